@@ -1,0 +1,1 @@
+"""Maps on disk and in memory: packs, grids, zones, sampling and coverage."""

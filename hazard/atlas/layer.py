@@ -1,0 +1,70 @@
+"""What a map holds for one quantity, and how far it can be trusted."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntFlag, StrEnum
+
+from shapely.geometry.base import BaseGeometry
+
+from hazard.arrays import Codes, Floats
+from hazard.atlas.grid import Grid
+
+UNITS = {"ss": "g", "s1": "g", "pga": "g", "tl": "s", "crs": "", "cr1": "", "zone": ""}
+
+
+class Quality(StrEnum):
+    """Where a value comes from, from the most trusted to the least."""
+
+    USER = "user"
+    OFFICIAL = "official"
+    IMPORTED = "imported"
+    PUBLISHED = "published"
+    DIGITISED = "digitised"
+    ESTIMATED = "estimated"
+    EXTRAPOLATED = "extrapolated"
+
+
+class NodeFlag(IntFlag):
+    """Cautions stored with a node. The numbers are part of the pack format."""
+
+    EXTRAPOLATED = 1  # too far from any reading or official point
+    UNREAD = 2  # the source map was not legible here; filled from its surroundings
+    BELOW_EARLIER_MAP = 4  # far below the 2012 map, so the range reaches up to that map
+    DOUBTFUL_POINT = 8  # near an official point that is suspiciously low
+
+
+@dataclass(frozen=True, eq=False)
+class GridLayer:
+    """Arrays of `grid.shape`, NaN where there is no data.
+
+    `low` and `high` bound a 90% range for what the official map says; without them the value is
+    taken as it stands. `contours` are the levels at which the source map draws its lines.
+    """
+
+    grid: Grid
+    value: Floats
+    quality: Quality
+    low: Floats | None = None
+    high: Floats | None = None
+    flags: Codes | None = None
+    contours: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Zone:
+    number: int
+    area: BaseGeometry
+    name: str = ""
+    source: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class ZoneLayer:
+    """The 2002 zones as WGS 84 polygons."""
+
+    zones: tuple[Zone, ...]
+    quality: Quality
+
+
+Layer = GridLayer | ZoneLayer

@@ -1,0 +1,93 @@
+"""Layers as ordinary GeoTIFF and GeoJSON files."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import rasterio
+import shapely.geometry
+from rasterio.transform import Affine
+
+from hazard.atlas.grid import Grid
+from hazard.atlas.layer import GridLayer, Quality, Zone, ZoneLayer
+
+# Files hold float32. Rounding on the way in gives back 0.6 where 0.6 was stored, which matters
+# because the standard's rules switch at exactly such values.
+DECIMALS = 6
+
+
+def pixel_transform(grid: Grid) -> Affine:
+    """The raster transform whose pixel centres are the grid's nodes."""
+    left, top = grid.west - grid.lon_step / 2, grid.north + grid.lat_step / 2
+    return Affine(grid.lon_step, 0, left, 0, -grid.lat_step, top)
+
+
+def grid_of_pixels(transform: Affine, shape: tuple[int, int]) -> Grid:
+    """The grid at the pixel centres of a north-up raster."""
+    west, north = transform.c + transform.a / 2, transform.f + transform.e / 2
+    return Grid(round(west, 10), round(north, 10), transform.a, -transform.e, shape[1], shape[0])
+
+
+def write_grid_layer(path: Path, layer: GridLayer) -> None:
+    named = {"value": layer.value, "low": layer.low, "high": layer.high, "flags": layer.flags}
+    bands = {name: band for name, band in named.items() if band is not None}
+    with rasterio.open(
+        path,
+        "w",
+        driver="GTiff",
+        width=layer.grid.columns,
+        height=layer.grid.rows,
+        count=len(bands),
+        dtype="float32",
+        crs="EPSG:4326",
+        transform=pixel_transform(layer.grid),
+        nodata=np.nan,
+        compress="deflate",
+        interleave="band",
+        blockysize=64,
+    ) as raster:
+        raster.write(np.array(list(bands.values()), dtype=np.float32))
+        raster.descriptions = tuple(bands)
+
+
+def read_grid_layer(content: bytes, quality: Quality, contours: tuple[float, ...]) -> GridLayer:
+    with rasterio.MemoryFile(content) as file, file.open(driver="GTiff") as raster:
+        grid = grid_of_pixels(raster.transform, raster.shape)
+        stack = raster.read().astype(np.float64)
+        bands = dict(zip(raster.descriptions, stack.round(DECIMALS, out=stack), strict=True))
+    flags = bands["flags"].astype(np.uint8) if "flags" in bands else None
+    return GridLayer(
+        grid, bands["value"], quality, bands.get("low"), bands.get("high"), flags, contours
+    )
+
+
+def zones_as_geojson(layer: ZoneLayer) -> dict[str, Any]:
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"zone": zone.number, "name": zone.name, "source": zone.source},
+            "geometry": shapely.geometry.mapping(zone.area),
+        }
+        for zone in layer.zones
+    ]
+    return {"type": "FeatureCollection", "features": features}
+
+
+def write_zone_layer(path: Path, layer: ZoneLayer) -> None:
+    path.write_text(json.dumps(zones_as_geojson(layer)), encoding="utf-8")
+
+
+def read_zone_layer(content: bytes, quality: Quality) -> ZoneLayer:
+    zones = tuple(
+        Zone(
+            number=feature["properties"]["zone"],
+            area=shapely.geometry.shape(feature["geometry"]),
+            name=feature["properties"]["name"],
+            source=feature["properties"]["source"],
+        )
+        for feature in json.loads(content)["features"]
+    )
+    return ZoneLayer(zones, quality)

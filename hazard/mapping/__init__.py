@@ -1,0 +1,1 @@
+"""Making maps: bands, contours, points and pictures become grids and zones."""

@@ -1,0 +1,1 @@
+"""Sites, singly and in lists: positions as people type them, evaluation, reading and writing."""
