@@ -1,0 +1,69 @@
+"""A table of site coefficients, read by linear interpolation."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hazard.standard.soil import Soil
+
+Floats = NDArray[np.float64]
+
+
+class SiteTable:
+    """Coefficients by soil and mapped acceleration. The end columns hold beyond the table.
+
+    Unknown soil reads SE's row, but never less than `unknown_at_least`; unmeasured SB reads SB's
+    unless it has a row of its own. SF has no row and gives NaN.
+    """
+
+    def __init__(
+        self,
+        columns: Sequence[float],
+        rows: Mapping[Soil, float | Sequence[float]],
+        unknown_at_least: float = 0.0,
+    ) -> None:
+        rows = {Soil.UNKNOWN: rows[Soil.SE], Soil.SB_UNMEASURED: rows[Soil.SB], **rows}
+        self.columns = np.array(columns, dtype=np.float64)
+        self.entries = np.array(
+            [np.broadcast_to(rows.get(soil, np.nan), len(columns)) for soil in Soil]
+        )
+        self._slopes = np.zeros_like(self.entries)
+        self._slopes[:, :-1] = np.diff(self.entries) / np.diff(self.columns)
+        self._floors = np.where(np.arange(len(Soil)) == Soil.UNKNOWN, unknown_at_least, 0.0)
+
+    def __call__(self, soil: ArrayLike, acceleration: ArrayLike) -> Floats:
+        row = np.asarray(soil, dtype=np.uint8)
+        held = np.maximum(acceleration, self.columns[0])
+        column = np.zeros(held.shape, dtype=np.uint8)
+        for start in self.columns[1:]:
+            column += held >= start
+        cell = (row * np.uint8(len(self.columns)) + column).astype(np.intp)
+        along = held - self.columns.take(column)
+        coefficient = self.entries.take(cell) + self._slopes.take(cell) * along
+        return np.asarray(np.maximum(coefficient, self._floors.take(row)))
+
+    def worst_between(self, soil: ArrayLike, low: Floats, high: Floats) -> Floats:
+        """The acceleration in [low, high] that gives the most shaking at the surface.
+
+        That is not always `high`: on soft soil the coefficient can fall faster than the
+        acceleration rises.
+        """
+        worst, most = high, self(soil, high) * high
+        for peak in self._peaks:
+            candidate = np.clip(peak, low, high)
+            shaking = self(soil, candidate) * candidate
+            worst, most = np.where(shaking > most, candidate, worst), np.maximum(shaking, most)
+        return worst
+
+    @cached_property
+    def _peaks(self) -> Floats:
+        """Where coefficient × acceleration, a parabola between two columns, starts to fall."""
+        left, right = self.columns[:-1], self.columns[1:]
+        entries, slopes = self.entries[:, :-1], self._slopes[:, :-1]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            vertex = (left - entries / slopes) / 2
+        return np.unique(np.maximum(vertex, left)[(slopes < 0) & (vertex < right)])
