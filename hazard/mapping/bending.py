@@ -1,0 +1,110 @@
+"""The least-bending surface between a lower and an upper bound at each node of a grid."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import ndimage, sparse
+
+from hazard.arrays import Floats
+
+# A fixed number of steps, and no stopping test, so that every machine builds the same surface.
+STEPS = 250
+STEPS_ON_SMALL_GRIDS = 1500
+SMALL_GRID_NODES = 30_000
+COARSEST_SIDE = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Plate:
+    """A thin plate under tension, held between two bounds and drawn weakly towards a target.
+
+    `lower`, `upper` and `target` are NaN at free nodes. The plate carries a gradient for about
+    `reach` before it levels off, and feels the target only where nothing else holds it within
+    `target_reach`. Both are in the unit of `spacing`, the distance between rows and columns.
+    """
+
+    lower: Floats
+    upper: Floats
+    target: Floats
+    spacing: tuple[float, float]
+    reach: float
+    target_reach: float
+
+
+def settle(plate: Plate) -> Floats:
+    """The shape of least energy, found from coarse to fine."""
+    return _settle(plate, np.isfinite(plate.target).astype(np.float64))
+
+
+def _settle(plate: Plate, share_held: Floats) -> Floats:
+    shape = plate.target.shape
+    if max(shape) <= COARSEST_SIDE:
+        return _descend(plate, share_held, np.full(shape, np.nanmean(plate.target)))
+    coarse_plate = Plate(
+        _halved(plate.lower),
+        _halved(plate.upper),
+        _halved(plate.target),
+        (2 * plate.spacing[0], 2 * plate.spacing[1]),
+        plate.reach,
+        plate.target_reach,
+    )
+    coarse = _settle(coarse_plate, _halved(share_held))
+    doubled = ndimage.zoom(coarse, 2, order=1, mode="nearest", grid_mode=True)
+    return _descend(plate, share_held, doubled[: shape[0], : shape[1]])
+
+
+def _halved(values: Floats) -> Floats:
+    """The mean of what is not NaN in each block of 2 × 2 nodes."""
+    rows, columns = values.shape
+    even = np.pad(values, ((0, rows % 2), (0, columns % 2)), mode="edge")
+    blocks = even.reshape(even.shape[0] // 2, 2, even.shape[1] // 2, 2)
+    counts = np.isfinite(blocks).sum(axis=(1, 3))
+    return np.asarray(np.nansum(blocks, axis=(1, 3)) / np.where(counts > 0, counts, np.nan))
+
+
+def _descend(plate: Plate, share_held: Floats, start: Floats) -> Floats:
+    """Accelerated projected gradient descent (FISTA) on the plate's energy."""
+    pull = share_held.ravel() / plate.target_reach**4
+    hessian = _stiffness(plate) + sparse.diags_array(pull)
+    step = 1 / abs(hessian).sum(axis=1).max()
+    advance = (sparse.eye_array(start.size) - step * hessian).todia()
+    drift = step * pull * np.nan_to_num(plate.target).ravel()
+    lower = np.nan_to_num(plate.lower, nan=np.nanmin(plate.lower)).ravel()
+    upper = np.nan_to_num(plate.upper, nan=np.nanmax(plate.upper)).ravel()
+
+    surface = np.clip(start.ravel(), lower, upper)
+    ahead = surface.copy()
+    for count in range(STEPS_ON_SMALL_GRIDS if start.size <= SMALL_GRID_NODES else STEPS):
+        moved = advance @ ahead
+        moved += drift
+        np.minimum(np.maximum(moved, lower, out=moved), upper, out=moved)
+        np.subtract(moved, surface, out=ahead)
+        ahead *= count / (count + 3)
+        ahead += moved
+        surface = moved
+    return np.asarray(surface.reshape(start.shape))
+
+
+def _stiffness(plate: Plate) -> Any:
+    """The matrix of bending plus stretching energy, with free edges."""
+    rows, columns = plate.target.shape
+
+    def energy(down: int, across: int) -> Any:
+        return sparse.kron(
+            _squared_derivative(rows, plate.spacing[0], down),
+            _squared_derivative(columns, plate.spacing[1], across),
+            format="csr",
+        )
+
+    bending = energy(2, 0) + 2 * energy(1, 1) + energy(0, 2)
+    return bending + (energy(1, 0) + energy(0, 1)) / plate.reach**2
+
+
+def _squared_derivative(nodes: int, spacing: float, order: int) -> Any:
+    derivative = sparse.eye_array(nodes, format="csr")
+    for _ in range(order):
+        derivative = (derivative[1:] - derivative[:-1]) / spacing
+    return derivative.T @ derivative
