@@ -1,0 +1,48 @@
+"""Indonesia's provinces, by GeoNames code, with the other names that people use for them."""
+
+PROVINCES: dict[str, tuple[str, ...]] = {
+    "01": ("Aceh", "NAD", "Nanggroe Aceh Darussalam"),
+    "02": ("Bali",),
+    "03": ("Bengkulu",),
+    "04": ("DKI Jakarta", "Jakarta", "DKI"),
+    "05": ("Jambi",),
+    "07": ("Jawa Tengah", "Jateng", "Central Java"),
+    "08": ("Jawa Timur", "Jatim", "East Java"),
+    "10": ("DI Yogyakarta", "Yogyakarta", "DIY", "Daerah Istimewa Yogyakarta", "Jogja", "Yogya"),
+    "11": ("Kalimantan Barat", "Kalbar", "West Kalimantan"),
+    "12": ("Kalimantan Selatan", "Kalsel", "South Kalimantan"),
+    "13": ("Kalimantan Tengah", "Kalteng", "Central Kalimantan"),
+    "14": ("Kalimantan Timur", "Kaltim", "East Kalimantan"),
+    "15": ("Lampung",),
+    "17": ("Nusa Tenggara Barat", "NTB", "West Nusa Tenggara"),
+    "18": ("Nusa Tenggara Timur", "NTT", "East Nusa Tenggara"),
+    "21": ("Sulawesi Tengah", "Sulteng", "Central Sulawesi"),
+    "22": ("Sulawesi Tenggara", "Sultra", "Southeast Sulawesi"),
+    "24": ("Sumatera Barat", "Sumbar", "Sumatra Barat", "West Sumatra"),
+    "26": ("Sumatera Utara", "Sumut", "Sumatra Utara", "North Sumatra"),
+    "28": ("Maluku",),
+    "29": ("Maluku Utara", "Malut", "North Maluku"),
+    "30": ("Jawa Barat", "Jabar", "West Java"),
+    "31": ("Sulawesi Utara", "Sulut", "North Sulawesi"),
+    "32": ("Sumatera Selatan", "Sumsel", "Sumatra Selatan", "South Sumatra"),
+    "33": ("Banten",),
+    "34": ("Gorontalo",),
+    "35": ("Kepulauan Bangka Belitung", "Bangka Belitung", "Babel"),
+    "36": ("Papua",),
+    "37": ("Riau",),
+    "38": ("Sulawesi Selatan", "Sulsel", "South Sulawesi"),
+    "39": ("Papua Barat", "West Papua"),
+    "40": ("Kepulauan Riau", "Kepri", "Riau Islands"),
+    "41": ("Sulawesi Barat", "Sulbar", "West Sulawesi"),
+    "42": ("Kalimantan Utara", "Kaltara", "North Kalimantan"),
+    "PD": ("Papua Barat Daya", "Southwest Papua"),
+    "PE": ("Papua Pegunungan", "Highland Papua"),
+    "PS": ("Papua Selatan", "South Papua"),
+    "PT": ("Papua Tengah", "Central Papua"),
+}
+
+# Villages share some of these names, and are never what is meant by them.
+LARGE_ISLANDS = (
+    *("Jawa", "Java", "Sumatera", "Sumatra", "Kalimantan", "Borneo", "Sulawesi", "Madura"),
+    *("Lombok", "Sumba", "Flores", "Timor", "Halmahera", "Seram", "Bangka", "Belitung", "Nias"),
+)
