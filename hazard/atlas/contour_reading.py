@@ -36,8 +36,9 @@ class _Region:
         lon, lat = segments.reshape(-1, 2).T
         level = bilinear(layer.grid, [layer.value], lat, lon)[0].reshape(-1, 2)
         # The remaining segments follow the map's frame or a gap in its data.
+        lines = np.asarray(shapely.linestrings(segments))
         self.sides = [
-            shapely.STRtree(shapely.linestrings(segments[(abs(level - side) < 2 * _INSET).all(1)]))
+            shapely.STRtree(lines[(abs(level - side) < 2 * _INSET).all(axis=1)])
             for side in (lower, upper)
         ]
 

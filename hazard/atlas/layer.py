@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import IntFlag, StrEnum
 
+import shapely
 from shapely.geometry.base import BaseGeometry
 
 from hazard.arrays import Codes, Floats
@@ -65,6 +66,12 @@ class ZoneLayer:
 
     zones: tuple[Zone, ...]
     quality: Quality
+
+    def source_at(self, lat: float, lon: float) -> str:
+        """The source that the governing polygon cites, if it cites one of its own."""
+        site = shapely.Point(lon, lat)
+        here = [zone for zone in self.zones if zone.source and site.intersects(zone.area)]
+        return max(here, key=lambda zone: zone.number).source if here else ""
 
 
 Layer = GridLayer | ZoneLayer

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,9 @@ class Provenance:
     method: str
     accuracy: str = ""
     created: str = ""
+
+    def citing(self, source: str) -> Provenance:
+        return replace(self, source=source) if source else self
 
 
 @dataclass(frozen=True, slots=True)

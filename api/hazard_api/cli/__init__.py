@@ -1,0 +1,82 @@
+"""The `sni-hazard` command. Each module here offers its commands as a Typer `app`."""
+
+from __future__ import annotations
+
+import io
+import sys
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from hazard.errors import HazardError
+
+NO_RESULT = 1
+BAD_INPUT = 2
+
+# Only the module of the command that was asked for is imported, which keeps a lookup quick.
+_MODULE_OF = {
+    "lookup": "lookup",
+    "compare": "compare",
+    "batch": "batch",
+    "export": "export",
+    "report": "export",
+    "serve": "serve",
+    "maps": "maps",
+    "soil": "building",
+    "shear": "building",
+    "drift": "building",
+    "systems": "building",
+    "records": "records",
+    "return-period": "records",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code. Bad input is one line on standard error."""
+    words = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy console has no ≤
+    modules = [_MODULE_OF[words[0]]] if words[0] in _MODULE_OF else _MODULE_OF.values()
+    try:
+        return _app_of(modules)(words, prog_name="sni-hazard", standalone_mode=False) or 0
+    except HazardError as error:
+        return _complain(str(error))
+    except typer.Abort:
+        return _complain("Interrupted.")
+    except typer.TyperException as error:
+        return _complain(error.format_message())
+    except OSError as error:
+        return _complain(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+
+
+def _complain(message: str) -> int:
+    print("Error:", *message.split(), file=sys.stderr)
+    return BAD_INPUT
+
+
+def _app_of(modules: Iterable[str]) -> typer.Typer:
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+    app.callback()(_about)
+    for module in dict.fromkeys(modules):
+        app.add_typer(import_module(f"{__name__}.{module}").app)
+    return app
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print("sni-hazard", version("sni-hazard"))
+        raise typer.Exit
+
+
+def _about(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Indonesian earthquake hazard and SNI 1726 design spectra, by coordinate."""

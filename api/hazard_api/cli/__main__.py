@@ -1,0 +1,5 @@
+import sys
+
+from hazard_api.cli import main
+
+sys.exit(main())

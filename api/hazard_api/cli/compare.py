@@ -1,0 +1,120 @@
+"""`sni-hazard compare`."""
+
+from typing import Annotated
+
+import typer
+
+from hazard.sites import comparison, labels
+from hazard.sites.notices import Notice
+from hazard.sites.result import SiteResult
+from hazard.standard.editions import EDITIONS
+from hazard.text import Language, Text
+from hazard_api.cli import NO_RESULT
+from hazard_api.cli.options import (
+    ACCEPT_NEGATIVE_POSITION,
+    AsJson,
+    Lang,
+    LanguageChoice,
+    PositionWords,
+    SiteOptions,
+    own_value,
+    spread_options,
+)
+from hazard_api.cli.printing import figure, print_heading, print_json, print_notices, print_table
+from hazard_api.cli.site_view import print_site_heading
+
+app = typer.Typer()
+
+_SA_ROWS = {
+    "sa_zero": Text("Sa at T = 0 (g)", "Sa pada T = 0 (g)"),
+    "sa_plateau": Text("Sa on the plateau (g)", "Sa di puncak (g)"),
+    "sa_long": Text("Sa·T at long periods", "Sa·T periode panjang"),
+}
+_QUALITY = Text("Quality", "Mutu")
+
+
+@app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
+@spread_options
+def compare(
+    site: SiteOptions,
+    words: PositionWords = None,
+    editions: Annotated[
+        list[str] | None, typer.Option("--edition", help="Repeat to choose; all by default.")
+    ] = None,
+    ss: Annotated[float | None, own_value(help="Ss for 2019.")] = None,
+    s1: Annotated[float | None, own_value(help="S1 for 2019.")] = None,
+    pga: Annotated[float | None, own_value(help="PGA for 2019.")] = None,
+    tl: Annotated[float | None, own_value(help="TL for 2019.", unit="S")] = None,
+    ss_2012: Annotated[float | None, own_value(help="Ss for 2012.")] = None,
+    s1_2012: Annotated[float | None, own_value(help="S1 for 2012.")] = None,
+    pga_2012: Annotated[float | None, own_value(help="PGA for 2012.")] = None,
+    as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """The editions side by side at one site, with their ratios."""
+    site.add_words(words)
+    values = {
+        "2019": {"ss": ss, "s1": s1, "pga": pga, "tl": tl},
+        "2012": {"ss": ss_2012, "s1": s1_2012, "pga": pga_2012},
+    }
+    years = [year for typed in editions or EDITIONS for year in typed.split(",")]
+    compared = comparison.compare(**site.arguments(), editions=years, values=values)
+    first = next(iter(compared.results.values()))
+    answered = any(result.design for result in compared.results.values())
+    if as_json:
+        print_json(compared.to_dict(lang.language))
+    elif answered:
+        print_site_heading(first, "SNI 1726", lang.language)
+        _print_comparison(compared, lang.language)
+    if first.reason and not answered:
+        typer.echo(f"{first.status}: {first.reason.say(lang.language)}", err=True)
+        raise typer.Exit(NO_RESULT)
+
+
+def _print_comparison(compared: comparison.Comparison, language: Language) -> None:
+    results = compared.results
+    measures = [comparison.measures_of(r.design) if r.design else {} for r in results.values()]
+    rows = [["", *results, *compared.ratios]]
+    for name in dict.fromkeys(name for edition in measures for name in edition):
+        values = [figure(edition.get(name), language) for edition in measures]
+        ratios = [figure(r.get(name), language, spec=".2f") for r in compared.ratios.values()]
+        rows.append([_row_label(name, language), *values, *ratios])
+    for label, *cells in zip(
+        (labels.ZONE, labels.DESIGN_CATEGORY, _QUALITY),
+        *(_in_words(result, language) for result in results.values()),
+        strict=True,
+    ):
+        rows.append([label.say(language), *cells, *[""] * len(compared.ratios)])
+    print()
+    print_table(rows)
+    _print_notices_once(compared, language)
+
+
+def _row_label(name: str, language: Language) -> str:
+    if name in _SA_ROWS:
+        return _SA_ROWS[name].say(language)
+    symbol, unit = labels.SYMBOLS[name]
+    return f"{symbol} ({unit})" if unit else symbol
+
+
+def _in_words(result: SiteResult, language: Language) -> tuple[str, str, str]:
+    zone = result.hazard.get("zone")
+    return (
+        f"{zone.value:.0f}" if zone else "-",
+        getattr(result.design, "sdc", "-"),
+        labels.QUALITY_NAMES[result.quality].say(language) if result.quality else "-",
+    )
+
+
+def _print_notices_once(compared: comparison.Comparison, language: Language) -> None:
+    """Each notice, after the editions that it applies to."""
+    years_of: dict[Notice, list[str]] = {}
+    for year, result in compared.results.items():
+        reasons = [Notice(result.status, result.reason)] if result.reason else []
+        for notice in (*reasons, *result.notices):
+            years_of.setdefault(notice, []).append(year)
+    if years_of:
+        print_heading(labels.NOTICES.say(language))
+    for notice, years in years_of.items():
+        prefix = f"{', '.join(years)}:"
+        print_notices([Notice(notice.code, Text(prefix, prefix) + notice.text)], language)

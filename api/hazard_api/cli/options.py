@@ -1,0 +1,154 @@
+"""Options that several commands share."""
+
+import functools
+import inspect
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, is_dataclass
+from enum import StrEnum
+from typing import Annotated, Any, get_type_hints
+
+import typer
+
+from hazard.errors import InvalidInputError
+from hazard.sites.lookup import lookup
+from hazard.sites.result import SiteResult
+from hazard.text import Language, quoted
+
+# With this, a position that starts with a minus sign is not taken for an option.
+ACCEPT_NEGATIVE_POSITION = {"ignore_unknown_options": True}
+
+
+class LanguageChoice(StrEnum):
+    EN = "en"
+    ID = "id"
+
+    @property
+    def language(self) -> Language:
+        return "id" if self is LanguageChoice.ID else "en"
+
+
+def decimal(typed: str | float) -> float:
+    """A number with a decimal point or a decimal comma."""
+    try:
+        return float(str(typed).replace(",", ".").replace("−", "-"))
+    except ValueError:
+        raise typer.BadParameter(f"{quoted(typed)} is not a number.") from None
+
+
+def number_option(*names: str, help: str, unit: str, panel: str | None = None) -> Any:
+    return typer.Option(*names, parser=decimal, metavar=unit, help=help, rich_help_panel=panel)
+
+
+def own_value(*names: str, help: str, unit: str = "G") -> Any:
+    return number_option(*names, help=help, unit=unit, panel="Values you already have")
+
+
+def _position(*names: str, help: str) -> Any:
+    return typer.Option(*names, help=help, rich_help_panel="Position")
+
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Lang = Annotated[LanguageChoice, typer.Option("--lang", help="Language of notices and labels.")]
+EditionOption = Annotated[str | None, typer.Option(help="2019 (the default), 2012 or 2002.")]
+SiteClassOption = Annotated[
+    str | None,
+    typer.Option(
+        help="SA to SF, a name such as 'tanah sedang', or SB-unmeasured. Without it, the "
+        "standard's rule for unknown soil applies (SE)."
+    ),
+]
+RiskOption = Annotated[str, typer.Option(help="Risk category, I to IV.")]
+MethodOption = Annotated[str, typer.Option(help="bilinear, nearest or contour.")]
+ConservativeOption = Annotated[
+    bool, typer.Option("--conservative", help="Design for the worst case in the range.")
+]
+ZoneOption = Annotated[
+    int | None, typer.Option(help="2002 zone, 1 to 6.", rich_help_panel="Values you already have")
+]
+
+
+@dataclass
+class SiteOptions:
+    """Where the site is and what stands on it."""
+
+    lat: Annotated[str | None, _position(help="Latitude: -2.99, -2,99 or 2°59'24\" LS.")] = None
+    lon: Annotated[str | None, _position(help="Longitude: 104.76 or 104°45'36\" BT.")] = None
+    where: Annotated[
+        str | None,
+        _position("--where", "--place", help="A pair of coordinates, a map link or a place name."),
+    ] = None
+    crs: Annotated[
+        str | None,
+        _position(help="EPSG:32748, 'UTM 48S' or 'TM-3 48.2'; --lon is then the easting."),
+    ] = None
+    site_class: SiteClassOption = None
+    vs30: Annotated[float | None, number_option(help="Vs30, in place of a class.", unit="M/S")] = (
+        None
+    )
+    risk: RiskOption = "II"
+    method: MethodOption = "bilinear"
+    conservative: ConservativeOption = False
+    zone: ZoneOption = None
+
+    def arguments(self) -> dict[str, Any]:
+        """The options as the library's keyword arguments."""
+        return dict(vars(self))
+
+    def add_words(self, words: list[str] | None) -> None:
+        """Take the command's bare words as the position."""
+        if not words:
+            return
+        for word in words:
+            if re.match(r"-[-A-Za-z]", word):
+                raise InvalidInputError(f"No such option: {word}. See --help.")
+        if self.where is not None:
+            raise InvalidInputError("Give the position once, either bare or with --where.")
+        self.where = " ".join(words)
+
+
+@dataclass
+class LookupOptions(SiteOptions):
+    """A site under one edition."""
+
+    edition: EditionOption = None
+    ss: Annotated[float | None, own_value(help="Ss, in place of the map's.")] = None
+    s1: Annotated[float | None, own_value(help="S1, in place of the map's.")] = None
+    pga: Annotated[float | None, own_value(help="PGA, in place of the map's.")] = None
+    tl: Annotated[float | None, own_value(help="Long-period transition.", unit="S")] = None
+
+    def lookup(self) -> SiteResult:
+        return lookup(**self.arguments())
+
+
+PositionWords = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[WHERE]", help="A pair of coordinates, a map link or a place name."),
+]
+
+
+def spread_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of a command's dataclass parameter as options of their own."""
+    hints = get_type_hints(command, include_extras=True)
+    [(group_name, group)] = [
+        (name, hint)
+        for name, hint in hints.items()
+        if isinstance(hint, type) and is_dataclass(hint)
+    ]
+    grouped = inspect.signature(group).parameters
+    own = inspect.signature(command).parameters
+
+    @functools.wraps(command)
+    def run(**options: Any) -> None:
+        options[group_name] = group(**{name: options.pop(name) for name in grouped})
+        command(**options)
+
+    parameters = [
+        *grouped.values(),
+        *(p.replace(annotation=hints[name]) for name, p in own.items() if name != group_name),
+    ]
+    run.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+        [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
+    )
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run

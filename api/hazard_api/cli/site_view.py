@@ -1,0 +1,86 @@
+"""One site's result, for the terminal."""
+
+from __future__ import annotations
+
+import typer
+
+from hazard.sites import labels
+from hazard.sites.choices import SOIL_NAMES
+from hazard.sites.result import Reading, SiteResult
+from hazard.sites.spectra import Design, ZoneDesign
+from hazard.standard.editions import EDITIONS
+from hazard.text import Language, Text
+from hazard_api.cli.printing import figure, print_heading, print_notices, print_table
+
+_SITE = Text(
+    "Site class {site_class} ({soil}), risk category {risk}",
+    "Kelas situs {site_class} ({soil}), kategori risiko {risk}",
+)
+_AT = Text(" at {lat:.5f}, {lon:.5f}", " di {lat:.5f}; {lon:.5f}")
+_HAZARD = Text("Hazard on bedrock", "Nilai gempa di batuan dasar")
+_DESIGN = Text("Design parameters", "Parameter desain")
+_RANGE = Text("90% range {low:.3f} - {high:.3f}", "rentang 90% {low:.3f} - {high:.3f}")
+_CONTOURS = Text("between contours {0} and {1}", "di antara kontur {0} dan {1}")
+_DESIGNED_FOR = Text("Worst case in the range:", "Kondisi terburuk dalam rentang:")
+
+_DESIGN_ROWS = (
+    ("fa", "sms", "sds", "t0"),
+    ("fv", "sm1", "sd1", "ts"),
+    ("fpga", "pgam", "ie", "tl"),
+)
+
+
+def print_site_heading(result: SiteResult, title: str, language: Language) -> None:
+    if result.lat is not None and result.lon is not None:
+        title += _AT.format(lat=result.lat, lon=result.lon).say(language)
+    typer.secho(f"{title} ({result.place})" if result.place else title, bold=True)
+    site = _SITE.format(
+        site_class=result.site_class, soil=SOIL_NAMES[result.soil], risk=result.risk
+    )
+    print(site.say(language))
+
+
+def print_site(result: SiteResult, language: Language) -> None:
+    print_site_heading(result, EDITIONS[result.edition].title, language)
+    readings = {name: reading for name, reading in result.hazard.items() if reading}
+    if readings:
+        mark = f": {labels.ESTIMATE_MARK.say(language)}" if result.is_estimate else ""
+        print_heading(_HAZARD.say(language) + mark)
+        print_table([_reading_row(name, reading, language) for name, reading in readings.items()])
+    if result.design:
+        print_heading(_DESIGN.say(language))
+        _print_design(result.design, result.conservative, language)
+    if result.notices:
+        print_heading(labels.NOTICES.say(language))
+        print_notices(result.notices, language)
+
+
+def _reading_row(name: str, reading: Reading, language: Language) -> list[str]:
+    quality = labels.QUALITY_NAMES[reading.quality].say(language)
+    if name == "zone":
+        return [labels.ZONE.say(language), f"{reading.value:.0f}", quality]
+    symbol, unit = labels.SYMBOLS[name]
+    span = _RANGE.format(low=reading.low, high=reading.high).say(language)
+    levels = [figure(level, language, spec="g") for level in reading.contours or ()]
+    return [
+        symbol,
+        figure(reading.value, language, unit),
+        quality,
+        span if reading.low < reading.high else "",
+        _CONTOURS.say(language).format(*levels) if levels else "",
+    ]
+
+
+def _print_design(design: Design | ZoneDesign, conservative: bool, language: Language) -> None:
+    def cell(name: str) -> str:
+        symbol, unit = labels.SYMBOLS[name]
+        return f"{symbol:<4} {figure(getattr(design, name), language, unit)}"
+
+    if isinstance(design, ZoneDesign):
+        bedrock = f"{labels.BEDROCK.say(language)} {figure(design.bedrock, language, 'g')}"
+        print_table([[*map(cell, ("a0", "am", "ar", "tc")), bedrock]])
+        return
+    if conservative:
+        print_table([[_DESIGNED_FOR.say(language), *map(cell, ("ss", "s1", "pga"))]])
+    print_table([[cell(name) for name in row] for row in _DESIGN_ROWS])
+    print_heading(f"{labels.DESIGN_CATEGORY.say(language)} {design.sdc}")

@@ -1,0 +1,114 @@
+"""The editions side by side at one site."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+from hazard.atlas.atlas import Atlas
+from hazard.errors import InvalidInputError
+from hazard.sites.choices import parse_edition
+from hazard.sites.lookup import locate, lookup
+from hazard.sites.result import SiteResult
+from hazard.sites.spectra import Design, ZoneDesign
+from hazard.standard.editions import EDITIONS
+from hazard.text import Language
+
+_PARAMETERS = ("ss", "s1", "pga", "fa", "fv", "sms", "sm1", "pgam", "sds", "sd1", "t0", "ts")
+_OWN_VALUES = ("ss", "s1", "pga", "tl", "zone")
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`ratios["2019/2012"]["sds"]` is the newer edition's SDS over the older one's.
+
+    Any two editions with a result have `sa_zero`, `sa_plateau` and `sa_long`: the ratios of Sa at
+    T = 0, on the plateau, and on the 1/T branch.
+    """
+
+    results: Mapping[str, SiteResult]
+    ratios: Mapping[str, Mapping[str, float]]
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        return {
+            "editions": {year: result.to_dict(language) for year, result in self.results.items()},
+            "ratios": {pair: dict(ratios) for pair, ratios in self.ratios.items()},
+        }
+
+
+def compare(
+    lat: float | str | None = None,
+    lon: float | str | None = None,
+    *,
+    where: str | None = None,
+    crs: str | None = None,
+    editions: Sequence[str | int] = tuple(EDITIONS),
+    site_class: str | None = None,
+    vs30: float | None = None,
+    risk: str | int = "II",
+    method: str = "bilinear",
+    conservative: bool = False,
+    zone: int | None = None,
+    values: Mapping[str, Mapping[str, float | None]] | None = None,
+    atlas: Atlas | None = None,
+) -> Comparison:
+    """`lookup` under several editions, newest first.
+
+    `values` holds the user's own by edition, as in `{"2019": {"ss": 0.3, "s1": 0.25}}`. Without a
+    position, only the editions that have such values are compared.
+    """
+    if isinstance(lat, str) and lon is None and where is None:
+        where, lat = lat, None
+    own = _own_values(values or {}, zone)
+    years = sorted({parse_edition(edition).year for edition in editions}, reverse=True)
+    if locate(where, lat, lon, crs) is None:
+        years = [year for year in years if own[year]] or years
+    results = {
+        year: lookup(
+            lat,
+            lon,
+            where=where,
+            crs=crs,
+            edition=year,
+            site_class=site_class,
+            vs30=vs30,
+            risk=risk,
+            method=method,
+            conservative=conservative,
+            atlas=atlas,
+            **own[year],
+        )
+        for year in years
+    }
+    measures = {year: measures_of(r.design) for year, r in results.items() if r.design}
+    ratios = {
+        f"{newer}/{older}": {
+            name: round(value / measures[older][name], 6)
+            for name, value in measures[newer].items()
+            if measures[older].get(name)
+        }
+        for newer, older in combinations(measures, 2)
+    }
+    return Comparison(results, ratios)
+
+
+def measures_of(design: Design | ZoneDesign) -> dict[str, float]:
+    """The figures that are compared. `sa_long` is Sa × T on the 1/T branch."""
+    if isinstance(design, ZoneDesign):
+        return {"sa_zero": design.a0, "sa_plateau": design.am, "sa_long": design.ar}
+    known = {name: value for name in _PARAMETERS if (value := getattr(design, name)) is not None}
+    return known | {"sa_zero": 0.4 * design.sds, "sa_plateau": design.sds, "sa_long": design.sd1}
+
+
+def _own_values(
+    values: Mapping[str, Mapping[str, float | None]], zone: int | None
+) -> dict[str, dict[str, Any]]:
+    own: dict[str, dict[str, Any]] = {year: {} for year in EDITIONS}
+    for edition, given in [*values.items(), ("2002", {"zone": zone})]:
+        if unknown := given.keys() - set(_OWN_VALUES):
+            known = ", ".join(_OWN_VALUES)
+            raise InvalidInputError(f"{min(unknown)} is not one of {known}.", "values")
+        own[parse_edition(edition).year] |= {k: v for k, v in given.items() if v is not None}
+    return own
