@@ -21,9 +21,11 @@ PLACES_FILE = hazard_data.FOLDER / "geography" / "places.csv"
 
 MAX_QUERY_LENGTH = 200
 NEARBY_KM = 40.0
+SAME_PLACE_KM = 3.0
 # A namesake is the obvious one if it has ten times the people of the next. Most villages have no
 # figure, so they count as this many.
 DOMINANCE, VILLAGE_POPULATION = 10, 5_000
+CITY_POPULATION = DOMINANCE * VILLAGE_POPULATION
 
 _TOWN_PREFIXES = ("kota", "kotamadya", "kodya", "kecamatan", "kec", "kelurahan", "kel", "desa")
 _REGENCY_PREFIXES = ("kabupaten", "kab")
@@ -38,7 +40,7 @@ class Place:
     """0 where GeoNames has no figure."""
     province: str
     near: str = ""
-    """Where a province has several of one name: a large town and its distance, "Bogor 12 km"."""
+    """What tells it from namesakes in its province: a city and its distance, "Bogor 12 km"."""
 
     @property
     def label(self) -> str:
@@ -70,28 +72,24 @@ def search_places(query: str, limit: int = 10) -> list[Place]:
     """
     if len(query) > MAX_QUERY_LENGTH or not name_key(query):
         return []
-    found = dict.fromkeys([*places_named(query).places, *_beginning_with(query)])
-    return list(islice(found or dict.fromkeys(_spelled_like(query)), max(limit, 0)))
+    key = name_key(query)
+    # A village's variant spelling ranks no higher than the beginning of a city's name.
+    whole = [p for p in places_named(query).places if p.population or name_key(p.name) in key]
+    found = dict.fromkeys([*whole, *_beginning_with(query)])
+    found = found or dict.fromkeys([*_cities_mentioned(query), *_spelled_like(query)])
+    return list(islice(found, max(limit, 0)))
 
 
 def places_named(query: str) -> Namesakes:
     """The places that have exactly this name, with no guess at a spelling."""
-    gazetteer = _gazetteer()
     if len(query) > MAX_QUERY_LENGTH or is_region(query):
         return Namesakes((), False)
-    if "(" in query and (place := gazetteer.by_label.get(name_key(query))):
+    if "," in query and (place := _by_label().get(name_key(query))):
         return Namesakes((place,), True)
-    for name, qualifiers, prefix in _readings(query):
-        own = _within(gazetteer.by_name.get(name, []), qualifiers)
-        other = _within(gazetteer.by_alternate.get(name, []), qualifiers)
-        if places := sorted(dict.fromkeys(own + other), key=lambda place: -place.population):
-            first = places[0]
-            # Jayapura was once Kotabaru, but does not outrank the places that still are.
-            outranks = _dominates(places) and (first in own or not own)
-            # A regency need not be anywhere near a village that happens to share its name.
-            vouched = prefix not in _REGENCY_PREFIXES or bool(first.population or qualifiers)
-            return Namesakes(tuple(places), outranks and vouched)
-    return Namesakes((), False)
+    found = [match for reading in _readings(query) if (match := _match(*reading)).places]
+    # "Kota Batu" is the city of Batu before it is the village of Kotabatu.
+    found.sort(key=lambda match: match.places[0].population == 0)
+    return found[0] if found else Namesakes((), False)
 
 
 def is_region(query: str) -> bool:
@@ -100,7 +98,9 @@ def is_region(query: str) -> bool:
     key = key.removeprefix("provinsi").removeprefix("pulau")
     if key in _provinces():
         named = _gazetteer().by_name.get(key, []) + _gazetteer().by_alternate.get(key, [])
-        return not any(p.province == _provinces()[key] and p.population > 100_000 for p in named)
+        return not any(
+            p.province == _provinces()[key] and p.population >= CITY_POPULATION for p in named
+        )
     return key in map(name_key, LARGE_ISLANDS)
 
 
@@ -138,6 +138,25 @@ def _without_prefix(words: list[str]) -> list[str]:
     return words[1:] if words[1:] and words[0] in prefixes else words
 
 
+def _match(name: str, qualifiers: list[str], prefix: str) -> Namesakes:
+    own = _within(_gazetteer().by_name.get(name, []), qualifiers)
+    other = _within(_gazetteer().by_alternate.get(name, []), qualifiers)
+    places = sorted(dict.fromkeys(own + other), key=lambda place: -place.population)
+    if own and own[0].population >= CITY_POPULATION:
+        # Pangkalan Bun was once Sukabumi, but is no rival to the city that still is.
+        return Namesakes(tuple(dict.fromkeys(own + other)), dominates(own))
+    if not places or not dominates(places):
+        return Namesakes(tuple(places), False)
+    first = places[0]
+    if all(first.km_to(place) > SAME_PLACE_KM for place in own):
+        # Nor does Jayapura, once Kotabaru, outrank the villages of that name. And a village's
+        # variant spelling is as likely to be a slip for some other name.
+        return Namesakes(tuple(places), not own and first.population > 0)
+    # A regency need not be anywhere near a village that happens to share its name.
+    doubtful = prefix in _REGENCY_PREFIXES and not (first.population or qualifiers)
+    return Namesakes(tuple(places), not doubtful)
+
+
 def _within(places: list[Place], qualifiers: list[str]) -> list[Place]:
     for key in qualifiers:
         if key in _provinces():
@@ -148,11 +167,13 @@ def _within(places: list[Place], qualifiers: list[str]) -> list[Place]:
     return places
 
 
-def _dominates(places: list[Place]) -> bool:
+def dominates(places: list[Place]) -> bool:
+    """Whether the first of some namesakes is by far the largest."""
     first, *others = places
     return all(
         first.population >= DOMINANCE * max(other.population, VILLAGE_POPULATION)
         for other in others
+        if first.km_to(other) > SAME_PLACE_KM
     )
 
 
@@ -180,6 +201,14 @@ def _province_begins_with(place: Place, start: str) -> bool:
     )
 
 
+def _cities_mentioned(query: str) -> list[Place]:
+    """The city in "Jakarta Selatan" or in a street address, where it tends to come last."""
+    words = _words(query)
+    keys = ("".join(words[start : start + n]) for start in range(len(words))[::-1] for n in (2, 1))
+    named = (place for key in keys for place in _gazetteer().by_name.get(key, []))
+    return [place for place in named if place.population >= CITY_POPULATION]
+
+
 def _spelled_like(query: str) -> list[Place]:
     """Qualifiers are dropped, since they may be what is wrong."""
     gazetteer = _gazetteer()
@@ -200,7 +229,6 @@ class _Gazetteer:
     places: tuple[Place, ...]
     by_name: dict[str, list[Place]] = field(default_factory=lambda: defaultdict(list))
     by_alternate: dict[str, list[Place]] = field(default_factory=lambda: defaultdict(list))
-    by_label: dict[str, Place] = field(default_factory=dict)
 
 
 @cache
@@ -218,9 +246,12 @@ def _gazetteer() -> _Gazetteer:
             gazetteer.by_name[key].append(place)
         for key in alternates.split():
             gazetteer.by_alternate[key].append(place)
-        if place.near:
-            gazetteer.by_label[name_key(place.label)] = place
     return gazetteer
+
+
+@cache
+def _by_label() -> dict[str, Place]:
+    return {name_key(place.label): place for place in all_places()}
 
 
 @cache

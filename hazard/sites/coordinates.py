@@ -125,7 +125,7 @@ def tidy(typed: str, field: str) -> str:
     # A leading apostrophe is how a spreadsheet is told to keep a number as text.
     text = " ".join(text.split()).replace("''", '"').removeprefix("'")
     # In 2d59m24s the s is seconds, and in 2d59m24S it is south: decide before the case is lost.
-    text = _LETTERED_SECONDS.sub(r"""'\1\2" """, text).strip().lower()
+    text = _LETTERED_SECONDS.sub(r"'\1\2" + '"', text).lower()
     for spelling, mark in _SPELLED_MARKS:
         text = spelling.sub(mark, text)
     return text

@@ -67,11 +67,9 @@ def to_wgs84(x: Floats, y: Floats, crs: str) -> tuple[Floats, Floats]:
     if code == WGS84:
         return y.copy(), x.copy()
     source = _crs(crs)
-    lon, lat = (
-        np.array(axis, np.float64).reshape(x.shape)
-        # pyproj takes an array of one for a scalar, which NumPy deprecates.
-        for axis in _transformer(code).transform(*(a.item() if a.size == 1 else a for a in (x, y)))
-    )
+    # pyproj takes an array of one for a scalar, which NumPy deprecates.
+    xs, ys = (x.item(), y.item()) if x.size == 1 else (x, y)
+    lon, lat = (np.reshape(axis, x.shape) for axis in _transformer(code).transform(xs, ys))
     wrong = ~(np.isfinite(lat) & np.isfinite(lon))
     if source.is_projected:
         wrong |= ((np.abs(x) <= 180) & (np.abs(y) <= 180)) | _far_outside(source, lat, lon)

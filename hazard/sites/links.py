@@ -56,14 +56,16 @@ def pairs_in_link(link: str, field: str) -> Iterator[str]:
     yield from (f"{values[a]};{values[b]}" for a, b in _LABELLED_KEYS if {a, b} <= values.keys())
     if _LATITUDE_FIRST.isdisjoint(host.split(".")):
         return
-    # Google keeps places viewed earlier in the link too; the open one comes last.
-    yield from map(";".join, _GOOGLE_PIN.findall(unquote(link))[-1:])
+    is_route = "/dir" in path
+    if not is_route:
+        # Google keeps places viewed earlier in the link too; the open one comes last.
+        yield from map(";".join, _GOOGLE_PIN.findall(unquote(link))[-1:])
     yield from (_pair(values[key]) for key in _MARKER_KEYS if key in values)
     yield from map(_pair, _PATH_SEARCH.findall(path))
     if host == "geo:":
         if not ("q" in values and re.fullmatch(r"[0.]+,[0.]+", path)):  # 0,0 stands for "search"
             yield _pair(path)
-    elif "/dir" not in path:  # the middle of a route is neither of its ends
+    elif not is_route:  # the middle of a route is neither of its ends
         yield from (_pair(values[key]) for key in _CENTRE_KEYS if key in values)
         yield from map(";".join, _VIEW_CENTRE.findall(unquote(link)))
 

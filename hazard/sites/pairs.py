@@ -56,10 +56,13 @@ _QUOTED_KEY = re.compile(r"""["']([a-z]{1,9})["'](?= ?:)""")
 _SEPARATOR = re.compile(
     r" (?:-|and|dan|&) | ?[,;/|~] ?| |(?<=[a-z])(?=[-+\d])|(?<=[\d°'\"])(?=[a-z])"
 )
+# Tidying has turned a lone "m" of metres into a minute mark.
 _METRES = re.compile(
-    r"(?:(x|y|e|n|easting|northing) ?[:=]? ?)?([-+\d.,]+)(?: ?')?(?: ?m?([ents]|u))?", re.ASCII
+    r"(?:(x|y|e|n|easting|northing) ?[:=]? ?)?([-+\d.,]+)(?: ?')?(?: ?m?([etnsu]))?", re.ASCII
 )
-_NORTHING_WORDS = {"y", "n", "northing", "s", "u"}
+_PROJECTED_AXES = dict.fromkeys(("x", "e", "t", "easting"), "x") | dict.fromkeys(
+    ("y", "n", "s", "u", "northing"), "y"
+)
 
 
 def parse_pair(typed: str) -> tuple[float, float]:
@@ -88,9 +91,10 @@ def parse_projected_pair(typed: str) -> tuple[float, float]:
     for halves in _splits(_unwrap(text)):
         first, second = (_METRES.fullmatch(half) for half in halves)
         if first and second and None not in (read_number(first[2]), read_number(second[2])):
-            northings = [(half[1] or half[3]) in _NORTHING_WORDS for half in (first, second)]
-            if not all(northings):
-                readings.add((second[2], first[2]) if northings[0] else (first[2], second[2]))
+            axes = [_PROJECTED_AXES.get(half[1] or half[3]) for half in (first, second)]
+            if axes[0] is None or axes[0] != axes[1]:
+                swapped = axes[0] == "y" or axes[1] == "x"
+                readings.add((second[2], first[2]) if swapped else (first[2], second[2]))
     if len(readings) != 1:
         raise _error(_AMBIGUOUS if readings else _NOT_METRES, typed)
     easting, northing = readings.pop()
@@ -146,26 +150,16 @@ def _parse_typed(text: str, typed: str) -> tuple[float, float]:
     """Commas and spaces also occur inside a coordinate, so try every cut and want one reading."""
     if text in ("", "-"):
         raise _error(_MISSING, typed)
-    readings: set[tuple[float, float]] = set()
-    fault, fault_evenness = _error(_UNREADABLE, typed), 0
-    for halves in _splits(text):
-        first, second = (_try_angle(half, typed) for half in halves)
-        if first is None or second is None:
-            continue
-        if isinstance(first, Angle) and isinstance(second, Angle):
-            if first.axis is None or first.axis != second.axis:
-                readings.add(_in_order(first, second))
-                continue
-            first = _error(_SAME_AXIS, typed)
-        # The cut nearest the middle is most likely the one that was meant.
-        if (evenness := min(map(len, halves))) > fault_evenness:
-            fault = next(half for half in (first, second) if not isinstance(half, Angle))
-            fault_evenness = evenness
     whole = _try_angle(text, typed)
-    if isinstance(whole, Angle) and text != "0,0":
+    if isinstance(whole, Angle) and 0 < abs(whole.degrees) <= 180:
         raise _error(_ONLY_ONE, typed)
+    # Should all fail, the cut nearest the middle is most likely the one that was meant.
+    cuts = sorted(_splits(text), key=lambda halves: -min(map(len, halves)))
+    outcomes = [_try_cut(*halves, typed) for halves in cuts]
+    readings = {outcome for outcome in outcomes if isinstance(outcome, tuple)}
     if not readings:
-        raise fault
+        faults = (outcome for outcome in outcomes if isinstance(outcome, InvalidPositionError))
+        raise next(faults, _error(_UNREADABLE, typed))
     likeliest = (
         [(lat, lon) for lat, lon in readings if abs(lat) <= 90 and abs(lon) <= 180]
         or [pair for pair in readings if max(map(abs, pair)) <= 180]
@@ -176,17 +170,30 @@ def _parse_typed(text: str, typed: str) -> tuple[float, float]:
     return likeliest[0]
 
 
+def _try_cut(
+    left: str, right: str, typed: str
+) -> tuple[float, float] | InvalidPositionError | None:
+    """Latitude and longitude; or the fault, if both halves at least look like angles."""
+    first = _try_angle(left, typed)
+    second = None if first is None else _try_angle(right, typed)
+    if first is None or second is None:
+        return None
+    if not isinstance(first, Angle):
+        return first
+    if not isinstance(second, Angle):
+        return second
+    if first.axis is not None and first.axis == second.axis:
+        return _error(_SAME_AXIS, typed)
+    if first.axis == "lon" or second.axis == "lat":
+        return second.degrees, first.degrees
+    return first.degrees, second.degrees
+
+
 def _try_angle(text: str, typed: str) -> Angle | InvalidPositionError | None:
     try:
         return read_angle(text, typed, FIELD)
     except InvalidPositionError as error:
         return error
-
-
-def _in_order(first: Angle, second: Angle) -> tuple[float, float]:
-    if first.axis == "lon" or second.axis == "lat":
-        return second.degrees, first.degrees
-    return first.degrees, second.degrees
 
 
 def _error(message: Text, typed: object, field: str = FIELD) -> InvalidPositionError:

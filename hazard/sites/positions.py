@@ -127,22 +127,24 @@ def _is_blank(value: object) -> bool:
 def _resolve_text(where: str, crs: str | None) -> Position:
     check_length(where, MAX_LINK_LENGTH, FIELD)
     is_link = find_link(where) is not None
-    is_name = not is_link and _is_name(where)
-    if crs is not None and is_projected(crs):
-        if is_link or is_name:
-            raise InvalidPositionError(_CRS_WITHOUT_NUMBERS.format(typed=quoted(where)), "crs")
-        return _from_crs(*parse_projected_pair(where), crs)
-    if is_name:
-        return _resolve_name(where)
-    lat, lon = parse_pair(where)
-    return _from_crs(lon, lat, None if is_link else crs)
+    projected = crs is not None and is_projected(crs)
+    try:
+        x, y = parse_projected_pair(where) if projected else parse_pair(where)[::-1]
+    except InvalidPositionError:
+        if projected and (is_link or _is_name(where)):
+            message = _CRS_WITHOUT_NUMBERS.format(typed=quoted(where))
+            raise InvalidPositionError(message, "crs") from None
+        if is_link or not _is_name(where):
+            raise
+    else:
+        return _from_crs(x, y, None if is_link else crs)
+    return _resolve_name(where)
 
 
 def _is_name(where: str) -> bool:
-    """A pair has two numbers; a name has at most one, as in a label's "Bogor 12 km"."""
-    numbers = len(re.findall(r"\d+", where))
-    letters = sum(char.isalpha() for char in where)
-    return letters > 0 and (numbers == 0 or (numbers == 1 and letters > 3))
+    """Mostly letters, and no degrees or decimals. A label's "Bogor 12 km" or an address passes."""
+    letters, digits = sum(map(str.isalpha, where)), sum(map(str.isdigit, where))
+    return letters > digits and not re.search(r"^\W*\d|\d[.,]\d|°", where)
 
 
 def _from_crs(x: float, y: float, crs: str | None) -> Position:
