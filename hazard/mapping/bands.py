@@ -19,8 +19,8 @@ OPEN_BOTTOM = 0.1
 OPEN_TOP = 1.5
 
 # Lengths in typical band widths, so that the result does not depend on the grid's resolution.
-GRADIENT_REACH = 1.0
-MIDDLE_REACH = 3.0
+GRADIENT_REACH = 4.0
+MIDDLE_REACH = 1.5
 
 PLATEAU_MARGIN_NODES = 3
 RANGE_GROWTH = 0.6
@@ -161,7 +161,7 @@ def _drift(
         np.zeros_like(surface),
     )
     slope = np.sqrt(
-        (_nearby_mean(slope_squared, read, band_km, spacing) + slope_squared[read].mean() / 4)
+        _nearby_mean(slope_squared, read, band_km, spacing) + slope_squared[read].mean() / 4
     )
     limit = max(1.645 * float(surface[read].std()), 0.5)
     return np.asarray(limit * np.tanh(RANGE_GROWTH * slope * distance / limit))
