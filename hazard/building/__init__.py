@@ -1,0 +1,1 @@
+"""From the site to the building: soil logs, lateral force, drift and records."""
