@@ -1,0 +1,85 @@
+"""One colour scale for each quantity, shared by tiles, legends and result maps.
+
+Every ramp darkens steadily, so its order survives colour blindness and grey printing, and stops
+while black text on it still has a contrast of 4.5 to 1.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hazard.arrays import Indices
+from hazard.atlas.display import DISPLAY_UNITS, LEVELS, UNCERTAINTY
+from hazard.sites import labels
+from hazard.text import Language, Text, format_number
+
+_SHAKING = ("#f2f9fc", "#cfeee6", "#d5e59c", "#f5c95c", "#f79f50", "#ec7f6c", "#cc6a9c", "#9c58b4")
+_NEUTRAL = ("#f4faec", "#b6e2c4", "#68bcd0", "#4c7fc8")
+_DOUBT = ("#fbf8f3", "#dccfe3", "#b39fd0", "#8a6db8")
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    """Bands from the lowest up. There is one more colour than there are breaks.
+
+    A value on a break takes the band above it. With `numbered`, a band is one whole number.
+    """
+
+    title: Text
+    unit: str
+    breaks: tuple[float, ...]
+    colours: tuple[str, ...]
+    numbered: bool = False
+
+    def band(self, values: ArrayLike) -> Indices:
+        """Indices into `colours`. NaN gets the index after the last, and so no colour."""
+        numbers = np.asarray(values, dtype=np.float64)
+        bands = np.searchsorted(self.breaks, numbers, side="right")
+        return np.where(np.isnan(numbers), len(self.colours), bands)
+
+    def legend(self, language: Language = "en") -> list[dict[str, Any]]:
+        """Each band's `low`, `high`, `colour` and `label`. An open end is None."""
+        lows, highs = (None, *self.breaks), (*self.breaks, None)
+        return [
+            {"low": low, "high": high, "colour": colour, "label": self._label(low, high, language)}
+            for low, high, colour in zip(lows, highs, self.colours, strict=True)
+        ]
+
+    def _label(self, low: float | None, high: float | None, language: Language) -> str:
+        if self.numbered:
+            return f"{low or self.breaks[0] - 1:g}"
+        ends = [format_number(end, "g", language) for end in (low, high) if end is not None]
+        return ("< " if low is None else "≥ " if high is None else "") + "–".join(ends)
+
+
+def _spread(ramp: tuple[str, ...], count: int) -> tuple[str, ...]:
+    """`count` colours at equal steps along a ramp."""
+    channels = np.array([list(bytes.fromhex(colour[1:])) for colour in ramp]).T
+    steps = np.linspace(0, len(ramp) - 1, count)
+    mixed = np.array([np.interp(steps, range(len(ramp)), channel) for channel in channels])
+    return tuple("#" + rgb.tobytes().hex() for rgb in mixed.T.round().astype(np.uint8))
+
+
+def _scale(layer: str, ramp: tuple[str, ...], title: Text) -> Scale:
+    breaks = LEVELS[layer]
+    colours = _spread(ramp, len(breaks) + 1)
+    return Scale(title, DISPLAY_UNITS[layer], breaks, colours, numbered=layer == "zone")
+
+
+SCALES = {
+    "ss": _scale("ss", _SHAKING, Text("Ss on bedrock", "Ss di batuan dasar")),
+    "s1": _scale("s1", _SHAKING, Text("S1 on bedrock", "S1 di batuan dasar")),
+    "pga": _scale("pga", _SHAKING, Text("PGA on bedrock", "PGA di batuan dasar")),
+    "tl": _scale("tl", _NEUTRAL, Text("Long-period transition TL", "Transisi periode panjang TL")),
+    "crs": _scale("crs", _NEUTRAL, Text("Risk coefficient CRS", "Koefisien risiko CRS")),
+    "cr1": _scale("cr1", _NEUTRAL, Text("Risk coefficient CR1", "Koefisien risiko CR1")),
+    "zone": _scale("zone", _SHAKING[1:], labels.ZONE),
+    UNCERTAINTY: _scale(UNCERTAINTY, _DOUBT, Text("90% range of Ss, ±", "Rentang 90% Ss, ±")),
+    # Design values have no map of their own; they colour the sites of a batch.
+    "sds": _scale("s1", _SHAKING, Text("SDS", "SDS")),
+    "sd1": _scale("s1", _SHAKING, Text("SD1", "SD1")),
+}
