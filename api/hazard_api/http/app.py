@@ -1,0 +1,56 @@
+"""The service, put together."""
+
+from __future__ import annotations
+
+import pkgutil
+from importlib import import_module
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
+from fastapi_offline import FastAPIOffline
+
+from hazard.atlas.atlas import Atlas, installed_atlas
+from hazard_api.http import routes
+from hazard_api.http.body_limit import BodyLimit
+from hazard_api.http.problems import answer_errors_as_problems
+from hazard_api.http.schema import describe_errors
+from hazard_api.http.settings import Settings
+
+_DESCRIPTION = """\
+Indonesian earthquake hazard and SNI 1726 design spectra, by coordinate.
+
+Accelerations are in g, periods in s, and positions in WGS 84 degrees. Every hazard value carries a
+`quality` and a 90% range. **Where `is_estimate` is true, the result is for screening, not for final
+design.** Unknown is null. Errors are RFC 9457 problems.
+"""
+
+
+def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> FastAPI:
+    """By default, settings come from the environment and the maps are the installed ones."""
+    settings = settings or Settings.from_environment()
+    app = FastAPIOffline(
+        title="sni-hazard",
+        version=version("sni-hazard"),
+        description=_DESCRIPTION,
+        redoc_url=None,
+        generate_unique_id_function=lambda route: route.name,
+        # Swagger UI would otherwise send the address of the schema to an outside validator.
+        swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
+    )
+    app.state.settings = settings
+    app.state.atlas = (atlas or installed_atlas()).load()
+    for module in pkgutil.iter_modules(routes.__path__):
+        app.include_router(import_module(f"{routes.__name__}.{module.name}").router)
+    answer_errors_as_problems(app)
+    describe_errors(app)
+    app.add_middleware(BodyLimit, settings)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=("GET", "POST"),
+            allow_headers=("*",),
+            expose_headers=("Content-Disposition", "ETag", "Retry-After"),
+        )
+    return app

@@ -1,0 +1,141 @@
+"""The questions that routes take. One model serves a query string and a JSON body alike."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
+
+from hazard.atlas.atlas import Atlas
+from hazard.atlas.samples import Method
+from hazard.sites import comparison
+from hazard.sites.lookup import lookup
+from hazard.sites.result import SiteResult
+from hazard.standard.category import Risk
+from hazard.standard.editions import EDITIONS
+from hazard.standard.soil import Soil
+
+
+def _decimal(typed: object) -> object:
+    """A decimal comma is welcome. JSON's true is not the number 1."""
+    if isinstance(typed, str | bool):
+        return str(typed).replace(",", ".").replace("−", "-")
+    return typed
+
+
+def _text(typed: object) -> object:
+    return str(typed) if isinstance(typed, int | float) else typed
+
+
+def _choice(*spellings: str) -> Any:
+    """The library reads many spellings. The schema lists the ones to rely on."""
+    return WithJsonSchema({"type": "string", "enum": list(spellings)})
+
+
+Number = Annotated[float, BeforeValidator(_decimal), Field(allow_inf_nan=False)]
+Words = Annotated[str, BeforeValidator(_text)]
+Coordinate = Annotated[Words, WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}]})]
+EditionChoice = Annotated[Words, _choice(*EDITIONS)]
+
+
+class Question(BaseModel):
+    """A misspelt field is refused: ignoring it would answer another question."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_blanks(cls, given: Any) -> Any:
+        """A form sends its empty boxes too."""
+        if not isinstance(given, dict):
+            return given
+        return {name: value for name, value in given.items() if value is not None and value != ""}
+
+
+class DesignChoices(Question):
+    """How to get from the maps to a spectrum."""
+
+    site_class: Annotated[Words, _choice(*(soil.code for soil in Soil))] | None = Field(
+        None,
+        description="Names such as `tanah sedang` work too. Without a class or Vs30, the "
+        "standard's rule for unknown soil applies (SE).",
+        examples=["SD"],
+    )
+    risk: Annotated[Words, _choice(*Risk.__members__)] = Field("II", description="Risk category.")
+    method: Annotated[str, _choice(*Method)] = Field(
+        "bilinear", description="How the map is read between its nodes."
+    )
+    conservative: bool = Field(
+        False, description="Design for the worst case in the range of the hazard values."
+    )
+
+
+class Location(Question):
+    """Where a site is."""
+
+    lat: Coordinate | None = Field(
+        None,
+        description="Latitude in degrees, south negative: `-2.99`, `-2,99` or `2°59'24\" LS`. "
+        "With a projected `crs`, the northing in m.",
+        examples=[-2.99],
+    )
+    lon: Coordinate | None = Field(
+        None,
+        description="Longitude in degrees east. With a projected `crs`, the easting in m.",
+        examples=[104.76],
+    )
+    where: str | None = Field(
+        None, description="In place of `lat` and `lon`: a pair, a map link or a place name."
+    )
+    crs: Words | None = Field(
+        None, description="`EPSG:32748`, `UTM 48S` or `TM-3 48.2`. WGS 84 by default."
+    )
+
+
+class SiteQuery(DesignChoices, Location):
+    """Where the site is and what stands on it."""
+
+    vs30: Number | None = Field(None, description="Vs30 in m/s, in place of a class.")
+    zone: Annotated[int, BeforeValidator(_text)] | None = Field(
+        None, description="The 2002 zone, 1 to 6, in place of the map's."
+    )
+    ss: Number | None = Field(None, description="Ss in g, in place of the map's.")
+    s1: Number | None = Field(None, description="S1 in g, in place of the map's.")
+    pga: Number | None = Field(None, description="PGA in g, in place of the map's.")
+    tl: Number | None = Field(None, description="TL in s, in place of the map's.")
+
+    def arguments(self, *without: str) -> dict[str, Any]:
+        """The fields that the library knows, as its keyword arguments."""
+        return {name: getattr(self, name) for name in SiteQuery.model_fields if name not in without}
+
+
+class LookupQuery(SiteQuery):
+    """A site under one edition."""
+
+    edition: EditionChoice | None = Field(
+        None, description="The edition of SNI 1726. 2019 by default, or 2002 with a `zone`."
+    )
+
+    def arguments(self, *without: str) -> dict[str, Any]:
+        edition = {} if "edition" in without else {"edition": self.edition}
+        return super().arguments(*without) | edition
+
+    def lookup(self, atlas: Atlas) -> SiteResult:
+        return lookup(**self.arguments(), atlas=atlas)
+
+
+class CompareQuery(SiteQuery):
+    """A site under several editions. `ss`, `s1`, `pga` and `tl` are for 2019."""
+
+    editions: str = Field(",".join(EDITIONS), description="The editions, separated by commas.")
+    ss_2012: Number | None = Field(None, description="Ss in g for 2012; `ss` is for 2019.")
+    s1_2012: Number | None = Field(None, description="S1 in g for 2012; `s1` is for 2019.")
+    pga_2012: Number | None = Field(None, description="PGA in g for 2012; `pga` is for 2019.")
+
+    def compare(self, atlas: Atlas) -> comparison.Comparison:
+        values = {
+            "2019": {"ss": self.ss, "s1": self.s1, "pga": self.pga, "tl": self.tl},
+            "2012": {"ss": self.ss_2012, "s1": self.s1_2012, "pga": self.pga_2012},
+        }
+        site, editions = self.arguments(*values["2019"]), self.editions.split(",")
+        return comparison.compare(**site, editions=editions, values=values, atlas=atlas)

@@ -1,0 +1,65 @@
+"""What an operator can set, and the environment variables that set it."""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+from dataclasses import dataclass, fields
+from typing import Any
+
+from hazard.errors import InvalidInputError
+from hazard.text import quoted
+
+MEGABYTE = 2**20
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """`max_rows` is read from `SNI_HAZARD_MAX_ROWS`, and so on."""
+
+    max_body_mb: float = 2
+    max_upload_mb: float = 50
+    max_unpacked_mb: float = 500
+    max_rows: int = 500_000
+    max_running_batches: int = 2
+    max_batches: int = 8
+    max_batch_seconds: float = 600
+    cors_origins: tuple[str, ...] = ()
+
+    @classmethod
+    def from_environment(cls) -> Settings:
+        readers = {"int": _whole_number, "float": _number, "tuple[str, ...]": _origins}
+        chosen: dict[str, Any] = {}
+        for setting in fields(cls):
+            variable = f"SNI_HAZARD_{setting.name.upper()}"
+            if typed := os.environ.get(variable, "").strip():
+                chosen[setting.name] = readers[str(setting.type)](variable, typed)
+        return cls(**chosen)
+
+
+def _number(variable: str, typed: str) -> float:
+    try:
+        number = float(typed)
+    except ValueError:
+        number = math.nan
+    if not 0 < number < 1e12:
+        raise InvalidInputError(f"{variable} must be a number above 0, not {quoted(typed)}.")
+    return number
+
+
+def _whole_number(variable: str, typed: str) -> int:
+    # "500.000" is half a million in Indonesia, and must not pass for 500.
+    if "." in typed or not (number := _number(variable, typed)).is_integer():
+        raise InvalidInputError(f"{variable} must be a whole number, not {quoted(typed)}.")
+    return int(number)
+
+
+def _origins(variable: str, typed: str) -> tuple[str, ...]:
+    origins = tuple(origin.rstrip("/").lower() for origin in typed.replace(",", " ").split())
+    for origin in origins:
+        if origin != "*" and not re.fullmatch(r"[a-z][a-z0-9+.-]*://[^/?#*]+", origin):
+            raise InvalidInputError(
+                f"{variable} takes * or origins such as https://example.org, not {quoted(origin)}."
+            )
+    return origins

@@ -1,0 +1,27 @@
+"""A real server on a free loopback port, for browsers and for tests of concurrency."""
+
+import socket
+import threading
+import time
+from contextlib import contextmanager
+
+import uvicorn
+
+from hazard_api.http.app import create_app
+
+
+@contextmanager
+def serving(app=None):
+    """Yield the base URL of `app`, served from a thread of this process."""
+    server = uvicorn.Server(uvicorn.Config(app or create_app(), log_config=None, ws="none"))
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+        thread.start()
+        while not server.started:
+            assert thread.is_alive(), "the server did not start"
+            time.sleep(0.01)
+        try:
+            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+        finally:
+            server.should_exit = server.force_exit = True
+            thread.join(10)
