@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any, get_type_hints
 
 import typer
@@ -86,14 +87,23 @@ class SiteOptions:
     vs30: Annotated[float | None, number_option(help="Vs30, in place of a class.", unit="M/S")] = (
         None
     )
-    risk: RiskOption = "II"
+    soil_log: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A soil log, in place of a class.")
+    ] = None
+    risk: Annotated[str | None, typer.Option(help="Risk category, I to IV; II by default.")] = None
     method: MethodOption = "bilinear"
     conservative: ConservativeOption = False
     zone: ZoneOption = None
 
     def arguments(self) -> dict[str, Any]:
         """The options as the library's keyword arguments."""
-        return dict(vars(self))
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+    def adopt_risk(self, of_building: str | None) -> None:
+        """Take a building's risk category, unless --risk contradicts it."""
+        from hazard.building.basis import agreed_risk
+
+        self.risk = agreed_risk(of_building, self.risk)
 
     def add_words(self, words: list[str] | None) -> None:
         """Take the command's bare words as the position."""

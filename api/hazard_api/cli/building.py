@@ -1,0 +1,154 @@
+"""`sni-hazard soil`, `shear`, `drift` and `systems`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hazard.building.building_file import read_building
+from hazard.building.drift import check_drift
+from hazard.building.lateral_force import lateral_force
+from hazard.building.model import Building
+from hazard.building.shear_comparison import ShearComparison, compare_base_shear
+from hazard.building.soil_class import classify_soil
+from hazard.building.systems import SYSTEMS, parse_system
+from hazard.errors import InvalidInputError, NoResultError
+from hazard.sites import comparison
+from hazard.standard.editions import EDITIONS
+from hazard.text import Language
+from hazard_api.cli import NO_RESULT, building_view
+from hazard_api.cli.options import (
+    ACCEPT_NEGATIVE_POSITION,
+    AsJson,
+    Lang,
+    LanguageChoice,
+    LookupOptions,
+    PositionWords,
+    own_value,
+    spread_options,
+)
+from hazard_api.cli.printing import print_json
+
+app = typer.Typer()
+
+BuildingFile = Annotated[
+    Path, typer.Argument(metavar="BUILDING", help="The building file, TOML or JSON.")
+]
+
+
+@app.command()
+def soil(
+    log: Annotated[Path, typer.Argument(metavar="LOG", help="Layers, as CSV or XLSX.")],
+    edition: Annotated[str, typer.Option(help="2019 or 2012.")] = "2019",
+    as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """The site class of a soil log, and what governed it."""
+    found = classify_soil(log, edition)
+    if as_json:
+        print_json(found.to_dict(lang.language))
+    else:
+        building_view.print_soil(found, lang.language)
+
+
+@app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
+@spread_options
+def shear(
+    site: LookupOptions,
+    file: BuildingFile,
+    words: PositionWords = None,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Compare the base shear across the editions.")
+    ] = False,
+    ss_2012: Annotated[float | None, own_value(help="Ss for 2012, with --compare.")] = None,
+    s1_2012: Annotated[float | None, own_value(help="S1 for 2012, with --compare.")] = None,
+    cases: Annotated[
+        bool, typer.Option("--cases", help="List every load case. JSON always holds them.")
+    ] = False,
+    as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """Base shear, storey forces and load combinations by the equivalent lateral force."""
+    building, language = _building_at(site, file, words), lang.language
+    if compare and (site.edition or cases):
+        raise InvalidInputError("--compare covers every edition; leave out --edition and --cases.")
+    if not compare and (ss_2012, s1_2012) != (None, None):
+        raise InvalidInputError("--ss-2012 and --s1-2012 go with --compare.")
+    with _ending_without_result(language):
+        result = (
+            _compared(building, site, {"ss": ss_2012, "s1": s1_2012})
+            if compare
+            else lateral_force(building, site.lookup())
+        )
+    if as_json:
+        print_json(result.to_dict(language))
+    elif isinstance(result, ShearComparison):
+        building_view.print_comparison(result, language)
+    else:
+        building_view.print_result(result, language, cases)
+
+
+@app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
+@spread_options
+def drift(
+    site: LookupOptions,
+    file: BuildingFile,
+    words: PositionWords = None,
+    as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """Storey drifts against the limit, and the ATC-40 and FEMA 356 performance levels."""
+    building = _building_at(site, file, words)
+    with _ending_without_result(lang.language):
+        check = check_drift(building, site.lookup())
+    if as_json:
+        print_json(check.to_dict(lang.language))
+    else:
+        building_view.print_result(check, lang.language)
+
+
+@app.command()
+def systems(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[SYSTEM]", help="A key, a name or an abbreviation.")
+    ] = None,
+    as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """Structural systems, with R, Ω0, Cd and the height limits."""
+    chosen = SYSTEMS if name is None else (parse_system(name),)
+    if as_json:
+        print_json({"systems": [system.to_dict(lang.language) for system in chosen]})
+    else:
+        building_view.print_systems(chosen, lang.language)
+
+
+def _building_at(site: LookupOptions, file: Path, words: list[str] | None) -> Building:
+    # An unknown option that comes first lands in the file's place.
+    if file.name.startswith("--"):
+        raise InvalidInputError(f"No such option: {file}. See --help.")
+    site.add_words(words)
+    building = read_building(file)
+    site.adopt_risk(building.risk)
+    return building
+
+
+def _compared(
+    building: Building, site: LookupOptions, own_2012: dict[str, float | None]
+) -> ShearComparison:
+    arguments = site.arguments()
+    own_2019 = {name: arguments.pop(name, None) for name in EDITIONS["2019"].layers}
+    sites = comparison.compare(**arguments, values={"2019": own_2019, "2012": own_2012})
+    return compare_base_shear(building, sites)
+
+
+@contextmanager
+def _ending_without_result(language: Language) -> Iterator[None]:
+    """A sound question without an answer, such as a site of class SF, is not bad input."""
+    try:
+        yield
+    except NoResultError as error:
+        typer.echo(error.text.say(language), err=True)
+        raise typer.Exit(NO_RESULT) from None

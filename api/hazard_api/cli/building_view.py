@@ -1,0 +1,105 @@
+"""Soil logs, lateral forces, drifts and systems, for the terminal."""
+
+from __future__ import annotations
+
+import shutil
+import textwrap
+from collections.abc import Sequence
+
+import typer
+
+from hazard.building.drift import DriftCheck
+from hazard.building.lateral_force import LateralForce
+from hazard.building.shear_comparison import ShearComparison
+from hazard.building.sheets import Section, Sheet, sheet_of
+from hazard.building.sheets.layout import Cell, Writer
+from hazard.building.sheets.structure import cases_section
+from hazard.building.soil_class import SoilClassification
+from hazard.building.systems import LIMITED_CATEGORIES, System
+from hazard.sites import labels
+from hazard.standard.editions import EDITIONS
+from hazard.text import Language, Text
+from hazard_api.cli.printing import print_heading, print_notices, print_table
+from hazard_api.cli.site_view import print_site_heading
+
+_SYSTEMS = Text(
+    "Structural systems (Table 12; Table 9 in 2012)",
+    "Sistem struktur (Tabel 12; Tabel 9 pada 2012)",
+)
+_ABOUT_LIMITS = Text(
+    "B to F: the height limit in m for that design category. NL: no limit. NP: not permitted. "
+    "*: the table's notes make exceptions for low, light buildings.",
+    "B sampai F: batas tinggi dalam m untuk kategori desain itu. NL: tidak dibatasi. NP: tidak "
+    "diizinkan. *: catatan tabel memberi pengecualian untuk bangunan rendah dan ringan.",
+)
+
+
+def print_soil(found: SoilClassification, language: Language) -> None:
+    sheet = sheet_of(found, language)
+    typer.secho(sheet.title, bold=True)
+    _print_sheet(sheet, language)
+
+
+def print_result(
+    result: LateralForce | DriftCheck, language: Language, cases: bool = False
+) -> None:
+    sheet, extra = sheet_of(result, language), []
+    if cases and isinstance(result, LateralForce) and result.combinations:
+        extra.append(cases_section(Writer(language), result.combinations))
+    _print_title(sheet, result.building.name)
+    print_site_heading(result.site, EDITIONS[result.site.edition].title, language)
+    if isinstance(category := getattr(result.site.design, "sdc", None), str):
+        print(labels.DESIGN_CATEGORY.say(language), category)
+    _print_sheet(sheet, language, extra)
+
+
+def print_comparison(compared: ShearComparison, language: Language) -> None:
+    sheet, newest = sheet_of(compared, language), next(iter(compared.results.values()))
+    _print_title(sheet, newest.building.name)
+    print_site_heading(newest.site, "SNI 1726", language)
+    _print_sheet(sheet, language)
+
+
+def print_systems(systems: Sequence[System], language: Language) -> None:
+    writer = Writer(language)
+    rows: list[Sequence[Cell]] = [
+        (
+            system.key,
+            *map(writer.number, (system.r, system.omega0, system.cd)),
+            *map(str, system.limits),
+            *(system.abbreviations[:1] or [""]),
+            # The key is the English name, near enough.
+            system.name if language == "id" else "",
+        )
+        for system in systems
+    ]
+    header = ("", "R", "Ω0", "Cd", *LIMITED_CATEGORIES, "", "")
+    print_section(writer.section(_SYSTEMS, [_ABOUT_LIMITS], header, rows))
+
+
+def print_section(section: Section) -> None:
+    print_heading(section.title)
+    width = min(shutil.get_terminal_size().columns, 100)
+    for line in section.lines:
+        print(textwrap.fill(line, width, initial_indent="  ", subsequent_indent="    "))
+    if section.header:
+        columns = zip(section.header, *section.rows, strict=True)
+        aligned = [
+            [cell.rjust(max(map(len, column))) for cell in column] if numeric else column
+            for column, numeric in zip(columns, section.numeric, strict=True)
+        ]
+        print_table(list(zip(*aligned, strict=True)))
+
+
+def _print_title(sheet: Sheet, name: str) -> None:
+    typer.secho(f"{sheet.title}: {name}" if name else sheet.title, bold=True)
+
+
+def _print_sheet(sheet: Sheet, language: Language, extra: Sequence[Section] = ()) -> None:
+    if sheet.is_estimate:
+        typer.secho(labels.ESTIMATE_MARK.say(language), fg="yellow", bold=True)
+    for section in (*sheet.sections, *extra):
+        print_section(section)
+    if sheet.notices:
+        print_heading(labels.NOTICES.say(language))
+        print_notices(sheet.notices, language)

@@ -1,0 +1,121 @@
+"""Load combinations, with Ev = 0.2 SDS·D and Eh = ρ·QE or Ω0·QE worked in."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import product
+from typing import Any
+
+from hazard.building.clauses import tidy
+from hazard.building.terms import BUILDINGS
+from hazard.text import Language, Text, format_number
+
+LOADS = ("D", "L", "Lr", "R", "W", "Ex", "Ey")
+ORTHOGONAL_SHARE = 0.3
+
+Factors = Mapping[str, float]
+
+
+class DesignMethod(StrEnum):
+    STRENGTH = "strength"
+    ALLOWABLE_STRESS = "allowable_stress"
+
+
+@dataclass(frozen=True)
+class Combination:
+    """`formula` is the standard's, and `terms` is the same in numbers.
+
+    Each term holds alternatives, as in "Lr or R", of which a case takes one.
+    """
+
+    method: DesignMethod
+    formula: str
+    terms: tuple[Factors, ...]
+    overstrength: bool = False
+
+    @property
+    def is_seismic(self) -> bool:
+        return any("QE" in term for term in self.terms)
+
+    def cases(self) -> list[dict[str, float]]:
+        """Factors on `LOADS` for an analysis program: every alternative, direction and sign."""
+        cases = []
+        for chosen in product(*(term.items() for term in self.terms)):
+            factors = dict(chosen)
+            quake = factors.pop("QE", None)
+            cases += [factors] if quake is None else [factors | e for e in _directions(quake)]
+        return cases
+
+    def say(self, language: Language = "en") -> str:
+        def written(load: str, factor: float) -> str:
+            return (
+                load if factor == 1 else f"{format_number(round(factor, 4), 'g', language)} {load}"
+            )
+
+        either = Text(" or ", " atau ").say(language)
+        parts = [either.join(written(*load) for load in term.items()) for term in self.terms]
+        return " + ".join(f"({part})" if either in part else part for part in parts)
+
+    def say_formula(self, language: Language = "en") -> str:
+        indonesian = self.formula.replace(".", ",").replace(" or ", " atau ")
+        return Text(self.formula, indonesian).say(language)
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        return {
+            "method": self.method.value,
+            "overstrength": self.overstrength,
+            "formula": self.say_formula(language),
+            "expression": self.say(language),
+            "clause": BUILDINGS.say(language),
+            "cases": self.cases(),
+        }
+
+
+def _directions(factor: float) -> list[dict[str, float]]:
+    """100% in one direction with 30% in the other, each way."""
+    return [
+        {"Ex": tidy(factor * x * along_x), "Ey": tidy(factor * y * along_y)}
+        for x, y in ((1.0, ORTHOGONAL_SHARE), (ORTHOGONAL_SHARE, 1.0))
+        for along_x, along_y in product((1, -1), repeat=2)
+    ]
+
+
+_WITHOUT_EARTHQUAKE: dict[str, tuple[Factors, ...]] = {
+    "1.4D": ({"D": 1.4},),
+    "1.2D + 1.6L + 0.5(Lr or R)": ({"D": 1.2}, {"L": 1.6}, {"Lr": 0.5, "R": 0.5}),
+    "1.2D + 1.6(Lr or R) + (L or 0.5W)": ({"D": 1.2}, {"Lr": 1.6, "R": 1.6}, {"L": 1.0, "W": 0.5}),
+    "1.2D + W + L + 0.5(Lr or R)": ({"D": 1.2}, {"W": 1.0}, {"L": 1.0}, {"Lr": 0.5, "R": 0.5}),
+    "0.9D + W": ({"D": 0.9}, {"W": 1.0}),
+}
+# The factors on D, Ev, Eh and L.
+_WITH_EARTHQUAKE = {
+    DesignMethod.STRENGTH: {
+        "1.2D + Ev + Eh + L": (1.2, 1.0, 1.0, 1.0),
+        "0.9D - Ev + Eh": (0.9, -1.0, 1.0, 0.0),
+    },
+    DesignMethod.ALLOWABLE_STRESS: {
+        "D + 0.7Ev + 0.7Eh": (1.0, 0.7, 0.7, 0.0),
+        "D + 0.525Ev + 0.525Eh + 0.75L": (1.0, 0.525, 0.525, 0.75),
+        "0.6D - 0.7Ev + 0.7Eh": (0.6, -0.7, 0.7, 0.0),
+    },
+}
+
+
+def load_combinations(sds: float, rho: float, omega0: float) -> tuple[Combination, ...]:
+    """The strength combinations, then the seismic ones for allowable stress."""
+    combinations = [
+        Combination(DesignMethod.STRENGTH, *combination)
+        for combination in _WITHOUT_EARTHQUAKE.items()
+    ]
+    for (method, formulas), overstrength in product(_WITH_EARTHQUAKE.items(), (False, True)):
+        for formula, (dead, vertical, horizontal, live) in formulas.items():
+            factors = {
+                "D": dead + vertical * 0.2 * sds,
+                "QE": horizontal * (omega0 if overstrength else rho),
+                "L": live,
+            }
+            terms = tuple({load: tidy(factor)} for load, factor in factors.items() if factor)
+            combinations.append(Combination(method, formula, terms, overstrength))
+    return tuple(combinations)

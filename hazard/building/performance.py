@@ -1,0 +1,59 @@
+"""Performance levels by drift ratio. A ratio exactly on a limit is within it."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+
+from hazard.building.checks import check_number
+from hazard.building.clauses import tidy
+from hazard.text import Text
+
+
+class Level(StrEnum):
+    IMMEDIATE_OCCUPANCY = "IO"
+    DAMAGE_CONTROL = "DC"
+    LIFE_SAFETY = "LS"
+    STRUCTURAL_STABILITY = "SS"
+    COLLAPSE_PREVENTION = "CP"
+    BEYOND_COLLAPSE_PREVENTION = "beyond_CP"
+
+    @property
+    def text(self) -> Text:
+        """Indonesian practice keeps the English names."""
+        if self is Level.BEYOND_COLLAPSE_PREVENTION:
+            return Text("beyond Collapse Prevention", "melampaui Collapse Prevention")
+        name = f"{self.name.replace('_', ' ').title()} ({self.value})"
+        return Text(name, name)
+
+
+_ANY = float("inf")
+# The most total and inelastic roof drift.
+_ATC_40 = {
+    Level.IMMEDIATE_OCCUPANCY: (0.01, 0.005),
+    Level.DAMAGE_CONTROL: (0.02, 0.015),
+    Level.LIFE_SAFETY: (0.02, _ANY),
+    Level.STRUCTURAL_STABILITY: (_ANY, _ANY),
+}
+_FEMA_356 = {
+    Level.IMMEDIATE_OCCUPANCY: 0.01,
+    Level.LIFE_SAFETY: 0.02,
+    Level.COLLAPSE_PREVENTION: 0.04,
+    Level.BEYOND_COLLAPSE_PREVENTION: _ANY,
+}
+
+
+def atc40_level(total: float, inelastic: float) -> Level:
+    """By roof displacement over height, in all and beyond first yield. The worse governs."""
+    check_number("total", total, 0, _ANY)
+    check_number("inelastic", inelastic, 0, _ANY)
+    return next(
+        level
+        for level, (most_total, most_inelastic) in _ATC_40.items()
+        if tidy(total) <= most_total and tidy(inelastic) <= most_inelastic
+    )
+
+
+def fema356_level(storey_drift: float) -> Level:
+    """By the largest storey drift over storey height."""
+    check_number("storey_drift", storey_drift, 0, _ANY)
+    return next(level for level, most in _FEMA_356.items() if tidy(storey_drift) <= most)

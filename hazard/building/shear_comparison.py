@@ -1,0 +1,78 @@
+"""One building's base shear under each edition."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import Any
+
+from hazard.building.lateral_force import NEEDS_2002_FACTORS, LateralForce, lateral_force
+from hazard.building.model import Building
+from hazard.sites.comparison import Comparison
+from hazard.sites.notices import Notice
+from hazard.sites.spectra import ZoneDesign
+from hazard.text import Language, Text
+
+
+@dataclass(frozen=True)
+class ShearComparison:
+    """`ratios["2019/2012"]` is the newer base shear over the older one.
+
+    `skipped` says why an edition has no result.
+    """
+
+    results: Mapping[str, LateralForce]
+    skipped: Mapping[str, Text]
+    ratios: Mapping[str, float]
+
+    @property
+    def is_estimate(self) -> bool:
+        return any(result.is_estimate for result in self.results.values())
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """Each notice once, after the editions that it applies to."""
+        years_of: dict[Notice, list[str]] = {}
+        for year, reason in self.skipped.items():
+            years_of.setdefault(Notice("edition_skipped", reason), []).append(year)
+        for year, result in self.results.items():
+            for notice in result.notices:
+                if notice.code != "rho_assumed":
+                    years_of.setdefault(notice, []).append(year)
+        prefixes = {notice: f"{', '.join(years)}:" for notice, years in years_of.items()}
+        return tuple(
+            Notice(n.code, Text(prefix, prefix) + n.text) for n, prefix in prefixes.items()
+        )
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        return {
+            "is_estimate": self.is_estimate,
+            "editions": {year: result.to_dict(language) for year, result in self.results.items()},
+            "skipped": {year: reason.say(language) for year, reason in self.skipped.items()},
+            "ratios": dict(self.ratios),
+        }
+
+
+def compare_base_shear(building: Building, sites: Comparison) -> ShearComparison:
+    """`lateral_force` for each edition that `compare` answered, newest first.
+
+    A modal base shear belongs to one spectrum, so it is not scaled here. If no edition has a
+    result, the newest one's error is raised.
+    """
+    building = replace(building, modal_base_shear_kn=None)
+    results, skipped = {}, {}
+    for year, site in sites.results.items():
+        if site.reason:
+            skipped[year] = site.reason
+        elif isinstance(site.design, ZoneDesign) and building.sni2002 is None:
+            skipped[year] = NEEDS_2002_FACTORS
+        else:
+            results[year] = lateral_force(building, site)
+    if not results:
+        lateral_force(building, next(iter(sites.results.values())))
+    ratios = {
+        f"{newer}/{older}": round(results[newer].base_shear / results[older].base_shear, 6)
+        for newer, older in combinations(results, 2)
+    }
+    return ShearComparison(results, skipped, ratios)
