@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -13,7 +13,7 @@ import platformdirs
 import hazard_data
 from hazard.arrays import Floats
 from hazard.atlas.layer import Layer
-from hazard.atlas.pack import MANIFEST, Pack
+from hazard.atlas.pack import Pack
 from hazard.atlas.samples import Method, Samples, sample_layers
 from hazard.errors import PackError
 
@@ -70,7 +70,12 @@ def user_pack_folders() -> list[Path]:
     """Folders whose name starts with a dot are installations in progress, and do not count."""
     root = user_packs_folder()
     try:
-        return sorted(path for path in root.iterdir() if path.is_dir() and path.name[0] != ".")
+        # A link whose target is gone, as on an unmounted drive, is a damaged pack.
+        return sorted(
+            path
+            for path in root.iterdir()
+            if path.name[0] != "." and (path.is_dir() or (path.is_symlink() and not path.exists()))
+        )
     except FileNotFoundError:
         return []
     except OSError as error:
@@ -85,18 +90,23 @@ def bundled_packs() -> tuple[Pack, ...]:
 
 def installed_atlas() -> Atlas:
     """The maps as they are on disk now. Unchanged packs are not read twice."""
-    return _open_atlas(tuple((folder, _last_changed(folder)) for folder in user_pack_folders()))
+    return _open_atlas(tuple((folder, _stamp(folder)) for folder in user_pack_folders()))
+
+
+def newest_first(packs: Iterable[Pack]) -> list[Pack]:
+    return sorted(packs, key=lambda pack: pack.created, reverse=True)
 
 
 @lru_cache(maxsize=2)
-def _open_atlas(stamped_folders: tuple[tuple[Path, int], ...]) -> Atlas:
-    own = [Pack(folder) for folder, _ in stamped_folders]
-    own.sort(key=lambda pack: pack.provenance.created, reverse=True)
+def _open_atlas(stamped_folders: tuple[tuple[Path, Hashable], ...]) -> Atlas:
+    own = newest_first(Pack(folder) for folder, _ in stamped_folders)
     return Atlas([*own, *bundled_packs()])
 
 
-def _last_changed(folder: Path) -> int:
+def _stamp(folder: Path) -> Hashable:
+    """Changes whenever a file of the pack does."""
     try:
-        return (folder / MANIFEST).stat().st_mtime_ns
+        with os.scandir(folder) as files:
+            return frozenset((f.name, f.stat().st_mtime_ns, f.stat().st_size) for f in files)
     except OSError:
-        return 0  # opening the pack reports the damage
+        return object()  # never cached, so that opening the pack reports any damage

@@ -9,10 +9,13 @@ from typing import Any
 import numpy as np
 import rasterio
 import shapely.geometry
+from rasterio.errors import RasterioError
 from rasterio.transform import Affine
+from shapely.errors import ShapelyError
 
 from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, Quality, Zone, ZoneLayer
+from hazard.standard.editions import SNI_2002
 
 # Files hold float32. Rounding on the way in gives back 0.6 where 0.6 was stored, which matters
 # because the standard's rules switch at exactly such values.
@@ -54,14 +57,37 @@ def write_grid_layer(path: Path, layer: GridLayer) -> None:
 
 
 def read_grid_layer(content: bytes, quality: Quality, contours: tuple[float, ...]) -> GridLayer:
-    with rasterio.MemoryFile(content) as file, file.open(driver="GTiff") as raster:
-        grid = grid_of_pixels(raster.transform, raster.shape)
-        stack = raster.read().astype(np.float64)
-        bands = dict(zip(raster.descriptions, stack.round(DECIMALS, out=stack), strict=True))
+    """Raises ValueError if the content is not such a layer."""
+    if not content:
+        raise ValueError("it is empty")
+    try:
+        with rasterio.MemoryFile(content) as file, file.open(driver="GTiff") as raster:
+            _check_layout(raster)
+            grid = grid_of_pixels(raster.transform, raster.shape)
+            stack, names = raster.read(), raster.descriptions
+    except RasterioError as error:
+        raise ValueError("it cannot be read as a GeoTIFF") from error
+    if (stack < 0).any() or np.isinf(stack).any():
+        raise ValueError("it holds negative or infinite values")
+    stack = stack.astype(np.float64)
+    bands = dict(zip(names, stack.round(DECIMALS, out=stack), strict=True))
     flags = bands["flags"].astype(np.uint8) if "flags" in bands else None
     return GridLayer(
         grid, bands["value"], quality, bands.get("low"), bands.get("high"), flags, contours
     )
+
+
+def _check_layout(raster: rasterio.DatasetReader) -> None:
+    transform = raster.transform
+    if "value" not in raster.descriptions:
+        raise ValueError("it has no band named value")
+    if min(raster.shape) < 2:
+        raise ValueError("it has fewer than 2 × 2 nodes")
+    north_up = transform.a > 0 > transform.e and transform.b == transform.d == 0
+    if not (north_up and raster.crs and raster.crs.is_geographic):
+        raise ValueError("it is not a north-up grid in degrees")
+    if raster.nodata is not None and not np.isnan(raster.nodata):
+        raise ValueError("its nodata value is not NaN")
 
 
 def zones_as_geojson(layer: ZoneLayer) -> dict[str, Any]:
@@ -81,13 +107,18 @@ def write_zone_layer(path: Path, layer: ZoneLayer) -> None:
 
 
 def read_zone_layer(content: bytes, quality: Quality) -> ZoneLayer:
-    zones = tuple(
-        Zone(
-            number=feature["properties"]["zone"],
-            area=shapely.geometry.shape(feature["geometry"]),
-            name=feature["properties"]["name"],
-            source=feature["properties"]["source"],
-        )
-        for feature in json.loads(content)["features"]
-    )
+    zones = tuple(map(_read_zone, json.loads(content)["features"]))
+    if not zones:
+        raise ValueError("it holds no zone")
     return ZoneLayer(zones, quality)
+
+
+def _read_zone(feature: dict[str, Any]) -> Zone:
+    number, name, source = (feature["properties"][key] for key in ("zone", "name", "source"))
+    try:
+        area = shapely.geometry.shape(feature["geometry"])
+    except ShapelyError as error:
+        raise ValueError("a zone's outline cannot be read") from error
+    if number not in SNI_2002.zones or not area.area > 0:
+        raise ValueError("a zone is not a polygon numbered 1 to 6")
+    return Zone(int(number), area, str(name), str(source))
