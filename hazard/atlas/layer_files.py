@@ -67,8 +67,8 @@ def read_grid_layer(content: bytes, quality: Quality, contours: tuple[float, ...
             stack, names = raster.read(), raster.descriptions
     except RasterioError as error:
         raise ValueError("it cannot be read as a GeoTIFF") from error
-    if (stack < 0).any() or np.isinf(stack).any():
-        raise ValueError("it holds negative or infinite values")
+    if np.isinf(stack).any():
+        raise ValueError("it holds infinite values")
     stack = stack.astype(np.float64)
     bands = dict(zip(names, stack.round(DECIMALS, out=stack), strict=True))
     flags = bands["flags"].astype(np.uint8) if "flags" in bands else None
