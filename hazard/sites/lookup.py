@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from math import isnan
+from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
@@ -21,6 +23,9 @@ from hazard.sites.result import SiteResult
 from hazard.standard.editions import EDITIONS, SNI_2002, SNI_2019, SpectralEdition, ZonedEdition
 from hazard.text import Text
 
+if TYPE_CHECKING:
+    from hazard.building.soil_log import SoilLog
+
 _NOT_IN_EDITION = Text(
     "The {edition} edition does not use {name}; it belongs to {others}.",
     "Edisi {edition} tidak memakai {name}; nilai itu untuk {others}.",
@@ -36,6 +41,7 @@ def lookup(
     edition: str | int | None = None,
     site_class: str | None = None,
     vs30: float | None = None,
+    soil_log: SoilLog | str | os.PathLike[str] | None = None,
     risk: str | int = "II",
     method: str = "bilinear",
     conservative: bool = False,
@@ -50,8 +56,8 @@ def lookup(
 
     The position is `lat` and `lon`, or `where` (also as the only positional argument): a pair in
     one string, a map link or a place name. `ss`, `s1`, `pga`, `tl` and `zone` replace the map's
-    values. The edition is 2019 unless a zone is given. With no class and no Vs30, the standard's
-    rule for unknown soil applies.
+    values. The edition is 2019 unless a zone is given. A `soil_log`, or the path of one, stands in
+    for the class and Vs30. With none of the three, the standard's rule for unknown soil applies.
 
     Bad input raises `InvalidInputError`. A sound question without an answer, such as a site
     abroad, gives a result whose `status` says so.
@@ -60,6 +66,13 @@ def lookup(
         where, lat = lat, None
     given = {"vs30": vs30, "ss": ss, "s1": s1, "pga": pga, "tl": tl, "zone": zone}
     chosen = edition_for(edition, given)
+    logged: tuple[Notice, ...] = ()
+    if soil_log is not None:
+        from hazard.building.soil_class import stand_in_for_class
+
+        site_class, given["vs30"], logged = stand_in_for_class(
+            soil_log, chosen.year, site_class, vs30
+        )
     position = locate(where, lat, lon, crs)
     lat, lon = (position.lat, position.lon) if position else (None, None)
     sites = gather_sites(lat, lon, site_class, risk, given)
@@ -67,7 +80,8 @@ def lookup(
         raise InvalidInputError("lookup takes one site; use evaluate for arrays.")
     atlas = atlas or installed_atlas()
     evaluation = evaluate_sites(sites, chosen, atlas, parse_method(method), conservative)
-    return checked_result(evaluation, 0, position)
+    result = checked_result(evaluation, 0, position)
+    return replace(result, notices=(*result.notices, *logged)) if logged else result
 
 
 def evaluate(

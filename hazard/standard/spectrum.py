@@ -14,14 +14,13 @@ VERTICAL_CORNERS = (0.025, 0.05, 0.15, 2.0)
 
 def design_sa(period: ArrayLike, sds: ArrayLike, sd1: ArrayLike, tl: ArrayLike = np.nan) -> Floats:
     """The design spectrum (6.4). Where TL is NaN, SD1/T goes on, which is on the safe side."""
-    t, short, one_second = np.broadcast_arrays(
-        *(np.asarray(argument, dtype=np.float64) for argument in (period, sds, sd1))
-    )
+    t = np.asarray(period, dtype=np.float64)
+    short, one_second = np.asarray(sds, dtype=np.float64), np.asarray(sd1, dtype=np.float64)
     with np.errstate(divide="ignore", invalid="ignore"):
         t0 = 0.2 * one_second / short
         rising = short * (0.4 + 0.6 * t / t0)
         falling = one_second / t * np.fmin(1.0, np.asarray(tl) / t)
-    return np.select([t == 0, t < t0], [0.4 * short, rising], np.minimum(short, falling))
+    return np.where(t == 0, 0.4 * short, np.where(t < t0, rising, np.minimum(short, falling)))
 
 
 def vertical_shape(period: ArrayLike, cv: ArrayLike, sds: ArrayLike) -> Floats:

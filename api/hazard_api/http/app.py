@@ -13,6 +13,7 @@ from fastapi_offline import FastAPIOffline
 from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard_api.http import routes
 from hazard_api.http.body_limit import BodyLimit
+from hazard_api.http.pool import LookupPool
 from hazard_api.http.problems import answer_errors_as_problems
 from hazard_api.http.schema import describe_errors
 from hazard_api.http.settings import Settings
@@ -40,8 +41,11 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
     )
     app.state.settings = settings
     app.state.atlas = (atlas or installed_atlas()).load()
-    for module in pkgutil.iter_modules(routes.__path__):
-        app.include_router(import_module(f"{routes.__name__}.{module.name}").router)
+    app.state.pool = LookupPool(app.state.atlas)
+    modules = [module.name for module in pkgutil.iter_modules(routes.__path__)]
+    # Routes are tried in order, and lookups are most of the traffic.
+    for name in sorted(modules, key=lambda name: name != "lookup"):
+        app.include_router(import_module(f"{routes.__name__}.{name}").router)
     answer_errors_as_problems(app)
     describe_errors(app)
     app.add_middleware(BodyLimit, settings)

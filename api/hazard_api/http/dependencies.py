@@ -15,6 +15,8 @@ from hazard.text import Language, Text, quoted
 from hazard_api.http.language import language_of
 from hazard_api.http.queries import CompareQuery, LookupQuery
 
+LANG_MEANING = "The language of messages. By default it follows Accept-Language."
+
 _UNKNOWN = Text("{name} is not a parameter of this route.", "{name} bukan parameter rute ini.")
 _CLOSEST = Text("Did you mean {name}?", "Mungkin maksud Anda {name}?")
 _ALL = Text("It takes {names}.", "Parameternya: {names}.")
@@ -24,22 +26,26 @@ _REPEATED = Text(
 )
 
 
-def check_parameter_names(request: Request) -> None:
-    """Refuse `siteclass=SD`, which would otherwise be answered for another soil.
+def checked_query(request: Request) -> dict[str, str]:
+    """The query's values. `siteclass=SD` is refused, as it would be answered for another soil.
 
-    Names that start with an underscore pass, as caches are defeated with them.
+    Names that start with an underscore are dropped, since caches are defeated with them.
     """
     known = _parameters_of(request.app, request.scope["route"].path_format, request.method)
-    query = request.query_params
-    for name, value in query.multi_items():
-        if name not in known and not name.startswith("_"):
-            closest = get_close_matches(name[:60].lower(), known, n=1, cutoff=0.7)
-            mend = (
-                _CLOSEST.format(name=closest[0]) if closest else _ALL.format(names=", ".join(known))
-            )
-            raise InvalidInputError(_UNKNOWN.format(name=quoted(name)) + mend, name[:60])
-        if name in known and value != query[name]:
-            raise InvalidInputError(_REPEATED.format(name=name), name)
+    values: dict[str, str] = {}
+    for name, value in request.query_params.multi_items():
+        if name in known:
+            if values.setdefault(name, value) != value:
+                raise InvalidInputError(_REPEATED.format(name=name), name)
+        elif not name.startswith("_"):
+            raise InvalidInputError(_describe_unknown(name, known), name[:60])
+    return values
+
+
+def _describe_unknown(name: str, known: tuple[str, ...]) -> Text:
+    closest = get_close_matches(name[:60].lower(), known, n=1, cutoff=0.7)
+    mend = _CLOSEST.format(name=closest[0]) if closest else _ALL.format(names=", ".join(known))
+    return _UNKNOWN.format(name=quoted(name)) + mend
 
 
 @lru_cache(maxsize=64)
@@ -56,9 +62,7 @@ async def _atlas(request: Request) -> Atlas:
 
 async def _language(
     request: Request,
-    lang: Annotated[
-        Language | None, Query(description="Language of messages. By default, Accept-Language.")
-    ] = None,
+    lang: Annotated[Language | None, Query(description=LANG_MEANING)] = None,
 ) -> Language:
     return language_of(request)
 
@@ -75,14 +79,14 @@ class _CompareParameters(CompareQuery):
 async def _lookup_query(
     request: Request, site: Annotated[_LookupParameters, Query()]
 ) -> LookupQuery:
-    check_parameter_names(request)
+    checked_query(request)
     return site
 
 
 async def _compare_query(
     request: Request, site: Annotated[_CompareParameters, Query()]
 ) -> CompareQuery:
-    check_parameter_names(request)
+    checked_query(request)
     return site
 
 

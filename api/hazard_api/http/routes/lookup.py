@@ -1,31 +1,62 @@
 """One site: under one edition, or the editions side by side."""
 
-from typing import Annotated
+from collections.abc import Callable, Coroutine
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.routing import APIRoute
+from pydantic import Field, ValidationError
 
 from hazard.sites.spectra import SpectrumKind
-from hazard_api.http.dependencies import ComparisonInQuery, Lang, Maps, SiteInQuery
+from hazard.text import Language
+from hazard_api.http.dependencies import LANG_MEANING, ComparisonInQuery, Lang, Maps, checked_query
+from hazard_api.http.language import language_of
 from hazard_api.http.models import ComparisonOut, LookupOut
+from hazard_api.http.pool import LookupPool
+from hazard_api.http.queries import LookupQuery
 from hazard_api.http.responses import Json
 
 router = APIRouter(prefix="/v1", tags=["Sites"])
 
 
-@router.get("/lookup", response_model=LookupOut, summary="Look up a site")
-def lookup(
-    site: SiteInQuery,
-    atlas: Maps,
-    language: Lang,
-    spectrum: Annotated[
-        SpectrumKind, Query(description="The spectrum to list.")
-    ] = SpectrumKind.DESIGN,
-) -> Json:
+class LookupParameters(LookupQuery):
+    spectrum: SpectrumKind = Field(SpectrumKind.DESIGN, description="The spectrum to list.")
+    lang: Language | None = Field(None, description=LANG_MEANING)
+
+
+async def lookup(request: Request, query: Annotated[LookupParameters, Query()]) -> Json:
     """Hazard values, design parameters and the spectrum, as `sni-hazard lookup --json` gives them.
 
     A sound question without an answer, such as a site abroad, is a 200 whose `status` says so.
     """
-    return Json(site.lookup(atlas).to_dict(language, spectrum))
+    pool: LookupPool = request.app.state.pool
+    result = await pool.lookup(query)
+    return Json(result.to_dict(language_of(request), query.spectrum))
+
+
+class _LookupRoute(APIRoute):
+    """Validates the query in one call; field by field, it would take longer than the lookup."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        async def handle(request: Request) -> Response:
+            try:
+                query = LookupParameters.model_validate(checked_query(request))
+            except ValidationError as error:
+                located = [{**each, "loc": ("query", *each["loc"])} for each in error.errors()]
+                raise RequestValidationError(located) from None
+            return await lookup(request, query)
+
+        return handle
+
+
+router.add_api_route(
+    "/lookup",
+    lookup,
+    response_model=LookupOut,
+    summary="Look up a site",
+    route_class_override=_LookupRoute,
+)
 
 
 @router.get("/compare", response_model=ComparisonOut, summary="Compare the editions at a site")
