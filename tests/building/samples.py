@@ -1,0 +1,23 @@
+"""Buildings and sites whose numbers are easy to follow by hand."""
+
+from pathlib import Path
+
+import hazard
+from hazard.building.building_file import parse_building
+
+EXAMPLE = Path(__file__).parents[2] / "docs" / "example"
+OFFICE, BOREHOLE = EXAMPLE / "office.toml", EXAMPLE / "borehole.csv"
+
+
+def building(count=10, height=3.0, weight=1000.0, system="SRPMK", **keys):
+    storeys = [{"height_m": height, "weight_kn": weight, "count": count}]
+    return parse_building({"system": system, "rho": 1.0, "storeys": storeys, **keys})
+
+
+def site(ss=1.2, s1=0.45, **keys):
+    """Fa = Fv = 1, so SDS and SD1 are two thirds of Ss and S1: by default 0.8 and 0.3."""
+    return hazard.lookup(ss=ss, s1=s1, site_class="SB-unmeasured", **keys)
+
+
+def values(result):
+    return {key: figure.value for key, figure in result.figures.items()}
