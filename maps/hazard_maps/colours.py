@@ -17,7 +17,7 @@ from hazard.atlas.display import DISPLAY_UNITS, LEVELS, UNCERTAINTY
 from hazard.sites import labels
 from hazard.text import Language, Text, format_number
 
-_SHAKING = ("#f2f9fc", "#cfeee6", "#d5e59c", "#f5c95c", "#f79f50", "#ec7f6c", "#cc6a9c", "#9c58b4")
+_SHAKING = ("#f2f9fc", "#cfeee6", "#d5e59c", "#f5c95c", "#f79f50", "#ec7f6c", "#cc6a9c", "#9e5ab6")
 _NEUTRAL = ("#f4faec", "#b6e2c4", "#68bcd0", "#4c7fc8")
 _DOUBT = ("#fbf8f3", "#dccfe3", "#b39fd0", "#8a6db8")
 

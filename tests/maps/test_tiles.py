@@ -67,7 +67,7 @@ def test_the_colour_under_a_click_is_that_of_the_lookup(edition, layer, z):
 def test_a_band_changes_at_the_very_pixel_where_a_plane_crosses_its_level(tmp_path, z):
     lat, lon = -2.4137, 113.2871
     lons, lats = np.meshgrid(COUNTRY.lons, COUNTRY.lats)
-    layers = {"ss": 0.5 + 0.02 * (lons - lon), "s1": 0.5 + 0.02 * (lats - lat)}
+    layers = {"ss": 0.5 + 0.5 * (lons - lon), "s1": 0.5 + 0.5 * (lats - lat)}
     pack = {name: GridLayer(COUNTRY, plane, Quality.IMPORTED) for name, plane in layers.items()}
     atlas = atlas_of(tmp_path, "2019", pack)
     column, row = (round(edge) for edge in pixel_at(lat, lon, z))

@@ -1,0 +1,154 @@
+"""`sni-hazard export` and `sni-hazard report`."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hazard.errors import InvalidInputError, NoResultError
+from hazard.sites import labels
+from hazard.sites.spectra import SpectrumKind
+from hazard.text import Language, Text, quoted
+from hazard_api.cli import NO_RESULT
+from hazard_api.cli.options import (
+    ACCEPT_NEGATIVE_POSITION,
+    Lang,
+    LanguageChoice,
+    LookupOptions,
+    PositionWords,
+    spread_options,
+)
+from hazard_maps.exports import Format, Plot, export_site
+
+app = typer.Typer()
+
+Output = Annotated[
+    Path,
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="The file to write; - for standard output."
+    ),
+]
+
+_FORMAT_OF_SUFFIX = {f".{name}": Format(name) for name in ("csv", "xlsx", "png", "svg")} | {
+    ".txt": Format.ETABS
+}
+_WROTE = Text("Wrote {path}", "Tersimpan di {path}")
+
+
+@app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
+@spread_options
+def export(
+    site: LookupOptions,
+    output: Output,
+    words: PositionWords = None,
+    format: Annotated[
+        Format | None,
+        typer.Option(case_sensitive=False, help="By default, from the file's name; .txt is etabs."),
+    ] = None,
+    spectrum: Annotated[SpectrumKind, typer.Option(help="The spectrum.")] = SpectrumKind.DESIGN,
+    plot: Annotated[Plot, typer.Option(help="What png and svg overlay.")] = Plot.CLASSES,
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """A site's spectrum for Excel, ETABS, SAP2000 or STAAD, or as a plot."""
+    site.add_words(words)
+    chosen = _format_for(output, format)
+    _protect_inputs(output, site.soil_log)
+    with _exit_without_result(lang.language):
+        file = export_site(site.arguments(), chosen, spectrum, plot, lang.language)
+    _write(output, file.content, file.is_estimate, lang.language)
+
+
+@app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
+@spread_options
+def report(
+    site: LookupOptions,
+    output: Output,
+    words: PositionWords = None,
+    building: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Add this building's forces and drift.")
+    ] = None,
+    project: Annotated[str, typer.Option(help="The project's name, for the heading.")] = "",
+    engineer: Annotated[str, typer.Option(help="Who made the calculation.")] = "",
+    values_from: Annotated[
+        str,
+        typer.Option(
+            help="Where your values came from.", rich_help_panel="Values you already have"
+        ),
+    ] = "",
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """A calculation report for a permit file, as HTML that prints to A4."""
+    from hazard.building.soil_file import read_soil_log
+
+    from hazard.building.building_file import read_building
+    from hazard.sites.lookup import lookup
+    from hazard_maps.report import report_html
+
+    site.add_words(words)
+    if output.suffix.lower() not in ("", ".html", ".htm"):
+        raise InvalidInputError(
+            "The report is HTML: name it .html, and print it to PDF from a browser."
+        )
+    _protect_inputs(output, site.soil_log, building)
+    log = read_soil_log(site.soil_log) if site.soil_log else None
+    model = read_building(building) if building else None
+    site.adopt_risk(model.risk if model else None)
+    result = lookup(**site.arguments() | {"soil_log": log})
+    with _exit_without_result(lang.language):
+        page = report_html(
+            result,
+            lang.language,
+            project=project,
+            engineer=engineer,
+            values_from=values_from,
+            vs30=site.vs30,
+            soil_log=log,
+            building=model,
+        )
+    _write(output, page.encode(), result.is_estimate, lang.language)
+
+
+def _format_for(output: Path, asked: Format | None) -> Format:
+    """A name that promises another kind of file is refused, since nothing would open it."""
+    suffix = output.suffix.lower()
+    implied = _FORMAT_OF_SUFFIX.get(suffix)
+    if asked and implied and asked is not implied and suffix != ".txt":
+        raise InvalidInputError(f"{quoted(output.name)} is not a name for --format {asked}.")
+    if chosen := asked or implied:
+        return chosen
+    raise InvalidInputError(
+        f"The format of {quoted(output.name)} is not clear from its name. "
+        f"Add --format with one of {', '.join(Format)}."
+    )
+
+
+def _protect_inputs(output: Path, *inputs: Path | None) -> None:
+    for given in inputs:
+        if given and given.exists() and output.exists() and output.samefile(given):
+            raise InvalidInputError(f"{quoted(output.name)} is an input. Write to another file.")
+
+
+@contextmanager
+def _exit_without_result(language: Language) -> Iterator[None]:
+    """A site without a spectrum is an answer, not bad input."""
+    try:
+        yield
+    except NoResultError as error:
+        typer.echo(error.text.say(language), err=True)
+        raise typer.Exit(NO_RESULT) from None
+
+
+def _write(output: Path, content: bytes, is_estimate: bool, language: Language) -> None:
+    from hazard.sites.writing.atomic import whole_or_nothing
+
+    if str(output) == "-":
+        sys.stdout.buffer.write(content)
+    else:
+        with whole_or_nothing(output) as temporary:
+            temporary.write_bytes(content)
+        print(_WROTE.format(path=output).say(language))
+    if is_estimate:
+        typer.secho(labels.ESTIMATE_MARK.say(language), fg="yellow", err=True)

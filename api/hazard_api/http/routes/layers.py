@@ -1,0 +1,149 @@
+"""Layers as pictures: tiles, their legend, and contour lines."""
+
+import hashlib
+from functools import lru_cache
+from typing import Annotated, Any, Literal
+
+import orjson
+from fastapi import APIRouter, Depends, Path, Request, Response
+from pydantic import BaseModel, Field
+
+from hazard.atlas.atlas import Atlas
+from hazard.atlas.display import LEVELS, stored_layer
+from hazard.atlas.isolines import contours_geojson
+from hazard.atlas.layer import Quality
+from hazard.errors import InvalidInputError
+from hazard.standard.editions import EDITIONS
+from hazard_api.http.dependencies import Lang, Maps
+from hazard_api.http.problems import RefusalError
+from hazard_api.http.responses import Json
+from hazard_maps import tiles
+
+router = APIRouter(prefix="/v1/maps/{edition}/{layer}", tags=["Maps"])
+
+_NOT_MODIFIED: dict[int | str, dict[str, Any]] = {
+    304: {"description": "The ETag in If-None-Match is still current."}
+}
+
+
+class BandOut(BaseModel):
+    """Values from `low`, inclusive, up to `high`. An open end is null."""
+
+    low: float | None = Field(examples=[0.5])
+    high: float | None = Field(examples=[0.6])
+    colour: str = Field(examples=["#f5c45b"])
+    label: str = Field(examples=["0.5–0.6"])
+
+
+class LegendOut(BaseModel):
+    edition: str = Field(examples=["2019"])
+    layer: str = Field(examples=["ss"])
+    title: str = Field(examples=["Ss on bedrock"])
+    unit: str = Field(description="Empty for a coefficient or a zone.", examples=["g"])
+    available: bool = Field(description="False if no installed map has this layer.")
+    is_estimate: bool = Field(description="Whether any of the picture is an estimated map.")
+    note: str | None = Field(description="To be shown with the legend.")
+    bands: list[BandOut] = Field(description="From the lowest up.")
+
+
+class ContourAboutOut(BaseModel):
+    level: float = Field(description="In `unit`; for zones, the zone inside.", examples=[0.5])
+    unit: str = Field(examples=["g"])
+    layer: str = Field(examples=["ss"])
+    edition: str = Field(examples=["2019"])
+    quality: Quality
+
+
+class LinesOut(BaseModel):
+    type: Literal["MultiLineString"]
+    coordinates: list[Any] = Field(description="Lines of [longitude, latitude], in WGS 84.")
+
+
+class ContourOut(BaseModel):
+    type: Literal["Feature"]
+    properties: ContourAboutOut
+    geometry: LinesOut
+
+
+class ContoursOut(BaseModel):
+    type: Literal["FeatureCollection"]
+    features: list[ContourOut] = Field(description="One for each level and quality.")
+
+
+class _GeoJson(Json):
+    media_type = "application/geo+json"
+
+
+def _one_of(names: list[str], description: str) -> Any:
+    return Path(description=description, examples=names[:1], json_schema_extra={"enum": [*names]})
+
+
+async def _existing_layer(
+    edition: Annotated[str, _one_of([*EDITIONS], "The edition of SNI 1726.")],
+    layer: Annotated[
+        str, _one_of([*LEVELS], "`uncertainty` is half the 90% range of Ss, in % of Ss.")
+    ],
+) -> tuple[str, str]:
+    try:
+        stored_layer(edition, layer)
+    except InvalidInputError as error:
+        raise RefusalError(404, error.text, error.field) from None
+    return edition, layer
+
+
+EditionAndLayer = Annotated[tuple[str, str], Depends(_existing_layer)]
+
+
+@router.get(
+    "/tiles/{z}/{x}/{y}.png",
+    summary="Get a map tile",
+    response_class=Response,
+    responses={200: {"content": {"image/png": {}}}, **_NOT_MODIFIED},
+)
+def layer_tile(
+    request: Request,
+    atlas: Maps,
+    chosen: EditionAndLayer,
+    z: Annotated[int, Path(ge=0, le=tiles.MAX_ZOOM, description="Zoom.", examples=[5])],
+    x: Annotated[int, Path(ge=0, description="Column, from the west.", examples=[25])],
+    y: Annotated[int, Path(ge=0, description="Row, from the north.", examples=[16])],
+) -> Response:
+    """A 256-pixel Web Mercator tile. It is clear where a lookup has no value."""
+    try:
+        png = tiles.tile_png(atlas, *chosen, z, x, y)
+    except InvalidInputError as error:
+        raise RefusalError(404, error.text, error.field) from None
+    return _unless_unchanged(request, png, "image/png")
+
+
+@router.get("/legend", summary="Get a layer's legend", response_model=LegendOut)
+async def layer_legend(atlas: Maps, chosen: EditionAndLayer, language: Lang) -> Json:
+    """The bands and colours of the tiles."""
+    return Json(tiles.legend(atlas, *chosen, language))
+
+
+@router.get(
+    "/contours",
+    summary="Get a layer's contours",
+    response_model=ContoursOut,
+    response_class=_GeoJson,
+    responses=_NOT_MODIFIED,
+)
+def layer_contours(request: Request, atlas: Maps, chosen: EditionAndLayer) -> Response:
+    """GeoJSON lines along the edges of the tiles' bands. For `zone`, the zones' outlines."""
+    return _unless_unchanged(request, _contours(atlas, *chosen), _GeoJson.media_type)
+
+
+@lru_cache(maxsize=16)
+def _contours(atlas: Atlas, edition: str, layer: str) -> bytes:
+    return orjson.dumps(contours_geojson(atlas, edition, layer))
+
+
+def _unless_unchanged(request: Request, content: bytes, media_type: str) -> Response:
+    """Clients ask every time, so that a newly imported map never hides behind an old picture."""
+    tag = f'"{hashlib.sha256(content).hexdigest()[:24]}"'
+    headers = {"ETag": tag, "Cache-Control": "no-cache"}
+    held = ",".join(request.headers.getlist("if-none-match")).split(",")
+    if {tag, "*"} & {each.strip().removeprefix("W/") for each in held}:
+        return Response(status_code=304, headers=headers)
+    return Response(content, media_type=media_type, headers=headers)

@@ -1,0 +1,152 @@
+"""Filling the report's template."""
+
+from __future__ import annotations
+
+import base64
+import datetime
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+import jinja2
+from markupsafe import Markup, escape
+
+from hazard.building.drift import check_drift
+from hazard.building.lateral_force import lateral_force
+from hazard.building.model import Building
+from hazard.building.sheets import Sheet, sheet_of
+from hazard.building.soil_class import classify_soil
+from hazard.building.soil_log import SoilLog
+from hazard.errors import InvalidInputError
+from hazard.sites import labels
+from hazard.sites.result import SiteResult
+from hazard.sites.spectra import Design
+from hazard.standard.editions import EDITIONS
+from hazard.text import Language, Text
+from hazard_maps import plots, wording
+from hazard_maps.report import site_tables, steps, words
+from hazard_maps.report.location import location_map
+
+LONGEST_TEXT = 200
+
+_SYMBOL = re.compile(
+    r"\b(S(?=(?:DS|D1|MS|M1|s|1|a)\b)|F(?=(?:a|v|PGA)\b)|T(?=[0sLc]\b)|A(?=[omr]\b)|I(?=e\b)"
+    r"|PGA(?=M\b)|MCE(?=R\b)|C(?=R[S1]\b))(\w+)"
+)
+_COMMAND = re.compile(r"`([^`]+)`")
+_TOO_LONG = Text(
+    "{field} is longer than {most} characters.", "{field} lebih panjang dari {most} karakter."
+)
+_OTHER_CLASS = Text(
+    "The soil log gives class {logged}, but the site was looked up as {used}.",
+    "Log tanah memberi kelas {logged}, tetapi lokasi dihitung sebagai {used}.",
+)
+
+
+def report_html(
+    result: SiteResult,
+    language: Language = "en",
+    *,
+    project: str = "",
+    engineer: str = "",
+    values_from: str = "",
+    date: datetime.date | None = None,
+    vs30: float | None = None,
+    soil_log: SoilLog | None = None,
+    building: Building | None = None,
+) -> str:
+    """The report for a site that has a spectrum: at most two A4 pages, and then any annexes.
+
+    `values_from` cites the source of typed-in values. `vs30` and `soil_log` are those that the site
+    was looked up with. The log and the `building` add annexes. The date is today's unless given.
+    """
+    design, day = result.require_design(), date or datetime.date.today()
+    typed = {"project": project, "engineer": engineer, "values_from": values_from}
+    typed = {field: _printable(text, field) for field, text in typed.items()}
+    annexes = list(_annexes(result, soil_log, building, language))
+    plot = plots.picture(plots.plot_for_report(result, language), "svg")
+    qualities = dict.fromkeys(r.quality for r in result.hazard.values() if r)
+    return _template().render(
+        language=language,
+        words=words.WORDS,
+        result=result,
+        standard=EDITIONS[result.edition].title,
+        date=f"{day.day} {words.MONTHS[day.month - 1].say(language)} {day.year}",
+        program=wording.program(),
+        key_results=list(site_tables.key_results(result)),
+        inputs=list(site_tables.inputs(result, vs30, soil_log is not None)),
+        location=location_map(result.lat, result.lon),
+        hazard=list(site_tables.hazard_rows(result)),
+        qualities=[(labels.QUALITY_NAMES[q], labels.QUALITY_MEANINGS[q]) for q in qualities],
+        steps=steps.steps(result),
+        estimated=words.ESTIMATED,
+        about_references=words.ABOUT_REFERENCES.get(result.edition),
+        branches=steps.branches(design),
+        spectrum_source=steps.SPECTRUM_CLAUSES if isinstance(design, Design) else steps.TABLES_2002,
+        ordinate="Sa" if isinstance(design, Design) else "C",
+        points=site_tables.spectrum_points(result),
+        plot=base64.b64encode(plot).decode(),
+        sources=[site_tables.citation(source, language) for source in site_tables.sources(result)],
+        annexes=annexes,
+        sides=(words.NORTH, words.SOUTH, words.EAST),
+        **typed,
+    )
+
+
+def _annexes(
+    result: SiteResult, log: SoilLog | None, building: Building | None, language: Language
+) -> Iterator[Sheet]:
+    """Each notice is printed once, where it first applies."""
+    printed = set(result.notices)
+    for sheet in _sheets(result, log, building, language):
+        yield replace(sheet, notices=tuple(n for n in sheet.notices if n not in printed))
+        printed.update(sheet.notices)
+
+
+def _sheets(
+    result: SiteResult, log: SoilLog | None, building: Building | None, language: Language
+) -> Iterator[Sheet]:
+    if log is not None:
+        found = classify_soil(log, result.edition)
+        if found.site_class != result.site_class:
+            message = _OTHER_CLASS.format(logged=found.site_class, used=result.site_class)
+            raise InvalidInputError(message, "soil_log")
+        yield sheet_of(found, language)
+    if building is not None:
+        yield sheet_of(lateral_force(building, result), language)
+        if building.has_displacements and isinstance(result.design, Design):
+            yield sheet_of(check_drift(building, result), language)
+
+
+def _printable(typed: str, field: str) -> str:
+    if len(typed) > LONGEST_TEXT:
+        raise InvalidInputError(_TOO_LONG.format(field=field, most=LONGEST_TEXT), field)
+    return " ".join("".join(char if char.isprintable() else " " for char in typed).split())
+
+
+@jinja2.pass_context
+def _said(context: jinja2.runtime.Context, value: object) -> object:
+    """A `Text` comes out in the report's language, with its symbols typeset."""
+    if isinstance(value, Text):
+        return _typeset(value.say(context["language"]))
+    return "" if value is None else value
+
+
+def _typeset(text: str) -> Markup:
+    subscripted = _SYMBOL.sub(r"\1<sub>\2</sub>", str(escape(text)))
+    return Markup(_COMMAND.sub(r"<code>\1</code>", subscripted))
+
+
+@cache
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("hazard_maps.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=_said,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["typeset"] = _typeset
+    return environment.get_template("report.html")

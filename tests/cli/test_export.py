@@ -1,0 +1,65 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+EXAMPLE = Path(__file__).parents[2] / "docs" / "example"
+OWN = ("--ss", "0,3", "--s1", "0.25")
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "start"),
+    [
+        ("a.CSV", (), b"period_s,"),
+        ("a.xlsx", (), b"PK"),
+        ("a.txt", (), b"$ "),
+        ("a.txt", ("--format", "STAAD"), b"* "),
+        ("a.fn", ("--format", "sap2000"), b"$ "),
+        ("a.svg", ("--plot", "editions"), b"<?xml"),
+    ],
+)
+def test_the_format_comes_from_the_name_or_the_option(cli, tmp_path, name, options, start):
+    run = cli("export", *OWN, *options, "-o", tmp_path / name)
+    assert (run.code, run.err) == (0, "")
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_standard_output_gets_the_file_and_nothing_else(cli):
+    run = cli("export", "-2.99", "104.76", "--format", "csv", "-o", "-")
+    assert {line.count(",") for line in run.out.splitlines()[1:]} == {7}
+    assert run.err == "ESTIMATE, not for final design\n"
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "code", "cause"),
+    [
+        (("export", *OWN), "a.dat", 2, "Add --format"),
+        (("export", *OWN, "--format", "csv"), "a.xlsx", 2, "not a name for --format csv"),
+        (("export", *OWN, "--site-class", "SF"), "a.csv", 1, "site-specific"),
+        (("export", "--zone", 3, "--spectrum", "vertical"), "a.csv", 1, "design spectrum only"),
+        (("report", *OWN), "a.pdf", 2, "print it to PDF"),
+        (("report", "3.14", "101.69"), "a.html", 1, "outside Indonesia"),
+        (("report", *OWN, "--building", "absent.toml"), "a.html", 2, "absent.toml"),
+    ],
+)
+def test_a_refusal_is_one_line_and_spares_the_old_file(cli, tmp_path, command, name, code, cause):
+    (tmp_path / name).write_text("earlier work")
+    run = cli(*command, "-o", tmp_path / name)
+    assert (run.code, run.err.count("\n")) == (code, 1)
+    assert cause in run.err
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier work"]
+
+
+def test_the_soil_log_is_never_overwritten(cli, tmp_path):
+    log = shutil.copy(EXAMPLE / "borehole.csv", tmp_path)
+    assert "is an input" in cli("export", *OWN, "--soil-log", log, "-o", log).err
+    assert Path(log).read_bytes() == (EXAMPLE / "borehole.csv").read_bytes()
+
+
+def test_a_report_takes_a_soil_log_and_a_building(cli, tmp_path):
+    files = ("--soil-log", EXAMPLE / "borehole.csv", "--building", EXAMPLE / "office.toml")
+    run = cli("report", "Palembang", *files, "--lang", "id", "-o", tmp_path / "a.html")
+    page = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert (run.code, run.err) == (0, "PERKIRAAN, bukan untuk desain akhir\n")
+    assert "Lampiran A. Kelas situs dari log tanah" in page
+    assert "Lampiran B. Gaya lateral ekivalen" in page

@@ -1,0 +1,197 @@
+import datetime
+import html
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pypdfium2
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+import hazard
+from hazard.atlas.atlas import bundled_packs
+from hazard.building.building_file import read_building
+from hazard.building.lateral_force import lateral_force
+from hazard.building.soil_log import SoilLayer, SoilLog
+from hazard.sites.notices import WORDING, Caution, Notice
+from hazard_maps.report import LONGEST_TEXT, report_html
+from hazard_maps.report.location import location_map
+from hazard_maps.report.steps import steps
+from hazard_maps.report.words import BUNDLED_IN_INDONESIAN
+from tests.sites.synthetic import PALEMBANG, atlas_of, flat
+
+OFFICE = Path(__file__).parents[2] / "docs" / "example" / "office.toml"
+LOG = SoilLog([SoilLayer(top=0, bottom=30, vs=250, n=25, pi=0)])
+LONG = ("Gedung Perkantoran Terpadu " * 9)[:LONGEST_TEXT]
+
+
+def text_of(markup):
+    markup = re.sub(r"(?s)<style>.*?</style>|</?(sub|span|code|b|i)\b[^>]*>", "", markup)
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", markup)).split())
+
+
+@pytest.fixture(scope="module")
+def print_pages(browser):
+    """The text of each printed page. The report may fetch nothing, nor overflow its sheet."""
+    page = browser.new_page(viewport={"width": 800, "height": 600})
+    fetched = []
+    page.on("request", lambda request: fetched.append(request.url))
+
+    def printed(markup):
+        page.set_content(markup)
+        assert all(url.startswith("data:") for url in fetched)
+        assert page.evaluate("document.body.scrollWidth <= document.body.clientWidth")
+        assert page.evaluate("document.images[0].naturalWidth") > 0
+        document = pypdfium2.PdfDocument(page.pdf(prefer_css_page_size=True))
+        assert document[0].get_size() == pytest.approx((595.3, 841.9), abs=1)
+        return [sheet.get_textpage().get_text_bounded() for sheet in document]
+
+    yield printed
+    page.close()
+
+
+@pytest.mark.parametrize("language", ["en", "id"])
+@pytest.mark.parametrize(
+    "site",
+    [
+        {"where": "Palu"},
+        {"where": "Bengkulu", "edition": 2012, "method": "contour", "conservative": True},
+        {"where": "Jakarta", "edition": 2002},
+        {"ss": 0.7806, "s1": 0.3823, "tl": 20, "risk": "III"},
+    ],
+    ids=["2019", "2012", "2002", "typed"],
+)
+def test_it_prints_on_two_sheets_of_a4_with_every_notice(print_pages, site, language):
+    result = hazard.lookup(**site)
+    markup = report_html(result, language, project=LONG, engineer=LONG, values_from=LONG)
+    pages = print_pages(markup)
+    assert len(pages) <= 2
+    mark = {"en": "ESTIMATE", "id": "PERKIRAAN"}[language]
+    assert {mark in page for page in pages} == {result.is_estimate}
+    for notice in result.notices:
+        assert notice.text.say(language).replace("`", "") in text_of(markup)
+
+
+def test_two_sheets_hold_more_notices_than_can_apply_at_once(print_pages):
+    result = hazard.lookup("Palu", conservative=True, method="contour", risk="III", tl=12)
+    longest = sorted(Caution, key=lambda caution: -len(WORDING[caution].id))[:13]
+    crowded = replace(result, notices=tuple(Notice(c.code, WORDING[c]) for c in longest))
+    assert len(print_pages(report_html(crowded, "id", project=LONG))) == 2
+
+
+def test_annexes_follow_the_report_and_carry_the_mark(print_pages):
+    building = read_building(OFFICE)
+    result = hazard.lookup(*PALEMBANG, soil_log=LOG)
+    pages = print_pages(report_html(result, soil_log=LOG, building=building))
+    assert "Checked by" in pages[1]
+    assert "Annex A. Site class from the soil log" in pages[2]
+    annexes = "".join(pages[2:])
+    assert "Annex C. Drift" in annexes
+    assert f"V = {lateral_force(building, result).figures['v'].say()}" in annexes
+    assert all("ESTIMATE" in page for page in pages)
+
+
+def test_a_log_that_the_site_was_not_looked_up_with_is_refused():
+    with pytest.raises(hazard.InvalidInputError, match=r"gives class SD, but .* as SC"):
+        report_html(hazard.lookup(ss=1, s1=0.4, site_class="SC"), soil_log=LOG)
+
+
+def test_the_published_example_reads_step_by_step():
+    result = hazard.lookup(ss=0.3, s1=0.25, site_class="SD")
+    markup = report_html(result, "id", date=datetime.date(2024, 8, 17), values_from="RSA 2021")
+    for phrase in (
+        "17 Agustus 2024",
+        "Fa 1,6 + (1,4 − 1,6) × (0,300 − 0,25) / (0,5 − 0,25) 1,560 Tabel 6",
+        "SD1 ⅔ × SM1 = ⅔ × 0,525 0,350 g",
+        "Ts SD1 / SDS = 0,350 / 0,312 1,122 detik",
+        "0,167 ≤ SDS = 0,312 < 0,33 B",
+        "bersumber dari: RSA 2021",
+    ):
+        assert phrase in text_of(markup)
+    assert "†" not in text_of(markup)
+    assert "Peta lokasi" not in markup
+
+
+@given(
+    ss=st.floats(0.05, 3),
+    s1=st.floats(0.05, 1.3),
+    edition=st.sampled_from(["2019", "2012"]),
+    soil=st.sampled_from(["SA", "SB", "SB-unmeasured", "SC", "SD", "SE", "unknown"]),
+    risk=st.sampled_from(["II", "IV"]),
+)
+@example(ss=0.9372, s1=0.1, edition="2019", soil="SA", risk="II")  # SDS rounds up to a step
+@example(ss=1.5, s1=0.75, edition="2019", soil="unknown", risk="IV")
+def test_a_checker_with_a_calculator_gets_each_printed_result(ss, s1, edition, soil, risk):
+    result = hazard.lookup(ss=ss, s1=s1, pga=ss / 2, edition=edition, site_class=soil, risk=risk)
+    sums, letters = 0, []
+    for step in steps(result):
+        working = step.working.en.translate(str.maketrans({"×": "*", "−": "-", "⅔": "(2/3)"}))
+        if step.name.en.startswith("Category by"):
+            assert eval(re.sub(r"S\w+ = ", "", working).replace("≤", "<=").replace("≥", ">="))
+            letters.append(step.result.en)
+        elif re.fullmatch(r"[-+*/(). \d]+", arithmetic := working.split(" = ")[-1]) and (
+            "*" in arithmetic or "/" in arithmetic
+        ):
+            printed = float(step.result.en.split()[0])
+            assert eval(arithmetic) == pytest.approx(printed, rel=0.04, abs=0.002)
+            sums += 1
+    assert sums >= 7
+    assert max(letters) == result.design.sdc
+
+
+@pytest.mark.parametrize(
+    ("site", "references"),
+    [
+        ({"ss": 1, "s1": 0.4, "pga": 0.4}, ["Table 6", "Table 7", "Table 10"]),
+        ({"ss": 1, "s1": 0.4, "pga": 0.4, "edition": 2012}, ["Table 4", "Table 5", "Table 8"]),
+        ({"zone": 3}, ["Tables 5 and 6"] * 5),
+    ],
+)
+def test_each_edition_cites_its_own_tables(site, references):
+    cited = [step.source.en for step in steps(hazard.lookup(**site))]
+    assert [source for source in cited if source.startswith("Table")] == references
+
+
+def test_unknown_soil_shows_the_floor_and_not_the_table():
+    fa = steps(hazard.lookup(ss=1.4, s1=0.5))[0]
+    assert (fa.working.en, fa.result.en) == ("unknown soil: at least 1.2", "1.200")
+
+
+def test_only_what_rests_on_an_estimated_pga_is_marked(tmp_path):
+    atlas = atlas_of(tmp_path, "2019", {"pga": flat(0.15, 0.1, 0.2)})
+    result = hazard.lookup(*PALEMBANG, ss=0.3, s1=0.25, site_class="SD", atlas=atlas)
+    text = text_of(report_html(result))
+    assert re.findall(r"([\d.]+)(?: g)?†", text) == ["0.150", "1.500", "0.225"]
+    assert "† ESTIMATE, not for final design" in text
+
+
+def test_users_text_stays_text():
+    typed = '</title><script>alert("Ss")</script>\x00\ud800 {{ 7*7 }}'
+    names = dict.fromkeys(("project", "engineer", "values_from"), typed)
+    markup = report_html(hazard.lookup(ss=1, s1=0.4), **names)
+    assert b"<script" not in markup.encode()
+    assert text_of(markup).count('<script>alert("Ss")</script> {{ 7*7 }}') == 4
+
+
+def test_the_position_is_given_in_both_forms():
+    result = hazard.lookup("3°47'39\" LS", "102°59'59.999\" BT", ss=1, s1=0.4)
+    text = text_of(report_html(result, "id"))
+    assert "-3,79417° (3°47′39,00″ LS)" in text
+    assert "(103°00′00,00″ BT)" in text
+
+
+def test_the_location_map_is_north_up_and_true_to_its_scale_bar():
+    drawn = location_map(-7.25, 112.75)  # Surabaya; Malang is 81 km south and 13 km west
+    km = drawn.scale_km / drawn.scale_length
+    malang = drawn.near.view.mark(-7.98, 112.63)
+    assert (
+        (malang.x - drawn.near.site.x) * km,
+        (malang.y - drawn.near.site.y) * km,
+    ) == pytest.approx((-13, 81), abs=1.5)
+    assert drawn.towns[0].label == "Surabaya"
+    assert location_map(48.85, 2.35) is None
+
+
+def test_every_bundled_map_can_be_cited_in_indonesian():
+    assert {pack.provenance.edition for pack in bundled_packs()} == set(BUNDLED_IN_INDONESIAN)
