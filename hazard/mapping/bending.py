@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -21,14 +21,16 @@ COARSEST_SIDE = 8
 class Plate:
     """A thin plate under tension, held between two bounds and drawn weakly towards a target.
 
-    `lower`, `upper` and `target` are NaN at free nodes. The plate carries a gradient for about
-    `reach` before it levels off, and feels the target only where nothing else holds it within
-    `target_reach`. Both are in the unit of `spacing`, the distance between rows and columns.
+    `lower`, `upper` and `target` are NaN at free nodes, which only `limits` hold. The plate carries
+    a gradient for about `reach` before it levels off, and feels the target only where nothing else
+    holds it within `target_reach`. Both are in the unit of `spacing`, the distance between rows
+    and between columns.
     """
 
     lower: Floats
     upper: Floats
     target: Floats
+    limits: tuple[float, float]
     spacing: tuple[float, float]
     reach: float
     target_reach: float
@@ -43,13 +45,12 @@ def _settle(plate: Plate, share_held: Floats) -> Floats:
     shape = plate.target.shape
     if max(shape) <= COARSEST_SIDE:
         return _descend(plate, share_held, np.full(shape, np.nanmean(plate.target)))
-    coarse_plate = Plate(
-        _halved(plate.lower),
-        _halved(plate.upper),
-        _halved(plate.target),
-        (2 * plate.spacing[0], 2 * plate.spacing[1]),
-        plate.reach,
-        plate.target_reach,
+    coarse_plate = replace(
+        plate,
+        lower=_halved(plate.lower),
+        upper=_halved(plate.upper),
+        target=_halved(plate.target),
+        spacing=(2 * plate.spacing[0], 2 * plate.spacing[1]),
     )
     coarse = _settle(coarse_plate, _halved(share_held))
     doubled = ndimage.zoom(coarse, 2, order=1, mode="nearest", grid_mode=True)
@@ -72,8 +73,8 @@ def _descend(plate: Plate, share_held: Floats, start: Floats) -> Floats:
     step = 1 / abs(hessian).sum(axis=1).max()
     advance = (sparse.eye_array(start.size) - step * hessian).todia()
     drift = step * pull * np.nan_to_num(plate.target).ravel()
-    lower = np.nan_to_num(plate.lower, nan=np.nanmin(plate.lower)).ravel()
-    upper = np.nan_to_num(plate.upper, nan=np.nanmax(plate.upper)).ravel()
+    lower = np.nan_to_num(plate.lower, nan=plate.limits[0]).ravel()
+    upper = np.nan_to_num(plate.upper, nan=plate.limits[1]).ravel()
 
     surface = np.clip(start.ravel(), lower, upper)
     ahead = surface.copy()

@@ -14,11 +14,13 @@ from hazard.mapping.estimate.covariance import Process, trend_covariance
 from hazard.mapping.estimate.guide import KRIGED, Guide, Setting
 from hazard.mapping.official_points import OfficialPoints
 
-_NO_TRAITS = dict.fromkeys(("s1", "rough", "high", "low", "remote", "east", "java"), 0.0)
+_NO_TRAITS = dict.fromkeys(("s1", "rough", "ridge", "high", "low", "east", "java"), 0.0)
 START = (
     Process("faults", 20, 1, {"base": -3.5, **_NO_TRAITS}),
     Process("districts", 60, 1, {"base": -2.5, **_NO_TRAITS}),
-    Process("regions", 250, 1, {"base": -1.5, **_NO_TRAITS}),
+    Process("regions", 200, 1, {"base": -1.7, **_NO_TRAITS}),
+    Process("nation", 600, 0, {"base": -1.8}),
+    Process("unread sea", 100, 0, {"base": -3.5, "remote": 2.0}),
     Process("2012 relief", 40, 1, {"base": -0.7}, scales_relief=True),
 )
 

@@ -19,7 +19,9 @@ KRIGED = ("ss", "s1")
 # Gaussian widths in km at which the 2012 surface is split into fine, middle and broad relief.
 _SCALES_KM = (5.5, 22.0, 66.0)
 _ROUGHNESS_KM = 17.0
+_RIDGE_KM = (8.0, 45.0)
 _STRIKE_KM = 110.0
+_FLAT_SLOPE_SQUARED = 3e-7  # per km²; gentler slopes have no direction to speak of
 _REMOTE_KM = 50.0
 
 
@@ -55,10 +57,15 @@ class Guide:
         level = self._blur(logs["ss"], _SCALES_KM[1])
         wrinkles = (both - self._blur(both, _ROUGHNESS_KM)) ** 2
         to_reading = ndimage.distance_transform_edt(~self._read, self._step_km)
+        ridges = self._blur(logs["ss"], _RIDGE_KM[0]) - self._blur(logs["ss"], _RIDGE_KM[1])
+        # Each is scaled to vary by about 1, and held within what the official points span.
         self._traits = {
-            "rough": np.log(np.sqrt(self._blur(wrinkles, _ROUGHNESS_KM)) + 0.005) + 4,
-            "high": 4 * np.maximum(level + 0.3, 0),
-            "low": np.maximum(-1 - level, 0),
+            "rough": np.minimum(
+                np.log(np.sqrt(self._blur(wrinkles, _ROUGHNESS_KM)) + 0.005) + 4, 2
+            ),
+            "ridge": np.clip(10 * ridges, -1, 2),
+            "high": 4 * np.clip(level + 0.3, 0, 0.7),
+            "low": np.clip(-1 - level, 0, 2),
             "remote": np.tanh(to_reading / _REMOTE_KM),
         }
 
@@ -68,7 +75,7 @@ class Guide:
 
         parts = {name: sample(*self._parts[name]) for name in KRIGED}
         traits = dict(zip(self._traits, sample(*self._traits.values()), strict=True))
-        # The 2017 model revised the east most, and the arc from Java to Sumbawa least.
+        # The points depart from the 2012 map most in the east, and least from Java to Sumbawa.
         traits["east"] = special.expit(lon - 118)
         along_arc = special.expit(3 * (lon - 105.3)) * (1 - traits["east"])
         traits["java"] = along_arc * np.exp(-(((lat + 7.5) / 1.5) ** 2))
@@ -97,5 +104,5 @@ class Guide:
             self._blur(weight * product, _STRIKE_KM)
             for product in (across * across, across * down, down * down)
         )
-        total = xx + yy + 3e-7 * self._blur(weight, _STRIKE_KM)
+        total = xx + yy + _FLAT_SLOPE_SQUARED * self._blur(weight, _STRIKE_KM)
         return [(xx - yy) / total, 2 * xy / total]

@@ -9,10 +9,10 @@ from hazard.mapping.estimate.kriging import Kriging
 from hazard.mapping.official_points import PLATEAUS, OfficialPoints
 
 _LOCAL_KM = 60.0
-_REGIONAL_KM = 300.0
+_REGIONAL_KM = 150.0
 # Far from those points, the log ratio's standard deviation is taken from its scatter in the 2012
 # map, which gives both quantities nationwide.
-REGIONAL_SPREAD = 0.1
+_REGIONAL_SPREAD = 0.1
 
 
 def ratio_to_ss(
@@ -29,6 +29,6 @@ def ratio_to_ss(
     between, distance = known.km_from(known.lat, known.lon), known.km_from(lat, lon)
     kriging = Kriging.of(np.exp(-between / _LOCAL_KM) + 0.01 * np.eye(len(known)), misses)
     miss, unexplained = kriging.predict(np.exp(-distance / _LOCAL_KM), 1.0)
-    regional = REGIONAL_SPREAD * np.tanh(2 * distance.min(axis=1) / _REGIONAL_KM)
+    regional = _REGIONAL_SPREAD * np.tanh(distance.min(axis=1) / _REGIONAL_KM)
     ratio = np.exp(line(np.minimum(ss, PLATEAUS["ss"])) + miss)
     return ratio, np.hypot(unexplained * misses.std(), regional)

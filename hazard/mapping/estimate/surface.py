@@ -32,6 +32,8 @@ _BELOW, _ABOVE = 1.6, 1.9
 _NORMAL_90 = 1.645
 # No range is narrower than the stations' rounding allows.
 _LEAST_SHARE, _LEAST_G = 0.02, 0.005
+# Nor does one reach further than this past the highest official point.
+_CEILING = 1.15
 
 # Points within about this distance rescale the range by how well they were predicted; the model's
 # own scale counts as this many points.
@@ -124,9 +126,16 @@ class Estimate:
         points = self.points[self.kept]
         value, low, high = field
         value = pinned(grid, value, points.lat, points.lon, points.values(name), PLATEAUS.get(name))
+        high = np.minimum(high, _CEILING * self._highest(name))
         least = np.clip(_LEAST_G, _LEAST_SHARE * value, value / 2)
         low, high = np.minimum(low, value - least), np.maximum(high, value + least)
         return GridLayer(grid, value, Quality.ESTIMATED, low, high)
+
+    def _highest(self, name: str) -> float:
+        points = self.points[self.kept]
+        if name == "pga":
+            return float(points.ss.max() * np.nanmin(points.pga / points.ss))
+        return float(points.values(name).max())
 
 
 def _cautioned(
