@@ -1,0 +1,149 @@
+"""GeoPackages and shapefiles: the only formats that GDAL is given.
+
+GDAL picks a driver by content, and several drivers open whatever a file points at. So it only
+ever sees a checked copy, under a name of ours, in a folder that holds nothing else.
+"""
+
+from __future__ import annotations
+
+import re
+import sqlite3
+import warnings
+from contextlib import closing
+from pathlib import Path
+
+import polars as pl
+import pyarrow as pa
+import pyogrio
+from pyogrio.errors import DataLayerError, DataSourceError
+
+from hazard.sites.reading.features import Features
+from hazard.sites.reading.headers import distinct_names
+from hazard.sites.reading.limits import Limits
+from hazard.sites.reading.reference_systems import check_wkt, crs_defined
+from hazard.sites.reading.refusals import damaged, listed, unreadable
+from hazard.text import Text, quoted
+
+_SPATIAL_INDEX = re.compile(
+    r'CREATE VIRTUAL TABLE (?:"rtree_[^"]*"|rtree_\w+) USING rtree ?\([\w, ]+\)', re.IGNORECASE
+)
+_ORDINARY = re.compile(r"CREATE (?:TABLE|(?:UNIQUE )?INDEX)\s", re.IGNORECASE)
+_UNDEFINED_CRS = re.compile(r'\w+\["Undefined')
+
+_VIRTUAL_TABLE = Text(
+    "It has a virtual table, which could read other files; export the layer to a new GeoPackage.",
+    "Ada tabel virtual, yang dapat membaca berkas lain; ekspor lapisannya ke GeoPackage baru.",
+)
+_NO_LAYERS = Text(
+    "It has no layer of features. Views are not read.",
+    "Tidak ada lapisan fitur di dalamnya. View tidak dibaca.",
+)
+_SEVERAL_LAYERS = Text(
+    "It has several layers, {layers}; choose one (--layer).",
+    "Ada beberapa lapisan, {layers}; pilih salah satu (--layer).",
+)
+_NO_SUCH_LAYER = Text(
+    "It has no layer {typed}, only {layers}.", "Tidak ada lapisan {typed}, hanya {layers}."
+)
+
+
+def choose_layer(path: Path, layers: list[str], wanted: str | None) -> str:
+    if not layers:
+        raise unreadable(path, _NO_LAYERS)
+    if wanted in layers:
+        return str(wanted)
+    if wanted is None and len(layers) > 1:
+        raise unreadable(path, _SEVERAL_LAYERS.format(layers=listed(layers)), "layer")
+    matching = [name for name in layers if wanted is None or name.casefold() == wanted.casefold()]
+    if not matching:
+        cause = _NO_SUCH_LAYER.format(typed=quoted(wanted), layers=listed(layers))
+        raise unreadable(path, cause, "layer")
+    return matching[0]
+
+
+def read_geopackage(path: Path, copy: Path, layer: str | None, limits: Limits) -> Features:
+    """`copy` ends in .gpkg, and is altered. `path` is what the user knows it as."""
+    spatial, plain = geopackage_layers(path, copy)
+    chosen = choose_layer(path, spatial + plain if layer else spatial or plain, layer)
+    return _read(path, copy, "GPKG", chosen, limits)
+
+
+def geopackage_layers(path: Path, copy: Path) -> tuple[list[str], list[str]]:
+    """Make the copy safe for GDAL, and name its layers: those with geometry, and the others."""
+    try:
+        _keep_only_tables(path, copy)
+        with closing(sqlite3.connect(copy)) as database:
+            for definition in _crs_definitions(database):
+                check_wkt(path, definition)
+            layers = database.execute(
+                "SELECT name, data_type FROM gpkg_contents JOIN sqlite_master"
+                " ON lower(name) = lower(table_name) AND type = 'table'"
+            ).fetchall()
+    except sqlite3.Error as error:
+        raise damaged(path, "GeoPackage") from error
+    spatial = [name for name, kind in layers if kind == "features"]
+    return spatial, [name for name, kind in layers if kind == "attributes"]
+
+
+def read_shapefile(path: Path, copy: Path, limits: Limits) -> Features:
+    """`copy` ends in .shp, and its companions are beside it."""
+    if (projection := copy.with_suffix(".prj")).exists():
+        check_wkt(path, projection.read_text("utf-8-sig", "replace"))
+    return _read(path, copy, "ESRI Shapefile", None, limits)
+
+
+def _keep_only_tables(path: Path, copy: Path) -> None:
+    """Views and triggers run SQL, and GDAL gives SQL functions that reach the network."""
+    with closing(sqlite3.connect(copy)) as database, database:
+        schema = database.execute("SELECT rowid, sql FROM sqlite_master WHERE sql != ''").fetchall()
+        database.execute("PRAGMA writable_schema = ON")
+        for rowid, stored in schema:
+            sql = str(stored)
+            if _ORDINARY.match(sql) or _SPATIAL_INDEX.fullmatch(sql):
+                continue
+            if not re.match(r"CREATE (?:VIEW|TRIGGER)\s", sql, re.IGNORECASE):
+                raise unreadable(path, _VIRTUAL_TABLE)
+            database.execute("DELETE FROM sqlite_master WHERE rowid = ?", (rowid,))
+
+
+def _crs_definitions(database: sqlite3.Connection) -> list[str]:
+    cursor = database.execute("SELECT * FROM gpkg_spatial_ref_sys")
+    names = [column[0].lower() for column in cursor.description]
+    cells = [cell for row in cursor for cell in zip(names, row, strict=True)]
+    return [str(value or "") for name, value in cells if name.startswith("definition")]
+
+
+def _read(path: Path, copy: Path, driver: str, layer: str | None, limits: Limits) -> Features:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # GDAL's remarks name the copy
+            info = pyogrio.read_info(copy, layer=layer, force_feature_count=True)
+            if info["driver"] != driver:
+                raise damaged(path, driver)
+            limits.check_rows(info["features"])
+            limits.check_cells(info["features"], len(info["fields"]))
+            table = _read_batches(copy, layer, limits)
+        columns = [pl.Series(_plain(column)) for column in table.columns]
+    except (DataSourceError, DataLayerError, OSError, pa.ArrowException, UnicodeError) as error:
+        raise damaged(path, driver) from error
+    names = distinct_names(table.column_names)
+    columns = [column.alias(name) for column, name in zip(columns, names, strict=True)]
+    shapes = pl.repeat(None, table.num_rows, dtype=pl.Binary, eager=True)
+    if info["geometry_type"] is not None:  # GDAL puts the geometry last
+        shapes = columns.pop()
+    known = info["crs"] and not _UNDEFINED_CRS.match(info["crs"])
+    return Features(columns, shapes, crs_defined(path, info["crs"]) if known else None)
+
+
+def _read_batches(copy: Path, layer: str | None, limits: Limits) -> pa.Table:
+    batches, rows, size = [], 0, 0
+    with pyogrio.open_arrow(copy, layer=layer, batch_size=4096, use_pyarrow=True) as (_, reader):
+        for batch in reader:
+            limits.check_rows(rows := rows + batch.num_rows)
+            limits.check_unpacked(size := size + batch.nbytes)
+            batches.append(batch)
+        return pa.Table.from_batches(batches, reader.schema)
+
+
+def _plain(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    column.validate(full=True)
+    return column.cast(column.type.storage_type) if hasattr(column.type, "storage_type") else column

@@ -1,0 +1,126 @@
+"""Splitting delimited text into cells. Polars does it wherever the quoting is regular."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+import polars as pl
+
+OVERFLOW = "overflow"
+SPACES = " "
+
+_LONGEST_CELL_IN_LINES = 200
+_MOST_CELLS_AT_ONCE = 4_000_000
+
+
+def split_records(lines: Sequence[str], separator: str) -> Iterator[tuple[list[str], int]]:
+    """Each record's cells, and how many lines it took.
+
+    A quote that is never closed properly is an ordinary character, and so cannot swallow the
+    rows below it.
+    """
+    at = 0
+    while at < len(lines):
+        cells, taken = _record_at(lines, at, separator)
+        yield cells, taken
+        at += taken
+
+
+def lines_of(block: str) -> list[str]:
+    return block.split("\n")[:-1]
+
+
+def whole_records(blocks: Iterable[str], separator: str) -> Iterator[str]:
+    """The same text, with no block ending inside a quoted cell."""
+    held = ""
+    for block in blocks:
+        if held:
+            taken = _lines_that_close(held, block, separator)
+            *closing, block = block.split("\n", taken)
+            yield held + "".join(f"{line}\n" for line in closing)
+        held = block
+    if held:
+        yield held
+
+
+def frames_of(block: str, separator: str, width: int) -> Iterator[pl.DataFrame]:
+    """A row for each record, with the columns "0", "1"… and `OVERFLOW`.
+
+    A record with more cells than `width` has its surplus joined to its last cell.
+    """
+    most_rows = _MOST_CELLS_AT_ONCE // width + 1
+    if block.count("\n") <= most_rows and (frame := _regular(block, separator, width)) is not None:
+        yield frame
+        return
+    schema = {str(column): pl.String for column in range(width)} | {OVERFLOW: pl.Boolean}
+    records = split_records(lines_of(block), separator)
+    while rows := [_fitted(cells, separator, width) for cells, _ in islice(records, most_rows)]:
+        yield pl.DataFrame(dict(zip(schema, zip(*rows, strict=True), strict=True)), schema)
+
+
+def _record_at(lines: Sequence[str], at: int, separator: str) -> tuple[list[str], int]:
+    line = lines[at]
+    if '"' not in line:
+        return line.split() if separator == SPACES else line.split(separator), 1
+    following = (f"{lines[n]}\n" for n in range(at, min(at + _LONGEST_CELL_IN_LINES, len(lines))))
+    reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
+    try:
+        return next(reader), reader.line_num
+    except csv.Error:
+        return _split_leniently(line, separator), 1
+
+
+def _split_leniently(line: str, separator: str) -> list[str]:
+    mark = re.escape(separator)
+    cells = re.findall(rf'(?: *+"((?:[^"]|"")*+)" *?|([^{mark}]*+)){mark}', line + separator)
+    return [bare or inside.replace('""', '"') for inside, bare in cells]
+
+
+def _lines_that_close(block: str, following: str, separator: str) -> int:
+    """How many lines of the following block belong to a record that starts in this one."""
+    if '"' not in block:
+        return 0
+    tail = block.rsplit("\n", _LONGEST_CELL_IN_LINES + 1)[-_LONGEST_CELL_IN_LINES - 1 : -1]
+    head = following.split("\n", _LONGEST_CELL_IN_LINES)[:-1]
+    ahead = -len(tail)
+    for _, taken in split_records(tail + head, separator):
+        ahead += taken
+        if ahead >= 0:
+            break
+    return max(ahead, 0)
+
+
+def _regular(block: str, separator: str, width: int) -> pl.DataFrame | None:
+    if separator == SPACES:
+        return None
+    quote = None
+    if '"' in block:
+        text, mark = pl.Series([block]), f"\\x{ord(separator):02x}"
+        cell = rf'(?:"(?:[^"]|"")*"|[^"\n{mark}]*)'
+        if text.str.contains(rf"\A(?:{cell}[{mark}\n])*\z").item():
+            quote = '"'
+        elif text.str.contains(rf'(?:\A|[{mark}\n]) *"').item():
+            return None
+    # One spare column takes the separator that some programs put after the last cell.
+    names = separator.join(map(str, range(width + 1)))
+    try:
+        frame = pl.read_csv(
+            f"{names}\n{block}".encode(), separator=separator, quote_char=quote, infer_schema=False
+        )
+    except pl.exceptions.PolarsError:
+        return None
+    if frame.drop_in_place(str(width)).count():
+        return None
+    if quote:
+        frame = frame.select(pl.all().replace("", None))
+    return frame.with_columns(pl.lit(False).alias(OVERFLOW))
+
+
+def _fitted(cells: list[str], separator: str, width: int) -> list[str | bool | None]:
+    overflows = len(cells) > width and any(cell.strip() for cell in cells[width:])
+    if overflows:
+        cells[width - 1] = separator.join(cells[width - 1 :])
+    return [*(cell or None for cell in cells[:width]), *[None] * (width - len(cells)), overflows]

@@ -1,0 +1,1 @@
+"""Writing tables, a part at a time."""
