@@ -1,0 +1,65 @@
+"""One layer of an edition's map, as a Folium map."""
+
+from __future__ import annotations
+
+import io
+
+import folium
+import numpy as np
+from folium.raster_layers import ImageOverlay
+from PIL import Image
+
+from hazard.atlas.atlas import Atlas, installed_atlas
+from hazard.atlas.isolines import contours_geojson
+from hazard.sites.choices import parse_edition
+from hazard.text import Language
+from hazard_maps.tiles import TILE_SIZE, legend, tile_png
+from hazard_maps.viewer.assets import data_url
+from hazard_maps.viewer.standalone import StandaloneMap
+
+__all__ = ["hazard_map"]
+
+# The tiles over Indonesia and its waters, at 0.022° a pixel: finer than the maps' own grids.
+_ZOOM, _COLUMNS, _ROWS = 6, range(48, 58), range(30, 35)
+
+
+def hazard_map(
+    edition: str | int = "2019",
+    layer: str | None = None,
+    *,
+    language: Language = "en",
+    atlas: Atlas | None = None,
+) -> folium.Map:
+    """The layer (by default Ss, or the zones of 2002) with its contours and legend.
+
+    The map needs no server and no network.
+    """
+    chosen = parse_edition(edition)
+    atlas, layer = atlas or installed_atlas(), (layer or chosen.layers[0]).lower()
+    key = legend(atlas, chosen.year, layer, language)
+    data = {
+        "legend": key | {"title": f"{chosen.title} · {key['title']}"},
+        "contours": contours_geojson(atlas, chosen.year, layer),
+    }
+    chart = StandaloneMap("hazard-page.js", data["legend"]["title"], data, language)
+    corners = [_corner(_COLUMNS.start, _ROWS.stop), _corner(_COLUMNS.stop, _ROWS.start)]
+    picture = data_url(_mosaic(atlas, chosen.year, layer), ".png")
+    chart.keep_offline(ImageOverlay(picture, corners, name=key["title"], pane="hazard"))
+    return chart
+
+
+def _mosaic(atlas: Atlas, edition: str, layer: str) -> bytes:
+    mosaic = Image.new("RGBA", (len(_COLUMNS) * TILE_SIZE, len(_ROWS) * TILE_SIZE))
+    for across, x in enumerate(_COLUMNS):
+        for down, y in enumerate(_ROWS):
+            tile = Image.open(io.BytesIO(tile_png(atlas, edition, layer, _ZOOM, x, y)))
+            mosaic.paste(tile.convert("RGBA"), (across * TILE_SIZE, down * TILE_SIZE))
+    file = io.BytesIO()
+    mosaic.save(file, "PNG")
+    return file.getvalue()
+
+
+def _corner(x: int, y: int) -> list[float]:
+    """The latitude and longitude of a tile's north-west corner."""
+    lat = np.degrees(np.arctan(np.sinh(np.pi * (1 - 2 * y / 2**_ZOOM))))
+    return [float(lat), 360 * x / 2**_ZOOM - 180]

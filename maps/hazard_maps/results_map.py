@@ -1,0 +1,30 @@
+"""The sites of a batch on a Folium map that needs no server and no network."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+import folium
+
+from hazard.text import Language
+from hazard_maps.viewer.rendering import phrases
+from hazard_maps.viewer.site_columns import site_columns
+from hazard_maps.viewer.standalone import StandaloneMap
+
+__all__ = ["results_map", "write_results_map"]
+
+
+def results_map(table: Any, language: Language = "en") -> folium.Map:
+    """Sites coloured by result, with a summary and the rows that have no result.
+
+    `table` is what `evaluate_table` returns: Polars, pandas or geopandas.
+    """
+    title = phrases()["results_title"].say(language)
+    return StandaloneMap("results-page.js", title, {"sites": site_columns(table)}, language)
+
+
+def write_results_map(table: Any, path: str | os.PathLike[str], language: Language = "en") -> None:
+    """`results_map` as one HTML file."""
+    Path(path).write_bytes(results_map(table, language).get_root().render().encode())

@@ -1,0 +1,1 @@
+"""The click-a-location map, and the parts that it shares with the self-contained maps."""

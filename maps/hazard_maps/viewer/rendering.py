@@ -1,0 +1,68 @@
+"""Templates, and the words and settings that they hand to the scripts."""
+
+from __future__ import annotations
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from hazard.sites import labels
+from hazard.text import Language, Text
+from hazard_maps.colours import SCALES
+from hazard_maps.viewer.base_map import INDONESIA, BaseMap
+
+templates = Environment(
+    loader=PackageLoader("hazard_maps.viewer"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+
+# What the sites of a list can be coloured by, the default first.
+_SITE_MEASURES = ("sds", "sd1", "sdc", "ss", "s1", "pga", "zone")
+
+
+@cache
+def phrases() -> dict[str, Text]:
+    written = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
+    return {key: Text(**both) for key, both in written.items()} | {
+        "estimate_mark": labels.ESTIMATE_MARK,
+        "zone": labels.ZONE,
+        "bedrock": labels.BEDROCK,
+        "category": labels.DESIGN_CATEGORY,
+        "notices": labels.NOTICES,
+    }
+
+
+def shared_config(chart: BaseMap, language: Language) -> dict[str, Any]:
+    """What `config.js` exports on every kind of page."""
+    return {
+        "map": chart.get_name(),
+        "bounds": INDONESIA,
+        "language": language,
+        "words": {key: text.say(language) for key, text in phrases().items()},
+        "symbols": labels.SYMBOLS,
+        "qualities": {
+            quality: {
+                "name": name.say(language),
+                "meaning": labels.QUALITY_MEANINGS[quality].say(language),
+            }
+            for quality, name in labels.QUALITY_NAMES.items()
+        },
+        "siteScales": {name: _site_scale(name, language) for name in _SITE_MEASURES},
+    }
+
+
+def _site_scale(name: str, language: Language) -> dict[str, Any]:
+    """In the shape of a layer's legend. The six categories borrow the six zones' colours."""
+    if name == "sdc":
+        colours = zip("ABCDEF", SCALES["zone"].colours, strict=True)
+        bands = [{"label": category, "colour": colour} for category, colour in colours]
+        return {"title": labels.DESIGN_CATEGORY.say(language), "unit": "", "bands": bands}
+    scale = SCALES[name]
+    return {"title": scale.title.say(language), "unit": scale.unit, "bands": scale.legend(language)}

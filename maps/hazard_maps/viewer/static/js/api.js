@@ -1,0 +1,93 @@
+// Calls to the service. Addresses are relative, so the viewer also works under a path prefix.
+
+import { config, say } from "./config.js";
+
+/** A failed call, with a message for the user and the fields of the service's problem. */
+export class Problem extends Error {
+  constructor(message, details = {}) {
+    super(message);
+    this.details = details;
+  }
+
+  /** Whether the same question could succeed a moment later. */
+  get isPassing() {
+    const { status = 500 } = this.details;
+    return status >= 500 || status === 429;
+  }
+}
+
+export function url(path, query = {}) {
+  const given = Object.entries({ ...query, lang: config.language }).filter(([, value]) => value);
+  return `${path}?${new URLSearchParams(given)}`;
+}
+
+const refusal = (status, problem) =>
+  new Problem(problem?.detail ?? say("failed", { status }), { ...problem, status });
+
+const cutOff = () => {
+  throw new Problem(say("unreachable"));
+};
+
+async function send(path, { query, body, signal } = {}) {
+  const json = { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+  const content = body instanceof FormData ? { body } : json;
+  const options = { signal, ...(body && { method: "POST", ...content }) };
+  const response = await fetch(url(path, query), options).catch(cutOff);
+  if (!response.ok) throw refusal(response.status, await response.json().catch(() => null));
+  return response;
+}
+
+export const ask = async (path, options) => (await send(path, options)).json().catch(cutOff);
+
+export async function download(path, options, fallbackName) {
+  const response = await send(path, options);
+  const header = response.headers.get("Content-Disposition") ?? "";
+  const [, name] = header.match(/filename\*=UTF-8''([^;]+)/) ?? header.match(/filename="(.+?)"/) ?? [];
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(await response.blob().catch(cutOff));
+  link.download = name ? decodeURIComponent(name) : fallbackName;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** `ask` with a form, by the one interface that reports how much of it has been sent. */
+export function upload(path, { query, body, signal, onProgress }) {
+  return new Promise((resolve, reject) => {
+    const request = Object.assign(new XMLHttpRequest(), { responseType: "json" });
+    request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
+    request.onloadend = () => {
+      const { status, response } = request;
+      if (status === 200 && response) resolve(response);
+      else reject(status > 200 ? refusal(status, response) : new Problem(say("unreachable")));
+    };
+    signal.addEventListener("abort", () => request.abort());
+    request.open("POST", url(path, query));
+    request.send(body);
+  });
+}
+
+/** One question at a time: a new one cancels the last, whose answer or failure is never shown. */
+export class Latest {
+  #controller;
+
+  /** `region` is marked busy while a question is open. */
+  constructor(region) {
+    this.region = region;
+  }
+
+  cancel() {
+    this.#controller?.abort();
+    this.region?.setAttribute("aria-busy", "false");
+  }
+
+  async run(question, show, showProblem) {
+    this.cancel();
+    const { signal } = (this.#controller = new AbortController());
+    this.region?.setAttribute("aria-busy", "true");
+    const [outcome] = await Promise.allSettled([question(signal)]);
+    if (signal.aborted) return;
+    this.region?.setAttribute("aria-busy", "false");
+    if (outcome.status === "fulfilled") show(outcome.value);
+    else showProblem(outcome.reason);
+  }
+}

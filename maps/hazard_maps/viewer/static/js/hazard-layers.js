@@ -1,0 +1,85 @@
+// The chosen layer on the map: its switch, tiles, contours and legend.
+
+import { Latest, ask } from "./api.js";
+import { config, map, say } from "./config.js";
+import { drawContours } from "./contours.js";
+import { byId, fill, segments } from "./dom.js";
+import { symbol } from "./format.js";
+import { setLabels } from "./labels.js";
+import { showLegend } from "./legend.js";
+import { toast } from "./messages.js";
+import { POINT_MARKS, showPoints } from "./official-points.js";
+import { state, update, watch } from "./state.js";
+
+const [legendRequest, contourRequest] = [new Latest(), new Latest()];
+let tiles;
+let isWanted = true;
+
+const offered = () => config.editions[state.edition].layers;
+const chosenLayer = () => (offered().includes(state.layer) ? state.layer : offered()[0]);
+const layerPath = () => `v1/maps/${state.edition}/${chosenLayer()}`;
+const hasPoints = () => config.editions[state.edition].hasPoints;
+const pointsAreShown = () => isWanted && state.points && hasPoints();
+const complain = () => toast(say("map_failed"));
+
+export function startHazardLayers() {
+  watch(["edition"], offerLayers);
+  watch(["edition", "layer"], showTiles);
+  watch(["edition", "layer", "contours"], showContours);
+  watch(["edition", "layer", "points"], showKey);
+  watch(["opacity"], () => document.body.style.setProperty("--hazard-opacity", state.opacity / 100));
+}
+
+/** A site list is coloured on the same ramp, so the layer makes way for it. */
+export function setHazardVisible(visible) {
+  if (visible === isWanted) return;
+  isWanted = visible;
+  byId("layers").hidden = !visible;
+  for (const show of [showTiles, showContours, showKey]) show();
+}
+
+function offerLayers() {
+  const choices = offered().map((layer) => [layer, symbol(layer)]);
+  fill(byId("layers"), segments("layer", choices, chosenLayer(), choose));
+  byId("points-option").hidden = !hasPoints();
+}
+
+/** The points explain the uncertainty, so they come and go with it. */
+function choose(layer) {
+  const concernsPoints = hasPoints() && [layer, state.layer].includes("uncertainty");
+  update({ layer, points: concernsPoints ? layer === "uncertainty" : state.points });
+}
+
+function showTiles() {
+  tiles?.remove();
+  if (!isWanted) return;
+  const bounds = L.latLngBounds(config.bounds).pad(0.2);
+  tiles = L.tileLayer(`${layerPath()}/tiles/{z}/{x}/{y}.png`, { pane: "hazard", bounds, updateWhenZooming: false });
+  tiles.once("tileerror", complain).addTo(map);
+}
+
+function showContours() {
+  const draw = (collection) => setLabels({ contours: drawContours(collection) });
+  contourRequest.cancel();
+  draw(null);
+  if (isWanted && state.contours) {
+    contourRequest.run((signal) => ask(`${layerPath()}/contours`, { signal }), draw, complain);
+  }
+}
+
+function showKey() {
+  showPoints(pointsAreShown() ? state.edition : null, complain);
+  legendRequest.cancel();
+  if (!isWanted) return;
+  legendRequest.run(
+    (signal) => ask(`${layerPath()}/legend`, { signal }),
+    (legend) => {
+      const note = legend.note ?? (legend.layer === "zone" ? say("zones_missing") : null);
+      showLegend({ ...legend, note }, pointsAreShown() ? POINT_MARKS : []);
+    },
+    () => {
+      showLegend(null);
+      complain();
+    },
+  );
+}

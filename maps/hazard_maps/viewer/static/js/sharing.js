@@ -1,0 +1,31 @@
+// Taking the position or the view elsewhere: the clipboard, and the other language.
+
+import { say } from "./config.js";
+import { byId } from "./dom.js";
+import { toast } from "./messages.js";
+import { address, state } from "./state.js";
+
+const COPIES = {
+  // With decimal points in both languages, as other maps and services expect.
+  position: () => [`${state.lat}, ${state.lon}`, "copied"],
+  link: () => [address(), "link_copied"],
+};
+
+export function startSharing() {
+  for (const button of document.querySelectorAll("[data-copy]")) {
+    button.addEventListener("click", () => copy(...COPIES[button.dataset.copy]()));
+  }
+  const link = byId("language");
+  for (const type of ["click", "pointerdown", "focus"]) {
+    link.addEventListener(type, () => (link.href = address({ lang: link.hreflang })));
+  }
+}
+
+async function copy(text, confirmation) {
+  try {
+    await navigator.clipboard.writeText(text);
+    toast(say(confirmation, { text }));
+  } catch {
+    prompt(say("copy_by_hand"), text); // there is no clipboard over plain HTTP on an office network
+  }
+}

@@ -1,0 +1,110 @@
+// A list of evaluated sites on the map: dots coloured by a result, a legend, and a card for each.
+
+import { frame } from "./backdrop.js";
+import { config, map, say } from "./config.js";
+import { el, segments, table } from "./dom.js";
+import { Dots } from "./dots.js";
+import { position, quantity, symbol } from "./format.js";
+import { showLegend } from "./legend.js";
+
+const NO_RESULT = { colour: "#b3261e", rank: 99, cross: true };
+const NO_VALUE = { colour: "#aab4bd", rank: -1 };
+const IN_CARD = ["sds", "sd1", "sdc", "ss", "s1", "zone", "a0", "am", "ar"];
+const CLOSEST_ZOOM = 10;
+
+export const hasResult = (site) => site.status === "ok";
+export const nameOf = (site) => site.name || say("row", { number: site.number });
+
+/** Whether a site can be drawn: a mistyped position may be off the globe, or far from the map. */
+export const isDrawn = ({ lat, lon }) =>
+  lat != null && lon != null && L.latLngBounds(map.options.maxBounds).contains([lat, lon]);
+
+export class SiteList {
+  /** `columns` are arrays by name. */
+  constructor(columns) {
+    const names = Object.keys(columns);
+    this.sites = columns.status.map((_, row) => {
+      const site = { number: row + 1 };
+      for (const name of names) site[name] = columns[name][row];
+      return site;
+    });
+    this.measures = Object.keys(config.siteScales).filter((name) => columns[name]?.some((value) => value != null));
+    this.measure = this.measures[0];
+    this.dots = new Dots(this.sites.filter(isDrawn), (site) => this.#look(site));
+  }
+
+  #events = {
+    click: ({ latlng }) => this.showCard(this.dots.at(latlng)),
+    mousemove: ({ latlng }) => (map.getContainer().style.cursor = this.dots.at(latlng) ? "pointer" : "grab"),
+  };
+
+  show() {
+    this.dots.addTo(map);
+    map.on(this.#events);
+    this.#showLegend();
+  }
+
+  hide() {
+    this.dots.remove();
+    map.off(this.#events).closePopup();
+    map.getContainer().style.cursor = "";
+  }
+
+  /** Rows without a result are left out of the frame, as a mistyped one may lie far away. */
+  frame(padding) {
+    const good = this.sites.filter((site) => hasResult(site) && isDrawn(site));
+    const bounds = good.length ? good.map(({ lat, lon }) => [lat, lon]) : config.bounds;
+    frame(bounds, { maxZoom: CLOSEST_ZOOM, ...padding });
+  }
+
+  /** The control that chooses what the colours mean. */
+  switcher() {
+    const choose = (measure) => {
+      this.measure = measure;
+      this.dots.setLook((site) => this.#look(site));
+      this.#showLegend();
+    };
+    return el(
+      "div",
+      { class: "segments floating", role: "radiogroup", "aria-label": say("colour_by"), hidden: !this.measure },
+      segments("measure", this.measures.map((name) => [name, symbol(name)]), this.measure, choose),
+    );
+  }
+
+  showCard(site) {
+    if (site) map.openPopup(this.#card(site), [site.lat, site.lon], { maxWidth: 260, offset: [0, 2] });
+  }
+
+  #look(site) {
+    if (!hasResult(site)) return NO_RESULT;
+    const value = site[this.measure];
+    if (value == null) return NO_VALUE;
+    const { bands } = config.siteScales[this.measure];
+    const rank = bands.findIndex(({ label, high }) => (typeof value === "string" ? label === value : value < (high ?? Infinity)));
+    return { colour: bands[rank].colour, rank };
+  }
+
+  #showLegend() {
+    const estimate = this.sites.some((site) => site.estimate);
+    const legend = { ...config.siteScales[this.measure], is_estimate: estimate, note: estimate && say("estimate_mark") };
+    const hasCrosses = this.sites.some((site) => !hasResult(site) && isDrawn(site));
+    showLegend(this.measure ? legend : null, hasCrosses ? [["cross", say("no_result")]] : []);
+  }
+
+  #card(site) {
+    const known = IN_CARD.filter((name) => site[name] != null);
+    const rows = known.map((name) => [symbol(name), quantity(name, site[name], site.estimate)]);
+    const trust = site.estimate ? say("estimate_mark") : config.qualities[site.quality]?.name;
+    return el(
+      "div",
+      { class: "site-card" },
+      el("b", {}, nameOf(site)),
+      el("p", { class: "hint" }, position(site.lat, site.lon)),
+      hasResult(site) && [
+        el("p", { class: site.estimate ? "estimate-mark" : "hint" }, trust),
+        table(null, [...rows, [say("site_class"), site.site_class]]),
+      ],
+      [site.message, site.warning].map((text) => text && el("p", {}, text)),
+    );
+  }
+}
