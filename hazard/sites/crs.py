@@ -66,7 +66,7 @@ def to_wgs84(x: Floats, y: Floats, crs: str) -> tuple[Floats, Floats]:
     code = _epsg_code(crs)
     if code == WGS84:
         return y.copy(), x.copy()
-    source = _crs(crs)
+    source = parse_crs(crs)
     # pyproj takes an array of one for a scalar, which NumPy deprecates.
     xs, ys = (x.item(), y.item()) if x.size == 1 else (x, y)
     lon, lat = (np.reshape(axis, x.shape) for axis in _transformer(code).transform(xs, ys))
@@ -78,7 +78,7 @@ def to_wgs84(x: Floats, y: Floats, crs: str) -> tuple[Floats, Floats]:
 
 def is_projected(crs: str) -> bool:
     """Whether the CRS counts in metres or the like, rather than in degrees."""
-    return _epsg_code(crs) != WGS84 and _crs(crs).is_projected
+    return _epsg_code(crs) != WGS84 and parse_crs(crs).is_projected
 
 
 def _epsg_code(typed: str) -> int:
@@ -115,7 +115,7 @@ def _codes_by_name() -> dict[str, int]:
     return {_key(info.name): int(info.code) for info in query_crs_info("EPSG", kinds)}
 
 
-def _crs(typed: str) -> CRS:
+def parse_crs(typed: str) -> CRS:
     from pyproj import CRS
     from pyproj.exceptions import ProjError
 

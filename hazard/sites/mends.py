@@ -55,22 +55,26 @@ _WESTMOST_LONGITUDE = 94.0
 
 def likely_mends(lat: Floats, lon: Floats) -> Codes:
     """For each position off Indonesian land, the simplest `Mend` that would put it on land."""
-    return _mend(np.asarray(lat, np.float64), np.asarray(lon, np.float64))[0]
+    return mend_positions(np.asarray(lat, np.float64), np.asarray(lon, np.float64))[0]
 
 
 def describe_mend(lat: float, lon: float) -> Text | None:
     """A sentence that names the likely slip and the position that mending it would give."""
-    mends, lats, lons = _mend(np.array([lat], np.float64), np.array([lon], np.float64))
+    mends, lats, lons = mend_positions(np.array([lat], np.float64), np.array([lon], np.float64))
     mend = Mend(mends[0])
     if mend is Mend.NONE:
         return None
-    if mend is Mend.PROJECTED:
-        return _PROJECTED
     mended_lat, mended_lon = (round(float(axis[0]), 6) + 0.0 for axis in (lats, lons))
-    return _SLIPS[mend] + _MENDED.format(lat=mended_lat, lon=mended_lon)
+    return mend_wording(mend).format(lat=mended_lat, lon=mended_lon)
 
 
-def _mend(lat: Floats, lon: Floats) -> tuple[Codes, Floats, Floats]:
+def mend_wording(mend: Mend) -> Text:
+    """The sentence with its {lat} and {lon} still open."""
+    return _PROJECTED if mend is Mend.PROJECTED else _SLIPS[mend] + _MENDED
+
+
+def mend_positions(lat: Floats, lon: Floats) -> tuple[Codes, Floats, Floats]:
+    """Each position's likely `Mend`, and where mending would put it."""
     mends = np.zeros(lat.shape, np.uint8)
     mended_lat, mended_lon = lat.copy(), lon.copy()
     mends[_looks_projected(lat, lon)] = Mend.PROJECTED
