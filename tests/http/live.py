@@ -13,7 +13,8 @@ from hazard_api.http.app import create_app
 @contextmanager
 def serving(app=None):
     """Yield the base URL of `app`, served from a thread of this process."""
-    server = uvicorn.Server(uvicorn.Config(app or create_app(), log_config=None, ws="none"))
+    options = {"log_config": None, "ws": "none", "timeout_graceful_shutdown": 2}
+    server = uvicorn.Server(uvicorn.Config(app or create_app(), **options))
     with socket.create_server(("127.0.0.1", 0)) as listener:
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
         thread.start()
@@ -23,5 +24,5 @@ def serving(app=None):
         try:
             yield f"http://127.0.0.1:{listener.getsockname()[1]}"
         finally:
-            server.should_exit = server.force_exit = True
+            server.should_exit = True
             thread.join(10)

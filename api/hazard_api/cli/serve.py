@@ -1,14 +1,19 @@
 """`sni-hazard serve`."""
 
 import errno
+import gc
 import os
 import socket
-from typing import Annotated
+from contextlib import suppress
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from hazard.errors import InvalidInputError
 from hazard.text import quoted
+
+if TYPE_CHECKING:
+    from fastapi import FastAPI
 
 app = typer.Typer()
 
@@ -26,24 +31,29 @@ def serve(
 ) -> None:
     """Serve the map viewer and the API. Needs no network."""
     with _listen(host, port) as listener:
-        import uvicorn
-
         from hazard_api.http.app import create_app
 
-        config = uvicorn.Config(
-            create_app(),
-            log_level="info" if access_log else "warning",
-            access_log=access_log,
-            backlog=_BACKLOG,
-            timeout_graceful_shutdown=_SECONDS_TO_FINISH,
-            ws="none",
-        )
-        address = _address(listener)
-        print(f"Viewer: {address}/\nAPI:    {address}/docs\nPress Ctrl+C to stop.", flush=True)
-        try:
-            uvicorn.Server(config).run([listener])
-        except KeyboardInterrupt:
-            print("Stopped.")
+        run_server(create_app(), listener, access_log)
+
+
+def run_server(service: "FastAPI", listener: socket.socket, access_log: bool = False) -> None:
+    import uvicorn
+
+    config = uvicorn.Config(
+        service,
+        log_level="info" if access_log else "warning",
+        access_log=access_log,
+        backlog=_BACKLOG,
+        timeout_graceful_shutdown=_SECONDS_TO_FINISH,
+        ws="none",
+    )
+    # What is loaded by now lives for ever. Searching it for garbage would pause requests.
+    gc.collect()
+    gc.freeze()
+    address = _address(listener)
+    print(f"Viewer: {address}/\nAPI:    {address}/docs\nPress Ctrl+C to stop.", flush=True)
+    with suppress(KeyboardInterrupt):
+        uvicorn.Server(config).run([listener])
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -15,7 +15,7 @@ from hazard_api.http import routes
 from hazard_api.http.body_limit import BodyLimit
 from hazard_api.http.pool import LookupPool
 from hazard_api.http.problems import answer_errors_as_problems
-from hazard_api.http.schema import describe_errors
+from hazard_api.http.schema import finish_openapi
 from hazard_api.http.settings import Settings
 
 _DESCRIPTION = """\
@@ -42,12 +42,9 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
     app.state.settings = settings
     app.state.atlas = (atlas or installed_atlas()).load()
     app.state.pool = LookupPool(app.state.atlas)
-    modules = [module.name for module in pkgutil.iter_modules(routes.__path__)]
-    # Routes are tried in order, and lookups are most of the traffic.
-    for name in sorted(modules, key=lambda name: name != "lookup"):
-        app.include_router(import_module(f"{routes.__name__}.{name}").router)
+    _add_routes(app)
     answer_errors_as_problems(app)
-    describe_errors(app)
+    finish_openapi(app)
     app.add_middleware(BodyLimit, settings)
     if settings.cors_origins:
         app.add_middleware(
@@ -58,3 +55,13 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
             expose_headers=("Content-Disposition", "ETag", "Retry-After"),
         )
     return app
+
+
+def _add_routes(app: FastAPI) -> None:
+    for module in pkgutil.iter_modules(routes.__path__):
+        router = import_module(f"{routes.__name__}.{module.name}").router
+        if module.name == "lookup":
+            # Most of the traffic: tried first, and spared the second match of an included router.
+            app.router.routes[:0] = router.routes
+        else:
+            app.include_router(router)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Annotated
 
 from fastapi import Depends, FastAPI, Query, Request
-from pydantic import ConfigDict
+from pydantic import BeforeValidator, ConfigDict
 
 from hazard.atlas.atlas import Atlas
 from hazard.errors import InvalidInputError
@@ -17,6 +17,7 @@ from hazard_api.http.queries import CompareQuery, LookupQuery
 
 LANG_MEANING = "The language of messages. By default it follows Accept-Language."
 
+_BLANK_IS_NONE = BeforeValidator(lambda typed: typed or None)
 _UNKNOWN = Text("{name} is not a parameter of this route.", "{name} bukan parameter rute ini.")
 _CLOSEST = Text("Did you mean {name}?", "Mungkin maksud Anda {name}?")
 _ALL = Text("It takes {names}.", "Parameternya: {names}.")
@@ -62,7 +63,7 @@ async def _atlas(request: Request) -> Atlas:
 
 async def _language(
     request: Request,
-    lang: Annotated[Language | None, Query(description=LANG_MEANING)] = None,
+    lang: Annotated[Language | None, _BLANK_IS_NONE, Query(description=LANG_MEANING)] = None,
 ) -> Language:
     return language_of(request)
 

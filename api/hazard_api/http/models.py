@@ -135,7 +135,7 @@ class MapCitationOut(BaseModel):
 
 class SourceOut(BaseModel):
     standard: str = Field(examples=["SNI 1726:2019"])
-    map_year: int = Field(examples=[2017])
+    map_year: str = Field(examples=["2017"])
     maps: list[MapCitationOut] = Field(description="Empty if every value was typed in.")
 
 

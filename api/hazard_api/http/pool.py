@@ -1,14 +1,14 @@
 """Lookups that wait at the same moment, evaluated as one array.
 
-The pipeline takes about as long for fifty sites as for one. No lookup is held back to wait for
-company, and no result is kept.
+The pipeline takes about as long for fifty sites as for one. No timer holds a lookup back, and no
+result is kept.
 """
 
 from __future__ import annotations
 
 import asyncio
-from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
 from math import nan
 from typing import NamedTuple
 
@@ -30,6 +30,9 @@ from hazard.standard.soil import Soil
 from hazard_api.http.queries import LookupQuery
 
 _OWN_VALUES = ("vs30", "ss", "s1", "pga", "tl", "zone")
+# A request on a socket reaches the pool in two turns of the event loop, which take microseconds.
+_TURNS_TO_ARRIVE = 2
+_ENOUGH_SITES = 64
 
 
 class _Rules(NamedTuple):
@@ -45,42 +48,52 @@ class _Site(NamedTuple):
     soil: Soil
     risk: Risk
     given: dict[str, float]
-    evaluated: asyncio.Future[tuple[Evaluation, int]]
+    result: asyncio.Future[SiteResult]
 
 
 class LookupPool:
     def __init__(self, atlas: Atlas) -> None:
         self._atlas = atlas
-        self._waiting: dict[tuple[asyncio.AbstractEventLoop, _Rules], list[_Site]]
-        self._waiting = defaultdict(list)
+        self._waiting: dict[tuple[asyncio.AbstractEventLoop, _Rules], list[_Site]] = {}
 
     async def lookup(self, query: LookupQuery) -> SiteResult:
         """The result or the error that `query.lookup` gives."""
         given = {name: value for name in _OWN_VALUES if (value := getattr(query, name)) is not None}
         edition = edition_for(query.edition, given)
         position = await _locate(query)
-        loop = asyncio.get_running_loop()
         soil, risk = parse_soil(query.site_class), parse_risk(query.risk)
         rules = _Rules(edition.year, parse_method(query.method), query.conservative)
+        loop = asyncio.get_running_loop()
         site = _Site(position, soil, risk, given, loop.create_future())
-        company = self._waiting[loop, rules]
-        if not company:
-            # Every request that has already arrived gets its turn before this callback does.
-            loop.call_soon(self._evaluate, loop, rules)
+        company = self._waiting.setdefault((loop, rules), [])
         company.append(site)
-        return checked_result(*await site.evaluated, position)
+        if len(company) == 1:
+            loop.call_soon(self._gather, loop, rules, 1, 0)
+        return await site.result
 
-    def _evaluate(self, loop: asyncio.AbstractEventLoop, rules: _Rules) -> None:
-        sites = [site for site in self._waiting.pop((loop, rules)) if not site.evaluated.done()]
-        edition, method, conservative = EDITIONS[rules.edition], rules.method, rules.conservative
-        try:
-            evaluation = evaluate_sites(_stack(sites), edition, self._atlas, method, conservative)
-        except Exception as error:  # or their requests would wait for ever
-            for site in sites:
-                site.evaluated.set_exception(error)
+    def _gather(self, loop: asyncio.AbstractEventLoop, rules: _Rules, seen: int, idle: int) -> None:
+        """Let requests that have already arrived join, then evaluate."""
+        count = len(self._waiting[loop, rules])
+        idle = 0 if count > seen else idle + 1
+        if idle < _TURNS_TO_ARRIVE and count < _ENOUGH_SITES:
+            loop.call_soon(self._gather, loop, rules, count, idle)
         else:
-            for index, site in enumerate(sites):
-                site.evaluated.set_result((evaluation, index))
+            self._answer(self._waiting.pop((loop, rules)), rules)
+
+    def _answer(self, sites: Sequence[_Site], rules: _Rules) -> None:
+        @cache
+        def evaluation() -> Evaluation:
+            edition = EDITIONS[rules.edition]
+            return evaluate_sites(
+                _stack(sites), edition, self._atlas, rules.method, rules.conservative
+            )
+
+        for index, site in enumerate(sites):
+            if not site.result.cancelled():
+                try:
+                    site.result.set_result(checked_result(evaluation(), index, site.position))
+                except Exception as error:  # raised again in the request that it belongs to
+                    site.result.set_exception(error)
 
 
 async def _locate(query: LookupQuery) -> Position | None:

@@ -8,6 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSche
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.samples import Method
+from hazard.building.soil_log import SoilLog
 from hazard.sites import comparison
 from hazard.sites.lookup import lookup
 from hazard.sites.result import SiteResult
@@ -35,6 +36,7 @@ def _choice(*spellings: str) -> Any:
 Number = Annotated[float, BeforeValidator(_decimal), Field(allow_inf_nan=False)]
 Words = Annotated[str, BeforeValidator(_text)]
 Coordinate = Annotated[Words, WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}]})]
+Zone = Annotated[int, Field(ge=1, le=6), BeforeValidator(_text)]
 EditionChoice = Annotated[Words, _choice(*EDITIONS)]
 
 
@@ -96,9 +98,7 @@ class SiteQuery(DesignChoices, Location):
     """Where the site is and what stands on it."""
 
     vs30: Number | None = Field(None, description="Vs30 in m/s, in place of a class.")
-    zone: Annotated[int, BeforeValidator(_text)] | None = Field(
-        None, description="The 2002 zone, 1 to 6, in place of the map's."
-    )
+    zone: Zone | None = Field(None, description="The 2002 zone, 1 to 6, in place of the map's.")
     ss: Number | None = Field(None, description="Ss in g, in place of the map's.")
     s1: Number | None = Field(None, description="S1 in g, in place of the map's.")
     pga: Number | None = Field(None, description="PGA in g, in place of the map's.")
@@ -106,7 +106,10 @@ class SiteQuery(DesignChoices, Location):
 
     def arguments(self, *without: str) -> dict[str, Any]:
         """The fields that the library knows, as its keyword arguments."""
-        return {name: getattr(self, name) for name in SiteQuery.model_fields if name not in without}
+        given = {name: getattr(self, name) for name in SiteQuery.model_fields}
+        if self.lat is not None and self.lon is None:
+            given["lon"] = ""  # the library would take a lone `lat` for its positional `where`
+        return {name: value for name, value in given.items() if name not in without}
 
 
 class LookupQuery(SiteQuery):
@@ -120,8 +123,8 @@ class LookupQuery(SiteQuery):
         edition = {} if "edition" in without else {"edition": self.edition}
         return super().arguments(*without) | edition
 
-    def lookup(self, atlas: Atlas) -> SiteResult:
-        return lookup(**self.arguments(), atlas=atlas)
+    def lookup(self, atlas: Atlas, soil_log: SoilLog | None = None) -> SiteResult:
+        return lookup(**self.arguments(), soil_log=soil_log, atlas=atlas)
 
 
 class CompareQuery(SiteQuery):
@@ -132,10 +135,12 @@ class CompareQuery(SiteQuery):
     s1_2012: Number | None = Field(None, description="S1 in g for 2012; `s1` is for 2019.")
     pga_2012: Number | None = Field(None, description="PGA in g for 2012; `pga` is for 2019.")
 
-    def compare(self, atlas: Atlas) -> comparison.Comparison:
+    def compare(self, atlas: Atlas, soil_log: SoilLog | None = None) -> comparison.Comparison:
         values = {
             "2019": {"ss": self.ss, "s1": self.s1, "pga": self.pga, "tl": self.tl},
             "2012": {"ss": self.ss_2012, "s1": self.s1_2012, "pga": self.pga_2012},
         }
         site, editions = self.arguments(*values["2019"]), self.editions.split(",")
-        return comparison.compare(**site, editions=editions, values=values, atlas=atlas)
+        return comparison.compare(
+            **site, editions=editions, values=values, soil_log=soil_log, atlas=atlas
+        )

@@ -1,4 +1,4 @@
-"""Finishing the OpenAPI document: every operation's errors are problems."""
+"""What FastAPI cannot tell from the routes' signatures, added to the OpenAPI document."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ from pydantic import BaseModel
 
 from hazard_api.http.problems import MEDIA_TYPE, Problem
 
+Node = dict[str, Any]
+
 _REFERENCE = "#/components/schemas/{model}"
 _ERRORS = {
     "422": "An input is wrong. `field` names it and `detail` says how to mend it.",
@@ -16,25 +18,40 @@ _ERRORS = {
 }
 
 
-def describe_errors(app: FastAPI) -> None:
-    """FastAPI documents its own error shape, which this service never sends."""
+def finish_openapi(app: FastAPI) -> None:
     document = app.openapi()  # FastAPI keeps this very object
     schemas = document["components"]["schemas"]
-    for unused in ("HTTPValidationError", "ValidationError"):
-        schemas.pop(unused, None)
-    content = {MEDIA_TYPE: {"schema": _add_model(schemas, Problem)}}
+    for never_sent in ("HTTPValidationError", "ValidationError"):
+        schemas.pop(never_sent, None)
+    problem = _add_model(schemas, Problem)
     for path in document["paths"].values():
         for operation in path.values():
-            responses = operation["responses"]
-            if responses.pop("422", None) or "requestBody" in operation:
-                responses |= {status: {"description": text} for status, text in _ERRORS.items()}
-            for status, response in responses.items():
-                if status.startswith("4"):
-                    response["content"] = content
+            _describe_errors(operation, problem)
+            for parameter in operation.get("parameters", ()):
+                _make_fit_for_a_form(parameter)
 
 
-def _add_model(schemas: dict[str, Any], model: type[BaseModel]) -> dict[str, str]:
+def _add_model(schemas: Node, model: type[BaseModel]) -> Node:
     schema = model.model_json_schema(ref_template=_REFERENCE)
     for name, part in {**schema.pop("$defs", {}), model.__name__: schema}.items():
         schemas.setdefault(name, part)
     return {"$ref": _REFERENCE.format(model=model.__name__)}
+
+
+def _describe_errors(operation: Node, problem: Node) -> None:
+    responses = operation["responses"]
+    if responses.pop("422", None):
+        responses |= {status: {"description": text} for status, text in _ERRORS.items()}
+    for status, response in responses.items():
+        if status.startswith("4"):
+            response["content"] = {MEDIA_TYPE: {"schema": problem}}
+
+
+def _make_fit_for_a_form(parameter: Node) -> None:
+    """An address has no null, and /docs fills a box only from the parameter's own example."""
+    schema = parameter["schema"]
+    kinds = [kind for kind in schema.pop("anyOf", ()) if kind != {"type": "null"}]
+    if kinds:
+        schema |= kinds[0] if len(kinds) == 1 else {"anyOf": kinds}
+    if schema.get("examples") and "examples" not in parameter:
+        parameter.setdefault("example", schema["examples"][0])

@@ -55,6 +55,7 @@ router.add_api_route(
     lookup,
     response_model=LookupOut,
     summary="Look up a site",
+    operation_id="lookup",
     route_class_override=_LookupRoute,
 )
 
