@@ -46,6 +46,7 @@ _WARNING, _MUTED = "#a61b1b", "#555555"
 _SHORTEST_AXIS = 4.0  # s
 
 _NOT_DRAWN = Text("No spectrum here: {years}", "Spektrum tidak tersedia: {years}")
+_OVER_DESIGN = Text("(1.5 × design)", "(1,5 × desain)")
 _C_AXIS = Text("Response factor, C (g)", "Faktor respons gempa, C (g)")
 
 
@@ -59,7 +60,7 @@ def plot_classes(
 ) -> Figure:
     """The site's spectrum in bold, among those that the other site classes would give."""
     name = wording.SPECTRUM_NAMES[result.spectrum(kind).kind]
-    axes = _axes((8, 5), language)
+    axes = spectrum_axes((8, 5), language)
     drawn = list(_each_class(result, atlas))
     for other in drawn:
         bold = {"linewidth": 2.8, "linestyle": "-", "zorder": 3} if other is result else {}
@@ -78,7 +79,7 @@ def plot_editions(
 ) -> Figure:
     """One curve for each edition that has this spectrum at the site."""
     drawn = _with_spectrum(comparison, kind)
-    axes = _axes((8, 5), language)
+    axes = spectrum_axes((8, 5), language)
     for result in drawn:
         label = f"{EDITIONS[result.edition].title}\n{_basis(result, language)}"
         _draw(axes, result, kind, label=label, linewidth=2.2, **_STYLES[result.edition])
@@ -96,12 +97,12 @@ def plot_editions(
 
 def plot_for_report(result: SiteResult, language: Language) -> Figure:
     """The design spectrum with its corners named, under the MCER spectrum if there is one."""
-    axes = _axes((7.1, 2.95), language, size=8)
+    axes = spectrum_axes((7.1, 2.95), language, size=8)
     design, names = result.require_design(), wording.SPECTRUM_NAMES
     label = names[SpectrumKind.DESIGN].say(language)
     _draw(axes, result, "design", label=label, color="#14407a", linewidth=2)
     if isinstance(design, Design):
-        label = names[SpectrumKind.MCER].say(language)
+        label = (names[SpectrumKind.MCER] + _OVER_DESIGN).say(language)
         _draw(axes, result, "mcer", label=label, color=_MUTED, linewidth=1, linestyle="--")
         corners = {"T0": design.t0, "Ts": design.ts}
     else:
@@ -175,7 +176,8 @@ def _basis(result: SiteResult, language: Language) -> str:
     return f"{values.say(language)} ({quality.say(language)})"
 
 
-def _axes(inches: tuple[float, float], language: Language, size: float = 10) -> Axes:
+def spectrum_axes(inches: tuple[float, float], language: Language, size: float = 10) -> Axes:
+    """Empty axes of Sa against T, on a figure of their own."""
     axes = Figure(figsize=inches, layout="constrained").add_subplot()
     axes.set_xlabel(wording.PERIOD_AXIS.say(language), fontsize=size)
     axes.set_ylabel(wording.SA_AXIS.say(language), fontsize=size)
@@ -187,6 +189,13 @@ def _axes(inches: tuple[float, float], language: Language, size: float = 10) -> 
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
     return axes
+
+
+def stamp_estimate(axes: Axes, mark: str, size: float) -> None:
+    """Put the mark inside the axes, at the top right, where cropping the caption leaves it."""
+    frame = {"facecolor": "white", "edgecolor": _WARNING, "boxstyle": "square,pad=0.45"}
+    style: dict[str, Any] = {"color": _WARNING, "weight": "bold", "size": size, "bbox": frame}
+    axes.text(0.985, 0.97, mark, ha="right", va="top", transform=axes.transAxes, **style)
 
 
 def _draw(axes: Axes, result: SiteResult, kind: str, **style: Any) -> None:
@@ -218,11 +227,7 @@ def _finish(
     axes.set_ylim(0, 1.08 * axes.dataLim.ymax)
     figure, top = cast(Figure, axes.figure), 1.0
     if mark:
-        frame = {"facecolor": "white", "edgecolor": _WARNING, "boxstyle": "square,pad=0.45"}
-        style: dict[str, Any] = {"color": _WARNING, "weight": "bold", "size": size, "bbox": frame}
-        axes.text(
-            0.985, 0.97, mark.say(language), ha="right", va="top", transform=axes.transAxes, **style
-        )
+        stamp_estimate(axes, mark.say(language), size)
         top -= 3.4 * size / 72 / figure.get_figheight()  # the legend goes under the mark
     axes.legend(
         loc="upper right", bbox_to_anchor=(1, top), fontsize=size, edgecolor="none", handlelength=3

@@ -1,3 +1,5 @@
+import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -63,3 +65,14 @@ def test_a_report_takes_a_soil_log_and_a_building(cli, tmp_path):
     assert (run.code, run.err) == (0, "PERKIRAAN, bukan untuk desain akhir\n")
     assert "Lampiran A. Kelas situs dari log tanah" in page
     assert "Lampiran B. Gaya lateral ekivalen" in page
+
+
+def test_the_manuals_examples_run(cli, tmp_path, monkeypatch):
+    manual = (EXAMPLE.parent / "exports.md").read_text(encoding="utf-8")
+    shutil.copytree(EXAMPLE, tmp_path / "docs" / "example")
+    monkeypatch.chdir(tmp_path)
+    commands = re.findall(r"^sni-hazard (.+)", manual.replace("\\\n", ""), re.MULTILINE)
+    assert [cli(*shlex.split(command)).code for command in commands] == [0] * 5
+    assert "PERKIRAAN" not in (tmp_path / "laporan.html").read_text(encoding="utf-8")
+    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], {})
+    assert (tmp_path / "editions.pdf").read_bytes().startswith(b"%PDF")

@@ -70,3 +70,10 @@ def test_a_posted_report_for_2002_has_its_base_shear(client):
     building = BUILDING | {"sni2002": {"r": 8.5, "i": 1.0, "period_s": 0.3}}
     body = {"site": {"zone": 3, "site_class": "SD"}, "building": building}
     assert "V = 129.4 kN" in client.post("/v1/report", json=body).text  # 0.55 / 8.5 × 2000
+
+
+def test_a_building_with_displacements_alone_gets_its_drift(client):
+    building = {"system": "SRPMK", "storeys": [{"height_m": 3, "displacement_mm": 5}]}
+    page = client.post("/v1/report", json={"site": OWN, "building": building}).text
+    assert "Annex A. Drift" in page
+    assert "Annex B" not in page

@@ -27,7 +27,7 @@ LONG = ("Gedung Perkantoran Terpadu " * 9)[:LONGEST_TEXT]
 
 
 def text_of(markup):
-    markup = re.sub(r"(?s)<style>.*?</style>|</?(sub|span|code|b|i)\b[^>]*>", "", markup)
+    markup = re.sub(r"(?s)<style>.*?</style>|</?(sub|sup|span|code|b|i)\b[^>]*>", "", markup)
     return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", markup)).split())
 
 
@@ -83,7 +83,9 @@ def test_two_sheets_hold_more_notices_than_can_apply_at_once(print_pages):
 def test_annexes_follow_the_report_and_carry_the_mark(print_pages):
     building = read_building(OFFICE)
     result = hazard.lookup(*PALEMBANG, soil_log=LOG)
-    pages = print_pages(report_html(result, soil_log=LOG, building=building))
+    markup = report_html(result, soil_log=LOG, building=building)
+    assert {text_of(markup).count(n.message.replace("`", "")) for n in result.notices} == {1}
+    pages = print_pages(markup)
     assert "Checked by" in pages[1]
     assert "Annex A. Site class from the soil log" in pages[2]
     annexes = "".join(pages[2:])
@@ -104,7 +106,7 @@ def test_the_published_example_reads_step_by_step():
         "17 Agustus 2024",
         "Fa 1,6 + (1,4 − 1,6) × (0,300 − 0,25) / (0,5 − 0,25) 1,560 Tabel 6",
         "SD1 ⅔ × SM1 = ⅔ × 0,525 0,350 g",
-        "Ts SD1 / SDS = 0,350 / 0,312 1,122 detik",
+        "Ts SD1 / SDS = 0,3500 / 0,3120 1,122 detik",
         "0,167 ≤ SDS = 0,312 < 0,33 B",
         "bersumber dari: RSA 2021",
     ):
@@ -134,7 +136,7 @@ def test_a_checker_with_a_calculator_gets_each_printed_result(ss, s1, edition, s
             "*" in arithmetic or "/" in arithmetic
         ):
             printed = float(step.result.en.split()[0])
-            assert eval(arithmetic) == pytest.approx(printed, rel=0.04, abs=0.002)
+            assert eval(arithmetic) == pytest.approx(printed, rel=0.015, abs=0.002)
             sums += 1
     assert sums >= 7
     assert max(letters) == result.design.sdc

@@ -4,13 +4,8 @@ from __future__ import annotations
 
 import base64
 import datetime
-import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
-
-import jinja2
-from markupsafe import Markup, escape
 
 from hazard.building.drift import check_drift
 from hazard.building.lateral_force import lateral_force
@@ -20,6 +15,7 @@ from hazard.building.soil_class import classify_soil
 from hazard.building.soil_log import SoilLog
 from hazard.errors import InvalidInputError
 from hazard.sites import labels
+from hazard.sites.notices import Notice
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
 from hazard.standard.editions import EDITIONS
@@ -27,14 +23,10 @@ from hazard.text import Language, Text
 from hazard_maps import plots, wording
 from hazard_maps.report import site_tables, steps, words
 from hazard_maps.report.location import location_map
+from hazard_maps.report.typesetting import report_template
 
 LONGEST_TEXT = 200
 
-_SYMBOL = re.compile(
-    r"\b(S(?=(?:DS|D1|MS|M1|s|1|a)\b)|F(?=(?:a|v|PGA)\b)|T(?=[0sLc]\b)|A(?=[omr]\b)|I(?=e\b)"
-    r"|PGA(?=M\b)|MCE(?=R\b)|C(?=R[S1]\b))(\w+)"
-)
-_COMMAND = re.compile(r"`([^`]+)`")
 _TOO_LONG = Text(
     "{field} is longer than {most} characters.", "{field} lebih panjang dari {most} karakter."
 )
@@ -64,10 +56,12 @@ def report_html(
     design, day = result.require_design(), date or datetime.date.today()
     typed = {"project": project, "engineer": engineer, "values_from": values_from}
     typed = {field: _printable(text, field) for field, text in typed.items()}
-    annexes = list(_annexes(result, soil_log, building, language))
+    soil = [] if soil_log is None else [_soil_sheet(result, soil_log, language)]
+    notices = [n for n in result.notices if not any(n in sheet.notices for sheet in soil)]
+    forces = [] if building is None else _building_sheets(result, building, language)
     plot = plots.picture(plots.plot_for_report(result, language), "svg")
-    qualities = dict.fromkeys(r.quality for r in result.hazard.values() if r)
-    return _template().render(
+    qualities = dict.fromkeys(r.quality for r in result.hazard.values() if r and r.source)
+    return report_template().render(
         language=language,
         words=words.WORDS,
         result=result,
@@ -88,65 +82,38 @@ def report_html(
         points=site_tables.spectrum_points(result),
         plot=base64.b64encode(plot).decode(),
         sources=[site_tables.citation(source, language) for source in site_tables.sources(result)],
-        annexes=annexes,
+        notices=notices,
+        annexes=list(_without_repeats([*soil, *forces], set(notices))),
         sides=(words.NORTH, words.SOUTH, words.EAST),
         **typed,
     )
 
 
-def _annexes(
-    result: SiteResult, log: SoilLog | None, building: Building | None, language: Language
-) -> Iterator[Sheet]:
-    """Each notice is printed once, where it first applies."""
-    printed = set(result.notices)
-    for sheet in _sheets(result, log, building, language):
+def _soil_sheet(result: SiteResult, log: SoilLog, language: Language) -> Sheet:
+    found = classify_soil(log, result.edition)
+    if found.site_class != result.site_class:
+        message = _OTHER_CLASS.format(logged=found.site_class, used=result.site_class)
+        raise InvalidInputError(message, "soil_log")
+    return sheet_of(found, language)
+
+
+def _building_sheets(result: SiteResult, building: Building, language: Language) -> list[Sheet]:
+    sheets = []
+    with_drift = building.has_displacements and isinstance(result.design, Design)
+    if any(storey.weight_kn for storey in building.storeys) or not with_drift:
+        sheets.append(sheet_of(lateral_force(building, result), language))
+    if with_drift:
+        sheets.append(sheet_of(check_drift(building, result), language))
+    return sheets
+
+
+def _without_repeats(sheets: list[Sheet], printed: set[Notice]) -> Iterator[Sheet]:
+    for sheet in sheets:
         yield replace(sheet, notices=tuple(n for n in sheet.notices if n not in printed))
-        printed.update(sheet.notices)
-
-
-def _sheets(
-    result: SiteResult, log: SoilLog | None, building: Building | None, language: Language
-) -> Iterator[Sheet]:
-    if log is not None:
-        found = classify_soil(log, result.edition)
-        if found.site_class != result.site_class:
-            message = _OTHER_CLASS.format(logged=found.site_class, used=result.site_class)
-            raise InvalidInputError(message, "soil_log")
-        yield sheet_of(found, language)
-    if building is not None:
-        yield sheet_of(lateral_force(building, result), language)
-        if building.has_displacements and isinstance(result.design, Design):
-            yield sheet_of(check_drift(building, result), language)
+        printed = printed.union(sheet.notices)
 
 
 def _printable(typed: str, field: str) -> str:
     if len(typed) > LONGEST_TEXT:
         raise InvalidInputError(_TOO_LONG.format(field=field, most=LONGEST_TEXT), field)
     return " ".join("".join(char if char.isprintable() else " " for char in typed).split())
-
-
-@jinja2.pass_context
-def _said(context: jinja2.runtime.Context, value: object) -> object:
-    """A `Text` comes out in the report's language, with its symbols typeset."""
-    if isinstance(value, Text):
-        return _typeset(value.say(context["language"]))
-    return "" if value is None else value
-
-
-def _typeset(text: str) -> Markup:
-    subscripted = _SYMBOL.sub(r"\1<sub>\2</sub>", str(escape(text)))
-    return Markup(_COMMAND.sub(r"<code>\1</code>", subscripted))
-
-
-@cache
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("hazard_maps.report"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        finalize=_said,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["typeset"] = _typeset
-    return environment.get_template("report.html")

@@ -52,7 +52,7 @@ def inputs(result: SiteResult, vs30: float | None, from_log: bool) -> Iterator[t
     soil = wording.soil_of(result)
     yield wording.SITE_CLASS, soil + words.FROM_LOG if from_log else soil
     if vs30 is not None:
-        yield verbatim("Vs30"), Text("{vs:g} m/s", "{vs:g} m/detik").format(vs=float(vs30))
+        yield verbatim("Vs30"), words.VS30.format(vs30=float(vs30))
     if spectral:
         uses = RISK_NAMES[Risk[result.risk]]
         yield wording.RISK_CATEGORY, verbatim("{risk} ({uses})").format(risk=result.risk, uses=uses)

@@ -56,8 +56,8 @@ _FORMULAS = {
     "sm1": "Fv × S1 = {fv} × {s1}",
     "sds": "⅔ × SMS = ⅔ × {sms}",
     "sd1": "⅔ × SM1 = ⅔ × {sm1}",
-    "t0": "{fifth} × SD1 / SDS = {fifth} × {sd1} / {sds}",
-    "ts": "SD1 / SDS = {sd1} / {sds}",
+    "t0": "{fifth} × SD1 / SDS = {fifth} × {ratio}",
+    "ts": "SD1 / SDS = {ratio}",
     "pgam": "FPGA × PGA = {fpga} × {pga}",
 }
 _FROM_ROW = Text("class {soil}, {at}", "kelas {soil}, {at}")
@@ -152,6 +152,8 @@ def _parameters(result: SiteResult, design: Design, edition: SpectralEdition) ->
         name: hazard_number(result, name, value) if name in result.hazard else number(value)
         for name, value in known.items()
     }
+    # With three decimals, a checker's own division would miss the printed periods.
+    written["ratio"] = number(design.sd1, 4) + verbatim("/") + number(design.sds, 4)
     for name in ("fa", "fv", "sms", "sm1", "sds", "sd1", "t0", "ts", "fpga", "pgam"):
         if name not in known:
             continue

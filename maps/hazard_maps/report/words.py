@@ -60,7 +60,7 @@ WORDS = {
         "The engineer who signs is responsible for the inputs and for the use of the results. "
         "This program is not endorsed by BSN or the Ministry of Public Works.",
         "Perencana yang menandatangani bertanggung jawab atas data masukan dan penggunaan "
-        "hasilnya. Program ini tidak disahkan oleh BSN maupun Kementerian Pekerjaan Umum.",
+        "hasilnya. Program ini bukan produk resmi BSN maupun Kementerian Pekerjaan Umum.",
     ),
 }
 
@@ -70,6 +70,7 @@ LATITUDE, LONGITUDE = Text("Latitude", "Lintang"), Text("Longitude", "Bujur")
 NORTH, SOUTH = Text("N", "LU"), Text("S", "LS")
 EAST, WEST = Text("E", "BT"), Text("W", "BB")
 FROM_LOG = Text("from the soil log, Annex A", "dari log tanah, Lampiran A")
+VS30 = Text("{vs30:g} m/s (SNI 1726:2019, clause 5)", "{vs30:g} m/detik (SNI 1726:2019, pasal 5)")
 MAP_READING = Text("Map reading", "Pembacaan peta")
 DESIGN_BASIS = Text("Design basis", "Dasar desain")
 ESTIMATED = Text("† {mark}.", "† {mark}.").format(mark=labels.ESTIMATE_MARK)
