@@ -19,7 +19,6 @@ from hazard.building.model import (
     R_RANGE,
     TOO_MANY_STOREYS,
     Building,
-    DriftLimit,
     Factors2002,
     Storey,
 )
@@ -90,7 +89,6 @@ def parse_building(document: Mapping[str, Any]) -> Building:
     given["system"] = _system(given["system"])
     given["storeys"] = tuple(_storeys(given["storeys"]))
     given["name"] = _name(given.get("name", ""))
-    given["drift_limit"] = choose("drift_limit", given.get("drift_limit", "other"), DriftLimit)
     if "risk" in given:
         given["risk"] = parse_risk(given["risk"]).name
     if "sni2002" in given:

@@ -111,8 +111,8 @@ class Building:
         )
         if isinstance(self.rho, bool) or self.rho not in (None, *REDUNDANCY_FACTORS):
             raise InvalidInputError(_BAD_RHO, "rho")
-        low_rise = choose("drift_limit", self.drift_limit, DriftLimit) is DriftLimit.LOW_RISE
-        if low_rise and len(self.storeys) > MAX_LOW_RISE_STOREYS:
+        object.__setattr__(self, "drift_limit", choose("drift_limit", self.drift_limit, DriftLimit))
+        if self.drift_limit is DriftLimit.LOW_RISE and len(self.storeys) > MAX_LOW_RISE_STOREYS:
             raise InvalidInputError(_NOT_LOW_RISE.format(count=len(self.storeys)), "drift_limit")
 
     def _check_storeys(self) -> None:

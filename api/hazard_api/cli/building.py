@@ -42,11 +42,15 @@ BuildingFile = Annotated[
 def soil(
     log: Annotated[Path, typer.Argument(metavar="LOG", help="Layers, as CSV or XLSX.")],
     edition: Annotated[str, typer.Option(help="2019 or 2012.")] = "2019",
+    sheet: Annotated[str | None, typer.Option(help="The sheet, if several hold a log.")] = None,
+    encoding: Annotated[str | None, typer.Option(help="Such as cp1251, if not detected.")] = None,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """The site class of a soil log, and what governed it."""
-    found = classify_soil(log, edition)
+    from hazard.building.soil_file import read_soil_log
+
+    found = classify_soil(read_soil_log(log, sheet=sheet, encoding=encoding), edition)
     if as_json:
         print_json(found.to_dict(lang.language))
     else:

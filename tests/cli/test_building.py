@@ -1,0 +1,103 @@
+import pytest
+
+from tests.building.samples import BOREHOLE, OFFICE
+
+OWN = ("--ss", "0.3", "--s1", "0.25", "--site-class", "SD")
+
+
+def line_with(words, text):
+    return next(" ".join(line.split()) for line in text.splitlines() if words in line)
+
+
+@pytest.fixture
+def changed(tmp_path):
+    def changed(old, new):
+        path = tmp_path / "changed.toml"
+        path.write_text(OFFICE.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+        return path
+
+    return changed
+
+
+def test_shear_shows_the_clause_beside_each_number(cli):
+    out = cli("shear", OFFICE, *OWN).out
+    assert line_with("Base shear V =", out) == "Base shear V = 1462.5 kN"  # 0.312 / 8 × 37,500
+    assert line_with("Seismic response", out).endswith("Cs 0.0390 clause 7")
+    assert line_with("Response modification", out).endswith("R 8.00 Table 12")
+    assert "ESTIMATE" not in out
+
+
+def test_indonesian(cli):
+    out = cli("shear", OFFICE, *OWN, "--lang", "id", "--cases").out
+    assert line_with("Koefisien respons seismik", out).endswith("0,0390 pasal 7")
+    assert line_with(" 11 ", out) == "11 kekuatan 1,2624 1,0000 1,3000 0,3900"
+
+
+@pytest.mark.parametrize("command", [["shear"], ["shear", "--compare"], ["drift"]])
+def test_a_result_on_an_estimate_says_so(cli, command):
+    arguments = (*command, OFFICE, "-2.99", "104.76")
+    assert "ESTIMATE, not for final design" in cli(*arguments).out
+    assert cli(*arguments, "--json").json["is_estimate"]
+
+
+def test_drift_names_the_storeys_that_fail(cli, changed):
+    assert "Every storey is within" in cli("drift", OFFICE, *OWN).out
+    assert "OVER the allowed drift: 2\n" in cli("drift", changed("16.9", "19.9"), *OWN).out
+
+
+def test_the_files_risk_category_applies(cli, changed):
+    hospital = changed('risk = "II"', 'risk = "IV"')
+    assert cli("shear", hospital, *OWN, "--json").json["figures"]["ie"]["value"] == 1.5
+    assert cli("shear", hospital, *OWN, "--risk", "II").code == 2
+    unstated = changed('risk = "II"', "")
+    assert cli("shear", unstated, *OWN, "--risk", "3", "--json").json["site"]["risk"] == "III"
+
+
+def test_compare_takes_each_editions_own_values(cli):
+    older = ("--ss-2012", "0.264", "--s1-2012", "0.165", "--zone", "2")
+    editions = cli("shear", OFFICE, *OWN, *older, "--compare", "--json").json["editions"]
+    assert [e["figures"].get("s1", {}).get("value") for e in editions.values()] == [
+        0.25,
+        0.165,
+        None,
+    ]
+
+
+def test_soil(cli):
+    assert "Site class SD, medium soil (clause 5)" in cli("soil", BOREHOLE).out
+    assert "Kelas situs SD, tanah sedang (pasal 5)" in cli("soil", BOREHOLE, "--lang", "id").out
+
+
+@pytest.mark.parametrize("command", [["lookup"], ["compare"], ["shear", OFFICE], ["drift", OFFICE]])
+def test_a_logs_notices_reach_every_command(cli, tmp_path, command):
+    (tmp_path / "log.csv").write_text("top,bottom,N\n0,12,60\n")
+    out = cli(*command, "--ss", "1", "--s1", "0.4", "--soil-log", tmp_path / "log.csv").out
+    assert "Site class SC" in out
+    assert "The log ends at 12 m" in out
+
+
+def test_systems(cli):
+    assert line_with("SRBKB", cli("systems").out).split()[1:9] == [
+        *("3.25", "2", "3.25", "NL", "NL", "10*", "10*", "NP*")
+    ]
+    assert [s["r"] for s in cli("systems", "srpmm", "--json").json["systems"]] == [5]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "words"),
+    [
+        (["shear", "absent.toml", *OWN], 2, "absent.toml"),
+        (["soil", "absent.csv"], 2, "absent.csv"),
+        (["shear", BOREHOLE, *OWN], 2, "not valid TOML"),
+        (["shear", OFFICE], 2, "No position"),
+        (["shear", "--comapre", OFFICE, *OWN], 2, "No such option"),
+        (["shear", OFFICE, *OWN, "--ss-2012", "1"], 2, "--compare"),
+        (["shear", OFFICE, *OWN, "--soil-log", BOREHOLE], 2, "not both"),
+        (["shear", OFFICE, "--ss", "1", "--s1", "0.4", "--site-class", "SF"], 1, "site-specific"),
+        (["drift", OFFICE, "--zone", "3"], 1, "2012 and 2019"),
+    ],
+)
+def test_failure_is_one_line(cli, arguments, code, words):
+    run = cli(*arguments)
+    assert (run.code, run.out, run.err.count("\n")) == (code, "", 1)
+    assert words in run.err
