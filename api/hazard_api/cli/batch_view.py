@@ -1,0 +1,106 @@
+"""A batch in the terminal: its progress, and its summary."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+import textwrap
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import typer
+
+from hazard.sites.batch.summary import Counts, Summary
+from hazard.sites.labels import DESIGN_CATEGORY, ESTIMATE_MARK
+from hazard.standard.editions import EDITIONS
+from hazard.text import Language, Text, format_number, quoted
+
+_SECONDS_BETWEEN_LINES = 5.0
+
+_ROWS = Text("Rows", "Baris")
+_WRITTEN = Text("Rows written to {output}: {count}", "Baris yang ditulis ke {output}: {count}")
+_COLUMNS = Text("Columns read:", "Kolom yang dibaca:")
+_ESTIMATES = Text(
+    "{mark}: {count} of the results. The column is_estimate says which.",
+    "{mark}: {count} dari hasil ini. Kolom is_estimate menandainya.",
+)
+_MISTYPED = Text(
+    "At sea, and probably mistyped: {count} of the results. The column warning names the mend.",
+    "Di laut, dan mungkin salah ketik: {count} dari hasil ini. Lihat kolom warning.",
+)
+_BAD_ROWS = Text("First rows without a result", "Baris pertama yang tidak memiliki hasil")
+_ROW = Text("row {row}", "baris {row}")
+
+
+@contextmanager
+def progress_bar(language: Language) -> Iterator[Callable[[int, float], None]]:
+    """A bar on a terminal; in a log, a line every few seconds."""
+    label = _ROWS.say(language)
+    if not sys.stderr.isatty():
+        last = time.monotonic()
+
+        def log(rows: int, fraction: float) -> None:
+            nonlocal last
+            if time.monotonic() - last >= _SECONDS_BETWEEN_LINES:
+                print(f"{label}: {_count(rows, language)} ({fraction:.0%})", file=sys.stderr)
+                last = time.monotonic()
+
+        yield log
+        return
+
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda rows, fraction: bar.update(
+            task, description=f"{label}: {_count(rows, language)}", completed=fraction, total=1
+        )
+
+
+def describe(summary: Summary, output: Path | None, language: Language) -> str:
+    count = _count(summary.rows, language)
+    heading = _WRITTEN.format(output=output, count=count).say(language)
+    lines = [typer.style(heading if output else f"{_ROWS.say(language)}: {count}", bold=True)]
+    if summary.columns:
+        roles = ", ".join(f"{role}={quoted(name)}" for role, name in summary.columns.items())
+        lines.append(_wrapped(f"{_COLUMNS.say(language)} {roles}", "  - "))
+    lines += [_wrapped(note.say(language), "  - ") for note in summary.notes]
+    for year, counts in summary.editions.items():
+        lines += ["", typer.style(EDITIONS[year].title, bold=True), *_counts(counts, language)]
+    if summary.first_bad_rows:
+        lines += ["", typer.style(_BAD_ROWS.say(language), bold=True)]
+    for bad in summary.first_bad_rows:
+        edition = f" ({bad.edition})" if len(summary.editions) > 1 else ""
+        row = _ROW.format(row=bad.row).say(language)
+        lines.append(_wrapped(f"{row}{edition}, {bad.status}: {bad.message}", "  "))
+    return "\n".join(lines)
+
+
+def _counts(counts: Counts, language: Language) -> Iterator[str]:
+    groups: dict[str, Mapping[str, int]] = {
+        "Status": counts.status,
+        Text("Quality", "Mutu").say(language): counts.quality,
+        DESIGN_CATEGORY.say(language): counts.sdc,
+    }
+    width = max(map(len, groups)) + 3
+    for label, group in groups.items():
+        for at, (name, count) in enumerate(group.items()):
+            yield f"  {'' if at else label:<{width}}{name:<20}{_count(count, language):>11}"
+    for wording, count in ((_ESTIMATES, counts.estimates), (_MISTYPED, counts.likely_mistyped)):
+        if count:
+            text = wording.format(mark=ESTIMATE_MARK, count=_count(count, language))
+            yield typer.style(_wrapped(text.say(language), "  ! "), fg="yellow")
+
+
+def _count(count: int, language: Language) -> str:
+    return format_number(count, ",", language)
+
+
+def _wrapped(text: str, start: str) -> str:
+    width = min(shutil.get_terminal_size().columns, 100)
+    return textwrap.fill(
+        text, width, initial_indent=start, subsequent_indent="    ", break_on_hyphens=False
+    )

@@ -1,0 +1,93 @@
+"""The sentences of a result, worded for whole columns as `lookup` words them for one site."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+import polars as pl
+
+from hazard.arrays import Bools, Indices
+from hazard.sites.batch.remarks import Remarks
+from hazard.sites.evaluation import Evaluation
+from hazard.sites.labels import ESTIMATE_MARK
+from hazard.sites.mends import Mend, mend_positions, mend_wording
+from hazard.sites.notices import WORDING, Caution
+from hazard.sites.outcomes import CAUSES, Outcome, Status
+from hazard.text import Language
+
+_MAY_BE_MISTYPED = [
+    outcome.value
+    for outcome, cause in CAUSES.items()
+    if cause.field in ("lat", "lon") or outcome in (Outcome.FOREIGN, Outcome.OPEN_SEA)
+]
+_STATUSES = pl.Series([CAUSES[outcome].status.value for outcome in Outcome])
+
+
+def statuses(evaluation: Evaluation, faults: list[Remarks]) -> pl.Series:
+    """`faults` are what reading the cells found. A row's first one stands."""
+    column = _STATUSES.gather(evaluation.outcomes)
+    for fault in reversed(faults):
+        column = column.scatter(fault.rows, fault.status.value)
+    return column
+
+
+def messages(evaluation: Evaluation, faults: list[Remarks], language: Language) -> pl.Series:
+    reasons = [CAUSES[outcome].text.say(language) or None for outcome in Outcome]
+    column = pl.Series(reasons).gather(evaluation.outcomes)
+    mended = np.flatnonzero(evaluation.mends)
+    mended = mended[np.isin(evaluation.outcomes[mended], _MAY_BE_MISTYPED)]
+    column = _appended(column, mended, _mends(evaluation, mended, language))
+    for fault in reversed(faults):
+        column = column.scatter(fault.rows, fault.sentences(language))
+    return column
+
+
+def warnings(evaluation: Evaluation, remarks: Iterable[Remarks], language: Language) -> pl.Series:
+    """What no reader of a row should miss, in words. The notices hold the rest, as codes."""
+    mark = pl.Series([None, f"{ESTIMATE_MARK.say(language)}."])
+    column = mark.gather(is_estimate(evaluation).view(np.uint8))
+    for caution in (Caution.LIKELY_MISTYPED, Caution.POSITION_NOT_USED, Caution.DOUBTFUL_POINT):
+        rows = np.flatnonzero(evaluation.cautions & caution.value)
+        column = _appended(column, rows, pl.Series([WORDING[caution].say(language)]))
+        if caution is not Caution.DOUBTFUL_POINT:
+            rows = rows[evaluation.mends[rows] != Mend.NONE]
+            column = _appended(column, rows, _mends(evaluation, rows, language))
+    for remark in remarks:
+        if remark.status is Status.OK:
+            column = _appended(column, remark.rows, remark.sentences(language))
+    return column
+
+
+def is_estimate(evaluation: Evaluation) -> Bools:
+    return (evaluation.cautions & (Caution.ESTIMATED | Caution.EXTRAPOLATED).value) != 0
+
+
+def notice_codes(evaluation: Evaluation) -> pl.Series:
+    cautions = pl.Series(evaluation.cautions)
+    words = {flags: " ".join(c.code for c in Caution(flags)) or None for flags in cautions.unique()}
+    return cautions.replace_strict(words, return_dtype=pl.String).cast(pl.String)
+
+
+def _appended(column: pl.Series, rows: Indices, sentences: pl.Series) -> pl.Series:
+    if not rows.size:
+        return column
+    return column.scatter(rows, (column[rows] + " ").fill_null("") + sentences)
+
+
+def _mends(evaluation: Evaluation, rows: Indices, language: Language) -> pl.Series:
+    column = pl.repeat(None, rows.size, dtype=pl.String, eager=True)
+    if not rows.size:
+        return column
+    mends, lat, lon = mend_positions(evaluation.sites.lat[rows], evaluation.sites.lon[rows])
+    figures = pl.DataFrame({"lat": lat.round(6) + 0.0, "lon": lon.round(6) + 0.0})
+    written = pl.all().cast(pl.String).str.strip_suffix(".0")
+    figures = figures.select(
+        written.str.replace(".", "," if language == "id" else ".", literal=True)
+    )
+    for mend in np.unique(mends):
+        wording = mend_wording(Mend(mend)).format(lat="{}", lon="{}").say(language)
+        which = np.flatnonzero(mends == mend)
+        sentence = pl.format(wording, "lat", "lon") if "{}" in wording else pl.lit(wording)
+        column = column.scatter(which, figures[which].with_columns(text=sentence)["text"])
+    return column

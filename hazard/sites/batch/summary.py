@@ -1,0 +1,107 @@
+"""What a batch came to."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import polars as pl
+
+from hazard.arrays import Indices
+from hazard.atlas.layer import Quality
+from hazard.sites.outcomes import Status
+from hazard.standard.category import CATEGORIES
+from hazard.text import Language, Text
+
+_MOST_BAD_ROWS = 10
+_ORDER = {"status": list(Status), "quality": list(Quality), "sdc": list(CATEGORIES)}
+
+
+@dataclass(frozen=True, slots=True)
+class BadRow:
+    """`row` is the number that a spreadsheet shows for it in the input, or the feature's from 1."""
+
+    row: int
+    edition: str
+    status: str
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Counts:
+    """Rows by status, and those that are ok by quality and by design category."""
+
+    status: Mapping[str, int]
+    quality: Mapping[str, int]
+    sdc: Mapping[str, int]
+    estimates: int
+    likely_mistyped: int
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """`columns` says which column played each role, and `notes` what else was inferred."""
+
+    rows: int
+    editions: Mapping[str, Counts]
+    first_bad_rows: tuple[BadRow, ...]
+    columns: Mapping[str, str]
+    notes: tuple[Text, ...]
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """Ready for JSON. The rows' messages are in the language that the batch ran in."""
+        return {
+            "rows": self.rows,
+            "editions": {year: asdict(counts) for year, counts in self.editions.items()},
+            "first_bad_rows": [asdict(row) for row in self.first_bad_rows],
+            "columns": dict(self.columns),
+            "notes": [note.say(language) for note in self.notes],
+        }
+
+
+class Tally:
+    """Counts the parts of a result as they go by."""
+
+    def __init__(self, years: Sequence[str]) -> None:
+        self.rows = 0
+        self._suffixes = {year: f"_{year}" if len(years) > 1 else "" for year in years}
+        self._counts: dict[str, Counter[tuple[str, str]]] = {year: Counter() for year in years}
+        self._bad: dict[int, BadRow] = {}
+
+    def add(self, results: pl.DataFrame, rows: Indices) -> None:
+        self.rows += results.height
+        for year, suffix in self._suffixes.items():
+            wanted = (*_ORDER, "is_estimate", "notices")
+            names = {name + suffix: name for name in wanted if name + suffix in results}
+            for group in results.group_by(*names).len().rename(names).iter_rows(named=True):
+                self._count(self._counts[year], group)
+            status, message = results[f"status{suffix}"], results[f"message{suffix}"]
+            for at in (status != Status.OK.value).arg_true().head(_MOST_BAD_ROWS):
+                row = int(rows[at])
+                self._bad.setdefault(row, BadRow(row, year, status[at], message[at]))
+
+    def summary(self, columns: Mapping[str, str], notes: Sequence[Text]) -> Summary:
+        # An edition that fails everywhere, as 2002 does without a map, must not crowd out the rest.
+        newest_first = sorted(self._bad.values(), key=lambda bad: (-int(bad.edition), bad.row))
+        first = sorted(newest_first[:_MOST_BAD_ROWS], key=lambda bad: bad.row)
+        editions = {year: _in_order(counts) for year, counts in self._counts.items()}
+        return Summary(self.rows, editions, tuple(first), dict(columns), tuple(notes))
+
+    @staticmethod
+    def _count(counts: Counter[tuple[str, str]], group: dict[str, Any]) -> None:
+        counts["status", group["status"]] += group["len"]
+        if group["status"] == Status.OK:
+            for name in ("quality", "sdc"):
+                counts[name, group.get(name, "")] += group["len"]
+            counts["rows", "estimates"] += group["len"] * group["is_estimate"]
+            counts["rows", "mistyped"] += group["len"] * ("mistyped" in (group["notices"] or ""))
+
+
+def _in_order(counts: Counter[tuple[str, str]]) -> Counts:
+    status, quality, sdc = (
+        {str(value): counts[name, value] for value in values if counts[name, value]}
+        for name, values in _ORDER.items()
+    )
+    return Counts(status, quality, sdc, counts["rows", "estimates"], counts["rows", "mistyped"])

@@ -1,0 +1,30 @@
+"""Columns that a format has no type for."""
+
+from __future__ import annotations
+
+import json
+
+import polars as pl
+
+
+def flattened(part: pl.DataFrame) -> pl.DataFrame:
+    """Only text, numbers, booleans, dates and times: the rest becomes text."""
+    return pl.DataFrame([_flat(column) for column in part])
+
+
+def _flat(column: pl.Series) -> pl.Series:
+    dtype = column.dtype
+    if dtype.is_nested():
+        cells = [
+            None if cell is None else json.dumps(cell, ensure_ascii=False, default=str)
+            for cell in column.to_list()
+        ]
+        return pl.Series(column.name, cells, pl.String)
+    if dtype == pl.Binary:
+        return column.bin.encode("hex")
+    if dtype == pl.Duration:
+        return column.dt.to_string("iso")
+    if isinstance(dtype, pl.Extension):
+        return _flat(column.ext.storage())
+    is_plain = dtype.is_numeric() or dtype.is_temporal() or dtype in (pl.String, pl.Boolean)
+    return column if is_plain else column.cast(pl.String)
