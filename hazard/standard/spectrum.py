@@ -13,7 +13,7 @@ VERTICAL_CORNERS = (0.025, 0.05, 0.15, 2.0)
 
 
 def design_sa(period: ArrayLike, sds: ArrayLike, sd1: ArrayLike, tl: ArrayLike = np.nan) -> Floats:
-    """The design spectrum (6.4). Where TL is NaN, SD1/T goes on, which is on the safe side."""
+    """The design spectrum. Where TL is NaN, SD1/T goes on, which is on the safe side."""
     t = np.asarray(period, dtype=np.float64)
     short, one_second = np.asarray(sds, dtype=np.float64), np.asarray(sd1, dtype=np.float64)
     with np.errstate(divide="ignore", invalid="ignore"):

@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import pkgutil
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from importlib import import_module
 from importlib.metadata import version
 
+import numpy as np
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
 from hazard.atlas.atlas import Atlas, installed_atlas
+from hazard.atlas.coverage import ground_at
+from hazard.atlas.places import search_places
 from hazard_api.http import routes
+from hazard_api.http.batches.crew import Crew
 from hazard_api.http.body_limit import BodyLimit
 from hazard_api.http.pool import LookupPool
 from hazard_api.http.problems import answer_errors_as_problems
@@ -35,6 +41,7 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
         version=version("sni-hazard"),
         description=_DESCRIPTION,
         redoc_url=None,
+        lifespan=_lifespan,
         generate_unique_id_function=lambda route: route.name,
         # Swagger UI would otherwise send the address of the schema to an outside validator.
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
@@ -42,6 +49,7 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
     app.state.settings = settings
     app.state.atlas = (atlas or installed_atlas()).load()
     app.state.pool = LookupPool(app.state.atlas)
+    app.state.crew = Crew(app.state.atlas, settings)
     _add_routes(app)
     answer_errors_as_problems(app)
     finish_openapi(app)
@@ -55,6 +63,17 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
             expose_headers=("Content-Disposition", "ETag", "Retry-After"),
         )
     return app
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    # The gazetteer and the coverage rasters load on first use, which no request should wait for.
+    search_places("Jakarta")
+    ground_at(np.zeros(1), np.zeros(1))
+    try:
+        yield
+    finally:
+        app.state.crew.close()
 
 
 def _add_routes(app: FastAPI) -> None:

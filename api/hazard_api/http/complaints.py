@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from pydantic import ValidationError
+
 from hazard.errors import HazardError
 from hazard.text import Text, quoted
 
@@ -67,6 +69,11 @@ def explain(errors: Sequence[Mapping[str, Any]]) -> tuple[Text, str]:
     message = error["msg"].removeprefix("Value error, ").rstrip(".")
     details = {**context, "field": field, "typed": shown, "message": message}
     return _WORDING.get(kind, _OTHER).format(**details), field
+
+
+def located(error: ValidationError, source: str) -> list[dict[str, Any]]:
+    """The errors of a model that was validated by hand, as FastAPI would have listed them."""
+    return [{**each, "loc": (source, *each["loc"])} for each in error.errors()]
 
 
 def _path(location: Sequence[str | int]) -> str:

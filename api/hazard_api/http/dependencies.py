@@ -21,7 +21,7 @@ _BLANK_IS_NONE = BeforeValidator(lambda typed: typed or None)
 _UNKNOWN = Text("{name} is not a parameter of this route.", "{name} bukan parameter rute ini.")
 _CLOSEST = Text("Did you mean {name}?", "Mungkin maksud Anda {name}?")
 _ALL = Text("It takes {names}.", "Parameternya: {names}.")
-_REPEATED = Text(
+REPEATED = Text(
     "{name} is given twice, with different values. Give it once.",
     "{name} diberikan dua kali dengan nilai berbeda. Berikan sekali saja.",
 )
@@ -37,7 +37,7 @@ def checked_query(request: Request) -> dict[str, str]:
     for name, value in request.query_params.multi_items():
         if name in known:
             if values.setdefault(name, value) != value:
-                raise InvalidInputError(_REPEATED.format(name=name), name)
+                raise InvalidInputError(REPEATED.format(name=name), name)
         elif not name.startswith("_"):
             raise InvalidInputError(_describe_unknown(name, known), name[:60])
     return values

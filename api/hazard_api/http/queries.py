@@ -28,7 +28,7 @@ def _text(typed: object) -> object:
     return str(typed) if isinstance(typed, int | float) else typed
 
 
-def _choice(*spellings: str) -> Any:
+def choice(*spellings: str) -> Any:
     """The library reads many spellings. The schema lists the ones to rely on."""
     return WithJsonSchema({"type": "string", "enum": list(spellings)})
 
@@ -37,7 +37,7 @@ Number = Annotated[float, BeforeValidator(_decimal), Field(allow_inf_nan=False)]
 Words = Annotated[str, BeforeValidator(_text)]
 Coordinate = Annotated[Words, WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}]})]
 Zone = Annotated[int, Field(ge=1, le=6), BeforeValidator(_text)]
-EditionChoice = Annotated[Words, _choice(*EDITIONS)]
+EditionChoice = Annotated[Words, choice(*EDITIONS)]
 
 
 class Question(BaseModel):
@@ -57,14 +57,14 @@ class Question(BaseModel):
 class DesignChoices(Question):
     """How to get from the maps to a spectrum."""
 
-    site_class: Annotated[Words, _choice(*(soil.code for soil in Soil))] | None = Field(
+    site_class: Annotated[Words, choice(*(soil.code for soil in Soil))] | None = Field(
         None,
         description="Names such as `tanah sedang` work too. Without a class or Vs30, the "
         "standard's rule for unknown soil applies (SE).",
         examples=["SD"],
     )
-    risk: Annotated[Words, _choice(*Risk.__members__)] = Field("II", description="Risk category.")
-    method: Annotated[str, _choice(*Method)] = Field(
+    risk: Annotated[Words, choice(*Risk.__members__)] = Field("II", description="Risk category.")
+    method: Annotated[str, choice(*Method)] = Field(
         "bilinear", description="How the map is read between its nodes."
     )
     conservative: bool = Field(

@@ -7,6 +7,7 @@ from typing import Any
 from fastapi import FastAPI
 from pydantic import BaseModel
 
+from hazard_api.http.batches.query import PointsIn
 from hazard_api.http.problems import MEDIA_TYPE, Problem
 
 Node = dict[str, Any]
@@ -23,6 +24,7 @@ def finish_openapi(app: FastAPI) -> None:
     schemas = document["components"]["schemas"]
     for never_sent in ("HTTPValidationError", "ValidationError"):
         schemas.pop(never_sent, None)
+    _add_model(schemas, PointsIn)
     problem = _add_model(schemas, Problem)
     for path in document["paths"].values():
         for operation in path.values():

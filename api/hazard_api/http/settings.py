@@ -11,7 +11,7 @@ from typing import Any
 from hazard.errors import InvalidInputError
 from hazard.text import quoted
 
-MEGABYTE = 2**20
+MEGABYTE = 2**20  # as Windows counts, so that a file which it shows as 50 MB fits
 
 
 @dataclass(frozen=True, kw_only=True)

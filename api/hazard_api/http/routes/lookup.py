@@ -10,6 +10,7 @@ from pydantic import Field, ValidationError
 
 from hazard.sites.spectra import SpectrumKind
 from hazard.text import Language
+from hazard_api.http.complaints import located
 from hazard_api.http.dependencies import LANG_MEANING, ComparisonInQuery, Lang, Maps, checked_query
 from hazard_api.http.language import language_of
 from hazard_api.http.models import ComparisonOut, LookupOut
@@ -43,8 +44,7 @@ class _LookupRoute(APIRoute):
             try:
                 query = LookupParameters.model_validate(checked_query(request))
             except ValidationError as error:
-                located = [{**each, "loc": ("query", *each["loc"])} for each in error.errors()]
-                raise RequestValidationError(located) from None
+                raise RequestValidationError(located(error, "query")) from None
             return await lookup(request, query)
 
         return handle

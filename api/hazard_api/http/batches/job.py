@@ -1,0 +1,79 @@
+"""One batch, from the saved upload to the saved answer. This runs in a worker."""
+
+from __future__ import annotations
+
+import shutil
+import tempfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import orjson
+from pydantic import ValidationError
+
+from hazard.atlas.atlas import Atlas
+from hazard.errors import InvalidInputError
+from hazard.sites.batch import Limits, evaluate_file
+from hazard.text import Language
+from hazard_api.http.batches import points
+from hazard_api.http.batches.query import BatchQuery
+from hazard_api.http.batches.receiving import Upload
+from hazard_api.http.complaints import explain, located
+from hazard_api.http.dependencies import REPEATED
+
+
+@dataclass(frozen=True)
+class Job:
+    """`folder` is removed by the server, even if the worker had to be killed."""
+
+    upload: Upload
+    folder: Path
+    query: dict[str, str]
+    language: Language
+    limits: Limits
+
+    def __call__(self, atlas: Atlas) -> Path:
+        tempfile.tempdir = str(self.folder)
+        source, in_body = self._source()
+        query = self._merged_query(in_body)
+        language = query.lang or self.language
+        rows = self.folder / f"sites.{query.format}"
+        summary = evaluate_file(source, rows, query.options(language), self.limits, atlas=atlas)
+        return _with_summary(rows, summary.to_dict(language)) if query.format == "json" else rows
+
+    def _source(self) -> tuple[Path, Iterable[tuple[str, Any]]]:
+        """The file of sites, and the options that came with it."""
+        if not self.upload.is_json:
+            return self.upload.path, self.upload.fields
+        document = points.read_document(self.upload.path)
+        if document.get("type") in ("FeatureCollection", "Feature"):
+            return self.upload.path, ()
+        table = self.upload.path.with_name("points")
+        points.table_of(document.pop("points", None), self.limits).write_parquet(table)
+        return table, document.items()
+
+    def _merged_query(self, in_body: Iterable[tuple[str, Any]]) -> BatchQuery:
+        chosen: dict[str, Any] = {}
+        for name, value in (*self.query.items(), *in_body):
+            for field in (given := _validated({name: value})).model_fields_set:
+                if chosen.setdefault(field, getattr(given, field)) != getattr(given, field):
+                    raise InvalidInputError(REPEATED.format(name=field), field)
+        return _validated(chosen)
+
+
+def _validated(options: dict[str, Any]) -> BatchQuery:
+    try:
+        return BatchQuery.model_validate(options)
+    except ValidationError as error:
+        raise InvalidInputError(*explain(located(error, "body"))) from None
+
+
+def _with_summary(rows: Path, summary: dict[str, Any]) -> Path:
+    answer = rows.with_name("answer.json")
+    with rows.open("rb") as listed, answer.open("wb") as file:
+        file.write(b'{"summary":%b,"rows":' % orjson.dumps(summary))
+        shutil.copyfileobj(listed, file)
+        file.write(b"}")
+    rows.unlink()
+    return answer

@@ -1,0 +1,150 @@
+"""The options of a batch, and the shapes of its JSON."""
+
+from __future__ import annotations
+
+import re
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+from hazard.errors import InvalidInputError
+from hazard.sites.batch import FORMATS, BatchOptions, ReadOptions
+from hazard.sites.outcomes import Status
+from hazard.text import Language, Text, quoted
+from hazard_api.http.dependencies import LANG_MEANING
+from hazard_api.http.queries import Coordinate, DesignChoices, Words, Zone, choice
+
+_NOT_A_FORMAT = Text("{typed} is not a format. Use {all}.", "{typed} bukan format. Pilih {all}.")
+_NOT_ROLES = Text(
+    "{typed} does not name columns. Write it as in lat=Lintang,lon=Bujur.",
+    "{typed} tidak menyebut kolom. Tulis seperti lat=Lintang,lon=Bujur.",
+)
+
+
+class BatchQuery(DesignChoices):
+    """`site_class`, `risk` and `zone` apply to rows that have none of their own."""
+
+    format: Annotated[str, choice(*FORMATS)] = Field(
+        "json", description="`json` holds the summary too. The others are files to save."
+    )
+    edition: Words | None = Field(
+        None, description="One year, several with commas, or `all`. 2019 by default."
+    )
+    zone: Zone | None = Field(None, description="The 2002 zone, 1 to 6.")
+    crs: Words | None = Field(None, description="Of the coordinates, if they are not WGS 84.")
+    columns: str | None = Field(
+        None, description="Columns that are not recognised, as in `lat=Lintang,lon=Bujur`."
+    )
+    ignore: str | None = Field(
+        None, description="Columns to carry along without reading them, separated by commas."
+    )
+    sheet: Words | None = Field(None, description="The sheet of a workbook.")
+    layer: Words | None = Field(None, description="The layer of a GIS file.")
+    header_row: int | None = Field(
+        None, ge=0, le=1_000_000, description="Counted from 1, or 0 for none. Detected by default."
+    )
+    encoding: str | None = Field(None, description="Of a text file. Detected by default.")
+    separator: str | None = Field(None, description="One character, or `tab`. Detected by default.")
+    decimal: str | None = Field(None, description="The file's `.` or `,`. Detected by default.")
+    decimal_comma: bool = Field(
+        False, description="Write CSV with decimal commas and semicolons, for Indonesian Excel."
+    )
+    lang: Language | None = Field(None, description=LANG_MEANING)
+
+    @field_validator("format")
+    @classmethod
+    def _known_format(cls, typed: str) -> str:
+        if typed.lower() not in FORMATS:
+            message = _NOT_A_FORMAT.format(typed=quoted(typed), all=", ".join(FORMATS))
+            raise InvalidInputError(message)
+        return typed.lower()
+
+    def options(self, language: Language) -> BatchOptions:
+        reading = self.model_dump(
+            include={"encoding", "separator", "decimal", "header_row", "sheet"}
+        )
+        return BatchOptions(
+            edition=self.edition,
+            site_class=self.site_class,
+            risk=self.risk,
+            zone=self.zone,
+            method=self.method,
+            conservative=self.conservative,
+            crs=self.crs,
+            columns=_roles(self.columns) if self.columns else {},
+            ignore=tuple(name.strip() for name in self.ignore.split(",")) if self.ignore else (),
+            language=language,
+            reading=ReadOptions(**reading),
+            layer=self.layer,
+            decimal_comma=self.decimal_comma,
+        )
+
+
+def _roles(typed: str) -> dict[str, str]:
+    """A comma parts two columns only if a role follows it, as a header may hold one."""
+    pairs = [pair.partition("=") for pair in re.split(r",(?= ?\w+=)", typed)]
+    if not all(name for _, _, name in pairs):
+        raise InvalidInputError(_NOT_ROLES.format(typed=quoted(typed)), "columns")
+    return {role.strip(): name.strip() for role, _, name in pairs}
+
+
+class PointIn(BaseModel):
+    """A row. It may hold whatever a file's row may, and fields of your own, which come back."""
+
+    model_config = ConfigDict(extra="allow")
+
+    lat: Coordinate | None = Field(None, description="Degrees north.")
+    lon: Coordinate | None = Field(None, description="Degrees east.")
+    where: str | None = Field(None, description="A pair, a map link or a place name.")
+    site_class: str | None = None
+    vs30: float | None = Field(None, description="In m/s.")
+    risk: str | None = None
+
+
+class PointsIn(BaseModel):
+    """The query's parameters may be given here too, beside `points`."""
+
+    points: list[PointIn] = Field(
+        min_length=1,
+        examples=[
+            [
+                {"name": "Office", "lat": -2.99, "lon": 104.76, "site_class": "SD"},
+                {"name": "School", "where": "Padang", "risk": "IV"},
+            ]
+        ],
+    )
+
+
+class CountsOut(BaseModel):
+    """Rows by status, and those that are `ok` by quality and by design category."""
+
+    status: dict[str, int] = Field(examples=[{"ok": 2}])
+    quality: dict[str, int] = Field(examples=[{"estimated": 2}])
+    sdc: dict[str, int] = Field(examples=[{"D": 2}])
+    estimates: int = Field(description="Results that are for screening only.", examples=[2])
+    likely_mistyped: int = Field(description="Results at sea that a slip would explain.")
+
+
+class BadRowOut(BaseModel):
+    row: int = Field(description="As a spreadsheet numbers it; points and features count from 1.")
+    edition: str
+    status: Status
+    message: str
+
+
+class SummaryOut(BaseModel):
+    rows: int = Field(examples=[2])
+    editions: dict[str, CountsOut] = Field(description="By year.")
+    first_bad_rows: list[BadRowOut]
+    columns: dict[str, str] = Field(
+        description="The column that played each role.", examples=[{"lat": "Lintang"}]
+    )
+    notes: list[str] = Field(description="What else was inferred about the file.")
+
+
+class BatchOut(BaseModel):
+    summary: SummaryOut
+    rows: list[dict[str, Any]] = Field(
+        description="The input's columns, then `status`, `message`, `quality`, `is_estimate`, "
+        "`ss`, `s1`, `pga`, `sds` and `sd1` (in g), `sdc` and the rest, as in a batch's CSV."
+    )
