@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import json
 import os
 import re
@@ -25,6 +24,7 @@ from hazard.building.model import (
 from hazard.building.systems import Framing, System, parse_system
 from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
 from hazard.sites.choices import parse_risk
+from hazard.sites.reading.decoding import marked_encoding
 from hazard.text import Text, quoted
 
 MAX_BYTES = 1_000_000
@@ -99,12 +99,10 @@ def parse_building(document: Mapping[str, Any]) -> Building:
 
 def _decode(raw: bytes) -> str:
     """Notepad writes UTF-8 with or without a mark, UTF-16, or the Windows code page."""
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16", errors="replace")
-    if b"\0" in raw[:2]:
-        return raw.decode("utf-16-be" if raw[0] == 0 else "utf-16-le", errors="replace")
+    if encoding := marked_encoding(raw):
+        return raw.decode(encoding, errors="replace")
     try:
-        return raw.decode("utf-8-sig")
+        return raw.decode()
     except UnicodeDecodeError:
         return raw.decode("cp1252", errors="replace")
 
