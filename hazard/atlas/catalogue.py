@@ -1,0 +1,49 @@
+"""Every pack on disk, whether or not it can be opened."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from hazard.atlas.atlas import bundled_packs, newest_first, user_pack_folders
+from hazard.atlas.pack import Pack
+from hazard.errors import PackError
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """`pack` is None if the manifest cannot be used. `damage` is None if all is well."""
+
+    folder: Path
+    pack: Pack | None
+    bundled: bool
+    damage: str | None
+
+    @property
+    def edition(self) -> str | None:
+        return self.pack.provenance.edition if self.pack else None
+
+
+def list_packs(*, check: bool = True) -> list[Listing]:
+    """Packs that cannot be opened, then the rest in order of precedence.
+
+    Without `check`, only damage to a manifest shows.
+    """
+    unopened, own = [], []
+    for folder in user_pack_folders():
+        try:
+            own.append(Pack(folder))
+        except PackError as error:
+            unopened.append(Listing(folder, None, False, str(error)))
+    return unopened + [
+        Listing(pack.folder, pack, pack not in own, _damage(pack) if check else None)
+        for pack in (*newest_first(own), *bundled_packs())
+    ]
+
+
+def _damage(pack: Pack) -> str | None:
+    try:
+        Pack(pack.folder).check()  # a copy, so that the layers do not stay in memory
+    except PackError as error:
+        return str(error)
+    return None

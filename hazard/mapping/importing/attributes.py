@@ -1,0 +1,137 @@
+"""Finding each feature's value, interval or zone among a vector file's attributes."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from hazard.arrays import Floats
+from hazard.mapping.importing.labels import parse_interval, parse_zone
+from hazard.mapping.importing.naming import (
+    choose_fields,
+    layer_of_field,
+    layers_by_file_name,
+    layers_named_in,
+    words_of,
+)
+from hazard.mapping.importing.request import Request, symbol
+from hazard.sites.reading.refusals import listed
+from hazard.text import quoted
+
+Frame = Any  # a GeoDataFrame
+
+# Names under which GIS programs and people keep a contour's level or a band, the likeliest first.
+_USUAL_NAMES = (
+    *("level", "value", "nilai", "contour", "kontur", "elev", "elevation", "zlevel", "z"),
+    *("range", "rentang", "interval", "band", "label", "name", "nama", "keterangan", "ket"),
+)
+_NEVER_VALUES = re.compile(
+    r"\b([of]?id|objectid|no|shape|area|luas|len|leng|length|perimeter|edition|year|tahun"
+    r"|tessellate|extrude|visibility|order|stroke|fill|opacity)\b"
+)
+_LOW_END = re.compile(r"(?<![a-z])([az]?min(imum)?|low(er)?|lo|from|dari|bawah)(?![a-z])")
+_HIGH_END = re.compile(r"(?<![a-z])([az]?max(imum)?|maks|high|hi|upper|to|sampai|atas)(?![a-z])")
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """Each feature's interval, NaN if it has none. `wording` is where a unit may be named."""
+
+    low: Floats
+    high: Floats
+    wording: list[str]
+
+
+def labels_by_layer(request: Request, frame: Frame) -> dict[str, Labels]:
+    columns = [str(name) for name in frame.columns if name != frame.geometry.name]
+    columns = [name for name in columns if frame[name].notna().any()]
+    ends = [name for name in columns if _LOW_END.search(words_of(name))]
+    edition = request.edition
+    named = [name for name in columns if layer_of_field(name) in edition.layers]
+    if named and not any(request.layers.values()):
+        columns_for = [name for name in named if _share_read(frame, name, layer_of_field(name))]
+    else:
+        columns_for = columns if any(request.layers.values()) else []
+    if columns_for:
+        chosen = choose_fields(request, columns_for).items()
+        return {layer: _from_column(request, frame, layer, columns_for[at]) for layer, at in chosen}
+    by_ends = [layer for name in ends for layer in layers_named_in(name, edition)]
+    layers = list(request.layers) or by_ends or layers_by_file_name(request)
+    if len(layers) > 1 and not set(layers) <= set(by_ends):
+        raise request.refusal("it holds one layer. Say which with --layer.", "layer")
+    return {layer: _unnamed_labels(request, frame, layer, columns) for layer in layers}
+
+
+def _unnamed_labels(request: Request, frame: Frame, layer: str, columns: list[str]) -> Labels:
+    columns = [name for name in columns if set(layers_named_in(name)) <= {layer}]
+    lows, highs = ([c for c in columns if end.search(words_of(c))] for end in (_LOW_END, _HIGH_END))
+    if len(lows) == len(highs) == 1 and layer != "zone":
+        return _from_ends(request, frame, layer, lows[0], highs[0])
+    readable = [
+        name
+        for name in columns
+        if not _NEVER_VALUES.search(words_of(name)) and _share_read(frame, name, layer) >= 0.5
+    ]
+    banded = [name for name in readable if _holds_intervals(frame, name)]
+    usual = [name for word in _USUAL_NAMES for name in readable if word in words_of(name).split()]
+    for name in (banded or usual or readable * (len(readable) == 1))[:1]:
+        return _from_column(request, frame, layer, name)
+    if not readable and (heights := _heights(frame)) is not None:
+        return Labels(heights, heights, [])
+    has = f"it has {listed(columns)}" if columns else "it has none"
+    raise request.refusal(
+        f"it is not clear which attribute holds {symbol(layer)}: {has}. "
+        f"Say so with --layer {layer}=FIELD.",
+        "layer",
+    )
+
+
+def _parsed(frame: Frame, column: str, layer: str | None) -> tuple[list[str], Floats]:
+    """Each cell as text, and as low and high."""
+    parse = parse_zone if layer == "zone" else parse_interval
+    texts = frame[column].astype("string").fillna("").str.strip().tolist()
+    read = {text: parse(text) or (np.nan, np.nan) for text in set(texts)}
+    return texts, np.array([read[text] for text in texts]).T
+
+
+def _share_read(frame: Frame, column: str, layer: str | None) -> float:
+    return float((~np.isnan(_parsed(frame, column, layer)[1][0])).mean())
+
+
+def _holds_intervals(frame: Frame, column: str) -> bool:
+    low, high = _parsed(frame, column, None)[1]
+    return bool((low < high).any())
+
+
+def _from_column(request: Request, frame: Frame, layer: str, column: str) -> Labels:
+    texts, (low, high) = _parsed(frame, column, layer)
+    unread = [text for text, end in zip(texts, low, strict=True) if text and np.isnan(end)]
+    if unread:
+        expected = "a zone" if layer == "zone" else "a value or an interval"
+        cause = f"{quoted(unread[0])} in {quoted(column)} is not {expected}."
+        request.doubt(cause, "such features are left out")
+    units = frame["unit"].astype(str).tolist() if "unit" in frame else []
+    return Labels(low, high, [column, *set(texts), *set(units)])
+
+
+def _from_ends(request: Request, frame: Frame, layer: str, lower: str, upper: str) -> Labels:
+    """One blank end is an open end."""
+    low = _from_column(request, frame, layer, lower).low
+    high = _from_column(request, frame, layer, upper).high
+    blank = np.isnan(low) & np.isnan(high)
+    low, high = np.fmax(low, 0), np.where(np.isnan(high), np.inf, high)
+    for at in np.flatnonzero((low > high) & (high > 0))[:1]:
+        raise request.refusal(f"a band runs backwards, from {low[at]:g} to {high[at]:g}.")
+    return Labels(np.where(blank, np.nan, low), np.where(blank, np.nan, high), [lower, upper])
+
+
+def _heights(frame: Frame) -> Floats | None:
+    """CAD programs and Surfer keep a contour's level as its Z coordinate."""
+    xyz, owner = shapely.get_coordinates(frame.geometry.array, include_z=True, return_index=True)
+    heights = xyz[np.unique(owner, return_index=True)[1], 2]
+    is_level = len(heights) == len(frame) and (xyz[:, 2] == heights[owner]).all()
+    return heights if is_level and heights.any() else None

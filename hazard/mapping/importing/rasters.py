@@ -1,0 +1,101 @@
+"""GeoTIFF, ESRI ASCII and Surfer grids."""
+
+from __future__ import annotations
+
+import shutil
+import warnings
+from codecs import BOM_UTF8
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import rasterio
+from rasterio.errors import NotGeoreferencedWarning, RasterioError
+from rasterio.windows import Window
+
+from hazard.arrays import Floats
+from hazard.atlas.layer import NodeFlag, Quality
+from hazard.atlas.pack import Pack
+from hazard.errors import PackError
+from hazard.mapping.importing.frames import crs_of
+from hazard.mapping.importing.gridded import read_lattice
+from hazard.mapping.importing.lattice import Lattice
+from hazard.mapping.importing.request import Field, Reading, Request
+
+_PACK_BANDS = ("value", "low", "high", "flags")
+
+
+def read_raster(request: Request, driver: str) -> Reading:
+    """Only `driver` may open the file: others, such as VRT, can name further files and URLs."""
+    try:
+        with (
+            warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning),
+            _without_byte_order_mark(request.path) as path,
+            rasterio.open(path, driver=driver) as raster,
+        ):
+            request.check_edition(raster.tags().get("edition"))
+            lattice, (rows, columns) = _lattice(request, raster).cropped(request)
+            fields = list(_fields(raster, Window.from_slices(rows, columns)))
+            if raster.descriptions == _PACK_BANDS:
+                fields[-1] = _quality_of_pack_layer(request, fields[-1])
+            return read_lattice(request, lattice, fields)
+    except (RasterioError, UnicodeError) as error:
+        raise request.refusal("the grid cannot be read; it is damaged or cut short.") from error
+
+
+@contextmanager
+def _without_byte_order_mark(path: Path) -> Iterator[Path]:
+    """Notepad puts one before an ASCII grid, and GDAL then does not know the file."""
+    with path.open("rb") as file:
+        if file.read(len(BOM_UTF8)) != BOM_UTF8:
+            yield path.absolute()
+            return
+        with TemporaryDirectory(prefix="sni-hazard-") as folder:
+            with Path(folder, "grid.asc").open("wb") as copy:
+                shutil.copyfileobj(file, copy)
+            with suppress(FileNotFoundError):
+                shutil.copyfile(path.with_suffix(".prj"), Path(folder, "grid.prj"))
+            yield Path(folder, "grid.asc")
+
+
+def _lattice(request: Request, raster: rasterio.DatasetReader) -> Lattice:
+    transform = raster.transform
+    coloured = {"red", "palette"} & {meaning.name for meaning in raster.colorinterp}
+    if "red" in coloured or (coloured and request.edition.layers != ("zone",)):
+        raise request.refusal("it holds colours, not values. Use `sni-hazard maps digitise`.")
+    if transform.is_identity or transform.is_degenerate or not np.isfinite(transform[:6]).all():
+        raise request.refusal("it does not say where on the earth it lies.")
+    declared = raster.crs.to_wkt() if raster.crs else None
+    return Lattice(
+        transform, raster.shape, crs_of(request, declared, (transform.c, transform.f) * 2)
+    )
+
+
+def _fields(raster: rasterio.DatasetReader, window: Window) -> Iterator[Field]:
+    def read(band: int) -> Floats:
+        stored = raster.read(band, window=window, masked=True)
+        return np.asarray(stored.real.astype(np.float64).filled(np.nan))
+
+    for index, band in enumerate(raster.indexes):
+        if raster.colorinterp[index].name != "alpha":
+            unit = {"units": raster.units[index]} if raster.units[index] else {}
+            tags = {k.lower(): v for k, v in (raster.tags() | raster.tags(band) | unit).items()}
+            name = raster.descriptions[index] or f"band {band}"
+            yield Field(
+                name, partial(read, band), tags, raster.scales[index], raster.offsets[index]
+            )
+
+
+def _quality_of_pack_layer(request: Request, flags: Field) -> Field:
+    """A layer taken out of a pack has its quality in the manifest; without one, assume little."""
+    quality = Quality.ESTIMATED
+    with suppress(PackError, KeyError):
+        quality = Pack(request.path.parent).entries[request.path.stem].quality
+
+    def read() -> Floats:
+        return np.nan_to_num(flags.read()) // NodeFlag.EXTRAPOLATED % 2
+
+    return Field("quality", read, {"flag_meanings": f"{quality} {Quality.EXTRAPOLATED}"})

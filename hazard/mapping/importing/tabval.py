@@ -1,0 +1,139 @@
+"""TABVAL.BIN, the grid of the ministry's desktop program.
+
+The layout is known only from a third party's converter, so a file is called official only once it
+agrees with the official points.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hazard.arrays import Bools, Floats
+from hazard.atlas.coverage import Ground, ground_at
+from hazard.atlas.grid import Grid
+from hazard.atlas.layer import GridLayer, Layer, Quality
+from hazard.errors import UnreadableFileError
+from hazard.mapping.importing.agreement import COMPARED, Agreement, agreement_of
+from hazard.mapping.importing.request import Field, Reading, Request, symbol
+from hazard.mapping.importing.values import ACCELERATIONS, FORCED_STRETCH, PER_G, read_values
+from hazard.sites.outcomes import PLAUSIBLE
+
+GRID = Grid(west=94.0, north=8.0, lon_step=0.1, lat_step=0.1, columns=481, rows=201)
+COLUMNS = {"ss": 1, "s1": 2, "pga": 0, "tl": 5}
+_NUMBERS_A_NODE = 6
+SIZE = GRID.rows * GRID.columns * _NUMBERS_A_NODE * 8
+
+_MOST_LAND_WITHOUT_VALUE = 0.02
+# A grid one node out of place may still be close at most points, but fits far better moved back.
+_BETTER_FIT = 0.6
+
+
+def read_tabval(request: Request) -> Reading:
+    _check_kind(request)
+    numbers = np.fromfile(request.path, "<f8")
+    with np.errstate(all="ignore"):
+        bands = _bands(numbers)
+        per_g = PER_G[request.unit or "g"]
+        in_g = {n: band / per_g if n in ACCELERATIONS else band for n, band in bands.items()}
+        faults = [*_disagreements(in_g), *_implausibilities(in_g)]
+        if faults:
+            request.doubt(
+                f"it does not check out as the official grid. {'; '.join(faults)}."
+                + _diagnosis(numbers),
+                "it is installed as imported, not as official",
+            )
+        quality = Quality.IMPORTED if faults else Quality.OFFICIAL
+        layers = _layers(request, bands, quality)
+    return Reading(layers, "The 0.1° grid of the ministry's desktop program, kept node for node.")
+
+
+def _check_kind(request: Request) -> None:
+    size = request.path.stat().st_size
+    if size != SIZE:
+        raise request.refusal(
+            f"it has {size:,} bytes, and TABVAL.BIN has {SIZE:,} (481 × 201 nodes of six float64)."
+        )
+    if request.edition.year != "2019":
+        raise request.refusal("TABVAL.BIN is the map of the 2019 edition.", "edition")
+    if request.crs or any(request.layers.values()):
+        raise request.refusal("TABVAL.BIN has a fixed layout, so it takes no CRS and no field.")
+
+
+def _nodes(numbers: Floats) -> Floats:
+    """The six numbers of a node, each as a north-up band. The file runs up each meridian."""
+    return numbers.reshape(GRID.columns, GRID.rows, _NUMBERS_A_NODE).T[:, ::-1]
+
+
+def _bands(numbers: Floats) -> dict[str, Floats]:
+    return {name: _nodes(numbers)[column] for name, column in COLUMNS.items()}
+
+
+def _layers(request: Request, bands: dict[str, Floats], quality: Quality) -> dict[str, Layer]:
+    layers: dict[str, Layer] = {}
+    for name in request.layers or bands:
+        try:
+            values = read_values(request, name, Field(name, bands[name].copy))
+        except UnreadableFileError:
+            if name != "tl" or request.layers:
+                raise
+            request.note("TL is left out, as its column holds no plausible periods.")
+        else:
+            layers[name] = GridLayer(GRID, values, quality)
+    return layers
+
+
+def _disagreements(bands: dict[str, Floats]) -> list[str]:
+    found = {name: agreement_of(name, GRID, bands[name]) for name in COMPARED}
+    faults = [str(each) for each in found.values() if each and not each.agrees]
+    if not faults and found["ss"] and _fits_better_moved(bands["ss"], found["ss"]):
+        return [f"{found['ss']}, and far better when the grid is moved by one node"]
+    return faults
+
+
+def _fits_better_moved(ss: Floats, found: Agreement) -> bool:
+    steps = [(down, across) for down in (-1, 0, 1) for across in (-1, 0, 1) if down or across]
+    moved = (agreement_of("ss", GRID, np.roll(ss, step, (0, 1))) for step in steps)
+    return any(each and each.difference < _BETTER_FIT * found.difference for each in moved)
+
+
+def _implausibilities(bands: dict[str, Floats]) -> Iterator[str]:
+    land = _land()
+    for name, band in bands.items():
+        least, most = PLAUSIBLE[name]
+        missing = ~((band[land] >= least) & (band[land] <= most))
+        if missing.mean() > _MOST_LAND_WITHOUT_VALUE:
+            yield f"{symbol(name)} is missing or out of range on {missing.mean():.0%} of the land"
+        elif (excessive := (band > most) & (band <= FORCED_STRETCH * most)).any():
+            yield f"{symbol(name)} reaches {band[excessive].max():.3g}"
+
+
+def _land() -> Bools:
+    lon, lat = np.meshgrid(GRID.lons, GRID.lats)
+    return np.asarray(ground_at(lat, lon) == Ground.LAND)
+
+
+def _diagnosis(numbers: Floats) -> str:
+    """Which other reading of the file would have agreed, if any."""
+    nodes, column = _nodes(numbers), COLUMNS["ss"]
+    ss = nodes[column]
+    by_rows = numbers.reshape(GRID.rows, GRID.columns, _NUMBERS_A_NODE)[..., column]
+    readings = {
+        "it is flipped north to south": [ss[::-1]],
+        "it is flipped east to west": [ss[:, ::-1], ss[::-1, ::-1]],
+        "it is transposed, with latitude in the outer loop": [by_rows, by_rows[::-1]],
+        "its columns are in another order": list(np.delete(nodes, column, axis=0)),
+        "its bytes are in big-endian order": [ss.byteswap()],
+    }
+    found = agreement_of("ss", GRID, ss)
+    if found and found.agrees:
+        return ""
+    if found:
+        readings[f"its values are {1 + found.bias:.3g} times the official ones"] = [
+            ss / (1 + found.bias)
+        ]
+    for cause, candidates in readings.items():
+        if any((each := agreement_of("ss", GRID, band)) and each.agrees for band in candidates):
+            return f" It looks as if {cause}."
+    return ""

@@ -1,0 +1,113 @@
+"""From stored numbers to hazard values: no-data markers, units and plausibility."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from hazard.arrays import Floats
+from hazard.errors import InvalidInputError
+from hazard.mapping.importing.request import Field, Request, symbol
+from hazard.sites.outcomes import PLAUSIBLE
+from hazard.text import quoted
+
+ACCELERATIONS = ("ss", "s1", "pga")
+PER_G = {"g": 1.0, "%g": 100.0, "gal": 980.665, "m/s2": 9.80665}
+
+_SPELLINGS = {"%": "%g", "percentg": "%g", "percent": "%g", "cm/s2": "gal"}
+_STATED_UNITS = {
+    "%g": re.compile(r"% ?g\b|^%$|\(%\)|percent ?g|persen ?g"),
+    "gal": re.compile(r"(?<![a-z])(gals?(?![a-z])|cm ?/ ?(s|det)|cm s-2)"),
+    "m/s2": re.compile(r"(?<![a-z])(m ?/ ?(s|det)|m s-2)"),
+}
+_RANGES = PLAUSIBLE | {"crs": (0.3, 3.0), "cr1": (0.3, 3.0)}
+# --force stretches the upper limit this far, which is still short of any other unit's numbers.
+FORCED_STRETCH = 2.0
+
+# Numbers that programs write for "no data", each with how many times every other value it must
+# exceed to be taken so. 999 may well be gal, and 9999 a scaled integer.
+_MARKERS = {99: 10, 255: 10, 999: 10, 9999: 1.5, 32767: 1.5, 65535: 1.5, 99999: 1.5, 999999: 1.5}
+_ASTRONOMICAL = 1e9
+
+
+def parse_unit(typed: str | None) -> str | None:
+    if typed is None:
+        return None
+    key = re.sub(r"[\s^_-]", "", typed.lower().replace("²", "2"))
+    unit = _SPELLINGS.get(key, key)
+    if unit not in PER_G:
+        raise InvalidInputError(f"{quoted(typed)} is not a unit. Use g, %g, gal or m/s2.", "unit")
+    return unit
+
+
+def read_values(request: Request, layer: str, field: Field) -> Floats:
+    """A field in the layer's own unit, with NaN wherever it has no data."""
+    values = without_markers(request, layer, field)
+    if layer == "zone":
+        return values
+    described = [field.name, field.tags.get("units", "")]
+    return values / unit_divisor(request, layer, values, described)
+
+
+def unit_divisor(request: Request, layer: str, values: Floats, described: list[str]) -> float:
+    """What to divide by for the layer's own unit, once the values prove plausible in it."""
+    known = values[np.isfinite(values)]
+    if not known.size:
+        raise request.refusal(f"it holds no value of {symbol(layer)} over Indonesia.")
+    divisor = 1.0
+    if layer in ACCELERATIONS:
+        _check_stated_unit(request, layer, described)
+        divisor = PER_G[request.unit or "g"]
+    least, most = _RANGES[layer]
+    lowest, highest = float(known.min()), float(known.max())
+    span = f"{symbol(layer)} runs from {lowest:.4g} to {highest:.4g}"
+    if highest / divisor > most * (FORCED_STRETCH if request.force else 1):
+        raise request.refusal(f"{span}, {_too_large(request, layer, highest)}", "unit")
+    if (highest if layer in ACCELERATIONS else lowest) / divisor < least:
+        unit = f" in {request.unit or 'g'}" if layer in ACCELERATIONS else ""
+        raise request.refusal(f"{span}, which is too small to be {symbol(layer)}{unit}.", "unit")
+    return divisor
+
+
+def _check_stated_unit(request: Request, layer: str, described: list[str]) -> None:
+    texts = [text.lower().strip() for text in (*described, request.path.stem)]
+    stated = next((u for t in texts for u, form in _STATED_UNITS.items() if form.search(t)), None)
+    if stated is None or stated == request.unit:
+        return
+    cause = f"it gives {symbol(layer)} in {stated}"
+    if request.unit is None:
+        raise request.refusal(f"{cause}. Add --unit {stated} to convert it to g.", "unit")
+    request.doubt(f"{cause}, not in {request.unit}.", f"it is read as {request.unit}")
+
+
+def _too_large(request: Request, layer: str, highest: float) -> str:
+    most = _RANGES[layer][1]
+    if layer not in ACCELERATIONS:
+        return f"and it is never above {most:g}."
+    fitting = [unit for unit in ("%g", "gal") if highest / PER_G[unit] <= most]
+    cause = f"which is too large for {request.unit or 'g'}"
+    if not fitting:
+        return f"{cause} or any other unit. If {highest:g} means no data, declare it so."
+    flags = " or ".join(f"--unit {unit}" for unit in fitting)
+    return f"{cause} and looks like {' or '.join(fitting)}. If so, add {flags}."
+
+
+def without_markers(request: Request, layer: str, field: Field) -> Floats:
+    """Undeclared markers become NaN. So does 0, which is never a hazard value."""
+    stored = field.read()
+    stored = np.where(np.isinf(stored), np.nan, stored)
+    values = stored * field.scale + field.offset
+    below = np.unique(values[(values < 0) & (values > -_ASTRONOMICAL)])
+    if len(below) > 2:
+        raise request.refusal(f"{symbol(layer)} has negative values, down to {below[0]:.4g}.")
+    missing = (values <= 0) | (values > _ASTRONOMICAL)
+    suspect = np.isin(np.floor(stored), list(_MARKERS)) & ~missing
+    others = np.nanmax(values[~(missing | suspect)], initial=0)
+    for marker in np.unique(stored[suspect]):
+        if marker * field.scale + field.offset > _MARKERS[int(marker)] * others > 0:
+            missing |= stored == marker
+    if missing.any():
+        markers = ", ".join(f"{marker:g}" for marker in np.unique(stored[missing])[:3])
+        request.note(f"{symbol(layer)}: {missing.sum():,} × {markers} taken as no data.")
+    return np.where(missing, np.nan, values)
