@@ -100,10 +100,12 @@ def test_geojson_may_be_posted_as_json(client):
     assert (row["name"], row["lon_wgs84"], row["status"]) == ("Kantor", 104.76, "ok")
 
 
-def test_columns_can_be_named(client):
-    table = b'"a, b",c\n-2.99,104.76\n'
-    [row] = rows_of(upload(client, table, columns="lat=a, b,lon=c"))
-    assert row["status"] == "ok"
+def test_columns_can_be_named_or_left_out(client):
+    table = b'"a, b",c,kelas situs\n-2.99,104.76,SC\n'
+    in_form = upload(client, table, column=["lat=a, b", "lon=c"], ignore_column="kelas situs")
+    in_query = upload(client, table, "column=lat=a, b&column=lon=c&ignore_column=kelas situs")
+    assert [(row["status"], row["site_class_used"]) for row in rows_of(in_form)] == [("ok", "SE")]
+    assert in_query.json() == in_form.json()
 
 
 def test_odd_cells_spoil_only_their_own_row(client):
@@ -126,7 +128,7 @@ def test_odd_cells_spoil_only_their_own_row(client):
         ("site_class=SX", b'[{"where": "Padang"}]', "site_class"),
         ("format=../x", b'[{"where": "Padang"}]', "format"),
         ("fromat=csv", b'[{"where": "Padang"}]', "fromat"),
-        ("columns=lat", b'[{"where": "Padang"}]', "columns"),
+        ("column=lat", b'[{"where": "Padang"}]', "column"),
     ],
 )
 def test_a_bad_request_names_its_field(client, query, body, field):

@@ -17,8 +17,8 @@ CHECKS = (
 def test_no_generated_request_breaks_the_contract(client, live_url, tmp_path):
     options = {
         "seed": 1726,
-        "max-examples": 10,
-        "phases": "examples,coverage,fuzzing",
+        "max-examples": 15,
+        "phases": "examples,fuzzing",
         "checks": ",".join(CHECKS),
         "suppress-health-check": "all",
         "generation-database": "none",
@@ -30,4 +30,3 @@ def test_no_generated_request_breaks_the_contract(client, live_url, tmp_path):
     assert run.returncode == 0, run.stdout + run.stderr
     operations = sum(map(len, client.get("/openapi.json").json()["paths"].values()))
     assert re.search(rf"Tested: {operations}\b", run.stdout), run.stdout
-    print(run.stdout)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import Annotated
@@ -36,23 +37,25 @@ def checked_query(request: Request) -> dict[str, str]:
     values: dict[str, str] = {}
     for name, value in request.query_params.multi_items():
         if name in known:
-            if values.setdefault(name, value) != value:
+            if values.setdefault(name, value) != value and known[name] != "array":
                 raise InvalidInputError(REPEATED.format(name=name), name)
         elif not name.startswith("_"):
             raise InvalidInputError(_describe_unknown(name, known), name[:60])
     return values
 
 
-def _describe_unknown(name: str, known: tuple[str, ...]) -> Text:
+def _describe_unknown(name: str, known: Collection[str]) -> Text:
     closest = get_close_matches(name[:60].lower(), known, n=1, cutoff=0.7)
     mend = _CLOSEST.format(name=closest[0]) if closest else _ALL.format(names=", ".join(known))
     return _UNKNOWN.format(name=quoted(name)) + mend
 
 
 @lru_cache(maxsize=64)
-def _parameters_of(app: FastAPI, path: str, method: str) -> tuple[str, ...]:
+def _parameters_of(app: FastAPI, path: str, method: str) -> dict[str, str | None]:
+    """The type of each query parameter of a route, by name."""
     operation = app.openapi()["paths"][path]["get" if method == "HEAD" else method.lower()]
-    return tuple(each["name"] for each in operation["parameters"] if each["in"] == "query")
+    in_query = (each for each in operation["parameters"] if each["in"] == "query")
+    return {each["name"]: each["schema"].get("type") for each in in_query}
 
 
 # Dependencies are coroutines because FastAPI would send a plain function to a thread.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -29,7 +29,7 @@ class Job:
 
     upload: Upload
     folder: Path
-    query: dict[str, str]
+    query: BatchQuery
     language: Language
     limits: Limits
 
@@ -42,31 +42,26 @@ class Job:
         summary = evaluate_file(source, rows, query.options(language), self.limits, atlas=atlas)
         return _with_summary(rows, summary.to_dict(language)) if query.format == "json" else rows
 
-    def _source(self) -> tuple[Path, Iterable[tuple[str, Any]]]:
+    def _source(self) -> tuple[Path, Mapping[str, Any]]:
         """The file of sites, and the options that came with it."""
         if not self.upload.is_json:
             return self.upload.path, self.upload.fields
         document = points.read_document(self.upload.path)
         if document.get("type") in ("FeatureCollection", "Feature"):
-            return self.upload.path, ()
+            return self.upload.path, {}
         table = self.upload.path.with_name("points")
         points.table_of(document.pop("points", None), self.limits).write_parquet(table)
-        return table, document.items()
+        return table, document
 
-    def _merged_query(self, in_body: Iterable[tuple[str, Any]]) -> BatchQuery:
-        chosen: dict[str, Any] = {}
-        for name, value in (*self.query.items(), *in_body):
-            for field in (given := _validated({name: value})).model_fields_set:
-                if chosen.setdefault(field, getattr(given, field)) != getattr(given, field):
-                    raise InvalidInputError(REPEATED.format(name=field), field)
-        return _validated(chosen)
-
-
-def _validated(options: dict[str, Any]) -> BatchQuery:
-    try:
-        return BatchQuery.model_validate(options)
-    except ValidationError as error:
-        raise InvalidInputError(*explain(located(error, "body"))) from None
+    def _merged_query(self, in_body: Mapping[str, Any]) -> BatchQuery:
+        try:
+            added = BatchQuery.model_validate(in_body).model_dump(exclude_unset=True)
+        except ValidationError as error:
+            raise InvalidInputError(*explain(located(error, "body"))) from None
+        for name in sorted(self.query.model_fields_set & added.keys()):
+            if added[name] != getattr(self.query, name):
+                raise InvalidInputError(REPEATED.format(name=name), name)
+        return self.query.model_copy(update=added)
 
 
 def _with_summary(rows: Path, summary: dict[str, Any]) -> Path:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 from hazard.errors import InvalidInputError
 from hazard.sites.batch import FORMATS, BatchOptions, ReadOptions
@@ -15,10 +14,14 @@ from hazard_api.http.dependencies import LANG_MEANING
 from hazard_api.http.queries import Coordinate, DesignChoices, Words, Zone, choice
 
 _NOT_A_FORMAT = Text("{typed} is not a format. Use {all}.", "{typed} bukan format. Pilih {all}.")
-_NOT_ROLES = Text(
-    "{typed} does not name columns. Write it as in lat=Lintang,lon=Bujur.",
-    "{typed} tidak menyebut kolom. Tulis seperti lat=Lintang,lon=Bujur.",
+_NOT_A_ROLE = Text(
+    "{typed} does not name a column. Write it as in lat=Lintang.",
+    "{typed} tidak menyebut kolom. Tulis seperti lat=Lintang.",
 )
+
+_Repeatable = Annotated[
+    list[str], BeforeValidator(lambda typed: [typed] if isinstance(typed, str) else typed)
+]
 
 
 class BatchQuery(DesignChoices):
@@ -32,12 +35,10 @@ class BatchQuery(DesignChoices):
     )
     zone: Zone | None = Field(None, description="The 2002 zone, 1 to 6.")
     crs: Words | None = Field(None, description="Of the coordinates, if they are not WGS 84.")
-    columns: str | None = Field(
-        None, description="Columns that are not recognised, as in `lat=Lintang,lon=Bujur`."
+    column: _Repeatable = Field(
+        [], description="A column that is not recognised, as ROLE=NAME: `lat=Lintang`."
     )
-    ignore: str | None = Field(
-        None, description="Columns to carry along without reading them, separated by commas."
-    )
+    ignore_column: _Repeatable = Field([], description="A column to copy without using it.")
     sheet: Words | None = Field(None, description="The sheet of a workbook.")
     layer: Words | None = Field(None, description="The layer of a GIS file.")
     header_row: int | None = Field(
@@ -71,8 +72,8 @@ class BatchQuery(DesignChoices):
             method=self.method,
             conservative=self.conservative,
             crs=self.crs,
-            columns=_roles(self.columns) if self.columns else {},
-            ignore=tuple(name.strip() for name in self.ignore.split(",")) if self.ignore else (),
+            columns=dict(map(_role_and_name, self.column)),
+            ignore=self.ignore_column,
             language=language,
             reading=ReadOptions(**reading),
             layer=self.layer,
@@ -80,12 +81,17 @@ class BatchQuery(DesignChoices):
         )
 
 
-def _roles(typed: str) -> dict[str, str]:
-    """A comma parts two columns only if a role follows it, as a header may hold one."""
-    pairs = [pair.partition("=") for pair in re.split(r",(?= ?\w+=)", typed)]
-    if not all(name for _, _, name in pairs):
-        raise InvalidInputError(_NOT_ROLES.format(typed=quoted(typed)), "columns")
-    return {role.strip(): name.strip() for role, _, name in pairs}
+class BatchParameters(BatchQuery):
+    """In a query string, where `checked_query` sees to unknown names."""
+
+    model_config = ConfigDict(extra="ignore")
+
+
+def _role_and_name(typed: str) -> tuple[str, str]:
+    role, _, name = typed.partition("=")
+    if not name:
+        raise InvalidInputError(_NOT_A_ROLE.format(typed=quoted(typed)), "column")
+    return role.strip(), name.strip()
 
 
 class PointIn(BaseModel):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import shutil
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -30,7 +31,7 @@ class Upload:
 
     path: Path
     is_json: bool = False
-    fields: list[tuple[str, str]] = field(default_factory=list)
+    fields: Mapping[str, object] = field(default_factory=dict)
 
 
 async def receive_upload(request: Request, folder: Path) -> Upload:
@@ -54,7 +55,8 @@ async def _receive_form(request: Request, folder: Path) -> Upload:
         path = folder / _harmless_name(sent.filename or "")
         with path.open("wb") as file:
             await run_in_threadpool(shutil.copyfileobj, sent.file, file, 2**20)
-        fields = [(name, value) for name, value in form.multi_items() if isinstance(value, str)]
+        given = {name: form.getlist(name) for name in form if name != "file"}
+        fields = {name: each if len(each) > 1 else each[0] for name, each in given.items()}
         return Upload(path, fields=fields)
 
 

@@ -8,7 +8,6 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.responses import FileResponse
-from pydantic import ConfigDict
 from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope, Send
 
@@ -17,7 +16,7 @@ from hazard.sites.batch import FORMATS, Limits
 from hazard.text import Text
 from hazard_api.http.batches.crew import Crew
 from hazard_api.http.batches.job import Job
-from hazard_api.http.batches.query import BatchOut, BatchQuery
+from hazard_api.http.batches.query import BatchOut, BatchParameters
 from hazard_api.http.batches.receiving import receive_upload
 from hazard_api.http.dependencies import checked_query
 from hazard_api.http.language import language_of
@@ -53,10 +52,6 @@ _ANSWERS: dict[int | str, dict[str, Any]] = {
 }
 
 
-class _Parameters(BatchQuery):
-    model_config = ConfigDict(extra="ignore")
-
-
 class _Download(FileResponse):
     """A client that stops reading must not hold its batch's place for ever."""
 
@@ -84,7 +79,7 @@ async def _workspace(request: Request) -> AsyncIterator[Path]:
 )
 async def batch(
     request: Request,
-    _: Annotated[_Parameters, Query()],
+    query: Annotated[BatchParameters, Query()],
     folder: Annotated[Path, Depends(_workspace)],
 ) -> Response:
     """JSON points, or a CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, KML, KMZ or zipped shapefile.
@@ -94,7 +89,7 @@ async def batch(
     """
     settings: Settings = request.app.state.settings
     crew: Crew = request.app.state.crew
-    query = checked_query(request)
+    checked_query(request)
     limits = Limits(settings.max_rows, int(settings.max_unpacked_mb * 1e6))
     try:
         async with asyncio.timeout(settings.max_batch_seconds):
