@@ -1,0 +1,99 @@
+"""Keeping the patches that belong to the map, and dropping those that only have a band's colour.
+
+A map's bands come in order. Broad patches are taken on trust, and a smaller one is kept once it
+can be reached from kept ones without a leap. A town symbol, a halo or a coloured line cannot.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import ndimage
+
+from hazard.arrays import Bools, Floats, Indices
+from hazard.mapping.digitising.patches import EIGHT_WAYS, Patches, within
+
+# Sizes in pixels.
+_LARGEST_SYMBOL = 26
+_BROAD_CORE = 60
+_BROAD_BLANK_CORE = 500
+_BROAD_AT_SEA = 1500
+_NARROWEST_BAND = 1.6
+_NEAR, _FAR = 4, 9
+_ROUNDS = 12
+_SYMBOLS_OF_A_KIND = 3
+
+
+def believable(labels: Indices, ranks: Floats, land: Bools, like_blank: Bools) -> Bools:
+    """The pixels to keep. `like_blank` marks the bands that a halo or a lake would pass for."""
+    patches = Patches(labels)
+    rank = np.where(labels >= 0, ranks[labels], np.nan)
+    inner = ndimage.minimum_filter(labels, 2) == ndimage.maximum_filter(labels, 2)
+    core = patches.count(inner)
+    on_land = patches.count(land) > 0
+    blank = like_blank[patches.band]
+
+    broad = (patches.length > _LARGEST_SYMBOL) & (
+        core >= np.where(blank, _BROAD_BLANK_CORE, _BROAD_CORE)
+    )
+    broad &= on_land | (core >= _BROAD_AT_SEA)
+    open_ = ~broad & ~_symbols(patches, rank, broad) & (patches.area >= 3) & ~(blank & (core < 12))
+    kept = _spread(patches, rank, patches.pixels(broad), open_)
+    for least_core in (30, 6, 0):
+        islands = open_ & (core >= least_core) & (patches.mean(land) > 0.5)
+        islands &= (patches.count(within(_NEAR, kept)) == 0) & (
+            patches.mean(_fits(rank, kept, _FAR)[0]) > 0.9
+        )
+        kept = _spread(patches, rank, kept | patches.pixels(islands), open_)
+    return kept
+
+
+def _spread(patches: Patches, rank: Floats, kept: Bools, open_: Bools) -> Bools:
+    for _ in range(_ROUNDS):
+        fits, near = _fits(rank, kept, _NEAR)
+        reached = open_ & (patches.count(near & fits) > 0) & (patches.count(kept) == 0)
+        reached &= patches.count(~fits) <= 0.2 * patches.count(near)
+        if not reached.any():
+            break
+        kept = kept | (patches.pixels(reached) & fits)
+    return kept
+
+
+def _fits(rank: Floats, kept: Bools, reach: int) -> tuple[Bools, Bools]:
+    """Whether the bands between each pixel and every kept one near it have room; and if any is."""
+    lowest = np.where(kept, rank, -np.inf).astype(np.float32)
+    highest = np.where(kept, rank, np.inf).astype(np.float32)
+    for _ in range(reach):
+        lowest = np.maximum(lowest, _largest_around(lowest) - np.float32(1 / _NARROWEST_BAND))
+        highest = np.minimum(highest, np.float32(1 / _NARROWEST_BAND) - _largest_around(-highest))
+    slack = 1.01 - 1 / _NARROWEST_BAND
+    return (rank >= lowest - slack) & (rank <= highest + slack), np.isfinite(lowest)
+
+
+def _largest_around(values: np.ndarray) -> np.ndarray:
+    """A 3 × 3 maximum filter, several times quicker than SciPy's general one."""
+    padded = np.pad(values, 1, mode="edge")
+    across = np.maximum(np.maximum(padded[:, :-2], padded[:, 2:]), padded[:, 1:-1])
+    return np.asarray(np.maximum(np.maximum(across[:-2], across[2:]), across[1:-1]))
+
+
+def _symbols(patches: Patches, rank: Floats, broad: Bools) -> Bools:
+    """Compact blobs out of step with their surroundings, and others of their colour and size."""
+    compact = (patches.length <= _LARGEST_SYMBOL) & (patches.width > 0.65 * patches.length)
+    compact &= (patches.area >= 9) & (patches.area > 0.45 * patches.length * patches.width)
+    boxes = ndimage.find_objects(patches.number)
+    leaps = np.zeros_like(compact)
+    for number in np.flatnonzero(compact):
+        box = tuple(slice(max(s.start - _NEAR, 0), s.stop + _NEAR) for s in boxes[number - 1])
+        own = patches.number[box] == number
+        ring = ndimage.binary_dilation(own, EIGHT_WAYS, _NEAR) & ~own & ~np.isnan(rank[box])
+        if ring.sum() >= 10:
+            steps = np.abs(rank[box][ring] - rank[box][own][0])
+            leaps[number] = (steps <= 1).mean() < 0.15
+    symbols = leaps.copy()
+    for band in np.unique(patches.band[leaps]):
+        areas = patches.area[leaps & (patches.band == band)]
+        if len(areas) >= _SYMBOLS_OF_A_KIND:
+            small, large = np.quantile(areas, (0.25, 0.75))
+            alike = (patches.area > 0.5 * small) & (patches.area < 1.6 * large)
+            symbols |= alike & (patches.band == band) & (patches.width > 0.5 * patches.length)
+    return symbols

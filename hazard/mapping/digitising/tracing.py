@@ -1,0 +1,124 @@
+"""Where the contours run between the pixels that were read.
+
+The bands are taken as slices of one smooth height. It keeps inside every read band, changes little
+along its own contours, leans to the tint that shows through ink, and meets the middle of each
+printed line that runs along a contour. A third of a steep map can be ink, so this matters.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from hazard.arrays import Bools, Floats, Indices
+from hazard.mapping.digitising.ink import Lines, find_lines
+from hazard.mapping.digitising.membrane import Membrane, Springs
+from hazard.mapping.digitising.patches import nearest_of, within
+from hazard.mapping.digitising.reading import Reading
+from hazard.mapping.digitising.sheet import Sheet
+from hazard.mapping.digitising.spec import Band
+
+_ROUNDS = 6
+_REACH = 9  # pixels from a reading
+_READ_PULL, _LINE_PULL, _TINT_PULL, _GRAIN = 6.0, 2.0, 0.3, 3.0
+_GRAIN_BLUR = 4.0
+_TINT_NOISE = 8.0
+_DARKEST_TINT = 0.45
+_NO_MATCH = 0.01
+_PLATEAU_THICKNESS = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Relief:
+    """Band `i` is where `height` lies between `levels[i]` and `levels[i + 1]`.
+
+    `slope` is per pixel. Both mean something only where `traced`.
+    """
+
+    height: Floats
+    slope: Floats
+    levels: Floats
+    traced: Bools
+
+    def band(self, pixels_uphill: Floats | float = 0.0) -> Indices:
+        return np.searchsorted(self.levels[1:-1], self.height + pixels_uphill * self.slope)
+
+
+def trace_contours(sheet: Sheet, reading: Reading) -> Relief:
+    levels = np.cumsum([0, *map(_thickness, reading.bands)])
+    middles = (levels[:-1] + levels[1:]) / 2
+    height = ndimage.gaussian_filter(middles[nearest_of(reading.labels, reading.read)], 1.5)
+    mask = within(_REACH, reading.read & within(_REACH, sheet.land))
+    membrane, lines = Membrane(mask), find_lines(sheet.luma, reading.contrast, mask)
+    tinted = mask & ~reading.read & ~reading.covered
+    likeness = _likeness(sheet.ycc, tinted, reading.colours)
+    for done in range(_ROUNDS):
+        down, across = np.gradient(height)
+        here, slope = height[mask], np.hypot(down, across)[mask] + 1e-6
+        springs = _to_readings(reading, mask, levels, slope)
+        springs = springs.or_stronger(_to_tints(likeness, tinted[mask], here, slope, levels))
+        if done:  # the first guess is too rough to tell which line is which
+            rise = across[mask] * lines.normal_x + down[mask] * lines.normal_y
+            springs = springs.or_stronger(_to_lines(lines, here, slope, rise, levels))
+        height[mask] = membrane.relax(here, springs, *_grain(across, down, mask))
+    slope = np.sqrt(ndimage.gaussian_filter(np.hypot(*np.gradient(height)) ** 2, 1.0))
+    return Relief(height, slope, levels, mask)
+
+
+def _thickness(band: Band) -> float:
+    """In log value, in which hazard is smoothest. A plateau is the stretch that a cap cut off."""
+    if band.low == band.high:
+        return _PLATEAU_THICKNESS
+    return float(np.clip(np.log(band.high / max(band.low, 1e-9)), 0.05, 0.7))
+
+
+def _grain(across: Floats, down: Floats, mask: Bools) -> tuple[Floats, Floats]:
+    """The direction of the contours nearby, longer where they run parallel."""
+    doubled = ndimage.gaussian_filter((across + 1j * down) ** 2, _GRAIN_BLUR, truncate=2.5)[mask]
+    power = ndimage.gaussian_filter(across**2 + down**2, _GRAIN_BLUR, truncate=2.5)[mask]
+    length = np.sqrt(_GRAIN) * (np.abs(doubled) / (power + 1e-6)) ** 2
+    uphill = np.angle(doubled) / 2
+    return -np.sin(uphill) * length, np.cos(uphill) * length
+
+
+def _to_readings(reading: Reading, mask: Bools, levels: Floats, slope: Floats) -> Springs:
+    band = reading.labels[mask]
+    other = np.where(reading.maybe_patterned[mask], reading.patterned, band)
+    bottom, top = levels[np.minimum(band, other)], levels[np.maximum(band, other) + 1]
+    inset = np.minimum(0.3 * slope, np.abs(top - bottom) / 3)  # a contour is not in a clear pixel
+    return Springs(bottom + inset, top - inset, np.where(reading.read[mask], _READ_PULL, 0.0))
+
+
+def _likeness(ycc: Floats, where: Bools, colours: Floats) -> Floats:
+    """How well each band explains each pixel, from 0 to 1, if black may have been mixed in."""
+    pixels = ndimage.gaussian_filter(ycc, (0.7, 0.7, 0))[where]
+    overlap, norm = pixels @ colours.T, np.maximum((colours**2).sum(axis=1), 1)
+    left = np.clip(overlap / norm, _DARKEST_TINT, 1.02)
+    misfit = (pixels**2).sum(axis=1)[:, None] - 2 * left * overlap + left**2 * norm
+    return np.asarray((1 + misfit / _TINT_NOISE**2) ** -3)
+
+
+def _to_tints(
+    likeness: Floats, tinted: Bools, height: Floats, slope: Floats, levels: Floats
+) -> Springs:
+    """Towards the likeliest of the bands that lie within a pixel or two already."""
+    here, steep = height[tinted, None], slope[tinted, None]
+    inset = np.minimum(steep, np.diff(levels)) / 2
+    moves = np.clip(here, levels[:-1] + inset, levels[1:] - inset) - here
+    weights = likeness * np.exp(-0.5 * (moves / (1.5 * steep + 0.01)) ** 2)
+    total = weights.sum(axis=1) + _NO_MATCH
+    target, strength = height.copy(), np.zeros_like(height)
+    target[tinted] += (weights * moves).sum(axis=1) / total
+    strength[tinted] = _TINT_PULL * (1 - _NO_MATCH / total)
+    return Springs(target, target, strength)
+
+
+def _to_lines(lines: Lines, height: Floats, slope: Floats, rise: Floats, levels: Floats) -> Springs:
+    """A line that lies near a contour and parallel to it is that contour. `rise` is across it."""
+    contours = levels[1:-1]
+    on_line = height + lines.offset * rise
+    miss = contours[np.searchsorted((contours[1:] + contours[:-1]) / 2, on_line)] - on_line
+    near, parallel = np.exp(-0.5 * (miss / slope / 0.8) ** 2), (np.abs(rise) / slope) ** 8
+    return Springs(height + miss, height + miss, _LINE_PULL * lines.found * near * parallel)

@@ -1,0 +1,298 @@
+"""Maps drawn from known fields with the defects of print, to test the digitiser on.
+
+Matplotlib draws them, and nothing here is shared with the code that reads them.
+"""
+
+from __future__ import annotations
+
+import io
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap, to_hex
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch, Rectangle
+from matplotlib.path import Path as Outline
+from matplotlib.patheffects import withStroke
+from PIL import Image, ImageFilter
+from scipy import ndimage
+
+from hazard.arrays import Bools, Floats
+from hazard.atlas.coastline import coastline
+
+SS_EDGES = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0, 2.5)
+ZONE_EDGES = (0.1, 0.25, 0.5, 0.8, 1.2)
+PLATEAU = 1.5
+NATION = (94.0, -12.0, 142.0, 8.0)
+
+_RAMPS = {
+    "atlas": "#f4f4f4 #bfe0f5 #6fa8e8 #58e0e0 #50c864 #c8f050 #ffff40 #ffb030 #ff5020 #e060b0 "
+    "#8c2880 #502814",
+    "white": "#ffffff #a8d8f0 #70c070 #ffff60 #e09848 #e02020",
+}
+# Made-up faults that follow the islands: the peak of Ss, its half-width in degrees, and the trace.
+_FAULTS = (
+    (2.2, 1.1, [(94, 4), (97, 0), (101, -5), (106, -9), (113, -10.5), (122, -11.5)]),
+    (1.5, 0.28, [(95.5, 5.3), (98.8, 2.2), (100.8, -1), (104.6, -5.4)]),
+    (0.9, 0.25, [(106.4, -7), (108, -6.8), (110.5, -7.6)]),
+    (2.2, 0.3, [(119.6, 0), (120.3, -2), (122, -2.8)]),
+    (1.7, 0.9, [(120, 2.2), (126, 2), (127, -1), (130, -3.5), (128, -7.5), (116, -7.6)]),
+    (2.4, 0.6, [(131, -0.6), (135, -1.2), (138, -2.4), (142, -3)]),
+    (1.2, 0.35, [(134, -3.8), (138, -4.5), (142, -5.2)]),
+)
+_MARGIN, _FOOT = 60, 170  # pixels around the frame, and below it for the legend
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a map is printed. Sizes are in pixels of a map at 0.035° a pixel."""
+
+    seed: int = 0
+    bounds: tuple[float, float, float, float] = NATION
+    palette: str = "atlas"
+    zones: bool = False
+    pattern: str | None = "dots"
+    sea: str | None = "white"  # None: the bands run on over the sea
+    line_width: float = 0.8
+    graticule: str = "#808080"
+    symbol_size: float = 9
+    swatch_error: float = 4
+    legend_inside: bool = False
+    jpeg_quality: int | None = None
+    rotation: float = 0.0
+    blur: float = 0.0
+    enlarged: int = 1
+
+
+class Field:
+    """Ss with ridges along faults, capped over a plateau as the standard's maps are."""
+
+    STEP = 0.02
+
+    def __init__(self, style: Style) -> None:
+        random = np.random.default_rng(style.seed)
+        west, south, east, north = style.bounds
+        self.lons = np.arange(west, east + self.STEP, self.STEP)
+        self.lats = np.arange(south, north + self.STEP, self.STEP)
+        lon, lat = np.meshgrid(self.lons, self.lats)
+        total = np.full(lon.shape, 0.012)
+        for peak, width, trace in _FAULTS:
+            distance = _distance_to(
+                np.array(trace) + random.normal(0, 0.15, (len(trace), 2)), lon, lat
+            )
+            total += peak * (1 + (distance / width) ** 2) ** -1.1
+        for east_wave, north_wave, phase in random.normal(0, 0.9, (8, 3)):
+            total *= np.exp(0.09 * np.sin(east_wave * lon + north_wave * lat + 9 * phase))
+        self.uncapped = total
+
+    def at(self, lat: Floats, lon: Floats) -> Floats:
+        nodes = (lat - self.lats[0]) / self.STEP, (lon - self.lons[0]) / self.STEP
+        return np.asarray(ndimage.map_coordinates(self.uncapped, nodes, order=1, mode="nearest"))
+
+
+def _distance_to(trace: Floats, lon: Floats, lat: Floats) -> Floats:
+    squared = np.full(lon.shape, np.inf)
+    for (x, y), (dx, dy) in zip(trace, np.diff(trace, axis=0), strict=False):
+        along = np.clip(((lon - x) * dx + (lat - y) * dy) / (dx * dx + dy * dy), 0, 1)
+        squared = np.minimum(squared, (lon - x - along * dx) ** 2 + (lat - y - along * dy) ** 2)
+    return np.asarray(np.sqrt(squared))
+
+
+@cache
+def _land(indonesia: bool) -> Any:
+    features = [f for f in coastline()["features"] if f["properties"]["indonesia"] == indonesia]
+    return shapely.union_all([shapely.geometry.shape(f["geometry"]) for f in features])
+
+
+def _outline(area: Any) -> Outline:
+    rings = shapely.get_rings(shapely.get_parts(area))
+    return Outline.make_compound_path(*(Outline(np.array(r.coords), closed=True) for r in rings))
+
+
+class PrintedMap:
+    """A picture, the spec that a careful user would write for it, and the truth behind it."""
+
+    DEGREES_PER_PIXEL = 0.035
+    _PLATEAU_WIDTH = 0.5  # of uncapped Ss
+
+    def __init__(self, style: Style, field: Any = None) -> None:
+        self.style, self.field = style, field or Field(style)
+        self.edges = ZONE_EDGES if style.zones else SS_EDGES
+        self._has_plateau = style.pattern is not None and not style.zones
+        self._random = np.random.default_rng(style.seed)
+        west, south, east, north = style.bounds
+        self._frame = np.array([east - west, north - south]) / self.DEGREES_PER_PIXEL
+        self._size = np.ceil(self._frame + np.array([2 * _MARGIN, _MARGIN + _FOOT])).astype(int)
+        self.colours = _colours(style.palette, len(self.edges) + 1)
+        self.towns = np.column_stack(self.land_points(max(round((east - west) * 0.7), 6)))
+        self._swatches: list[Floats] = []
+        self.picture = self._print(self._draw())
+
+    def truth(self, lat: Floats, lon: Floats) -> Floats:
+        """The zone or the Ss that the map stands for."""
+        value: Floats = self.field.at(lat, lon)
+        if self.style.zones:
+            return np.searchsorted(self.edges, value).astype(np.float64) + 1
+        if self._has_plateau:
+            return np.maximum(np.minimum(value, PLATEAU), value - self._PLATEAU_WIDTH)
+        return value
+
+    def land_points(self, count: int) -> tuple[Floats, Floats]:
+        """Latitudes and longitudes spread evenly over Indonesian land, small islands included."""
+        west, south, east, north = self.style.bounds
+        lon, lat = self._random.uniform((west, south), (east, north), (count * 30, 2)).T
+        on_land: Bools = shapely.contains_xy(_land(True), lon, lat)
+        return lat[on_land][:count], lon[on_land][:count]
+
+    def pixel(self, lat: float, lon: float) -> list[float]:
+        west, _, _, north = self.style.bounds
+        return self._turned(np.array([lon - west, north - lat]) / self.DEGREES_PER_PIXEL + _MARGIN)
+
+    def spec(self) -> str:
+        """Control points are given to the nearest pixel, as a user can pick them."""
+        west, south, east, north = self.style.bounds
+        zones = self.style.zones
+        lines = ['edition = "2002"\nlayer = "zone"' if zones else 'edition = "2019"\nlayer = "ss"']
+        middle = (west + east) / 2
+        for lon, lat in [(x, y) for x in (west, middle, east) for y in (north, south)]:
+            pixel = [round(each) for each in self.pixel(lat, lon)]
+            lines.append(f"[[point]]\npixel = {pixel}\nlon = {lon}\nlat = {lat}")
+        meanings = [
+            f"zone = {number}" if zones else f"low = {low}\nhigh = {high}"
+            for number, (low, high) in enumerate(pairwise((0, *self.edges, "inf")), 1)
+        ]
+        meanings.append(f'value = {PLATEAU}\npattern = "{self.style.pattern}"')
+        for meaning, swatch in zip(meanings, self._swatches, strict=False):
+            lines.append(f"[[band]]\n{meaning}\nswatch = {list(map(round, self._turned(swatch)))}")
+        return "\n".join(lines) + "\n"
+
+    def save(self, folder: Path) -> tuple[Path, Path]:
+        """The paths of the picture and of its spec."""
+        quality = self.style.jpeg_quality
+        picture, spec = folder / ("map.jpg" if quality else "map.png"), folder / "map.toml"
+        self.picture.save(picture, quality=quality, subsampling="4:2:0", compress_level=1)
+        spec.write_text(self.spec(), encoding="utf-8")
+        return picture, spec
+
+    def _turned(self, place: Floats) -> list[float]:
+        angle = np.radians(self.style.rotation)
+        turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+        turned = turn @ (place - self._size / 2) + self._size / 2
+        return [float(each) for each in turned * self.style.enlarged - 0.5]
+
+    def _draw(self) -> Image.Image:
+        # At 72 dpi a point is a pixel. Drawing larger and reducing blends as a publisher does.
+        figure = Figure(figsize=tuple(self._size / 72), dpi=144)
+        corner = np.array([_MARGIN, self._size[1] - _MARGIN - self._frame[1]])
+        axes = figure.add_axes((*(corner / self._size), *(self._frame / self._size)))
+        with mpl.rc_context({"hatch.linewidth": 0.7, "font.size": 8}):
+            self._draw_bands(axes)
+            self._draw_clutter(axes)
+            self._draw_legend(figure.add_axes((0, 0, 1, 1)))
+            buffer = io.BytesIO()
+            figure.savefig(buffer, format="raw")
+        width, height = map(int, figure.bbox.size)
+        return Image.frombytes("RGBA", (width, height), buffer.getvalue()).convert("RGB")
+
+    def _draw_bands(self, axes: Axes) -> None:
+        style, field = self.style, self.field
+        shift = self._PLATEAU_WIDTH * self._has_plateau
+        levels = [edge + shift * (edge >= PLATEAU) for edge in self.edges]
+        surface = field.lons, field.lats, field.uncapped
+        axes.contourf(*surface, [0, *levels, 99], colors=self.colours)
+        if self._has_plateau:
+            plateau = axes.contourf(*surface, [PLATEAU, PLATEAU + shift], colors="none")
+            west, south, east, north = style.bounds
+            marks = self._marks(axes, (west, south, east, north), self.DEGREES_PER_PIXEL)
+            marks.set_clip_path(plateau.get_paths()[0], axes.transData)
+            levels = sorted([*levels, PLATEAU])
+        if style.sea:
+            sea = shapely.box(*style.bounds) - _land(True)
+            axes.add_patch(
+                PathPatch(_outline(shapely.orient_polygons(sea)), color=style.sea, lw=0, zorder=1.6)
+            )
+            axes.add_patch(PathPatch(_outline(_land(False)), color="#d8d8d8", lw=0, zorder=1.7))
+        if style.line_width:
+            lines = axes.contour(*surface, levels, colors="black", linewidths=style.line_width)
+            lines.set_zorder(2)
+            for path, level in zip(lines.get_paths(), levels, strict=True):
+                for lon, lat in np.asarray(path.vertices)[self._random.integers(400) :: 900]:
+                    axes.text(
+                        lon, lat, f"{level:g}", size=7, ha="center", va="center", clip_on=True
+                    )
+
+    def _marks(self, axes: Axes, box: tuple[float, ...], pixel: float) -> Any:
+        """The plateau's stipple or hatching over a box, in units of which a pixel is `pixel`."""
+        left, bottom, right, top = box
+        pitch = (4 + self.style.seed % 2) * pixel
+        if self.style.pattern == "dots":
+            x, y = np.meshgrid(np.arange(left, right, pitch), np.arange(bottom, top, pitch))
+            x[::2] += pitch / 2
+            return axes.plot(x.ravel(), y.ravel(), "ko", ms=1.4, mew=0, zorder=1.5, snap=False)[0]
+        starts = np.arange(left - (top - bottom), right, 1.5 * pitch)
+        x = np.column_stack([starts, starts + top - bottom, starts * np.nan]).ravel()
+        return axes.plot(x, np.resize([bottom, top, top], x.size), "k", lw=0.6, zorder=1.5)[0]
+
+    def _draw_clutter(self, axes: Axes) -> None:
+        style = self.style
+        west, south, east, north = style.bounds
+        for indonesia in (True, False):
+            coast = _outline(_land(indonesia))
+            axes.add_patch(PathPatch(coast, fill=False, color="#303030", lw=0.6, zorder=2))
+        axes.set(xticks=np.arange(west, east + 1, 2), yticks=np.arange(south, north + 1, 2))
+        axes.set(xlim=(west, east), ylim=(south, north), axisbelow=False)
+        axes.grid(color=style.graticule, linewidth=0.6, snap=False)
+        axes.set_title("PETA UJI, BUKAN PETA RESMI", size=14, weight="bold")
+        halo = [withStroke(linewidth=2.5, foreground="white")]
+        symbol = self.colours[len(self.colours) * 3 // 4]
+        for number, (lat, lon) in enumerate(self.towns):
+            border = np.cumsum(self._random.normal(0.04, 0.07, (25, 2)), axis=0)
+            axes.plot(lon - 0.8 + border[:, 0], lat - border[:, 1], "-.", color="#604040", lw=0.7)
+            edge = 0.8 * (style.seed % 2)
+            axes.plot(lon, lat, "o", ms=style.symbol_size, mfc=symbol, mec="k", mew=edge, zorder=4)
+            axes.text(lon + 0.22, lat + 0.1, f"Kota {number}", path_effects=halo, zorder=5)
+
+    def _draw_legend(self, page: Axes) -> None:
+        width, height = self._size
+        page.set(xlim=(0, width), ylim=(height, 0))
+        page.set_axis_off()
+        left, top = _MARGIN + 10, _MARGIN + self._frame[1] + 35
+        if self.style.legend_inside:
+            top -= 135
+        page.add_patch(Rectangle((left - 6, top - 6), 300, 102, fc="white", ec="black"))
+        colours = list(self.colours)
+        if self._has_plateau:
+            colours.append(colours[self.edges.index(PLATEAU)])
+        for index, colour in enumerate(colours):
+            x, y = left + 74 * (index // 5), top + 19 * (index % 5)
+            error = self._random.uniform(-1, 1, 3) + np.array([0.5, 0.5, -0.5])
+            printed = np.clip(colour + error * self.style.swatch_error / 255, 0, 1)
+            swatch = page.add_patch(Rectangle((x, y), 28, 14, fc=to_hex(printed), ec="k", lw=0.6))
+            page.text(x + 32, y + 10, f"band {index + 1}")
+            self._swatches.append(np.array([x + 14, y + 7]))
+        if self._has_plateau:
+            self._marks(page, (x, y, x + 28, y + 14), 1.0).set_clip_path(swatch)
+
+    def _print(self, drawn: Image.Image) -> Image.Image:
+        style = self.style
+        turned = drawn.rotate(style.rotation, Image.Resampling.BICUBIC, fillcolor="white")
+        width, height = map(int, self._size * style.enlarged)
+        picture = turned.resize(
+            (width, height), Image.Resampling.LANCZOS if style.seed % 2 else Image.Resampling.BOX
+        )
+        return picture.filter(ImageFilter.GaussianBlur(style.blur)) if style.blur else picture
+
+
+def _colours(palette: str, count: int) -> list[Any]:
+    if palette in _RAMPS:
+        ramp: Any = LinearSegmentedColormap.from_list(palette, _RAMPS[palette].split())
+    else:
+        ramp = mpl.colormaps[palette]
+    return list(ramp(np.linspace(0, 1, count))[:, :3])
