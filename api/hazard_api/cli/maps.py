@@ -1,15 +1,17 @@
-"""`sni-hazard maps`: import, list, remove and export."""
+"""`sni-hazard maps`: import, digitise, list, remove and export."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from hazard_api.cli import digitise
 from hazard_api.cli.options import AsJson
 from hazard_api.cli.printing import print_json
 
 app = typer.Typer()
 maps = typer.Typer(help="Bring your own maps, see which are in use, and export them.")
+maps.add_typer(digitise.app)
 app.add_typer(maps, name="maps")
 
 
@@ -36,10 +38,12 @@ def import_(
     crs: Annotated[
         str | None, typer.Option(help="In place of the file's: EPSG:32748 or 'UTM 48S'.")
     ] = None,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
     name: Annotated[str | None, typer.Option(help="By default, the file's name.")] = None,
     source: Annotated[str | None, typer.Option(help="Where it is from; results cite this.")] = None,
     force: Annotated[
-        bool, typer.Option("--force", help="Import it despite a failed check, never as official.")
+        bool,
+        typer.Option("--force", help="Import it despite a failed check; it is then not official."),
     ] = False,
 ) -> None:
     """Install a map file, which then governs wherever it has data."""
@@ -48,7 +52,15 @@ def import_(
 
     print_imported(
         import_map(
-            file, edition, layer=layer, unit=unit, crs=crs, name=name, source=source, force=force
+            file,
+            edition,
+            layer=layer,
+            unit=unit,
+            crs=crs,
+            sheet=sheet,
+            name=name,
+            source=source,
+            force=force,
         )
     )
 

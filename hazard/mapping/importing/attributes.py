@@ -67,6 +67,7 @@ def labels_by_layer(request: Request, frame: Frame) -> dict[str, Labels]:
 
 
 def _unnamed_labels(request: Request, frame: Frame, layer: str, columns: list[str]) -> Labels:
+    has = f"it has {listed(columns)}" if columns else "it has none"
     columns = [name for name in columns if set(layers_named_in(name)) <= {layer}]
     lows, highs = ([c for c in columns if end.search(words_of(c))] for end in (_LOW_END, _HIGH_END))
     if len(lows) == len(highs) == 1 and layer != "zone":
@@ -82,7 +83,6 @@ def _unnamed_labels(request: Request, frame: Frame, layer: str, columns: list[st
         return _from_column(request, frame, layer, name)
     if not readable and (heights := _heights(frame)) is not None:
         return Labels(heights, heights, [])
-    has = f"it has {listed(columns)}" if columns else "it has none"
     raise request.refusal(
         f"it is not clear which attribute holds {symbol(layer)}: {has}. "
         f"Say so with --layer {layer}=FIELD.",

@@ -25,6 +25,8 @@ LONGEST_GAP_KM = 30.0
 
 # Bands are numbered so that band k lies between levels k - 1 and k.
 _UNKNOWN = -1
+# Less than this may be a ring too small for the grid, rather than a line with loose ends.
+_SHORTEST_LINE_NODES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +53,27 @@ class _Drawing:
 
     def facing(self) -> tuple[Indices, Indices]:
         """Pairs of regions on the two sides of a line, both ways round, once for each node."""
-        regions, line = self.regions, self.highest >= 0
-        one = np.concatenate([regions[:-2][line[1:-1]], regions[:, :-2][line[:, 1:-1]]])
-        other = np.concatenate([regions[2:][line[1:-1]], regions[:, 2:][line[:, 1:-1]]])
-        real = (one != other) & (one > 0) & (other > 0)
-        return np.append(one[real], other[real]), np.append(other[real], one[real])
+        _, one, other = self._crossings()
+        one, other = one[one != other], other[one != other]
+        return np.append(one, other), np.append(other, one)
+
+    def leaking(self) -> Indices:
+        """Regions that lie on both sides of a line, having run round its loose end."""
+        line, one, other = self._crossings()
+        same, crossings = np.bincount(line, one == other), np.bincount(line)
+        loose = (same > crossings / 2) & (same >= _SHORTEST_LINE_NODES)
+        return np.unique(one[loose[line] & (one == other)])
+
+    def _crossings(self) -> tuple[Indices, Indices, Indices]:
+        """For each step straight across a line: which line, and the regions at the two ends."""
+        lines, regions = ndimage.label(self.highest >= 0, np.ones((3, 3)))[0], self.regions
+        line = np.append(lines[1:-1], lines[:, 1:-1])
+        one, other = (
+            np.append(regions[:-2], regions[:, :-2]),
+            np.append(regions[2:], regions[:, 2:]),
+        )
+        real = (line > 0) & (one > 0) & (other > 0)
+        return line[real], one[real], other[real]
 
 
 def layer_from_contours(
@@ -115,12 +133,13 @@ def _bridged(lines: Shapes, level_of: Indices) -> tuple[Shapes, Indices]:
     all_lines, all_levels = [lines], [level_of]
     tree = shapely.STRtree(lines)
     for level in np.unique(level_of):
-        ends = shapely.get_coordinates(shapely.boundary(lines[level_of == level]))
+        pieces = shapely.MultiLineString(shapely.get_parts(lines[level_of == level]).tolist())
+        ends = shapely.get_coordinates(pieces.boundary)
         if not len(ends):
             continue
         distance, nearest = (each[:, 1] for each in KDTree(ends).query(ends, k=2))
         own = np.arange(len(ends))
-        paired = (nearest[nearest] == own) & (own < nearest) & (distance > 0)
+        paired = (nearest[nearest] == own) & (own < nearest)
         paired &= distance * KM_PER_DEGREE <= LONGEST_GAP_KM
         bridges = np.asarray(shapely.linestrings(np.stack([ends, ends[nearest]], axis=1)))[paired]
         bridge, met = tree.query(bridges, predicate="intersects")
@@ -143,10 +162,11 @@ def _outline(lines: Shapes, tolerance: float) -> shapely.Geometry:
 def _bands(drawing: _Drawing) -> tuple[Indices, Bools]:
     """The band of each region, and whether it lies between two levels.
 
-    A region with lines of more levels around it, as where lines stop at a coast, has no one band.
+    Where lines stop, as at a coast, a region may span several bands, and so has none.
     """
     least, most = drawing.shores()
-    least[0] = most[0] = -1
+    unbanded = np.append(0, drawing.leaking())
+    least[unbanded] = most[unbanded] = -1
     between_two = most == least + 1
     band = np.where(between_two, most, _UNKNOWN)
     ringed = (most == least) & (most >= 0)

@@ -49,6 +49,7 @@ def import_map(
     layer: str | Iterable[str] | None = None,
     unit: str | None = None,
     crs: str | None = None,
+    sheet: str | None = None,
     name: str | None = None,
     source: str | None = None,
     force: bool = False,
@@ -60,7 +61,9 @@ def import_map(
     `force` overrules a check that says it may be overruled, but the map is then not `official`.
     """
     chosen = parse_edition(edition)
-    request = Request(Path(path), chosen, parse_layers(layer, chosen), parse_unit(unit), crs, force)
+    request = Request(
+        Path(path), chosen, parse_layers(layer, chosen), parse_unit(unit), crs, sheet, force
+    )
     reading = _read(request)
     layers = {
         key: with_doubts_of_estimate(chosen.year, key, each)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, Literal
 
+import h5py  # type: ignore[import-untyped]
 import numpy as np
 import xarray as xr
 from pyproj import CRS
@@ -29,6 +30,10 @@ _MOST_SLICES = 100
 
 def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> Reading:
     try:
+        if engine == "h5netcdf":
+            # If h5netcdf is the one to meet a damaged header, it prints a traceback of its own.
+            with h5py.File(request.path) as probe:
+                dict(probe.attrs)
         with (
             warnings.catch_warnings(action="ignore"),
             request.path.open("rb") as file,

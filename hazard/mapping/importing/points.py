@@ -14,11 +14,10 @@ from hazard.atlas.layer import Layer
 from hazard.mapping.importing.frames import WGS84, bounds_of, elsewhere, in_region, reproject
 from hazard.mapping.importing.gridded import read_lattice
 from hazard.mapping.importing.lattice import Axis, lattice_of, regular_axis
-from hazard.mapping.importing.naming import choose_fields
 from hazard.mapping.importing.request import MAX_NODES, MAX_POINTS, Field, Reading, Request, symbol
 from hazard.mapping.importing.scattered import layer_from_points
 from hazard.mapping.importing.trust import trust_of_field
-from hazard.mapping.importing.values import read_values
+from hazard.mapping.importing.values import fields_to_import, read_values
 
 # Rounded coordinates always lie on some lattice; on a real one, most points have neighbours.
 _SHARE_WITH_NEIGHBOURS = 0.9
@@ -38,22 +37,21 @@ def read_points(
         request.note(
             f"Left out, for want of a position in or near Indonesia: {len(x) - len(rows):,} points."
         )
-    chosen = choose_fields(request, [field.name for field in fields])
     place = np.unique(x[rows].round(7) + 1j * y[rows].round(7), return_inverse=True)[1]
     first = rows[np.unique(place, return_index=True)[1]]
     lon, lat = lon[first], lat[first]
     merged = [replace(field, read=partial(_per_place, field, rows, place)) for field in fields]
     if len(first) < len(rows):
-        for name, index in chosen.items():
-            _check_repeats(request, name, fields[index].read()[rows], place, lon, lat)
+        for name, field in fields_to_import(request, fields).items():
+            _check_repeats(request, name, field.read()[rows], place, lon, lat)
 
     across, up = regular_axis(x[first]), regular_axis(y[first])
     if across and up and _is_grid(across, up):
         spread = [replace(field, read=partial(_on_lattice, field, across, up)) for field in merged]
         return read_lattice(request, lattice_of(across, up, crs), spread)
     layers = {
-        name: _scattered_layer(request, name, lon, lat, merged[index], merged)
-        for name, index in chosen.items()
+        name: _scattered_layer(request, name, lon, lat, field, merged)
+        for name, field in fields_to_import(request, merged).items()
     }
     return Reading(layers, f"Linear interpolation between {len(first):,} scattered points.")
 

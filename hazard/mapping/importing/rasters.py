@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 import warnings
 from codecs import BOM_UTF8
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import dropwhile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -25,6 +27,7 @@ from hazard.mapping.importing.gridded import read_lattice
 from hazard.mapping.importing.lattice import Lattice
 from hazard.mapping.importing.request import Field, Reading, Request
 
+_ASCII_HEADER = re.compile(r"\s*($|ncols|nrows|[xy]ll|cellsize|d[xy]|nodata)", re.IGNORECASE)
 _PACK_BANDS = ("value", "low", "high", "flags")
 
 
@@ -38,6 +41,8 @@ def read_raster(request: Request, driver: str) -> Reading:
         ):
             request.check_edition(raster.tags().get("edition"))
             lattice, (rows, columns) = _lattice(request, raster).cropped(request)
+            if driver == "AAIGrid":
+                _check_cell_count(request, path, raster.width * raster.height)
             fields = list(_fields(raster, Window.from_slices(rows, columns)))
             if raster.descriptions == _PACK_BANDS:
                 fields[-1] = _quality_of_pack_layer(request, fields[-1])
@@ -59,6 +64,15 @@ def _without_byte_order_mark(path: Path) -> Iterator[Path]:
             with suppress(FileNotFoundError):
                 shutil.copyfile(path.with_suffix(".prj"), Path(folder, "grid.prj"))
             yield Path(folder, "grid.asc")
+
+
+def _check_cell_count(request: Request, path: Path, declared: int) -> None:
+    """GDAL takes what the header declares, so one column too many would shear the whole map."""
+    with path.open(encoding="latin-1") as file:
+        rows = dropwhile(_ASCII_HEADER.match, file)
+        count = sum(len(row.rstrip("\x1a").split()) for row in rows)
+    if count != declared:
+        raise request.refusal(f"its header declares {declared:,} values, and it has {count:,}.")
 
 
 def _lattice(request: Request, raster: rasterio.DatasetReader) -> Lattice:

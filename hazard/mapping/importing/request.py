@@ -30,6 +30,7 @@ class Request:
     layers: Mapping[str, str]
     unit: str | None
     crs: str | None
+    sheet: str | None
     force: bool
     notes: list[str] = field(default_factory=list)
 

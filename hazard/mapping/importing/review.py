@@ -10,6 +10,7 @@ from hazard.arrays import Floats
 from hazard.atlas.atlas import Atlas, bundled_packs
 from hazard.atlas.catalogue import list_packs
 from hazard.atlas.layer import GridLayer, Layer, Quality
+from hazard.atlas.samples import QUALITIES
 from hazard.mapping.importing.agreement import COMPARED, Agreement, agreement_of
 from hazard.mapping.importing.request import Request, symbol
 from hazard.mapping.importing.values import ACCELERATIONS
@@ -68,12 +69,14 @@ def _about_precedence(request: Request, layers: Mapping[str, Layer]) -> Iterator
             yield listing.damage
     packs = [each.pack for each in own if each.pack and each.edition == request.edition.year]
     for pack in packs:
-        if any(
-            entry.quality is Quality.OFFICIAL and layers[name].quality is not Quality.OFFICIAL
+        better = [
+            entry.quality
             for name, entry in pack.entries.items()
             if name in layers
-        ):
-            yield f"Where this map has data, it now overrules the official {pack.folder.name}."
+            and QUALITIES.index(entry.quality) < QUALITIES.index(layers[name].quality)
+        ]
+        for quality in better[:1]:
+            yield f"Where this map has data, it now overrules the {quality} {pack.folder.name}."
     for name in request.edition.required:
         if name not in layers and not any(name in pack.entries for pack in packs):
             yield f"{symbol(name)} still comes from the bundled map. Import it too."

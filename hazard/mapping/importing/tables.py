@@ -13,16 +13,16 @@ from hazard.mapping.importing.request import LIMITS, Field, Reading, Request
 from hazard.mapping.importing.trust import holds_qualities, quality_field
 from hazard.sites.reading.numbers import read_numbers
 from hazard.sites.reading.refusals import listed
-from hazard.sites.reading.tables import Table, read_table
+from hazard.sites.reading.tables import ReadOptions, Table, read_table
 
 _DEGREES = (("lon", "long", "lng", "longitude", "bujur"), ("lat", "latitude", "lintang"))
 _EITHER = (("x", "easting", "east", "xcoord"), ("y", "northing", "north", "ycoord"))
-_UNITS = ("g", "s")
+_UNITS = ("%g", "gal", "g", "s")
 _SAMPLE_ROWS = 1000
 
 
 def read_point_table(request: Request) -> Reading:
-    table = read_table(request.path, _is_heading, limits=LIMITS)
+    table = read_table(request.path, _is_heading, ReadOptions(sheet=request.sheet), LIMITS)
     east, north = _coordinate_columns(request, table)
     x, y = table.numbers(east), table.numbers(north)
     placed = np.isfinite(x + y)
@@ -59,9 +59,9 @@ def _field(table: Table, column: str) -> Field | None:
     """None for a column of names or remarks."""
     if holds_qualities(column):
         return quality_field(column, table.text(column))
-    sample = table.frame.get_column(column).drop_nulls().head(_SAMPLE_ROWS)
-    if read_numbers(sample, table.decimal, _UNITS).is_finite().any():
-        return Field(
-            column, partial(table.numbers, column, _UNITS), {"units": table.units.get(column, "")}
-        )
-    return None
+    cells = table.frame.get_column(column).drop_nulls()
+    if not read_numbers(cells.head(_SAMPLE_ROWS), table.decimal, _UNITS).is_finite().any():
+        return None
+    endings = cells.str.extract(r"(?i)(%g|gal)$").drop_nulls().head(1).to_list()
+    units = " ".join([table.units.get(column, ""), *endings])
+    return Field(column, partial(table.numbers, column, _UNITS), {"units": units})

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
+from hazard.mapping.importing.naming import choose_fields
 from hazard.mapping.importing.request import Field, Request, symbol
 from hazard.sites.outcomes import PLAUSIBLE
 from hazard.text import quoted
@@ -41,6 +43,23 @@ def parse_unit(typed: str | None) -> str | None:
     return unit
 
 
+def fields_to_import(request: Request, fields: Sequence[Field]) -> dict[str, Field]:
+    """By layer. An empty field is passed over, unless the user asked for it or no other is left."""
+    indices = choose_fields(request, [field.name for field in fields])
+    chosen = {layer: fields[index] for layer, index in indices.items()}
+    if request.layers or len(chosen) == 1:
+        return chosen
+    filled = {
+        layer: field
+        for layer, field in chosen.items()
+        if (field.read() * field.scale + field.offset > 0).any()
+    }
+    for layer in chosen:
+        if layer not in filled:
+            request.note(f"{symbol(layer)} is left out, as it has no values.")
+    return filled or chosen
+
+
 def read_values(request: Request, layer: str, field: Field) -> Floats:
     """A field in the layer's own unit, with NaN wherever it has no data."""
     values = without_markers(request, layer, field)
@@ -67,6 +86,8 @@ def unit_divisor(request: Request, layer: str, values: Floats, described: list[s
     if (highest if layer in ACCELERATIONS else lowest) / divisor < least:
         unit = f" in {request.unit or 'g'}" if layer in ACCELERATIONS else ""
         raise request.refusal(f"{span}, which is too small to be {symbol(layer)}{unit}.", "unit")
+    if layer != "tl" and divisor == 1 and (known % 1 == 0).all() and len(np.unique(known)) > 2:
+        request.doubt(f"{span} in whole numbers, like the classes of a legend.", "they are values")
     return divisor
 
 

@@ -114,6 +114,13 @@ def test_a_summit_stays_one_where_a_coast_cuts_its_ring(tmp_path):
     assert 1.2 < sample("ss", 107, -6.52).value[0] < 1.4
 
 
+def test_a_summit_whose_ring_is_half_missing_is_not_held_below_it(tmp_path):
+    outer, inner = (shapely.Point(107, -7).buffer(radius).boundary for radius in (1, 0.5))
+    lines = [outer, inner.intersection(shapely.box(106, -8, 107.3, -6))]
+    import_map(vectors(tmp_path / "ss.geojson", lines, value=[0.4, 0.5]), 2019)
+    assert sample("ss", 106.8, -7).value[0] > 0.5
+
+
 @pytest.mark.parametrize("as_polygons", [False, True])
 def test_a_crater_inside_a_summit(tmp_path, as_polygons):
     rings = [shapely.Point(107, -7).buffer(radius) for radius in (1, 0.8, 0.6, 0.3)]

@@ -56,9 +56,15 @@ def test_a_workbook_with_several_layers_and_a_column_of_names(tmp_path):
     book.active.append(["Kota", "Latitude", "Longitude", "Ss", "S1", "SDS"])
     for lon, lat in zip(LON, LAT, strict=True):
         book.active.append(["somewhere", lat, lon, plane(lon, lat), plane(lon, lat) / 2, 0.1])
+    book.copy_worksheet(book.active)
     book.save(tmp_path / "grid.xlsx")
-    assert set(import_map(tmp_path / "grid.xlsx", 2019).pack.entries) == {"ss", "s1"}
+    assert set(import_map(tmp_path / "grid.xlsx", 2019, sheet="Sheet").pack.entries) == {"ss", "s1"}
     assert_is_the_plane("s1", 0.5)
+
+
+def test_a_column_of_zeros_is_passed_over(tmp_path):
+    path = table(tmp_path / "g.csv", "lon,lat,ss,tl", LON, LAT, plane(LON, LAT), LON * 0)
+    assert list(import_map(path, 2019).pack.entries) == ["ss"]
 
 
 def test_missing_rows_of_a_grid_stay_missing(tmp_path):
@@ -109,6 +115,7 @@ def test_two_clusters_say_nothing_about_the_land_between_or_around_them(tmp_path
         ("106,-6,1\n107,-7,1\n106,-7,high", "row 4"),
         ("106,-6,1\n107,-7,1\n106,-7,1\n106,-6,0.5", "both 0.5 and 1"),
         ("-6,106,1\n-7,107,1\n-7,106,1", "swapped"),
+        ("106,-6,3 %g\n107,-7,4 %g\n106,-7,2.5 %g", "--unit %g"),
         ("", "no row"),
     ],
 )

@@ -133,6 +133,13 @@ def test_an_ascii_grid_is_placed_by_corner_or_centre(tmp_path, corner, saved):
     assert_is_the_plane()
 
 
+def test_an_ascii_grid_with_more_columns_than_it_declares_is_refused(tmp_path):
+    header = "ncols 25\nnrows 16\nxllcenter 106\nyllcenter -7.5\ncellsize 0.1"
+    np.savetxt(tmp_path / "ss.asc", PLANE, "%.3f", header=header, comments="")
+    with pytest.raises(InvalidInputError, match="declares 400 values, and it has 416"):
+        import_map(tmp_path / "ss.asc", 2019)
+
+
 def test_a_surfer_grid(tmp_path):
     body = "\n".join(" ".join(f"{value:.4f}" for value in row) for row in PLANE[::-1])
     (tmp_path / "ss.grd").write_text(f"DSAA\n26 16\n106 108.5\n-7.5 -6\n0.7 1.295\n{body}\n")
@@ -211,6 +218,7 @@ def test_the_contour_method_works_on_an_imported_grid(tmp_path):
     [
         ([PLANE[:1]], {}, "2 × 2"),
         ([PLANE * np.nan], {}, "no value"),
+        ([np.floor(PLANE * 4)], {}, "classes of a legend"),
         ([np.log(PLANE)], {}, "negative"),
         ([PLANE], {"transform": Affine(0.1, 0, 10, 0, -0.1, 50)}, "outside Indonesia"),
         ([PLANE], {"transform": Affine(0.1, 0, -7, 0, -0.1, 108)}, "swapped"),
