@@ -8,18 +8,80 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from hazard.building.building_file import parse_building as parse_building
+    from hazard.building.building_file import read_building as read_building
+    from hazard.building.drift import check_drift as check_drift
+    from hazard.building.lateral_force import lateral_force as lateral_force
+    from hazard.building.pga_table import read_pga_table as read_pga_table
+    from hazard.building.records.reading import read_record as read_record
+    from hazard.building.records.record import Record as Record
+    from hazard.building.records.response import response_spectrum as response_spectrum
+    from hazard.building.records.scaling import scale_records as scale_records
+    from hazard.building.return_periods import equivalent_return_period as equivalent_return_period
+    from hazard.building.return_periods import exceedance_probability as exceedance_probability
+    from hazard.building.return_periods import return_period as return_period
+    from hazard.building.shear_comparison import compare_base_shear as compare_base_shear
+    from hazard.building.soil_class import classify_soil as classify_soil
+    from hazard.building.soil_file import read_soil_log as read_soil_log
     from hazard.errors import HazardError as HazardError
     from hazard.errors import InvalidInputError as InvalidInputError
+    from hazard.errors import InvalidPositionError as InvalidPositionError
+    from hazard.errors import LimitExceededError as LimitExceededError
+    from hazard.errors import NoResultError as NoResultError
+    from hazard.errors import PackError as PackError
+    from hazard.errors import UnreadableFileError as UnreadableFileError
+    from hazard.mapping.exporting import export_map as export_map
+    from hazard.mapping.importing.importer import import_map as import_map
+    from hazard.sites.batch import BatchOptions as BatchOptions
+    from hazard.sites.batch import evaluate_file as evaluate_file
+    from hazard.sites.batch import evaluate_table as evaluate_table
+    from hazard.sites.comparison import Comparison as Comparison
     from hazard.sites.comparison import compare as compare
     from hazard.sites.dataset import open_map as open_map
+    from hazard.sites.evaluation import Evaluation as Evaluation
     from hazard.sites.lookup import evaluate as evaluate
     from hazard.sites.lookup import lookup as lookup
+    from hazard.sites.result import Reading as Reading
+    from hazard.sites.result import SiteResult as SiteResult
+    from hazard.sites.spectra import Design as Design
+    from hazard.sites.spectra import Spectrum as Spectrum
+    from hazard.sites.spectra import ZoneDesign as ZoneDesign
 
 _EXPORTS = {
-    "errors": ("HazardError", "InvalidInputError"),
-    "sites.comparison": ("compare",),
+    "building.building_file": ("parse_building", "read_building"),
+    "building.drift": ("check_drift",),
+    "building.lateral_force": ("lateral_force",),
+    "building.pga_table": ("read_pga_table",),
+    "building.records.reading": ("read_record",),
+    "building.records.record": ("Record",),
+    "building.records.response": ("response_spectrum",),
+    "building.records.scaling": ("scale_records",),
+    "building.return_periods": (
+        "equivalent_return_period",
+        "exceedance_probability",
+        "return_period",
+    ),
+    "building.shear_comparison": ("compare_base_shear",),
+    "building.soil_class": ("classify_soil",),
+    "building.soil_file": ("read_soil_log",),
+    "errors": (
+        "HazardError",
+        "InvalidInputError",
+        "InvalidPositionError",
+        "LimitExceededError",
+        "NoResultError",
+        "PackError",
+        "UnreadableFileError",
+    ),
+    "mapping.exporting": ("export_map",),
+    "mapping.importing.importer": ("import_map",),
+    "sites.batch": ("BatchOptions", "evaluate_file", "evaluate_table"),
+    "sites.comparison": ("Comparison", "compare"),
     "sites.dataset": ("open_map",),
+    "sites.evaluation": ("Evaluation",),
     "sites.lookup": ("evaluate", "lookup"),
+    "sites.result": ("Reading", "SiteResult"),
+    "sites.spectra": ("Design", "Spectrum", "ZoneDesign"),
 }
 _MODULE_OF = {name: module for module, names in _EXPORTS.items() for name in names}
 __all__ = sorted(_MODULE_OF)

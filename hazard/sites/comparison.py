@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
+from os import PathLike
+from typing import TYPE_CHECKING, Any
 
 from hazard.atlas.atlas import Atlas
 from hazard.errors import InvalidInputError
@@ -15,6 +16,9 @@ from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language
+
+if TYPE_CHECKING:
+    from hazard.building.soil_log import SoilLog
 
 _PARAMETERS = ("ss", "s1", "pga", "fa", "fv", "sms", "sm1", "pgam", "sds", "sd1", "t0", "ts")
 _OWN_VALUES = ("ss", "s1", "pga", "tl", "zone")
@@ -47,6 +51,7 @@ def compare(
     editions: Sequence[str | int] = tuple(EDITIONS),
     site_class: str | None = None,
     vs30: float | None = None,
+    soil_log: SoilLog | str | PathLike[str] | None = None,
     risk: str | int = "II",
     method: str = "bilinear",
     conservative: bool = False,
@@ -74,6 +79,7 @@ def compare(
             edition=year,
             site_class=site_class,
             vs30=vs30,
+            soil_log=soil_log,
             risk=risk,
             method=method,
             conservative=conservative,

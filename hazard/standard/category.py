@@ -1,4 +1,4 @@
-"""Risk category, importance factor and seismic design category (4.1.2 and 6.5)."""
+"""Risk category, importance factor and seismic design category."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""From mapped values to design parameters (6.2 to 6.4)."""
+"""From mapped values to design parameters."""
 
 from __future__ import annotations
 

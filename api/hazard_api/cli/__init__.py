@@ -29,7 +29,7 @@ _MODULE_OF = {
     "drift": "building",
     "systems": "building",
     "records": "records",
-    "return-period": "records",
+    "return-period": "return_period",
 }
 
 

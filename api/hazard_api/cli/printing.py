@@ -12,7 +12,20 @@ import typer
 from hazard.sites.notices import Caution, Notice
 from hazard.text import Language, format_number
 
-_URGENT = {Caution.ESTIMATED.code, Caution.LIKELY_MISTYPED.code, Caution.DOUBTFUL_POINT.code}
+_URGENT = {
+    Caution.ESTIMATED.code,
+    Caution.LIKELY_MISTYPED.code,
+    Caution.DOUBTFUL_POINT.code,
+    "displacements_not_rising",
+    "displacements_tiny",
+    "log_short",
+    "may_be_soft_clay",
+    "permission_uncertain",
+    "s1_may_govern",
+    "softer_where_measured",
+    "special_soil_mentioned",
+    "system_not_permitted",
+}
 
 
 def print_json(document: object) -> None:

@@ -1,0 +1,107 @@
+"""`sni-hazard return-period`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hazard.building import return_periods
+from hazard.sites import labels
+from hazard.standard.editions import EDITIONS
+from hazard.text import Language, Text
+from hazard_api.cli.options import (
+    AsJson,
+    Lang,
+    LanguageChoice,
+    LookupOptions,
+    decimal,
+    number_option,
+    spread_options,
+)
+from hazard_api.cli.printing import figure, print_heading, print_json, print_notices, print_table
+from hazard_api.cli.site_view import print_site_heading
+
+app = typer.Typer()
+
+_CHANCE = Text(
+    "A return period of {years:.0f} years is a {percent:.3g}% chance in {life:g} years.",
+    "Periode ulang {years:.0f} tahun setara dengan peluang {percent:.3g}% dalam {life:g} tahun.",
+)
+_DESIGN_PGA = Text(
+    "The design spectrum at T = 0 is {pga:.3f} g, on the table's ground.",
+    "Spektrum desain pada T = 0 adalah {pga:.3f} g, pada kondisi tanah tabel.",
+)
+_SCALED = Text(
+    "Scaled by {factor:.3f}, for {years:g} years",
+    "Diskalakan {factor:.3f} kali, untuk {years:g} tahun",
+)
+
+
+@app.command("return-period")
+@spread_options
+def return_period(
+    site: LookupOptions,
+    probability: Annotated[
+        str | None, typer.Option(help="Chance of exceedance in the design life: 2% or 0.02.")
+    ] = None,
+    years: Annotated[float | None, number_option(help="A return period.", unit="YEARS")] = None,
+    life: Annotated[float, number_option(help="The design life.", unit="YEARS")] = 50,
+    table: Annotated[
+        Path | None, typer.Option(help="CSV or XLSX of return period and PGA (g) at the site.")
+    ] = None,
+    surface: Annotated[
+        bool, typer.Option("--surface", help="The table is for the surface, not for bedrock.")
+    ] = False,
+    as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """Convert a probability and a return period, or place the design spectrum in a PGA table.
+
+    With --table and a site, --years or --probability scales the spectrum to that return period.
+    """
+    chance = None if probability is None else _ratio(probability)
+    if table is None:
+        conversion = return_periods.convert(years=years, probability=chance, life=life)
+        if as_json:
+            print_json(conversion._asdict())
+        else:
+            _print_chance(conversion, lang.language)
+        return
+
+    from hazard.building.pga_table import read_pga_table
+
+    if chance is not None:
+        years = return_periods.convert(years=years, probability=chance, life=life).years
+    found = return_periods.equivalent_return_period(
+        site.lookup(), read_pga_table(table), surface=surface, scale_to=years
+    )
+    if as_json:
+        print_json(found.to_dict(lang.language, life))
+    else:
+        _print_equivalence(found, life, lang.language)
+
+
+def _ratio(typed: str) -> float:
+    return decimal(typed.strip(" %")) / (100 if "%" in typed else 1)
+
+
+def _print_chance(conversion: return_periods.Conversion, language: Language) -> None:
+    years, probability, life = conversion
+    print(_CHANCE.format(years=years, percent=100 * probability, life=float(life)).say(language))
+
+
+def _print_equivalence(found: return_periods.Equivalence, life: float, language: Language) -> None:
+    conversion = return_periods.convert(years=found.years, life=life)
+    print_site_heading(found.site, EDITIONS[found.site.edition].title, language)
+    if found.site.is_estimate:
+        print_heading(labels.ESTIMATE_MARK.say(language))
+    print(f"\n{_DESIGN_PGA.format(pga=found.design_pga).say(language)}")
+    _print_chance(conversion, language)
+    if found.scaled:
+        print_heading(_SCALED.format(factor=found.factor, years=found.scaled_to).say(language))
+        points = zip(found.scaled.periods, found.scaled.sa, strict=True)
+        cells = [[figure(x, language, spec=".4f") for x in point] for point in points]
+        print_table([["T (s)", "Sa (g)"], *cells])
+    if found.notices:
+        print_heading(labels.NOTICES.say(language))
+        print_notices(found.notices, language)

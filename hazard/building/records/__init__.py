@@ -1,0 +1,1 @@
+"""Ground-motion records: reading, response spectra, and scaling to a site."""

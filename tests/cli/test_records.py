@@ -1,0 +1,59 @@
+import json
+
+import pytest
+
+from hazard.building.records.reading import read_record
+from tests.building.motions import EL_CENTRO, PEER_PAIRS
+
+SITE = ("--ss", "0.75", "--s1", "0.3", "--site-class", "SD")
+
+
+def test_spectrum(cli):
+    run = cli("records", "spectrum", EL_CENTRO, "--period", "1", "--damping", "0,02", "--json")
+    assert run.json["sd"] == pytest.approx([5.97 * 0.0254], rel=0.002)
+    assert "0.3188" in cli("records", "spectrum", EL_CENTRO).out
+
+
+def test_scale_writes_records_a_plot_and_the_checks(cli, tmp_path):
+    place = ("--lat", "-6.2", "--lon", "106.8", "--period", "1")
+    run = cli("records", "scale", *PEER_PAIRS[:4], "--pairs", *place, "-o", tmp_path / "out")
+    assert run.code == 0
+    assert "NOT MET" in run.out
+    factors = [
+        m["factor"] for m in json.loads((tmp_path / "out/scaling.json").read_text())["motions"]
+    ]
+    written = sorted((tmp_path / "out").glob("*.AT2"))
+    for index, (original, scaled) in enumerate(zip(PEER_PAIRS[:4], written, strict=True)):
+        expected = factors[index // 2] * read_record(original).acceleration
+        assert read_record(scaled).acceleration == pytest.approx(expected, rel=1e-6)
+        assert "ESTIMATE" in scaled.read_text().splitlines()[0]
+    assert (tmp_path / "out/spectra.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_an_odd_number_of_files_makes_no_pairs(cli):
+    run = cli("records", "scale", *PEER_PAIRS[:3], "--pairs", "--period", "1", *SITE)
+    assert (run.code, "even number" in run.err) == (2, True)
+
+
+def test_return_period_conversions(cli):
+    assert "2475 years" in cli("return-period", "--probability", "2%").out
+    assert cli("return-period", "--years", "475", "--json").json["probability"] == pytest.approx(
+        0.1, abs=1e-3
+    )
+    assert cli("return-period").code == 2
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "return period,pga\n100,0.1\n2500,0.5\n",
+        "Tabel 1;\nPeriode ulang (tahun);PGA (g)\n2500;0,5\n100;0,1\n",
+        "years\tprobability in 50 years\tPGA (gal)\n100\t0.39\t98.0665\n2500\t0.02\t490.3325\n",
+    ],
+)
+def test_equivalent_return_period_from_a_file(cli, tmp_path, table):
+    (tmp_path / "pga.csv").write_text(table)
+    arguments = ("return-period", "--table", tmp_path / "pga.csv", "--years", "1600", *SITE)
+    found = cli(*arguments, "--json").json
+    assert (found["years"], found["scaled"]["factor"]) == pytest.approx((400, 2))
+    assert "400 years" in cli(*arguments).out
