@@ -157,12 +157,9 @@ def _timed_values(name: str, rows: dict[int, list[float]]) -> tuple[Floats, floa
 
 
 def _uses_decimal_commas(lines: list[str]) -> bool:
-    """Commas are decimal if, among the last rows, something else parts the columns."""
+    """Commas are decimal beside a semicolon or a tab, or where the last rows have no point."""
     tail = [line.strip() for line in lines[-200:] if re.match(r'\s*"?[-+]?[\d.,]', line)]
-    if any("." in line for line in tail):
-        return False
-    # Without any point, "0,25" alone on its line is one number too: times would need points.
-    return any(re.search(r"\d,\d", line) for line in tail)
+    return any(";" in line or "\t" in line for line in tail) or "." not in "".join(tail)
 
 
 def _numbers_in(line: str, decimal_commas: bool) -> list[float] | None:
