@@ -88,11 +88,16 @@ def is_log_column(heading: str) -> bool:
 def find_columns(names: Iterable[str], below: Mapping[str, str]) -> dict[str, Column]:
     """By role. `below` holds a second header row: units, or the names under a shared heading."""
     found: dict[str, Column] = {}
+    shared = ""  # the unit of a heading such as `Depth (ft)`, which spans `From` and `To`
     for name in names:
         heading, second = name, below.get(name, "")
         if is_log_column(second):
             heading, second = second, ""
+            if is_log_column(name) and _split(name)[0] == "depth":
+                shared = _split(name)[1]
         role, unit = _split(heading)
+        if role in ("top", "bottom") and heading != name:
+            unit = unit or shared
         # `Vs (knots)` is Vs in an unknown unit, while `base elevation` is another column.
         if role is None or not is_log_column(re.split(r"[(\[]", heading)[0]):
             continue

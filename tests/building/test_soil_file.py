@@ -131,3 +131,9 @@ def test_a_fault_is_named(read, text, message):
 def test_a_site_list_sized_file_is_refused(read):
     with pytest.raises(LimitExceededError):
         read("thickness,N\n" + "0.1,9\n" * 5001)
+
+
+def test_a_unit_in_a_heading_that_spans_from_and_to(tmp_path):
+    (tmp_path / "log.csv").write_text("Depth (ft),,Vs (m/s)\nFrom,To,\n0,10,150\n10,100,300\n")
+    layers = read_soil_log(tmp_path / "log.csv").layers
+    assert [layer.bottom for layer in layers] == [3.048, 30.48]

@@ -53,7 +53,7 @@ def test_positions_as_people_type_them(cli, position):
         (["lookup", *PALEMBANG, "--edition", "2017"], "2019"),
         (["lookup", *PALEMBANG, "--sight-class", "SD"], "--sight-class"),
         (["lookup", "--ss", "big", "--s1", "0.2"], "--ss"),
-        (["lookup", "--zone", "3", "--spectrum", "vertical"], "2002"),
+        (["lookup", "--zone", "9", "--lang", "id"], "Wilayah gempa"),
         (["lookup", "--lat"], "--lat"),
         (["compare", *PALEMBANG, "--zone", "9"], "1 to 6"),
         (["lokup"], "lokup"),
@@ -68,6 +68,11 @@ def test_bad_input_is_one_line(cli, arguments, cause):
 def test_no_result_exits_with_1_and_still_prints_json(cli):
     run = cli("lookup", "--lat", "3.14", "--lon", "101.69", "--json")
     assert (run.code, run.json["status"], run.json["design"]) == (1, "outside_indonesia", None)
+
+
+def test_a_spectrum_that_the_edition_lacks_is_no_result(cli):
+    run = cli("lookup", "--zone", "3", "--spectrum", "vertical")
+    assert (run.code, run.out, "2002" in run.err) == (1, "", True)
 
 
 def test_compare(cli):

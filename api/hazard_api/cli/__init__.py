@@ -6,11 +6,13 @@ import io
 import sys
 from collections.abc import Iterable, Sequence
 from importlib import import_module
+from itertools import pairwise
 from typing import Annotated
 
 import typer
 
-from hazard.errors import HazardError
+from hazard.errors import HazardError, NoResultError
+from hazard.text import Language
 
 NO_RESULT = 1
 BAD_INPUT = 2
@@ -42,14 +44,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     modules = [_MODULE_OF[words[0]]] if words[0] in _MODULE_OF else _MODULE_OF.values()
     try:
         return _app_of(modules)(words, prog_name="sni-hazard", standalone_mode=False) or 0
+    except NoResultError as error:
+        print(error.text.say(_language_in(words)), file=sys.stderr)
+        return NO_RESULT
     except HazardError as error:
-        return _complain(str(error))
+        return _complain(error.text.say(_language_in(words)))
     except typer.Abort:
         return _complain("Interrupted.")
     except typer.TyperException as error:
         return _complain(error.format_message())
     except OSError as error:
         return _complain(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+
+
+def _language_in(words: Sequence[str]) -> Language:
+    return "id" if "--lang=id" in words or ("--lang", "id") in pairwise(words) else "en"
 
 
 def _complain(message: str) -> int:

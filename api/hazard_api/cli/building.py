@@ -1,7 +1,5 @@
 """`sni-hazard soil`, `shear`, `drift` and `systems`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -14,11 +12,10 @@ from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison, compare_base_shear
 from hazard.building.soil_class import classify_soil
 from hazard.building.systems import SYSTEMS, parse_system
-from hazard.errors import InvalidInputError, NoResultError
+from hazard.errors import InvalidInputError
 from hazard.sites import comparison
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language
-from hazard_api.cli import NO_RESULT, building_view
+from hazard_api.cli import building_view
 from hazard_api.cli.options import (
     ACCEPT_NEGATIVE_POSITION,
     AsJson,
@@ -80,12 +77,11 @@ def shear(
         raise InvalidInputError("--compare covers every edition; leave out --edition and --cases.")
     if not compare and (ss_2012, s1_2012) != (None, None):
         raise InvalidInputError("--ss-2012 and --s1-2012 go with --compare.")
-    with _ending_without_result(language):
-        result = (
-            _compared(building, site, {"ss": ss_2012, "s1": s1_2012})
-            if compare
-            else lateral_force(building, site.lookup())
-        )
+    result = (
+        _compared(building, site, {"ss": ss_2012, "s1": s1_2012})
+        if compare
+        else lateral_force(building, site.lookup())
+    )
     if as_json:
         print_json(result.to_dict(language))
     elif isinstance(result, ShearComparison):
@@ -105,8 +101,7 @@ def drift(
 ) -> None:
     """Storey drifts against the limit, and the ATC-40 and FEMA 356 performance levels."""
     building = _building_at(site, file, words)
-    with _ending_without_result(lang.language):
-        check = check_drift(building, site.lookup())
+    check = check_drift(building, site.lookup())
     if as_json:
         print_json(check.to_dict(lang.language))
     else:
@@ -146,13 +141,3 @@ def _compared(
     own_2019 = {name: arguments.pop(name, None) for name in EDITIONS["2019"].layers}
     sites = comparison.compare(**arguments, values={"2019": own_2019, "2012": own_2012})
     return compare_base_shear(building, sites)
-
-
-@contextmanager
-def _ending_without_result(language: Language) -> Iterator[None]:
-    """A sound question without an answer, such as a site of class SF, is not bad input."""
-    try:
-        yield
-    except NoResultError as error:
-        typer.echo(error.text.say(language), err=True)
-        raise typer.Exit(NO_RESULT) from None

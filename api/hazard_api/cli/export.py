@@ -1,18 +1,15 @@
 """`sni-hazard export` and `sni-hazard report`."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from hazard.errors import InvalidInputError, NoResultError
+from hazard.errors import InvalidInputError
 from hazard.sites import labels
 from hazard.sites.spectra import SpectrumKind
 from hazard.text import Language, Text, quoted
-from hazard_api.cli import NO_RESULT
 from hazard_api.cli.options import (
     ACCEPT_NEGATIVE_POSITION,
     Lang,
@@ -56,8 +53,7 @@ def export(
     site.add_words(words)
     chosen = _format_for(output, format)
     _protect_inputs(output, site.soil_log)
-    with _exit_without_result(lang.language):
-        file = export_site(site.arguments(), chosen, spectrum, plot, lang.language)
+    file = export_site(site.arguments(), chosen, spectrum, plot, lang.language)
     _write(output, file.content, file.is_estimate, lang.language)
 
 
@@ -81,9 +77,8 @@ def report(
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """A calculation report for a permit file, as HTML that prints to A4."""
-    from hazard.building.soil_file import read_soil_log
-
     from hazard.building.building_file import read_building
+    from hazard.building.soil_file import read_soil_log
     from hazard.sites.lookup import lookup
     from hazard_maps.report import report_html
 
@@ -97,17 +92,16 @@ def report(
     model = read_building(building) if building else None
     site.adopt_risk(model.risk if model else None)
     result = lookup(**site.arguments() | {"soil_log": log})
-    with _exit_without_result(lang.language):
-        page = report_html(
-            result,
-            lang.language,
-            project=project,
-            engineer=engineer,
-            values_from=values_from,
-            vs30=site.vs30,
-            soil_log=log,
-            building=model,
-        )
+    page = report_html(
+        result,
+        lang.language,
+        project=project,
+        engineer=engineer,
+        values_from=values_from,
+        vs30=site.vs30,
+        soil_log=log,
+        building=model,
+    )
     _write(output, page.encode(), result.is_estimate, lang.language)
 
 
@@ -129,16 +123,6 @@ def _protect_inputs(output: Path, *inputs: Path | None) -> None:
     for given in inputs:
         if given and given.exists() and output.exists() and output.samefile(given):
             raise InvalidInputError(f"{quoted(output.name)} is an input. Write to another file.")
-
-
-@contextmanager
-def _exit_without_result(language: Language) -> Iterator[None]:
-    """A site without a spectrum is an answer, not bad input."""
-    try:
-        yield
-    except NoResultError as error:
-        typer.echo(error.text.say(language), err=True)
-        raise typer.Exit(NO_RESULT) from None
 
 
 def _write(output: Path, content: bytes, is_estimate: bool, language: Language) -> None:
