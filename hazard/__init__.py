@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from hazard.errors import NoResultError as NoResultError
     from hazard.errors import PackError as PackError
     from hazard.errors import UnreadableFileError as UnreadableFileError
+    from hazard.mapping.digitising import digitise as digitise
     from hazard.mapping.exporting import export_map as export_map
     from hazard.mapping.importing.importer import import_map as import_map
     from hazard.sites.batch import BatchOptions as BatchOptions
@@ -73,6 +74,7 @@ _EXPORTS = {
         "PackError",
         "UnreadableFileError",
     ),
+    "mapping.digitising": ("digitise",),
     "mapping.exporting": ("export_map",),
     "mapping.importing.importer": ("import_map",),
     "sites.batch": ("BatchOptions", "evaluate_file", "evaluate_table"),
