@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from types import SimpleNamespace
 from typing import Any
 
 from branca.element import Figure
@@ -13,6 +14,7 @@ from hazard.sites.notices import OFFICIAL_SERVICE
 from hazard.standard.editions import EDITIONS, Edition
 from hazard.standard.soil import Soil
 from hazard.text import Language
+from hazard_maps.viewer import site_fields
 from hazard_maps.viewer.base_map import BaseMap
 from hazard_maps.viewer.geography import editions_with_points
 from hazard_maps.viewer.rendering import shared_config, templates
@@ -26,11 +28,16 @@ def viewer_page(atlas: Atlas, language: Language) -> str:
     figure.render()  # fills the figure's header, html and script
     config = shared_config(chart, language) | {
         "editions": {year: _edition(atlas, edition) for year, edition in EDITIONS.items()},
+        "siteColumns": {
+            "results": site_fields.NUMBERS | site_fields.WORDS | site_fields.FLAGS,
+            "nameWords": site_fields.NAME_WORDS,
+            "notNameWords": site_fields.NOT_NAME_WORDS,
+        },
     }
     return templates.get_template("viewer.html").render(
         figure=figure,
         config=config,
-        words=config["words"],
+        words=SimpleNamespace(**config["words"]),  # on a dict, `words.clear` would be a method
         soils={soil.code: name.say(language) for soil, name in SOIL_NAMES.items()},
         unknown_soil=Soil.UNKNOWN,
         risks={risk.name: name.say(language) for risk, name in RISK_NAMES.items()},

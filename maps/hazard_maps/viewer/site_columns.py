@@ -5,26 +5,15 @@ from __future__ import annotations
 from typing import Any
 
 import polars as pl
-from hazard.sites.batch.names import input_columns, result_column
 
 from hazard.errors import InvalidInputError
+from hazard.sites.batch.names import input_columns, result_column
 from hazard.sites.reading.headers import words_of
+from hazard.standard.editions import EDITIONS
 from hazard.text import Text
+from hazard_maps.viewer.site_fields import FLAGS, NAME_WORDS, NOT_NAME_WORDS, NUMBERS, WORDS
 
-_NUMBERS = {
-    "lat": "lat_wgs84",
-    "lon": "lon_wgs84",
-    **{name: name for name in ("sds", "sd1", "ss", "s1", "pga", "zone", "a0", "am", "ar")},
-}
-_WORDS = {
-    "site_class": "site_class_used",
-    "risk": "risk_used",
-    **{name: name for name in ("status", "message", "warning", "edition", "quality", "sdc")},
-}
 _NEEDED = ("status", "lat_wgs84", "lon_wgs84")
-# Words in the heading of a column that names the sites, the likeliest first.
-_NAME_WORDS = ("nama", "name", "proyek", "project", "site", "lokasi", "id", "kode", "code")
-_NOT_NAME_WORDS = {"class", "kelas", "lat", "lon", "latitude", "longitude"}
 _LONGEST_NAME = 120
 _DECIMALS = 6
 
@@ -43,24 +32,33 @@ def site_columns(table: Any) -> dict[str, list[Any]]:
     for column in _NEEDED:
         if result_column(headings, column) is None:
             raise InvalidInputError(_NOT_A_RESULT.format(column=column), "table")
+    newest = _year_of(result_column(headings, "status"))
 
     def ours(name: str) -> pl.Series | None:
         heading = result_column(headings, name)
-        return None if heading is None else _series(table, headings.index(heading))
+        if heading is None or _year_of(heading) not in (None, newest):
+            return None
+        return _series(table, headings.index(heading))
 
     columns: dict[str, pl.Series] = {}
-    for key, name in _NUMBERS.items():
+    for key, name in NUMBERS.items():
         if (numbers := ours(name)) is not None:
             columns[key] = numbers.cast(pl.Float64).fill_nan(None).round(_DECIMALS)
-    for key, name in _WORDS.items():
+    for key, name in WORDS.items():
         if (words := ours(name)) is not None:
             columns[key] = words.cast(pl.String)
-    if (estimates := ours("is_estimate")) is not None:
-        columns["estimate"] = estimates.cast(pl.Boolean)
+    for key, name in FLAGS.items():
+        if (flags := ours(name)) is not None:
+            columns[key] = flags.cast(pl.String).str.to_lowercase().is_in(["true", "1", "1.0"])
     if heading := _name_column(input_columns(headings)):
         names = _series(table, headings.index(heading))
         columns["name"] = names.cast(pl.String, strict=False).str.slice(0, _LONGEST_NAME)
     return {key: values.to_list() for key, values in columns.items()}
+
+
+def _year_of(heading: str | None) -> str | None:
+    ending = (heading or "").rpartition("_")[2]
+    return ending if ending in EDITIONS else None
 
 
 def _series(table: Any, index: int) -> pl.Series:
@@ -71,6 +69,8 @@ def _series(table: Any, index: int) -> pl.Series:
 
 
 def _name_column(headings: list[str]) -> str | None:
-    candidates = [heading for heading in headings if _NOT_NAME_WORDS.isdisjoint(words_of(heading))]
-    named = (each for word in _NAME_WORDS for each in candidates if word in words_of(each))
+    candidates = [
+        heading for heading in headings if set(NOT_NAME_WORDS).isdisjoint(words_of(heading))
+    ]
+    named = (each for word in NAME_WORDS for each in candidates if word in words_of(each))
     return next(named, None)

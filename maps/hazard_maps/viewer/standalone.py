@@ -17,7 +17,7 @@ _STYLES = ("leaflet/leaflet.css", "css/base.css", "css/map.css", "css/site-list.
 _SMALLEST_TOWN = 1  # leaves out the villages, which have no population figure
 
 
-class _Verbatim(Element):  # type: ignore[misc]
+class _Verbatim(Element):
     """Folium reads an element's text as a Jinja template, which users' text must never be."""
 
     def __init__(self, html: str) -> None:
@@ -49,13 +49,13 @@ class StandaloneMap(BaseMap):
         self.add_child(child)
         self._own_children.add(child.get_name())
 
-    def render(self, **kwargs: Any) -> None:
+    def render(self, **kwargs: Any) -> Any:
         figure = self.get_root()
         assert isinstance(figure, Figure)
         figure.header.add_child(_Verbatim(self._head), name="leaflet")
         if self._children.keys() - self._own_children:
             self._link_what_folium_expects()
-        super().render(**kwargs)
+        return super().render(**kwargs)  # type: ignore[no-untyped-call]
 
     def _link_what_folium_expects(self) -> None:
         """A user's popups and icons need jQuery and fonts, as on any Folium map."""

@@ -42,7 +42,8 @@ export const ask = async (path, options) => (await send(path, options)).json().c
 export async function download(path, options, fallbackName) {
   const response = await send(path, options);
   const header = response.headers.get("Content-Disposition") ?? "";
-  const [, name] = header.match(/filename\*=UTF-8''([^;]+)/) ?? header.match(/filename="(.+?)"/) ?? [];
+  const [, name] =
+    header.match(/filename\*=UTF-8''([^;]+)/) ?? header.match(/filename="(.+?)"/) ?? [];
   const link = document.createElement("a");
   link.href = URL.createObjectURL(await response.blob().catch(cutOff));
   link.download = name ? decodeURIComponent(name) : fallbackName;
@@ -53,6 +54,7 @@ export async function download(path, options, fallbackName) {
 /** `ask` with a form, by the one interface that reports how much of it has been sent. */
 export function upload(path, { query, body, signal, onProgress }) {
   return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
     const request = Object.assign(new XMLHttpRequest(), { responseType: "json" });
     request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
     request.onloadend = () => {

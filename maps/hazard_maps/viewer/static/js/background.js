@@ -34,7 +34,8 @@ export async function startBackground() {
 }
 
 function toggleStreets() {
-  if (streetsArrived && state.opacity === OPACITY_OVER_STREETS) update({ opacity: DEFAULTS.opacity });
+  if (streetsArrived && state.opacity === OPACITY_OVER_STREETS)
+    update({ opacity: DEFAULTS.opacity });
   streetsArrived = false;
   if (state.osm) streets.addTo(map);
   else streets.remove();

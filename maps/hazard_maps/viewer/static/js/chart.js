@@ -16,7 +16,9 @@ export class Chart {
   constructor(container) {
     this.container = container;
     this.period = 1;
-    new ResizeObserver(() => container.clientWidth !== this.width && this.#draw()).observe(container);
+    new ResizeObserver(() => container.clientWidth !== this.width && this.#draw()).observe(
+      container,
+    );
     for (const type of ["pointermove", "pointerdown"]) {
       container.addEventListener(type, ({ clientX }) => this.#point(clientX));
     }
@@ -45,7 +47,8 @@ export class Chart {
       "svg",
       { width, height: HEIGHT, "aria-hidden": "true" },
       this.#axes(ticks, right, bottom),
-      isAlone && svg("path", { class: "area", d: `${this.#path(chosen)}V${bottom}H${MARGIN.left}Z` }),
+      isAlone &&
+        svg("path", { class: "area", d: `${this.#path(chosen)}V${bottom}H${MARGIN.left}Z` }),
       isAlone && this.corners.map(([name, period]) => this.#corner(name, period, chosen, bottom)),
       [...curves.filter((curve) => curve !== chosen), chosen].map((curve) =>
         svg("path", { ...strokeOf(curve), d: this.#path(curve) }),
@@ -64,7 +67,10 @@ export class Chart {
       "g",
       { class: "axes" },
       ticks.map((sa) => [
-        svg("path", { class: sa ? "grid" : "axis", d: `M${MARGIN.left},${Math.round(this.y(sa)) + 0.5}H${right}` }),
+        svg("path", {
+          class: sa ? "grid" : "axis",
+          d: `M${MARGIN.left},${Math.round(this.y(sa)) + 0.5}H${right}`,
+        }),
         text(MARGIN.left - 6, this.y(sa) + 4, "end", number(sa, sa ? decimals : 0)),
       ]),
       seconds.map((period) => svg("path", { class: "axis", d: `M${this.x(period)},${bottom}v4` })),
@@ -89,7 +95,10 @@ export class Chart {
 
   #path(curve) {
     const inside = curve.periods.filter((period) => period < this.span);
-    const points = [...inside.map((period, at) => [period, curve.sa[at]]), [this.span, along(curve, this.span)]];
+    const points = [
+      ...inside.map((period, at) => [period, curve.sa[at]]),
+      [this.span, along(curve, this.span)],
+    ];
     return `M${points.map(([period, sa]) => [this.x(period).toFixed(1), this.y(sa).toFixed(1)]).join("L")}`;
   }
 
@@ -114,17 +123,20 @@ export class Chart {
     fill(
       this.cursor,
       svg("path", { d: `M${x},${MARGIN.top}V${HEIGHT - MARGIN.bottom}` }),
-      readings.map(({ curve, sa }) => svg("circle", { cx: x, cy: this.y(sa), r: 3.5, fill: curve.colour })),
+      readings.map(({ curve, sa }) =>
+        svg("circle", { cx: x, cy: this.y(sa), r: 3.5, fill: curve.colour }),
+      ),
     );
     const line = (key, value) => el("span", {}, el("span", {}, key), el("b", {}, value));
     fill(
       this.readout,
       line("T", [el("data", { value: period }, number(period)), unit("s")]),
       readings.map(({ curve, sa }) =>
-        line(
-          readings.length > 1 ? [sample(curve), curve.name] : subscripted("Sa"),
-          [about(curve.estimate), el("data", { value: sa }, number(sa)), unit("g")],
-        ),
+        line(readings.length > 1 ? [sample(curve), curve.name] : subscripted("Sa"), [
+          about(curve.estimate),
+          el("data", { value: sa }, number(sa)),
+          unit("g"),
+        ]),
       ),
     );
   }
@@ -137,7 +149,8 @@ const strokeOf = ({ colour, dashes, isChosen }) => ({
   "stroke-dasharray": !isChosen && dashes,
 });
 
-const sample = (curve) => svg("svg", { width: 22, height: 8 }, svg("path", { ...strokeOf(curve), d: "M0,4H22" }));
+const sample = (curve) =>
+  svg("svg", { width: 22, height: 8 }, svg("path", { ...strokeOf(curve), d: "M0,4H22" }));
 
 function ticksUpTo(highest) {
   const step = [0.01, 0.02, 0.05, 0.1, 0.2, 0.25, 0.5, 1].find((size) => highest / size <= 5) ?? 2;
@@ -147,13 +160,20 @@ function ticksUpTo(highest) {
 /** The server's own periods, and round ones on the rise and the plateau, which are straight. */
 function stopsAlong(periods, span) {
   const count = Math.ceil(Math.min(periods[2], span) / READING_STEP);
-  const round = Array.from({ length: count }, (_, index) => Number((index * READING_STEP).toFixed(2)));
-  return [...new Set([...round, ...periods])].filter((period) => period <= span).sort((a, b) => a - b);
+  const round = Array.from({ length: count }, (_, index) =>
+    Number((index * READING_STEP).toFixed(2)),
+  );
+  return [...new Set([...round, ...periods])]
+    .filter((period) => period <= span)
+    .sort((a, b) => a - b);
 }
 
 /** The height of the drawn line. */
 function along({ periods, sa }, period) {
-  const after = Math.max(periods.findIndex((each) => each >= period), 1);
+  const after = Math.max(
+    periods.findIndex((each) => each >= period),
+    1,
+  );
   const share = (period - periods[after - 1]) / (periods[after] - periods[after - 1]);
   return sa[after - 1] * (1 - share) + sa[after] * share;
 }

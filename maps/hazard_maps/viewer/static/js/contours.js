@@ -16,7 +16,12 @@ export function drawContours(collection) {
   return (collection?.features ?? []).flatMap(({ geometry, properties: { level, unit } }) =>
     geometry.coordinates.map((line) => {
       const points = L.GeoJSON.coordsToLatLngs(line);
-      const polyline = L.polyline(points, { renderer, interactive: false, smoothFactor: 0.6, ...style() });
+      const polyline = L.polyline(points, {
+        renderer,
+        interactive: false,
+        smoothFactor: 0.6,
+        ...style(),
+      });
       return { level, unit, points, bounds: polyline.addTo(drawn).getBounds() };
     }),
   );

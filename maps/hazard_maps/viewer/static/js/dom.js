@@ -30,11 +30,25 @@ export const swatch = (colour) => el("i", { class: "swatch", style: `background:
 /** The first cell of each row heads it. */
 export function table(header, rows, attributes = {}) {
   const line = ([first, ...rest]) =>
-    el("tr", {}, el("th", { scope: "row" }, first), rest.map((cell) => el("td", {}, cell)));
+    el(
+      "tr",
+      {},
+      el("th", { scope: "row" }, first),
+      rest.map((cell) => el("td", {}, cell)),
+    );
   return el(
     "table",
     { class: "figures", ...attributes },
-    header && el("thead", {}, el("tr", {}, header.map((cell) => el("th", { scope: "col" }, cell)))),
+    header &&
+      el(
+        "thead",
+        {},
+        el(
+          "tr",
+          {},
+          header.map((cell) => el("th", { scope: "col" }, cell)),
+        ),
+      ),
     el("tbody", {}, rows.map(line)),
   );
 }
@@ -45,7 +59,13 @@ export const segments = (name, choices, chosen, choose) =>
     el(
       "label",
       {},
-      el("input", { type: "radio", name, value, checked: value === chosen, onchange: () => choose(value) }),
+      el("input", {
+        type: "radio",
+        name,
+        value,
+        checked: value === chosen,
+        onchange: () => choose(value),
+      }),
       el("span", {}, label),
     ),
   );

@@ -4,16 +4,19 @@ import { download } from "./api.js";
 import { byId, fill } from "./dom.js";
 import { problemMessage } from "./messages.js";
 import { shownBuilding } from "./shear.js";
-import { lookupQuery, onResult } from "./site.js";
+import { lookupQuery, onResult, ownValues } from "./site.js";
 import { state } from "./state.js";
 
-const [exportDialog, reportDialog, kind] = ["export-dialog", "report-dialog", "export-kind"].map(byId);
+const [exportDialog, reportDialog, kind] = ["export-dialog", "report-dialog", "export-kind"].map(
+  byId,
+);
 let site;
 
 export function startDownloads() {
   onResult((result) => {
     site = result;
-    for (const mark of document.querySelectorAll("dialog .estimate-mark")) mark.hidden = !site?.is_estimate;
+    for (const mark of document.querySelectorAll("dialog .estimate-mark"))
+      mark.hidden = !site?.is_estimate;
   });
   for (const opener of document.querySelectorAll("[data-opens]")) {
     opener.addEventListener("click", () => open(byId(opener.dataset.opens)));
@@ -48,19 +51,29 @@ function open(dialog) {
   for (const option of kind.options) option.disabled = !(exists[option.value] ?? site.design.cv);
   if (kind.selectedOptions[0].disabled) kind.value = "design";
   byId("report-has-shear").hidden = !shownBuilding();
+  byId("values-from").hidden = !Object.keys(ownValues()).length;
   fill(alertOf(dialog));
   dialog.showModal();
 }
 
 function saveExport(button) {
   const { format, plot } = button.dataset;
-  const query = { ...lookupQuery(), spectrum: kind.value, plot, ...(plot === "editions" && { zone: state.zone }) };
+  const query = {
+    ...lookupQuery(),
+    spectrum: kind.value,
+    plot,
+    ...(plot === "editions" && { zone: state.zone }),
+  };
   save(button, alertOf(exportDialog), `v1/export/${format}`, { query }, `spectrum.${format}`);
 }
 
 function saveReport(event) {
   event.preventDefault();
   const form = event.target;
-  const body = { site: lookupQuery(), building: shownBuilding(), ...Object.fromEntries(new FormData(form)) };
+  const body = {
+    site: lookupQuery(),
+    building: shownBuilding(),
+    ...Object.fromEntries(new FormData(form)),
+  };
   save(form.querySelector("button"), alertOf(reportDialog), "v1/report", { body }, "report.html");
 }

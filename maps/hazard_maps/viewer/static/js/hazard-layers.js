@@ -27,7 +27,9 @@ export function startHazardLayers() {
   watch(["edition", "layer"], showTiles);
   watch(["edition", "layer", "contours"], showContours);
   watch(["edition", "layer", "points"], showKey);
-  watch(["opacity"], () => document.body.style.setProperty("--hazard-opacity", state.opacity / 100));
+  watch(["opacity"], () =>
+    document.body.style.setProperty("--hazard-opacity", state.opacity / 100),
+  );
 }
 
 /** A site list is coloured on the same ramp, so the layer makes way for it. */
@@ -54,7 +56,11 @@ function showTiles() {
   tiles?.remove();
   if (!isWanted) return;
   const bounds = L.latLngBounds(config.bounds).pad(0.2);
-  tiles = L.tileLayer(`${layerPath()}/tiles/{z}/{x}/{y}.png`, { pane: "hazard", bounds, updateWhenZooming: false });
+  tiles = L.tileLayer(`${layerPath()}/tiles/{z}/{x}/{y}.png`, {
+    pane: "hazard",
+    bounds,
+    updateWhenZooming: false,
+  });
   tiles.once("tileerror", complain).addTo(map);
 }
 

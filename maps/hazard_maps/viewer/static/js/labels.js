@@ -25,7 +25,7 @@ map.on("zoomstart", () => map.getPane("labels").replaceChildren());
 function place() {
   const taken = [];
   const claim = (box) => !taken.some((other) => other.intersects(box)) && taken.push(box);
-  const view = map.getBounds().pad(0.05);
+  const view = map.getBounds();
   fill(map.getPane("labels"), [...townLabels(view, claim), ...contourLabels(view, claim)]);
 }
 
@@ -53,7 +53,7 @@ function* contourLabels(view, claim) {
       const crowded = placed.some(
         (other) => other.at.distanceTo(at) < (other.level === level ? SAME_LEVEL_APART : 56),
       );
-      if (crowded || !shown.isLand(map.layerPointToLatLng(at))) continue;
+      if (crowded || !liesOnLand(at)) continue;
       if (claim(L.bounds(at.subtract([13, 9]), at.add([13, 9])))) {
         placed.push({ level, at });
         yield label("level", levelText(level, unit), at.x, at.y, angle);
@@ -61,6 +61,9 @@ function* contourLabels(view, claim) {
     }
   }
 }
+
+const liesOnLand = (at) =>
+  [-9, 0, 9].every((aside) => shown.isLand(map.layerPointToLatLng(at.add([aside, 0]))));
 
 const pixelsAcross = (bounds) =>
   map.project(bounds.getNorthWest()).distanceTo(map.project(bounds.getSouthEast()));
@@ -90,4 +93,8 @@ function* stations(points, view) {
 }
 
 const label = (kind, text, x, y, angle = 0) =>
-  el("span", { class: kind, "aria-hidden": "true", style: `left:${x}px;top:${y}px;rotate:${angle}rad` }, text);
+  el(
+    "span",
+    { class: kind, "aria-hidden": "true", style: `left:${x}px;top:${y}px;rotate:${angle}rad` },
+    text,
+  );

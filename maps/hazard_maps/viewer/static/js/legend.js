@@ -22,9 +22,17 @@ export function showLegend(legend, marks = []) {
       el("b", {}, title, unit && ` (${unit === "s" ? say("seconds") : unit})`),
       note && el("span", { class: warns ? "estimate-mark" : "hint" }, note),
     ),
-    el("ol", { class: bands.length > 10 ? "ramp long" : "ramp" }, bands.map((each) => band(each, unit))),
+    el(
+      "ol",
+      { class: bands.length > 10 ? "ramp long" : "ramp" },
+      bands.map((each) => band(each, unit)),
+    ),
     marks.length > 0 &&
-      el("p", { class: "marks" }, marks.map(([kind, text]) => el("span", { class: kind }, text))),
+      el(
+        "p",
+        { class: "marks" },
+        marks.map(([kind, text]) => el("span", { class: kind }, text)),
+      ),
   );
 }
 
@@ -35,6 +43,8 @@ function band({ colour, label, low }, unit) {
     "li",
     { title: label, "aria-label": label },
     el("i", { style: `background:${colour}` }),
-    isClass ? el("span", {}, label) : low != null && el("span", { class: "edge" }, levelText(low, unit)),
+    isClass
+      ? el("span", {}, label)
+      : low != null && el("span", { class: "edge" }, levelText(low, unit)),
   );
 }

@@ -3,7 +3,7 @@
 import { config, map, say } from "./config.js";
 import { el, linkButton, swatch } from "./dom.js";
 import { count } from "./format.js";
-import { hasResult, isDrawn, nameOf } from "./site-list.js";
+import { hasResult, isDrawn, nameOf, numberOf } from "./site-list.js";
 
 const PAGE = 50;
 
@@ -11,16 +11,35 @@ export function summarise(list) {
   const good = list.sites.filter(hasResult);
   const bad = list.sites.filter((site) => !hasResult(site));
   const estimates = good.filter((site) => site.estimate).length;
-  const total = (name, sites) => el("div", {}, el("dt", {}, say(name)), el("dd", { "data-total": name }, count(sites.length)));
+  const total = (name, sites) =>
+    el("div", {}, el("dt", {}, say(name)), el("dd", { "data-total": name }, count(sites.length)));
   return el(
     "div",
     { class: "summary" },
-    el("dl", { class: "totals" }, total("rows", list.sites), total("with_result", good), total("without_result", bad)),
+    el(
+      "dl",
+      { class: "totals" },
+      total("rows", list.sites),
+      total("with_result", good),
+      total("without_result", bad),
+    ),
     estimates > 0 &&
-      el("p", { class: "estimate-mark" }, `${say("estimate_mark")}: ${say("estimates", { count: count(estimates), total: count(good.length) })}`),
-    spread(good, list.measures.find((name) => ["sdc", "zone"].includes(name))),
+      el(
+        "p",
+        { class: "estimate-mark" },
+        `${say("estimate_mark")}: ${say("estimates", { count: count(estimates), total: count(good.length) })}`,
+      ),
+    spread(
+      good,
+      list.measures.find((name) => ["sdc", "zone"].includes(name)),
+    ),
     rowsToSee("bad_rows", bad, "message", list),
-    rowsToSee("warned_rows", good.filter((site) => site.warning), "warning", list),
+    rowsToSee(
+      "warned_rows",
+      good.filter((site) => site.warning),
+      "warning",
+      list,
+    ),
   );
 }
 
@@ -28,14 +47,27 @@ function spread(sites, measure) {
   if (!measure || !sites.length) return null;
   const { title, bands } = config.siteScales[measure];
   const classes = bands
-    .map((band) => ({ ...band, size: sites.filter((site) => String(site[measure]) === band.label).length }))
+    .map((band) => ({
+      ...band,
+      size: sites.filter((site) => String(site[measure]) === band.label).length,
+    }))
     .filter(({ size }) => size);
   return el(
     "section",
     {},
     el("h3", {}, title),
-    el("div", { class: "bar" }, classes.map(({ colour, size }) => el("i", { style: `background:${colour};flex:${size}` }))),
-    el("ul", { class: "classes" }, classes.map(({ colour, label, size }) => el("li", {}, swatch(colour), el("b", {}, label), count(size)))),
+    el(
+      "div",
+      { class: "bar" },
+      classes.map(({ colour, size }) => el("i", { style: `background:${colour};flex:${size}` })),
+    ),
+    el(
+      "ul",
+      { class: "classes" },
+      classes.map(({ colour, label, size }) =>
+        el("li", {}, swatch(colour), el("b", {}, label), count(size)),
+      ),
+    ),
   );
 }
 
@@ -50,7 +82,7 @@ function rowsToSee(title, sites, reason, list) {
       "li",
       {},
       isDrawn(site) ? linkButton(nameOf(site), () => visit(site)) : el("b", {}, nameOf(site)),
-      site.name && el("small", {}, say("row", { number: site.number })),
+      site.name && el("small", {}, numberOf(site)),
       el("p", {}, site[reason]),
     );
   const items = el("ol", { class: "rows", "data-rows": title });

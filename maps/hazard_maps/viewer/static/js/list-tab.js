@@ -1,52 +1,75 @@
 // Dropping in a site list: sending it, showing what comes back, and downloading the result.
 
-import { Latest, upload } from "./api.js";
+import { Latest, Problem, upload } from "./api.js";
+import { columnsOf } from "./batch-answer.js";
 import { say } from "./config.js";
 import { byId, fill } from "./dom.js";
 import { save } from "./downloads.js";
 import { setHazardVisible } from "./hazard-layers.js";
 import { summarise } from "./list-summary.js";
-import { problemMessage } from "./messages.js";
+import { noticeList, problemMessage } from "./messages.js";
 import { SiteList } from "./site-list.js";
 import { state, update, watch } from "./state.js";
 
-const [picker, progress, output, alert, actions] = ["file", "progress", "result", "error", "actions"].map((part) => byId(`list-${part}`));
-const crsField = byId("list-crs");
-const crs = crsField.querySelector("input");
+const LARGEST_COPY = 200e6;
+const CHOICES = ["edition", "site_class", "risk", "conservative"];
+
+const [picker, progress, output, alert, actions] = [
+  "file",
+  "progress",
+  "result",
+  "error",
+  "actions",
+].map((part) => byId(`list-${part}`));
+const reading = byId("list-reading");
+const readingForm = reading.querySelector("form");
 const request = new Latest(output);
-let file = null;
+let form = null; // a promise of the form that holds the file
 let list = null;
 let isFramed = false;
 let asked = null; // the query that the list on show, or on its way, answers
 
 export const listIsOnMap = () => state.tab === "list" && list !== null;
 
-const query = () => ({
-  edition: state.edition,
-  site_class: state.site_class,
-  risk: state.risk,
-  conservative: state.conservative,
-  crs: crs.value.trim(),
-});
+function query() {
+  const { lat, lon, ...others } = Object.fromEntries(new FormData(readingForm));
+  const named = Object.entries({ lat, lon }).filter(([, heading]) => heading.trim());
+  const columns = named.map((pair) => pair.join("=")).join(",");
+  return { ...Object.fromEntries(CHOICES.map((key) => [key, state[key]])), ...others, columns };
+}
 
-function form() {
+/** With a copy of the file: a browser refuses to send one that was saved again since it was chosen. */
+async function formWith(chosen) {
   const body = new FormData();
-  body.append("file", file);
+  try {
+    body.append(
+      "file",
+      chosen.size > LARGEST_COPY ? chosen : new File([await chosen.arrayBuffer()], chosen.name),
+    );
+  } catch {
+    throw new Problem(say("unreadable_file"), { status: 400 });
+  }
   return body;
 }
 
 export function startListTab() {
   picker.addEventListener("change", () => take(picker.files[0]));
-  crs.addEventListener("change", evaluate);
+  readingForm.addEventListener("submit", (event) => {
+    event.preventDefault();
+    reading.open = false;
+    evaluate();
+  });
   progress.querySelector("button").addEventListener("click", () => take(null));
   const button = actions.querySelector("button");
-  button.addEventListener("click", () => {
-    const format = byId("list-format").value;
-    save(button, alert, "v1/batch", { query: { ...asked, format }, body: form() }, `sites.${format}`);
+  button.addEventListener("click", async () => {
+    const [{ value: format, dataset }] = byId("list-format").selectedOptions;
+    const options = { ...asked, format, decimal_comma: "decimalComma" in dataset };
+    save(button, alert, "v1/batch", { query: options, body: await form }, `sites.${format}`);
   });
   acceptDrops();
-  watch(["tab", "edition", "site_class", "risk", "conservative"], () => {
-    if (state.tab === "list" && file && JSON.stringify(asked) !== JSON.stringify(query())) evaluate();
+  watch(["tab", ...CHOICES], () => {
+    if (state.tab === "list" && form && JSON.stringify(asked) !== JSON.stringify(query()))
+      evaluate();
     else showOnMap();
   });
 }
@@ -67,10 +90,11 @@ function acceptDrops() {
   });
 }
 
-function take(chosen) {
-  [file, isFramed, asked] = [chosen, false, null];
-  picker.value = crs.value = ""; // so that the same file, once mended, can be chosen again
-  crsField.hidden = true;
+function take(file) {
+  [form, isFramed, asked] = [file && formWith(file), false, null];
+  picker.value = ""; // so that the same file, once mended, can be chosen again
+  readingForm.reset();
+  Object.assign(reading, { hidden: !file, open: false });
   byId("list-name").textContent = file?.name ?? say("drop_list");
   byId("list-hint").textContent = say(file ? "choose_another" : "list_formats");
   update({ tab: "list" });
@@ -81,29 +105,50 @@ function evaluate() {
   request.cancel();
   setList(null);
   fill(alert);
-  progress.hidden = !file;
-  if (!file) return;
+  fill(byId("list-read-as"));
+  progress.hidden = !form;
+  if (!form) return;
   asked = query();
   showProgress(0);
+  reveal(progress);
   request.run(
-    (signal) => upload("viewer/sites", { query: asked, body: form(), signal, onProgress: showProgress }),
-    ({ columns }) => {
+    async (signal) =>
+      upload("v1/batch", { query: asked, body: await form, signal, onProgress: showProgress }),
+    (answer) => {
       progress.hidden = true;
-      setList(new SiteList(columns));
-      crsField.hidden &&= !columns.status.length || list.measures.length > 0;
+      setList(new SiteList(columnsOf(answer)));
+      showReading(answer.summary);
+      reveal(output.querySelector(".totals"));
     },
     (problem) => {
       progress.hidden = true;
-      crsField.hidden &&= problem.details?.field !== "crs";
+      reading.open = ["crs", "columns", "lat", "lon", "sheet", "layer"].includes(
+        problem.details?.field,
+      );
       fill(alert, problemMessage(problem, evaluate));
+      reveal(alert);
     },
   );
+}
+
+// A phone's lowered sheet has room for one thing at a time.
+const reveal = (part) => part.scrollIntoView({ block: "nearest" });
+
+/** What was inferred is said openly, as it may be wrong. */
+function showReading({ columns, notes }) {
+  const roles = Object.entries(columns).map(([role, heading]) => `${role} = ${heading}`);
+  const lines = [
+    roles.length > 0 && `${say("columns_used")}: ${roles.join("; ")}`,
+    ...notes,
+  ].filter(Boolean);
+  fill(byId("list-read-as"), noticeList(lines.map((message) => ({ message }))));
 }
 
 /** The bar is exact while the file is sent; the server then answers in one piece. */
 function showProgress(sent) {
   const [text, , bar] = progress.children;
-  text.textContent = sent < 1 ? say("uploading", { percent: Math.round(100 * sent) }) : say("evaluating");
+  text.textContent =
+    sent < 1 ? say("uploading", { percent: Math.round(100 * sent) }) : say("evaluating");
   if (sent < 1) bar.value = sent;
   else bar.removeAttribute("value");
 }
@@ -124,7 +169,11 @@ function showOnMap() {
   document.body.classList.toggle("shows-list", isShown);
   byId("colour-by").hidden = !isShown;
   if (!isShown) return;
-  if (!isFramed) list.frame({ paddingTopLeft: [24, byId("tools").offsetHeight + 30], paddingBottomRight: [24, 100] });
+  if (!isFramed)
+    list.frame({
+      paddingTopLeft: [24, byId("tools").offsetHeight + 30],
+      paddingBottomRight: [24, 100],
+    });
   isFramed = true;
   list.show();
 }

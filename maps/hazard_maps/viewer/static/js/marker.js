@@ -3,13 +3,18 @@
 import { frame } from "./backdrop.js";
 import { config, map, say } from "./config.js";
 import { byId, svg } from "./dom.js";
-import { moveSite, onResult } from "./site.js";
+import { moveSite, onResult, returnToSite } from "./site.js";
 import { state, update, watch } from "./state.js";
 
-const TOWN_ZOOM = 9;
+const TOWN_ZOOM = 8;
 const PIN = "M14 37C11 29 2 23 2 14a12 12 0 0 1 24 0c0 9-9 15-12 23z";
 
-const pin = svg("svg", { viewBox: "0 0 28 38" }, svg("path", { d: PIN }), svg("circle", { cx: 14, cy: 14, r: 4.5 }));
+const pin = svg(
+  "svg",
+  { viewBox: "0 0 28 38" },
+  svg("path", { d: PIN }),
+  svg("circle", { cx: 14, cy: 14, r: 4.5 }),
+);
 const marker = L.marker([0, 0], {
   icon: L.divIcon({ html: pin, className: "pin", iconSize: [28, 38], iconAnchor: [14, 38] }),
   title: say("marker"),
@@ -32,6 +37,11 @@ export function startMarker(isPicking) {
     if (key === "Enter" && target === container) map.fire("click", { latlng: map.getCenter() });
   });
 
+  window.addEventListener("popstate", () => {
+    returnToSite();
+    const position = sitePosition();
+    if (position && !map.getBounds().contains(position)) map.panTo(position, { animate: false });
+  });
   watch(["lat", "lon", "tab"], () => show(isPicking() && sitePosition()));
   // A link may write the position in a form that only the server reads.
   onResult((result) => result?.lat != null && isPicking() && show([result.lat, result.lon]));

@@ -21,11 +21,19 @@ export function showPoints(edition, onFailure) {
   dots?.remove();
   dots = null;
   tooltip.remove();
-  if (edition) request.run((signal) => ask(`viewer/points/${edition}`, { signal }), draw, onFailure);
+  if (edition)
+    request.run((signal) => ask(`viewer/points/${edition}`, { signal }), draw, onFailure);
 }
 
 function draw({ features }) {
-  const points = features.map(({ geometry: { coordinates: [lon, lat] }, properties }) => ({ lat, lon, ...properties }));
+  const points = features.map(
+    ({
+      geometry: {
+        coordinates: [lon, lat],
+      },
+      properties,
+    }) => ({ lat, lon, ...properties }),
+  );
   const look = ({ trusted }) =>
     trusted ? { colour: "#12466b", rank: 0 } : { colour: "#b3261e", rank: 1, cross: true };
   dots = Object.assign(new Dots(points, look), { radius: 2.5 }).addTo(map);
@@ -44,6 +52,9 @@ function describe(point) {
     { class: "site-card" },
     el("b", {}, point.name),
     el("p", { class: "hint" }, say(point.trusted ? "official_point" : "doubtful_point")),
-    table(null, known.map((name) => [symbol(name), quantity(name, point[name])])),
+    table(
+      null,
+      known.map((name) => [symbol(name), quantity(name, point[name])]),
+    ),
   );
 }

@@ -14,7 +14,9 @@ export function startOwnValues() {
   watch(["edition", "lat", "lon", ...OWN_KEYS], showState);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    const typed = boxes.filter(keyOf).map((box) => [keyOf(box), box.value.trim().replace(",", ".")]);
+    const typed = boxes
+      .filter(keyOf)
+      .map((box) => [keyOf(box), box.value.trim().replace(",", ".")]);
     update(Object.fromEntries(typed));
     section.closest(".scroll").scrollTo({ top: 0 });
   });

@@ -18,11 +18,22 @@ function addControl(position, element) {
 const list = new SiteList(config.sites);
 const edition = list.sites.find((site) => site.edition)?.edition;
 const open = map.getSize().x > ROOM_FOR_CARD;
-const heading = el("summary", {}, say("results_title"), edition && el("small", {}, ` ${say("edition")} ${edition}`));
-const card = addControl("topleft", el("details", { id: "results-card", class: "floating", open }, heading, summarise(list)));
+const heading = el(
+  "summary",
+  {},
+  say("results_title"),
+  edition && el("small", {}, ` ${say("edition")} ${edition}`),
+);
+const card = addControl(
+  "topleft",
+  el("details", { id: "results-card", class: "floating", open }, heading, summarise(list)),
+);
 addControl(open ? "topright" : "topleft", list.switcher());
 addControls();
-list.frame({ paddingTopLeft: open ? [card.offsetWidth + 36, 60] : [20, 110], paddingBottomRight: [30, 100] });
+list.frame({
+  paddingTopLeft: open ? [card.offsetWidth + 36, 60] : [20, 110],
+  paddingBottomRight: [30, 100],
+});
 drawLand(config.land);
 setLabels({ towns: config.towns });
 list.show();

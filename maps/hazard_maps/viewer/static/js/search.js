@@ -14,7 +14,8 @@ const request = new Latest(form);
 let places = [];
 let active = -1;
 
-const looksLikeName = (text) => /^\p{L}.+/u.test(text) && !/[/:°]|\d[.,]\d/.test(text) && text.length < 100;
+const looksLikeName = (text) =>
+  /^\p{L}.+/u.test(text) && !/[/:°]|\d[.,]\d/.test(text) && text.length < 100;
 const looksLikeMetres = (text) =>
   !/[/°]/.test(text) && /(^|[^\d.,])(\d{5,}|\d{1,3}([.,]\d{3}){2})/.test(text);
 

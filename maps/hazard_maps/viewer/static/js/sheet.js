@@ -20,12 +20,20 @@ export function startSheet() {
   byId("stage").addEventListener("pointerdown", lowerSheet);
 
   let start;
-  panel.addEventListener("touchstart", ({ touches, target }) => {
-    start = { y: touches[0].clientY, inContent: Boolean(target.closest(".scroll")) };
-  }, { passive: true });
-  panel.addEventListener("touchmove", ({ touches }) => {
-    const rise = start.y - touches[0].clientY;
-    if (rise > DRAG_PIXELS) setRaised(true);
-    else if (rise < -DRAG_PIXELS && !start.inContent) setRaised(false);
-  }, { passive: true });
+  panel.addEventListener(
+    "touchstart",
+    ({ touches, target }) => {
+      start = { y: touches[0].clientY, inContent: Boolean(target.closest(".scroll")) };
+    },
+    { passive: true },
+  );
+  panel.addEventListener(
+    "touchmove",
+    ({ touches }) => {
+      const rise = start.y - touches[0].clientY;
+      if (rise > DRAG_PIXELS) setRaised(true);
+      else if (rise < -DRAG_PIXELS && !start.inContent) setRaised(false);
+    },
+    { passive: true },
+  );
 }

@@ -2,18 +2,20 @@
 
 import { frame } from "./backdrop.js";
 import { config, map, say } from "./config.js";
-import { el, segments, table } from "./dom.js";
+import { el, linkButton, segments, table } from "./dom.js";
 import { Dots } from "./dots.js";
-import { position, quantity, symbol } from "./format.js";
+import { count, position, quantity, symbol } from "./format.js";
 import { showLegend } from "./legend.js";
 
 const NO_RESULT = { colour: "#b3261e", rank: 99, cross: true };
 const NO_VALUE = { colour: "#aab4bd", rank: -1 };
 const IN_CARD = ["sds", "sd1", "sdc", "ss", "s1", "zone", "a0", "am", "ar"];
-const CLOSEST_ZOOM = 10;
+const CLOSEST_ZOOM = 8;
 
 export const hasResult = (site) => site.status === "ok";
-export const nameOf = (site) => site.name || say("row", { number: site.number });
+export const numberOf = ({ fileRow, number }) =>
+  fileRow ? say("file_row", { fileRow }) : say("nth_site", { number });
+export const nameOf = (site) => String(site.name ?? "") || numberOf(site);
 
 /** Whether a site can be drawn: a mistyped position may be off the globe, or far from the map. */
 export const isDrawn = ({ lat, lon }) =>
@@ -28,14 +30,17 @@ export class SiteList {
       for (const name of names) site[name] = columns[name][row];
       return site;
     });
-    this.measures = Object.keys(config.siteScales).filter((name) => columns[name]?.some((value) => value != null));
+    this.measures = Object.keys(config.siteScales).filter((name) =>
+      columns[name]?.some((value) => value != null),
+    );
     this.measure = this.measures[0];
     this.dots = new Dots(this.sites.filter(isDrawn), (site) => this.#look(site));
   }
 
   #events = {
     click: ({ latlng }) => this.showCard(this.dots.at(latlng)),
-    mousemove: ({ latlng }) => (map.getContainer().style.cursor = this.dots.at(latlng) ? "pointer" : "grab"),
+    mousemove: ({ latlng }) =>
+      (map.getContainer().style.cursor = this.dots.at(latlng) ? "pointer" : "grab"),
   };
 
   show() {
@@ -66,13 +71,24 @@ export class SiteList {
     };
     return el(
       "div",
-      { class: "segments floating", role: "radiogroup", "aria-label": say("colour_by"), hidden: !this.measure },
-      segments("measure", this.measures.map((name) => [name, symbol(name)]), this.measure, choose),
+      {
+        class: "segments floating",
+        role: "radiogroup",
+        "aria-label": say("colour_by"),
+        hidden: !this.measure,
+      },
+      segments(
+        "measure",
+        this.measures.map((name) => [name, symbol(name)]),
+        this.measure,
+        choose,
+      ),
     );
   }
 
   showCard(site) {
-    if (site) map.openPopup(this.#card(site), [site.lat, site.lon], { maxWidth: 260, offset: [0, 2] });
+    if (site)
+      map.openPopup(this.#card(site), [site.lat, site.lon], { maxWidth: 260, offset: [0, 2] });
   }
 
   #look(site) {
@@ -80,13 +96,19 @@ export class SiteList {
     const value = site[this.measure];
     if (value == null) return NO_VALUE;
     const { bands } = config.siteScales[this.measure];
-    const rank = bands.findIndex(({ label, high }) => (typeof value === "string" ? label === value : value < (high ?? Infinity)));
+    const rank = bands.findIndex(({ label, high }) =>
+      typeof value === "string" ? label === value : value < (high ?? Infinity),
+    );
     return { colour: bands[rank].colour, rank };
   }
 
   #showLegend() {
     const estimate = this.sites.some((site) => site.estimate);
-    const legend = { ...config.siteScales[this.measure], is_estimate: estimate, note: estimate && say("estimate_mark") };
+    const legend = {
+      ...config.siteScales[this.measure],
+      is_estimate: estimate,
+      note: estimate && say("estimate_mark"),
+    };
     const hasCrosses = this.sites.some((site) => !hasResult(site) && isDrawn(site));
     showLegend(this.measure ? legend : null, hasCrosses ? [["cross", say("no_result")]] : []);
   }
@@ -105,6 +127,19 @@ export class SiteList {
         table(null, [...rows, [say("site_class"), site.site_class]]),
       ],
       [site.message, site.warning].map((text) => text && el("p", {}, text)),
+      this.#nextAtSameSpot(site),
     );
+  }
+
+  /** Sites that were given by a town's name all lie under one dot. */
+  #nextAtSameSpot(site) {
+    const pile = this.sites.filter(({ lat, lon }) => lat === site.lat && lon === site.lon);
+    const place = pile.indexOf(site) + 1;
+    const text = say("next_here", { place: count(place), total: count(pile.length) });
+    const showNext = (event) => {
+      event.stopPropagation(); // with its card gone, the map would take the click for its own
+      this.showCard(pile[place % pile.length]);
+    };
+    return pile.length > 1 && linkButton(text, showNext);
   }
 }

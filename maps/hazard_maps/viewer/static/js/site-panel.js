@@ -16,7 +16,14 @@ const SPECTRAL = {
 const ZONED = { headline: ["a0", "am", "ar"], mapped: ["zone"], parameters: ["bedrock", "tc"] };
 const FROM_PGA = ["pga", "fpga", "pgam"];
 // These say that the numbers above them may mislead, so they are not left for the end.
-const URGENT = ["likely_mistyped", "doubtful_point", "below_2012_map", "extrapolated", "position_not_used", "conservative"];
+const URGENT = [
+  "likely_mistyped",
+  "doubtful_point",
+  "below_2012_map",
+  "extrapolated",
+  "position_not_used",
+  "conservative",
+];
 
 export function startSitePanel() {
   watch(["edition"], () => (byId("zone-choice").hidden = state.edition !== "2002"));
@@ -28,8 +35,16 @@ function show(result, problem) {
   byId("welcome").hidden = hasSite();
   byId("site-head").hidden = !result;
   byId("site-actions").hidden = !result?.design;
-  fill(byId("site-error"), problem && problemMessage(problem, lookUp), result?.message && reason(result));
-  fill(byId("verdict"), result?.design && verdict(result, names.headline), result && urgentNotices(result));
+  fill(
+    byId("site-error"),
+    problem && problemMessage(problem, lookUp),
+    result?.message && reason(result),
+  );
+  fill(
+    byId("verdict"),
+    result?.design && verdict(result, names.headline),
+    result && urgentNotices(result),
+  );
   fill(byId("hazard"), result && mappedValues(result, names.mapped));
   fill(byId("parameters"), result?.design && parameters(result, names.parameters));
   fill(byId("notices"), result && otherNotices(result));
@@ -46,7 +61,11 @@ function showHeading({ lat, lon, source }) {
 }
 
 const reason = ({ status, message }) =>
-  el("p", { class: "message", "data-status": status }, status === "no_zone_map" ? say(status) : message);
+  el(
+    "p",
+    { class: "message", "data-status": status },
+    status === "no_zone_map" ? say(status) : message,
+  );
 
 function verdict(result, names) {
   const { design, is_estimate: estimate } = result;
@@ -57,7 +76,12 @@ function verdict(result, names) {
       el("dt", {}, symbol(name)),
       el("dd", {}, quantity(name, design[name], estimate), name === "sdc" && categoryRange(design)),
     );
-  return el("div", { class: estimate ? "verdict estimate" : "verdict" }, basis(result), el("dl", {}, names.map(figure)));
+  return el(
+    "div",
+    { class: estimate ? "verdict estimate" : "verdict" },
+    basis(result),
+    el("dl", {}, names.map(figure)),
+  );
 }
 
 const categoryRange = ({ sdc_low: low, sdc_high: high }) =>
@@ -67,7 +91,12 @@ function basis({ is_estimate: estimate, quality }) {
   if (!estimate) {
     return el("p", {}, quality === "user" ? say("basis_user") : config.qualities[quality].meaning);
   }
-  return el("p", {}, el("b", {}, say("estimate_mark")), linkButton(say("enter_official"), openOwnValues));
+  return el(
+    "p",
+    {},
+    el("b", {}, say("estimate_mark")),
+    linkButton(say("enter_official"), openOwnValues),
+  );
 }
 
 function mappedValues({ hazard }, names) {
@@ -83,17 +112,28 @@ function reading(name, known) {
   const ends = [low, high].map((end) => number(end, name === "zone" ? 0 : 3));
   return [
     el("dd", { class: "value" }, quantity(name, value, isEstimate(quality))),
-    low < high && el("dd", { class: "range", title: say("range") }, el("small", {}, "90%"), ` ${ends.join("–")}`),
+    low < high &&
+      el(
+        "dd",
+        { class: "range", title: say("range") },
+        el("small", {}, "90%"),
+        ` ${ends.join("–")}`,
+      ),
     el("dd", { class: `quality ${quality}`, title: meaning }, qualityName),
   ];
 }
 
 function parameters({ design, hazard, conservative, is_estimate: estimate }, names) {
   const derived = [...(conservative && "ss" in design ? SPECTRAL.mapped : []), ...names];
-  const doubtful = (name) => (FROM_PGA.includes(name) ? isEstimate(hazard.pga?.quality) : estimate && name !== "ie");
+  const doubtful = (name) =>
+    FROM_PGA.includes(name) ? isEstimate(hazard.pga?.quality) : estimate && name !== "ie";
   const cells = [
     ...derived.map((name) => [name, design[name], doubtful(name)]),
-    ...["tl", "crs", "cr1"].map((name) => [name, design[name] ?? hazard[name]?.value, isEstimate(hazard[name]?.quality)]),
+    ...["tl", "crs", "cr1"].map((name) => [
+      name,
+      design[name] ?? hazard[name]?.value,
+      isEstimate(hazard[name]?.quality),
+    ]),
   ];
   return el(
     "section",
@@ -104,7 +144,9 @@ function parameters({ design, hazard, conservative, is_estimate: estimate }, nam
       { class: "parameters" },
       cells
         .filter(([, value]) => value != null)
-        .map((cell) => el("div", {}, el("dt", {}, symbol(cell[0])), el("dd", {}, quantity(...cell)))),
+        .map((cell) =>
+          el("div", {}, el("dt", {}, symbol(cell[0])), el("dd", {}, quantity(...cell))),
+        ),
     ),
   );
 }
@@ -118,6 +160,12 @@ function urgentNotices({ notices }) {
 function otherNotices({ notices }) {
   const others = notices
     .filter(({ code }) => code !== "estimated" && !URGENT.includes(code))
-    .map(({ code, message }) => ({ code, message: code === "estimated_pga" ? say("notice_estimated_pga") : message }));
-  return others.length > 0 && el("section", { class: "block" }, el("h3", {}, say("notices")), noticeList(others));
+    .map(({ code, message }) => ({
+      code,
+      message: code === "estimated_pga" ? say("notice_estimated_pga") : message,
+    }));
+  return (
+    others.length > 0 &&
+    el("section", { class: "block" }, el("h3", {}, say("notices")), noticeList(others))
+  );
 }

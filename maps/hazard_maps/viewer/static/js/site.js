@@ -4,13 +4,14 @@ import { Latest, ask } from "./api.js";
 import { say } from "./config.js";
 import { byId } from "./dom.js";
 import { toast } from "./messages.js";
-import { OWN_KEYS, OWN_VALUES, state, update, watch } from "./state.js";
+import { OWN_KEYS, OWN_VALUES, readAddress, state, update, watch } from "./state.js";
 
 const SHARED_KEYS = ["lat", "lon", "site_class", "risk", "conservative"];
 const request = new Latest(byId("result"));
 const listeners = [];
 
-const pick = (keys) => Object.fromEntries(keys.filter((key) => state[key]).map((key) => [key, state[key]]));
+const pick = (keys) =>
+  Object.fromEntries(keys.filter((key) => state[key]).map((key) => [key, state[key]]));
 
 /** What the user typed for the chosen edition, under the names that /v1/lookup takes. */
 export function ownValues() {
@@ -29,8 +30,17 @@ export function moveSite(lat, lon, place = "") {
   const moved = { lat: String(lat), lon: String(lon), place, tab: "site" };
   const isElsewhere = moved.lat !== state.lat || moved.lon !== state.lon;
   const typed = isElsewhere ? Object.keys(pick(OWN_KEYS)) : [];
+  if (isElsewhere && hasSite()) history.pushState(null, "", location.href);
   update({ ...moved, ...Object.fromEntries(typed.map((key) => [key, ""])) });
   if (typed.length) toast(say("own_cleared"));
+}
+
+/** The browser's Back button returns to the last site, with what was typed for it. */
+export function returnToSite() {
+  const earlier = readAddress();
+  update(
+    Object.fromEntries(["lat", "lon", "place", ...OWN_KEYS].map((key) => [key, earlier[key]])),
+  );
 }
 
 /** `listener(result, problem)` hears every answer. With no site, both are undefined. */

@@ -48,7 +48,11 @@ function refresh() {
 
 function draw({ curves, below }) {
   const corners = ["t0", "ts", "tc", "tl"].filter((name) => site.design[name]);
-  chart.show(curves, corners.map((name) => [config.symbols[name][0], site.design[name]]), Number(state.span));
+  chart.show(
+    curves,
+    corners.map((name) => [config.symbols[name][0], site.design[name]]),
+    Number(state.span),
+  );
   fill(notes, below);
 }
 
@@ -63,7 +67,9 @@ const curve = (name, result, isChosen) => ({
 async function classes(signal) {
   // The site's own result stands for its class, as unknown soil has a rule of its own.
   const under = (name) =>
-    name === site.site_class ? site : ask("v1/lookup", { query: { ...lookupQuery(), site_class: name }, signal });
+    name === site.site_class
+      ? site
+      : ask("v1/lookup", { query: { ...lookupQuery(), site_class: name }, signal });
   const results = await Promise.all(CLASSES.map(under));
   const drawn = results.filter((result) => result.spectrum);
   return { curves: drawn.map((result) => curve(result.site_class, result, result === site)) };
@@ -74,7 +80,8 @@ async function editions(signal) {
   const results = Object.values(comparison.editions).sort((a, b) => b.edition - a.edition);
   const drawn = results.filter((result) => result.spectrum);
   const lacking = results.filter((result) => !result.spectrum && result.status !== "no_zone_map");
-  const wantsZone = state.edition !== "2002" && (state.zone || comparison.editions[2002]?.status === "no_zone_map");
+  const wantsZone =
+    state.edition !== "2002" && (state.zone || comparison.editions[2002]?.status === "no_zone_map");
   return {
     curves: drawn.map((result) => curve(result.edition, result, result.edition === site.edition)),
     below: [
@@ -96,8 +103,11 @@ function ratios(comparison) {
 }
 
 function zoneChoice() {
-  const options = [...byId("zone-choice").querySelectorAll("option")].map((option) => option.cloneNode(true));
+  const options = [...byId("zone-choice").querySelectorAll("option")].map((option) =>
+    option.cloneNode(true),
+  );
   const select = el("select", { onchange: () => update({ zone: select.value }) }, options);
+  options[0].textContent = say("choose");
   select.value = state.zone;
   return el("label", { class: "inline-field" }, say("zone_to_compare"), select);
 }

@@ -9,7 +9,7 @@ export const OWN_VALUES = {
   2002: { zone: "zone" },
 };
 export const OWN_KEYS = Object.values(OWN_VALUES).flatMap(Object.values);
-export const BUILDING_KEYS = ["system", "storeys", "period", "r", "i"];
+export const BUILDING_KEYS = ["system", "storeys", "period", "rho", "r", "i"];
 
 const blank = (keys) => Object.fromEntries(keys.map((key) => [key, ""]));
 
@@ -41,12 +41,17 @@ const IS_VALID = {
   opacity: (value) => /^(100|\d\d?)$/.test(value),
 };
 
-export const state = { ...DEFAULTS };
-for (const [key, value] of new URLSearchParams(location.search)) {
-  if (Object.hasOwn(DEFAULTS, key) && (IS_VALID[key]?.(value) ?? true)) {
-    state[key] = typeof DEFAULTS[key] === "boolean" ? ["1", "true"].includes(value) : value;
+export function readAddress() {
+  const read = { ...DEFAULTS };
+  for (const [key, value] of new URLSearchParams(location.search)) {
+    if (Object.hasOwn(DEFAULTS, key) && (IS_VALID[key]?.(value) ?? true)) {
+      read[key] = typeof DEFAULTS[key] === "boolean" ? ["1", "true"].includes(value) : value;
+    }
   }
+  return read;
 }
+
+export const state = readAddress();
 
 const watchers = [];
 
@@ -84,7 +89,10 @@ export function address(changes = {}) {
 /** Tie each control that has `data-state="KEY"` to that key, both ways. */
 export function bindControls() {
   for (const control of document.querySelectorAll("[data-state]")) {
-    const { type, dataset: { state: key } } = control;
+    const {
+      type,
+      dataset: { state: key },
+    } = control;
     control.addEventListener(type === "range" ? "input" : "change", () =>
       update({ [key]: type === "checkbox" ? control.checked : control.value }),
     );

@@ -1,0 +1,58 @@
+"""What can be checked without a browser: the routes, and the words."""
+
+import re
+from pathlib import Path
+
+import httpx
+import pytest
+
+import hazard_maps.viewer
+from hazard_maps.viewer.rendering import phrases
+
+FOLDER = Path(hazard_maps.viewer.__file__).parent
+
+
+def sources(*patterns):
+    return "\n".join(path.read_text("utf-8") for each in patterns for path in FOLDER.rglob(each))
+
+
+def test_every_phrase_that_is_asked_for_exists_and_none_is_left_over():
+    code = sources("*.js", "*.html", "../results_map.py")
+    asked = set(re.findall(r'(?:\bsay\("|(?<!\.)\bwords\.)(\w+)', code))
+    assert asked <= phrases().keys()
+    assert [key for key in phrases() if key not in asked and f'"{key}"' not in code] == []
+
+
+def test_both_languages_fill_the_same_fields():
+    for key, text in phrases().items():
+        assert set(re.findall(r"{\w+}", text.en)) == set(re.findall(r"{\w+}", text.id)), key
+
+
+def test_no_script_writes_markup():
+    assert not re.search(r"innerHTML|outerHTML|insertAdjacentHTML|document\.write", sources("*.js"))
+
+
+@pytest.mark.parametrize(
+    ("query", "browser_language", "language"),
+    [("", "id-ID,id;q=0.9,en;q=0.8", "id"), ("", "de", "en"), ("?lang=id", "en", "id")],
+)
+def test_the_page_is_a_folium_map_with_relative_links(
+    viewer_url, query, browser_language, language
+):
+    page = httpx.get(f"{viewer_url}/{query}", headers={"Accept-Language": browser_language}).text
+    assert f'<html lang="{language}">' in page
+    assert 'class="folium-map"' in page
+    linked = re.findall(r'<(?:script|link|img)[^>]* (?:src|href)="([^"]+)"', page)
+    assert linked
+    assert all(link.startswith("viewer/static/") for link in linked)
+
+
+def test_assets_are_compressed_and_revalidated_and_nothing_else_is_served(viewer_url):
+    address = f"{viewer_url}/viewer/static/js/viewer.js"
+    first = httpx.get(address)
+    assert first.headers["content-type"].startswith("text/javascript")
+    assert first.headers["content-encoding"] == "gzip"
+    assert httpx.get(address, headers={"Accept-Encoding": "identity"}).text == first.text
+    assert httpx.get(address, headers={"If-None-Match": first.headers["etag"]}).status_code == 304
+    for name in ("js/missing.js", "js", "%2e%2e/page.py"):
+        assert httpx.get(f"{viewer_url}/viewer/static/{name}").status_code == 404

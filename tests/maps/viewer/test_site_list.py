@@ -1,0 +1,115 @@
+"""Dropping a site list on the viewer."""
+
+import csv
+import io
+
+import numpy as np
+from playwright.sync_api import expect
+
+from hazard import evaluate, lookup
+from hazard_maps.colours import SCALES
+from tests.maps.viewer.driving import (
+    MARKUP,
+    band_colour,
+    choose,
+    colours_around,
+    downloaded,
+    eventually,
+    pixel_of,
+)
+
+# As Indonesian Excel saves it, with a column of the user's own that is also called status.
+SITES = f"""Daftar aset;;;
+Nama;Lintang;Bujur;status
+{MARKUP};-2,99;104,76;aktif
+Gudang;-0,95;100,35;ok
+Kuala Lumpur;3,14;101,69;ok
+{MARKUP};;;ok
+"""
+
+
+def drop(page, name, text):
+    files = page.evaluate_handle(
+        """([name, text]) => {
+            const files = new DataTransfer();
+            files.items.add(new File([text], name));
+            return files;
+        }""",
+        [name, text],
+    )
+    page.dispatch_event("#stage", "dragover", {"dataTransfer": files})
+    expect(page.locator("#drop-veil")).to_be_visible()
+    page.dispatch_event("#stage", "drop", {"dataTransfer": files})
+
+
+def test_a_dropped_list_is_mapped_summarised_and_downloaded(viewer):
+    page = viewer({"site_class": "SD"})
+    held = []
+    page.route("**/v1/batch*", lambda route: held.append(route), times=1)
+    drop(page, "aset.csv", SITES)
+    expect(page.locator("#list-progress progress")).to_be_visible()
+    eventually(lambda: held, page)[0].continue_()
+    expect(page.locator("[data-total]")).to_have_text(["4", "2", "2"])
+    expect(page.locator("#list-progress")).to_be_hidden()
+    expect(page.locator(".summary")).to_contain_text("ESTIMATE, not for final design: 2 of 2")
+    abroad, blank = page.locator("[data-rows=bad_rows] li").all()
+    expect(abroad).to_contain_text("Kuala LumpurRow 5This position is outside Indonesia.")
+    expect(blank).to_contain_text(f"{MARKUP}Row 6No position")
+
+    result = lookup(-2.99, 104.76, site_class="SD")
+    spot = pixel_of(page, -2.99, 104.76)
+    for name, scale, value in (
+        ("SDS", "sds", result.design.sds),
+        ("PGA", "pga", result.hazard["pga"].value),
+    ):
+        choose(page, name)
+        colour = band_colour(SCALES[scale], value)
+        eventually(lambda: colours_around(page, *spot) == {colour}, page)  # noqa: B023
+    page.mouse.click(*spot)
+    expect(page.locator(".site-card > b")).to_have_text(MARKUP)
+    expect(page.locator(".site-card [data-name=sds]")).to_have_text(f"{result.design.sds:.3f}")
+
+    choose(page, "2012")
+    expect(page.locator("[data-total=rows]")).to_have_text("4")
+    expect(page.locator(".summary")).not_to_contain_text("ESTIMATE")
+    page.select_option("#list-format", label="CSV, decimal commas")
+    name, content = downloaded(page, page.get_by_role("button", name="Download the result"))
+    rows = list(csv.DictReader(io.StringIO(content.decode("utf-8-sig")), delimiter=";"))
+    assert name == "aset-hazard.csv"
+    assert [row["sni_status"] for row in rows][1:] == [
+        "ok",
+        "outside_indonesia",
+        "missing_position",
+    ]
+    assert rows[0]["edition"] == "2012"
+
+    choose(page, "Site")
+    expect(page.locator("#legend")).to_contain_text("Ss on bedrock")
+    expect(page.locator(".leaflet-dots-pane canvas")).to_have_count(0)
+
+
+def test_a_list_that_cannot_be_read_says_why_and_can_be_helped(viewer, tmp_path):
+    page = viewer({"tab": "list"}, failing="v1/batch")
+    (tmp_path / "utm.csv").write_text("name,easting,northing\nA,473321,9669512\n")
+    page.set_input_files("#list-file", tmp_path / "utm.csv")
+    expect(page.locator("#list-error")).to_contain_text("metres")
+    (tmp_path / "utm.csv").unlink()  # what was chosen is what is read again
+    page.fill("#list-reading [name=crs]", "UTM 48S")
+    page.keyboard.press("Enter")
+    expect(page.locator("[data-total]")).to_have_text(["1", "1", "0"])
+    expect(page.locator("#list-error")).to_be_empty()
+
+
+def test_ten_thousand_sites_add_no_element_each(viewer):
+    random = np.random.default_rng(5)
+    lat, lon = random.uniform(-8, 4, 10_000).round(3), random.uniform(98, 118, 10_000).round(3)
+    good = int((evaluate(lat, lon)["status"] == "ok").sum())
+    page = viewer(locale="id-ID")
+    drop(
+        page, "many.csv", "lat,lon\n" + "".join(f"{a},{b}\n" for a, b in zip(lat, lon, strict=True))
+    )
+    totals = [f"{count:,}".replace(",", ".") for count in (10_000, good, 10_000 - good)]
+    expect(page.locator("[data-total]")).to_have_text(totals)
+    assert page.locator("*").count() < 2000
+    page.get_by_role("button", name="Tampilkan lagi").first.click()
+    expect(page.locator("[data-rows=bad_rows] li")).to_have_count(100)
