@@ -27,11 +27,11 @@ _ESTIMATES = Text(
     "{mark}: {count} dari hasil ini. Kolom is_estimate menandainya.",
 )
 _MISTYPED = Text(
-    "At sea, and probably mistyped: {count} of the results. The column warning names the mend.",
+    "At sea, and possibly mistyped: {count} of the results. The column warning names the mend.",
     "Di laut, dan mungkin salah ketik: {count} dari hasil ini. Lihat kolom warning.",
 )
 _BAD_ROWS = Text("First rows without a result", "Baris pertama yang tidak memiliki hasil")
-_ROW = Text("row {row}", "baris {row}")
+_ROW = Text("Row", "Baris")
 
 
 @contextmanager
@@ -72,11 +72,18 @@ def describe(summary: Summary, output: Path | None, language: Language) -> str:
         lines += ["", typer.style(EDITIONS[year].title, bold=True), *_counts(counts, language)]
     if summary.first_bad_rows:
         lines += ["", typer.style(_BAD_ROWS.say(language), bold=True)]
+    return "\n".join([*lines, *_bad_rows(summary, language)])
+
+
+def _bad_rows(summary: Summary, language: Language) -> Iterator[str]:
+    """Rows with the same cause share a line."""
+    alike: dict[str, list[str]] = {}
     for bad in summary.first_bad_rows:
         edition = f" ({bad.edition})" if len(summary.editions) > 1 else ""
-        row = _ROW.format(row=bad.row).say(language)
-        lines.append(_wrapped(f"{row}{edition}, {bad.status}: {bad.message}", "  "))
-    return "\n".join(lines)
+        alike.setdefault(f"{bad.status}{edition}. {bad.message}", []).append(str(bad.row))
+    for cause, rows in alike.items():
+        label = (_ROW if len(rows) == 1 else _ROWS).say(language)
+        yield _wrapped(f"{label} {', '.join(rows)}: {cause}", "  ")
 
 
 def _counts(counts: Counts, language: Language) -> Iterator[str]:

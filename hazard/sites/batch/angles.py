@@ -34,7 +34,7 @@ _MARKED = (
 )
 _BARE = f"{_WHOLE}(?:{_FRACTION}|[ :]{_SIXTY}[ :]{_SIXTY}{_FRACTION})"
 _POINTED, _COMMAED = r"-?[0-9]{1,3}\.[0-9]{1,20}", "-?[0-9]{1,3},[0-9]{1,20}"
-_NUMBER = "[0-9]+(?:[.,][0-9]+)?"
+_NOT_DIGITS = " -:°º˚'’′\"”″LSUNBTEW"
 
 
 def _with_side(axis: Axis, angle: str) -> str:
@@ -123,13 +123,14 @@ def usual_pairs(cells: pl.Series) -> tuple[Floats, Floats]:
 
 
 def _sexagesimal(cells: pl.Series, axis: Axis) -> Floats:
-    numbers = cells.str.replace_all(",", ".", literal=True).str.extract_all(_NUMBER)
-    degrees, minutes, seconds = (
-        numbers.list.get(place, null_on_oob=True).cast(pl.Float64).fill_null(0).to_numpy()
-        for place in range(3)
-    )
+    """Cells of a known form. Stripping characters is twice as quick as capturing groups."""
+    rest, size = cells.str.replace(",", ".", literal=True), np.zeros(len(cells))
+    for divisor in (1, 60, 3600):
+        number = rest.str.strip_chars_start(_NOT_DIGITS)
+        rest = number.str.strip_chars_start("0123456789.")
+        part = number.str.strip_suffix(rest).cast(pl.Float64, strict=False)
+        size += part.fill_null(0).to_numpy() / divisor
     negative = "|".join(["-", *(side for side, sign in _SIDES[axis].items() if sign < 0)])
-    size: Floats = degrees + minutes / 60 + seconds / 3600
     return np.where(_matches(cells, negative), -size, size)
 
 
@@ -155,7 +156,8 @@ def _unread_and_filled(cells: pl.Series, values: Floats) -> Indices:
     if not rows.size:
         return rows
     values[rows] = np.nan
-    return rows[~pl.select(is_blank(pl.lit(cells[rows]))).to_series().to_numpy()]
+    blank: Bools = pl.select(is_blank(pl.lit(cells[rows]))).to_series().to_numpy()
+    return rows[~blank]
 
 
 def _read_singly(cells: pl.Series, values: Floats, parse: Callable[[str], float]) -> list[Remarks]:

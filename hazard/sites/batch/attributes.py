@@ -105,10 +105,11 @@ class Attributes:
             cells = cells.cast(pl.String)
         if name == "zone" and cells.dtype == pl.String:
             cells = cells.str.replace(r"(?i)^\s*(?:zon[ae]|wilayah(?: gempa)?|wg)\s*", "")
-        # Only a velocity reaches the thousands, and none is below 10. So "1.200" is never in doubt.
-        numbers = read_numbers(cells, ".", UNITS.get(name, ()))
-        if cells.dtype == pl.String:
-            other = read_numbers(cells, ",", UNITS.get(name, ())) if _has_marks(cells) else numbers
+        stated, units = self._options.reading.decimal, UNITS.get(name, ())
+        numbers = read_numbers(cells, stated or ".", units)
+        if stated is None and cells.dtype == pl.String and _has_marks(cells):
+            # Only a velocity reaches the thousands, and none is below 10: "1.200" is not in doubt.
+            other = read_numbers(cells, ",", units)
             numbers = _likelier(numbers, other, 10 if name == "vs30" else 0)
         return numbers.fill_nan(np.inf).to_numpy(writable=True)
 

@@ -11,7 +11,7 @@ import polars as pl
 from hazard.atlas.atlas import Atlas
 from hazard.errors import InvalidInputError
 from hazard.sites.batch.attributes import Attributes
-from hazard.sites.batch.locating import Shapes, locate_by_columns, locate_by_shapes
+from hazard.sites.batch.locating import locate_by_columns, locate_by_shapes
 from hazard.sites.batch.options import BatchOptions, editions_of
 from hazard.sites.batch.remarks import Remarks
 from hazard.sites.batch.results import edition_columns, numbers, ratio_columns
@@ -21,6 +21,7 @@ from hazard.sites.inputs import UNRECOGNISED, Sites
 from hazard.sites.outcomes import Status
 from hazard.sites.pipeline import evaluate_sites
 from hazard.sites.reading.refusals import listed
+from hazard.sites.reading.source import Shapes
 from hazard.text import Text, quoted
 
 if TYPE_CHECKING:
@@ -77,7 +78,8 @@ class Evaluator:
             lat[fault.rows] = np.nan
 
         method, buildings = parse_method(options.method), attributes.buildings()
-        columns, evaluations = {}, []
+        columns: dict[str, pl.Series] = {}
+        evaluations = []
         for edition in self._editions:
             sites = Sites(lat, lon, attributes.soil, attributes.risk, attributes.given(edition))
             with np.errstate(invalid="ignore", over="ignore"):

@@ -60,7 +60,8 @@ def warnings(evaluation: Evaluation, remarks: Iterable[Remarks], language: Langu
 
 
 def is_estimate(evaluation: Evaluation) -> Bools:
-    return (evaluation.cautions & (Caution.ESTIMATED | Caution.EXTRAPOLATED).value) != 0
+    doubts = Caution.ESTIMATED | Caution.EXTRAPOLATED
+    return (evaluation.cautions & doubts.value).astype(np.bool_)
 
 
 def notice_codes(evaluation: Evaluation) -> pl.Series:

@@ -19,7 +19,6 @@ from hazard.sites.batch import inspection
 from hazard.sites.batch.attributes import UNITS
 from hazard.sites.batch.evaluator import Evaluator, require_sites
 from hazard.sites.batch.legend import legend_for
-from hazard.sites.batch.locating import Shapes
 from hazard.sites.batch.names import free_name
 from hazard.sites.batch.options import BatchOptions, editions_of
 from hazard.sites.batch.remarks import Remarks
@@ -73,7 +72,8 @@ def evaluate_file(
         def finished_parts() -> Iterator[pl.DataFrame]:
             for part in chain([first], sites.parts):
                 overflow = Remarks.same(Status.INVALID_INPUT, part.overflowing, OVERFLOWING)
-                results = evaluator.results(part.frame, _shapes(part, sites.geometry), [overflow])
+                shapes = sites.geometry.shapes(part.frame) if sites.geometry else None
+                results = evaluator.results(part.frame, shapes, [overflow])
                 tally.add(results, part.rows)
                 yield part.frame.hstack(results.rename(names))
                 if progress:
@@ -100,18 +100,11 @@ def _settle_roles(sites: Source, first: Part, options: BatchOptions) -> tuple[Ro
         notes += inspection.settle_position(roles, first.frame, options)
         require_sites(roles, names, options)
     elif geometry.crs is None and options.crs is None and not roles.has_position:
-        extent = np.abs(shapely.bounds(_shapes(first, geometry)))
+        extent = np.abs(shapely.bounds(geometry.shapes(first.frame)))
         if (extent > 1000).sum() > np.isfinite(extent).sum() / 2:
             raise InvalidInputError(inspection.NEEDS_CRS, "crs")
     inspection.check_units(roles, sites.units, UNITS)
     return roles, notes + inspection.notes_on_unused(roles, names, options)
-
-
-def _shapes(part: Part, geometry: Geometry | None) -> Shapes | None:
-    if geometry is None:
-        return None
-    with np.errstate(invalid="ignore"):
-        return shapely.from_wkb(part.frame[geometry.column].to_numpy(), on_invalid="ignore")
 
 
 def _result_names(evaluator: Evaluator, first: Part, geometry: Geometry | None) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -87,7 +88,7 @@ def settle_position(roles: Roles, frame: pl.DataFrame, options: BatchOptions) ->
 def notes_on_unused(roles: Roles, names: list[str], options: BatchOptions) -> list[Text]:
     earlier = earlier_results(names)
     notes = [_EARLIER_RESULTS] if earlier else []
-    played = {role.removesuffix(role[-5:] if role[-4:].isdigit() else "") for role in roles.columns}
+    played = {re.sub(r"_\d+$", "", role) for role in roles.columns}
     spent = {*earlier, *roles.columns.values(), *options.ignore}
     for role, hints in vocabulary.HINTS.items():
         likely = [name for name in names if name not in spent and hints & set(words_of(name))]

@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import polars as pl
 import shapely
-from numpy.typing import NDArray
 
-from hazard.arrays import Floats
+from hazard.arrays import Bools, Floats
 from hazard.errors import InvalidInputError, InvalidPositionError
 from hazard.sites.batch import angles
 from hazard.sites.batch.angles import Pair, Pairs
@@ -23,12 +22,11 @@ from hazard.sites.notices import PLACE_RESOLVED
 from hazard.sites.outcomes import Status
 from hazard.sites.pairs import parse_pair, parse_projected_pair
 from hazard.sites.positions import resolve_position
+from hazard.sites.reading.source import Shapes, finite_only
 from hazard.text import Text, quoted
 
 if TYPE_CHECKING:
     from pyproj import CRS
-
-Shapes = NDArray[np.object_]
 
 _WKT_SHAPE = re.compile(r"\s*(?:multi|polygon|linestring|geometrycollection)", re.IGNORECASE)
 
@@ -93,8 +91,7 @@ def locate_by_shapes(shapes: Shapes, own_crs: CRS | None, crs: str | None) -> Pa
 
 def _inner_points(shapes: Shapes) -> tuple[Floats, Floats]:
     with np.errstate(invalid="ignore"):
-        usable = np.isfinite(shapely.bounds(shapes)).all(axis=1)
-        points = np.where(usable, shapes, None)
+        points = finite_only(shapes)
         wide = shapely.get_type_id(points) > shapely.GeometryType.POINT
         points[wide] = shapely.point_on_surface(points[wide])
         x, y = shapely.bounds(points)[:, :2].T
@@ -187,6 +184,6 @@ def _in_wgs84(x: Floats, y: Floats, crs: str, remarks: list[Remarks]) -> Pairs:
     return Pairs(lat, lon, [*remarks, _outside(crs, np.isnan(lat) & ~np.isnan(x + y))])
 
 
-def _outside(crs: str, lost: NDArray[np.bool_]) -> Remarks:
+def _outside(crs: str, lost: Bools) -> Remarks:
     text = _OUTSIDE_CRS.format(crs=quoted(crs))
     return Remarks.same(Status.INVALID_POSITION, np.flatnonzero(lost), text)

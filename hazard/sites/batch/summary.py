@@ -16,7 +16,11 @@ from hazard.standard.category import CATEGORIES
 from hazard.text import Language, Text
 
 _MOST_BAD_ROWS = 10
-_ORDER = {"status": list(Status), "quality": list(Quality), "sdc": list(CATEGORIES)}
+_ORDER: dict[str, Sequence[str]] = {
+    "status": list(Status),
+    "quality": list(Quality),
+    "sdc": list(CATEGORIES),
+}
 
 
 @dataclass(frozen=True, slots=True)

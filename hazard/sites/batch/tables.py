@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 import polars as pl
@@ -16,7 +16,7 @@ from hazard.sites.batch.names import free_name
 from hazard.sites.batch.options import BatchOptions, Editions
 from hazard.sites.batch.roles import find_roles
 from hazard.sites.reading.headers import distinct_names
-from hazard.sites.reading.source import PART_ROWS
+from hazard.sites.reading.source import PART_ROWS, Shapes
 from hazard.text import Language
 
 if TYPE_CHECKING:
@@ -70,7 +70,9 @@ def evaluate_table(
     return _evaluate_pandas(table, options, atlas or installed_atlas())
 
 
-def _in_parts(evaluator: Evaluator, frame: pl.DataFrame, shapes: Any = None) -> pl.DataFrame:
+def _in_parts(
+    evaluator: Evaluator, frame: pl.DataFrame, shapes: Shapes | None = None
+) -> pl.DataFrame:
     """Parts keep the working arrays in the processor's cache, and the peak of memory low."""
     parts = (slice(at, at + PART_ROWS) for at in range(0, max(frame.height, 1), PART_ROWS))
     return pl.concat(
@@ -103,5 +105,5 @@ def _evaluate_pandas(table: pd.DataFrame, options: BatchOptions, atlas: Atlas) -
 def _from_pandas(column: pd.Series) -> pl.Series:
     """Numbers as they are, and anything else, mixed columns included, as text."""
     if column.dtype.kind in "iuf":
-        return pl.from_pandas(column)
-    return pl.from_pandas(column.astype("string")).cast(pl.String)
+        return pl.Series(pl.from_pandas(column))
+    return pl.Series(pl.from_pandas(column.astype("string"))).cast(pl.String)

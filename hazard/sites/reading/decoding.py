@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import io
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,15 +21,15 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 # Bytes that are not UTF-8 decode to these surrogates, and then stand for Windows-1252.
-_ESCAPE = 0xDC00
-_WINDOWS_1252 = {
-    _ESCAPE + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
-}
-# Western text has an accent here and there. Runs of them, or unassigned bytes, are another script.
-_OTHER_SCRIPT = re.compile(
-    "[\udcc0-\udcff]{3}|(?:[\udca1-\udcff][\udcc0-\udcff]){2}|(?:[\udcc0-\udcff][\udca1-\udcff]){2}"
-    "|[\udc81\udc83\udc8d\udc8f\udc90\udc9d]"
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+_PROPER_CHARACTERS = re.compile("[^\x00-\x7f\udc80-\udcff]")
+# Each byte as Windows-1252 has it: a letter, a punctuation mark, unassigned (or ƒ), or ordinary.
+_BYTE_KINDS = bytes(
+    ord("L" if b >= 0xC0 else "P" if b > 0xA0 else "X" if b in b"\x81\x83\x8d\x8f\x90\x9d" else " ")
+    for b in range(256)
 )
+# Western text has an accent here and there. Runs of them are another script.
+_OTHER_SCRIPT = (b"LLL", b"PLPL", b"LPLP", b"X")
 
 _UNKNOWN_CODE_PAGE = Text(
     "Line {line} is neither UTF-8 nor Western text. Save the file as UTF-8, or give its encoding "
@@ -70,10 +71,10 @@ class TextFile:
         """Each block ends a line, and every line end has become a line feed."""
         errors = "surrogateescape" if self._lenient else "strict"
         try:
-            with self.path.open(encoding=self._encoding, errors=errors) as file:
+            with self.path.open("rb") as raw, io.TextIOWrapper(raw, self._encoding, errors) as file:
                 lines_before = 0
                 while block := file.read(BLOCK_BYTES) + file.readline():
-                    self.fraction_read = file.buffer.tell() / self._size
+                    self.fraction_read = raw.tell() / self._size
                     if not block.isascii():
                         block = self._mended(block, lines_before)
                     if not lines_before:
@@ -93,10 +94,19 @@ class TextFile:
                 raise
         else:
             return block
-        if foreign := _OTHER_SCRIPT.search(block):
-            line = lines_before + block.count("\n", 0, foreign.start()) + 1
+        stray = _raw(block)
+        is_mixed = not stray.decode(errors="ignore").isascii()
+        if is_mixed:
+            stray = _raw(_PROPER_CHARACTERS.sub(" ", block))
+        kinds = stray.translate(_BYTE_KINDS)
+        if found := [at for run in _OTHER_SCRIPT if (at := kinds.find(run)) >= 0]:
+            line = lines_before + stray.count(b"\n", 0, min(found)) + 1
             raise unreadable(self.path, _UNKNOWN_CODE_PAGE.format(line=line), "encoding")
         self.met_windows_1252 = True
-        for escaped, character in _WINDOWS_1252.items():
-            block = block.replace(chr(escaped), character)
-        return block
+        if is_mixed:
+            return _STRAY_BYTES.sub(lambda run: _raw(run[0]).decode("cp1252"), block)
+        return stray.decode("cp1252")
+
+
+def _raw(text: str) -> bytes:
+    return text.encode(errors="surrogateescape")

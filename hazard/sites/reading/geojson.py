@@ -6,10 +6,12 @@ import json
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import polars as pl
 import shapely
 from pyproj import CRS
 
+from hazard.errors import HazardError
 from hazard.sites.reading.decoding import TextFile
 from hazard.sites.reading.features import Features, attribute_columns
 from hazard.sites.reading.limits import Limits
@@ -35,14 +37,13 @@ def read_geojson(path: Path, file: Path, limits: Limits) -> Features:
         records = [_attributes(feature) for feature in features]
         geometries = [json.dumps(feature.get("geometry")) for feature in features]
         crs = _declared_crs(path, document)
-    except (json.JSONDecodeError, KeyError, TypeError, AttributeError, RecursionError) as error:
+    except HazardError:
+        raise
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise damaged(path, "GeoJSON") from error
-    shapes = (
-        shapely.to_wkb(shapely.from_geojson(geometries, on_invalid="ignore")) if features else []
-    )
-    return Features(
-        attribute_columns(records, limits), pl.Series(list(shapes), dtype=pl.Binary), crs
-    )
+    shapes = shapely.from_geojson(np.array(geometries, object), on_invalid="ignore")
+    wkb = pl.Series(shapely.to_wkb(shapes).tolist(), dtype=pl.Binary)
+    return Features(attribute_columns(records, limits), wkb, crs)
 
 
 def _features_in(document: dict[str, Any]) -> list[dict[str, Any]]:

@@ -128,6 +128,10 @@ def _likeliest_header(rows: Sequence[Row], recognise: Recogniser) -> int | None:
     return None if is_data and not recognised_in(row, recognise) else first_full
 
 
+def has_figures(row: Row) -> bool:
+    return _has_measurements(row) or any(_NUMBER.fullmatch(cell.strip()) for cell in row)
+
+
 def _has_measurements(row: Row) -> bool:
     """Figures with decimals or degrees, as against a name such as "N per 0.3 m"."""
     return any(

@@ -87,7 +87,14 @@ def _member(archive: ZipFile, name: str) -> pl.Series:
 
 
 def _matches(xml: pl.Series, pattern: str) -> pl.Series:
-    return xml.str.extract_all(pattern)[0]
+    found: pl.Series = xml.str.extract_all(pattern)[0]
+    return found
+
+
+def _pieces(xml: pl.Series, between: str) -> pl.Series:
+    marked = xml.str.replace_all("\0", " ", literal=True).str.replace_all(between, "\0")
+    pieces: pl.Series = marked.str.split("\0")[0]
+    return pieces
 
 
 def _count(xml: pl.Series, pattern: str) -> int:
@@ -111,7 +118,7 @@ def _check_extent(xml: pl.Series, limits: Limits) -> None:
     numbers = references.str.replace("^[A-Za-z]+", "").cast(pl.Float64)
     rows = int(min(numbers.to_numpy().max(initial=0), 1e18))
     if not in_order:  # a cell or a row without a reference follows the one before it
-        by_row = xml.str.replace_all(rf"</(?:[^\s<>:]+:)?row>{_ROW}", "\0").str.split("\0")[0]
+        by_row = _pieces(xml, rf"</(?:[^\s<>:]+:)?row>\s*{_ROW}")
         columns += int(by_row.str.count_matches(_CELL).to_numpy().max())
         rows += _count(xml, _ROW)
     limits.check_cells(rows, columns)
@@ -121,7 +128,7 @@ def _string_lengths(xml: pl.Series) -> pl.Series:
     claimed = _matches(xml, r"""uniqueCount\s*=\s*["'][0-9]+""").str.extract("([0-9]+)")
     if (claimed.cast(pl.Float64) > xml.str.len_bytes().item()).any():
         raise BadZipFile("more shared strings are declared than could be there")
-    return xml.str.replace_all(rf"{_OPEN}si[\s>/]", "\0").str.split("\0")[0][1:].str.len_bytes()
+    return _pieces(xml, rf"{_OPEN}si[\s>/]")[1:].str.len_bytes()
 
 
 def _shared_bytes(xml: pl.Series, lengths: pl.Series) -> int:

@@ -18,6 +18,7 @@ from hazard.sites.reading.headers import (
     Recogniser,
     distinct_names,
     find_header,
+    has_figures,
     recognised_in,
 )
 from hazard.sites.reading.limits import Limits
@@ -51,6 +52,7 @@ class _Sheet:
     header: Header
     hits: int
     visible: bool
+    has_figures: bool
 
 
 def open_workbook(
@@ -104,7 +106,7 @@ def _choose_sheet(
             raise unreadable(path, cause, "sheet")
 
     def merit(sheet: _Sheet) -> tuple[bool, bool, bool, int]:
-        return sheet.hits > 0, sheet.visible, sheet.cells.height > sheet.header.start, sheet.hits
+        return sheet.hits > 0, sheet.visible, sheet.has_figures, sheet.hits
 
     best, rivals = None, []
     for sheet in (_load(book, name, recognise, options) for name in names):
@@ -131,7 +133,8 @@ def _load(
     header = find_header(top, recognise, options.header_row)
     columns = [column.absolute_index for column in loaded.available_columns()]
     hits = recognised_in(header.names, recognise)
-    return _Sheet(name, cells, columns, header, hits, loaded.visible == "visible")
+    figures = any(map(has_figures, top[header.start :]))
+    return _Sheet(name, cells, columns, header, hits, loaded.visible == "visible", figures)
 
 
 def _as_typed(

@@ -29,7 +29,7 @@ class ParquetWriter(Writer):
         metadata = {"sni-hazard": json.dumps(self.plan.legend.sections)}
         if geometry := self.plan.geometry:
             crs = geometry.crs.to_json_dict() if geometry.crs else None
-            column = {"encoding": "WKB", "geometry_types": [], "crs": crs}
+            column: dict[str, object] = {"encoding": "WKB", "geometry_types": [], "crs": crs}
             described = {"primary_column": geometry.column, "columns": {geometry.column: column}}
             metadata["geo"] = json.dumps({"version": "1.0.0", **described})
         return metadata
