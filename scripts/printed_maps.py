@@ -56,9 +56,11 @@ class Style:
 
     seed: int = 0
     bounds: tuple[float, float, float, float] = NATION
+    widening: float = 1.0  # of the ridges along faults; at 1 their bands are 1 to 4 pixels wide
     palette: str = "atlas"
     zones: bool = False
     pattern: str | None = "dots"
+    pitch: float = 4.5
     sea: str | None = "white"  # None: the bands run on over the sea
     line_width: float = 0.8
     graticule: str = "#808080"
@@ -69,6 +71,7 @@ class Style:
     rotation: float = 0.0
     blur: float = 0.0
     enlarged: int = 1
+    decimals: int = 1  # of the control points' pixels
 
 
 class Field:
@@ -82,12 +85,14 @@ class Field:
         self.lons = np.arange(west, east + self.STEP, self.STEP)
         self.lats = np.arange(south, north + self.STEP, self.STEP)
         lon, lat = np.meshgrid(self.lons, self.lats)
-        total = np.full(lon.shape, 0.012)
+        total = np.full(lon.shape, 0.015**2)
         for peak, width, trace in _FAULTS:
             distance = _distance_to(
                 np.array(trace) + random.normal(0, 0.15, (len(trace), 2)), lon, lat
             )
-            total += peak * (1 + (distance / width) ** 2) ** -1.1
+            width = max(width, min(width * style.widening, 0.5 * style.widening))
+            total += (peak * (1 + (distance / width) ** 2) ** -1.1) ** 2
+        total = np.sqrt(total)
         for east_wave, north_wave, phase in random.normal(0, 0.9, (8, 3)):
             total *= np.exp(0.09 * np.sin(east_wave * lon + north_wave * lat + 9 * phase))
         self.uncapped = total
@@ -156,13 +161,12 @@ class PrintedMap:
         return self._turned(np.array([lon - west, north - lat]) / self.DEGREES_PER_PIXEL + _MARGIN)
 
     def spec(self) -> str:
-        """Control points are given to the nearest pixel, as a user can pick them."""
         west, south, east, north = self.style.bounds
         zones = self.style.zones
         lines = ['edition = "2002"\nlayer = "zone"' if zones else 'edition = "2019"\nlayer = "ss"']
         middle = (west + east) / 2
         for lon, lat in [(x, y) for x in (west, middle, east) for y in (north, south)]:
-            pixel = [round(each) for each in self.pixel(lat, lon)]
+            pixel = [round(each, self.style.decimals) for each in self.pixel(lat, lon)]
             lines.append(f"[[point]]\npixel = {pixel}\nlon = {lon}\nlat = {lat}")
         meanings = [
             f"zone = {number}" if zones else f"low = {low}\nhigh = {high}"
@@ -231,7 +235,7 @@ class PrintedMap:
     def _marks(self, axes: Axes, box: tuple[float, ...], pixel: float) -> Any:
         """The plateau's stipple or hatching over a box, in units of which a pixel is `pixel`."""
         left, bottom, right, top = box
-        pitch = (4 + self.style.seed % 2) * pixel
+        pitch = self.style.pitch * pixel
         if self.style.pattern == "dots":
             x, y = np.meshgrid(np.arange(left, right, pitch), np.arange(bottom, top, pitch))
             x[::2] += pitch / 2

@@ -63,7 +63,7 @@ def _figure(digitised: Digitised) -> Figure:
         scaley=False,
     )
     show(True, False, "Result, with the true coastline", _result(proof))
-    show(False, True, "Read from the picture; grey was filled in", _read(proof))
+    show(False, True, "Read from the picture; grey land was not", _read(proof))
     _describe(
         panel(True, True, "Legend, in the colours found on the map", (column, foot)),
         proof,
@@ -75,20 +75,21 @@ def _figure(digitised: Digitised) -> Figure:
 def _painted(proof: Proof, bands: Indices) -> Codes:
     pixels: Codes = np.vstack([proof.colours, _NOTHING]).astype(np.uint8)[bands]
     patterned = np.isin(bands, [index for index, band in enumerate(proof.bands) if band.pattern])
-    y, x = np.indices(bands.shape)
-    pixels[patterned & (y % 2 == 0) & ((x + y) % 4 == 0)] = 0
+    pixels[::3, ::3][patterned[::3, ::3]] = 0
     return pixels
 
 
 def _result(proof: Proof) -> Codes:
     pixels = _painted(proof, proof.result)
+    if proof.plain_sea:  # what is carried out to sea is faded, to look like the original
+        pixels[~proof.land] = 255 - (255 - pixels[~proof.land]) // 5
     pixels[ndimage.binary_dilation(proof.land) & ~proof.land] = _COAST
     return pixels
 
 
 def _read(proof: Proof) -> Codes:
     pixels = _painted(proof, proof.read)
-    pixels[(proof.read < 0) & (proof.result >= 0)] = _FILLED
+    pixels[(proof.read < 0) & proof.land] = _FILLED
     return pixels
 
 

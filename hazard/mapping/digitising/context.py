@@ -35,7 +35,7 @@ def believable(labels: Indices, ranks: Floats, land: Bools, like_blank: Bools) -
     broad = (patches.length > _LARGEST_SYMBOL) & (
         core >= np.where(blank, _BROAD_BLANK_CORE, _BROAD_CORE)
     )
-    broad &= on_land | (core >= _BROAD_AT_SEA)
+    broad &= on_land | (~blank & (core >= _BROAD_AT_SEA))
     open_ = ~broad & ~_symbols(patches, rank, broad) & (patches.area >= 3) & ~(blank & (core < 12))
     kept = _spread(patches, rank, patches.pixels(broad), open_)
     for least_core in (30, 6, 0):

@@ -28,8 +28,10 @@ def doubts_about(sheet: Sheet, reading: Reading) -> Iterator[str]:
         yield "Most of the land was not read. Check the legend, or use a sharper picture."
     yield from stray_colour(sheet, reading)
     yield from _off_the_coast(sheet, reading)
-    found = np.isin(range(len(reading.bands)), reading.labels)
-    if missing := [band.name for band, seen in zip(reading.bands, found, strict=True) if not seen]:
+    found = np.isin(range(len(reading.legend.bands)), reading.labels)
+    if missing := [
+        band.name for band, seen in zip(reading.legend.bands, found, strict=True) if not seen
+    ]:
         yield f"Not found on the map: {', '.join(missing)}."
 
 
@@ -37,7 +39,7 @@ def stray_colour(sheet: Sheet, reading: Reading) -> Iterator[str]:
     """A broad fill on land that the legend lacks, as when a band is left out or mistyped."""
     land = sheet.land & sheet.usable
     y, x = np.nonzero(ndimage.binary_erosion(sheet.flat & land & ~reading.read))
-    known = np.vstack([reading.colours, blank_colours(sheet)])
+    known = np.vstack([reading.legend.colours, blank_colours(sheet)[0]])
     stray = cdist(sheet.ycc[y, x], known).min(axis=1) > _STRAY_DISTANCE
     if stray.sum() > _STRAY_SHARE * land.sum():
         y, x = y[stray], x[stray]

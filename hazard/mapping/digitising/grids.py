@@ -21,12 +21,13 @@ NO_DATA_BEYOND_KM = 50.0
 _TRACED_GAP = 8
 _LEAST_ERROR, _ERROR_PER_PIXEL = 0.5, 0.4
 _ON_CONTOUR = 0.2
+_PLATEAU_RIM = 1.3
 _DECIMALS = 4
 
 
 def grid_layer(sheet: Sheet, reading: Reading) -> GridLayer:
     """The surface is found on the picture's own pixels, then turned north-up."""
-    lows, highs = np.array([(band.low, band.high) for band in reading.bands]).T
+    lows, highs = np.array([(band.low, band.high) for band in reading.legend.bands]).T
     away = ndimage.distance_transform_edt(~reading.read)
     known, band, least, most, contour = _bands(sheet, reading, away)
     low, high = (np.where(known, ends[band], np.nan) for ends in (lows, highs))
@@ -52,7 +53,7 @@ def _bands(
 ) -> tuple[Bools, Indices, Indices, Indices, Indices]:
     """Where the band is known; that band; the least and the most it could be; and, where a contour
     runs through a pixel's centre, the band above it."""
-    if all(band.low == band.high for band in reading.bands):  # steps, as on a map of TL
+    if all(band.low == band.high for band in reading.legend.bands):  # steps, as on a map of TL
         band = filled_by_vote(reading.labels)
         return np.ones_like(reading.read), band, band, band, np.zeros_like(band)
     relief = trace_contours(sheet, reading)
@@ -65,6 +66,12 @@ def _bands(
         np.where(certain, reading.labels, relief.band(uphill))
         for uphill in (0.0, -error, error, -_ON_CONTOUR, _ON_CONTOUR)
     )
+    if (plateau := reading.legend.patterned) is not None:
+        # Out to its border line, so that sampling between nodes leaves the whole plateau exact.
+        rim = (relief.band(-_PLATEAU_RIM) <= plateau) & (relief.band(_PLATEAU_RIM) >= plateau)
+        rim &= within(2, ndimage.binary_opening(band == plateau, np.ones((2, 2))))
+        band[rim & ~certain & (np.abs(band - plateau) == 1)] = plateau
+        above[band == plateau] = 0
     return known, band, least, most, np.where(above == below + 1, above, 0)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -10,7 +10,7 @@ from PIL import Image
 from scipy import ndimage
 from scipy.spatial.distance import cdist
 
-from hazard.arrays import Bools, Floats
+from hazard.arrays import Bools, Floats, Indices
 from hazard.errors import InvalidInputError
 from hazard.mapping.digitising.sheet import Sheet, to_ycc
 from hazard.mapping.digitising.spec import Band, Pixel, Spec
@@ -19,7 +19,6 @@ from hazard.mapping.digitising.spec import Band, Pixel, Spec
 _SAME_COLOUR = 2.5
 _SAME_GROUND = 12.0
 _FARTHEST_FILL = 24.0
-_PLAIN = 7.0
 _ENOUGH_PIXELS = 40
 _SWATCH_RADIUS = 3
 _WHITE = np.array([255.0, 0, 0])
@@ -27,53 +26,53 @@ _WHITE = np.array([255.0, 0, 0])
 
 @dataclass(frozen=True, eq=False)
 class Legend:
-    """The bands that a colour alone identifies, from the lowest up, and their luma and chroma.
+    """The bands from the lowest up, and their colours as luma and chroma.
 
-    `patterned` is the band that is stippled or hatched, and `grounds` are the indices of the
-    bands whose colour it may be printed on.
+    `distinct` are the indices of the bands that a colour alone identifies, and `grounds` of those
+    on whose colour the stipple or hatching may be printed.
     """
 
     bands: tuple[Band, ...]
     colours: Floats
-    patterned: Band | None
-    grounds: tuple[int, ...]
+    distinct: Indices
+    grounds: Indices
+
+    @property
+    def patterned(self) -> int | None:
+        return next((index for index, band in enumerate(self.bands) if band.pattern), None)
 
     @property
     def ranks(self) -> Floats:
-        """Neighbours on a map differ by at most 1. An exact value sits between two bands."""
-        if all(band.low == band.high for band in self.bands):
-            return np.arange(len(self.bands), dtype=np.float64)
-        tops = np.array([band.high for band in self.bands if band.low < band.high])
-        return np.array(
-            [(tops <= band.low).sum() - 0.5 * (band.low == band.high) for band in self.bands]
+        """Neighbours on a map differ by at most 1. An exact value sits between two intervals."""
+        wide = np.array([band.low < band.high for band in self.bands])
+        return np.asarray(
+            wide.cumsum() + 0.5 * ~wide if wide.any() else np.ones(len(wide)).cumsum()
         )
 
 
 def read_legend(whole: Image.Image, sheet: Sheet, spec: Spec) -> Legend:
     radius = round(_SWATCH_RADIUS * sheet.to_whole.a)
-    return _matched_to_map(_as_stated(whole, spec, radius), sheet)
-
-
-def _as_stated(whole: Image.Image, spec: Spec, radius: int) -> Legend:
-    colours = {band: _stated_colour(whole, band, radius) for band in spec.bands}
-    plain = {band: c for band, c in colours.items() if not band.pattern and c is not None}
-    _check_distinct(plain)
-    patterned = next((band for band in spec.bands if band.pattern), None)
-    if patterned is None:
-        return Legend(tuple(plain), np.array(list(plain.values())), None, ())
-
-    # A pattern is often printed over the neighbouring bands, whatever lies under its swatch.
-    grounds = {band for band in plain if band.low <= patterned.low <= band.high}
-    if (ground := colours[patterned]) is not None:
-        twin = min(plain, key=lambda band: float(np.linalg.norm(plain[band] - ground)))
-        if np.linalg.norm(plain[twin] - ground) < _SAME_GROUND:
-            grounds.add(twin)
-        else:
-            plain[patterned] = ground
-            grounds.add(patterned)
-    bands = tuple(band for band in spec.bands if band in plain)
-    indices = tuple(sorted(map(bands.index, grounds)))
-    return Legend(bands, np.array([plain[band] for band in bands]), patterned, indices)
+    stated = {band: _stated_colour(whole, band, radius) for band in spec.bands}
+    distinct = {band: c for band, c in stated.items() if not band.pattern and c is not None}
+    _check_distinct(distinct)
+    grounds: list[Band] = []
+    if patterned := next((band for band in spec.bands if band.pattern), None):
+        if (ground := stated[patterned]) is not None:
+            twin = min(distinct, key=lambda band: float(np.linalg.norm(distinct[band] - ground)))
+            if np.linalg.norm(distinct[twin] - ground) >= _SAME_GROUND:
+                twin, distinct[patterned] = patterned, ground
+            grounds.append(twin)
+        # A pattern is often printed over the neighbouring bands, whatever lies under its swatch.
+        grounds += [band for band in distinct if band.low <= patterned.low <= band.high]
+        if not grounds:
+            raise InvalidInputError(f"Give the colour or the swatch of {patterned.name}.", "spec")
+    found = dict(zip(distinct, _matched_to_map(np.array([*distinct.values()]), sheet), strict=True))
+    return Legend(
+        spec.bands,
+        np.array([found[band if band in found else grounds[0]] for band in spec.bands]),
+        np.flatnonzero([band in distinct for band in spec.bands]),
+        np.flatnonzero([band in grounds for band in spec.bands]),
+    )
 
 
 def _stated_colour(whole: Image.Image, band: Band, radius: int) -> Floats | None:
@@ -101,17 +100,17 @@ def _check_distinct(colours: dict[Band, Floats]) -> None:
             )
 
 
-def blank_colours(sheet: Sheet) -> Floats:
-    """What the map is where it has no band: white, and the colour of a plain sea."""
+def blank_colours(sheet: Sheet) -> tuple[Floats, bool]:
+    """White and the sea's usual colour, and whether the sea is plain or the bands run over it."""
     sea = sheet.ycc[sheet.flat & ~sheet.land & ~sheet.foreign][::7]
-    if len(sea):
-        usual = np.median(sea, axis=0)
-        if (np.linalg.norm(sea - usual, axis=1) < _PLAIN).mean() > 0.6:
-            return np.array([_WHITE, usual])
-    return np.array([_WHITE])
+    if not len(sea):
+        return np.array([_WHITE]), False
+    usual = np.median(sea, axis=0)
+    share = (np.linalg.norm(sea - usual, axis=1) < _SAME_GROUND).mean()
+    return np.array([_WHITE, usual] if share > 0.6 else [_WHITE]), bool(share > 0.88)
 
 
-def _matched_to_map(legend: Legend, sheet: Sheet) -> Legend:
+def _matched_to_map(stated: Floats, sheet: Sheet) -> Floats:
     """Swatches are seldom quite the colour of the fills, so each moves to the fill nearest to it.
 
     First all move together, which keeps close colours in their order and carries along the bands
@@ -119,27 +118,30 @@ def _matched_to_map(legend: Legend, sheet: Sheet) -> Legend:
     """
     pixels = sheet.ycc[sheet.flat & ndimage.binary_erosion(sheet.land)]
     pixels = pixels[:: len(pixels) // 60_000 + 1]
-    colours = legend.colours
+    together = stated
     for _ in range(4):
-        fills, found = _fills_near(colours, pixels)
-        colours = legend.colours + _common_shift(legend.colours, fills, found)
-    room = np.sort(cdist(colours, colours), axis=1)[:, 1] * 0.6
-    start = colours
+        together = stated + _common_shift(stated, *_fills_near(together, pixels))
+    room = 0.6 * np.sort(cdist(together, together), axis=1)[:, 1]
+    colours = together
     for _ in range(3):
         fills, found = _fills_near(colours, pixels)
-        found &= np.linalg.norm(fills - start, axis=1) < room
-        colours = np.where(found[:, None], fills, colours)
-    return replace(legend, colours=colours)
+        found &= np.linalg.norm(fills - together, axis=1) < room
+        colours = np.where(found[:, None], fills, together)
+    return colours
 
 
 def _fills_near(colours: Floats, pixels: Floats) -> tuple[Floats, Bools]:
+    """The middle of the pixels nearest to each colour, and whether they are a fill of their own."""
     distances = cdist(pixels, colours)
     nearest = np.where(distances.min(axis=1) < _FARTHEST_FILL, distances.argmin(axis=1), -1)
-    found = np.bincount(nearest + 1, minlength=len(colours) + 1)[1:] >= _ENOUGH_PIXELS
+    counts = np.bincount(nearest + 1, minlength=len(colours) + 1)[1:]
     fills = colours.copy()
-    for index in np.flatnonzero(found):
+    for index in np.flatnonzero(counts):
         fills[index] = np.median(pixels[nearest == index], axis=0)
-    return fills, found
+    # A band that the map lacks would otherwise settle on the noise of a common one beside it.
+    drawn_in = cdist(fills, fills) < 0.75 * cdist(colours, colours)
+    noise = (drawn_in & (counts > 4 * counts[:, None])).any(axis=1)
+    return fills, (counts >= _ENOUGH_PIXELS) & ~noise
 
 
 def _common_shift(colours: Floats, fills: Floats, found: Bools) -> Floats:

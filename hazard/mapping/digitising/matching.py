@@ -13,8 +13,10 @@ from hazard.mapping.digitising.sheet import Sheet
 UNREAD = -1
 
 _CHROMA_BLURS = (0.0, 0.7, 1.0, 1.4, 2.0)
-_SMOOTHING_ROUNDS = 6
-_CLEAR_MARGIN = 0.75
+_SMOOTHING_ROUNDS = 24
+_CLEAR_MARGIN = 0.58  # the nearest colour's distance over the next one's
+_FAINT_INK = 0.15
+_INK_REACH = 5  # pixels over which JPEG disturbs a fill
 
 
 def restore_chroma(sheet: Sheet, clear: Bools, colours: Floats) -> Floats:
@@ -38,26 +40,30 @@ def restore_chroma(sheet: Sheet, clear: Bools, colours: Floats) -> Floats:
     return sheet.ycc * gain(min(_CHROMA_BLURS, key=misfit))
 
 
-def match_colours(
-    ycc: Floats, clear: Bools, flat: Bools, colours: Floats, contrast: float
-) -> Indices:
+def match_colours(ycc: Floats, clear: Bools, colours: Floats, contrast: float) -> Indices:
     """Indices into `colours`; `UNREAD` where none is near or two are about as near."""
-    distances = cdist(_smoothed(ycc, clear, contrast), colours)
+    from_ink = ndimage.distance_transform_edt(ink_share(ycc[..., 0]) < _FAINT_INK)[clear]
+    disturbed = np.clip((_INK_REACH - from_ink) / 2, 0, 1)
+    pixels = _smoothed(ycc, clear, contrast, from_ink, contrast * (0.1 + 0.7 * disturbed))
+    distances = cdist(pixels, colours)
     nearest, second = np.partition(distances, 1, axis=1)[:, :2].T
-    # Beside ink a colour is disturbed. In the open it must be as near as the map's fills are.
-    in_the_open = ndimage.binary_erosion(flat)[clear]
-    usual = np.quantile(nearest[in_the_open], 0.5) if in_the_open.any() else 0
-    tolerance = 8 + np.minimum(
-        np.where(in_the_open, 0.25 * contrast + 2 * usual, np.inf), 1.5 * contrast
-    )
-    sure = (nearest < tolerance) & (nearest < _CLEAR_MARGIN * second)
+    usual = np.median(nearest) if len(nearest) else 0  # large on an unevenly lit scan
+    sure = nearest < 8 + min(2 * usual, 12) + contrast * (0.25 + disturbed)
+    sure &= nearest < _CLEAR_MARGIN * second
+    sure &= nearest < np.hypot(pixels[:, 1], pixels[:, 2]) + 8  # else grey ink explains it better
     labels = np.full(clear.shape, UNREAD, np.intp)
     labels[clear] = np.where(sure, distances.argmin(axis=1), UNREAD)
     return labels
 
 
-def _smoothed(ycc: Floats, clear: Bools, contrast: float) -> Floats:
-    """The clear pixels, each averaged along its own fill: ink and edges stop the averaging."""
+def _smoothed(
+    ycc: Floats, clear: Bools, contrast: float, from_ink: Floats, leeway: Floats
+) -> Floats:
+    """The clear pixels, each averaged along its own fill: ink and edges stop the averaging.
+
+    Pixels count for more the farther they are from ink, so the middle of a fill decides its rim.
+    None ends farther than `leeway` from its first average, lest a broad band swallow a narrow one.
+    """
     pixels = ycc[clear]
     number = np.full(clear.shape, -1)
     number[clear] = np.arange(len(pixels))
@@ -66,10 +72,14 @@ def _smoothed(ycc: Floats, clear: Bools, contrast: float) -> Floats:
         other = shifted(number, *step)[clear]
         one = np.flatnonzero(other >= 0)
         difference = np.linalg.norm(pixels[one] - pixels[other[one]], axis=1)
-        weight = np.exp(-((difference / contrast) ** 2)) / np.hypot(*step) ** 4
+        weight = np.exp(-((difference / contrast) ** 2)) / np.hypot(*step) ** 6
         links += sparse.coo_array((weight, (one, other[one])), links.shape)
-    links = links + links.T + sparse.eye_array(len(pixels))
-    total = links.sum(axis=1)[:, None]
+    trust = sparse.diags_array(np.clip(from_ink, 0.5, _INK_REACH) ** 3)
+    links = (links + links.T + sparse.eye_array(len(pixels))) @ trust
+    average = (sparse.diags_array(1 / links.sum(axis=1)) @ links).tocsr()
+    first = pixels = average @ (average @ pixels)
     for _ in range(_SMOOTHING_ROUNDS):
-        pixels = links @ pixels / total
-    return pixels
+        pixels = average @ pixels
+    moved = np.linalg.norm(pixels - first, axis=1)
+    share = np.exp(-((moved / leeway) ** 2))
+    return np.asarray(first + (pixels - first) * share[:, None])

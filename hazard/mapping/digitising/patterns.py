@@ -9,12 +9,11 @@ from scipy import ndimage
 from scipy.spatial import KDTree
 
 from hazard.arrays import Bools, Floats
-from hazard.mapping.digitising.ink import STEPS, shifted
+from hazard.mapping.digitising.ink import shifted
 from hazard.mapping.digitising.patches import EIGHT_WAYS, closed, disc, within
 
 _WIDEST_PITCH = 14
 _FEWEST_MARKS = 8
-_KNIGHT_STEPS = ((1, 2), (2, 1), (1, -2), (2, -1))
 
 
 class Pattern(NamedTuple):
@@ -24,44 +23,26 @@ class Pattern(NamedTuple):
     possible: Bools
 
 
-def find_pattern(kind: str, luma: Floats, ground: Bools, other: Bools, contrast: float) -> Pattern:
+def find_pattern(
+    dotted: bool, luma: Floats, ground: Bools, other: Bools, contrast: float
+) -> Pattern:
     """`ground` and `other` are the pixels with a colour that the pattern can and cannot be on."""
-    to_ground = ndimage.distance_transform_edt(~ground)
-    on_ground = (to_ground <= 3) & ~within(2, other) & ground.any()
-    find = _dots if kind == "dots" else _strokes
-    marks, pitch = find(luma, on_ground, contrast)
-    if kind == "dots":
-        sure = within(1.5, closed(1.2 * pitch, marks))
+    on_ground = within(3, ground) & ~within(2, other)
+    if dotted:
+        dots, pitch = _dots(luma, on_ground, contrast)
+        sure = within(1.5, closed(1.2 * pitch, dots))
     else:
-        sure = ndimage.binary_opening(closed(1.2 * pitch, marks), disc(1.5))
+        strokes, pitch = _strokes(luma, on_ground, contrast)
+        sure = ndimage.binary_opening(closed(1.2 * pitch, strokes), disc(1.5))
     return Pattern(sure & ~other, within(pitch, sure) & ~other)
 
 
 def _dots(luma: Floats, on_ground: Bools, contrast: float) -> tuple[Bools, float]:
-    """A dot is darker than its surroundings in every direction; a line is not."""
-    sides = [
-        np.maximum(
-            shifted(luma, way * down, way * across), shifted(luma, 2 * way * down, 2 * way * across)
-        )[on_ground]
-        for down, across in STEPS
-        for way in (1, -1)
-    ]
-    sides += [
-        np.maximum(
-            shifted(luma, way * down, way * across),
-            (
-                shifted(luma, way * np.sign(down), way * np.sign(across))
-                + shifted(luma, way * int(down / 2), way * int(across / 2))
-            )
-            / 2,
-        )[on_ground]
-        for down, across in _KNIGHT_STEPS
-        for way in (1, -1)
-    ]
-    rises = np.sort(sides, axis=0) - luma[on_ground]
+    """The dots that have others near them, and their usual spacing."""
+    pits = on_ground & (luma == ndimage.minimum_filter(luma, 3))
     depth = np.zeros_like(luma)
-    depth[on_ground] = rises[1] * (rises[1] > 0.55 * rises[10]) * (rises[0] > 0.3 * rises[10])
-    dots = (depth > max(0.8 * contrast, 6)) & (luma == ndimage.minimum_filter(luma, 3))
+    depth[pits] = _depth_all_round(luma, pits)
+    dots = depth > max(0.8 * contrast, 6)
     if dots.sum() >= _FEWEST_MARKS:
         dots &= depth > 0.35 * np.median(depth[dots])
     numbers, count = ndimage.label(dots, EIGHT_WAYS)
@@ -74,8 +55,23 @@ def _dots(luma: Floats, on_ground: Bools, contrast: float) -> tuple[Bools, float
     return np.append(False, in_company)[numbers], pitch
 
 
+def _depth_all_round(luma: Floats, pits: Bools) -> Floats:
+    """From a dot the ground rises in every direction, and along a line it does not (depth 0)."""
+    y, x = np.nonzero(pits)
+
+    def along(angle: float, distance: float) -> Floats:
+        places = y + distance * np.sin(angle), x + distance * np.cos(angle)
+        return np.asarray(ndimage.map_coordinates(luma, places, order=1, mode="nearest"))
+
+    angles = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+    rims = [np.max([along(angle, far) for far in (1.4, 2.1, 2.8)], axis=0) for angle in angles]
+    rises = np.sort(rims, axis=0) - luma[pits]
+    lowest, next_lowest, usual = rises[0], rises[1], rises[10]
+    return np.asarray(next_lowest * ((next_lowest > 0.55 * usual) & (lowest > 0.35 * usual)))
+
+
 def _strokes(luma: Floats, on_ground: Bools, contrast: float) -> tuple[Bools, float]:
-    """Thin ink on the ground that runs in the direction in which most of it runs."""
+    """Thin ink that runs in the commonest direction and has a parallel beside it; its spacing."""
     down, across = (ndimage.gaussian_filter(luma, 0.7, order) for order in ((1, 0), (0, 1)))
     directions = np.angle(ndimage.gaussian_filter((across + 1j * down) ** 2, 1.0))
     strokes = on_ground & (ndimage.grey_closing(luma, 3) - luma > contrast)
@@ -85,9 +81,13 @@ def _strokes(luma: Floats, on_ground: Bools, contrast: float) -> tuple[Bools, fl
     turns = np.linspace(-np.pi, np.pi, 36, endpoint=False)
     usual = max(turns, key=lambda turn: float(np.exp(8 * np.cos(angles - turn)).sum()))
     strokes &= np.cos(directions - usual) > 0.8
-    down, across = np.sin(usual / 2), np.cos(usual / 2)
-    repeats = [
-        (strokes & shifted(strokes, round(gap * down), round(gap * across))).sum()
-        for gap in range(3, _WIDEST_PITCH + 1)
-    ]
-    return strokes, 3.0 + int(np.argmax(repeats))
+
+    def beside(marks: Bools, gap: int) -> Bools:
+        return shifted(marks, round(gap * np.sin(usual / 2)), round(gap * np.cos(usual / 2)))
+
+    pitch = max(
+        range(3, _WIDEST_PITCH + 1),
+        key=lambda gap: (strokes & beside(strokes, gap)).sum() / gap**0.3,
+    )
+    thick = ndimage.binary_dilation(strokes)
+    return strokes & (beside(thick, pitch) | beside(thick, -pitch)), pitch

@@ -29,6 +29,7 @@ class Proof:
     bands: tuple[Band, ...]
     colours: Codes
     land: Bools
+    plain_sea: bool
     points: tuple[tuple[int, int], ...]
 
 
@@ -38,11 +39,12 @@ def make_proof(spec: Spec, sheet: Sheet, reading: Reading, layer: Layer) -> Proo
     values = sample_layers({spec.layer: layer}, 0, lat, lon, Method.BILINEAR)[spec.layer].value
     return Proof(
         np.asarray(sheet.picture),
-        _band_of(values.reshape(x.shape), reading.bands),
+        _band_of(values.reshape(x.shape), reading.legend.bands),
         reading.labels,
-        reading.bands,
-        to_rgb(reading.colours).round().astype(np.uint8),
+        reading.legend.bands,
+        to_rgb(reading.legend.colours).round().astype(np.uint8),
         sheet.land,
+        reading.plain_sea,
         tuple(filter(None, (sheet.index_of(point.pixel) for point in spec.points))),
     )
 

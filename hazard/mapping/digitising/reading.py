@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage
@@ -16,7 +16,6 @@ from hazard.mapping.digitising.matching import UNREAD, match_colours, restore_ch
 from hazard.mapping.digitising.patches import EIGHT_WAYS, Patches, within
 from hazard.mapping.digitising.patterns import find_pattern
 from hazard.mapping.digitising.sheet import Sheet
-from hazard.mapping.digitising.spec import Band
 
 _LIKE_BLANK = 14.0
 _GREY_CHROMA = 8.0
@@ -26,20 +25,18 @@ _LARGEST_SWATCH = 5000  # pixels
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """`labels` index `bands` and `colours`, and are `UNREAD` under ink and where there is no map.
+    """`labels` index the legend's bands, and are `UNREAD` under ink and where there is no map.
 
     Under a halo, a symbol or the sea (`covered`) not even a tint shows. `maybe_patterned` pixels
-    lie at a pattern's edge and may belong to the band `patterned` instead of to their own.
+    lie at the pattern's edge and may belong to its band instead of to their own.
     """
 
-    bands: tuple[Band, ...]
-    colours: Floats
+    legend: Legend
     labels: Indices
     covered: Bools
+    maybe_patterned: Bools
     contrast: float
     plain_sea: bool
-    maybe_patterned: Bools
-    patterned: int = UNREAD
 
     @property
     def read(self) -> Bools:
@@ -47,38 +44,57 @@ class Reading:
 
 
 def read_sheet(sheet: Sheet, legend: Legend) -> Reading:
-    blanks = blank_colours(sheet)
-    plain_sea = len(blanks) > 1
+    blanks, plain_sea = blank_colours(sheet)
     alike = cdist(legend.colours, blanks) < _LIKE_BLANK
     like_blank = alike.any(axis=1)
-
     contrast = ink.least_contrast(sheet.luma, sheet.land & sheet.usable)
-    clear = ink.clear_of_ink(sheet.luma, contrast) & sheet.usable
-    ycc = restore_chroma(sheet, clear, legend.colours)
-    rivals = blanks[~alike.any(axis=0)]
-    matches = match_colours(ycc, clear, sheet.flat, np.vstack([legend.colours, rivals]), contrast)
-    labels = np.where(matches < len(legend.bands), matches, UNREAD)
+    labels = _by_colour(sheet, legend, blanks[~alike.any(axis=0)], contrast)
+    matched = labels != UNREAD
 
     # Only the coastline can tell a white band from the sea, or a grey one from a neighbour's land.
-    grey = np.hypot(*legend.colours[:, 1:].T) < _GREY_CHROMA
-    labels[like_blank[labels] & within(_COAST_ERROR, ~sheet.land)] = UNREAD
+    mapped = ~within(_COAST_ERROR, ~sheet.land) | (sheet.framed & (not plain_sea))
+    grey = (np.hypot(*legend.colours[:, 1:].T) < _GREY_CHROMA) & ~like_blank
+    labels[like_blank[labels] & ~mapped] = UNREAD
     labels[(grey[labels] | plain_sea) & sheet.foreign] = UNREAD
+    maybe_patterned = _mark_pattern(labels, sheet, legend, contrast)
     labels[_swatches(labels, sheet, legend)] = UNREAD
     labels[~believable(labels, legend.ranks, sheet.land, like_blank)] = UNREAD
 
-    blank = cdist(sheet.ycc.reshape(-1, 3), blanks).min(axis=1).reshape(clear.shape) < 20
-    blobs = ndimage.binary_opening((matches != UNREAD) & (labels == UNREAD), EIGHT_WAYS)
-    covered = within(2, blobs | (blank & (labels == UNREAD))) | ~sheet.usable
-    nowhere = np.zeros_like(clear)
-    reading = Reading(legend.bands, legend.colours, labels, covered, contrast, plain_sea, nowhere)
-    return _with_pattern(reading, sheet, legend)
+    unread = labels == UNREAD
+    blank = cdist(sheet.ycc.reshape(-1, 3), blanks).min(axis=1).reshape(unread.shape) < 20
+    blobs = ndimage.binary_opening(matched & unread, EIGHT_WAYS)
+    covered = within(2, blobs | (blank & unread)) | ~sheet.usable
+    return Reading(legend, labels, covered, maybe_patterned & ~unread, contrast, plain_sea)
+
+
+def _by_colour(sheet: Sheet, legend: Legend, blanks: Floats, contrast: float) -> Indices:
+    colours = legend.colours[legend.distinct]
+    clear = ink.clear_of_ink(sheet.luma, contrast) & sheet.usable
+    ycc = restore_chroma(sheet, clear, colours)
+    matches = match_colours(ycc, clear, np.vstack([colours, blanks]), contrast)
+    return np.array([*legend.distinct, *[UNREAD] * (len(blanks) + 1)])[matches]
+
+
+def _mark_pattern(labels: Indices, sheet: Sheet, legend: Legend, contrast: float) -> Bools:
+    """Label the patterned area, marks and all, and return the pixels that may also be in it."""
+    index = legend.patterned
+    if index is None:
+        return np.zeros_like(sheet.land)
+    ground = np.isin(labels, legend.grounds)
+    other = ndimage.binary_opening((labels != UNREAD) & ~ground, np.ones((2, 2)))
+    kind = legend.bands[index].pattern
+    sure, possible = find_pattern(kind == "dots", sheet.luma, ground, other, contrast)
+    labels[sure & sheet.usable] = index
+    unsure = possible & ground & ~sure
+    labels[unsure & (np.abs(labels - index) > 1)] = UNREAD
+    return np.asarray(unsure)
 
 
 def _swatches(labels: Indices, sheet: Sheet, legend: Legend) -> Bools:
     """The legend's own swatches. A large patch is a part of the map that was used as one."""
     chosen = np.zeros_like(sheet.usable)
-    for band in (*legend.bands, legend.patterned):
-        if band and band.swatch and (pixel := sheet.index_of(band.swatch)):
+    for band in legend.bands:
+        if band.swatch and (pixel := sheet.index_of(band.swatch)):
             chosen[pixel] = True
     if not chosen.any():
         return chosen
@@ -87,26 +103,3 @@ def _swatches(labels: Indices, sheet: Sheet, legend: Legend) -> Bools:
     at_sea = patches.mean(sheet.land) < 0.5
     oblong = patches.area > 0.68 * patches.length * patches.width
     return patches.pixels(touched & (at_sea | oblong) & (patches.area < _LARGEST_SWATCH))
-
-
-def _with_pattern(reading: Reading, sheet: Sheet, legend: Legend) -> Reading:
-    band = legend.patterned
-    if band is None or band.pattern is None or not legend.grounds:
-        return reading
-    ground = np.isin(reading.labels, legend.grounds)
-    other = reading.read & ~ground
-    sure, possible = find_pattern(band.pattern, sheet.luma, ground, other, reading.contrast)
-
-    bands, colours, labels = reading.bands, reading.colours, reading.labels.copy()
-    if band not in bands:
-        index = sum((each.low, each.high) < (band.low, band.high) for each in bands)
-        usual = np.bincount([legend.grounds[0], *labels[sure & ground]]).argmax()
-        bands = (*bands[:index], band, *bands[index:])
-        colours = np.insert(colours, index, colours[usual], axis=0)
-        labels[labels >= index] += 1
-    index = bands.index(band)
-    labels[sure & (ground | (~reading.covered & ~within(2.5, other)))] = index
-    maybe = possible & ground & ~sure
-    return replace(
-        reading, bands=bands, colours=colours, labels=labels, maybe_patterned=maybe, patterned=index
-    )

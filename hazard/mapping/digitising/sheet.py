@@ -40,7 +40,10 @@ def to_rgb(ycc: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`land` is Indonesia's and `foreign` its neighbours'. Only `usable` pixels may be read."""
+    """`land` is Indonesia's and `foreign` its neighbours'. Only `usable` pixels may be read.
+
+    `framed` is surely map and not margin: the user's frame, or else the control points' extent.
+    """
 
     picture: Image.Image
     ycc: Floats
@@ -49,6 +52,7 @@ class Sheet:
     usable: Bools
     land: Bools
     foreign: Bools
+    framed: Bools
 
     @property
     def luma(self) -> Floats:
@@ -89,7 +93,8 @@ def cut_sheet(whole: Image.Image, georeference: Georeference, spec: Spec) -> She
     land, foreign = (_ground(georeference, usable.shape, ours) for ours in (True, False))
     if not (land & usable).any():
         raise _no_land()
-    return Sheet(picture, to_ycc(picture), georeference, to_whole, usable, land, foreign)
+    framed = usable if spec.frame else _between_points(georeference, spec, usable.shape)
+    return Sheet(picture, to_ycc(picture), georeference, to_whole, usable, land, foreign, framed)
 
 
 def _check_points_inside(whole: Image.Image, spec: Spec) -> None:
@@ -129,6 +134,15 @@ def _ground(georeference: Georeference, shape: tuple[int, ...], indonesia: bool)
         if country["properties"]["indonesia"] == indonesia
     ]
     return np.asarray(rasterize(countries, shape, dtype="uint8"), bool)
+
+
+def _between_points(georeference: Georeference, spec: Spec, shape: tuple[int, ...]) -> Bools:
+    y, x = np.indices(shape, np.float64)
+    lon, lat = georeference.position(x, y)
+    lons, lats = np.array([(point.lon, point.lat) for point in spec.points]).T
+    return np.asarray(
+        (lon >= min(lons)) & (lon <= max(lons)) & (lat >= min(lats)) & (lat <= max(lats))
+    )
 
 
 def _no_land() -> InvalidInputError:

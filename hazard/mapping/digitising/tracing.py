@@ -47,13 +47,13 @@ class Relief:
 
 
 def trace_contours(sheet: Sheet, reading: Reading) -> Relief:
-    levels = np.cumsum([0, *map(_thickness, reading.bands)])
+    levels = np.cumsum([0, *map(_thickness, reading.legend.bands)])
     middles = (levels[:-1] + levels[1:]) / 2
     height = ndimage.gaussian_filter(middles[nearest_of(reading.labels, reading.read)], 1.5)
     mask = within(_REACH, reading.read & within(_REACH, sheet.land))
     membrane, lines = Membrane(mask), find_lines(sheet.luma, reading.contrast, mask)
     tinted = mask & ~reading.read & ~reading.covered
-    likeness = _likeness(sheet.ycc, tinted, reading.colours)
+    likeness = _likeness(sheet.ycc, tinted, reading.legend.colours)
     for done in range(_ROUNDS):
         down, across = np.gradient(height)
         here, slope = height[mask], np.hypot(down, across)[mask] + 1e-6
@@ -69,7 +69,7 @@ def trace_contours(sheet: Sheet, reading: Reading) -> Relief:
 
 def _thickness(band: Band) -> float:
     """In log value, in which hazard is smoothest. A plateau is the stretch that a cap cut off."""
-    if band.low == band.high:
+    if band.low == band.high:  # or a zone
         return _PLATEAU_THICKNESS
     return float(np.clip(np.log(band.high / max(band.low, 1e-9)), 0.05, 0.7))
 
@@ -85,7 +85,7 @@ def _grain(across: Floats, down: Floats, mask: Bools) -> tuple[Floats, Floats]:
 
 def _to_readings(reading: Reading, mask: Bools, levels: Floats, slope: Floats) -> Springs:
     band = reading.labels[mask]
-    other = np.where(reading.maybe_patterned[mask], reading.patterned, band)
+    other = np.where(reading.maybe_patterned[mask], reading.legend.patterned or 0, band)
     bottom, top = levels[np.minimum(band, other)], levels[np.maximum(band, other) + 1]
     inset = np.minimum(0.3 * slope, np.abs(top - bottom) / 3)  # a contour is not in a clear pixel
     return Springs(bottom + inset, top - inset, np.where(reading.read[mask], _READ_PULL, 0.0))
