@@ -52,7 +52,7 @@ class SiteTable:
         That is not always `high`: on soft soil the coefficient can fall faster than the
         acceleration rises.
         """
-        worst, most = high, self(soil, high) * high
+        worst, most = high.copy(), self(soil, high) * high
         for peak in self._peaks:
             candidate = np.clip(peak, low, high)
             shaking = self(soil, candidate) * candidate
