@@ -30,6 +30,10 @@ _MISTYPED = Text(
     "At sea, and possibly mistyped: {count} of the results. The column warning names the mend.",
     "Di laut, dan mungkin salah ketik: {count} dari hasil ini. Lihat kolom warning.",
 )
+_UNKNOWN_SOIL = Text(
+    "Soil not known, so taken as SE: {count} of the results. Give a column, or --site-class.",
+    "Tanah tidak diketahui, dianggap SE: {count} dari hasil ini. Isi kolomnya, atau --site-class.",
+)
 _BAD_ROWS = Text("First rows without a result", "Baris pertama yang tidak memiliki hasil")
 _ROW = Text("Row", "Baris")
 
@@ -96,7 +100,11 @@ def _counts(counts: Counts, language: Language) -> Iterator[str]:
     for label, group in groups.items():
         for at, (name, count) in enumerate(group.items()):
             yield f"  {'' if at else label:<{width}}{name:<20}{_count(count, language):>11}"
-    for wording, count in ((_ESTIMATES, counts.estimates), (_MISTYPED, counts.likely_mistyped)):
+    for wording, count in (
+        (_ESTIMATES, counts.estimates),
+        (_MISTYPED, counts.likely_mistyped),
+        (_UNKNOWN_SOIL, counts.unknown_soil),
+    ):
         if count:
             text = wording.format(mark=ESTIMATE_MARK, count=_count(count, language))
             yield typer.style(_wrapped(text.say(language), "  ! "), fg="yellow")

@@ -52,7 +52,7 @@ def read_angles(cells: pl.Series, axis: Axis) -> tuple[Floats, list[Remarks]]:
     """Degrees; NaN where a cell is blank, or has a remark."""
     if cells.dtype.is_numeric():
         return _own_floats(cells.cast(pl.Float64)), []
-    degrees = _own_floats(cells.cast(pl.Float64, strict=False))
+    degrees = _plain_numbers(cells)
     rows = _unread(cells, degrees)
     if rows.size:
         degrees[rows] = usual_angles(cells[rows], axis)
@@ -64,7 +64,7 @@ def read_metres(cells: pl.Series, axis: Axis) -> tuple[Floats, list[Remarks]]:
     if cells.dtype.is_numeric():
         return _own_floats(cells.cast(pl.Float64)), []
     plain = cells.str.contains(r"^-?[0-9]{4,9}(?:[.,][0-9]{1,20})?$").fill_null(False)
-    metres = _own_floats(_decimals(cells))
+    metres = _plain_numbers(_pointed(cells))
     metres[~plain.to_numpy()] = np.nan
     return metres, _read_singly(cells, metres, lambda cell: parse_metres(cell, axis))
 
@@ -92,7 +92,7 @@ def usual_angles(cells: pl.Series, axis: Axis) -> Floats:
     """Decimal commas, and degrees, minutes and seconds; NaN for the rest."""
     short = (cells.str.len_bytes() <= MAX_LENGTH).fill_null(False).to_numpy()
     cells = cells.str.strip_chars(" ").str.replace("−", "-", literal=True)
-    degrees = _own_floats(_decimals(cells))
+    degrees = _plain_numbers(_pointed(cells))
     rows = _unread(cells, degrees)
     if rows.size:
         form = f"^(?:-?{_MARKED}|{_with_side(axis, f'(?:{_MARKED}|{_BARE})')})$"
@@ -113,8 +113,9 @@ def usual_pairs(cells: pl.Series) -> tuple[Floats, Floats]:
     for left, between, right in forms:
         rows = _unread(cells, lat)
         rows = rows[_matches(cells[rows], f"^{left}{between}{right}$")]
-        lat[rows] = usual_angles(cells[rows].str.extract(f"^{left}", 0), "lat")
-        lon[rows] = usual_angles(cells[rows].str.extract(f"{right}$", 0), "lon")
+        end = cells[rows].str.extract(f"{right}$", 0)
+        lat[rows] = usual_angles(cells[rows].str.strip_suffix(end).str.strip_chars(",; "), "lat")
+        lon[rows] = usual_angles(end, "lon")
     rows = _unread(cells, lat)
     rows = rows[_matches(cells[rows], rf"^POINT ?\({_POINTED} {_POINTED}\)$")]
     point = cells[rows].str.strip_chars("POINT ()").str.split_exact(" ", 1).struct.unnest()
@@ -124,7 +125,7 @@ def usual_pairs(cells: pl.Series) -> tuple[Floats, Floats]:
 
 def _sexagesimal(cells: pl.Series, axis: Axis) -> Floats:
     """Cells of a known form. Stripping characters is twice as quick as capturing groups."""
-    rest, size = cells.str.replace(",", ".", literal=True), np.zeros(len(cells))
+    rest, size = _pointed(cells), np.zeros(len(cells))
     for divisor in (1, 60, 3600):
         number = rest.str.strip_chars_start(_NOT_DIGITS)
         rest = number.str.strip_chars_start("0123456789.")
@@ -134,8 +135,16 @@ def _sexagesimal(cells: pl.Series, axis: Axis) -> Floats:
     return np.where(_matches(cells, negative), -size, size)
 
 
-def _decimals(cells: pl.Series) -> pl.Series:
-    return cells.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+def _pointed(cells: pl.Series) -> pl.Series:
+    return cells.str.replace(",", ".", literal=True)
+
+
+def _plain_numbers(cells: pl.Series) -> Floats:
+    numbers = cells.cast(pl.Float64, strict=False)
+    if numbers.count():  # Polars takes longer numbers than the scalar parser does
+        overlong = cells.str.contains("[eE][+-]?[0-9]{4}") | (cells.str.len_bytes() > MAX_LENGTH)
+        numbers = numbers.scatter(overlong.arg_true(), None)
+    return _own_floats(numbers)
 
 
 def _matches(cells: pl.Series, pattern: str) -> Bools:

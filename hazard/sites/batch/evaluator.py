@@ -21,7 +21,7 @@ from hazard.sites.inputs import UNRECOGNISED, Sites
 from hazard.sites.outcomes import Status
 from hazard.sites.pipeline import evaluate_sites
 from hazard.sites.reading.refusals import listed
-from hazard.sites.reading.source import Shapes
+from hazard.sites.reading.wkb import Shapes
 from hazard.text import Text, quoted
 
 if TYPE_CHECKING:

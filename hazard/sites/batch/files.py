@@ -60,7 +60,7 @@ def evaluate_file(
     format_name = format_of(destination)
     refuse_to_replace(source, destination)
     with whole_or_nothing(destination) as draft:
-        sites = open_source(Path(source), is_known_name, options.reading, options.layer, limits)
+        sites = _open(Path(source), options, limits)
         first = next(sites.parts)
         roles, notes = _settle_roles(sites, first, options)
         crs = sites.geometry.crs if sites.geometry else None
@@ -89,6 +89,15 @@ def refuse_to_replace(source: str | os.PathLike[str], destination: str | os.Path
     """Under any spelling of its name, links included."""
     if Path(source).exists() and Path(destination).exists() and Path(source).samefile(destination):
         raise InvalidInputError(_SAME_FILE, "output")
+
+
+def _open(path: Path, options: BatchOptions, limits: Limits) -> Source:
+    named = {name.strip().casefold() for name in options.columns.values()}
+
+    def is_expected(name: str) -> bool:
+        return name.strip().casefold() in named or is_known_name(name)
+
+    return open_source(path, is_expected, options.reading, options.layer, limits)
 
 
 def _settle_roles(sites: Source, first: Part, options: BatchOptions) -> tuple[Roles, list[Text]]:

@@ -37,6 +37,12 @@ NEEDS_CRS = Text(
     "Posisinya tampak seperti koordinat proyeksi (meter); sebutkan CRS-nya (--crs), misalnya "
     '"UTM 48S" atau "TM-3 48.2".',
 )
+_SPLIT_ANGLES = Text(
+    "The column {column} holds whole degrees, and the nameless one beside it may hold minutes; "
+    "name the parts like lon_deg, lon_min and lon_sec.",
+    "Kolom {column} berisi derajat bulat, dan kolom tanpa nama di sebelahnya mungkin berisi menit; "
+    "namai bagiannya seperti bujur_derajat, bujur_menit, dan bujur_detik.",
+)
 _SOUTH_ASSUMED = Text(
     "Latitudes without a sign are south, as the name {column} says.",
     "Lintang tanpa tanda dianggap selatan, sesuai nama kolom {column}.",
@@ -67,6 +73,8 @@ def settle_position(roles: Roles, frame: pl.DataFrame, options: BatchOptions) ->
         return [_BY_VALUES.format(columns=listed(list(found.values())))] if found else []
     if not roles.on_grid:
         lat = roles.columns.get("lat", "")
+        if lat and "lat_min" not in roles.columns:
+            _refuse_degrees_alone(frame, roles.columns["lon"])
         return [_SOUTH_ASSUMED.format(column=quoted(lat))] if vocabulary.says_south(lat) else []
     if options.crs or "crs" in roles.columns:
         return []
@@ -105,6 +113,16 @@ def check_units(
         if allowed and units.get(column, allowed[0]).strip("()[]").casefold() not in allowed:
             named = {"column": quoted(column), "unit": quoted(units[column]), "wanted": allowed[0]}
             raise InvalidInputError(_OTHER_UNIT.format(**named), "columns")
+
+
+def _refuse_degrees_alone(frame: pl.DataFrame, column: str) -> None:
+    """Under a merged header, the minutes and the seconds are in nameless columns beside it."""
+    following = frame.columns[frame.get_column_index(column) + 1 :]
+    if following and re.fullmatch(r"column_\d+", following[0]):
+        degrees, minutes = (_sample(frame[name]) for name in (column, following[0]))
+        whole = degrees.str.contains(r"^\s*\d+\s*°?\s*$").to_numpy()
+        if _mostly(whole, 1, 1) and minutes.str.contains(r"^\s*\d").any():
+            raise InvalidInputError(_SPLIT_ANGLES.format(column=quoted(column)), "columns")
 
 
 def _sample(cells: pl.Series) -> pl.Series:

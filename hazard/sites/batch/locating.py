@@ -22,7 +22,7 @@ from hazard.sites.notices import PLACE_RESOLVED
 from hazard.sites.outcomes import Status
 from hazard.sites.pairs import parse_pair, parse_projected_pair
 from hazard.sites.positions import resolve_position
-from hazard.sites.reading.source import Shapes, finite_only
+from hazard.sites.reading.wkb import Shapes, finite_only, shape_from_wkt
 from hazard.text import Text, quoted
 
 if TYPE_CHECKING:
@@ -168,9 +168,9 @@ def _read_projected_pairs(cells: pl.Series) -> Pairs:
 
 def _inside_wkt(cell: str) -> Pair | None:
     """y and x of a point inside a footprint that is written as WKT."""
-    if not _WKT_SHAPE.match(cell) or cell.upper().count("COLLECTION") > 10:
+    if not _WKT_SHAPE.match(cell):
         return None
-    x, y = _inner_points(shapely.from_wkt(np.array([cell], object), on_invalid="ignore"))
+    x, y = _inner_points(np.array([shape_from_wkt(cell)], object))
     if np.isnan(x[0]):
         message = Text("Cannot read {typed} as WKT.", "{typed} tidak dapat dibaca sebagai WKT.")
         raise InvalidPositionError(message.format(typed=quoted(cell)), "where")

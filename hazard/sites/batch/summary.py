@@ -11,6 +11,7 @@ import polars as pl
 
 from hazard.arrays import Indices
 from hazard.atlas.layer import Quality
+from hazard.sites.notices import Caution
 from hazard.sites.outcomes import Status
 from hazard.standard.category import CATEGORIES
 from hazard.text import Language, Text
@@ -35,13 +36,14 @@ class BadRow:
 
 @dataclass(frozen=True, slots=True)
 class Counts:
-    """Rows by status, and those that are ok by quality and by design category."""
+    """Rows by status, and those that are ok by quality, by design category, and by doubt."""
 
     status: Mapping[str, int]
     quality: Mapping[str, int]
     sdc: Mapping[str, int]
     estimates: int
     likely_mistyped: int
+    unknown_soil: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,7 +102,8 @@ class Tally:
             for name in ("quality", "sdc"):
                 counts[name, group.get(name, "")] += group["len"]
             counts["rows", "estimates"] += group["len"] * group["is_estimate"]
-            counts["rows", "mistyped"] += group["len"] * ("mistyped" in (group["notices"] or ""))
+            for code in (group["notices"] or "").split():
+                counts["notices", code] += group["len"]
 
 
 def _in_order(counts: Counter[tuple[str, str]]) -> Counts:
@@ -108,4 +111,5 @@ def _in_order(counts: Counter[tuple[str, str]]) -> Counts:
         {str(value): counts[name, value] for value in values if counts[name, value]}
         for name, values in _ORDER.items()
     )
-    return Counts(status, quality, sdc, counts["rows", "estimates"], counts["rows", "mistyped"])
+    doubts = (counts["notices", c.code] for c in (Caution.LIKELY_MISTYPED, Caution.UNKNOWN_SOIL))
+    return Counts(status, quality, sdc, counts["rows", "estimates"], *doubts)

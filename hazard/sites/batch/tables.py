@@ -16,7 +16,8 @@ from hazard.sites.batch.names import free_name
 from hazard.sites.batch.options import BatchOptions, Editions
 from hazard.sites.batch.roles import find_roles
 from hazard.sites.reading.headers import distinct_names
-from hazard.sites.reading.source import PART_ROWS, Shapes
+from hazard.sites.reading.source import PART_ROWS
+from hazard.sites.reading.wkb import Shapes
 from hazard.text import Language
 
 if TYPE_CHECKING:

@@ -101,7 +101,7 @@ def _blocks(file: TextFile) -> Iterator[str]:
 def _find_layout(file: TextFile, recognise: Recogniser, options: ReadOptions) -> _Layout:
     wanted = (options.header_row or 0) + 4 * SEARCHED_ROWS
     lines = list(islice(chain.from_iterable(map(lines_of, _blocks(file))), wanted))
-    if not any(line.strip() for line in lines):
+    if not any(line.strip(' \t;|,"') for line in lines):
         raise unreadable(file.path, body.NO_ROWS)
     if (options.header_row or 0) > len(lines):
         raise unreadable(file.path, body.NO_SUCH_ROW.format(row=options.header_row), "header_row")

@@ -12,6 +12,7 @@ import warnings
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 import pyarrow as pa
 import pyogrio
@@ -22,6 +23,7 @@ from hazard.sites.reading.headers import distinct_names
 from hazard.sites.reading.limits import Limits
 from hazard.sites.reading.reference_systems import check_wkt, crs_defined
 from hazard.sites.reading.refusals import damaged, listed, unreadable
+from hazard.sites.reading.wkb import may_hold_curves
 from hazard.text import Text, quoted
 
 _SPATIAL_INDEX = re.compile(
@@ -29,6 +31,7 @@ _SPATIAL_INDEX = re.compile(
 )
 _ORDINARY = re.compile(r"CREATE (?:TABLE|(?:UNIQUE )?INDEX)\s", re.IGNORECASE)
 _UNDEFINED_CRS = re.compile(r'\w+\["Undefined')
+_FAULTS = (DataSourceError, DataLayerError, OSError, pa.ArrowException, UnicodeError)
 
 _VIRTUAL_TABLE = Text(
     "It has a virtual table, which could read other files; export the layer to a new GeoPackage.",
@@ -121,27 +124,32 @@ def _read(path: Path, copy: Path, driver: str, layer: str | None, limits: Limits
                 raise damaged(path, driver)
             limits.check_rows(info["features"])
             limits.check_cells(info["features"], len(info["fields"]))
-            table = _read_batches(copy, layer, limits)
-        columns = [pl.Series(_plain(column)) for column in table.columns]
-    except (DataSourceError, DataLayerError, OSError, pa.ArrowException, UnicodeError) as error:
+            columns = _read_columns(copy, layer, info["fid_column"], limits)
+            if info["geometry_type"] is None:
+                columns.append(pl.repeat(None, info["features"], dtype=pl.Binary, eager=True))
+            elif may_hold_curves(columns[-1]):  # this way of reading turns them into lines
+                straightened = pyogrio.raw.read(copy, layer=layer, columns=[])[2]
+                columns[-1] = pl.Series(straightened.tolist(), dtype=pl.Binary)
+    except _FAULTS as error:
         raise damaged(path, driver) from error
-    names = distinct_names(table.column_names)
-    columns = [column.alias(name) for column, name in zip(columns, names, strict=True)]
-    shapes = pl.repeat(None, table.num_rows, dtype=pl.Binary, eager=True)
-    if info["geometry_type"] is not None:  # GDAL puts the geometry last
-        shapes = columns.pop()
     known = info["crs"] and not _UNDEFINED_CRS.match(info["crs"])
-    return Features(columns, shapes, crs_defined(path, info["crs"]) if known else None)
+    return Features(columns[:-1], columns[-1], crs_defined(path, info["crs"]) if known else None)
 
 
-def _read_batches(copy: Path, layer: str | None, limits: Limits) -> pa.Table:
+def _read_columns(copy: Path, layer: str | None, key: str, limits: Limits) -> list[pl.Series]:
+    """The attributes, then any geometry. The `key` column is one of them unless it only counts."""
+    options = {"batch_size": 4096, "use_pyarrow": True, "return_fids": bool(key)}
     batches, rows, size = [], 0, 0
-    with pyogrio.open_arrow(copy, layer=layer, batch_size=4096, use_pyarrow=True) as (_, reader):
+    with pyogrio.open_arrow(copy, layer=layer, **options) as (_, reader):
         for batch in reader:
             limits.check_rows(rows := rows + batch.num_rows)
             limits.check_unpacked(size := size + batch.nbytes)
             batches.append(batch)
-        return pa.Table.from_batches(batches, reader.schema)
+        table = pa.Table.from_batches(batches, reader.schema)
+    named = zip(distinct_names(table.column_names), table.columns, strict=True)
+    columns = [pl.Series(_plain(column)).alias(name) for name, column in named]
+    only_counts = key == "fid" and (columns[0].to_numpy() == np.arange(rows) + 1).all()
+    return columns[1:] if only_counts else columns
 
 
 def _plain(column: pa.ChunkedArray) -> pa.ChunkedArray:

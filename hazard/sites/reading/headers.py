@@ -112,17 +112,21 @@ def _filled(row: Row) -> int:
 def _likeliest_header(rows: Sequence[Row], recognise: Recogniser) -> int | None:
     if not rows:
         return None
-    first_full = _first_full_row(rows)
+    first_full, usual = _first_full_row(rows), _usual_count(rows)
+    data = (at for at, row in enumerate(rows) if _filled(row) >= usual and _has_measurements(row))
+    first_data = next(data, len(rows))
 
-    def merit(index: int) -> tuple[bool, int, int]:
+    def merit(index: int) -> tuple[int, int]:
         row = rows[index]
         is_remark = _filled(row) == 1 and index < first_full
         hits = 0 if is_remark or _has_measurements(row) else recognised_in(row, recognise)
-        return hits > 0, hits, _filled(row)
+        return min(hits, 1) if has_figures(row) else hits, _filled(row)
 
-    best = max(range(len(rows)), key=merit)
-    if merit(best)[0]:
-        return best
+    # A row of data may hold an expected word by chance, so below the first it takes two.
+    for candidates, enough in ((range(first_data), 1), (range(first_data, len(rows)), 2)):
+        best = max(candidates, key=merit, default=None)
+        if best is not None and merit(best)[0] >= enough:
+            return best
     row = rows[first_full]
     is_data = _has_measurements(row) or all(_NUMBER.fullmatch(cell) for cell in row if cell)
     return None if is_data and not recognised_in(row, recognise) else first_full
@@ -140,9 +144,13 @@ def _has_measurements(row: Row) -> bool:
     )
 
 
-def _first_full_row(rows: Sequence[Row]) -> int:
+def _usual_count(rows: Sequence[Row]) -> int:
     counts = sorted(count for row in rows if (count := _filled(row)))
-    usual = counts[len(counts) // 2] if counts else 0
+    return counts[len(counts) // 2] if counts else 0
+
+
+def _first_full_row(rows: Sequence[Row]) -> int:
+    usual = _usual_count(rows)
     return next((index for index, row in enumerate(rows) if _filled(row) > usual / 2), 0)
 
 

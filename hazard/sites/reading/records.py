@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import csv
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import count, islice
 
 import polars as pl
 
@@ -35,15 +36,29 @@ def lines_of(block: str) -> list[str]:
 
 def whole_records(blocks: Iterable[str], separator: str) -> Iterator[str]:
     """The same text, with no block ending inside a quoted cell."""
-    held = ""
-    for block in blocks:
-        if held:
-            taken = _lines_that_close(held, block, separator)
-            *closing, block = block.split("\n", taken)
-            yield held + "".join(f"{line}\n" for line in closing)
-        held = block
-    if held:
-        yield held
+    source, ahead = iter(blocks), deque[str]()
+
+    def lines_ahead() -> list[str]:
+        lines: list[str] = []
+        for index in count():
+            if index == len(ahead):
+                ahead.extend(islice(source, 1))
+            if index == len(ahead):
+                break
+            lines += ahead[index].split("\n", _LONGEST_CELL_IN_LINES)[:-1]
+            if len(lines) >= _LONGEST_CELL_IN_LINES:
+                break
+        return lines
+
+    while block := ahead.popleft() if ahead else next(source, ""):
+        wanted = _lines_that_close(block, lines_ahead(), separator) if '"' in block else 0
+        while wanted:
+            *closing, rest = ahead.popleft().split("\n", wanted)
+            block += "".join(f"{line}\n" for line in closing)
+            wanted -= len(closing)
+            if rest:
+                ahead.appendleft(rest)
+        yield block
 
 
 def frames_of(block: str, separator: str, width: int) -> Iterator[pl.DataFrame]:
@@ -79,12 +94,9 @@ def _split_leniently(line: str, separator: str) -> list[str]:
     return [bare or inside.replace('""', '"') for inside, bare in cells]
 
 
-def _lines_that_close(block: str, following: str, separator: str) -> int:
-    """How many lines of the following block belong to a record that starts in this one."""
-    if '"' not in block:
-        return 0
+def _lines_that_close(block: str, head: list[str], separator: str) -> int:
+    """How many of the lines in `head` belong to a record that starts in the block before them."""
     tail = block.rsplit("\n", _LONGEST_CELL_IN_LINES + 1)[-_LONGEST_CELL_IN_LINES - 1 : -1]
-    head = following.split("\n", _LONGEST_CELL_IN_LINES)[:-1]
     ahead = -len(tail)
     for _, taken in split_records(tail + head, separator):
         ahead += taken

@@ -8,16 +8,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import polars as pl
-import shapely
-from numpy.typing import NDArray
 
 from hazard.arrays import Indices
+from hazard.sites.reading.wkb import Shapes, finite_only, shapes_from_wkb
 from hazard.text import Text
 
 if TYPE_CHECKING:
     from pyproj import CRS
 
-Shapes = NDArray[np.object_]
 
 PART_ROWS = 65_536
 
@@ -43,8 +41,7 @@ class Geometry:
     crs: CRS | None
 
     def shapes(self, frame: pl.DataFrame) -> Shapes:
-        with np.errstate(invalid="ignore"):
-            return finite_only(shapely.from_wkb(frame[self.column].to_numpy(), on_invalid="ignore"))
+        return finite_only(shapes_from_wkb(frame[self.column]))
 
 
 @dataclass(frozen=True)
@@ -61,14 +58,6 @@ class Source:
     geometry: Geometry | None = None
     notes: list[Text] = field(default_factory=list)
     units: Mapping[str, str] = field(default_factory=dict)
-
-
-def finite_only(shapes: Shapes) -> Shapes:
-    """None in place of a shape that is empty, or has no place on any map."""
-    usable = shapes.copy()
-    with np.errstate(invalid="ignore"):
-        usable[~np.isfinite(shapely.bounds(shapes)).all(axis=1)] = None
-    return usable
 
 
 def parts_of(frame: pl.DataFrame, rows: Indices | None = None) -> Iterator[Part]:

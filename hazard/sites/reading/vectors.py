@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 from zipfile import ZipFile, ZipInfo
 
 import polars as pl
-import shapely
 
 from hazard.errors import UnreadableFileError
 from hazard.sites.reading.archives import open_archive, unpack
@@ -30,6 +29,7 @@ from hazard.sites.reading.kml import read_kml
 from hazard.sites.reading.limits import NO_LIMITS, Limits
 from hazard.sites.reading.refusals import damaged, unreadable
 from hazard.sites.reading.source import Geometry, Source, parts_of
+from hazard.sites.reading.wkb import shapes_from_wkb
 from hazard.text import Text
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ def read_vectors(
     features = read_features(Path(path), layer, limits)
     frame, column = _with_shapes(features)
     table = frame.to_pandas()
-    table[column] = shapely.from_wkb(features.shapes.to_numpy(), on_invalid="ignore")
+    table[column] = shapes_from_wkb(features.shapes)
     return geopandas.GeoDataFrame(table, geometry=column, crs=features.crs)
 
 

@@ -8,7 +8,7 @@ import shapely
 from pyproj import CRS, Transformer
 
 from hazard.arrays import Floats
-from hazard.sites.reading.source import Shapes, finite_only
+from hazard.sites.reading.wkb import Shapes, finite_only
 from hazard.sites.writing.formats import Plan
 
 WGS84 = CRS(4326)

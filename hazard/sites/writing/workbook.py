@@ -21,8 +21,6 @@ SHEET_ROWS = 1_048_575
 _MOST_COLUMNS, _LONGEST_CELL = 16_384, 32_767
 _EXACT_IN_EXCEL = 10**15
 _WIDEST, _LEGEND_WIDTH = 44, 110
-# Text that a number would show again just as it is: not 0001, 11.10 or a 16-digit identity number.
-_PLAIN_NUMBER = r"^(?:0|-?[1-9][0-9]*|-?(?:0|[1-9][0-9]*)[MARK][0-9]*[1-9])$"
 _STYLES: dict[str, dict[str, object]] = {
     "theirs": {"bold": True, "bg_color": "#E7E6E6", "bottom": 1},
     "ours": {"bold": True, "bg_color": "#1F4E79", "font_color": "#FFFFFF", "bottom": 1},
@@ -59,7 +57,8 @@ class WorkbookWriter(Writer):
         self._ours = {shown: name for name, shown in plan.results.items()}
         self._numeric: set[str] | None = None
         self._sheet: Any = None
-        self._rows = self._width = 0
+        self._columns: list[str] = []
+        self._rows = 0
 
     def write(self, part: pl.DataFrame) -> None:
         part = flattened(self.without_geometry(part))
@@ -89,10 +88,9 @@ class WorkbookWriter(Writer):
         return self._plain_numbers(cells).count() == cells.count()
 
     def _plain_numbers(self, cells: pl.Series) -> pl.Series:
-        if self.plan.decimal is None:
-            plain = cells.str.contains(_PLAIN_NUMBER.replace("MARK", r"^\s\S"))
-        else:
-            plain = cells.str.contains(_PLAIN_NUMBER.replace("MARK", self.plan.decimal))
+        """Text that a number shows again as it is: not 0001, 11.10 or a 16-digit identity."""
+        fraction = f"(?:[{self.plan.decimal}][0-9]*[1-9])?" if self.plan.decimal else ""
+        plain = cells.str.contains(f"^-?(?:0|[1-9][0-9]*){fraction}$") & (cells != "-0")
         plain &= cells.str.count_matches("[0-9]") <= 15
         numbers = cells.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
         return numbers.set(~plain.fill_null(False), None)
@@ -103,7 +101,7 @@ class WorkbookWriter(Writer):
         self._end_sheet()
         number = len(self._book.worksheets()) + 1
         title = self.plan.legend.results_title + (f" {number}" if number > 1 else "")
-        self._sheet, self._rows, self._width = self._book.add_worksheet(title), 0, part.width
+        self._sheet, self._rows, self._columns = self._book.add_worksheet(title), 0, part.columns
         self._sheet.freeze_panes(1, 1)
         for at, cells in enumerate(part.head(500)):
             shown = cells.cast(pl.String).str.len_chars().fill_null(0).to_numpy().max(initial=0)
@@ -112,12 +110,11 @@ class WorkbookWriter(Writer):
             self._sheet.set_column(at, at, min(max(shown + 1, len(cells.name) + 3), _WIDEST) + 1)
             style = self._styles["ours" if cells.name in self._ours else "theirs"]
             self._sheet.write_string(0, at, _not_markup(cells.name), style)
-        self._columns = part.columns
 
     def _end_sheet(self) -> None:
         if self._sheet is None:
             return
-        self._sheet.autofilter(0, 0, self._rows, self._width - 1)
+        self._sheet.autofilter(0, 0, self._rows, len(self._columns) - 1)
         at = {name: self._columns.index(shown) for shown, name in self._ours.items()}
         for name, first in at.items():
             if name.startswith("status") and self._rows:
@@ -171,7 +168,9 @@ class WorkbookWriter(Writer):
             exact = native.is_finite() if dtype.is_float() else native.abs() < _EXACT_IN_EXCEL
             native = native.set(~exact.fill_null(False), None)
         elif dtype == pl.Date or (isinstance(dtype, pl.Datetime) and not dtype.time_zone):
-            native = cells.to_frame("it").select(pl.when(_IN_EXCELS_YEARS).then("it")).to_series()
+            native = cells.clone().scatter(
+                (~cells.dt.year().is_between(1901, 9999)).arg_true(), None
+            )
         elif text.str.starts_with("<r>").any():
             return [cell and _not_markup(cell) for cell in text]
         else:
@@ -187,14 +186,12 @@ class WorkbookWriter(Writer):
         for title, entries in self.plan.legend.sections.items():
             for column, heading in enumerate((title, "", "")):
                 sheet.write_string(row, column, heading, self._styles["ours"])
-            for row, entry in enumerate(entries, row + 1):  # noqa: B020
+            for entry in entries:
+                row += 1
                 sheet.set_row(row, 15 * (len(entry[1]) // _LEGEND_WIDTH + 1))
                 for column, style in enumerate(("term", "meaning", "meaning")):
                     sheet.write_string(row, column, _not_markup(entry[column]), self._styles[style])
             row += 2
-
-
-_IN_EXCELS_YEARS = pl.col("it").dt.year().is_between(1901, 9999)
 
 
 def _not_markup(text: str) -> str:
