@@ -1,8 +1,10 @@
 """A real server on a free loopback port, for browsers and for tests of concurrency."""
 
+import asyncio
 import socket
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import uvicorn
@@ -26,3 +28,9 @@ def serving(app=None):
         finally:
             server.should_exit = True
             thread.join(10)
+
+
+def run_async(coroutine):
+    """`asyncio.run`, off the main thread, which Playwright's loop keeps once a browser is open."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, coroutine).result()

@@ -6,9 +6,13 @@ import zipfile
 import pytest
 from fastapi.testclient import TestClient
 
-from hazard.sites.batch import FORMATS
+from hazard.atlas.atlas import Atlas
+from hazard.errors import LimitExceededError
+from hazard.sites.batch import FORMATS, Limits
 from hazard_api.http.app import create_app
-from hazard_api.http.batches.query import BatchOut
+from hazard_api.http.batches import job
+from hazard_api.http.batches.query import BatchOut, BatchQuery
+from hazard_api.http.batches.receiving import Upload
 from hazard_api.http.settings import Settings
 from tests.http.checks import problem
 
@@ -190,6 +194,15 @@ def test_rows_are_limited(strict):
     assert len(rows_of(upload(strict, table(3)))) == 3
     assert "limit of 3" in problem(upload(strict, table(4)), 413, code="limit_exceeded")
     assert "limit of 3" in problem(strict.post("/v1/batch", json=POINTS), 413)
+
+
+def test_a_row_too_many_is_found_before_any_row_is_evaluated(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", None)  # a job moves it
+    monkeypatch.setattr(job, "evaluate_file", lambda *_, **__: pytest.fail("evaluated"))
+    (tmp_path / "sites").write_bytes(b"lat,lon\n" + b"-2.99,104.76\n" * 200_001)
+    too_many = job.Job(Upload(tmp_path / "sites"), tmp_path, BatchQuery(), "en", Limits(200_000))
+    with pytest.raises(LimitExceededError):
+        too_many(Atlas([]))
 
 
 def test_the_unpacked_size_is_limited(strict):

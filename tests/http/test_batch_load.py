@@ -4,8 +4,9 @@ import asyncio
 import json
 import os
 import socket
+import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -21,7 +22,7 @@ from hazard_api.http.routes import batch
 from hazard_api.http.settings import Settings
 from tests.http import jobs
 from tests.http.checks import problem
-from tests.http.live import serving
+from tests.http.live import run_async, serving
 
 POINTS = [{"lat": -2.99, "lon": 104.76}]
 
@@ -75,6 +76,18 @@ def test_a_running_batch_stalls_no_lookup_fills_its_place_and_ends_with_its_clie
         eventually(lambda: http.post("/v1/batch").status_code == 415)
 
 
+def test_stopping_the_server_ends_its_batches_and_removes_their_files(monkeypatch, tmp_path):
+    monkeypatch.setattr(batch, "Job", lambda *_: partial(jobs.spin, tmp_path))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    with ExitStack() as outliving:
+        with service() as http:
+            connection = outliving.enter_context(posting(http, b"[]"))
+            eventually(lambda: jobs.spinning(tmp_path))
+        assert connection.recv(100).startswith(b"HTTP/1.1 503")
+    assert list(tmp_path.glob("sni-hazard-*")) == []
+    eventually(lambda: not jobs.spinning(tmp_path))
+
+
 def test_an_oversized_upload_is_refused_before_it_is_sent():
     with service() as http, posting(http, b"", length=60 * 2**20) as connection:
         assert connection.recv(100).startswith(b"HTTP/1.1 413")
@@ -92,9 +105,9 @@ def test_batches_past_the_running_limit_wait_and_reuse_the_worker():
         try:
             return await asyncio.gather(*(crew.run(jobs.process_id) for _ in range(6)))
         finally:
-            crew.close()
+            await crew.close()
 
-    workers = set(asyncio.run(scenario()))
+    workers = set(run_async(scenario()))
     assert len(workers) == 2
     assert os.getpid() not in workers
 
@@ -106,8 +119,8 @@ def test_a_crash_costs_only_its_own_batch():
             both = crew.run(jobs.crash), crew.run(jobs.process_id)
             return await asyncio.gather(*both, return_exceptions=True)
         finally:
-            crew.close()
+            await crew.close()
 
-    crashed, next_one = asyncio.run(scenario())
+    crashed, next_one = run_async(scenario())
     assert isinstance(crashed, UnreadableFileError)
     assert isinstance(next_one, int)

@@ -10,6 +10,7 @@ from hazard_api.http import pool
 from hazard_api.http.models import ComparisonOut, LookupOut
 from hazard_api.http.queries import LookupQuery
 from tests.http.checks import problem
+from tests.http.live import run_async
 
 PALEMBANG = {"lat": "-2.99", "lon": "104.76"}
 QUESTIONS = [
@@ -168,7 +169,7 @@ def test_lookups_evaluated_together_give_what_each_gives_alone(monkeypatch):
         return await asyncio.gather(*lookups, return_exceptions=True)
 
     monkeypatch.setattr(pool, "evaluate_sites", counting)
-    assert list(map(outcome, asyncio.run(together()))) == [outcome(alone(q)) for q in queries]
+    assert list(map(outcome, run_async(together()))) == [outcome(alone(q)) for q in queries]
     assert max(sizes) > 50
 
 
@@ -182,7 +183,7 @@ def test_a_cancelled_lookup_leaves_the_others_their_answers():
         first.cancel()
         return await asyncio.wait_for(second, 10)
 
-    assert asyncio.run(scenario()).design.ss == 0.4
+    assert run_async(scenario()).design.ss == 0.4
 
 
 def test_concurrent_clients_each_get_their_own_site(live_url):
@@ -192,4 +193,4 @@ def test_concurrent_clients_each_get_their_own_site(live_url):
         async with httpx.AsyncClient(base_url=live_url, trust_env=False, timeout=30) as http:
             return await asyncio.gather(*(http.get(f"/v1/lookup?ss={v}&s1=0.2") for v in values))
 
-    assert [answer.json()["design"]["ss"] for answer in asyncio.run(ask_all())] == values
+    assert [answer.json()["design"]["ss"] for answer in run_async(ask_all())] == values

@@ -24,6 +24,7 @@ from hazard_api.http.problems import answer_errors_as_problems
 from hazard_api.http.schema import finish_openapi
 from hazard_api.http.settings import Settings
 
+_SECTIONS = ("Sites", "Maps", "Exports", "Buildings", "Service")
 _DESCRIPTION = """\
 Indonesian earthquake hazard and SNI 1726 design spectra, by coordinate.
 
@@ -41,6 +42,7 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
         version=version("sni-hazard"),
         description=_DESCRIPTION,
         redoc_url=None,
+        openapi_tags=[{"name": name} for name in _SECTIONS],
         lifespan=_lifespan,
         generate_unique_id_function=lambda route: route.name,
         # Swagger UI would otherwise send the address of the schema to an outside validator.
@@ -73,7 +75,7 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     try:
         yield
     finally:
-        app.state.crew.close()
+        await app.state.crew.close()
 
 
 def _add_routes(app: FastAPI) -> None:

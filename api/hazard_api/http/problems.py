@@ -68,12 +68,12 @@ _CODES = {
     400: "bad_request",
     404: "not_found",
     405: "method_not_allowed",
-    408: "timeout",
     413: "limit_exceeded",
     415: "unsupported_media_type",
     422: "invalid_input",
     429: "busy",
     500: "server_error",
+    503: "stopping",
 }
 # Python renamed these two in 3.13; the answer should not depend on the interpreter.
 _TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}

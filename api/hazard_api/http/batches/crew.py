@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import logging
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -15,6 +16,8 @@ from hazard_api.http.problems import RefusalError
 from hazard_api.http.settings import Settings
 
 _log = logging.getLogger(__name__)
+
+_SECONDS_TO_TIDY = 3
 
 _BUSY = Text(
     "The server has as many batches in hand as it takes ({count}). Try again shortly.",
@@ -61,7 +64,11 @@ class Crew:
                 else:
                     worker.stop()
 
-    def close(self) -> None:
+    async def close(self) -> None:
+        """Give cancelled batches time to stop their workers and remove their files."""
+        deadline = time.monotonic() + _SECONDS_TO_TIDY
+        while self._in_hand and time.monotonic() < deadline:
+            await asyncio.sleep(0.02)
         while self._idle:
             self._idle.pop().stop()
 

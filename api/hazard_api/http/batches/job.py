@@ -14,7 +14,10 @@ from pydantic import ValidationError
 
 from hazard.atlas.atlas import Atlas
 from hazard.errors import InvalidInputError
-from hazard.sites.batch import Limits, evaluate_file
+from hazard.sites.batch import BatchOptions, Limits, evaluate_file
+from hazard.sites.batch.vocabulary import is_known_name
+from hazard.sites.reading.kinds import Kind, kind_of
+from hazard.sites.reading.opening import open_source
 from hazard.text import Language
 from hazard_api.http.batches import points
 from hazard_api.http.batches.query import BatchQuery
@@ -39,7 +42,9 @@ class Job:
         query = self._merged_query(in_body)
         language = query.lang or self.language
         rows = self.folder / f"sites.{query.format}"
-        summary = evaluate_file(source, rows, query.options(language), self.limits, atlas=atlas)
+        options = query.options(language)
+        _count_rows_first(source, options, self.limits)
+        summary = evaluate_file(source, rows, options, self.limits, atlas=atlas)
         return _with_summary(rows, summary.to_dict(language)) if query.format == "json" else rows
 
     def _source(self) -> tuple[Path, Mapping[str, Any]]:
@@ -62,6 +67,16 @@ class Job:
             if added[name] != getattr(self.query, name):
                 raise InvalidInputError(REPEATED.format(name=name), name)
         return self.query.model_copy(update=added)
+
+
+def _count_rows_first(source: Path, options: BatchOptions, limits: Limits) -> None:
+    """Text is read as it is evaluated, so a row too many would show only after all the work."""
+    if limits.rows is None or kind_of(source) is not Kind.TEXT:
+        return
+    text = source.read_bytes()
+    if max(text.count(b"\n"), text.count(b"\r")) >= limits.rows:
+        for _ in open_source(source, is_known_name, options.reading, options.layer, limits).parts:
+            pass
 
 
 def _with_summary(rows: Path, summary: dict[str, Any]) -> Path:

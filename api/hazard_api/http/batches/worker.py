@@ -23,7 +23,7 @@ from hazard.errors import HazardError
 
 Result = TypeVar("Result")
 
-_NICENESS = 10
+_NICENESS = 5
 # A process keeps the memory of its largest job, so it ends after one that took this long.
 _LARGE_JOB_SECONDS = 2.0
 

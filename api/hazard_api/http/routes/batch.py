@@ -20,6 +20,7 @@ from hazard_api.http.batches.query import BatchOut, BatchParameters
 from hazard_api.http.batches.receiving import receive_upload
 from hazard_api.http.dependencies import checked_query
 from hazard_api.http.language import language_of
+from hazard_api.http.problems import RefusalError
 from hazard_api.http.responses import attachment
 from hazard_api.http.settings import Settings
 
@@ -30,6 +31,10 @@ _TOO_SLOW = Text(
     "the command line.",
     "Batch tidak selesai dalam batas server ini, {seconds} detik. Kirim lebih sedikit baris, atau "
     "gunakan baris perintah.",
+)
+_STOPPING = Text(
+    "The server is stopping. Send the batch again once it is back.",
+    "Server sedang dihentikan. Kirim ulang batch setelah server kembali.",
 )
 _A_FILE = {"type": "string", "format": "binary"}
 # The body is described here and not in the signature, or FastAPI would parse it in this process.
@@ -98,6 +103,8 @@ async def batch(
             answer = await _unless_abandoned(request, crew.run(job))
     except TimeoutError:
         raise LimitExceededError(_TOO_SLOW.format(seconds=settings.max_batch_seconds)) from None
+    except asyncio.CancelledError:
+        raise RefusalError(503, _STOPPING) from None
     kind = answer.suffix[1:]
     headers = {} if kind == "json" else attachment(f"{upload.path.stem}-hazard.{kind}")
     return _Download(answer, media_type=FORMATS[kind], headers=headers)

@@ -13,6 +13,7 @@ class HealthOut(BaseModel):
     version: str = Field(description="The release of sni-hazard.", examples=["0.1.0"])
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz", summary="Check that the service is up")
 async def health(request: Request) -> HealthOut:
     """The service takes requests only once every map has been read and has passed its checksum."""
