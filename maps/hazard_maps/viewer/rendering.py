@@ -54,6 +54,7 @@ def shared_config(chart: BaseMap, language: Language) -> dict[str, Any]:
             }
             for quality, name in labels.QUALITY_NAMES.items()
         },
+        "estimateMarks": [labels.ESTIMATE_MARK.en, labels.ESTIMATE_MARK.id],
         "siteScales": {name: _site_scale(name, language) for name in _SITE_MEASURES},
     }
 

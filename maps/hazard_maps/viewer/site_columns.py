@@ -50,6 +50,8 @@ def site_columns(table: Any) -> dict[str, list[Any]]:
     for key, name in FLAGS.items():
         if (flags := ours(name)) is not None:
             columns[key] = flags.cast(pl.String).str.to_lowercase().is_in(["true", "1", "1.0"])
+    if newest:
+        columns["edition"] = pl.Series([newest] * len(table), dtype=pl.String)
     if heading := _name_column(input_columns(headings)):
         names = _series(table, headings.index(heading))
         columns["name"] = names.cast(pl.String, strict=False).str.slice(0, _LONGEST_NAME)

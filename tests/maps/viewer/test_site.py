@@ -1,12 +1,16 @@
 """Choosing a site, and what the panel then says."""
 
 import re
+from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
 
 from hazard import lookup
+from hazard.atlas.layer import Quality
 from hazard.sites.notices import OFFICIAL_SERVICE
+from hazard_api.http.app import create_app
+from tests.http.live import serving
 from tests.maps.viewer.driving import (
     PALEMBANG,
     PHONE,
@@ -20,6 +24,7 @@ from tests.maps.viewer.driving import (
     pixel_of,
     search,
 )
+from tests.sites.synthetic import atlas_of, flat
 
 JAVA = {"view": "8_-7.2_110"}
 
@@ -122,6 +127,30 @@ def test_an_estimate_is_marked_until_the_official_values_are_typed(viewer):
     page.go_back()
     expect(figure(page, "sds")).to_have_text("0.312")
     expect(page.locator(".pin")).to_be_in_viewport()
+
+
+def test_an_official_grid_carries_no_estimate_mark_and_adds_its_layers(open_page, tmp_path):
+    values = {"ss": 0.3, "s1": 0.25, "pga": 0.15, "tl": 20.0}
+    layers = {name: flat(value, quality=Quality.OFFICIAL) for name, value in values.items()}
+    with serving(create_app(atlas=atlas_of(tmp_path, "2019", layers))) as url:
+        page = open_page(f"{url}/?{urlencode(PALEMBANG)}")
+        expect(figure(page, "sds")).to_have_text("0.312")
+        expect(figure(page, "tl")).to_have_text("20")
+        expect(page.locator(".mapped .quality")).to_have_text(["official"] * 3)
+        expect(page.locator("#legend")).to_contain_text("Ss on bedrock")
+        expect(page.get_by_role("radio", name="TL")).to_be_attached()
+        assert not re.search("ESTIMATE|≈", page.locator("body").inner_text())
+        page.close()
+
+
+def test_typed_values_need_no_position(viewer):
+    page = viewer({"site_class": "SD"})
+    page.get_by_text("Official or your own values").click()
+    page.fill("#own-form [name=ss]", "0.3")
+    page.fill("#own-form [name=s1]", "0.25")
+    page.keyboard.press("Enter")
+    expect(page.locator("#verdict data")).to_have_text(["0.312", "0.350", "D"])
+    expect(page.locator("#site-name")).to_have_text("Your own values")
 
 
 def test_a_bad_value_or_a_site_without_an_answer_shows_its_reason_and_no_number(viewer):
@@ -277,3 +306,9 @@ def test_on_a_phone_the_panel_is_a_sheet(viewer):
         .filter((part) => part.getBoundingClientRect().right > 360)
         .map((part) => part.outerHTML)""")
     assert too_wide == []
+
+    finger = page.context.new_cdp_session(page)
+    for kind, heights in (("touchStart", [85]), ("touchMove", [160]), ("touchEnd", [])):
+        points = [{"x": 60, "y": y} for y in heights]
+        finger.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    expect(page.locator("#chart")).not_to_be_in_viewport()

@@ -52,6 +52,7 @@ def test_a_dropped_list_is_mapped_summarised_and_downloaded(viewer):
     expect(page.locator("[data-total]")).to_have_text(["4", "2", "2"])
     expect(page.locator("#list-progress")).to_be_hidden()
     expect(page.locator(".summary")).to_contain_text("ESTIMATE, not for final design: 2 of 2")
+    expect(page.locator("[data-rows=warned_rows]")).to_have_count(0)
     abroad, blank = page.locator("[data-rows=bad_rows] li").all()
     expect(abroad).to_contain_text("Kuala LumpurRow 5This position is outside Indonesia.")
     expect(blank).to_contain_text(f"{MARKUP}Row 6No position")
@@ -98,6 +99,15 @@ def test_a_list_that_cannot_be_read_says_why_and_can_be_helped(viewer, tmp_path)
     page.keyboard.press("Enter")
     expect(page.locator("[data-total]")).to_have_text(["1", "1", "0"])
     expect(page.locator("#list-error")).to_be_empty()
+
+    drop(page, "two.csv", "name,lat,lon,a,b\nA,3.14,101.69,-2.99,104.76\n")
+    expect(page.locator("[data-total]")).to_have_text(["1", "0", "1"])
+    page.get_by_text("How the file is read").click()
+    expect(page.locator("#list-read-as")).to_contain_text("lat = lat")
+    page.get_by_label("Latitude (or Y) column").fill("a")
+    page.get_by_label("Longitude (or X) column").fill("b")
+    page.keyboard.press("Enter")
+    expect(page.locator("[data-total]")).to_have_text(["1", "1", "0"])
 
 
 def test_ten_thousand_sites_add_no_element_each(viewer):

@@ -16,8 +16,11 @@ export class Problem extends Error {
   }
 }
 
-export function url(path, query = {}) {
-  const given = Object.entries({ ...query, lang: config.language }).filter(([, value]) => value);
+/** Blank values are left out, and an array repeats its name. */
+function url(path, query = {}) {
+  const given = Object.entries({ ...query, lang: config.language })
+    .flatMap(([name, values]) => [values].flat().map((value) => [name, value]))
+    .filter(([, value]) => value);
   return `${path}?${new URLSearchParams(given)}`;
 }
 

@@ -17,7 +17,14 @@ const WORLD = [
 ];
 
 /** A canvas in one of the map's panes, with room to pan before it is drawn again. */
-export const canvasIn = (pane) => L.canvas({ pane, padding: 0.4 });
+export function canvasIn(pane) {
+  // After a jump Leaflet leaves the canvas between two pixels, which blurs its lines.
+  const align = () => {
+    const canvas = map.getPane(pane).querySelector("canvas");
+    if (canvas) L.DomUtil.setPosition(canvas, L.DomUtil.getPosition(canvas));
+  };
+  return L.canvas({ pane, padding: 0.25 }).once("add", () => map.on("viewreset", align));
+}
 
 export function addControls() {
   document.documentElement.lang = config.language;
@@ -36,54 +43,52 @@ export function frame(bounds, options = {}) {
   map.options.zoomSnap = 1;
 }
 
-/**
- * The maps also have values offshore, so the sea is a veil over them, not a mask.
- * Returns the layers, and a test for Indonesian land.
- */
+const shape = (rings, renderer, style) =>
+  L.polygon(rings, {
+    renderer,
+    interactive: false,
+    weight: 0.7,
+    fillOpacity: 1,
+    smoothFactor: 0.6,
+    ...style,
+  });
+
+/** Returns the layers, and a test for Indonesian land. */
 export function drawLand({ features }) {
   const ringsOf = (indonesia) =>
     features
       .filter(({ properties }) => properties.indonesia === indonesia)
       .flatMap(({ geometry }) => geometry.coordinates.flat());
   const [home, abroad] = [ringsOf(true), ringsOf(false)];
-  const [under, over] = [canvasIn("land"), canvasIn("coast")];
-  const shape = (rings, renderer, style) =>
-    L.polygon(rings, {
-      renderer,
-      interactive: false,
-      stroke: false,
-      fillOpacity: 1,
-      smoothFactor: 0.5,
-      ...style,
-    });
   const [islands, neighbours] = [home, abroad].map((rings) => L.GeoJSON.coordsToLatLngs(rings, 1));
-  const veil = shape([WORLD, ...islands], over, { fillColor: SEA });
-  const foreign = shape(neighbours, over, {
-    fillColor: "#f3f4f3",
-    stroke: true,
-    color: "#c2cdd6",
-    weight: 0.7,
-  });
-  // The neighbours are cut off at the edge of the data, so they fade into the sea before it.
-  const fade = [0.002, 0.015, 0.03, 0.045, 0.06, 0.075].map((inset, step) =>
-    shape([WORLD, corners(foreign.getBounds().pad(-inset))], over, {
+  const [under, over] = [canvasIn("land"), canvasIn("coast")];
+  const land = shape(islands, under, { fillColor: "#fff", stroke: false });
+  const foreign = shape(neighbours, over, { fillColor: "#f3f4f3", color: "#c2cdd6" });
+  const layers = [land, sea(islands, over), foreign, ...fadeAround(foreign.getBounds(), over)];
+  return { layers: L.layerGroup(layers).addTo(map), isLand: insideTest(home) };
+}
+
+/** The maps also have values offshore, so the sea is a veil over them. Its edge is the coast. */
+function sea(islands, renderer) {
+  const veil = shape([WORLD, ...islands], renderer, { fillColor: SEA, color: "#566573" });
+  const thin = () => {
+    const { opacity } = VEIL.find(({ upTo }) => map.getZoom() <= upTo);
+    if (opacity !== veil.options.fillOpacity) veil.setStyle({ fillOpacity: opacity });
+  };
+  map.on("zoomend", thin);
+  thin();
+  return veil;
+}
+
+/** The neighbours are cut off at the edge of the data, so they fade into the sea before it. */
+const fadeAround = (box, renderer) =>
+  [0.002, 0.02, 0.04, 0.06].map((inset, step) =>
+    shape([WORLD, corners(box.pad(-inset))], renderer, {
       fillColor: SEA,
       fillOpacity: 1 / (step + 1),
+      stroke: false,
     }),
   );
-  const thinVeil = () =>
-    veil.setStyle({ fillOpacity: VEIL.find(({ upTo }) => map.getZoom() <= upTo).opacity });
-  map.on("zoomend", thinVeil);
-  thinVeil();
-  const layers = L.layerGroup([
-    shape(islands, under, { fillColor: "#fff" }),
-    veil,
-    foreign,
-    ...fade,
-    shape(islands, over, { fill: false, stroke: true, color: "#566573", weight: 0.7 }),
-  ]).addTo(map);
-  return { layers, isLand: insideTest(home) };
-}
 
 const corners = (box) => [
   box.getSouthWest(),

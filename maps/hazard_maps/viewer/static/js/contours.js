@@ -7,8 +7,9 @@ const renderer = canvasIn("contours");
 const drawn = L.featureGroup().addTo(map);
 
 // Seen from afar the lines crowd together, so they fade until there is room for them.
-const style = () => ({ color: "#33261f", weight: 0.7, opacity: map.getZoom() < 6.5 ? 0.14 : 0.34 });
-map.on("zoomend", () => drawn.setStyle(style()));
+const fade = () => (map.getPane("contours").style.opacity = map.getZoom() < 6.5 ? 0.14 : 0.34);
+map.on("zoomend", fade);
+fade();
 
 /** Replaces the lines on the map, and returns each as `{level, unit, points, bounds}`. */
 export function drawContours(collection) {
@@ -20,7 +21,8 @@ export function drawContours(collection) {
         renderer,
         interactive: false,
         smoothFactor: 0.6,
-        ...style(),
+        color: "#33261f",
+        weight: 0.7,
       });
       return { level, unit, points, bounds: polyline.addTo(drawn).getBounds() };
     }),

@@ -4,7 +4,8 @@ import { map } from "./config.js";
 
 const TILE = 256;
 const REACH = 11; // how near a click must be, in pixels
-const SPRITE = 20;
+const MARGIN = 10; // more than the largest dot's radius
+const CELL = 2;
 
 /** `points` are `{lat, lon}`. `look(point)` gives `{colour, rank, cross}`; high ranks lie on top. */
 export const Dots = L.GridLayer.extend({
@@ -30,20 +31,32 @@ export const Dots = L.GridLayer.extend({
     return this._map ? this.remove().addTo(map) : this;
   },
 
-  createTile({ x, y, z }) {
+  createTile(tile) {
     const canvas = document.createElement("canvas");
     canvas.width = canvas.height = Math.round(TILE * devicePixelRatio);
     const context = canvas.getContext("2d");
-    context.scale(canvas.width / TILE, canvas.width / TILE);
-    const [scale, half] = [2 ** z, SPRITE / 2];
-    const radius = Math.min(this.radius + Math.max(z - 6, 0) / 2, 7);
-    for (const dot of this.dots) {
-      const [left, top] = [dot.x * scale - x * TILE - half, dot.y * scale - y * TILE - half];
-      if (left > -SPRITE && left < TILE && top > -SPRITE && top < TILE) {
-        context.drawImage(sprite(dot.look, radius), left, top, SPRITE, SPRITE);
-      }
+    const density = canvas.width / TILE;
+    const radius = Math.min(this.radius + Math.max(tile.z - 6, 0) / 2, 7);
+    for (const { x, y, look } of this.visibleIn(tile)) {
+      const stamp = sprite(look, radius, density);
+      const corner = (centre) => Math.round(centre * density - stamp.width / 2);
+      context.drawImage(stamp, corner(x), corner(y));
     }
     return canvas;
+  },
+
+  /** In the tile's pixels, from the bottom up. Of dots that all but coincide, only the top one. */
+  visibleIn({ x: column, y: row, z }) {
+    const scale = 2 ** z;
+    const byCell = new Map();
+    for (const { x: worldX, y: worldY, look } of this.dots) {
+      const x = worldX * scale - column * TILE;
+      const y = worldY * scale - row * TILE;
+      if (x > -MARGIN && x < TILE + MARGIN && y > -MARGIN && y < TILE + MARGIN) {
+        byCell.set(Math.floor(x / CELL) * TILE + Math.floor(y / CELL), { x, y, look });
+      }
+    }
+    return [...byCell.values()].sort((a, b) => a.look.rank - b.look.rank);
   },
 
   /** The point under the pointer, if there is one; of several at one spot, the one on top. */
@@ -60,17 +73,17 @@ export const Dots = L.GridLayer.extend({
 
 const sprites = new Map();
 
-function sprite({ colour, cross }, radius) {
-  const key = `${colour} ${cross} ${radius}`;
-  if (!sprites.has(key)) sprites.set(key, paint(colour, cross, radius));
+function sprite({ colour, cross }, radius, density) {
+  const key = `${colour} ${cross} ${radius} ${density}`;
+  if (!sprites.has(key)) sprites.set(key, paint(colour, cross, radius, density));
   return sprites.get(key);
 }
 
-function paint(colour, cross, r) {
+function paint(colour, cross, r, density) {
   const canvas = document.createElement("canvas");
-  canvas.width = canvas.height = SPRITE * 2;
+  canvas.width = canvas.height = 2 * Math.ceil((r + 2) * density);
   const pen = canvas.getContext("2d");
-  pen.setTransform(2, 0, 0, 2, SPRITE, SPRITE);
+  pen.setTransform(density, 0, 0, density, canvas.width / 2, canvas.width / 2);
   const stroke = (path, strokeStyle, lineWidth) =>
     Object.assign(pen, { strokeStyle, lineWidth, lineCap: "round" }).stroke(path);
   if (cross) {

@@ -34,8 +34,8 @@ export const listIsOnMap = () => state.tab === "list" && list !== null;
 function query() {
   const { lat, lon, ...others } = Object.fromEntries(new FormData(readingForm));
   const named = Object.entries({ lat, lon }).filter(([, heading]) => heading.trim());
-  const columns = named.map((pair) => pair.join("=")).join(",");
-  return { ...Object.fromEntries(CHOICES.map((key) => [key, state[key]])), ...others, columns };
+  const column = named.map((pair) => pair.join("="));
+  return { ...Object.fromEntries(CHOICES.map((key) => [key, state[key]])), ...others, column };
 }
 
 /** With a copy of the file: a browser refuses to send one that was saved again since it was chosen. */
@@ -122,7 +122,7 @@ function evaluate() {
     },
     (problem) => {
       progress.hidden = true;
-      reading.open = ["crs", "columns", "lat", "lon", "sheet", "layer"].includes(
+      reading.open = ["crs", "column", "columns", "lat", "lon", "sheet", "layer"].includes(
         problem.details?.field,
       );
       fill(alert, problemMessage(problem, evaluate));

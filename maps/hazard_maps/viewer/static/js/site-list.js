@@ -21,6 +21,10 @@ export const nameOf = (site) => String(site.name ?? "") || numberOf(site);
 export const isDrawn = ({ lat, lon }) =>
   lat != null && lon != null && L.latLngBounds(map.options.maxBounds).contains([lat, lon]);
 
+/** A batch repeats the mark in each row's warning. Here it has its own place, and would bury the rest. */
+const withoutEstimateMark = (warning) =>
+  config.estimateMarks.reduce((text, mark) => text.replace(`${mark}.`, ""), warning).trim();
+
 export class SiteList {
   /** `columns` are arrays by name. */
   constructor(columns) {
@@ -28,6 +32,7 @@ export class SiteList {
     this.sites = columns.status.map((_, row) => {
       const site = { number: row + 1 };
       for (const name of names) site[name] = columns[name][row];
+      site.warning &&= withoutEstimateMark(site.warning);
       return site;
     });
     this.measures = Object.keys(config.siteScales).filter((name) =>
