@@ -55,8 +55,8 @@ class Style:
     """How a map is printed. Sizes are in pixels of a map at 0.035° a pixel."""
 
     seed: int = 0
-    bounds: tuple[float, float, float, float] = NATION
     widening: float = 1.0  # of the ridges along faults; at 1 their bands are 1 to 4 pixels wide
+    bounds: tuple[float, float, float, float] = NATION
     palette: str = "atlas"
     zones: bool = False
     pattern: str | None = "dots"
@@ -114,6 +114,13 @@ def _distance_to(trace: Floats, lon: Floats, lat: Floats) -> Floats:
 def _land(indonesia: bool) -> Any:
     features = [f for f in coastline()["features"] if f["properties"]["indonesia"] == indonesia]
     return shapely.union_all([shapely.geometry.shape(f["geometry"]) for f in features])
+
+
+def on_large_island(lat: Floats, lon: Floats) -> Bools:
+    """On one of over 5,000 km², about the size of Bali."""
+    islands = shapely.get_parts(_land(True))
+    large = shapely.multipolygons(islands[shapely.area(islands) * 111.2**2 > 5000])
+    return np.asarray(shapely.contains_xy(large, lon, lat))
 
 
 def _outline(area: Any) -> Outline:

@@ -134,7 +134,7 @@ def _refuse_bad_point(spec: Spec, places: Floats, pixels: Floats, misses: Floats
         else "Check its pixel, lon and lat."
     )
     raise InvalidInputError(
-        f"Control {spec.points[worst].name} is {miss:.0f} pixels from [{x:.0f}, {y:.0f}], where "
+        f"Control {spec.points[worst].name} is {miss:.0f} pixels from [{x:z.0f}, {y:z.0f}], where "
         f"the other points put it. {advice}",
         "spec",
     )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import ndimage
 
@@ -20,59 +22,80 @@ NO_DATA_BEYOND_KM = 50.0
 # In pixels: the widest gap that the traced contours bridge, and how far off they may be in it.
 _TRACED_GAP = 8
 _LEAST_ERROR, _ERROR_PER_PIXEL = 0.5, 0.4
-_ON_CONTOUR = 0.2
-_PLATEAU_RIM = 1.3
-_DECIMALS = 4
+_ON_CONTOUR, _BESIDE_CONTOUR, _PLATEAU_RIM = 0.2, 1.0, 1.3
+_DECIMALS = 5
+
+
+class _Bands(NamedTuple):
+    """For each `known` pixel its band, and the least and the most that it could be.
+
+    It lies `uphill` pixels from the contour at which the band `above` starts.
+    """
+
+    known: Bools
+    band: Indices
+    least: Indices
+    most: Indices
+    above: Indices
+    uphill: Floats
 
 
 def grid_layer(sheet: Sheet, reading: Reading) -> GridLayer:
     """The surface is found on the picture's own pixels, then turned north-up."""
     lows, highs = np.array([(band.low, band.high) for band in reading.legend.bands]).T
     away = ndimage.distance_transform_edt(~reading.read)
-    known, band, least, most, contour = _bands(sheet, reading, away)
-    low, high = (np.where(known, ends[band], np.nan) for ends in (lows, highs))
-    on_contour = known & (contour > 0)
-    low[on_contour] = high[on_contour] = lows[contour[on_contour]]
+    found = _steps(reading) if (lows == highs).all() else _traced(sheet, reading, away)
+    low, high = (np.where(found.known, ends[found.band], np.nan) for ends in (lows, highs))
+    contour = np.clip(lows[found.above], low, high)
+    pinned = (np.abs(found.uphill) < _ON_CONTOUR) & ~reading.read
 
-    rows, columns = known.shape
-    pixels = Grid(0, 0, *sheet.georeference.steps, columns, rows)
-    surface = layer_from_intervals(pixels, low, high, Quality.DIGITISED)
+    pixels = Grid(0, 0, *sheet.georeference.steps, *sheet.picture.size)
+    intervals = np.where(pinned, contour, low), np.where(pinned, contour, high)
+    surface = layer_from_intervals(pixels, *intervals, Quality.DIGITISED)
     assert surface.low is not None
     assert surface.high is not None
+    value = np.fmin(np.fmax(_through_contours(surface.value, contour, found.uphill), low), high)
+
     floors = np.where(lows == 0, OPEN_BOTTOM * highs, lows)
     ceilings = np.where(np.isinf(highs), OPEN_TOP * lows, highs)
-    low = np.where(known, floors[least], surface.low)
-    high = np.where(known, ceilings[most], surface.high)
-    edges = {float(edge) for edge in (*lows, *highs) if 0 < edge < np.inf}
-    km = away * sheet.georeference.km_per_pixel
-    return _north_up(sheet, (surface.value, low, high), km, tuple(sorted(edges)))
+    low = np.where(found.known, floors[found.least], surface.low)
+    high = np.where(found.known, ceilings[found.most], surface.high)
+    edges = sorted({float(edge) for edge in (*lows, *highs) if 0 < edge < np.inf})
+    return _north_up(
+        sheet, (value, low, high), away * sheet.georeference.km_per_pixel, tuple(edges)
+    )
 
 
-def _bands(
-    sheet: Sheet, reading: Reading, away: Floats
-) -> tuple[Bools, Indices, Indices, Indices, Indices]:
-    """Where the band is known; that band; the least and the most it could be; and, where a contour
-    runs through a pixel's centre, the band above it."""
-    if all(band.low == band.high for band in reading.legend.bands):  # steps, as on a map of TL
-        band = filled_by_vote(reading.labels)
-        return np.ones_like(reading.read), band, band, band, np.zeros_like(band)
+def _steps(reading: Reading) -> _Bands:
+    """Areas of one value each, as on a map of TL."""
+    band = filled_by_vote(reading.labels)
+    return _Bands(np.ones(band.shape, bool), band, band, band, band, np.full(band.shape, np.inf))
+
+
+def _traced(sheet: Sheet, reading: Reading, away: Floats) -> _Bands:
     relief = trace_contours(sheet, reading)
     certain = reading.read & ~(reading.maybe_patterned & relief.traced)
-    known = reading.read | relief.traced & (
-        closed(_TRACED_GAP, reading.read) | within(2, reading.read)
-    )
+    bridged = closed(_TRACED_GAP, reading.read) | (away <= 2) | (sheet.land & ~reading.covered)
+    bridged &= relief.traced
     error = _LEAST_ERROR + _ERROR_PER_PIXEL * away + reading.maybe_patterned
-    band, least, most, below, above = (
-        np.where(certain, reading.labels, relief.band(uphill))
-        for uphill in (0.0, -error, error, -_ON_CONTOUR, _ON_CONTOUR)
+    band, least, most = (
+        np.where(certain, reading.labels, relief.band(uphill)) for uphill in (0.0, -error, error)
     )
     if (plateau := reading.legend.patterned) is not None:
         # Out to its border line, so that sampling between nodes leaves the whole plateau exact.
         rim = (relief.band(-_PLATEAU_RIM) <= plateau) & (relief.band(_PLATEAU_RIM) >= plateau)
         rim &= within(2, ndimage.binary_opening(band == plateau, np.ones((2, 2))))
         band[rim & ~certain & (np.abs(band - plateau) == 1)] = plateau
-        above[band == plateau] = 0
-    return known, band, least, most, np.where(above == below + 1, above, 0)
+    above, uphill = relief.nearest_contour()
+    uphill[~bridged | ((above != band) & (above != band + 1))] = np.inf
+    return _Bands(reading.read | bridged, band, least, most, above, uphill)
+
+
+def _through_contours(value: Floats, contour: Floats, uphill: Floats) -> Floats:
+    """Intervals fix a contour only to the pixel. Beside one, put it where it was traced."""
+    slope = np.hypot(*np.gradient(np.log(value)))
+    beside = np.abs(uphill) <= _BESIDE_CONTOUR
+    return np.where(beside, contour * np.exp(slope * np.where(beside, uphill, 0)), value)
 
 
 def _north_up(

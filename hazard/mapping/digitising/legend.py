@@ -12,6 +12,7 @@ from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.errors import InvalidInputError
+from hazard.mapping.digitising.patches import within
 from hazard.mapping.digitising.sheet import Sheet, to_ycc
 from hazard.mapping.digitising.spec import Band, Pixel, Spec
 
@@ -21,6 +22,7 @@ _SAME_GROUND = 12.0
 _FARTHEST_FILL = 24.0
 _ENOUGH_PIXELS = 40
 _SWATCH_RADIUS = 3
+_OPEN_SEA = 12  # pixels from land
 _WHITE = np.array([255.0, 0, 0])
 
 
@@ -92,7 +94,8 @@ def _swatch_colour(whole: Image.Image, centre: Pixel, radius: int, patterned: bo
 
 def _check_distinct(colours: dict[Band, Floats]) -> None:
     for (one, first), (other, second) in combinations(colours.items(), 2):
-        if np.linalg.norm(first - second) < _SAME_COLOUR:
+        may_be_patterned = (one.low == one.high) != (other.low == other.high)
+        if np.linalg.norm(first - second) < _SAME_COLOUR * (3 if may_be_patterned else 1):
             raise InvalidInputError(
                 f"The colours of {one.name} and {other.name} cannot be told apart. Check both; "
                 'if one is stippled or hatched, give it pattern = "dots" or "lines".',
@@ -102,7 +105,7 @@ def _check_distinct(colours: dict[Band, Floats]) -> None:
 
 def blank_colours(sheet: Sheet) -> tuple[Floats, bool]:
     """White and the sea's usual colour, and whether the sea is plain or the bands run over it."""
-    sea = sheet.ycc[sheet.flat & ~sheet.land & ~sheet.foreign][::7]
+    sea = sheet.ycc[sheet.flat & ~within(_OPEN_SEA, sheet.land | sheet.foreign)][::7]
     if not len(sea):
         return np.array([_WHITE]), False
     usual = np.median(sea, axis=0)

@@ -29,22 +29,35 @@ def find_pattern(
     """`ground` and `other` are the pixels with a colour that the pattern can and cannot be on."""
     on_ground = within(3, ground) & ~within(2, other)
     if dotted:
-        dots, pitch = _dots(luma, on_ground, contrast)
+        dots, pitch = _dots(luma, ground, other, on_ground, contrast)
         sure = within(1.5, closed(1.2 * pitch, dots))
     else:
         strokes, pitch = _strokes(luma, on_ground, contrast)
         sure = ndimage.binary_opening(closed(1.2 * pitch, strokes), disc(1.5))
-    return Pattern(sure & ~other, within(pitch, sure) & ~other)
+    possible = within(pitch, sure)
+    # A stretch of ground between lines that is marked nearly all over is marked into its corners.
+    cells, count = ndimage.label(ground)
+    numbers = np.arange(1, count + 1)
+    whole = (ndimage.mean(sure, cells, numbers) > 0.5) & (
+        ndimage.mean(possible, cells, numbers) > 0.9
+    )
+    return Pattern((sure | np.append(False, whole)[cells]) & ~other, possible & ~other)
 
 
-def _dots(luma: Floats, on_ground: Bools, contrast: float) -> tuple[Bools, float]:
-    """The dots that have others near them, and their usual spacing."""
+def _dots(
+    luma: Floats, ground: Bools, other: Bools, on_ground: Bools, contrast: float
+) -> tuple[Bools, float]:
+    """The dots that have others near them or no room for any, and their usual spacing."""
     pits = on_ground & (luma == ndimage.minimum_filter(luma, 3))
     depth = np.zeros_like(luma)
     depth[pits] = _depth_all_round(luma, pits)
     dots = depth > max(0.8 * contrast, 6)
     if dots.sum() >= _FEWEST_MARKS:
-        dots &= depth > 0.35 * np.median(depth[dots])
+        # Crowded contour lines break into beads, which are fainter and have less ground around.
+        open_ground = ndimage.uniform_filter(ground.astype(np.float64), 5)
+        dots &= (depth > 0.4 * np.median(depth[dots])) & (
+            open_ground >= 0.45 * np.median(open_ground[dots])
+        )
     numbers, count = ndimage.label(dots, EIGHT_WAYS)
     if count < _FEWEST_MARKS:
         return np.zeros_like(dots), 0
@@ -52,7 +65,8 @@ def _dots(luma: Floats, on_ground: Bools, contrast: float) -> tuple[Bools, float
     gaps = KDTree(places).query(places, 3)[0]
     pitch = min(float(np.median(gaps[:, 2])), _WIDEST_PITCH)
     in_company = (gaps[:, 1] < 1.6 * pitch) & (gaps[:, 2] < 3 * pitch)
-    return np.append(False, in_company)[numbers], pitch
+    islet = ndimage.uniform_filter((ground | other).astype(np.float64), round(4 * pitch)) < 0.15
+    return np.append(False, in_company)[numbers] | (dots & islet), pitch
 
 
 def _depth_all_round(luma: Floats, pits: Bools) -> Floats:

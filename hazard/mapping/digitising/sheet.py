@@ -23,6 +23,7 @@ from hazard.mapping.digitising.spec import Box, Pixel, Spec
 # they have about the size that they have in a printed figure. That also melts a halftone screen.
 LONGEST_SIDE = 1800
 _SHORTEST_SIDE = 40
+_PAPER = 232
 _FLAT = 7.0  # levels of luma
 _REGION = (93.5, -12.5, 142.5, 8.5)
 
@@ -91,9 +92,10 @@ def cut_sheet(whole: Image.Image, georeference: Georeference, spec: Spec) -> She
     for x0, y0, x1, y1 in spec.exclude:
         usable[np.ix_((y >= y0) & (y <= y1), (x >= x0) & (x <= x1))] = False
     land, foreign = (_ground(georeference, usable.shape, ours) for ours in (True, False))
+    framed = usable.copy() if spec.frame else _between_points(georeference, spec, usable.shape)
+    usable &= framed | ~_margin(picture)
     if not (land & usable).any():
         raise _no_land()
-    framed = usable if spec.frame else _between_points(georeference, spec, usable.shape)
     return Sheet(picture, to_ycc(picture), georeference, to_whole, usable, land, foreign, framed)
 
 
@@ -143,6 +145,13 @@ def _between_points(georeference: Georeference, spec: Spec, shape: tuple[int, ..
     return np.asarray(
         (lon >= min(lons)) & (lon <= max(lons)) & (lat >= min(lats)) & (lat <= max(lats))
     )
+
+
+def _margin(picture: Image.Image) -> Bools:
+    """The white paper that reaches the picture's edge. Land may lie under it, but no map does."""
+    paper = np.pad(np.asarray(picture).min(axis=-1) > _PAPER, 1, constant_values=True)
+    areas, _ = ndimage.label(paper)
+    return np.asarray(areas[1:-1, 1:-1] == areas[0, 0])
 
 
 def _no_land() -> InvalidInputError:

@@ -27,6 +27,7 @@ _GRAIN_BLUR = 4.0
 _TINT_NOISE = 8.0
 _DARKEST_TINT = 0.45
 _NO_MATCH = 0.01
+_LEEWAY_PER_PIXEL = 0.012  # away from a reading
 _PLATEAU_THICKNESS = 0.25
 
 
@@ -45,6 +46,12 @@ class Relief:
     def band(self, pixels_uphill: Floats | float = 0.0) -> Indices:
         return np.searchsorted(self.levels[1:-1], self.height + pixels_uphill * self.slope)
 
+    def nearest_contour(self) -> tuple[Indices, Floats]:
+        """The band above it, and how many pixels uphill of it each pixel lies."""
+        contours = self.levels[1:-1]
+        above = 1 + np.searchsorted((contours[1:] + contours[:-1]) / 2, self.height)
+        return above, (self.height - self.levels[above]) / (self.slope + 1e-9)
+
 
 def trace_contours(sheet: Sheet, reading: Reading) -> Relief:
     levels = np.cumsum([0, *map(_thickness, reading.legend.bands)])
@@ -54,11 +61,14 @@ def trace_contours(sheet: Sheet, reading: Reading) -> Relief:
     membrane, lines = Membrane(mask), find_lines(sheet.luma, reading.contrast, mask)
     tinted = mask & ~reading.read & ~reading.covered
     likeness = _likeness(sheet.ycc, tinted, reading.legend.colours)
+    leeway = _LEEWAY_PER_PIXEL * ndimage.distance_transform_edt(~reading.read)[mask]
     for done in range(_ROUNDS):
         down, across = np.gradient(height)
         here, slope = height[mask], np.hypot(down, across)[mask] + 1e-6
         springs = _to_readings(reading, mask, levels, slope)
-        springs = springs.or_stronger(_to_tints(likeness, tinted[mask], here, slope, levels))
+        springs = springs.or_stronger(
+            _to_tints(likeness, tinted[mask], here, slope, leeway, levels)
+        )
         if done:  # the first guess is too rough to tell which line is which
             rise = across[mask] * lines.normal_x + down[mask] * lines.normal_y
             springs = springs.or_stronger(_to_lines(lines, here, slope, rise, levels))
@@ -101,13 +111,13 @@ def _likeness(ycc: Floats, where: Bools, colours: Floats) -> Floats:
 
 
 def _to_tints(
-    likeness: Floats, tinted: Bools, height: Floats, slope: Floats, levels: Floats
+    likeness: Floats, tinted: Bools, height: Floats, slope: Floats, leeway: Floats, levels: Floats
 ) -> Springs:
-    """Towards the likeliest of the bands that lie within a pixel or two already."""
+    """Towards the likeliest of the bands within a pixel or two, or within `leeway` in height."""
     here, steep = height[tinted, None], slope[tinted, None]
     inset = np.minimum(steep, np.diff(levels)) / 2
     moves = np.clip(here, levels[:-1] + inset, levels[1:] - inset) - here
-    weights = likeness * np.exp(-0.5 * (moves / (1.5 * steep + 0.01)) ** 2)
+    weights = likeness * np.exp(-0.5 * (moves / np.maximum(1.5 * steep, leeway[tinted, None])) ** 2)
     total = weights.sum(axis=1) + _NO_MATCH
     target, strength = height.copy(), np.zeros_like(height)
     target[tinted] += (weights * moves).sum(axis=1) / total
