@@ -129,6 +129,7 @@ class CountsOut(BaseModel):
     sdc: dict[str, int] = Field(examples=[{"D": 2}])
     estimates: int = Field(description="Results that are for screening only.", examples=[2])
     likely_mistyped: int = Field(description="Results at sea that a slip would explain.")
+    unknown_soil: int = Field(description="Results designed by the rule for unknown soil.")
 
 
 class BadRowOut(BaseModel):
