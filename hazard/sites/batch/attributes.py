@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -91,7 +92,8 @@ class Attributes:
             return np.full(self._frame.height, _BLANK, np.intp), []
 
         def code(cell: str) -> int:
-            return _BLANK if cell.strip().lower() in BLANKS else parse(cell.removesuffix(".0"))
+            plain = unicodedata.normalize("NFKC", cell).removesuffix(".0")
+            return _BLANK if plain.strip().lower() in BLANKS else parse(plain)
 
         cells = self._frame[self._columns[role]].cast(pl.String)
         codes, which, remarks = parse_distinct(cells, code, failed, Status.INVALID_INPUT)

@@ -16,6 +16,10 @@ from hazard.sites.outcomes import Status
 from hazard.standard.category import CATEGORIES
 from hazard.text import Language, Text
 
+_WITHOUT_CS = Text(
+    "No T or Cs for {count} of the results: the system or the height is blank, or see warning.",
+    "Tanpa T dan Cs pada {count} hasil: sistem atau tingginya kosong, atau lihat kolom warning.",
+)
 _MOST_BAD_ROWS = 10
 _ORDER: dict[str, Sequence[str]] = {
     "status": list(Status),
@@ -75,6 +79,7 @@ class Tally:
         self._suffixes = {year: f"_{year}" if len(years) > 1 else "" for year in years}
         self._counts: dict[str, Counter[tuple[str, str]]] = {year: Counter() for year in years}
         self._bad: dict[int, BadRow] = {}
+        self._without_cs: Counter[str] = Counter()
 
     def add(self, results: pl.DataFrame, rows: Indices) -> None:
         self.rows += results.height
@@ -84,6 +89,9 @@ class Tally:
             for group in results.group_by(*names).len().rename(names).iter_rows(named=True):
                 self._count(self._counts[year], group)
             status, message = results[f"status{suffix}"], results[f"message{suffix}"]
+            if f"cs{suffix}" in results:
+                lacking = (status == Status.OK.value) & results[f"cs{suffix}"].is_null()
+                self._without_cs[year] += int(lacking.sum())
             for at in (status != Status.OK.value).arg_true().head(_MOST_BAD_ROWS):
                 row = int(rows[at])
                 self._bad.setdefault(row, BadRow(row, year, status[at], message[at]))
@@ -93,6 +101,8 @@ class Tally:
         newest_first = sorted(self._bad.values(), key=lambda bad: (-int(bad.edition), bad.row))
         first = sorted(newest_first[:_MOST_BAD_ROWS], key=lambda bad: bad.row)
         editions = {year: _in_order(counts) for year, counts in self._counts.items()}
+        if lacking := max(self._without_cs.values(), default=0):
+            notes = [*notes, _WITHOUT_CS.format(count=lacking)]
         return Summary(self.rows, editions, tuple(first), dict(columns), tuple(notes))
 
     @staticmethod

@@ -16,12 +16,12 @@ import numpy as np
 import polars as pl
 import pyarrow as pa
 import pyogrio
-from pyogrio.errors import DataLayerError, DataSourceError
+from pyogrio.errors import CRSError, DataLayerError, DataSourceError
 
 from hazard.sites.reading.features import Features
 from hazard.sites.reading.headers import distinct_names
 from hazard.sites.reading.limits import Limits
-from hazard.sites.reading.reference_systems import check_wkt, crs_defined
+from hazard.sites.reading.reference_systems import UNUSABLE, check_wkt, crs_defined
 from hazard.sites.reading.refusals import damaged, listed, unreadable
 from hazard.sites.reading.wkb import may_hold_curves
 from hazard.text import Text, quoted
@@ -82,7 +82,7 @@ def geopackage_layers(path: Path, copy: Path) -> tuple[list[str], list[str]]:
                 "SELECT name, data_type FROM gpkg_contents JOIN sqlite_master"
                 " ON lower(name) = lower(table_name) AND type = 'table'"
             ).fetchall()
-    except sqlite3.Error as error:
+    except (sqlite3.Error, UnicodeError) as error:
         raise damaged(path, "GeoPackage") from error
     spatial = [name for name, kind in layers if kind == "features"]
     return spatial, [name for name, kind in layers if kind == "attributes"]
@@ -130,6 +130,8 @@ def _read(path: Path, copy: Path, driver: str, layer: str | None, limits: Limits
             elif may_hold_curves(columns[-1]):  # this way of reading turns them into lines
                 straightened = pyogrio.raw.read(copy, layer=layer, columns=[])[2]
                 columns[-1] = pl.Series(straightened.tolist(), dtype=pl.Binary)
+    except (CRSError, UnboundLocalError) as error:  # pyogrio's two ways to fail on a CRS
+        raise unreadable(path, UNUSABLE, "crs") from error
     except _FAULTS as error:
         raise damaged(path, driver) from error
     known = info["crs"] and not _UNDEFINED_CRS.match(info["crs"])

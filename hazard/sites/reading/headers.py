@@ -94,7 +94,8 @@ def find_header(rows: Sequence[Row], recognise: Recogniser, stated: int | None =
 
 def distinct_names(names: Iterable[str]) -> list[str]:
     """A second `lat` becomes `lat (2)`, and a nameless third column `column_3`."""
-    wanted = [name or f"column_{number}" for number, name in enumerate(names, 1)]
+    printable = (name.replace("\0", "") for name in names)  # Arrow cannot pass a NUL in a name
+    wanted = [name or f"column_{number}" for number, name in enumerate(printable, 1)]
     taken, copies = set(wanted), dict.fromkeys(wanted, 0)
     distinct = []
     for name in wanted:

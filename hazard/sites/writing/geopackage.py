@@ -71,7 +71,7 @@ class GeoPackageWriter(Writer):
             raise InvalidInputError(_TOO_WIDE.format(most=_MOST_COLUMNS), "output")
         names: dict[str, str] = {}
         for at, name in enumerate(wanted):
-            written = name.replace("\0", " ")
+            written = name
             is_ours = name in self.plan.results.values() or at >= len(wanted) - 2
             while written.casefold() in names:
                 written = f"sni_{written}" if is_ours else f"{written}_2"

@@ -25,6 +25,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "theirs": {"bold": True, "bg_color": "#E7E6E6", "bottom": 1},
     "ours": {"bold": True, "bg_color": "#1F4E79", "font_color": "#FFFFFF", "bottom": 1},
     "text": {"num_format": "@"},
+    "flag": {"align": "center"},
     "figure": {"num_format": "0.000"},
     "coefficient": {"num_format": "0.0000"},
     "degrees": {"num_format": "0.000000"},
@@ -150,7 +151,8 @@ class WorkbookWriter(Writer):
             return self._styles["coefficient" if re.fullmatch(r"cs(_\d+)?", name) else "figure"]
         if cells.dtype == pl.String and not name and cells.name not in (self._numeric or ()):
             return self._styles["text"]  # so that editing the cell does not make it a formula
-        kind = {pl.Date: "day", pl.Datetime: "moment"}.get(cells.dtype.base_type())
+        kinds = {pl.Boolean: "flag", pl.Date: "day", pl.Datetime: "moment"}
+        kind = kinds.get(cells.dtype.base_type())
         return self._styles[kind] if kind else None
 
     def _values(self, cells: pl.Series) -> list[Any]:

@@ -165,6 +165,12 @@ def test_a_stated_decimal_mark_is_obeyed(tmp_path):
     )
 
 
+def test_the_summary_says_how_many_results_lack_cs(tmp_path):
+    rows, summary = run(tmp_path, "ss,s1,system,height\n.3,.2,ＳＲＰＭＫ,9\n.3,.2,bamboo,9\n")
+    assert [bool(cs) for cs in column(rows, "cs")] == [True, False]
+    assert summary.notes[0].en.startswith("No T or Cs for 1 of the results")
+
+
 def test_a_header_alone_gives_a_header_alone(tmp_path):
     rows, summary = run(tmp_path, "name,lat,lon\n")
     assert (rows, summary.rows) == ([], 0)

@@ -32,6 +32,7 @@ FORMS = {
         for end in ("\r\n", "\r", ",\n", "\n\n", "\n,,\n", "\n \n")
     },
     "no last line end": CLEAN.strip(),
+    "NUL in a name": CLEAN.replace("name", "name\0"),
     "ctrl-z": CLEAN + "\x1a",
     "quoted": '"name","lat","lon"\n"Café","-2.99","104.76"\n"B" , "3.59", "98.67"\n',
     "separator after data only": CLEAN.replace("76", "76,").replace("67", "67,"),
