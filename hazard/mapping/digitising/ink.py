@@ -8,12 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from hazard.arrays import Bools, Floats
+from hazard.arrays import Bools, Floats, Indices
 
 STEPS = ((0, 1), (1, 0), (1, 1), (1, -1))
 INKED = 0.25  # the share of ink from which a pixel is plainly part of a line
+DARK = 110  # luma
 
 _LEAST_CONTRAST = 4.0
+_BANDS_AROUND_A_CREST = 4
+_WIDEST_STREAK = 11  # pixels
 
 _Value = TypeVar("_Value", bound=np.generic)
 
@@ -59,6 +62,18 @@ def clear_of_ink(luma: Floats, contrast: float) -> Bools:
         lighter, darker = np.maximum(before, after) - luma, luma - np.minimum(before, after)
         clear &= np.minimum(lighter, darker) < contrast
     return np.asarray(clear)
+
+
+def highest_credible_band(luma: Floats, labels: Indices) -> Indices:
+    """Crowded lines run together into the colour of a dark top band, which is no such thing.
+
+    A real crest has high bands all around it. So in a dark streak the top band that can be believed
+    is a few above the lowest nearby; elsewhere any can.
+    """
+    streak = (luma < DARK) & (luma < 0.7 * ndimage.grey_closing(luma, _WIDEST_STREAK))
+    any_band = np.iinfo(np.uint8).max
+    lowest = ndimage.minimum_filter(np.where(labels >= 0, labels, any_band), 2 * _WIDEST_STREAK - 3)
+    return np.where(streak, lowest + _BANDS_AROUND_A_CREST, any_band)
 
 
 def find_lines(luma: Floats, contrast: float, where: Bools) -> Lines:

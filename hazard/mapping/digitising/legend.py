@@ -105,7 +105,8 @@ def _check_distinct(colours: dict[Band, Floats]) -> None:
 
 def blank_colours(sheet: Sheet) -> tuple[Floats, bool]:
     """White and the sea's usual colour, and whether the sea is plain or the bands run over it."""
-    sea = sheet.ycc[sheet.flat & ~within(_OPEN_SEA, sheet.land | sheet.foreign)][::7]
+    sea = sheet.ycc[sheet.flat & sheet.framed & ~within(_OPEN_SEA, sheet.land | sheet.foreign)]
+    sea = sea[:: len(sea) // 50_000 + 1]
     if not len(sea):
         return np.array([_WHITE]), False
     usual = np.median(sea, axis=0)
@@ -119,7 +120,7 @@ def _matched_to_map(stated: Floats, sheet: Sheet) -> Floats:
     First all move together, which keeps close colours in their order and carries along the bands
     that are too narrow to have a flat pixel.
     """
-    pixels = sheet.ycc[sheet.flat & ndimage.binary_erosion(sheet.land)]
+    pixels = sheet.ycc[sheet.flat & sheet.framed & ndimage.binary_erosion(sheet.land)]
     pixels = pixels[:: len(pixels) // 60_000 + 1]
     together = stated
     for _ in range(4):

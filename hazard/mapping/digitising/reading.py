@@ -57,7 +57,8 @@ def read_sheet(sheet: Sheet, legend: Legend) -> Reading:
     labels[like_blank[labels] & ~mapped] = UNREAD
     labels[(grey[labels] | plain_sea) & sheet.foreign] = UNREAD
     maybe_patterned = _mark_pattern(labels, sheet, legend, contrast)
-    labels[_swatches(labels, sheet, legend)] = UNREAD
+    patches = Patches(labels)
+    labels[patches.pixels(_swatches(patches, sheet, legend) | _streaks(patches, sheet))] = UNREAD
     labels[~believable(labels, legend.ranks, sheet.land, like_blank)] = UNREAD
 
     unread = labels == UNREAD
@@ -90,16 +91,22 @@ def _mark_pattern(labels: Indices, sheet: Sheet, legend: Legend, contrast: float
     return np.asarray(unsure)
 
 
-def _swatches(labels: Indices, sheet: Sheet, legend: Legend) -> Bools:
-    """The legend's own swatches. A large patch is a part of the map that was used as one."""
+def _swatches(patches: Patches, sheet: Sheet, legend: Legend) -> Bools:
+    """The legend's own swatches. A large or ragged patch is a part of the map used as one."""
     chosen = np.zeros_like(sheet.usable)
     for band in legend.bands:
         if band.swatch and (pixel := sheet.index_of(band.swatch)):
             chosen[pixel] = True
-    if not chosen.any():
-        return chosen
-    patches = Patches(labels)
     touched = patches.count(ndimage.maximum_filter(chosen, 5)) > 0
     at_sea = patches.mean(sheet.land) < 0.5
     oblong = patches.area > 0.68 * patches.length * patches.width
-    return patches.pixels(touched & (at_sea | oblong) & (patches.area < _LARGEST_SWATCH))
+    return np.asarray(touched & (at_sea | oblong) & (patches.area < _LARGEST_SWATCH))
+
+
+def _streaks(patches: Patches, sheet: Sheet) -> Bools:
+    """Patches that crowded ink can account for, as they have next to no inside."""
+    inside = ndimage.binary_erosion(patches.number > 0, EIGHT_WAYS)
+    bands = patches.band[patches.number]
+    solid = np.where(patches.pixels(patches.area >= 5), bands, UNREAD)
+    too_high = bands > ink.highest_credible_band(sheet.luma, solid)
+    return np.asarray((patches.mean(too_high) > 0.5) & (patches.count(inside) < 4))

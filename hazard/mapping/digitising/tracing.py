@@ -13,7 +13,7 @@ import numpy as np
 from scipy import ndimage
 
 from hazard.arrays import Bools, Floats, Indices
-from hazard.mapping.digitising.ink import Lines, find_lines
+from hazard.mapping.digitising.ink import DARK, Lines, find_lines, highest_credible_band
 from hazard.mapping.digitising.membrane import Membrane, Springs
 from hazard.mapping.digitising.patches import nearest_of, within
 from hazard.mapping.digitising.reading import Reading
@@ -60,7 +60,7 @@ def trace_contours(sheet: Sheet, reading: Reading) -> Relief:
     mask = within(_REACH, reading.read & within(_REACH, sheet.land))
     membrane, lines = Membrane(mask), find_lines(sheet.luma, reading.contrast, mask)
     tinted = mask & ~reading.read & ~reading.covered
-    likeness = _likeness(sheet.ycc, tinted, reading.legend.colours)
+    likeness = _likeness(sheet, reading, tinted)
     leeway = _LEEWAY_PER_PIXEL * ndimage.distance_transform_edt(~reading.read)[mask]
     for done in range(_ROUNDS):
         down, across = np.gradient(height)
@@ -101,13 +101,16 @@ def _to_readings(reading: Reading, mask: Bools, levels: Floats, slope: Floats) -
     return Springs(bottom + inset, top - inset, np.where(reading.read[mask], _READ_PULL, 0.0))
 
 
-def _likeness(ycc: Floats, where: Bools, colours: Floats) -> Floats:
+def _likeness(sheet: Sheet, reading: Reading, where: Bools) -> Floats:
     """How well each band explains each pixel, from 0 to 1, if black may have been mixed in."""
-    pixels = ndimage.gaussian_filter(ycc, (0.7, 0.7, 0))[where]
+    colours = reading.legend.colours
+    pixels = ndimage.gaussian_filter(sheet.ycc, (0.7, 0.7, 0))[where]
     overlap, norm = pixels @ colours.T, np.maximum((colours**2).sum(axis=1), 1)
     left = np.clip(overlap / norm, _DARKEST_TINT, 1.02)
     misfit = (pixels**2).sum(axis=1)[:, None] - 2 * left * overlap + left**2 * norm
-    return np.asarray((1 + misfit / _TINT_NOISE**2) ** -3)
+    highest = highest_credible_band(sheet.luma, reading.labels)[where, None]
+    mere_ink = (colours[:, 0] < DARK) & (np.arange(len(colours)) > highest)
+    return np.where(mere_ink, 0, (1 + misfit / _TINT_NOISE**2) ** -3)
 
 
 def _to_tints(

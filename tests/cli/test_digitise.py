@@ -1,0 +1,82 @@
+import pytest
+from PIL import Image
+
+from tests.mapping.digitising.plain_map import (
+    CORNERS,
+    HEAD,
+    bands,
+    points,
+    save,
+    stripes,
+    zone_spec,
+)
+
+SITE = ("--lat", -1, "--lon", 112.2)  # the middle of the second stripe
+
+
+def test_the_installed_grid_answers_lookups_where_it_has_data(cli, home, tmp_path):
+    picture, spec = save(tmp_path)
+    run = cli("maps", "digitise", picture, "--spec", spec)
+    assert run.code == 0
+    assert "point 4    0.0 pixels" in run.out
+    assert "% of the land was read" in run.out
+    ss = cli("lookup", *SITE, "--json").json["hazard"]["ss"]
+    assert (ss["quality"], ss["low"], ss["high"]) == ("digitised", 0.2, 0.4)
+    elsewhere = cli("lookup", "--lat", -6.2, "--lon", 106.8, "--json").json["hazard"]["ss"]
+    assert elsewhere["quality"] != "digitised"
+    (pack,) = (home / "packs").iterdir()
+    assert {file.name for file in pack.iterdir()} == {"manifest.json", "spec.toml", "ss.tif"}
+
+
+def test_installed_zones_answer_for_2002(cli, home, tmp_path):
+    picture, spec = save(tmp_path, spec=zone_spec())
+    assert cli("maps", "digitise", picture, "--spec", spec, "--json").json["pack"]
+    zone = cli("lookup", *SITE, "--edition", 2002, "--json").json["hazard"]["zone"]
+    assert (zone["value"], zone["quality"]) == (3, "digitised")
+
+
+def test_a_dry_run_draws_original_beside_result_and_installs_nothing(cli, home, tmp_path):
+    picture, spec = save(tmp_path, spec=HEAD + points(CORNERS[:3]) + bands())
+    run = cli("maps", "digitise", picture, "--spec", spec, "--dry-run")
+    assert "check nothing" in run.out
+    assert not home.exists()
+    with Image.open(tmp_path / "map-check.png") as check:
+        row = [check.getpixel((x, check.height // 4))[:3] for x in range(check.width)]
+    green, half = stripes().getpixel((60, 0)), len(row) // 2
+    assert row[:half].count(green) == pytest.approx(row[half:].count(green), abs=5)
+    assert row.count(green) > len(row) / 6
+
+
+def test_from_a_pdf_by_way_of_a_starter(cli, home, tmp_path):
+    pdf, spec = tmp_path / "standard.pdf", tmp_path / "zones.toml"
+    Image.new("RGB", (9, 9)).save(pdf, save_all=True, append_images=[stripes()], resolution=200)
+    start = ("maps", "digitise", pdf, "--spec", spec, "--starter", "zones", "--page", 2)
+    assert cli(*start).code == 0
+    with Image.open(tmp_path / "zones-page.png") as page:
+        assert page.size == pytest.approx((200, 100), abs=1)
+    assert "not filled in" in cli("maps", "digitise", pdf, "--spec", spec).err
+
+    spec.write_text("page = 2\n" + zone_spec())
+    assert "exists already" in cli(*start).err
+    assert cli("maps", "digitise", pdf, "--spec", spec, "--json").json["share_read"] > 0.8
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ((), "Name the picture"),
+        (("absent.png",), "absent.png cannot be read"),
+        (("map.png", "--check", "map.png"), "other than the picture"),
+        (("map.png", "--check", "absent/check.png"), "folder does not exist"),
+        (("--starter", "tl"), "no starter"),
+    ],
+)
+def test_bad_input_is_one_line_and_changes_nothing(
+    cli, home, tmp_path, monkeypatch, arguments, cause
+):
+    monkeypatch.chdir(tmp_path)
+    before = {path: path.read_bytes() for path in save(tmp_path)}
+    run = cli("maps", "digitise", "--spec", "map.toml", *arguments)
+    assert (run.code, run.err.count("\n")) == (2, 1)
+    assert cause in run.err
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
