@@ -27,12 +27,17 @@ import hazard_data
 from hazard.atlas.coverage import Ground, ground_at
 from hazard.sites.batch import evaluate_file
 
+ROUNDS = 5
 RASTERIO_ROWS = 10_000
-# The peer has the results ready in a file that it maps into memory, and only has to write them.
-POLARS_COMMAND = (
-    "import sys, polars as pl; pl.read_csv(sys.argv[1], infer_schema=False);"
-    "pl.read_ipc(sys.argv[2]).write_csv(sys.argv[3])"
-)
+# The peer is handed the results. The time to load them, which it prints, is taken off.
+POLARS_COMMAND = """
+import sys, time, polars as pl
+pl.read_csv(sys.argv[1], infer_schema=False)
+start = time.perf_counter()
+results = pl.read_ipc(sys.argv[2])
+print(time.perf_counter() - start)
+results.write_csv(sys.argv[3])
+"""
 # Run from a small process, since a child's peak starts at the size of the one that forked it.
 PEAK_COMMAND = (
     "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, stdout=-3);"
@@ -76,14 +81,15 @@ def write_odd_forms(sites: pl.DataFrame, folder: Path) -> dict[str, Path]:
 
 
 def best_times(tasks: Mapping[str, Callable[[], object]], output: Path) -> dict[str, float]:
-    """Tasks take turns, so that a busy spell on the machine hits them alike."""
+    """Tasks take turns, so that a busy spell hits them alike. One may return seconds to deduct."""
     best = dict.fromkeys(tasks, float("inf"))
-    for _ in range(3):
+    for _ in range(ROUNDS):
         for name, task in tasks.items():
             output.unlink(missing_ok=True)
             start = time.perf_counter()
-            task()
-            best[name] = min(best[name], time.perf_counter() - start)
+            excused = task()
+            seconds = time.perf_counter() - start - (excused if isinstance(excused, float) else 0)
+            best[name] = min(best[name], seconds)
     return best
 
 
@@ -139,10 +145,12 @@ def benchmark_speed(sites: pl.DataFrame, folder: Path) -> None:
     scale = sites.height / min(RASTERIO_ROWS, sites.height)
     report("Against a script", {"sni-hazard": clean, name: seconds * scale})
 
-    run = partial(subprocess.run, check=True, capture_output=True)
+    def command(*words: str | Path) -> bytes:
+        return subprocess.run(words, check=True, capture_output=True).stdout
+
     commands = {
-        peer: partial(run, [sys.executable, "-c", POLARS_COMMAND, source, ready, output]),
-        "sni-hazard batch": partial(run, [*BATCH_COMMAND, source, "-o", output]),
+        peer: lambda: float(command(sys.executable, "-c", POLARS_COMMAND, source, ready, output)),
+        "sni-hazard batch": lambda: command(*BATCH_COMMAND, source, "-o", output),
     }
     report("As commands, with start-up", best_times(commands, output))
 

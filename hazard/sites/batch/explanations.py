@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 import polars as pl
@@ -48,7 +49,7 @@ def warnings(evaluation: Evaluation, remarks: Iterable[Remarks], language: Langu
     mark = pl.Series([None, f"{ESTIMATE_MARK.say(language)}."])
     column = mark.gather(is_estimate(evaluation).view(np.uint8))
     for caution in (Caution.LIKELY_MISTYPED, Caution.POSITION_NOT_USED, Caution.DOUBTFUL_POINT):
-        rows = np.flatnonzero(evaluation.cautions & caution.value)
+        rows = np.flatnonzero((evaluation.cautions & caution.value) != 0)
         column = _appended(column, rows, pl.Series([WORDING[caution].say(language)]))
         if caution is not Caution.DOUBTFUL_POINT:
             rows = rows[evaluation.mends[rows] != Mend.NONE]
@@ -65,9 +66,14 @@ def is_estimate(evaluation: Evaluation) -> Bools:
 
 
 def notice_codes(evaluation: Evaluation) -> pl.Series:
-    cautions = pl.Series(evaluation.cautions)
-    words = {flags: " ".join(c.code for c in Caution(flags)) or None for flags in cautions.unique()}
-    return cautions.replace_strict(words, return_dtype=pl.String).cast(pl.String)
+    distinct = np.sort(pl.Series(evaluation.cautions).unique().to_numpy())
+    words = pl.Series(list(map(_codes_of, distinct.tolist())), dtype=pl.String)
+    return words.gather(np.searchsorted(distinct, evaluation.cautions))
+
+
+@lru_cache(maxsize=4096)
+def _codes_of(cautions: int) -> str | None:
+    return " ".join(caution.code for caution in Caution(cautions)) or None
 
 
 def _appended(column: pl.Series, rows: Indices, sentences: pl.Series) -> pl.Series:

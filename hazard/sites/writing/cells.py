@@ -9,7 +9,14 @@ import polars as pl
 
 def flattened(part: pl.DataFrame) -> pl.DataFrame:
     """Only text, numbers, booleans, dates and times: the rest becomes text."""
+    if all(map(_is_plain, part.dtypes)):
+        return part
     return pl.DataFrame([_flat(column) for column in part])
+
+
+def _is_plain(dtype: pl.DataType) -> bool:
+    is_moment = dtype.is_temporal() and dtype != pl.Duration
+    return dtype.is_numeric() or is_moment or dtype in (pl.String, pl.Boolean)
 
 
 def _flat(column: pl.Series) -> pl.Series:
@@ -26,5 +33,4 @@ def _flat(column: pl.Series) -> pl.Series:
         return column.dt.to_string("iso")
     if isinstance(dtype, pl.Extension):
         return _flat(column.ext.storage())
-    is_plain = dtype.is_numeric() or dtype.is_temporal() or dtype in (pl.String, pl.Boolean)
-    return column if is_plain else column.cast(pl.String)
+    return column if _is_plain(dtype) else column.cast(pl.String)

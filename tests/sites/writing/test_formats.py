@@ -16,6 +16,7 @@ from hazard.sites.batch import FORMATS, BatchOptions, evaluate_file, evaluate_ta
 from hazard.sites.outcomes import Status
 from hazard.sites.reading import decoding
 from hazard.sites.writing import workbook
+from hazard.sites.writing.delimited import as_text
 from tests.sites.batch.running import CASES
 
 READERS = {
@@ -97,6 +98,16 @@ def test_text_never_becomes_a_formula(tmp_path):
     cells = openpyxl.load_workbook(written(tmp_path, content, "xlsx")).active["A"]
     assert {cell.data_type for cell in cells} == {"s"}
     assert [c.value.strip() for c in cells] == ["=name", *map(str.strip, FORMULAS), *harmless]
+
+
+@pytest.mark.parametrize("cell", [*FORMULAS[:6], "-1\nA1", "\t1"])
+def test_one_formula_among_plain_cells_is_found(cell):
+    assert as_text(pl.Series(["a", "-2.5", None, cell])).to_list() == [
+        "a",
+        "-2.5",
+        None,
+        f"'{cell}",
+    ]
 
 
 def test_a_workbook_is_formatted_and_explains_itself(tmp_path):
