@@ -56,7 +56,8 @@ class Caution(IntFlag):
 
 WORDING = {
     Caution.LIKELY_MISTYPED: Text(
-        "This position is not on land.", "Posisi ini tidak berada di darat."
+        "The coastline shows no land at this position.",
+        "Menurut garis pantai, posisi ini tidak berada di darat.",
     ),
     Caution.ESTIMATED: Text(
         "This is an estimate for screening, not the official map. For design, get the official "
