@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from hazard.building.building_file import read_building as read_building
     from hazard.building.drift import check_drift as check_drift
     from hazard.building.lateral_force import lateral_force as lateral_force
+    from hazard.building.performance import atc40_level as atc40_level
+    from hazard.building.performance import fema356_level as fema356_level
     from hazard.building.pga_table import read_pga_table as read_pga_table
     from hazard.building.records.reading import read_record as read_record
     from hazard.building.records.record import Record as Record
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from hazard.building.shear_comparison import compare_base_shear as compare_base_shear
     from hazard.building.soil_class import classify_soil as classify_soil
     from hazard.building.soil_file import read_soil_log as read_soil_log
+    from hazard.building.systems import parse_system as parse_system
     from hazard.errors import HazardError as HazardError
     from hazard.errors import InvalidInputError as InvalidInputError
     from hazard.errors import InvalidPositionError as InvalidPositionError
@@ -34,6 +37,9 @@ if TYPE_CHECKING:
     from hazard.mapping.exporting import export_map as export_map
     from hazard.mapping.importing.importer import import_map as import_map
     from hazard.sites.batch import BatchOptions as BatchOptions
+    from hazard.sites.batch import Limits as Limits
+    from hazard.sites.batch import ReadOptions as ReadOptions
+    from hazard.sites.batch import Summary as Summary
     from hazard.sites.batch import evaluate_file as evaluate_file
     from hazard.sites.batch import evaluate_table as evaluate_table
     from hazard.sites.comparison import Comparison as Comparison
@@ -52,6 +58,7 @@ _EXPORTS = {
     "building.building_file": ("parse_building", "read_building"),
     "building.drift": ("check_drift",),
     "building.lateral_force": ("lateral_force",),
+    "building.performance": ("atc40_level", "fema356_level"),
     "building.pga_table": ("read_pga_table",),
     "building.records.reading": ("read_record",),
     "building.records.record": ("Record",),
@@ -65,6 +72,7 @@ _EXPORTS = {
     "building.shear_comparison": ("compare_base_shear",),
     "building.soil_class": ("classify_soil",),
     "building.soil_file": ("read_soil_log",),
+    "building.systems": ("parse_system",),
     "errors": (
         "HazardError",
         "InvalidInputError",
@@ -77,7 +85,14 @@ _EXPORTS = {
     "mapping.digitising": ("digitise",),
     "mapping.exporting": ("export_map",),
     "mapping.importing.importer": ("import_map",),
-    "sites.batch": ("BatchOptions", "evaluate_file", "evaluate_table"),
+    "sites.batch": (
+        "BatchOptions",
+        "Limits",
+        "ReadOptions",
+        "Summary",
+        "evaluate_file",
+        "evaluate_table",
+    ),
     "sites.comparison": ("Comparison", "compare"),
     "sites.dataset": ("open_map",),
     "sites.evaluation": ("Evaluation",),
