@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import sys
 from collections.abc import Iterable, Sequence
 from importlib import import_module
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
@@ -33,6 +34,13 @@ _MODULE_OF = {
     "records": "records",
     "return-period": "return_period",
 }
+
+
+def run() -> NoReturn:
+    """The program's entry point."""
+    code = main()
+    gc.freeze()  # collecting garbage on the way out would add a tenth to a lookup
+    sys.exit(code)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

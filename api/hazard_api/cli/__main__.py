@@ -1,5 +1,3 @@
-import sys
+from hazard_api.cli import run
 
-from hazard_api.cli import main
-
-sys.exit(main())
+run()
