@@ -18,6 +18,7 @@ from hazard.mapping.digitising.patterns import find_pattern
 from hazard.mapping.digitising.sheet import Sheet
 
 _LIKE_BLANK = 14.0
+_PALE, _HALO = 205, 242  # luma
 _GREY_CHROMA = 8.0
 _COAST_ERROR = 1.5  # pixels
 _LARGEST_SWATCH = 5000  # pixels
@@ -58,7 +59,7 @@ def read_sheet(sheet: Sheet, legend: Legend) -> Reading:
     labels[(grey[labels] | plain_sea) & sheet.foreign] = UNREAD
     maybe_patterned = _mark_pattern(labels, sheet, legend, contrast)
     patches = Patches(labels)
-    labels[patches.pixels(_swatches(patches, sheet, legend) | _streaks(patches, sheet))] = UNREAD
+    labels[patches.pixels(_swatches(patches, sheet, legend) | _slivers(patches, sheet))] = UNREAD
     labels[~believable(labels, legend.ranks, sheet.land, like_blank)] = UNREAD
 
     unread = labels == UNREAD
@@ -103,10 +104,11 @@ def _swatches(patches: Patches, sheet: Sheet, legend: Legend) -> Bools:
     return np.asarray(touched & (at_sea | oblong) & (patches.area < _LARGEST_SWATCH))
 
 
-def _streaks(patches: Patches, sheet: Sheet) -> Bools:
-    """Patches that crowded ink can account for, as they have next to no inside."""
+def _slivers(patches: Patches, sheet: Sheet) -> Bools:
+    """Patches with next to no inside, which crowded ink or the rim of a halo can account for."""
     inside = ndimage.binary_erosion(patches.number > 0, EIGHT_WAYS)
     bands = patches.band[patches.number]
     solid = np.where(patches.pixels(patches.area >= 5), bands, UNREAD)
     too_high = bands > ink.highest_credible_band(sheet.luma, solid)
-    return np.asarray((patches.mean(too_high) > 0.5) & (patches.count(inside) < 4))
+    by_white = (sheet.luma > _PALE) & (ndimage.maximum_filter(sheet.luma, 5) > _HALO)
+    return np.asarray((patches.mean(too_high | by_white) > 0.5) & (patches.count(inside) < 4))
