@@ -5,7 +5,7 @@ import socket
 import subprocess
 import sys
 
-import httpx
+import httpx2
 
 import hazard_data
 
@@ -16,7 +16,7 @@ def test_serve_announces_a_loopback_address_answers_there_and_stops_quietly():
     with subprocess.Popen(command, **pipes) as server:
         try:
             [url] = re.findall(r"http://127\.0\.0\.1:\d+", server.stdout.readline())
-            assert httpx.get(f"{url}/healthz", trust_env=False, timeout=30).status_code == 200
+            assert httpx2.get(f"{url}/healthz", trust_env=False, timeout=30).status_code == 200
             server.send_signal(signal.SIGINT)
             _, complaints = server.communicate(timeout=30)
         finally:

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import httpx
+import httpx2
 import pytest
 
 from hazard.atlas.atlas import Atlas
@@ -43,7 +43,7 @@ def eventually(condition):
 def service(**settings):
     with (
         serving(create_app(Settings(**settings), Atlas([]))) as url,
-        httpx.Client(base_url=url, trust_env=False, timeout=60) as http,
+        httpx2.Client(base_url=url, trust_env=False, timeout=60) as http,
     ):
         yield http
 

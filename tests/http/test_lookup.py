@@ -1,7 +1,7 @@
 import asyncio
 import random
 
-import httpx
+import httpx2
 import pytest
 
 from hazard.atlas.atlas import installed_atlas
@@ -190,7 +190,7 @@ def test_concurrent_clients_each_get_their_own_site(live_url):
     values = [round(0.2 + n / 100, 2) for n in range(40)]
 
     async def ask_all():
-        async with httpx.AsyncClient(base_url=live_url, trust_env=False, timeout=30) as http:
+        async with httpx2.AsyncClient(base_url=live_url, trust_env=False, timeout=30) as http:
             return await asyncio.gather(*(http.get(f"/v1/lookup?ss={v}&s1=0.2") for v in values))
 
     assert [answer.json()["design"]["ss"] for answer in run_async(ask_all())] == values

@@ -1,6 +1,6 @@
 """The exports, the base shear and the report."""
 
-import httpx
+import httpx2
 from playwright.sync_api import expect
 
 from hazard_maps.exports import Format
@@ -17,7 +17,7 @@ def test_every_export_is_offered_and_is_the_services_file(viewer, viewer_url):
         files[button.get_attribute("data-format"), button.get_attribute("data-plot")] = content
         assert "mcer" in name
     assert {format for format, _ in files} == set(Format)
-    served = httpx.get(f"{viewer_url}/v1/export/csv", params=PUBLISHED | {"spectrum": "mcer"})
+    served = httpx2.get(f"{viewer_url}/v1/export/csv", params=PUBLISHED | {"spectrum": "mcer"})
     assert files["csv", ""] == served.content
     assert b"0.468" in files["etabs", ""]  # SMS
     assert files["png", "classes"].startswith(b"\x89PNG")

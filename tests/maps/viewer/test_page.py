@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-import httpx
+import httpx2
 import pytest
 
 import hazard_maps.viewer
@@ -39,7 +39,7 @@ def test_no_script_writes_markup():
 def test_the_page_is_a_folium_map_with_relative_links(
     viewer_url, query, browser_language, language
 ):
-    page = httpx.get(f"{viewer_url}/{query}", headers={"Accept-Language": browser_language}).text
+    page = httpx2.get(f"{viewer_url}/{query}", headers={"Accept-Language": browser_language}).text
     assert f'<html lang="{language}">' in page
     assert 'class="folium-map"' in page
     linked = re.findall(r'<(?:script|link|img)[^>]* (?:src|href)="([^"]+)"', page)
@@ -49,10 +49,10 @@ def test_the_page_is_a_folium_map_with_relative_links(
 
 def test_assets_are_compressed_and_revalidated_and_nothing_else_is_served(viewer_url):
     address = f"{viewer_url}/viewer/static/js/viewer.js"
-    first = httpx.get(address)
+    first = httpx2.get(address)
     assert first.headers["content-type"].startswith("text/javascript")
     assert first.headers["content-encoding"] == "gzip"
-    assert httpx.get(address, headers={"Accept-Encoding": "identity"}).text == first.text
-    assert httpx.get(address, headers={"If-None-Match": first.headers["etag"]}).status_code == 304
+    assert httpx2.get(address, headers={"Accept-Encoding": "identity"}).text == first.text
+    assert httpx2.get(address, headers={"If-None-Match": first.headers["etag"]}).status_code == 304
     for name in ("js/missing.js", "js", "%2e%2e/page.py"):
-        assert httpx.get(f"{viewer_url}/viewer/static/{name}").status_code == 404
+        assert httpx2.get(f"{viewer_url}/viewer/static/{name}").status_code == 404
