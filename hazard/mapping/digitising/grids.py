@@ -23,6 +23,9 @@ NO_DATA_BEYOND_KM = 50.0
 _TRACED_GAP = 8
 _LEAST_ERROR, _ERROR_PER_PIXEL = 0.5, 0.4
 _ON_CONTOUR, _BESIDE_CONTOUR, _PLATEAU_RIM = 0.2, 1.0, 1.3
+_PLATEAU_REACH = 20
+# As shares of the plateau's value. Raising a value errs on the safe side, so it may go further.
+_UP_TO_PLATEAU, _DOWN_TO_PLATEAU = 0.025, 0.005
 _DECIMALS = 5
 
 
@@ -60,6 +63,8 @@ def grid_layer(sheet: Sheet, reading: Reading) -> GridLayer:
     ceilings = np.where(np.isinf(highs), OPEN_TOP * lows, highs)
     low = np.where(found.known, floors[found.least], surface.low)
     high = np.where(found.known, ceilings[found.most], surface.high)
+    if (plateau := reading.legend.patterned) is not None:
+        value = _onto_plateau(value, lows[plateau], reading.labels == plateau)
     edges = sorted({float(edge) for edge in (*lows, *highs) if 0 < edge < np.inf})
     return _north_up(
         sheet, (value, low, high), away * sheet.georeference.km_per_pixel, tuple(edges)
@@ -96,6 +101,15 @@ def _through_contours(value: Floats, contour: Floats, uphill: Floats) -> Floats:
     slope = np.hypot(*np.gradient(np.log(value)))
     beside = np.abs(uphill) <= _BESIDE_CONTOUR
     return np.where(beside, contour * np.exp(slope * np.where(beside, uphill, 0)), value)
+
+
+def _onto_plateau(value: Floats, level: float, read_as_plateau: Bools) -> Floats:
+    """Narrow land has no room for the pattern's marks, and a smooth surface only nears the level.
+
+    Close to marks that were read, a value that is all but the plateau's is taken to be it.
+    """
+    all_but = (value >= level * (1 - _UP_TO_PLATEAU)) & (value <= level * (1 + _DOWN_TO_PLATEAU))
+    return np.where(all_but & within(_PLATEAU_REACH, read_as_plateau), level, value)
 
 
 def _north_up(
