@@ -44,7 +44,6 @@ def test_commands_run(page, cli):
 @pytest.mark.usefixtures("checkout")
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
 def test_python_examples_run(page):
-
     exec("\n".join(blocks(page, "python")), {})
 
 

@@ -27,9 +27,12 @@ def test_broad_bands_are_read_right(tmp_path, style):
     layer = digitise(*printed.save(tmp_path)).layer
     result = score(printed, layer, 5000)
     assert result.right_on_large_islands >= 0.97, result
-    assert result.right_band >= 0.95  # an islet is all coastline
+    assert result.right_band >= 0.96  # an islet is all coastline
     assert result.median_error <= 0.03
     assert result.in_range >= 0.9
+    lat, lon = printed.land_points(5000)
+    on_plateau = printed.truth(lat, lon) == 1.5
+    assert (sample(layer, lat, lon).value[on_plateau] == 1.5).mean() >= 0.94
     lat, lon = printed.towns.T
     assert in_band(printed, printed.truth(lat, lon), sample(layer, lat, lon).value, 1).all()
 
