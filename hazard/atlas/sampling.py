@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import isnan
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,9 +12,18 @@ from hazard.arrays import Bools, Floats, Indices
 from hazard.atlas.grid import Grid
 
 # Small enough that a block's temporaries stay in the processor's cache.
-_BLOCK = 16_384
+_BLOCK = 8192
 # In cells: 9.999999999999998 still belongs to an axis that starts at 10.
 _EDGE_TOLERANCE = 1e-6
+
+
+class _Cells(NamedTuple):
+    """Each position's north-west node, its place in that cell, and which are off the grid."""
+
+    corner: Indices
+    down: Floats
+    across: Floats
+    outside: Indices
 
 
 def bilinear(grid: Grid, bands: Sequence[Floats], lat: Floats, lon: Floats) -> list[Floats]:
@@ -21,27 +32,14 @@ def bilinear(grid: Grid, bands: Sequence[Floats], lat: Floats, lon: Floats) -> l
     Beside a node without data, a position has a value if its nearest node has one, and the
     value comes from the nodes that do.
     """
-    flats = [band.reshape(-1) for band in bands]
+    blocks = [slice(start, start + _BLOCK) for start in range(0, len(lat), _BLOCK)]
+    cells = [_find_cells(grid, lat[block], lon[block]) for block in blocks]
     results = [np.empty(len(lat)) for _ in bands]
-    for start in range(0, len(lat), _BLOCK):
-        block = slice(start, start + _BLOCK)
-        row, column, inside = _locate(grid, lat[block], lon[block])
-        top, left = np.minimum(np.floor(row), grid.rows - 2), np.floor(column)
-        np.minimum(left, grid.columns - 2, out=left)
-        corner = (top * grid.columns + left).astype(np.intp)
-        down, across = row - top, column - left
-        for flat, result in zip(flats, results, strict=True):
-            values = result[block]
-            upper = _along_row(flat, corner, across)
-            lower = _along_row(flat[grid.columns :], corner, across)
-            lower -= upper
-            lower *= down
-            np.add(upper, lower, out=values)
-            if np.isnan(values.sum()):
-                gaps = np.isnan(values)
-                values[gaps] = _beside_gaps(grid, flat, corner[gaps], down[gaps], across[gaps])
-            if not inside.all():
-                values[~inside] = np.nan
+    # A band at a time: one fits in the cache, where several would push each other out.
+    for band, result in zip(bands, results, strict=True):
+        flat = band.reshape(-1)
+        for block, found in zip(blocks, cells, strict=True):
+            _interpolate(grid, flat, found, result[block])
     return results
 
 
@@ -65,6 +63,28 @@ def _locate(grid: Grid, lat: Floats, lon: Floats) -> tuple[Floats, Floats, Bools
     inside = np.abs(row - held_row) <= _EDGE_TOLERANCE
     inside &= np.abs(column - held_column) <= _EDGE_TOLERANCE
     return held_row, held_column, inside
+
+
+def _find_cells(grid: Grid, lat: Floats, lon: Floats) -> _Cells:
+    row, column, inside = _locate(grid, lat, lon)
+    top = np.minimum(np.floor(row), grid.rows - 2)
+    left = np.minimum(np.floor(column), grid.columns - 2)
+    corner = (top * grid.columns + left).astype(np.intp)
+    return _Cells(corner, row - top, column - left, np.flatnonzero(~inside))
+
+
+def _interpolate(grid: Grid, flat: Floats, cells: _Cells, values: Floats) -> None:
+    corner, down, across, outside = cells
+    upper = _along_row(flat, corner, across)
+    lower = _along_row(flat[grid.columns :], corner, across)
+    lower -= upper
+    lower *= down
+    np.add(upper, lower, out=values)
+    if isnan(values.sum()):
+        gaps = np.isnan(values)
+        values[gaps] = _beside_gaps(grid, flat, corner[gaps], down[gaps], across[gaps])
+    if outside.size:
+        values[outside] = np.nan
 
 
 def _along_row(flat: Floats, left: Indices, across: Floats) -> Floats:

@@ -13,6 +13,7 @@ from hazard.text import Text, quoted
 Axis = Literal["lat", "lon"]
 
 MAX_LENGTH = 200
+_PLAIN_DEGREES = re.compile(r"-?[0-9]{1,3}\.[0-9]{1,20}")
 
 _AXIS_NAMES: dict[Axis, Text] = {
     "lat": Text("latitude", "lintang"),
@@ -99,6 +100,8 @@ def parse_coordinate(typed: str | float, axis: Axis) -> float:
 
     The range is not checked, so that a caller can say what an impossible number probably meant.
     """
+    if _PLAIN_DEGREES.fullmatch(str(typed)):  # what programs send; the full reader is far slower
+        return float(typed) + 0.0
     name = _AXIS_NAMES[axis]
     text = tidy(str(typed), axis)
     if typed is None or text in ("", "-"):
