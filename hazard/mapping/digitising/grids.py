@@ -64,7 +64,7 @@ def grid_layer(sheet: Sheet, reading: Reading) -> GridLayer:
     low = np.where(found.known, floors[found.least], surface.low)
     high = np.where(found.known, ceilings[found.most], surface.high)
     if (plateau := reading.legend.patterned) is not None:
-        value = _onto_plateau(value, lows[plateau], reading.labels == plateau)
+        value = _onto_plateau(value, lows[plateau], reading.labels, plateau)
     edges = sorted({float(edge) for edge in (*lows, *highs) if 0 < edge < np.inf})
     return _north_up(
         sheet, (value, low, high), away * sheet.georeference.km_per_pixel, tuple(edges)
@@ -103,13 +103,15 @@ def _through_contours(value: Floats, contour: Floats, uphill: Floats) -> Floats:
     return np.where(beside, contour * np.exp(slope * np.where(beside, uphill, 0)), value)
 
 
-def _onto_plateau(value: Floats, level: float, read_as_plateau: Bools) -> Floats:
+def _onto_plateau(value: Floats, level: float, labels: Indices, plateau: int) -> Floats:
     """Narrow land has no room for the pattern's marks, and a smooth surface only nears the level.
 
-    Close to marks that were read, a value that is all but the plateau's is taken to be it.
+    Close to marks that were read, a value that is all but the plateau's is taken to be it,
+    unless a higher band was read there.
     """
     all_but = (value >= level * (1 - _UP_TO_PLATEAU)) & (value <= level * (1 + _DOWN_TO_PLATEAU))
-    return np.where(all_but & within(_PLATEAU_REACH, read_as_plateau), level, value)
+    near = within(_PLATEAU_REACH, labels == plateau) & (labels <= plateau)
+    return np.where(all_but & near, level, value)
 
 
 def _north_up(
