@@ -19,7 +19,7 @@ from hazard.building.systems import LIMITED_CATEGORIES, System
 from hazard.sites import labels
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
-from hazard_api.cli.printing import print_heading, print_notices, print_table
+from hazard_api.cli.printing import print_heading, print_notice_section, print_table
 from hazard_api.cli.site_view import print_site_heading
 
 _SYSTEMS = Text(
@@ -100,6 +100,4 @@ def _print_sheet(sheet: Sheet, language: Language, extra: Sequence[Section] = ()
         typer.secho(labels.ESTIMATE_MARK.say(language), fg="yellow", bold=True)
     for section in (*sheet.sections, *extra):
         print_section(section)
-    if sheet.notices:
-        print_heading(labels.NOTICES.say(language))
-        print_notices(sheet.notices, language)
+    print_notice_section(sheet.notices, language)

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 
 import typer
 
+from hazard.sites.labels import NOTICES
 from hazard.sites.notices import Caution, Notice
 from hazard.text import Language, format_number
 
@@ -55,6 +56,13 @@ def print_notices(notices: Iterable[Notice], language: Language = "en") -> None:
             break_on_hyphens=False,
         )
         typer.secho(wrapped, fg="yellow" if notice.code in _URGENT else None)
+
+
+def print_notice_section(notices: Sequence[Notice], language: Language) -> None:
+    """The notices under their heading; nothing if there are none."""
+    if notices:
+        print_heading(NOTICES.say(language))
+        print_notices(notices, language)
 
 
 def figure(

@@ -19,7 +19,14 @@ from hazard_api.cli.options import (
     number_option,
     spread_options,
 )
-from hazard_api.cli.printing import figure, print_heading, print_json, print_notices, print_table
+from hazard_api.cli.printing import (
+    figure,
+    print_heading,
+    print_json,
+    print_notice_section,
+    print_notices,
+    print_table,
+)
 from hazard_api.cli.site_view import print_site_heading
 
 if TYPE_CHECKING:
@@ -166,6 +173,4 @@ def _print_suite(suite: "ScaledSuite", language: Language) -> None:
                 for check in suite.checks
             ]
         )
-    if suite.notices:
-        print_heading(labels.NOTICES.say(language))
-        print_notices(suite.notices, language)
+    print_notice_section(suite.notices, language)

@@ -18,7 +18,13 @@ from hazard_api.cli.options import (
     number_option,
     spread_options,
 )
-from hazard_api.cli.printing import figure, print_heading, print_json, print_notices, print_table
+from hazard_api.cli.printing import (
+    figure,
+    print_heading,
+    print_json,
+    print_notice_section,
+    print_table,
+)
 from hazard_api.cli.site_view import print_site_heading
 
 app = typer.Typer()
@@ -102,6 +108,4 @@ def _print_equivalence(found: return_periods.Equivalence, life: float, language:
         points = zip(found.scaled.periods, found.scaled.sa, strict=True)
         cells = [[figure(x, language, spec=".4f") for x in point] for point in points]
         print_table([["T (s)", "Sa (g)"], *cells])
-    if found.notices:
-        print_heading(labels.NOTICES.say(language))
-        print_notices(found.notices, language)
+    print_notice_section(found.notices, language)

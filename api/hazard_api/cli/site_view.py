@@ -10,7 +10,12 @@ from hazard.sites.result import Reading, SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
-from hazard_api.cli.printing import figure, print_heading, print_notices, print_table
+from hazard_api.cli.printing import (
+    figure,
+    print_heading,
+    print_notice_section,
+    print_table,
+)
 
 _SITE = Text(
     "Site class {site_class} ({soil}), risk category {risk}",
@@ -50,9 +55,7 @@ def print_site(result: SiteResult, language: Language) -> None:
     if result.design:
         print_heading(_DESIGN.say(language))
         _print_design(result.design, result.conservative, language)
-    if result.notices:
-        print_heading(labels.NOTICES.say(language))
-        print_notices(result.notices, language)
+    print_notice_section(result.notices, language)
 
 
 def _reading_row(name: str, reading: Reading, language: Language) -> list[str]:
