@@ -8,24 +8,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from hazard.batch import BatchOptions as BatchOptions
+    from hazard.batch import Limits as Limits
+    from hazard.batch import ReadOptions as ReadOptions
+    from hazard.batch import Summary as Summary
+    from hazard.batch import evaluate_file as evaluate_file
+    from hazard.batch import evaluate_table as evaluate_table
     from hazard.building.building_file import parse_building as parse_building
     from hazard.building.building_file import read_building as read_building
     from hazard.building.drift import check_drift as check_drift
     from hazard.building.lateral_force import lateral_force as lateral_force
     from hazard.building.performance import atc40_level as atc40_level
     from hazard.building.performance import fema356_level as fema356_level
-    from hazard.building.pga_table import read_pga_table as read_pga_table
-    from hazard.building.records.reading import read_record as read_record
-    from hazard.building.records.record import Record as Record
-    from hazard.building.records.response import response_spectrum as response_spectrum
-    from hazard.building.records.scaling import scale_records as scale_records
-    from hazard.building.return_periods import equivalent_return_period as equivalent_return_period
-    from hazard.building.return_periods import exceedance_probability as exceedance_probability
-    from hazard.building.return_periods import return_period as return_period
     from hazard.building.shear_comparison import compare_base_shear as compare_base_shear
-    from hazard.building.soil_class import classify_soil as classify_soil
-    from hazard.building.soil_file import read_soil_log as read_soil_log
-    from hazard.building.systems import parse_system as parse_system
     from hazard.errors import HazardError as HazardError
     from hazard.errors import InvalidInputError as InvalidInputError
     from hazard.errors import InvalidPositionError as InvalidPositionError
@@ -36,12 +31,14 @@ if TYPE_CHECKING:
     from hazard.mapping.digitising import digitise as digitise
     from hazard.mapping.exporting import export_map as export_map
     from hazard.mapping.importing.importer import import_map as import_map
-    from hazard.sites.batch import BatchOptions as BatchOptions
-    from hazard.sites.batch import Limits as Limits
-    from hazard.sites.batch import ReadOptions as ReadOptions
-    from hazard.sites.batch import Summary as Summary
-    from hazard.sites.batch import evaluate_file as evaluate_file
-    from hazard.sites.batch import evaluate_table as evaluate_table
+    from hazard.records.pga_table import read_pga_table as read_pga_table
+    from hazard.records.reading import read_record as read_record
+    from hazard.records.record import Record as Record
+    from hazard.records.response import response_spectrum as response_spectrum
+    from hazard.records.return_periods import equivalent_return_period as equivalent_return_period
+    from hazard.records.return_periods import exceedance_probability as exceedance_probability
+    from hazard.records.return_periods import return_period as return_period
+    from hazard.records.scaling import scale_records as scale_records
     from hazard.sites.comparison import Comparison as Comparison
     from hazard.sites.comparison import compare as compare
     from hazard.sites.dataset import open_map as open_map
@@ -53,26 +50,29 @@ if TYPE_CHECKING:
     from hazard.sites.spectra import Design as Design
     from hazard.sites.spectra import Spectrum as Spectrum
     from hazard.sites.spectra import ZoneDesign as ZoneDesign
+    from hazard.soil.classification import classify_soil as classify_soil
+    from hazard.soil.reading import read_soil_log as read_soil_log
+    from hazard.standard.systems import parse_system as parse_system
 
 _EXPORTS = {
     "building.building_file": ("parse_building", "read_building"),
     "building.drift": ("check_drift",),
     "building.lateral_force": ("lateral_force",),
     "building.performance": ("atc40_level", "fema356_level"),
-    "building.pga_table": ("read_pga_table",),
-    "building.records.reading": ("read_record",),
-    "building.records.record": ("Record",),
-    "building.records.response": ("response_spectrum",),
-    "building.records.scaling": ("scale_records",),
-    "building.return_periods": (
+    "records.pga_table": ("read_pga_table",),
+    "records.reading": ("read_record",),
+    "records.record": ("Record",),
+    "records.response": ("response_spectrum",),
+    "records.scaling": ("scale_records",),
+    "records.return_periods": (
         "equivalent_return_period",
         "exceedance_probability",
         "return_period",
     ),
     "building.shear_comparison": ("compare_base_shear",),
-    "building.soil_class": ("classify_soil",),
-    "building.soil_file": ("read_soil_log",),
-    "building.systems": ("parse_system",),
+    "soil.classification": ("classify_soil",),
+    "soil.reading": ("read_soil_log",),
+    "standard.systems": ("parse_system",),
     "errors": (
         "HazardError",
         "InvalidInputError",
@@ -85,7 +85,7 @@ _EXPORTS = {
     "mapping.digitising": ("digitise",),
     "mapping.exporting": ("export_map",),
     "mapping.importing.importer": ("import_map",),
-    "sites.batch": (
+    "batch": (
         "BatchOptions",
         "Limits",
         "ReadOptions",

@@ -26,7 +26,7 @@ from typing import cast
 
 import numpy as np
 
-from hazard.atlas.places import all_places
+from hazard.positions.places import all_places
 
 HOST = "127.0.0.1"
 TARGET = 0.25

@@ -25,7 +25,7 @@ import rasterio
 
 import hazard_data
 from hazard.atlas.coverage import Ground, ground_at
-from hazard.sites.batch import evaluate_file
+from hazard.batch import evaluate_file
 
 ROUNDS = 5
 RASTERIO_ROWS = 10_000

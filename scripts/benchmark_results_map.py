@@ -16,8 +16,8 @@ import numpy as np
 import polars as pl
 from playwright.sync_api import Browser, sync_playwright
 
-from hazard.atlas.places import all_places
-from hazard.sites.batch import evaluate_table
+from hazard.batch import evaluate_table
+from hazard.positions.places import all_places
 from hazard_maps.colours import SCALES
 from hazard_maps.results_map import results_map
 from hazard_maps.viewer import assets

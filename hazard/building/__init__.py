@@ -1,1 +1,1 @@
-"""From the site to the building: soil logs, lateral force, drift and records."""
+"""A building at a site: lateral force, drift, checks and load combinations."""

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from hazard.building.clauses import Quantity
 from hazard.building.model import REDUNDANCY_FACTORS, Building
 from hazard.building.terms import ASSUMED, figures
 from hazard.errors import InvalidInputError
-from hazard.sites.choices import parse_risk
-from hazard.sites.notices import Caution, Notice
+from hazard.notices import Notice
+from hazard.quantities import Quantity
+from hazard.sites.notices import Caution
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
+from hazard.standard.choices import parse_risk
 from hazard.text import Language, Text
 
 _TWO_RISKS = Text(

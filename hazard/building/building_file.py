@@ -12,7 +12,6 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from hazard.building.checks import check_number, choose, located
 from hazard.building.model import (
     MAX_STOREYS,
     R_RANGE,
@@ -21,11 +20,12 @@ from hazard.building.model import (
     Factors2002,
     Storey,
 )
-from hazard.building.systems import Framing, System, parse_system
 from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
-from hazard.sites.choices import parse_risk
-from hazard.sites.reading.decoding import marked_encoding
+from hazard.io.decoding import marked_encoding
+from hazard.standard.choices import parse_risk
+from hazard.standard.systems import Framing, System, parse_system
 from hazard.text import Text, quoted
+from hazard.validation import check_number, choose, located
 
 MAX_BYTES = 1_000_000
 MAX_NAME = 100

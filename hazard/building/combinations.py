@@ -8,8 +8,8 @@ from enum import StrEnum
 from itertools import product
 from typing import Any
 
-from hazard.building.clauses import tidy
 from hazard.building.terms import BUILDINGS
+from hazard.quantities import tidy
 from hazard.text import Language, Text, format_number
 
 LOADS = ("D", "L", "Lr", "R", "W", "Ex", "Ey")

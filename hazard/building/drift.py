@@ -7,13 +7,14 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from hazard.building.basis import agreed_risk, heading_dict, redundancy, site_notices
-from hazard.building.clauses import GIVEN, Quantity, tidy
 from hazard.building.model import Building, DriftLimit
 from hazard.building.performance import Level, atc40_level, fema356_level
 from hazard.building.permission import permission_notices
 from hazard.building.terms import ASSUMED, DRIFT_COLUMNS, SYSTEMS_TABLE, figures
 from hazard.errors import NoResultError
-from hazard.sites.notices import Caution, Notice
+from hazard.notices import Notice
+from hazard.quantities import GIVEN, Quantity, tidy
+from hazard.sites.notices import Caution
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
 from hazard.standard.category import Risk

@@ -9,18 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from hazard.building import coefficients
 from hazard.building.basis import agreed_risk, heading_dict, redundancy, site_notices
-from hazard.building.clauses import GIVEN, Quantity, tidy
-from hazard.building.coefficients import CsLimit, ResponseCoefficient
 from hazard.building.combinations import Combination, load_combinations
 from hazard.building.model import Building
 from hazard.building.permission import Permission, check_system, permission_notices
 from hazard.building.terms import ASSUMED, EDITION_2002, FORCE_COLUMNS, SYSTEMS_TABLE, figures
 from hazard.errors import InvalidInputError
-from hazard.sites.notices import Notice
+from hazard.notices import Notice
+from hazard.quantities import GIVEN, Quantity, tidy
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
+from hazard.standard import base_shear as equations
+from hazard.standard.base_shear import CsLimit, ResponseCoefficient
 from hazard.text import Language, Text
 
 # The share of V that a modal analysis is scaled up to.
@@ -160,7 +160,7 @@ def lateral_force(building: Building, site: SiteResult) -> LateralForce:
     periods = _periods(building, design)
     period, weight = periods["t"].value, fsum(building.each_storey("weight_kn"))
     response = _response(period, system.r, design, design.s1)
-    base_shear, k = response.cs.item() * weight, coefficients.distribution_exponent(period)
+    base_shear, k = response.cs.item() * weight, equations.distribution_exponent(period)
     storeys = _distribute(building, base_shear, k)
     rho, about_rho = redundancy(building)
     source = SYSTEMS_TABLE[site.edition] if system.limits else GIVEN
@@ -193,11 +193,11 @@ def lateral_force(building: Building, site: SiteResult) -> LateralForce:
 
 def _ta(building: Building) -> float:
     system = building.system
-    return coefficients.approximate_period(system.ct, system.x, building.height).item()
+    return equations.approximate_period(system.ct, system.x, building.height).item()
 
 
 def _periods(building: Building, design: Design) -> dict[str, Quantity]:
-    ta, cu = _ta(building), coefficients.period_limit_coefficient(design.sd1).item()
+    ta, cu = _ta(building), equations.period_limit_coefficient(design.sd1).item()
     return figures(
         hn=building.height,
         ct=building.system.ct,
@@ -211,7 +211,7 @@ def _periods(building: Building, design: Design) -> dict[str, Quantity]:
 
 
 def _response(period: float, r: float, design: Design, s1: float) -> ResponseCoefficient:
-    return coefficients.response_coefficient(
+    return equations.response_coefficient(
         period, r, ie=design.ie, sds=design.sds, sd1=design.sd1, s1=s1, tl=design.tl or nan
     )
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import accumulate
 
-from hazard.building.checks import check_number, check_optional, choose
-from hazard.building.clauses import tidy
-from hazard.building.coefficients import HEIGHT_RANGE
-from hazard.building.systems import System
 from hazard.errors import InvalidInputError, LimitExceededError
+from hazard.quantities import tidy
+from hazard.standard.base_shear import HEIGHT_RANGE
+from hazard.standard.systems import System
 from hazard.text import Text
+from hazard.validation import check_number, check_optional, choose
 
 MAX_STOREYS = 200
 MAX_LOW_RISE_STOREYS = 4

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from enum import StrEnum
 
-from hazard.building.checks import check_number
-from hazard.building.clauses import tidy
+from hazard.quantities import tidy
 from hazard.text import Text
+from hazard.validation import check_number
 
 
 class Level(StrEnum):

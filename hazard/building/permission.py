@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from math import isinf
 from typing import Any
 
-from hazard.building.systems import HeightLimit, System
 from hazard.building.terms import SYSTEMS_TABLE
-from hazard.sites.notices import Notice
+from hazard.notices import Notice
 from hazard.sites.spectra import Design
+from hazard.standard.systems import HeightLimit, System
 from hazard.text import Language, Text
 
 _NOT_CHECKED = Text(

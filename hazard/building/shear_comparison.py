@@ -9,8 +9,8 @@ from typing import Any
 
 from hazard.building.lateral_force import NEEDS_2002_FACTORS, LateralForce, lateral_force
 from hazard.building.model import Building
+from hazard.notices import Notice
 from hazard.sites.comparison import Comparison
-from hazard.sites.notices import Notice
 from hazard.sites.spectra import ZoneDesign
 from hazard.text import Language, Text
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hazard.building.clauses import GIVEN, Quantity, Term, clause, table
+from hazard.quantities import GIVEN, Quantity, Term, clause, table
 from hazard.text import Text
 
 SPECTRUM, BUILDINGS = clause("6"), clause("7")

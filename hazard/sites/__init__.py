@@ -1,1 +1,1 @@
-"""Sites, singly and in lists: positions as people type them, evaluation, reading and writing."""
+"""The one array pipeline that evaluates sites, with its results, statuses and notices."""

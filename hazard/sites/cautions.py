@@ -45,10 +45,10 @@ def about_nodes(hazard: Mapping[str, Samples], edition: Edition) -> NDArray[np.u
     return _FOR_FLAGS.take(flags)
 
 
-def about_position(sites: Sites, ground: Codes, mends: Codes) -> Iterator[Raised]:
+def about_position(sites: Sites, ground: Codes, typos: Codes) -> Iterator[Raised]:
     offshore = ground == Ground.OFFSHORE.value
     yield Caution.OFFSHORE, offshore
-    yield Caution.LIKELY_MISTYPED, offshore & (mends != 0)
+    yield Caution.LIKELY_MISTYPED, offshore & (typos != 0)
     off_the_map = ~offshore & (ground != Ground.LAND.value)
     yield Caution.POSITION_NOT_USED, off_the_map & ~np.isnan(sites.lat)
 

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Any
 
 from hazard.atlas.atlas import Atlas
 from hazard.errors import InvalidInputError
-from hazard.sites.choices import parse_edition
 from hazard.sites.lookup import locate, lookup
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
+from hazard.standard.choices import parse_edition
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language
 
 if TYPE_CHECKING:
-    from hazard.building.soil_log import SoilLog
+    from hazard.soil.log import SoilLog
 
 _PARAMETERS = ("ss", "s1", "pga", "fa", "fv", "sms", "sm1", "pgam", "sds", "sd1", "t0", "ts")
 _OWN_VALUES = ("ss", "s1", "pga", "tl", "zone")

@@ -15,7 +15,7 @@ from hazard.atlas.grid import NATIONAL_GRID
 from hazard.atlas.layer import UNITS
 from hazard.atlas.layer_files import DECIMALS
 from hazard.atlas.samples import QUALITIES
-from hazard.sites.choices import parse_edition
+from hazard.standard.choices import parse_edition
 
 _DIMENSIONS = ("lat", "lon")
 

@@ -14,10 +14,11 @@ from hazard.arrays import Codes, Floats
 from hazard.atlas.layer import NodeFlag, Quality, ZoneLayer
 from hazard.atlas.pack import Pack, Provenance
 from hazard.atlas.samples import NO_PACK, QUALITIES, Method, Samples
+from hazard.notices import Notice
+from hazard.positions.typos import describe_typo
 from hazard.sites.design import Categories
 from hazard.sites.inputs import UNRECOGNISED, Sites
-from hazard.sites.mends import describe_mend
-from hazard.sites.notices import WORDING, Caution, Notice
+from hazard.sites.notices import WORDING, Caution
 from hazard.sites.outcomes import CAUSES, Outcome
 from hazard.sites.result import Reading, SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
@@ -48,7 +49,7 @@ class Evaluation:
     sites: Sites
     soil: Codes
     outcomes: Codes
-    mends: Codes
+    typos: Codes
     cautions: NDArray[np.uint32]
     hazard: dict[str, Samples]
     design: dict[str, Floats]
@@ -109,14 +110,14 @@ class Evaluation:
         )
 
     def reason(self, index: int) -> Text | None:
-        """Why a site has no result, with the likely mend if its position looks mistyped."""
+        """Why a site has no result, with the likely typo if its position looks mistyped."""
         outcome = Outcome(self.outcomes.item(index))
         if outcome is Outcome.OK:
             return None
         about_position = outcome in (Outcome.FOREIGN, Outcome.OPEN_SEA)
         cause = CAUSES[outcome]
         if about_position or cause.field in ("lat", "lon"):
-            return self._with_mend(cause.text, index)
+            return self._with_typo(cause.text, index)
         return cause.text
 
     def notices(self, index: int) -> tuple[Notice, ...]:
@@ -124,18 +125,18 @@ class Evaluation:
         for caution in Caution(self.cautions.item(index)):
             text = WORDING[caution]
             if caution in (Caution.LIKELY_MISTYPED, Caution.POSITION_NOT_USED):
-                text = self._with_mend(text, index)
+                text = self._with_typo(text, index)
             elif caution is Caution.CATEGORY_UNCERTAIN:
                 _, lowest, highest = (CATEGORIES[codes[index]] for codes in self.categories)
                 text = text.format(lowest=lowest, highest=highest)
             notices.append(Notice(caution.code, text))
         return tuple(notices)
 
-    def _with_mend(self, text: Text, index: int) -> Text:
-        mend = self.mends[index] and describe_mend(
+    def _with_typo(self, text: Text, index: int) -> Text:
+        typo = self.typos[index] and describe_typo(
             self.sites.lat.item(index), self.sites.lon.item(index)
         )
-        return text + mend if mend else text
+        return text + typo if typo else text
 
     def _reading(self, name: str, index: int) -> Reading | None:
         samples = self.hazard[name]

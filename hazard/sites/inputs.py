@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hazard.arrays import Codes, Floats
+from hazard.atlas.samples import Method
 from hazard.errors import InvalidInputError
-from hazard.sites.choices import parse_risk, parse_soil
+from hazard.standard.choices import choose_spelling, parse_risk, parse_soil
 from hazard.text import Text
 
 UNRECOGNISED = 255
@@ -78,3 +79,13 @@ def _codes(typed: ArrayLike | None, parse: Callable[[object], int]) -> Codes:
         except InvalidInputError:
             codes[spelling] = UNRECOGNISED
     return np.array([codes[cell] for cell in cells.flat], dtype=np.uint8).reshape(cells.shape)
+
+
+_METHODS = {method.value: method for method in Method}
+
+
+def parse_method(typed: object) -> Method:
+    forms = Text("Use bilinear, nearest or contour.", "Gunakan bilinear, nearest, atau contour.")
+    return choose_spelling(
+        typed, _METHODS, "method", Text("a sampling method", "metode baca"), forms
+    )

@@ -12,19 +12,20 @@ from numpy.typing import ArrayLike
 
 from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.errors import InvalidInputError, InvalidPositionError
-from hazard.sites.choices import parse_edition, parse_method
+from hazard.notices import Notice
+from hazard.positions.resolving import Position, resolve_position
 from hazard.sites.evaluation import Evaluation
-from hazard.sites.inputs import gather_sites
-from hazard.sites.notices import OTHER_PLACES, PLACE_RESOLVED, Notice
+from hazard.sites.inputs import gather_sites, parse_method
+from hazard.sites.notices import OTHER_PLACES, PLACE_RESOLVED
 from hazard.sites.outcomes import BAD_VALUE, CAUSES, Outcome
 from hazard.sites.pipeline import evaluate_sites
-from hazard.sites.positions import Position, resolve_position
 from hazard.sites.result import SiteResult
+from hazard.standard.choices import parse_edition
 from hazard.standard.editions import EDITIONS, SNI_2002, SNI_2019, SpectralEdition, ZonedEdition
 from hazard.text import Text
 
 if TYPE_CHECKING:
-    from hazard.building.soil_log import SoilLog
+    from hazard.soil.log import SoilLog
 
 _NOT_IN_EDITION = Text(
     "The {edition} edition does not use {name}; it belongs to {others}.",
@@ -68,7 +69,7 @@ def lookup(
     chosen = edition_for(edition, given)
     logged: tuple[Notice, ...] = ()
     if soil_log is not None:
-        from hazard.building.soil_class import stand_in_for_class
+        from hazard.soil.classification import stand_in_for_class
 
         site_class, given["vs30"], logged = stand_in_for_class(
             soil_log, chosen.year, site_class, vs30

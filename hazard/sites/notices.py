@@ -2,27 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import IntFlag, auto
 
-from hazard.text import Language, Text
+from hazard.text import Text
 
 OFFICIAL_SERVICE = "https://rsa.ciptakarya.pu.go.id/2021/"
-
-
-@dataclass(frozen=True, slots=True)
-class Notice:
-    """`code` is stable; the wording may improve."""
-
-    code: str
-    text: Text
-
-    @property
-    def message(self) -> str:
-        return self.text.en
-
-    def to_dict(self, language: Language = "en") -> dict[str, str]:
-        return {"code": self.code, "message": self.text.say(language)}
 
 
 class Caution(IntFlag):

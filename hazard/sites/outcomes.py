@@ -5,7 +5,8 @@ from __future__ import annotations
 from enum import IntEnum, StrEnum, auto
 from typing import NamedTuple
 
-from hazard.sites.choices import RISK_FORMS, SOIL_FORMS
+from hazard.quantities import PLAUSIBLE
+from hazard.standard.choices import RISK_FORMS, SOIL_FORMS
 from hazard.text import Text
 
 
@@ -52,14 +53,6 @@ class Cause(NamedTuple):
     field: str | None = None
 
 
-# Wide enough for any real site, and narrow enough to catch %g, gal and km/s.
-PLAUSIBLE = {
-    "ss": (0.001, 5.0),
-    "s1": (0.001, 5.0),
-    "pga": (0.001, 5.0),
-    "tl": (1.0, 100.0),
-    "vs30": (10.0, 10_000.0),
-}
 BAD_VALUE = {
     "vs30": Outcome.BAD_VS30,
     "ss": Outcome.BAD_SS,

@@ -12,11 +12,11 @@ from hazard.atlas.coverage import Ground, ground_at
 from hazard.atlas.layer import Quality
 from hazard.atlas.layer_files import DECIMALS
 from hazard.atlas.samples import Method, Samples
+from hazard.positions.typos import likely_typos
 from hazard.sites import cautions, screening
 from hazard.sites.design import design_values
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import UNRECOGNISED, Sites
-from hazard.sites.mends import likely_mends
 from hazard.sites.notices import Caution
 from hazard.sites.outcomes import Outcome
 from hazard.standard.category import NO_CATEGORY, Risk
@@ -34,7 +34,7 @@ def evaluate_sites(
     """A site that has no result gets an outcome that says why, and never affects another."""
     count = len(sites)
     ground = ground_at(sites.lat, sites.lon)
-    mends = _mends(sites, ground)
+    typos = _typos(sites, ground)
     outcomes = np.zeros(count, dtype=np.uint8)
     screening.record(outcomes, screening.faulty_inputs(sites, edition))
     screening.record(outcomes, screening.unusable_positions(sites, edition, ground))
@@ -54,7 +54,7 @@ def evaluate_sites(
         codes[failed] = NO_CATEGORY
 
     on_hazard = chain(
-        cautions.about_position(sites, ground, mends), cautions.about_hazard(hazard, edition)
+        cautions.about_position(sites, ground, typos), cautions.about_hazard(hazard, edition)
     )
     on_design = chain(
         [(Caution.CLASS_DISAGREES_WITH_VS30, disagrees)],
@@ -71,7 +71,7 @@ def evaluate_sites(
         sites=sites,
         soil=soil,
         outcomes=outcomes,
-        mends=mends,
+        typos=typos,
         cautions=raised,
         hazard=hazard,
         design=design,
@@ -79,12 +79,12 @@ def evaluate_sites(
     )
 
 
-def _mends(sites: Sites, ground: Codes) -> Codes:
-    mends = np.zeros(len(sites), dtype=np.uint8)
+def _typos(sites: Sites, ground: Codes) -> Codes:
+    typos = np.zeros(len(sites), dtype=np.uint8)
     adrift = np.flatnonzero(ground != Ground.LAND.value)
     if adrift.size:
-        mends[adrift] = likely_mends(sites.lat[adrift], sites.lon[adrift])
-    return mends
+        typos[adrift] = likely_typos(sites.lat[adrift], sites.lon[adrift])
+    return typos
 
 
 def _hazard_values(

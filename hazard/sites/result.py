@@ -13,7 +13,8 @@ from hazard.atlas.layer import Quality
 from hazard.atlas.pack import Provenance
 from hazard.atlas.samples import QUALITIES, Method
 from hazard.errors import NoResultError
-from hazard.sites.notices import Caution, Notice
+from hazard.notices import Notice
+from hazard.sites.notices import Caution
 from hazard.sites.outcomes import Status
 from hazard.sites.spectra import Design, Spectrum, ZoneDesign, tabulate
 from hazard.standard.editions import EDITIONS

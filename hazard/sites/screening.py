@@ -9,8 +9,9 @@ import numpy as np
 from hazard.arrays import Bools, Codes
 from hazard.atlas.coverage import Ground
 from hazard.atlas.samples import Samples
+from hazard.quantities import PLAUSIBLE
 from hazard.sites.inputs import UNRECOGNISED, Sites
-from hazard.sites.outcomes import BAD_VALUE, PLAUSIBLE, Outcome
+from hazard.sites.outcomes import BAD_VALUE, Outcome
 from hazard.standard.editions import SNI_2002, Edition, ZonedEdition
 from hazard.standard.soil import Soil
 

@@ -12,9 +12,9 @@ from matplotlib.patches import Patch
 from scipy import ndimage
 
 from hazard.arrays import Codes, Indices
+from hazard.io.writers.atomic import whole_or_nothing
 from hazard.mapping.digitising.proof import Proof
 from hazard.mapping.digitising.result import Digitised
-from hazard.sites.writing.atomic import whole_or_nothing
 
 _DPI = 128  # a power of two, so that the panels fall on whole pixels
 _GAP, _TITLE, _LEAST_WIDTH, _LEAST_HEIGHT = 16, 44, 900, 420

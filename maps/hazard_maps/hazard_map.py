@@ -11,7 +11,7 @@ from PIL import Image
 
 from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.atlas.isolines import contours_geojson
-from hazard.sites.choices import parse_edition
+from hazard.standard.choices import parse_edition
 from hazard.text import Language
 from hazard_maps.tiles import TILE_SIZE, legend, tile_png
 from hazard_maps.viewer.assets import data_url

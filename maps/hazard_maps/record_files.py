@@ -9,8 +9,8 @@ from typing import cast
 
 from matplotlib.figure import Figure
 
-from hazard.building.records.suite import ScaledSuite
-from hazard.building.records.writing import as_at2, as_columns
+from hazard.records.suite import ScaledSuite
+from hazard.records.writing import as_at2, as_columns
 from hazard.sites.labels import ESTIMATE_MARK
 from hazard.sites.spectra import SpectrumKind
 from hazard.standard.editions import EDITIONS

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import cache
 from importlib.metadata import version
 
-from hazard.sites.choices import SOIL_NAMES
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import SpectrumKind
+from hazard.standard.choices import SOIL_NAMES
 from hazard.text import Text
 
 SPECTRUM_NAMES = {

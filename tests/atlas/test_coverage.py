@@ -8,7 +8,7 @@ import shapely.geometry
 
 from hazard.atlas.coastline import COASTLINE_FILE, coastline
 from hazard.atlas.coverage import Ground, ground_at
-from hazard.atlas.places import all_places
+from hazard.positions.places import all_places
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -7,8 +7,8 @@ import hazard
 from hazard.building.building_file import parse_building
 from hazard.building.lateral_force import lateral_force
 from hazard.building.shear_comparison import compare_base_shear
-from hazard.building.systems import SYSTEMS
 from hazard.errors import InvalidInputError, NoResultError
+from hazard.standard.systems import SYSTEMS
 from tests.building.samples import building, site, values
 from tests.sites.synthetic import PALEMBANG, atlas_of, codes, flat
 

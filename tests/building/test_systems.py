@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 
 import hazard
-from hazard.building.coefficients import NO_SYSTEM, period_and_cs, response_coefficient
 from hazard.building.lateral_force import lateral_force
 from hazard.building.permission import check_system
-from hazard.building.systems import SYSTEMS, parse_system
+from hazard.building.screening import NO_SYSTEM, period_and_cs
 from hazard.errors import InvalidInputError
+from hazard.standard.base_shear import response_coefficient
+from hazard.standard.systems import SYSTEMS, parse_system
 from tests.building.samples import building
 
 

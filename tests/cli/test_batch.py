@@ -4,7 +4,7 @@ import io
 import pytest
 
 from hazard_api.cli import batch_view
-from tests.sites.batch.running import CASES
+from tests.batch.running import CASES
 
 
 def test_the_summary_counts_the_rows_and_points_at_the_bad_ones(cli, tmp_path):

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from hazard.building.records.reading import read_record
-from tests.building.motions import EL_CENTRO, PEER_PAIRS
+from hazard.records.reading import read_record
+from tests.records.motions import EL_CENTRO, PEER_PAIRS
 
 SITE = ("--ss", "0.75", "--s1", "0.3", "--site-class", "SD")
 

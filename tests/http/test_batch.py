@@ -7,8 +7,8 @@ import pytest
 from fastapi.testclient import TestClient
 
 from hazard.atlas.atlas import Atlas
+from hazard.batch import FORMATS, Limits
 from hazard.errors import LimitExceededError
-from hazard.sites.batch import FORMATS, Limits
 from hazard_api.http.app import create_app
 from hazard_api.http.batches import job
 from hazard_api.http.batches.query import BatchOut, BatchQuery

@@ -17,7 +17,7 @@ import pytest
 from hazard.atlas.atlas import Atlas
 from hazard.errors import UnreadableFileError
 from hazard_api.http.app import create_app
-from hazard_api.http.batches.crew import Crew
+from hazard_api.http.batches.worker_pool import WorkerPool
 from hazard_api.http.routes import batch
 from hazard_api.http.settings import Settings
 from tests.http import jobs
@@ -101,11 +101,11 @@ def test_a_stalled_upload_loses_its_place():
 
 def test_batches_past_the_running_limit_wait_and_reuse_the_worker():
     async def scenario():
-        crew = Crew(Atlas([]), Settings(max_running_batches=2))
+        workers = WorkerPool(Atlas([]), Settings(max_running_batches=2))
         try:
-            return await asyncio.gather(*(crew.run(jobs.process_id) for _ in range(6)))
+            return await asyncio.gather(*(workers.run(jobs.process_id) for _ in range(6)))
         finally:
-            await crew.close()
+            await workers.close()
 
     workers = set(run_async(scenario()))
     assert len(workers) == 2
@@ -114,12 +114,12 @@ def test_batches_past_the_running_limit_wait_and_reuse_the_worker():
 
 def test_a_crash_costs_only_its_own_batch():
     async def scenario():
-        crew = Crew(Atlas([]), Settings(max_running_batches=1))
+        workers = WorkerPool(Atlas([]), Settings(max_running_batches=1))
         try:
-            both = crew.run(jobs.crash), crew.run(jobs.process_id)
+            both = workers.run(jobs.crash), workers.run(jobs.process_id)
             return await asyncio.gather(*both, return_exceptions=True)
         finally:
-            await crew.close()
+            await workers.close()
 
     crashed, next_one = run_async(scenario())
     assert isinstance(crashed, UnreadableFileError)

@@ -6,7 +6,7 @@ import pytest
 
 from hazard.atlas.atlas import installed_atlas
 from hazard.errors import HazardError
-from hazard_api.http import pool
+from hazard_api.http import lookup_pool as pool
 from hazard_api.http.models import ComparisonOut, LookupOut
 from hazard_api.http.queries import LookupQuery
 from tests.http.checks import problem

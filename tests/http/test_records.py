@@ -3,8 +3,8 @@ from zipfile import ZipFile
 
 import pytest
 
-from hazard.building.records.reading import parse_record
-from tests.building.motions import EL_CENTRO
+from hazard.records.reading import parse_record
+from tests.records.motions import EL_CENTRO
 
 RECORD = {"name": "../el centro.csv", "text": EL_CENTRO.read_text()}
 SITE = {"ss": 0.75, "s1": 0.3, "pga": 0.4, "site_class": "SD"}

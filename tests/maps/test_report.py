@@ -13,8 +13,9 @@ import hazard
 from hazard.atlas.atlas import bundled_packs
 from hazard.building.building_file import read_building
 from hazard.building.lateral_force import lateral_force
-from hazard.building.soil_log import SoilLayer, SoilLog
-from hazard.sites.notices import WORDING, Caution, Notice
+from hazard.notices import Notice
+from hazard.sites.notices import WORDING, Caution
+from hazard.soil.log import SoilLayer, SoilLog
 from hazard_maps.report import LONGEST_TEXT, report_html
 from hazard_maps.report.location import location_map
 from hazard_maps.report.steps import steps

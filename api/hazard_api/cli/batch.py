@@ -22,7 +22,7 @@ from hazard_api.cli.options import (
 from hazard_api.cli.printing import print_json
 
 if TYPE_CHECKING:
-    from hazard.sites.batch import BatchOptions, Summary
+    from hazard.batch import BatchOptions, Summary
 
 app = typer.Typer()
 
@@ -89,7 +89,7 @@ def batch(
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """Evaluate a list of sites. A row's own class, Vs30, risk or zone wins over the option."""
-    from hazard.sites.batch import BatchOptions, ReadOptions
+    from hazard.batch import BatchOptions, ReadOptions
     from hazard_api.cli.batch_view import describe
 
     options = BatchOptions(
@@ -127,8 +127,8 @@ def _role_and_name(typed: str) -> tuple[str, str]:
 
 
 def _to_file(sites: Path, output: Path, options: "BatchOptions") -> "Summary":
-    from hazard.sites.batch import evaluate_file
-    from hazard.sites.writing.formats import format_of
+    from hazard.batch import evaluate_file
+    from hazard.io.writers.formats import format_of
     from hazard_api.cli.batch_view import progress_bar
 
     if format_of(output, others=["html"]) == "html":
@@ -149,8 +149,8 @@ def _to_standard_output(sites: Path, options: "BatchOptions") -> "Summary":
 def _to_map(sites: Path, output: Path, options: "BatchOptions") -> "Summary":
     import polars as pl
 
-    from hazard.sites.batch.files import refuse_to_replace
-    from hazard.sites.writing.atomic import whole_or_nothing
+    from hazard.batch.files import refuse_to_replace
+    from hazard.io.writers.atomic import whole_or_nothing
     from hazard_maps.results_map import write_results_map
 
     refuse_to_replace(sites, output)

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import typer
 
-from hazard.sites.batch.summary import Counts, Summary
+from hazard.batch.summary import Counts, Summary
 from hazard.sites.labels import DESIGN_CATEGORY, ESTIMATE_MARK
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text, format_number, quoted

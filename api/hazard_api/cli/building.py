@@ -10,11 +10,11 @@ from hazard.building.drift import check_drift
 from hazard.building.lateral_force import lateral_force
 from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison, compare_base_shear
-from hazard.building.soil_class import classify_soil
-from hazard.building.systems import SYSTEMS, parse_system
 from hazard.errors import InvalidInputError
 from hazard.sites import comparison
+from hazard.soil.classification import classify_soil
 from hazard.standard.editions import EDITIONS
+from hazard.standard.systems import SYSTEMS, parse_system
 from hazard_api.cli import building_view
 from hazard_api.cli.options import (
     ACCEPT_NEGATIVE_POSITION,
@@ -45,7 +45,7 @@ def soil(
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """The site class of a soil log, and what governed it."""
-    from hazard.building.soil_file import read_soil_log
+    from hazard.soil.reading import read_soil_log
 
     found = classify_soil(read_soil_log(log, sheet=sheet, encoding=encoding), edition)
     if as_json:

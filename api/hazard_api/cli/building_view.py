@@ -11,16 +11,16 @@ import typer
 from hazard.building.drift import DriftCheck
 from hazard.building.lateral_force import LateralForce
 from hazard.building.shear_comparison import ShearComparison
-from hazard.building.sheets import Section, Sheet, sheet_of
-from hazard.building.sheets.layout import Cell, Writer
-from hazard.building.sheets.structure import cases_section
-from hazard.building.soil_class import SoilClassification
-from hazard.building.systems import LIMITED_CATEGORIES, System
 from hazard.sites import labels
+from hazard.soil.classification import SoilClassification
 from hazard.standard.editions import EDITIONS
+from hazard.standard.systems import LIMITED_CATEGORIES, System
 from hazard.text import Language, Text
 from hazard_api.cli.printing import print_heading, print_notice_section, print_table
 from hazard_api.cli.site_view import print_site_heading
+from hazard_maps.tables import Section, Sheet, sheet_of
+from hazard_maps.tables.layout import Cell, Writer
+from hazard_maps.tables.structure import cases_section
 
 _SYSTEMS = Text(
     "Structural systems (Table 12; Table 9 in 2012)",

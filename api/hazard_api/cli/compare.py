@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from hazard.notices import Notice
 from hazard.sites import comparison, labels
-from hazard.sites.notices import Notice
 from hazard.sites.result import SiteResult
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text

@@ -78,8 +78,8 @@ def report(
 ) -> None:
     """A calculation report for a permit file, as HTML that prints to A4."""
     from hazard.building.building_file import read_building
-    from hazard.building.soil_file import read_soil_log
     from hazard.sites.lookup import lookup
+    from hazard.soil.reading import read_soil_log
     from hazard_maps.report import report_html
 
     site.add_words(words)
@@ -126,7 +126,7 @@ def _protect_inputs(output: Path, *inputs: Path | None) -> None:
 
 
 def _write(output: Path, content: bytes, is_estimate: bool, language: Language) -> None:
-    from hazard.sites.writing.atomic import whole_or_nothing
+    from hazard.io.writers.atomic import whole_or_nothing
 
     if str(output) == "-":
         sys.stdout.buffer.write(content)

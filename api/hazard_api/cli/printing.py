@@ -9,8 +9,9 @@ from collections.abc import Iterable, Sequence
 
 import typer
 
+from hazard.notices import Notice
 from hazard.sites.labels import NOTICES
-from hazard.sites.notices import Caution, Notice
+from hazard.sites.notices import Caution
 from hazard.text import Language, format_number
 
 _URGENT = {

@@ -30,7 +30,7 @@ from hazard_api.cli.printing import (
 from hazard_api.cli.site_view import print_site_heading
 
 if TYPE_CHECKING:
-    from hazard.building.records.suite import ScaledSuite
+    from hazard.records.suite import ScaledSuite
 
 app = typer.Typer()
 records = typer.Typer(help="Ground-motion records: response spectra and scaling.")
@@ -68,8 +68,8 @@ def spectrum(
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """The response spectrum of a record, or the maximum-direction spectrum of a pair."""
-    from hazard.building.records.reading import read_record
-    from hazard.building.records.response import response_spectrum
+    from hazard.records.reading import read_record
+    from hazard.records.response import response_spectrum
 
     motion = [read_record(path, unit=unit, dt=dt) for path in (file, pair) if path]
     found = response_spectrum(motion, periods and [decimal(t) for t in periods], damping)
@@ -110,8 +110,8 @@ def scale(
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """Scale records to a site's spectrum or PGAM, and check the standard's criteria."""
-    from hazard.building.records.reading import read_record
-    from hazard.building.records.scaling import scale_records
+    from hazard.records.reading import read_record
+    from hazard.records.scaling import scale_records
 
     if pairs and len(files) % 2:
         raise InvalidInputError(f"--pairs needs an even number of files, not {len(files)}.")
@@ -136,7 +136,7 @@ def scale(
 def _write_suite(
     suite: "ScaledSuite", folder: Path, inputs: list[Path], language: Language
 ) -> None:
-    from hazard.sites.writing.atomic import whole_or_nothing
+    from hazard.io.writers.atomic import whole_or_nothing
     from hazard_maps.record_files import suite_files
 
     contents = {folder / name: content for name, content in suite_files(suite, language).items()}

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hazard.building import return_periods
+from hazard.records import return_periods
 from hazard.sites import labels
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
@@ -74,7 +74,7 @@ def return_period(
             _print_chance(conversion, lang.language)
         return
 
-    from hazard.building.pga_table import read_pga_table
+    from hazard.records.pga_table import read_pga_table
 
     if chance is not None:
         years = return_periods.convert(years=years, probability=chance, life=life).years

@@ -5,9 +5,9 @@ from __future__ import annotations
 import typer
 
 from hazard.sites import labels
-from hazard.sites.choices import SOIL_NAMES
 from hazard.sites.result import Reading, SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
+from hazard.standard.choices import SOIL_NAMES
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
 from hazard_api.cli.printing import (

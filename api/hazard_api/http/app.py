@@ -15,11 +15,11 @@ from fastapi_offline import FastAPIOffline
 
 from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.atlas.coverage import ground_at
-from hazard.atlas.places import search_places
+from hazard.positions.places import search_places
 from hazard_api.http import routes
-from hazard_api.http.batches.crew import Crew
+from hazard_api.http.batches.worker_pool import WorkerPool
 from hazard_api.http.body_limit import BodyLimit
-from hazard_api.http.pool import LookupPool
+from hazard_api.http.lookup_pool import LookupPool
 from hazard_api.http.problems import answer_errors_as_problems
 from hazard_api.http.schema import finish_openapi
 from hazard_api.http.settings import Settings
@@ -51,7 +51,7 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
     app.state.settings = settings
     app.state.atlas = (atlas or installed_atlas()).load()
     app.state.pool = LookupPool(app.state.atlas)
-    app.state.crew = Crew(app.state.atlas, settings)
+    app.state.workers = WorkerPool(app.state.atlas, settings)
     _add_routes(app)
     answer_errors_as_problems(app)
     finish_openapi(app)
@@ -75,7 +75,7 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     try:
         yield
     finally:
-        await app.state.crew.close()
+        await app.state.workers.close()
 
 
 def _add_routes(app: FastAPI) -> None:

@@ -6,10 +6,10 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
-from hazard.building.coefficients import CsLimit
 from hazard.building.combinations import DesignMethod
 from hazard.building.performance import Level
-from hazard.building.soil_log import Special
+from hazard.soil.log import Special
+from hazard.standard.base_shear import CsLimit
 from hazard_api.http.models import Category, LookupOut, NoticeOut
 
 

@@ -9,12 +9,12 @@ from pydantic import ConfigDict, Discriminator, Field, Tag
 from hazard.atlas.atlas import Atlas
 from hazard.building.basis import agreed_risk
 from hazard.building.building_file import parse_building
-from hazard.building.checks import located
 from hazard.building.model import MAX_STOREYS, Building, DriftLimit
-from hazard.building.soil_log import MAX_LAYERS, SoilLayer, SoilLog, Special
-from hazard.building.systems import SYSTEMS, Framing
 from hazard.sites.comparison import Comparison
 from hazard.sites.result import SiteResult
+from hazard.soil.log import MAX_LAYERS, SoilLayer, SoilLog, Special
+from hazard.standard.systems import SYSTEMS, Framing
+from hazard.validation import located
 from hazard_api.http.queries import CompareQuery, LookupQuery, Number, Question, SiteQuery, Words
 
 Site = TypeVar("Site", bound=SiteQuery)

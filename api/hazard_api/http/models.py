@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field
 
 from hazard.atlas.layer import Quality
-from hazard.atlas.places import Place
 from hazard.atlas.samples import Method
+from hazard.positions.places import Place
 from hazard.sites.outcomes import Status
 from hazard.sites.spectra import SpectrumKind
 

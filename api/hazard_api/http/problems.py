@@ -14,12 +14,12 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from hazard import errors
-from hazard.sites.positions import AmbiguousPlaceError
+from hazard.positions.resolving import AmbiguousPlaceError
 from hazard.text import Text
-from hazard_api.http.complaints import explain
 from hazard_api.http.language import language_of
 from hazard_api.http.models import PlaceOut
 from hazard_api.http.responses import Json
+from hazard_api.http.validation_errors import explain
 
 MEDIA_TYPE = "application/problem+json"
 

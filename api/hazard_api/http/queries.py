@@ -8,10 +8,10 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSche
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.samples import Method
-from hazard.building.soil_log import SoilLog
 from hazard.sites import comparison
 from hazard.sites.lookup import lookup
 from hazard.sites.result import SiteResult
+from hazard.soil.log import SoilLog
 from hazard.standard.category import Risk
 from hazard.standard.editions import EDITIONS
 from hazard.standard.soil import Soil

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
 
-from hazard.building.records.reading import parse_record
-from hazard.building.records.record import Record
-from hazard.building.records.scaling import MOST_MOTIONS
+from hazard.records.reading import parse_record
+from hazard.records.record import Record
+from hazard.records.scaling import MOST_MOTIONS
 from hazard_api.http.models import NoticeOut
 from hazard_api.http.queries import LookupQuery, Number, Question
 

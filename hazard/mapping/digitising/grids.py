@@ -12,7 +12,7 @@ from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, NodeFlag, Quality
 from hazard.mapping.bands import OPEN_BOTTOM, OPEN_TOP, layer_from_intervals
 from hazard.mapping.digitising.patches import closed, filled_by_vote, within
-from hazard.mapping.digitising.reading import Reading
+from hazard.mapping.digitising.reading import PixelBands
 from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.tracing import trace_contours
 
@@ -43,7 +43,7 @@ class _Bands(NamedTuple):
     uphill: Floats
 
 
-def grid_layer(sheet: Sheet, reading: Reading) -> GridLayer:
+def grid_layer(sheet: Sheet, reading: PixelBands) -> GridLayer:
     """The surface is found on the picture's own pixels, then turned north-up."""
     lows, highs = np.array([(band.low, band.high) for band in reading.legend.bands]).T
     away = ndimage.distance_transform_edt(~reading.read)
@@ -71,13 +71,13 @@ def grid_layer(sheet: Sheet, reading: Reading) -> GridLayer:
     )
 
 
-def _steps(reading: Reading) -> _Bands:
+def _steps(reading: PixelBands) -> _Bands:
     """Areas of one value each, as on a map of TL."""
     band = filled_by_vote(reading.labels)
     return _Bands(np.ones(band.shape, bool), band, band, band, band, np.full(band.shape, np.inf))
 
 
-def _traced(sheet: Sheet, reading: Reading, away: Floats) -> _Bands:
+def _traced(sheet: Sheet, reading: PixelBands, away: Floats) -> _Bands:
     relief = trace_contours(sheet, reading)
     certain = reading.read & ~(reading.maybe_patterned & relief.traced)
     bridged = closed(_TRACED_GAP, reading.read) | (away <= 2) | (sheet.land & ~reading.covered)

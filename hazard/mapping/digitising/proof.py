@@ -10,7 +10,7 @@ from hazard.arrays import Bools, Codes, Floats, Indices
 from hazard.atlas.layer import Layer
 from hazard.atlas.samples import Method, sample_layers
 from hazard.mapping.digitising.matching import UNREAD
-from hazard.mapping.digitising.reading import Reading
+from hazard.mapping.digitising.reading import PixelBands
 from hazard.mapping.digitising.sheet import Sheet, to_rgb
 from hazard.mapping.digitising.spec import Band, Spec
 
@@ -33,7 +33,7 @@ class Proof:
     points: tuple[tuple[int, int], ...]
 
 
-def make_proof(spec: Spec, sheet: Sheet, reading: Reading, layer: Layer) -> Proof:
+def make_proof(spec: Spec, sheet: Sheet, reading: PixelBands, layer: Layer) -> Proof:
     y, x = np.indices(reading.labels.shape, np.float64)
     lon, lat = sheet.georeference.position(x.ravel(), y.ravel())
     values = sample_layers({spec.layer: layer}, 0, lat, lon, Method.BILINEAR)[spec.layer].value

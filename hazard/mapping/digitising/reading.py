@@ -25,7 +25,7 @@ _LARGEST_SWATCH = 5000  # pixels
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class PixelBands:
     """`labels` index the legend's bands, and are `UNREAD` under ink and where there is no map.
 
     Under a halo, a symbol or the sea (`covered`) not even a tint shows. `maybe_patterned` pixels
@@ -44,7 +44,7 @@ class Reading:
         return np.asarray(self.labels != UNREAD)
 
 
-def read_sheet(sheet: Sheet, legend: Legend) -> Reading:
+def read_sheet(sheet: Sheet, legend: Legend) -> PixelBands:
     blanks, plain_sea = blank_colours(sheet)
     alike = cdist(legend.colours, blanks) < _LIKE_BLANK
     like_blank = alike.any(axis=1)
@@ -66,7 +66,7 @@ def read_sheet(sheet: Sheet, legend: Legend) -> Reading:
     blank = cdist(sheet.ycc.reshape(-1, 3), blanks).min(axis=1).reshape(unread.shape) < 20
     blobs = ndimage.binary_opening(matched & unread, EIGHT_WAYS)
     covered = within(2, blobs | (blank & unread)) | ~sheet.usable
-    return Reading(legend, labels, covered, maybe_patterned & ~unread, contrast, plain_sea)
+    return PixelBands(legend, labels, covered, maybe_patterned & ~unread, contrast, plain_sea)
 
 
 def _by_colour(sheet: Sheet, legend: Legend, blanks: Floats, contrast: float) -> Indices:

@@ -10,15 +10,15 @@ from hazard.atlas.layer import Layer
 from hazard.atlas.pack import Pack, Provenance
 from hazard.atlas.store import install_pack
 from hazard.errors import InvalidInputError
-from hazard.mapping.digitising.doubts import doubts_about, share_read, stray_colour
 from hazard.mapping.digitising.georeference import Residual, fit_points
 from hazard.mapping.digitising.grids import grid_layer
 from hazard.mapping.digitising.legend import read_legend
 from hazard.mapping.digitising.pictures import open_picture
 from hazard.mapping.digitising.proof import Proof, make_proof
-from hazard.mapping.digitising.reading import Reading, read_sheet
+from hazard.mapping.digitising.reading import PixelBands, read_sheet
 from hazard.mapping.digitising.sheet import Sheet, cut_sheet
 from hazard.mapping.digitising.spec import Spec, read_spec
+from hazard.mapping.digitising.warnings import doubts_about, share_read, stray_colour
 from hazard.mapping.digitising.zones import zone_layer
 
 _LEAST_SHARE = 0.1
@@ -36,7 +36,7 @@ class Digitised:
     doubts: tuple[str, ...]
     _spec: Spec = field(repr=False)
     _sheet: Sheet = field(repr=False)
-    _reading: Reading = field(repr=False)
+    _reading: PixelBands = field(repr=False)
 
     def proof(self) -> Proof:
         """What `hazard_maps.digitising_check` draws."""

@@ -6,9 +6,9 @@ from itertools import pairwise
 from pathlib import Path
 
 from hazard.errors import InvalidInputError
+from hazard.io.writers.atomic import whole_or_nothing
 from hazard.mapping.digitising.pictures import is_pdf, open_picture
 from hazard.mapping.digitising.spec import DEFAULT_DPI, ZONES
-from hazard.sites.writing.atomic import whole_or_nothing
 from hazard.text import quoted
 
 # The legends of SNI 1726:2012: the edges of the bands, and the value of the stippled area.

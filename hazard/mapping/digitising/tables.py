@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from hazard.errors import InvalidInputError
-from hazard.sites.coordinates import Axis, parse_coordinate
+from hazard.positions.coordinates import Axis, parse_coordinate
 from hazard.text import quoted
 
 UNFILLED = "?"

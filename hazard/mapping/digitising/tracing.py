@@ -14,10 +14,10 @@ from scipy import ndimage
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.mapping.digitising.ink import DARK, Lines, find_lines, highest_credible_band
-from hazard.mapping.digitising.membrane import Membrane, Springs
 from hazard.mapping.digitising.patches import nearest_of, within
-from hazard.mapping.digitising.reading import Reading
+from hazard.mapping.digitising.reading import PixelBands
 from hazard.mapping.digitising.sheet import Sheet
+from hazard.mapping.digitising.smoothing import Membrane, Springs
 from hazard.mapping.digitising.spec import Band
 
 _ROUNDS = 6
@@ -53,7 +53,7 @@ class Relief:
         return above, (self.height - self.levels[above]) / (self.slope + 1e-9)
 
 
-def trace_contours(sheet: Sheet, reading: Reading) -> Relief:
+def trace_contours(sheet: Sheet, reading: PixelBands) -> Relief:
     levels = np.cumsum([0, *map(_thickness, reading.legend.bands)])
     middles = (levels[:-1] + levels[1:]) / 2
     height = ndimage.gaussian_filter(middles[nearest_of(reading.labels, reading.read)], 1.5)
@@ -93,7 +93,7 @@ def _grain(across: Floats, down: Floats, mask: Bools) -> tuple[Floats, Floats]:
     return -np.sin(uphill) * length, np.cos(uphill) * length
 
 
-def _to_readings(reading: Reading, mask: Bools, levels: Floats, slope: Floats) -> Springs:
+def _to_readings(reading: PixelBands, mask: Bools, levels: Floats, slope: Floats) -> Springs:
     band = reading.labels[mask]
     other = np.where(reading.maybe_patterned[mask], reading.legend.patterned or 0, band)
     bottom, top = levels[np.minimum(band, other)], levels[np.maximum(band, other) + 1]
@@ -101,7 +101,7 @@ def _to_readings(reading: Reading, mask: Bools, levels: Floats, slope: Floats) -
     return Springs(bottom + inset, top - inset, np.where(reading.read[mask], _READ_PULL, 0.0))
 
 
-def _likeness(sheet: Sheet, reading: Reading, where: Bools) -> Floats:
+def _likeness(sheet: Sheet, reading: PixelBands, where: Bools) -> Floats:
     """How well each band explains each pixel, from 0 to 1, if black may have been mixed in."""
     colours = reading.legend.colours
     pixels = ndimage.gaussian_filter(sheet.ycc, (0.7, 0.7, 0))[where]

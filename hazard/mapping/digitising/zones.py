@@ -10,7 +10,7 @@ from scipy import ndimage
 from hazard.arrays import Bools, Floats, Indices
 from hazard.atlas.layer import Quality, Zone, ZoneLayer
 from hazard.mapping.digitising.patches import closed, filled_by_vote, within
-from hazard.mapping.digitising.reading import Reading
+from hazard.mapping.digitising.reading import PixelBands
 from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.tracing import trace_contours
 
@@ -23,7 +23,7 @@ _SMOOTHING = 1.5  # cells
 _SEEN_WITHIN = 12  # pixels
 
 
-def zone_layer(sheet: Sheet, reading: Reading) -> ZoneLayer:
+def zone_layer(sheet: Sheet, reading: PixelBands) -> ZoneLayer:
     numbers = np.array([band.low for band in reading.legend.bands], np.uint8)
     reach = max(NO_ZONE_BEYOND_KM / sheet.georeference.km_per_pixel, 2)
     mapped = within(reach, reading.read)
@@ -51,7 +51,7 @@ def _finer(mask: Bools) -> Bools:
     return mask.repeat(_FINER, axis=0).repeat(_FINER, axis=1)
 
 
-def _finer_labels(sheet: Sheet, reading: Reading) -> Indices:
+def _finer_labels(sheet: Sheet, reading: PixelBands) -> Indices:
     """Traced borders, except that no zone appears merely because it comes between two others."""
     relief = trace_contours(sheet, reading)
     height = ndimage.zoom(relief.height, _FINER, order=1, mode="nearest", grid_mode=True)

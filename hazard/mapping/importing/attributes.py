@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from hazard.arrays import Floats
+from hazard.io.refusals import listed
 from hazard.mapping.importing.labels import parse_interval, parse_zone
 from hazard.mapping.importing.naming import (
     choose_fields,
@@ -19,7 +20,6 @@ from hazard.mapping.importing.naming import (
     words_of,
 )
 from hazard.mapping.importing.request import Request, symbol
-from hazard.sites.reading.refusals import listed
 from hazard.text import quoted
 
 Frame = Any  # a GeoDataFrame

@@ -12,6 +12,7 @@ from pyproj import CRS
 
 from hazard.arrays import Floats
 from hazard.atlas.layer import Layer
+from hazard.io.vectors import layer_names, read_vectors
 from hazard.mapping.importing.attributes import Frame, Labels, labels_by_layer
 from hazard.mapping.importing.contours import layer_from_contours
 from hazard.mapping.importing.frames import Shapes, crs_of, shapes_in_wgs84
@@ -19,22 +20,28 @@ from hazard.mapping.importing.labels import parse_interval
 from hazard.mapping.importing.naming import layers_named_in
 from hazard.mapping.importing.points import read_points
 from hazard.mapping.importing.polygons import layer_from_bands
-from hazard.mapping.importing.request import LIMITS, MAX_VERTICES, Field, Reading, Request, symbol
+from hazard.mapping.importing.request import (
+    LIMITS,
+    MAX_VERTICES,
+    Field,
+    FileLayers,
+    Request,
+    symbol,
+)
 from hazard.mapping.importing.trust import holds_qualities, quality_codes, quality_field, trust_of
 from hazard.mapping.importing.values import unit_divisor, without_markers
 from hazard.mapping.importing.zones import zone_layer
-from hazard.sites.reading.vectors import layer_names, read_vectors
 
 _POINT, _LINE, _POLYGON = 0, 1, 2
 _BY_CONTOURS = "Interpolated between {}, as the bundled 2012 map is. The range is the band."
 
 
-def read_features(request: Request) -> Reading:
+def read_features(request: Request) -> FileLayers:
     readings = [
         _read_frame(part, _joined(part, frames)) for part, frames in _frames_by_layer(request)
     ]
     layers = {name: layer for reading in readings for name, layer in reading.layers.items()}
-    return Reading(layers, " ".join(dict.fromkeys(reading.method for reading in readings)))
+    return FileLayers(layers, " ".join(dict.fromkeys(reading.method for reading in readings)))
 
 
 def _frames_by_layer(request: Request) -> list[tuple[Request, list[Frame]]]:
@@ -83,7 +90,7 @@ def _joined(request: Request, frames: list[Frame]) -> Frame:
     return joined.explode(ignore_index=True).explode(ignore_index=True)
 
 
-def _read_frame(request: Request, frame: Frame) -> Reading:
+def _read_frame(request: Request, frame: Frame) -> FileLayers:
     """Points among lines or polygons are only labels."""
     kinds = shapely.get_dimensions(frame.geometry.array)
     if (kinds == _POINT).all():
@@ -103,7 +110,7 @@ def _read_frame(request: Request, frame: Frame) -> Reading:
         for name, labels in labels_by_layer(request, frame).items()
     }
     methods = dict.fromkeys(method for _, method in made.values())
-    return Reading({name: layer for name, (layer, _) in made.items()}, " ".join(methods))
+    return FileLayers({name: layer for name, (layer, _) in made.items()}, " ".join(methods))
 
 
 def _has_bands(polygons: Frame) -> bool:
@@ -153,7 +160,7 @@ def _are_nested(areas: Shapes) -> bool:
     return len(np.union1d(outer, inner)) > max(len(areas) / 2, 2)
 
 
-def _read_point_frame(request: Request, frame: Frame) -> Reading:
+def _read_point_frame(request: Request, frame: Frame) -> FileLayers:
     fields = []
     for column in frame.columns.drop(frame.geometry.name):
         if holds_qualities(column):

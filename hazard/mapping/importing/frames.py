@@ -16,7 +16,7 @@ from hazard.arrays import Bools, Floats
 from hazard.atlas.grid import Grid
 from hazard.errors import UnreadableFileError
 from hazard.mapping.importing.request import Request
-from hazard.sites.crs import parse_crs
+from hazard.positions.crs import parse_crs
 
 Bounds = tuple[float, float, float, float]  # west, south, east, north
 Shapes = NDArray[Any]  # of Shapely geometries

@@ -9,18 +9,18 @@ import numpy as np
 from hazard.arrays import Floats
 from hazard.atlas.layer import GridLayer, Layer, NodeFlag
 from hazard.mapping.importing.lattice import Lattice
-from hazard.mapping.importing.request import Field, Reading, Request, symbol
+from hazard.mapping.importing.request import Field, FileLayers, Request, symbol
 from hazard.mapping.importing.trust import companion, trust_of_field
 from hazard.mapping.importing.values import ACCELERATIONS, PER_G, fields_to_import, read_values
 from hazard.mapping.importing.zones import zones_of_pixels
 
 
-def read_lattice(request: Request, lattice: Lattice, fields: Sequence[Field]) -> Reading:
+def read_lattice(request: Request, lattice: Lattice, fields: Sequence[Field]) -> FileLayers:
     layers = {
         name: layer_on_lattice(request, name, lattice, field, fields)
         for name, field in fields_to_import(request, fields).items()
     }
-    return Reading(layers, method_of(lattice))
+    return FileLayers(layers, method_of(lattice))
 
 
 def method_of(lattice: Lattice) -> str:

@@ -16,11 +16,11 @@ from hazard.errors import UnreadableFileError
 from hazard.mapping.importing import tabval
 from hazard.mapping.importing.agreement import Agreement
 from hazard.mapping.importing.naming import parse_layers
-from hazard.mapping.importing.request import MAX_FILE_BYTES, Reading, Request
+from hazard.mapping.importing.request import MAX_FILE_BYTES, FileLayers, Request
 from hazard.mapping.importing.review import agreements, review
 from hazard.mapping.importing.trust import with_doubts_of_estimate
 from hazard.mapping.importing.values import ACCELERATIONS, parse_unit
-from hazard.sites.choices import parse_edition
+from hazard.standard.choices import parse_edition
 
 _RASTER_DRIVERS = {
     rb"II[*+]\0|MM\0[*+]": "GTiff",
@@ -85,7 +85,7 @@ def import_map(
     return ImportedMap(install_pack(provenance, layers), agreement, tuple(request.notes))
 
 
-def _read(request: Request) -> Reading:
+def _read(request: Request) -> FileLayers:
     """The content tells the kind of file. Each reader's libraries load only when it is needed."""
     head, size = _head_and_size(request)
     request.check_size(size, MAX_FILE_BYTES, "bytes")
@@ -105,8 +105,8 @@ def _read(request: Request) -> Reading:
     return _read_table_or_features(request)
 
 
-def _read_table_or_features(request: Request) -> Reading:
-    from hazard.sites.reading.kinds import UNSUPPORTED, Kind, kind_of
+def _read_table_or_features(request: Request) -> FileLayers:
+    from hazard.io.kinds import UNSUPPORTED, Kind, kind_of
 
     try:
         kind = kind_of(request.path)

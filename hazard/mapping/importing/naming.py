@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from hazard.errors import InvalidInputError
+from hazard.io.refusals import listed
 from hazard.mapping.importing.request import Request, symbol
-from hazard.sites.reading.refusals import listed
 from hazard.standard.editions import Edition
 from hazard.text import quoted
 

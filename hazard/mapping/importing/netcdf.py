@@ -20,7 +20,7 @@ from hazard.mapping.importing.gridded import read_lattice
 from hazard.mapping.importing.lattice import lattice_of, regular_axis
 from hazard.mapping.importing.naming import layer_of_field, layers_named_in
 from hazard.mapping.importing.points import read_points
-from hazard.mapping.importing.request import MAX_NODES, MAX_POINTS, Field, Reading, Request
+from hazard.mapping.importing.request import MAX_NODES, MAX_POINTS, Field, FileLayers, Request
 
 # What a coordinate's name or attributes may say, the most telling first.
 _EASTWARD = ("projection_x_coordinate", "degrees_east", "longitude", "lon", "long", "bujur", "x")
@@ -28,7 +28,7 @@ _NORTHWARD = ("projection_y_coordinate", "degrees_north", "latitude", "lat", "li
 _MOST_SLICES = 100
 
 
-def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> Reading:
+def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> FileLayers:
     try:
         if engine == "h5netcdf":
             # If h5netcdf is the one to meet a damaged header, it prints a traceback of its own.
@@ -52,7 +52,7 @@ def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> Readi
         raise request.refusal("it cannot be read as NetCDF; it is damaged or cut short.") from error
 
 
-def _read(request: Request, dataset: xr.Dataset) -> Reading:
+def _read(request: Request, dataset: xr.Dataset) -> FileLayers:
     request.check_edition(dataset.attrs.get("edition"))
     east, north = (_coordinate(request, dataset, words) for words in (_EASTWARD, _NORTHWARD))
     dims = tuple(dict.fromkeys([*north.dims, *east.dims]))

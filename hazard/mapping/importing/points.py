@@ -14,7 +14,14 @@ from hazard.atlas.layer import Layer
 from hazard.mapping.importing.frames import WGS84, bounds_of, elsewhere, in_region, reproject
 from hazard.mapping.importing.gridded import read_lattice
 from hazard.mapping.importing.lattice import Axis, lattice_of, regular_axis
-from hazard.mapping.importing.request import MAX_NODES, MAX_POINTS, Field, Reading, Request, symbol
+from hazard.mapping.importing.request import (
+    MAX_NODES,
+    MAX_POINTS,
+    Field,
+    FileLayers,
+    Request,
+    symbol,
+)
 from hazard.mapping.importing.scattered import layer_from_points
 from hazard.mapping.importing.trust import trust_of_field
 from hazard.mapping.importing.values import fields_to_import, read_values
@@ -26,7 +33,7 @@ _REPEAT_TOLERANCE = 0.02
 
 def read_points(
     request: Request, x: Floats, y: Floats, crs: CRS, fields: Sequence[Field]
-) -> Reading:
+) -> FileLayers:
     request.check_size(len(x), MAX_POINTS, "points")
     lon, lat = reproject(x, y, crs, WGS84)
     rows = np.flatnonzero(in_region(lon, lat))
@@ -53,7 +60,7 @@ def read_points(
         name: _scattered_layer(request, name, lon, lat, field, merged)
         for name, field in fields_to_import(request, merged).items()
     }
-    return Reading(layers, f"Linear interpolation between {len(first):,} scattered points.")
+    return FileLayers(layers, f"Linear interpolation between {len(first):,} scattered points.")
 
 
 def _per_place(field: Field, rows: Indices, place: Indices) -> Floats:

@@ -25,13 +25,13 @@ from hazard.errors import PackError
 from hazard.mapping.importing.frames import crs_of
 from hazard.mapping.importing.gridded import read_lattice
 from hazard.mapping.importing.lattice import Lattice
-from hazard.mapping.importing.request import Field, Reading, Request
+from hazard.mapping.importing.request import Field, FileLayers, Request
 
 _ASCII_HEADER = re.compile(r"\s*($|ncols|nrows|[xy]ll|cellsize|d[xy]|nodata)", re.IGNORECASE)
 _PACK_BANDS = ("value", "low", "high", "flags")
 
 
-def read_raster(request: Request, driver: str) -> Reading:
+def read_raster(request: Request, driver: str) -> FileLayers:
     """Only `driver` may open the file: others, such as VRT, can name further files and URLs."""
     try:
         with (

@@ -9,8 +9,8 @@ from pathlib import Path
 from hazard.arrays import Floats
 from hazard.atlas.layer import Layer
 from hazard.errors import LimitExceededError, UnreadableFileError
+from hazard.io.limits import Limits
 from hazard.sites.labels import SYMBOLS
-from hazard.sites.reading.limits import Limits
 from hazard.standard.editions import EDITIONS, Edition
 from hazard.text import quoted
 
@@ -76,7 +76,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Reading:
+class FileLayers:
     """`method` says, for the pack's manifest, how the file became these layers."""
 
     layers: dict[str, Layer]

@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
+from hazard.io.numbers import read_numbers
+from hazard.io.refusals import listed
+from hazard.io.tables import ReadOptions, Table, read_table
 from hazard.mapping.importing.frames import bounds_of, crs_of, in_region
 from hazard.mapping.importing.naming import layer_of_field, words_of
 from hazard.mapping.importing.points import read_points
-from hazard.mapping.importing.request import LIMITS, Field, Reading, Request
+from hazard.mapping.importing.request import LIMITS, Field, FileLayers, Request
 from hazard.mapping.importing.trust import holds_qualities, quality_field
-from hazard.sites.reading.numbers import read_numbers
-from hazard.sites.reading.refusals import listed
-from hazard.sites.reading.tables import ReadOptions, Table, read_table
 
 _DEGREES = (("lon", "long", "lng", "longitude", "bujur"), ("lat", "latitude", "lintang"))
 _EITHER = (("x", "easting", "east", "xcoord"), ("y", "northing", "north", "ycoord"))
@@ -21,7 +21,7 @@ _UNITS = ("%g", "gal", "g", "s")
 _SAMPLE_ROWS = 1000
 
 
-def read_point_table(request: Request) -> Reading:
+def read_point_table(request: Request) -> FileLayers:
     table = read_table(request.path, _is_heading, ReadOptions(sheet=request.sheet), LIMITS)
     east, north = _coordinate_columns(request, table)
     x, y = table.numbers(east), table.numbers(north)

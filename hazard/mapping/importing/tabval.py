@@ -16,9 +16,9 @@ from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, Layer, Quality
 from hazard.errors import UnreadableFileError
 from hazard.mapping.importing.agreement import COMPARED, Agreement, agreement_of
-from hazard.mapping.importing.request import Field, Reading, Request, symbol
+from hazard.mapping.importing.request import Field, FileLayers, Request, symbol
 from hazard.mapping.importing.values import ACCELERATIONS, FORCED_STRETCH, PER_G, read_values
-from hazard.sites.outcomes import PLAUSIBLE
+from hazard.quantities import PLAUSIBLE
 
 GRID = Grid(west=94.0, north=8.0, lon_step=0.1, lat_step=0.1, columns=481, rows=201)
 COLUMNS = {"ss": 1, "s1": 2, "pga": 0, "tl": 5}
@@ -30,7 +30,7 @@ _MOST_LAND_WITHOUT_VALUE = 0.02
 _BETTER_FIT = 0.6
 
 
-def read_tabval(request: Request) -> Reading:
+def read_tabval(request: Request) -> FileLayers:
     _check_kind(request)
     numbers = np.fromfile(request.path, "<f8")
     with np.errstate(all="ignore"):
@@ -46,7 +46,9 @@ def read_tabval(request: Request) -> Reading:
             )
         quality = Quality.IMPORTED if faults else Quality.OFFICIAL
         layers = _layers(request, bands, quality)
-    return Reading(layers, "The 0.1° grid of the ministry's desktop program, kept node for node.")
+    return FileLayers(
+        layers, "The 0.1° grid of the ministry's desktop program, kept node for node."
+    )
 
 
 def _check_kind(request: Request) -> None:

@@ -11,7 +11,7 @@ from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
 from hazard.mapping.importing.naming import choose_fields
 from hazard.mapping.importing.request import Field, Request, symbol
-from hazard.sites.outcomes import PLAUSIBLE
+from hazard.quantities import PLAUSIBLE
 from hazard.text import quoted
 
 ACCELERATIONS = ("ss", "s1", "pga")

@@ -13,7 +13,7 @@ import shapely
 
 from hazard.atlas.coastline import coastline
 from hazard.atlas.grid import NATIONAL_GRID
-from hazard.atlas.places import all_places
+from hazard.positions.places import all_places
 
 _KM_A_DEGREE = 111.2
 # The coastline is good to about 3 km, so a closer view would promise too much.

@@ -10,20 +10,20 @@ from dataclasses import replace
 from hazard.building.drift import check_drift
 from hazard.building.lateral_force import lateral_force
 from hazard.building.model import Building
-from hazard.building.sheets import Sheet, sheet_of
-from hazard.building.soil_class import classify_soil
-from hazard.building.soil_log import SoilLog
 from hazard.errors import InvalidInputError
+from hazard.notices import Notice
 from hazard.sites import labels
-from hazard.sites.notices import Notice
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
+from hazard.soil.classification import classify_soil
+from hazard.soil.log import SoilLog
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
 from hazard_maps import plots, wording
 from hazard_maps.report import site_tables, steps, words
 from hazard_maps.report.location import location_map
 from hazard_maps.report.typesetting import report_template
+from hazard_maps.tables import Sheet, sheet_of
 
 LONGEST_TEXT = 200
 

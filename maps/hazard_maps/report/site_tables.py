@@ -9,10 +9,10 @@ from typing import NamedTuple
 from hazard.atlas.atlas import bundled_packs
 from hazard.atlas.pack import Provenance
 from hazard.sites import labels
-from hazard.sites.choices import RISK_NAMES
 from hazard.sites.result import Reading, SiteResult
 from hazard.sites.spectra import Design
 from hazard.standard.category import Risk
+from hazard.standard.choices import RISK_NAMES
 from hazard.standard.editions import EDITIONS
 from hazard.standard.spectrum import ZONE_RISE_ENDS
 from hazard.text import Language, Text

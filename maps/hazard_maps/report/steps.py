@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hazard.atlas.layer import Quality
-from hazard.building.clauses import table
+from hazard.quantities import table
 from hazard.sites import labels
 from hazard.sites.result import Reading, SiteResult
 from hazard.sites.spectra import Design, ZoneDesign

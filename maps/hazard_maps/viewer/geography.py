@@ -7,7 +7,7 @@ from typing import Any
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.coastline import coastline
-from hazard.atlas.places import all_places
+from hazard.positions.places import all_places
 
 OFFICIAL_POINTS = "official_points.geojson"
 

@@ -9,8 +9,8 @@ from branca.element import Figure
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.display import UNCERTAINTY
-from hazard.sites.choices import RISK_NAMES, SOIL_NAMES
 from hazard.sites.notices import OFFICIAL_SERVICE
+from hazard.standard.choices import RISK_NAMES, SOIL_NAMES
 from hazard.standard.editions import EDITIONS, Edition
 from hazard.standard.soil import Soil
 from hazard.text import Language

@@ -9,8 +9,8 @@ import pytest
 from playwright.sync_api import expect
 
 from hazard import lookup
+from hazard.batch import evaluate_table
 from hazard.errors import InvalidInputError
-from hazard.sites.batch import evaluate_table
 from hazard_maps.colours import SCALES
 from hazard_maps.hazard_map import hazard_map
 from hazard_maps.results_map import results_map, write_results_map

@@ -13,17 +13,17 @@ import orjson
 from pydantic import ValidationError
 
 from hazard.atlas.atlas import Atlas
+from hazard.batch import BatchOptions, Limits, evaluate_file
 from hazard.errors import InvalidInputError
-from hazard.sites.batch import BatchOptions, Limits, evaluate_file
-from hazard.sites.batch.vocabulary import is_known_name
-from hazard.sites.reading.kinds import Kind, kind_of
-from hazard.sites.reading.opening import open_source
+from hazard.io.headings import is_known_name
+from hazard.io.kinds import Kind, kind_of
+from hazard.io.opening import open_source
 from hazard.text import Language
 from hazard_api.http.batches import points
 from hazard_api.http.batches.query import BatchQuery
 from hazard_api.http.batches.receiving import Upload
-from hazard_api.http.complaints import explain, located
 from hazard_api.http.dependencies import REPEATED
+from hazard_api.http.validation_errors import explain, located
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from typing import Any
 import orjson
 import polars as pl
 
+from hazard.batch import Limits
 from hazard.errors import InvalidInputError
-from hazard.sites.batch import Limits
 from hazard.text import Text
 
 _NOT_JSON = Text("The body is not valid JSON: {error}.", "Isi bukan JSON sah: {error}.")

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
+from hazard.batch import FORMATS, BatchOptions, ReadOptions
 from hazard.errors import InvalidInputError
-from hazard.sites.batch import FORMATS, BatchOptions, ReadOptions
 from hazard.sites.outcomes import Status
 from hazard.text import Language, Text, quoted
 from hazard_api.http.dependencies import LANG_MEANING

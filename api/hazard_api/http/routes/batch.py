@@ -11,13 +11,13 @@ from fastapi.responses import FileResponse
 from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope, Send
 
+from hazard.batch import FORMATS, Limits
 from hazard.errors import LimitExceededError
-from hazard.sites.batch import FORMATS, Limits
 from hazard.text import Text
-from hazard_api.http.batches.crew import Crew
 from hazard_api.http.batches.job import Job
 from hazard_api.http.batches.query import BatchOut, BatchParameters
 from hazard_api.http.batches.receiving import receive_upload
+from hazard_api.http.batches.worker_pool import WorkerPool
 from hazard_api.http.dependencies import checked_query
 from hazard_api.http.language import language_of
 from hazard_api.http.problems import RefusalError
@@ -67,7 +67,7 @@ class _Download(FileResponse):
 
 async def _workspace(request: Request) -> AsyncIterator[Path]:
     """A place in the queue and a folder, both until the answer has been sent."""
-    with request.app.state.crew.place():
+    with request.app.state.workers.place():
         folder = tempfile.TemporaryDirectory(prefix="sni-hazard-", ignore_cleanup_errors=True)
         try:
             yield Path(folder.name)
@@ -93,14 +93,14 @@ async def batch(
     stops no other.
     """
     settings: Settings = request.app.state.settings
-    crew: Crew = request.app.state.crew
+    workers: WorkerPool = request.app.state.workers
     checked_query(request)
     limits = Limits(settings.max_rows, int(settings.max_unpacked_mb * 1e6))
     try:
         async with asyncio.timeout(settings.max_batch_seconds):
             upload = await receive_upload(request, folder / "upload")
             job = Job(upload, folder, query, language_of(request), limits)
-            answer = await _unless_abandoned(request, crew.run(job))
+            answer = await _unless_abandoned(request, workers.run(job))
     except TimeoutError:
         raise LimitExceededError(_TOO_SLOW.format(seconds=settings.max_batch_seconds)) from None
     except asyncio.CancelledError:

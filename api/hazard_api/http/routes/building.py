@@ -7,8 +7,8 @@ from fastapi import APIRouter, Depends, Query
 from hazard.building.drift import check_drift
 from hazard.building.lateral_force import lateral_force
 from hazard.building.shear_comparison import compare_base_shear
-from hazard.building.soil_class import classify_soil
-from hazard.building.systems import SYSTEMS
+from hazard.soil.classification import classify_soil
+from hazard.standard.systems import SYSTEMS
 from hazard_api.http.building_models import (
     DriftOut,
     ShearComparisonOut,

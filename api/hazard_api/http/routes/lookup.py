@@ -10,13 +10,13 @@ from pydantic import Field, ValidationError
 
 from hazard.sites.spectra import SpectrumKind
 from hazard.text import Language
-from hazard_api.http.complaints import located
 from hazard_api.http.dependencies import LANG_MEANING, ComparisonInQuery, Lang, Maps, checked_query
 from hazard_api.http.language import language_of
+from hazard_api.http.lookup_pool import LookupPool
 from hazard_api.http.models import ComparisonOut, LookupOut
-from hazard_api.http.pool import LookupPool
 from hazard_api.http.queries import LookupQuery
 from hazard_api.http.responses import Json
+from hazard_api.http.validation_errors import located
 
 router = APIRouter(prefix="/v1", tags=["Sites"])
 

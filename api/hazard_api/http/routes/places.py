@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from hazard.atlas.places import MAX_QUERY_LENGTH, search_places
+from hazard.positions.places import MAX_QUERY_LENGTH, search_places
 from hazard_api.http.models import PlaceOut
 
 router = APIRouter(prefix="/v1", tags=["Sites"])

@@ -6,9 +6,9 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from fastapi import APIRouter, Depends, Query, Response
 
-from hazard.building import return_periods
-from hazard.building.records.response import response_spectrum
-from hazard.building.records.scaling import scale_records
+from hazard.records import return_periods
+from hazard.records.response import response_spectrum
+from hazard.records.scaling import scale_records
 from hazard_api.http.dependencies import Lang, Maps, checked_query
 from hazard_api.http.queries import Number
 from hazard_api.http.record_models import (

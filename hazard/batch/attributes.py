@@ -1,0 +1,135 @@
+"""What a row says of its site and its building, with the options for what it leaves blank."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from hazard.arrays import Codes, Floats, Indices
+from hazard.batch.options import BatchOptions
+from hazard.batch.roles import Roles
+from hazard.batch.row_errors import Remarks, parse_distinct
+from hazard.building.screening import NO_SYSTEM
+from hazard.io.numbers import BLANKS, read_numbers
+from hazard.sites.inputs import UNRECOGNISED
+from hazard.sites.outcomes import Status
+from hazard.standard.base_shear import HEIGHT_RANGE
+from hazard.standard.choices import parse_risk, parse_soil
+from hazard.standard.editions import Edition
+from hazard.standard.soil import Soil
+from hazard.standard.systems import SYSTEMS, parse_system
+from hazard.text import Text
+
+# What may follow a number in its cell, or stand below the column's name; the usual one first.
+UNITS = {
+    "ss": ("g",),
+    "s1": ("g",),
+    "pga": ("g",),
+    "tl": ("s", "sec", "detik"),
+    "vs30": ("m/s", "m/sec", "m/det", "m/detik"),
+    "height": ("m", "meter", "meters", "metre", "metres"),
+}
+_BLANK = -2
+
+_NO_PERIOD = Text("No T or Cs:", "Tanpa T dan Cs:")
+_BAD_HEIGHT = Text(
+    "The height must be a number in m, from {low} to {high}.",
+    "Tinggi harus berupa angka dalam m, dari {low} sampai {high}.",
+).format(low=HEIGHT_RANGE[0], high=HEIGHT_RANGE[1])
+
+
+@dataclass(frozen=True)
+class Buildings:
+    system: Indices
+    height: Floats
+    remarks: list[Remarks]
+
+
+class Attributes:
+    """A value that cannot be read becomes infinity, which the screening then refuses."""
+
+    def __init__(self, frame: pl.DataFrame, roles: Roles, options: BatchOptions) -> None:
+        self._frame, self._columns, self._options = frame, roles.columns, options
+        self._vs30 = self._numbers("vs30")
+        soil, about_soil = self._choices("site_class", parse_soil, UNRECOGNISED)
+        risk, about_risk = self._choices("risk", parse_risk, UNRECOGNISED)
+        if self._vs30 is not None:  # a row's Vs30 is its own word on the soil
+            soil[(soil == _BLANK) & ~np.isnan(self._vs30)] = Soil.UNKNOWN
+        self.soil = _filled(soil, parse_soil(options.site_class))
+        self.risk = _filled(risk, parse_risk(options.risk))
+        self.remarks = [*about_soil, *about_risk]
+
+    def given(self, edition: Edition) -> dict[str, Floats]:
+        given = {name: self._numbers(f"{name}_{edition.year}") for name in edition.layers}
+        if "zone" in given and self._options.zone is not None:
+            own = np.full(self._frame.height, np.nan) if given["zone"] is None else given["zone"]
+            given["zone"] = np.where(np.isnan(own), self._options.zone, own)
+        given = {"vs30": self._vs30, **given}
+        return {name: values for name, values in given.items() if values is not None}
+
+    def buildings(self) -> Buildings | None:
+        """A fault here costs the row its T and Cs, not its spectrum."""
+        if (height := self._numbers("height")) is None:
+            return None
+        system, unknown = self._choices("system", _system_code, NO_SYSTEM)
+        plausible = (height >= HEIGHT_RANGE[0]) & (height <= HEIGHT_RANGE[1])
+        bad_height = np.flatnonzero((system >= 0) & ~plausible)
+        remarks = [
+            Remarks(
+                Status.OK, remark.rows, [_NO_PERIOD + text for text in remark.texts], remark.which
+            )
+            for remark in (*unknown, Remarks.same(Status.OK, bad_height, _BAD_HEIGHT))
+        ]
+        return Buildings(np.where(system == _BLANK, NO_SYSTEM, system), height, remarks)
+
+    def _choices(
+        self, role: str, parse: Callable[[str], int], failed: int
+    ) -> tuple[Indices, list[Remarks]]:
+        if role not in self._columns:
+            return np.full(self._frame.height, _BLANK, np.intp), []
+
+        def code(cell: str) -> int:
+            plain = unicodedata.normalize("NFKC", cell).removesuffix(".0")
+            return _BLANK if plain.strip().lower() in BLANKS else parse(plain)
+
+        cells = self._frame[self._columns[role]].cast(pl.String)
+        codes, which, remarks = parse_distinct(cells, code, failed, Status.INVALID_INPUT)
+        return np.array(codes, np.intp)[which], remarks
+
+    def _numbers(self, role: str) -> Floats | None:
+        if role not in self._columns:
+            return None
+        cells, name = self._frame[self._columns[role]], role.partition("_")[0]
+        if cells.dtype == pl.Float32:  # 0.6 must stay 0.6
+            cells = cells.cast(pl.String)
+        if name == "zone" and cells.dtype == pl.String:
+            cells = cells.str.replace(r"(?i)^\s*(?:zon[ae]|wilayah(?: gempa)?|wg)\s*", "")
+        stated, units = self._options.reading.decimal, UNITS.get(name, ())
+        numbers = read_numbers(cells, stated or ".", units)
+        if stated is None and cells.dtype == pl.String and _has_marks(cells):
+            # Only a velocity reaches the thousands, and none is below 10: "1.200" is not in doubt.
+            other = read_numbers(cells, ",", units)
+            numbers = _likelier(numbers, other, 10 if name == "vs30" else 0)
+        return numbers.fill_nan(np.inf).to_numpy(writable=True)
+
+
+def _has_marks(cells: pl.Series) -> bool:
+    return cells.str.contains(r"[1-9][0-9]{0,2}[.,][0-9]{3}(?:[^0-9]|$)").any()
+
+
+def _likelier(one: pl.Series, other: pl.Series, at_least: float) -> pl.Series:
+    """Of two readings a thousand times apart, the smaller, unless that is implausibly small."""
+    smaller, larger = one.zip_with(one <= other, other), one.zip_with(one >= other, other)
+    return smaller.zip_with(smaller >= at_least, larger)
+
+
+def _system_code(cell: str) -> int:
+    return SYSTEMS.index(parse_system(cell))
+
+
+def _filled(codes: Indices, default: int) -> Codes:
+    return np.where(codes == _BLANK, default, codes).astype(np.uint8)

@@ -1,0 +1,191 @@
+"""CSV and its kin, streamed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from hazard.io import body
+from hazard.io.decoding import TextFile
+from hazard.io.headers import (
+    SEARCHED_ROWS,
+    Header,
+    Recogniser,
+    distinct_names,
+    find_header,
+    recognised_in,
+)
+from hazard.io.limits import Limits
+from hazard.io.numbers import decimal_mark
+from hazard.io.options import ReadOptions
+from hazard.io.refusals import unreadable
+from hazard.io.source import Part, Source
+from hazard.io.splitting import OVERFLOW, SPACES, frames_of, lines_of, split_records, whole_records
+from hazard.text import Text
+
+# The likeliest first: a comma also turns up inside cells.
+_SEPARATORS = ("\t", ";", "|", ",")
+_MOST_COLUMNS = 16_384
+_EXCEL_HINT = re.compile(r'"?sep=([\t;|,])"?\s*', re.IGNORECASE)
+_CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
+
+_TOO_WIDE = Text("It has more than {most} columns.", "Kolomnya lebih dari {most}.")
+_WINDOWS_1252 = Text(
+    "Text that is not UTF-8 was read as Windows-1252.",
+    "Teks yang bukan UTF-8 dibaca sebagai Windows-1252.",
+)
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """`merit` ranks the ways to split one file. `padded` says that spaces follow separators."""
+
+    separator: str
+    header: Header
+    lines_above_data: int
+    padded: bool
+    merit: tuple[int, bool, float]
+
+
+def open_delimited(
+    path: Path, recognise: Recogniser, options: ReadOptions, limits: Limits
+) -> Source:
+    file = TextFile(path, options.encoding)
+    layout = _find_layout(file, recognise, options)
+    notes = body.header_notes(layout.header)
+    parts = _named(_parts(file, layout, limits), layout, _nameless_but_used(file, layout, limits))
+    first, second = next(parts), next(parts, None)
+    decimal = options.decimal or decimal_mark(first.frame)
+    if decimal is None and layout.separator == ",":
+        decimal = None if _has_commas(first.frame) else "."
+    if second is None and body.ends_in_totals(first.frame, decimal):
+        notes.append(body.TOTALS_LEFT_OUT.format(row=first.rows[-1]))
+        kept = first.overflowing[first.overflowing < len(first.rows) - 1]
+        first = Part(first.frame[:-1], first.rows[:-1], 1.0, kept)
+
+    def all_parts() -> Iterator[Part]:
+        count = 0
+        for part in chain([first], [second] if second else [], parts):
+            count += len(part.rows)
+            limits.check_rows(count)
+            yield part
+        if file.met_windows_1252:
+            notes.append(_WINDOWS_1252)
+
+    units = layout.header.units_by_name()
+    return Source(all_parts(), decimal, typed=False, notes=notes, units=units)
+
+
+def _has_commas(cells: pl.DataFrame) -> bool:
+    return any(column.head(2000).str.contains(r"^\s*[+-]?\d+,\d+\s*$").any() for column in cells)
+
+
+def _blocks(file: TextFile) -> Iterator[str]:
+    for block in file.blocks():
+        yield _CODE_FENCE.sub("", block) if "```" in block else block
+
+
+def _find_layout(file: TextFile, recognise: Recogniser, options: ReadOptions) -> _Layout:
+    wanted = (options.header_row or 0) + 4 * SEARCHED_ROWS
+    lines = list(islice(chain.from_iterable(map(lines_of, _blocks(file))), wanted))
+    if not any(line.strip(' \t;|,"') for line in lines):
+        raise unreadable(file.path, body.NO_ROWS)
+    if (options.header_row or 0) > len(lines):
+        raise unreadable(file.path, body.NO_SUCH_ROW.format(row=options.header_row), "header_row")
+    separator = options.separator
+    if hint := _EXCEL_HINT.fullmatch(lines[0]):
+        separator, lines[0] = separator or hint[1], ""
+    if separator:
+        layout = _layout_with(separator, lines, recognise, options)
+    else:
+        layouts = [_layout_with(mark, lines, recognise, options) for mark in _SEPARATORS]
+        layout = max(layouts, key=lambda layout: layout.merit)
+        if len(layout.header.names) == 1:
+            spaced = _layout_with(SPACES, lines, recognise, options)
+            if spaced.merit[0] > layout.merit[0] or layout.header.row is None:
+                layout = spaced
+    if len(layout.header.names) > _MOST_COLUMNS:
+        raise unreadable(file.path, _TOO_WIDE.format(most=_MOST_COLUMNS))
+    if not layout.header.names:
+        raise unreadable(file.path, body.NO_ROWS)
+    return layout
+
+
+def _layout_with(
+    separator: str, lines: list[str], recognise: Recogniser, options: ReadOptions
+) -> _Layout:
+    most = (options.header_row or 0) + SEARCHED_ROWS + 10
+    records = list(islice(split_records(lines, separator), most))
+    rows = [cells[: _MOST_COLUMNS + 1] for cells, _ in records]
+    if separator == SPACES:  # grid dumps often comment their header out
+        rows = [row[1:] if row[:1] == ["#"] else row for row in rows]
+    header = find_header(rows, recognise, options.header_row)
+    width = len(header.names)
+    fits = [len(row) == width for row in rows[header.start :] if any(row)]
+    named = [] if header.row is None else rows[header.row]
+    return _Layout(
+        separator,
+        header,
+        lines_above_data=sum(taken for _, taken in records[: header.start]),
+        padded=len(named) > 1 and all(name.startswith(" ") for name in named[1:]),
+        merit=(recognised_in(header.names, recognise), width > 1, sum(fits) / max(len(fits), 1)),
+    )
+
+
+def _parts(file: TextFile, layout: _Layout, limits: Limits) -> Iterator[Part]:
+    """The rows that are not empty, with numbered columns."""
+    width = len(layout.header.names)
+    next_row, count = layout.header.start + 1, 0
+    for block in whole_records(_below(_blocks(file), layout.lines_above_data), layout.separator):
+        for frame in frames_of(block, layout.separator, width):
+            overflow = frame.drop_in_place(OVERFLOW).to_numpy()
+            filled = body.filled_rows(frame)
+            rows = np.flatnonzero(filled) + next_row
+            next_row, count = next_row + frame.height, count + frame.height
+            limits.check_cells(count, width, streamed=True)
+            if rows.size:
+                kept = frame if rows.size == frame.height else frame.filter(filled)
+                yield Part(kept, rows, file.fraction_read, np.flatnonzero(overflow[filled]))
+
+
+def _below(blocks: Iterator[str], lines: int) -> Iterator[str]:
+    for block in blocks:
+        *skipped, rest = block.split("\n", lines)
+        lines -= len(skipped)
+        if rest:
+            yield rest
+
+
+def _nameless_but_used(file: TextFile, layout: _Layout, limits: Limits) -> set[int]:
+    """A column with no name is kept only if it holds something, which may take a pass to see."""
+    nameless = {index for index, name in enumerate(layout.header.names) if not name}
+    used: set[int] = set()
+    count = 0
+    for part in _parts(file, layout, limits) if nameless else ():
+        used |= {index for index in nameless - used if body.has_text(part.frame[:, index]).any()}
+        limits.check_rows((count := count + len(part.rows)) - 1)  # the last may be totals
+        if used == nameless:
+            break
+    return used
+
+
+def _named(parts: Iterator[Part], layout: _Layout, also: set[int]) -> Iterator[Part]:
+    names = distinct_names(layout.header.names)
+    kept = {
+        str(index): name
+        for index, name in enumerate(names)
+        if layout.header.names[index] or index in also
+    }
+    empty = Part(pl.DataFrame(schema=dict.fromkeys(kept, pl.String)), np.empty(0, np.intp), 1.0)
+    for part in chain([next(parts, empty)], parts):
+        frame = part.frame.select(list(kept))
+        if layout.padded:
+            frame = frame.select(pl.all().str.strip_chars(" ").replace("", None))
+        frame.columns = list(kept.values())
+        yield replace(part, frame=frame)

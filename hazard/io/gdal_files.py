@@ -1,0 +1,159 @@
+"""GeoPackages and shapefiles: the only formats that GDAL is given.
+
+GDAL picks a driver by content, and several drivers open whatever a file points at. So it only
+ever sees a checked copy, under a name of ours, in a folder that holds nothing else.
+"""
+
+from __future__ import annotations
+
+import re
+import sqlite3
+import warnings
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+import pyarrow as pa
+import pyogrio
+from pyogrio.errors import CRSError, DataLayerError, DataSourceError
+
+from hazard.io.features import Features
+from hazard.io.headers import distinct_names
+from hazard.io.limits import Limits
+from hazard.io.reference_systems import UNUSABLE, check_wkt, crs_defined
+from hazard.io.refusals import damaged, listed, unreadable
+from hazard.io.wkb import may_hold_curves
+from hazard.text import Text, quoted
+
+_SPATIAL_INDEX = re.compile(
+    r'CREATE VIRTUAL TABLE (?:"rtree_[^"]*"|rtree_\w+) USING rtree ?\([\w, ]+\)', re.IGNORECASE
+)
+_ORDINARY = re.compile(r"CREATE (?:TABLE|(?:UNIQUE )?INDEX)\s", re.IGNORECASE)
+_UNDEFINED_CRS = re.compile(r'\w+\["Undefined')
+_FAULTS = (DataSourceError, DataLayerError, OSError, pa.ArrowException, UnicodeError)
+
+_VIRTUAL_TABLE = Text(
+    "It has a virtual table, which could read other files; export the layer to a new GeoPackage.",
+    "Ada tabel virtual, yang dapat membaca berkas lain; ekspor lapisannya ke GeoPackage baru.",
+)
+_NO_LAYERS = Text(
+    "It has no layer of features. Views are not read.",
+    "Tidak ada lapisan fitur di dalamnya. View tidak dibaca.",
+)
+_SEVERAL_LAYERS = Text(
+    "It has several layers, {layers}; choose one (--layer).",
+    "Ada beberapa lapisan, {layers}; pilih salah satu (--layer).",
+)
+_NO_SUCH_LAYER = Text(
+    "It has no layer {typed}, only {layers}.", "Tidak ada lapisan {typed}, hanya {layers}."
+)
+
+
+def choose_layer(path: Path, layers: list[str], wanted: str | None) -> str:
+    if not layers:
+        raise unreadable(path, _NO_LAYERS)
+    if wanted in layers:
+        return str(wanted)
+    if wanted is None and len(layers) > 1:
+        raise unreadable(path, _SEVERAL_LAYERS.format(layers=listed(layers)), "layer")
+    matching = [name for name in layers if wanted is None or name.casefold() == wanted.casefold()]
+    if not matching:
+        cause = _NO_SUCH_LAYER.format(typed=quoted(wanted), layers=listed(layers))
+        raise unreadable(path, cause, "layer")
+    return matching[0]
+
+
+def read_geopackage(path: Path, copy: Path, layer: str | None, limits: Limits) -> Features:
+    """`copy` ends in .gpkg, and is altered. `path` is what the user knows it as."""
+    spatial, plain = geopackage_layers(path, copy)
+    chosen = choose_layer(path, spatial + plain if layer else spatial or plain, layer)
+    return _read(path, copy, "GPKG", chosen, limits)
+
+
+def geopackage_layers(path: Path, copy: Path) -> tuple[list[str], list[str]]:
+    """Make the copy safe for GDAL, and name its layers: those with geometry, and the others."""
+    try:
+        _keep_only_tables(path, copy)
+        with closing(sqlite3.connect(copy)) as database:
+            for definition in _crs_definitions(database):
+                check_wkt(path, definition)
+            layers = database.execute(
+                "SELECT name, data_type FROM gpkg_contents JOIN sqlite_master"
+                " ON lower(name) = lower(table_name) AND type = 'table'"
+            ).fetchall()
+    except (sqlite3.Error, UnicodeError) as error:
+        raise damaged(path, "GeoPackage") from error
+    spatial = [name for name, kind in layers if kind == "features"]
+    return spatial, [name for name, kind in layers if kind == "attributes"]
+
+
+def read_shapefile(path: Path, copy: Path, limits: Limits) -> Features:
+    """`copy` ends in .shp, and its companions are beside it."""
+    if (projection := copy.with_suffix(".prj")).exists():
+        check_wkt(path, projection.read_text("utf-8-sig", "replace"))
+    return _read(path, copy, "ESRI Shapefile", None, limits)
+
+
+def _keep_only_tables(path: Path, copy: Path) -> None:
+    """Views and triggers run SQL, and GDAL gives SQL functions that reach the network."""
+    with closing(sqlite3.connect(copy)) as database, database:
+        schema = database.execute("SELECT rowid, sql FROM sqlite_master WHERE sql != ''").fetchall()
+        database.execute("PRAGMA writable_schema = ON")
+        for rowid, stored in schema:
+            sql = str(stored)
+            if _ORDINARY.match(sql) or _SPATIAL_INDEX.fullmatch(sql):
+                continue
+            if not re.match(r"CREATE (?:VIEW|TRIGGER)\s", sql, re.IGNORECASE):
+                raise unreadable(path, _VIRTUAL_TABLE)
+            database.execute("DELETE FROM sqlite_master WHERE rowid = ?", (rowid,))
+
+
+def _crs_definitions(database: sqlite3.Connection) -> list[str]:
+    cursor = database.execute("SELECT * FROM gpkg_spatial_ref_sys")
+    names = [column[0].lower() for column in cursor.description]
+    cells = [cell for row in cursor for cell in zip(names, row, strict=True)]
+    return [str(value or "") for name, value in cells if name.startswith("definition")]
+
+
+def _read(path: Path, copy: Path, driver: str, layer: str | None, limits: Limits) -> Features:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # GDAL's remarks name the copy
+            info = pyogrio.read_info(copy, layer=layer, force_feature_count=True)
+            if info["driver"] != driver:
+                raise damaged(path, driver)
+            limits.check_rows(info["features"])
+            limits.check_cells(info["features"], len(info["fields"]))
+            columns = _read_columns(copy, layer, info["fid_column"], limits)
+            if info["geometry_type"] is None:
+                columns.append(pl.repeat(None, info["features"], dtype=pl.Binary, eager=True))
+            elif may_hold_curves(columns[-1]):  # this way of reading turns them into lines
+                straightened = pyogrio.raw.read(copy, layer=layer, columns=[])[2]
+                columns[-1] = pl.Series(straightened.tolist(), dtype=pl.Binary)
+    except (CRSError, UnboundLocalError) as error:  # pyogrio's two ways to fail on a CRS
+        raise unreadable(path, UNUSABLE, "crs") from error
+    except _FAULTS as error:
+        raise damaged(path, driver) from error
+    known = info["crs"] and not _UNDEFINED_CRS.match(info["crs"])
+    return Features(columns[:-1], columns[-1], crs_defined(path, info["crs"]) if known else None)
+
+
+def _read_columns(copy: Path, layer: str | None, key: str, limits: Limits) -> list[pl.Series]:
+    """The attributes, then any geometry. The `key` column is one of them unless it only counts."""
+    options = {"batch_size": 4096, "use_pyarrow": True, "return_fids": bool(key)}
+    batches, rows, size = [], 0, 0
+    with pyogrio.open_arrow(copy, layer=layer, **options) as (_, reader):
+        for batch in reader:
+            limits.check_rows(rows := rows + batch.num_rows)
+            limits.check_unpacked(size := size + batch.nbytes)
+            batches.append(batch)
+        table = pa.Table.from_batches(batches, reader.schema)
+    named = zip(distinct_names(table.column_names), table.columns, strict=True)
+    columns = [pl.Series(_plain(column)).alias(name) for name, column in named]
+    only_counts = key == "fid" and (columns[0].to_numpy() == np.arange(rows) + 1).all()
+    return columns[1:] if only_counts else columns
+
+
+def _plain(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    column.validate(full=True)
+    return column.cast(column.type.storage_type) if hasattr(column.type, "storage_type") else column

@@ -1,0 +1,69 @@
+"""GeoJSON. GDAL would follow its links and turn text that looks like a date into one."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import polars as pl
+import shapely
+from pyproj import CRS
+
+from hazard.errors import HazardError
+from hazard.io.decoding import TextFile
+from hazard.io.features import Features, attribute_columns
+from hazard.io.limits import Limits
+from hazard.io.reference_systems import crs_named
+from hazard.io.refusals import damaged
+
+
+def read_geojson(path: Path, file: Path, limits: Limits) -> Features:
+    """`file` holds the content, and `path` is what the user knows it as."""
+    count = 0
+
+    def counted(member: dict[str, Any]) -> dict[str, Any]:
+        nonlocal count
+        if member.get("type") == "Feature":
+            limits.check_rows(count := count + 1)
+        return member
+
+    text = "".join(TextFile(file).blocks())
+    try:
+        document = json.loads(text, object_hook=counted, strict=False)
+        features = _features_in(document)
+        limits.check_rows(len(features))
+        records = [_attributes(feature) for feature in features]
+        geometries = [json.dumps(feature.get("geometry")) for feature in features]
+        crs = _declared_crs(path, document)
+    except HazardError:
+        raise
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise damaged(path, "GeoJSON") from error
+    shapes = shapely.from_geojson(np.array(geometries, object), on_invalid="ignore")
+    wkb = pl.Series(shapely.to_wkb(shapes).tolist(), dtype=pl.Binary)
+    return Features(attribute_columns(records, limits), wkb, crs)
+
+
+def _features_in(document: dict[str, Any]) -> list[dict[str, Any]]:
+    if document["type"] == "FeatureCollection":
+        return list(document["features"])
+    if document["type"] == "Feature":
+        return [document]
+    if "coordinates" in document or "geometries" in document:
+        return [{"geometry": document}]
+    raise KeyError("features")
+
+
+def _attributes(feature: dict[str, Any]) -> dict[str, Any]:
+    identity = {"id": feature["id"]} if "id" in feature else {}
+    return {**identity, **(feature.get("properties") or {})}
+
+
+def _declared_crs(path: Path, document: dict[str, Any]) -> CRS:
+    """Files from before RFC 7946 may name a CRS. One that links to it is refused."""
+    if not document.get("crs"):
+        return CRS(4326)
+    declared = document["crs"]["properties"]
+    return crs_named(path, str(declared.get("name") or f"EPSG:{declared.get('code')}"))

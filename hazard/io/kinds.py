@@ -1,0 +1,88 @@
+"""What kind of file this is, by its content. Its name is never trusted."""
+
+from __future__ import annotations
+
+import re
+from enum import Enum, auto
+from pathlib import Path
+
+from hazard.io.archives import open_archive
+from hazard.io.decoding import marked_encoding
+from hazard.io.refusals import unreadable
+from hazard.text import Text
+
+
+class Kind(Enum):
+    TEXT = auto()
+    XLSX = auto()
+    PARQUET = auto()
+    GEOJSON = auto()
+    GEOPACKAGE = auto()
+    SHAPEFILE = auto()
+    KML = auto()
+    ZIP = auto()
+    """A KMZ, or any other archive that is no workbook."""
+
+
+_HEAD_BYTES = 8192
+_SIGNATURES = {
+    b"PAR1": Kind.PARQUET,
+    b"SQLite format 3\0": Kind.GEOPACKAGE,
+    b"\0\0\x27\x0a": Kind.SHAPEFILE,
+}
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_OTHER_SIGNATURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf")
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+_EMPTY = Text("It is empty.", "Berkas kosong.")
+_MISSING = Text("There is no such file.", "Berkas tidak ditemukan.")
+_NOT_A_FILE = Text("It is a folder or a pipe, not a file.", "Ini folder atau pipa, bukan berkas.")
+_SAVE_AS_XLSX = Text(
+    "It is an XLS, XLSB or ODS workbook, or has a password: save it as plain XLSX or CSV.",
+    "Ini buku kerja XLS, XLSB, atau ODS, atau berkata sandi: simpan sebagai XLSX biasa atau CSV.",
+)
+UNSUPPORTED = Text(
+    "It is not CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, a shapefile, KML or KMZ.",
+    "Berkas ini bukan CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, shapefile, KML, atau KMZ.",
+)
+
+
+def kind_of(path: Path) -> Kind:
+    head = _head(path)
+    for signature, kind in _SIGNATURES.items():
+        if head.startswith(signature):
+            return kind
+    if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _kind_of_archive(path)
+    if head.startswith(_OLD_OFFICE):
+        raise unreadable(path, _SAVE_AS_XLSX)
+    text = head.decode(marked_encoding(head) or "latin-1", "replace").lstrip()
+    if not text and len(head) < _HEAD_BYTES:
+        raise unreadable(path, _EMPTY)
+    if re.match(r'\{\s*"', text):
+        return Kind.GEOJSON
+    is_markup = re.match(r"<[?!]|<[\w:]+(\s+[\w:]+\s*=[^>]*)?>\s*<", text)
+    if is_markup and re.search(r"<(\w+:)?(kml|Placemark)[\s>]", text):
+        return Kind.KML
+    is_binary = len(_CONTROL_CHARACTERS.findall(text)) > 2 + len(text) // 20
+    if is_markup or is_binary or head.startswith(_OTHER_SIGNATURES):
+        raise unreadable(path, UNSUPPORTED)
+    return Kind.TEXT
+
+
+def _head(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise unreadable(path, _NOT_A_FILE if path.exists() else _MISSING)
+        with path.open("rb") as file:
+            return file.read(_HEAD_BYTES)
+    except OSError as error:
+        raise unreadable(path, Text(f"{error.strerror}.", f"{error.strerror}.")) from error
+
+
+def _kind_of_archive(path: Path) -> Kind:
+    with open_archive(path) as archive:
+        names = {name.lower() for name in archive.namelist()}
+    if names & {"xl/workbook.bin", "content.xml"}:
+        raise unreadable(path, _SAVE_AS_XLSX)
+    return Kind.XLSX if "xl/workbook.xml" in names else Kind.ZIP

@@ -1,0 +1,68 @@
+"""What every reader gives: a file's rows, a part at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+import polars as pl
+
+from hazard.arrays import Indices
+from hazard.io.wkb import Shapes, finite_only, shapes_from_wkb
+from hazard.text import Text
+
+if TYPE_CHECKING:
+    from pyproj import CRS
+
+
+PART_ROWS = 65_536
+
+
+@dataclass(frozen=True)
+class Part:
+    """`rows` are the numbers that a spreadsheet would show, or those of the features.
+
+    `overflowing` indexes the rows that had more cells than the header has names.
+    """
+
+    frame: pl.DataFrame
+    rows: Indices
+    fraction_read: float
+    overflowing: Indices = field(default_factory=lambda: np.empty(0, np.intp))
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """A column of WKB."""
+
+    column: str
+    crs: CRS | None
+
+    def shapes(self, frame: pl.DataFrame) -> Shapes:
+        return finite_only(shapes_from_wkb(frame[self.column]))
+
+
+@dataclass(frozen=True)
+class Source:
+    """There is always a first part, if only an empty one. `notes` may grow as parts are read.
+
+    `decimal` is the mark of numbers held as text, if it is known. `typed` is false where the
+    format stores everything as text. `units` are those of a row below the header, by column.
+    """
+
+    parts: Iterator[Part]
+    decimal: str | None = None
+    typed: bool = True
+    geometry: Geometry | None = None
+    notes: list[Text] = field(default_factory=list)
+    units: Mapping[str, str] = field(default_factory=dict)
+
+
+def parts_of(frame: pl.DataFrame, rows: Indices | None = None) -> Iterator[Part]:
+    """A table that is already in memory."""
+    rows = np.arange(1, frame.height + 1) if rows is None else rows
+    for start in range(0, max(frame.height, 1), PART_ROWS):
+        stop = min(start + PART_ROWS, frame.height)
+        yield Part(frame[start:stop], rows[start:stop], stop / max(frame.height, 1))

@@ -1,0 +1,1 @@
+"""Positions as people type them: coordinates, reference systems, map links and place names."""

@@ -1,0 +1,200 @@
+"""Two coordinates in one string."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from hazard.errors import InvalidPositionError
+from hazard.positions.coordinates import Angle, check_length, read_angle, read_number, tidy
+from hazard.positions.links import MAX_LINK_LENGTH, find_link, pairs_in_link
+from hazard.text import Text, quoted
+
+FIELD = "where"
+
+_MISSING = Text("The position is missing.", "Posisi kosong.")
+_UNREADABLE = Text(
+    'Cannot read {typed} as a position; write latitude and longitude like "-2.99, 104.76".',
+    '{typed} tidak dapat dibaca sebagai posisi; tulis lintang dan bujur seperti "-2,99; 104,76".',
+)
+_ONLY_ONE = Text(
+    '{typed} reads as one coordinate; give latitude and longitude, like "-2.99, 104.76".',
+    '{typed} terbaca sebagai satu koordinat; tulis lintang dan bujur, seperti "-2,99; 104,76".',
+)
+_AMBIGUOUS = Text(
+    "{typed} can be read in more than one way; put a semicolon between the two coordinates.",
+    "{typed} dapat dibaca dengan beberapa cara; pisahkan kedua koordinat dengan titik koma.",
+)
+_SAME_AXIS = Text(
+    "{typed} gives the same axis twice; one latitude and one longitude are needed.",
+    "{typed} menyebut sumbu yang sama dua kali; diperlukan satu lintang dan satu bujur.",
+)
+_EMPTY_LINK = Text(
+    "The link {typed} names no single position; drop a pin on the map and copy its coordinates.",
+    "Tautan {typed} tidak menyebut satu posisi; pasang pin di peta lalu salin koordinatnya.",
+)
+_OTHER_SRID = Text(
+    "{typed} is not in WGS 84; give the point without its SRID, and EPSG:{srid} as the CRS.",
+    "{typed} bukan dalam WGS 84; tulis titik tanpa SRID, dan EPSG:{srid} sebagai CRS.",
+)
+_NOT_METRES = Text(
+    'Cannot read {typed} as projected coordinates; write easting and northing like "473321 '
+    '9669512".',
+    "{typed} tidak dapat dibaca sebagai koordinat proyeksi; tulis easting dan northing seperti "
+    '"473321 9669512".',
+)
+_THOUSANDS = Text(
+    "The separator in {typed} may mark thousands or decimals; write metres without separators.",
+    "Pemisah pada {typed} bisa berarti ribuan atau desimal; tulis meter tanpa pemisah ribuan.",
+)
+
+_PLAIN_PAIR = re.compile(r"(-?\d{1,9}\.\d{1,20})(?:, ?| )(-?\d{1,9}\.\d{1,20})", re.ASCII)
+_WKT_POINT = re.compile(
+    r"(?:srid=(\d{1,6}); ?)?point ?(?:zm?|m)? ?\( ?([^ ,()]+) ([^ ,()]+)(?: [^ ,()]+){0,2} ?\)"
+)
+_QUOTED_KEY = re.compile(r"""["']([a-z]{1,9})["'](?= ?:)""")
+_SEPARATOR = re.compile(
+    r" (?:-|and|dan|&) | ?[,;/|~] ?| |(?<=[a-z])(?=[-+\d])|(?<=[\d°'\"])(?=[a-z])"
+)
+# Tidying has turned a lone "m" of metres into a minute mark.
+_METRES = re.compile(
+    r"(?:(x|y|e|n|easting|northing) ?[:=]? ?)?([-+\d.,]+)(?: ?')?(?: ?m?([etnsu]))?", re.ASCII
+)
+_PROJECTED_AXES = dict.fromkeys(("x", "e", "t", "easting"), "x") | dict.fromkeys(
+    ("y", "n", "s", "u", "northing"), "y"
+)
+
+
+def parse_pair(typed: str) -> tuple[float, float]:
+    """Latitude and longitude from a typed pair, a map link or a WKT point.
+
+    Latitude comes first unless hemispheres, labels or the format say otherwise. The size of the
+    numbers never decides their order, and their range is not checked.
+    """
+    check_length(typed, MAX_LINK_LENGTH, FIELD)
+    if plain := _PLAIN_PAIR.fullmatch(typed):
+        return float(plain[1]), float(plain[2])
+    if link := find_link(typed):
+        return _parse_link(link)
+    text = tidy(typed, FIELD)
+    if point := _read_wkt(text, typed):
+        return point[1], point[0]
+    return _parse_typed(_unwrap(text), typed)
+
+
+def parse_projected_pair(typed: str) -> tuple[float, float]:
+    """Easting and northing, in that order unless they are labelled."""
+    text = tidy(typed, FIELD)
+    if point := _read_wkt(text, typed):
+        return point
+    readings = set()
+    for halves in _splits(_unwrap(text)):
+        first, second = (_METRES.fullmatch(half) for half in halves)
+        if first and second and None not in (read_number(first[2]), read_number(second[2])):
+            axes = [_PROJECTED_AXES.get(half[1] or half[3]) for half in (first, second)]
+            if axes[0] is None or axes[0] != axes[1]:
+                swapped = axes[0] == "y" or axes[1] == "x"
+                readings.add((second[2], first[2]) if swapped else (first[2], second[2]))
+    if len(readings) != 1:
+        raise _error(_AMBIGUOUS if readings else _NOT_METRES, typed)
+    easting, northing = readings.pop()
+    return parse_metres(easting, FIELD), parse_metres(northing, FIELD)
+
+
+def parse_metres(typed: str | float, field: str) -> float:
+    """One easting or northing."""
+    match = _METRES.fullmatch(tidy(str(typed), field))
+    metres = read_number(match[2]) if match else None
+    if match is None or metres is None:
+        raise _error(_NOT_METRES, typed, field)
+    if isinstance(typed, str) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", match[2]):
+        raise _error(_THOUSANDS, typed, field)
+    return metres
+
+
+def _parse_link(link: str) -> tuple[float, float]:
+    for pair in pairs_in_link(link, FIELD):
+        try:
+            return _parse_typed(tidy(pair, FIELD), link)
+        except InvalidPositionError:
+            continue  # a search for a name, say, in a link that also says where the map was
+    raise _error(_EMPTY_LINK, link)
+
+
+def _read_wkt(text: str, typed: str) -> tuple[float, float] | None:
+    if not (point := _WKT_POINT.fullmatch(text)):
+        return None
+    if point[1] not in (None, "4326"):
+        raise InvalidPositionError(_OTHER_SRID.format(typed=quoted(typed), srid=point[1]), FIELD)
+    x, y = read_number(point[2]), read_number(point[3])
+    return None if x is None or y is None else (x, y)
+
+
+def _unwrap(text: str) -> str:
+    """Drop the brackets and quotes of a tuple, a JSON object or a CSV cell."""
+    text = _QUOTED_KEY.sub(r"\1", text)
+    if text.startswith('"'):
+        text = text[1:].removesuffix('"')
+    return text.strip("()[]{}<> ;").rstrip(",")
+
+
+def _splits(text: str) -> Iterator[tuple[str, str]]:
+    for start in range(1, len(text)):
+        if separator := _SEPARATOR.match(text, start):
+            yield text[:start], text[separator.end() :]
+            if separator[0] == " - ":  # a dash between the two, or a minus sign set apart
+                yield text[:start], text[start + 1 :]
+
+
+def _parse_typed(text: str, typed: str) -> tuple[float, float]:
+    """Commas and spaces also occur inside a coordinate, so try every cut and want one reading."""
+    if text in ("", "-"):
+        raise _error(_MISSING, typed)
+    whole = _try_angle(text, typed)
+    if isinstance(whole, Angle) and 0 < abs(whole.degrees) <= 180:
+        raise _error(_ONLY_ONE, typed)
+    # Should all fail, the cut nearest the middle is most likely the one that was meant.
+    cuts = sorted(_splits(text), key=lambda halves: -min(map(len, halves)))
+    outcomes = [_try_cut(*halves, typed) for halves in cuts]
+    readings = {outcome for outcome in outcomes if isinstance(outcome, tuple)}
+    if not readings:
+        faults = (outcome for outcome in outcomes if isinstance(outcome, InvalidPositionError))
+        raise next(faults, _error(_UNREADABLE, typed))
+    likeliest = (
+        [(lat, lon) for lat, lon in readings if abs(lat) <= 90 and abs(lon) <= 180]
+        or [pair for pair in readings if max(map(abs, pair)) <= 180]
+        or list(readings)
+    )
+    if len(likeliest) > 1:
+        raise _error(_AMBIGUOUS, typed)
+    return likeliest[0]
+
+
+def _try_cut(
+    left: str, right: str, typed: str
+) -> tuple[float, float] | InvalidPositionError | None:
+    """Latitude and longitude; or the fault, if both halves at least look like angles."""
+    first = _try_angle(left, typed)
+    second = None if first is None else _try_angle(right, typed)
+    if first is None or second is None:
+        return None
+    if not isinstance(first, Angle):
+        return first
+    if not isinstance(second, Angle):
+        return second
+    if first.axis is not None and first.axis == second.axis:
+        return _error(_SAME_AXIS, typed)
+    if first.axis == "lon" or second.axis == "lat":
+        return second.degrees, first.degrees
+    return first.degrees, second.degrees
+
+
+def _try_angle(text: str, typed: str) -> Angle | InvalidPositionError | None:
+    try:
+        return read_angle(text, typed, FIELD)
+    except InvalidPositionError as error:
+        return error
+
+
+def _error(message: Text, typed: object, field: str = FIELD) -> InvalidPositionError:
+    return InvalidPositionError(message.format(typed=quoted(typed)), field)

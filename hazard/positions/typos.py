@@ -1,0 +1,133 @@
+"""The slip that probably put a position off Indonesian land. It is named, never applied."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from enum import IntEnum
+
+import numpy as np
+
+from hazard.arrays import Bools, Codes, Floats
+from hazard.atlas.coverage import Ground, ground_at
+from hazard.text import Text
+
+
+class Typo(IntEnum):
+    NONE = 0
+    SWAP_AXES = 1
+    FLIP_LATITUDE = 2
+    SWAP_AND_FLIP = 3
+    LOST_DECIMAL_POINT = 4
+    FLIP_LONGITUDE = 5
+    PROJECTED = 6
+    """Metres of UTM or TM-3. Without the zone there is no corrected position to show."""
+
+
+_SLIPS = {
+    Typo.SWAP_AXES: Text(
+        "Latitude and longitude may be swapped:", "Lintang dan bujur mungkin tertukar:"
+    ),
+    Typo.FLIP_LATITUDE: Text(
+        "The latitude may have the wrong sign (south is negative):",
+        "Tanda lintang mungkin keliru (lintang selatan bernilai negatif):",
+    ),
+    Typo.SWAP_AND_FLIP: Text(
+        "Latitude and longitude may be swapped, and the latitude's sign wrong:",
+        "Lintang dan bujur mungkin tertukar, dan tanda lintang keliru:",
+    ),
+    Typo.LOST_DECIMAL_POINT: Text(
+        "A decimal point may have been lost:", "Tanda desimal mungkin hilang:"
+    ),
+    Typo.FLIP_LONGITUDE: Text(
+        "The longitude may have the wrong sign (east is positive):",
+        "Tanda bujur mungkin keliru (bujur timur bernilai positif):",
+    ),
+}
+_CORRECTED = Text(
+    "{lat}, {lon} is on Indonesian land.", "{lat}; {lon} berada di daratan Indonesia."
+)
+_PROJECTED = Text(
+    'These look like projected metres: give their CRS, such as "UTM 48S" or "TM-3 48.2".',
+    'Angka ini tampak seperti koordinat proyeksi (meter): sebutkan CRS-nya, misalnya "UTM 48S" '
+    'atau "TM-3 48.2".',
+)
+
+_WESTMOST_LONGITUDE = 94.0
+
+
+def likely_typos(lat: Floats, lon: Floats) -> Codes:
+    """For each position off Indonesian land, the simplest `Typo` that would put it on land."""
+    return correct_positions(np.asarray(lat, np.float64), np.asarray(lon, np.float64))[0]
+
+
+def describe_typo(lat: float, lon: float) -> Text | None:
+    """A sentence that names the likely slip and the position that correcting it would give."""
+    typos, lats, lons = correct_positions(np.array([lat], np.float64), np.array([lon], np.float64))
+    typo = Typo(typos[0])
+    if typo is Typo.NONE:
+        return None
+    corrected_lat, corrected_lon = (round(float(axis[0]), 6) + 0.0 for axis in (lats, lons))
+    return typo_wording(typo).format(lat=corrected_lat, lon=corrected_lon)
+
+
+def typo_wording(typo: Typo) -> Text:
+    """The sentence with its {lat} and {lon} still open."""
+    return _PROJECTED if typo is Typo.PROJECTED else _SLIPS[typo] + _CORRECTED
+
+
+def correct_positions(lat: Floats, lon: Floats) -> tuple[Codes, Floats, Floats]:
+    """Each position's likely `Typo`, and where correcting would put it."""
+    typos = np.zeros(lat.shape, np.uint8)
+    corrected_lat, corrected_lon = lat.copy(), lon.copy()
+    typos[_looks_projected(lat, lon)] = Typo.PROJECTED
+    unexplained = (typos == Typo.NONE) & (ground_at(lat, lon) != Ground.LAND)
+    for typo, new_lat, new_lon in _candidates(lat, lon):
+        # No candidate far from Indonesia is looked up, which leaves the world's raster on disk.
+        lands = unexplained & (np.abs(new_lat) < 12) & (new_lon > _WESTMOST_LONGITUDE)
+        lands &= new_lon < 142
+        lands[lands] = ground_at(new_lat[lands], new_lon[lands]) == Ground.LAND
+        typos[lands], corrected_lat[lands], corrected_lon[lands] = (
+            typo,
+            new_lat[lands],
+            new_lon[lands],
+        )
+        unexplained &= ~lands
+    typos[unexplained & _is_easting(lat) & _is_northing(lon)] = Typo.PROJECTED
+    return typos, corrected_lat, corrected_lon
+
+
+def _candidates(lat: Floats, lon: Floats) -> Iterator[tuple[Typo, Floats, Floats]]:
+    yield Typo.SWAP_AXES, lon, lat
+    yield Typo.FLIP_LATITUDE, -lat, lon
+    yield Typo.SWAP_AND_FLIP, -lon, lat
+    yield Typo.FLIP_LONGITUDE, lat, -lon
+    # Only impossible numbers are rescaled: Bangkok's 13.75 is not Riau's 1.375 mistyped.
+    impossible = ((np.abs(lat) > 90) | (lon > 180)) & np.isfinite(lat) & np.isfinite(lon)
+    if not impossible.any():
+        return
+    lon_scale = np.where(impossible, _power_of_ten(lon / _WESTMOST_LONGITUDE), np.nan)
+    lat_scale = _power_of_ten(np.abs(lat))
+    # One power of ten fits an Indonesian longitude. The latitude may be intact, may have lost as
+    # many places as the longitude, or may have had one, two or no digits before its point.
+    for scale in (1.0, lon_scale, lat_scale, lat_scale / 10, lat_scale * 10):
+        yield Typo.LOST_DECIMAL_POINT, lat / scale, lon / lon_scale
+
+
+def _power_of_ten(size: Floats) -> Floats:
+    """The largest of 1, 10, 100… that does not exceed `size`."""
+    power: Floats = 10.0 ** np.floor(np.log10(np.clip(size, 1, 1e20)))
+    return power
+
+
+def _looks_projected(lat: Floats, lon: Floats) -> Bools:
+    """Northing and easting, or southern UTM the other way round, which is as unmistakable."""
+    southern_utm = _is_northing(lon) & (lon > 8_700_000)
+    return (_is_northing(lat) & _is_easting(lon)) | (southern_utm & _is_easting(lat))
+
+
+def _is_easting(metres: Floats) -> Bools:
+    return (metres > 30_000) & (metres < 900_000)
+
+
+def _is_northing(metres: Floats) -> Bools:
+    return (metres > 10_000) & (metres <= 10_000_000)

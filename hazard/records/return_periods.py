@@ -1,0 +1,170 @@
+"""Return periods, for earthquakes that arrive as a Poisson process."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from math import expm1, log1p
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hazard.arrays import Floats
+from hazard.errors import InvalidInputError
+from hazard.notices import Notice
+from hazard.sites.result import SiteResult
+from hazard.sites.spectra import Design, Spectrum
+from hazard.text import Language, Text
+
+DESIGN_LIFE = 50.0
+YEARS = (1e-3, 1e9)
+
+PgaTable = Mapping[float, float] | Iterable[tuple[float, float]]
+
+_BAD_YEARS = Text(
+    "{name} must be a positive number of years.", "{name} harus berupa jumlah tahun yang positif."
+)
+_LIFE = Text("The design life", "Umur rencana")
+_RETURN_PERIOD = Text("A return period", "Periode ulang")
+_BAD_PROBABILITY = Text(
+    "The probability must lie between 0 and 1: 2% is 0.02.",
+    "Probabilitas harus di antara 0 dan 1: 2% ditulis 0,02.",
+)
+_ONE_OF_TWO = Text(
+    "Give either a return period in years or a probability.",
+    "Isi salah satu: periode ulang dalam tahun, atau probabilitas.",
+)
+_BAD_CURVE = Text(
+    "The table needs at least two rows, with PGA in g (0.0001 to 5) rising with the return period.",
+    "Tabel perlu sedikitnya dua baris, dengan PGA dalam g (0,0001 sampai 5) yang naik seiring "
+    "periode ulang.",
+)
+_BEYOND_TABLE = Text(
+    "{value:.4g} {unit} is outside the table, which runs from {low:g} to {high:g} {unit} and is "
+    "not extrapolated.",
+    "{value:.4g} {unit} berada di luar tabel, yang mencakup {low:g} sampai {high:g} {unit} dan "
+    "tidak diekstrapolasi.",
+)
+_SHAPE_HELD = Notice(
+    "scaled_spectrum",
+    Text(
+        "The scaled spectrum keeps the design spectrum's shape and site coefficients. It is not "
+        "a spectrum of the standard.",
+        "Spektrum terskala mempertahankan bentuk dan koefisien situs spektrum desain. Ini bukan "
+        "spektrum menurut standar.",
+    ),
+)
+
+
+def return_period(probability: float, life: float = DESIGN_LIFE) -> float:
+    """Years between exceedances, given the chance of at least one within `life` years."""
+    _require_years(life, _LIFE, "life")
+    if not 1e-12 < probability < 1:
+        raise InvalidInputError(_BAD_PROBABILITY, "probability")
+    return -life / log1p(-probability)
+
+
+def exceedance_probability(years: float, life: float = DESIGN_LIFE) -> float:
+    """The chance within `life` years of an earthquake whose return period is `years`."""
+    _require_years(life, _LIFE, "life")
+    _require_years(years, _RETURN_PERIOD, "years")
+    return -expm1(-life / years)
+
+
+class Conversion(NamedTuple):
+    years: float
+    probability: float
+    life: float
+
+
+def convert(
+    *, years: float | None = None, probability: float | None = None, life: float = DESIGN_LIFE
+) -> Conversion:
+    """Both forms, from whichever one is given."""
+    if years is not None and probability is None:
+        return Conversion(years, exceedance_probability(years, life), life)
+    if probability is not None and years is None:
+        return Conversion(return_period(probability, life), probability, life)
+    raise InvalidInputError(_ONE_OF_TWO, "years")
+
+
+@dataclass(frozen=True, eq=False)
+class Equivalence:
+    """`design_pga` in g comes once in `years`. `scaled` is the design spectrum times `factor`."""
+
+    site: SiteResult
+    design_pga: float
+    years: float
+    scaled_to: float | None = None
+    factor: float | None = None
+    scaled: Spectrum | None = None
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return (*self.site.notices, _SHAPE_HELD) if self.scaled else self.site.notices
+
+    def to_dict(self, language: Language = "en", life: float = DESIGN_LIFE) -> dict[str, Any]:
+        return {
+            "edition": self.site.edition,
+            "is_estimate": self.site.is_estimate,
+            "design_pga": self.design_pga,
+            **convert(years=self.years, life=life)._asdict(),
+            "scaled": self.scaled
+            and {
+                "years": self.scaled_to,
+                "factor": self.factor,
+                "periods": self.scaled.periods.tolist(),
+                "sa": self.scaled.sa.tolist(),
+            },
+            "notices": [notice.to_dict(language) for notice in self.notices],
+        }
+
+
+def equivalent_return_period(
+    site: SiteResult,
+    pga_by_years: PgaTable,
+    *,
+    surface: bool = False,
+    scale_to: float | None = None,
+) -> Equivalence:
+    """Where the design spectrum at T = 0 falls in a table of PGA by return period.
+
+    The table is for bedrock, as the national maps are, so the site's amplification is taken out
+    first, unless `surface` says that the table includes it. Rows are joined in log-log.
+    """
+    years, pga = _checked_curve(pga_by_years)
+    design = site.require_design()
+    at_zero = float(design.sa(0.0))
+    on_bedrock = at_zero / design.fa if isinstance(design, Design) else design.bedrock
+    design_pga = round(at_zero if surface else on_bedrock, 6)
+    equivalent = _read_along(design_pga, pga, years, Text("g", "g"), "table")
+    if scale_to is None:
+        return Equivalence(site, design_pga, equivalent)
+    factor = _read_along(scale_to, years, pga, Text("years", "tahun"), "scale_to") / design_pga
+    curve = site.spectrum()
+    scaled = Spectrum(curve.kind, curve.periods, (factor * curve.sa).round(8))
+    return Equivalence(site, design_pga, equivalent, scale_to, factor, scaled)
+
+
+def _checked_curve(pga_by_years: PgaTable) -> tuple[Floats, Floats]:
+    rows = sorted(pga_by_years.items() if isinstance(pga_by_years, Mapping) else pga_by_years)
+    for listed, _ in rows:
+        _require_years(listed, _RETURN_PERIOD, "table")
+    table = np.array(rows, dtype=np.float64).reshape(-1, 2)
+    years, pga = table.T
+    in_g = ((pga >= 1e-4) & (pga <= 5)).all()
+    if len(rows) < 2 or not (in_g and (np.diff(table, axis=0) > 0).all()):
+        raise InvalidInputError(_BAD_CURVE, "table")
+    return years, pga
+
+
+def _read_along(value: float, known: Floats, sought: Floats, unit: Text, field: str) -> float:
+    if not known[0] <= value <= known[-1]:
+        message = _BEYOND_TABLE.format(value=value, unit=unit, low=known[0], high=known[-1])
+        raise InvalidInputError(message, field)
+    return float(np.exp(np.interp(np.log(value), np.log(known), np.log(sought))))
+
+
+def _require_years(years: float, name: Text, field: str) -> None:
+    if not YEARS[0] <= years <= YEARS[1]:
+        raise InvalidInputError(_BAD_YEARS.format(name=name), field)

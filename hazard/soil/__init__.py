@@ -1,0 +1,1 @@
+"""Soil logs, and the site class that follows from them."""

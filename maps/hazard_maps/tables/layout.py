@@ -1,0 +1,86 @@
+"""The parts of a sheet, and writing them in one language."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from hazard.notices import Notice
+from hazard.quantities import Quantity, Term
+from hazard.text import Language, Text, format_number
+
+Cell = Text | str
+
+YES_NO = {True: Text("yes", "ya"), False: Text("no", "tidak")}
+FIGURE_HEADER = (
+    Text("Quantity", "Besaran"),
+    Text("Symbol", "Simbol"),
+    Text("Value", "Nilai"),
+    Text("Unit", "Satuan"),
+    Text("Source", "Sumber"),
+)
+
+
+@dataclass(frozen=True)
+class Section:
+    """Sentences, then a table if there is a header. `numeric` marks the columns of numbers."""
+
+    title: str
+    lines: tuple[str, ...] = ()
+    header: tuple[str, ...] = ()
+    rows: tuple[tuple[str, ...], ...] = ()
+    numeric: tuple[bool, ...] = ()
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    is_estimate: bool
+    sections: tuple[Section, ...]
+    notices: tuple[Notice, ...]
+
+
+@dataclass(frozen=True)
+class Writer:
+    language: Language
+
+    def say(self, cell: Cell) -> str:
+        return cell.say(self.language) if isinstance(cell, Text) else cell
+
+    def number(self, value: float | None, spec: str = "g", blank: str = "-") -> str:
+        return blank if value is None else format_number(value, spec, self.language)
+
+    def section(
+        self,
+        title: Cell,
+        lines: Iterable[Cell] = (),
+        header: Sequence[Cell] = (),
+        rows: Iterable[Sequence[Cell]] = (),
+        numeric: Sequence[int] = (),
+    ) -> Section:
+        return Section(
+            self.say(title),
+            tuple(map(self.say, lines)),
+            tuple(map(self.say, header)),
+            tuple(tuple(map(self.say, row)) for row in rows),
+            tuple(column in numeric for column in range(len(header))),
+        )
+
+    def numbers(self, row: object, columns: Mapping[str, Term]) -> list[str]:
+        return [term.write(getattr(row, key), self.language) for key, term in columns.items()]
+
+    def figures(self, title: Cell, quantities: Iterable[Quantity]) -> Section:
+        """Each number with its name, symbol, unit and clause."""
+        rows: list[Sequence[Cell]] = [
+            (q.name, q.symbol, q.write(q.value, self.language), q.unit, q.clause)
+            for q in quantities
+        ]
+        return self.section(title, (), FIGURE_HEADER, rows, numeric=[2])
+
+
+def cited(text: Text, clause: Text) -> Text:
+    return Text("{text} ({clause})", "{text} ({clause})").format(text=text, clause=clause)
+
+
+def labelled(label: Text, value: Cell) -> Text:
+    return Text("{label}: {value}", "{label}: {value}").format(label=label, value=value)

@@ -1,0 +1,166 @@
+import csv
+import json
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+import geopandas
+import openpyxl
+import pandas as pd
+import polars as pl
+import pyogrio
+import pytest
+import shapely
+
+from hazard.batch import FORMATS, BatchOptions, evaluate_file, evaluate_table
+from hazard.errors import InvalidInputError
+from hazard.io import decoding
+from hazard.io.writers import workbook
+from hazard.io.writers.delimited import as_text
+from hazard.sites.outcomes import Status
+from tests.batch.running import CASES
+
+READERS = {
+    "csv": lambda path: pd.read_csv(path, dtype={"kode": str}),
+    "tsv": lambda path: pd.read_csv(path, dtype={"kode": str}, sep="\t"),
+    "xlsx": lambda path: pd.read_excel(path, dtype={"kode": object}),
+    "json": lambda path: pd.DataFrame(json.loads(path.read_text())),
+    "parquet": pd.read_parquet,
+    "geojson": geopandas.read_file,
+    "gpkg": lambda path: geopandas.read_file(path, layer="sites"),
+}
+FORMULAS = ["=1+1", "+A1", "-1+2", "@SUM(A1)", " =1", "-2+cmd|' /c'!A0", "{=1+1}", "<r><t>x</r>"]
+
+
+def written(folder, content, ending, **options):
+    (folder / "in.csv").write_text(content, encoding="utf-8")
+    evaluate_file(folder / "in.csv", path := folder / f"out.{ending}", BatchOptions(**options))
+    return path
+
+
+@pytest.mark.parametrize("ending", FORMATS)
+def test_every_format_holds_every_row_and_marks_the_estimates(ending, tmp_path, monkeypatch):
+    monkeypatch.setattr(decoding, "BLOCK_BYTES", 1)
+    content = "kode,lat,lon,Ss,S1\n0001,,,,\n11.10,-2.99,104.76,,\n0003,-2.99,104.76,0.3,0.25\n"
+    found = READERS[ending](written(tmp_path, content, ending))
+    expected = evaluate_table(pl.read_csv(content.encode(), infer_schema=False))
+    assert found["kode"].tolist() == ["0001", "11.10", "0003"]
+    assert found["status"].tolist() == ["missing_position", "ok", "ok"]
+    assert found["sds"].tolist() == pytest.approx(expected["sds"].to_numpy(), nan_ok=True)
+    assert found["is_estimate"].tolist() == [False, True, False]
+    assert found["warning"].fillna("").tolist() == ["", "ESTIMATE, not for final design.", ""]
+    if ending in ("geojson", "gpkg"):
+        assert found.geometry.tolist() == [None, *[shapely.Point(104.76, -2.99)] * 2]
+
+
+@pytest.mark.parametrize("ending", FORMATS)
+@pytest.mark.parametrize("rows", [0, 1])
+def test_every_format_takes_any_type_of_column(ending, rows, tmp_path):
+    cells = {
+        "lat": -2.99,
+        "lon": 104.76,
+        "fid": "a",
+        "geom": "b",
+        "Status": "c",
+        "nothing": None,
+        "day": date(1850, 1, 2),
+        "moment": datetime(2024, 1, 2, 3),
+        "time": time(3, 4),
+        "span": timedelta(1),
+        "exact": Decimal("1.10"),
+        "raw": b"\0",
+        "nan": float("nan"),
+        "list": [1],
+        "struct": {"a": 1},
+        "nik": 3171234567890123,
+    }
+    table = pl.DataFrame([cells]).with_columns(
+        kind=pl.lit("x", pl.Categorical), zoned=pl.col("moment").dt.replace_time_zone("UTC")
+    )
+    table[:rows].write_parquet(tmp_path / "in.parquet")
+    options = BatchOptions(edition="all", conservative=True)
+    evaluate_file(tmp_path / "in.parquet", path := tmp_path / f"out.{ending}", options)
+    found = READERS[ending](path)
+    assert len(found) == rows
+    if rows:
+        assert set(table.columns) <= set(found.columns)
+        assert (found["fid"][0], found["kind"][0], int(found["nik"][0])) == ("a", "x", cells["nik"])
+    if ending == "parquet":
+        assert pl.read_parquet(path)[:, : table.width].equals(table[:rows])
+
+
+def test_text_never_becomes_a_formula(tmp_path):
+    harmless = ["-2.99", "+3,59", "-", "-2°59'24\"", "-2.99, 104.76", "a=b"]
+    content = pl.DataFrame({"=name": FORMULAS + harmless, "lat": -2.99, "lon": 104.76}).write_csv()
+    with written(tmp_path, content, "csv").open(encoding="utf-8", newline="") as file:
+        cells = [row[0] for row in csv.reader(file)]
+    assert cells == ["'=name", *(f"'{text}" for text in FORMULAS[:6]), *FORMULAS[6:], *harmless]
+
+    cells = openpyxl.load_workbook(written(tmp_path, content, "xlsx")).active["A"]
+    assert {cell.data_type for cell in cells} == {"s"}
+    assert [c.value.strip() for c in cells] == ["=name", *map(str.strip, FORMULAS), *harmless]
+
+
+@pytest.mark.parametrize("cell", [*FORMULAS[:6], "-1\nA1", "\t1"])
+def test_one_formula_among_plain_cells_is_found(cell):
+    assert as_text(pl.Series(["a", "-2.5", None, cell])).to_list() == [
+        "a",
+        "-2.5",
+        None,
+        f"'{cell}",
+    ]
+
+
+def test_a_workbook_is_formatted_and_explains_itself(tmp_path):
+    path = tmp_path / "out.xlsx"
+    evaluate_file(CASES / "excel_indonesia.csv", path, BatchOptions(language="id"))
+    results, about = openpyxl.load_workbook(path)
+    row = {name.value: cell for name, cell in zip(results[1], results[2], strict=True)}
+    assert (results.title, results.freeze_panes) == ("Hasil", "B2")
+    assert (row["Lintang"].value, row["sds"].number_format) == (-2.99, "0.000")
+    assert row["warning"].value.startswith("PERKIRAAN")
+    explained = {term: unit for term, _, unit in about.values}
+    assert explained.keys() >= {*Status, *list(row)[3:], "estimated", "Sumber", "SNI 1726:2019"}
+    assert (explained["sds"], explained["ts"]) == ("g", "s")
+
+
+def test_a_workbook_keeps_the_types_of_a_workbook(tmp_path):
+    book, row = openpyxl.Workbook(), ("1001", 1001, datetime(2024, 1, 2), -2.99, 104.76)
+    for cells in (("text", "number", "day", "lat", "lon"), row):
+        book.active.append(cells)
+    book.save(tmp_path / "in.xlsx")
+    evaluate_file(tmp_path / "in.xlsx", tmp_path / "out.xlsx")
+    assert list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.values)[1][:5] == row
+
+
+def test_rows_past_a_sheets_end_go_on_to_the_next(tmp_path, monkeypatch):
+    monkeypatch.setattr(workbook, "SHEET_ROWS", 2)
+    content = "n,lat,lon\n" + "".join(f"{n},-2.99,104.76\n" for n in range(5))
+    *sheets, _ = openpyxl.load_workbook(written(tmp_path, content, "xlsx"))
+    assert [[cell.value for cell in s["A"]] for s in sheets] == [["n", 0, 1], ["n", 2, 3], ["n", 4]]
+
+
+def test_csv_for_indonesian_excel(tmp_path):
+    path = written(tmp_path, "Ss,S1\n0.3,0.25\n", "csv", site_class="SD", decimal_comma=True)
+    assert path.read_bytes().startswith(b"\xef\xbb\xbfSs;S1;status;")
+    assert b";0,312;0,35;" in path.read_bytes()
+
+
+def test_footprints_stay_footprints(tmp_path):
+    yard = geopandas.GeoSeries([shapely.box(473000, 9669000, 473100, 9669100)], crs=32748)
+    yard.to_file(tmp_path / "in.gpkg")
+    for ending, read in (READERS | {"parquet": geopandas.read_parquet}).items():
+        if ending in ("gpkg", "parquet", "geojson"):
+            evaluate_file(tmp_path / "in.gpkg", path := tmp_path / f"out.{ending}")
+            expected = yard.to_crs(4326) if ending == "geojson" else yard
+            assert read(path).crs == expected.crs
+            assert read(path).geom_equals_exact(expected, 1e-7).all()
+    assert "ok" in pyogrio.read_dataframe(tmp_path / "out.gpkg", layer="about")["term"].tolist()
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("out.doc", "must end in one of"), ("nowhere/out.csv", "folder does not exist")],
+)
+def test_an_output_that_cannot_be_written_is_refused(name, cause, tmp_path):
+    with pytest.raises(InvalidInputError, match=cause):
+        evaluate_file(CASES / "clean.csv", tmp_path / name)
