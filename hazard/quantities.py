@@ -1,4 +1,4 @@
-"""A number with its symbol, its unit and the place in the standard that it comes from."""
+"""Each quantity's symbol, name, unit, decimals and plausible range, for every way in and out."""
 
 from __future__ import annotations
 
@@ -20,7 +20,15 @@ def table(number: str) -> Text:
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """What a number stands for. It heads a column, and `of` joins it to one value."""
+    """What a number stands for. It heads a column, and `of` joins it to one value.
+
+    Attributes:
+        symbol: As the standard writes it, such as "SDS".
+        name: The name in words.
+        unit: The unit, or "" for a pure number.
+        clause: Where in the standard the number comes from.
+        decimals: How many decimals engineers quote.
+    """
 
     symbol: str
     name: Text
@@ -49,6 +57,12 @@ class Term:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Quantity(Term):
+    """A number, with the symbol, name, unit and clause of its `Term`.
+
+    Attributes:
+        value: The number, in `unit`.
+    """
+
     value: float
 
     def say(self, language: Language = "en") -> str:
@@ -64,11 +78,55 @@ def tidy(value: float) -> float:
     return float(f"{value:.12g}")
 
 
+def term(symbol: str, en: str, id: str, unit: str = "", decimals: int = 3) -> Term:
+    """A term that cites nothing yet: the clause depends on the edition, so `Term.of` adds it."""
+    return Term(symbol, Text(en, id), unit, GIVEN, decimals)
+
+
+# The quantities of a site, by the name that results use.
+TERMS = {
+    "ss": term(
+        "Ss", "Bedrock acceleration, short period", "Percepatan batuan dasar, periode pendek", "g"
+    ),
+    "s1": term("S1", "Bedrock acceleration, 1 s", "Percepatan batuan dasar, periode 1 detik", "g"),
+    "pga": term("PGA", "Peak acceleration of bedrock", "Percepatan puncak batuan dasar", "g"),
+    "tl": term("TL", "Long-period transition", "Transisi periode panjang", "s", 1),
+    "crs": term("CRS", "Risk coefficient, short period", "Koefisien risiko, periode pendek"),
+    "cr1": term("CR1", "Risk coefficient, 1 s", "Koefisien risiko, periode 1 detik"),
+    "zone": term("", "Seismic zone", "Wilayah gempa", "", 0),
+    "vs30": term(
+        "Vs30", "Mean shear-wave velocity", "Kecepatan rata-rata gelombang geser", "m/s", 0
+    ),
+    "fa": term("Fa", "Site coefficient, short period", "Koefisien situs, periode pendek"),
+    "fv": term("Fv", "Site coefficient, 1 s", "Koefisien situs, periode 1 detik"),
+    "fpga": term("FPGA", "Site coefficient for PGA", "Koefisien situs untuk PGA"),
+    "sms": term("SMS", "MCER acceleration, short period", "Percepatan MCER, periode pendek", "g"),
+    "sm1": term("SM1", "MCER acceleration, 1 s", "Percepatan MCER, periode 1 detik", "g"),
+    "pgam": term(
+        "PGAM", "Peak ground acceleration on site", "Percepatan tanah puncak di situs", "g"
+    ),
+    "sds": term(
+        "SDS", "Design acceleration, short period", "Percepatan desain, periode pendek", "g"
+    ),
+    "sd1": term("SD1", "Design acceleration, 1 s", "Percepatan desain, periode 1 detik", "g"),
+    "t0": term("T0", "Start of the plateau", "Periode awal bagian datar", "s"),
+    "ts": term("Ts", "End of the plateau", "Periode akhir bagian datar", "s"),
+    "cv": term("Cv", "Vertical coefficient", "Koefisien vertikal"),
+    "ie": term("Ie", "Importance factor", "Faktor keutamaan gempa", "", 2),
+    "bedrock": term("", "Peak acceleration of bedrock", "Percepatan puncak batuan dasar", "g", 2),
+    "a0": term("Ao", "Peak ground acceleration", "Percepatan puncak muka tanah", "g", 2),
+    "am": term("Am", "Largest response factor", "Percepatan respons maksimum", "g", 2),
+    "ar": term("Ar", "Numerator of the falling branch", "Pembilang pada kurva hiperbola", "g·s", 2),
+    "tc": term("Tc", "Corner period", "Waktu getar alami sudut", "s", 1),
+}
+
 # Wide enough for any real site, and narrow enough to catch %g, gal and km/s.
 PLAUSIBLE = {
     "ss": (0.001, 5.0),
     "s1": (0.001, 5.0),
     "pga": (0.001, 5.0),
     "tl": (1.0, 100.0),
+    "crs": (0.3, 3.0),
+    "cr1": (0.3, 3.0),
     "vs30": (10.0, 10_000.0),
 }

@@ -1,16 +1,57 @@
-"""Sentences that people read, in English and Indonesian."""
+"""Sentences that people read, in English and Indonesian.
+
+A sentence names the library's own arguments and functions between backticks: `dt`, `unit="gal"`,
+`force=True`, `import_map()`. Inside `named_by`, a front end shows each as its own flag, parameter
+or control. Backticks are for nothing else.
+"""
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Language = Literal["en", "id"]
 
 
+class Mention(NamedTuple):
+    """An argument that a sentence names, with the value it suggests. A function ends in "()"."""
+
+    name: str
+    value: str | None
+
+
+Naming = Callable[[Mention, Language], str]
+
+_MENTION = re.compile(r"`([a-z][a-z0-9_]*(?:\(\))?)(?:=([^`]+))?`")
+_naming: ContextVar[Naming | None] = ContextVar("naming", default=None)
+
+
+@contextmanager
+def named_by(naming: Naming | None) -> Iterator[None]:
+    """Within this block, `Text.say` passes each argument that it names through `naming`."""
+    token = _naming.set(naming)
+    try:
+        yield
+    finally:
+        _naming.reset(token)
+
+
+def mentions_in(sentence: str) -> list[Mention]:
+    return [Mention(*found.groups()) for found in _MENTION.finditer(sentence)]
+
+
 @dataclass(frozen=True, slots=True)
 class Text:
-    """One sentence in both languages, side by side so that neither is forgotten."""
+    """One sentence in both languages, side by side so that neither is forgotten.
+
+    Attributes:
+        en: The English.
+        id: The Indonesian.
+    """
 
     en: str
     id: str
@@ -22,7 +63,11 @@ class Text:
         return Text(f"{self.en} {other.en}", f"{self.id} {other.id}")
 
     def say(self, language: Language) -> str:
-        return self.id if language == "id" else self.en
+        """The sentence in "en" or "id", with arguments named as the front end in use has them."""
+        sentence = self.id if language == "id" else self.en
+        if "`" not in sentence or (naming := _naming.get()) is None:
+            return sentence
+        return _MENTION.sub(lambda found: naming(Mention(*found.groups()), language), sentence)
 
     def format(self, **values: object) -> Text:
         """Fill `{name}` fields. Floats get decimal commas in Indonesian; Texts nest."""
@@ -39,10 +84,20 @@ class _Field:
 
     def __format__(self, spec: str) -> str:
         if isinstance(self.value, Text):
-            return self.value.say(self.language)
+            return self.value.id if self.language == "id" else self.value.en
         if isinstance(self.value, float):
             return format_number(self.value, spec or ".10g", self.language)
         return format(self.value, spec)
+
+
+def verbatim(text: str) -> Text:
+    """A symbol or a name, the same in both languages."""
+    return Text(text, text)
+
+
+def joined(texts: Iterable[Text], separator: str = ", ") -> Text:
+    parts = list(texts)
+    return Text(separator.join(t.en for t in parts), separator.join(t.id for t in parts))
 
 
 def format_number(value: float, spec: str, language: Language) -> str:
@@ -53,4 +108,5 @@ def format_number(value: float, spec: str, language: Language) -> str:
 def quoted(typed: object, limit: int = 60) -> str:
     """What a user typed, made safe to repeat inside a one-line message."""
     printable = "".join(char if char.isprintable() else " " for char in str(typed)[: limit + 1])
+    printable = printable.replace("`", "'")  # or it could pass for the name of an argument
     return f'"{printable[:limit]}…"' if len(printable) > limit else f'"{printable}"'

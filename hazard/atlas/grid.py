@@ -26,11 +26,11 @@ class Grid:
 
     @property
     def lons(self) -> Floats:
-        return np.round(self.west + self.lon_step * np.arange(self.columns), 10)
+        return (self.west + self.lon_step * np.arange(self.columns, dtype=np.float64)).round(10)
 
     @property
     def lats(self) -> Floats:
-        return np.round(self.north - self.lat_step * np.arange(self.rows), 10)
+        return (self.north - self.lat_step * np.arange(self.rows, dtype=np.float64)).round(10)
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:

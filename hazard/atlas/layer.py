@@ -10,8 +10,9 @@ from shapely.geometry.base import BaseGeometry
 
 from hazard.arrays import Codes, Floats
 from hazard.atlas.grid import Grid
+from hazard.quantities import TERMS
 
-UNITS = {"ss": "g", "s1": "g", "pga": "g", "tl": "s", "crs": "", "cr1": "", "zone": ""}
+UNITS = {name: TERMS[name].unit for name in ("ss", "s1", "pga", "tl", "crs", "cr1", "zone")}
 
 
 class Quality(StrEnum):

@@ -1,17 +1,16 @@
-"""Numbers held as text, under either decimal mark."""
+"""Columns of numbers held as text, under either decimal mark."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 
 import polars as pl
 
+from hazard.numbers import EITHER_WAY, decimals_pattern, grouped_pattern, readings_of
+
 BLANKS = ("", "-", "--", "–", "—", "n/a", "n.a.", "na", "nan", "null", "none")
 
 _SAMPLE_ROWS = 2000
-# "1.234" and "1,234" are a little over one in one country, and over a thousand in another.
-_EITHER_WAY = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 
 
 def is_blank(cells: pl.Expr) -> pl.Expr:
@@ -23,8 +22,8 @@ def decimal_mark(columns: Iterable[pl.Series]) -> str | None:
     """The mark that the first rows show beyond doubt; None if they show neither, or both."""
     samples = [column.head(_SAMPLE_ROWS) for column in columns]
     cells = pl.concat([pl.Series(dtype=pl.String), *samples]).str.strip_chars()
-    telling = cells.filter(~cells.str.contains(_EITHER_WAY))
-    shown = [mark for mark in ".," if telling.str.contains(_with_decimals(mark)).any()]
+    telling = cells.filter(~cells.str.contains(EITHER_WAY))
+    shown = [mark for mark in ".," if telling.str.contains(decimals_pattern(mark)).any()]
     return shown[0] if len(shown) == 1 else None
 
 
@@ -41,11 +40,11 @@ def read_numbers(cells: pl.Series, decimal: str | None, units: Iterable[str] = (
         return plain
     text = pl.col("text")
     digits = (
-        pl.when(text.str.contains(_EITHER_WAY))
+        pl.when(text.str.contains(EITHER_WAY))
         .then(_pointed(text, decimal) if decimal else None)
-        .when(text.str.contains(_with_decimals(",")) | text.str.contains(_grouped(".")))
+        .when(text.str.contains(decimals_pattern(",")) | text.str.contains(grouped_pattern(".")))
         .then(_pointed(text, ","))
-        .when(text.str.contains(_with_decimals(".")) | text.str.contains(_grouped(",")))
+        .when(text.str.contains(decimals_pattern(".")) | text.str.contains(grouped_pattern(",")))
         .then(_pointed(text, "."))
         .otherwise(text)
     )
@@ -56,7 +55,7 @@ def read_numbers(cells: pl.Series, decimal: str | None, units: Iterable[str] = (
 
 
 def reads_either_way(cell: str) -> bool:
-    return re.match(_EITHER_WAY, cell.strip()) is not None
+    return len(readings_of(cell)) > 1
 
 
 def _tidied(cells: pl.Expr, units: Iterable[str]) -> pl.Expr:
@@ -64,19 +63,6 @@ def _tidied(cells: pl.Expr, units: Iterable[str]) -> pl.Expr:
     if endings := "|".join(map(pl.escape_regex, units)):
         text = text.str.replace(rf"(?i)\s*(?:{endings})$", "")
     return text.str.replace("^[−–]", "-")
-
-
-def _whole(group: str) -> str:
-    return rf"[1-9][0-9]{{0,2}}(?:[{group} ][0-9]{{3}})+"
-
-
-def _grouped(group: str) -> str:
-    return rf"^[+-]?{_whole(group)}$"
-
-
-def _with_decimals(mark: str) -> str:
-    group = "." if mark == "," else ","
-    return rf"^[+-]?(?:[0-9]*|{_whole(group)})[{mark}][0-9]+(?:[eE][+-]?[0-9]+)?$"
 
 
 def _pointed(text: pl.Expr, mark: str) -> pl.Expr:

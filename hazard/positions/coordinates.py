@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 import re
 import unicodedata
 from typing import Literal, NamedTuple
 
 from hazard.errors import InvalidPositionError
+from hazard.numbers import readings_of
 from hazard.text import Text, quoted
 
 Axis = Literal["lat", "lon"]
@@ -77,8 +77,6 @@ _SPELLED_MARKS = [
     )
 ]
 
-_DECIMAL = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,3})?", re.ASCII)
-_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
 _PART = r"\d+(?:[.,]\d+)?"
 _ANGLE = re.compile(
     rf"({_PART})(?: ?°|(?: ?[°:] ?| )({_PART})(?: ?'|(?: ?[':] ?| )({_PART})(?: ?[\"'])?)?)?",
@@ -135,14 +133,8 @@ def tidy(typed: str, field: str) -> str:
 
 
 def read_number(text: str) -> float | None:
-    """A tidied number with a decimal point or comma, and perhaps thousands separators."""
-    if _DECIMAL.fullmatch(text):
-        number = float(text.replace(",", "."))
-    elif grouped := _GROUPED.fullmatch(text):
-        number = float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
-    else:
-        return None
-    return number if math.isfinite(number) else None
+    """No angle reaches a thousand, so "1.234" is a decimal. With a space it may be two parts."""
+    return None if " " in text else next(iter(readings_of(text)), None)
 
 
 def read_angle(text: str, typed: object, field: str) -> Angle | None:

@@ -15,7 +15,7 @@ from hazard.sites.design import Categories
 from hazard.sites.inputs import Sites
 from hazard.sites.notices import Caution
 from hazard.standard.category import category_a_permitted
-from hazard.standard.editions import SNI_2019, Edition
+from hazard.standard.editions import Edition, SpectralEdition
 from hazard.standard.soil import Soil
 
 Raised = tuple[Caution, Bools]
@@ -72,7 +72,7 @@ def about_hazard(hazard: Mapping[str, Samples], edition: Edition) -> Iterator[Ra
 
 def about_soil(sites: Sites, soil: Codes, edition: Edition) -> Iterator[Raised]:
     yield Caution.UNKNOWN_SOIL, soil == Soil.UNKNOWN.value
-    if edition is SNI_2019:
+    if isinstance(edition, SpectralEdition) and edition.sb_needs_measured_vs:
         unmeasured = np.isnan(sites.given.get("vs30", np.nan))
         yield Caution.SB_ASSUMED_MEASURED, (soil == Soil.SB.value) & unmeasured
         yield Caution.SB_UNMEASURED, soil == Soil.SB_UNMEASURED.value
@@ -81,7 +81,7 @@ def about_soil(sites: Sites, soil: Codes, edition: Edition) -> Iterator[Raised]:
 def about_design(
     hazard: Mapping[str, Samples], categories: Categories, edition: Edition, conservative: bool
 ) -> Iterator[Raised]:
-    if "ss" not in hazard:
+    if not isinstance(edition, SpectralEdition):
         return
     ss, s1 = hazard["ss"], hazard["s1"]
     yield Caution.CATEGORY_UNCERTAIN, categories.lowest != categories.highest
@@ -90,6 +90,7 @@ def about_design(
     # A permission is offered only where it holds over the whole range.
     permitted = category_a_permitted(ss.high, s1.high)
     yield Caution.CATEGORY_A_PERMITTED, permitted & (categories.governing > 0)
-    if edition is SNI_2019:
-        yield Caution.ISOLATION_NEEDS_STUDY, (s1.high if conservative else s1.value) >= 0.6
+    if (least := edition.isolation_study_from) is not None:
+        yield Caution.ISOLATION_NEEDS_STUDY, (s1.high if conservative else s1.value) >= least
+    if "tl" in edition.layers:
         yield Caution.TL_UNKNOWN, np.isnan(hazard["tl"].value)

@@ -1,33 +1,10 @@
 """How quantities and qualities are written for people."""
 
 from hazard.atlas.layer import Quality
+from hazard.quantities import TERMS
 from hazard.text import Text
 
-# Symbol and unit, by the name that results use.
-SYMBOLS = {
-    "ss": ("Ss", "g"),
-    "s1": ("S1", "g"),
-    "pga": ("PGA", "g"),
-    "tl": ("TL", "s"),
-    "crs": ("CRS", ""),
-    "cr1": ("CR1", ""),
-    "fa": ("Fa", ""),
-    "fv": ("Fv", ""),
-    "fpga": ("FPGA", ""),
-    "sms": ("SMS", "g"),
-    "sm1": ("SM1", "g"),
-    "pgam": ("PGAM", "g"),
-    "sds": ("SDS", "g"),
-    "sd1": ("SD1", "g"),
-    "t0": ("T0", "s"),
-    "ts": ("Ts", "s"),
-    "cv": ("Cv", ""),
-    "ie": ("Ie", ""),
-    "a0": ("Ao", "g"),
-    "am": ("Am", "g"),
-    "ar": ("Ar", "g·s"),
-    "tc": ("Tc", "s"),
-}
+SYMBOLS = {name: (term.symbol, term.unit) for name, term in TERMS.items() if term.symbol}
 
 QUALITY_NAMES = {
     Quality.USER: Text("user", "diisi pengguna"),

@@ -45,17 +45,17 @@ WORDING = {
     ),
     Caution.ESTIMATED: Text(
         "This is an estimate for screening, not the official map. For design, get the official "
-        f"values from {OFFICIAL_SERVICE} and enter them (--ss, --s1), or install the official "
-        "grid with `sni-hazard maps import`.",
+        f"values from {OFFICIAL_SERVICE} and enter them as `ss` and `s1`, or install the official "
+        "grid with `import_map()`.",
         "Ini perkiraan untuk penapisan awal, bukan peta resmi. Untuk desain, ambil nilai resmi "
-        f"dari {OFFICIAL_SERVICE} lalu masukkan (--ss, --s1), atau pasang grid resmi dengan "
-        "`sni-hazard maps import`.",
+        f"dari {OFFICIAL_SERVICE} lalu masukkan sebagai `ss` dan `s1`, atau pasang grid resmi "
+        "dengan `import_map()`.",
     ),
     Caution.ESTIMATED_PGA: Text(
         "PGA, and so PGAM, is an estimate for screening. For design, get the official value from "
-        f"{OFFICIAL_SERVICE} and enter it (--pga).",
+        f"{OFFICIAL_SERVICE} and enter it as `pga`.",
         "PGA, dan karenanya PGAM, adalah perkiraan untuk penapisan awal. Untuk desain, ambil "
-        f"nilai resmi dari {OFFICIAL_SERVICE} lalu masukkan (--pga).",
+        f"nilai resmi dari {OFFICIAL_SERVICE} lalu masukkan sebagai `pga`.",
     ),
     Caution.DOUBTFUL_POINT: Text(
         "A published official value near here is suspiciously low. Check this site against the "
@@ -86,10 +86,10 @@ WORDING = {
         "Nilai desain dihitung untuk kondisi terburuk dalam rentang nilai gempanya.",
     ),
     Caution.UNKNOWN_SOIL: Text(
-        "The soil is not known, so the standard's rule applies: class SE, in 2019 with Fa at "
-        "least 1.2 (6.1.3, 6.2). Give the site class if you know it.",
-        "Jenis tanah tidak diketahui, sehingga berlaku aturan standar: kelas SE, pada 2019 dengan "
-        "Fa paling kecil 1,2 (6.1.3, 6.2). Isi kelas situs jika diketahui.",
+        "The soil is not known, so the standard's rule applies: class SE, and since 2019 Fa and "
+        "FPGA of at least 1.2 (6.1.3, 6.2, 6.7.3). Give the site class if you know it.",
+        "Jenis tanah tidak diketahui, sehingga berlaku aturan standar: kelas SE, dan sejak 2019 "
+        "Fa dan FPGA paling kecil 1,2 (6.1.3, 6.2, 6.7.3). Isi kelas situs jika diketahui.",
     ),
     Caution.CLASS_DISAGREES_WITH_VS30: Text(
         "The site class and Vs30 disagree; the softer class is used.",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import IntEnum, StrEnum, auto
 from typing import NamedTuple
 
-from hazard.quantities import PLAUSIBLE
+from hazard.quantities import PLAUSIBLE, TERMS
 from hazard.standard.choices import RISK_FORMS, SOIL_FORMS
 from hazard.text import Text
 
@@ -63,12 +63,12 @@ BAD_VALUE = {
 }
 
 
-def _out_of_range(field: str, symbol: str, unit: str) -> Cause:
+def _out_of_range(field: str) -> Cause:
     text = Text(
         "{symbol} must be a number in {unit}, from {low} to {high}.",
         "{symbol} harus berupa angka dalam {unit}, dari {low} sampai {high}.",
     )
-    low, high = PLAUSIBLE[field]
+    (low, high), symbol, unit = PLAUSIBLE[field], TERMS[field].symbol, TERMS[field].unit
     return Cause(
         Status.INVALID_INPUT, text.format(symbol=symbol, unit=unit, low=low, high=high), field
     )
@@ -113,11 +113,11 @@ CAUSES = {
         + RISK_FORMS,
         "risk",
     ),
-    Outcome.BAD_VS30: _out_of_range("vs30", "Vs30", "m/s"),
-    Outcome.BAD_SS: _out_of_range("ss", "Ss", "g"),
-    Outcome.BAD_S1: _out_of_range("s1", "S1", "g"),
-    Outcome.BAD_PGA: _out_of_range("pga", "PGA", "g"),
-    Outcome.BAD_TL: _out_of_range("tl", "TL", "s"),
+    Outcome.BAD_VS30: _out_of_range("vs30"),
+    Outcome.BAD_SS: _out_of_range("ss"),
+    Outcome.BAD_S1: _out_of_range("s1"),
+    Outcome.BAD_PGA: _out_of_range("pga"),
+    Outcome.BAD_TL: _out_of_range("tl"),
     Outcome.BAD_ZONE: Cause(
         Status.INVALID_INPUT,
         Text(
@@ -147,10 +147,10 @@ CAUSES = {
     Outcome.NO_ZONE_MAP: Cause(
         Status.NO_ZONE_MAP,
         Text(
-            "No 2002 zone map is installed for this position. Give the zone (--zone), or install "
-            "your own map with `sni-hazard maps import`.",
+            "No 2002 zone map is installed for this position. Give the zone with `zone`, or "
+            "install your own map with `import_map()`.",
             "Belum ada peta wilayah gempa 2002 yang terpasang untuk posisi ini. Isi wilayahnya "
-            "(--zone), atau pasang peta Anda dengan `sni-hazard maps import`.",
+            "dengan `zone`, atau pasang peta Anda dengan `import_map()`.",
         ),
     ),
     Outcome.SPECIAL_SOIL: Cause(

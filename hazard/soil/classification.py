@@ -91,10 +91,10 @@ _ROCK_BY_VS = Text(
 )
 _NEEDS_YOUR_WORD = Text(
     "Liquefiable, very sensitive or weakly cemented soil, peat and organic clay cannot be told "
-    "from these numbers, and can make the site SF. Mark such layers in the column `special`.",
+    'from these numbers, and can make the site SF. Mark such layers in the column "special".',
     "Tanah yang mudah likuifaksi, sangat sensitif, atau tersementasi lemah, gambut, dan lempung "
     "organik tidak terlihat dari angka ini, dan dapat menjadikan situs SF. Tandai lapisannya di "
-    "kolom `khusus`.",
+    'kolom "khusus".',
 )
 _RULES_OF_2019 = Text(
     "The log is classed by the 2019 rules, not by the 2002 edition's own.",

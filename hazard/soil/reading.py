@@ -78,11 +78,11 @@ _REFUSED_SPT = Text(
 )
 _MENTIONED = Text(
     "Row {row} says {typed}, but a description does not set the class. If such layers are peat, "
-    "organic clay, liquefiable, very sensitive or weakly cemented, say so in the column `special`: "
+    'organic clay, liquefiable, very sensitive or weakly cemented, say so in the column "special": '
     "the site may be SF.",
     "Baris {row} menyebut {typed}, tetapi deskripsi tidak menentukan kelas. Jika lapisan itu "
     "gambut, lempung organik, mudah likuifaksi, sangat sensitif, atau tersementasi lemah, tulis di "
-    "kolom `khusus`: situs ini mungkin SF.",
+    'kolom "khusus": situs ini mungkin SF.',
 )
 
 
@@ -171,7 +171,7 @@ def _measure(table: Table, role: str, column: Column) -> Numbers:
 
 
 def _specials(table: Table, columns: Mapping[str, Column]) -> list[Special | None]:
-    """From the column `special`, or from a column of yes and no such as `liquefiable`."""
+    """From the column \"special\", or from a column of yes and no such as `liquefiable`."""
     named = columns["special"].name if "special" in columns else None
     marks: list[list[Special]] = [[] for _ in table.rows]
     for name in table.columns:

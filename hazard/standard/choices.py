@@ -10,7 +10,7 @@ from hazard.errors import InvalidInputError
 from hazard.standard.category import Risk
 from hazard.standard.editions import EDITIONS, SpectralEdition, ZonedEdition
 from hazard.standard.soil import Soil
-from hazard.text import Text, quoted
+from hazard.text import Text, joined, quoted
 
 Choice = TypeVar("Choice")
 
@@ -32,14 +32,18 @@ RISK_NAMES = {
         "gedung pertemuan, stadion, panti jompo, pembangkit listrik dan instalasi air",
     ),
     Risk.IV: Text(
-        "schools, hospitals, emergency services, monuments",
-        "sekolah, rumah sakit, layanan darurat, monumen",
+        "schools, places of worship, hospitals, emergency services, monuments",
+        "sekolah, rumah ibadah, rumah sakit, layanan darurat, monumen",
     ),
 }
 
 SOIL_FORMS = Text(
     "Use SA to SF, a name such as tanah sedang, SB-unmeasured or unknown.",
     "Gunakan SA sampai SF, nama seperti tanah sedang, SB-unmeasured, atau unknown.",
+)
+_WITH_MAP = Text("{year} (the {map} map)", "{year} (peta {map})")
+EDITION_FORMS = Text("Use one of {editions}.", "Gunakan salah satu dari {editions}.").format(
+    editions=joined(_WITH_MAP.format(year=e.year, map=e.map_year) for e in EDITIONS.values())
 )
 RISK_FORMS = Text("Use I, II, III or IV.", "Gunakan I, II, III, atau IV.")
 
@@ -110,9 +114,5 @@ def parse_risk(typed: object) -> Risk:
 
 
 def parse_edition(typed: object) -> SpectralEdition | ZonedEdition:
-    forms = Text(
-        "Use 2019 (the 2017 map), 2012 (the 2010 map) or 2002.",
-        "Gunakan 2019 (peta 2017), 2012 (peta 2010), atau 2002.",
-    )
     kind = Text("an edition of SNI 1726", "edisi SNI 1726")
-    return choose_spelling(typed, _EDITIONS, "edition", kind, forms)
+    return choose_spelling(typed, _EDITIONS, "edition", kind, EDITION_FORMS)

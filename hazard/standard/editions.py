@@ -1,4 +1,4 @@
-"""The three editions, as data."""
+"""The editions, as data. A new one is one more entry in `EDITIONS`, and a pack of its map."""
 
 from __future__ import annotations
 
@@ -6,31 +6,76 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from hazard.standard.clauses import CLAUSES_2002, CLAUSES_2012, CLAUSES_2019, Citations
 from hazard.standard.site_table import SiteTable
 from hazard.standard.soil import Soil
+from hazard.text import Text
 
 SA, SB, SC, SD, SE = Soil.SA, Soil.SB, Soil.SC, Soil.SD, Soil.SE
 
+_OF_2019 = Text("{citation} of the 2019 edition", "{citation} edisi 2019")
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Edition:
-    """`layers` are the quantities that its maps give; a spectrum needs the `required` ones."""
+    """What differs between editions. Code asks these fields, and never tests the year.
+
+    Attributes:
+        year: The year that users name it by.
+        title: Its full title.
+        map_year: The year of the national map that it adopts.
+        layers: The quantities that its maps give.
+        required: The layers that a spectrum needs.
+        return_period: Of the mapped values, in years.
+        clauses: Where each step stands, as far as its text has been read.
+        modal_share: The share of V that a modal base shear is scaled up to.
+        n_cap: The most blows a metre that one layer counts for.
+        has_own_site_classes: False if soil logs are classed by the rules of 2019.
+        has_record_rules: Whether the criteria for suites of records are its own.
+        has_building_checks: Whether the full set of building checks was read in its text.
+        is_from_secondary_source: Whether its tables were taken from a source that quotes it.
+    """
 
     year: str
     title: str
     map_year: str
     layers: tuple[str, ...]
     required: tuple[str, ...]
+    return_period: int
+    clauses: Citations
+    modal_share: float
+    n_cap: float = 300.0
+    has_own_site_classes: bool = True
+    has_record_rules: bool = False
+    has_building_checks: bool = False
+    is_from_secondary_source: bool = False
+
+    def cite(self, step: str) -> Text:
+        """The clause, table and equation of a step. A number from another edition says so."""
+        if step in self.clauses:
+            return self.clauses[step].text
+        return _OF_2019.format(citation=CLAUSES_2019[step].text)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class SpectralEdition(Edition):
-    """An edition that maps spectral accelerations. Without `cv` it has no vertical spectrum."""
+    """An edition that maps spectral accelerations.
+
+    Attributes:
+        fa: Site coefficients by Ss.
+        fv: Site coefficients by S1.
+        fpga: Site coefficients by PGA.
+        cv: Vertical coefficients by Ss. Without them it has no vertical spectrum.
+        sb_needs_measured_vs: Whether SB has other coefficients where Vs was not measured.
+        isolation_study_from: The S1 in g from which an isolated structure needs a site study.
+    """
 
     fa: SiteTable
     fv: SiteTable
     fpga: SiteTable
     cv: SiteTable | None = None
+    sb_needs_measured_vs: bool = False
+    isolation_study_from: float | None = None
 
 
 class ZoneRow(NamedTuple):
@@ -42,7 +87,7 @@ class ZoneRow(NamedTuple):
     soft: tuple[float, float, float]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class ZonedEdition(Edition):
     """An edition that maps numbered zones. `corner_periods` are Tc for hard, medium, soft soil."""
 
@@ -56,6 +101,13 @@ SNI_2019 = SpectralEdition(
     map_year="2017",
     layers=("ss", "s1", "pga", "tl"),
     required=("ss", "s1"),
+    return_period=2500,
+    clauses=CLAUSES_2019,
+    modal_share=1.0,
+    has_record_rules=True,
+    has_building_checks=True,
+    sb_needs_measured_vs=True,
+    isolation_study_from=0.6,
     fa=SiteTable(  # Table 6
         (0.25, 0.5, 0.75, 1.0, 1.25, 1.5),
         {
@@ -89,6 +141,7 @@ SNI_2019 = SpectralEdition(
             SE: (2.4, 1.9, 1.6, 1.4, 1.2, 1.1),
             Soil.SB_UNMEASURED: 1.0,
         },
+        unknown_at_least=1.2,
     ),
     cv=SiteTable(  # Table 11, by Ss
         (0.2, 0.3, 0.6, 1.0, 2.0),
@@ -116,6 +169,10 @@ SNI_2012 = SpectralEdition(
     map_year="2010",
     layers=("ss", "s1", "pga", "crs", "cr1"),
     required=("ss", "s1"),
+    return_period=2500,
+    clauses=CLAUSES_2012,
+    modal_share=0.85,
+    n_cap=305.0,
     fa=SiteTable((0.25, 0.5, 0.75, 1.0, 1.25), _SHORT_PERIOD_2012),  # Table 4
     fv=SiteTable(  # Table 5
         (0.1, 0.2, 0.3, 0.4, 0.5),
@@ -136,6 +193,11 @@ SNI_2002 = ZonedEdition(
     map_year="2002",
     layers=("zone",),
     required=("zone",),
+    return_period=500,
+    clauses=CLAUSES_2002,
+    modal_share=0.8,
+    has_own_site_classes=False,
+    is_from_secondary_source=True,
     zones={  # Tables 5 and 6. Am is not always 2.5 Ao, so the table is stored whole.
         1: ZoneRow(0.03, (0.04, 0.10, 0.05), (0.05, 0.13, 0.08), (0.08, 0.20, 0.20)),
         2: ZoneRow(0.10, (0.12, 0.30, 0.15), (0.15, 0.38, 0.23), (0.20, 0.50, 0.50)),
@@ -148,7 +210,7 @@ SNI_2002 = ZonedEdition(
 )
 
 EDITIONS: dict[str, SpectralEdition | ZonedEdition] = {
-    "2019": SNI_2019,
-    "2012": SNI_2012,
-    "2002": SNI_2002,
+    edition.year: edition for edition in (SNI_2019, SNI_2012, SNI_2002)
 }
+# A new edition does not change this: programs that name no edition must keep their answers.
+DEFAULT_EDITION = SNI_2019.year

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hazard.arrays import Floats
 from hazard.standard.editions import SpectralEdition, ZonedEdition
-from hazard.standard.site_table import Floats
 from hazard.standard.soil import Soil
 
 DESIGN_OVER_MCER = 2 / 3

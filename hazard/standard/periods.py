@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from hazard.standard.site_table import Floats
+from hazard.arrays import Floats
 
 LONGEST_PERIOD = 10.0
 

@@ -6,11 +6,10 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from hazard.arrays import Floats
 from hazard.standard.soil import Soil
-
-Floats = NDArray[np.float64]
 
 
 class SiteTable:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hazard.arrays import Floats
 from hazard.standard.parameters import DESIGN_OVER_MCER
-from hazard.standard.site_table import Floats
 
 ZONE_RISE_ENDS = 0.2
 VERTICAL_CORNERS = (0.025, 0.05, 0.15, 2.0)
@@ -48,4 +48,5 @@ def zone_sa(
     t = np.asarray(period, dtype=np.float64)
     risen = np.minimum(t / ZONE_RISE_ENDS, 1.0)
     early = np.asarray(a0) * (1 - risen) + np.asarray(am) * risen
-    return np.where(t <= np.asarray(tc), early, np.asarray(ar) / np.maximum(t, tc))
+    late = np.asarray(ar) / np.maximum(t, tc)
+    return np.asarray(np.where(t <= np.asarray(tc), early, late))

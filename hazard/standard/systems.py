@@ -232,8 +232,8 @@ SYSTEMS = tuple(
 )
 
 _UNKNOWN = Text(
-    "{typed} is not a structural system. `sni-hazard systems` lists them.",
-    "{typed} bukan sistem struktur. Daftarnya ada di `sni-hazard systems`.",
+    "{typed} is not a structural system. `list_systems()` lists them.",
+    "{typed} bukan sistem struktur. Daftarnya ada di `list_systems()`.",
 )
 _NEAREST = Text("The nearest is {key}.", "Yang paling mirip: {key}.")
 

@@ -26,9 +26,8 @@ from hazard.sites.spectra import Design, SpectrumKind
 from hazard.standard.editions import EDITIONS
 from hazard.standard.soil import Soil
 from hazard.standard.spectrum import ZONE_RISE_ENDS
-from hazard.text import Language, Text, format_number
+from hazard.text import Language, Text, format_number, verbatim
 from hazard_maps import wording
-from hazard_maps.wording import verbatim
 
 # Okabe and Ito's colours, with dashes that tell the curves apart in grey print as well.
 _STYLES: dict[str, dict[str, Any]] = {

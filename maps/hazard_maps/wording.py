@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cache
-from importlib.metadata import version
-
+import hazard
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import SpectrumKind
 from hazard.standard.choices import SOIL_NAMES
-from hazard.text import Text
+from hazard.text import Text, verbatim
 
 SPECTRUM_NAMES = {
     SpectrumKind.DESIGN: Text("Design response spectrum", "Spektrum respons desain"),
@@ -25,11 +23,6 @@ NO_POSITION = Text("not given", "tidak diisi")
 WORST_CASE = Text("worst case in the 90% range", "kondisi terburuk dalam rentang 90%")
 
 
-def verbatim(text: str) -> Text:
-    """A symbol or a name, the same in both languages."""
-    return Text(text, text)
-
-
 def position_of(result: SiteResult) -> Text:
     if result.lat is None or result.lon is None:
         return NO_POSITION
@@ -41,6 +34,5 @@ def soil_of(result: SiteResult) -> Text:
     return verbatim("{code} ({name})").format(code=result.site_class, name=SOIL_NAMES[result.soil])
 
 
-@cache
 def program() -> str:
-    return f"sni-hazard {version('sni-hazard')}"
+    return f"sni-hazard {hazard.__version__}"

@@ -13,7 +13,8 @@ from typing import Annotated, NoReturn
 import typer
 
 from hazard.errors import HazardError, NoResultError
-from hazard.text import Language
+from hazard.text import Language, named_by
+from hazard_api.cli.naming import as_flag
 
 NO_RESULT = 1
 BAD_INPUT = 2
@@ -27,7 +28,7 @@ _MODULE_OF = {
     "report": "export",
     "serve": "serve",
     "maps": "maps",
-    "soil": "building",
+    "soil": "soil",
     "shear": "building",
     "drift": "building",
     "systems": "building",
@@ -43,6 +44,7 @@ def run() -> NoReturn:
     sys.exit(code)
 
 
+@named_by(as_flag)
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code. Bad input is one line on standard error."""
     words = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
@@ -84,9 +86,9 @@ def _app_of(modules: Iterable[str]) -> typer.Typer:
 
 def _print_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        import hazard
 
-        print("sni-hazard", version("sni-hazard"))
+        print("sni-hazard", hazard.__version__)
         raise typer.Exit
 
 

@@ -1,4 +1,4 @@
-"""`sni-hazard soil`, `shear`, `drift` and `systems`."""
+"""`sni-hazard shear`, `drift` and `systems`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -12,7 +12,6 @@ from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison, compare_base_shear
 from hazard.errors import InvalidInputError
 from hazard.sites import comparison
-from hazard.soil.classification import classify_soil
 from hazard.standard.editions import EDITIONS
 from hazard.standard.systems import SYSTEMS, parse_system
 from hazard_api.cli import building_view
@@ -33,25 +32,6 @@ app = typer.Typer()
 BuildingFile = Annotated[
     Path, typer.Argument(metavar="BUILDING", help="The building file, TOML or JSON.")
 ]
-
-
-@app.command()
-def soil(
-    log: Annotated[Path, typer.Argument(metavar="LOG", help="Layers, as CSV or XLSX.")],
-    edition: Annotated[str, typer.Option(help="2019 or 2012.")] = "2019",
-    sheet: Annotated[str | None, typer.Option(help="The sheet, if several hold a log.")] = None,
-    encoding: Annotated[str | None, typer.Option(help="Such as cp1251, if not detected.")] = None,
-    as_json: AsJson = False,
-    lang: Lang = LanguageChoice.EN,
-) -> None:
-    """The site class of a soil log, and what governed it."""
-    from hazard.soil.reading import read_soil_log
-
-    found = classify_soil(read_soil_log(log, sheet=sheet, encoding=encoding), edition)
-    if as_json:
-        print_json(found.to_dict(lang.language))
-    else:
-        building_view.print_soil(found, lang.language)
 
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)

@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
-import shutil
-import textwrap
 from collections.abc import Sequence
-
-import typer
 
 from hazard.building.drift import DriftCheck
 from hazard.building.lateral_force import LateralForce
 from hazard.building.shear_comparison import ShearComparison
 from hazard.sites import labels
-from hazard.soil.classification import SoilClassification
 from hazard.standard.editions import EDITIONS
 from hazard.standard.systems import LIMITED_CATEGORIES, System
 from hazard.text import Language, Text
-from hazard_api.cli.printing import print_heading, print_notice_section, print_table
+from hazard_api.cli.sheet_view import print_section, print_sheet, print_title
 from hazard_api.cli.site_view import print_site_heading
-from hazard_maps.tables import Section, Sheet, sheet_of
+from hazard_maps.tables import sheet_of
 from hazard_maps.tables.layout import Cell, Writer
 from hazard_maps.tables.structure import cases_section
 
@@ -34,30 +29,24 @@ _ABOUT_LIMITS = Text(
 )
 
 
-def print_soil(found: SoilClassification, language: Language) -> None:
-    sheet = sheet_of(found, language)
-    typer.secho(sheet.title, bold=True)
-    _print_sheet(sheet, language)
-
-
 def print_result(
     result: LateralForce | DriftCheck, language: Language, cases: bool = False
 ) -> None:
     sheet, extra = sheet_of(result, language), []
     if cases and isinstance(result, LateralForce) and result.combinations:
         extra.append(cases_section(Writer(language), result.combinations))
-    _print_title(sheet, result.building.name)
+    print_title(sheet, result.building.name)
     print_site_heading(result.site, EDITIONS[result.site.edition].title, language)
     if isinstance(category := getattr(result.site.design, "sdc", None), str):
         print(labels.DESIGN_CATEGORY.say(language), category)
-    _print_sheet(sheet, language, extra)
+    print_sheet(sheet, language, extra)
 
 
 def print_comparison(compared: ShearComparison, language: Language) -> None:
     sheet, newest = sheet_of(compared, language), next(iter(compared.results.values()))
-    _print_title(sheet, newest.building.name)
+    print_title(sheet, newest.building.name)
     print_site_heading(newest.site, "SNI 1726", language)
-    _print_sheet(sheet, language)
+    print_sheet(sheet, language)
 
 
 def print_systems(systems: Sequence[System], language: Language) -> None:
@@ -75,29 +64,3 @@ def print_systems(systems: Sequence[System], language: Language) -> None:
     ]
     header = ("", "R", "Ω0", "Cd", *LIMITED_CATEGORIES, "", "")
     print_section(writer.section(_SYSTEMS, [_ABOUT_LIMITS], header, rows))
-
-
-def print_section(section: Section) -> None:
-    print_heading(section.title)
-    width = min(shutil.get_terminal_size().columns, 100)
-    for line in section.lines:
-        print(textwrap.fill(line, width, initial_indent="  ", subsequent_indent="    "))
-    if section.header:
-        columns = zip(section.header, *section.rows, strict=True)
-        aligned = [
-            [cell.rjust(max(map(len, column))) for cell in column] if numeric else column
-            for column, numeric in zip(columns, section.numeric, strict=True)
-        ]
-        print_table(list(zip(*aligned, strict=True)))
-
-
-def _print_title(sheet: Sheet, name: str) -> None:
-    typer.secho(f"{sheet.title}: {name}" if name else sheet.title, bold=True)
-
-
-def _print_sheet(sheet: Sheet, language: Language, extra: Sequence[Section] = ()) -> None:
-    if sheet.is_estimate:
-        typer.secho(labels.ESTIMATE_MARK.say(language), fg="yellow", bold=True)
-    for section in (*sheet.sections, *extra):
-        print_section(section)
-    print_notice_section(sheet.notices, language)

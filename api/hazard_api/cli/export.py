@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -91,7 +91,8 @@ def report(
     log = read_soil_log(site.soil_log) if site.soil_log else None
     model = read_building(building) if building else None
     site.adopt_risk(model.risk if model else None)
-    result = lookup(**site.arguments() | {"soil_log": log})
+    arguments: dict[str, Any] = site.arguments() | {"soil_log": log}
+    result = lookup(**arguments)
     page = report_html(
         result,
         lang.language,

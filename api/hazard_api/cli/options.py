@@ -12,9 +12,11 @@ from typing import Annotated, Any, get_type_hints
 import typer
 
 from hazard.errors import InvalidInputError
+from hazard.numbers import BELOW_A_THOUSAND, parse_number
+from hazard.quantities import PLAUSIBLE
 from hazard.sites.lookup import lookup
 from hazard.sites.result import SiteResult
-from hazard.text import Language, quoted
+from hazard.text import Language
 
 # With this, a position that starts with a minus sign is not taken for an option.
 ACCEPT_NEGATIVE_POSITION = {"ignore_unknown_options": True}
@@ -29,16 +31,24 @@ class LanguageChoice(StrEnum):
         return "id" if self is LanguageChoice.ID else "en"
 
 
-def decimal(typed: str | float) -> float:
-    """A number with a decimal point or a decimal comma."""
+def decimal(typed: str | float, plausible: tuple[float, float] = BELOW_A_THOUSAND) -> float:
     try:
-        return float(str(typed).replace(",", ".").replace("−", "-"))
-    except ValueError:
-        raise typer.BadParameter(f"{quoted(typed)} is not a number.") from None
+        return parse_number(typed, None, plausible)
+    except InvalidInputError as error:
+        raise typer.BadParameter(str(error)) from None
 
 
-def number_option(*names: str, help: str, unit: str, panel: str | None = None) -> Any:
-    return typer.Option(*names, parser=decimal, metavar=unit, help=help, rich_help_panel=panel)
+def number_option(
+    *names: str,
+    help: str,
+    unit: str,
+    panel: str | None = None,
+    plausible: tuple[float, float] = BELOW_A_THOUSAND,
+) -> Any:
+    def number(typed: str | float) -> float:
+        return decimal(typed, plausible)
+
+    return typer.Option(*names, parser=number, metavar=unit, help=help, rich_help_panel=panel)
 
 
 def own_value(*names: str, help: str, unit: str = "G") -> Any:
@@ -84,9 +94,10 @@ class SiteOptions:
         _position(help="EPSG:32748, 'UTM 48S' or 'TM-3 48.2'; --lon is then the easting."),
     ] = None
     site_class: SiteClassOption = None
-    vs30: Annotated[float | None, number_option(help="Vs30, in place of a class.", unit="M/S")] = (
-        None
-    )
+    vs30: Annotated[
+        float | None,
+        number_option(help="Vs30, in place of a class.", unit="M/S", plausible=PLAUSIBLE["vs30"]),
+    ] = None
     soil_log: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A soil log, in place of a class.")
     ] = None

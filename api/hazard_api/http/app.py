@@ -6,13 +6,13 @@ import pkgutil
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib import import_module
-from importlib.metadata import version
 
 import numpy as np
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
+import hazard
 from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.atlas.coverage import ground_at
 from hazard.positions.places import search_places
@@ -39,7 +39,7 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
     settings = settings or Settings.from_environment()
     app = FastAPIOffline(
         title="sni-hazard",
-        version=version("sni-hazard"),
+        version=hazard.__version__,
         description=_DESCRIPTION,
         redoc_url=None,
         openapi_tags=[{"name": name} for name in _SECTIONS],

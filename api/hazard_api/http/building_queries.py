@@ -12,17 +12,22 @@ from hazard.building.building_file import parse_building
 from hazard.building.model import MAX_STOREYS, Building, DriftLimit
 from hazard.sites.comparison import Comparison
 from hazard.sites.result import SiteResult
-from hazard.soil.log import MAX_LAYERS, SoilLayer, SoilLog, Special
+from hazard.soil.log import SoilLog
 from hazard.standard.systems import SYSTEMS, Framing
-from hazard.validation import located
-from hazard_api.http.queries import CompareQuery, LookupQuery, Number, Question, SiteQuery, Words
+from hazard_api.http.queries import (
+    CompareQuery,
+    LargeNumber,
+    LookupQuery,
+    Number,
+    Question,
+    SiteQuery,
+    Words,
+    given,
+)
+from hazard_api.http.soil_models import SoilLogIn
 
 Site = TypeVar("Site", bound=SiteQuery)
 
-_LAYERS: list[Any] = [
-    {"top": 0, "bottom": 6, "vs": 170, "n": 10, "su": 55, "pi": 30, "w": 36},
-    {"top": 6, "bottom": 30, "vs": 290, "n": 28, "pi": 0},
-]
 _SITE: dict[str, Any] = {"lat": -2.99, "lon": 104.76, "site_class": "SD"}
 _BUILDING: dict[str, Any] = {
     "system": "SRPMK",
@@ -35,64 +40,32 @@ _BUILDING: dict[str, Any] = {
 }
 
 
-def _about(description: str, example: object, default: Any = None) -> Any:
-    return Field(default, description=description, examples=[example])
-
-
-class SoilLayerIn(Question):
-    """Leave out what was not measured."""
-
-    top: Number = _about("Depth of the top, in m.", 0, ...)
-    bottom: Number = _about("Depth of the bottom, in m.", 6, ...)
-    vs: Number | None = _about("Shear-wave velocity, in m/s.", 170)
-    n: Number | None = _about("SPT blows per 0.3 m.", 10)
-    su: Number | None = _about("Undrained shear strength, in kPa.", 55)
-    pi: Number | None = _about("Plasticity index, in %. 0 for non-plastic soil.", 30)
-    w: Number | None = _about("Water content, in %.", 36)
-    special: Special | None = Field(None, description="What the numbers cannot show.")
-
-
-class SoilLogIn(Question):
-    """One borehole. The layers start at the surface and meet without gaps or overlaps."""
-
-    model_config = ConfigDict(json_schema_extra={"examples": [{"layers": _LAYERS}]})
-
-    layers: list[SoilLayerIn] = Field(min_length=1, max_length=MAX_LAYERS)
-
-    def read(self) -> SoilLog:
-        layers = []
-        for index, layer in enumerate(self.layers):
-            with located(f"layers[{index}]"):
-                layers.append(SoilLayer(**layer.model_dump()))
-        return SoilLog(layers)
-
-
 class StoreyIn(Question):
     """A storey, with the weight and the displacement of the floor above it."""
 
-    height_m: Number = _about("Storey height, in m.", 3.6, ...)
-    weight_kn: Number | None = _about("Seismic weight, in kN. Needed for forces.", 6500)
-    displacement_mm: Number | None = _about("Elastic displacement, in mm. Needed for drift.", 8.4)
-    name: Words | None = _about("By default, its number from the base.", "Roof")
-    count: Number | None = _about("How many storeys are like this one.", 1)
+    height_m: Number = given("Storey height, in m.", 3.6, ...)
+    weight_kn: LargeNumber | None = given("Seismic weight, in kN. Needed for forces.", 6500)
+    displacement_mm: Number | None = given("Elastic displacement, in mm. Needed for drift.", 8.4)
+    name: Words | None = given("By default, its number from the base.", "Roof")
+    count: Number | None = given("How many storeys are like this one.", 1)
 
 
 class OwnSystemIn(Question):
     """A system that `/v1/systems` does not list. Its height limit is not checked."""
 
     name: Words | None = None
-    r: Number = _about("Response modification coefficient.", 5.5, ...)
-    omega0: Number = _about("Overstrength factor.", 2.5, ...)
-    cd: Number = _about("Deflection amplification factor.", 4.5, ...)
+    r: Number = given("Response modification coefficient.", 5.5, ...)
+    omega0: Number = given("Overstrength factor.", 2.5, ...)
+    cd: Number = given("Deflection amplification factor.", 4.5, ...)
     framing: Framing = Field(description="Sets Ct and x, and whether it is a moment frame.")
 
 
 class Factors2002In(Question):
     """The 2002 edition's own factors. Required for that edition."""
 
-    r: Number = _about("Reduction factor R.", 8.5, ...)
-    i: Number = _about("Importance factor I.", 1.0, ...)
-    period_s: Number | None = _about("The period for 2002, in s, if it differs.", 1.0)
+    r: Number = given("Reduction factor R.", 8.5, ...)
+    i: Number = given("Importance factor I.", 1.0, ...)
+    period_s: Number | None = given("The period for 2002, in s, if it differs.", 1.0)
 
 
 # Told apart by shape, so that an error speaks of the form that was meant.
@@ -106,20 +79,20 @@ class BuildingIn(Question):
     """A building in one direction, with the keys of a building file."""
 
     name: Words | None = None
-    system: _System = _about(
+    system: _System = given(
         "A key from `/v1/systems`, an abbreviation such as `SRPMK`, or your own factors.",
         SYSTEMS[0].key,
         ...,
     )
-    risk: Words | None = _about("Risk category, I to IV. By default, the site's.", "II")
+    risk: Words | None = given("Risk category, I to IV. By default, the site's.", "II")
     storeys: list[StoreyIn] = Field(
         min_length=1, max_length=MAX_STOREYS, description="From the base up."
     )
-    period_s: Number | None = _about("The analysed period, in s. By default, Ta is used.", 1.12)
-    modal_base_shear_kn: Number | None = _about("From a modal analysis, in kN.", 1240)
-    rho: Number | None = _about("Redundancy factor, 1.0 or 1.3. By default, 1.3.", 1.3)
+    period_s: Number | None = given("The analysed period, in s. By default, Ta is used.", 1.12)
+    modal_base_shear_kn: LargeNumber | None = given("From a modal analysis, in kN.", 1240)
+    rho: Number | None = given("Redundancy factor, 1.0 or 1.3. By default, 1.3.", 1.3)
     drift_limit: DriftLimit = Field(DriftLimit.OTHER, description="The row of the drift table.")
-    yield_displacement_mm: Number | None = _about("The roof's, at first yield, in mm.", 60)
+    yield_displacement_mm: Number | None = given("The roof's, at first yield, in mm.", 60)
     sni2002: Factors2002In | None = None
 
     def read(self) -> Building:

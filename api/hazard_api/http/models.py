@@ -170,3 +170,25 @@ class ComparisonOut(BaseModel):
         "on the plateau and on the 1/T branch, and exist for any two editions with a result.",
         examples=[{"2019/2012": {"sds": 1.1, "sd1": 1.4}}],
     )
+
+
+def described(description: str, example: object) -> Any:
+    return Field(description=description, examples=[example])
+
+
+class TermOut(BaseModel):
+    """What a number stands for."""
+
+    symbol: str = Field(examples=["V"])
+    name: str = Field(examples=["Base shear"])
+    unit: str = described("Empty for a pure number.", "kN")
+    clause: str = described(
+        "Where it comes from: the standard, or `given` or `assumed`.", "clause 7"
+    )
+    decimals: int = described("How many decimals are worth showing.", 1)
+
+
+class QuantityOut(TermOut):
+    """A number with its symbol, unit and clause."""
+
+    value: float = Field(examples=[1462.5])

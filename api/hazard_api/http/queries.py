@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
+from math import inf
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    WithJsonSchema,
+    model_validator,
+)
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.samples import Method
+from hazard.numbers import BELOW_A_THOUSAND, parse_number
+from hazard.quantities import PLAUSIBLE
 from hazard.sites import comparison
 from hazard.sites.lookup import lookup
 from hazard.sites.result import SiteResult
@@ -17,11 +27,13 @@ from hazard.standard.editions import EDITIONS
 from hazard.standard.soil import Soil
 
 
-def _decimal(typed: object) -> object:
-    """A decimal comma is welcome. JSON's true is not the number 1."""
-    if isinstance(typed, str | bool):
-        return str(typed).replace(",", ".").replace("−", "-")
-    return typed
+def typed_within(plausible: tuple[float, float]) -> BeforeValidator:
+    """Text is read as people type it. `plausible` decides whether "1.234" may be thousands."""
+    return BeforeValidator(
+        lambda typed: (
+            parse_number(typed, None, plausible) if isinstance(typed, str | bool) else typed
+        )
+    )
 
 
 def _text(typed: object) -> object:
@@ -33,7 +45,9 @@ def choice(*spellings: str) -> Any:
     return WithJsonSchema({"type": "string", "enum": list(spellings)})
 
 
-Number = Annotated[float, BeforeValidator(_decimal), Field(allow_inf_nan=False)]
+Number = Annotated[float, typed_within(BELOW_A_THOUSAND), Field(allow_inf_nan=False)]
+LargeNumber = Annotated[float, typed_within((-inf, inf)), Field(allow_inf_nan=False)]
+Velocity = Annotated[float, typed_within(PLAUSIBLE["vs30"]), Field(allow_inf_nan=False)]
 Words = Annotated[str, BeforeValidator(_text)]
 Coordinate = Annotated[Words, WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}]})]
 Zone = Annotated[int, Field(ge=1, le=6), BeforeValidator(_text)]
@@ -97,7 +111,7 @@ class Location(Question):
 class SiteQuery(DesignChoices, Location):
     """Where the site is and what stands on it."""
 
-    vs30: Number | None = Field(None, description="Vs30 in m/s, in place of a class.")
+    vs30: Velocity | None = Field(None, description="Vs30 in m/s, in place of a class.")
     zone: Zone | None = Field(None, description="The 2002 zone, 1 to 6, in place of the map's.")
     ss: Number | None = Field(None, description="Ss in g, in place of the map's.")
     s1: Number | None = Field(None, description="S1 in g, in place of the map's.")
@@ -144,3 +158,7 @@ class CompareQuery(SiteQuery):
         return comparison.compare(
             **site, editions=editions, values=values, soil_log=soil_log, atlas=atlas
         )
+
+
+def given(description: str, example: object, default: Any = None) -> Any:
+    return Field(default, description=description, examples=[example])

@@ -23,7 +23,6 @@ _STATED_UNITS = {
     "gal": re.compile(r"(?<![a-z])(gals?(?![a-z])|cm ?/ ?(s|det)|cm s-2)"),
     "m/s2": re.compile(r"(?<![a-z])(m ?/ ?(s|det)|m s-2)"),
 }
-_RANGES = PLAUSIBLE | {"crs": (0.3, 3.0), "cr1": (0.3, 3.0)}
 # --force stretches the upper limit this far, which is still short of any other unit's numbers.
 FORCED_STRETCH = 2.0
 
@@ -78,7 +77,7 @@ def unit_divisor(request: Request, layer: str, values: Floats, described: list[s
     if layer in ACCELERATIONS:
         _check_stated_unit(request, layer, described)
         divisor = PER_G[request.unit or "g"]
-    least, most = _RANGES[layer]
+    least, most = PLAUSIBLE[layer]
     lowest, highest = float(known.min()), float(known.max())
     span = f"{symbol(layer)} runs from {lowest:.4g} to {highest:.4g}"
     if highest / divisor > most * (FORCED_STRETCH if request.force else 1):
@@ -103,7 +102,7 @@ def _check_stated_unit(request: Request, layer: str, described: list[str]) -> No
 
 
 def _too_large(request: Request, layer: str, highest: float) -> str:
-    most = _RANGES[layer][1]
+    most = PLAUSIBLE[layer][1]
     if layer not in ACCELERATIONS:
         return f"and it is never above {most:g}."
     fitting = [unit for unit in ("%g", "gal") if highest / PER_G[unit] <= most]

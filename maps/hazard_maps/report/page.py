@@ -18,8 +18,9 @@ from hazard.sites.spectra import Design
 from hazard.soil.classification import classify_soil
 from hazard.soil.log import SoilLog
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language, Text
+from hazard.text import Language, Text, named_by
 from hazard_maps import plots, wording
+from hazard_maps.naming import in_words
 from hazard_maps.report import site_tables, steps, words
 from hazard_maps.report.location import location_map
 from hazard_maps.report.typesetting import report_template
@@ -36,6 +37,7 @@ _OTHER_CLASS = Text(
 )
 
 
+@named_by(in_words)
 def report_html(
     result: SiteResult,
     language: Language = "en",

@@ -15,11 +15,10 @@ from hazard.standard.category import Risk
 from hazard.standard.choices import RISK_NAMES
 from hazard.standard.editions import EDITIONS
 from hazard.standard.spectrum import ZONE_RISE_ENDS
-from hazard.text import Language, Text
+from hazard.text import Language, Text, verbatim
 from hazard_maps import wording
 from hazard_maps.report import words
 from hazard_maps.report.steps import hazard_number, is_estimated, number, with_unit
-from hazard_maps.wording import verbatim
 
 _ROUND_PERIODS = (0.5, 0.75, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0)
 _MOST_POINTS = 11

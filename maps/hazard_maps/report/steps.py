@@ -21,9 +21,8 @@ from hazard.standard.editions import EDITIONS, SpectralEdition
 from hazard.standard.site_table import SiteTable
 from hazard.standard.soil import Soil
 from hazard.standard.spectrum import ZONE_RISE_ENDS
-from hazard.text import Text
+from hazard.text import Text, verbatim
 from hazard_maps import wording
-from hazard_maps.wording import verbatim
 
 SPECTRUM_CLAUSES = Text("clauses 6.2–6.11", "pasal 6.2–6.11")
 TABLES_2002 = Text("Tables 5 and 6", "Tabel 5 dan 6")

@@ -26,7 +26,7 @@ def viewer_page(atlas: Atlas, language: Language) -> str:
     figure = chart.get_root()
     assert isinstance(figure, Figure)
     figure.render()  # fills the figure's header, html and script
-    config = shared_config(chart, language) | {
+    config: dict[str, Any] = shared_config(chart, language) | {
         "editions": {year: _edition(atlas, edition) for year, edition in EDITIONS.items()},
         "siteColumns": {
             "results": site_fields.NUMBERS | site_fields.WORDS | site_fields.FLAGS,

@@ -1,38 +1,18 @@
 """From the site to the building: soil logs, lateral forces and drifts."""
 
-from typing import Annotated
-
-from fastapi import APIRouter, Depends, Query
+from fastapi import APIRouter, Depends
 
 from hazard.building.drift import check_drift
 from hazard.building.lateral_force import lateral_force
 from hazard.building.shear_comparison import compare_base_shear
-from hazard.soil.classification import classify_soil
 from hazard.standard.systems import SYSTEMS
-from hazard_api.http.building_models import (
-    DriftOut,
-    ShearComparisonOut,
-    ShearOut,
-    SoilOut,
-    SystemsOut,
-)
-from hazard_api.http.building_queries import BuildingAcrossEditions, BuildingAtSite, SoilLogIn
+from hazard_api.http.building_models import DriftOut, ShearComparisonOut, ShearOut, SystemsOut
+from hazard_api.http.building_queries import BuildingAcrossEditions, BuildingAtSite
 from hazard_api.http.dependencies import Lang, Maps, checked_query
-from hazard_api.http.queries import EditionChoice
 from hazard_api.http.responses import Json
 
 # `?edition=2012` beside a body would otherwise be answered for 2019 without a word.
 router = APIRouter(prefix="/v1", tags=["Buildings"], dependencies=[Depends(checked_query)])
-
-
-@router.post("/soil", response_model=SoilOut, summary="Class a soil log")
-def classify_soil_log(
-    log: SoilLogIn,
-    language: Lang,
-    edition: Annotated[EditionChoice, Query(description="Sets the cap on N.")] = "2019",
-) -> Json:
-    """The site class and what governed it, as `sni-hazard soil --json` gives them."""
-    return Json(classify_soil(log.read(), edition).to_dict(language))
 
 
 @router.get("/systems", response_model=SystemsOut, summary="List the structural systems")

@@ -7,10 +7,11 @@ from fastapi.responses import HTMLResponse
 from pydantic import ConfigDict, Field
 
 from hazard.sites.spectra import SpectrumKind
-from hazard_api.http.building_queries import BuildingIn, SoilLogIn, with_risk_of
+from hazard_api.http.building_queries import BuildingIn, with_risk_of
 from hazard_api.http.dependencies import Lang, Maps, SiteInQuery
 from hazard_api.http.queries import LookupQuery, Question
 from hazard_api.http.responses import attachment
+from hazard_api.http.soil_models import SoilLogIn
 from hazard_maps.exports import MEDIA_TYPES, Format, Plot, export_site
 from hazard_maps.report import LONGEST_TEXT, report_html
 

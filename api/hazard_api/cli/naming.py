@@ -1,0 +1,35 @@
+"""The library's arguments and functions, as the command line's flags and commands."""
+
+from __future__ import annotations
+
+from hazard.text import Language, Mention
+
+COMMANDS = {
+    "lookup()": "lookup",
+    "evaluate_file()": "batch",
+    "import_map()": "maps import",
+    "digitise()": "maps digitise",
+    "remove_map()": "maps remove",
+    "list_maps()": "maps list",
+    "list_systems()": "systems",
+    "classify_soil()": "soil",
+    "lateral_force()": "shear",
+    "check_drift()": "drift",
+    "check_building()": "check",
+    "scale_records()": "records scale",
+    "match_records()": "records match",
+    "modal_analysis()": "modal",
+    "response_history()": "history",
+}
+# Every other argument is its flag, with hyphens for underscores.
+FLAGS = {"columns": "column", "ignore_columns": "ignore-column", "language": "lang"}
+
+
+def as_flag(mention: Mention, language: Language) -> str:
+    name, value = mention
+    if name.endswith("()"):
+        return f"`sni-hazard {COMMANDS.get(name, name)}`"
+    flag = "--" + FLAGS.get(name, name.replace("_", "-"))
+    if value is None or value == "True":
+        return flag
+    return " ".join((flag, value if " " in value else value.strip('"')))

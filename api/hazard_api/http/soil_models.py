@@ -1,0 +1,100 @@
+"""Soil logs as JSON, and the shape of their class."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from hazard.soil.log import MAX_LAYERS, SoilLayer, SoilLog, Special
+from hazard.validation import located
+from hazard_api.http.models import NoticeOut, QuantityOut, described
+from hazard_api.http.queries import (
+    Number,
+    Question,
+    Velocity,
+    given,
+)
+
+EXAMPLE_LAYERS: list[Any] = [
+    {"top": 0, "bottom": 6, "vs": 170, "n": 10, "su": 55, "pi": 30, "w": 36},
+    {"top": 6, "bottom": 30, "vs": 290, "n": 28, "pi": 0},
+]
+
+
+class SoilLayerIn(Question):
+    """Leave out what was not measured."""
+
+    top: Number = given("Depth of the top, in m.", 0, ...)
+    bottom: Number = given("Depth of the bottom, in m.", 6, ...)
+    vs: Velocity | None = given("Shear-wave velocity, in m/s.", 170)
+    n: Number | None = given("SPT blows per 0.3 m.", 10)
+    su: Number | None = given("Undrained shear strength, in kPa.", 55)
+    pi: Number | None = given("Plasticity index, in %. 0 for non-plastic soil.", 30)
+    w: Number | None = given("Water content, in %.", 36)
+    special: Special | None = Field(None, description="What the numbers cannot show.")
+
+
+class SoilLogIn(Question):
+    """One borehole. The layers start at the surface and meet without gaps or overlaps."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"layers": EXAMPLE_LAYERS}]})
+
+    layers: list[SoilLayerIn] = Field(min_length=1, max_length=MAX_LAYERS)
+
+    def read(self) -> SoilLog:
+        layers = []
+        for index, layer in enumerate(self.layers):
+            with located(f"layers[{index}]"):
+                layers.append(SoilLayer(**layer.model_dump()))
+        return SoilLog(layers)
+
+
+class AverageOut(QuantityOut):
+    """Σd / Σ(d/x) over the layers of the top 30 m that have the measure."""
+
+    site_class: str = described("The class that this value lies in.", "SD")
+    thickness: float = described("The thickness averaged over, in m.", 30)
+    missing: float = described("The thickness that should have the measure and lacks it, in m.", 0)
+    counts_as: str | None = described(
+        "The class that it contributes. Null if it is not used.", "SD"
+    )
+
+
+class TriggerOut(BaseModel):
+    """Soil that sets the class whatever the averages say."""
+
+    code: str = Field(examples=["peat"])
+    name: str = Field(examples=["peat or organic clay"])
+    site_class: str = Field(examples=["SF"])
+    limit: float = described("It is met above this thickness, in m.", 3)
+    thickness: float = described("How much the log has, in m.", 0)
+    is_met: bool = Field(examples=[False])
+    clause: str = Field(examples=["clause 5"])
+
+
+class SoilLayerOut(BaseModel):
+    """A layer as it was read."""
+
+    top: float = described("In m.", 0)
+    bottom: float = described("In m.", 6)
+    vs: float | None = described("In m/s.", 170)
+    n: float | None = described("Blows per 0.3 m.", 10)
+    su: float | None = described("In kPa.", 55)
+    pi: float | None = described("In %.", 30)
+    w: float | None = described("In %.", 36)
+    special: Special | None
+
+
+class SoilOut(BaseModel):
+    edition: str = Field(examples=["2019"])
+    site_class: str = Field(examples=["SD"])
+    name: str = Field(examples=["medium soil"])
+    governed_by: list[str] = described("Keys of `averages` and codes of `triggers`.", ["vs", "n"])
+    reason: str = Field(examples=["Vs = 254.1 m/s; N = 20.6"])
+    clause: str = Field(examples=["clause 5"])
+    depth: float = described("How deep the log goes, in m.", 30)
+    averages: dict[str, AverageOut] = Field(description="Any of `vs`, `n`, `nch` and `su`.")
+    triggers: list[TriggerOut]
+    layers: list[SoilLayerOut]
+    notices: list[NoticeOut]

@@ -1,0 +1,96 @@
+"""Where each step stands in each edition of the standard."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from hazard.quantities import clause, table
+from hazard.text import Text, joined
+
+_EQUATION = Text("equation {number}", "persamaan {number}")
+
+
+class Citation(NamedTuple):
+    clause: str = ""
+    table: str = ""
+    equation: str = ""
+
+    @property
+    def text(self) -> Text:
+        parts = [
+            self.clause and clause(self.clause),
+            self.table and table(self.table),
+            self.equation and _EQUATION.format(number=self.equation),
+        ]
+        return joined(part for part in parts if isinstance(part, Text))
+
+
+Citations = Mapping[str, Citation]
+
+CLAUSES_2019: Citations = {
+    "risk": Citation("4.1.2", table="3"),
+    "ie": Citation("4.1.2", table="4"),
+    "strength": Citation("4.2.2.1"),
+    "strength_seismic": Citation("4.2.2.3"),
+    "allowable_stress": Citation("4.2.3.1"),
+    "allowable_stress_seismic": Citation("4.2.3.3"),
+    "soil_data": Citation("5.1"),
+    "site_class": Citation("5.3", table="5"),
+    "special_soil": Citation("5.3.1"),
+    "soft_clay": Citation("5.3.2"),
+    "vs": Citation("5.4.1"),
+    "n": Citation("5.4.2"),
+    "su": Citation("5.4.3"),
+    "near_fault": Citation("6.1.1"),
+    "mapped_values": Citation("6.1.2"),
+    "unknown_soil": Citation("6.1.3"),
+    "fa": Citation("6.2", table="6"),
+    "fv": Citation("6.2", table="7"),
+    "sms": Citation("6.2", equation="7"),
+    "sm1": Citation("6.2", equation="8"),
+    "sds": Citation("6.3", equation="9"),
+    "sd1": Citation("6.3", equation="10"),
+    "spectrum": Citation("6.4", equation="11–13"),
+    "corner_periods": Citation("6.4"),
+    "category": Citation("6.5"),
+    "category_by_sds": Citation("6.5", table="8"),
+    "category_by_sd1": Citation("6.5", table="9"),
+    "fpga": Citation("6.7.3", table="10"),
+    "pgam": Citation("6.7.3", equation="15"),
+    "mcer": Citation("6.8"),
+    "cv": Citation("6.11.2", table="11"),
+    "vertical_mcer": Citation("6.11.2", equation="17–20"),
+    "vertical": Citation("6.11.3"),
+    "systems": Citation("7.2.1", table="12"),
+    "rho": Citation("7.3.4"),
+    "w": Citation("7.7.2"),
+    "eh": Citation("7.4.2.1", equation="24"),
+    "ev": Citation("7.4.2.2", equation="25"),
+    "emh": Citation("7.4.3.1", equation="29"),
+    "v": Citation("7.8.1", equation="30"),
+    "cs_sds": Citation("7.8.1.1", equation="31"),
+    "cs_sd1": Citation("7.8.1.1", equation="32"),
+    "cs_tl": Citation("7.8.1.1", equation="33"),
+    "cs_minimum": Citation("7.8.1.1", equation="34"),
+    "cs_minimum_s1": Citation("7.8.1.1", equation="35"),
+    "cu": Citation("7.8.2", table="17"),
+    "ta": Citation("7.8.2.1", table="18", equation="36"),
+    "fx": Citation("7.8.3", equation="40, 41"),
+    "vx": Citation("7.8.4", equation="42"),
+    "overturning": Citation("7.8.5"),
+    "displacement": Citation("7.8.6", equation="44"),
+    "allowed_drift": Citation("7.12.1", table="20"),
+    "allowed_drift_rho": Citation("7.12.1.1"),
+    "linear_records": Citation("7.9.2.3.1"),
+    "nonlinear_records": Citation("11.2.3"),
+}
+
+# Only these tables of the older editions have been read by number.
+CLAUSES_2012: Citations = {
+    "fa": Citation(table="4"),
+    "fv": Citation(table="5"),
+    "fpga": Citation(table="8"),
+    "systems": Citation(table="9"),
+}
+CLAUSES_2002: Citations = {"spectrum": Citation(table="5, 6")}
