@@ -51,7 +51,7 @@ class Dimension:
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
         spellings = "|".join(f"({spelling})" for spelling in self._spellings)
-        return re.compile(rf"(?<![a-z/%])(?:{spellings})(?![a-z0-9/]|[.-]\w)")
+        return re.compile(rf"(?<![a-z/%])(?<![a-z]\.)(?:{spellings})(?![a-z0-9/]|[.-]\w)")
 
     def _name_of(self, found: re.Match[str]) -> str:
         return list(self.sizes)[(found.lastindex or 1) - 1]

@@ -14,6 +14,7 @@ import typer
 
 from hazard.errors import HazardError, NoResultError
 from hazard.text import Language, named_by
+from hazard_api.cli.help import tidy_help
 from hazard_api.cli.naming import as_flag
 
 NO_RESULT = 1
@@ -53,7 +54,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")  # a legacy console has no ≤
     modules = [_MODULE_OF[words[0]]] if words[0] in _MODULE_OF else _MODULE_OF.values()
     try:
-        return _app_of(modules)(words, prog_name="sni-hazard", standalone_mode=False) or 0
+        command = typer.main.get_command(_app_of(modules))
+        if "--help" in words or len(words) == 1:  # a group of commands alone prints its help too
+            tidy_help(command)
+        return command.main(words, prog_name="sni-hazard", standalone_mode=False) or 0
     except NoResultError as error:
         print(error.text.say(_language_in(words)), file=sys.stderr)
         return NO_RESULT

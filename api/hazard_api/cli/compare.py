@@ -5,10 +5,11 @@ from typing import Annotated
 import typer
 
 from hazard.notices import Notice
+from hazard.quantities import TERMS
 from hazard.sites import comparison, labels
 from hazard.sites.result import SiteResult
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language, Text
+from hazard.text import Language, Text, verbatim
 from hazard_api.cli import NO_RESULT
 from hazard_api.cli.options import (
     ACCEPT_NEGATIVE_POSITION,
@@ -93,7 +94,7 @@ def _print_comparison(compared: comparison.Comparison, language: Language) -> No
 def _row_label(name: str, language: Language) -> str:
     if name in _SA_ROWS:
         return _SA_ROWS[name].say(language)
-    symbol, unit = labels.SYMBOLS[name]
+    symbol, unit = TERMS[name].symbol, TERMS[name].unit
     return f"{symbol} ({unit})" if unit else symbol
 
 
@@ -117,4 +118,4 @@ def _print_notices_once(compared: comparison.Comparison, language: Language) -> 
         print_heading(labels.NOTICES.say(language))
     for notice, years in years_of.items():
         prefix = f"{', '.join(years)}:"
-        print_notices([Notice(notice.code, Text(prefix, prefix) + notice.text)], language)
+        print_notices([Notice(notice.code, verbatim(prefix) + notice.text)], language)

@@ -20,6 +20,8 @@ COMMANDS = {
     "match_records()": "records match",
     "modal_analysis()": "modal",
     "response_history()": "history",
+    "performance_matrix()": "history",
+    "displacement_design()": "ddbd",
 }
 # Every other argument is its flag, with hyphens for underscores.
 FLAGS = {"columns": "column", "ignore_columns": "ignore-column", "language": "lang"}

@@ -16,6 +16,7 @@ from hazard.numbers import BELOW_A_THOUSAND, parse_number
 from hazard.quantities import PLAUSIBLE
 from hazard.sites.lookup import lookup
 from hazard.sites.result import SiteResult
+from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
 from hazard.text import Language
 
 # With this, a position that starts with a minus sign is not taken for an option.
@@ -61,7 +62,10 @@ def _position(*names: str, help: str) -> Any:
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Lang = Annotated[LanguageChoice, typer.Option("--lang", help="Language of notices and labels.")]
-EditionOption = Annotated[str | None, typer.Option(help="2019 (the default), 2012 or 2002.")]
+EditionOption = Annotated[
+    str | None,
+    typer.Option(metavar="YEAR", help=f"{', '.join(EDITIONS)}; {DEFAULT_EDITION} by default."),
+]
 SiteClassOption = Annotated[
     str | None,
     typer.Option(
