@@ -7,8 +7,8 @@ import re
 
 from hazard.io.refusals import listed, unreadable
 from hazard.io.tables import Limits, Table, read_table
-from hazard.records.reading import UNITS_PER_G, unit_named_in
 from hazard.text import Text
+from hazard.units import ACCELERATION
 
 _LIMITS = Limits(rows=1000, unpacked_bytes=50_000_000)
 _YEARS = re.compile(r"return|ulang|year|tahun|^\W*(rp|tr)\b", re.IGNORECASE)
@@ -26,7 +26,8 @@ def read_pga_table(path: str | os.PathLike[str]) -> list[tuple[float, float]]:
     pga = _only(table, [name for name in table.columns if _PGA.search(name)])
     others = [name for name in table.columns if name != pga and not _NOT_YEARS.search(name)]
     years = _only(table, [name for name in others if _YEARS.search(name)])
-    in_g = table.numbers(pga, ["g"]) / UNITS_PER_G[unit_named_in([pga]) or "g"]
+    unit = ACCELERATION.stated_in(f"{pga} ({table.units.get(pga, '')})") or "g"
+    in_g = table.numbers(pga, [unit]) * ACCELERATION.sizes[unit]
     return list(zip(table.numbers(years, ["years", "tahun"]).tolist(), in_g.tolist(), strict=True))
 
 

@@ -9,20 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from hazard.arrays import Floats
-from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
+from hazard.errors import LimitExceededError, UnreadableFileError
 from hazard.io.decoding import TextFile
-from hazard.records.record import GRAVITY, MOST_SAMPLES, Record, about, too_long
+from hazard.records.record import MOST_SAMPLES, Record, about, too_long
 from hazard.text import Text, quoted
+from hazard.units import ACCELERATION
 
 LARGEST_FILE = 20_000_000
-UNITS_PER_G = {
-    "g": 1.0,
-    "m/s2": GRAVITY,
-    "cm/s2": 100 * GRAVITY,
-    "gal": 100 * GRAVITY,
-    "mm/s2": 1000 * GRAVITY,
-    "in/s2": GRAVITY / 0.0254,
-}
 # With no unit named, a larger peak is more likely m/s² or gal than g.
 _LARGEST_UNNAMED_G = 2.0
 _LONGEST_HEADER_LINE = 300
@@ -31,9 +24,6 @@ _NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][-+]?\d+)?"
 _AT2_SIZES = (
     re.compile(rf"npts\s*=\s*(\d{{1,9}})[\s,]*dt\s*=\s*({_NUMBER})"),
     re.compile(rf"^\s*(\d{{1,9}})\s+({_NUMBER})\s+npts"),
-)
-_UNIT = re.compile(
-    r"(?<![a-z/%])((?:mm|cm|m|in)/(?:sec|s|det(?:ik)?)(?:\^?2|/sec|/s)|gal|g)(?![a-z0-9.-])"
 )
 # Fixed-width Fortran output leaves no space before a minus sign.
 _GLUED_MINUS = re.compile(r"(?<=\d)-")
@@ -53,8 +43,8 @@ _WRONG_COUNT = Text(
     "kepalanya menyebut {promised} nilai, tetapi isinya {found}.",
 )
 _NEEDS_STEP = Text(
-    "it has no time column. Give the time step (--dt).",
-    "tidak ada kolom waktu. Isi langkah waktunya (--dt).",
+    "it has no time column. Give the time step (`dt`).",
+    "tidak ada kolom waktu. Isi langkah waktunya (`dt`).",
 )
 _NOT_TWO_COLUMNS = Text(
     "line {line} has {found} columns; it takes two, time and one component.",
@@ -65,10 +55,9 @@ _UNEVEN = Text(
     "langkah waktu berubah di baris {line}; langkahnya harus tetap.",
 )
 _NEEDS_UNIT = Text(
-    "it names no unit, and a peak of {peak:.4g} is unlikely to be g. Give the unit (--unit).",
-    "satuannya tidak disebut, dan puncak {peak:.4g} kemungkinan bukan g. Isi satuannya (--unit).",
+    "it names no unit, and a peak of {peak:.4g} is unlikely to be g. Give the unit (`unit`).",
+    "satuannya tidak disebut, dan puncak {peak:.4g} kemungkinan bukan g. Isi satuannya (`unit`).",
 )
-_BAD_UNIT = Text("{unit} is not a unit. Use {known}.", "{unit} bukan satuan. Gunakan {known}.")
 
 
 def read_record(
@@ -109,7 +98,7 @@ def _from_at2(name: str, lines: list[str], start: int, count: int, dt: float) ->
     values = np.array([x for row in _rows(name, lines, start, False).values() for x in row])
     if len(values) < count or values[count:].any():
         raise _unreadable(name, _WRONG_COUNT.format(promised=count, found=len(values)))
-    in_g = values[:count] / UNITS_PER_G[unit_named_in(header[2:]) or "g"]
+    in_g = values[:count] * ACCELERATION.sizes[_unit_in(header[2:]) or "g"]
     return Record(name, dt, in_g, description=header[1].strip() if start > 2 else "")
 
 
@@ -126,10 +115,10 @@ def _from_columns(name: str, lines: list[str], unit: str | None, dt: float | Non
         raise _unreadable(name, _NEEDS_STEP, "dt")
     else:
         values = np.array([x for row in rows.values() for x in row])
-    named = _parse_unit(unit) if unit else unit_named_in(lines[:start])
+    named = ACCELERATION.parse(unit) if unit else _unit_in(lines[:start])
     if named is None and (peak := float(np.abs(values).max())) > _LARGEST_UNNAMED_G:
         raise _unreadable(name, _NEEDS_UNIT.format(peak=peak), "unit")
-    return Record(name, dt, values / UNITS_PER_G[named or "g"], unit_assumed=named is None)
+    return Record(name, dt, values * ACCELERATION.sizes[named or "g"], unit_assumed=named is None)
 
 
 def _starts_with_times(rows: list[list[float]]) -> bool:
@@ -189,21 +178,9 @@ def _rows(name: str, lines: list[str], start: int, decimal_commas: bool) -> dict
     return rows
 
 
-def unit_named_in(header: list[str]) -> str | None:
+def _unit_in(header: list[str]) -> str | None:
     """The unit in the last header line that has one."""
-    for line in reversed(header):
-        if found := _UNIT.search(
-            line[:_LONGEST_HEADER_LINE].lower().replace("²", "2").rstrip(". ")
-        ):
-            return re.sub(r"/.*", "/s2", found[1])
-    return None
-
-
-def _parse_unit(typed: str) -> str:
-    if (unit := unit_named_in([typed])) is None:
-        message = _BAD_UNIT.format(unit=quoted(typed), known=", ".join(UNITS_PER_G))
-        raise InvalidInputError(message, "unit")
-    return unit
+    return next(filter(None, map(ACCELERATION.stated_in, reversed(header))), None)
 
 
 def _unreadable(name: str, cause: Text, field: str = "records") -> UnreadableFileError:

@@ -12,7 +12,6 @@ from hazard.errors import InvalidInputError, LimitExceededError
 from hazard.notices import Notice
 from hazard.text import Text, quoted
 
-GRAVITY = 9.80665
 MOST_SAMPLES = 200_000
 STEP_RANGE = (1e-4, 0.1)
 # No recorded earthquake comes near this, so a larger peak is in another unit.

@@ -14,9 +14,10 @@ from scipy.signal import lfilter
 from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
-from hazard.records.record import GRAVITY, Record, unit_notices
+from hazard.records.record import Record, unit_notices
 from hazard.standard.periods import LONGEST_PERIOD, tabulation_periods
 from hazard.text import Language, Text
+from hazard.units import GRAVITY
 
 PERIOD_RANGE = (0.001, 50.0)
 DAMPING = 0.05

@@ -18,6 +18,7 @@ from hazard.records.response import response_spectrum
 from hazard.records.suite import ScaledMotion, ScaledSuite
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
+from hazard.standard.editions import EDITIONS
 from hazard.text import Text, quoted
 
 MOST_MOTIONS = 50
@@ -42,16 +43,16 @@ _NOT_A_PAIR = Text(
 )
 _NOT_A_CHOICE = Text("{typed} is not one of {known}.", "{typed} bukan salah satu dari {known}.")
 _NEEDS_PERIOD = Text(
-    "Give the building's first-mode period (--period), from {low} to {high} s.",
-    "Isi periode ragam pertama gedung (--period), dari {low} sampai {high} detik.",
+    "Give the building's first-mode period (`period`), from {low} to {high} s.",
+    "Isi periode ragam pertama gedung (`period`), dari {low} sampai {high} detik.",
 ).format(low=BUILDING_PERIODS[0], high=BUILDING_PERIODS[1])
 _BAD_LOWER = Text(
     "The lower period must be from 0.01 s up to the first-mode period.",
     "Periode bawah harus dari 0,01 detik sampai periode ragam pertama.",
 )
 _NO_PGAM = Text(
-    "The site has no PGAM. Give a position or --pga, under the 2012 or 2019 edition.",
-    "Situs ini tidak memiliki PGAM. Isi posisi atau --pga, dengan edisi 2012 atau 2019.",
+    "The site has no PGAM. Give a position or `pga`, under an edition that has PGAM.",
+    "Situs ini tidak memiliki PGAM. Isi posisi atau `pga`, dengan edisi yang memiliki PGAM.",
 )
 _NOTICES = {
     "not_checked": Text(
@@ -60,9 +61,9 @@ _NOTICES = {
     ),
     "needs_matching": Text(
         "Linear analysis asks for spectrally matched records; scaling alone seldom stays within "
-        "10% of the target. Match them in another program, then check them with --to none.",
+        "10% of the target. Use `match_records()`.",
         "Analisis linier mensyaratkan rekaman yang dicocokkan spektrumnya; penskalaan saja jarang "
-        "berada dalam 10% target. Cocokkan di program lain, lalu periksa dengan --to none.",
+        "berada dalam 10% target. Gunakan `match_records()`.",
     ),
     "criteria_of_2019": Text(
         "The criteria are those of the 2019 edition; only the target is from the edition chosen.",
@@ -196,7 +197,7 @@ def _checked_groups(motions: Sequence[Record | Sequence[Record]]) -> list[tuple[
 def _cautions(site: SiteResult, checks: tuple[Check, ...]) -> Iterator[str]:
     if not checks:
         yield "not_checked"
-    elif site.edition != "2019":
+    elif not EDITIONS[site.edition].has_record_rules:
         yield "criteria_of_2019"
     if any(check.code == "ceiling" and not check.passed for check in checks):
         yield "needs_matching"

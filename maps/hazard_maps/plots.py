@@ -12,7 +12,7 @@ from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.ticker import ScalarFormatter
 
 from hazard.atlas.atlas import Atlas
@@ -36,10 +36,12 @@ _STYLES: dict[str, dict[str, Any]] = {
     "SC": {"color": "#009e73", "linestyle": (0, (6, 2, 1, 2))},
     "SD": {"color": "#0072b2", "linestyle": (0, (6, 2))},
     "SE": {"color": "#d55e00", "linestyle": (0, (3, 1.5))},
-    "2019": {"color": "#0072b2"},
-    "2012": {"color": "#d55e00", "linestyle": (0, (6, 2))},
-    "2002": {"color": "#009e73", "linestyle": (0, (6, 2, 1, 2))},
 }
+# By position in EDITIONS.
+_EDITION_STYLES = (
+    _STYLES["SD"] | {"linestyle": "-"},
+    *(_STYLES[c] for c in ("SE", "SC", "SB", "SA")),
+)
 _CLASSES = (Soil.SA, Soil.SB, Soil.SC, Soil.SD, Soil.SE)
 _WARNING, _MUTED = "#a61b1b", "#555555"
 _SHORTEST_AXIS = 4.0  # s
@@ -81,7 +83,8 @@ def plot_editions(
     axes = spectrum_axes((8, 5), language)
     for result in drawn:
         label = f"{EDITIONS[result.edition].title}\n{_basis(result, language)}"
-        _draw(axes, result, kind, label=label, linewidth=2.2, **_STYLES[result.edition])
+        style = _EDITION_STYLES[list(EDITIONS).index(result.edition) % len(_EDITION_STYLES)]
+        _draw(axes, result, kind, label=label, linewidth=2.2, **style)
     first = drawn[0]
     name = wording.SPECTRUM_NAMES[SpectrumKind(kind)]
     title = f"{name.say(language)}, {wording.soil_of(first).say(language)}"
@@ -178,8 +181,16 @@ def _basis(result: SiteResult, language: Language) -> str:
 def spectrum_axes(inches: tuple[float, float], language: Language, size: float = 10) -> Axes:
     """Empty axes of Sa against T, on a figure of their own."""
     axes = Figure(figsize=inches, layout="constrained").add_subplot()
-    axes.set_xlabel(wording.PERIOD_AXIS.say(language), fontsize=size)
-    axes.set_ylabel(wording.SA_AXIS.say(language), fontsize=size)
+    style_axes(axes, wording.PERIOD_AXIS, wording.SA_AXIS, language, size)
+    return axes
+
+
+def style_axes(
+    axes: Axes, x_label: Text | None, y_label: Text | None, language: Language, size: float = 10
+) -> None:
+    """The labels, grid and decimal mark that every plot has."""
+    axes.set_xlabel(x_label.say(language) if x_label else "", fontsize=size)
+    axes.set_ylabel(y_label.say(language) if y_label else "", fontsize=size)
     if language == "id":
         axes.xaxis.set_major_formatter(_DecimalComma())
         axes.yaxis.set_major_formatter(_DecimalComma())
@@ -187,7 +198,10 @@ def spectrum_axes(inches: tuple[float, float], language: Language, size: float =
     axes.grid(color="#e2e2e2", linewidth=0.6)
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
-    return axes
+
+
+def add_title(figure: Figure | SubFigure, title: str) -> None:
+    figure.suptitle(title, x=0.012, ha="left", fontsize=12.5, fontweight="bold", parse_math=False)
 
 
 def stamp_estimate(axes: Axes, mark: str, size: float) -> None:
@@ -206,7 +220,7 @@ def _draw(axes: Axes, result: SiteResult, kind: str, **style: Any) -> None:
 def _caption(
     axes: Axes, title: str, details: list[str], conservative: bool, language: Language
 ) -> None:
-    axes.figure.suptitle(title, x=0.012, ha="left", fontsize=12.5, fontweight="bold")
+    add_title(axes.figure, title)
     lines = ["  ·  ".join(details), wording.WORST_CASE.say(language) if conservative else ""]
     subtitle = "\n".join(filter(None, lines))
     axes.set_title(subtitle, loc="left", fontsize=8.5, color=_MUTED, parse_math=False, wrap=True)

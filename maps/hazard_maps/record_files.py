@@ -16,7 +16,7 @@ from hazard.sites.spectra import SpectrumKind
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
 from hazard_maps import wording
-from hazard_maps.plots import picture, spectrum_axes, stamp_estimate
+from hazard_maps.plots import add_title, picture, spectrum_axes, stamp_estimate
 
 _TITLE = Text("Scaled records, 5% damping", "Rekaman terskala, redaman 5%")
 _EACH = Text("Each motion", "Tiap gerak tanah")
@@ -65,5 +65,5 @@ def plot_suite(suite: ScaledSuite, language: Language = "en") -> Figure:
     details = (EDITIONS[suite.site.edition].title, _VERDICTS[suite.passed].say(language))
     axes.set_title("  ·  ".join(details), loc="left", fontsize=9)
     figure = cast(Figure, axes.figure)
-    figure.suptitle(_TITLE.say(language), x=0.012, ha="left", fontsize=12.5, fontweight="bold")
+    add_title(figure, _TITLE.say(language))
     return figure

@@ -41,6 +41,7 @@ def test_return_period_conversions(cli):
         0.1, abs=1e-3
     )
     assert cli("return-period").code == 2
+    assert "2.475 or 2475" in cli("return-period", "--years", "2.475").err
 
 
 @pytest.mark.parametrize(
@@ -48,6 +49,7 @@ def test_return_period_conversions(cli):
     [
         "return period,pga\n100,0.1\n2500,0.5\n",
         "Tabel 1;\nPeriode ulang (tahun);PGA (g)\n2500;0,5\n100;0,1\n",
+        "return period,PGA (%g)\n100,10\n2500,50\n",
         "years\tprobability in 50 years\tPGA (gal)\n100\t0.39\t98.0665\n2500\t0.02\t490.3325\n",
     ],
 )

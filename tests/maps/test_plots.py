@@ -1,5 +1,6 @@
 import io
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import matplotlib
@@ -7,6 +8,7 @@ import pytest
 from PIL import Image
 
 import hazard
+from hazard.standard.editions import EDITIONS
 from hazard_maps.plots import picture, plot_classes, plot_editions
 from tests.sites.synthetic import PALEMBANG, atlas_of, flat
 
@@ -51,6 +53,14 @@ def test_the_overlay_says_which_edition_is_estimated_and_which_is_missing(tmp_pa
     assert marks(figure) == [mark]
     assert Image.open(io.BytesIO(picture(figure, "png"))).info["Description"] == mark
     assert mark in "".join(ElementTree.fromstring(picture(figure, "svg")).itertext())
+
+
+def test_a_new_edition_gets_a_curve_of_its_own(monkeypatch):
+    monkeypatch.setitem(EDITIONS, "2031", replace(EDITIONS["2019"], year="2031"))
+    results = {year: hazard.lookup(ss=0.9, s1=0.4, edition=year) for year in ("2019", "2012")}
+    results["2031"] = replace(results["2019"], edition="2031")
+    figure = plot_editions(replace(hazard.compare(*PALEMBANG), results=results))
+    assert len({line.get_color() for line in figure.axes[0].lines}) == 3
 
 
 def test_an_overlay_without_any_spectrum_says_why():

@@ -63,8 +63,8 @@ def test_written_records_read_back(write):
     ("text", "cause"),
     [
         ("", "neither"),
-        ("0.1\n0.2\n", "--dt"),
-        ("0 0\n0.02 310.5\n", "--unit"),
+        ("0.1\n0.2\n", "`dt`"),
+        ("0 0\n0.02 310.5\n", "`unit`"),
         ("t a (g)\n0 0\n0.02 310.5\n", "Check the unit"),
         ("0 0\n0.02 0.1\n0.04 oops\n", "line 3"),
         ("0 0\n0.02 nan\n0.04 0.1\n", "line 2"),

@@ -73,5 +73,5 @@ def test_files_that_are_no_pair_are_refused(files, cause):
 
 
 def test_the_spectrum_needs_a_period():
-    with pytest.raises(InvalidInputError, match="--period"):
+    with pytest.raises(InvalidInputError, match="`period`"):
         scale_records(PAIRS, SITE)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from hazard.records import return_periods
+from hazard.records.return_periods import YEARS
 from hazard.sites import labels
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
@@ -50,8 +51,12 @@ def return_period(
     probability: Annotated[
         str | None, typer.Option(help="Chance of exceedance in the design life: 2% or 0.02.")
     ] = None,
-    years: Annotated[float | None, number_option(help="A return period.", unit="YEARS")] = None,
-    life: Annotated[float, number_option(help="The design life.", unit="YEARS")] = 50,
+    years: Annotated[
+        float | None, number_option(help="A return period.", unit="YEARS", plausible=YEARS)
+    ] = None,
+    life: Annotated[
+        float, number_option(help="The design life.", unit="YEARS", plausible=YEARS)
+    ] = 50,
     table: Annotated[
         Path | None, typer.Option(help="CSV or XLSX of return period and PGA (g) at the site.")
     ] = None,

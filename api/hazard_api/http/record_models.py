@@ -10,7 +10,7 @@ from hazard.records.reading import parse_record
 from hazard.records.record import Record
 from hazard.records.scaling import MOST_MOTIONS
 from hazard_api.http.models import NoticeOut
-from hazard_api.http.queries import LookupQuery, Number, Question
+from hazard_api.http.queries import LargeNumber, LookupQuery, Number, Question
 
 _SITE = {"ss": 0.8, "s1": 0.4, "pga": 0.38, "site_class": "SD"}
 
@@ -54,7 +54,7 @@ class ScalingQuestion(Question):
 
 
 class PgaRow(Question):
-    years: Number = Field(description="Return period.")
+    years: LargeNumber = Field(description="Return period.")
     pga: Number = Field(description="In g.")
 
 
@@ -64,8 +64,8 @@ class EquivalenceQuestion(Question):
         max_length=1000, examples=[[{"years": 100, "pga": 0.1}, {"years": 2500, "pga": 0.4}]]
     )
     surface: bool = Field(False, description="The table is for the surface, not for bedrock.")
-    scale_to: Number | None = Field(None, description="A return period in years.")
-    life: Number = Field(50, description="The design life in years.")
+    scale_to: LargeNumber | None = Field(None, description="A return period in years.")
+    life: LargeNumber = Field(50, description="The design life in years.")
 
 
 class ResponseOut(BaseModel):

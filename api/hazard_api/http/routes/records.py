@@ -10,7 +10,7 @@ from hazard.records import return_periods
 from hazard.records.response import response_spectrum
 from hazard.records.scaling import scale_records
 from hazard_api.http.dependencies import Lang, Maps, checked_query
-from hazard_api.http.queries import Number
+from hazard_api.http.queries import LargeNumber, Number
 from hazard_api.http.record_models import (
     ConversionOut,
     EquivalenceOut,
@@ -66,9 +66,9 @@ def scale_suite(
 @router.get("/return-period", response_model=ConversionOut, summary="Convert a return period")
 def convert_return_period(
     language: Lang,
-    years: Annotated[Number | None, Query(description="A return period.")] = None,
+    years: Annotated[LargeNumber | None, Query(description="A return period.")] = None,
     probability: Annotated[Number | None, Query(description="2% is 0.02.", examples=[0.02])] = None,
-    life: Annotated[Number, Query(description="The design life in years.")] = 50,
+    life: Annotated[LargeNumber, Query(description="The design life in years.")] = 50,
 ) -> Json:
     """Give `years` or `probability`, and get both."""
     return Json(return_periods.convert(years=years, probability=probability, life=life)._asdict())
