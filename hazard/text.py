@@ -23,6 +23,14 @@ class Mention(NamedTuple):
     name: str
     value: str | None
 
+    @property
+    def typed(self) -> str | None:
+        """The value as it is typed outside Python: `"gal"` is gal, `{"lat": "Y"}` is lat=Y."""
+        if self.value is None or self.value == "True":
+            return None
+        plain = re.sub(r'^\{"(.*?)": "(.*)"\}$|^\["(.*)"\]$', _unpacked, self.value).strip('"')
+        return f'"{plain}"' if " " in plain else plain
+
 
 Naming = Callable[[Mention, Language], str]
 
@@ -38,6 +46,10 @@ def named_by(naming: Naming | None) -> Iterator[None]:
         yield
     finally:
         _naming.reset(token)
+
+
+def _unpacked(found: re.Match[str]) -> str:
+    return "=".join(filter(None, found.groups()))
 
 
 def mentions_in(sentence: str) -> list[Mention]:

@@ -17,11 +17,11 @@ _SETTING = Text('the setting "{name}"', 'pengaturan "{name}"')
 
 
 def in_words(mention: Mention, language: Language) -> str:
-    name, value = mention
+    name = mention.name
     if name in WORDS:
         words = WORDS[name].say(language)
     elif name in TERMS and name != "crs":  # the argument `crs` is not the coefficient CRS
         words = TERMS[name].symbol
     else:
         words = _SETTING.format(name=name.removesuffix("()").replace("_", " ")).say(language)
-    return words if value in (None, "True") else f"{words} = {value}"
+    return f"{words} = {mention.typed}" if mention.typed else words

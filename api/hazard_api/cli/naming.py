@@ -24,14 +24,12 @@ COMMANDS = {
     "displacement_design()": "ddbd",
 }
 # Every other argument is its flag, with hyphens for underscores.
-FLAGS = {"columns": "column", "ignore_columns": "ignore-column", "language": "lang"}
+FLAGS = {"columns": "column", "ignore": "ignore-column", "language": "lang"}
 
 
 def as_flag(mention: Mention, language: Language) -> str:
-    name, value = mention
+    name = mention.name
     if name.endswith("()"):
         return f"`sni-hazard {COMMANDS.get(name, name)}`"
     flag = "--" + FLAGS.get(name, name.replace("_", "-"))
-    if value is None or value == "True":
-        return flag
-    return " ".join((flag, value if " " in value else value.strip('"')))
+    return f"{flag} {mention.typed}" if mention.typed else flag
