@@ -8,6 +8,8 @@ import numpy as np
 
 from hazard.arrays import Floats
 
+KM_PER_DEGREE = 111.2  # of latitude, and of longitude on the equator
+
 
 @dataclass(frozen=True, slots=True)
 class Grid:

@@ -13,10 +13,10 @@ import rasterio
 import shapely
 
 from hazard.arrays import Floats
-from hazard.atlas.grid import Grid
+from hazard.atlas.grid import KM_PER_DEGREE, Grid
 from hazard.atlas.layer import GridLayer, NodeFlag, Quality, Zone, ZoneLayer
 from hazard.atlas.layer_files import grid_of_pixels
-from hazard.mapping.bands import KM_PER_DEGREE, layer_from_intervals
+from hazard.mapping.bands import layer_from_intervals
 from hazard.mapping.estimate.covariance import read_processes
 from hazard.mapping.estimate.guide import Guide
 from hazard.mapping.estimate.surface import Estimate

@@ -10,9 +10,9 @@ import numpy as np
 from scipy import ndimage, special
 
 from hazard.arrays import Floats
+from hazard.atlas.grid import KM_PER_DEGREE
 from hazard.atlas.layer import GridLayer, NodeFlag
 from hazard.atlas.sampling import bilinear
-from hazard.mapping.bands import KM_PER_DEGREE
 
 KRIGED = ("ss", "s1")
 
