@@ -15,8 +15,9 @@ from hazard.batch.names import earlier_results
 from hazard.batch.options import BatchOptions
 from hazard.batch.roles import AMBIGUOUS, Roles
 from hazard.errors import InvalidInputError
-from hazard.io import headings
-from hazard.io.headers import words_of
+from hazard.io.headings import words_of
+from hazard.io.headings.positions import says_south
+from hazard.io.headings.sites import HINTS
 from hazard.io.refusals import listed
 from hazard.text import Text, quoted
 
@@ -75,7 +76,7 @@ def settle_position(roles: Roles, frame: pl.DataFrame, options: BatchOptions) ->
         lat = roles.columns.get("lat", "")
         if lat and "lat_min" not in roles.columns:
             _refuse_degrees_alone(frame, roles.columns["lon"])
-        return [_SOUTH_ASSUMED.format(column=quoted(lat))] if headings.says_south(lat) else []
+        return [_SOUTH_ASSUMED.format(column=quoted(lat))] if says_south(lat) else []
     if options.crs or "crs" in roles.columns:
         return []
     y, x = (roles.columns[axis] for axis in ("lat", "lon"))
@@ -98,7 +99,7 @@ def notes_on_unused(roles: Roles, names: list[str], options: BatchOptions) -> li
     notes = [_EARLIER_RESULTS] if earlier else []
     played = {re.sub(r"_\d+$", "", role) for role in roles.columns}
     spent = {*earlier, *roles.columns.values(), *options.ignore}
-    for role, hints in headings.HINTS.items():
+    for role, hints in HINTS.items():
         likely = [name for name in names if name not in spent and hints & set(words_of(name))]
         if likely and role not in played:
             notes.append(_NOT_USED.format(column=quoted(likely[0]), role=role))

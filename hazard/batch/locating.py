@@ -15,7 +15,7 @@ from hazard.batch.angles import Pair, Pairs
 from hazard.batch.roles import Roles
 from hazard.batch.row_errors import Remarks, distinct, remarks_on
 from hazard.errors import InvalidInputError, InvalidPositionError
-from hazard.io.headings import says_south
+from hazard.io.headings.positions import says_south
 from hazard.io.wkb import Shapes, finite_only, shape_from_wkt
 from hazard.positions.coordinates import Axis
 from hazard.positions.crs import is_projected, to_wgs84

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from hazard.batch.names import earlier_results, result_column
 from hazard.batch.options import BatchOptions, editions_of
 from hazard.errors import InvalidInputError
-from hazard.io import headings
-from hazard.io.headings import OWN_VALUES, Meaning, meaning_of
+from hazard.io.headings.positions import Meaning, angle_part, is_hemisphere_heading
+from hazard.io.headings.sites import OWN_VALUES, meaning_of
 from hazard.io.refusals import listed
 from hazard.positions.crs import is_projected
 from hazard.standard.editions import EDITIONS
@@ -146,13 +146,13 @@ def _axis_columns(
     axis: str, role: str, names: Sequence[str], meanings: dict[str, Meaning]
 ) -> dict[str, str]:
     own = [name for name, meaning in meanings.items() if meaning.role == role]
-    parts = {part: name for name in own if (part := headings.angle_part(name))}
+    parts = {part: name for name in own if (part := angle_part(name))}
     if {"deg", "min"} <= parts.keys() and all(meanings[name].rank for name in own):
         found = {axis if part == "deg" else f"{axis}_{part}": name for part, name in parts.items()}
     else:
         found = {axis: str(_plainest(meanings, role, axis))}
     following = names[max(map(names.index, found.values())) + 1 :]
-    if role == axis and following and headings.is_hemisphere_column(following[0], axis):
+    if role == axis and following and is_hemisphere_heading(following[0], axis):
         found[f"{axis}_side"] = following[0]
     return found
 
@@ -167,7 +167,7 @@ def _own_columns(
             raise InvalidInputError(_NOT_AMONG_EDITIONS.format(role=role), "columns")
     if name in chosen and not years:
         raise InvalidInputError(_NOT_AMONG_EDITIONS.format(role=name), "columns")
-    undated = [c for c, meaning in meanings.items() if meaning == Meaning(name)]
+    undated = [c for c, meaning in meanings.items() if (meaning.role, meaning.year) == (name, None)]
     undated = [chosen[name]] if name in chosen else undated
     if undated and len(years) > 1:
         message = _WHICH_EDITION.format(column=quoted(undated[0]), role=f"{name}_{years[0]}")
@@ -175,7 +175,9 @@ def _own_columns(
     found = {}
     for year in years:
         role = f"{name}_{year}"
-        fitting = {c: m for c, m in meanings.items() if m.year in (year, None)}
+        fitting = {
+            c: m for c, m in meanings.items() if m.year in (year, EDITIONS[year].map_year, None)
+        }
         if column := chosen.get(role) or chosen.get(name) or _plainest(fitting, name, role):
             found[role] = column
     return found

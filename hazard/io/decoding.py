@@ -1,14 +1,17 @@
-"""From the bytes of a text file to blocks of whole lines."""
+"""From the bytes of a text file to its text, whole or in blocks of lines."""
 
 from __future__ import annotations
 
 import codecs
 import io
+import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
-from hazard.io.refusals import unreadable
+from hazard.errors import UnreadableFileError
+from hazard.io.refusals import opened, unreadable
 from hazard.text import Text, quoted
 
 BLOCK_BYTES = 2_000_000
@@ -32,15 +35,29 @@ _BYTE_KINDS = bytes(
 _OTHER_SCRIPT = (b"LLL", b"PLPL", b"LPLP", b"X")
 
 _UNKNOWN_CODE_PAGE = Text(
-    "Line {line} is neither UTF-8 nor Western text. Save the file as UTF-8, or give its encoding "
-    "(--encoding), such as cp1251 or gbk.",
-    "Baris {line} bukan teks UTF-8 maupun Latin. Simpan berkas sebagai UTF-8, atau sebutkan "
-    "pengodeannya (--encoding), misalnya cp1251 atau gbk.",
+    "Line {line} is neither UTF-8 nor Western text. Save the file as UTF-8.",
+    "Baris {line} bukan teks UTF-8 maupun Latin. Simpan berkas sebagai UTF-8.",
+)
+_GIVE_ENCODING = Text(
+    "Or give its `encoding`, such as cp1251 or gbk.",
+    "Atau sebutkan pengodeannya dengan `encoding`, misalnya cp1251 atau gbk.",
 )
 _WRONG_ENCODING = Text(
-    "It is not {encoding} text throughout; give its encoding (--encoding).",
-    "Isinya tidak seluruhnya teks {encoding}; sebutkan pengodeannya (--encoding).",
+    "It is not {encoding} text throughout. Save the file as UTF-8.",
+    "Isinya tidak seluruhnya teks {encoding}. Simpan berkas sebagai UTF-8.",
 )
+
+
+def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
+    """The whole of a small text file, with a line feed at the end of every line."""
+    path = Path(path)
+    with opened(path) as file:
+        return decode(file.read(), path.name, encoding)
+
+
+def decode(raw: bytes, name: str, encoding: str | None = None) -> str:
+    """`read_text` for bytes in memory. `name` is what an error calls them."""
+    return "".join(TextFile(Path(name), encoding, raw).blocks())
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -55,15 +72,24 @@ def marked_encoding(head: bytes) -> str | None:
 
 
 class TextFile:
-    """Text in UTF-8, UTF-16 or Windows-1252, or in the encoding that the user named."""
+    """Text in UTF-8, UTF-16 or Windows-1252, or in the encoding that the user named.
 
-    def __init__(self, path: Path, encoding: str | None = None) -> None:
-        self.path = path
-        with path.open("rb") as file:
+    `content` stands in for the file's own. With `can_ask`, an error offers the `encoding` option.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        encoding: str | None = None,
+        content: bytes | None = None,
+        can_ask: bool = False,
+    ) -> None:
+        self.path, self._content, self._can_ask = path, content, can_ask
+        with self._open() as file:
             marked = marked_encoding(file.read(400))
+            self._size = max(file.seek(0, os.SEEK_END), 1)
         self._lenient = encoding is None and marked in (None, "utf-8-sig")
         self._encoding = encoding or marked or "utf-8"
-        self._size = max(path.stat().st_size, 1)
         self.fraction_read = 0.0
         self.met_windows_1252 = False
 
@@ -71,22 +97,29 @@ class TextFile:
         """Each block ends a line, and every line end has become a line feed."""
         errors = "surrogateescape" if self._lenient else "strict"
         try:
-            with self.path.open("rb") as raw, io.TextIOWrapper(raw, self._encoding, errors) as file:
+            with self._open() as raw, io.TextIOWrapper(raw, self._encoding, errors) as file:
                 lines_before = 0
                 while block := file.read(BLOCK_BYTES) + file.readline():
                     self.fraction_read = raw.tell() / self._size
                     if not block.isascii():
-                        block = self._mended(block, lines_before)
+                        block = self._with_windows_1252(block, lines_before)
                     if not lines_before:
                         block = block.lstrip("\ufeff")
                     lines_before += block.count("\n")
                     # DOS programs end a file with Ctrl-Z.
                     yield block if block.endswith("\n") else block.rstrip("\x1a") + "\n"
         except UnicodeError as error:
-            cause = _WRONG_ENCODING.format(encoding=quoted(self._encoding))
-            raise unreadable(self.path, cause, "encoding") from error
+            raise self._refusal(_WRONG_ENCODING.format(encoding=quoted(self._encoding))) from error
 
-    def _mended(self, block: str, lines_before: int) -> str:
+    def _open(self) -> BinaryIO:
+        return opened(self.path) if self._content is None else io.BytesIO(self._content)
+
+    def _refusal(self, cause: Text) -> UnreadableFileError:
+        if self._can_ask:
+            return unreadable(self.path, cause + _GIVE_ENCODING, "encoding")
+        return unreadable(self.path, cause)
+
+    def _with_windows_1252(self, block: str, lines_before: int) -> str:
         try:
             block.encode()
         except UnicodeEncodeError:
@@ -101,7 +134,7 @@ class TextFile:
         kinds = stray.translate(_BYTE_KINDS)
         if found := [at for run in _OTHER_SCRIPT if (at := kinds.find(run)) >= 0]:
             line = lines_before + stray.count(b"\n", 0, min(found)) + 1
-            raise unreadable(self.path, _UNKNOWN_CODE_PAGE.format(line=line), "encoding")
+            raise self._refusal(_UNKNOWN_CODE_PAGE.format(line=line))
         self.met_windows_1252 = True
         if is_mixed:
             return _STRAY_BYTES.sub(lambda run: _raw(run[0]).decode("cp1252"), block)

@@ -56,7 +56,7 @@ class _Layout:
 def open_delimited(
     path: Path, recognise: Recogniser, options: ReadOptions, limits: Limits
 ) -> Source:
-    file = TextFile(path, options.encoding)
+    file = TextFile(path, options.encoding, can_ask=True)
     layout = _find_layout(file, recognise, options)
     notes = body.header_notes(layout.header)
     parts = _named(_parts(file, layout, limits), layout, _nameless_but_used(file, layout, limits))

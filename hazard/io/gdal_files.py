@@ -42,8 +42,8 @@ _NO_LAYERS = Text(
     "Tidak ada lapisan fitur di dalamnya. View tidak dibaca.",
 )
 _SEVERAL_LAYERS = Text(
-    "It has several layers, {layers}; choose one (--layer).",
-    "Ada beberapa lapisan, {layers}; pilih salah satu (--layer).",
+    "It has several layers, {layers}; choose one with `layer`.",
+    "Ada beberapa lapisan, {layers}; pilih salah satu dengan `layer`.",
 )
 _NO_SUCH_LAYER = Text(
     "It has no layer {typed}, only {layers}.", "Tidak ada lapisan {typed}, hanya {layers}."

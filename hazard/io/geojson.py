@@ -12,7 +12,7 @@ import shapely
 from pyproj import CRS
 
 from hazard.errors import HazardError
-from hazard.io.decoding import TextFile
+from hazard.io.decoding import decode
 from hazard.io.features import Features, attribute_columns
 from hazard.io.limits import Limits
 from hazard.io.reference_systems import crs_named
@@ -29,7 +29,7 @@ def read_geojson(path: Path, file: Path, limits: Limits) -> Features:
             limits.check_rows(count := count + 1)
         return member
 
-    text = "".join(TextFile(file).blocks())
+    text = decode(file.read_bytes(), path.name)
     try:
         document = json.loads(text, object_hook=counted, strict=False)
         features = _features_in(document)

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+
+from hazard.io.headings import words_of as words_of
 
 Row = Sequence[str]
 Recogniser = Callable[[str], bool]
 
 SEARCHED_ROWS = 60
 
-_WORD = re.compile(r"[^\W_]+")
-_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _MEASUREMENT = re.compile(r"\d[.,]\d|\d\s*°")
 _NUMBER = re.compile(r"[-+−]?\d[\d.,]*")
 _UNITS = re.compile(
@@ -41,12 +40,6 @@ class Header:
     def units_by_name(self) -> dict[str, str]:
         pairs = zip(distinct_names(self.names), self.units, strict=False)
         return {name: unit for name, unit in pairs if _UNITS.fullmatch(unit.casefold())}
-
-
-def words_of(name: object) -> tuple[str, ...]:
-    """`Koordinat_X`, `koordinatX` and `KOORDINAT (X)` are all ("koordinat", "x")."""
-    plain = unicodedata.normalize("NFKC", str(name)[:200])
-    return tuple(_WORD.findall(_CAMEL_HUMP.sub(" ", plain).casefold()))
 
 
 def recogniser(expected: Iterable[str] | Recogniser) -> Recogniser:

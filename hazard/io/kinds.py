@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hazard.io.archives import open_archive
 from hazard.io.decoding import marked_encoding
-from hazard.io.refusals import unreadable
+from hazard.io.refusals import opened, unreadable
 from hazard.text import Text
 
 
@@ -35,8 +35,6 @@ _OTHER_SIGNATURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!",
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 _EMPTY = Text("It is empty.", "Berkas kosong.")
-_MISSING = Text("There is no such file.", "Berkas tidak ditemukan.")
-_NOT_A_FILE = Text("It is a folder or a pipe, not a file.", "Ini folder atau pipa, bukan berkas.")
 _SAVE_AS_XLSX = Text(
     "It is an XLS, XLSB or ODS workbook, or has a password: save it as plain XLSX or CSV.",
     "Ini buku kerja XLS, XLSB, atau ODS, atau berkata sandi: simpan sebagai XLSX biasa atau CSV.",
@@ -48,7 +46,8 @@ UNSUPPORTED = Text(
 
 
 def kind_of(path: Path) -> Kind:
-    head = _head(path)
+    with opened(path) as file:
+        head = file.read(_HEAD_BYTES)
     for signature, kind in _SIGNATURES.items():
         if head.startswith(signature):
             return kind
@@ -68,16 +67,6 @@ def kind_of(path: Path) -> Kind:
     if is_markup or is_binary or head.startswith(_OTHER_SIGNATURES):
         raise unreadable(path, UNSUPPORTED)
     return Kind.TEXT
-
-
-def _head(path: Path) -> bytes:
-    try:
-        if not path.is_file():
-            raise unreadable(path, _NOT_A_FILE if path.exists() else _MISSING)
-        with path.open("rb") as file:
-            return file.read(_HEAD_BYTES)
-    except OSError as error:
-        raise unreadable(path, Text(f"{error.strerror}.", f"{error.strerror}.")) from error
 
 
 def _kind_of_archive(path: Path) -> Kind:

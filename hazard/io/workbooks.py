@@ -36,8 +36,8 @@ _NO_SUCH_SHEET = Text(
     "It has no sheet {typed}, only {sheets}.", "Tidak ada lembar {typed}, hanya {sheets}."
 )
 _SEVERAL_SHEETS = Text(
-    "The sheets {sheets} all hold such a table; choose one (--sheet).",
-    "Lembar {sheets} sama-sama berisi tabel seperti ini; pilih salah satu (--sheet).",
+    "The sheets {sheets} all hold such a table; choose one with `sheet`.",
+    "Lembar {sheets} sama-sama berisi tabel seperti ini; pilih salah satu dengan `sheet`.",
 )
 _SHEET_READ = Text("The sheet read is {sheet}.", "Lembar yang dibaca adalah {sheet}.")
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from hazard.errors import InvalidPositionError
+from hazard.io.headings.positions import AXES, HEMISPHERES
+from hazard.io.headings.positions import Axis as Axis
 from hazard.numbers import readings_of
 from hazard.text import Text, quoted
-
-Axis = Literal["lat", "lon"]
 
 MAX_LENGTH = 200
 _PLAIN_DEGREES = re.compile(r"-?[0-9]{1,3}\.[0-9]{1,20}")
@@ -45,18 +45,9 @@ _TOO_LONG = Text(
     "{typed} terlalu panjang untuk sebuah posisi (batasnya {limit} karakter).",
 )
 
-_HEMISPHERE_WORDS: dict[tuple[Axis, int], str] = {
-    ("lat", 1): "n north u lu utara lintangutara",
-    ("lat", -1): "s south ls selatan lintangselatan",
-    ("lon", 1): "e east t bt timur bujurtimur",
-    ("lon", -1): "w west b bb barat bujurbarat",
-}
-_HEMISPHERES = {word: side for side, words in _HEMISPHERE_WORDS.items() for word in words.split()}
-_LABEL_WORDS: dict[Axis, str] = {
-    "lat": "lat latitude lintang y",
-    "lon": "lon long lng longitude bujur x",
-}
-_LABELS = {word: axis for axis, words in _LABEL_WORDS.items() for word in words.split()}
+_HEMISPHERES = {word: side for side, words in HEMISPHERES.items() for word in words}
+_LABELS: dict[str, Axis] = {word: axis for axis, words in AXES.items() for word in words}
+_LABELS |= {"y": "lat", "x": "lon"}
 
 _LOOKALIKES = {
     "-": "−‐‑‒–—―",

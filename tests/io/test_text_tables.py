@@ -109,7 +109,7 @@ def test_one_windows_byte_in_utf8_spoils_nothing(tmp_path):
 @pytest.mark.parametrize(("name", "encoding"), [("Москва", "cp1251"), ("北京大厦", "gbk")])
 def test_another_code_page_is_not_guessed(name, encoding, tmp_path):
     content = CLEAN.replace("Café", name).encode(encoding)
-    with pytest.raises(UnreadableFileError, match=r"Line 2 .* \(--encoding\)"):
+    with pytest.raises(UnreadableFileError, match=r"Line 2 .* `encoding`"):
         read(tmp_path, content)
     assert read(tmp_path, content, encoding=encoding).text("name")[0] == name
 

@@ -29,7 +29,7 @@ def test_the_table_is_found_on_a_later_sheet_below_a_title(tmp_path):
 
 def test_two_tables_need_a_choice(tmp_path):
     path = workbook(tmp_path / "a.xlsx", Jawa=SITES, Bali=SITES[:2])
-    with pytest.raises(UnreadableFileError, match=r'"Jawa", "Bali" .* \(--sheet\)'):
+    with pytest.raises(UnreadableFileError, match=r'"Jawa", "Bali" .* `sheet`'):
         read_table(path, ["lat", "lon"])
     assert len(read_table(path, ["lat", "lon"], ReadOptions(sheet="bali"))) == 1
     with pytest.raises(UnreadableFileError, match='no sheet "Papua"'):
