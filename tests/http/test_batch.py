@@ -7,13 +7,13 @@ import pytest
 from fastapi.testclient import TestClient
 
 from hazard.atlas.atlas import Atlas
-from hazard.batch import FORMATS, Limits
+from hazard.batch import FORMATS
 from hazard.errors import LimitExceededError
 from hazard_api.http.app import create_app
-from hazard_api.http.batches import job
 from hazard_api.http.batches.query import BatchOut, BatchQuery
-from hazard_api.http.batches.receiving import Upload
+from hazard_api.http.routes import batch
 from hazard_api.http.settings import Settings
+from hazard_api.http.workers.bodies import Upload
 from tests.http.checks import problem
 
 POINTS = [
@@ -197,12 +197,11 @@ def test_rows_are_limited(strict):
 
 
 def test_a_row_too_many_is_found_before_any_row_is_evaluated(tmp_path, monkeypatch):
-    monkeypatch.setattr(tempfile, "tempdir", None)  # a job moves it
-    monkeypatch.setattr(job, "evaluate_file", lambda *_, **__: pytest.fail("evaluated"))
+    monkeypatch.setattr(batch, "evaluate_file", lambda *_, **__: pytest.fail("evaluated"))
     (tmp_path / "sites").write_bytes(b"lat,lon\n" + b"-2.99,104.76\n" * 200_001)
-    too_many = job.Job(Upload(tmp_path / "sites"), tmp_path, BatchQuery(), "en", Limits(200_000))
+    sent, settings = Upload({"file": [tmp_path / "sites"]}), Settings(max_rows=200_000)
     with pytest.raises(LimitExceededError):
-        too_many(Atlas([]))
+        batch.batch.job.route(sent, BatchQuery(), Atlas([]), settings, "en", tmp_path, print)
 
 
 def test_the_unpacked_size_is_limited(strict):

@@ -92,7 +92,7 @@ def test_the_servers_own_faults_reveal_nothing(strict, kind):
         (b'[{"where": "\xff"}]', 400, None, "UTF-8"),
         (b"[" * 5000, 400, None, "cannot be read"),
         (b'[{}, {"ss": NaN}]', 422, "[1].ss", "must be a number"),
-        (b'[{"ss": true}]', 422, "[0].ss", "must be a number"),
+        (b'[{"ss": true}]', 422, "[0].ss", "not a number"),
         (b'[{"soil": "SD"}]', 422, "[0].soil", "not a known field"),
         (b'[{"\\ud800": 1}]', 422, ..., ""),
         (b"[3]", 422, "[0]", "JSON object"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import pkgutil
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -10,6 +11,7 @@ from importlib import import_module
 import numpy as np
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
+from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 
 import hazard
@@ -17,12 +19,13 @@ from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.atlas.coverage import ground_at
 from hazard.positions.places import search_places
 from hazard_api.http import routes
-from hazard_api.http.batches.worker_pool import WorkerPool
 from hazard_api.http.body_limit import BodyLimit
-from hazard_api.http.lookup_pool import LookupPool
+from hazard_api.http.dependencies import use_atlas
 from hazard_api.http.problems import answer_errors_as_problems
 from hazard_api.http.schema import finish_openapi
 from hazard_api.http.settings import Settings
+from hazard_api.http.wording import ArgumentNames
+from hazard_api.http.workers.pool import WorkerPool
 
 _SECTIONS = ("Sites", "Maps", "Exports", "Buildings", "Service")
 _DESCRIPTION = """\
@@ -49,12 +52,13 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
     )
     app.state.settings = settings
-    app.state.atlas = (atlas or installed_atlas()).load()
-    app.state.pool = LookupPool(app.state.atlas)
-    app.state.workers = WorkerPool(app.state.atlas, settings)
-    _add_routes(app)
+    app.state.workers = WorkerPool(settings)
+    app.state.reloading = asyncio.Lock()
+    use_atlas(app, (atlas or installed_atlas()).load())
+    added = _add_routes(app)
     answer_errors_as_problems(app)
-    finish_openapi(app)
+    finish_openapi(app, added)
+    app.add_middleware(ArgumentNames)
     app.add_middleware(BodyLimit, settings)
     if settings.cors_origins:
         app.add_middleware(
@@ -78,11 +82,14 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
         await app.state.workers.close()
 
 
-def _add_routes(app: FastAPI) -> None:
+def _add_routes(app: FastAPI) -> list[APIRoute]:
+    added = []
     for module in pkgutil.iter_modules(routes.__path__):
         router = import_module(f"{routes.__name__}.{module.name}").router
+        added += router.routes
         if module.name == "lookup":
             # Most of the traffic: tried first, and spared the second match of an included router.
             app.router.routes[:0] = router.routes
         else:
             app.include_router(router)
+    return added

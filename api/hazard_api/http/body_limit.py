@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from fastapi import Request
+from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from hazard.text import Text
-from hazard_api.http.problems import RefusalError, problem_response
+from hazard_api.http.problems import RefusalError
 from hazard_api.http.settings import MEGABYTE, Settings
-
-# Routes that take files get the upload limit.
-_UPLOAD_PATHS = ("/v1/batch", "/v1/records")
 
 _TOO_LARGE = Text(
     "The request is larger than this server's limit of {limit} MB. Send less at a time, or use "
@@ -27,23 +27,31 @@ class BodyLimit:
         self.app, self.settings = app, settings
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http" or scope["method"] in ("GET", "HEAD"):  # never read
-            return await self.app(scope, receive, send)
-        is_upload = scope["path"].removeprefix(scope.get("root_path", "")).startswith(_UPLOAD_PATHS)
-        limit = self.settings.max_upload_mb if is_upload else self.settings.max_body_mb
-        refusal = RefusalError(413, _TOO_LARGE.format(limit=limit), "body")
-        request = Request(scope)
-        declared = request.headers.get("content-length", "")
-        if declared.isdecimal() and float(declared) > limit * MEGABYTE:
-            return await problem_response(request, refusal)(scope, receive, send)
-        received = 0
+        if scope["type"] == "http":
+            receive = scope["body_meter"] = _Meter(scope, receive, self.settings.max_body_mb)
+        await self.app(scope, receive, send)
 
-        async def receive_within_limit() -> Message:
-            nonlocal received
-            message = await receive()
-            received += len(message.get("body", b""))
-            if received > limit * MEGABYTE:
-                raise refusal
-            return message
 
-        return await self.app(scope, receive_within_limit, send)
+def allow_upload(request: Request) -> None:
+    """Give this request the limit of an upload, before its body is read."""
+    request.scope["body_meter"].limit_mb = request.app.state.settings.max_upload_mb
+
+
+@dataclass(slots=True)
+class _Meter:
+    scope: Scope
+    receive: Receive
+    limit_mb: float
+    received: int = 0
+
+    async def __call__(self) -> Message:
+        declared = Headers(scope=self.scope).get("content-length", "")
+        self._check(float(declared) if declared.isdecimal() else 0)
+        message = await self.receive()
+        self.received += len(message.get("body", b""))
+        self._check(self.received)
+        return message
+
+    def _check(self, size: float) -> None:
+        if size > self.limit_mb * MEGABYTE:
+            raise RefusalError(413, _TOO_LARGE.format(limit=self.limit_mb), "body")

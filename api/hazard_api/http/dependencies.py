@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+import asyncio
+from collections.abc import AsyncIterator, Collection
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import Annotated
@@ -10,11 +11,13 @@ from typing import Annotated
 from fastapi import Depends, FastAPI, Query, Request
 from pydantic import BeforeValidator, ConfigDict
 
-from hazard.atlas.atlas import Atlas
+from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.errors import InvalidInputError
 from hazard.text import Language, Text, quoted
-from hazard_api.http.language import language_of
+from hazard_api.http.lookup_pool import LookupPool
 from hazard_api.http.queries import CompareQuery, LookupQuery
+from hazard_api.http.settings import Settings
+from hazard_api.http.wording import WORDING, language_of
 
 LANG_MEANING = "The language of messages. By default it follows Accept-Language."
 
@@ -39,22 +42,22 @@ def checked_query(request: Request) -> dict[str, str]:
         if name in known:
             if values.setdefault(name, value) != value and known[name] != "array":
                 raise InvalidInputError(REPEATED.format(name=name), name)
-        elif not name.startswith("_"):
+        elif name != WORDING and not name.startswith("_"):
             raise InvalidInputError(_describe_unknown(name, known), name[:60])
     return values
 
 
 def _describe_unknown(name: str, known: Collection[str]) -> Text:
     closest = get_close_matches(name[:60].lower(), known, n=1, cutoff=0.7)
-    mend = _CLOSEST.format(name=closest[0]) if closest else _ALL.format(names=", ".join(known))
-    return _UNKNOWN.format(name=quoted(name)) + mend
+    advice = _CLOSEST.format(name=closest[0]) if closest else _ALL.format(names=", ".join(known))
+    return _UNKNOWN.format(name=quoted(name)) + advice
 
 
 @lru_cache(maxsize=64)
 def _parameters_of(app: FastAPI, path: str, method: str) -> dict[str, str | None]:
     """The type of each query parameter of a route, by name."""
     operation = app.openapi()["paths"][path]["get" if method == "HEAD" else method.lower()]
-    in_query = (each for each in operation["parameters"] if each["in"] == "query")
+    in_query = (each for each in operation.get("parameters", ()) if each["in"] == "query")
     return {each["name"]: each["schema"].get("type") for each in in_query}
 
 
@@ -62,6 +65,24 @@ def _parameters_of(app: FastAPI, path: str, method: str) -> dict[str, str | None
 async def _atlas(request: Request) -> Atlas:
     atlas: Atlas = request.app.state.atlas
     return atlas
+
+
+async def _settings(request: Request) -> Settings:
+    settings: Settings = request.app.state.settings
+    return settings
+
+
+async def _reload_maps(request: Request) -> AsyncIterator[None]:
+    try:
+        yield
+    finally:  # a job that failed or was cancelled may have changed the maps first
+        async with request.app.state.reloading:
+            use_atlas(request.app, await asyncio.to_thread(lambda: installed_atlas().load()))
+
+
+def use_atlas(app: FastAPI, atlas: Atlas) -> None:
+    """Answer from these maps from now on. Each worker gets them with its next job."""
+    app.state.atlas, app.state.pool = atlas, LookupPool(atlas)
 
 
 async def _language(
@@ -95,6 +116,9 @@ async def _compare_query(
 
 
 Maps = Annotated[Atlas, Depends(_atlas)]
+ServerSettings = Annotated[Settings, Depends(_settings)]
+# Among a route's `dependencies`: read the installed maps again before its answer is sent.
+RELOADS_MAPS = Depends(_reload_maps, scope="function")
 Lang = Annotated[Language, Depends(_language)]
 SiteInQuery = Annotated[LookupQuery, Depends(_lookup_query)]
 ComparisonInQuery = Annotated[CompareQuery, Depends(_compare_query)]

@@ -15,13 +15,14 @@ from starlette.requests import ClientDisconnect
 
 from hazard import errors
 from hazard.positions.resolving import AmbiguousPlaceError
-from hazard.text import Text
-from hazard_api.http.language import language_of
+from hazard.text import Language, Text
 from hazard_api.http.models import PlaceOut
 from hazard_api.http.responses import Json
 from hazard_api.http.validation_errors import explain
+from hazard_api.http.wording import language_of
 
 MEDIA_TYPE = "application/problem+json"
+EXPECTED = (errors.HazardError, RequestValidationError, HTTPException, ClientDisconnect)
 
 _log = logging.getLogger(__name__)
 
@@ -34,7 +35,7 @@ class Problem(BaseModel):
     status: int = Field(examples=[422])
     code: str = Field(description="The kind of error. Stable.", examples=["invalid_input"])
     detail: str = Field(
-        description="What is wrong and how to mend it, in the language asked for.",
+        description="What is wrong and how to correct it, in the language asked for.",
         examples=['"V" is not a risk category. Use I, II, III or IV.'],
     )
     field: str | None = Field(description="The input at fault, if one is.", examples=["risk"])
@@ -77,6 +78,10 @@ _CODES = {
 }
 # Python renamed these two in 3.13; the answer should not depend on the interpreter.
 _TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}
+UNREADABLE_BODY = Text(
+    "The body cannot be read. Send JSON in UTF-8, or a well-formed multipart form.",
+    "Isi permintaan tidak terbaca. Kirim JSON dalam UTF-8, atau formulir multipart yang utuh.",
+)
 _STOCK_DETAILS = {
     "Not Found": Text(
         "There is nothing at this address. /docs lists the routes.",
@@ -86,10 +91,7 @@ _STOCK_DETAILS = {
         "This route does not take that method. The Allow header lists those that it takes.",
         "Rute ini tidak menerima metode itu. Metode yang diterima ada di header Allow.",
     ),
-    "There was an error parsing the body": Text(
-        "The body cannot be read. Send JSON in UTF-8, or a well-formed multipart form.",
-        "Isi permintaan tidak terbaca. Kirim JSON dalam UTF-8, atau formulir multipart yang utuh.",
-    ),
+    "There was an error parsing the body": UNREADABLE_BODY,
 }
 _OUR_FAULT = Text(
     "The server failed to answer. The cause is in its log.",
@@ -97,7 +99,7 @@ _OUR_FAULT = Text(
 )
 
 
-def problem_response(request: Request, error: Exception) -> Response:
+def problem_response(error: Exception, language: Language) -> Response:
     refusal = _as_refusal(error)
     status = refusal.status_code
     problem: dict[str, Any] = {
@@ -105,7 +107,7 @@ def problem_response(request: Request, error: Exception) -> Response:
         "title": _TITLES.get(status) or HTTPStatus(status).phrase,
         "status": status,
         "code": _CODES.get(status, "error"),
-        "detail": _encodable(refusal.text.say(language_of(request))),
+        "detail": _encodable(refusal.text.say(language)),
         "field": refusal.field and _encodable(refusal.field),
     }
     if isinstance(error, errors.HazardError) and status != 500:
@@ -117,10 +119,9 @@ def problem_response(request: Request, error: Exception) -> Response:
 
 def answer_errors_as_problems(app: FastAPI) -> None:
     async def handle(request: Request, error: Exception) -> Response:
-        return problem_response(request, error)
+        return problem_response(error, language_of(request))
 
-    expected = (errors.HazardError, RequestValidationError, HTTPException, ClientDisconnect)
-    for kind in (*expected, Exception):
+    for kind in (*EXPECTED, Exception):
         app.add_exception_handler(kind, handle)
 
 

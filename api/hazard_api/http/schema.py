@@ -2,32 +2,49 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from fastapi import FastAPI
+from fastapi.routing import APIRoute
 from pydantic import BaseModel
 
 from hazard_api.http.batches.query import PointsIn
 from hazard_api.http.problems import MEDIA_TYPE, Problem
+from hazard_api.http.workers.jobs import Job, job_of
 
 Node = dict[str, Any]
 
 _REFERENCE = "#/components/schemas/{model}"
 _ERRORS = {
-    "422": "An input is wrong. `field` names it and `detail` says how to mend it.",
+    "422": "An input is wrong. `field` names it and `detail` says how to correct it.",
     "4XX": "The request is malformed, names nothing that exists, or is past a limit.",
+}
+_OF_JOBS = {
+    "413": "The body, what it holds or the time that it takes is past a limit.",
+    "422": _ERRORS["422"],
+    "429": "The server is busy. Try again after `Retry-After` seconds.",
+}
+_A_FILE = {"type": "string", "format": "binary"}
+FORM_WITH_FILE = {
+    "multipart/form-data": {
+        "schema": {"type": "object", "required": ["file"], "properties": {"file": _A_FILE}}
+    }
 }
 
 
-def finish_openapi(app: FastAPI) -> None:
+def finish_openapi(app: FastAPI, routes: Iterable[APIRoute]) -> None:
     document = app.openapi()  # FastAPI keeps this very object
     schemas = document["components"]["schemas"]
     for never_sent in ("HTTPValidationError", "ValidationError"):
         schemas.pop(never_sent, None)
     _add_model(schemas, PointsIn)
     problem = _add_model(schemas, Problem)
+    jobs = {route.operation_id or route.name: job_of(route.endpoint) for route in routes}
     for path in document["paths"].values():
         for operation in path.values():
+            if job := jobs.get(operation["operationId"]):
+                _describe_job(operation, job, schemas)
             _describe_errors(operation, problem)
             for parameter in operation.get("parameters", ()):
                 _make_fit_for_a_form(parameter)
@@ -38,6 +55,16 @@ def _add_model(schemas: Node, model: type[BaseModel]) -> Node:
     for name, part in {**schema.pop("$defs", {}), model.__name__: schema}.items():
         schemas.setdefault(name, part)
     return {"$ref": _REFERENCE.format(model=model.__name__)}
+
+
+def _describe_job(operation: Node, job: Job, schemas: Node) -> None:
+    """FastAPI never sees the body of a route that runs in a worker."""
+    operation["responses"] |= {status: {"description": text} for status, text in _OF_JOBS.items()}
+    if job.body and issubclass(job.body, BaseModel):
+        content = {"application/json": {"schema": _add_model(schemas, job.body)}}
+        operation["requestBody"] = {"required": True, "content": content}
+    elif job.body:
+        operation.setdefault("requestBody", {"required": True, "content": FORM_WITH_FILE})
 
 
 def _describe_errors(operation: Node, problem: Node) -> None:

@@ -25,6 +25,8 @@ class Settings:
     max_running_batches: int = 2
     max_batches: int = 8
     max_batch_seconds: float = 600
+    max_short_jobs: int = 200
+    max_short_job_seconds: float = 60
     cors_origins: tuple[str, ...] = ()
 
     @classmethod

@@ -1,124 +1,110 @@
 """Many sites at once."""
 
-import asyncio
-import tempfile
-from collections.abc import AsyncIterator, Coroutine
+import shutil
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+import orjson
+from fastapi import APIRouter, Depends, Query, Response
 from fastapi.responses import FileResponse
-from starlette.requests import ClientDisconnect
-from starlette.types import Receive, Scope, Send
 
-from hazard.batch import FORMATS, Limits
-from hazard.errors import LimitExceededError
-from hazard.text import Text
-from hazard_api.http.batches.job import Job
-from hazard_api.http.batches.query import BatchOut, BatchParameters
-from hazard_api.http.batches.receiving import receive_upload
-from hazard_api.http.batches.worker_pool import WorkerPool
-from hazard_api.http.dependencies import checked_query
-from hazard_api.http.language import language_of
-from hazard_api.http.problems import RefusalError
+from hazard.batch import FORMATS, BatchOptions, Limits, evaluate_file
+from hazard.errors import InvalidInputError
+from hazard.io.headings import is_known_name
+from hazard.io.kinds import Kind, kind_of
+from hazard.io.opening import open_source
+from hazard_api.http.batches import points
+from hazard_api.http.batches.query import BatchOut, BatchParameters, BatchQuery
+from hazard_api.http.dependencies import REPEATED, Lang, Maps, ServerSettings, checked_query
 from hazard_api.http.responses import attachment
-from hazard_api.http.settings import Settings
+from hazard_api.http.schema import FORM_WITH_FILE
+from hazard_api.http.workers.bodies import Upload, validated
+from hazard_api.http.workers.jobs import Folder, Progress, long_job
 
-router = APIRouter(prefix="/v1", tags=["Sites"])
+router = APIRouter(prefix="/v1", tags=["Sites"], dependencies=[Depends(checked_query)])
 
-_TOO_SLOW = Text(
-    "The batch did not finish within this server's limit of {seconds} s. Send fewer rows, or use "
-    "the command line.",
-    "Batch tidak selesai dalam batas server ini, {seconds} detik. Kirim lebih sedikit baris, atau "
-    "gunakan baris perintah.",
-)
-_STOPPING = Text(
-    "The server is stopping. Send the batch again once it is back.",
-    "Server sedang dihentikan. Kirim ulang batch setelah server kembali.",
-)
-_A_FILE = {"type": "string", "format": "binary"}
-# The body is described here and not in the signature, or FastAPI would parse it in this process.
-_BODY = {
-    "required": True,
-    "content": {
-        "application/json": {"schema": {"$ref": "#/components/schemas/PointsIn"}},
-        "multipart/form-data": {
-            "schema": {"type": "object", "required": ["file"], "properties": {"file": _A_FILE}}
-        },
-    },
+_POINTS = {"application/json": {"schema": {"$ref": "#/components/schemas/PointsIn"}}}
+_ROWS = {
+    "description": "The rows in their order, each with its own columns and then the results.",
+    "content": {kind.partition(";")[0]: {} for name, kind in FORMATS.items() if name != "json"},
 }
-_ANSWERS: dict[int | str, dict[str, Any]] = {
-    200: {
-        "description": "The rows in their order, each with its own columns and then the results.",
-        "content": {kind.partition(";")[0]: {} for name, kind in FORMATS.items() if name != "json"},
-    },
-    413: {"description": "The upload, its rows, its unpacked size or its time is past a limit."},
-    429: {"description": "Too many batches are in hand. Try again after `Retry-After` seconds."},
-}
-
-
-class _Download(FileResponse):
-    """A client that stops reading must not hold its batch's place for ever."""
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async with asyncio.timeout(scope["app"].state.settings.max_batch_seconds):
-            await super().__call__(scope, receive, send)
-
-
-async def _workspace(request: Request) -> AsyncIterator[Path]:
-    """A place in the queue and a folder, both until the answer has been sent."""
-    with request.app.state.workers.place():
-        folder = tempfile.TemporaryDirectory(prefix="sni-hazard-", ignore_cleanup_errors=True)
-        try:
-            yield Path(folder.name)
-        finally:
-            await asyncio.to_thread(folder.cleanup)
 
 
 @router.post(
     "/batch",
     summary="Evaluate many sites",
     response_model=BatchOut,
-    responses=_ANSWERS,
-    openapi_extra={"requestBody": _BODY},
+    responses={200: _ROWS},
+    openapi_extra={"requestBody": {"required": True, "content": _POINTS | FORM_WITH_FILE}},
 )
-async def batch(
-    request: Request,
-    query: Annotated[BatchParameters, Query()],
-    folder: Annotated[Path, Depends(_workspace)],
+@long_job
+def batch(
+    upload: Upload,
+    in_query: Annotated[BatchParameters, Query()],
+    atlas: Maps,
+    settings: ServerSettings,
+    preferred: Lang,
+    folder: Folder,
+    progress: Progress,
 ) -> Response:
     """JSON points, or a CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, KML, KMZ or zipped shapefile.
 
     The answer is that of `sni-hazard batch`. A bad row gets its own `status` and `message`, and
     stops no other.
     """
-    settings: Settings = request.app.state.settings
-    workers: WorkerPool = request.app.state.workers
-    checked_query(request)
     limits = Limits(settings.max_rows, int(settings.max_unpacked_mb * 1e6))
-    try:
-        async with asyncio.timeout(settings.max_batch_seconds):
-            upload = await receive_upload(request, folder / "upload")
-            job = Job(upload, folder, query, language_of(request), limits)
-            answer = await _unless_abandoned(request, workers.run(job))
-    except TimeoutError:
-        raise LimitExceededError(_TOO_SLOW.format(seconds=settings.max_batch_seconds)) from None
-    except asyncio.CancelledError:
-        raise RefusalError(503, _STOPPING) from None
-    kind = answer.suffix[1:]
-    headers = {} if kind == "json" else attachment(f"{upload.path.stem}-hazard.{kind}")
-    return _Download(answer, media_type=FORMATS[kind], headers=headers)
+    source, in_body = _sites_and_options(upload, limits)
+    query = _merged(in_query, validated(BatchQuery, in_body))
+    language = query.lang or preferred
+    options = query.options(language)
+    _count_rows_first(source, options, limits)
+    rows = folder / f"sites.{query.format}"
+    summary = evaluate_file(source, rows, options, limits, lambda _, done: progress(done), atlas)
+    if query.format == "json":
+        return FileResponse(
+            _with_summary(rows, summary.to_dict(language)), 200, {}, FORMATS["json"]
+        )
+    name = upload.file().stem if upload.file().parent != folder else "sites"
+    headers = attachment(f"{name}-hazard.{query.format}")
+    return FileResponse(rows, headers=headers, media_type=FORMATS[query.format])
 
 
-async def _unless_abandoned(request: Request, work: Coroutine[Any, Any, Path]) -> Path:
-    """Once the body has been read, the next message is the client's leaving."""
-    working, leaving = asyncio.create_task(work), asyncio.ensure_future(request.receive())
-    try:
-        await asyncio.wait((working, leaving), return_when=asyncio.FIRST_COMPLETED)
-        if not working.done():
-            raise ClientDisconnect
-        return working.result()
-    finally:
-        working.cancel()
-        leaving.cancel()
-        await asyncio.wait((working,))
+def _sites_and_options(upload: Upload, limits: Limits) -> tuple[Path, Mapping[str, Any]]:
+    sent = upload.file()
+    if not upload.is_json:
+        return sent, upload.fields
+    document = points.read_document(sent)
+    if document.get("type") in ("FeatureCollection", "Feature"):
+        return sent, {}
+    table = sent.with_name("points")
+    points.table_of(document.pop("points", None), limits).write_parquet(table)
+    return table, document
+
+
+def _merged(in_query: BatchQuery, in_body: BatchQuery) -> BatchQuery:
+    added = in_body.model_dump(exclude_unset=True)
+    for name in sorted(in_query.model_fields_set & added.keys()):
+        if added[name] != getattr(in_query, name):
+            raise InvalidInputError(REPEATED.format(name=name), name)
+    return in_query.model_copy(update=added)
+
+
+def _count_rows_first(source: Path, options: BatchOptions, limits: Limits) -> None:
+    """Text is read as it is evaluated, so a row too many would show only after all the work."""
+    if limits.rows is None or kind_of(source) is not Kind.TEXT:
+        return
+    text = source.read_bytes()
+    if max(text.count(b"\n"), text.count(b"\r")) >= limits.rows:
+        for _ in open_source(source, is_known_name, options.reading, options.layer, limits).parts:
+            pass
+
+
+def _with_summary(rows: Path, summary: dict[str, Any]) -> Path:
+    answer = rows.with_name("answer.json")
+    with rows.open("rb") as listed, answer.open("wb") as file:
+        file.write(b'{"summary":%b,"rows":' % orjson.dumps(summary))
+        shutil.copyfileobj(listed, file)
+        file.write(b"}")
+    rows.unlink()
+    return answer

@@ -6,12 +6,15 @@ from fastapi import APIRouter, Path, Query, Response
 from fastapi.responses import HTMLResponse
 from pydantic import ConfigDict, Field
 
+from hazard.atlas.atlas import Atlas
 from hazard.sites.spectra import SpectrumKind
+from hazard.text import Language
 from hazard_api.http.building_queries import BuildingIn, with_risk_of
 from hazard_api.http.dependencies import Lang, Maps, SiteInQuery
 from hazard_api.http.queries import LookupQuery, Question
 from hazard_api.http.responses import attachment
 from hazard_api.http.soil_models import SoilLogIn
+from hazard_api.http.workers.jobs import short_job
 from hazard_maps.exports import MEDIA_TYPES, Format, Plot, export_site
 from hazard_maps.report import LONGEST_TEXT, report_html
 
@@ -54,6 +57,7 @@ class ReportQuestion(Question):
     response_class=Response,
     responses={200: {"content": {media_type: {} for media_type in MEDIA_TYPES.values()}}},
 )
+@short_job
 def export_spectrum(
     format: Annotated[Format, Path(examples=["etabs"])],
     site: SiteInQuery,
@@ -68,6 +72,7 @@ def export_spectrum(
 
 
 @router.get("/report", summary="Write a calculation report", response_class=HTMLResponse)
+@short_job
 def site_report(
     site: SiteInQuery,
     atlas: Maps,
@@ -75,19 +80,24 @@ def site_report(
     project: Annotated[str, Query(description=_PROJECT, max_length=LONGEST_TEXT)] = "",
     engineer: Annotated[str, Query(description=_ENGINEER, max_length=LONGEST_TEXT)] = "",
     values_from: Annotated[str, Query(description=_VALUES_FROM, max_length=LONGEST_TEXT)] = "",
-) -> str:
+) -> Response:
     """One self-contained page that prints to one or two sheets of A4."""
     asked = ReportQuestion(site=site, project=project, engineer=engineer, values_from=values_from)
-    return building_report(asked, atlas, language)
+    return _report(asked, atlas, language)
 
 
 @router.post("/report", summary="Write a report with annexes", response_class=HTMLResponse)
-def building_report(asked: ReportQuestion, atlas: Maps, language: Lang) -> str:
+@short_job
+def building_report(asked: ReportQuestion, atlas: Maps, language: Lang) -> Response:
     """The same report, with annexes for a soil log and for a building's forces and drift."""
+    return _report(asked, atlas, language)
+
+
+def _report(asked: ReportQuestion, atlas: Atlas, language: Language) -> Response:
     log = asked.soil_log.read() if asked.soil_log else None
     building = asked.building.read() if asked.building else None
     site = with_risk_of(building, asked.site) if building else asked.site
-    return report_html(
+    page = report_html(
         site.lookup(atlas, log),
         language,
         project=asked.project,
@@ -97,3 +107,4 @@ def building_report(asked: ReportQuestion, atlas: Maps, language: Lang) -> str:
         soil_log=log,
         building=building,
     )
+    return HTMLResponse(page)

@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from hazard.atlas.atlas import Atlas
 from hazard.text import Language
 from hazard_api.http.dependencies import Maps
-from hazard_api.http.language import language_of
+from hazard_api.http.wording import language_of
 from hazard_maps.viewer import assets, geography
 
 router = APIRouter(include_in_schema=False)

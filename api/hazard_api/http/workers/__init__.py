@@ -1,0 +1,1 @@
+"""Heavy work runs in worker processes, so that it never delays a lookup. See `jobs`."""
