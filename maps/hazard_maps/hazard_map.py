@@ -12,6 +12,7 @@ from PIL import Image
 from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.atlas.isolines import contours_geojson
 from hazard.standard.choices import parse_edition
+from hazard.standard.editions import DEFAULT_EDITION
 from hazard.text import Language
 from hazard_maps.tiles import TILE_SIZE, legend, tile_png
 from hazard_maps.viewer.assets import data_url
@@ -24,7 +25,7 @@ _ZOOM, _COLUMNS, _ROWS = 6, range(48, 58), range(30, 35)
 
 
 def hazard_map(
-    edition: str | int = "2019",
+    edition: str | int = DEFAULT_EDITION,
     layer: str | None = None,
     *,
     language: Language = "en",

@@ -8,7 +8,7 @@ from hazard.notices import Notice
 from hazard.quantities import TERMS
 from hazard.sites import comparison, labels
 from hazard.sites.result import SiteResult
-from hazard.standard.editions import EDITIONS
+from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
 from hazard.text import Language, Text, verbatim
 from hazard_api.cli import NO_RESULT
 from hazard_api.cli.options import (
@@ -55,7 +55,7 @@ def compare(
     """The editions side by side at one site, with their ratios."""
     site.add_words(words)
     values = {
-        "2019": {"ss": ss, "s1": s1, "pga": pga, "tl": tl},
+        DEFAULT_EDITION: {"ss": ss, "s1": s1, "pga": pga, "tl": tl},
         "2012": {"ss": ss_2012, "s1": s1_2012, "pga": pga_2012},
     }
     years = [year for typed in editions or EDITIONS for year in typed.split(",")]

@@ -23,7 +23,7 @@ from hazard.sites.lookup import lookup
 from hazard.sites.result import SiteResult
 from hazard.soil.log import SoilLog
 from hazard.standard.category import Risk
-from hazard.standard.editions import EDITIONS
+from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
 from hazard.standard.soil import Soil
 
 
@@ -151,10 +151,10 @@ class CompareQuery(SiteQuery):
 
     def compare(self, atlas: Atlas, soil_log: SoilLog | None = None) -> comparison.Comparison:
         values = {
-            "2019": {"ss": self.ss, "s1": self.s1, "pga": self.pga, "tl": self.tl},
+            DEFAULT_EDITION: {"ss": self.ss, "s1": self.s1, "pga": self.pga, "tl": self.tl},
             "2012": {"ss": self.ss_2012, "s1": self.s1_2012, "pga": self.pga_2012},
         }
-        site, editions = self.arguments(*values["2019"]), self.editions.split(",")
+        site, editions = self.arguments(*values[DEFAULT_EDITION]), self.editions.split(",")
         return comparison.compare(
             **site, editions=editions, values=values, soil_log=soil_log, atlas=atlas
         )

@@ -11,8 +11,10 @@ from hazard.errors import InvalidInputError
 from hazard.sites.comparison import Comparison, compare
 from hazard.sites.lookup import lookup
 from hazard.sites.result import SiteResult
-from hazard.text import Language, Text, quoted
+from hazard.standard.editions import DEFAULT_EDITION
+from hazard.text import Language, Text, named_by, quoted
 from hazard_maps.exports import text_files
+from hazard_maps.naming import in_words
 
 __all__ = ["Export", "Format", "Plot", "export_site", "spectrum_file"]
 
@@ -69,6 +71,7 @@ _PICTURES_ONLY = Text(
 )
 
 
+@named_by(in_words)
 def spectrum_file(
     result: SiteResult, format: str, kind: str = "design", language: Language = "en"
 ) -> bytes:
@@ -118,7 +121,7 @@ def _compared(site: Mapping[str, Any]) -> Comparison:
     """Typed-in accelerations belong to the edition named, and a zone to 2002."""
     shared = dict(site)
     own = {name: shared.pop(name, None) for name in ("ss", "s1", "pga", "tl")}
-    edition = shared.pop("edition", None) or "2019"
+    edition = shared.pop("edition", None) or DEFAULT_EDITION
     return compare(**shared, values={edition: own})
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from hazard.atlas.layer import Quality
+from hazard.quantities import TERMS
 from hazard.sites import labels
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, Spectrum
@@ -52,11 +53,11 @@ def figures(result: SiteResult, language: Language) -> Iterator[Figure]:
     design = result.require_design()
     for name, reading in result.hazard.items():
         if reading:
-            symbol, unit = labels.SYMBOLS.get(name, (labels.ZONE.say(language), ""))
+            symbol, unit = TERMS[name].symbol or TERMS[name].name.say(language), TERMS[name].unit
             yield Figure(name, symbol, getattr(design, name, reading.value), unit, reading.quality)
     pga = result.hazard.get("pga")
     for name in _SPECTRAL if isinstance(design, Design) else _ZONED:
         if (value := getattr(design, name)) is not None:
-            symbol, unit = labels.SYMBOLS[name]
+            symbol, unit = TERMS[name].symbol, TERMS[name].unit
             quality = pga.quality if pga and name in _RESTS_ON_PGA else result.quality
             yield Figure(name, symbol, value, unit, None if name == "ie" else quality)
