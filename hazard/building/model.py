@@ -1,32 +1,49 @@
-"""What the engineer knows of a building, in one direction. Each field's name ends in its unit."""
+"""What the engineer knows of a building. The fields are the keys of a building file."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import field, fields, replace
 from enum import StrEnum
 from itertools import accumulate
+from typing import Annotated, Any, Literal
 
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, PlainValidator
+
+from hazard.building.floors import Floor
+from hazard.building.keys import (
+    Distance,
+    Factor,
+    Force,
+    Keys,
+    Movement,
+    Name,
+    Period,
+    Pressure,
+    Share,
+    keys,
+    one_of,
+    within,
+)
+from hazard.building.members import Beam, Column, Joint
 from hazard.errors import InvalidInputError, LimitExceededError
 from hazard.quantities import tidy
 from hazard.standard.base_shear import HEIGHT_RANGE
-from hazard.standard.systems import System
-from hazard.text import Text
-from hazard.validation import check_number, check_optional, choose
+from hazard.standard.choices import parse_risk
+from hazard.standard.systems import Framing, System, parse_system
+from hazard.text import Text, quoted, verbatim
+from hazard.validation import check_number, located, validated
 
 MAX_STOREYS = 200
 MAX_LOW_RISE_STOREYS = 4
 REDUNDANCY_FACTORS = (1.0, 1.3)
+DIRECTIONS = ("x", "y")
 
-# Wide enough for any building, and narrow enough to catch most wrong units.
-STOREY_HEIGHT_RANGE = (0.5, 100.0)
-FORCE_RANGE = (0.01, 1e8)
-PERIOD_RANGE = (0.01, 30.0)
-DISPLACEMENT_RANGE = (-1e4, 1e4)
-R_RANGE = (1.0, 10.0)
-I_RANGE = (0.5, 3.0)
+Irregularity = Literal[
+    "H1a", "H1b", "H2", "H3", "H4", "H5", "V1a", "V1b", "V2", "V3", "V4", "V5a", "V5b"
+]
 
-TOO_MANY_STOREYS = Text(
+_TOO_MANY_STOREYS = Text(
     f"A building may have at most {MAX_STOREYS} storeys.",
     f"Bangunan paling banyak memiliki {MAX_STOREYS} tingkat.",
 )
@@ -40,6 +57,28 @@ _NOT_ON_EVERY_STOREY = Text(
     "Storey {number} has no {name}. Give it for every storey or for none.",
     "Tingkat {number} tidak memiliki {name}. Isi untuk semua tingkat atau kosongkan semuanya.",
 )
+_NEEDED = Text("Every storey needs its {name}.", "Setiap tingkat memerlukan {name}.")
+_REPEATED_DISPLACEMENT = Text(
+    "Storeys with a displacement cannot share a count; list each one.",
+    "Tingkat yang memiliki perpindahan tidak dapat memakai count; tulis satu per satu.",
+)
+_TWO_WEIGHTS = Text("Give weight_kn or floor, not both.", "Isi weight_kn atau floor, salah satu.")
+_BELOW_THE_MEAN = Text(
+    "max_{name} cannot be less than mean_{name}.", "max_{name} tidak boleh kurang dari mean_{name}."
+)
+_TOO_MUCH_MASS = Text(
+    "The modes' mass ratios add up to {total:.2f}. Give each mode's own, not the running sum.",
+    "Jumlah rasio massa ragam {total:.2f}. Isi nilai tiap ragam, bukan jumlah kumulatifnya.",
+)
+_NO_SUCH_DIRECTION = Text(
+    "The building has no direction {typed}. For `direction`, use {known}.",
+    "Bangunan tidak memiliki arah {typed}. Untuk `direction`, gunakan {known}.",
+)
+_CHOOSE_DIRECTION = Text(
+    "The building has two directions. Choose x or y with `direction`.",
+    "Bangunan memiliki dua arah. Pilih x atau y dengan `direction`.",
+)
+_OWN_SYSTEM = Text("your own system", "sistem Anda sendiri")
 
 
 class DriftLimit(StrEnum):
@@ -54,78 +93,375 @@ class DriftLimit(StrEnum):
     MASONRY = "masonry"
 
 
-@dataclass(frozen=True)
-class Storey:
-    """A storey's height, with the seismic weight and elastic displacement of the floor above it."""
+class Analysis(StrEnum):
+    """The method that gave the displacements and shears."""
 
-    height_m: float
-    weight_kn: float | None = None
-    displacement_mm: float | None = None
-    name: str = ""
-
-    def __post_init__(self) -> None:
-        check_number("height_m", self.height_m, *STOREY_HEIGHT_RANGE)
-        check_optional("weight_kn", self.weight_kn, *FORCE_RANGE)
-        check_optional("displacement_mm", self.displacement_mm, *DISPLACEMENT_RANGE)
+    LATERAL_FORCE = "lateral-force"
+    MODAL = "modal"
 
 
-@dataclass(frozen=True)
-class Factors2002:
-    """The 2002 edition's own R and I, and the period to use there if it differs."""
+@keys
+class OwnSystem(Keys):
+    """A system that the table does not list. Its height limit is not checked.
 
-    r: float
-    i: float
-    period_s: float | None = None
-
-    def __post_init__(self) -> None:
-        check_number("r", self.r, *R_RANGE)
-        check_number("i", self.i, *I_RANGE)
-        check_optional("period_s", self.period_s, *PERIOD_RANGE)
-
-
-@dataclass(frozen=True)
-class Building:
-    """`storeys` run from the base up. Without `risk`, the site's risk category applies.
-
-    `period_s` and `modal_base_shear_kn` come from the user's analysis, and `yield_displacement_mm`
-    is the roof's displacement at first yield.
+    Attributes:
+        name: For headings.
+        r: The response modification coefficient.
+        omega0: The overstrength factor.
+        cd: The deflection amplification factor.
+        framing: Sets Ct and x, and whether it is a moment frame.
     """
 
-    system: System
-    storeys: Sequence[Storey]
-    risk: str | None = None
-    name: str = ""
-    period_s: float | None = None
-    modal_base_shear_kn: float | None = None
-    rho: float | None = None
-    drift_limit: DriftLimit = DriftLimit.OTHER
-    yield_displacement_mm: float | None = None
-    sni2002: Factors2002 | None = None
+    name: Name = ""
+    r: Factor
+    omega0: Factor
+    cd: Factor
+    framing: Annotated[Framing, one_of(Framing)]
+
+
+def _system(typed: object) -> System:
+    if not isinstance(typed, Mapping):
+        return parse_system(typed)
+    own = validated(OwnSystem, typed)
+    name = verbatim(own.name) if own.name else _OWN_SYSTEM
+    return System("own", name, own.r, own.omega0, own.cd, own.framing)
+
+
+def _as_written(system: System) -> str | dict[str, Any]:
+    if system.limits:
+        return system.key
+    factors = {key: getattr(system, key) for key in ("r", "omega0", "cd", "framing")}
+    return factors if system.name == _OWN_SYSTEM else {"name": system.name.en, **factors}
+
+
+_System = Annotated[
+    System,
+    PlainValidator(_system, json_schema_input_type=str | OwnSystem),
+    PlainSerializer(_as_written),
+]
+
+
+@keys
+class Factors2002(Keys):
+    """The 2002 edition's own factors.
+
+    Attributes:
+        r: The reduction factor R.
+        i: The importance factor I.
+        period_s: The period to use for 2002, in s, if it differs.
+    """
+
+    r: Factor
+    i: Annotated[float, within(0.5, 3)]
+    period_s: Period | None = None
+
+
+@keys
+class Mode(Keys):
+    """One mode of vibration.
+
+    Attributes:
+        period_s: Its period, in s.
+        mass_ratio: Its share of the mass in this direction, from 0 to 1.
+    """
+
+    period_s: Annotated[float, within(0, 100)]
+    mass_ratio: Share
+
+
+@keys
+class Construction(Keys):
+    """What the notes to the table of systems ask about.
+
+    Attributes:
+        cast_in_place: Whether the concrete walls are cast in place.
+        light_frame: Whether it is of light-frame construction.
+        warehouse: Whether it is a warehouse.
+        equipment_enclosure: Whether it only encloses equipment.
+        roof_dead_kpa: The roof's dead load, in kN/m².
+        floor_dead_kpa: The largest dead load of a floor, in kN/m².
+        wall_dead_kpa: The dead load of the exterior walls, in kN/m².
+    """
+
+    cast_in_place: bool | None = None
+    light_frame: bool | None = None
+    warehouse: bool = False
+    equipment_enclosure: bool = False
+    roof_dead_kpa: Pressure | None = None
+    floor_dead_kpa: Pressure | None = None
+    wall_dead_kpa: Pressure | None = None
+
+
+@keys
+class StoreyDirection(Keys):
+    """A storey in one direction. Movements are elastic, and all are from one analysis.
+
+    Attributes:
+        displacement_mm: Of the floor above, at its centre of mass, in mm.
+        drift_mm: The storey's drift, in mm. By default, the difference of the displacements.
+        shear_kn: The storey's shear in that analysis, in kN.
+        max_drift_mm: The larger drift of the two ends, with accidental torsion and Ax = 1, in mm.
+        mean_drift_mm: The mean drift of the two ends, in mm.
+        max_displacement_mm: The larger displacement of the floor's two ends, likewise, in mm.
+        mean_displacement_mm: The mean displacement of the two ends, in mm.
+        amplified_drift_mm: The larger drift of the two ends, with Ax applied, in mm.
+        stiffness_kn_m: The storey's shear over its drift, in kN/m.
+        yield_shear_kn: The storey's lateral strength, in kN.
+        post_yield_ratio: Its stiffness after yield, over the stiffness before.
+        beta: β, its shear demand over its capacity. By default 1.
+        width_m: The width of the force-resisting system, in m.
+    """
+
+    displacement_mm: Movement | None = None
+    drift_mm: Movement | None = None
+    shear_kn: Force | None = None
+    max_drift_mm: Movement | None = None
+    mean_drift_mm: Movement | None = None
+    max_displacement_mm: Movement | None = None
+    mean_displacement_mm: Movement | None = None
+    amplified_drift_mm: Movement | None = None
+    stiffness_kn_m: Annotated[float, within(1, 1e12)] | None = None
+    yield_shear_kn: Force | None = None
+    post_yield_ratio: Annotated[float, within(-0.5, 1)] | None = None
+    beta: Annotated[float, within(0.01, 1)] | None = None
+    width_m: Annotated[float, within(0.1, 999)] | None = None
 
     def __post_init__(self) -> None:
-        self._check_storeys()
-        check_optional("period_s", self.period_s, *PERIOD_RANGE)
-        check_optional("modal_base_shear_kn", self.modal_base_shear_kn, *FORCE_RANGE)
-        check_optional(
-            "yield_displacement_mm", self.yield_displacement_mm, 0, DISPLACEMENT_RANGE[1]
-        )
-        if isinstance(self.rho, bool) or self.rho not in (None, *REDUNDANCY_FACTORS):
+        for name in ("drift_mm", "displacement_mm"):
+            largest, mean = getattr(self, f"max_{name}"), getattr(self, f"mean_{name}")
+            if largest is not None and mean is not None and abs(largest) < abs(mean):
+                raise InvalidInputError(_BELOW_THE_MEAN.format(name=name), f"max_{name}")
+
+
+@keys
+class Storey(StoreyDirection):
+    """A storey, with the floor above it.
+
+    Attributes:
+        height_m: The storey's own height, in m.
+        name: By default, its number from the base.
+        count: How many storeys are like this one.
+        weight_kn: The floor's seismic weight, in kN.
+        vertical_load_kn: The floor's own dead and live load, for P-delta, in kN.
+        floor: The floor's area, use and finishes, from which those two are worked out.
+        x: What holds in direction x only.
+        y: What holds in direction y only.
+    """
+
+    height_m: Annotated[float, within(0.5, 100)]
+    name: Name = ""
+    count: Annotated[int, within(1, MAX_STOREYS)] = 1
+    weight_kn: Force | None = None
+    vertical_load_kn: Annotated[float, within(0, 1e8)] | None = None
+    floor: Floor | None = None
+    x: StoreyDirection | None = None
+    y: StoreyDirection | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.count > 1 and any(
+            p and p.displacement_mm is not None for p in (self, self.x, self.y)
+        ):
+            raise InvalidInputError(_REPEATED_DISPLACEMENT, "count")
+        if floor := self.floor:
+            if self.weight_kn not in (None, floor.seismic_weight_kn):
+                raise InvalidInputError(_TWO_WEIGHTS, "weight_kn")
+            object.__setattr__(self, "weight_kn", floor.seismic_weight_kn)
+            if self.vertical_load_kn is None:
+                object.__setattr__(self, "vertical_load_kn", floor.dead_kn + floor.live_kn)
+
+
+@keys
+class Direction(Keys):
+    """A building in one direction.
+
+    Attributes:
+        system: A key or a row of the table of systems, an abbreviation, or your own factors.
+        rho: The redundancy factor ρ, 1.0 or 1.3.
+        strength_loss: The largest share of a storey's strength that goes with any one element,
+            where no such loss causes extreme torsion.
+        perimeter_bays: The fewest bays of perimeter framing on either side.
+        frame_share: The least share of the design force that the moment frames can resist alone.
+        wall_share: The least share of a storey's shear that the walls resist.
+        plane_share: The largest share of the force that any one plane resists.
+        axial_share: A cantilever column's seismic axial load over its axial strength.
+        restrained_frames: Whether stiffer parts restrain the moment frames, which shortens Ta.
+        period_s: The analysed period, in s. By default, that of the mode with the most mass.
+        modes: The modes of a modal analysis.
+        analysis: By default modal if there is a modal base shear, and otherwise lateral-force.
+        modal_base_shear_kn: Vt of the modal analysis that gave the displacements, in kN.
+        force_scale: The factor by which you multiplied that analysis's forces for design.
+        includes_p_delta: Whether the analysis included P-delta effects.
+        accidental_torsion: False if the results at the ends lack accidental torsion.
+        planar_model: Whether the results come from a model that is not 3D.
+        yield_displacement_mm: The roof's displacement at first yield, in mm.
+        setback_mm: The distance to the property line, in mm.
+        gap_mm: The distance to the next structure, in mm.
+        neighbour_displacement_mm: That structure's δM, in mm.
+    """
+
+    system: _System | None = None
+    rho: Annotated[float, within(-999, 999)] | None = None
+    strength_loss: Share | None = None
+    perimeter_bays: Annotated[float, within(0, 100)] | None = None
+    frame_share: Annotated[float, within(0, 5)] | None = None
+    wall_share: Share | None = None
+    plane_share: Share | None = None
+    axial_share: Share | None = None
+    restrained_frames: bool | None = None
+    period_s: Period | None = None
+    modes: Annotated[tuple[Mode, ...], Field(max_length=1000)] | None = None
+    analysis: Annotated[Analysis, one_of(Analysis)] | None = None
+    modal_base_shear_kn: Force | None = None
+    force_scale: Annotated[float, within(1, 100)] | None = None
+    includes_p_delta: bool | None = None
+    accidental_torsion: bool | None = None
+    planar_model: bool | None = None
+    yield_displacement_mm: Annotated[float, within(0, 1e4, (0, 999))] | None = None
+    setback_mm: Distance | None = None
+    gap_mm: Distance | None = None
+    neighbour_displacement_mm: Distance | None = None
+
+    def __post_init__(self) -> None:
+        if self.rho not in (None, *REDUNDANCY_FACTORS):
             raise InvalidInputError(_BAD_RHO, "rho")
-        object.__setattr__(self, "drift_limit", choose("drift_limit", self.drift_limit, DriftLimit))
+        if (total := sum(mode.mass_ratio for mode in self.modes or ())) > 1.02:
+            raise InvalidInputError(_TOO_MUCH_MASS.format(total=total), "modes")
+
+
+def _one_by_one(entries: Sequence[Storey]) -> tuple[Storey, ...]:
+    if not entries:
+        raise InvalidInputError(_NO_STOREYS, "storeys")
+    if sum(entry.count for entry in entries) > MAX_STOREYS:
+        raise LimitExceededError(_TOO_MANY_STOREYS, "storeys")
+    return tuple(storey for entry in entries for storey in _alike(entry))
+
+
+def _alike(entry: Storey) -> Iterator[Storey]:
+    if entry.count == 1:
+        yield entry
+        return
+    for number in range(1, entry.count + 1):
+        yield replace(entry, count=1, name=entry.name and f"{entry.name[:96]} {number}")
+
+
+def _stated(part: StoreyDirection | Direction | None) -> dict[str, Any]:
+    return {key: value for key, value in vars(part).items() if value is not None} if part else {}
+
+
+_Members = Field(max_length=200)
+_ON_ANY_STOREY = ("yield_shear_kn", "post_yield_ratio", "beta")
+_ON_EVERY_STOREY = [
+    "weight_kn",
+    *(key.name for key in fields(StoreyDirection) if key.name not in _ON_ANY_STOREY),
+]
+
+
+@keys
+class Building(Direction):
+    """A building. Without `x` and `y`, here or on a storey, it is described in one direction.
+
+    Attributes:
+        storeys: From the base up.
+        name: For headings.
+        risk: The risk category, I to IV. By default, the site's.
+        drift_limit: The row of the allowed-drift table.
+        irregularities: Your own finding on each type, such as H2 = false.
+        flexible_diaphragms: Whether the floors are flexible, so that torsion is not tested.
+        fault_rupture: Whether a fault can rupture the ground under the building.
+        cap_sds: Whether to use the lower SDS that a low, regular building may use.
+        ta_by_storeys: Whether to use Ta = 0.1 N, which a low moment frame may use.
+        construction: What the notes to the table of systems ask about.
+        beams: The beams to check against the limits of a concrete special moment frame.
+        columns: The columns to check likewise.
+        joints: The joints to check likewise.
+        sni2002: The 2002 edition's own factors, which that edition needs.
+        x: What holds in direction x only.
+        y: What holds in direction y only.
+    """
+
+    system: _System
+    storeys: Annotated[tuple[Storey, ...], AfterValidator(_one_by_one)]
+    name: Name = ""
+    risk: Annotated[str, BeforeValidator(lambda typed: parse_risk(typed).name)] | None = None
+    drift_limit: Annotated[DriftLimit, one_of(DriftLimit)] = DriftLimit.OTHER
+    irregularities: dict[Irregularity, bool] = field(default_factory=dict, hash=False)
+    flexible_diaphragms: bool = False
+    fault_rupture: bool | None = None
+    cap_sds: bool = False
+    ta_by_storeys: bool = False
+    construction: Construction | None = None
+    beams: Annotated[tuple[Beam, ...], _Members] = ()
+    columns: Annotated[tuple[Column, ...], _Members] = ()
+    joints: Annotated[tuple[Joint, ...], _Members] = ()
+    sni2002: Factors2002 | None = None
+    x: Direction | None = None
+    y: Direction | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("Σ height_m", self.height, *HEIGHT_RANGE)
         if self.drift_limit is DriftLimit.LOW_RISE and len(self.storeys) > MAX_LOW_RISE_STOREYS:
             raise InvalidInputError(_NOT_LOW_RISE.format(count=len(self.storeys)), "drift_limit")
-
-    def _check_storeys(self) -> None:
-        if not self.storeys:
-            raise InvalidInputError(_NO_STOREYS, "storeys")
-        if len(self.storeys) > MAX_STOREYS:
-            raise LimitExceededError(TOO_MANY_STOREYS, "storeys")
-        check_number("Σ height_m", self.height, *HEIGHT_RANGE)
-        for name in ("weight_kn", "displacement_mm"):
+        for direction in self.directions:
+            with located(direction):
+                self.along(direction)
+        for name in () if self.directions else _ON_EVERY_STOREY:
             missing = [getattr(storey, name) is None for storey in self.storeys]
             if any(missing) and not all(missing):
                 message = _NOT_ON_EVERY_STOREY.format(number=missing.index(True) + 1, name=name)
                 raise InvalidInputError(message, name)
+
+    @property
+    def directions(self) -> tuple[str, ...]:
+        """Those of "x" and "y" that are described. Empty for a building in one direction."""
+        return tuple(d for d in DIRECTIONS if any(getattr(p, d) for p in (self, *self.storeys)))
+
+    def along(self, direction: str | None = None) -> Building:
+        """The building in one direction, with that direction's keys in place of the shared ones.
+
+        Args:
+            direction: "x" or "y". It may be left out where only one direction is described.
+
+        Returns:
+            A building without `x` and `y`.
+        """
+        known = self.directions
+        if direction is None and len(known) > 1:
+            raise InvalidInputError(_CHOOSE_DIRECTION, "direction")
+        if direction is not None and direction not in (known or DIRECTIONS):
+            choices = ", ".join(known or DIRECTIONS)
+            message = _NO_SUCH_DIRECTION.format(typed=quoted(direction), known=choices)
+            raise InvalidInputError(message, "direction")
+        if not known:
+            return self
+        chosen = direction or known[0]
+        storeys = [_changed(s, x=None, y=None, **_stated(getattr(s, chosen))) for s in self.storeys]
+        return _changed(self, x=None, y=None, storeys=storeys, **_stated(getattr(self, chosen)))
+
+    def with_results(
+        self, direction: str | None, storeys: Mapping[str, Sequence[float]], **results: Any
+    ) -> Building:
+        """The building with the results of an analysis, ready for `check_building`.
+
+        Args:
+            direction: "x" or "y", or None for a building in one direction.
+            storeys: By key of `StoreyDirection`, each storey's value from the base up.
+            **results: Keys of `Direction`, such as `modes` and `modal_base_shear_kn`.
+
+        Returns:
+            A copy, in which these results replace those under the same keys.
+        """
+
+        def updated(part: Any, values: dict[str, Any], **more: Any) -> Any:
+            if direction and self.directions:
+                values = {direction: _stated(getattr(part, direction)) | values}
+            return _changed(part, **values, **more)
+
+        rows = (dict(zip(storeys, row, strict=True)) for row in zip(*storeys.values(), strict=True))
+        changed = [updated(storey, row) for storey, row in zip(self.storeys, rows, strict=True)]
+        building: Building = updated(self, results, storeys=changed)
+        return building
 
     @property
     def elevations(self) -> list[float]:
@@ -134,20 +470,33 @@ class Building:
 
     @property
     def height(self) -> float:
+        """hn, in m."""
         return self.elevations[-1]
 
     @property
     def storey_names(self) -> list[str]:
+        """Each storey's name, or its number from the base."""
         return [storey.name or str(number) for number, storey in enumerate(self.storeys, 1)]
 
     @property
     def has_displacements(self) -> bool:
-        return self.storeys[0].displacement_mm is not None
+        """Whether the storeys' movement is known, in any direction."""
+        first = self.storeys[0]
+        parts = (part for part in (first, first.x, first.y) if part)
+        return any((part.displacement_mm, part.drift_mm) != (None, None) for part in parts)
+
+    def known(self, name: str) -> list[float] | None:
+        """One key of every storey, from the base up, or None if a storey lacks it."""
+        values = [getattr(storey, name) for storey in self.storeys]
+        return None if None in values else values
 
     def each_storey(self, name: str) -> list[float]:
-        """`weight_kn` or `displacement_mm`, from the base up, for a calculation that needs it."""
-        values = [getattr(storey, name) for storey in self.storeys]
-        if None in values:
-            message = Text("Every storey needs its {name}.", "Setiap tingkat memerlukan {name}.")
-            raise InvalidInputError(message.format(name=name), name)
-        return [float(value) for value in values]
+        """One key of every storey, from the base up, for a calculation that needs it."""
+        if (values := self.known(name)) is None:
+            raise InvalidInputError(_NEEDED.format(name=name), name)
+        return values
+
+
+def _changed(part: Any, **changes: Any) -> Any:
+    """`dataclasses.replace`, with a fault explained in one sentence."""
+    return validated(type(part), vars(part) | changes)

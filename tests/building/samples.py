@@ -6,6 +6,7 @@ import hazard
 from hazard.building.building_file import parse_building
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "example"
+CASES = Path(__file__).parent / "cases"
 OFFICE, BOREHOLE = EXAMPLE / "office.toml", EXAMPLE / "borehole.csv"
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from hazard_api.http import building_models as models
 from tests.building.samples import BOREHOLE, OFFICE
+from tests.http.checks import problem
 
 BUILDING = tomllib.loads(OFFICE.read_text(encoding="utf-8"))
 SITE = {"ss": 0.3, "s1": 0.25, "site_class": "SD"}
@@ -94,3 +95,10 @@ def test_a_fault_is_a_problem_that_names_it(client, change, code, words):
 def test_an_edition_in_the_query_is_not_silently_ignored(client):
     response = client.post("/v1/shear?edition=2012", json={"site": SITE, "building": BUILDING})
     assert (response.status_code, response.json()["field"]) == (422, "edition")
+
+
+@pytest.mark.parametrize("typed", ["6.500", "6,500"])
+def test_a_weight_that_may_be_thousands_is_refused(client, typed):
+    building = {"system": "SRPMK", "storeys": [{"height_m": "3.600", "weight_kn": typed}]}
+    response = client.post("/v1/shear", json={"site": SITE, "building": building})
+    assert "6.5 or 6500" in problem(response, 422, "building.storeys[0].weight_kn")

@@ -71,7 +71,7 @@ class CombinationOut(BaseModel):
     )
 
 
-class _BuildingOut(BaseModel):
+class BuildingOut(BaseModel):
     name: str = Field(examples=["Six-storey office"])
     edition: str = Field(examples=["2019"])
     is_estimate: bool = described(
@@ -85,7 +85,7 @@ class _BuildingOut(BaseModel):
     notices: list[NoticeOut] = Field(description="The site's, and the building's.")
 
 
-class ShearOut(_BuildingOut):
+class ShearOut(BuildingOut):
     """`figures.v` is the base shear. 2002 has no permission, storeys or combinations."""
 
     permission: PermissionOut | None
@@ -124,7 +124,7 @@ class PerformanceOut(BaseModel):
     fema356: LevelOut = Field(description="By the largest storey drift.")
 
 
-class DriftOut(_BuildingOut):
+class DriftOut(BuildingOut):
     passes: bool = described("Whether every storey is within the allowed drift.", True)
     performance: PerformanceOut
     storeys: list[StoreyDriftOut] = Field(description="From the base up.")

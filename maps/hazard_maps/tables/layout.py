@@ -11,6 +11,7 @@ from hazard.text import Language, Text, format_number
 
 Cell = Text | str
 
+STOREY = Text("Storey", "Tingkat")
 YES_NO = {True: Text("yes", "ya"), False: Text("no", "tidak")}
 FIGURE_HEADER = (
     Text("Quantity", "Besaran"),
@@ -84,3 +85,7 @@ def cited(text: Text, clause: Text) -> Text:
 
 def labelled(label: Text, value: Cell) -> Text:
     return Text("{label}: {value}", "{label}: {value}").format(label=label, value=value)
+
+
+def heading(term: Term) -> str:
+    return f"{term.symbol} ({term.unit})" if term.unit else term.symbol

@@ -9,21 +9,22 @@ from hazard.building.drift import DriftCheck
 from hazard.building.lateral_force import GOVERNS, LateralForce
 from hazard.building.shear_comparison import ShearComparison
 from hazard.building.terms import BUILDINGS, DRIFT_COLUMNS, FIGURES, FORCE_COLUMNS
-from hazard.quantities import Term
 from hazard.sites import labels
 from hazard.text import Text
 from hazard_maps.tables.layout import (
     FIGURE_HEADER,
+    STOREY,
     YES_NO,
     Cell,
     Section,
     Sheet,
     Writer,
     cited,
+    heading,
     labelled,
 )
 
-_STOREY, _SYSTEM = Text("Storey", "Tingkat"), Text("System", "Sistem")
+_SYSTEM = Text("System", "Sistem")
 _METHODS = {
     DesignMethod.STRENGTH: Text("strength", "kekuatan"),
     DesignMethod.ALLOWABLE_STRESS: Text("allowable stress", "tegangan izin"),
@@ -58,7 +59,7 @@ def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
     ]
     if force.storeys:
         title = cited(Text("Storey forces", "Gaya tingkat"), BUILDINGS)
-        header: list[Cell] = [_STOREY, *map(_heading, FORCE_COLUMNS.values())]
+        header: list[Cell] = [STOREY, *map(heading, FORCE_COLUMNS.values())]
         rows = [[s.name, *writer.numbers(s, FORCE_COLUMNS)] for s in reversed(force.storeys)]
         sections.append(writer.section(title, (), header, rows, range(1, len(header))))
         sections.append(_combinations(writer, force.combinations))
@@ -94,7 +95,7 @@ def drift_sheet(writer: Writer, check: DriftCheck) -> Sheet:
             check.fema356.text,
         ),
     ]
-    header: list[Cell] = [_STOREY, *map(_heading, DRIFT_COLUMNS.values()), "Δ ≤ Δa"]
+    header: list[Cell] = [STOREY, *map(heading, DRIFT_COLUMNS.values()), "Δ ≤ Δa"]
     rows: list[Sequence[Cell]] = [
         [s.name, *writer.numbers(s, DRIFT_COLUMNS), YES_NO[s.passes]]
         for s in reversed(check.storeys)
@@ -116,7 +117,7 @@ def comparison_sheet(writer: Writer, compared: ShearComparison) -> Sheet:
         found = [force.figures.get(key) for force in forces]
         if sources := dict.fromkeys(writer.say(q.clause) for q in found if q):
             values = [q.write(q.value, writer.language) if q else "-" for q in found]
-            rows.append([_heading(FIGURES[key]), *values, "; ".join(sources)])
+            rows.append([heading(FIGURES[key]), *values, "; ".join(sources)])
     for label, *cells in zip(_IN_WORDS, *map(_in_words, forces), strict=True):
         rows.append([label, *cells, ""])
     ratios = [f"V {pair} = {writer.number(r, '.2f')}" for pair, r in compared.ratios.items()]
@@ -140,10 +141,6 @@ def cases_section(writer: Writer, combinations: Iterable[Combination]) -> Sectio
 def _method_of(combination: Combination) -> Text:
     method = _METHODS[combination.method]
     return method + Text("(Ω0)", "(Ω0)") if combination.overstrength else method
-
-
-def _heading(term: Term) -> str:
-    return f"{term.symbol} ({term.unit})" if term.unit else term.symbol
 
 
 def _in_words(force: LateralForce) -> tuple[Cell, Cell, Cell]:
