@@ -12,7 +12,7 @@ from typing import Any
 
 from hazard.building.model import Building
 from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
-from hazard.io.decoding import marked_encoding
+from hazard.io.decoding import decode
 from hazard.text import Text, quoted
 from hazard.validation import adapter_of, located, validated
 
@@ -41,7 +41,7 @@ def read_building(path: str | os.PathLike[str]) -> Building:
             ) from None
         if len(raw) > MAX_BYTES:
             raise LimitExceededError(_TOO_LARGE, "building")
-        return parse_building(_parse(_decode(raw)))
+        return parse_building(_parse(decode(raw, Path(path).name)))
 
 
 def parse_building(document: Mapping[str, Any]) -> Building:
@@ -54,18 +54,8 @@ def building_document(building: Building) -> dict[str, Any]:
     return dict(adapter_of(Building).dump_python(building, mode="json", exclude_defaults=True))
 
 
-def _decode(raw: bytes) -> str:
-    """Notepad writes UTF-8 with or without a mark, UTF-16, or the Windows code page."""
-    if encoding := marked_encoding(raw):
-        return raw.decode(encoding, errors="replace")
-    try:
-        return raw.decode()
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", errors="replace")
-
-
 def _parse(text: str) -> Any:
-    text = re.sub(r"\r\n?", "\n", text).replace("\xa0", " ").removesuffix("\x1a")
+    text = text.replace("\xa0", " ")
     is_json = text.lstrip().startswith("{")
     try:
         return json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)

@@ -380,7 +380,7 @@ class Building(Direction):
         y: What holds in direction y only.
     """
 
-    system: _System
+    system: _System = field()  # required here, and optional in a direction
     storeys: Annotated[tuple[Storey, ...], AfterValidator(_one_by_one)]
     name: Name = ""
     risk: Annotated[str, BeforeValidator(lambda typed: parse_risk(typed).name)] | None = None

@@ -4,6 +4,7 @@ import tomllib
 import pytest
 
 from hazard_api.http import building_models as models
+from hazard_api.http.soil_models import SoilOut
 from tests.building.samples import BOREHOLE, OFFICE
 from tests.http.checks import problem
 
@@ -47,10 +48,7 @@ def test_the_service_and_the_command_agree(client, cli, route, site, model, comm
 
 def test_soil_and_systems_agree_with_the_command(client, cli):
     printed = cli("soil", BOREHOLE, "--json").json
-    assert (
-        answer(client.post("/v1/soil", json={"layers": printed["layers"]}), models.SoilOut)
-        == printed
-    )
+    assert answer(client.post("/v1/soil", json={"layers": printed["layers"]}), SoilOut) == printed
     assert answer(client.get("/v1/systems"), models.SystemsOut) == cli("systems", "--json").json
 
 
