@@ -32,6 +32,8 @@ _MODULE_OF = {
     "soil": "soil",
     "shear": "building",
     "drift": "building",
+    "check": "building",
+    "component": "building",
     "systems": "building",
     "records": "records",
     "return-period": "return_period",

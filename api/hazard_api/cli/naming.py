@@ -16,6 +16,7 @@ COMMANDS = {
     "lateral_force()": "shear",
     "check_drift()": "drift",
     "check_building()": "check",
+    "component_force()": "component",
     "scale_records()": "records scale",
     "match_records()": "records match",
     "modal_analysis()": "modal",
