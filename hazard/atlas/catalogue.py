@@ -8,6 +8,7 @@ from pathlib import Path
 from hazard.atlas.atlas import bundled_packs, newest_first, user_pack_folders
 from hazard.atlas.pack import Pack
 from hazard.errors import PackError
+from hazard.text import Text
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,7 +18,7 @@ class Listing:
     folder: Path
     pack: Pack | None
     bundled: bool
-    damage: str | None
+    damage: Text | None
 
     @property
     def edition(self) -> str | None:
@@ -34,16 +35,16 @@ def list_packs(*, check: bool = True) -> list[Listing]:
         try:
             own.append(Pack(folder))
         except PackError as error:
-            unopened.append(Listing(folder, None, False, str(error)))
+            unopened.append(Listing(folder, None, False, error.text))
     return unopened + [
         Listing(pack.folder, pack, pack not in own, _damage(pack) if check else None)
         for pack in (*newest_first(own), *bundled_packs())
     ]
 
 
-def _damage(pack: Pack) -> str | None:
+def _damage(pack: Pack) -> Text | None:
     try:
         Pack(pack.folder).check()  # a copy, so that the layers do not stay in memory
     except PackError as error:
-        return str(error)
+        return error.text
     return None

@@ -20,12 +20,31 @@ from hazard.atlas.display import LEVELS, stored_layer
 from hazard.atlas.layer import GridLayer, Layer
 from hazard.atlas.pack import Pack, Provenance, write_pack
 from hazard.errors import InvalidInputError, PackError
-from hazard.text import quoted
+from hazard.io.writers.atomic import rename
+from hazard.text import Text, quoted
 
 _SCRATCH_PREFIX = ".unfinished-"
 _ABANDONED_AFTER_SECONDS = 24 * 3600
 _LONGEST_NAME = 48
 _WITHOUT_CONTOURS = ("tl",)  # mapped as areas of one value
+
+_NO_LAYERS = Text(
+    "A map needs at least one layer.", "Peta harus memiliki paling sedikit satu lapisan."
+)
+_TOO_SMALL = Text(
+    "The {name} grid needs at least 2 × 2 nodes.", "Grid {name} perlu paling sedikit 2 × 2 titik."
+)
+_BUNDLED = Text(
+    "{name} is bundled with sni-hazard and cannot be removed.",
+    "{name} adalah bawaan sni-hazard dan tidak dapat dihapus.",
+)
+_NO_SUCH_PACK = Text("No pack is named {name}.", "Tidak ada paket peta bernama {name}.")
+_YOURS = Text("Yours are: {names}.", "Milik Anda: {names}.")
+_NONE_IMPORTED = Text("You have imported none.", "Anda belum mengimpor peta.")
+_CANNOT_WRITE = Text(
+    "The map folder {folder} cannot be written: {cause}.",
+    "Folder peta {folder} tidak dapat ditulis: {cause}.",
+)
 
 
 def install_pack(
@@ -39,7 +58,7 @@ def install_pack(
     folder is named after the edition and `provenance.name`.
     """
     if not layers:
-        raise InvalidInputError("A pack needs at least one layer.")
+        raise InvalidInputError(_NO_LAYERS)
     ready = {name: _ready(provenance.edition, name, layer) for name, layer in layers.items()}
     with _scratch_folder() as scratch:
         stamped = replace(provenance, created=_later_than_every_pack())
@@ -54,20 +73,22 @@ def remove_pack(name: str) -> None:
     folders = {folder.name: folder for folder in user_pack_folders()}
     if name in folders:
         with _scratch_folder() as scratch:
-            folders[name].rename(scratch / name)
+            rename(folders[name], scratch / name)
     elif any(pack.folder.name == name for pack in bundled_packs()):
-        raise InvalidInputError(f"{name} is bundled with sni-hazard and cannot be removed.", "name")
+        raise InvalidInputError(_BUNDLED.format(name=name), "name")
     else:
-        yours = f"Yours are: {', '.join(folders)}." if folders else "You have imported none."
-        raise InvalidInputError(f"No pack is named {quoted(name)}. {yours}", "name")
+        yours = _YOURS.format(names=", ".join(folders)) if folders else _NONE_IMPORTED
+        raise InvalidInputError(_NO_SUCH_PACK.format(name=quoted(name)) + yours, "name")
 
 
 def _ready(edition: str, name: str, layer: Layer) -> Layer:
+    if name == "faults":  # they belong to no edition
+        return layer
     stored_layer(edition, name)
     if not isinstance(layer, GridLayer):
         return layer
     if min(layer.grid.shape) < 2:
-        raise InvalidInputError(f"The {name} grid needs at least 2 × 2 nodes.")
+        raise InvalidInputError(_TOO_SMALL.format(name=name))
     if layer.contours or name in _WITHOUT_CONTOURS:
         return layer
     return replace(layer, contours=LEVELS[name])
@@ -84,7 +105,7 @@ def _scratch_folder() -> Iterator[Path]:
         yield scratch
     except OSError as error:
         cause = error.strerror or error
-        raise PackError(f"The map folder {root} cannot be written: {cause}.") from error
+        raise PackError(_CANNOT_WRITE.format(folder=root, cause=cause)) from error
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
 
@@ -116,7 +137,7 @@ def _flush(folder: Path) -> None:
 def _folder_name(provenance: Provenance) -> str:
     plain = unicodedata.normalize("NFKD", provenance.name).encode("ascii", "ignore").decode()
     words = [word for word in re.findall("[a-z0-9]+", plain.lower()) if word != provenance.edition]
-    return "-".join([provenance.edition, *(words or ["map"])])[:_LONGEST_NAME].rstrip("-")
+    return "-".join([provenance.edition, *(words or ["map"])])[:_LONGEST_NAME].strip("-")
 
 
 def _move_into_place(scratch: Path, name: str) -> Path:
@@ -126,7 +147,7 @@ def _move_into_place(scratch: Path, name: str) -> Path:
     while True:
         if not os.path.lexists(target):
             try:
-                return scratch.rename(target)
+                return rename(scratch, target)
             except OSError:
                 if not os.path.lexists(target):
                     raise

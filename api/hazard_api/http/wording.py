@@ -9,15 +9,13 @@ from starlette.datastructures import QueryParams
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from hazard.text import Language, Mention, Naming, named_by
-from hazard_api.cli.naming import COMMANDS
+from hazard_api.cli.naming import FLAGS, as_flag
 from hazard_maps.naming import in_words
 
 WORDING = "wording"  # a query parameter of every route
 
 # "in" is the withdrawn code for Indonesian, which Java and older Android still send.
 _LANGUAGES: dict[str, Language] = {"en": "en", "id": "id", "in": "id"}
-# Every other argument has the same name in the library and in the API.
-_PARAMETERS = {"columns": "column", "ignore_columns": "ignore_column", "language": "lang"}
 _ROUTES = {
     "lookup()": "GET /v1/lookup",
     "evaluate_file()": "POST /v1/batch",
@@ -32,14 +30,11 @@ _ROUTES = {
 
 def as_parameter(mention: Mention, language: Language) -> str:
     """An argument as the API's parameter. A function is its route, or else its command."""
-    name, value = mention
+    name = mention.name
     if name.endswith("()"):
-        return f"`{_ROUTES.get(name) or 'sni-hazard ' + COMMANDS.get(name, name)}`"
-    name = _PARAMETERS.get(name, name)
-    if value is None:
-        return f"`{name}`"
-    typed = value.lower() if value in ("True", "False") else value.strip('"')
-    return f"`{name}={typed}`"
+        return f"`{_ROUTES[name]}`" if name in _ROUTES else as_flag(mention, language)
+    name = FLAGS.get(name, name).replace("-", "_")
+    return f"`{name}={mention.typed or 'true'}`" if mention.value else f"`{name}`"
 
 
 def naming_of(scope: Scope) -> Naming:
