@@ -26,7 +26,15 @@ from hazard.io.numbers import decimal_mark
 from hazard.io.options import ReadOptions
 from hazard.io.refusals import unreadable
 from hazard.io.source import Part, Source
-from hazard.io.splitting import OVERFLOW, SPACES, frames_of, lines_of, split_records, whole_records
+from hazard.io.splitting import (
+    OVERFLOW,
+    SPACES,
+    frames_of,
+    lines_of,
+    split_records,
+    unquoted_rows,
+    whole_records,
+)
 from hazard.text import Text
 
 # The likeliest first: a comma also turns up inside cells.
@@ -36,6 +44,10 @@ _EXCEL_HINT = re.compile(r'"?sep=([\t;|,])"?\s*', re.IGNORECASE)
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 _TOO_WIDE = Text("It has more than {most} columns.", "Kolomnya lebih dari {most}.")
+_QUOTED_ROWS = Text(
+    "Rows that were in quotes as a whole were split into their cells.",
+    "Baris yang seluruhnya diapit tanda kutip dipecah menjadi sel-selnya.",
+)
 _WINDOWS_1252 = Text(
     "Text that is not UTF-8 was read as Windows-1252.",
     "Teks yang bukan UTF-8 dibaca sebagai Windows-1252.",
@@ -58,28 +70,32 @@ def open_delimited(
 ) -> Source:
     file = TextFile(path, options.encoding, can_ask=True)
     layout = _find_layout(file, recognise, options)
-    notes = body.header_notes(layout.header)
-    parts = _named(_parts(file, layout, limits), layout, _nameless_but_used(file, layout, limits))
-    first, second = next(parts), next(parts, None)
+    notes, left_out = layout.header.notes(), list[body.OddRow]()
+    used = _nameless_but_used(file, layout, limits)
+    parts = _parts(file, layout, limits, notes)
+    first = next(parts, None) or _no_rows(layout)
     decimal = options.decimal or decimal_mark(first.frame)
     if decimal is None and layout.separator == ",":
         decimal = None if _has_commas(first.frame) else "."
-    if second is None and body.ends_in_totals(first.frame, decimal):
-        notes.append(body.TOTALS_LEFT_OUT.format(row=first.rows[-1]))
-        kept = first.overflowing[first.overflowing < len(first.rows) - 1]
-        first = Part(first.frame[:-1], first.rows[:-1], 1.0, kept)
 
-    def all_parts() -> Iterator[Part]:
+    def data() -> Iterator[Part]:
         count = 0
-        for part in chain([first], [second] if second else [], parts):
-            count += len(part.rows)
-            limits.check_rows(count)
-            yield part
+        for part in chain([first], parts):
+            is_data = body.data_rows(part.frame, part.rows, layout.header.rows, decimal, left_out)
+            limits.check_rows(count := count + int(is_data.sum()))
+            yield _named(part.only(is_data), layout, used)
+        notes.extend(body.left_out_notes(left_out))
         if file.met_windows_1252:
             notes.append(_WINDOWS_1252)
 
-    units = layout.header.units_by_name()
-    return Source(all_parts(), decimal, typed=False, notes=notes, units=units)
+    return Source(
+        data(), decimal, typed=False, notes=notes, header=layout.header, left_out=left_out
+    )
+
+
+def _no_rows(layout: _Layout) -> Part:
+    schema = dict.fromkeys(map(str, range(len(layout.header.names))), pl.String)
+    return Part(pl.DataFrame(schema=schema), np.empty(0, np.intp), 1.0)
 
 
 def _has_commas(cells: pl.DataFrame) -> bool:
@@ -107,14 +123,28 @@ def _find_layout(file: TextFile, recognise: Recogniser, options: ReadOptions) ->
         layouts = [_layout_with(mark, lines, recognise, options) for mark in _SEPARATORS]
         layout = max(layouts, key=lambda layout: layout.merit)
         if len(layout.header.names) == 1:
+            layout = _layout_within_quotes(lines, recognise, options) or layout
+        if len(layout.header.names) == 1:
             spaced = _layout_with(SPACES, lines, recognise, options)
-            if spaced.merit[0] > layout.merit[0] or layout.header.row is None:
+            if spaced.merit[0] > layout.merit[0] or not layout.header.rows:
                 layout = spaced
     if len(layout.header.names) > _MOST_COLUMNS:
         raise unreadable(file.path, _TOO_WIDE.format(most=_MOST_COLUMNS))
     if not layout.header.names:
         raise unreadable(file.path, body.NO_ROWS)
     return layout
+
+
+def _layout_within_quotes(
+    lines: list[str], recognise: Recogniser, options: ReadOptions
+) -> _Layout | None:
+    """Where the header is in quotes too. One column of addresses looks the same, but for names."""
+    block = "".join(f"{line}\n" for line in lines)
+    for mark in _SEPARATORS:
+        layout = _layout_with(mark, lines_of(unquoted_rows(block, mark)), recognise, options)
+        if layout.merit[0] > 1:
+            return layout
+    return None
 
 
 def _layout_with(
@@ -128,7 +158,7 @@ def _layout_with(
     header = find_header(rows, recognise, options.header_row)
     width = len(header.names)
     fits = [len(row) == width for row in rows[header.start :] if any(row)]
-    named = [] if header.row is None else rows[header.row]
+    named = rows[header.start - len(header.rows)] if header.rows else []
     return _Layout(
         separator,
         header,
@@ -138,12 +168,15 @@ def _layout_with(
     )
 
 
-def _parts(file: TextFile, layout: _Layout, limits: Limits) -> Iterator[Part]:
+def _parts(file: TextFile, layout: _Layout, limits: Limits, notes: list[Text]) -> Iterator[Part]:
     """The rows that are not empty, with numbered columns."""
     width = len(layout.header.names)
     next_row, count = layout.header.start + 1, 0
     for block in whole_records(_below(_blocks(file), layout.lines_above_data), layout.separator):
-        for frame in frames_of(block, layout.separator, width):
+        plain = unquoted_rows(block, layout.separator, width)
+        if len(plain) < len(block) and _QUOTED_ROWS not in notes:
+            notes.append(_QUOTED_ROWS)
+        for frame in frames_of(plain, layout.separator, width):
             overflow = frame.drop_in_place(OVERFLOW).to_numpy()
             filled = body.filled_rows(frame)
             rows = np.flatnonzero(filled) + next_row
@@ -167,25 +200,21 @@ def _nameless_but_used(file: TextFile, layout: _Layout, limits: Limits) -> set[i
     nameless = {index for index, name in enumerate(layout.header.names) if not name}
     used: set[int] = set()
     count = 0
-    for part in _parts(file, layout, limits) if nameless else ():
+    for part in _parts(file, layout, limits, []) if nameless else ():
         used |= {index for index in nameless - used if body.has_text(part.frame[:, index]).any()}
-        limits.check_rows((count := count + len(part.rows)) - 1)  # the last may be totals
+        limits.check_rows((count := count + len(part.rows)) - SEARCHED_ROWS)  # some may be totals
         if used == nameless:
             break
     return used
 
 
-def _named(parts: Iterator[Part], layout: _Layout, also: set[int]) -> Iterator[Part]:
-    names = distinct_names(layout.header.names)
+def _named(part: Part, layout: _Layout, also: set[int]) -> Part:
+    given = layout.header.names
     kept = {
-        str(index): name
-        for index, name in enumerate(names)
-        if layout.header.names[index] or index in also
+        str(at): name for at, name in enumerate(distinct_names(given)) if given[at] or at in also
     }
-    empty = Part(pl.DataFrame(schema=dict.fromkeys(kept, pl.String)), np.empty(0, np.intp), 1.0)
-    for part in chain([next(parts, empty)], parts):
-        frame = part.frame.select(list(kept))
-        if layout.padded:
-            frame = frame.select(pl.all().str.strip_chars(" ").replace("", None))
-        frame.columns = list(kept.values())
-        yield replace(part, frame=frame)
+    frame = part.frame.select(list(kept))
+    if layout.padded:
+        frame = frame.select(pl.all().str.strip_chars(" ").replace("", None))
+    frame.columns = list(kept.values())
+    return replace(part, frame=frame)

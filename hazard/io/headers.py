@@ -3,43 +3,60 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
+from hazard.io import stacked_headers
 from hazard.io.headings import words_of as words_of
-
-Row = Sequence[str]
-Recogniser = Callable[[str], bool]
+from hazard.io.stacked_headers import Recogniser as Recogniser
+from hazard.io.stacked_headers import Row
+from hazard.text import Text
 
 SEARCHED_ROWS = 60
 
 _MEASUREMENT = re.compile(r"\d[.,]\d|\d\s*°")
 _NUMBER = re.compile(r"[-+−]?\d[\d.,]*")
-_UNITS = re.compile(
-    r"[(\[]?(?:[cmk]?m|meters?|metres?|ft|km/s|gal|t/m2|kgf?/cm[2²]|m/s|m/de?t(?:ik)?|m/sec|g|s|sec|kpa|mpa|kn|kn/m[23²³]|%"
-    r"|°|dd|dms|deg|degrees?|decimal degrees|derajat(?: desimal)?|desimal"
-    r"|(?:blows|pukulan)(?: ?/ ?[\w. ]+)?)[)\]]?"
+_NAMELESS = re.compile(r"column_\d+|Unnamed: \d+|__UNNAMED__\d+|_duplicated_\d+|")
+
+_NO_HEADER = Text("The table has no header row.", "Tabel tidak memiliki baris judul.")
+_ONE_ROW = Text("The header is row {row}.", "Judul kolom ada di baris {row}.")
+_SEVERAL_ROWS = Text(
+    "The header is rows {first} to {last}.", "Judul kolom ada di baris {first} sampai {last}."
 )
-_ANGLE_PARTS = {
-    "deg": ("°", "º", "o", "d", "deg", "der", "derajat", "degrees"),
-    "min": ("'", "’", "′", "m", "min", "menit", "minutes"),
-    "sec": ('"', "''", "”", "″", "s", "sec", "det", "detik", "seconds"),
-}
-_ANGLE_PART_OF = {mark: part for part, marks in _ANGLE_PARTS.items() for mark in marks}
+_TITLES = Text(
+    "The text above row {row} is not part of the table.",
+    "Teks di atas baris {row} bukan bagian dari tabel.",
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Header:
-    """`names` are "" where a column has none. `start` indexes the first row of data."""
+    """`names` are "" where a column has none. `start` indexes the first row of data.
 
-    names: tuple[str, ...]
-    row: int | None
-    start: int
-    units: tuple[str, ...] = ()
+    `rows` are the header's own, as written, and `titles` the text of each row above them. `units`
+    and `groups` are what stands below and above a name, by the name that the column ends up with.
+    """
 
-    def units_by_name(self) -> dict[str, str]:
-        pairs = zip(distinct_names(self.names), self.units, strict=False)
-        return {name: unit for name, unit in pairs if _UNITS.fullmatch(unit.casefold())}
+    names: tuple[str, ...] = ()
+    start: int = 0
+    rows: tuple[Row, ...] = ()
+    titles: tuple[str, ...] = ()
+    units: Mapping[str, str] = field(default_factory=dict)
+    groups: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def notes(self) -> list[Text]:
+        first = self.start - len(self.rows) + 1
+        titles = [_TITLES.format(row=first)] if self.titles else []
+        if not self.rows:
+            return [_NO_HEADER, *titles]
+        if len(self.rows) > 1:
+            return [_SEVERAL_ROWS.format(first=first, last=self.start), *titles]
+        return [_ONE_ROW.format(row=first), *titles] if first > 1 else []
+
+
+def is_nameless(name: str) -> bool:
+    """A name that was made up for a column without one, by us, pandas or Polars."""
+    return _NAMELESS.fullmatch(name) is not None
 
 
 def recogniser(expected: Iterable[str] | Recogniser) -> Recogniser:
@@ -70,19 +87,24 @@ def find_header(rows: Sequence[Row], recognise: Recogniser, stated: int | None =
         index = stated - 1 if 0 < stated <= len(rows) else None
     if index is None:
         start = 0 if stated == 0 else _first_full_row(rows)
-        return Header(("",) * max(map(len, rows[start:]), default=0), None, start)
-    names = list(rows[index])
-    if index and stated is None:
-        names = _completed_from_above(names, rows[index - 1])
-    start = index + 1
-    if start < len(rows) and (parted := _with_angle_parts(names, rows[start])):
-        names, start = parted, start + 1
-    units: Row = ()
-    while start < len(rows) and _is_subheading(rows[start]):
-        if any(_UNITS.fullmatch(cell.casefold()) for cell in rows[start]):
-            units = rows[start]
-        start += 1
-    return Header(tuple(names), index, start, tuple(units))
+        width = max(map(len, rows[start:]), default=0)
+        return Header(("",) * width, start, titles=_titles(rows[:start]))
+    near = rows[max(index - stacked_headers.MOST_ROWS, 0) : index + stacked_headers.MOST_ROWS]
+    widest = max(map(len, near))
+    even = [[*row[:widest], *[""] * (widest - len(row))] for row in rows]
+    top, start = stacked_headers.extent(even, index, recognise)
+    width = max(map(len, rows[top:start]))
+    own = tuple(row[:width] for row in even[top:start])
+    columns = stacked_headers.columns_of(own, recognise)
+    names = tuple(column.name for column in columns)
+    by_name = dict(zip(distinct_names(names), columns, strict=True))
+    units = {name: column.unit for name, column in by_name.items() if column.unit}
+    groups = {name: column.groups for name, column in by_name.items() if column.groups}
+    return Header(names, start, own, _titles(rows[:top]), units, groups)
+
+
+def _titles(rows: Sequence[Row]) -> tuple[str, ...]:
+    return tuple(" ".join(filter(None, row)) for row in rows if any(row))
 
 
 def distinct_names(names: Iterable[str]) -> list[str]:
@@ -146,38 +168,3 @@ def _usual_count(rows: Sequence[Row]) -> int:
 def _first_full_row(rows: Sequence[Row]) -> int:
     usual = _usual_count(rows)
     return next((index for index, row in enumerate(rows) if _filled(row) > usual / 2), 0)
-
-
-def _completed_from_above(names: list[str], above: Row) -> list[str]:
-    """In a header of two rows, a name that spans both is stored in the upper one."""
-    if _filled(above) < 2:
-        return names
-    names = names + [""] * (len(above) - len(names))
-    return [name or (above[at] if at < len(above) else "") for at, name in enumerate(names)]
-
-
-def _with_angle_parts(names: list[str], below: Row) -> list[str] | None:
-    """`Lintang` over columns of degrees, minutes and seconds names all of them."""
-    parts = [_ANGLE_PART_OF.get(cell.casefold().strip("()[]. ")) for cell in below]
-    if not any(parts[at : at + 2] == ["deg", "min"] for at in range(len(parts))):
-        return None
-    names = names + [""] * (len(below) - len(names))
-    group = ""
-    for at, part in enumerate(parts):
-        group = names[at] or group
-        if below[at]:
-            names[at] = f"{group} {part or below[at]}".strip()
-    return names
-
-
-def _is_subheading(row: Row) -> bool:
-    """Units, a rule, or the column numbers that official tables carry."""
-    cells = [cell.casefold() for cell in row if cell]
-    numbers = [cell.strip("()[]") for cell in cells]
-    if numbers == [str(number) for number in range(1, len(cells) + 1)] and len(cells) > 1:
-        return len(cells) > 3 or numbers != cells
-    words = [cell for cell in cells if cell.strip("-–:()[]")]
-    if words:
-        return all(_UNITS.fullmatch(word) for word in words)
-    # Dashes alone, in every column, may be a site whose position is missing.
-    return 0 < len(cells) < len(row) or any("---" in cell for cell in cells)

@@ -30,12 +30,14 @@ class SheetMarkup:
     """Cells are (row, column), both from 0.
 
     `words` are the errors and the uncalculated formulas, which fastexcel gives as blanks.
-    `digits` are the widths of numbers whose format pads them with zeros.
+    `digits` are the widths of numbers whose format pads them with zeros. `merged` has the first
+    `row` and `column` of each merged cell, and its `last_row`.
     """
 
     text_cells: pl.DataFrame
     words: dict[tuple[int, int], str]
     digits: pl.DataFrame
+    merged: pl.DataFrame
     has_long_decimals: bool
 
 
@@ -71,6 +73,7 @@ def read_markup(archive: ZipFile, sheet: str) -> SheetMarkup:
         text_cells=_cells(xml, rf'{tag}\bt="(?:s|str|inlineStr|b)"[^>]*>').drop("cell"),
         words=words,
         digits=styled.select("row", "column", digits=style.replace_strict(padded, default=0)),
+        merged=_merged(xml),
         has_long_decimals=xml.str.contains(r"v>-?[0-9]*(?:\.[0-9]{10}|[.0-9]*[eE]-)").item(),
     )
 
@@ -141,9 +144,15 @@ def _shared_bytes(xml: pl.Series, lengths: pl.Series) -> int:
     return int(known + (_count(xml, _SHARED_CELL) - len(usual)) * sizes.max())
 
 
-def _cells(xml: pl.Series, pattern: str) -> pl.DataFrame:
+def _merged(xml: pl.Series) -> pl.DataFrame:
+    merged = _cells(xml, rf'{_OPEN}mergeCell\s+ref="[A-Z0-9]+:[A-Z]+[0-9]{{1,7}}"', "ref")
+    last_row = pl.col("cell").str.extract('([0-9]+)"$').cast(pl.Int64) - 1
+    return merged.select("row", "column", last_row=last_row)
+
+
+def _cells(xml: pl.Series, pattern: str, attribute: str = "r") -> pl.DataFrame:
     cells = _matches(xml, pattern).to_frame("cell")
-    reference = pl.col("cell").str.extract(r'\br="([A-Z]{1,3}[0-9]{1,7})"')
+    reference = pl.col("cell").str.extract(rf'\b{attribute}="([A-Z]{{1,3}}[0-9]{{1,7}})[":]')
     cells = cells.with_columns(reference=reference).drop_nulls()
     letters = cells["reference"].str.strip_chars_end("0123456789")
     numbers = {name: _column_number(name) - 1 for name in letters.unique()}

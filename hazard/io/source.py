@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import polars as pl
 
-from hazard.arrays import Indices
+from hazard.arrays import Bools, Indices
+from hazard.io.body import OddRow
+from hazard.io.headers import Header
 from hazard.io.wkb import Shapes, finite_only, shapes_from_wkb
 from hazard.text import Text
 
@@ -32,13 +34,27 @@ class Part:
     fraction_read: float
     overflowing: Indices = field(default_factory=lambda: np.empty(0, np.intp))
 
+    def only(self, kept: Bools) -> Part:
+        if kept.all():
+            return self
+        overflowing = np.flatnonzero(np.isin(np.flatnonzero(kept), self.overflowing))
+        return Part(
+            self.frame[np.flatnonzero(kept)], self.rows[kept], self.fraction_read, overflowing
+        )
+
 
 @dataclass(frozen=True)
 class Geometry:
-    """A column of WKB."""
+    """A column of WKB.
+
+    From GeoJSON, `id_column` holds each feature's own id, and a cell of the `json_columns` that
+    starts with a bracket or a brace is a nested value, as JSON.
+    """
 
     column: str
     crs: CRS | None
+    id_column: str | None = None
+    json_columns: frozenset[str] = frozenset()
 
     def shapes(self, frame: pl.DataFrame) -> Shapes:
         return finite_only(shapes_from_wkb(frame[self.column]))
@@ -46,10 +62,12 @@ class Geometry:
 
 @dataclass(frozen=True)
 class Source:
-    """There is always a first part, if only an empty one. `notes` may grow as parts are read.
+    """There is always a first part, if only an empty one. `notes` and `left_out` grow as
+    parts are read.
 
     `decimal` is the mark of numbers held as text, if it is known. `typed` is false where the
-    format stores everything as text. `units` are those of a row below the header, by column.
+    format stores everything as text. `merged` has the rows that were filled from a merged cell
+    above them, by column.
     """
 
     parts: Iterator[Part]
@@ -57,7 +75,14 @@ class Source:
     typed: bool = True
     geometry: Geometry | None = None
     notes: list[Text] = field(default_factory=list)
-    units: Mapping[str, str] = field(default_factory=dict)
+    header: Header = field(default_factory=Header)
+    left_out: list[OddRow] = field(default_factory=list)
+    merged: Mapping[str, Indices] = field(default_factory=dict)
+    sheet: str | None = None
+
+    @property
+    def units(self) -> Mapping[str, str]:
+        return self.header.units
 
 
 def parts_of(frame: pl.DataFrame, rows: Indices | None = None) -> Iterator[Part]:

@@ -13,6 +13,7 @@ import polars as pl
 OVERFLOW = "overflow"
 SPACES = " "
 
+_QUOTED_ROW = r'(?m)^"((?:[^"\n]|"")+)";*$'
 _LONGEST_CELL_IN_LINES = 200
 _MOST_CELLS_AT_ONCE = 4_000_000
 
@@ -32,6 +33,22 @@ def split_records(lines: Sequence[str], separator: str) -> Iterator[tuple[list[s
 
 def lines_of(block: str) -> list[str]:
     return block.split("\n")[:-1]
+
+
+def unquoted_rows(block: str, separator: str, width: int | None = None) -> str:
+    """The same text, without the quotes around a whole row of `width` cells.
+
+    Excel writes those after it has opened a file with another separator than its own.
+    """
+    if '"' not in block or not pl.Series([block]).str.contains(_QUOTED_ROW).item():
+        return block
+
+    def unquoted(row: re.Match[str]) -> str:
+        line = row[1].replace('""', '"')
+        cells, _ = _record_at([line], 0, separator)
+        return line if width in (None, len(cells)) and sum(map(bool, cells)) > 1 else row[0]
+
+    return re.sub(_QUOTED_ROW, unquoted, block)
 
 
 def whole_records(blocks: Iterable[str], separator: str) -> Iterator[str]:

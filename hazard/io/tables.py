@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
 from hazard.arrays import Floats
+from hazard.io.body import OddRow, footnotes, left_out_notes
 from hazard.io.delimited import open_delimited
 from hazard.io.headers import Recogniser, recogniser
 from hazard.io.kinds import Kind, kind_of
 from hazard.io.limits import NO_LIMITS, Limits
 from hazard.io.numbers import read_numbers, reads_either_way
 from hazard.io.options import DETECT, ReadOptions
-from hazard.io.refusals import unreadable
-from hazard.io.workbooks import open_workbook
+from hazard.io.refusals import listed, unreadable
+from hazard.io.source import Source
+from hazard.io.workbooks import names_of_sheets, open_sheets
 from hazard.text import Text, quoted
 
-__all__ = ["Limits", "ReadOptions", "Table", "read_table"]
+__all__ = ["Limits", "OddRow", "ReadOptions", "Table", "read_table", "read_tables", "sheet_names"]
 
 OVERFLOWING = Text(
     "The row has more cells than the header has names; a cell that holds the separator, such as "
@@ -29,7 +31,8 @@ OVERFLOWING = Text(
     "koma desimal, perlu diberi tanda kutip.",
 )
 _NOT_A_TABLE = Text("It is not a CSV or XLSX table.", "Berkas ini bukan tabel CSV atau XLSX.")
-_IN_ROW = Text("Row {row}:", "Baris {row}:")
+_UNUSED = Text("These columns are not used: {columns}.", "Kolom ini tidak dipakai: {columns}.")
+IN_ROW = Text("Row {row}:", "Baris {row}:")
 _NOT_A_NUMBER = Text(
     "In row {row}, column {column}, {typed} is not a number.",
     "Pada baris {row}, kolom {column}, {typed} bukan angka.",
@@ -44,9 +47,20 @@ _EITHER_WAY = Text(
 
 @dataclass(frozen=True)
 class Table:
-    """Trimmed text, null where blank. `rows` are the numbers that a spreadsheet would show.
+    """A table with every cell as trimmed text, and null where it is blank.
 
-    `units` holds the cells of a row of units below the header, by column.
+    Attributes:
+        path: The file.
+        frame: The rows of data. A name may look like a pattern, so use `frame[name]`, not `pl.col`.
+        rows: Their numbers, as a spreadsheet shows them.
+        decimal: The file's decimal mark, if it shows one.
+        notes: What was inferred or left out, for the user.
+        units: The cells of a row of units below the header, by column.
+        groups: The headings above a column's own, from the top.
+        titles: The text of each row above the header.
+        merged: The numbers of the rows that were filled from a merged cell above them, by column.
+        left_out: Totals, repeats of the header and footnotes.
+        sheet: The sheet, in a workbook.
     """
 
     path: Path
@@ -55,6 +69,11 @@ class Table:
     decimal: str | None
     notes: tuple[Text, ...]
     units: Mapping[str, str]
+    groups: Mapping[str, tuple[str, ...]]
+    titles: tuple[str, ...]
+    merged: Mapping[str, list[int]]
+    left_out: tuple[OddRow, ...]
+    sheet: str | None
 
     def __len__(self) -> int:
         return self.frame.height
@@ -76,6 +95,11 @@ class Table:
             raise unreadable(self.path, cause.format(typed=quoted(cells[index]), **where))
         return numbers.to_numpy(writable=True)
 
+    def unused(self, used: Collection[str]) -> list[Text]:
+        """The note on the columns that are not among `used`, if there are any."""
+        others = [name for name in self.columns if name not in used]
+        return [_UNUSED.format(columns=listed(others))] if others else []
+
 
 def read_table(
     path: str | os.PathLike[str],
@@ -83,20 +107,59 @@ def read_table(
     options: ReadOptions = DETECT,
     limits: Limits = NO_LIMITS,
 ) -> Table:
-    """`expected` are words of the header, by which its row, sheet and separator are found."""
-    path = Path(path)
+    """`expected` are words of the header, by which its rows, sheet and separator are found."""
+    return _read(Path(path), recogniser(expected), options, limits, only_one=True)[0]
+
+
+def read_tables(
+    path: str | os.PathLike[str],
+    expected: Iterable[str] | Recogniser = (),
+    options: ReadOptions = DETECT,
+    limits: Limits = NO_LIMITS,
+) -> list[Table]:
+    """`read_table` for a workbook that may have such a table on each of several sheets."""
+    return _read(Path(path), recogniser(expected), options, limits, only_one=False)
+
+
+def sheet_names(path: str | os.PathLike[str], limits: Limits = NO_LIMITS) -> list[str]:
+    """Empty, unless the file is a workbook."""
+    return names_of_sheets(Path(path), limits) if kind_of(Path(path)) is Kind.XLSX else []
+
+
+def _read(
+    path: Path, recognise: Recogniser, options: ReadOptions, limits: Limits, only_one: bool
+) -> list[Table]:
     kind = kind_of(path)
-    if kind not in (Kind.TEXT, Kind.XLSX):
-        raise unreadable(path, _NOT_A_TABLE)
     if kind is Kind.TEXT:
-        source = open_delimited(path, recogniser(expected), options, limits)
+        sources = [open_delimited(path, recognise, options, limits)]
+    elif kind is Kind.XLSX:
+        sources = open_sheets(path, recognise, options, limits, typed=False, only_one=only_one)
     else:
-        source = open_workbook(path, recogniser(expected), options, limits, typed=False)
+        raise unreadable(path, _NOT_A_TABLE)
+    return [_whole(path, source) for source in sources]
+
+
+def _whole(path: Path, source: Source) -> Table:
     parts = list(source.parts)
-    for part in parts:
-        if part.overflowing.size:
-            raise unreadable(path, _IN_ROW.format(row=part.rows[part.overflowing[0]]) + OVERFLOWING)
-    frame = pl.concat(part.frame for part in parts)
-    frame = frame.select(pl.all().str.strip_chars().replace("", None))
+    cells = pl.concat(part.frame for part in parts)
+    frame = pl.DataFrame([column.str.strip_chars().replace("", None) for column in cells])
     rows = [row for part in parts for row in part.rows.tolist()]
-    return Table(path, frame, rows, source.decimal, tuple(source.notes), source.units)
+    below = footnotes(frame, rows)
+    end = len(rows) - len(below)
+    for part in parts:
+        for row in part.rows[part.overflowing[:1]]:
+            if not below or row < below[0].row:
+                raise unreadable(path, IN_ROW.format(row=row) + OVERFLOWING)
+    return Table(
+        path,
+        frame[:end],
+        rows[:end],
+        source.decimal,
+        notes=(*source.notes, *left_out_notes(below)),
+        units=source.header.units,
+        groups=source.header.groups,
+        titles=source.header.titles,
+        merged={name: filled.tolist() for name, filled in source.merged.items()},
+        left_out=(*source.left_out, *below),
+        sheet=source.sheet,
+    )

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from zipfile import ZipFile
 
 import fastexcel
 import numpy as np
 import polars as pl
 
-from hazard.arrays import Bools
+from hazard.arrays import Bools, Indices
 from hazard.io import body
 from hazard.io.archives import open_archive
 from hazard.io.headers import (
@@ -39,6 +42,10 @@ _SEVERAL_SHEETS = Text(
     "The sheets {sheets} all hold such a table; choose one with `sheet`.",
     "Lembar {sheets} sama-sama berisi tabel seperti ini; pilih salah satu dengan `sheet`.",
 )
+_MERGED = Text(
+    "A merged cell counts for every row that it covers, in {columns}.",
+    "Sel gabungan berlaku untuk setiap baris yang dicakupnya, pada {columns}.",
+)
 _SHEET_READ = Text("The sheet read is {sheet}.", "Lembar yang dibaca adalah {sheet}.")
 
 
@@ -56,47 +63,111 @@ class _Sheet:
 
 
 def open_workbook(
-    path: Path, recognise: Recogniser, options: ReadOptions, limits: Limits, typed: bool = True
+    path: Path, recognise: Recogniser, options: ReadOptions, limits: Limits
 ) -> Source:
-    """With `typed`, a column of nothing but numbers, or nothing but dates, is not text."""
+    """The one sheet with the table. A column of nothing but numbers, or dates, is not text."""
+    return open_sheets(path, recognise, options, limits, typed=True, only_one=True)[0]
+
+
+def open_sheets(
+    path: Path,
+    recognise: Recogniser,
+    options: ReadOptions,
+    limits: Limits,
+    *,
+    typed: bool,
+    only_one: bool,
+) -> list[Source]:
+    """Each sheet that holds such a table. With `only_one`, several are an error."""
+    with _opened(path, limits) as (archive, book):
+        names, best = _choose_sheets(path, book, recognise, options)
+        if only_one and len(names) > 1:
+            raise unreadable(path, _SEVERAL_SHEETS.format(sheets=listed(names)), "sheet")
+        sources = []
+        for name in names:
+            sheet = best if name == best.name else _load(book, name, recognise, options)
+            markup = read_markup(archive, sheet.name)
+            cells, is_text = _as_typed(book, sheet, markup)
+            sources.append(_source(path, sheet, cells, is_text, markup, options, limits, typed))
+            if len(book.sheet_names) > 1:
+                sources[-1].notes.insert(0, _SHEET_READ.format(sheet=quoted(sheet.name)))
+    return sources
+
+
+def names_of_sheets(path: Path, limits: Limits) -> list[str]:
+    with _opened(path, limits) as (_, book):
+        return list(book.sheet_names)
+
+
+@contextmanager
+def _opened(path: Path, limits: Limits) -> Iterator[tuple[ZipFile, fastexcel.ExcelReader]]:
     with open_archive(path, limits) as archive:
         check_size(archive, limits)
         try:
-            book = fastexcel.read_excel(path.read_bytes())
-            sheet = _choose_sheet(path, book, recognise, options)
-            markup = read_markup(archive, sheet.name)
-            cells, is_text = _as_typed(book, sheet, markup)
+            yield archive, fastexcel.read_excel(path.read_bytes())
         except fastexcel.FastExcelError as error:
             raise damaged(path, "XLSX") from error
-    notes = [_SHEET_READ.format(sheet=quoted(sheet.name))] if len(book.sheet_names) > 1 else []
-    notes += body.header_notes(sheet.header)
 
-    wanted = body.filled_rows(cells) & (np.arange(cells.height) >= sheet.header.start)
-    rows = np.flatnonzero(wanted)
+
+def _source(
+    path: Path,
+    sheet: _Sheet,
+    cells: pl.DataFrame,
+    is_text: list[Bools],
+    markup: SheetMarkup,
+    options: ReadOptions,
+    limits: Limits,
+    typed: bool,
+) -> Source:
+    header, left_out = sheet.header, list[body.OddRow]()
+    wanted = body.filled_rows(cells) & (np.arange(cells.height) >= header.start)
     decimal = options.decimal or decimal_mark(
         column.filter(wanted & text) for column, text in zip(cells, is_text, strict=True)
     )
-    if body.ends_in_totals(cells[rows], None):
-        notes.append(body.TOTALS_LEFT_OUT.format(row=rows[-1] + 1))
-        rows = rows[:-1]
+    rows = np.flatnonzero(wanted)
+    rows = rows[body.data_rows(cells[rows], rows + 1, header.rows, None, left_out)]
     limits.check_rows(len(rows))
 
-    columns = [
-        _settled(column.gather(rows), text[rows], decimal, typed).alias(name)
-        for column, text, name, given in zip(
-            cells, is_text, distinct_names(sheet.header.names), sheet.header.names, strict=False
-        )
-        if given or body.has_text(column.gather(rows)).any()
-    ]
+    columns, merged = [], {}
+    for at, name in enumerate(distinct_names(header.names)):
+        column = cells.to_series(at)
+        if header.names[at] or body.has_text(column.gather(rows)).any():
+            origins = _origins(rows, markup.merged.filter(pl.col("column") == sheet.columns[at]))
+            settled = _settled(column.gather(origins), is_text[at][origins], decimal, typed)
+            columns.append(settled.alias(name))
+            if (filled := (origins != rows) & settled.is_not_null().to_numpy()).any():
+                merged[name] = rows[filled] + 1
     if not columns:
         raise unreadable(path, body.NO_ROWS)
+    notes = [*header.notes(), *body.left_out_notes(left_out)]
+    if merged:
+        notes.append(_MERGED.format(columns=listed(list(merged))))
     parts = parts_of(pl.DataFrame(columns), rows + 1)
-    return Source(parts, decimal or ".", notes=notes, units=sheet.header.units_by_name())
+    return Source(
+        parts,
+        decimal or ".",
+        notes=notes,
+        header=header,
+        left_out=left_out,
+        merged=merged,
+        sheet=sheet.name,
+    )
 
 
-def _choose_sheet(
+def _origins(rows: Indices, merged: pl.DataFrame) -> Indices:
+    """For each row, the one that holds its value in a column: the first of a merged cell."""
+    merged = merged.filter(np.isin(merged["row"].to_numpy(), rows)).sort("row")
+    if merged.is_empty():
+        return rows
+    first, last = merged["row"].to_numpy(), merged["last_row"].to_numpy()
+    above = np.searchsorted(first, rows, side="right") - 1
+    return np.where((above >= 0) & (rows <= last[above]), first[above], rows)
+
+
+def _choose_sheets(
     path: Path, book: fastexcel.ExcelReader, recognise: Recogniser, options: ReadOptions
-) -> _Sheet:
+) -> tuple[list[str], _Sheet]:
+    """The sheets that hold such a table, and the likeliest. Only that one is kept in memory."""
     names = book.sheet_names
     if options.sheet is not None:
         names = [name for name in names if name.casefold() == options.sheet.casefold()]
@@ -119,9 +190,7 @@ def _choose_sheet(
         row = options.header_row
         raise unreadable(path, body.NO_SUCH_ROW.format(row=row) if row else body.NO_ROWS)
     # A legend may well hold one expected word; two make a table that would go unread.
-    if len(alike := [name for name, hits in rivals if hits >= min(best.hits, 2)]) > 1:
-        raise unreadable(path, _SEVERAL_SHEETS.format(sheets=listed(alike)), "sheet")
-    return best
+    return [name for name, hits in rivals if hits >= min(best.hits, 2)] or [best.name], best
 
 
 def _load(
