@@ -13,6 +13,11 @@ BLANKS = ("", "-", "--", "–", "—", "n/a", "n.a.", "na", "nan", "null", "none
 _SAMPLE_ROWS = 2000
 
 
+def unnamed(cells: pl.Series) -> pl.Series:
+    """Polars takes a name such as `^a$` or `*` for a pattern, even in the methods of a Series."""
+    return cells.alias("")
+
+
 def is_blank(cells: pl.Expr) -> pl.Expr:
     """Empty, or one of the usual ways to say so."""
     return cells.str.strip_chars().str.to_lowercase().is_in(BLANKS).fill_null(True)

@@ -15,7 +15,7 @@ from hazard.io.delimited import open_delimited
 from hazard.io.headers import Recogniser, recogniser
 from hazard.io.kinds import Kind, kind_of
 from hazard.io.limits import NO_LIMITS, Limits
-from hazard.io.numbers import read_numbers, reads_either_way
+from hazard.io.numbers import read_numbers, reads_either_way, unnamed
 from hazard.io.options import DETECT, ReadOptions
 from hazard.io.refusals import listed, unreadable
 from hazard.io.source import Source
@@ -51,7 +51,7 @@ class Table:
 
     Attributes:
         path: The file.
-        frame: The rows of data. A name may look like a pattern, so use `frame[name]`, not `pl.col`.
+        frame: The rows of data. Polars may take a name for a pattern, so work on `cells(name)`.
         rows: Their numbers, as a spreadsheet shows them.
         decimal: The file's decimal mark, if it shows one.
         notes: What was inferred or left out, for the user.
@@ -82,12 +82,15 @@ class Table:
     def columns(self) -> list[str]:
         return self.frame.columns
 
+    def cells(self, column: str) -> pl.Series:
+        return unnamed(self.frame.get_column(column))
+
     def text(self, column: str) -> list[str | None]:
-        return self.frame.get_column(column).to_list()
+        return self.cells(column).to_list()
 
     def numbers(self, column: str, units: Iterable[str] = ()) -> Floats:
         """NaN where blank. One of `units` may follow a number; any other text is an error."""
-        cells = self.frame.get_column(column)
+        cells = self.cells(column)
         numbers = read_numbers(cells, self.decimal, units)
         for index in numbers.is_nan().arg_true().head(1):
             cause = _EITHER_WAY if reads_either_way(cells[index]) else _NOT_A_NUMBER
@@ -142,7 +145,7 @@ def _read(
 def _whole(path: Path, source: Source) -> Table:
     parts = list(source.parts)
     cells = pl.concat(part.frame for part in parts)
-    frame = pl.DataFrame([column.str.strip_chars().replace("", None) for column in cells])
+    frame = pl.DataFrame({c.name: unnamed(c).str.strip_chars().replace("", None) for c in cells})
     rows = [row for part in parts for row in part.rows.tolist()]
     below = footnotes(frame, rows)
     end = len(rows) - len(below)
