@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import io
+import signal
 import sys
 from collections.abc import Iterable, Sequence
 from importlib import import_module
@@ -42,6 +43,11 @@ _MODULE_OF = {
 
 def run() -> NoReturn:
     """The program's entry point."""
+    # A request to stop unwinds as Ctrl+C does, so that no half-written file stays behind.
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):  # the last is Ctrl+Break on Windows
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) is signal.SIG_DFL:  # nohup ignores SIGHUP
+            signal.signal(number, lambda number, _: sys.exit(128 + number))
     code = main()
     gc.freeze()  # collecting garbage on the way out would add a tenth to a lookup
     sys.exit(code)
