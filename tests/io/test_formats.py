@@ -1,5 +1,8 @@
 import csv
 import json
+import shutil
+import subprocess
+from contextlib import closing
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
@@ -16,6 +19,7 @@ from hazard.errors import InvalidInputError
 from hazard.io import decoding
 from hazard.io.writers import workbook
 from hazard.io.writers.delimited import as_text
+from hazard.io.writers.formats import Legend, Plan, open_writer
 from hazard.sites.outcomes import Status
 from tests.batch.running import CASES
 
@@ -23,11 +27,12 @@ READERS = {
     "csv": lambda path: pd.read_csv(path, dtype={"kode": str}),
     "tsv": lambda path: pd.read_csv(path, dtype={"kode": str}, sep="\t"),
     "xlsx": lambda path: pd.read_excel(path, dtype={"kode": object}),
-    "json": lambda path: pd.DataFrame(json.loads(path.read_text())),
+    "json": lambda path: pd.DataFrame(json.loads(path.read_bytes())),
     "parquet": pd.read_parquet,
     "geojson": geopandas.read_file,
     "gpkg": lambda path: geopandas.read_file(path, layer="sites"),
 }
+LEGEND = Legend("Results", "About", {"Columns": [("lat", "Latitude", "°")]})
 FORMULAS = ["=1+1", "+A1", "-1+2", "@SUM(A1)", " =1", "-2+cmd|' /c'!A0", "{=1+1}", "<r><t>x</r>"]
 
 
@@ -164,3 +169,64 @@ def test_footprints_stay_footprints(tmp_path):
 def test_an_output_that_cannot_be_written_is_refused(name, cause, tmp_path):
     with pytest.raises(InvalidInputError, match=cause):
         evaluate_file(CASES / "clean.csv", tmp_path / name)
+
+
+AWKWARD = ["a & <b>", " edges ", "two\nlines\r", "tab\t", "{}", "_x", "é😀", '"q", r', "^a$", "*"]
+
+
+def awkward_workbook(folder):
+    cells = [*AWKWARD, "_x0041_", "bell\x07", "x" * 40_000, None]
+    numbers = [1e-7, float("inf"), None, *range(len(cells) - 3)]
+    table = pl.DataFrame({"name": cells, "n": numbers, "day": date(2024, 2, 29)}, strict=False)
+    table.with_columns(lat=-2.99, lon=104.76).write_parquet(folder / "in.parquet")
+    summary = evaluate_file(folder / "in.parquet", folder / "out.xlsx")
+    assert any("cut short" in note.en for note in summary.notes)
+    return folder / "out.xlsx", [*cells[:-2], "x" * 32_767, ""]
+
+
+def test_a_workbook_gives_awkward_cells_back(tmp_path):
+    path, _ = awkward_workbook(tmp_path)
+    sheet = openpyxl.load_workbook(path, read_only=True).active
+    names, numbers, days, *_ = zip(*sheet.iter_rows(min_row=2, values_only=True), strict=True)
+    assert sheet.max_row == len(names) + 1
+    assert list(names[: len(AWKWARD)]) == AWKWARD
+    assert (numbers[:4], set(days)) == ((1e-7, "inf", None, 0), {datetime(2024, 2, 29)})
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["in.parquet", "out.xlsx"]
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
+def test_libreoffice_shows_the_same_cells(tmp_path):
+    path, expected = awkward_workbook(tmp_path)
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    as_utf8 = "csv:Text - txt - csv (StarCalc):44,34,76"
+    convert = ["soffice", profile, "--headless", "--convert-to", as_utf8, path.name]
+    subprocess.run(convert, cwd=tmp_path, check=True, capture_output=True)
+    with (tmp_path / "out.csv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert [row["name"] for row in rows] == [cell.replace("\r", "\n") for cell in expected]
+    shown = [rows[0][name] for name in ("day", "lat_wgs84", "is_estimate")]
+    assert shown == ["2024-02-29", "-2.990000", "TRUE"]
+
+
+@pytest.mark.parametrize("ending", FORMATS)
+def test_a_heading_is_never_a_pattern(ending, tmp_path):
+    table = pl.DataFrame({"a": ["=1"], "b": [[1]], "c": [time(3)], "lat": -2.99, "lon": 104.76})
+    table.columns = ["^a$", "*", "^.*$", "lat", "lon"]
+    plan = Plan({"lat_wgs84": "lat", "lon_wgs84": "lon"}, None, True, None, False, LEGEND)
+    with closing(open_writer(ending, path := tmp_path / f"out.{ending}", plan)) as writer:
+        writer.write(table)
+        writer.finish()
+    found = READERS[ending](path)
+    assert list(found.columns[:5]) == table.columns
+    assert found["^a$"][0].endswith("=1")
+
+
+def test_geojson_rings_follow_the_right_hand_rule(tmp_path):
+    hole = shapely.box(104.2, -2.8, 104.4, -2.6, ccw=True).exterior
+    yard = shapely.Polygon(shapely.box(104, -3, 105, -2, ccw=False).exterior, [hole])
+    geopandas.GeoSeries([shapely.MultiPolygon([yard])], crs=4326).to_file(tmp_path / "in.gpkg")
+    evaluate_file(tmp_path / "in.gpkg", path := tmp_path / "out.geojson")
+    [feature] = json.loads(path.read_bytes())["features"]
+    [rings] = feature["geometry"]["coordinates"]
+    assert [shapely.LinearRing(ring).is_ccw for ring in rings] == [True, False]

@@ -11,7 +11,16 @@ def flattened(part: pl.DataFrame) -> pl.DataFrame:
     """Only text, numbers, booleans, dates and times: the rest becomes text."""
     if all(map(_is_plain, part.dtypes)):
         return part
-    return pl.DataFrame([_flat(column) for column in part])
+    flat = pl.DataFrame([_flat(column) for column in by_position(part)])
+    flat.columns = part.columns
+    return flat
+
+
+def by_position(part: pl.DataFrame) -> pl.DataFrame:
+    """With columns named 0, 1, ...: Polars reads a name such as `^a$` or `*` as a pattern."""
+    renamed = part.clone()
+    renamed.columns = [str(at) for at in range(part.width)]
+    return renamed
 
 
 def _is_plain(dtype: pl.DataType) -> bool:

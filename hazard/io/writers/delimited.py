@@ -7,7 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from hazard.io.headers import distinct_names
-from hazard.io.writers.cells import flattened
+from hazard.io.writers.cells import by_position, flattened
 from hazard.io.writers.formats import Plan, Writer
 
 _FORMULA_START = r"^(?:\s*[=+\-@＝＋－＠]|[\t\r])"
@@ -37,9 +37,10 @@ class CsvWriter(Writer):
     def write(self, part: pl.DataFrame) -> None:
         part, commas = flattened(self.without_geometry(part)), self.plan.decimal_comma
         ours = set(self.plan.results.values())
-        theirs = (c for c in part if c.dtype == pl.String and c.name not in ours)
-        part = part.with_columns(map(as_text, theirs))
-        part.columns = distinct_names(as_text(pl.Series(part.columns)))
+        names, part = part.columns, by_position(part)
+        theirs = (cells for name, cells in zip(names, part, strict=True) if name not in ours)
+        part = part.with_columns(as_text(cells) for cells in theirs if cells.dtype == pl.String)
+        part.columns = distinct_names(as_text(pl.Series(names)))
         part.write_csv(
             self._file,
             include_header=self._is_first,

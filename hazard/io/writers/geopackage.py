@@ -11,7 +11,8 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from hazard.errors import InvalidInputError
-from hazard.io.writers.cells import flattened
+from hazard.io.writers.atomic import CannotWriteError
+from hazard.io.writers.cells import by_position, flattened
 from hazard.io.writers.formats import Writer
 from hazard.io.writers.shapes import crs_of, shapes_of
 from hazard.text import Text, quoted
@@ -29,7 +30,10 @@ _RENAMED = Text(
     "A GeoPackage ignores case in names, so {name} is written as {written}.",
     "GeoPackage tidak membedakan huruf besar dan kecil, sehingga {name} ditulis sebagai {written}.",
 )
-_FAILED = Text("The GeoPackage cannot be written.", "GeoPackage tidak dapat ditulis.")
+_FAILED = Text(
+    "The GeoPackage cannot be written. Check that the disk has room.",
+    "GeoPackage tidak dapat ditulis. Periksa apakah disk masih memiliki ruang.",
+)
 
 
 class GeoPackageWriter(Writer):
@@ -37,11 +41,11 @@ class GeoPackageWriter(Writer):
 
     def write(self, part: pl.DataFrame) -> None:
         shapes = shapely.to_wkb(shapes_of(part, self.plan), flavor="iso")
-        table = _storable(flattened(self.without_geometry(part)))
+        table = flattened(self.without_geometry(part))
         is_first = self._names is None
         self._names = self._names or self._distinct([*table.columns, "fid", "geom"])
         *names, key, geometry = self._names
-        arrow = table.to_arrow().rename_columns(names)
+        arrow = _storable(by_position(table)).to_arrow().rename_columns(names)
         self._write(
             arrow.append_column(geometry, pa.array(shapes, pa.binary())),
             layer=_LAYER,
@@ -64,7 +68,7 @@ class GeoPackageWriter(Writer):
                     table, self.path, driver="GPKG", dataset_options=_OPTIONS, **options
                 )
         except (DataSourceError, DataLayerError) as error:
-            raise InvalidInputError(_FAILED, "output") from error
+            raise CannotWriteError(_FAILED, "output") from error
 
     def _distinct(self, wanted: list[str]) -> list[str]:
         if len(wanted) > _MOST_COLUMNS + 2:

@@ -39,14 +39,14 @@ class JsonWriter(Writer):
 
 
 class GeoJsonWriter(JsonWriter):
-    """RFC 7946: always WGS 84. A row without a position is a feature without a geometry."""
+    """RFC 7946: WGS 84, and outer rings anticlockwise. A row with no position has no geometry."""
 
     opening, closing = '{"type":"FeatureCollection","features":[', "]}"
 
     def objects(self, part: pl.DataFrame) -> pl.Series:
         from hazard.io.writers.shapes import crs_of, in_wgs84, shapes_of
 
-        shapes = in_wgs84(shapes_of(part, self.plan), crs_of(self.plan))
+        shapes = shapely.orient_polygons(in_wgs84(shapes_of(part, self.plan), crs_of(self.plan)))
         geometries = pl.Series(shapely.to_geojson(shapes).tolist(), dtype=pl.String)
         start = '{"type":"Feature","geometry":' + geometries.fill_null("null")
         return start + ',"properties":' + super().objects(part) + "}"

@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
+import io
 import re
-from collections.abc import Callable
-from datetime import date, datetime
+import shutil
+import zipfile
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 import xlsxwriter
-from xlsxwriter.utility import xl_rowcol_to_cell
+from isal import isal_zlib
+from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from hazard.errors import InvalidInputError
-from hazard.io.writers.cells import flattened
+from hazard.io.writers.cells import by_position, flattened
 from hazard.io.writers.formats import Plan, Writer
+from hazard.io.writers.sheet_rows import LONGEST_CELL, Cells, cells_of, write_rows
 from hazard.text import Text
 
 SHEET_ROWS = 1_048_575
-_MOST_COLUMNS, _LONGEST_CELL = 16_384, 32_767
-_EXACT_IN_EXCEL = 10**15
+_MOST_COLUMNS = 16_384
+_CELLS_AT_A_TIME = 500_000
+_ZIP32_BYTES = 2_000_000_000
 _WIDEST, _LEGEND_WIDTH = 44, 110
 _STYLES: dict[str, dict[str, object]] = {
     "theirs": {"bold": True, "bg_color": "#E7E6E6", "bottom": 1},
@@ -47,138 +52,140 @@ _CUT_SHORT = Text(
 )
 
 
+@dataclass
+class _Sheet:
+    """XlsxWriter's sheet has the headings and the layout. The rows wait in a file."""
+
+    layout: Any
+    rows_file: Path
+    rows: int = 0
+
+
 class WorkbookWriter(Writer):
     """Text is only ever written as text. Rows past Excel's limit go on to a further sheet."""
 
     def __init__(self, path: Path, plan: Plan) -> None:
         super().__init__(path, plan)
-        options = {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True}
-        self._book = xlsxwriter.Workbook(path, options)
+        self._without_rows = io.BytesIO()
+        self._book = xlsxwriter.Workbook(self._without_rows, {"in_memory": True})
         self._styles = {name: self._book.add_format(style) for name, style in _STYLES.items()}
         self._ours = {shown: name for name, shown in plan.results.items()}
-        self._numeric: set[str] | None = None
-        self._sheet: Any = None
-        self._columns: list[str] = []
-        self._rows = 0
+        self._sheets: list[_Sheet] = []
+        self._names: list[str] = []
+        self._numeric: list[bool] = []
 
     def write(self, part: pl.DataFrame) -> None:
         part = flattened(self.without_geometry(part))
-        if self._numeric is None:
-            self._numeric = {c.name for c in part if self._holds_plain_numbers(c)}
+        self._names, part = part.columns, by_position(part)
+        if not self._sheets:
+            self._numeric = list(map(self._holds_plain_numbers, self._names, part))
             self._start_sheet(part)
+        if not self.notes and any(map(_has_long_text, part)):
+            self.notes.append(_CUT_SHORT.format(most=LONGEST_CELL))
+        columns = list(map(self._cells, self._names, part, self._numeric))
         while part.height:
-            if self._rows == SHEET_ROWS:
+            if self._sheets[-1].rows == SHEET_ROWS:
                 self._start_sheet(part)
-            # Few rows at a time, since their cells become Python objects.
-            room = min(SHEET_ROWS - self._rows, 4096)
-            self._write_rows(part.head(room))
-            part = part.slice(room)
+            sheet = self._sheets[-1]
+            rows = part.head(min(SHEET_ROWS - sheet.rows, _CELLS_AT_A_TIME // part.width))
+            with sheet.rows_file.open("ab") as file:
+                write_rows(file, sheet.rows + 2, columns, rows)
+            sheet.rows += rows.height
+            part = part.slice(rows.height)
 
     def finish(self) -> None:
-        self._end_sheet()
+        for sheet in self._sheets:
+            self._end_sheet(sheet)
         self._write_legend()
         self._book.close()
+        sheets = {f"xl/worksheets/sheet{n}.xml": each for n, each in enumerate(self._sheets, 1)}
+        with (
+            zipfile.ZipFile(self._without_rows) as parts,
+            zipfile.ZipFile(self.path, "w", zipfile.ZIP_DEFLATED) as book,
+        ):
+            for name in parts.namelist():
+                if name in sheets:
+                    self._pack_sheet(book, name, parts.read(name), sheets[name])
+                else:
+                    book.writestr(name, parts.read(name))
 
     def close(self) -> None:
-        for sheet in self._book.worksheets():
-            sheet.row_data_fh.close()
+        for sheet in self._sheets:
+            sheet.rows_file.unlink(missing_ok=True)
 
-    def _holds_plain_numbers(self, cells: pl.Series) -> bool:
-        if self.plan.typed or cells.dtype != pl.String or cells.name in self._ours:
+    def _pack_sheet(self, book: zipfile.ZipFile, name: str, layout: bytes, sheet: _Sheet) -> None:
+        extent = f'<dimension ref="{xl_range(0, 0, sheet.rows, len(self._names) - 1)}"/>'
+        layout = re.sub(rb"<dimension [^>]*>", extent.encode(), layout, count=1)
+        end_of_rows = layout.index(b"</sheetData>")
+        # Older spreadsheet programs cannot open ZIP64, so it is used only where it must be.
+        is_huge = sheet.rows_file.stat().st_size > _ZIP32_BYTES
+        with (
+            book.open(name, "w", force_zip64=is_huge) as packed,
+            sheet.rows_file.open("rb") as rows,
+        ):
+            # The same format in a quarter of zlib's time. zipfile has no argument for this.
+            vars(packed)["_compressor"] = isal_zlib.compressobj(1, wbits=-isal_zlib.MAX_WBITS)
+            packed.write(layout[:end_of_rows])
+            shutil.copyfileobj(rows, packed, 2**20)
+            packed.write(layout[end_of_rows:])
+
+    def _holds_plain_numbers(self, name: str, cells: pl.Series) -> bool:
+        if self.plan.typed or cells.dtype != pl.String or name in self._ours:
             return False
-        return self._plain_numbers(cells).count() == cells.count()
+        numbers = self._plain_numbers(pl.col(cells.name))
+        return bool(cells.to_frame().select(numbers.count()).item() == cells.count())
 
-    def _plain_numbers(self, cells: pl.Series) -> pl.Series:
+    def _plain_numbers(self, cells: pl.Expr) -> pl.Expr:
         """Text that a number shows again as it is: not 0001, 11.10 or a 16-digit identity."""
         fraction = f"(?:[{self.plan.decimal}][0-9]*[1-9])?" if self.plan.decimal else ""
         plain = cells.str.contains(f"^-?(?:0|[1-9][0-9]*){fraction}$") & (cells != "-0")
-        plain &= cells.str.count_matches("[0-9]") <= 15
-        numbers = cells.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
-        return numbers.set(~plain.fill_null(False), None)
+        plain &= ~cells.str.contains("(?:[0-9][.,]?){16}")
+        return pl.when(plain).then(cells.str.replace(",", ".", literal=True))
+
+    def _cells(self, name: str, column: pl.Series, is_numeric: bool) -> Cells:
+        style = None if is_numeric else self._style_of(self._ours.get(name), column.dtype)
+        index = self._styles[style]._get_xf_index() if style else 0
+        numbers = self._plain_numbers(pl.col(column.name)) if is_numeric else None
+        return cells_of(column, index, numbers)
+
+    @staticmethod
+    def _style_of(our_name: str | None, dtype: pl.DataType) -> str | None:
+        if our_name and dtype.is_float():
+            if our_name.endswith("wgs84"):
+                return "degrees"
+            return "coefficient" if re.fullmatch(r"cs(_\d+)?", our_name) else "figure"
+        if dtype == pl.String and not our_name:
+            return "text"  # so that editing the cell does not make it a formula
+        return {pl.Boolean: "flag", pl.Date: "day", pl.Datetime: "moment"}.get(dtype.base_type())
 
     def _start_sheet(self, part: pl.DataFrame) -> None:
         if part.width > _MOST_COLUMNS:
             raise InvalidInputError(_TOO_WIDE.format(most=_MOST_COLUMNS), "output")
-        self._end_sheet()
-        number = len(self._book.worksheets()) + 1
+        number = len(self._sheets) + 1
         title = self.plan.legend.results_title + (f" {number}" if number > 1 else "")
-        self._sheet, self._rows, self._columns = self._book.add_worksheet(title), 0, part.columns
-        self._sheet.freeze_panes(1, 1)
-        for at, cells in enumerate(part.head(500)):
+        layout = self._book.add_worksheet(title)
+        self._sheets.append(_Sheet(layout, self.path.with_suffix(f".rows{number}")))
+        self._sheets[-1].rows_file.touch()
+        layout.freeze_panes(1, 1)
+        for at, (name, cells) in enumerate(zip(self._names, part.head(500), strict=True)):
             shown = cells.cast(pl.String).str.len_chars().fill_null(0).to_numpy().max(initial=0)
-            if cells.name in self._ours and cells.dtype.is_float():
+            if name in self._ours and cells.dtype.is_float():
                 shown = 6
-            self._sheet.set_column(at, at, min(max(shown + 1, len(cells.name) + 3), _WIDEST) + 1)
-            style = self._styles["ours" if cells.name in self._ours else "theirs"]
-            self._sheet.write_string(0, at, _not_markup(cells.name), style)
+            layout.set_column(at, at, min(max(shown + 1, len(name) + 3), _WIDEST) + 1)
+            style = self._styles["ours" if name in self._ours else "theirs"]
+            layout.write_string(0, at, _not_markup(name), style)
 
-    def _end_sheet(self) -> None:
-        if self._sheet is None:
-            return
-        self._sheet.autofilter(0, 0, self._rows, len(self._columns) - 1)
-        at = {name: self._columns.index(shown) for shown, name in self._ours.items()}
+    def _end_sheet(self, sheet: _Sheet) -> None:
+        sheet.layout.autofilter(0, 0, sheet.rows, len(self._names) - 1)
+        at = {name: self._names.index(shown) for shown, name in self._ours.items()}
         for name, first in at.items():
-            if name.startswith("status") and self._rows:
+            if name.startswith("status") and sheet.rows:
                 suffix = name.removeprefix("status")
                 flag, last = at[f"is_estimate{suffix}"], at[f"notices{suffix}"]
                 for style, test, column in (("failed", '<>"ok"', first), ("estimate", "", flag)):
                     criteria = f"={xl_rowcol_to_cell(1, column, col_abs=True)}{test}"
                     rule = {"type": "formula", "criteria": criteria, "format": self._styles[style]}
-                    self._sheet.conditional_format(1, first, self._rows, last, rule)
-
-    def _write_rows(self, part: pl.DataFrame) -> None:
-        sheet = self._sheet
-        writers: dict[type, Callable[..., int]] = {
-            str: sheet.write_string,
-            float: sheet.write_number,
-            int: sheet.write_number,
-            bool: sheet.write_boolean,
-            date: sheet.write_datetime,
-            datetime: sheet.write_datetime,
-        }
-        styles = [self._style_of(cells) for cells in part]
-        for row, values in enumerate(zip(*map(self._values, part), strict=True), self._rows + 1):
-            for column, value in enumerate(values):
-                if value is not None:
-                    writers[type(value)](row, column, value, styles[column])
-        self._rows += part.height
-
-    def _style_of(self, cells: pl.Series) -> Any:
-        name = self._ours.get(cells.name)
-        if name and cells.dtype.is_float():
-            if name.endswith("wgs84"):
-                return self._styles["degrees"]
-            return self._styles["coefficient" if re.fullmatch(r"cs(_\d+)?", name) else "figure"]
-        if cells.dtype == pl.String and not name and cells.name not in (self._numeric or ()):
-            return self._styles["text"]  # so that editing the cell does not make it a formula
-        kinds = {pl.Boolean: "flag", pl.Date: "day", pl.Datetime: "moment"}
-        kind = kinds.get(cells.dtype.base_type())
-        return self._styles[kind] if kind else None
-
-    def _values(self, cells: pl.Series) -> list[Any]:
-        """The cells as Excel can hold them. What it cannot hold exactly is written as text."""
-        dtype = cells.dtype
-        if dtype == pl.Boolean or (cells.name in self._ours and dtype != pl.String):
-            return cells.to_list()
-        text = cells.cast(pl.String)
-        if (text.str.len_chars() > _LONGEST_CELL).any() and not self.notes:
-            self.notes.append(_CUT_SHORT.format(most=_LONGEST_CELL))
-        if cells.name in (self._numeric or ()):
-            native = self._plain_numbers(cells)
-        elif dtype.is_numeric():
-            native = text.cast(pl.Float64)
-            exact = native.is_finite() if dtype.is_float() else native.abs() < _EXACT_IN_EXCEL
-            native = native.set(~exact.fill_null(False), None)
-        elif dtype == pl.Date or (isinstance(dtype, pl.Datetime) and not dtype.time_zone):
-            native = cells.clone().scatter(
-                (~cells.dt.year().is_between(1901, 9999)).arg_true(), None
-            )
-        elif text.str.starts_with("<r>").any():
-            return [cell and _not_markup(cell) for cell in text]
-        else:
-            return text.to_list()
-        pairs = zip(native.to_list(), text.to_list(), strict=True)
-        return [(cell and _not_markup(cell)) if value is None else value for value, cell in pairs]
+                    sheet.layout.conditional_format(1, first, sheet.rows, last, rule)
 
     def _write_legend(self) -> None:
         sheet, row = self._book.add_worksheet(self.plan.legend.title), 0
@@ -194,6 +201,10 @@ class WorkbookWriter(Writer):
                 for column, style in enumerate(("term", "meaning", "meaning")):
                     sheet.write_string(row, column, _not_markup(entry[column]), self._styles[style])
             row += 2
+
+
+def _has_long_text(cells: pl.Series) -> bool:
+    return cells.dtype == pl.String and bool((cells.str.len_chars() > LONGEST_CELL).any())
 
 
 def _not_markup(text: str) -> str:
