@@ -210,8 +210,10 @@ def test_the_unpacked_size_is_limited(strict):
     assert "0.1 MB" in problem(upload(strict, packed, name="a.kmz"), 413)
 
 
-def test_nothing_stays_on_disk(client, tmp_path, monkeypatch):
+def test_nothing_stays_on_disk_and_a_lost_folder_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    assert upload(client, AS_SAVED, "format=xlsx").status_code == 200
-    assert upload(client, b"%PDF").status_code == 422
-    assert list(tmp_path.iterdir()) == []
+    with TestClient(create_app()) as client:
+        assert upload(client, AS_SAVED, "format=xlsx").status_code == 200
+        assert upload(client, b"%PDF").status_code == 422
+        tmp_path.rmdir()  # only an empty folder can be removed
+        assert "temporary folder" in problem(upload(client, AS_SAVED), 507, code="no_storage")

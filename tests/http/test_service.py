@@ -77,7 +77,8 @@ def test_unknown_routes_and_methods_are_problems(client):
     assert "Tidak ada" in problem(client.get("/nothing?lang=id"), 404)
     refused = client.post("/v1/lookup")
     problem(refused, 405)
-    assert "GET" in refused.headers["allow"]
+    assert refused.headers["allow"] == "GET"
+    assert client.put("/v1/report").headers["allow"] == "GET, POST"
 
 
 @pytest.mark.parametrize("kind", ["pack", "bug"])

@@ -105,6 +105,10 @@ def test_a_crash_costs_only_its_own_job(http):
     assert http.post("/long").status_code == 200
 
 
+def test_a_full_disk_is_named_without_its_path(http):
+    assert "secret" not in problem(http.post("/fail?how=disk"), 507, code="no_storage")
+
+
 def test_an_oversized_upload_is_refused_before_it_is_sent(http):
     with posting(http.base_url, "/v1/batch", length=60 * 2**20) as connection:
         assert connection.recv(100).startswith(b"HTTP/1.1 413")

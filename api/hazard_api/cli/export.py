@@ -33,6 +33,20 @@ _FORMAT_OF_SUFFIX = {f".{name}": Format(name) for name in ("csv", "xlsx", "png",
     ".txt": Format.ETABS
 }
 _WROTE = Text("Wrote {path}", "Tersimpan di {path}")
+_NOT_HTML = Text(
+    "The report is HTML. Name it .html, and print it to PDF from a browser.",
+    "Laporan berupa HTML. Beri nama .html, lalu cetak ke PDF dari peramban.",
+)
+_WRONG_NAME = Text(
+    "{name} is not a name for `format={format}`.", "{name} bukan nama untuk `format={format}`."
+)
+_NO_FORMAT = Text(
+    "The format of {name} is not clear from its name. Add `format` with one of {formats}.",
+    "Format {name} tidak jelas dari namanya. Tambahkan `format` dengan salah satu dari {formats}.",
+)
+_IS_INPUT = Text(
+    "{name} is an input. Write to another file.", "{name} adalah masukan. Tulis ke berkas lain."
+)
 
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
@@ -84,9 +98,7 @@ def report(
 
     site.add_words(words)
     if output.suffix.lower() not in ("", ".html", ".htm"):
-        raise InvalidInputError(
-            "The report is HTML: name it .html, and print it to PDF from a browser."
-        )
+        raise InvalidInputError(_NOT_HTML)
     _protect_inputs(output, site.soil_log, building)
     log = read_soil_log(site.soil_log) if site.soil_log else None
     model = read_building(building) if building else None
@@ -111,19 +123,16 @@ def _format_for(output: Path, asked: Format | None) -> Format:
     suffix = output.suffix.lower()
     implied = _FORMAT_OF_SUFFIX.get(suffix)
     if asked and implied and asked is not implied and suffix != ".txt":
-        raise InvalidInputError(f"{quoted(output.name)} is not a name for --format {asked}.")
+        raise InvalidInputError(_WRONG_NAME.format(name=quoted(output.name), format=asked))
     if chosen := asked or implied:
         return chosen
-    raise InvalidInputError(
-        f"The format of {quoted(output.name)} is not clear from its name. "
-        f"Add --format with one of {', '.join(Format)}."
-    )
+    raise InvalidInputError(_NO_FORMAT.format(name=quoted(output.name), formats=", ".join(Format)))
 
 
 def _protect_inputs(output: Path, *inputs: Path | None) -> None:
     for given in inputs:
         if given and given.exists() and output.exists() and output.samefile(given):
-            raise InvalidInputError(f"{quoted(output.name)} is an input. Write to another file.")
+            raise InvalidInputError(_IS_INPUT.format(name=quoted(output.name)))
 
 
 def _write(output: Path, content: bytes, is_estimate: bool, language: Language) -> None:

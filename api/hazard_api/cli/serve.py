@@ -2,15 +2,16 @@
 
 import errno
 import gc
-import os
 import socket
+import threading
+import webbrowser
 from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from hazard.errors import InvalidInputError
-from hazard.text import quoted
+from hazard.text import Text, quoted
 
 if TYPE_CHECKING:
     from fastapi import FastAPI
@@ -19,6 +20,20 @@ app = typer.Typer()
 
 _BACKLOG = 2048
 _SECONDS_TO_FINISH = 5
+_USUAL_PORT = 8000
+
+_IN_USE = Text(
+    "Port {port} on {host} is already in use. Choose another with `port`.",
+    "Port {port} pada {host} sedang dipakai. Pilih yang lain dengan `port`.",
+)
+_REFUSED = Text(
+    "Cannot listen on port {port} of {host}: {cause}. Choose another with `port`.",
+    "Port {port} pada {host} tidak dapat dibuka: {cause}. Pilih yang lain dengan `port`.",
+)
+_NOT_OURS = Text(
+    "{host} is not an address of this machine. Try 127.0.0.1.",
+    "{host} bukan alamat komputer ini. Coba 127.0.0.1.",
+)
 
 
 @app.command()
@@ -26,14 +41,31 @@ def serve(
     host: Annotated[
         str, typer.Option(help="Address to listen on; 0.0.0.0 opens it to the network.")
     ] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
+    port: Annotated[
+        int | None,
+        typer.Option(min=0, max=65535, help=f"{_USUAL_PORT} by default; 0 takes any free port."),
+    ] = None,
+    open_viewer: Annotated[
+        bool, typer.Option("--open", help="Open the viewer in your browser.")
+    ] = False,
     access_log: Annotated[bool, typer.Option("--access-log", help="Log every request.")] = False,
 ) -> None:
     """Serve the map viewer and the API. Needs no network."""
-    with _listen(host, port) as listener:
+    try:
+        listener = _listen(host, _USUAL_PORT if port is None else port)
+    except InvalidInputError:
+        if port is not None or not open_viewer:
+            raise
+        listener = _listen(host, 0)  # the browser is sent to whichever port it is
+    with listener:
         from hazard_api.http.app import create_app
 
-        run_server(create_app(), listener, access_log)
+        service = create_app()
+        if open_viewer:
+            # The port already takes connections. Some browsers return only when they are closed.
+            viewer = f"{_address(listener)}/"
+            threading.Thread(target=webbrowser.open, args=(viewer,), daemon=True).start()
+        run_server(service, listener, access_log)
 
 
 def run_server(service: "FastAPI", listener: socket.socket, access_log: bool = False) -> None:
@@ -64,11 +96,12 @@ def _listen(host: str, port: int) -> socket.socket:
     except (TypeError, OSError) as error:
         code = getattr(error, "errno", None) or 0
         if code == errno.EADDRINUSE:
-            message = f"Port {port} on {host} is already in use. Choose another with --port."
+            message = _IN_USE.format(port=port, host=host)
         elif code > 0 and code != errno.EADDRNOTAVAIL:
-            message = f"Cannot listen on port {port} of {host}: {os.strerror(code)}."
+            cause = str(getattr(error, "strerror", "")).partition(" (while")[0]
+            message = _REFUSED.format(port=port, host=host, cause=cause)
         else:
-            message = f"{quoted(host)} is not an address of this machine. Try 127.0.0.1."
+            message = _NOT_OURS.format(host=quoted(host))
         raise InvalidInputError(message) from None
 
 

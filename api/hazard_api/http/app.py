@@ -55,9 +55,9 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
     app.state.workers = WorkerPool(settings)
     app.state.reloading = asyncio.Lock()
     use_atlas(app, (atlas or installed_atlas()).load())
-    added = _add_routes(app)
+    app.state.routes = _add_routes(app)
     answer_errors_as_problems(app)
-    finish_openapi(app, added)
+    finish_openapi(app)
     app.add_middleware(ArgumentNames)
     app.add_middleware(BodyLimit, settings)
     if settings.cors_origins:
@@ -83,6 +83,7 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
 
 
 def _add_routes(app: FastAPI) -> list[APIRoute]:
+    """Every module in `routes` has a `router`."""
     added = []
     for module in pkgutil.iter_modules(routes.__path__):
         router = import_module(f"{routes.__name__}.{module.name}").router

@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from http import HTTPStatus
 from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, ValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from hazard import errors
+from hazard.io.writers.atomic import CannotWriteError, is_out_of_room
 from hazard.positions.resolving import AmbiguousPlaceError
-from hazard.text import Language, Text
+from hazard.text import Language, Text, quoted
+from hazard.validation import OBJECT_ERRORS, UNKNOWN_KEY_ERRORS, explain, first_error
 from hazard_api.http.models import PlaceOut
 from hazard_api.http.responses import Json
-from hazard_api.http.validation_errors import explain
 from hazard_api.http.wording import language_of
 
 MEDIA_TYPE = "application/problem+json"
-EXPECTED = (errors.HazardError, RequestValidationError, HTTPException, ClientDisconnect)
+EXPECTED = (errors.HazardError, RequestValidationError, HTTPException, ClientDisconnect, OSError)
 
 _log = logging.getLogger(__name__)
 
@@ -75,6 +76,7 @@ _CODES = {
     429: "busy",
     500: "server_error",
     503: "stopping",
+    507: "no_storage",
 }
 # Python renamed these two in 3.13; the answer should not depend on the interpreter.
 _TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}
@@ -93,6 +95,21 @@ _STOCK_DETAILS = {
     ),
     "There was an error parsing the body": UNREADABLE_BODY,
 }
+NOT_JSON = Text("The body is not valid JSON: {error}.", "Isi bukan JSON sah: {error}.")
+_UNKNOWN_FIELD = Text(
+    "{field} is not a known field. /docs lists them.",
+    "{field} bukan isian yang dikenal. Daftarnya ada di /docs.",
+)
+_NOT_AN_OBJECT = Text(
+    "{field} must be a JSON object, sent as application/json.",
+    "{field} harus berupa objek JSON, dikirim sebagai application/json.",
+)
+NO_STORAGE = Text(
+    "The server cannot write to its temporary folder, which may be full. Send less at a time, or "
+    "tell the person who runs the server.",
+    "Server tidak dapat menulis ke folder sementaranya, yang mungkin penuh. Kirim lebih sedikit, "
+    "atau hubungi pengelola server.",
+)
 _OUR_FAULT = Text(
     "The server failed to answer. The cause is in its log.",
     "Server gagal menjawab. Penyebabnya tercatat di log server.",
@@ -110,7 +127,7 @@ def problem_response(error: Exception, language: Language) -> Response:
         "detail": _encodable(refusal.text.say(language)),
         "field": refusal.field and _encodable(refusal.field),
     }
-    if isinstance(error, errors.HazardError) and status != 500:
+    if isinstance(error, errors.HazardError) and status < 500:
         problem["code"] = _kind_of(error)[1]
     if isinstance(error, AmbiguousPlaceError):
         problem["candidates"] = [PlaceOut.of(place).model_dump() for place in error.candidates]
@@ -119,10 +136,25 @@ def problem_response(error: Exception, language: Language) -> Response:
 
 def answer_errors_as_problems(app: FastAPI) -> None:
     async def handle(request: Request, error: Exception) -> Response:
-        return problem_response(error, language_of(request))
+        response = problem_response(error, language_of(request))
+        if response.status_code == 405 and (methods := _methods_at(request)):
+            response.headers["Allow"] = ", ".join(sorted(methods))
+        return response
 
     for kind in (*EXPECTED, Exception):
         app.add_exception_handler(kind, handle)
+
+
+def located(error: ValidationError, source: str) -> list[dict[str, Any]]:
+    """The errors of a model that was validated by hand, as FastAPI would have listed them."""
+    return [{**each, "loc": (source, *each["loc"])} for each in error.errors()]
+
+
+def _methods_at(request: Request) -> set[str]:
+    """Starlette lists only the methods of the first route at an address."""
+    path = request.scope["path"].removeprefix(request.scope.get("root_path", ""))
+    routes = (route for route in request.app.state.routes if route.path_regex.match(path))
+    return {method for route in routes for method in route.methods}
 
 
 def _as_refusal(error: Exception) -> RefusalError:
@@ -131,10 +163,14 @@ def _as_refusal(error: Exception) -> RefusalError:
             return error
         case errors.PackError():
             _log.error("%s", error)  # it names folders on the server
+        case CannotWriteError() | OSError():
+            _log.error("%s", error, exc_info=error)
+            if not isinstance(error, OSError) or is_out_of_room(error):
+                return RefusalError(507, NO_STORAGE)
         case errors.HazardError():
             return RefusalError(_kind_of(error)[0], error.text, error.field)
         case RequestValidationError():
-            return RefusalError(422, *explain(error.errors()))
+            return RefusalError(422, *_explain(error.errors()))
         case HTTPException():
             detail = str(error.detail)
             text = _STOCK_DETAILS.get(detail, Text(detail, detail))
@@ -142,6 +178,26 @@ def _as_refusal(error: Exception) -> RefusalError:
         case ClientDisconnect():
             return RefusalError(400, Text("The request was cut off.", "Permintaan terputus."))
     return RefusalError(500, _OUR_FAULT)
+
+
+def _explain(faults: Sequence[Mapping[str, Any]]) -> tuple[Text, str]:
+    """Pydantic's errors as one sentence, and the field that it is about."""
+    fault = first_error(faults)
+    if fault["type"] == "json_invalid":
+        return NOT_JSON.format(error=fault["ctx"]["error"]), "body"
+    field = _path(fault["loc"])
+    if fault["type"] in UNKNOWN_KEY_ERRORS:
+        return _UNKNOWN_FIELD.format(field=field), field
+    if fault["type"] in OBJECT_ERRORS:
+        return _NOT_AN_OBJECT.format(field=field), field
+    return explain(fault, field), field
+
+
+def _path(location: Sequence[str | int]) -> str:
+    """("body", "storeys", 2, "height_m") is storeys[2].height_m."""
+    source, *steps = location or ("body",)
+    path = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps)
+    return quoted(path.removeprefix(".") or source, 120)[1:-1]
 
 
 def _kind_of(error: errors.HazardError) -> tuple[int, str]:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
 from fastapi import FastAPI
-from fastapi.routing import APIRoute
 from pydantic import BaseModel
 
 from hazard_api.http.batches.query import PointsIn
@@ -33,14 +31,14 @@ FORM_WITH_FILE = {
 }
 
 
-def finish_openapi(app: FastAPI, routes: Iterable[APIRoute]) -> None:
+def finish_openapi(app: FastAPI) -> None:
     document = app.openapi()  # FastAPI keeps this very object
     schemas = document["components"]["schemas"]
     for never_sent in ("HTTPValidationError", "ValidationError"):
         schemas.pop(never_sent, None)
     _add_model(schemas, PointsIn)
     problem = _add_model(schemas, Problem)
-    jobs = {route.operation_id or route.name: job_of(route.endpoint) for route in routes}
+    jobs = {route.name: job_of(route.endpoint) for route in app.state.routes}
     for path in document["paths"].values():
         for operation in path.values():
             if job := jobs.get(operation["operationId"]):

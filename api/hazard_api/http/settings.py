@@ -9,9 +9,22 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from hazard.errors import InvalidInputError
-from hazard.text import quoted
+from hazard.text import Text, quoted
 
 MEGABYTE = 2**20  # as Windows counts, so that a file which it shows as 50 MB fits
+
+_NOT_POSITIVE = Text(
+    "{variable} must be a number above 0, not {typed}.",
+    "{variable} harus berupa angka lebih dari 0, bukan {typed}.",
+)
+_NOT_WHOLE = Text(
+    "{variable} must be a whole number, not {typed}.",
+    "{variable} harus berupa bilangan bulat, bukan {typed}.",
+)
+_NOT_AN_ORIGIN = Text(
+    "{variable} takes * or origins such as https://example.org, not {typed}.",
+    "{variable} menerima * atau asal seperti https://example.org, bukan {typed}.",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,14 +59,14 @@ def _number(variable: str, typed: str) -> float:
     except ValueError:
         number = math.nan
     if not 0 < number < 1e12:
-        raise InvalidInputError(f"{variable} must be a number above 0, not {quoted(typed)}.")
+        raise InvalidInputError(_NOT_POSITIVE.format(variable=variable, typed=quoted(typed)))
     return number
 
 
 def _whole_number(variable: str, typed: str) -> int:
     # "500.000" is half a million in Indonesia, and must not pass for 500.
     if "." in typed or not (number := _number(variable, typed)).is_integer():
-        raise InvalidInputError(f"{variable} must be a whole number, not {quoted(typed)}.")
+        raise InvalidInputError(_NOT_WHOLE.format(variable=variable, typed=quoted(typed)))
     return int(number)
 
 
@@ -61,7 +74,5 @@ def _origins(variable: str, typed: str) -> tuple[str, ...]:
     origins = tuple(origin.rstrip("/").lower() for origin in typed.replace(",", " ").split())
     for origin in origins:
         if origin != "*" and not re.fullmatch(r"[a-z][a-z0-9+.-]*://[^/?#*]+", origin):
-            raise InvalidInputError(
-                f"{variable} takes * or origins such as https://example.org, not {quoted(origin)}."
-            )
+            raise InvalidInputError(_NOT_AN_ORIGIN.format(variable=variable, typed=quoted(origin)))
     return origins

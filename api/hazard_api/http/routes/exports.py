@@ -7,9 +7,10 @@ from fastapi.responses import HTMLResponse
 from pydantic import ConfigDict, Field
 
 from hazard.atlas.atlas import Atlas
+from hazard.building.model import Building
 from hazard.sites.spectra import SpectrumKind
 from hazard.text import Language
-from hazard_api.http.building_queries import BuildingIn, with_risk_of
+from hazard_api.http.building_queries import with_risk_of
 from hazard_api.http.dependencies import Lang, Maps, SiteInQuery
 from hazard_api.http.queries import LookupQuery, Question
 from hazard_api.http.responses import attachment
@@ -48,7 +49,7 @@ class ReportQuestion(Question):
     engineer: str = Field("", description=_ENGINEER, max_length=LONGEST_TEXT)
     values_from: str = Field("", description=_VALUES_FROM, max_length=LONGEST_TEXT)
     soil_log: SoilLogIn | None = Field(default=None, description="In place of the site's class.")
-    building: BuildingIn | None = None
+    building: Building | None = None
 
 
 @router.get(
@@ -95,7 +96,7 @@ def building_report(asked: ReportQuestion, atlas: Maps, language: Lang) -> Respo
 
 def _report(asked: ReportQuestion, atlas: Atlas, language: Language) -> Response:
     log = asked.soil_log.read() if asked.soil_log else None
-    building = asked.building.read() if asked.building else None
+    building = asked.building
     site = with_risk_of(building, asked.site) if building else asked.site
     page = report_html(
         site.lookup(atlas, log),

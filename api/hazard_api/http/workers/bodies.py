@@ -21,8 +21,7 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 
 from hazard.errors import InvalidInputError
 from hazard.text import Text
-from hazard_api.http.problems import UNREADABLE_BODY, RefusalError
-from hazard_api.http.validation_errors import located
+from hazard_api.http.problems import NOT_JSON, UNREADABLE_BODY, RefusalError, located
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -30,7 +29,6 @@ _CHUNK = 2**20
 _MOST_FILES = 200
 _MOST_FIELDS = 100
 
-_NOT_JSON = Text("The body is not valid JSON: {error}.", "Isi bukan JSON sah: {error}.")
 _NOT_A_FORM = Text(
     'Send JSON as application/json, or a file in the multipart field "file".',
     'Kirim JSON sebagai application/json, atau berkas dalam isian multipart "file".',
@@ -106,7 +104,7 @@ def read_json(content: Path | bytes) -> Any:
     try:
         return orjson.loads(encoded.removeprefix(codecs.BOM_UTF8))
     except orjson.JSONDecodeError as error:
-        raise InvalidInputError(_NOT_JSON.format(error=str(error)), "body") from None
+        raise InvalidInputError(NOT_JSON.format(error=str(error)), "body") from None
 
 
 def validated(model: type[Model], document: object) -> Model:

@@ -17,7 +17,7 @@ from typing import Literal
 from hazard.atlas.atlas import Atlas
 from hazard.errors import UnreadableFileError
 from hazard.text import Text
-from hazard_api.http.problems import RefusalError
+from hazard_api.http.problems import NO_STORAGE, RefusalError
 from hazard_api.http.settings import Settings
 from hazard_api.http.workers.process import Result, Task, Worker, WorkerDiedError
 
@@ -73,7 +73,7 @@ class WorkerPool:
         self._turns = asyncio.Semaphore(settings.max_running_batches + 1)
         self._long_turns = asyncio.Semaphore(settings.max_running_batches)
         self._idle: list[Worker] = []
-        self._prefix = f"sni-hazard-{secrets.token_hex(4)}-"
+        self._scratch = Path(tempfile.gettempdir(), f"sni-hazard-{secrets.token_hex(4)}-")
         self._alive = 0
 
     def find(self, name: str) -> Ticket | None:
@@ -88,9 +88,8 @@ class WorkerPool:
         ticket = Ticket(name, is_long)
         self._tickets.append(ticket)
         try:
+            ticket.folder = self._new_folder() if is_long else None
             self._keep_one_alive()
-            if is_long:
-                ticket.folder = Path(tempfile.mkdtemp(prefix=self._prefix))
             yield ticket
         finally:
             self._tickets.remove(ticket)
@@ -121,6 +120,13 @@ class WorkerPool:
         while self._idle:
             await self._stop(self._idle.pop())
 
+    def _new_folder(self) -> Path:
+        try:
+            return Path(tempfile.mkdtemp(prefix=self._scratch.name, dir=self._scratch.parent))
+        except OSError as error:
+            _log.error("No temporary folder can be made: %s", error)
+            raise RefusalError(507, NO_STORAGE) from None
+
     async def _release(
         self, worker: Worker, running: asyncio.Future[Result], is_long: bool
     ) -> None:
@@ -149,7 +155,7 @@ class WorkerPool:
             self._idle.append(self._start())
 
     def _start(self) -> Worker:
-        worker = Worker(Path(tempfile.gettempdir(), self._prefix))
+        worker = Worker(self._scratch)
         self._alive += 1
         return worker
 
