@@ -59,7 +59,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy console has no ≤
+            # Windows writes redirected output as cp1252, which has no ≥ or Ω.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     modules = [_MODULE_OF[words[0]]] if words[0] in _MODULE_OF else _MODULE_OF.values()
     try:
         command = typer.main.get_command(_app_of(modules))
