@@ -1,0 +1,1 @@
+"""The response of a storey model: one sideways freedom a floor, in one direction."""

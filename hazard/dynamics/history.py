@@ -1,0 +1,259 @@
+"""Response history of a storey model, linear or nonlinear, with its performance levels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from hazard.building.model import Building
+from hazard.dynamics.demand import Assessor, SuiteResponse, roof_at_yield
+from hazard.dynamics.integration import COLLAPSE_DRIFT, Outcome, check_size, integrate
+from hazard.dynamics.model import DampingModel, Modes, StoreyModel, model_notices, storey_model
+from hazard.dynamics.terms import DEMAND_COLUMNS, PEAK_COLUMNS, column_dicts
+from hazard.errors import InvalidInputError, LimitExceededError
+from hazard.notices import Notice
+from hazard.records.record import Record, unit_notices
+from hazard.records.response import DAMPING
+from hazard.text import Language, Text
+from hazard.validation import check_number, choose
+
+MOST_RECORDS = 100
+SCALE_RANGE = (0.001, 100.0)
+_MOST_DAMPING = 0.3
+
+_NO_RECORDS = Text("Give at least one record.", "Berikan sedikitnya satu rekaman.")
+_TOO_MANY = Text(
+    f"An analysis takes at most {MOST_RECORDS} records.",
+    f"Satu analisis menerima paling banyak {MOST_RECORDS} rekaman.",
+)
+_BAD_DAMPING = Text(
+    "`damping` is a ratio from 0 to {most}: write 5% as 0.05.",
+    "`damping` adalah rasio dari 0 sampai {most}: 5% ditulis 0,05.",
+).format(most=_MOST_DAMPING)
+_FAILURES = {
+    Outcome.COLLAPSED: Text(
+        "The building COLLAPSED in {count} of {runs} runs, which have no performance level. A "
+        f"storey collapses when it has no strength left, or drifts {COLLAPSE_DRIFT:.0%} of its "
+        "height.",
+        "Bangunan RUNTUH pada {count} dari {runs} analisis, yang tidak diberi tingkat kinerja. "
+        "Suatu tingkat runtuh jika kekuatannya habis, atau simpangannya mencapai "
+        f"{COLLAPSE_DRIFT:.0%} tingginya.",
+    ),
+    Outcome.NOT_CONVERGED: Text(
+        "{count} of {runs} runs did NOT CONVERGE, and have no performance level. This happens when "
+        "a nearly rigid storey yields: check its stiffness_kn_m and yield_shear_kn.",
+        "{count} dari {runs} analisis TIDAK KONVERGEN, dan tidak diberi tingkat kinerja. Ini "
+        "terjadi jika tingkat yang hampir kaku leleh: periksa stiffness_kn_m dan yield_shear_kn.",
+    ),
+}
+_NOTICES = {
+    "linear_levels": Text(
+        "The analysis is linear. Its forces are elastic, and it cannot show yielding, residual "
+        "drift or collapse, so its levels are only a guide.",
+        "Analisis ini linier. Gayanya elastis, dan leleh, simpangan sisa, serta keruntuhan tidak "
+        "dapat terlihat, sehingga tingkat kinerjanya hanya petunjuk.",
+    ),
+    "no_yield_shears": Text(
+        "For a nonlinear analysis, give the storeys a yield_shear_kn and a post_yield_ratio.",
+        "Untuk analisis nonlinier, isi yield_shear_kn dan post_yield_ratio pada tingkat.",
+    ),
+    "no_degradation": Text(
+        "The storeys are bilinear and do not weaken from cycle to cycle. A real building does, so "
+        "it can drift more and collapse sooner.",
+        "Tingkat dimodelkan bilinier dan tidak melemah akibat beban berulang. Bangunan sebenarnya "
+        "melemah, sehingga simpangannya dapat lebih besar dan runtuhnya lebih awal.",
+    ),
+    "elastic_storeys": Text(
+        "Some storeys have no yield_shear_kn, so they stay elastic under any force.",
+        "Sebagian tingkat tidak memiliki yield_shear_kn, sehingga selalu tetap elastis.",
+    ),
+    "post_yield_assumed": Text(
+        "Where post_yield_ratio is not given, a storey gains no strength after it yields.",
+        "Jika post_yield_ratio tidak diisi, kekuatan tingkat tidak bertambah setelah leleh.",
+    ),
+    "all_drift_inelastic": Text(
+        "The building gives no yield_shear_kn or yield_displacement_mm, so for ATC-40 all of the "
+        "roof's drift counts as inelastic.",
+        "Bangunan tidak memiliki yield_shear_kn atau yield_displacement_mm, sehingga untuk ATC-40 "
+        "seluruh simpangan atap dianggap inelastis.",
+    ),
+    "no_p_delta": Text(
+        "P-delta is left out, although the standard asks for it. It can make drifts much larger. "
+        "Add it with `p_delta=True`.",
+        "P-delta tidak diperhitungkan, padahal standar mensyaratkannya. Simpangan dapat jauh lebih "
+        "besar karenanya. Sertakan dengan `p_delta=True`.",
+    ),
+    "vertical_load_assumed": Text(
+        "Where vertical_load_kn is not given, P-delta uses the floor's seismic weight. The real "
+        "load, with live load, is larger.",
+        "Jika vertical_load_kn tidak diisi, P-delta memakai berat seismik lantai. Beban "
+        "sebenarnya, termasuk beban hidup, lebih besar.",
+    ),
+    "high_damping": Text(
+        "The damping is above 5%, which is the most that the standard allows in a linear analysis.",
+        "Redaman melebihi 5%, yaitu batas terbesar menurut standar untuk analisis linier.",
+    ),
+    "levels_from_secondary_source": Text(
+        "The drift limits of ATC-40 and FEMA 356 were taken from papers that quote them.",
+        "Batas simpangan ATC-40 dan FEMA 356 diambil dari makalah yang mengutipnya.",
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class HistorySetup:
+    """The building, and how its response history is worked out.
+
+    Attributes:
+        building: The building, in the direction analysed.
+        linear: Whether every storey is kept elastic.
+        p_delta: Whether the vertical load acts on the drifted storeys.
+        damping: The damping ratio.
+        damping_model: How the damping is shared among the modes.
+    """
+
+    building: Building
+    linear: bool
+    p_delta: bool
+    damping: float
+    damping_model: DampingModel
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.damping <= _MOST_DAMPING:
+            raise InvalidInputError(_BAD_DAMPING, "damping")
+
+    @cached_property
+    def _model(self) -> StoreyModel:
+        return storey_model(self.building, linear=self.linear, p_delta=self.p_delta)
+
+    @property
+    def modes(self) -> Modes:
+        """The natural modes. P-delta makes their periods longer."""
+        return self._model.modes
+
+    def check_size(self, records: Sequence[Record], levels: int = 1) -> None:
+        """Refuse records that are too many or too long to run at this number of strengths."""
+        if not records:
+            raise InvalidInputError(_NO_RECORDS, "records")
+        if len(records) > MOST_RECORDS:
+            raise LimitExceededError(_TOO_MANY, "records")
+        check_size(self._model, [*records] * levels)
+
+    def run(self, records: Sequence[Record], factors: Sequence[float]) -> list[SuiteResponse]:
+        """The suite of records at each factor. All of the runs are stepped together."""
+        self.check_size(records, len(factors))
+        model, suites = self._model, [[(r, factor) for r in records] for factor in factors]
+        ratios = model.damping_ratios(self.damping, self.damping_model)
+        responses = iter(integrate(model, [motion for suite in suites for motion in suite], ratios))
+        assessor = Assessor(self.building, model)
+        return [assessor.suite(suite, [next(responses) for _ in suite]) for suite in suites]
+
+    def notices(self, suites: Sequence[SuiteResponse]) -> list[Notice]:
+        """What to know about these responses, failures first."""
+        outcomes = [run.outcome for suite in suites for run in suite.runs]
+        failures = [
+            Notice(outcome.value, text.format(count=outcomes.count(outcome), runs=len(outcomes)))
+            for outcome, text in _FAILURES.items()
+            if outcome in outcomes
+        ]
+        about_model = model_notices(self.building, storey_model(self.building).modes)
+        return [*failures, *about_model, *(Notice(c, _NOTICES[c]) for c in self._assumptions())]
+
+    def _assumptions(self) -> Iterator[str]:
+        storeys = self.building.storeys
+        yielding = [storey for storey in storeys if storey.yield_shear_kn]
+        applies = {
+            "linear_levels": self.linear,
+            "no_yield_shears": not yielding,
+            "no_degradation": not self.linear,
+            "elastic_storeys": not self.linear and len(yielding) < len(storeys),
+            "post_yield_assumed": not self.linear
+            and any(storey.post_yield_ratio is None for storey in yielding),
+            "all_drift_inelastic": roof_at_yield(self.building) is None,
+            "no_p_delta": not self.p_delta,
+            "vertical_load_assumed": self.p_delta and not self.building.known("vertical_load_kn"),
+            "high_damping": self.damping > DAMPING,
+            "levels_from_secondary_source": True,
+        }
+        return (code for code, is_so in applies.items() if is_so)
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        return {
+            "name": self.building.name,
+            "analysis": "linear" if self.linear else "nonlinear",
+            "p_delta": self.p_delta,
+            "damping": self.damping,
+            "damping_model": self.damping_model.value,
+            "periods": self.modes.to_dict()["periods"],
+            "columns": column_dicts(DEMAND_COLUMNS | PEAK_COLUMNS, language),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class ResponseHistory(SuiteResponse):
+    """A building's response to records as they were given.
+
+    Attributes:
+        setup: The building and the settings of the analysis.
+        notices: What to know before using the result.
+    """
+
+    setup: HistorySetup
+    notices: tuple[Notice, ...]
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The object that `history --json` prints and `/v1/history` returns."""
+        notices = [notice.to_dict(language) for notice in self.notices]
+        return {**self.setup.to_dict(language), **super().to_dict(language), "notices": notices}
+
+
+def response_history(
+    building: Building,
+    records: Record | Sequence[Record],
+    *,
+    direction: str | None = None,
+    scale: float = 1.0,
+    linear: bool = False,
+    p_delta: bool = False,
+    damping: float = DAMPING,
+    damping_model: str = "modal",
+) -> ResponseHistory:
+    """Run a storey model through ground-motion records, as they are.
+
+    The analysis is nonlinear if any storey has a yield shear. To fit the records to a site first,
+    use `performance_matrix`.
+
+    Args:
+        building: Every storey needs its `weight_kn` and `stiffness_kn_m`.
+        records: Horizontal components, each of which is run on its own. At most 100.
+        direction: "x" or "y", for a building that is described in both.
+        scale: A factor on every record.
+        linear: Keep every storey elastic, even if it has a yield shear.
+        p_delta: Let the vertical load act on the drifted storeys.
+        damping: The damping ratio: 0.05 is 5%.
+        damping_model: "modal" for that ratio in every mode, or "rayleigh" for it in modes 1 and 3.
+
+    Returns:
+        Each run's peaks and performance levels, with their envelope and mean. A run that collapses
+        or does not converge says so, and has neither peaks nor levels.
+
+    Raises:
+        LimitExceededError: If the records are too many or too long.
+        NoResultError: If, with P-delta, a storey cannot carry the vertical load.
+    """
+    check_number("scale", scale, *SCALE_RANGE)
+    setup = history_setup(building.along(direction), linear, p_delta, damping, damping_model)
+    given = [records] if isinstance(records, Record) else list(records)
+    [suite] = setup.run(given, [scale])
+    notices = (*setup.notices([suite]), *unit_notices(given))
+    return ResponseHistory(suite.runs, suite.envelope, suite.mean, setup, notices)
+
+
+def history_setup(
+    building: Building, linear: bool, p_delta: bool, damping: float, damping_model: str
+) -> HistorySetup:
+    linear = linear or not any(storey.yield_shear_kn for storey in building.storeys)
+    kind = choose("damping_model", damping_model, DampingModel)
+    return HistorySetup(building, linear, p_delta, damping, kind)
