@@ -6,13 +6,13 @@ import numpy as np
 from scipy import ndimage
 
 from hazard.arrays import Bools, Floats
-from hazard.atlas.grid import Grid
+from hazard.atlas.grid import KM_PER_DEGREE, Grid
 from hazard.atlas.layer import GridLayer, NodeFlag, Quality
 from hazard.errors import InvalidInputError
 from hazard.mapping.bending import Plate, settle
 from hazard.mapping.gaps import Gaps
+from hazard.text import Text
 
-KM_PER_DEGREE = 111.2
 EXTRAPOLATED_BEYOND_KM = 50.0
 
 # An open end is closed at these multiples of the band's one edge.
@@ -26,9 +26,30 @@ MIDDLE_REACH = 1.5
 
 PLATEAU_MARGIN_NODES = 3
 
+_WRONG_SHAPE = Text(
+    "The intervals must have the grid's shape, {shape}.",
+    "Ukuran selang harus sama dengan ukuran grid, {shape}.",
+)
+_NOT_AN_INTERVAL = Text(
+    "The interval {low:g} to {high:g} at latitude {lat:g}, longitude {lon:g} is not a range of "
+    "positive values from low to high.",
+    "Selang {low:g} sampai {high:g} di lintang {lat:g}, bujur {lon:g} bukan rentang nilai positif "
+    "dari rendah ke tinggi.",
+)
+_NO_READING = Text(
+    "No node of the map has a reading to interpolate from.",
+    "Tidak ada titik grid pada peta yang memiliki nilai untuk diinterpolasi.",
+)
+
 
 def layer_from_intervals(
-    grid: Grid, low: Floats, high: Floats, quality: Quality, contours: tuple[float, ...] = ()
+    grid: Grid,
+    low: Floats,
+    high: Floats,
+    quality: Quality,
+    contours: tuple[float, ...] = (),
+    *,
+    quick: bool = False,
 ) -> GridLayer:
     """The least-bending surface in log value that stays inside the interval at every read node.
 
@@ -36,7 +57,7 @@ def layer_from_intervals(
     infinity an open top, and `low == high` an exact value, as on a plateau or a contour line.
 
     Every node gets a value. Its range is the interval where the node was read, and widens with
-    the distance from the nearest reading elsewhere.
+    the distance from the nearest reading elsewhere. `quick` trades a little smoothness for speed.
     """
     _check(grid, low, high)
     floor, ceiling = _closed(low, high)
@@ -52,7 +73,8 @@ def layer_from_intervals(
     )
     reaches = GRADIENT_REACH * band_km, MIDDLE_REACH * band_km
     limits = _log_limits(floor, ceiling)
-    surface = settle(Plate(np.log(lower), np.log(upper), np.log(target), limits, spacing, *reaches))
+    bounds = np.log(lower), np.log(upper), np.log(target)
+    surface = settle(Plate(*bounds, limits, spacing, *reaches, quick))
     value = np.fmin(np.fmax(np.exp(surface), lower), upper)
 
     gaps = Gaps(read, distance, spacing, band_km)
@@ -75,18 +97,16 @@ def layer_from_intervals(
 
 def _check(grid: Grid, low: Floats, high: Floats) -> None:
     if low.shape != grid.shape or high.shape != grid.shape:
-        raise InvalidInputError(f"The intervals must have the grid's shape, {grid.shape}.")
+        raise InvalidInputError(_WRONG_SHAPE.format(shape=grid.shape))
     unread = np.isnan(low) & np.isnan(high)
     wrong = ~unread & ~((low >= 0) & (low <= high) & (high > 0) & np.isfinite(low))
     if wrong.any():
         row, column = np.argwhere(wrong)[0]
-        raise InvalidInputError(
-            f"The interval {low[row, column]:g} to {high[row, column]:g} at latitude "
-            f"{grid.lats[row]:g}, longitude {grid.lons[column]:g} is not a range of positive "
-            "values from low to high."
-        )
+        place = {"lat": grid.lats[row], "lon": grid.lons[column]}
+        ends = {"low": low[row, column], "high": high[row, column]}
+        raise InvalidInputError(_NOT_AN_INTERVAL.format(**ends, **place))
     if not ((low > 0) | np.isfinite(high)).any():
-        raise InvalidInputError("No node of the map has a reading to interpolate from.")
+        raise InvalidInputError(_NO_READING)
 
 
 def _closed(low: Floats, high: Floats) -> tuple[Floats, Floats]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import product
 
 import numpy as np
 from scipy import ndimage, sparse
@@ -15,6 +15,8 @@ STEPS = 250
 STEPS_ON_SMALL_GRIDS = 1500
 SMALL_GRID_NODES = 30_000
 COARSEST_SIDE = 8
+# Where the bounds are only a few nodes apart, as on a picture's pixels, far fewer steps will do.
+QUICK_STEPS, QUICK_STEPS_ON_SMALL_GRIDS = 60, 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +26,7 @@ class Plate:
     `lower`, `upper` and `target` are NaN at free nodes, which only `limits` hold. The plate carries
     a gradient for about `reach` before it levels off, and feels the target only where nothing else
     holds it within `target_reach`. Both are in the unit of `spacing`, the distance between rows
-    and between columns.
+    and between columns. A `quick` plate settles less exactly, in a tenth of the time.
     """
 
     lower: Floats
@@ -34,6 +36,7 @@ class Plate:
     spacing: tuple[float, float]
     reach: float
     target_reach: float
+    quick: bool = False
 
 
 def settle(plate: Plate) -> Floats:
@@ -68,17 +71,25 @@ def _halved(values: Floats) -> Floats:
 
 def _descend(plate: Plate, share_held: Floats, start: Floats) -> Floats:
     """Accelerated projected gradient descent (FISTA) on the plate's energy."""
-    pull = share_held.ravel() / plate.target_reach**4
-    hessian = _stiffness(plate) + sparse.diags_array(pull)
-    step = 1 / abs(hessian).sum(axis=1).max()
-    advance = (sparse.eye_array(start.size) - step * hessian).todia()
-    drift = step * pull * np.nan_to_num(plate.target).ravel()
-    lower = np.nan_to_num(plate.lower, nan=plate.limits[0]).ravel()
-    upper = np.nan_to_num(plate.upper, nan=plate.limits[1]).ravel()
+    is_small = start.size <= SMALL_GRID_NODES
+    steps = STEPS_ON_SMALL_GRIDS if is_small else STEPS
+    if plate.quick:
+        steps = QUICK_STEPS_ON_SMALL_GRIDS if is_small else QUICK_STEPS
+    precision = np.float32 if plate.quick and not is_small else np.float64
 
-    surface = np.clip(start.ravel(), lower, upper)
+    pull = share_held.ravel() / plate.target_reach**4
+    hessian = _stiffness(plate)
+    hessian[0] += pull
+    step = 1 / np.max(sum(np.abs(diagonal) for diagonal in hessian.values()))
+    diagonals = [(offset == 0) - step * diagonal for offset, diagonal in hessian.items()]
+    advance = sparse.dia_array((np.array(diagonals, precision), list(hessian)), (start.size,) * 2)
+    drift = (step * pull * np.nan_to_num(plate.target).ravel()).astype(precision)
+    lower = np.nan_to_num(plate.lower, nan=plate.limits[0]).ravel().astype(precision)
+    upper = np.nan_to_num(plate.upper, nan=plate.limits[1]).ravel().astype(precision)
+
+    surface = np.clip(start.ravel().astype(precision), lower, upper)
     ahead = surface.copy()
-    for count in range(STEPS_ON_SMALL_GRIDS if start.size <= SMALL_GRID_NODES else STEPS):
+    for count in range(steps):
         moved = advance @ ahead
         moved += drift
         np.minimum(np.maximum(moved, lower, out=moved), upper, out=moved)
@@ -86,26 +97,33 @@ def _descend(plate: Plate, share_held: Floats, start: Floats) -> Floats:
         ahead *= count / (count + 3)
         ahead += moved
         surface = moved
-    return np.asarray(surface.reshape(start.shape))
+    return np.asarray(surface.reshape(start.shape), np.float64)
 
 
-def _stiffness(plate: Plate) -> Any:
-    """The matrix of bending plus stretching energy, with free edges."""
+def _stiffness(plate: Plate) -> dict[int, Floats]:
+    """The diagonals, by offset, of the matrix of bending plus stretching energy with free edges."""
     rows, columns = plate.target.shape
-
-    def energy(down: int, across: int) -> Any:
-        return sparse.kron(
+    stretching = plate.reach**-2
+    weights = {(2, 0): 1, (1, 1): 2, (0, 2): 1, (1, 0): stretching, (0, 1): stretching}
+    diagonals: dict[int, Floats] = {0: np.zeros(rows * columns)}
+    for (down, across), weight in weights.items():
+        for (row, first), (column, second) in product(
             _squared_derivative(rows, plate.spacing[0], down),
             _squared_derivative(columns, plate.spacing[1], across),
-            format="csr",
-        )
+        ):
+            offset = row * columns + column
+            diagonals[offset] = diagonals.get(offset, 0) + np.outer(weight * first, second).ravel()
+    return dict(sorted(diagonals.items()))
 
-    bending = energy(2, 0) + 2 * energy(1, 1) + energy(0, 2)
-    return bending + (energy(1, 0) + energy(0, 1)) / plate.reach**2
 
-
-def _squared_derivative(nodes: int, spacing: float, order: int) -> Any:
+def _squared_derivative(nodes: int, spacing: float, order: int) -> list[tuple[int, Floats]]:
+    """Its offsets and diagonals, each as long as the axis."""
     derivative = sparse.eye_array(nodes, format="csr")
     for _ in range(order):
         derivative = (derivative[1:] - derivative[:-1]) / spacing
-    return derivative.T @ derivative
+    squared = derivative.T @ derivative
+    return [
+        (offset, np.pad(squared.diagonal(offset), (max(offset, 0), max(-offset, 0))))
+        for offset in range(-order, order + 1)
+        if abs(offset) < nodes
+    ]
