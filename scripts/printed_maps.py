@@ -6,7 +6,7 @@ Matplotlib draws them, and nothing here is shared with the code that reads them.
 from __future__ import annotations
 
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
@@ -25,11 +25,14 @@ from PIL import Image, ImageFilter
 from scipy import ndimage
 
 from hazard.arrays import Bools, Floats
+from hazard.atlas.atlas import Atlas, bundled_packs
 from hazard.atlas.coastline import coastline
+from hazard.atlas.grid import KM_PER_DEGREE
+from hazard.atlas.layer import GridLayer, ZoneLayer
 
 SS_EDGES = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0, 2.5)
 ZONE_EDGES = (0.1, 0.25, 0.5, 0.8, 1.2)
-PLATEAU = 1.5
+PLATEAUS = {"ss": 1.5, "s1": 0.6, "pga": 0.6}
 NATION = (94.0, -12.0, 142.0, 8.0)
 
 _RAMPS = {
@@ -52,7 +55,10 @@ _MARGIN, _FOOT = 60, 170  # pixels around the frame, and below it for the legend
 
 @dataclass(frozen=True)
 class Style:
-    """How a map is printed. Sizes are in pixels of a map at 0.035° a pixel."""
+    """How a map is printed. Sizes are in pixels of a map at 0.035° a pixel.
+
+    Without an `edition` the field is made up. With one it agrees with what is known of that map.
+    """
 
     seed: int = 0
     widening: float = 1.0  # of the ridges along faults; at 1 their bands are 1 to 4 pixels wide
@@ -70,36 +76,90 @@ class Style:
     jpeg_quality: int | None = None
     rotation: float = 0.0
     blur: float = 0.0
-    enlarged: int = 1
+    enlarged: float = 1
     decimals: int = 1  # of the control points' pixels
+    edition: str | None = None
+    layer: str = "ss"
+    edges: tuple[float, ...] = SS_EDGES
+    legend: str | None = "boxes"  # or "bar"
+    coast_width: float = 0.6
+    stretch: float = 1.0  # of the picture's height
+    sideways: bool = False
 
 
+@dataclass(frozen=True, eq=False)
 class Field:
-    """Ss with ridges along faults, capped over a plateau as the standard's maps are."""
+    """Values at rising longitudes and latitudes. A cap cuts `capped` out of them at the plateau."""
 
-    STEP = 0.02
-
-    def __init__(self, style: Style) -> None:
-        random = np.random.default_rng(style.seed)
-        west, south, east, north = style.bounds
-        self.lons = np.arange(west, east + self.STEP, self.STEP)
-        self.lats = np.arange(south, north + self.STEP, self.STEP)
-        lon, lat = np.meshgrid(self.lons, self.lats)
-        total = np.full(lon.shape, 0.015**2)
-        for peak, width, trace in _FAULTS:
-            distance = _distance_to(
-                np.array(trace) + random.normal(0, 0.15, (len(trace), 2)), lon, lat
-            )
-            width = max(width, min(width * style.widening, 0.5 * style.widening))
-            total += (peak * (1 + (distance / width) ** 2) ** -1.1) ** 2
-        total = np.sqrt(total)
-        for east_wave, north_wave, phase in random.normal(0, 0.9, (8, 3)):
-            total *= np.exp(0.09 * np.sin(east_wave * lon + north_wave * lat + 9 * phase))
-        self.uncapped = total
+    lons: Floats
+    lats: Floats
+    uncapped: Floats
+    capped: float = 0.5
 
     def at(self, lat: Floats, lon: Floats) -> Floats:
-        nodes = (lat - self.lats[0]) / self.STEP, (lon - self.lons[0]) / self.STEP
+        nodes = [
+            (x - axis[0]) / (axis[1] - axis[0]) for x, axis in ((lat, self.lats), (lon, self.lons))
+        ]
         return np.asarray(ndimage.map_coordinates(self.uncapped, nodes, order=1, mode="nearest"))
+
+
+def field_of(style: Style) -> Field:
+    if style.edition is None:
+        return _faults(style)
+    layer = Atlas(bundled_packs()).layers_of(style.edition, "zone" if style.zones else style.layer)[
+        0
+    ]
+    if isinstance(layer, ZoneLayer):
+        return _through_cities(_faults(style), layer)
+    return _within_range(layer, style)
+
+
+def _faults(style: Style) -> Field:
+    """Ss with ridges along faults."""
+    random, step = np.random.default_rng(style.seed), 0.02
+    west, south, east, north = style.bounds
+    lons, lats = np.arange(west, east + step, step), np.arange(south, north + step, step)
+    lon, lat = np.meshgrid(lons, lats)
+    total = np.full(lon.shape, 0.015**2)
+    for peak, width, trace in _FAULTS:
+        distance = _distance_to(np.array(trace) + random.normal(0, 0.15, (len(trace), 2)), lon, lat)
+        width = max(width, min(width * style.widening, 0.5 * style.widening))
+        total += (peak * (1 + (distance / width) ** 2) ** -1.1) ** 2
+    total = np.sqrt(total)
+    for east_wave, north_wave, phase in random.normal(0, 0.9, (8, 3)):
+        total *= np.exp(0.09 * np.sin(east_wave * lon + north_wave * lat + 9 * phase))
+    return Field(lons, lats, total)
+
+
+def _through_cities(field: Field, cities: ZoneLayer) -> Field:
+    """Made-up zones, bent so that each city with a published zone lies in it."""
+    lon, lat = np.meshgrid(field.lons, field.lats)
+    middles = np.convolve([0.04, *ZONE_EDGES, 1.8], [0.5, 0.5], "valid")
+    values = field.uncapped.copy()
+    for city in cities.zones:
+        centre = city.area.centroid
+        here = replace(field, uncapped=values).at(np.array([centre.y]), np.array([centre.x]))
+        nearness = np.exp(-((lon - centre.x) ** 2 + (lat - centre.y) ** 2) / 2)
+        values *= (middles[city.number - 1] / here) ** nearness
+    return replace(field, uncapped=values)
+
+
+def _within_range(layer: GridLayer, style: Style) -> Field:
+    """A bundled map, moved at random about as far as its own range allows.
+
+    So it keeps to the official points, and between them differs from the estimate.
+    """
+    assert layer.low is not None
+    assert layer.high is not None
+    noise = ndimage.gaussian_filter(
+        np.random.default_rng(style.seed).normal(size=layer.grid.shape), 10
+    )
+    spread = np.minimum(np.log(layer.high / layer.low) / 3.3, 0.25)
+    spread = ndimage.gaussian_filter(ndimage.minimum_filter(spread, 3), 1)
+    off_plateau = ndimage.gaussian_filter(1.0 * (layer.value != PLATEAUS.get(style.layer)), 2) ** 4
+    off_plateau[layer.value == PLATEAUS.get(style.layer)] = 0
+    values = layer.value * np.exp(noise / noise.std() * spread * off_plateau)
+    return Field(layer.grid.lons, layer.grid.lats[::-1], values[::-1] + 0.001, capped=0.002)
 
 
 def _distance_to(trace: Floats, lon: Floats, lat: Floats) -> Floats:
@@ -119,7 +179,7 @@ def _land(indonesia: bool) -> Any:
 def on_large_island(lat: Floats, lon: Floats) -> Bools:
     """On one of over 5,000 km², about the size of Bali."""
     islands = shapely.get_parts(_land(True))
-    large = shapely.multipolygons(islands[shapely.area(islands) * 111.2**2 > 5000])
+    large = shapely.multipolygons(islands[shapely.area(islands) * KM_PER_DEGREE**2 > 5000])
     return np.asarray(shapely.contains_xy(large, lon, lat))
 
 
@@ -132,16 +192,17 @@ class PrintedMap:
     """A picture, the spec that a careful user would write for it, and the truth behind it."""
 
     DEGREES_PER_PIXEL = 0.035
-    _PLATEAU_WIDTH = 0.5  # of uncapped Ss
 
-    def __init__(self, style: Style, field: Any = None) -> None:
-        self.style, self.field = style, field or Field(style)
-        self.edges = ZONE_EDGES if style.zones else SS_EDGES
+    def __init__(self, style: Style) -> None:
+        self.style, self.field = style, field_of(style)
+        self.edges = ZONE_EDGES if style.zones else style.edges
+        self.plateau = PLATEAUS.get(style.layer, np.inf)
         self._has_plateau = style.pattern is not None and not style.zones
         self._random = np.random.default_rng(style.seed)
         west, south, east, north = style.bounds
         self._frame = np.array([east - west, north - south]) / self.DEGREES_PER_PIXEL
         self._size = np.ceil(self._frame + np.array([2 * _MARGIN, _MARGIN + _FOOT])).astype(int)
+        self._printed_size = np.rint(self._size * style.enlarged * np.array([1, style.stretch]))
         self.colours = _colours(style.palette, len(self.edges) + 1)
         self.towns = np.column_stack(self.land_points(max(round((east - west) * 0.7), 6)))
         self._swatches: list[Floats] = []
@@ -153,7 +214,7 @@ class PrintedMap:
         if self.style.zones:
             return np.searchsorted(self.edges, value).astype(np.float64) + 1
         if self._has_plateau:
-            return np.maximum(np.minimum(value, PLATEAU), value - self._PLATEAU_WIDTH)
+            return np.maximum(np.minimum(value, self.plateau), value - self.field.capped)
         return value
 
     def land_points(self, count: int) -> tuple[Floats, Floats]:
@@ -170,7 +231,8 @@ class PrintedMap:
     def spec(self) -> str:
         west, south, east, north = self.style.bounds
         zones = self.style.zones
-        lines = ['edition = "2002"\nlayer = "zone"' if zones else 'edition = "2019"\nlayer = "ss"']
+        edition, layer = ("2002", "zone") if zones else (self.style.edition, self.style.layer)
+        lines = [f'edition = "{edition or 2019}"\nlayer = "{layer}"']
         middle = (west + east) / 2
         for lon, lat in [(x, y) for x in (west, middle, east) for y in (north, south)]:
             pixel = [round(each, self.style.decimals) for each in self.pixel(lat, lon)]
@@ -179,7 +241,7 @@ class PrintedMap:
             f"zone = {number}" if zones else f"low = {low}\nhigh = {high}"
             for number, (low, high) in enumerate(pairwise((0, *self.edges, "inf")), 1)
         ]
-        meanings.append(f'value = {PLATEAU}\npattern = "{self.style.pattern}"')
+        meanings.append(f'value = {self.plateau}\npattern = "{self.style.pattern}"')
         for meaning, swatch in zip(meanings, self._swatches, strict=False):
             lines.append(f"[[band]]\n{meaning}\nswatch = {list(map(round, self._turned(swatch)))}")
         return "\n".join(lines) + "\n"
@@ -196,7 +258,12 @@ class PrintedMap:
         angle = np.radians(self.style.rotation)
         turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
         turned = turn @ (place - self._size / 2) + self._size / 2
-        return [float(each) for each in turned * self.style.enlarged - 0.5]
+        x, y = turned * self._printed_size / self._size - 0.5
+        return (
+            [float(y), float(self._printed_size[0] - 1 - x)]
+            if self.style.sideways
+            else [float(x), float(y)]
+        )
 
     def _draw(self) -> Image.Image:
         # At 72 dpi a point is a pixel. Drawing larger and reducing blends as a publisher does.
@@ -206,7 +273,8 @@ class PrintedMap:
         with mpl.rc_context({"hatch.linewidth": 0.7, "font.size": 8}):
             self._draw_bands(axes)
             self._draw_clutter(axes)
-            self._draw_legend(figure.add_axes((0, 0, 1, 1)))
+            if self.style.legend:
+                self._draw_legend(figure.add_axes((0, 0, 1, 1)))
             buffer = io.BytesIO()
             figure.savefig(buffer, format="raw")
         width, height = map(int, figure.bbox.size)
@@ -214,16 +282,16 @@ class PrintedMap:
 
     def _draw_bands(self, axes: Axes) -> None:
         style, field = self.style, self.field
-        shift = self._PLATEAU_WIDTH * self._has_plateau
-        levels = [edge + shift * (edge >= PLATEAU) for edge in self.edges]
+        shift = self.field.capped * self._has_plateau
+        levels = [edge + shift * (edge >= self.plateau) for edge in self.edges]
         surface = field.lons, field.lats, field.uncapped
         axes.contourf(*surface, [0, *levels, 99], colors=self.colours)
         if self._has_plateau:
-            plateau = axes.contourf(*surface, [PLATEAU, PLATEAU + shift], colors="none")
+            plateau = axes.contourf(*surface, [self.plateau, self.plateau + shift], colors="none")
             west, south, east, north = style.bounds
             marks = self._marks(axes, (west, south, east, north), self.DEGREES_PER_PIXEL)
             marks.set_clip_path(plateau.get_paths()[0], axes.transData)
-            levels = sorted([*levels, PLATEAU])
+            levels = sorted([*levels, self.plateau])
         if style.sea:
             sea = shapely.box(*style.bounds) - _land(True)
             axes.add_patch(
@@ -256,7 +324,9 @@ class PrintedMap:
         west, south, east, north = style.bounds
         for indonesia in (True, False):
             coast = _outline(_land(indonesia))
-            axes.add_patch(PathPatch(coast, fill=False, color="#303030", lw=0.6, zorder=2))
+            axes.add_patch(
+                PathPatch(coast, fill=False, color="#303030", lw=style.coast_width, zorder=2)
+            )
         axes.set(xticks=np.arange(west, east + 1, 2), yticks=np.arange(south, north + 1, 2))
         axes.set(xlim=(west, east), ylim=(south, north), axisbelow=False)
         axes.grid(color=style.graticule, linewidth=0.6, snap=False)
@@ -277,16 +347,20 @@ class PrintedMap:
         left, top = _MARGIN + 10, _MARGIN + self._frame[1] + 35
         if self.style.legend_inside:
             top -= 135
-        page.add_patch(Rectangle((left - 6, top - 6), 300, 102, fc="white", ec="black"))
+        bar = self.style.legend == "bar"
+        if not bar:
+            page.add_patch(Rectangle((left - 6, top - 6), 300, 102, fc="white", ec="black"))
         colours = list(self.colours)
         if self._has_plateau:
-            colours.append(colours[self.edges.index(PLATEAU)])
+            colours.append(colours[self.edges.index(self.plateau)])
         for index, colour in enumerate(colours):
-            x, y = left + 74 * (index // 5), top + 19 * (index % 5)
+            across, down = (28 * index, 0) if bar else (74 * (index // 5), 19 * (index % 5))
+            x, y = left + across, top + down
             error = self._random.uniform(-1, 1, 3) + np.array([0.5, 0.5, -0.5])
             printed = np.clip(colour + error * self.style.swatch_error / 255, 0, 1)
-            swatch = page.add_patch(Rectangle((x, y), 28, 14, fc=to_hex(printed), ec="k", lw=0.6))
-            page.text(x + 32, y + 10, f"band {index + 1}")
+            swatch = Rectangle((x, y), 28, 14, fc=to_hex(printed), ec="k", lw=0 if bar else 0.6)
+            page.add_patch(swatch)
+            page.text(*((x, y + 26) if bar else (x + 32, y + 10)), f"no. {index + 1}")
             self._swatches.append(np.array([x + 14, y + 7]))
         if self._has_plateau:
             self._marks(page, (x, y, x + 28, y + 14), 1.0).set_clip_path(swatch)
@@ -294,10 +368,12 @@ class PrintedMap:
     def _print(self, drawn: Image.Image) -> Image.Image:
         style = self.style
         turned = drawn.rotate(style.rotation, Image.Resampling.BICUBIC, fillcolor="white")
-        width, height = map(int, self._size * style.enlarged)
+        width, height = map(int, self._printed_size)
         picture = turned.resize(
             (width, height), Image.Resampling.LANCZOS if style.seed % 2 else Image.Resampling.BOX
         )
+        if style.sideways:
+            picture = picture.transpose(Image.Transpose.ROTATE_90)
         return picture.filter(ImageFilter.GaussianBlur(style.blur)) if style.blur else picture
 
 

@@ -21,7 +21,7 @@ from hazard.atlas.layer import Layer
 from hazard.atlas.samples import Method, Samples, sample_layers
 from hazard.mapping.digitising import digitise
 from hazard_maps.digitising_check import write_check_picture
-from scripts.printed_maps import PLATEAU, PrintedMap, Style, on_large_island
+from scripts.printed_maps import SS_EDGES, PrintedMap, Style, on_large_island
 
 POINTS = 20_000
 BROAD, STEEP = 3.5, 1.0
@@ -49,6 +49,58 @@ CASES = {
     ),
 }
 
+_S1_EDGES = SS_EDGES[:14]
+_ODD_EDGES = (0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0)
+_CR_EDGES = (0.85, 0.9, 0.95, 1.0, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3, 1.4, 1.5)
+# These are read with no spec: only the edition is named.
+WITHOUT_SPEC = {
+    "2019-ss": Style(201, edition="2019", legend_inside=True),
+    "2019-ss-banded-sea": Style(202, edition="2019", sea=None, jpeg_quality=85, rotation=1.2),
+    "2019-s1-sideways": Style(
+        203, edition="2019", layer="s1", edges=_S1_EDGES, palette="turbo", sea=None, sideways=True
+    ),
+    "2019-pga-bar": Style(
+        204,
+        edition="2019",
+        layer="pga",
+        edges=_S1_EDGES,
+        pattern=None,
+        legend="bar",
+        palette="Spectral_r",
+        sea="#cfe6f5",
+        jpeg_quality=90,
+    ),
+    "2019-ss-other-bands": Style(
+        205,
+        edition="2019",
+        edges=_ODD_EDGES,
+        pattern=None,
+        palette="viridis",
+        line_width=0,
+        stretch=1.1,
+    ),
+    "2012-ss-no-legend": Style(206, edition="2012", legend=None, sea=None, pattern="lines"),
+    "2012-s1-small": Style(
+        207,
+        edition="2012",
+        layer="s1",
+        edges=_S1_EDGES,
+        enlarged=0.7,
+        line_width=0.4,
+        jpeg_quality=80,
+        rotation=-2.5,
+    ),
+    "2012-crs": Style(
+        208, edition="2012", layer="crs", edges=_CR_EDGES, pattern=None, palette="turbo", sea=None
+    ),
+    "2002-banded-sea": Style(
+        209, BROAD, edition="2002", zones=True, palette="white", sea=None, jpeg_quality=75
+    ),
+    "2002-thick-coast": Style(
+        210, BROAD, edition="2002", zones=True, palette="turbo", coast_width=3, legend="bar"
+    ),
+}
+
 
 @dataclass(frozen=True, slots=True)
 class Score:
@@ -73,7 +125,7 @@ def in_band(printed: PrintedMap, truth: Floats, value: Floats, slack: int = 0) -
     band = np.searchsorted(printed.edges, truth)
     low, high = (edges.take(index, mode="clip") for index in (band - slack, band + 1 + slack))
     if not slack:
-        low, high = (np.where(truth == PLATEAU, PLATEAU, end) for end in (low, high))
+        low, high = (np.where(truth == printed.plateau, truth, end) for end in (low, high))
     return np.asarray((value >= low - 1e-9) & (value <= high + 1e-9))
 
 

@@ -4,108 +4,125 @@ from __future__ import annotations
 
 import os
 import textwrap
+from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.patches import Patch
-from scipy import ndimage
+from matplotlib import font_manager
+from PIL import Image, ImageDraw, ImageFont
 
-from hazard.arrays import Codes, Indices
 from hazard.io.writers.atomic import whole_or_nothing
-from hazard.mapping.digitising.proof import Proof
-from hazard.mapping.digitising.result import Digitised
+from hazard.mapping.digitising import Digitised, DigitisingError, Draft
+from hazard.text import Language, Text
 
-_DPI = 128  # a power of two, so that the panels fall on whole pixels
-_GAP, _TITLE, _LEAST_WIDTH, _LEAST_HEIGHT = 16, 44, 900, 420
-_NOTHING, _FILLED, _COAST = (255, 255, 255), (110, 110, 110), (0, 0, 0)
+_GAP, _TITLE, _LINE, _LEAST_WIDTH, _KEY_WIDTH = 16, 44, 28, 900, 220
+_BACKGROUND, _MARK, _ALARM = "#f0f0f0", "#d000d0", "#b00020"
+
+_ORIGINAL = Text(
+    "Original, with the control points ringed and the swatches numbered",
+    "Gambar asli, dengan titik kontrol dilingkari dan contoh warna diberi nomor",
+)
+_RESULT = Text("Result, with the true coastline", "Hasil, dengan garis pantai sebenarnya")
+_PLACED = Text("Original, with the true coastline", "Gambar asli, dengan garis pantai sebenarnya")
+_READ = Text("Read from the picture; grey land was not", "Yang terbaca; daratan abu-abu tidak")
+_LEGEND = Text("Legend and checks", "Legenda dan pemeriksaan")
+_REFUSED = Text("Refused:", "Ditolak:")
 
 
-def write_check_picture(digitised: Digitised, path: str | os.PathLike[str]) -> None:
-    """A PNG of the original, the result, the pixels that were read, and the legend as found."""
-    with whole_or_nothing(path) as draft:
-        _figure(digitised).savefig(draft, format="png", pil_kwargs={"compress_level": 3})
+def write_check_picture(
+    digitised: Digitised | DigitisingError, path: str | os.PathLike[str], language: Language = "en"
+) -> None:
+    """Write a PNG of the original, the result, the pixels that were read, and the legend.
 
-
-def _figure(digitised: Digitised) -> Figure:
-    proof = digitised.proof()
-    zoom = -(-_LEAST_WIDTH // max(proof.land.shape))
-    height, width = (zoom * side for side in proof.land.shape)
-    column, foot = max(width, _LEAST_WIDTH), max(height, _LEAST_HEIGHT)
-    size = np.array([2 * column + 3 * _GAP, height + foot + 2 * _TITLE + _GAP])
-    figure = Figure(figsize=tuple(size / _DPI), dpi=_DPI, facecolor="#f0f0f0")
-
-    def panel(right: bool, lower: bool, title: str, box: tuple[int, int]) -> Axes:
-        top = _TITLE + lower * (height + _TITLE)
-        corner = np.array([_GAP + right * (column + _GAP), size[1] - top - box[1]])
-        axes = figure.add_axes((*(corner / size), *(box / size)))
-        axes.set_title(title, loc="left", size=11, weight="bold")
-        axes.set_axis_off()
-        return axes
-
-    def show(right: bool, lower: bool, title: str, pixels: Codes) -> Axes:
-        axes = panel(right, lower, title, (width, height))
-        axes.imshow(pixels, interpolation="nearest")
-        return axes
-
-    original = show(False, False, "Original, with the control points ringed", proof.original)
-    rows, columns = np.reshape(proof.points, (-1, 2)).T
-    original.plot(
-        columns,
-        rows,
-        "o",
-        ms=11,
-        mfc="none",
-        mec="#d000d0",
-        mew=1.5,
-        clip_on=False,
-        scalex=False,
-        scaley=False,
+    Args:
+        digitised: A result, or a refusal, which is drawn as far as the work got.
+        path: The PNG file to write.
+        language: "en" or "id".
+    """
+    draft = digitised.draft
+    notes = [(each.text, "black") for each in (draft.coast, draft.agreement) if each]
+    notes += [(warning, _ALARM) for warning in draft.warnings]
+    if isinstance(digitised, DigitisingError):
+        notes.insert(0, (_REFUSED + digitised.text, _ALARM))
+    panels = _panels(draft)
+    width = max(panels[0][1].width, _LEAST_WIDTH)
+    panels.append((_LEGEND, _legend(draft, notes, width, language)))
+    tops = np.cumsum(
+        [0, *(max(p.height for _, p in panels[n : n + 2]) + _TITLE for n in (0, 2) if panels[n:])]
     )
-    show(True, False, "Result, with the true coastline", _result(proof))
-    show(False, True, "Read from the picture; grey land was not", _read(proof))
-    _describe(
-        panel(True, True, "Legend, in the colours found on the map", (column, foot)),
-        proof,
-        digitised,
-    )
-    return figure
+    page = Image.new("RGB", (2 * width + 3 * _GAP, tops[-1] + _GAP), _BACKGROUND)
+    for index, (title, panel) in enumerate(panels):
+        left, top = _GAP + index % 2 * (width + _GAP), int(tops[index // 2]) + _TITLE
+        ImageDraw.Draw(page).text((left, top - 10), title.say(language), "black", _font(22), "ls")
+        page.paste(panel, (left, top))
+    with whole_or_nothing(path) as unfinished:
+        page.save(unfinished, "png", compress_level=1)
 
 
-def _painted(proof: Proof, bands: Indices) -> Codes:
-    pixels: Codes = np.vstack([proof.colours, _NOTHING]).astype(np.uint8)[bands]
-    patterned = np.isin(bands, [index for index, band in enumerate(proof.bands) if band.pattern])
-    pixels[::3, ::3][patterned[::3, ::3]] = 0
-    return pixels
+def _panels(draft: Draft) -> list[tuple[Text, Image.Image]]:
+    """Upright, and enlarged if the picture is small."""
+    zoom = -(-_LEAST_WIDTH // max(draft.original.size))
+    size = zoom * draft.original.width, zoom * draft.original.height
+    pictures = {
+        name: picture.convert("RGBA").resize(size, Image.Resampling.NEAREST)
+        for name, picture in draft.pictures().items()
+    }
+    paper = Image.new("RGBA", size, "white")
+    panels = [(_ORIGINAL, _marked(pictures["original"].copy(), draft, zoom / draft.scale))]
+    if "coastline" in pictures:
+        under = Image.alpha_composite(paper, pictures.get("result", pictures["original"]))
+        title = _RESULT if "result" in pictures else _PLACED
+        panels.append((title, Image.alpha_composite(under, pictures["coastline"])))
+    if "read" in pictures:
+        panels.append((_READ, Image.alpha_composite(paper, pictures["read"])))
+    plane = draft.georeference and draft.georeference.plane
+    turn = 90 * round(np.degrees(np.arctan2(plane.b, plane.a)) / 90) if plane else 0
+    return [(title, panel.rotate(turn, expand=True)) for title, panel in panels]
 
 
-def _result(proof: Proof) -> Codes:
-    pixels = _painted(proof, proof.result)
-    if proof.plain_sea:  # what is carried out to sea is faded, to look like the original
-        pixels[~proof.land] = 255 - (255 - pixels[~proof.land]) // 5
-    pixels[ndimage.binary_dilation(proof.land) & ~proof.land] = _COAST
-    return pixels
+def _marked(picture: Image.Image, draft: Draft, scale: float) -> Image.Image:
+    pen = ImageDraw.Draw(picture)
+    for point in draft.spec.points:
+        x, y = scale * np.add(point.pixel, 0.5)
+        pen.ellipse((x - 10, y - 10, x + 10, y + 10), outline=_MARK, width=3)
+    for band in draft.spec.bands:
+        if band.swatch:
+            x, y = scale * np.add(band.swatch, 0.5)
+            pen.text(
+                (x, y),
+                str(band.number),
+                "black",
+                _font(12),
+                "mm",
+                stroke_width=2,
+                stroke_fill="white",
+            )
+    return picture
 
 
-def _read(proof: Proof) -> Codes:
-    pixels = _painted(proof, proof.read)
-    pixels[(proof.read < 0) & proof.land] = _FILLED
-    return pixels
-
-
-def _describe(axes: Axes, proof: Proof, digitised: Digitised) -> None:
-    keys = [
-        Patch(
-            fc=tuple(colour / 255),
-            ec="black",
-            lw=0.5,
-            hatch="...." if band.pattern else None,
-            label=band.label,
-        )
-        for band, colour in zip(proof.bands, proof.colours, strict=True)
+def _legend(
+    draft: Draft, notes: Sequence[tuple[Text, str]], width: int, language: Language
+) -> Image.Image:
+    colours = [] if draft.colours is None else draft.colours.tolist()
+    rows = -(-len(colours) // (width // _KEY_WIDTH))
+    lines = [
+        (line, ink)
+        for note, ink in notes
+        for line in textwrap.wrap(note.say(language), width // 11)
     ]
-    axes.legend(handles=keys, loc="upper left", ncols=5, frameon=False, fontsize=9)
-    notes = (
-        textwrap.fill(note, 100) for note in (digitised.provenance.accuracy, *digitised.doubts)
-    )
-    axes.text(0.01, 0.02, "\n".join(notes), size=9, va="bottom", parse_math=False)
+    panel = Image.new("RGB", (width, (rows + len(lines) + 1) * _LINE), _BACKGROUND)
+    pen = ImageDraw.Draw(panel)
+    for index, (band, colour) in enumerate(zip(draft.spec.bands, colours, strict=False)):
+        x, y = index // rows * _KEY_WIDTH, index % rows * _LINE
+        pen.rectangle((x, y, x + 36, y + 20), tuple(colour), "black")
+        if band.pattern:
+            pen.point([(x + a, y + b) for a in range(3, 36, 3) for b in range(2, 20, 3)], "black")
+        pen.text((x + 44, y), f"{band.number}: {band.label.say(language)}", "black", _font(18))
+    for row, (line, ink) in enumerate(lines, rows + 1):
+        pen.text((0, row * _LINE - _GAP), line, ink, _font(18))
+    return panel
+
+
+@cache
+def _font(size: int) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(font_manager.findfont("DejaVu Sans"), size)

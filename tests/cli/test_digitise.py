@@ -65,7 +65,7 @@ def test_from_a_pdf_by_way_of_a_starter(cli, home, tmp_path):
     ("arguments", "cause"),
     [
         ((), "Name the picture"),
-        (("absent.png",), "absent.png cannot be read"),
+        (("absent.png",), "no such file"),
         (("map.png", "--check", "map.png"), "other than the picture"),
         (("map.png", "--check", "absent/check.png"), "folder does not exist"),
         (("--starter", "tl"), "no starter"),

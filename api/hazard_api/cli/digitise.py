@@ -2,99 +2,259 @@
 
 from __future__ import annotations
 
+import sys
+import textwrap
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
 from hazard.errors import InvalidInputError
-from hazard_api.cli.options import AsJson
+from hazard.io.writers.atomic import whole_or_nothing
+from hazard.text import Language, Text
+from hazard_api.cli.options import AsJson, Lang, LanguageChoice
 from hazard_api.cli.printing import print_heading, print_json, print_table
 
 if TYPE_CHECKING:
-    from hazard.mapping.digitising.result import Digitised
+    from hazard.mapping.digitising import Digitised, DigitisingError
 
 app = typer.Typer()
+
+_NO_PICTURE = Text(
+    "Name the picture to digitise, or ask for a `starter` spec.",
+    "Sebutkan gambar yang akan didigitasi, atau minta kerangka spec dengan `starter`.",
+)
+_STARTER_NEEDS_FILE = Text(
+    "`starter` needs `spec`, the file to write.", "`starter` memerlukan `spec`, berkas tujuannya."
+)
+_BAD_CHECK = Text(
+    "`check` must name a .png file other than the picture.",
+    "`check` harus berupa berkas .png selain gambar itu sendiri.",
+)
+_STARTED = Text(
+    'Wrote {spec}. Replace every "?" in it.', '{spec} sudah ditulis. Ganti setiap "?" di dalamnya.'
+)
+_PAGE_WRITTEN = Text(
+    "Wrote {picture}. Take the pixel positions from this picture of the page.",
+    "{picture} sudah ditulis. Ambil posisi piksel dari gambar halaman ini.",
+)
+_TITLE = Text("{name} (edition {edition})", "{name} (edisi {edition})")
+_PAGE = Text("Page {page}:", "Halaman {page}:")
+_POSITION = Text("Position", "Posisi")
+_RESIDUALS = Text("Residuals of the control points", "Selisih titik kontrol")
+_PIXELS = Text("{pixels:4.1f} pixels", "{pixels:4.1f} piksel")
+_KM = Text("{km:4.1f} km", "{km:4.1f} km")
+_BANDS = Text("Bands", "Pita")
+_READING = Text("Reading", "Pembacaan")
+_SHARE = Text(
+    "{share:.1%} of the land was read. The rest, mostly ink, is filled in.",
+    "{share:.1%} daratan terbaca. Sisanya, kebanyakan tertutup tinta, diisi dari sekitarnya.",
+)
+_NOT_CHECKED = Text(
+    "Too few known values lie on this map to check the reading.",
+    "Nilai yang diketahui pada peta ini terlalu sedikit untuk memeriksa pembacaannya.",
+)
+_COMPARE = Text(
+    "Compare the result with the original in {check}.",
+    "Bandingkan hasilnya dengan gambar asli di {check}.",
+)
+_SEE = Text("See {check}.", "Lihat {check}.")
+_FOUND_SPEC = Text(
+    "What was found is in {spec}, which you can correct and pass as `spec`.",
+    "Temuannya ada di {spec}, yang dapat Anda perbaiki lalu pakai sebagai `spec`.",
+)
+_INSTALLED = Text(
+    "Installed as {pack}, of quality digitised. Undo: sni-hazard maps remove {pack}",
+    "Terpasang sebagai {pack}, dengan mutu digitised. Batalkan: sni-hazard maps remove {pack}",
+)
+_NOT_INSTALLED = Text(
+    "Nothing was installed. To install it, run this again without `dry_run`.",
+    "Tidak ada yang dipasang. Untuk memasangnya, jalankan lagi tanpa `dry_run`.",
+)
+
+
+class _Outcome(NamedTuple):
+    """One page's result, the files written for it, and the name that it was installed under."""
+
+    result: Digitised | DigitisingError
+    check: Path
+    found_spec: Path | None
+    pack: str | None
 
 
 @app.command()
 def digitise(
-    spec: Annotated[Path, typer.Option(help="TOML with the control points and the legend.")],
     picture: Annotated[Path | None, typer.Argument(help="A PNG, a JPEG or a PDF.")] = None,
+    edition: Annotated[str | None, typer.Option(help="The map's edition, such as 2019.")] = None,
+    layer: Annotated[
+        str | None, typer.Option(help="What the map shows, such as ss. By default it is found.")
+    ] = None,
+    spec: Annotated[
+        Path | None, typer.Option(help="TOML with control points or a legend. The rest is found.")
+    ] = None,
     starter: Annotated[
         str | None,
         typer.Option(metavar="zones|ss|s1|pga", help="Only write a spec to fill in, to --spec."),
     ] = None,
     page: Annotated[
-        int | None, typer.Option(min=1, help="The page of a PDF, in place of the spec's.")
+        int | None, typer.Option(min=1, help="The page of a PDF. By default, all its maps.")
     ] = None,
     check: Annotated[
         Path | None,
-        typer.Option(help="The PNG of original beside result. By default, SPEC-check.png."),
+        typer.Option(help="The PNG of original beside result. By default, NAME-check.png."),
     ] = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Report and draw, but install nothing.")
     ] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Go on although two colours seem to be swapped.")
+    ] = False,
     as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
 ) -> None:
     """Read a picture of a colour-banded map, and install it as a hazard grid or as zones."""
+    language = lang.language
     if starter:
-        _start(starter, spec, picture, page)
+        _start(starter, spec, picture, page, language)
         return
     if picture is None:
-        raise InvalidInputError("Name the picture to digitise, or ask for a --starter spec.")
-    check = check or spec.parent / f"{spec.stem}-check.png"
-    if check.suffix.lower() != ".png" or check.resolve() in (picture.resolve(), spec.resolve()):
-        raise InvalidInputError("--check must name a .png file other than the picture.", "check")
+        raise InvalidInputError(_NO_PICTURE)
+    check = check or (spec or picture).with_name(f"{(spec or picture).stem}-check.png")
+    if check.suffix.lower() != ".png" or check.resolve() in [
+        p.resolve() for p in (picture, spec) if p
+    ]:
+        raise InvalidInputError(_BAD_CHECK, "check")
 
-    from hazard.mapping import digitising
-    from hazard_maps.digitising_check import write_check_picture
+    from hazard.mapping.digitising import Digitised, DigitisingError, digitise_all
 
-    digitised = digitising.digitise(picture, spec, page=page)
-    write_check_picture(digitised, check)
-    pack = None if dry_run else digitised.install().folder.name
-    (_print_document if as_json else _print_report)(digitised, check, pack)
+    def show(share: float, step: Text) -> None:
+        print(f"\r{share:4.0%} {step.say(language):<60}", end="", file=sys.stderr, flush=True)
+
+    progress = show if sys.stderr.isatty() else None
+    try:
+        results = digitise_all(
+            picture, spec, page=page, edition=edition, layer=layer, force=force, progress=progress
+        )
+    finally:
+        if progress:
+            print(f"\r{'':<66}\r", end="", file=sys.stderr)
+    several = len(results) > 1
+    outcomes = [_written(each, check, several, spec is None, language) for each in results]
+    if isinstance(results[0], DigitisingError) and not several:
+        raise InvalidInputError(_refusal(outcomes[0]), results[0].field)
+    if not dry_run:
+        outcomes = [
+            each._replace(pack=each.result.install().folder.name)
+            if isinstance(each.result, Digitised)
+            else each
+            for each in outcomes
+        ]
+    if as_json:
+        documents = [_document(outcome, language) for outcome in outcomes]
+        print_json({"maps": documents} if several else documents[0])
+    else:
+        for outcome in outcomes:
+            _print_report(outcome, language)
+            print(end="\n" * several)
+    if not any(isinstance(each, Digitised) for each in results):
+        raise typer.Exit(2)
 
 
-def _start(kind: str, spec: Path, picture: Path | None, page: int | None) -> None:
+def _start(
+    kind: str, spec: Path | None, picture: Path | None, page: int | None, language: Language
+) -> None:
     from hazard.mapping.digitising.starters import write_starter
 
+    if spec is None:
+        raise InvalidInputError(_STARTER_NEEDS_FILE, "spec")
     page_picture = write_starter(kind, spec, picture, page)
-    print(f'Wrote {spec}. Replace every "?" in it.')
+    print(_STARTED.format(spec=spec).say(language))
     if page_picture:
-        print(f"Wrote {page_picture}. Take the pixel positions from this picture of the page.")
+        print(_PAGE_WRITTEN.format(picture=page_picture).say(language))
 
 
-def _print_document(digitised: Digitised, check: Path, pack: str | None) -> None:
-    print_json(
-        {
-            "edition": digitised.provenance.edition,
-            "layer": digitised.name,
-            "share_read": digitised.share_read,
-            "residuals": [asdict(residual) for residual in digitised.residuals],
-            "doubts": digitised.doubts,
-            "check": str(check),
-            "pack": pack,
-        }
-    )
+def _written(
+    result: Digitised | DigitisingError,
+    check: Path,
+    several: bool,
+    with_spec: bool,
+    language: Language,
+) -> _Outcome:
+    """Write the check picture, and beside it the spec that was found."""
+    from hazard_maps.digitising_check import write_check_picture
+
+    found = result.draft.spec
+    if several:
+        check = check.with_stem(f"{check.stem}-page-{found.page}")
+    write_check_picture(result, check, language)
+    if not (with_spec and found.points):
+        return _Outcome(result, check, None, None)
+    text, number = found.as_toml(), 1
+    target = check.with_suffix(".toml")
+    while target.exists() and target.read_bytes() != text.encode():  # the user may have edited it
+        number += 1
+        target = check.with_name(f"{check.stem}-{number}.toml")
+    with whole_or_nothing(target) as unfinished:
+        unfinished.write_bytes(text.encode())
+    return _Outcome(result, check, target, None)
 
 
-def _print_report(digitised: Digitised, check: Path, pack: str | None) -> None:
-    print(f"{digitised.provenance.name} (edition {digitised.provenance.edition})")
-    print_heading("Residuals of the control points")
-    print_table(
-        [
-            [each.point, f"{each.pixels:4.1f} pixels", f"{each.km:4.1f} km"]
-            for each in digitised.residuals
-        ]
-    )
-    print_heading("Reading")
-    print(f"  {digitised.share_read:.1%} of the land was read. The rest, mostly ink, is filled in.")
-    for doubt in digitised.doubts:
-        typer.secho(f"  ! {doubt}", fg="yellow")
-    print(f"\nCompare the result with the original in {check}.")
-    if pack:
-        print(f"Installed as {pack}, of quality digitised. Undo: sni-hazard maps remove {pack}")
+def _refusal(outcome: _Outcome) -> Text:
+    assert isinstance(outcome.result, InvalidInputError)
+    text = outcome.result.text + _SEE.format(check=outcome.check)
+    return text + _FOUND_SPEC.format(spec=outcome.found_spec) if outcome.found_spec else text
+
+
+def _document(outcome: _Outcome, language: Language) -> dict[str, Any]:
+    result, check, found_spec, pack = outcome
+    found = result.draft.as_json(language)
+    files = {"check": str(check), "found_spec": found_spec and str(found_spec), "pack": pack}
+    if isinstance(result, InvalidInputError):
+        return {"refused": result.text.say(language), **found, **files}
+    return {
+        "edition": result.provenance.edition,
+        "layer": result.name,
+        "residuals": [asdict(residual) for residual in result.residuals],
+        "doubts": found.pop("warnings"),
+        **found,
+        **files,
+    }
+
+
+def _print_report(outcome: _Outcome, language: Language) -> None:
+    def say(text: Text, mark: str = "  ", colour: str | None = None) -> None:
+        indents = {"initial_indent": mark, "subsequent_indent": " " * len(mark)}
+        lines = textwrap.wrap(
+            text.say(language), 100, break_long_words=False, break_on_hyphens=False, **indents
+        )  # type: ignore[arg-type]
+        typer.secho("\n".join(lines), fg=colour)
+
+    result, draft = outcome.result, outcome.result.draft
+    if isinstance(result, InvalidInputError):
+        say(_PAGE.format(page=draft.spec.page) + _refusal(outcome), "", "yellow")
+        return
+    title = _TITLE.format(name=result.provenance.name, edition=result.provenance.edition)
+    say(_PAGE.format(page=draft.spec.page) + title if draft.spec.page else title, "")
+    print_heading((_POSITION if draft.coast else _RESIDUALS).say(language))
+    if draft.coast:
+        say(draft.coast.text)
     else:
-        print("Nothing was installed. To install it, run this again without --dry-run.")
+        rows = [
+            (point.name, _PIXELS.format(pixels=each.pixels), _KM.format(km=each.km))
+            for point, each in zip(draft.spec.points, result.residuals, strict=True)
+        ]
+        print_table([[cell.say(language) for cell in row] for row in rows])
+    print_heading(_BANDS.say(language))
+    bands = zip(draft.spec.bands, draft.as_json(language)["bands"], strict=True)
+    print_table([[str(band.number), shown["colour"], shown["label"]] for band, shown in bands])
+    print_heading(_READING.say(language))
+    say(_SHARE.format(share=result.share_read))
+    say(draft.agreement.text if draft.agreement else _NOT_CHECKED)
+    for warning in draft.warnings:
+        say(warning, "  ! ", "yellow")
+    print()
+    print(_COMPARE.format(check=outcome.check).say(language))
+    if outcome.found_spec:
+        print(_FOUND_SPEC.format(spec=outcome.found_spec).say(language))
+    print((_INSTALLED.format(pack=outcome.pack) if outcome.pack else _NOT_INSTALLED).say(language))

@@ -1,24 +1,15 @@
-"""Reading a colour-banded map from a picture.
+"""Reading a colour-banded map from a picture. `digitiser` runs the steps.
 
-In order: `spec`, `georeference` and `pictures` take the input; `sheet` crops it; `legend` finds the
-colours; `reading` labels the pixels (with `ink`, `matching`, `context` and `patterns`); `grids`
-(with `tracing`) or `zones` makes the layer.
+1. `spec` and `pictures` take the input.
+2. `placing` finds the position from the coastline, or `georeference` from control points, and
+   `sheet` crops the picture to the map.
+3. `identifying` completes the legend: `swatches` finds the colours, and `intervals` their meaning
+   from the known values in `reference`.
+4. `reading` gives each pixel a band, with `legend`, `ink` and `symbols`. `checks` looks for faults.
+5. `grids` or `zones` makes the layer, along the contours that `tracing` finds.
 """
 
-from __future__ import annotations
+from hazard.mapping.digitising.digitiser import digitise, digitise_all
+from hazard.mapping.digitising.result import Digitised, DigitisingError, Draft
 
-import os
-from pathlib import Path
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from hazard.mapping.digitising.result import Digitised
-
-
-def digitise(
-    picture: str | os.PathLike[str], spec: str | os.PathLike[str], *, page: int | None = None
-) -> Digitised:
-    """Read a PNG, a JPEG or a PDF page as its TOML spec describes. `.install()` puts it to use."""
-    from hazard.mapping.digitising.result import digitise_files
-
-    return digitise_files(Path(picture), Path(spec), page)
+__all__ = ["Digitised", "DigitisingError", "Draft", "digitise", "digitise_all"]

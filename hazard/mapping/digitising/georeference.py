@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from typing import Any
 
 import numpy as np
+import shapely
 from rasterio.transform import Affine
 
 from hazard.arrays import Floats
+from hazard.atlas.grid import KM_PER_DEGREE
 from hazard.errors import InvalidInputError
-from hazard.mapping.bands import KM_PER_DEGREE
-from hazard.mapping.digitising.spec import Spec
+from hazard.mapping.digitising.spec import ControlPoint, Spec
+from hazard.text import Text
 
 # Unless the spec says otherwise, a point may be off by 3 pixels, or by this share of the map.
 _TOLERANCE_PIXELS = 3.0
@@ -19,10 +24,49 @@ _THINNEST_TRIANGLE = 0.02
 _MOST_SKEW_DEGREES = 2.0
 _MOST_STRETCH = 0.1
 
+_IN_LINE = Text(
+    "The control points lie on one line. Spread them to the corners of the map.",
+    "Titik kontrol berada pada satu garis. Sebarkan ke sudut-sudut peta.",
+)
+_MIRRORED = Text(
+    "The control points mirror the map. South latitudes are negative, a pixel is [x, y], and y "
+    "counts down from the top.",
+    "Titik kontrol membuat peta terbalik seperti di cermin. Lintang selatan bernilai negatif, "
+    "piksel ditulis [x, y], dan y dihitung dari atas ke bawah.",
+)
+_BAD_POINT = Text(
+    "Control {point} is {miss:.0f} pixels from [{x:z.0f}, {y:z.0f}], where {judge} it.",
+    "Letak {point} berselisih {miss:.0f} piksel dari [{x:z.0f}, {y:z.0f}], yaitu letaknya menurut "
+    "{judge}.",
+)
+_OTHER_POINTS = Text("the other points put", "titik kontrol yang lain")
+_THE_COAST = Text("the coastline puts", "garis pantai")
+_CHECK_POINT = Text("Check its pixel, lon and lat.", "Periksa pixel, lon, dan lat-nya.")
+_CHECK_ALL = Text(
+    "The others disagree too. Check them all and the projection, or raise the tolerance.",
+    "Titik yang lain juga tidak sesuai. Periksa semuanya dan projection, atau naikkan tolerance.",
+)
+_THREE_POINTS = Text(
+    "Three control points always fit exactly, so their residuals check nothing. Add a fourth.",
+    "Tiga titik kontrol selalu pas, jadi selisihnya tidak membuktikan apa pun. Tambah satu lagi.",
+)
+_DISTORTED = Text(
+    "The control points skew the map by {skew:.1f}° and stretch it by {stretch:.0%}. Unless the "
+    "picture looks like that, one of them is wrong.",
+    "Titik kontrol memiringkan peta {skew:.1f}° dan meregangkannya {stretch:.0%}. Jika gambarnya "
+    "tidak tampak demikian, salah satu titik itu keliru.",
+)
+
 
 @dataclass(frozen=True, slots=True)
 class Residual:
-    """How far a control point lies from where the fit through all the points puts it."""
+    """How far a control point lies from where the fit through all the points puts it.
+
+    Attributes:
+        point: The point's number and name.
+        pixels: The distance in pixels of the picture.
+        km: The distance in km.
+    """
 
     point: str
     pixels: float
@@ -38,11 +82,11 @@ class Georeference:
 
     def position(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """Longitude and latitude."""
-        lon, north = _apply(self.plane, x, y)
+        lon, north = applied(self.plane, x, y)
         return lon, np.degrees(np.arctan(np.sinh(np.radians(north)))) if self.mercator else north
 
     def pixel(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
-        return _apply(~self.plane, lon, _northing(lat, self.mercator))
+        return applied(~self.plane, lon, _northing(lat, self.mercator))
 
     @property
     def steps(self) -> tuple[float, float]:
@@ -56,36 +100,79 @@ class Georeference:
 
     def of_part(self, part_to_whole: Affine) -> Georeference:
         """The same for a cropped or reduced copy of the picture."""
-        product = np.reshape(self.plane, (3, 3)) @ np.reshape(part_to_whole, (3, 3))
-        return replace(self, plane=Affine(*product[:2].ravel()))
+        return replace(self, plane=chained(self.plane, part_to_whole))
+
+    def on_pixels(self, areas: Any) -> Any:
+        """Shapely geometries in the coordinates that rasterio draws in."""
+        return shapely.transform(areas, lambda places: np.column_stack(self.pixel(*places.T)) + 0.5)
 
 
-def fit_points(spec: Spec) -> tuple[Georeference, tuple[Residual, ...], list[str]]:
-    """The least-squares affine fit, its residuals and any doubts. A bad point is refused."""
+def chained(*transforms: Affine) -> Affine:
+    """The last is applied first. The operator for this differs between versions of `affine`."""
+    product = reduce(np.matmul, (np.reshape(each, (3, 3)) for each in transforms))
+    return Affine(*product[:2].ravel())
+
+
+def enlargement(across: float, down: float) -> Affine:
+    """From the pixels of a reduced picture to those of the original, centre to centre."""
+    return Affine(across, 0, (across - 1) / 2, 0, down, (down - 1) / 2)
+
+
+def fitted_georeference(
+    places: Floats, pixels: Floats, mercator: bool, weights: Floats
+) -> Georeference:
+    """By weighted least squares, from rows of longitude and latitude and rows of x and y."""
+    terms = _terms(np.column_stack([places[:, 0], _northing(places[:, 1], mercator)]))
+    roots = np.sqrt(weights)[:, None]
+    to_pixels = np.linalg.lstsq(terms * roots, pixels * roots)[0]
+    return Georeference(~Affine(*to_pixels.T.ravel()), mercator)
+
+
+def fit_points(spec: Spec) -> tuple[Georeference, list[Text]]:
+    """The least-squares affine fit of three or more points, and warnings. A bad one is refused."""
+    mercator = bool(spec.mercator)
     pixels = np.array([point.pixel for point in spec.points])
     lon, lat = np.array([(point.lon, point.lat) for point in spec.points]).T
-    places = np.column_stack([lon, _northing(lat, spec.mercator)])
+    places = np.column_stack([lon, _northing(lat, mercator)])
     if _in_line(pixels) or _in_line(places):
-        raise InvalidInputError(
-            "The control points lie on one line; spread them to the map's corners.", "spec"
-        )
+        raise InvalidInputError(_IN_LINE, "spec")
     to_pixels, misses = _fit(places, pixels)
     _refuse_bad_point(spec, places, pixels, misses)
     if np.linalg.det(to_pixels[:2]) >= 0:
-        raise InvalidInputError(
-            "The control points mirror the map. South latitudes are negative, a pixel is [x, y], "
-            "and y counts down from the top.",
-            "spec",
-        )
-    georeference = Georeference(~Affine(*to_pixels.T.ravel()), spec.mercator)
-    residuals = tuple(
-        Residual(point.name, float(miss), float(miss) * georeference.km_per_pixel)
-        for point, miss in zip(spec.points, misses, strict=True)
+        raise InvalidInputError(_MIRRORED, "spec")
+    warnings = [_THREE_POINTS] if len(pixels) == 3 else []
+    skew, stretch = _distortion(to_pixels)
+    if np.degrees(skew) > _MOST_SKEW_DEGREES or stretch > _MOST_STRETCH:
+        warnings.append(_DISTORTED.format(skew=np.degrees(skew), stretch=np.expm1(stretch)))
+    return Georeference(~Affine(*to_pixels.T.ravel()), mercator), warnings
+
+
+def residuals_of(points: Sequence[ControlPoint], fit: Georeference) -> tuple[Residual, ...]:
+    misses = (float(np.hypot(*(_pixel_of(point, fit) - point.pixel))) for point in points)
+    return tuple(
+        Residual(point.name.en, miss, miss * fit.km_per_pixel)
+        for point, miss in zip(points, misses, strict=True)
     )
-    return georeference, residuals, _doubts(len(pixels), to_pixels)
 
 
-def _apply(transform: Affine, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+def check_against_coast(spec: Spec, fit: Georeference) -> None:
+    """One or two control points cannot place a picture, but must agree with its coastline."""
+    for point, residual in zip(spec.points, residuals_of(spec.points, fit), strict=True):
+        if residual.pixels > (spec.tolerance or 2 * _TOLERANCE_PIXELS):
+            raise _bad_point(point, _pixel_of(point, fit), _THE_COAST, _CHECK_POINT)
+
+
+def _pixel_of(point: ControlPoint, fit: Georeference) -> Floats:
+    return np.ravel(fit.pixel(np.array(point.lon), np.array(point.lat)))
+
+
+def _bad_point(point: ControlPoint, expected: Floats, judge: Text, advice: Text) -> Exception:
+    (x, y), miss = expected, np.hypot(*(expected - point.pixel))
+    message = _BAD_POINT.format(point=point.name, miss=miss, x=x, y=y, judge=judge)
+    return InvalidInputError(message + advice, "spec")
+
+
+def applied(transform: Affine, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     a, b, c, d, e, f = transform[:6]
     return a * x + b * y + c, d * x + e * y + f
 
@@ -126,18 +213,8 @@ def _refuse_bad_point(spec: Spec, places: Floats, pixels: Floats, misses: Floats
 
     worst = min(range(len(pixels)), key=disagreement_without)
     to_pixels, left = _fit(np.delete(places, worst, 0), np.delete(pixels, worst, 0))
-    x, y = _terms(places)[worst] @ to_pixels
-    miss = np.hypot(x - pixels[worst, 0], y - pixels[worst, 1])
-    advice = (
-        "The others disagree too: check them all and the projection, or raise the tolerance."
-        if left.max() > tolerance
-        else "Check its pixel, lon and lat."
-    )
-    raise InvalidInputError(
-        f"Control {spec.points[worst].name} is {miss:.0f} pixels from [{x:z.0f}, {y:z.0f}], where "
-        f"the other points put it. {advice}",
-        "spec",
-    )
+    advice = _CHECK_ALL if left.max() > tolerance else _CHECK_POINT
+    raise _bad_point(spec.points[worst], _terms(places)[worst] @ to_pixels, _OTHER_POINTS, advice)
 
 
 def _distortion(to_pixels: Floats) -> tuple[float, float]:
@@ -148,19 +225,3 @@ def _distortion(to_pixels: Floats) -> tuple[float, float]:
         return np.pi, 0.0
     skew = np.arcsin(min(abs(east @ north) / (east_length * north_length), 1))
     return float(skew), float(abs(np.log(east_length / north_length)))
-
-
-def _doubts(count: int, to_pixels: Floats) -> list[str]:
-    doubts = []
-    if count == 3:
-        doubts.append(
-            "Three control points always fit exactly, so their residuals check nothing. "
-            "Add a fourth."
-        )
-    skew, stretch = _distortion(to_pixels)
-    if np.degrees(skew) > _MOST_SKEW_DEGREES or stretch > _MOST_STRETCH:
-        doubts.append(
-            f"The control points skew the map by {np.degrees(skew):.1f}° and stretch it by "
-            f"{np.expm1(stretch):.0%}. Unless the picture looks so, one of them is wrong."
-        )
-    return doubts

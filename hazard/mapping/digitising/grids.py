@@ -54,7 +54,7 @@ def grid_layer(sheet: Sheet, reading: PixelBands) -> GridLayer:
 
     pixels = Grid(0, 0, *sheet.georeference.steps, *sheet.picture.size)
     intervals = np.where(pinned, contour, low), np.where(pinned, contour, high)
-    surface = layer_from_intervals(pixels, *intervals, Quality.DIGITISED)
+    surface = layer_from_intervals(pixels, *intervals, Quality.DIGITISED, quick=True)
     assert surface.low is not None
     assert surface.high is not None
     value = np.fmin(np.fmax(_through_contours(surface.value, contour, found.uphill), low), high)

@@ -1,14 +1,15 @@
-"""Telling fills from ink by shape alone, since a fringe can have the very colour of a band."""
+"""Lines, stipple and hatching, told from fills by shape, as a fringe can have a band's colour."""
 
 from __future__ import annotations
 
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import ndimage
+from scipy.spatial import KDTree
 
 from hazard.arrays import Bools, Floats, Indices
+from hazard.mapping.digitising.patches import EIGHT_WAYS, around, closed, disc, shifted, within
 
 STEPS = ((0, 1), (1, 0), (1, 1), (1, -1))
 INKED = 0.25  # the share of ink from which a pixel is plainly part of a line
@@ -17,8 +18,8 @@ DARK = 110  # luma
 _LEAST_CONTRAST = 4.0
 _BANDS_AROUND_A_CREST = 4
 _WIDEST_STREAK = 11  # pixels
-
-_Value = TypeVar("_Value", bound=np.generic)
+_WIDEST_PITCH = 14
+_FEWEST_MARKS = 8
 
 
 class Lines(NamedTuple):
@@ -28,13 +29,6 @@ class Lines(NamedTuple):
     normal_x: Floats
     normal_y: Floats
     offset: Floats
-
-
-def shifted(values: NDArray[_Value], down: int, across: int) -> NDArray[_Value]:
-    """Each pixel's neighbour at this offset; the picture's edge repeats."""
-    reach = max(abs(down), abs(across))
-    rows, columns = values.shape
-    return np.pad(values, reach, mode="edge")[reach + down :, reach + across :][:rows, :columns]
 
 
 def ink_share(luma: Floats) -> Floats:
@@ -54,9 +48,9 @@ def least_contrast(luma: Floats, where: Bools) -> float:
 
 def clear_of_ink(luma: Floats, contrast: float) -> Bools:
     """Pixels that are not in a dark line, in a light one, or on the slope of an edge."""
-    closed = ndimage.grey_closing(luma, 3)
-    clear = closed - luma < 1.5 * contrast
-    clear &= luma - ndimage.grey_opening(closed, 3) < 2 * contrast
+    unlined = around(np.minimum, around(np.maximum, luma))
+    clear = unlined - luma < 1.5 * contrast
+    clear &= luma - around(np.maximum, around(np.minimum, unlined)) < 2 * contrast
     for down, across in STEPS[:2]:
         before, after = shifted(luma, -down, -across), shifted(luma, down, across)
         lighter, darker = np.maximum(before, after) - luma, luma - np.minimum(before, after)
@@ -92,3 +86,94 @@ def find_lines(luma: Floats, contrast: float, where: Bools) -> Lines:
     offset = -slope / np.maximum(across, 1e-6)
     found = (across > contrast) & (np.abs(offset) < 0.6) & (np.abs(along) < across / 2)
     return Lines(found, normal_x, normal_y, np.where(found, offset, 0))
+
+
+class Pattern(NamedTuple):
+    """The area that the marks cover, and the larger one within which its edge lies."""
+
+    sure: Bools
+    possible: Bools
+
+
+def find_pattern(
+    dotted: bool, luma: Floats, ground: Bools, other: Bools, contrast: float
+) -> Pattern:
+    """`ground` and `other` are the pixels with a colour that the pattern can and cannot be on."""
+    on_ground = within(3, ground) & ~within(2, other)
+    if dotted:
+        dots, pitch = _dots(luma, ground, other, on_ground, contrast)
+        sure = within(1.5, closed(1.2 * pitch, dots))
+    else:
+        strokes, pitch = _strokes(luma, on_ground, contrast)
+        sure = ndimage.binary_opening(closed(1.2 * pitch, strokes), disc(1.5))
+    possible = within(pitch, sure)
+    # A stretch of ground between lines that is marked nearly all over is marked into its corners.
+    cells, count = ndimage.label(ground)
+    numbers = np.arange(1, count + 1)
+    whole = (ndimage.mean(sure, cells, numbers) > 0.5) & (
+        ndimage.mean(possible, cells, numbers) > 0.9
+    )
+    return Pattern((sure | np.append(False, whole)[cells]) & ~other, possible & ~other)
+
+
+def _dots(
+    luma: Floats, ground: Bools, other: Bools, on_ground: Bools, contrast: float
+) -> tuple[Bools, float]:
+    """The dots that have others near them or no room for any, and their usual spacing."""
+    pits = on_ground & (luma == ndimage.minimum_filter(luma, 3))
+    depth = np.zeros_like(luma)
+    depth[pits] = _depth_all_round(luma, pits)
+    dots = depth > max(0.8 * contrast, 6)
+    if dots.sum() >= _FEWEST_MARKS:
+        # Crowded contour lines break into beads, which are fainter and have less ground around.
+        open_ground = ndimage.uniform_filter(ground.astype(np.float64), 5)
+        dots &= (depth > 0.4 * np.median(depth[dots])) & (
+            open_ground >= 0.45 * np.median(open_ground[dots])
+        )
+    numbers, count = ndimage.label(dots, EIGHT_WAYS)
+    if count < _FEWEST_MARKS:
+        return np.zeros_like(dots), 0
+    places = np.array(ndimage.center_of_mass(dots, numbers, range(1, count + 1)))
+    gaps = KDTree(places).query(places, 3)[0]
+    pitch = min(float(np.median(gaps[:, 2])), _WIDEST_PITCH)
+    in_company = (gaps[:, 1] < 1.6 * pitch) & (gaps[:, 2] < 3 * pitch)
+    islet = ndimage.uniform_filter((ground | other).astype(np.float64), round(4 * pitch)) < 0.15
+    return np.append(False, in_company)[numbers] | (dots & islet), pitch
+
+
+def _depth_all_round(luma: Floats, pits: Bools) -> Floats:
+    """From a dot the ground rises in every direction, and along a line it does not (depth 0)."""
+    y, x = np.nonzero(pits)
+
+    def along(angle: float, distance: float) -> Floats:
+        places = y + distance * np.sin(angle), x + distance * np.cos(angle)
+        return np.asarray(ndimage.map_coordinates(luma, places, order=1, mode="nearest"))
+
+    angles = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+    rims = [np.max([along(angle, far) for far in (1.4, 2.1, 2.8)], axis=0) for angle in angles]
+    rises = np.sort(rims, axis=0) - luma[pits]
+    lowest, next_lowest, usual = rises[0], rises[1], rises[10]
+    return np.asarray(next_lowest * ((next_lowest > 0.55 * usual) & (lowest > 0.35 * usual)))
+
+
+def _strokes(luma: Floats, on_ground: Bools, contrast: float) -> tuple[Bools, float]:
+    """Thin ink that runs in the commonest direction and has a parallel beside it; its spacing."""
+    down, across = (ndimage.gaussian_filter(luma, 0.7, order) for order in ((1, 0), (0, 1)))
+    directions = np.angle(ndimage.gaussian_filter((across + 1j * down) ** 2, 1.0))
+    strokes = on_ground & (ndimage.grey_closing(luma, 3) - luma > contrast)
+    if strokes.sum() < 5 * _FEWEST_MARKS:
+        return np.zeros_like(strokes), 0
+    angles = directions[strokes]
+    turns = np.linspace(-np.pi, np.pi, 36, endpoint=False)
+    usual = max(turns, key=lambda turn: float(np.exp(8 * np.cos(angles - turn)).sum()))
+    strokes &= np.cos(directions - usual) > 0.8
+
+    def beside(marks: Bools, gap: int) -> Bools:
+        return shifted(marks, round(gap * np.sin(usual / 2)), round(gap * np.cos(usual / 2)))
+
+    pitch = max(
+        range(3, _WIDEST_PITCH + 1),
+        key=lambda gap: (strokes & beside(strokes, gap)).sum() / gap**0.3,
+    )
+    thick = ndimage.binary_dilation(strokes)
+    return strokes & (beside(thick, pitch) | beside(thick, -pitch)), pitch

@@ -2,28 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 from PIL import Image
-from scipy import ndimage
 from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.errors import InvalidInputError
-from hazard.mapping.digitising.patches import within
-from hazard.mapping.digitising.sheet import Sheet, to_ycc
-from hazard.mapping.digitising.spec import Band, Pixel, Spec
+from hazard.mapping.digitising.sheet import SAME_GROUND, Sheet, to_ycc
+from hazard.mapping.digitising.spec import Band, Pixel
+from hazard.text import Text
 
 # Distances between colours, in levels of luma and chroma out of 255.
 _SAME_COLOUR = 2.5
-_SAME_GROUND = 12.0
 _FARTHEST_FILL = 24.0
 _ENOUGH_PIXELS = 40
 _SWATCH_RADIUS = 3
-_OPEN_SEA = 12  # pixels from land
-_WHITE = np.array([255.0, 0, 0])
+
+_NO_GROUND = Text(
+    "Give the colour or the swatch of {band}.", "Isi colour atau swatch untuk {band}."
+)
+_ALIKE = Text(
+    "The colours of {one} and {other} cannot be told apart. Check both. If one has dots or lines "
+    'on it, give it pattern = "dots" or "lines".',
+    "Warna {one} dan {other} tidak dapat dibedakan. Periksa keduanya. Jika salah satunya bertitik "
+    'atau berarsir, beri pattern = "dots" atau "lines".',
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,28 +59,29 @@ class Legend:
         )
 
 
-def read_legend(whole: Image.Image, sheet: Sheet, spec: Spec) -> Legend:
+def read_legend(whole: Image.Image, sheet: Sheet, bands: Sequence[Band]) -> Legend:
+    """`bands` may be in any order, and need no meaning yet."""
     radius = round(_SWATCH_RADIUS * sheet.to_whole.a)
-    stated = {band: _stated_colour(whole, band, radius) for band in spec.bands}
+    stated = {band: _stated_colour(whole, band, radius) for band in bands}
     distinct = {band: c for band, c in stated.items() if not band.pattern and c is not None}
     _check_distinct(distinct)
     grounds: list[Band] = []
-    if patterned := next((band for band in spec.bands if band.pattern), None):
+    if patterned := next((band for band in bands if band.pattern), None):
         if (ground := stated[patterned]) is not None:
             twin = min(distinct, key=lambda band: float(np.linalg.norm(distinct[band] - ground)))
-            if np.linalg.norm(distinct[twin] - ground) >= _SAME_GROUND:
+            if np.linalg.norm(distinct[twin] - ground) >= SAME_GROUND:
                 twin, distinct[patterned] = patterned, ground
             grounds.append(twin)
         # A pattern is often printed over the neighbouring bands, whatever lies under its swatch.
         grounds += [band for band in distinct if band.low <= patterned.low <= band.high]
         if not grounds:
-            raise InvalidInputError(f"Give the colour or the swatch of {patterned.name}.", "spec")
+            raise InvalidInputError(_NO_GROUND.format(band=patterned.name), "spec")
     found = dict(zip(distinct, _matched_to_map(np.array([*distinct.values()]), sheet), strict=True))
     return Legend(
-        spec.bands,
-        np.array([found[band if band in found else grounds[0]] for band in spec.bands]),
-        np.flatnonzero([band in distinct for band in spec.bands]),
-        np.flatnonzero([band in grounds for band in spec.bands]),
+        tuple(bands),
+        np.array([found[band if band in found else grounds[0]] for band in bands]),
+        np.flatnonzero([band in distinct for band in bands]),
+        np.flatnonzero([band in grounds for band in bands]),
     )
 
 
@@ -96,22 +104,7 @@ def _check_distinct(colours: dict[Band, Floats]) -> None:
     for (one, first), (other, second) in combinations(colours.items(), 2):
         may_be_patterned = (one.low == one.high) != (other.low == other.high)
         if np.linalg.norm(first - second) < _SAME_COLOUR * (3 if may_be_patterned else 1):
-            raise InvalidInputError(
-                f"The colours of {one.name} and {other.name} cannot be told apart. Check both; "
-                'if one is stippled or hatched, give it pattern = "dots" or "lines".',
-                "spec",
-            )
-
-
-def blank_colours(sheet: Sheet) -> tuple[Floats, bool]:
-    """White and the sea's usual colour, and whether the sea is plain or the bands run over it."""
-    sea = sheet.ycc[sheet.flat & sheet.framed & ~within(_OPEN_SEA, sheet.land | sheet.foreign)]
-    sea = sea[:: len(sea) // 50_000 + 1]
-    if not len(sea):
-        return np.array([_WHITE]), False
-    usual = np.median(sea, axis=0)
-    share = (np.linalg.norm(sea - usual, axis=1) < _SAME_GROUND).mean()
-    return np.array([_WHITE, usual] if share > 0.6 else [_WHITE]), bool(share > 0.88)
+            raise InvalidInputError(_ALIKE.format(one=one.name, other=other.name), "spec")
 
 
 def _matched_to_map(stated: Floats, sheet: Sheet) -> Floats:
@@ -120,7 +113,7 @@ def _matched_to_map(stated: Floats, sheet: Sheet) -> Floats:
     First all move together, which keeps close colours in their order and carries along the bands
     that are too narrow to have a flat pixel.
     """
-    pixels = sheet.ycc[sheet.flat & sheet.framed & ndimage.binary_erosion(sheet.land)]
+    pixels = sheet.ycc[sheet.flat & sheet.framed & sheet.inland]
     pixels = pixels[:: len(pixels) // 60_000 + 1]
     together = stated
     for _ in range(4):

@@ -1,13 +1,46 @@
-"""Connected patches of one band, and their sizes and shapes."""
+"""Masks and labels on pixels: neighbourhoods, borders, and connected patches of one band."""
 
 from __future__ import annotations
 
+from typing import TypeVar
+
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 
 from hazard.arrays import Bools, Floats, Indices
 
+UNREAD = -1
 EIGHT_WAYS = np.ones((3, 3), bool)
+
+_WIDEST_BORDER = 6  # pixels of ink between two bands that touch
+
+_Value = TypeVar("_Value", bound=np.generic)
+
+
+def shifted(values: NDArray[_Value], down: int, across: int) -> NDArray[_Value]:
+    """Each pixel's neighbour at this offset; the picture's edge repeats."""
+    reach = max(abs(down), abs(across))
+    rows, columns = values.shape
+    return np.pad(values, reach, mode="edge")[reach + down :, reach + across :][:rows, :columns]
+
+
+def around(extreme: np.ufunc, values: NDArray[_Value], reach: int = 1) -> NDArray[_Value]:
+    """`np.maximum` or `np.minimum` over a square, several times quicker than SciPy's filters."""
+    for _ in range(reach):
+        across = values.copy()
+        extreme(across[:, 1:], values[:, :-1], out=across[:, 1:])
+        extreme(across[:, :-1], values[:, 1:], out=across[:, :-1])
+        values = across.copy()
+        extreme(values[1:], across[:-1], out=values[1:])
+        extreme(values[:-1], across[1:], out=values[:-1])
+    return values
+
+
+def spread_of(channels: Floats) -> Floats:
+    """The largest difference in any one channel among each pixel and its neighbours."""
+    planes = np.moveaxis(channels, -1, 0).astype(np.float32, order="C")
+    return np.asarray(np.max([around(np.maximum, p) - around(np.minimum, p) for p in planes], 0))
 
 
 def disc(radius: float) -> Bools:
@@ -16,9 +49,16 @@ def disc(radius: float) -> Bools:
 
 
 def within(distance: float, mask: Bools) -> Bools:
-    if not mask.any():
-        return mask
-    return np.asarray(ndimage.distance_transform_edt(~mask) <= distance)
+    """The mask grown by a disc, which is a stack of rows that widen towards its middle."""
+    grown, row, widened = np.zeros_like(mask), mask.copy(), 0
+    for down in range(min(int(distance), len(mask) - 1), -1, -1):
+        while (widened + 1) ** 2 + down**2 <= distance**2:
+            widened += 1
+            row[:, widened:] |= mask[:, :-widened]
+            row[:, :-widened] |= mask[:, widened:]
+        grown[down:] |= row[: len(mask) - down]
+        grown[: len(mask) - down] |= row[down:]
+    return grown
 
 
 def closed(radius: float, mask: Bools) -> Bools:
@@ -37,6 +77,17 @@ def filled_by_vote(labels: Indices) -> Indices:
     present = np.unique(nearest)
     votes = [ndimage.gaussian_filter((nearest == each).astype(np.float32), 1.5) for each in present]
     return np.where(labels >= 0, labels, present[np.argmax(votes, axis=0)])
+
+
+def contacts(labels: Indices, count: int) -> Floats:
+    """The length in pixels of the border between each two labels, across thin lines too."""
+    lengths = np.zeros((count, count))
+    for lines in (labels, labels.T):
+        row, column = np.nonzero(lines != UNREAD)
+        read = lines[row, column]
+        meet = (np.diff(row) == 0) & (np.diff(column) <= _WIDEST_BORDER) & (np.diff(read) != 0)
+        np.add.at(lengths, (read[:-1][meet], read[1:][meet]), 1)
+    return lengths + lengths.T
 
 
 class Patches:

@@ -3,23 +3,44 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PIL import Image, ImageOps, UnidentifiedImageError
 
-from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
+from hazard.errors import InvalidInputError, LimitExceededError
+from hazard.io.refusals import damaged, opened, unreadable
+from hazard.mapping.digitising.patches import around
+from hazard.text import Text
 
 MAX_PIXELS = 50_000_000
+MAX_PAGES = 1000
 _POINTS_PER_INCH = 72
+_THUMBNAIL = 400  # pixels along a page
+_LEAST_FILLED = 0.004  # of a page with a map
+
+_NOT_A_PICTURE = Text("It is not a PNG, JPEG or PDF file.", "Ini bukan berkas PNG, JPEG, atau PDF.")
+_LOCKED = Text(
+    "It needs a password. Save the page with the map as a picture.",
+    "Berkas ini memerlukan kata sandi. Simpan halaman petanya sebagai gambar.",
+)
+_WHICH_PAGE = Text(
+    "Say which page of {name} holds the map, with `page` from 1 to {pages}.",
+    "Sebutkan halaman {name} yang memuat peta, dengan `page` dari 1 sampai {pages}.",
+)
+_TOO_LARGE = Text(
+    "{name} has {size} pixels, and the limit is {limit} million. Use a lower resolution.",
+    "{name} berukuran {size} piksel, sedangkan batasnya {limit} juta. Pakai resolusi lebih rendah.",
+)
+_TOO_MANY = Text("too many", "terlalu banyak")
 
 
 def is_pdf(path: Path) -> bool:
-    try:
-        with path.open("rb") as file:
-            start = file.read(1024)
-    except OSError as error:
-        raise UnreadableFileError(f"{path} cannot be read: {error.strerror}.", "picture") from None
+    with opened(path) as file:
+        start = file.read(1024)
     return b"%PDF-" in start and not start.startswith((b"\x89PNG", b"\xff\xd8"))
 
 
@@ -28,24 +49,45 @@ def open_picture(path: Path, page: int | None, dpi: int) -> Image.Image:
     return _pdf_page(path, page, dpi) if is_pdf(path) else _bitmap(path)
 
 
+def pages_with_fills(path: Path) -> list[int]:
+    """The pages of a PDF that have more than text and lines on them, counted from 1."""
+    with _pdf(path) as document:
+        if len(document) > MAX_PAGES:
+            raise LimitExceededError(
+                _WHICH_PAGE.format(name=path.name, pages=len(document)), "page"
+            )
+        if len(document) == 1:
+            return [1]
+        return [number for number, page in enumerate(document, 1) if _has_fills(page)]
+
+
+def _has_fills(page: Any) -> bool:
+    thumbnail = page.render(scale=_THUMBNAIL / max(*page.get_size(), 1)).to_pil().convert("RGB")
+    pixels = np.asarray(thumbnail)
+    darkest, lightest = pixels.min(axis=-1), pixels.max(axis=-1)
+    paper = np.quantile(darkest, 0.9)
+    coloured = lightest - darkest > np.quantile(lightest - darkest, 0.1) + 25
+    lighter = around(np.maximum, darkest)
+    grey = (lighter < paper - 20) & (lighter - around(np.minimum, darkest) < 12)
+    return bool((around(np.minimum, coloured) | grey).mean() > _LEAST_FILLED)
+
+
 def _bitmap(path: Path) -> Image.Image:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", Image.DecompressionBombWarning)  # our limit is lower
-            opened = Image.open(path, formats=["PNG", "JPEG"])
-        with opened:
-            if opened.width * opened.height > MAX_PIXELS:
-                raise _too_large(f"{path.name} has {opened.width:,} × {opened.height:,} pixels")
-            return _on_white(ImageOps.exif_transpose(opened))
+            picture = Image.open(path, formats=["PNG", "JPEG"])
+        with picture:
+            _check_size(path, *picture.size)
+            return _on_white(ImageOps.exif_transpose(picture))
     except Image.DecompressionBombError:
-        raise _too_large(f"{path.name} has too many pixels") from None
+        raise _too_large(path, _TOO_MANY) from None
     except UnidentifiedImageError:
-        message = f"{path.name} is not a PNG, JPEG or PDF file."
+        raise unreadable(path, _NOT_A_PICTURE, "picture") from None
     except LimitExceededError:
         raise
-    except (OSError, SyntaxError, ValueError) as error:
-        message = f"{path.name} is damaged: {error}."
-    raise UnreadableFileError(message, "picture")
+    except (OSError, SyntaxError, ValueError):
+        raise damaged(path, "PNG/JPEG") from None
 
 
 def _on_white(picture: Image.Image) -> Image.Image:
@@ -57,27 +99,35 @@ def _on_white(picture: Image.Image) -> Image.Image:
     return Image.alpha_composite(paper, picture.convert("RGBA")).convert("RGB")
 
 
-def _pdf_page(path: Path, number: int | None, dpi: int) -> Image.Image:
+@contextmanager
+def _pdf(path: Path) -> Iterator[Any]:
     import pypdfium2
 
     try:
         with pypdfium2.PdfDocument(path) as document:
-            pages = len(document)
-            if (number is None and pages > 1) or (number is not None and not 1 <= number <= pages):
-                raise InvalidInputError(
-                    f"Say which page of {path.name} holds the map: --page 1 to {pages}.", "page"
-                )
-            page, scale = document[(number or 1) - 1], dpi / _POINTS_PER_INCH
-            width, height = (round(side * scale) for side in page.get_size())
-            if width * height > MAX_PIXELS:
-                raise _too_large(f"At {dpi} dpi the page has {width:,} × {height:,} pixels")
-            picture: Image.Image = page.render(scale=scale).to_pil().convert("RGB")
-            return picture
+            yield document
     except pypdfium2.PdfiumError as error:
-        raise UnreadableFileError(f"{path.name} cannot be opened: {error}", "picture") from None
+        is_locked = "password" in str(error)
+        raise unreadable(path, _LOCKED, "picture") if is_locked else damaged(path, "PDF") from None
 
 
-def _too_large(cause: str) -> LimitExceededError:
-    return LimitExceededError(
-        f"{cause}; the limit is {MAX_PIXELS // 10**6} million. Use a lower resolution.", "picture"
-    )
+def _pdf_page(path: Path, number: int | None, dpi: int) -> Image.Image:
+    with _pdf(path) as document:
+        if number is None and len(document) == 1:
+            number = 1
+        if number is None or not 1 <= number <= len(document):
+            raise InvalidInputError(_WHICH_PAGE.format(name=path.name, pages=len(document)), "page")
+        page, scale = document[number - 1], dpi / _POINTS_PER_INCH
+        _check_size(path, *(round(side * scale) for side in page.get_size()))
+        picture: Image.Image = page.render(scale=scale).to_pil().convert("RGB")
+        return picture
+
+
+def _check_size(path: Path, width: int, height: int) -> None:
+    if width * height > MAX_PIXELS:
+        raise _too_large(path, f"{width} × {height}")
+
+
+def _too_large(path: Path, size: Text | str) -> LimitExceededError:
+    message = _TOO_LARGE.format(name=path.name, size=size, limit=MAX_PIXELS // 10**6)
+    return LimitExceededError(message, "picture")

@@ -1,96 +1,195 @@
-"""A digitised map, and the steps that make one."""
+"""What digitising gives: a map to install, or a refusal. Both can be shown and corrected."""
 
 from __future__ import annotations
 
-import hashlib
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from dataclasses import asdict, dataclass, field
+from typing import Any
 
-from hazard.atlas.layer import Layer
+import numpy as np
+from PIL import Image
+from rasterio.features import rasterize
+
+from hazard.arrays import Codes, Floats, Indices
+from hazard.atlas.layer import Layer, ZoneLayer
 from hazard.atlas.pack import Pack, Provenance
+from hazard.atlas.sampling import bilinear
 from hazard.atlas.store import install_pack
 from hazard.errors import InvalidInputError
-from hazard.mapping.digitising.georeference import Residual, fit_points
-from hazard.mapping.digitising.grids import grid_layer
-from hazard.mapping.digitising.legend import read_legend
-from hazard.mapping.digitising.pictures import open_picture
-from hazard.mapping.digitising.proof import Proof, make_proof
-from hazard.mapping.digitising.reading import PixelBands, read_sheet
-from hazard.mapping.digitising.sheet import Sheet, cut_sheet
-from hazard.mapping.digitising.spec import Spec, read_spec
-from hazard.mapping.digitising.warnings import doubts_about, share_read, stray_colour
-from hazard.mapping.digitising.zones import zone_layer
+from hazard.mapping.digitising.georeference import Georeference, Residual, enlargement
+from hazard.mapping.digitising.patches import UNREAD, around
+from hazard.mapping.digitising.placing import CoastFit
+from hazard.mapping.digitising.reference import Agreement
+from hazard.mapping.digitising.sheet import land_mask
+from hazard.mapping.digitising.spec import Band, Spec, as_hex
+from hazard.text import Language, Text
 
-_LEAST_SHARE = 0.1
+SHOWN_SIDE = 2000  # pixels
+
+_NOT_READ, _COAST = (110, 110, 110, 255), (255, 0, 200, 255)
+_AT_SEA = 70  # the opacity of what is carried out over a plain sea
+
+
+@dataclass(eq=False)
+class Draft:
+    """Everything that was found in a picture, as far as the work got.
+
+    Attributes:
+        spec: The spec, with the parts that were found. `spec.as_toml()` is a file to correct.
+        size: The width and height of the picture, in the pixels that the spec counts in.
+        original: The picture, reduced to at most 2000 pixels. Nothing stores it.
+        georeference: Where the picture lies, if it was placed.
+        coast: How the coastline agrees with it, if it was found.
+        colours: The red, green and blue of each of the spec's bands, as found on the map.
+        read: The index of the band read at each pixel of `original`, or -1.
+        plain_sea: False if the bands run over the sea.
+        layer: The grid or the zones, if they were made.
+        agreement: The check against known values, if there are any on the map.
+        share_read: The share of the Indonesian land in the picture that was read, from 0 to 1.
+        warnings: What deserves a look before the map is used.
+    """
+
+    spec: Spec
+    size: tuple[int, int]
+    original: Image.Image
+    georeference: Georeference | None = None
+    coast: CoastFit | None = None
+    colours: Codes | None = None
+    read: Indices | None = None
+    plain_sea: bool = False
+    layer: Layer | None = None
+    agreement: Agreement | None = None
+    share_read: float | None = None
+    warnings: list[Text] = field(default_factory=list)
+
+    @property
+    def scale(self) -> float:
+        """How many of the spec's pixels one pixel of `original` spans."""
+        return self.size[0] / self.original.width
+
+    def as_json(self, language: Language = "en") -> dict[str, Any]:
+        """Plain data for a page or a report. Its "spec" can be changed and passed to `digitise`."""
+        colours = [None] * len(self.spec.bands) if self.colours is None else self.colours.tolist()
+        agreement, coast = self.agreement, self.coast
+        return {
+            "spec": self.spec.as_document(),
+            "size": list(self.size),
+            "scale": self.scale,
+            "bands": [
+                {"label": band.label.say(language), "colour": colour and as_hex(colour)}
+                for band, colour in zip(self.spec.bands, colours, strict=True)
+            ],
+            "coast": coast
+            and {
+                "pieces": coast.pieces,
+                "share": coast.share,
+                "km": coast.km,
+                "text": coast.text.say(language),
+            },
+            "agreement": agreement
+            and asdict(agreement)
+            | {
+                "share": agreement.share,
+                "is_good": agreement.is_good,
+                "text": agreement.text.say(language),
+            },
+            "share_read": self.share_read,
+            "warnings": [warning.say(language) for warning in self.warnings],
+        }
+
+    def pictures(self) -> dict[str, Image.Image]:
+        """Pictures of one size, to lay over each other.
+
+        Returns:
+            "original"; and as far as the work got, with a clear background: "coastline", the true
+            one; "read", the pixels that were read, with other land in grey; and "result", the
+            band of the value that a lookup gives.
+        """
+        pictures = {"original": self.original}
+        if self.georeference is None:
+            return pictures
+        shape = self.original.size[::-1]
+        shown = self.georeference.of_part(enlargement(*np.divide(self.size, self.original.size)))
+        land = land_mask(shown, shape)
+        drawn = {"coastline": np.multiply.outer(around(np.maximum, land) & ~land, np.uint8(_COAST))}
+        if self.read is not None:
+            drawn["read"] = self._painted(self.read)
+            drawn["read"][land & (self.read == UNREAD)] = _NOT_READ
+        if self.layer is not None:
+            bands = _bands_of(_values_on(self.layer, shown, shape), self.spec.bands)
+            drawn["result"] = self._painted(bands)
+            drawn["result"][~land & (bands != UNREAD) & self.plain_sea, 3] = _AT_SEA
+        return pictures | {name: Image.fromarray(pixels) for name, pixels in drawn.items()}
+
+    def _painted(self, bands: Indices) -> Codes:
+        assert self.colours is not None
+        opaque = np.pad(self.colours, ((0, 0), (0, 1)), constant_values=255)
+        pixels: Codes = np.pad(opaque, ((0, 1), (0, 0)))[bands]
+        patterned = [index for index, band in enumerate(self.spec.bands) if band.pattern]
+        pixels[::3, ::3][np.isin(bands[::3, ::3], patterned), :3] = 0
+        return pixels
+
+
+def _values_on(layer: Layer, georeference: Georeference, shape: tuple[int, ...]) -> Floats:
+    if isinstance(layer, ZoneLayer):
+        areas = [(georeference.on_pixels(zone.area), zone.number) for zone in layer.zones]
+        return np.asarray(rasterize(areas, shape, fill=np.nan, dtype="float64"))
+    lon, lat = georeference.position(*np.indices(shape, np.float64)[::-1].reshape(2, -1))
+    return bilinear(layer.grid, [layer.value], lat, lon)[0].reshape(shape)
+
+
+def _bands_of(values: Floats, bands: tuple[Band, ...]) -> Indices:
+    found = np.full(values.shape, UNREAD, np.intp)
+    for index, band in sorted(enumerate(bands), key=lambda each: each[1].low == each[1].high):
+        found[(values >= band.low - 1e-9) & (values <= band.high + 1e-9)] = index
+    return found
+
+
+class DigitisingError(InvalidInputError):
+    """A picture was opened, but cannot be trusted as a map. `draft` holds what was found."""
+
+    def __init__(self, message: Text, field: str | None, draft: Draft) -> None:
+        super().__init__(message, field)
+        self.draft = draft
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.text, self.field, self.draft)
 
 
 @dataclass(frozen=True, eq=False)
 class Digitised:
-    """`share_read` is of the Indonesian land in the picture; `doubts` deserve a look before use."""
+    """A map read from a picture, which is not in use until it is installed.
+
+    Attributes:
+        name: The layer's name, such as "ss" or "zone".
+        layer: The grid or the zones.
+        provenance: What the installed map says about its origin and accuracy.
+        residuals: How well the control points agree. Empty if the coastline placed the picture.
+        share_read: The share of the Indonesian land in the picture that was read, from 0 to 1.
+        draft: The spec as completed, the warnings, and pictures to check the result by.
+    """
 
     name: str
     layer: Layer
     provenance: Provenance
     residuals: tuple[Residual, ...]
     share_read: float
-    doubts: tuple[str, ...]
-    _spec: Spec = field(repr=False)
-    _sheet: Sheet = field(repr=False)
-    _reading: PixelBands = field(repr=False)
+    draft: Draft = field(repr=False)
 
-    def proof(self) -> Proof:
-        """What `hazard_maps.digitising_check` draws."""
-        return make_proof(self._spec, self._sheet, self._reading, self.layer)
+    @property
+    def agreement(self) -> Agreement | None:
+        """The check against known values. None if there are too few on this map."""
+        return self.draft.agreement
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The warnings in English. `draft.warnings` has both languages."""
+        return tuple(warning.en for warning in self.draft.warnings)
 
     def install(self) -> Pack:
-        """Add it to the installed maps. The pack keeps the spec, and no copy of the picture."""
-        attachments = {"spec.toml": self._spec.text.encode()}
+        """Add it to the installed maps. The pack keeps the spec, and nothing of the picture.
+
+        Returns:
+            The new pack. `remove_map` takes the name of its folder.
+        """
+        attachments = {"spec.toml": self.draft.spec.as_toml().encode()}
         return install_pack(self.provenance, {self.name: self.layer}, attachments)
-
-
-def digitise_files(picture: Path, spec_file: Path, page: int | None) -> Digitised:
-    spec = read_spec(spec_file)
-    spec = spec if page is None else replace(spec, page=page)
-    georeference, residuals, doubts = fit_points(spec)
-    whole = open_picture(picture, spec.page, spec.dpi)
-    sheet = cut_sheet(whole, georeference, spec)
-    reading = read_sheet(sheet, read_legend(whole, sheet, spec))
-    share = share_read(sheet, reading)
-    if share < _LEAST_SHARE:
-        raise InvalidInputError(
-            f"Only {share:.0%} of the land in {picture.name} could be read; check the control "
-            f"points and the legend. {' '.join(stray_colour(sheet, reading))}".rstrip(),
-            "spec",
-        )
-    layer = zone_layer(sheet, reading) if spec.layer == "zone" else grid_layer(sheet, reading)
-    doubts += doubts_about(sheet, reading)
-    provenance = _provenance(picture, spec, sheet, _accuracy(share, residuals))
-    return Digitised(
-        spec.layer, layer, provenance, residuals, share, tuple(doubts), spec, sheet, reading
-    )
-
-
-def _accuracy(share: float, residuals: tuple[Residual, ...]) -> str:
-    position = (
-        f"{len(residuals)} control points agree to {max(each.km for each in residuals):.1f} km"
-        if len(residuals) > 3
-        else "the position rests on 3 control points and is unchecked"
-    )
-    return f"{share:.0%} of the land was read and the rest filled in; {position}."
-
-
-def _provenance(picture: Path, spec: Spec, sheet: Sheet, accuracy: str) -> Provenance:
-    with picture.open("rb") as file:
-        checksum = hashlib.file_digest(file, "sha256").hexdigest()
-    origin = picture.name + (f", page {spec.page}" if spec.page else "")
-    return Provenance(
-        edition=spec.edition,
-        name=spec.name or f"{spec.layer} digitised from {picture.stem}",
-        source=spec.source or origin,
-        licence=spec.licence or "Not stated; the picture's own terms apply.",
-        method=(
-            f"Digitised from {origin} (SHA-256 {checksum[:16]}…) at "
-            f"{sheet.georeference.km_per_pixel:.1f} km a pixel, by the legend in spec.toml."
-        ),
-        accuracy=accuracy,
-    )

@@ -16,8 +16,12 @@ from scipy import ndimage
 from hazard.arrays import Bools, Floats
 from hazard.atlas.coastline import coastline
 from hazard.errors import InvalidInputError
-from hazard.mapping.digitising.georeference import Georeference
+from hazard.mapping.digitising.georeference import Georeference, chained, enlargement
+from hazard.mapping.digitising.ink import clear_of_ink, least_contrast
+from hazard.mapping.digitising.patches import around, within
+from hazard.mapping.digitising.placing import REGION
 from hazard.mapping.digitising.spec import Box, Pixel, Spec
+from hazard.text import Text
 
 # Lines, dots and symbols are told apart by their size in pixels, so a larger map is reduced until
 # they have about the size that they have in a printed figure. That also melts a halftone screen.
@@ -25,7 +29,20 @@ LONGEST_SIDE = 1800
 _SHORTEST_SIDE = 40
 _PAPER = 232
 _FLAT = 7.0  # levels of luma
-_REGION = (93.5, -12.5, 142.5, 8.5)
+SAME_GROUND = 12.0  # levels of luma and chroma
+_OPEN_SEA = 12  # pixels from land
+_WHITE = np.array([255.0, 0, 0])
+
+_OUTSIDE = Text(
+    "The pixel [{x:g}, {y:g}] of {name} is outside the picture of {width} × {height} pixels.",
+    "Piksel [{x:g}, {y:g}] milik {name} berada di luar gambar {width} × {height} piksel.",
+)
+_NO_LAND = Text(
+    "By this spec the picture shows no Indonesian land. Check the control points, frame and "
+    "exclude.",
+    "Menurut spec ini, gambar tidak memuat daratan Indonesia. Periksa titik kontrol, frame, dan "
+    "exclude.",
+)
 
 # JPEG's own luma and chroma, as its noise and blur differ between the two.
 _TO_YCC = np.array([[0.299, 0.587, 0.114], [-0.1687, -0.3313, 0.5], [0.5, -0.4187, -0.0813]])
@@ -55,14 +72,50 @@ class Sheet:
     foreign: Bools
     framed: Bools
 
-    @property
+    @cached_property
     def luma(self) -> Floats:
-        return self.ycc[..., 0]
+        return self.ycc[..., 0].copy()
+
+    @cached_property
+    def inland(self) -> Bools:
+        """Surely Indonesian land, though the coastline is a little off."""
+        return around(np.minimum, self.land)
+
+    @cached_property
+    def contrast(self) -> float:
+        """The smallest step in luma that is not noise."""
+        return least_contrast(self.luma, self.land & self.usable)
+
+    @cached_property
+    def clear(self) -> Bools:
+        """Usable pixels that are neither ink nor its fringe."""
+        return clear_of_ink(self.luma, self.contrast) & self.usable
+
+    @property
+    def blanks(self) -> Floats:
+        """White, and the sea's colour if it has a usual one."""
+        colour, share = self._sea
+        return np.array([_WHITE, colour] if share > 0.6 else [_WHITE])
+
+    @property
+    def plain_sea(self) -> bool:
+        """False if the bands run on over the sea."""
+        return self._sea[1] > 0.88
+
+    @cached_property
+    def _sea(self) -> tuple[Floats, float]:
+        """Its median colour, and the share of it that has that colour."""
+        sea = self.ycc[self.flat & self.framed & ~within(_OPEN_SEA, self.land | self.foreign)]
+        sea = sea[:: len(sea) // 50_000 + 1]
+        if not len(sea):
+            return _WHITE, 0.0
+        usual = np.median(sea, axis=0)
+        return usual, float((np.linalg.norm(sea - usual, axis=1) < SAME_GROUND).mean())
 
     @cached_property
     def flat(self) -> Bools:
         """Usable pixels with no edge or ink beside them."""
-        spread = ndimage.maximum_filter(self.luma, 3) - ndimage.minimum_filter(self.luma, 3)
+        spread = around(np.maximum, self.luma) - around(np.minimum, self.luma)
         return np.asarray((spread < _FLAT) & self.usable)
 
     def index_of(self, pixel: Pixel) -> tuple[int, int] | None:
@@ -84,54 +137,49 @@ def cut_sheet(whole: Image.Image, georeference: Georeference, spec: Spec) -> She
     width, height = round((right - left) / reduction), round((bottom - top) / reduction)
     picture = whole.resize((width, height), Image.Resampling.BOX, box)
     across, down = (right - left) / width, (bottom - top) / height
-    to_whole = Affine(across, 0, left + (across - 1) / 2, 0, down, top + (down - 1) / 2)
+    to_whole = chained(Affine.translation(left, top), enlargement(across, down))
     georeference = georeference.of_part(to_whole)
 
     x, y = to_whole.c + across * np.arange(width), to_whole.f + down * np.arange(height)
     usable = np.ones((height, width), bool)
     for x0, y0, x1, y1 in spec.exclude:
         usable[np.ix_((y >= y0) & (y <= y1), (x >= x0) & (x <= x1))] = False
-    land, foreign = (_ground(georeference, usable.shape, ours) for ours in (True, False))
+    land, foreign = (land_mask(georeference, usable.shape, ours) for ours in (True, False))
     framed = usable.copy() if spec.frame else _between_points(georeference, spec, usable.shape)
     usable &= framed | ~_margin(picture)
     if not (land & usable).any():
-        raise _no_land()
+        raise InvalidInputError(_NO_LAND, "spec")
     return Sheet(picture, to_ycc(picture), georeference, to_whole, usable, land, foreign, framed)
 
 
 def _check_points_inside(whole: Image.Image, spec: Spec) -> None:
-    swatches = [(f"The swatch of {band.name}", band.swatch) for band in spec.bands if band.swatch]
-    points = [(f"Control {point.name}", point.pixel) for point in spec.points]
-    for name, (x, y) in points + swatches:
-        if not (-1 <= x <= whole.width and -1 <= y <= whole.height):
-            raise InvalidInputError(
-                f"{name} is at [{x:g}, {y:g}], outside the picture of "
-                f"{whole.width} × {whole.height} pixels.",
-                "spec",
-            )
+    swatches = [(band.name, band.swatch) for band in spec.bands if band.swatch]
+    width, height = whole.size
+    for name, (x, y) in [(point.name, point.pixel) for point in spec.points] + swatches:
+        if not (-1 <= x <= width and -1 <= y <= height):
+            message = _OUTSIDE.format(name=name, x=x, y=y, width=width, height=height)
+            raise InvalidInputError(message, "spec")
 
 
 def _frame(
     whole: Image.Image, georeference: Georeference, frame: Box | None
 ) -> tuple[int, int, int, int]:
     """What lies inside the picture, the region and the user's frame."""
-    west, south, east, north = _REGION
+    west, south, east, north = REGION
     x, y = georeference.pixel(np.array([west, west, east, east]), np.array([south, north] * 2))
     boxes = np.array([(0, 0, *whole.size), (x.min(), y.min(), x.max(), y.max())])
     if frame:
         boxes = np.vstack([boxes, np.add(frame, (0, 0, 1, 1))])
     (left, top), (right, bottom) = boxes[:, :2].max(axis=0), boxes[:, 2:].min(axis=0)
     if min(right - left, bottom - top) < _SHORTEST_SIDE:
-        raise _no_land()
+        raise InvalidInputError(_NO_LAND, "spec")
     return floor(left), floor(top), ceil(right), ceil(bottom)
 
 
-def _ground(georeference: Georeference, shape: tuple[int, ...], indonesia: bool) -> Bools:
-    def in_pixels(places: Floats) -> Floats:
-        return np.column_stack(georeference.pixel(places[:, 0], places[:, 1])) + 0.5
-
+def land_mask(georeference: Georeference, shape: tuple[int, ...], indonesia: bool = True) -> Bools:
+    """Indonesia's land, or else its neighbours'."""
     countries = [
-        shapely.transform(shapely.geometry.shape(country["geometry"]), in_pixels)
+        georeference.on_pixels(shapely.geometry.shape(country["geometry"]))
         for country in coastline()["features"]
         if country["properties"]["indonesia"] == indonesia
     ]
@@ -152,11 +200,3 @@ def _margin(picture: Image.Image) -> Bools:
     paper = np.pad(np.asarray(picture).min(axis=-1) > _PAPER, 1, constant_values=True)
     areas, _ = ndimage.label(paper)
     return np.asarray(areas[1:-1, 1:-1] == areas[0, 0])
-
-
-def _no_land() -> InvalidInputError:
-    return InvalidInputError(
-        "The picture shows no Indonesian land by this spec; check the control points, "
-        "frame and exclude.",
-        "spec",
-    )

@@ -1,225 +1,462 @@
-"""The spec: what a user says about a picture, read from TOML and checked."""
+"""The spec: what is known about a picture. A user may give any part, and the rest is found."""
 
 from __future__ import annotations
 
+import json
 import math
+import os
 import re
 import tomllib
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal
 
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from hazard.atlas.layer import UNITS
 from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
-from hazard.mapping.digitising.tables import UNFILLED, Table
-from hazard.standard.editions import EDITIONS
-from hazard.text import quoted
+from hazard.io.decoding import decode
+from hazard.io.refusals import opened
+from hazard.numbers import BELOW_A_THOUSAND, parse_number
+from hazard.positions.coordinates import parse_coordinate
+from hazard.standard.editions import EDITIONS, ZonedEdition
+from hazard.text import Text, quoted, verbatim
+from hazard.units import ACCELERATION
+from hazard.validation import located, validated
 
 MAX_SPEC_BYTES = 100_000
 MAX_BANDS = 40
 DEFAULT_DPI = 200
-ZONES = range(1, 7)
+UNFILLED = "?"
 
-_PER_G = {"g": 1.0, "%g": 100.0, "gal": 980.665}
-_ACCELERATIONS = ("ss", "s1", "pga")
 _HIGHEST_G = 6.0
+_FARTHEST_PIXEL = 1e6
+_SPELLINGS = {"color": "colour", "license": "licence"}
 
 Pixel = tuple[float, float]
 Box = tuple[float, ...]
+Document = dict[str, Any]
+
+_TOO_LARGE = Text(
+    "{name} is too large for a spec. The limit is {limit:,} bytes.",
+    "{name} terlalu besar untuk sebuah spec. Batasnya {limit} byte.",
+)
+_NOT_TOML = Text("{name} is not valid TOML: {cause}.", "{name} bukan TOML yang sah: {cause}.")
+_NOT_FILLED = Text(
+    '{name} is not filled in. Replace the "?" in {keys}, or delete those lines.',
+    '{name} belum diisi. Ganti tanda "?" pada {keys}, atau hapus baris itu.',
+)
+_NOT_ONE_OF = Text(
+    "{key} must be one of {choices}, not {typed}.",
+    "{key} harus salah satu dari {choices}, bukan {typed}.",
+)
+_CONFLICT = Text(
+    "The spec says {key} {one}, but `{key}` says {other}. Leave one of them out.",
+    "Spec menyebut {key} {one}, tetapi `{key}` menyebut {other}. Hapus salah satunya.",
+)
+_NOT_A_BOX = Text(
+    "A box is [left, top, right, bottom] in pixels, with left < right and top < bottom.",
+    "Kotak ditulis [kiri, atas, kanan, bawah] dalam piksel, dengan kiri < kanan dan atas < bawah.",
+)
+_NOT_A_COLOUR = Text(
+    'colour must be "#rrggbb", or [red, green, blue] from 0 to 255.',
+    'colour harus "#rrggbb", atau [merah, hijau, biru] dari 0 sampai 255.',
+)
+_NOT_AN_INTERVAL = Text(
+    "{low:g} to {high:g} is not an interval from low to high.",
+    "{low:g} sampai {high:g} bukan selang dari rendah ke tinggi.",
+)
+_ONE_MEANING = Text(
+    "Give a band only one of these: low and high, value, or zone.",
+    "Beri tiap pita hanya salah satu: low dan high, value, atau zone.",
+)
+_ONE_LOOK = Text("Give colour or swatch, not both.", "Isi colour atau swatch, jangan keduanya.")
+_PATTERN_IS_EXACT = Text(
+    "A pattern marks an exact value, so give this band a value.",
+    "Pola menandai satu nilai pasti, jadi beri pita ini value.",
+)
+_ONE_PATTERN = Text("Only one band can have a pattern.", "Hanya satu pita yang boleh berpola.")
+_ONE_BAND = Text(
+    "A legend needs two or more bands. List them all, or none.",
+    "Legenda memerlukan dua pita atau lebih. Tulis semuanya, atau jangan tulis sama sekali.",
+)
+_OVERLAP = Text("The values of {one} and {other} overlap.", "Nilai {one} dan {other} bertumpuk.")
+_SAME = Text("Both {one} and {other} mean the same.", "Arti {one} dan {other} sama.")
+_TOO_HIGH = Text(
+    "The value of {band} is too high for an acceleration in g. If the legend is in %g or gal, add "
+    'unit = "%g" or unit = "gal".',
+    "Nilai {band} terlalu tinggi untuk percepatan dalam g. Jika legendanya dalam %g atau gal, "
+    'tambahkan unit = "%g" atau unit = "gal".',
+)
+_NO_UNIT = Text(
+    "The layer {layer} is not an acceleration, so leave unit out.",
+    "Lapisan {layer} bukan percepatan, jadi hapus unit.",
+)
+_ZONES_OR_VALUES = Text(
+    "The bands of a zone map have zone, and those of any other map have low and high, or value.",
+    "Pita peta wilayah memakai zone, sedangkan pita peta lain memakai low dan high, atau value.",
+)
+_BAND = Text("band {number}", "pita {number}")
+_POINT = Text("point {number}", "titik {number}")
+_ZONE = Text("zone {low:g}", "wilayah {low:g}")
+_EXACTLY = Text("exactly {low:g}", "tepat {low:g}")
+_OVER = Text("over {low:g}", "di atas {low:g}")
+_UNDER = Text("under {high:g}", "di bawah {high:g}")
 
 
 @dataclass(frozen=True, slots=True)
 class ControlPoint:
-    name: str
+    number: int
     pixel: Pixel
     lon: float
     lat: float
+    label: str = ""
+
+    @property
+    def name(self) -> Text:
+        name = _POINT.format(number=self.number)
+        return name + verbatim(quoted(self.label)) if self.label else name
 
 
 @dataclass(frozen=True, slots=True)
 class Band:
-    """One entry of the legend. A zone or an exact value has `low == high`."""
+    """One entry of the legend. A zone or an exact value has `low == high`; NaN is not yet known."""
 
     number: int
-    label: str
-    low: float
-    high: float
-    colour: tuple[float, ...] | None
-    swatch: Pixel | None
-    pattern: str | None
+    low: float = math.nan
+    high: float = math.nan
+    is_zone: bool = False
+    colour: tuple[float, ...] | None = None
+    swatch: Pixel | None = None
+    pattern: str | None = None
 
     @property
-    def name(self) -> str:
-        return f"band {self.number} ({self.label})"
+    def has_meaning(self) -> bool:
+        return not math.isnan(self.low)
+
+    @property
+    def has_look(self) -> bool:
+        return bool(self.colour or self.swatch or self.pattern)
+
+    @property
+    def label(self) -> Text:
+        if not self.has_meaning:
+            return verbatim("?")
+        if self.low == self.high:
+            form = _ZONE if self.is_zone else _EXACTLY
+        elif self.high == math.inf:
+            form = _OVER
+        else:
+            form = verbatim("{low:g}-{high:g}") if self.low else _UNDER
+        return form.format(low=float(self.low), high=float(self.high))
+
+    @property
+    def name(self) -> Text:
+        return _BAND.format(number=self.number) + verbatim("({label})").format(label=self.label)
+
+    def as_document(self) -> Document:
+        meaning: Document = {}
+        if self.low == self.high:
+            meaning = {"zone": int(self.low)} if self.is_zone else {"value": self.low}
+        elif self.has_meaning:
+            ends = {"low": self.low, "high": self.high}
+            meaning = {key: end for key, end in ends.items() if 0 < end < math.inf}
+        colour = self.colour and as_hex(self.colour)
+        return meaning | _given(pattern=self.pattern, colour=colour, swatch=self.swatch)
 
 
 @dataclass(frozen=True, slots=True)
 class Spec:
     """Boxes are left, top, right, bottom in pixels. `bands` run from the lowest up."""
 
-    edition: str
-    layer: str
-    points: tuple[ControlPoint, ...]
-    bands: tuple[Band, ...]
-    frame: Box | None
-    exclude: tuple[Box, ...]
-    mercator: bool
-    tolerance: float | None
-    page: int | None
-    dpi: int
-    name: str
-    source: str
-    licence: str
-    text: str
+    edition: str | None = None
+    layer: str | None = None
+    points: tuple[ControlPoint, ...] = ()
+    bands: tuple[Band, ...] = ()
+    frame: Box | None = None
+    exclude: tuple[Box, ...] = ()
+    mercator: bool | None = None
+    tolerance: float | None = None
+    page: int | None = None
+    dpi: int = DEFAULT_DPI
+    name: str = ""
+    source: str = ""
+    licence: str = ""
+
+    def as_document(self) -> Document:
+        """The keys of a spec file as plain data, which `load_spec` takes back."""
+        return _given(
+            edition=self.edition,
+            layer=self.layer,
+            name=self.name,
+            source=self.source,
+            licence=self.licence,
+            page=self.page,
+            dpi=self.dpi if self.page or self.dpi != DEFAULT_DPI else None,
+            projection="mercator" if self.mercator else None,
+            tolerance=self.tolerance,
+            frame=self.frame,
+            exclude=[list(box) for box in self.exclude],
+            point=[
+                _given(name=point.label, pixel=point.pixel) | {"lon": point.lon, "lat": point.lat}
+                for point in self.points
+            ],
+            band=[band.as_document() for band in self.bands],
+        )
+
+    def as_toml(self) -> str:
+        def lines(table: Document) -> str:
+            # For texts, numbers and lists of them, JSON is TOML.
+            return "".join(f"{k} = {json.dumps(v, ensure_ascii=False)}\n" for k, v in table.items())
+
+        top = self.as_document()
+        tables = [(key, table) for key in ("point", "band") for table in top.pop(key, ())]
+        return lines(top) + "".join(f"\n[[{key}]]\n{lines(table)}" for key, table in tables)
 
 
-def read_spec(path: Path) -> Spec:
-    text = _text_of(path)
-    try:
-        document = tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise UnreadableFileError(f"{path.name} is not valid TOML: {error}.", "spec") from None
+def as_hex(colour: Sequence[float]) -> str:
+    return "#" + bytes(round(channel) for channel in colour).hex()
+
+
+def zones_of(edition: str | None) -> list[int]:
+    """The zone numbers of an edition; none if it maps accelerations."""
+    found = EDITIONS.get(edition or "")
+    return sorted(found.zones) if isinstance(found, ZonedEdition) else []
+
+
+def load_spec(
+    source: str | os.PathLike[str] | Mapping[str, Any] | None,
+    edition: str | int | None = None,
+    layer: str | None = None,
+) -> Spec:
+    """From a TOML file or the same keys as a mapping. `edition` and `layer` fill in for it."""
+    named = {key: _word(typed) for key, typed in _given(edition=edition, layer=layer).items()}
+    _check_layer(named.get("edition"), named.get("layer"), "`{}`")
+    if source is None or isinstance(source, Mapping):
+        name, document = "spec", dict(source or {})
+    else:
+        name, document = Path(source).name, _read_toml(Path(source))
     if blanks := list(_unfilled(document)):
-        more = f" and {len(blanks) - 4} more" if len(blanks) > 4 else ""
-        raise InvalidInputError(
-            f'{path.name} is not filled in: replace the "{UNFILLED}" in '
-            f"{', '.join(blanks[:4])}{more}.",
-            "spec",
-        )
-    return _spec(Table(document, path.name), text)
+        keys = ", ".join(blanks[:4]) + (", …" if len(blanks) > 4 else "")
+        raise InvalidInputError(_NOT_FILLED.format(name=name, keys=keys), "spec")
+    for key, typed in named.items():
+        if (stated := _word(document.get(key) or typed)) != typed:
+            message = _CONFLICT.format(key=key, one=quoted(stated), other=quoted(typed))
+            raise InvalidInputError(message, key)
+    with located(name, "spec"):
+        return _spec(validated(_SpecFile, document | named))
 
 
-def _text_of(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_SPEC_BYTES + 1)
-    except OSError as error:
-        raise UnreadableFileError(f"{path} cannot be read: {error.strerror}.", "spec") from None
+def _given(**values: Any) -> Document:
+    return {k: list(v) if isinstance(v, tuple) else v for k, v in values.items() if v}
+
+
+def _read_toml(path: Path) -> Document:
+    with opened(path) as file:
+        content = file.read(MAX_SPEC_BYTES + 1)
     if len(content) > MAX_SPEC_BYTES:
-        raise LimitExceededError(
-            f"{path.name} is too large for a spec (the limit is {MAX_SPEC_BYTES:,} bytes).", "spec"
-        )
+        raise LimitExceededError(_TOO_LARGE.format(name=path.name, limit=MAX_SPEC_BYTES), "spec")
     try:
-        return content.decode(
-            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        )
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")  # Notepad's "ANSI"
+        text = decode(content, path.name)
+    except UnreadableFileError:  # another script can only be in a name or a comment
+        text = decode(content, path.name, "latin-1")
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise UnreadableFileError(_NOT_TOML.format(name=path.name, cause=error), "spec") from None
 
 
-def _unfilled(table: dict[str, Any]) -> Iterator[str]:
+def _unfilled(table: Mapping[str, Any]) -> Iterator[str]:
     for key, value in table.items():
         for number, item in enumerate(value if isinstance(value, list) else [value], 1):
             if isinstance(item, dict):
-                yield from (f"{inner} of {key} {number}" for inner in _unfilled(item))
+                yield from (f"{key} {number} {inner}" for inner in _unfilled(item))
             elif item == UNFILLED:
                 yield key
                 break
 
 
-def _spec(top: Table, text: str) -> Spec:
-    top.allow(
-        "edition layer unit name source licence page dpi projection tolerance frame exclude "
-        "point band"
-    )
-    edition = top.choice("edition", tuple(EDITIONS))
-    layer = top.choice("layer", EDITIONS[edition].layers)
-    unit = top.choice("unit", tuple(_PER_G) if layer in _ACCELERATIONS else (), default="g")
-    projection = top.choice("projection", ("geographic", "mercator"), default="geographic")
+def _word(typed: object) -> str:
+    return str(typed).strip().lower()
+
+
+def _words(typed: object) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in str(typed)).split())
+
+
+def _number(typed: object) -> float:
+    return parse_number(typed, None, BELOW_A_THOUSAND)
+
+
+def _box(box: Box) -> Box:
+    if len(box) != 4 or box[0] >= box[2] or box[1] >= box[3]:
+        raise InvalidInputError(_NOT_A_BOX)
+    return box
+
+
+def _boxes(typed: object) -> object:
+    is_one = isinstance(typed, list | tuple) and typed and not isinstance(typed[0], list | tuple)
+    return [typed] if is_one else typed
+
+
+def _colour(typed: object) -> tuple[float, ...]:
+    if isinstance(typed, str) and re.fullmatch(r"#?[0-9a-fA-F]{6}", typed.strip()):
+        return tuple(bytes.fromhex(typed.strip().removeprefix("#")))
+    channels = list(map(_number, typed)) if isinstance(typed, list | tuple) else []
+    if len(channels) != 3 or not all(0 <= c <= 255 for c in channels) or 0 < max(channels) <= 1:
+        raise InvalidInputError(_NOT_A_COLOUR)
+    return tuple(channels)
+
+
+_NUMBER, _WORD = BeforeValidator(_number), BeforeValidator(_word)
+_Words = Annotated[str, BeforeValidator(_words)]
+_Place = Annotated[
+    float, Field(gt=-_FARTHEST_PIXEL, lt=_FARTHEST_PIXEL, allow_inf_nan=False), _NUMBER
+]
+_Pixel = Annotated[tuple[_Place, ...], Field(min_length=2, max_length=2)]
+_Box = Annotated[tuple[_Place, ...], AfterValidator(_box)]
+
+
+class _Table(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _respelt(cls, table: Any) -> Any:
+        if not isinstance(table, dict):
+            return table
+        return {_SPELLINGS.get(key, key): v for key, v in table.items() if v is not None}
+
+
+class _PointTable(_Table):
+    name: _Words = ""
+    pixel: _Pixel
+    lon: Annotated[
+        float, Field(ge=80, le=155), BeforeValidator(lambda v: parse_coordinate(v, "lon"))
+    ]
+    lat: Annotated[
+        float, Field(ge=-25, le=25), BeforeValidator(lambda v: parse_coordinate(v, "lat"))
+    ]
+
+
+class _BandTable(_Table):
+    low: Annotated[float, Field(ge=0, le=10_000), _NUMBER] | None = None
+    high: Annotated[float, Field(ge=0.001), _NUMBER] | None = None
+    value: Annotated[float, Field(ge=0.001, le=10_000), _NUMBER] | None = None
+    zone: Annotated[int, _NUMBER] | None = None
+    pattern: Annotated[Literal["dots", "lines"], _WORD] | None = None
+    colour: Annotated[tuple[float, ...], BeforeValidator(_colour)] | None = None
+    swatch: _Pixel | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> _BandTable:
+        is_interval = (self.low, self.high) != (None, None)
+        if is_interval + (self.value is not None) + (self.zone is not None) > 1:
+            raise InvalidInputError(_ONE_MEANING)
+        if self.colour and self.swatch:
+            raise InvalidInputError(_ONE_LOOK)
+        if self.pattern and self.value is None:
+            raise InvalidInputError(_PATTERN_IS_EXACT)
+        low, high = self.ends
+        if is_interval and (low >= high or (low, high) == (0, math.inf)):
+            raise InvalidInputError(_NOT_AN_INTERVAL.format(low=low, high=high))
+        return self
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        if (self.low, self.high) != (None, None):
+            return self.low or 0.0, self.high or math.inf
+        exact = next((each for each in (self.value, self.zone) if each is not None), math.nan)
+        return float(exact), float(exact)
+
+
+class _SpecFile(_Table):
+    edition: Annotated[str, _WORD] | None = None
+    layer: Annotated[str, _WORD] | None = None
+    unit: Annotated[str, _WORD] | None = None
+    name: _Words = ""
+    source: _Words = ""
+    licence: _Words = ""
+    page: Annotated[int, Field(ge=1, le=100_000, strict=True)] | None = None
+    dpi: Annotated[int, Field(ge=30, le=1200, strict=True)] = DEFAULT_DPI
+    projection: Annotated[Literal["geographic", "mercator"], _WORD] | None = None
+    tolerance: Annotated[float, Field(ge=0.1, le=1000), _NUMBER] | None = None
+    frame: _Box | None = None
+    exclude: Annotated[tuple[_Box, ...], BeforeValidator(_boxes)] = ()
+    point: Annotated[list[_PointTable], Field(max_length=200)] = []
+    band: Annotated[list[_BandTable], Field(max_length=MAX_BANDS)] = []
+
+
+def _spec(file: _SpecFile) -> Spec:
+    edition, layer = file.edition, file.layer
+    _check_layer(edition, layer, "{}")
+    if layer is None and (zones_of(edition) or any(band.zone for band in file.band)):
+        layer = "zone"
+    if edition is None:
+        having = [year for year, each in EDITIONS.items() if layer in each.layers]
+        edition = having[0] if len(having) == 1 else None
+    in_g = layer is None or UNITS[layer] == "g"
+    if file.unit and not in_g:
+        raise InvalidInputError(_NO_UNIT.format(layer=layer))
+    size = ACCELERATION.sizes[ACCELERATION.parse(file.unit or "g")]
+    bands = [_band(table, number, size) for number, table in enumerate(file.band, 1)]
+    _check_meanings(bands, zones_of(edition), in_g)
     return Spec(
         edition,
         layer,
-        _points(top),
-        _bands(top, layer, _PER_G[unit]),
-        frame=top.box("frame") if "frame" in top else None,
-        exclude=top.boxes("exclude"),
-        mercator=projection == "mercator",
-        tolerance=top.number("tolerance", 0.1, 1000) if "tolerance" in top else None,
-        page=top.whole("page", 1, 100_000) if "page" in top else None,
-        dpi=top.whole("dpi", 30, 1200) if "dpi" in top else DEFAULT_DPI,
-        name=top.words("name"),
-        source=top.words("source"),
-        licence=top.words("licence"),
-        text=text,
+        tuple(
+            ControlPoint(number, (point.pixel[0], point.pixel[1]), point.lon, point.lat, point.name)
+            for number, point in enumerate(file.point, 1)
+        ),
+        in_order(bands) if all(band.has_meaning for band in bands) else tuple(bands),
+        mercator=file.projection == "mercator" if file.projection else None,
+        **file.model_dump(exclude={"edition", "layer", "unit", "projection", "point", "band"}),
     )
 
 
-def _points(top: Table) -> tuple[ControlPoint, ...]:
-    points = []
-    for number, table in enumerate(top.tables("point"), 1):
-        table.allow("name pixel lon lat")
-        name = f"point {number}" + (f" {quoted(table.words('name'))}" if "name" in table else "")
-        lon, lat = table.degrees("lon", 80, 155), table.degrees("lat", -25, 25)
-        points.append(ControlPoint(name, table.pixel("pixel"), lon, lat))
-    if not 3 <= len(points) <= 200:
-        raise top.fault(f"3 to 200 [[point]] tables are needed, and there are {len(points)}")
-    return tuple(points)
+def _check_layer(edition: str | None, layer: str | None, naming: str) -> None:
+    layers = EDITIONS[edition].layers if edition in EDITIONS else UNITS
+    for key, typed, choices in (("edition", edition, EDITIONS), ("layer", layer, layers)):
+        if typed is not None and typed not in choices:
+            raise _not_one_of(naming.format(key), typed, list(choices), key)
 
 
-def _bands(top: Table, layer: str, per_unit: float) -> tuple[Band, ...]:
-    tables = top.tables("band")
-    if not 2 <= len(tables) <= MAX_BANDS:
-        raise top.fault(f"2 to {MAX_BANDS} [[band]] tables are needed, and there are {len(tables)}")
-    bands = [_band(table, number, layer, per_unit) for number, table in enumerate(tables, 1)]
-    bands.sort(key=lambda band: (band.low, band.high))
-    for below, above in pairwise(band for band in bands if band.low < band.high):
-        if below.high > above.low:
-            raise top.fault(f"{below.name} and {above.name} overlap")
-    for one, other in pairwise(bands):
-        if (one.low, one.high) == (other.low, other.high):
-            raise top.fault(f"{one.name} and {other.name} mean the same")
-    if layer in _ACCELERATIONS and bands[-1].low > _HIGHEST_G:
-        raise top.fault(
-            f"{bands[-1].name} is too high for an acceleration in g; if the legend is in %g or "
-            'gal, say so with unit = "%g" or unit = "gal"'
-        )
+def _not_one_of(key: str, typed: object, choices: Sequence[object], field: str) -> Exception:
+    listed = ", ".join(map(str, choices))
+    return InvalidInputError(
+        _NOT_ONE_OF.format(key=key, choices=listed, typed=quoted(typed)), field
+    )
+
+
+def _band(table: _BandTable, number: int, unit_size: float) -> Band:
+    low, high = (round(end * unit_size, 9) for end in table.ends)
+    band = Band(number, low, high, table.zone is not None, table.colour, pattern=table.pattern)
+    return replace(band, swatch=(table.swatch[0], table.swatch[1])) if table.swatch else band
+
+
+def _check_meanings(bands: Sequence[Band], zones: Sequence[int], in_g: bool) -> None:
+    if len(bands) == 1:
+        raise InvalidInputError(_ONE_BAND)
     if sum(band.pattern is not None for band in bands) > 1:
-        raise top.fault("only one band can have a pattern")
-    return tuple(bands)
+        raise InvalidInputError(_ONE_PATTERN)
+    for band in in_order([band for band in bands if band.has_meaning]):
+        if band.is_zone != bool(zones):
+            raise InvalidInputError(_ZONES_OR_VALUES)
+        if zones and band.low not in zones:
+            raise _not_one_of("zone", int(band.low), zones, "spec")
+        if in_g and band.low > _HIGHEST_G:
+            raise InvalidInputError(_TOO_HIGH.format(band=band.name))
 
 
-def _band(table: Table, number: int, layer: str, per_unit: float) -> Band:
-    table.allow(("zone" if layer == "zone" else "low high value pattern") + " colour swatch")
-    if layer == "zone":
-        low = high = float(table.whole("zone", ZONES[0], ZONES[-1]))
-        label = f"zone {low:g}"
-    else:
-        low, high, label = _interval(table)
-        low, high = round(low / per_unit, 9), round(high / per_unit, 9)
-    pattern = table.choice("pattern", ("dots", "lines")) if "pattern" in table else None
-    if pattern and low != high:
-        raise table.fault("a pattern marks an exact value, so give value instead of low and high")
-    if "colour" in table and "swatch" in table:
-        raise table.fault("give colour or swatch, not both")
-    if not (pattern or "colour" in table or "swatch" in table):
-        raise table.fault("give its colour or the position of its swatch")
-    swatch = table.pixel("swatch") if "swatch" in table else None
-    colour = _colour(table) if "colour" in table else None
-    return Band(number, label, low, high, colour, swatch, pattern)
-
-
-def _interval(table: Table) -> tuple[float, float, str]:
-    if ("value" in table) == ("low" in table or "high" in table):
-        raise table.fault("give either low and high (one may be left out), or an exact value")
-    if "value" in table:
-        value = table.number("value", 0.001, 10_000)
-        return value, value, f"exactly {value:g}"
-    low = table.number("low", 0, 10_000) if "low" in table else 0.0
-    high = table.number("high", 0.001, math.inf) if "high" in table else math.inf
-    if low >= high or (low == 0 and high == math.inf):
-        raise table.fault(f"{low:g} to {high:g} is not an interval from low to high")
-    if high == math.inf:
-        return low, high, f"over {low:g}"
-    return low, high, f"{low:g}-{high:g}" if low else f"under {high:g}"
-
-
-def _colour(table: Table) -> tuple[float, ...]:
-    form = '"#rrggbb" or [red, green, blue] from 0 to 255'
-    written = table.get("colour")
-    if isinstance(written, str) and re.fullmatch(r"#?[0-9a-fA-F]{6}", written.strip()):
-        return tuple(bytes.fromhex(written.strip().removeprefix("#")))
-    channels = table.numbers("colour", written, 3, form)
-    if not all(0 <= channel <= 255 for channel in channels) or 0 < max(channels) <= 1:
-        raise table.wrong("colour", form)
-    return channels
+def in_order(bands: Sequence[Band]) -> tuple[Band, ...]:
+    """From the lowest up. Bands that overlap are refused."""
+    ordered = sorted(bands, key=lambda band: (band.low, band.high))
+    for below, above in pairwise(band for band in ordered if band.low < band.high):
+        if below.high > above.low:
+            raise InvalidInputError(_OVERLAP.format(one=below.name, other=above.name), "spec")
+    for one, other in pairwise(ordered):
+        if (one.low, one.high) == (other.low, other.high):
+            raise InvalidInputError(_SAME.format(one=one.name, other=other.name), "spec")
+    return tuple(ordered)

@@ -5,27 +5,32 @@ from __future__ import annotations
 from itertools import pairwise
 from pathlib import Path
 
+from hazard.atlas.display import LEVELS
 from hazard.errors import InvalidInputError
 from hazard.io.writers.atomic import whole_or_nothing
 from hazard.mapping.digitising.pictures import is_pdf, open_picture
-from hazard.mapping.digitising.spec import DEFAULT_DPI, ZONES
-from hazard.text import quoted
+from hazard.mapping.digitising.spec import DEFAULT_DPI, zones_of
+from hazard.standard.editions import EDITIONS
+from hazard.text import Text, quoted
 
-# The legends of SNI 1726:2012: the edges of the bands, and the value of the stippled area.
-_LOW_EDGES = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2)
-_LEGENDS = {
-    "ss": ((*_LOW_EDGES, 1.5, 2.0, 2.5), 1.5),
-    "s1": (_LOW_EDGES, 0.6),
-    "pga": (_LOW_EDGES, 0.6),
-}
-KINDS = ("zones", *_LEGENDS)
+_PLATEAUS = {"ss": 1.5, "s1": 0.6, "pga": 0.6}  # the stippled area of each map, in g
+KINDS = ("zones", *_PLATEAUS)
+
+_EXISTS = Text(
+    "{name} exists already. A starter needs a new file.",
+    "{name} sudah ada. Kerangka spec memerlukan berkas baru.",
+)
+_NO_STARTER = Text(
+    "There is no starter for {kind}. Choose {kinds}.",
+    "Tidak ada kerangka spec untuk {kind}. Pilih {kinds}.",
+)
 
 _HEAD = """\
-# Replace every "?" below, then try it without installing:
+# Replace every "?" below, or delete the parts that can be found. Then try it without installing:
 #   sni-hazard maps digitise PICTURE --spec THIS_FILE --dry-run
 # A pixel is [x, y] from the picture's top left corner, as an image editor shows it.
 
-{edition}
+edition = {edition}
 layer = "{layer}"
 # name = ""      # what `maps list` calls this map
 # source = ""    # the document and figure; results cite it
@@ -71,7 +76,7 @@ def write_starter(kind: str, spec: Path, picture: Path | None, page: int | None)
     pdf = picture if picture and is_pdf(picture) else None
     text = _starter(kind, page or (1 if pdf else None))
     if spec.exists():
-        raise InvalidInputError(f"{spec} exists already; a starter needs a new file.", "spec")
+        raise InvalidInputError(_EXISTS.format(name=spec), "spec")
     page_picture = None
     if pdf:
         page_picture = spec.parent / f"{spec.stem}-page.png"
@@ -83,26 +88,25 @@ def write_starter(kind: str, spec: Path, picture: Path | None, page: int | None)
 
 
 def _starter(kind: str, page: int | None) -> str:
-    kind = {"zone": "zones", "2002": "zones"}.get(kind.lower(), kind.lower())
+    zoned = [year for year in EDITIONS if zones_of(year)]
+    kind = "zones" if kind.lower() in ("zone", *zoned) else kind.lower()
     if kind not in KINDS:
-        raise InvalidInputError(
-            f"There is no starter for {quoted(kind)}; choose {', '.join(KINDS)}.", "starter"
-        )
-    zoned = kind == "zones"
+        message = _NO_STARTER.format(kind=quoted(kind), kinds=", ".join(KINDS))
+        raise InvalidInputError(message, "starter")
+    layer = "zone" if kind == "zones" else kind
+    years = [f'"{year}"' for year, edition in EDITIONS.items() if layer in edition.layers]
     off = "" if page else "# "
     head = _HEAD.format(
-        edition='edition = "2002"' if zoned else 'edition = "?"    # "2019" or "2012"',
-        layer="zone" if zoned else kind,
+        edition=f'"?"    # {" or ".join(years)}' if years[1:] else years[0],
+        layer=layer,
         pdf=f"\n# For a PDF: the page, and the resolution at which pixels are counted.\n"
         f"{off}page = {page or 1}\n{off}dpi = {DEFAULT_DPI}\n",
     )
     corners = ("top left", "top right", "bottom right", "bottom left")
     points = "".join(_POINT.format(name=corner) for corner in corners)
-    return head + points + _LEGEND + (_zones() if zoned else _intervals(*_LEGENDS[kind]))
-
-
-def _zones() -> str:
-    return "".join(_BAND.format(meaning=f"zone = {zone}") for zone in ZONES)
+    zones = "".join(_BAND.format(meaning=f"zone = {zone}") for zone in zones_of(zoned[0]))
+    bands = zones if layer == "zone" else _intervals(LEVELS[layer], _PLATEAUS[layer])
+    return head + points + _LEGEND + bands
 
 
 def _intervals(edges: tuple[float, ...], plateau: float) -> str:

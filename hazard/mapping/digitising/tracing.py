@@ -8,16 +8,16 @@ printed line that runs along a contour. A third of a steep map can be ink, so th
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, sparse
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.mapping.digitising.ink import DARK, Lines, find_lines, highest_credible_band
 from hazard.mapping.digitising.patches import nearest_of, within
 from hazard.mapping.digitising.reading import PixelBands
 from hazard.mapping.digitising.sheet import Sheet
-from hazard.mapping.digitising.smoothing import Membrane, Springs
 from hazard.mapping.digitising.spec import Band
 
 _ROUNDS = 6
@@ -29,6 +29,8 @@ _DARKEST_TINT = 0.45
 _NO_MATCH = 0.01
 _LEEWAY_PER_PIXEL = 0.012  # away from a reading
 _PLATEAU_THICKNESS = 0.25
+_BENDING, _TENSION = 0.25, 0.005
+_STEPS = 70
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,12 +55,73 @@ class Relief:
         return above, (self.height - self.levels[above]) / (self.slope + 1e-9)
 
 
+@dataclass(frozen=True, eq=False)
+class _Springs:
+    """One for each pixel. It is slack while the height lies between `lower` and `upper`."""
+
+    lower: Floats
+    upper: Floats
+    strength: Floats
+
+    def or_stronger(self, other: _Springs) -> _Springs:
+        wins = other.strength > self.strength
+        return _Springs(
+            np.where(wins, other.lower, self.lower),
+            np.where(wins, other.upper, self.upper),
+            np.where(wins, other.strength, self.strength),
+        )
+
+
+class _Smoother:
+    """Finds a smooth height. Its arrays have an entry for each pixel of `mask`, row by row."""
+
+    def __init__(self, mask: Bools) -> None:
+        self._rows, self._columns = np.nonzero(mask)
+        self._number = np.full(np.add(mask.shape, 2), -1)
+        self._number[self._rows + 1, self._columns + 1] = np.arange(len(self._rows))
+        square = (0, 0), (0, 1), (1, 0), (1, 1)
+        self._dx = self._stencil(square, (-0.5, 0.5, -0.5, 0.5))
+        self._dy = self._stencil(square, (-0.5, -0.5, 0.5, 0.5))
+        xx = self._stencil(((0, -1), (0, 0), (0, 1)), (1, -2, 1))
+        yy = self._stencil(((-1, 0), (0, 0), (1, 0)), (1, -2, 1))
+        xy = self._stencil(square, (1, -1, -1, 1))
+        self._stiffness = _BENDING * (xx.T @ xx + yy.T @ yy + 2 * xy.T @ xy)
+        self._stiffness += _TENSION * (self._dx.T @ self._dx + self._dy.T @ self._dy)
+
+    def relax(self, start: Floats, springs: _Springs, grain_x: Floats, grain_y: Floats) -> Floats:
+        """Accelerated descent from `start`. The height resists change along the grain vector."""
+        along = sparse.diags_array(grain_x) @ self._dx + sparse.diags_array(grain_y) @ self._dy
+        stiffness = (self._stiffness + along.T @ along).tocsr().astype(np.float32)
+        height, lower, upper, strength = (
+            each.astype(np.float32)
+            for each in (start, springs.lower, springs.upper, springs.strength)
+        )
+        step = 1 / (abs(stiffness).sum(axis=1) + strength + 1e-3)
+        ahead = height
+        for count in range(_STEPS):
+            stretch = ahead - np.minimum(np.maximum(ahead, lower), upper)
+            moved = ahead - step * (stiffness @ ahead + strength * stretch)
+            ahead = moved + count / (count + 3) * (moved - height)
+            height = moved
+        return height.astype(np.float64)
+
+    def _stencil(self, offsets: tuple[tuple[int, int], ...], weights: tuple[float, ...]) -> Any:
+        """A difference as a matrix, with an empty row where it would leave the mask."""
+        columns = np.array(
+            [self._number[self._rows + 1 + y, self._columns + 1 + x] for y, x in offsets]
+        )
+        rows = np.flatnonzero((columns >= 0).all(axis=0))
+        entries = np.repeat(np.array(weights, np.float64), len(rows))
+        places = np.tile(rows, len(offsets)), columns[:, rows].ravel()
+        return sparse.csr_array((entries, places), (len(self._rows),) * 2)
+
+
 def trace_contours(sheet: Sheet, reading: PixelBands) -> Relief:
     levels = np.cumsum([0, *map(_thickness, reading.legend.bands)])
     middles = (levels[:-1] + levels[1:]) / 2
     height = ndimage.gaussian_filter(middles[nearest_of(reading.labels, reading.read)], 1.5)
     mask = within(_REACH, reading.read & within(_REACH, sheet.land))
-    membrane, lines = Membrane(mask), find_lines(sheet.luma, reading.contrast, mask)
+    smoother, lines = _Smoother(mask), find_lines(sheet.luma, sheet.contrast, mask)
     tinted = mask & ~reading.read & ~reading.covered
     likeness = _likeness(sheet, reading, tinted)
     leeway = _LEEWAY_PER_PIXEL * ndimage.distance_transform_edt(~reading.read)[mask]
@@ -72,7 +135,7 @@ def trace_contours(sheet: Sheet, reading: PixelBands) -> Relief:
         if done:  # the first guess is too rough to tell which line is which
             rise = across[mask] * lines.normal_x + down[mask] * lines.normal_y
             springs = springs.or_stronger(_to_lines(lines, here, slope, rise, levels))
-        height[mask] = membrane.relax(here, springs, *_grain(across, down, mask))
+        height[mask] = smoother.relax(here, springs, *_grain(across, down, mask))
     slope = np.sqrt(ndimage.gaussian_filter(np.hypot(*np.gradient(height)) ** 2, 1.0))
     return Relief(height, slope, levels, mask)
 
@@ -93,12 +156,12 @@ def _grain(across: Floats, down: Floats, mask: Bools) -> tuple[Floats, Floats]:
     return -np.sin(uphill) * length, np.cos(uphill) * length
 
 
-def _to_readings(reading: PixelBands, mask: Bools, levels: Floats, slope: Floats) -> Springs:
+def _to_readings(reading: PixelBands, mask: Bools, levels: Floats, slope: Floats) -> _Springs:
     band = reading.labels[mask]
     other = np.where(reading.maybe_patterned[mask], reading.legend.patterned or 0, band)
     bottom, top = levels[np.minimum(band, other)], levels[np.maximum(band, other) + 1]
     inset = np.minimum(0.3 * slope, np.abs(top - bottom) / 3)  # a contour is not in a clear pixel
-    return Springs(bottom + inset, top - inset, np.where(reading.read[mask], _READ_PULL, 0.0))
+    return _Springs(bottom + inset, top - inset, np.where(reading.read[mask], _READ_PULL, 0.0))
 
 
 def _likeness(sheet: Sheet, reading: PixelBands, where: Bools) -> Floats:
@@ -115,7 +178,7 @@ def _likeness(sheet: Sheet, reading: PixelBands, where: Bools) -> Floats:
 
 def _to_tints(
     likeness: Floats, tinted: Bools, height: Floats, slope: Floats, leeway: Floats, levels: Floats
-) -> Springs:
+) -> _Springs:
     """Towards the likeliest of the bands within a pixel or two, or within `leeway` in height."""
     here, steep = height[tinted, None], slope[tinted, None]
     inset = np.minimum(steep, np.diff(levels)) / 2
@@ -125,13 +188,15 @@ def _to_tints(
     target, strength = height.copy(), np.zeros_like(height)
     target[tinted] += (weights * moves).sum(axis=1) / total
     strength[tinted] = _TINT_PULL * (1 - _NO_MATCH / total)
-    return Springs(target, target, strength)
+    return _Springs(target, target, strength)
 
 
-def _to_lines(lines: Lines, height: Floats, slope: Floats, rise: Floats, levels: Floats) -> Springs:
+def _to_lines(
+    lines: Lines, height: Floats, slope: Floats, rise: Floats, levels: Floats
+) -> _Springs:
     """A line that lies near a contour and parallel to it is that contour. `rise` is across it."""
     contours = levels[1:-1]
     on_line = height + lines.offset * rise
     miss = contours[np.searchsorted((contours[1:] + contours[:-1]) / 2, on_line)] - on_line
     near, parallel = np.exp(-0.5 * (miss / slope / 0.8) ** 2), (np.abs(rise) / slope) ** 8
-    return Springs(height + miss, height + miss, _LINE_PULL * lines.found * near * parallel)
+    return _Springs(height + miss, height + miss, _LINE_PULL * lines.found * near * parallel)

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from hazard.errors import InvalidInputError
-from hazard.mapping.digitising.georeference import fit_points
-from hazard.mapping.digitising.spec import read_spec
+from hazard.mapping.digitising.georeference import fit_points, residuals_of
+from hazard.mapping.digitising.spec import load_spec
 from tests.mapping.digitising.plain_map import CORNERS, HEAD, bands, points, position
 
 
@@ -11,7 +11,9 @@ from tests.mapping.digitising.plain_map import CORNERS, HEAD, bands, points, pos
 def fit(tmp_path):
     def fit(listed, head=""):
         (tmp_path / "spec.toml").write_text(head + HEAD + listed + bands())
-        return fit_points(read_spec(tmp_path / "spec.toml"))
+        spec = load_spec(tmp_path / "spec.toml")
+        georeference, warnings = fit_points(spec)
+        return georeference, residuals_of(spec.points, georeference), [w.en for w in warnings]
 
     return fit
 

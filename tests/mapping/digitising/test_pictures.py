@@ -66,7 +66,7 @@ def test_a_huge_picture_is_refused_from_its_header_alone(tmp_path, side):
 
 def test_a_huge_page_is_refused_before_it_is_drawn(tmp_path):
     stripes().save(tmp_path / "a.pdf", resolution=2)
-    with pytest.raises(LimitExceededError, match="20,000 × 10,000"):
+    with pytest.raises(LimitExceededError, match="20000 × 10000"):
         open_picture(tmp_path / "a.pdf", None, 200)
 
 
@@ -75,7 +75,7 @@ def test_a_huge_page_is_refused_before_it_is_drawn(tmp_path):
     [
         ("a.png", "damaged"),
         ("a.jpg", "damaged"),
-        ("a.pdf", "cannot be opened"),
+        ("a.pdf", "damaged"),
         ("a.bmp", "not a PNG, JPEG or PDF"),
     ],
 )

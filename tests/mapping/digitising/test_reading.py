@@ -153,7 +153,7 @@ def test_a_band_left_out_of_the_legend_is_reported_and_not_misread(tmp_path):
     [
         (HEAD + points() + bands(["#0000ff", "#ff00ff"]), "Only 0% of the land"),
         (HEAD + points() + bands(["#c8e6fa", "#c8e6fb"]), "band 1 .* and band 2 .* told apart"),
-        (SPEC.replace('colour = "#c8e6fa"', "swatch = [500, 5]"), "swatch of band 1 .* outside"),
+        (SPEC.replace('colour = "#c8e6fa"', "swatch = [500, 5]"), "of band 1 .* outside"),
         ("exclude = [0, 0, 200, 100]\n" + SPEC, "no Indonesian land"),
     ],
     ids=["colours", "twins", "swatch", "excluded"],

@@ -4,16 +4,16 @@ import tomllib
 import pytest
 
 from hazard.errors import InvalidInputError, LimitExceededError
-from hazard.mapping.digitising.spec import read_spec
+from hazard.mapping.digitising.spec import load_spec
 from hazard.mapping.digitising.starters import KINDS, write_starter
-from tests.mapping.digitising.plain_map import CORNERS, HEAD, SPEC, bands, points, zone_spec
+from tests.mapping.digitising.plain_map import HEAD, SPEC, bands, points, zone_spec
 
 
 @pytest.fixture
 def parse(tmp_path):
     def parse(text, encoding="utf-8"):
         (tmp_path / "spec.toml").write_bytes(text.encode(encoding))
-        return read_spec(tmp_path / "spec.toml")
+        return load_spec(tmp_path / "spec.toml")
 
     return parse
 
@@ -24,23 +24,22 @@ def parse(tmp_path):
         ("edition = ", "not valid TOML"),
         (SPEC.replace("2019", "2020"), "edition must be"),
         (SPEC.replace('"ss"', '"zone"'), "layer must be"),
-        ("exlude = []\n" + SPEC, "did you mean exclude"),
-        (SPEC + "frame = [0, 0, 9, 9]\n", 'band 5: "frame" is not a key here'),
+        ("exlude = []\n" + SPEC, "Did you mean exclude"),
+        (SPEC + "frame = [0, 0, 9, 9]\n", "entry 5: frame is not a known key"),
         ("frame = [9, 0, 0, 9]\n" + SPEC, "left < right"),
-        (HEAD + points(CORNERS[:2]) + bands(), "there are 2"),
-        (HEAD + points(), "there are 0"),
-        (SPEC.replace("lon = 111.0", "lon = 11.0"), "point 1: lon must be in or near Indonesia"),
-        (SPEC.replace("[199, 0]", "[199, nan]"), "point 2: pixel must be"),
+        (HEAD + bands(["#ff0000"]), "two or more bands"),
+        (HEAD + "[[band]]\nzone = 1\n[[band]]\nzone = 2\n", "bands of a zone map"),
+        (SPEC.replace("lon = 111.0", "lon = 11.0"), "point, entry 1: lon must be at least 80"),
+        (SPEC.replace("[199, 0]", "[199, nan]"), "point, entry 2, pixel"),
         (SPEC.replace("high = 0.4", "high = 0.5"), r"band 2 \(0.2-0.5\) and band 3 .* overlap"),
-        (SPEC.replace("high = 0.2", "high = 0.1"), "band 1: 0.1 to 0.1 is not an interval"),
-        (SPEC.replace("low = 0.1", "low = true"), "band 1: low must be a number"),
-        (SPEC.replace('"#c8e6fa"', '"pale blue"'), "band 1: colour must be"),
+        (SPEC.replace("high = 0.2", "high = 0.1"), "entry 1: 0.1 to 0.1 is not an interval"),
+        (SPEC.replace("low = 0.1", "low = true"), "entry 1, low: .* is not a number"),
+        (SPEC.replace('"#c8e6fa"', '"pale blue"'), "entry 1: colour must be"),
         (SPEC.replace('"#c8e6fa"', "[0.7, 0.9, 1.0]"), "from 0 to 255"),
         (SPEC + "swatch = [1, 1]\n", "not both"),
         (SPEC + 'pattern = "dots"\n', "exact value"),
-        (SPEC + "[[band]]\nlow = 2\n", "band 6: give its colour"),
         (SPEC + '[[band]]\nlow = 150\ncolour = "#000000"\n', 'unit = "%g"'),
-        (zone_spec((1, 2, 3, 4, 7)), "from 1 to 6"),
+        (zone_spec((1, 2, 3, 4, 7)), "one of 1, 2, 3, 4, 5, 6"),
         (zone_spec((1, 2, 3, 4, 4)), "mean the same"),
     ],
     ids=lambda value: value if "\n" not in value else "",
@@ -77,13 +76,11 @@ def test_a_starter_holds_no_position_or_colour_and_is_refused_until_filled(tmp_p
     starter = tomllib.loads(text)
     assert all(p["pixel"] == ["?", "?"] and p["lon"] == p["lat"] == "?" for p in starter["point"])
     assert all(b["swatch"] == ["?", "?"] and "colour" not in b for b in starter["band"])
-    with pytest.raises(
-        InvalidInputError, match=r"starter\.toml is not filled in.*pixel of point 1"
-    ):
-        read_spec(tmp_path / "starter.toml")
+    with pytest.raises(InvalidInputError, match=r"starter\.toml is not filled in.*point 1 pixel"):
+        load_spec(tmp_path / "starter.toml")
 
     for key, value in {"edition": '"2012"', "lon": "111", "lat": "0", "pattern": '"dots"'}.items():
         text = text.replace(f'{key} = "?"', f"{key} = {value}")
-    with pytest.raises(InvalidInputError, match=f"in swatch of band {len(starter['band'])}.$"):
+    with pytest.raises(InvalidInputError, match=f"in band {len(starter['band'])} swatch,"):
         parse(re.sub(r'\["\?", "\?"\](?=.*"\?")', "[1, 2]", text, flags=re.DOTALL))
     assert len(parse(text.replace('["?", "?"]', "[1, 2]")).bands) == len(starter["band"])

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import ndimage
 
 from hazard.arrays import Bools, Floats, Indices
-from hazard.mapping.digitising.patches import EIGHT_WAYS, Patches, within
+from hazard.mapping.digitising.patches import EIGHT_WAYS, Patches, around, within
 
 # Sizes in pixels.
 _LARGEST_SYMBOL = 26
@@ -66,17 +66,10 @@ def _fits(rank: Floats, kept: Bools, reach: int) -> tuple[Bools, Bools]:
     lowest = np.where(kept, rank, -np.inf).astype(np.float32)
     highest = np.where(kept, rank, np.inf).astype(np.float32)
     for _ in range(reach):
-        lowest = np.maximum(lowest, _largest_around(lowest) - np.float32(1 / _NARROWEST_BAND))
-        highest = np.minimum(highest, np.float32(1 / _NARROWEST_BAND) - _largest_around(-highest))
+        lowest = np.maximum(lowest, around(np.maximum, lowest) - np.float32(1 / _NARROWEST_BAND))
+        highest = np.minimum(highest, around(np.minimum, highest) + np.float32(1 / _NARROWEST_BAND))
     slack = 1.01 - 1 / _NARROWEST_BAND
     return (rank >= lowest - slack) & (rank <= highest + slack), np.isfinite(lowest)
-
-
-def _largest_around(values: np.ndarray) -> np.ndarray:
-    """A 3 × 3 maximum filter, several times quicker than SciPy's general one."""
-    padded = np.pad(values, 1, mode="edge")
-    across = np.maximum(np.maximum(padded[:, :-2], padded[:, 2:]), padded[:, 1:-1])
-    return np.asarray(np.maximum(np.maximum(across[:-2], across[2:]), across[1:-1]))
 
 
 def _symbols(patches: Patches, rank: Floats) -> Bools:

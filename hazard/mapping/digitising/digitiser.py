@@ -1,0 +1,306 @@
+"""The steps from a picture to a map, and the search of a PDF for its maps."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from hazard.atlas.layer import Layer
+from hazard.atlas.pack import Provenance
+from hazard.errors import InvalidInputError
+from hazard.mapping.digitising import checks
+from hazard.mapping.digitising.georeference import (
+    Georeference,
+    Residual,
+    applied,
+    chained,
+    check_against_coast,
+    enlargement,
+    fit_points,
+    residuals_of,
+)
+from hazard.mapping.digitising.grids import grid_layer
+from hazard.mapping.digitising.identifying import POOR_AGREEMENT, identify
+from hazard.mapping.digitising.legend import read_legend
+from hazard.mapping.digitising.patches import UNREAD
+from hazard.mapping.digitising.pictures import is_pdf, open_picture, pages_with_fills
+from hazard.mapping.digitising.placing import find_coast, fit_coast
+from hazard.mapping.digitising.reading import PixelBands, read_sheet
+from hazard.mapping.digitising.reference import agreement_with, references_of
+from hazard.mapping.digitising.result import SHOWN_SIDE, Digitised, DigitisingError, Draft
+from hazard.mapping.digitising.sheet import Sheet, cut_sheet, to_rgb
+from hazard.mapping.digitising.spec import Spec, load_spec
+from hazard.mapping.digitising.zones import zone_layer
+from hazard.text import Text, joined, verbatim
+
+Progress = Callable[[float, Text], object]
+SpecSource = str | os.PathLike[str] | Mapping[str, Any] | None
+
+_LEAST_SHARE = 0.1
+
+_SEARCHING = Text("Looking for maps in the PDF", "Mencari peta dalam PDF")
+_PLACING = Text("Placing the picture", "Menempatkan gambar")
+_FINDING = Text("Finding the bands", "Mencari pita warna")
+_READING = Text("Reading the colours", "Membaca warna")
+_BUILDING = Text("Making the map", "Menyusun peta")
+_ON_PAGE = Text("(page {page})", "(halaman {page})")
+
+_NO_COAST = Text(
+    "The coastline of Indonesia was not found in the picture. If it is such a map, give three or "
+    "more control points in a `spec`.",
+    "Garis pantai Indonesia tidak ditemukan dalam gambar. Jika gambar ini memang petanya, isi tiga "
+    "titik kontrol atau lebih dalam `spec`.",
+)
+_BENT = Text(
+    "The coastline fits in one part of the picture and not in another. The page may be bent or "
+    "photographed at an angle, or the map may have another projection. Use a flat scan or the PDF.",
+    "Garis pantai cocok di satu bagian gambar, tetapi tidak di bagian lain. Halamannya mungkin "
+    "melengkung atau difoto miring, atau petanya memakai proyeksi lain. Pakai pindaian yang rata "
+    "atau PDF-nya.",
+)
+_LITTLE_READ = Text(
+    "Only {share:.0%} of the land could be read. Check the control points and the legend.",
+    "Hanya {share:.0%} daratan yang terbaca. Periksa titik kontrol dan legendanya.",
+)
+_CORRECT_OR_FORCE = Text(
+    "Correct the spec. If it is right as it is, use `force=True`.",
+    "Perbaiki spec-nya. Jika memang sudah benar, gunakan `force=True`.",
+)
+_CHECK_LEGEND = Text(
+    "Check the edition, the layer and the legend before you use this map.",
+    "Periksa edisi, lapisan, dan legendanya sebelum memakai peta ini.",
+)
+_NO_MAP = Text(
+    "No national map was found in {name}. If it has one, name its page with `page`.",
+    "Tidak ada peta nasional yang ditemukan dalam {name}. Jika ada, sebutkan halamannya dengan "
+    "`page`.",
+)
+_SEVERAL_MAPS = Text(
+    "{name} holds several maps: {maps}. Choose one with `page`.",
+    "{name} memuat beberapa peta: {maps}. Pilih satu dengan `page`.",
+)
+
+
+def digitise(
+    picture: str | os.PathLike[str],
+    spec: SpecSource = None,
+    *,
+    page: int | None = None,
+    edition: str | int | None = None,
+    layer: str | None = None,
+    force: bool = False,
+    progress: Progress | None = None,
+) -> Digitised:
+    """Read one colour-banded map from a picture. Nothing is installed until `.install()`.
+
+    Args:
+        picture: A PNG, a JPEG or a PDF.
+        spec: A TOML file, or the same keys as a mapping, with what you know about the picture.
+            Whatever it leaves out is found: the position, the colours and what they mean.
+        page: The page of a PDF, from 1. Without it, the PDF is searched for the map.
+        edition: The edition that the map belongs to, such as "2019".
+        layer: What the map shows, such as "ss". Without it, the known values tell.
+        force: Go on although two colours of the spec seem to be swapped.
+        progress: Called with the share that is done, from 0 to 1, and the name of the step.
+
+    Returns:
+        The map, with its checks and warnings.
+
+    Raises:
+        DigitisingError: The picture cannot be placed or its legend cannot be settled. The error's
+            `draft` shows how far the work got.
+        InvalidInputError: The picture or the spec cannot be opened.
+    """
+    found = digitise_all(
+        picture, spec, page=page, edition=edition, layer=layer, force=force, progress=progress
+    )
+    maps = [each for each in found if isinstance(each, Digitised)]
+    if len(maps) > 1:
+        named = joined(verbatim(m.name) + _ON_PAGE.format(page=m.draft.spec.page) for m in maps)
+        raise InvalidInputError(_SEVERAL_MAPS.format(name=Path(picture).name, maps=named), "page")
+    if not maps:
+        raise next(each for each in found if isinstance(each, DigitisingError))
+    return maps[0]
+
+
+def digitise_all(
+    picture: str | os.PathLike[str],
+    spec: SpecSource = None,
+    *,
+    page: int | None = None,
+    edition: str | int | None = None,
+    layer: str | None = None,
+    force: bool = False,
+    progress: Progress | None = None,
+) -> list[Digitised | DigitisingError]:
+    """Read every national map in a PDF, or the one map in a picture.
+
+    Args:
+        picture: A PNG, a JPEG or a PDF.
+        spec: As for `digitise`. It applies to every page.
+        page: Read only this page of a PDF, from 1.
+        edition: The edition that the maps belong to, such as "2019".
+        layer: Refuse the maps that show another layer than this.
+        force: Go on although two colours of the spec seem to be swapped.
+        progress: Called with the share that is done, from 0 to 1, and the name of the step.
+
+    Returns:
+        For each page with a national map on it, the map or the reason why it was refused.
+
+    Raises:
+        InvalidInputError: The picture or the spec cannot be opened, or a PDF holds no map.
+    """
+    path, given = Path(picture), load_spec(spec, edition, layer)
+    report = progress or (lambda share, step: None)
+    pages = [given.page if page is None else page]
+    if not is_pdf(path):
+        pages = [None]
+    elif pages == [None] and not given.points:  # control points belong to one page
+        report(0.0, _SEARCHING)
+        pages = list(pages_with_fills(path))
+    found = list(_read_pages(path, given, pages, force, report))
+    if not found:
+        raise InvalidInputError(_NO_MAP.format(name=path.name), "page")
+    return found
+
+
+def _read_pages(
+    path: Path, spec: Spec, pages: list[int | None], force: bool, report: Progress
+) -> Iterator[Digitised | DigitisingError]:
+    for done, page in enumerate(pages):
+
+        def step(share: float, name: Text, done: int = done, page: int | None = page) -> None:
+            report((done + share) / len(pages), name + _ON_PAGE.format(page=page) if page else name)
+
+        step(0.0, _PLACING)
+        whole = open_picture(path, page, spec.dpi)
+        shown = whole.copy()
+        shown.thumbnail((SHOWN_SIDE, SHOWN_SIDE), Image.Resampling.BOX, None)
+        draft = Draft(replace(spec, page=page), whole.size, shown)
+        try:
+            residuals = _place(whole, draft, quick=len(pages) > 1)
+            layer = _read(whole, draft, force, step)
+        except InvalidInputError as error:
+            if len(pages) == 1 or draft.georeference:
+                yield DigitisingError(error.text, error.field, draft)
+            continue
+        assert draft.spec.layer is not None
+        assert draft.share_read is not None
+        provenance = _provenance(path, draft, residuals)
+        yield Digitised(draft.spec.layer, layer, provenance, residuals, draft.share_read, draft)
+
+
+def _place(whole: Image.Image, draft: Draft, quick: bool) -> tuple[Residual, ...]:
+    """By the control points, checked against the coastline; or by the coastline alone."""
+    spec = draft.spec
+    if len(spec.points) >= 3:
+        draft.georeference, warnings = fit_points(spec)
+        coast = fit_coast(whole, draft.georeference)
+        draft.warnings += [*warnings, *checks.off_the_coast(draft.georeference, coast)]
+        return residuals_of(spec.points, draft.georeference)
+    coast = find_coast(whole, spec.mercator, spec.frame, quick)
+    if not (coast and coast.is_found):
+        raise InvalidInputError(_NO_COAST, "picture")
+    draft.georeference, draft.coast = coast.georeference, coast
+    if not coast.is_good:
+        raise InvalidInputError(_BENT, "picture")
+    check_against_coast(spec, coast.georeference)
+    draft.spec = replace(
+        spec,
+        points=coast.control_points(),
+        mercator=coast.georeference.mercator,
+        exclude=spec.exclude + (() if spec.frame else coast.unconfirmed(whole.size)),
+    )
+    return ()
+
+
+def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Layer:
+    assert draft.georeference is not None
+    step(0.2, _FINDING)
+    sheet = cut_sheet(whole, draft.georeference, draft.spec)
+    draft.warnings += checks.land_cut_off(whole, draft.georeference, draft.spec)
+    is_users_legend = bool(draft.spec.bands) and all(band.has_meaning for band in draft.spec.bands)
+    draft.spec, warnings, question, draft.agreement = identify(whole, sheet, draft.spec)
+    draft.warnings += warnings
+    spec = draft.spec
+    if spec.bands and all(band.has_look for band in spec.bands):
+        legend = read_legend(whole, sheet, spec.bands)
+        draft.colours = to_rgb(legend.colours).round().astype(np.uint8)
+    if question:
+        raise question
+
+    step(0.4, _READING)
+    reading = read_sheet(sheet, legend)
+    _show_reading(draft, sheet, reading)
+    if (share := checks.share_read(sheet, reading)) < _LEAST_SHARE:
+        causes = [_LITTLE_READ.format(share=share), *checks.stray_colour(sheet, reading)]
+        raise InvalidInputError(joined(causes, " "), "spec")
+    if is_users_legend and (swapped := checks.swapped_bands(reading.matched, spec.bands)):
+        if not force:
+            raise InvalidInputError(swapped + _CORRECT_OR_FORCE, "spec")
+        draft.warnings.append(swapped)
+    draft.warnings += checks.reading_warnings(sheet, reading)
+    reference = references_of(spec.edition or "").get(spec.layer or "")
+    draft.agreement = reference and agreement_with(reference, sheet, reading.labels, spec.bands)
+    if draft.agreement and not draft.agreement.is_good:
+        if not is_users_legend:
+            raise InvalidInputError(POOR_AGREEMENT + draft.agreement.text, "picture")
+        draft.warnings.append(POOR_AGREEMENT + _CHECK_LEGEND)
+
+    step(0.6, _BUILDING)
+    if spec.layer == "zone":
+        draft.layer = zone_layer(sheet, reading)
+    else:
+        draft.layer = grid_layer(sheet, reading)
+    return draft.layer
+
+
+def _show_reading(draft: Draft, sheet: Sheet, reading: PixelBands) -> None:
+    to_sheet = chained(~sheet.to_whole, enlargement(*np.divide(draft.size, draft.original.size)))
+    x, y = applied(to_sheet, *(np.arange(max(draft.original.size), dtype=np.float64),) * 2)
+    rows, columns = reading.labels.shape
+    row = np.rint(y[: draft.original.height]).astype(np.intp).clip(-1, rows) + 1
+    column = np.rint(x[: draft.original.width]).astype(np.intp).clip(-1, columns) + 1
+    draft.read = np.pad(reading.labels.astype(np.int8), 1, constant_values=UNREAD)[
+        np.ix_(row, column)
+    ]
+    draft.plain_sea, draft.share_read = sheet.plain_sea, checks.share_read(sheet, reading)
+
+
+def _provenance(picture: Path, draft: Draft, residuals: tuple[Residual, ...]) -> Provenance:
+    spec, georeference = draft.spec, draft.georeference
+    assert spec.edition is not None
+    assert isinstance(georeference, Georeference)
+    with picture.open("rb") as file:
+        checksum = hashlib.file_digest(file, "sha256").hexdigest()
+    origin = picture.name + (f", page {spec.page}" if spec.page else "")
+    if draft.coast:
+        position = draft.coast.text.en
+    elif len(residuals) > 3:
+        position = (
+            f"{len(residuals)} control points agree to {max(r.km for r in residuals):.1f} km."
+        )
+    else:
+        position = "The position rests on 3 control points."
+    agreement = draft.agreement.text.en if draft.agreement else "No known value could check it."
+    return Provenance(
+        edition=spec.edition,
+        name=spec.name or f"{spec.layer} digitised from {picture.stem}",
+        source=spec.source or origin,
+        licence=spec.licence or "Not stated; the picture's own terms apply.",
+        method=(
+            f"Digitised from {origin} (SHA-256 {checksum[:16]}…) at "
+            f"{georeference.km_per_pixel:.1f} km a pixel, by the legend in spec.toml."
+        ),
+        accuracy=(
+            f"{draft.share_read:.0%} of the land was read and the rest filled in. {position} "
+            f"{agreement}"
+        ),
+    )

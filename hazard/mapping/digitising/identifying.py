@@ -1,0 +1,287 @@
+"""Completing a spec's legend: its colours, their meaning, and which map this is.
+
+Whatever the picture and the known values do not settle is refused, with a question for the user.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image
+
+from hazard.arrays import Indices
+from hazard.errors import InvalidInputError
+from hazard.mapping.digitising.intervals import (
+    CLEAR_LEAD,
+    Intervals,
+    find_intervals,
+    find_plateau,
+    runs_upwards,
+    zone_numberings,
+)
+from hazard.mapping.digitising.legend import read_legend
+from hazard.mapping.digitising.patches import UNREAD
+from hazard.mapping.digitising.reference import Agreement, Reference, agreement_with, references_of
+from hazard.mapping.digitising.sheet import Sheet
+from hazard.mapping.digitising.spec import Band, Spec, in_order, zones_of
+from hazard.mapping.digitising.swatches import find_colours, rough_labels
+from hazard.quantities import TERMS
+from hazard.standard.editions import EDITIONS
+from hazard.text import Text, joined
+
+_FEWEST_CITIES = 3
+_BEYOND_DOUBT, _BETTER_BY = 0.9, 0.08  # shares of the points that agree
+
+_NO_BANDS = Text(
+    "No bands of colour were found on the map. It needs flat colours; shading and smooth colour "
+    "scales cannot be read. If it has flat colours, list them in a `spec`.",
+    "Tidak ada pita warna yang ditemukan pada peta. Peta harus berwarna rata; bayangan dan gradasi "
+    "warna tidak dapat dibaca. Jika warnanya rata, tulis daftarnya dalam `spec`.",
+)
+_OTHER_COUNT = Text(
+    "The spec lists {listed} bands, but {found} colours were found. Give each band its colour or "
+    "its swatch.",
+    "Spec memuat {listed} pita, tetapi yang ditemukan {found} warna. Beri tiap pita colour atau "
+    "swatch-nya.",
+)
+_NO_LEGEND = Text(
+    "No legend was found, so the colours were taken from the map itself. A band that covers very "
+    "little of the map may be missing.",
+    "Legenda tidak ditemukan, jadi warna diambil dari peta itu sendiri. Pita yang sangat sempit "
+    "mungkin terlewat.",
+)
+_AS_LISTED = Text(
+    "The colours were given to the bands in the order of the legend, and nothing could check "
+    "this. Compare them with your legend.",
+    "Warna diberikan kepada pita menurut urutan legenda, dan hal ini tidak dapat diperiksa. "
+    "Bandingkan dengan legenda Anda.",
+)
+_GIVE_VALUES = Text(
+    "Give the values of the bands in a `spec`, as your legend has them.",
+    "Isi nilai tiap pita dalam `spec`, sesuai legenda Anda.",
+)
+_NO_REFERENCE = Text(
+    "Too few known values lie on this map to tell what its colours mean.",
+    "Nilai yang diketahui pada peta ini terlalu sedikit untuk menentukan arti warnanya.",
+)
+POOR_AGREEMENT = Text(
+    "The picture does not agree with the known values.",
+    "Gambar ini tidak cocok dengan nilai yang diketahui.",
+)
+_CHECK_EDITION = Text(
+    "Check that it is a map of this `edition`. A map of TL needs its legend in a `spec`.",
+    "Pastikan ini peta dari `edition` tersebut. Peta TL memerlukan legendanya dalam `spec`.",
+)
+_ANOTHER_MAP = Text(
+    "The picture looks like the {symbol} map of {edition}, not the one that you named. Check "
+    "`edition` and `layer`.",
+    "Gambar ini tampak seperti peta {symbol} edisi {edition}, bukan yang Anda sebutkan. Periksa "
+    "`edition` dan `layer`.",
+)
+_WHICH_LAYER = Text(
+    "The picture could be the map of {one} or of {other}. Say which with `layer`.",
+    "Gambar ini bisa peta {one} atau {other}. Tentukan dengan `layer`.",
+)
+_WHICH_MAP = Text(
+    "The known values do not tell which map this is. Say so with `edition` and `layer`.",
+    "Nilai yang diketahui tidak menunjukkan peta apa ini. Tentukan dengan `edition` dan `layer`.",
+)
+_UNSETTLED = Text(
+    "The known values do not settle the limits of {bands}.",
+    "Nilai yang diketahui tidak cukup untuk memastikan batas {bands}.",
+)
+_UNCHECKED = Text(
+    "Almost no known value lies in {bands}. The limits there follow from the order of the "
+    "colours. Compare them with your legend.",
+    "Hampir tidak ada nilai yang diketahui dalam {bands}. Batasnya ditentukan dari urutan warna. "
+    "Bandingkan dengan legenda Anda.",
+)
+_NOT_STANDARD = Text(
+    "The limits of the bands are not the usual ones of the standard's figures. They were worked "
+    "out from the known values. Compare them with your legend.",
+    "Batas pita bukan batas yang biasa pada gambar dalam standar. Batas itu dihitung dari nilai "
+    "yang diketahui. Bandingkan dengan legenda Anda.",
+)
+_WHICH_ZONES = Text(
+    "{count} colours were found, and the cities with a published zone do not settle which zone "
+    "each is. Give the zone of each band in a `spec`.",
+    "Ditemukan {count} warna, dan kota yang wilayahnya sudah diterbitkan tidak cukup untuk "
+    "memastikan wilayah tiap warna. Isi zone tiap pita dalam `spec`.",
+)
+
+
+class Identified(NamedTuple):
+    """The spec as far as it got. With a `question`, it must not be used before that is answered."""
+
+    spec: Spec
+    warnings: tuple[Text, ...] = ()
+    question: InvalidInputError | None = None
+    agreement: Agreement | None = None
+
+
+def identify(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
+    """Fill in whatever the spec lacks of edition, layer, colours and meanings."""
+    warnings: tuple[Text, ...] = ()
+    if not (spec.bands and all(band.has_look for band in spec.bands)):
+        spec, warnings, question, _ = found = _with_colours(whole, sheet, spec)
+        if question:
+            return found
+    has_meanings = all(band.has_meaning for band in spec.bands)
+    if has_meanings and spec.edition and spec.layer:
+        return Identified(spec, warnings)
+    labels = _labels(whole, sheet, spec.bands)
+    step = _with_layer if has_meanings else _with_zones if spec.layer == "zone" else _with_intervals
+    found = step(sheet, labels, spec)
+    return found._replace(warnings=warnings + found.warnings)
+
+
+def _asking(
+    spec: Spec, question: Text, field: str = "spec", agreement: Agreement | None = None
+) -> Identified:
+    return Identified(spec, (), InvalidInputError(question, field), agreement)
+
+
+def _labels(whole: Image.Image, sheet: Sheet, bands: Sequence[Band]) -> Indices:
+    legend = read_legend(whole, sheet, bands)
+    return np.append(legend.distinct, UNREAD)[rough_labels(sheet, legend.colours[legend.distinct])]
+
+
+def _references(edition: str | None, layer: str | None = None) -> list[Reference]:
+    """Of every map that the picture could be. A few cities cannot tell an edition."""
+    editions = [edition] if edition else [year for year in EDITIONS if not zones_of(year)]
+    found = [reference for year in editions for reference in references_of(year).values()]
+    return [reference for reference in found if layer in (None, reference.layer)]
+
+
+def _with_colours(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
+    found = find_colours(whole, sheet)
+    if len(found) < 2:
+        return _asking(spec, _NO_BANDS, "picture")
+    warnings = () if any(band.swatch for band in found) else (_NO_LEGEND,)
+    if not spec.bands:
+        return Identified(replace(spec, bands=tuple(found)), warnings)
+    listed = [band for band in spec.bands if not band.pattern]
+    if len(listed) != len(found):
+        question = _OTHER_COUNT.format(listed=len(listed), found=len(found))
+        return _asking(replace(spec, bands=tuple(found)), question)
+    labels = _labels(whole, sheet, found)
+    # Hazard rises and falls much alike in every layer, so any of them tells which end is which.
+    reference = next(iter(_references(spec.edition, spec.layer)), None)
+    read = reference.bands_read(sheet, labels) if reference else labels[:0, 0]
+    if reference and len(set(read[read >= 0])) > 1:
+        found = found if runs_upwards(reference, read) else found[::-1]
+    elif warnings:
+        return _asking(replace(spec, bands=tuple(found)), _NO_REFERENCE + _GIVE_VALUES)
+    else:  # in the order in which the user typed them
+        places = sorted(range(len(listed)), key=lambda index: listed[index].number)
+        found = [found[places.index(index)] for index in range(len(found))]
+        warnings = (_AS_LISTED,)
+    looks = dict(zip((band.number for band in listed), found, strict=True))
+    bands = tuple(
+        band if band.has_look else replace(band, colour=look.colour, swatch=look.swatch)
+        for band in spec.bands
+        for look in [looks.get(band.number, band)]
+    )
+    return Identified(replace(spec, bands=bands), warnings)
+
+
+def _with_layer(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
+    """The user's own legend agrees with one map at most."""
+    references = _references(spec.edition, spec.layer)
+    found = [agreement_with(reference, sheet, labels, spec.bands) for reference in references]
+    good = sorted((each for each in found if each and each.is_good), key=lambda each: -each.share)
+    if not good or (len(good) > 1 and good[1].share > good[0].share - _BETTER_BY):
+        return _asking(spec, _WHICH_MAP, "layer")
+    return Identified(replace(spec, edition=good[0].edition, layer=good[0].layer))
+
+
+def _with_zones(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
+    zones, fitting = zones_of(spec.edition), []
+    for reference in _references(spec.edition):
+        for bands, agreement in zone_numberings(reference, sheet, labels, spec.bands, zones):
+            # With a colour for every zone there are only two numberings, so one city may be off.
+            needed = agreement and agreement.points - (len(bands) == len(zones))
+            if agreement and needed and agreement.agreeing >= max(needed, _FEWEST_CITIES):
+                fitting.append(bands)
+    if len(fitting) != 1:
+        return _asking(spec, _WHICH_ZONES.format(count=len(spec.bands)))
+    return Identified(replace(spec, bands=_renumbered(fitting[0])))
+
+
+class _Fit(NamedTuple):
+    intervals: Intervals
+    agreement: Agreement
+
+
+def _with_intervals(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
+    editions = dict.fromkeys(each.edition for each in _references(spec.edition, spec.layer))
+    by_edition = [fits for year in editions if (fits := _fits(year, sheet, labels, spec.bands))]
+    if not by_edition:
+        return _asking(spec, _NO_REFERENCE + _GIVE_VALUES)
+    fits = max(by_edition, key=lambda each: each[0].agreement.share)
+    named = next((fit for fit in fits if spec.layer in (None, fit.agreement.layer)), fits[0])
+    rivals = [fits[0]] if fits[0].intervals.cost < named.intervals.cost - CLEAR_LEAD else []
+    if named.agreement.share < _BEYOND_DOUBT:
+        others = {each.edition for each in _references(None)} - set(editions)
+        best = [fit for year in others for fit in _fits(year, sheet, labels, spec.bands)[:1]]
+        rivals += [fit for fit in best if fit.agreement.share > named.agreement.share + _BETTER_BY]
+    if rivals := [fit for fit in rivals if fit.agreement.is_good]:
+        rival = max(rivals, key=lambda fit: fit.agreement.share).agreement
+        question = _ANOTHER_MAP.format(symbol=TERMS[rival.layer].symbol, edition=rival.edition)
+        return _asking(spec, question + rival.text, "layer", rival)
+    if not named.agreement.is_good:
+        question = POOR_AGREEMENT + named.agreement.text + _CHECK_EDITION
+        return _asking(spec, question, "picture", named.agreement)
+    if not spec.layer and fits[1:] and fits[1].intervals.cost < named.intervals.cost + CLEAR_LEAD:
+        one, other = (TERMS[fit.agreement.layer].symbol for fit in fits[:2])
+        return _asking(spec, _WHICH_LAYER.format(one=one, other=other), "layer")
+    return _settled(named.intervals.reference, sheet, labels, spec)
+
+
+def _fits(edition: str, sheet: Sheet, labels: Indices, bands: Sequence[Band]) -> list[_Fit]:
+    """For each layer of an edition, the likeliest first."""
+    fits = []
+    for reference in _references(edition):
+        if intervals := find_intervals(reference, sheet, labels, bands):
+            by_number = {band.number: band for band in intervals.bands}
+            meant = [by_number[band.number] for band in bands]
+            if agreement := agreement_with(reference, sheet, labels, meant):
+                fits.append(_Fit(intervals, agreement))
+    return sorted(fits, key=lambda fit: fit.intervals.cost)
+
+
+def _settled(reference: Reference, sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
+    """Now that the layer is known, so is the value of its plateau, which moves the edges."""
+    listed, labels = find_plateau(reference, sheet, labels, spec.bands)
+    intervals = find_intervals(reference, sheet, labels, listed)
+    if intervals is None:
+        return _asking(spec, _NO_REFERENCE + _GIVE_VALUES)
+    bands = _renumbered(intervals.bands)
+    spec = replace(spec, edition=reference.edition, layer=reference.layer, bands=bands)
+
+    def names(chosen: Sequence[Band]) -> Text:
+        ends = {(band.low, band.high) for band in chosen}
+        return joined(band.name for band in bands if (band.low, band.high) in ends)
+
+    if intervals.unsettled:
+        vague = {band.low for band in intervals.unsettled if band.low < band.high}
+        blank = Band(0)
+        known = tuple(
+            replace(band, low=blank.low, high=blank.high)
+            if band.low in vague and band.low < band.high
+            else band
+            for band in bands
+        )
+        question = _UNSETTLED.format(bands=names(intervals.unsettled)) + _GIVE_VALUES
+        return _asking(replace(spec, bands=known), question)
+    warnings = [] if intervals.is_standard else [_NOT_STANDARD]
+    if intervals.unchecked:
+        warnings.append(_UNCHECKED.format(bands=names(intervals.unchecked)))
+    return Identified(spec, tuple(warnings))
+
+
+def _renumbered(bands: Sequence[Band]) -> tuple[Band, ...]:
+    return tuple(replace(band, number=number) for number, band in enumerate(in_order(bands), 1))
