@@ -18,7 +18,13 @@ from .errors import LimitExceededError as LimitExceededError
 from .errors import NoResultError as NoResultError
 from .errors import PackError as PackError
 from .errors import UnreadableFileError as UnreadableFileError
+from .mapping.digitising import Digitised as Digitised
+from .mapping.digitising import DigitisingError as DigitisingError
+from .mapping.digitising import Draft as Draft
 from .mapping.digitising import digitise as digitise
+from .mapping.digitising import digitise_all as digitise_all
+from .mapping.digitising.georeference import Residual as Residual
+from .mapping.digitising.reference import Agreement as Agreement
 from .mapping.exporting import export_map as export_map
 from .mapping.importing.importer import import_map as import_map
 from .records.pga_table import read_pga_table as read_pga_table
