@@ -23,7 +23,7 @@ from hazard.atlas.layer_files import pixel_transform
 from hazard.atlas.samples import QUALITIES
 from hazard.errors import InvalidInputError
 from hazard.io.writers.atomic import whole_or_nothing
-from hazard.mapping.importing.naming import parse_layers
+from hazard.mapping.importing.fields import parse_layers
 from hazard.sites.dataset import open_map
 from hazard.sites.labels import ESTIMATE_MARK
 from hazard.standard.choices import parse_edition

@@ -10,10 +10,10 @@ from scipy import ndimage
 from scipy.spatial import KDTree
 
 from hazard.arrays import Bools, Floats, Indices
-from hazard.atlas.grid import Grid
+from hazard.atlas.grid import KM_PER_DEGREE, Grid
 from hazard.atlas.layer import GridLayer, NodeFlag, Quality
-from hazard.mapping.bands import KM_PER_DEGREE, layer_from_intervals
-from hazard.mapping.importing.frames import Shapes
+from hazard.mapping.bands import layer_from_intervals
+from hazard.mapping.importing.extent import Shapes
 from hazard.mapping.importing.polygons import burn, grid_for, masked
 from hazard.mapping.importing.request import Request, symbol
 

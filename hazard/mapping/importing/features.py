@@ -13,13 +13,13 @@ from pyproj import CRS
 from hazard.arrays import Floats
 from hazard.atlas.layer import Layer
 from hazard.io.vectors import layer_names, read_vectors
-from hazard.mapping.importing.attributes import Frame, Labels, labels_by_layer
+from hazard.mapping.importing.attributes import Frame, Labels, labels_by_layer, parse_interval
 from hazard.mapping.importing.contours import layer_from_contours
-from hazard.mapping.importing.frames import Shapes, crs_of, shapes_in_wgs84
-from hazard.mapping.importing.labels import parse_interval
-from hazard.mapping.importing.naming import layers_named_in
+from hazard.mapping.importing.extent import Shapes, crs_of, shapes_in_wgs84
+from hazard.mapping.importing.fields import layers_named_in, unit_divisor, without_markers
 from hazard.mapping.importing.points import read_points
 from hazard.mapping.importing.polygons import layer_from_bands
+from hazard.mapping.importing.quality import holds_qualities, quality_codes, quality_field, trust_of
 from hazard.mapping.importing.request import (
     LIMITS,
     MAX_VERTICES,
@@ -28,8 +28,6 @@ from hazard.mapping.importing.request import (
     Request,
     symbol,
 )
-from hazard.mapping.importing.trust import holds_qualities, quality_codes, quality_field, trust_of
-from hazard.mapping.importing.values import unit_divisor, without_markers
 from hazard.mapping.importing.zones import zone_layer
 
 _POINT, _LINE, _POLYGON = 0, 1, 2

@@ -14,12 +14,10 @@ from hazard.atlas.pack import Pack, Provenance
 from hazard.atlas.store import install_pack
 from hazard.errors import UnreadableFileError
 from hazard.mapping.importing import tabval
-from hazard.mapping.importing.agreement import Agreement
-from hazard.mapping.importing.naming import parse_layers
+from hazard.mapping.importing.checks import Agreement, agreements, review
+from hazard.mapping.importing.fields import ACCELERATIONS, parse_layers, parse_unit
+from hazard.mapping.importing.quality import with_range_of_estimate
 from hazard.mapping.importing.request import MAX_FILE_BYTES, FileLayers, Request
-from hazard.mapping.importing.review import agreements, review
-from hazard.mapping.importing.trust import with_doubts_of_estimate
-from hazard.mapping.importing.values import ACCELERATIONS, parse_unit
 from hazard.standard.choices import parse_edition
 
 _RASTER_DRIVERS = {
@@ -66,7 +64,7 @@ def import_map(
     )
     reading = _read(request)
     layers = {
-        key: with_doubts_of_estimate(chosen.year, key, each)
+        key: with_range_of_estimate(chosen.year, key, each)
         if isinstance(each, GridLayer) and each.quality is Quality.ESTIMATED
         else each
         for key, each in reading.layers.items()
@@ -120,7 +118,7 @@ def _read_table_or_features(request: Request) -> FileLayers:
             "shapefile, GeoPackage, GeoJSON or KML."
         )
     if kind in (Kind.TEXT, Kind.XLSX):
-        from hazard.mapping.importing.tables import read_point_table
+        from hazard.mapping.importing.points import read_point_table
 
         return read_point_table(request)
     from hazard.mapping.importing.features import read_features

@@ -15,10 +15,9 @@ from pyproj.exceptions import ProjError
 
 from hazard.arrays import Floats
 from hazard.errors import HazardError
-from hazard.mapping.importing.frames import bounds_of, crs_of
-from hazard.mapping.importing.gridded import read_lattice
-from hazard.mapping.importing.lattice import lattice_of, regular_axis
-from hazard.mapping.importing.naming import layer_of_field, layers_named_in
+from hazard.mapping.importing.extent import bounds_of, crs_of
+from hazard.mapping.importing.fields import layer_of_field, layers_named_in
+from hazard.mapping.importing.grids import lattice_of, read_lattice, regular_axis
 from hazard.mapping.importing.points import read_points
 from hazard.mapping.importing.request import MAX_NODES, MAX_POINTS, Field, FileLayers, Request
 

@@ -1,4 +1,4 @@
-"""Layers from values at points, gridded or scattered."""
+"""Layers from values at points, gridded or scattered, and the tables that hold them."""
 
 from __future__ import annotations
 
@@ -7,14 +7,31 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import shapely
 from pyproj import CRS
+from scipy.spatial import Delaunay, KDTree, QhullError
 
 from hazard.arrays import Floats, Indices
-from hazard.atlas.layer import Layer
-from hazard.mapping.importing.frames import WGS84, bounds_of, elsewhere, in_region, reproject
-from hazard.mapping.importing.gridded import read_lattice
-from hazard.mapping.importing.lattice import Axis, lattice_of, regular_axis
+from hazard.atlas.grid import KM_PER_DEGREE, NATIONAL_GRID
+from hazard.atlas.layer import GridLayer, Layer, NodeFlag, Quality
+from hazard.atlas.sampling import bilinear
+from hazard.io.numbers import read_numbers
+from hazard.io.refusals import listed
+from hazard.io.tables import ReadOptions, Table, read_table
+from hazard.mapping.importing.extent import (
+    WGS84,
+    bounds_of,
+    crs_of,
+    elsewhere,
+    grid_over,
+    in_region,
+    reproject,
+)
+from hazard.mapping.importing.fields import fields_to_import, layer_of_field, read_values, words_of
+from hazard.mapping.importing.grids import Axis, lattice_of, pinned, read_lattice, regular_axis
+from hazard.mapping.importing.quality import holds_qualities, quality_field, trust_of_field
 from hazard.mapping.importing.request import (
+    LIMITS,
     MAX_NODES,
     MAX_POINTS,
     Field,
@@ -22,13 +39,69 @@ from hazard.mapping.importing.request import (
     Request,
     symbol,
 )
-from hazard.mapping.importing.scattered import layer_from_points
-from hazard.mapping.importing.trust import trust_of_field
-from hazard.mapping.importing.values import fields_to_import, read_values
+
+_DEGREES = (("lon", "long", "lng", "longitude", "bujur"), ("lat", "latitude", "lintang"))
+_EITHER = (("x", "easting", "east", "xcoord"), ("y", "northing", "north", "ycoord"))
+_UNITS = ("%g", "gal", "g", "s")
+_SAMPLE_ROWS = 1000
 
 # Rounded coordinates always lie on some lattice; on a real one, most points have neighbours.
 _SHARE_WITH_NEIGHBOURS = 0.9
 _REPEAT_TOLERANCE = 0.02
+
+EXTRAPOLATED_BEYOND_KM = 100.0
+NO_VALUE_BEYOND_KM = 200.0
+# A point speaks for this many times the distance to its third nearest neighbour.
+_REACH = 2.5
+_NODES_BETWEEN_POINTS = 16
+_MOST_NODES = 1_600_000
+_NOTICEABLE_MISFIT = 0.01
+
+
+def read_point_table(request: Request) -> FileLayers:
+    table = read_table(request.path, _is_heading, ReadOptions(sheet=request.sheet), LIMITS)
+    east, north = _coordinate_columns(request, table)
+    x, y = table.numbers(east), table.numbers(north)
+    placed = np.isfinite(x + y)
+    if not placed.any():
+        raise request.refusal("it has no row with a position.")
+    crs = crs_of(request, None, bounds_of(x[placed], y[placed]))
+    if crs.is_geographic and not _names(east, _DEGREES[0]) and in_region(y, x)[placed].all():
+        x, y = y, x  # surveyors call the northing X, and a table without a header may start so
+    fields = [_field(table, column) for column in table.columns if column not in (east, north)]
+    return read_points(request, x, y, crs, [field for field in fields if field])
+
+
+def _is_heading(cell: str) -> bool:
+    return bool(layer_of_field(cell)) or any(_names(cell, words) for words in (*_DEGREES, *_EITHER))
+
+
+def _names(column: str, words: tuple[str, ...]) -> bool:
+    return not set(words).isdisjoint(words_of(column).split())
+
+
+def _coordinate_columns(request: Request, table: Table) -> tuple[str, str]:
+    for pair in (_EITHER, _DEGREES) if request.crs else (_DEGREES, _EITHER):
+        east, north = ([name for name in table.columns if _names(name, words)] for words in pair)
+        if east and north and east[0] != north[0]:
+            return east[0], north[0]
+    if table.columns[:3] == ["column_1", "column_2", "column_3"]:
+        return "column_1", "column_2"
+    raise request.refusal(
+        f"a table needs columns named lon and lat, or x and y, and it has {listed(table.columns)}."
+    )
+
+
+def _field(table: Table, column: str) -> Field | None:
+    """None for a column of names or remarks."""
+    if holds_qualities(column):
+        return quality_field(column, table.text(column))
+    cells = table.frame.get_column(column).drop_nulls()
+    if not read_numbers(cells.head(_SAMPLE_ROWS), table.decimal, _UNITS).is_finite().any():
+        return None
+    endings = cells.str.extract(r"(?i)(%g|gal)$").drop_nulls().head(1).to_list()
+    units = " ".join([table.units.get(column, ""), *endings])
+    return Field(column, partial(table.numbers, column, _UNITS), {"units": units})
 
 
 def read_points(
@@ -111,3 +184,71 @@ def _scattered_layer(
     trust = trust_of_field(request, name, values, field, fields)
     used = trust.fit_to_interpolate
     return layer_from_points(request, name, lon[used], lat[used], values[used], trust.quality)
+
+
+def layer_from_points(
+    request: Request, name: str, lon: Floats, lat: Floats, values: Floats, quality: Quality
+) -> GridLayer:
+    """Linear in the triangles between the points, and no value outside them or far from them.
+
+    The range closes on each point, and opens to the triangle's lowest and highest value.
+    """
+    points = np.column_stack([lon, lat])
+    try:
+        triangles = Delaunay(points - points[0])
+    except (QhullError, IndexError):
+        cause = f"{symbol(name)} needs at least three points that are not in one line."
+        raise request.refusal(cause) from None
+    tree = KDTree(points)
+    apart = tree.query(points, k=min(4, len(points)))[0]
+    step = min(float(np.median(apart[:, 1])) / _NODES_BETWEEN_POINTS, NATIONAL_GRID.lon_step)
+    grid = grid_over(bounds_of(lon, lat), step, _MOST_NODES)
+    nodes = np.column_stack([axis.ravel() for axis in np.meshgrid(grid.lons, grid.lats)])
+
+    distance, nearest = tree.query(nodes, distance_upper_bound=NO_VALUE_BEYOND_KM / KM_PER_DEGREE)
+    reach = _REACH * np.maximum(apart[:, -1], np.median(apart[:, -1]))
+    near = distance <= np.maximum(reach.take(nearest, mode="clip"), 2 * grid.lon_step)
+    bands = np.full((3, len(nodes)), np.nan)
+    onto_hull = _onto_hull(nodes[near], points, 1.5 * grid.lon_step)
+    bands[:, near] = _in_triangles(triangles, values, onto_hull - points[0])
+
+    smooth, low, high = bands.reshape(3, *grid.shape)
+    value = pinned(grid, smooth, lat, lon, values)
+    _note_misfit(request, name, bilinear(grid, [value], lat, lon)[0] / values)
+    far = distance.reshape(grid.shape) * KM_PER_DEGREE > EXTRAPOLATED_BEYOND_KM
+    flags = (far * NodeFlag.EXTRAPOLATED).astype(np.uint8)
+    return GridLayer(grid, value, quality, np.minimum(low, value), np.maximum(high, value), flags)
+
+
+def _onto_hull(nodes: Floats, points: Floats, margin: float) -> Floats:
+    """Nodes just outside the outermost points move inside, so that those points have a cell."""
+    hull = shapely.LineString(points).convex_hull
+    widened = hull.buffer(margin)
+    shapely.prepare([hull, widened])
+    rim = shapely.intersects_xy(widened, *nodes.T) & ~shapely.contains_xy(hull, *nodes.T)
+    moved, ways = nodes.copy(), shapely.shortest_line(hull, shapely.points(nodes[rim]))
+    moved[rim] = shapely.get_coordinates(ways)[::2]
+    moved[rim] += 1e-9 * (points.mean(axis=0) - moved[rim])
+    return moved
+
+
+def _in_triangles(triangles: Delaunay, values: Floats, nodes: Floats) -> Floats:
+    """Value, low and high at each node; NaN outside the triangles."""
+    found = triangles.find_simplex(nodes)
+    transform = triangles.transform[found]
+    two = np.einsum("nij,nj->ni", transform[:, :2], nodes - transform[:, 2])
+    weights = np.column_stack([two, 1 - two.sum(axis=1)])
+    corners = values[triangles.simplices[found]]
+    value = np.where(found >= 0, (weights * corners).sum(axis=1), np.nan)
+    openness = np.clip(2 * (1 - weights.max(axis=1)), 0, 1)
+    ends = [value + openness * (end - value) for end in (corners.min(axis=1), corners.max(axis=1))]
+    return np.array([value, *ends])
+
+
+def _note_misfit(request: Request, name: str, ratio: Floats) -> None:
+    misfit = np.abs(ratio - 1)
+    if count := int((misfit > _NOTICEABLE_MISFIT).sum()):
+        request.note(
+            f"{symbol(name)}: {count:,} points are too close together for the grid to keep them "
+            f"apart, and are off by up to {np.nanmax(misfit):.0%}."
+        )

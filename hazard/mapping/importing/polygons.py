@@ -13,7 +13,7 @@ from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, Quality
 from hazard.atlas.layer_files import pixel_transform
 from hazard.mapping.bands import layer_from_intervals
-from hazard.mapping.importing.frames import Shapes, grid_over, within_region
+from hazard.mapping.importing.extent import Shapes, grid_over, within_region
 from hazard.mapping.importing.request import Request, symbol
 
 # Enough for the whole country at 0.05°, as in the bundled maps. A smaller map gets a finer grid.

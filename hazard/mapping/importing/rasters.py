@@ -22,9 +22,8 @@ from hazard.arrays import Floats
 from hazard.atlas.layer import NodeFlag, Quality
 from hazard.atlas.pack import Pack
 from hazard.errors import PackError
-from hazard.mapping.importing.frames import crs_of
-from hazard.mapping.importing.gridded import read_lattice
-from hazard.mapping.importing.lattice import Lattice
+from hazard.mapping.importing.extent import crs_of
+from hazard.mapping.importing.grids import Lattice, read_lattice
 from hazard.mapping.importing.request import Field, FileLayers, Request
 
 _ASCII_HEADER = re.compile(r"\s*($|ncols|nrows|[xy]ll|cellsize|d[xy]|nodata)", re.IGNORECASE)

@@ -15,9 +15,9 @@ from hazard.atlas.coverage import Ground, ground_at
 from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, Layer, Quality
 from hazard.errors import UnreadableFileError
-from hazard.mapping.importing.agreement import COMPARED, Agreement, agreement_of
+from hazard.mapping.importing.checks import COMPARED, Agreement, agreement_of
+from hazard.mapping.importing.fields import ACCELERATIONS, FORCED_STRETCH, PER_G, read_values
 from hazard.mapping.importing.request import Field, FileLayers, Request, symbol
-from hazard.mapping.importing.values import ACCELERATIONS, FORCED_STRETCH, PER_G, read_values
 from hazard.quantities import PLAUSIBLE
 
 GRID = Grid(west=94.0, north=8.0, lon_step=0.1, lat_step=0.1, columns=481, rows=201)

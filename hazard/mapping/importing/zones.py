@@ -8,14 +8,15 @@ import numpy as np
 import rasterio.features
 import shapely
 import shapely.geometry
+from pyproj import CRS
+from rasterio.transform import Affine
 from shapely.geometry.base import BaseGeometry
 
 from hazard.arrays import Floats
 from hazard.atlas.coastline import coastline
+from hazard.atlas.grid import KM_PER_DEGREE
 from hazard.atlas.layer import Quality, Zone, ZoneLayer
-from hazard.mapping.bands import KM_PER_DEGREE
-from hazard.mapping.importing.frames import Shapes, shapes_in_wgs84, within_region
-from hazard.mapping.importing.lattice import Lattice
+from hazard.mapping.importing.extent import Shapes, shapes_in_wgs84, within_region
 from hazard.mapping.importing.request import Request
 from hazard.standard.editions import SNI_2002
 
@@ -25,15 +26,15 @@ _NOTICEABLE_KM2 = 0.01
 
 
 def zones_of_pixels(
-    request: Request, lattice: Lattice, numbers: Floats, quality: Quality
+    request: Request, numbers: Floats, transform: Affine, crs: CRS, quality: Quality
 ) -> ZoneLayer:
     known = np.isfinite(numbers)
     _check_numbers(request, numbers[known])
     codes = np.nan_to_num(numbers).astype(np.uint8)
-    traced = list(rasterio.features.shapes(codes, known, transform=lattice.transform))
+    traced = list(rasterio.features.shapes(codes, known, transform=transform))
     areas = np.array([shapely.geometry.shape(outline) for outline, _ in traced])
     found = np.array([number for _, number in traced])
-    return zone_layer(request, shapes_in_wgs84(areas, lattice.crs), found, quality)
+    return zone_layer(request, shapes_in_wgs84(areas, crs), found, quality)
 
 
 def zone_layer(request: Request, areas: Shapes, numbers: Floats, quality: Quality) -> ZoneLayer:

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from hazard.errors import InvalidInputError
 from hazard.mapping.importing import polygons
+from hazard.mapping.importing.attributes import parse_interval, parse_zone
 from hazard.mapping.importing.importer import import_map
-from hazard.mapping.importing.labels import parse_interval, parse_zone
 from tests.mapping.importing.fields import qualities, sample, sites, vectors
 
 pytestmark = pytest.mark.usefixtures("home")

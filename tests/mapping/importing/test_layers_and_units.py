@@ -1,8 +1,8 @@
 import pytest
 
 from hazard.errors import InvalidInputError
+from hazard.mapping.importing.fields import layer_of_field
 from hazard.mapping.importing.importer import import_map
-from hazard.mapping.importing.naming import layer_of_field
 from tests.mapping.importing.fields import (
     LONS,
     PLANE,

@@ -94,7 +94,7 @@ def trust_of(request: Request, layer: str, codes: Codes, known: Bools) -> Trust:
     return Trust(quality, kept, kept & (codes == _EXTRAPOLATED))
 
 
-def with_doubts_of_estimate(edition: str, name: str, layer: GridLayer) -> GridLayer:
+def with_range_of_estimate(edition: str, name: str, layer: GridLayer) -> GridLayer:
     """An estimate that comes back gets the range and the cautions of the bundled one again."""
     bundled = sample_nodes(Atlas(bundled_packs()), edition, (name,), layer.grid)[name]
     shape = layer.grid.shape

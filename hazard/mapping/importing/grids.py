@@ -12,9 +12,10 @@ from rasterio.transform import Affine
 
 from hazard.arrays import Floats, Indices
 from hazard.atlas.grid import Grid
+from hazard.atlas.layer import GridLayer, Layer, NodeFlag
 from hazard.atlas.layer_files import grid_of_pixels
 from hazard.atlas.sampling import bilinear
-from hazard.mapping.importing.frames import (
+from hazard.mapping.importing.extent import (
     REGION,
     WGS84,
     Bounds,
@@ -23,14 +24,17 @@ from hazard.mapping.importing.frames import (
     reproject,
     within_region,
 )
-from hazard.mapping.importing.request import MAX_NODES, Request
-from hazard.mapping.importing.scattered import pinned
+from hazard.mapping.importing.fields import ACCELERATIONS, PER_G, fields_to_import, read_values
+from hazard.mapping.importing.quality import companion, trust_of_field
+from hazard.mapping.importing.request import MAX_NODES, Field, FileLayers, Request, symbol
+from hazard.mapping.importing.zones import zones_of_pixels
 
 # A reprojected grid is this much finer than its source, so that sampling twice blurs little.
 _REFINEMENT = 4
 _REFINED_NODES = 2_000_000
 # In steps: how far rounding may have moved a coordinate off its regular place.
 _AXIS_TOLERANCE = 0.02
+_PINNING_ROUNDS = 30
 
 
 @dataclass(frozen=True)
@@ -140,6 +144,24 @@ def lattice_of(x: Axis, y: Axis, crs: CRS) -> Lattice:
     return Lattice(transform, (y.size, x.size), crs)
 
 
+def pinned(grid: Grid, surface: Floats, lat: Floats, lon: Floats, values: Floats) -> Floats:
+    """The surface with the four nodes around each point scaled, to give the point's own value."""
+    usable = np.isfinite(bilinear(grid, [surface], lat, lon)[0] * values)
+    lat, lon, values = lat[usable], lon[usable], values[usable]
+    row, column = (axis.round(6) for axis in grid.locate(lat, lon))
+    rows = np.clip([np.floor(row), np.ceil(row)], 0, grid.rows - 1)
+    columns = np.clip([np.floor(column), np.ceil(column)], 0, grid.columns - 1)
+    corners = (rows[:, None] * grid.columns + columns).astype(np.intp).ravel()
+    nodes, shared = np.unique(corners, return_inverse=True)
+    surface = surface.copy()
+    for _ in range(_PINNING_ROUNDS):
+        ratio = values / bilinear(grid, [surface], lat, lon)[0]
+        if np.allclose(ratio, 1, rtol=1e-7, atol=0):
+            break
+        surface.reshape(-1)[nodes] *= np.bincount(shared, np.tile(ratio, 4)) / np.bincount(shared)
+    return surface
+
+
 def _apply(transform: Affine, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     a, b, c, d, e, f = transform[:6]
     return a * x + b * y + c, d * x + e * y + f
@@ -147,3 +169,50 @@ def _apply(transform: Affine, x: Floats, y: Floats) -> tuple[Floats, Floats]:
 
 def _spanning(ends: Floats, size: int) -> slice:
     return slice(max(int(ends.min()) - 1, 0), min(int(ends.max()) + 2, size))
+
+
+def read_lattice(request: Request, lattice: Lattice, fields: Sequence[Field]) -> FileLayers:
+    layers = {
+        name: layer_on_lattice(request, name, lattice, field, fields)
+        for name, field in fields_to_import(request, fields).items()
+    }
+    return FileLayers(layers, method_of(lattice))
+
+
+def method_of(lattice: Lattice) -> str:
+    size = f"A grid of {lattice.shape[1]} × {lattice.shape[0]} nodes"
+    if lattice.in_wgs84:
+        return f"{size}, kept node for node."
+    return f"{size} in {lattice.crs.name}, resampled onto WGS 84."
+
+
+def layer_on_lattice(
+    request: Request, name: str, lattice: Lattice, field: Field, fields: Sequence[Field]
+) -> Layer:
+    value = read_values(request, name, field)
+    trust = trust_of_field(request, name, value, field, fields)
+    value = np.where(trust.kept, value, np.nan)
+    if name == "zone":
+        return zones_of_pixels(request, value, lattice.transform, lattice.crs, trust.quality)
+    ends = _range(request, name, value, field, fields)
+    marks = [trust.extrapolated.astype(np.float64)] if trust.extrapolated.any() else []
+    grid, (value, *others) = lattice.regridded(request, [value, *ends, *marks])
+    if np.isnan(value).all():
+        raise request.refusal(f"it holds no value of {symbol(name)} over Indonesia.")
+    flags = ((others.pop() > 0) * NodeFlag.EXTRAPOLATED).astype(np.uint8) if marks else None
+    if not ends:
+        return GridLayer(grid, value, trust.quality, flags=flags)
+    low, high = np.minimum(others[0], value), np.maximum(others[1], value)
+    return GridLayer(grid, value, trust.quality, low, high, flags)
+
+
+def _range(
+    request: Request, name: str, value: Floats, field: Field, fields: Sequence[Field]
+) -> list[Floats]:
+    """The low and the high end, if the file has both. A missing end is the value itself."""
+    low, high = companion(fields, field, "low"), companion(fields, field, "high")
+    if low is None or high is None:
+        return []
+    divisor = PER_G[request.unit or "g"] if name in ACCELERATIONS else 1
+    ends = [(end.read() * end.scale + end.offset) / divisor for end in (low, high)]
+    return [np.where(np.isfinite(end + value) & (end > 0), end, value) for end in ends]
