@@ -2,41 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import fsum, inf
 from typing import Any
 
-from hazard.quantities import Quantity, Term, clause, tidy
-from hazard.soil.log import SoilLayer, SoilLog, Special
+from hazard.quantities import Quantity, term, tidy
+from hazard.soil.log import SoilLayer, Special
+from hazard.standard.editions import Edition
 from hazard.standard.soil import Soil, class_from_vs30
-from hazard.text import Language, Text
+from hazard.text import Language
 
-SITE_CLASSES = clause("5")
-PROFILE_DEPTH = 30.0
-COHESIVE_PI = 20.0
-SU_CAP = 250.0
-
-_TERMS = {
-    "vs": Term(
-        "Vs", Text("Shear-wave velocity", "Kecepatan gelombang geser"), "m/s", SITE_CLASSES, 1
-    ),
-    "n": Term("N", Text("SPT blow count", "Nilai N-SPT"), "", SITE_CLASSES, 1),
-    "nch": Term(
-        "Nch", Text("N, cohesionless layers", "N, lapisan nonkohesif"), "", SITE_CLASSES, 1
-    ),
-    "su": Term(
-        "su", Text("Undrained shear strength", "Kuat geser niralir"), "kPa", SITE_CLASSES, 1
-    ),
+SOIL_TERMS = {
+    "vs": term("Vs", "Shear-wave velocity", "Kecepatan gelombang geser", "m/s", 1),
+    "n": term("N", "SPT blow count", "Nilai N-SPT", "", 1),
+    "nch": term("Nch", "N, cohesionless layers", "N, lapisan nonkohesif", "", 1),
+    "su": term("su", "Undrained shear strength", "Kuat geser niralir", "kPa", 1),
+    "pi": term("PI", "Plasticity index", "Indeks plastisitas", "%", 0),
+    "w": term("w", "Water content", "Kadar air", "%", 0),
 }
+# The field of a layer that each average is taken over.
+AVERAGED = {"vs": "vs", "n": "n", "nch": "n", "su": "su"}
+# Where SE gives way to SD, and SD to SC.
+CLASS_LIMITS = {"vs": (175.0, 350.0), "n": (15.0, 50.0), "su": (50.0, 100.0)}
+
+_COHESIVE_PI = 20.0
+_SU_CAP = 250.0
+_DRIVE = 0.3  # m: the length over which blows are counted
 
 
 @dataclass(frozen=True)
 class Average:
-    """Σd / Σ(d/x) over `thickness` m. Another `missing` m should have the measure, and lack it.
+    """Σd / Σ(d/x) of one measure, over the layers of the top 30 m that have it.
 
-    `at_most` is the average if those layers were as stiff as can be. `counts_as` is the class that
-    this average contributes, by `at_most` if `is_bound`, or None if it is not used.
+    Attributes:
+        quantity: The average, with its symbol, unit and clause.
+        soil: The class that this value lies in.
+        thickness: The thickness averaged over, in m.
+        missing: The thickness that should have the measure and lacks it, in m.
+        at_most: The average if those layers were as stiff as can be.
+        counts_as: The class that it contributes, or None if it is not used.
+        is_bound: Whether `counts_as` follows from `at_most`.
     """
 
     quantity: Quantity
@@ -57,36 +63,26 @@ class Average:
         }
 
 
-def profile_of(log: SoilLog) -> list[SoilLayer]:
-    """The top 30 m. A layer that reaches deeper is cut there."""
-    within = (layer for layer in log.layers if tidy(layer.top) < PROFILE_DEPTH)
-    return [replace(layer, bottom=min(layer.bottom, PROFILE_DEPTH)) for layer in within]
-
-
-def thickness_of(layers: Iterable[SoilLayer]) -> float:
-    return round(fsum(layer.thickness for layer in layers), 6)
-
-
-def n_cap(edition: str) -> float:
-    """300 blows a metre (305 in 2012), as blows per 0.3 m."""
-    return 0.3 * (305 if edition == "2012" else 300)
+def caps_of(edition: Edition) -> dict[str, float]:
+    """The most that one layer counts for, by field."""
+    return {"vs": inf, "n": _DRIVE * edition.n_cap, "su": _SU_CAP}
 
 
 def is_cohesive(layer: SoilLayer) -> bool:
     """Without a PI, a layer is cohesive if it has an su."""
-    return layer.su is not None if layer.pi is None else layer.pi >= COHESIVE_PI
+    return layer.su is not None if layer.pi is None else layer.pi >= _COHESIVE_PI
 
 
-def averages_of(profile: Sequence[SoilLayer], edition: str) -> dict[str, Average]:
+def averages_of(profile: Sequence[SoilLayer], edition: Edition) -> dict[str, Average]:
     """Those of Vs, N, Nch and su that the log has, each marked with how it counts."""
     soils = [layer for layer in profile if layer.special is not Special.ROCK]
     cohesionless = [layer for layer in soils if not is_cohesive(layer)]
     tells_kinds = any(layer.pi is not None or layer.su is not None for layer in soils)
     measured = {
-        "vs": _average("vs", profile, inf),
-        "n": _average("n", profile, n_cap(edition)),
-        "nch": _average("nch", cohesionless if tells_kinds else [], n_cap(edition)),
-        "su": _average("su", [layer for layer in soils if is_cohesive(layer)], SU_CAP),
+        "vs": _average("vs", profile, edition),
+        "n": _average("n", profile, edition),
+        "nch": _average("nch", cohesionless if tells_kinds else [], edition),
+        "su": _average("su", [layer for layer in soils if is_cohesive(layer)], edition),
     }
     averages = {name: average for name, average in measured.items() if average}
     whole = {name for name, average in averages.items() if not average.missing}
@@ -109,8 +105,9 @@ def _counted(name: str, average: Average, spanned: bool) -> Average:
     return replace(average, counts_as=at_best, is_bound=True) if at_best > Soil.SC else average
 
 
-def _average(name: str, layers: Sequence[SoilLayer], cap: float) -> Average | None:
-    field = "n" if name == "nch" else name
+def _average(name: str, layers: Sequence[SoilLayer], edition: Edition) -> Average | None:
+    field = AVERAGED[name]
+    cap = caps_of(edition)[field]
     known = [layer for layer in layers if getattr(layer, field) is not None]
     if not known:
         return None
@@ -120,7 +117,7 @@ def _average(name: str, layers: Sequence[SoilLayer], cap: float) -> Average | No
         for layer, value in zip(known, values, strict=True)
     )
     thickness, total = (fsum(layer.thickness for layer in group) for group in (known, layers))
-    quantity = _TERMS[name].of(thickness / slowness)
+    quantity = SOIL_TERMS[name].of(thickness / slowness, edition.cite(field))
     return Average(
         quantity=quantity,
         soil=_class_of(name, quantity.value),
@@ -133,6 +130,7 @@ def _average(name: str, layers: Sequence[SoilLayer], cap: float) -> Average | No
 def _class_of(name: str, value: float) -> Soil:
     if name == "vs":
         return Soil(class_from_vs30(value).item())
-    if name == "su":
-        return Soil.SC if value >= 100 else Soil.SD if value >= 50 else Soil.SE
-    return Soil.SC if value > 50 else Soil.SD if value >= 15 else Soil.SE
+    medium, hard = CLASS_LIMITS[AVERAGED[name]]
+    if value > hard or (value == hard and name == "su"):
+        return Soil.SC
+    return Soil.SD if value >= medium else Soil.SE

@@ -4,27 +4,28 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
-from hazard.soil.averages import (
-    PROFILE_DEPTH,
-    SITE_CLASSES,
-    SU_CAP,
-    Average,
-    averages_of,
-    n_cap,
-    profile_of,
-    thickness_of,
-)
-from hazard.soil.log import SoilLayer, SoilLog, Special
+from hazard.soil.averages import AVERAGED, CLASS_LIMITS, Average, averages_of, caps_of
+from hazard.soil.log import SoilLayer, SoilLog, SoilLogs, Special, thickness_of
 from hazard.soil.triggers import Trigger, soil_over_rock, triggers_in, unsettled_triggers
 from hazard.standard.choices import SOIL_NAMES, parse_edition, parse_soil
+from hazard.standard.editions import DEFAULT_EDITION, Edition
 from hazard.standard.soil import Soil
-from hazard.text import Language, Text
+from hazard.text import Language, Text, joined, quoted, verbatim
+from hazard.validation import located
 
+# In m. The standard asks for "adequate data" and gives no figure; half of the profile is ours.
+LEAST_MEASURED = 15.0
+# Unknown soil is SE with a floor on Fa and FPGA, so it is worse than SE.
+_BEST_FIRST = (Soil.SA, Soil.SB, Soil.SC, Soil.SD, Soil.SE, Soil.UNKNOWN, Soil.SF)
+# A borehole that does not govern might do so if these were settled.
+_MAY_CHANGE_CLASS = ("special_soil_mentioned", "softer_where_measured", "may_be_soft_clay")
+
+_NO_BOREHOLES = Text("No soil log was given.", "Tidak ada log tanah yang diberikan.")
 _NO_MEASURE = Text(
     "The top 30 m of the log have no Vs, no N, and no su in a cohesive layer.",
     "Pada 30 m teratas log tidak ada Vs, N, maupun su di lapisan kohesif.",
@@ -42,10 +43,45 @@ _FROM_LOG = Text(
     "Site class {site_class} comes from the soil log, governed by: {reason} ({clause}).",
     "Kelas situs {site_class} berasal dari log tanah, ditentukan oleh: {reason} ({clause}).",
 )
-_SHORT = Text(
-    "The log ends at {depth} m, short of 30 m. The averages are over that depth alone.",
-    "Log berakhir di {depth} m, kurang dari 30 m. Nilai rata-rata hanya mencakup kedalaman itu.",
+_AS_UNKNOWN = Text(
+    "The soil log gives no class, so the rule for unknown soil applies: {reason} ({clause}).",
+    "Log tanah tidak memberi kelas, sehingga berlaku aturan tanah tidak diketahui: {reason} "
+    "({clause}).",
 )
+_TOO_LITTLE = Text(
+    "only {measured} m of the top 30 m are measured, less than {least} m",
+    "hanya {measured} m dari 30 m teratas yang terukur, kurang dari {least} m",
+)
+_SHORT = Text(
+    "The log ends at {depth} m, short of 30 m. The standard asks a certified geotechnical engineer "
+    "to estimate the rest ({clause}). Add those layers, or use `continue_last_layer=True` if the "
+    "last layer goes on to 30 m.",
+    "Log berakhir di {depth} m, kurang dari 30 m. Standar meminta ahli geoteknik bersertifikat "
+    "memperkirakan sisanya ({clause}). Tambahkan lapisan itu, atau gunakan "
+    "`continue_last_layer=True` jika lapisan terakhir menerus sampai 30 m.",
+)
+_OVER_ITS_DEPTH = Text(
+    "Here the averages are over the logged depth alone.",
+    "Di sini nilai rata-rata hanya mencakup kedalaman log.",
+)
+_CONTINUED = Text(
+    "The log ends at {depth} m, and its last layer is continued to 30 m as you asked. This is an "
+    "estimate, which a certified geotechnical engineer must make ({clause}).",
+    "Log berakhir di {depth} m, dan lapisan terakhirnya diteruskan sampai 30 m sesuai permintaan "
+    "Anda. Ini perkiraan, yang harus dibuat oleh ahli geoteknik bersertifikat ({clause}).",
+)
+_GOVERNS = Text(
+    "Of {count} boreholes ({classes}), {name} is the softest and governs. Use `borehole` to pick "
+    "one.",
+    "Dari {count} titik bor ({classes}), {name} paling lunak dan menentukan. Gunakan `borehole` "
+    "untuk memilih satu.",
+)
+_CHECK_EACH = Text(
+    "A stiffer class can give larger accelerations at short periods, so check those classes too.",
+    "Kelas yang lebih keras dapat memberi percepatan lebih besar pada periode pendek, jadi periksa "
+    "juga kelas itu.",
+)
+_MOST_LISTED = 12
 _ONE_MEASURE = Text(
     "The class rests on one measure. The standard asks for two of Vs, N and su.",
     "Kelas ini hanya berdasarkan satu parameter. Standar meminta dua dari Vs, N, dan su.",
@@ -97,14 +133,26 @@ _NEEDS_YOUR_WORD = Text(
     'kolom "khusus".',
 )
 _RULES_OF_2019 = Text(
-    "The log is classed by the 2019 rules, not by the 2002 edition's own.",
-    "Log diklasifikasikan menurut aturan 2019, bukan aturan edisi 2002 sendiri.",
+    "The log is classed by the 2019 rules, not by the {year} edition's own.",
+    "Log diklasifikasikan menurut aturan 2019, bukan aturan edisi {year} sendiri.",
 )
 
 
 @dataclass(frozen=True, kw_only=True)
 class SoilClassification:
-    """`governed_by` names the averages and the triggers that give the class."""
+    """The site class of a borehole, or of the softest of several.
+
+    Attributes:
+        log: The borehole that gives the class.
+        edition: The year of the edition.
+        soil: The class, or `Soil.UNKNOWN` if less than 15 m are measured.
+        governed_by: The keys of the averages and the codes of the triggers that give the class.
+        averages: Those of "vs", "n", "nch" and "su" that the log has.
+        triggers: The kinds of soil that set the class by themselves, met or not.
+        notices: What to know before using the class.
+        clause: Where the standard gives the class.
+        boreholes: The result for each borehole, if there are several.
+    """
 
     log: SoilLog
     edition: str
@@ -113,72 +161,87 @@ class SoilClassification:
     averages: Mapping[str, Average]
     triggers: tuple[Trigger, ...]
     notices: tuple[Notice, ...]
+    clause: Text
+    boreholes: tuple[SoilClassification, ...] = ()
 
     @property
     def site_class(self) -> str:
+        """From "SA" to "SF". Unknown soil is designed as "SE"."""
         return self.soil.site_class
+
+    @property
+    def is_unknown(self) -> bool:
+        """Whether too little is measured for a class, so that the rule for unknown soil applies."""
+        return self.soil is Soil.UNKNOWN
+
+    @property
+    def label(self) -> Text:
+        """The class, or the words for unknown soil."""
+        return SOIL_NAMES[self.soil] if self.is_unknown else verbatim(self.site_class)
 
     @property
     def reason(self) -> Text:
         """What governed, in words."""
+        if self.is_unknown:
+            return _TOO_LITTLE.format(measured=_measured(self.log), least=LEAST_MEASURED)
         causes = [_average_cause(a) for key, a in self.averages.items() if key in self.governed_by]
         causes += [_trigger_cause(t) for t in self.triggers if t.code in self.governed_by]
-        return Text("; ".join(c.en for c in causes), "; ".join(c.id for c in causes))
+        return joined(causes, "; ")
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `soil --json` prints and `/v1/soil` returns."""
+        """The object that `soil --json` prints and `/v1/soil` returns, in "en" or "id"."""
         return {
             "edition": self.edition,
+            "borehole": self.log.name or None,
             "site_class": self.site_class,
+            "is_unknown": self.is_unknown,
             "name": SOIL_NAMES[self.soil].say(language),
             "governed_by": list(self.governed_by),
             "reason": self.reason.say(language),
-            "clause": SITE_CLASSES.say(language),
+            "clause": self.clause.say(language),
             "depth": self.log.depth,
+            "is_continued": self.log.is_continued,
             "averages": {key: average.to_dict(language) for key, average in self.averages.items()},
             "triggers": [trigger.to_dict(language) for trigger in self.triggers],
             "layers": [asdict(layer) for layer in self.log.layers],
             "notices": [notice.to_dict(language) for notice in self.notices],
+            "boreholes": [each.to_dict(language) for each in self.boreholes],
         }
 
 
-def classify_soil(
-    log: SoilLog | str | os.PathLike[str], edition: str | int = "2019"
-) -> SoilClassification:
-    """The softest class that an average or a trigger gives, for a log or the path of one."""
-    if not isinstance(log, SoilLog):
-        from hazard.soil.reading import read_soil_log
+def classify_soil(log: SoilLogs, edition: str | int = DEFAULT_EDITION) -> SoilClassification:
+    """Find the site class: the softest that any average or special layer gives.
 
-        log = read_soil_log(log)
-    year, profile = parse_edition(edition).year, profile_of(log)
-    averages = averages_of(profile, year)
-    classes = {key: a.counts_as for key, a in averages.items() if a.counts_as is not None}
-    triggers = list(triggers_in(log))
-    if classes and max(classes.values()) < Soil.SC:
-        triggers.append(soil_over_rock(profile))
-    classes |= {trigger.code: trigger.soil for trigger in triggers if trigger.is_met}
-    if not classes:
-        raise InvalidInputError(_NO_MEASURE, "soil_log")
-    soil = max(classes.values())
-    notices = (
-        *log.notices,
-        *_about_coverage(log, profile, averages, soil),
-        *unsettled_triggers(log, soil),
-        *_about_rules(profile, averages, soil, year),
-    )
-    return SoilClassification(
-        log=log,
-        edition=year,
-        soil=soil,
-        governed_by=tuple(key for key, given in classes.items() if given is soil),
-        averages=averages,
-        triggers=tuple(triggers),
-        notices=notices,
-    )
+    Args:
+        log: A borehole, several, or the path of a file of them. To pick a borehole, name a column
+            or continue the last layer, pass what `read_boreholes` returns.
+        edition: The edition of the standard, which sets the cap on N.
+
+    Returns:
+        The result for the softest borehole, with that of each one in `boreholes`.
+    """
+    chosen = parse_edition(edition)
+    if isinstance(log, str | os.PathLike):
+        from hazard.soil.reading import read_boreholes
+
+        log = read_boreholes(log)
+    logs = [log] if isinstance(log, SoilLog) else list(log)
+    if not logs:
+        raise InvalidInputError(_NO_BOREHOLES, "soil_log")
+    if len(logs) == 1:
+        return _classify(logs[0], chosen)
+    each = []
+    for number, one in enumerate(logs, 1):
+        name = one.name or str(number)
+        with located(quoted(name)):
+            each.append(_classify(replace(one, name=name), chosen))
+    softest = max(each, key=_softness)
+    notices = (*_about_boreholes(each, softest), *softest.notices)
+    return replace(softest, notices=notices, boreholes=tuple(each))
 
 
 def stand_in_for_class(
-    log: SoilLog | str | os.PathLike[str], edition: str, site_class: str | None, vs30: float | None
+    log: SoilLogs, edition: str, site_class: str | None, vs30: float | None
 ) -> tuple[str, float | None, tuple[Notice, ...]]:
     """The site class, Vs30 and notices that `lookup` takes from a log."""
     if parse_soil(site_class) is not Soil.UNKNOWN or vs30 is not None:
@@ -186,8 +249,53 @@ def stand_in_for_class(
     found = classify_soil(log, edition)
     # Rock's coefficients depend on whether Vs was measured, and only Vs can give rock.
     measured = found.averages["vs"].quantity.value if found.soil < Soil.SC else None
-    source = _FROM_LOG.format(site_class=found.site_class, reason=found.reason, clause=SITE_CLASSES)
-    return found.site_class, measured, (Notice("class_from_log", source), *found.notices)
+    source = (_AS_UNKNOWN if found.is_unknown else _FROM_LOG).format(
+        site_class=found.site_class, reason=found.reason, clause=found.clause
+    )
+    return found.soil.code, measured, (Notice("class_from_log", source), *found.notices)
+
+
+def _classify(log: SoilLog, edition: Edition) -> SoilClassification:
+    profile = log.profile
+    averages = averages_of(profile, edition)
+    classes = {key: a.counts_as for key, a in averages.items() if a.counts_as is not None}
+    triggers = list(triggers_in(log, edition))
+    if classes and max(classes.values()) < Soil.SC:
+        triggers.append(soil_over_rock(profile, edition))
+    classes |= {trigger.code: trigger.soil for trigger in triggers if trigger.is_met}
+    if not classes:
+        raise InvalidInputError(_NO_MEASURE, "soil_log")
+    soil = max(classes.values())
+    if soil is not Soil.SF and _measured(log) < LEAST_MEASURED:
+        soil = Soil.UNKNOWN
+    notices = (
+        *_about_depth(log, soil, edition),
+        *log.notices,
+        *_about_coverage(profile, averages, soil),
+        *unsettled_triggers(log, soil),
+        *_about_rules(profile, averages, soil, edition),
+    )
+    return SoilClassification(
+        log=log,
+        edition=edition.year,
+        soil=soil,
+        governed_by=tuple(key for key, given in classes.items() if given is soil),
+        averages=averages,
+        triggers=tuple(triggers),
+        notices=notices,
+        clause=edition.cite("soil_data" if soil is Soil.UNKNOWN else "site_class"),
+    )
+
+
+def _measured(log: SoilLog) -> float:
+    """Rock takes no blow count, so the engineer's word that it is rock counts as data."""
+    return thickness_of(x for x in log.profile if x.is_measured or x.special is Special.ROCK)
+
+
+def _softness(found: SoilClassification) -> tuple[int, float]:
+    """Within a class, the borehole whose lowest average is nearest to SE is the softer."""
+    shares = (a.quantity.value / CLASS_LIMITS[AVERAGED[k]][0] for k, a in found.averages.items())
+    return _BEST_FIRST.index(found.soil), -min(shares, default=0)
 
 
 def _average_cause(average: Average) -> Text:
@@ -202,18 +310,39 @@ def _trigger_cause(trigger: Trigger) -> Text:
     return cause.format(name=trigger.name, thickness=trigger.thickness, limit=trigger.limit)
 
 
-def _about_coverage(
-    log: SoilLog, profile: Sequence[SoilLayer], averages: Mapping[str, Average], soil: Soil
+def _about_boreholes(
+    each: Sequence[SoilClassification], softest: SoilClassification
 ) -> Iterator[Notice]:
-    if round(log.depth, 6) < PROFILE_DEPTH:
-        yield Notice("log_short", _SHORT.format(depth=log.depth))
+    classes = [verbatim(quoted(one.log.name)) + one.label for one in each[:_MOST_LISTED]]
+    classes += [verbatim("…")] * (len(each) > _MOST_LISTED)
+    text = _GOVERNS.format(count=len(each), classes=joined(classes), name=quoted(softest.log.name))
+    differ = any(one.site_class != softest.site_class for one in each)
+    yield Notice("several_boreholes", text + _CHECK_EACH if differ else text)
+    for one in each:
+        for notice in one.notices:
+            if notice.code in _MAY_CHANGE_CLASS and one is not softest:
+                yield Notice(notice.code, verbatim(f"{quoted(one.log.name)}:") + notice.text)
+
+
+def _about_depth(log: SoilLog, soil: Soil, edition: Edition) -> Iterator[Notice]:
+    facts = {"depth": log.depth, "clause": edition.cite("soil_data")}
+    if log.is_continued:
+        yield Notice("log_continued", _CONTINUED.format(**facts))
+    elif log.is_short:
+        text = _SHORT.format(**facts)
+        yield Notice("log_short", text if soil is Soil.UNKNOWN else text + _OVER_ITS_DEPTH)
+
+
+def _about_coverage(
+    profile: Sequence[SoilLayer], averages: Mapping[str, Average], soil: Soil
+) -> Iterator[Notice]:
     used = {key for key, a in averages.items() if a.counts_as is not None and not a.is_bound}
-    if len({key.removesuffix("ch") for key in used}) < 2 and soil is not Soil.SF:
+    if len({AVERAGED[key] for key in used}) < 2 and soil < Soil.SF:
         yield Notice("one_measure", _ONE_MEASURE)
     for key, average in averages.items():
         if average.missing and (key != "nch" or "su" in averages):
             yield _about_missing(average, soil)
-    if bare := thickness_of(x for x in profile if x.vs is None and x.n is None and x.su is None):
+    if bare := thickness_of(x for x in profile if not x.is_measured):
         yield Notice("layers_unmeasured", _UNMEASURED.format(thickness=bare))
     unknown_kind = thickness_of(
         x for x in profile if x.pi is None and x.special is not Special.ROCK
@@ -236,10 +365,9 @@ def _about_missing(average: Average, soil: Soil) -> Notice:
 
 
 def _about_rules(
-    profile: Sequence[SoilLayer], averages: Mapping[str, Average], soil: Soil, edition: str
+    profile: Sequence[SoilLayer], averages: Mapping[str, Average], soil: Soil, edition: Edition
 ) -> Iterator[Notice]:
-    caps = {"n": n_cap(edition), "su": SU_CAP}
-    for key, cap in caps.items():
+    for key, cap in caps_of(edition).items():
         if key in averages and any((getattr(layer, key) or 0) > cap for layer in profile):
             symbol, unit = averages[key].quantity.symbol, f" {averages[key].quantity.unit}".rstrip()
             yield Notice(f"{key}_capped", _CAPPED.format(symbol=symbol, cap=cap, unit=unit))
@@ -248,5 +376,5 @@ def _about_rules(
         yield Notice("rock_by_vs_alone", _ROCK_BY_VS.format(soil=vs.soil.name))
     if soil is not Soil.SF:
         yield Notice("special_soil_not_checked", _NEEDS_YOUR_WORD)
-    if edition == "2002":
-        yield Notice("classed_by_2019", _RULES_OF_2019)
+    if not edition.has_own_site_classes:
+        yield Notice("classed_by_2019", _RULES_OF_2019.format(year=edition.year))

@@ -1,136 +1,276 @@
-"""What the columns of a soil log are called, and the units that they come in."""
+"""Which column of a soil log holds what, where names repeat or only look like ours."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Mapping
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
-from hazard.io.headers import words_of
-from hazard.soil.log import Special
+from hazard.io.headings import is_unit, words_of
+from hazard.io.headings.soil import (
+    DEPTHS,
+    INCREMENTS,
+    SoilHeading,
+    borehole_named_in,
+    is_cone_heading,
+    soil_heading,
+    unit_factor,
+)
+from hazard.io.headings.words import as_written
+from hazard.io.numbers import read_numbers
+from hazard.io.refusals import listed
+from hazard.io.tables import Table
+from hazard.notices import Notice
+from hazard.soil.log import MEASURE_RANGES
 from hazard.text import Text, quoted
 
-Words = tuple[str, ...]
+ROLES = (*DEPTHS, *MEASURE_RANGES, *INCREMENTS, "special", "borehole")
+# These help to tell rows apart, so a second column of their kind does no harm.
+_LABELS = ("number", "description", "sample")
+_GRADING = {"d10", "d30", "d50", "d60", "uniformity", "keseragaman"}
+_PHASES = {"e", "gs", "sr", "void", "pori"}
 
-_NAMES = {
-    "top": "top|from|start|depth top|depth from|depth start|z top|dari|atas|awal|batas atas"
-    "|kedalaman dari|kedalaman atas|kedalaman awal",
-    "bottom": "bottom|to|base|end|depth bottom|depth to|depth end|z bottom|sampai|hingga|ke|bawah"
-    "|akhir|batas bawah|kedalaman sampai|kedalaman bawah|kedalaman akhir",
-    "depth": "depth|kedalaman|z",
-    "thickness": "thickness|layer thickness|tebal|ketebalan|d|di|h",
-    "vs": "vs|v s|vsi|shear wave velocity|kecepatan gelombang geser",
-    "n": "n|ni|spt|nspt|n value|nilai n|nilai spt|nilai nspt|blow count",
-    "su": "su|s u|sui|cu|c u|undrained shear strength|undrained strength|kuat geser niralir",
-    "pi": "pi|ip|plasticity index|indeks plastisitas",
-    "w": "w|wn|wc|water content|natural water content|moisture content|kadar air",
-    "special": "special|special soil|flag|khusus|tanah khusus",
-}
-_ROLE_OF = {words_of(name): role for role, names in _NAMES.items() for name in names.split("|")}
-_FILLERS = {"depth", "kedalaman", "of", "layer", "lapisan", "in", "dalam", "per"}
-
-_LENGTHS = {"m|meter|metre|meters|metres|mbgl": 1.0, "cm": 0.01, "mm": 0.001, "ft|feet": 0.3048}
-_PERCENT = {"pct|percent|persen": 1.0}
-# What a number is multiplied by to give m, m/s, blows per 0.3 m, kPa or %.
-_UNITS: dict[str, dict[str, float]] = {
-    **dict.fromkeys(("top", "bottom", "depth", "thickness"), _LENGTHS),
-    "vs": {"ms|mps|msec|mdt|mdet|mdetik": 1.0, "kms": 1000.0, "fts|fps": 0.3048},
-    "n": {"(blows?|pukulan)?(ft|30cm|300mm|03m)?": 1.0, "(blows?|pukulan)m": 0.3},
-    "su": {"kpa|knm2": 1.0, "mpa": 1000.0, "kgf?cm2": 98.0665, "(t|ton)f?m2": 9.80665},
-    "pi": _PERCENT,
-    "w": _PERCENT,
-    "special": {},
-}
-
-_MORE_SPECIALS = {
-    "organic": Special.ORGANIC_CLAY,
-    "organik": Special.ORGANIC_CLAY,
-    "liquefaction": Special.LIQUEFIABLE,
-    "likuifaksi": Special.LIQUEFIABLE,
-    "likuefaksi": Special.LIQUEFIABLE,
-    "sensitive": Special.VERY_SENSITIVE,
-    "sensitif": Special.VERY_SENSITIVE,
-    "batu": Special.ROCK,
-}
-_SPECIALS = {
-    **{words_of(name): kind for kind in Special for name in (kind.text.en, kind.text.id)},
-    **{words_of(name): kind for name, kind in _MORE_SPECIALS.items()},
-}
-
+CONE_TEST = Text(
+    "This is a cone penetration test (CPT, sondir). The standard classes soil by Vs, N or su, so "
+    "a geotechnical engineer must first turn qc into one of those.",
+    "Ini data sondir (CPT). Standar mengelaskan tanah menurut Vs, N, atau su, sehingga ahli "
+    "geoteknik harus lebih dulu mengubah qc menjadi salah satunya.",
+)
+_ROLE_AND_NAME = Text(
+    'Give a role and a column, as in `columns="n=N60"`, not {typed}.',
+    'Isi peran dan kolomnya, seperti `columns="n=N60"`, bukan {typed}.',
+)
+_NO_SUCH_ROLE = Text(
+    "A soil log has no role {typed}. Use one of {roles}.",
+    "Log tanah tidak memiliki peran {typed}. Gunakan salah satu dari {roles}.",
+)
+_NO_SUCH_COLUMN = Text(
+    "It has no column {typed}, only {columns}.", "Tidak ada kolom {typed}, hanya {columns}."
+)
+_NO_DEPTHS = Text(
+    "It needs the columns top and bottom, or depth, or thickness. Its columns are {columns}. Name "
+    'one with `columns="depth=NAME"`.',
+    "Diperlukan kolom dari dan sampai, atau kedalaman, atau tebal. Kolom yang ada: {columns}. "
+    'Tunjuk salah satunya dengan `columns="depth=NAMA"`.',
+)
+_NO_MEASURES = Text(
+    "It needs a column Vs, N or su. Its columns are {columns}. If one of them holds such values, "
+    'name it as in `columns="n=NAME"`.',
+    "Diperlukan kolom Vs, N, atau su. Kolom yang ada: {columns}. Jika salah satunya berisi nilai "
+    'itu, tunjuk seperti `columns="n=NAMA"`.',
+)
 _UNKNOWN_UNIT = Text(
-    "The unit of column {column} is unknown or given two ways. Use m, m/s, blows per 0.3 m, "
-    "kPa and %.",
+    "The unit of column {column} is unknown or given two ways. Use m, m/s, blows per 0.3 m, kPa "
+    "and %.",
     "Satuan kolom {column} tidak dikenal atau ditulis berbeda. Gunakan m, m/s, pukulan per 0,3 m, "
     "kPa, dan %.",
 )
 _TWO_COLUMNS = Text(
-    "Columns {first} and {second} both give {role}. Keep one.",
-    "Kolom {first} dan {second} sama-sama berisi {role}. Sisakan satu.",
+    'Columns {first} and {second} both give {role}. Choose one with `columns="{role}=NAME"`.',
+    "Kolom {first} dan {second} sama-sama berisi {role}. Pilih satu dengan "
+    '`columns="{role}=NAMA"`.',
 )
+_IN_DOUBT = Text(
+    'Column {column} may be {ours} or {other}. Use `columns="{role}=NAME"` to take it as {ours}, '
+    'or `columns="{role}="` to leave it out.',
+    'Kolom {column} bisa berarti {ours} atau {other}. Gunakan `columns="{role}=NAMA"` untuk '
+    'memakainya sebagai {ours}, atau `columns="{role}="` untuk melewatinya.',
+)
+_NAMESAKE = Text(
+    "Column {column} is taken as {other}, not as {ours}. If that is wrong, use "
+    '`columns="{role}=NAME"`.',
+    'Kolom {column} dianggap {other}, bukan {ours}. Jika keliru, gunakan `columns="{role}=NAMA"`.',
+)
+_CORRECTED_N = Text(
+    "The blow counts are those of column {column}, which are corrected. The standard uses N as "
+    "measured in the field.",
+    "Nilai N diambil dari kolom {column}, yang sudah dikoreksi. Standar memakai N hasil ukur di "
+    "lapangan.",
+)
+_POROSITY = Text("porosity", "porositas")
+_UNIFORMITY = Text("the uniformity coefficient", "koefisien keseragaman")
+_ROW_NUMBERS = Text("row numbers", "nomor baris")
+
+
+class NoLogError(InvalidInputError):
+    """A table has no column of depths, or none of Vs, N and su."""
 
 
 class Column(NamedTuple):
+    """`factor` gives our unit, and is None where the file states no unit."""
+
     name: str
-    factor: float
-    states_unit: bool
+    factor: float | None = None
+    rank: int = 0
+    is_chosen: bool = False
 
 
-def special_named(typed: str) -> Special | None:
-    return _SPECIALS.get(words_of(typed))
+class Layout(NamedTuple):
+    """The columns by role. A table with boreholes side by side has a layout for each."""
+
+    borehole: str
+    columns: dict[str, Column]
 
 
-def is_log_column(heading: str) -> bool:
-    role, unit = _split(heading)
-    return role is not None and _factor(role, unit) is not None
-
-
-def find_columns(names: Iterable[str], below: Mapping[str, str]) -> dict[str, Column]:
-    """By role. `below` holds a second header row: units, or the names under a shared heading."""
-    found: dict[str, Column] = {}
-    shared = ""  # the unit of a heading such as `Depth (ft)`, which spans `From` and `To`
-    for name in names:
-        heading, second = name, below.get(name, "")
-        if is_log_column(second):
-            heading, second = second, ""
-            if is_log_column(name) and _split(name)[0] == "depth":
-                shared = _split(name)[1]
-        role, unit = _split(heading)
-        if role in ("top", "bottom") and heading != name:
-            unit = unit or shared
-        # `Vs (knots)` is Vs in an unknown unit, while `base elevation` is another column.
-        if role is None or not is_log_column(re.split(r"[(\[]", heading)[0]):
+def find_layouts(table: Table, chosen: Mapping[str, str]) -> tuple[list[Layout], list[Notice]]:
+    """`chosen` maps a role to the user's column for it, or to "" for none."""
+    named = {role: _named_column(table, role, typed) for role, typed in chosen.items() if typed}
+    taken = {column.name for column in named.values()}
+    settled = {*chosen, *_replaced_by(named)}
+    found: dict[str, dict[str, list[Column]]] = defaultdict(lambda: defaultdict(list))
+    notices: list[Notice] = []
+    for name in table.columns:
+        heading = _heading_of(table, name)
+        if heading is None or name in taken or heading.role in settled:
             continue
-        if role in found:
-            first, second = quoted(found[role].name), quoted(name)
-            message = _TWO_COLUMNS.format(first=first, second=second, role=role)
-            raise InvalidInputError(message, "soil_log")
-        factors = {_factor(role, stated) for stated in (unit, _unit(words_of(second))) if stated}
-        factor = factors.pop() if factors else None
-        if factors or (factor is None and (unit or words_of(second))):
-            raise InvalidInputError(_UNKNOWN_UNIT.format(column=quoted(name)), "soil_log")
-        found[role] = Column(name, factor or 1.0, factor is not None)
-    return found
+        if namesake := _namesake(table, name, heading):
+            notices.append(Notice("namesake_column", namesake))
+        elif any(table.text(name)) or not len(table):
+            borehole = borehole_named_in(_in_full(table, name)) or ""
+            found[borehole][heading.role].append(Column(name, heading.factor, heading.rank))
+    shared = found.pop("", {})
+    layouts = [
+        Layout(borehole, dict(_best_columns(table, {**shared, **own})) | named)
+        for borehole, own in (found or {"": {}}).items()
+    ]
+    for layout in layouts:
+        _require_columns(table, layout.columns)
+        if (blows := layout.columns.get("n")) and blows.rank > 1:
+            if "n3" in layout.columns:
+                del layout.columns["n"]  # the increments are as measured
+            else:
+                notices.append(
+                    Notice("n_corrected", _CORRECTED_N.format(column=quoted(blows.name)))
+                )
+    return layouts, notices
 
 
-def _split(heading: str) -> tuple[str | None, str]:
-    """`Shear wave velocity, Vs (m/s)` is ("vs", "ms")."""
-    # N° numbers the rows, and the reader ends a repeated name with (2).
-    words = () if "°" in heading else words_of(re.sub(r" \(\d+\)$", "", heading))
-    role = None
-    while length := next((n for n in (4, 3, 2, 1) if _names(words[:n], role)), 0):
-        role, words = _ROLE_OF[words[:length]], words[length:]
-    return role, _unit(words)
+def parse_columns(typed: Iterable[str]) -> dict[str, str]:
+    """From entries such as "n=N60"."""
+    chosen = {}
+    for role, sign, name in (entry.partition("=") for entry in typed):
+        if not sign:
+            raise InvalidInputError(_ROLE_AND_NAME.format(typed=quoted(role)), "columns")
+        chosen[role.strip()] = name.strip()
+    return chosen
 
 
-def _unit(words: Words) -> str:
-    return "".join(word for word in words if word not in _FILLERS)
+def check_roles(chosen: Mapping[str, str]) -> None:
+    for role in chosen.keys() - ROLES:
+        message = _NO_SUCH_ROLE.format(typed=quoted(role), roles=", ".join(ROLES))
+        raise InvalidInputError(message, "columns")
 
 
-def _names(words: Words, role: str | None) -> bool:
-    return words in _ROLE_OF and role in (None, _ROLE_OF[words])
+def is_labelling(table: Table, name: str) -> bool:
+    heading = _heading_of(table, name)
+    return heading is not None and heading.role in _LABELS
 
 
-def _factor(role: str, unit: str) -> float | None:
-    factors = (factor for units, factor in _UNITS[role].items() if re.fullmatch(units, unit))
-    return next(factors, None) if unit else 1.0
+def _replaced_by(named: Mapping[str, Column]) -> Iterator[str]:
+    """The roles that would contradict the user's choice."""
+    if "n" in named:
+        yield from INCREMENTS
+    if named.keys() & INCREMENTS:
+        yield "n"
+    if "depth" in named:
+        yield from ("top", "bottom")
+
+
+def _in_full(table: Table, name: str) -> str:
+    return " ".join((*table.groups.get(name, ()), as_written(name)))
+
+
+def _heading_of(table: Table, name: str) -> SoilHeading | None:
+    """The headings above a column can complete its name, and give its unit."""
+    whole, own = soil_heading(_in_full(table, name)), soil_heading(name)
+    if own and (whole is None or whole.role != own.role or math.isnan(whole.factor or 1)):
+        above = " ".join(table.groups.get(name, ()))
+        return own._replace(factor=own.factor or unit_factor(own.role, above))
+    return whole
+
+
+def _named_column(table: Table, role: str, typed: str) -> Column:
+    exact = [name for name in table.columns if name == typed]
+    alike = [
+        name
+        for name in table.columns
+        if words_of(typed) in (words_of(name), words_of(_in_full(table, name)))
+    ]
+    if len(names := exact or alike) != 1:
+        message = _NO_SUCH_COLUMN.format(typed=quoted(typed), columns=listed(table.columns))
+        raise InvalidInputError(message, "columns")
+    heading = _heading_of(table, names[0])
+    is_own = heading is not None and heading.role == role
+    factor = heading.factor if heading and is_own else unit_factor(role, _in_full(table, names[0]))
+    return _with_unit(table, role, Column(names[0], factor, is_chosen=True))
+
+
+def _best_columns(
+    table: Table, candidates: Mapping[str, Sequence[Column]]
+) -> Iterator[tuple[str, Column]]:
+    for role, columns in candidates.items():
+        first, *others = sorted(columns, key=lambda column: column.rank)
+        for other in others if role not in _LABELS else ():
+            if other.rank == first.rank and table.text(other.name) != table.text(first.name):
+                names = {"first": quoted(first.name), "second": quoted(other.name)}
+                raise InvalidInputError(_TWO_COLUMNS.format(**names, role=role), "columns")
+        yield role, _with_unit(table, role, first)
+
+
+def _with_unit(table: Table, role: str, column: Column) -> Column:
+    """The unit of the heading and that of the row of units must agree."""
+    below = table.units.get(column.name, "")
+    factors = {column.factor, unit_factor(role, below)} - {None}
+    is_foreign = role in (*DEPTHS, "vs", "su") and is_unit(below) and not unit_factor(role, below)
+    if len(factors) > 1 or is_foreign or math.isnan(column.factor or 1):
+        raise InvalidInputError(_UNKNOWN_UNIT.format(column=quoted(column.name)), "soil_log")
+    return column._replace(factor=next(iter(factors), None))
+
+
+def _require_columns(table: Table, columns: dict[str, Column]) -> None:
+    # Beside a fourth, N2 and N3 are not the increments of one test.
+    has_fourth = ("n4",) in map(words_of, table.columns)
+    if not {"n2", "n3"} <= columns.keys() or (has_fourth and not columns["n3"].is_chosen):
+        for role in INCREMENTS:
+            columns.pop(role, None)
+    if not columns.keys() & {"vs", "n", "n3", "su"}:
+        if any(map(is_cone_heading, (*table.columns, *table.titles))):
+            raise NoLogError(CONE_TEST, "soil_log")
+        if columns.keys() & DEPTHS:
+            raise NoLogError(_NO_MEASURES.format(columns=listed(table.columns)), "columns")
+    if not columns.keys() & DEPTHS:
+        raise NoLogError(_NO_DEPTHS.format(columns=listed(table.columns)), "columns")
+
+
+def _namesake(table: Table, name: str, heading: SoilHeading) -> Text | None:
+    """Why a bare n or Cu is something else. Where it could be either, this stops and asks."""
+    words = words_of(as_written(name))
+    beside = {word for other in table.columns if other != name for word in words_of(other)}
+    unit = table.units.get(name, "")
+    if words == ("n",) and heading.role == "n" and not table.groups.get(name):
+        values = _figures(table, name)
+        ours, other = "N-SPT", _POROSITY
+        is_certain = "%" in unit or bool(((values > 0) & (values < 1)).all() and values.size)
+        is_possible = name.startswith("n") and bool(beside & _PHASES)
+        is_counting = values.size > 1 and (values == np.arange(values.size) + 1).all()
+        if is_counting and name == table.columns[0]:
+            other, is_certain = _ROW_NUMBERS, True
+        is_certain |= is_possible and bool(beside & {"spt", "nspt"})
+    elif words in (("cu",), ("c", "u")) and not (heading.factor or unit_factor("su", unit)):
+        ours, other = "su", _UNIFORMITY
+        is_certain, is_possible = bool(beside & _GRADING), "cc" in beside
+    else:
+        return None
+    facts = {"column": quoted(name), "ours": ours, "other": other, "role": heading.role}
+    if is_possible and not is_certain:
+        raise InvalidInputError(_IN_DOUBT.format(**facts), "columns")
+    return _NAMESAKE.format(**facts) if is_certain else None
+
+
+def _figures(table: Table, name: str) -> Floats:
+    return read_numbers(table.cells(name), table.decimal).drop_nulls().drop_nans().to_numpy()

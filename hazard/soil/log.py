@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from math import fsum
 
 from hazard.errors import InvalidInputError, LimitExceededError
 from hazard.notices import Notice
-from hazard.quantities import PLAUSIBLE
+from hazard.quantities import PLAUSIBLE, tidy
 from hazard.text import Text
 from hazard.validation import check_number, check_optional, choose
 
 MAX_LAYERS = 5000
 MAX_DEPTH = 1000.0
+PROFILE_DEPTH = 30.0  # m: the standard averages over this much
 # Low, high and unit: wide enough for any ground, and narrow enough to catch km/s and Pa.
 MEASURE_RANGES = {
     "vs": (*PLAUSIBLE["vs30"], "m/s"),
@@ -24,7 +27,7 @@ MEASURE_RANGES = {
 }
 _SAME_DEPTH = 0.001
 
-TOO_MANY_LAYERS = Text(
+_TOO_MANY_LAYERS = Text(
     f"A soil log may have at most {MAX_LAYERS} layers.",
     f"Log tanah paling banyak memiliki {MAX_LAYERS} lapisan.",
 )
@@ -34,13 +37,16 @@ _NO_THICKNESS = Text(
     "Dasar lapisan ({bottom} m) harus lebih dalam daripada puncaknya ({top} m).",
 )
 _GAP = Text(
-    "The log has a gap from {upper} to {lower} m. Add that layer, even without measurements.",
-    "Log memiliki celah dari {upper} sampai {lower} m. Tambahkan lapisannya, walau tanpa data uji.",
+    "The log has a gap from {upper} to {lower} m. Correct the depths, or add that layer with its "
+    "measurements.",
+    "Log memiliki celah dari {upper} sampai {lower} m. Perbaiki kedalamannya, atau tambahkan "
+    "lapisan itu beserta data ujinya.",
 )
 _OVERLAP = Text(
-    "Layers overlap from {upper} to {lower} m. Give one borehole, with each depth once.",
-    "Lapisan tumpang tindih dari {upper} sampai {lower} m. Isi satu titik bor, tiap kedalaman "
-    "sekali.",
+    "Layers overlap from {upper} to {lower} m. A borehole has each depth once; name each borehole "
+    "if there are several.",
+    "Lapisan tumpang tindih dari {upper} sampai {lower} m. Tiap kedalaman hanya sekali dalam satu "
+    "titik bor; beri nama tiap titik bor jika ada beberapa.",
 )
 
 
@@ -71,7 +77,18 @@ _IN_INDONESIAN = {
 
 @dataclass(frozen=True)
 class SoilLayer:
-    """Depths in m, `vs` in m/s, `n` in blows per 0.3 m, `su` in kPa, and `pi` and `w` in %."""
+    """One layer of a log. What was not measured is None.
+
+    Attributes:
+        top: The depth of its top, in m.
+        bottom: The depth of its bottom, in m.
+        vs: The shear-wave velocity, in m/s.
+        n: The SPT blow count, in blows per 0.3 m.
+        su: The undrained shear strength, in kPa.
+        pi: The plasticity index, in %; 0 for soil that is not plastic.
+        w: The water content, in %.
+        special: What the numbers cannot show, such as peat.
+    """
 
     top: float
     bottom: float
@@ -95,21 +112,36 @@ class SoilLayer:
 
     @property
     def thickness(self) -> float:
+        """In m."""
         return self.bottom - self.top
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether it has any of Vs, N and su."""
+        return (self.vs, self.n, self.su) != (None, None, None)
 
 
 @dataclass(frozen=True)
 class SoilLog:
-    """The layers are sorted by depth, and must meet. `notices` are about how a file was read."""
+    """One borehole.
+
+    Attributes:
+        layers: They start at the surface and must meet. They are kept in order of depth.
+        notices: How its file was read.
+        name: The name of the borehole, or "".
+        continue_last_layer: An engineer's estimate that the last layer goes on to 30 m.
+    """
 
     layers: Sequence[SoilLayer]
     notices: tuple[Notice, ...] = ()
+    name: str = ""
+    continue_last_layer: bool = False
 
     def __post_init__(self) -> None:
         if not self.layers:
             raise InvalidInputError(_NO_LAYERS, "soil_log")
         if len(self.layers) > MAX_LAYERS:
-            raise LimitExceededError(TOO_MANY_LAYERS, "soil_log")
+            raise LimitExceededError(_TOO_MANY_LAYERS, "soil_log")
         object.__setattr__(self, "layers", tuple(sorted(self.layers, key=lambda layer: layer.top)))
         reached = 0.0
         for layer in self.layers:
@@ -123,4 +155,35 @@ class SoilLog:
 
     @property
     def depth(self) -> float:
+        """How deep the log goes, in m."""
         return float(self.layers[-1].bottom)
+
+    @property
+    def is_short(self) -> bool:
+        """Whether it ends above 30 m."""
+        return round(self.depth, 6) < PROFILE_DEPTH
+
+    @property
+    def is_continued(self) -> bool:
+        """Whether its last layer is taken further down than it was logged."""
+        return self.continue_last_layer and self.is_short
+
+    @property
+    def ground(self) -> list[SoilLayer]:
+        """The layers that are classed: those of the log, with the last continued if asked."""
+        *upper, last = self.layers
+        return [*upper, replace(last, bottom=PROFILE_DEPTH) if self.is_continued else last]
+
+    @property
+    def profile(self) -> list[SoilLayer]:
+        """The top 30 m of `ground`. A layer that reaches deeper is cut there."""
+        within = (layer for layer in self.ground if tidy(layer.top) < PROFILE_DEPTH)
+        return [replace(layer, bottom=min(layer.bottom, PROFILE_DEPTH)) for layer in within]
+
+
+# What stands in for a site class: one borehole, several, or the path of a file of them.
+SoilLogs = SoilLog | Sequence[SoilLog] | str | os.PathLike[str]
+
+
+def thickness_of(layers: Iterable[SoilLayer]) -> float:
+    return round(fsum(layer.thickness for layer in layers), 6)

@@ -1,259 +1,371 @@
-"""A soil log from a CSV or XLSX file, as people save them."""
+"""The boreholes in a CSV, XLSX or AGS file, as laboratories deliver them."""
 
 from __future__ import annotations
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
-from math import isnan
-from unicodedata import normalize
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from pathlib import Path
 
-import polars as pl
-
-from hazard.errors import InvalidInputError
-from hazard.io.headers import words_of
+from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
+from hazard.io.ags import is_ags
+from hazard.io.body import listed_rows
+from hazard.io.headings import words_of
+from hazard.io.headings.soil import DEPTHS, INCREMENTS, borehole_named_in, is_log_heading
 from hazard.io.numbers import BLANKS
-from hazard.io.refusals import listed, unreadable
-from hazard.io.tables import Limits, ReadOptions, Table, read_table
+from hazard.io.refusals import listed
+from hazard.io.tables import Limits, ReadOptions, Table, read_tables
 from hazard.notices import Notice
-from hazard.quantities import tidy
-from hazard.soil.columns import Column, find_columns, is_log_column, special_named
-from hazard.soil.log import MAX_LAYERS, MEASURE_RANGES, SoilLayer, SoilLog, Special
+from hazard.soil.ags import ags_rows
+from hazard.soil.columns import Column, Layout, NoLogError, check_roles, find_layouts, is_labelling
+from hazard.soil.layering import log_of
+from hazard.soil.log import MAX_LAYERS, MEASURE_RANGES, SoilLog
+from hazard.soil.rows import LogRow, mention_in, read_rows, special_named
 from hazard.text import Text, quoted
 from hazard.validation import located
 
-Numbers = list[float | None]
+MAX_BOREHOLES = 200
+MAX_FILE_BYTES = 50_000_000
+_LIMITS = Limits(rows=MAX_LAYERS, unpacked_bytes=MAX_FILE_BYTES)
+_FIGURE = re.compile(r"['>≥=+.,−(\s-]*\d")
+# The table reader spares a row that may be a site named Total, but no layer is called so.
+_RESULT = re.compile(
+    r"(?:vs|n|su)[ _,(]*30\b|kelas situs|site class|[Σ∑]"
+    r"|(?:(?:n|vs|su|n-?spt) )?(?:(?:sub ?)?total|jumlah|rata[- ]?rata|rerata|mean|average)"
+    r"(?: (?:n|vs|su|n-?spt))?\W*$",
+    re.IGNORECASE,
+)
+# In m. Less than this on either side of a break is no borehole of its own.
+_LEAST_BOREHOLE = 10.0
 
-_LIMITS = Limits(rows=MAX_LAYERS, unpacked_bytes=50_000_000)
-_DEPTHS = ("top", "bottom", "depth", "thickness")
-_SPAN = ("top", "bottom", "thickness")
-_DEPTH_RANGE = re.compile(r"(\d[\d.,]*) *m? *(?:[-–—~]|to|s/?\.?d\.?) *(\d.*)", re.IGNORECASE)
-_REFUSAL = re.compile(r"[>≥]=? *(\d+)|(\d+) *(?:\+|/ *[\d.,]+ *(?:[cm]m)?)")
-_NON_PLASTIC = re.compile(r"n[./]?p\.?|non[- ]?plasti[cs]", re.IGNORECASE)
-_SPECIAL_WORD = re.compile(
-    r"peat|gambut|(?<!in)(?<!an)organi[ck]|li[qk]u[ei]f|sensiti|cemented|sementasi", re.IGNORECASE
+_TOO_LARGE = Text(
+    "A soil log may have at most {megabytes} MB and {count} boreholes.",
+    "Log tanah paling besar {megabytes} MB dan {count} titik bor.",
 )
-_YES, _NO = {"yes", "y", "ya", "true", "1", "x", "v"}, {"no", "n", "tidak", "false", "0", *BLANKS}
-_NUMBERING = {("no",), ("n",), ("nomor",), ("layer",), ("lapisan",), ("lapis",), ("id",), ()}
-_GRAVEST_FIRST = sorted(
-    Special, key=lambda kind: (kind is Special.ROCK, kind in (Special.PEAT, Special.ORGANIC_CLAY))
+_SEVERAL = Text(
+    "It holds the boreholes {names}. Pick one with `borehole`, or read all with "
+    "`read_boreholes()`.",
+    "Berkas memuat titik bor {names}. Pilih satu dengan `borehole`, atau baca semuanya dengan "
+    "`read_boreholes()`.",
+)
+_NO_SUCH_BOREHOLE = Text(
+    "It has no borehole {typed}. Its boreholes are {names}.",
+    "Tidak ada titik bor {typed}. Titik bor yang ada: {names}.",
+)
+_NO_NAMES = Text(
+    "It has no borehole {typed}: it holds one log, without a name.",
+    "Tidak ada titik bor {typed}: berkas memuat satu log, tanpa nama.",
+)
+_NO_LAYERS = Text("The soil log has no layers.", "Log tanah tidak memiliki lapisan.")
+_ONE_OR_TWO = Text(
+    "Row {row} may continue the borehole above it, or start another. Name each borehole in a "
+    'column "borehole".',
+    "Baris {row} bisa melanjutkan titik bor di atasnya, atau memulai titik bor lain. Tulis nama "
+    'tiap titik bor di kolom "titik bor".',
+)
+_AGS_COLUMNS = Text(
+    "An AGS file names its own columns, so `columns` does not apply.",
+    "Berkas AGS menamai kolomnya sendiri, sehingga `columns` tidak berlaku.",
+)
+_UNTESTED_HOLES = Text(
+    "These boreholes have no Vs, N or su, and are left out: {names}.",
+    "Titik bor ini tidak memiliki Vs, N, maupun su, dan dilewati: {names}.",
+)
+_SHEET_LEFT_OUT = Text("The sheet {sheet} is left out.", "Lembar {sheet} dilewati.")
+_TEXT_ROWS = Text(
+    "These rows hold no layer, and are left out: {rows}.",
+    "Baris ini tidak berisi lapisan, dan dilewati: {rows}.",
+)
+_NAME_A_COLUMN = Text(
+    'If one of them holds Vs, N or su, name it as in `columns="su=NAME"`.',
+    'Jika salah satunya berisi Vs, N, atau su, tunjuk seperti `columns="su=NAMA"`.',
 )
 
-_ROW = Text("row {row}", "baris {row}")
-_NO_DEPTHS = Text(
-    "It needs the columns top and bottom, or depth, or thickness. Its columns are {columns}.",
-    "Diperlukan kolom dari dan sampai, atau kedalaman, atau tebal. Kolom yang ada: {columns}.",
-)
-_NO_MEASURES = Text(
-    "It needs a column Vs, N or su. Its columns are {columns}.",
-    "Diperlukan kolom Vs, N, atau su. Kolom yang ada: {columns}.",
-)
-_NO_DEPTH = Text("The layer's depth is missing.", "Kedalaman lapisan belum diisi.")
-_WRONG_THICKNESS = Text(
-    "The thickness, {thickness} m, does not match the depths {top} to {bottom} m.",
-    "Tebalnya, {thickness} m, tidak sesuai dengan kedalaman {top} sampai {bottom} m.",
-)
-_TOP_OR_BOTTOM = Text(
-    "A depth alone is the bottom of its layer, and cannot be 0. Give top and bottom.",
-    "Kedalaman tunggal adalah dasar lapisan, dan tidak boleh 0. Isi kolom dari dan sampai.",
-)
-_NOT_SPECIAL = Text(
-    "{typed} is not one of {kinds}. Leave ordinary soil blank.",
-    "{typed} bukan salah satu dari {kinds}. Kosongkan untuk tanah biasa.",
-)
-_NOT_YES_OR_NO = Text("Column {column} takes yes or no.", "Kolom {column} diisi ya atau tidak.")
-_FRACTIONS = Text(
-    "Column {column} seems to hold fractions. Write 40 for 40%.",
-    "Kolom {column} tampaknya berisi pecahan. Tulis 40 untuk 40%.",
-)
-_NOT_KPA = Text(
-    "Column {column} is too small for kPa. Put its unit in the heading, as in su (kg/cm2).",
-    "Kolom {column} terlalu kecil untuk kPa. Tulis satuannya di judul, misalnya su (kg/cm2).",
-)
-_UNUSED = Text("These columns are not used: {columns}.", "Kolom ini tidak dipakai: {columns}.")
-_REFUSED_SPT = Text(
-    "A blow count such as >50 or 50/10 counts as its first number, which is on the safe side.",
-    "Nilai N seperti >50 atau 50/10 dihitung sebesar angka pertamanya; ini di sisi aman.",
-)
-_MENTIONED = Text(
-    "Row {row} says {typed}, but a description does not set the class. If such layers are peat, "
-    'organic clay, liquefiable, very sensitive or weakly cemented, say so in the column "special": '
-    "the site may be SF.",
-    "Baris {row} menyebut {typed}, tetapi deskripsi tidak menentukan kelas. Jika lapisan itu "
-    "gambut, lempung organik, mudah likuifaksi, sangat sensitif, atau tersementasi lemah, tulis di "
-    'kolom "khusus": situs ini mungkin SF.',
-)
+
+@dataclass
+class _Borehole:
+    name: str
+    rows: list[LogRow] = field(default_factory=list)
+    notices: Sequence[Notice] = ()
+    is_numbered: bool = False
+
+
+def read_boreholes(
+    path: str | os.PathLike[str],
+    *,
+    borehole: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    continue_last_layer: bool = False,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> tuple[SoilLog, ...]:
+    """Read every borehole in a file. Columns are found by name, in English or Indonesian.
+
+    Args:
+        path: A CSV, XLSX or AGS 4 file, with one layer or one test to a row.
+        borehole: Read only the borehole of this name.
+        columns: The column for a role, as in `{"n": "N60"}`, or "" to use none. The roles are top,
+            bottom, depth, thickness, vs, n, n1, n2, n3, su, pi, w, special and borehole.
+        continue_last_layer: State, as an engineer, that the last layer goes on to 30 m.
+        sheet: Read only this sheet of a workbook.
+        encoding: The code page of a text file, if it is not detected.
+
+    Returns:
+        The boreholes in the order of the file. `classify_soil` and `soil_log=` take them together.
+    """
+    path, chosen = Path(path), {role.casefold(): name for role, name in (columns or {}).items()}
+    check_roles(chosen)
+    with _about(path):
+        found = _named_apart(_boreholes(path, chosen, ReadOptions(encoding, sheet=sheet)))
+        holes = _tested(found) if borehole is None else [_picked(found, borehole)]
+        return tuple(_log(hole, continue_last_layer, len(found) > 1) for hole in holes)
 
 
 def read_soil_log(
-    path: str | os.PathLike[str], *, sheet: str | None = None, encoding: str | None = None
+    path: str | os.PathLike[str],
+    *,
+    borehole: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    continue_last_layer: bool = False,
+    sheet: str | None = None,
+    encoding: str | None = None,
 ) -> SoilLog:
-    """One borehole, a layer to a row. Columns are found by name, in English or Indonesian."""
-    options = ReadOptions(sheet=sheet, encoding=encoding)
-    table = _without_trimmings(read_table(path, is_log_column, options, _LIMITS))
-    with located(quoted(table.path.name)):
-        columns = find_columns(table.columns, table.units)
-    _require_columns(table, columns)
-    numbers = _depths(table, columns)
-    numbers |= {key: _measure(table, key, columns[key]) for key in MEASURE_RANGES if key in columns}
-    with located(quoted(table.path.name)):
-        specials = _specials(table, columns)
-        layers = list(_layers(table.rows, numbers, specials))
-        return SoilLog(layers, tuple(_notices(table, columns, specials)))
+    """Read one borehole from a file.
 
+    Args:
+        path: A CSV, XLSX or AGS 4 file, with one layer or one test to a row.
+        borehole: Which borehole. It is needed if the file holds several.
+        columns: The column for a role, as for `read_boreholes`.
+        continue_last_layer: State, as an engineer, that the last layer goes on to 30 m.
+        sheet: The sheet of a workbook.
+        encoding: The code page of a text file, if it is not detected.
 
-def _without_trimmings(table: Table) -> Table:
-    """The layers' rows alone. A first row without figures joins the header, as `units`."""
-    rows, units = table.frame.rows(), dict(table.units)
-    start, stop = 0, len(rows)
-    if rows and not any(map(_is_figure, rows[0])):
-        start = 1
-        units |= {name: cell for name, cell in zip(table.columns, rows[0], strict=True) if cell}
-    # Footnotes and signatures.
-    while stop > start and not any(_is_figure(cell) for cell in rows[stop - 1]):
-        if sum(map(bool, rows[stop - 1])) > 1:
-            break
-        stop -= 1
-    return replace(table, frame=table.frame[start:stop], rows=table.rows[start:stop], units=units)
-
-
-def _is_figure(cell: str | None) -> bool:
-    return bool(cell and re.match(r"['>≥+.,−-]*\d", cell))
-
-
-def _holds_figures(cells: Sequence[str | None]) -> bool:
-    return 2 * sum(map(_is_figure, cells)) > sum(cell not in (None, *BLANKS) for cell in cells)
-
-
-def _require_columns(table: Table, columns: Mapping[str, Column]) -> None:
-    needs = {_NO_DEPTHS: _DEPTHS[1:], _NO_MEASURES: ("vs", "n", "su")}
-    for message, roles in needs.items():
-        if not columns.keys() & roles:
-            raise unreadable(table.path, message.format(columns=listed(table.columns)), "soil_log")
-
-
-def _numbers(table: Table, column: Column, cells: Sequence[str | None], unit: str) -> Numbers:
-    cleaned = replace(table, frame=pl.Series(column.name, cells, pl.String).to_frame())
-    values = cleaned.numbers(column.name, [unit] if unit and column.factor == 1 else [])
-    return [None if isnan(value) else tidy(value * column.factor) for value in values.tolist()]
-
-
-def _depths(table: Table, columns: Mapping[str, Column]) -> dict[str, Numbers]:
-    """A `depth` column holds ranges such as 0-2.5, or else bottoms; beside `bottom`, tops."""
-    cells = {
-        role: (columns[role], table.text(columns[role].name)) for role in _DEPTHS if role in columns
-    }
-    if "depth" in cells:
-        column, typed = cells.pop("depth")
-        ranges = [_DEPTH_RANGE.fullmatch(cell or "") for cell in typed]
-        if any(ranges):
-            cells.setdefault("top", (column, [found[1] if found else None for found in ranges]))
-            typed = [found[2] if found else cell for found, cell in zip(ranges, typed, strict=True)]
-        cells.setdefault("top" if "bottom" in cells else "bottom", (column, typed))
-    return {role: _numbers(table, column, typed, "m") for role, (column, typed) in cells.items()}
-
-
-def _measure(table: Table, role: str, column: Column) -> Numbers:
-    cells = [cell and normalize("NFKC", cell) for cell in table.text(column.name)]
-    if role == "n":
-        cells = [m[1] or m[2] if (m := _REFUSAL.fullmatch(c or "")) else c for c in cells]
-    if role == "pi":
-        cells = ["0" if _NON_PLASTIC.fullmatch(cell or "") else cell for cell in cells]
-    values = _numbers(table, column, cells, MEASURE_RANGES[role][2])
-    known = [value for value in values if value]
-    # A spreadsheet stores 40% as 0.4, and laboratories often give su in kg/cm².
-    if role in ("pi", "w") and known and max(known) < 3 and min(known) < 1:
-        raise unreadable(table.path, _FRACTIONS.format(column=quoted(column.name)), "soil_log")
-    if role == "su" and known and max(known) < 5 and not column.states_unit:
-        raise unreadable(table.path, _NOT_KPA.format(column=quoted(column.name)), "soil_log")
-    return values
-
-
-def _specials(table: Table, columns: Mapping[str, Column]) -> list[Special | None]:
-    """From the column \"special\", or from a column of yes and no such as `liquefiable`."""
-    named = columns["special"].name if "special" in columns else None
-    marks: list[list[Special]] = [[] for _ in table.rows]
-    for name in table.columns:
-        if name == named or special_named(name):
-            for row, cell, found in zip(table.rows, table.text(name), marks, strict=True):
-                if cell and cell.casefold() not in _NO:
-                    with located(_ROW.format(row=row)):
-                        found.append(_special(cell) if name == named else _ticked(name, cell))
-    return [min(found, key=_GRAVEST_FIRST.index, default=None) for found in marks]
-
-
-def _special(cell: str) -> Special:
-    if kind := special_named(cell):
-        return kind
-    kinds = Text(", ".join(k.text.en for k in Special), ", ".join(k.text.id for k in Special))
-    raise InvalidInputError(_NOT_SPECIAL.format(typed=quoted(cell), kinds=kinds), "special")
-
-
-def _ticked(column: str, cell: str) -> Special:
-    if cell.casefold() not in _YES:
-        raise InvalidInputError(_NOT_YES_OR_NO.format(column=quoted(column)), "special")
-    return _special(column)
-
-
-def _layers(
-    rows: Sequence[int], numbers: Mapping[str, Numbers], specials: Sequence[Special | None]
-) -> Iterator[SoilLayer]:
-    reached = 0.0
-    for index, (row, special) in enumerate(zip(rows, specials, strict=True)):
-        given = {role: values[index] for role, values in numbers.items()}
-        # Logs often open with the ground surface, as a row of zeros.
-        if not any(given.values()) and special is None:
-            continue
-        with located(_ROW.format(row=row)):
-            top, bottom, thickness = (given.pop(key, None) for key in _SPAN)
-            top, bottom = _span(top, bottom, thickness, reached)
-            layer = SoilLayer(top, bottom, **given, special=special)
-        reached = bottom
-        yield layer
-
-
-def _span(
-    top: float | None, bottom: float | None, thickness: float | None, reached: float
-) -> tuple[float, float]:
-    if bottom is None:
-        if thickness is None:
-            raise InvalidInputError(_NO_DEPTH, "bottom")
-        top = reached if top is None else top
-        return top, tidy(top + thickness)
-    if top is None:
-        if bottom == 0:
-            raise InvalidInputError(_TOP_OR_BOTTOM, "bottom")
-        return reached if thickness is None else round(bottom - thickness, 6), bottom
-    if thickness is not None and abs(bottom - top - thickness) > 0.011:
-        message = _WRONG_THICKNESS.format(thickness=thickness, top=top, bottom=bottom)
-        raise InvalidInputError(message, "thickness")
-    return top, bottom
-
-
-def _notices(
-    table: Table, columns: Mapping[str, Column], specials: Sequence[Special | None]
-) -> Iterator[Notice]:
-    used = {column.name for column in columns.values()}
-    others = [name for name in table.columns if name not in used and not special_named(name)]
-    mentions = (
-        _MENTIONED.format(row=row, typed=quoted(cell))
-        for name in others
-        for row, cell, special in zip(table.rows, table.text(name), specials, strict=True)
-        if cell and special is None and _SPECIAL_WORD.search(cell)
+    Returns:
+        The layers, with notices on how the file was read.
+    """
+    log, *others = logs = read_boreholes(
+        path,
+        borehole=borehole,
+        columns=columns,
+        continue_last_layer=continue_last_layer,
+        sheet=sheet,
+        encoding=encoding,
     )
-    if mention := next(mentions, None):
-        yield Notice("special_soil_mentioned", mention)
-    # A misspelt measure, or a flag under another name, must not go missing without a word.
-    unused = [
-        name
-        for name in others
-        if words_of(name) not in _NUMBERING
-        and (_SPECIAL_WORD.search(name) or _holds_figures(table.text(name)))
-    ]
-    if unused:
-        yield Notice("columns_unused", _UNUSED.format(columns=listed(unused)))
-    if "n" in columns and any(
-        _REFUSAL.search(cell or "") for cell in table.text(columns["n"].name)
-    ):
-        yield Notice("spt_refusal", _REFUSED_SPT)
+    if others:
+        with _about(Path(path)):
+            raise InvalidInputError(
+                _SEVERAL.format(names=listed([x.name for x in logs])), "borehole"
+            )
+    return log
+
+
+@contextmanager
+def _about(path: Path) -> Iterator[None]:
+    """Start a message with the file's name, which the table reader has done for its own."""
+    try:
+        yield
+    except UnreadableFileError:
+        raise
+    except InvalidInputError:
+        with located(quoted(path.name)):
+            raise
+
+
+def _log(hole: _Borehole, continue_last_layer: bool, is_one_of_several: bool) -> SoilLog:
+    with located(quoted(hole.name)) if is_one_of_several else nullcontext():
+        log = log_of(hole.rows, hole.name, continue_last_layer, hole.is_numbered)
+    return replace(log, notices=(*log.notices, *hole.notices))
+
+
+def _boreholes(path: Path, chosen: Mapping[str, str], options: ReadOptions) -> list[_Borehole]:
+    too_large = _TOO_LARGE.format(megabytes=MAX_FILE_BYTES // 10**6, count=MAX_BOREHOLES)
+    if path.is_file() and path.stat().st_size > MAX_FILE_BYTES:
+        raise LimitExceededError(too_large, "soil_log")
+    if is_ags(path):
+        if chosen:
+            raise InvalidInputError(_AGS_COLUMNS, "columns")
+        tests, notices = ags_rows(path, options.encoding, _LIMITS)
+        holes = [_Borehole(name, rows, notices, True) for name, rows in tests.items()]
+    else:
+        named = {words_of(name) for name in chosen.values() if name}
+        tables = read_tables(
+            path, lambda cell: is_log_heading(cell) or words_of(cell) in named, options, _LIMITS
+        )
+        holes = _in_tables(tables, chosen)
+    if len(holes) > MAX_BOREHOLES:
+        raise LimitExceededError(too_large, "soil_log")
+    if not holes:
+        raise InvalidInputError(_NO_LAYERS, "soil_log")
+    return holes
+
+
+def _in_tables(tables: Sequence[Table], chosen: Mapping[str, str]) -> list[_Borehole]:
+    """A sheet without a measure, such as a CPT, is left out if another sheet holds a log."""
+    holes: list[_Borehole] = []
+    left_out: dict[str, InvalidInputError] = {}
+    for table in tables:
+        sheet = (table.sheet or "") if len(tables) > 1 else ""
+        try:
+            with located(quoted(sheet)) if sheet else nullcontext():
+                found = list(_in_table(table, chosen))
+        except NoLogError as error:
+            left_out[sheet] = error
+        else:
+            holes += [replace(hole, name=hole.name or sheet) for hole in found]
+    if left_out and not holes:
+        raise next(iter(left_out.values()))
+    notices = [Notice("sheet_left_out", _SHEET_LEFT_OUT.format(sheet=quoted(s))) for s in left_out]
+    return [replace(hole, notices=(*hole.notices, *notices)) for hole in holes]
+
+
+def _in_table(table: Table, chosen: Mapping[str, str]) -> Iterator[_Borehole]:
+    layouts, notices = find_layouts(table, chosen)
+    layouts = [_with_borehole_column(table, layout, chosen) for layout in layouts]
+    notices += [Notice("table_read", note) for note in table.notes]
+    notices += _unused_columns(table, layouts)
+    for layout in layouts:
+        body, texts = _split_off_text(table, layout.columns)
+        for hole in _split(body, layout, texts):
+            hole.notices = (*notices, *_about_text_rows(texts))
+            yield hole
+
+
+def _with_borehole_column(table: Table, layout: Layout, chosen: Mapping[str, str]) -> Layout:
+    """Names such as BH-01 mark the column, whatever it is called. Row numbers do not."""
+    if "borehole" in chosen:
+        return layout
+    columns = dict(layout.columns)
+    named = columns.pop("borehole", None)
+    for name in sorted(table.columns, key=lambda name: not named or name != named.name):
+        cells = list(filter(None, table.text(name)))
+        is_named = bool(named and name == named.name and len(set(cells)) < max(len(table), 2))
+        if cells and (is_named or all(borehole_named_in(cell) == cell for cell in cells)):
+            return layout._replace(columns=columns | {"borehole": Column(name)})
+    return layout._replace(columns=columns)
+
+
+def _split_off_text(
+    table: Table, columns: Mapping[str, Column]
+) -> tuple[Table, dict[int, list[str]]]:
+    """The rows with a depth or a measure, and the cells of the others by their row numbers."""
+    roles = [role for role in (*DEPTHS, *MEASURE_RANGES, *INCREMENTS) if role in columns]
+    places = [table.columns.index(columns[role].name) for role in roles]
+    kept, texts = [], {}
+    for at, row in enumerate(table.frame.rows()):
+        cells = [cell for cell in row if cell and cell.casefold() not in BLANKS]
+        has_figure = any(_FIGURE.match(row[place] or "") for place in places)
+        if has_figure and not any(map(_RESULT.match, cells)):
+            kept.append(at)
+        else:
+            texts[table.rows[at]] = cells
+    return replace(table, frame=table.frame[kept], rows=[table.rows[at] for at in kept]), texts
+
+
+def _split(table: Table, layout: Layout, texts: Mapping[int, list[str]]) -> list[_Borehole]:
+    """A borehole starts at a new name, or where the depths or the layer numbers start again."""
+    rows, columns = read_rows(table, layout.columns), layout.columns
+    blank: list[str | None] = [None] * len(rows)
+    names, numbers, descriptions = (
+        table.text(columns[role].name) if role in columns else blank
+        for role in ("borehole", "number", "description")
+    )
+    titled = next(filter(None, map(borehole_named_in, reversed(table.titles))), "")
+    holes: list[_Borehole] = []
+    by_name: dict[str, _Borehole] = {}
+    hole = None
+    for at, row in enumerate(rows):
+        above = rows[at - 1].number if at else 0
+        between = [cell for n in range(above + 1, row.number) for cell in texts.get(n, ())]
+        name = names[at] or next(filter(None, map(borehole_named_in, between)), "")
+        is_break = row.number > above + 1
+        renumbered = numbers[at] == "1" and numbers[at - 1] not in (None, "1")
+        if name and not layout.borehole:
+            hole = by_name.get(_key(name))
+        elif hole and _starts_again(hole.rows[-1], row, is_break, renumbered):
+            hole, name = None, " ".join(between[:1])
+        if hole is None:
+            hole = _Borehole(name or layout.borehole or ("" if holes else titled))
+            by_name[_key(hole.name)] = hole
+            holes.append(hole)
+        mentions = [
+            m for n in range(above + 1, row.number) for m in mention_in(n, texts.get(n, ()))
+        ]
+        hole.rows.append(replace(row, notices=(*row.notices, *mentions)))
+        hole.is_numbered = bool(numbers[at] or descriptions[at] or names[at])
+    if not columns.keys() & {"borehole", "number", "top", "bottom", "depth"}:
+        for hole in holes:
+            _check_is_one(hole.rows)
+    return holes
+
+
+def _starts_again(above: LogRow, row: LogRow, is_break: bool, renumbered: bool) -> bool:
+    upper, lower = (each.bottom or each.depth or each.top for each in (above, row))
+    if upper is None:
+        return renumbered
+    is_shallower = (lower or 0) < upper and (row.bottom, row.depth, row.top) != (None,) * 3
+    return is_shallower and (is_break or renumbered)
+
+
+def _check_is_one(rows: Sequence[LogRow]) -> None:
+    """With thicknesses alone, only a break in the rows shows where another borehole may start."""
+    breaks = [at for at, (a, b) in enumerate(pairwise(rows), 1) if b.number > a.number + 1]
+    is_spaced = len(breaks) == len(rows) - 1 > 1
+    for at in [] if is_spaced else breaks:
+        sides = (sum(row.thickness or 0 for row in side) for side in (rows[:at], rows[at:]))
+        if min(sides) >= _LEAST_BOREHOLE:
+            raise InvalidInputError(_ONE_OR_TWO.format(row=rows[at].number), "soil_log")
+
+
+def _key(name: str) -> str:
+    """BH-01, bh 1 and BH1 are one name."""
+    return re.sub(r"(?<!\d)0+(?=\d)", "", "".join(words_of(name))) or name
+
+
+def _named_apart(holes: Sequence[_Borehole]) -> list[_Borehole]:
+    """Of several boreholes, one without a name is named by its place in the file."""
+    seen: Counter[str] = Counter()
+    named = []
+    for number, hole in enumerate(holes, 1):
+        name = quoted(hole.name or (number if len(holes) > 1 else ""))[1:-1]
+        seen[name] += 1
+        named.append(replace(hole, name=name if seen[name] == 1 else f"{name} ({seen[name]})"))
+    return named
+
+
+def _picked(holes: Sequence[_Borehole], typed: str) -> _Borehole:
+    for hole in sorted(holes, key=lambda hole: hole.name != typed):
+        if _key(hole.name) == _key(str(typed)):
+            return hole
+    message = _NO_SUCH_BOREHOLE if holes[0].name else _NO_NAMES
+    names = listed([hole.name for hole in holes])
+    raise InvalidInputError(message.format(typed=quoted(typed), names=names), "borehole")
+
+
+def _tested(holes: Sequence[_Borehole]) -> Sequence[_Borehole]:
+    def is_tested(hole: _Borehole) -> bool:
+        return any(row.special or row.measures.keys() & {"vs", "n", "su"} for row in hole.rows)
+
+    tested = list(filter(is_tested, holes))
+    if len(tested) in (0, len(holes)):
+        return holes
+    names = listed([hole.name for hole in holes if not is_tested(hole)])
+    notice = Notice("boreholes_left_out", _UNTESTED_HOLES.format(names=names))
+    return [replace(hole, notices=(*hole.notices, notice)) for hole in tested]
+
+
+def _unused_columns(table: Table, layouts: Sequence[Layout]) -> Iterator[Notice]:
+    """A misspelt measure, or a flag under another name, must not go missing without a word."""
+    used = [column.name for layout in layouts for column in layout.columns.values()]
+    used += [name for name in table.columns if special_named(name) or is_labelling(table, name)]
+    for note in table.unused(used):
+        yield Notice("columns_unused", note + _NAME_A_COLUMN)
+
+
+def _about_text_rows(texts: Mapping[int, list[str]]) -> Iterator[Notice]:
+    rows = [row for row, cells in texts.items() if cells and not any(map(borehole_named_in, cells))]
+    if rows:
+        yield Notice("table_read", _TEXT_ROWS.format(rows=listed_rows(rows)))

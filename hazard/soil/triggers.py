@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from hazard.notices import Notice
-from hazard.soil.averages import SITE_CLASSES, thickness_of
-from hazard.soil.log import SoilLayer, SoilLog, Special
+from hazard.soil.log import SoilLayer, SoilLog, Special, thickness_of
+from hazard.standard.editions import Edition
 from hazard.standard.soil import Soil, class_from_vs30
 from hazard.text import Language, Text
 
@@ -31,13 +31,23 @@ _ENDS_IN_SOFT_CLAY = Text(
 
 @dataclass(frozen=True)
 class Trigger:
-    """More than `limit` m of such soil makes the class `soil` at best. The log has `thickness`."""
+    """A kind of soil that sets the class by itself, if there is enough of it.
+
+    Attributes:
+        code: A stable name, such as "peat".
+        name: The kind of soil, in words.
+        soil: The best class that the site can then have.
+        limit: The thickness above which it applies, in m.
+        thickness: How much of it the log has, in m.
+        clause: Where the standard says so.
+    """
 
     code: str
     name: Text
     soil: Soil
     limit: float
     thickness: float
+    clause: Text
 
     @property
     def is_met(self) -> bool:
@@ -51,7 +61,7 @@ class Trigger:
             "limit": self.limit,
             "thickness": self.thickness,
             "is_met": self.is_met,
-            "clause": SITE_CLASSES.say(language),
+            "clause": self.clause.say(language),
         }
 
 
@@ -103,19 +113,20 @@ _RULES: dict[str, tuple[Text, Soil, float, _Test]] = {
 }
 
 
-def triggers_in(log: SoilLog) -> Iterator[Trigger]:
+def triggers_in(log: SoilLog, edition: Edition) -> Iterator[Trigger]:
     """Thicknesses add up over the whole log, below 30 m too."""
     for code, (name, soil, limit, test) in _RULES.items():
-        yield Trigger(code, name, soil, limit, thickness_of(filter(test, log.layers)))
+        clause = edition.cite("special_soil" if soil is Soil.SF else "soft_clay")
+        yield Trigger(code, name, soil, limit, thickness_of(filter(test, log.ground)), clause)
 
 
-def soil_over_rock(profile: Sequence[SoilLayer]) -> Trigger:
+def soil_over_rock(profile: Sequence[SoilLayer], edition: Edition) -> Trigger:
     """Over 3 m of soil above the rock rules out SA and SB. A hard crust does not end the count."""
     rock = [_is_rock(layer) for layer in profile]
     deepest = max((index for index, is_rock in enumerate(rock) if is_rock), default=0)
     above = thickness_of(profile[index] for index in range(deepest) if not rock[index])
     name = Text("soil above the rock", "tanah di atas batuan")
-    return Trigger("soil_over_rock", name, Soil.SC, 3.0, above)
+    return Trigger("soil_over_rock", name, Soil.SC, 3.0, above, edition.cite("site_class"))
 
 
 def _is_rock(layer: SoilLayer) -> bool:
@@ -127,13 +138,13 @@ def unsettled_triggers(log: SoilLog, soil: Soil) -> Iterator[Notice]:
     """The triggers that more measurements could still meet, and that would change the class."""
     possible = thickness_of(
         layer
-        for layer in log.layers
+        for layer in log.ground
         if (signs := _soft_clay_signs(layer)) and all(signs)
         # A plastic or wet layer alone is common, and no sign of softness.
         if len(signs) > 1 or layer.su is not None
     )
     if soil < Soil.SE and possible > _SOFT_CLAY_LIMIT:
         yield Notice("may_be_soft_clay", _MAY_BE_SOFT_CLAY.format(thickness=possible))
-    if soil < Soil.SF and _is_weak(log.layers[-1]):
-        weak = thickness_of(filter(_is_weak, log.layers))
+    if soil is not Soil.SF and _is_weak(log.ground[-1]):
+        weak = thickness_of(filter(_is_weak, log.ground))
         yield Notice("ends_in_soft_clay", _ENDS_IN_SOFT_CLAY.format(thickness=weak))

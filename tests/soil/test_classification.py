@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -81,7 +83,47 @@ def test_a_deep_log_is_cut_at_30_m_and_a_short_one_is_flagged():
     assert "log_short" not in codes(deep) | codes(classed(*[(0.1, STIFF)] * 300))
     short = classed((10, {"vs": 100}), (10, {"vs": 300}))
     assert averages(short)["vs"] == 150
-    assert "log_short" in codes(short)
+    assert "clause 5.1" in next(n.message for n in short.notices if n.code == "log_short")
+
+
+@pytest.mark.parametrize(
+    "layers", [[(4, STIFF)], [(14.9, {"vs": 1200})], [(10, {"n": 3})], [(4, STIFF), (26, {})]]
+)
+def test_under_15_m_of_data_is_unknown_soil(layers):
+    found = classed(*layers)
+    assert (found.is_unknown, found.site_class, found.governed_by) == (True, "SE", ())
+    # Table 6 gives SE 0.8 here, and unknown soil has at least 1.2.
+    assert hazard.lookup(ss=1.5, s1=0.6, soil_log=log(*layers)).design.fa == 1.2
+
+
+def test_15_m_give_a_class_and_special_soil_needs_no_depth():
+    assert classed((15, STIFF)).site_class == "SC"
+    assert classed((4, {"n": 1, "special": "peat"})).site_class == "SF"
+
+
+def test_the_last_layer_is_continued_on_request():
+    def continued(*layers):
+        return classify_soil(replace(log(*layers), continue_last_layer=True))
+
+    found = continued((2, {"n": 4}), (8, {"n": 40}))
+    assert (found.site_class, averages(found)) == ("SD", {"n": 30 / (2 / 4 + 28 / 40)})
+    assert (found.log.depth, codes(found) & {"log_short", "log_continued"}) == (
+        10,
+        {"log_continued"},
+    )
+    assert continued((9, STIFF), (1, {"n": 2, "special": "peat"})).site_class == "SF"
+    assert "log_continued" not in codes(continued((31, STIFF)))
+
+
+def test_the_softest_borehole_governs():
+    hard, medium, softer = (log((30, {"n": n})) for n in (60, 30, 16))
+    found = classify_soil([hard, softer, medium])
+    assert (found.log.name, [each.site_class for each in found.boreholes]) == (
+        "2",
+        ["SC", "SD", "SD"],
+    )
+    assert classify_soil([log((30, {"n": 3})), log((5, STIFF))]).is_unknown
+    assert "several_boreholes" in codes(hazard.lookup(ss=1, s1=0.4, soil_log=[hard, medium]))
 
 
 def test_a_partial_measure_does_not_overrule_a_whole_one():

@@ -5,33 +5,73 @@ from typing import Annotated
 
 import typer
 
+from hazard.errors import InvalidInputError
 from hazard.soil.classification import SoilClassification, classify_soil
-from hazard.text import Language
-from hazard_api.cli.options import (
-    AsJson,
-    Lang,
-    LanguageChoice,
-)
+from hazard.standard.editions import DEFAULT_EDITION
+from hazard.text import Language, Text
+from hazard_api.cli.options import AsJson, Lang, LanguageChoice
 from hazard_api.cli.printing import print_json
 from hazard_api.cli.sheet_view import print_sheet
 from hazard_maps.tables import sheet_of
 
 app = typer.Typer()
 
+_NOT_SVG = Text(
+    "The drawing is SVG: give `plot` a name that ends in .svg.",
+    "Gambar berformat SVG: beri `plot` nama yang berakhiran .svg.",
+)
+
 
 @app.command()
 def soil(
-    log: Annotated[Path, typer.Argument(metavar="LOG", help="Layers, as CSV or XLSX.")],
-    edition: Annotated[str, typer.Option(help="2019 or 2012.")] = "2019",
-    sheet: Annotated[str | None, typer.Option(help="The sheet, if several hold a log.")] = None,
+    log: Annotated[
+        Path, typer.Argument(metavar="LOG", help="Layers or tests, as CSV, XLSX or AGS 4.")
+    ],
+    edition: Annotated[
+        str, typer.Option(help="The edition, which sets the cap on N.")
+    ] = DEFAULT_EDITION,
+    borehole: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Only this one. Else the softest governs.")
+    ] = None,
+    continue_last_layer: Annotated[
+        bool,
+        typer.Option(
+            "--continue-last-layer", help="As an engineer, take the last layer on to 30 m."
+        ),
+    ] = False,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ROLE=NAME",
+            help="The column for top, bottom, depth, thickness, vs, n, n1, n2, n3, su, pi, w, "
+            "special or borehole. ROLE= uses none.",
+        ),
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(help="Only this sheet of a workbook.")] = None,
     encoding: Annotated[str | None, typer.Option(help="Such as cp1251, if not detected.")] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the profile, as .svg.")
+    ] = None,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """The site class of a soil log, and what governed it."""
-    from hazard.soil.reading import read_soil_log
+    from hazard.soil.columns import parse_columns
+    from hazard.soil.reading import read_boreholes
 
-    found = classify_soil(read_soil_log(log, sheet=sheet, encoding=encoding), edition)
+    if plot and plot.suffix.lower() != ".svg":
+        raise InvalidInputError(_NOT_SVG, "plot")
+    logs = read_boreholes(
+        log,
+        borehole=borehole,
+        columns=parse_columns(column or ()),
+        continue_last_layer=continue_last_layer,
+        sheet=sheet,
+        encoding=encoding,
+    )
+    found = classify_soil(logs, edition)
+    if plot:
+        _draw(found, plot, lang.language)
     if as_json:
         print_json(found.to_dict(lang.language))
     else:
@@ -42,3 +82,11 @@ def print_soil(found: SoilClassification, language: Language) -> None:
     sheet = sheet_of(found, language)
     typer.secho(sheet.title, bold=True)
     print_sheet(sheet, language)
+
+
+def _draw(found: SoilClassification, path: Path, language: Language) -> None:
+    from hazard.io.writers.atomic import whole_or_nothing
+    from hazard_maps.soil_profile import soil_profile_svg
+
+    with whole_or_nothing(path) as draft:
+        draft.write_text(soil_profile_svg(found, language), encoding="utf-8")

@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from hazard.soil.log import MAX_LAYERS, SoilLayer, SoilLog, Special
+from hazard.standard.editions import DEFAULT_EDITION
+from hazard.text import Language, quoted
 from hazard.validation import located
 from hazard_api.http.models import NoticeOut, QuantityOut, described
 from hazard_api.http.queries import (
+    EditionChoice,
     Number,
     Question,
     Velocity,
     given,
 )
 
+_CONTINUE = "An engineer's estimate that the last layer goes on to 30 m."
 EXAMPLE_LAYERS: list[Any] = [
     {"top": 0, "bottom": 6, "vs": 170, "n": 10, "su": 55, "pi": 30, "w": 36},
     {"top": 6, "bottom": 30, "vs": 290, "n": 28, "pi": 0},
@@ -41,13 +47,37 @@ class SoilLogIn(Question):
     model_config = ConfigDict(json_schema_extra={"examples": [{"layers": EXAMPLE_LAYERS}]})
 
     layers: list[SoilLayerIn] = Field(min_length=1, max_length=MAX_LAYERS)
+    name: str = Field("", description="The name of the borehole.", max_length=100)
+    continue_last_layer: bool = Field(False, description=_CONTINUE)
 
     def read(self) -> SoilLog:
         layers = []
         for index, layer in enumerate(self.layers):
             with located(f"layers[{index}]"):
                 layers.append(SoilLayer(**layer.model_dump()))
-        return SoilLog(layers)
+        return SoilLog(layers, (), quoted(self.name)[1:-1], self.continue_last_layer)
+
+
+class SoilFileQuery(Question):
+    edition: EditionChoice = Field(DEFAULT_EDITION, description="Sets the cap on N.")
+    borehole: str | None = Field(None, description="Only this one. Else the softest governs.")
+    continue_last_layer: bool = Field(False, description=_CONTINUE)
+    column: list[str] = Field([], description="The column for a role, as in `n=N60`.")
+    sheet: str | None = Field(None, description="Only this sheet of a workbook.")
+    encoding: str | None = Field(None, description="Such as cp1251, if it is not detected.")
+    lang: Language | None = Field(None, description="The language of the answer.")
+
+    @field_validator("column", mode="before")
+    @classmethod
+    def _as_list(cls, given: object) -> object:
+        return [given] if isinstance(given, str) else given
+
+    def read(self, path: Path) -> tuple[SoilLog, ...]:
+        from hazard.soil.columns import parse_columns
+        from hazard.soil.reading import read_boreholes
+
+        options = self.model_dump(exclude={"edition", "column", "lang"})
+        return read_boreholes(path, columns=parse_columns(self.column), **options)
 
 
 class AverageOut(QuantityOut):
@@ -70,7 +100,7 @@ class TriggerOut(BaseModel):
     limit: float = described("It is met above this thickness, in m.", 3)
     thickness: float = described("How much the log has, in m.", 0)
     is_met: bool = Field(examples=[False])
-    clause: str = Field(examples=["clause 5"])
+    clause: str = Field(examples=["clause 5.3.1"])
 
 
 class SoilLayerOut(BaseModel):
@@ -88,13 +118,24 @@ class SoilLayerOut(BaseModel):
 
 class SoilOut(BaseModel):
     edition: str = Field(examples=["2019"])
+    borehole: str | None = described("The name of the borehole that gives the class.", "BH-02")
     site_class: str = Field(examples=["SD"])
+    is_unknown: bool = described(
+        "Less than 15 m are measured. Look the site up as `unknown`, which is more than SE.", False
+    )
     name: str = Field(examples=["medium soil"])
     governed_by: list[str] = described("Keys of `averages` and codes of `triggers`.", ["vs", "n"])
     reason: str = Field(examples=["Vs = 254.1 m/s; N = 20.6"])
-    clause: str = Field(examples=["clause 5"])
+    clause: str = Field(examples=["clause 5.3, Table 5"])
     depth: float = described("How deep the log goes, in m.", 30)
+    is_continued: bool = described("Whether the last layer was taken on to 30 m.", False)
     averages: dict[str, AverageOut] = Field(description="Any of `vs`, `n`, `nch` and `su`.")
     triggers: list[TriggerOut]
     layers: list[SoilLayerOut]
     notices: list[NoticeOut]
+    boreholes: Sequence[SoilOut] = Field(description="Each borehole, if there are several.")
+
+
+class DrawnSoilOut(SoilOut):
+    profile_svg: str = described("The profile with its averages.", "<svg …</svg>")
+    boreholes: Sequence[DrawnSoilOut] = Field(description="Each borehole, if there are several.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from hazard.soil.averages import SITE_CLASSES, Average
+from hazard.soil.averages import SOIL_TERMS, Average
 from hazard.soil.classification import SoilClassification
 from hazard.standard.choices import SOIL_NAMES
 from hazard.text import Text
@@ -20,16 +20,22 @@ from hazard_maps.tables.layout import (
 )
 
 _CLASS, _THICKNESS = Text("Class", "Kelas"), Text("Thickness (m)", "Tebal (m)")
-_MEASURES = {"vs": "Vs (m/s)", "n": "N", "su": "su (kPa)", "pi": "PI", "w": "w (%)"}
+_BOREHOLE, _GOVERNED_BY = Text("Borehole", "Titik bor"), Text("Governed by", "Ditentukan oleh")
+DEPTH = Text("Depth (m)", "Kedalaman (m)")
+_SOURCE = FIGURE_HEADER[-1]
+MEASURE_HEADINGS = {
+    key: f"{term.symbol} ({term.unit})" if term.unit else term.symbol
+    for key, term in SOIL_TERMS.items()
+    if key != "nch"
+}
 
 
 def soil_sheet(writer: Writer, found: SoilClassification) -> Sheet:
-    verdict = Text("Site class {code}, {name}", "Kelas situs {code}, {name}").format(
-        code=found.site_class, name=SOIL_NAMES[found.soil]
-    )
-    governed = labelled(Text("Governed by", "Ditentukan oleh"), found.reason)
+    governed = labelled(_GOVERNED_BY, found.reason)
+    named = [labelled(_BOREHOLE, found.log.name)] if found.log.name else []
     sections = (
-        writer.section(cited(verdict, SITE_CLASSES), [governed]),
+        writer.section(cited(verdict_of(found), found.clause), [*named, governed]),
+        *([_boreholes(writer, found)] if found.boreholes else []),
         _layers(writer, found),
         *([_averages(writer, found.averages.values())] if found.averages else []),
         _triggers(writer, found),
@@ -38,11 +44,28 @@ def soil_sheet(writer: Writer, found: SoilClassification) -> Sheet:
     return Sheet(title, False, sections, found.notices)
 
 
+def verdict_of(found: SoilClassification) -> Text:
+    verdict = Text("Site class {code}, {name}", "Kelas situs {code}, {name}")
+    return verdict.format(code=found.site_class, name=SOIL_NAMES[found.soil])
+
+
+def _boreholes(writer: Writer, found: SoilClassification) -> Section:
+    rows: list[Sequence[Cell]] = [
+        (
+            *(each.log.name, writer.number(each.log.depth), each.label, each.reason),
+            Text("governs", "menentukan") if each.log is found.log else "",
+        )
+        for each in found.boreholes
+    ]
+    header = (_BOREHOLE, DEPTH, _CLASS, _GOVERNED_BY, "")
+    return writer.section(Text("Boreholes", "Titik bor"), (), header, rows, [1])
+
+
 def _layers(writer: Writer, found: SoilClassification) -> Section:
     columns: dict[str, Cell] = {
         "top": Text("Top (m)", "Dari (m)"),
         "bottom": Text("Bottom (m)", "Sampai (m)"),
-        **_MEASURES,
+        **MEASURE_HEADINGS,
     }
     layers = found.log.layers
     shown = [key for key in columns if any(getattr(x, key) is not None for x in layers)]
@@ -60,21 +83,25 @@ def _averages(writer: Writer, averages: Iterable[Average]) -> Section:
             *(q.name, q.symbol, q.write(q.value, writer.language), q.unit),
             *(writer.number(average.thickness), average.soil.name),
             YES_NO[False] if average.counts_as is None else average.counts_as.name,
+            q.clause,
         )
         for average in averages
         for q in [average.quantity]
     ]
     title = Text("Averages over the top 30 m", "Rata-rata pada 30 m teratas")
-    header = (*FIGURE_HEADER[:4], _THICKNESS, _CLASS, Text("Counts as", "Dihitung"))
-    return writer.section(cited(title, SITE_CLASSES), (), header, rows, [2, 4])
+    header = (*FIGURE_HEADER[:4], _THICKNESS, _CLASS, Text("Counts as", "Dihitung"), _SOURCE)
+    return writer.section(title, (), header, rows, [2, 4])
 
 
 def _triggers(writer: Writer, found: SoilClassification) -> Section:
     rows: list[Sequence[Cell]] = [
-        (t.name, writer.number(t.thickness), writer.number(t.limit), t.soil.name, YES_NO[t.is_met])
+        (
+            *(t.name, writer.number(t.thickness), writer.number(t.limit)),
+            *(t.soil.name, YES_NO[t.is_met], t.clause),
+        )
         for t in found.triggers
     ]
     title = Text("Soil that sets the class by itself", "Tanah yang langsung menentukan kelas")
     limit, met = Text("Limit (m)", "Batas (m)"), Text("Exceeded", "Terlampaui")
-    header = (Text("Soil", "Tanah"), _THICKNESS, limit, _CLASS, met)
-    return writer.section(cited(title, SITE_CLASSES), (), header, rows, [1, 2])
+    header = (Text("Soil", "Tanah"), _THICKNESS, limit, _CLASS, met, _SOURCE)
+    return writer.section(title, (), header, rows, [1, 2])

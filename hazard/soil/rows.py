@@ -1,0 +1,304 @@
+"""The rows of a soil log as numbers, from cells as laboratories fill them in."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from math import isnan
+from unicodedata import normalize
+
+import polars as pl
+
+from hazard.errors import InvalidInputError
+from hazard.io.headings import words_of
+from hazard.io.headings.soil import DEPTHS, INCREMENTS
+from hazard.io.numbers import BLANKS
+from hazard.io.tables import Table
+from hazard.notices import Notice
+from hazard.quantities import tidy
+from hazard.soil.columns import Column
+from hazard.soil.log import MEASURE_RANGES, Special
+from hazard.text import Text, joined, quoted
+from hazard.validation import located
+
+Cells = Sequence[str | None]
+Numbers = list[float | None]
+
+ROW = Text("row {row}", "baris {row}")
+
+_I = re.IGNORECASE
+_RANGE = re.compile(r"([-−]?\d[\d.,]*) *m? *(?:[-–—~]|to|s[/.]?d\.?|sampai|hingga) *(.+)", _I)
+_HALF_SPACE = re.compile(r"half[- _]?space|ruang paruh|setengah ruang|∞|\binf(?:init[ey])?\b", _I)
+_AND_BELOW = re.compile(r"[>≥]=? *(\d[\d.,]*) *m?|(\d[\d.,]*) *m? *\+")
+_SAMPLE = re.compile(
+    r"(?:uds|u?d|u|ds|undisturbed|tak terganggu|tabung|shelby|core|coring)\b.{0,12}|uds?\d+", _I
+)
+_REFUSAL = re.compile(
+    r"[>≥]=? *(\d+)|(\d+) *(?:\+|(?:/|for) *[\d.,]+ *(?:[cm]m)?|\( *[\d.,]+ *[cm]m *\))"
+)
+_THREE_COUNTS = re.compile(r"\d+ *([-/+;]) *(\d+) *\1 *(\d+)")
+_OWN_WEIGHT = re.compile(r"w\.?o\.?[hr]\.?", _I)
+_NON_PLASTIC = re.compile(r"n[./]?p\.?|non[- ]?plasti[cs]", _I)
+_REFUSAL_BLOWS = 50
+_YES, _NO = {"yes", "y", "ya", "true", "1", "x", "v"}, {"no", "n", "tidak", "false", "0", *BLANKS}
+_MORE_SPECIALS = {
+    Special.ORGANIC_CLAY: "organic organik",
+    Special.LIQUEFIABLE: "liquefaction likuifaksi likuefaksi",
+    Special.VERY_SENSITIVE: "sensitive sensitif",
+    Special.ROCK: "batu",
+}
+_SPECIALS = {
+    words_of(name): kind
+    for kind in Special
+    for name in (kind.text.en, kind.text.id, *_MORE_SPECIALS.get(kind, "").split())
+}
+_GRAVEST_FIRST = sorted(
+    Special, key=lambda kind: (kind is Special.ROCK, kind in (Special.PEAT, Special.ORGANIC_CLAY))
+)
+_SPECIAL_WORD = re.compile(
+    r"peat|gambut|(?<!in)(?<!an)organi[ck]|li[qk]u[ei]f|sensiti|cemented|sementasi", _I
+)
+
+_NOT_SPECIAL = Text(
+    "{typed} is not one of {kinds}. Leave ordinary soil blank.",
+    "{typed} bukan salah satu dari {kinds}. Kosongkan untuk tanah biasa.",
+)
+_NOT_YES_OR_NO = Text("Column {column} takes yes or no.", "Kolom {column} diisi ya atau tidak.")
+_FRACTIONS = Text(
+    "Column {column} seems to hold fractions. Write 40 for 40%.",
+    "Kolom {column} tampaknya berisi pecahan. Tulis 40 untuk 40%.",
+)
+_NOT_KPA = Text(
+    "Column {column} is too small for kPa. Put its unit in the heading, as in su (kg/cm2). If it "
+    'is no strength, leave it out with `columns="su="`.',
+    "Kolom {column} terlalu kecil untuk kPa. Tulis satuannya di judul, misalnya su (kg/cm2). Jika "
+    'bukan kuat geser, lewati dengan `columns="su="`.',
+)
+_MIXED_SIGNS = Text(
+    "Column {column} has both positive and negative numbers, like elevations. Give depths below "
+    "the ground surface.",
+    "Kolom {column} berisi angka positif dan negatif, seperti elevasi. Isi kedalaman dari muka "
+    "tanah.",
+)
+_NOT_THE_SUM = Text(
+    'In row {row}, N is {stated}, but N2 + N3 is {added}. Use `columns="n3=NAME"` to add the '
+    'increments, or `columns="n=NAME"` to take N as written.',
+    "Pada baris {row}, N adalah {stated}, tetapi N2 + N3 adalah {added}. Gunakan "
+    '`columns="n3=NAMA"` untuk menjumlahkannya, atau `columns="n=NAMA"` untuk memakai N seperti '
+    "tertulis.",
+)
+_ADDED = Text(
+    "N is taken as N2 + N3, the blows for the last 0.3 m.",
+    "N diambil sebagai N2 + N3, yaitu pukulan untuk 0,3 m terakhir.",
+)
+_REFUSED_SPT = Text(
+    "A blow count such as >50 or 50/10 counts as its first number, which is on the safe side.",
+    "Nilai N seperti >50 atau 50/10 dihitung sebesar angka pertamanya; ini di sisi aman.",
+)
+_MENTIONED = Text(
+    "Row {row} says {typed}, but a description does not set the class. If such layers are peat, "
+    "organic clay, liquefiable, very sensitive or weakly cemented, say so in the column "
+    '"special": the site may be SF.',
+    "Baris {row} menyebut {typed}, tetapi deskripsi tidak menentukan kelas. Jika lapisan itu "
+    "gambut, lempung organik, mudah likuifaksi, sangat sensitif, atau tersementasi lemah, tulis "
+    'di kolom "khusus": situs ini mungkin SF.',
+)
+
+
+@dataclass(frozen=True)
+class LogRow:
+    """A layer or a test, with whichever depths its row gives, in m.
+
+    `is_sample` marks a row that is known to be a sample or a test, and no layer. `is_open` marks
+    one that says that it has no bottom. `shares_depths` marks one whose depths are merged with
+    those of the row above.
+    """
+
+    number: int
+    top: float | None = None
+    bottom: float | None = None
+    depth: float | None = None
+    thickness: float | None = None
+    measures: Mapping[str, float] = field(default_factory=dict)
+    special: Special | None = None
+    is_sample: bool = False
+    is_open: bool = False
+    shares_depths: bool = False
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def is_untested(self) -> bool:
+        return not self.measures and self.special is None
+
+
+def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
+    """One for each row of the table."""
+    columns = _without_merged_depths(table, columns)
+    depths, open_rows = _depths(table, columns)
+    measures = {
+        key: read_measure(table, key, columns[key]) for key in MEASURE_RANGES if key in columns
+    }
+    added = _added_increments(table, columns, measures)
+    merged = [set(table.merged.get(columns[role].name, ())) for role in DEPTHS if role in columns]
+    counts = [table.text(columns[role].name) for role in ("n", *INCREMENTS) if role in columns]
+    rows = []
+    for at, (cells, special) in enumerate(
+        zip(table.frame.rows(), _specials(table, columns), strict=True)
+    ):
+        number, texts = table.rows[at], list(filter(None, cells))
+        notices = [Notice("n_from_increments", _ADDED)] * (at in added)
+        notices += spt_refusal_in([column[at] for column in counts])
+        notices += mention_in(number, texts) if special is None else []
+        rows.append(
+            LogRow(
+                number,
+                *(depths[role][at] if role in depths else None for role in DEPTHS),
+                {key: v for key, values in measures.items() if (v := values[at]) is not None},
+                special,
+                is_sample=any(map(_SAMPLE.fullmatch, texts)),
+                is_open=at in open_rows or any(map(_HALF_SPACE.search, texts)),
+                shares_depths=all(number in each for each in merged),
+                notices=tuple(notices),
+            )
+        )
+    return rows
+
+
+def read_measure(table: Table, role: str, column: Column) -> Numbers:
+    cells = [_as_number(role, cell) for cell in table.text(column.name)]
+    values = read_cells(table, column, cells, MEASURE_RANGES[role][2])
+    known = [value for value in values if value]
+    # A spreadsheet stores 40% as 0.4, and laboratories often give su in kg/cm².
+    if role in ("pi", "w") and known and max(known) < 3 and min(known) < 1:
+        raise InvalidInputError(_FRACTIONS.format(column=quoted(column.name)), "soil_log")
+    if role == "su" and known and max(known) < 5 and column.factor is None:
+        raise InvalidInputError(_NOT_KPA.format(column=quoted(column.name)), "soil_log")
+    return values
+
+
+def read_cells(table: Table, column: Column, cells: Cells, unit: str) -> Numbers:
+    """`cells` stand in for those of the column. `unit` may follow a number."""
+    factor = column.factor or 1.0
+    cleaned = replace(table, frame=pl.Series(column.name, cells, pl.String).to_frame())
+    values = cleaned.numbers(column.name, [unit] if unit and factor == 1 else [])
+    return [None if isnan(value) else tidy(value * factor) for value in values.tolist()]
+
+
+def spt_refusal_in(cells: Cells) -> list[Notice]:
+    is_refusal = any(_REFUSAL.fullmatch(cell or "") for cell in cells)
+    return [Notice("spt_refusal", _REFUSED_SPT)] * is_refusal
+
+
+def mention_in(row: int, texts: Sequence[str]) -> list[Notice]:
+    said = (_MENTIONED.format(row=row, typed=quoted(t)) for t in texts if _SPECIAL_WORD.search(t))
+    return [Notice("special_soil_mentioned", text) for text in said][:1]
+
+
+def special_named(typed: str) -> Special | None:
+    return _SPECIALS.get(words_of(typed))
+
+
+def _as_number(role: str, cell: str | None) -> str | None:
+    cell = normalize("NFKC", cell or "")
+    if _SAMPLE.fullmatch(cell):
+        return None
+    if role == "n":
+        if counts := _THREE_COUNTS.fullmatch(cell):
+            # A spreadsheet turns 2/3/4 into a date, which must not pass for blows.
+            return (
+                cell if re.match(r"\d{4}|.*\d{4}$", cell) else str(int(counts[2]) + int(counts[3]))
+            )
+        if refusal := _REFUSAL.fullmatch(cell):
+            return refusal[1] or refusal[2]
+    is_zero = {"n": _OWN_WEIGHT, "pi": _NON_PLASTIC}.get(role)
+    return "0" if is_zero and is_zero.fullmatch(cell) else cell
+
+
+def _added_increments(
+    table: Table, columns: Mapping[str, Column], measures: dict[str, Numbers]
+) -> set[int]:
+    """Fill in N from N2 + N3 where it is not written, and say in which rows."""
+    if "n3" not in columns:
+        return set()
+    blank: Numbers = [None] * len(table)
+    parts = [read_measure(table, "n", columns[r]) if r in columns else blank for r in INCREMENTS]
+    blows, added = measures.setdefault("n", blank.copy()), set()
+    for at, (first, second, third) in enumerate(zip(*parts, strict=True)):
+        total = (second or 0) + (third or 0)
+        if (stated := blows[at]) is not None:
+            # After a refusal, laboratories scale N up from a part of the drive.
+            if None not in (second, third) and stated > total and total < _REFUSAL_BLOWS:
+                message = _NOT_THE_SUM.format(row=table.rows[at], stated=stated, added=float(total))
+                raise InvalidInputError(message, "columns")
+        elif (second, third) != (None, None):
+            blows[at] = total
+            added.add(at)
+        elif first is not None and first >= _REFUSAL_BLOWS:
+            blows[at] = first
+    return added
+
+
+def _without_merged_depths(table: Table, columns: Mapping[str, Column]) -> Mapping[str, Column]:
+    """Cells that span a layer give way to a column with the depth of each test in it."""
+    merged = {role for role in DEPTHS if role in columns and table.merged.get(columns[role].name)}
+    if columns.keys() & {"depth", "bottom"} - merged:
+        return {role: column for role, column in columns.items() if role not in merged}
+    return columns
+
+
+def _depths(table: Table, columns: Mapping[str, Column]) -> tuple[dict[str, Numbers], set[int]]:
+    """By role, and the rows that have no bottom. A depth may be a range, such as 0-2.5."""
+    cells = {r: (columns[r], table.text(columns[r].name)) for r in DEPTHS if r in columns}
+    if "depth" in cells:
+        column, typed = cells["depth"]
+        ends = [_ends_of(cell) for cell in typed]
+        if any(top for top, _ in ends):
+            del cells["depth"]
+            cells.setdefault("top", (column, [top for top, _ in ends]))
+            cells.setdefault("bottom", (column, [bottom for _, bottom in ends]))
+    depths, open_rows = {}, set()
+    for role, (column, typed) in cells.items():
+        is_open = [bool(c and (_HALF_SPACE.search(c) or _AND_BELOW.fullmatch(c))) for c in typed]
+        open_rows |= {at for at, flag in enumerate(is_open) if flag}
+        kept = [None if flag else cell for cell, flag in zip(typed, is_open, strict=True)]
+        values = read_cells(table, column, kept, "m")
+        if len({value > 0 for value in values if value}) > 1:
+            raise InvalidInputError(_MIXED_SIGNS.format(column=quoted(column.name)), "soil_log")
+        depths[role] = [value and abs(value) for value in values]
+    return depths, open_rows
+
+
+def _ends_of(cell: str | None) -> tuple[str | None, str | None]:
+    if below := _AND_BELOW.fullmatch(cell or ""):
+        return below[1] or below[2], "inf"
+    if found := _RANGE.fullmatch(re.sub(r"[()]", "", cell or "")):
+        return found[1].lstrip("-−"), found[2].lstrip("-−")
+    return None, cell
+
+
+def _specials(table: Table, columns: Mapping[str, Column]) -> Iterator[Special | None]:
+    """From the column "special", or from a column of yes and no such as "liquefiable"."""
+    named = columns["special"].name if "special" in columns else None
+    marks = {n: table.text(n) for n in table.columns if n == named or special_named(n)}
+    for at, row in enumerate(table.rows):
+        with located(ROW.format(row=row)):
+            found = [
+                _special(cell) if name == named else _ticked(name, cell)
+                for name, cells in marks.items()
+                if (cell := cells[at]) and cell.casefold() not in _NO
+            ]
+        yield min(found, key=_GRAVEST_FIRST.index, default=None)
+
+
+def _special(cell: str) -> Special:
+    if kind := special_named(cell):
+        return kind
+    kinds = joined(kind.text for kind in Special)
+    raise InvalidInputError(_NOT_SPECIAL.format(typed=quoted(cell), kinds=kinds), "special")
+
+
+def _ticked(column: str, cell: str) -> Special:
+    if cell.casefold() not in _YES:
+        raise InvalidInputError(_NOT_YES_OR_NO.format(column=quoted(column)), "special")
+    return _special(column)
