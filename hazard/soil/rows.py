@@ -153,9 +153,9 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
         rows.append(
             LogRow(
                 number,
-                *(depths[role][at] if role in depths else None for role in DEPTHS),
-                {key: v for key, values in measures.items() if (v := values[at]) is not None},
-                special,
+                **{role: values[at] for role, values in depths.items()},
+                measures={k: v for k, values in measures.items() if (v := values[at]) is not None},
+                special=special,
                 is_sample=any(map(_SAMPLE.fullmatch, texts)),
                 is_open=at in open_rows or any(map(_HALF_SPACE.search, texts)),
                 shares_depths=all(number in each for each in merged),

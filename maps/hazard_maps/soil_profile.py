@@ -13,15 +13,15 @@ from itertools import groupby, pairwise
 from hazard.soil.averages import AVERAGED, CLASS_LIMITS, Average
 from hazard.soil.classification import SoilClassification
 from hazard.soil.log import PROFILE_DEPTH, SoilLayer
-from hazard.text import Language, Text, format_number
+from hazard.text import Language, Text
 from hazard_maps.tables.soil import DEPTH, MEASURE_HEADINGS, verdict_of
 
-_WIDTH, _LEFT, _RIGHT, _GAP = 480, 40, 8, 18
+_WIDTH, _LEFT, _RIGHT, _GAP = 480, 40, 14, 24
 _TOP, _HEIGHT, _LINE = 72, 270, 14
 _INK, _MUTED, _RULE, _PROFILE, _AVERAGE = "#17232e", "#586673", "#d3d8de", "#12466b", "#c2410c"
 _BANDS = {"SE": "#e2e8ee", "SD": "#f1f4f7", "SC": "#ffffff"}
 # The ends that an axis can have. A larger value is drawn at the edge.
-_AXIS_ENDS = {"vs": (400, 600, 800, 1200, 2000, 4000), "n": (60, 100), "su": (120, 200, 280)}
+_AXIS_ENDS = {"vs": (500, 750, 1200, 2000, 4000), "n": (70, 100), "su": (150, 250)}
 
 _NOT_LOGGED = Text("not logged", "tanpa data")
 _CONTINUED = Text("continued", "diteruskan")
@@ -74,7 +74,7 @@ def _y(depth: float) -> float:
     return _TOP + _HEIGHT * depth / PROFILE_DEPTH
 
 
-def _element(tag: str, content: str = "", **attributes: str | float) -> str:
+def _element(tag: str, content: str = "", /, **attributes: str | float) -> str:
     written = " ".join(
         f'{name.replace("_", "-")}="{value if isinstance(value, str) else round(value, 1)}"'
         for name, value in attributes.items()
@@ -82,11 +82,11 @@ def _element(tag: str, content: str = "", **attributes: str | float) -> str:
     return f"<{tag} {written}>{escape(content)}</{tag}>"
 
 
-def _text(x: float, y: float, words: str, anchor: str = "start", **style: str | float) -> str:
+def _text(x: float, y: float, words: str, anchor: str = "start", /, **style: str | float) -> str:
     return _element("text", words, x=x, y=y, text_anchor=anchor, **style)
 
 
-def _line(points: Sequence[tuple[float, float]], colour: str, **style: str | float) -> str:
+def _line(points: Sequence[tuple[float, float]], colour: str, /, **style: str | float) -> str:
     written = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
     return _element("polyline", points=written, fill="none", stroke=colour, **style)
 
@@ -116,8 +116,7 @@ def _frame(panel: _Panel, key: str, language: Language) -> Iterator[str]:
             edge == panel.end or panel.x(panel.end) - panel.x(edge) > 19
         ):
             last = panel.x(edge)
-            anchor = "end" if edge == panel.end and edge > 999 else "middle"
-            yield _text(last, _TOP - 20, format_number(edge, "g", language), anchor, fill=_MUTED)
+            yield _text(last, _TOP - 20, str(round(edge)), "middle", fill=_MUTED)
     for depth in range(5, int(PROFILE_DEPTH), 5):
         yield _line([(panel.left, _y(depth)), (panel.x(panel.end), _y(depth))], _RULE)
     yield _element(
@@ -149,10 +148,9 @@ def _averages(panel: _Panel, averages: Sequence[Average], language: Language) ->
         yield _line([(x, _y(0)), (x, _y(PROFILE_DEPTH))], colour, **style)
         y = _y(PROFILE_DEPTH) + _LINE * (number + 1) + 3
         yield _line([(panel.left, y - 4), (panel.left + 15, y - 4)], colour, **style)
-        outcome = (
-            average.counts_as.name if average.counts_as is not None else _NOT_USED.say(language)
-        )
-        label = f"{quantity.symbol} {quantity.write(quantity.value, language)} ({outcome})"
+        # A partial measure counts only by its bound, so the class of its own value is shown.
+        outcome = average.soil.name if is_used else _NOT_USED.say(language)
+        label = f"{quantity.symbol} = {quantity.write(quantity.value, language)} ({outcome})"
         yield _text(panel.left + 19, y, label, fill=colour)
 
 
@@ -169,6 +167,7 @@ def _marks(found: SoilClassification, language: Language) -> Iterator[str]:
     right = _WIDTH - _RIGHT
     for top, bottom, name in spans:
         height = _y(bottom) - _y(top)
+        yield _line([(_LEFT, _y(top)), (right, _y(top))], _MUTED, stroke_width=0.6)
         yield _element(
             "rect",
             x=_LEFT,
@@ -184,4 +183,7 @@ def _marks(found: SoilClassification, language: Language) -> Iterator[str]:
             name.say(language),
             "end",
             font_style="italic",
+            stroke="#fff",
+            stroke_width=3,
+            paint_order="stroke",
         )
