@@ -1,38 +1,45 @@
-"""Lookups a second against an empty FastAPI route, and their latency during a large batch.
+"""Lookups a second against an empty FastAPI route, and their latency beside other routes.
 
-    python scripts/benchmark_api.py [--seconds 3] [--rounds 3] [--rows 500000]
+    python scripts/benchmark_api.py [--seconds 3] [--rounds 3] [--rows 500000] [--only WORD]
 
 Both servers are one uvicorn process with the same settings, on loopback. They take turns under the
 same client, which keeps every connection busy. No position is asked for twice.
+
+Then a second client keeps one other route busy at a time. Lookups are timed alone just before each,
+so that a slow spell of the machine touches both figures.
 """
 
 from __future__ import annotations
 
 import argparse
 import asyncio
-import csv
-import io
+import json
 import re
 import socket
 import subprocess
 import sys
 import time
-from collections.abc import Awaitable, Iterator
-from contextlib import contextmanager
+from collections.abc import Awaitable, Callable, Iterable, Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from http.client import HTTPConnection
+from itertools import count, cycle, repeat
 from statistics import median
-from typing import cast
+from typing import NamedTuple, cast
+from urllib.parse import quote, urlencode
 
 import numpy as np
 
 from hazard.positions.places import all_places
 
 HOST = "127.0.0.1"
-TARGET = 0.25
 CONNECTIONS = (64, 16, 1)
-CONNECTIONS_BESIDE_BATCH = 4
+CONNECTIONS_BESIDE = 4
+ABANDONED_SUITES = 42
 CLASSES = ("SC", "SD", "SE")
+SITE = {"lat": -2.99, "lon": 104.76, "site_class": "SD"}
+TOWER = {"system": "SRPMK", "storeys": [{"height_m": 3.6, "weight_kn": 6500, "count": 40}]}
 
 _LENGTH = re.compile(rb"content-length: (\d+)")
 
@@ -85,9 +92,9 @@ class Connection(asyncio.Protocol):
         self.ask()
 
     def ask(self) -> None:
-        target = "/v1/lookup?lat={}&lon={}&site_class={}".format(*next(self.sites))
+        address = "/v1/lookup?lat={}&lon={}&site_class={}".format(*next(self.sites))
         self.asked = time.perf_counter()
-        self.transport.write(f"GET {target} HTTP/1.1\r\nHost: {HOST}\r\n\r\n".encode())
+        self.transport.write(f"GET {address} HTTP/1.1\r\nHost: {HOST}\r\n\r\n".encode())
 
     def data_received(self, data: bytes) -> None:
         self.received += data
@@ -135,22 +142,88 @@ class Client:
         return Load(seconds, len(latencies) / seconds, p50, p99, cpu / seconds)
 
 
-def batch_upload(rows: int) -> bytes:
+class Ask(NamedTuple):
+    """One request. It is a POST if it has a body."""
+
+    address: str
+    body: bytes | None = None
+    content_type: str = "application/json"
+
+    def send(self, port: int) -> HTTPConnection:
+        connection = HTTPConnection(HOST, port)
+        method = "GET" if self.body is None else "POST"
+        connection.request(method, self.address, self.body, {"Content-Type": self.content_type})
+        return connection
+
+    def complete(self, port: int) -> None:
+        with closing(self.send(port)) as connection:
+            response = connection.getresponse()
+            if response.status != 200 and "where=" not in self.address:
+                sys.exit(f"{self.address} failed: {response.read()!r}")
+            while response.read(2**20):
+                pass
+
+
+def posting(address: str, document: object) -> Ask:
+    return Ask(address, json.dumps(document).encode())
+
+
+def batch_of(rows: int, ending: str) -> Ask:
     sites = zip(range(rows), scattered_sites(seed=2), strict=False)
     table = "".join(f"site {n},{lat},{lon},{site_class}\n" for n, (lat, lon, site_class) in sites)
     part = 'Content-Disposition: form-data; name="file"; filename="sites.csv"'
-    return f"--part\r\n{part}\r\n\r\nname,lat,lon,site_class\n{table}\r\n--part--\r\n".encode()
+    form = f"--part\r\n{part}\r\n\r\nname,lat,lon,site_class\n{table}\r\n--part--\r\n"
+    return Ask(f"/v1/batch?format={ending}", form.encode(), "multipart/form-data; boundary=part")
 
 
-def post_batch(port: int, upload: bytes, answer: io.BytesIO) -> None:
-    connection = HTTPConnection(HOST, port)
-    headers = {"Content-Type": "multipart/form-data; boundary=part"}
-    connection.request("POST", "/v1/batch?format=csv", upload, headers)
-    response = connection.getresponse()
-    if response.status != 200:
-        raise RuntimeError(f"The batch failed: {response.read()!r}")
-    while chunk := response.read(2**20):
-        answer.write(chunk)
+def record_suite() -> Ask:
+    """Eleven pairs of 40 s of noise."""
+    pairs = np.random.default_rng(3).normal(0, 0.1, (11, 2, 8000)).round(5)
+    motions = [
+        [{"text": "\n".join(map(str, each)), "unit": "g", "dt": 0.005} for each in pair]
+        for pair in pairs
+    ]
+    return posting("/v1/records/scale", {"site": SITE, "motions": motions, "period": 1})
+
+
+def other_routes(rows: int) -> dict[str, Iterable[Ask]]:
+    """Endless requests of each kind."""
+    site, building = urlencode(SITE), {"site": SITE, "building": TOWER}
+    tiles = (f"/v1/maps/2019/ss/tiles/9/{400 + n % 60}/{250 + n // 60 % 20}.png" for n in count())
+    layers = [f"{year}/{name}" for year in ("2019", "2012") for name in ("ss", "s1", "pga")]
+    names = [place.name for place in all_places()]
+    return {
+        f"batch, {rows:,} rows to CSV": repeat(batch_of(rows, "csv")),
+        f"batch, {rows // 5:,} rows to XLSX": repeat(batch_of(rows // 5, "xlsx")),
+        "records, scaling 11 pairs": repeat(record_suite()),
+        "report with a building": repeat(posting("/v1/report", building)),
+        "plot": repeat(Ask(f"/v1/export/png?{site}")),
+        "shear, 40 storeys": repeat(posting("/v1/shear", building)),
+        "compare": repeat(Ask(f"/v1/compare?{site}")),
+        "tiles": map(Ask, tiles),
+        "contours": cycle(Ask(f"/v1/maps/{layer}/contours") for layer in layers),
+        "place search, misspelt": cycle(Ask(f"/v1/places?q=x{quote(name)}") for name in names),
+        "lookup, misspelt name": cycle(Ask(f"/v1/lookup?where=x{quote(name)}") for name in names),
+        "viewer page": repeat(Ask("/")),
+    }
+
+
+def keep_asking(port: int, requests: Iterable[Ask], seconds: float) -> int:
+    """One request after another, at least one. Returns how many."""
+    deadline, answered = time.perf_counter() + seconds, 0
+    for request in requests:
+        request.complete(port)
+        answered += 1
+        if time.perf_counter() > deadline:
+            break
+    return answered
+
+
+def abandon_suites(port: int, suite: Ask) -> int:
+    for _ in range(ABANDONED_SUITES):
+        with suppress(ConnectionError), closing(suite.send(port)):  # a full queue refuses it
+            time.sleep(0.1)
+    return ABANDONED_SUITES
 
 
 async def compare_rates(client: Client, ours: int, peer: int, seconds: float, rounds: int) -> None:
@@ -164,26 +237,31 @@ async def compare_rates(client: Client, ours: int, peer: int, seconds: float, ro
         ratios = [lookups.rate / empty.rate for empty, lookups in pairs]
         print("  empty route  {}\n  lookup       {}".format(*pairs[len(pairs) // 2]))
         spread = f"{ratios[0]:.2f} to {ratios[-1]:.2f}"
-        print(f"  ratio        {median(ratios):.2f} ({spread}); the target is {TARGET}")
+        print(f"  ratio        {median(ratios):.2f} ({spread})")
 
 
-async def time_beside_batch(client: Client, port: int, seconds: float, rows: int) -> None:
-    upload, answer = batch_upload(rows), io.BytesIO()
-    alone = await client.load(port, CONNECTIONS_BESIDE_BATCH, asyncio.sleep(seconds))
-    batch = asyncio.to_thread(post_batch, port, upload, answer)
-    beside = await client.load(port, CONNECTIONS_BESIDE_BATCH, batch)
-    answer.seek(0)
-    statuses = [row["status"] for row in csv.DictReader(io.TextIOWrapper(answer, "utf-8-sig"))]
-    if len(statuses) != rows:
-        sys.exit(f"{rows} rows went in and {len(statuses)} came back.")
-    print(f"Connections: {CONNECTIONS_BESIDE_BATCH}, and a batch of {rows:,} rows")
-    print(f"  lookup alone {alone}\n  with a batch {beside}")
-    print(f"  p99 ratio    {beside.p99_ms / alone.p99_ms:.1f}")
-    sizes = f"{len(upload) / 2**20:.0f} MB up, {statuses.count('ok'):,} rows ok"
-    print(f"  the batch    {beside.seconds:.1f} s, {sizes}")
+async def time_beside_routes(
+    client: Client, port: int, seconds: float, rows: int, only: str
+) -> None:
+    async def measure(name: str, work: Callable[[], int]) -> None:
+        alone = await client.load(port, CONNECTIONS_BESIDE, asyncio.sleep(seconds))
+        working = asyncio.ensure_future(asyncio.to_thread(work))
+        beside = await client.load(port, CONNECTIONS_BESIDE, working)
+        print(
+            f"  {name:<32}{alone.p99_ms:7.1f} ms {beside.p99_ms:7.1f} ms "
+            f"{beside.p99_ms / alone.p99_ms:6.1f} x {beside.seconds / working.result():9.3f} s"
+        )
+
+    print(f"Lookup p99 on {CONNECTIONS_BESIDE} connections: alone, beside a route, and the ratio;")
+    print("then the time that one request to that route took")
+    for name, requests in other_routes(rows).items():
+        if only in name:
+            await measure(name, partial(keep_asking, port, requests, seconds))
+    if only in (name := f"records, {ABANDONED_SUITES} abandoned"):
+        await measure(name, partial(abandon_suites, port, record_suite()))
 
 
-async def benchmark(seconds: float, rounds: int, rows: int) -> None:
+async def benchmark(seconds: float, rounds: int, rows: int, only: str) -> None:
     client = Client()
     with (
         started("-m", "hazard_api.cli", "serve", "--port", "0") as ours,
@@ -191,22 +269,23 @@ async def benchmark(seconds: float, rounds: int, rows: int) -> None:
     ):
         for port in (ours, peer):
             await client.load(port, max(CONNECTIONS), asyncio.sleep(1))  # warm up
-        await compare_rates(client, ours, peer, seconds, rounds)
-        if rows:
-            await time_beside_batch(client, ours, seconds, rows)
+        if not only:
+            await compare_rates(client, ours, peer, seconds, rounds)
+        await time_beside_routes(client, ours, seconds, rows, only)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seconds", type=float, default=3, help="length of one measurement")
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--rows", type=int, default=500_000, help="of the batch; 0 skips it")
+    parser.add_argument("--rows", type=int, default=500_000, help="of the batch")
+    parser.add_argument("--only", default="", help="time only the routes with this in their name")
     parser.add_argument("--serve-empty-route", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.serve_empty_route:
         serve_empty_route()
     else:
-        asyncio.run(benchmark(options.seconds, options.rounds, options.rows))
+        asyncio.run(benchmark(options.seconds, options.rounds, options.rows, options.only))
 
 
 if __name__ == "__main__":

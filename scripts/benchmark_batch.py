@@ -13,6 +13,7 @@ import sys
 import time
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -29,6 +30,7 @@ from hazard.batch import evaluate_file
 
 ROUNDS = 5
 RASTERIO_ROWS = 10_000
+EXCEL_ROWS = 100_000
 # The peer is handed the results. The time to load them, which it prints, is taken off.
 POLARS_COMMAND = """
 import sys, time, polars as pl
@@ -155,6 +157,26 @@ def benchmark_speed(sites: pl.DataFrame, folder: Path) -> None:
     report("As commands, with start-up", best_times(commands, output))
 
 
+def benchmark_excel(sites: pl.DataFrame, folder: Path) -> None:
+    sites = sites.head(EXCEL_ROWS)
+    sites.write_csv(folder / "sites.csv")
+    sites.write_excel(folder / "sites.xlsx")
+    routes = {
+        f"{source.upper()} to {output.upper()}": (
+            folder / f"sites.{source}",
+            folder / f"out.{output}",
+        )
+        for source, output in product(("csv", "xlsx"), repeat=2)
+    }
+
+    def command(source: Path, output: Path) -> None:
+        subprocess.run([*BATCH_COMMAND, source, "-o", output], check=True, capture_output=True)
+
+    for title, run in (("in one process", evaluate_file), ("as commands", command)):
+        tasks = {name: partial(run, *files) for name, files in routes.items()}
+        report(f"{sites.height:,} rows, {title}", best_times(tasks, folder / "out.xlsx"))
+
+
 def write_repeated(sites: pl.DataFrame, times: int, path: Path) -> None:
     with path.open("wb") as file:
         if path.suffix == ".csv":
@@ -167,20 +189,20 @@ def write_repeated(sites: pl.DataFrame, times: int, path: Path) -> None:
 def benchmark_streaming(sites: pl.DataFrame, folder: Path) -> None:
     print("Streaming, as commands")
     bytes_a_unit = 1 if sys.platform == "darwin" else 1024
-    for ending in ("csv", "parquet"):
-        source, output, first = folder / f"long.{ending}", folder / f"longer.{ending}", None
+    lists = {"csv": sites, "parquet": sites, "xlsx": sites.head(EXCEL_ROWS)}
+    for ending, rows in lists.items():
+        source = folder / ("long.parquet" if ending == "parquet" else "long.csv")
+        output, first = folder / f"longer.{ending}", None
         for times in (1, 10):
-            write_repeated(sites, times, source)
+            write_repeated(rows, times, source)
             files = (str(source), "-o", str(output))
             command = [sys.executable, "-c", PEAK_COMMAND, *BATCH_COMMAND, *files]
             start = time.perf_counter()
             peak = subprocess.run(command, check=True, capture_output=True).stdout
             seconds = time.perf_counter() - start
             first = first or seconds
-            name, megabytes = (
-                f"{times * sites.height:,} rows, {ending}",
-                int(peak) * bytes_a_unit / 1e6,
-            )
+            name = f"{times * rows.height:,} rows, to {ending}"
+            megabytes = int(peak) * bytes_a_unit / 1e6
             print(f"  {name:<52}{seconds:8.2f} s {seconds / first:8.2f} x {megabytes:6.0f} MB")
             output.unlink()
 
@@ -188,13 +210,12 @@ def benchmark_streaming(sites: pl.DataFrame, folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=1_000_000)
-    parser.add_argument(
-        "--only", choices=("speed", "streaming"), help="streaming needs 4 GB of disk"
-    )
+    parts = {"speed": benchmark_speed, "excel": benchmark_excel, "streaming": benchmark_streaming}
+    parser.add_argument("--only", choices=parts, help="streaming needs 4 GB of disk")
     arguments = parser.parse_args()
     sites = sites_on_land(arguments.rows)
     print(f"{os.cpu_count()} cores, Polars {pl.__version__}")
-    for name, benchmark in (("speed", benchmark_speed), ("streaming", benchmark_streaming)):
+    for name, benchmark in parts.items():
         if arguments.only in (None, name):
             with TemporaryDirectory() as folder:
                 benchmark(sites, Path(folder))

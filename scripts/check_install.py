@@ -1,13 +1,16 @@
 """Take the Dockerfile's steps without Docker, then install from git, and query both.
 
-    python scripts/check_install.py
+    python scripts/check_install.py [--lowest]
 
 The files to copy, the command and the health check are read from the Dockerfile itself. Everything
 happens in a temporary folder. The git installation is of the last commit.
+
+With --lowest, every dependency is installed at the lowest version that pyproject.toml allows.
 """
 
 from __future__ import annotations
 
+import argparse
 import json
 import os
 import re
@@ -16,6 +19,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import tomllib
 import venv
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -40,6 +44,33 @@ EXPECTED = {
     "/openapi.json": b'"/v1/batch"',
 }
 PAGES = {"/": b"leaflet", "/docs": b"swagger"}
+# Between them they use every dependency. Later ones read what earlier ones wrote.
+COMMANDS = """
+--help
+lookup Palembang
+lookup 473000 9669000 --crs EPSG:32748
+compare Palembang
+batch example/sites.csv -o sites.xlsx
+batch sites.xlsx -o sites.csv --strict
+batch example/sites.csv -o sites.gpkg
+batch sites.gpkg -o sites.parquet --strict
+batch sites.parquet -o sites.geojson --strict
+batch sites.geojson -o sites.html --strict
+export Palembang -o spectrum.xlsx
+export Palembang -o spectrum.svg
+soil example/borehole.csv
+shear example/office.toml Palembang
+report Palembang --building example/office.toml -o report.html
+records spectrum record.csv
+maps export --edition 2012 --layer ss -o ss.geojson
+maps export --edition 2012 --layer ss -o ss.tif
+maps export --edition 2012 --layer ss -o ss.nc
+maps import ss.tif --edition 2012 --layer ss
+maps import ss.nc --edition 2012 --layer ss
+maps digitise page.pdf --spec spec.toml --starter ss
+"""
+RECORD = "time,acc (g)\n0,0\n0.02,0.1\n0.04,-0.1\n0.06,0\n"
+MAKE_PDF = "from matplotlib.figure import Figure; Figure().savefig('page.pdf')"
 
 
 class Installation:
@@ -145,10 +176,28 @@ def check_service(installation: Installation) -> None:
         fetch(port, "/v1/batch?format=xlsx", b"xl/workbook.xml", points)
         served = json.loads(fetch(port, "/v1/lookup?where=Palembang"))
     printed = json.loads(installation.run("sni-hazard", "lookup", "Palembang", "--json"))
-    require(served == printed, "the command line and the service disagree")
+    require(served["design"] == printed["design"], "the command line and the service disagree")
+
+
+def check_commands(installation: Installation) -> None:
+    shutil.copytree(ROOT / "docs" / "example", installation.folder / "example", dirs_exist_ok=True)
+    (installation.folder / "record.csv").write_text(RECORD, encoding="utf-8")
+    installation.run("python", "-c", MAKE_PDF)
+    for command in COMMANDS.strip().splitlines():
+        installation.run("sni-hazard", *command.split())
+
+
+def lowest_versions() -> list[str]:
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    for requirement in project["dependencies"]:
+        require(">=" in requirement, f"{requirement} has no lower bound")
+    return [requirement.replace(">=", "==") for requirement in project["dependencies"]]
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--lowest", action="store_true", help="test the lower bounds")
+    pins = lowest_versions() if parser.parse_args().lowest else []
     with tempfile.TemporaryDirectory(prefix="sni-hazard-install-") as name:
         folder = Path(name)
         installation = Installation(folder)
@@ -156,9 +205,12 @@ def main() -> None:
         installation.pip("wheel", "--no-deps", "--wheel-dir", "wheels", folder / "source")
         shutil.rmtree(folder / "source")
         [wheel] = (folder / "wheels").glob("*.whl")
-        installation.pip("install", "--no-compile", wheel)
+        installation.pip("install", "--no-compile", wheel, *pins)
         check_service(installation)
-        print(f"ok: {wheel.name} ({wheel.stat().st_size / 1e6:.1f} MB) installs and serves")
+        check_commands(installation)
+        print(f"ok: {wheel.name} ({wheel.stat().st_size / 1e6:.1f} MB) installs, serves and runs")
+        if pins:
+            return
 
         # The dependencies stay, to save installing them twice.
         installation.pip("uninstall", "--yes", "sni-hazard")

@@ -230,3 +230,25 @@ def test_geojson_rings_follow_the_right_hand_rule(tmp_path):
     [feature] = json.loads(path.read_bytes())["features"]
     [rings] = feature["geometry"]["coordinates"]
     assert [shapely.LinearRing(ring).is_ccw for ring in rings] == [True, False]
+
+
+@pytest.mark.parametrize("ids", [(7, 8, None), ("a", None, "007")])
+def test_geojson_ids_and_nested_properties_come_back(ids, tmp_path):
+    cells = [{"floors": [1, {"use": "é"}]}, None, "plain"]
+    features = [
+        {
+            "type": "Feature",
+            "geometry": {"type": "Point", "coordinates": [104.76, -2.99]},
+            "properties": {"id": "mine", "^a$": cell, "text": "[not a list]", "tags": []},
+        }
+        | ({} if own is None else {"id": own})
+        for own, cell in zip(ids, cells, strict=True)
+    ]
+    (tmp_path / "in.json").write_text(
+        json.dumps({"type": "FeatureCollection", "features": features})
+    )
+    evaluate_file(tmp_path / "in.json", path := tmp_path / "out.geojson")
+    found = json.loads(path.read_bytes())["features"]
+    for feature in found:
+        feature["properties"] = dict(list(feature["properties"].items())[:4])
+    assert found == features

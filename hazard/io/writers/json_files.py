@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import json
+from collections.abc import Collection
+from functools import reduce
+from itertools import groupby
 from pathlib import Path
 
 import polars as pl
@@ -29,7 +33,7 @@ class JsonWriter(Writer):
             self._before_next = ",\n"
 
     def objects(self, part: pl.DataFrame) -> pl.Series:
-        return flattened(self.without_geometry(part)).to_struct().struct.json_encode()
+        return _objects(flattened(self.without_geometry(part)))
 
     def finish(self) -> None:
         self._file.write(f"\n{self.closing}\n")
@@ -49,4 +53,33 @@ class GeoJsonWriter(JsonWriter):
         shapes = shapely.orient_polygons(in_wgs84(shapes_of(part, self.plan), crs_of(self.plan)))
         geometries = pl.Series(shapely.to_geojson(shapes).tolist(), dtype=pl.String)
         start = '{"type":"Feature","geometry":' + geometries.fill_null("null")
-        return start + ',"properties":' + super().objects(part) + "}"
+        table, source = flattened(self.without_geometry(part)), self.plan.geometry
+        nested = source.json_columns if source else frozenset()
+        if source and source.id_column:
+            ids = table.drop_in_place(source.id_column).alias("id")
+            start += (',"id":' + _values(ids)).set(ids.is_null(), "")
+        return start + ',"properties":{' + _members(table, nested) + "}}"
+
+
+def _members(table: pl.DataFrame, nested: Collection[str]) -> pl.Series:
+    """Each row as the inside of an object. Columns that are not `nested` are encoded in runs."""
+    pieces = []
+    for is_nested, run in groupby(table, lambda column: column.name in nested):
+        if is_nested:
+            pieces += [json.dumps(column.name) + ":" + _nested_values(column) for column in run]
+        else:
+            pieces.append(_objects(pl.DataFrame(list(run))).str.slice(1).str.head(-1))
+    return reduce(lambda left, right: left + "," + right, pieces)
+
+
+def _nested_values(column: pl.Series) -> pl.Series:
+    cells = column.alias("")
+    return cells.zip_with(cells.str.contains(r"^[\[{]").fill_null(False), _values(cells))
+
+
+def _values(cells: pl.Series) -> pl.Series:
+    return _objects(cells.to_frame("v")).str.slice(len('{"v":')).str.head(-1)
+
+
+def _objects(table: pl.DataFrame) -> pl.Series:
+    return table.to_struct().struct.json_encode()

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import orjson
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import HTMLResponse
 from starlette.exceptions import HTTPException
 
@@ -42,7 +42,11 @@ def _prepare(body: bytes, media_type: str = "application/json") -> _Prepared:
     return _Prepared(body, gzip.compress(body, 6), etag, media_type)
 
 
-@router.api_route("/", methods=["GET", "HEAD"])
+async def _expect_tiles(request: Request) -> None:
+    request.app.state.workers.keep_one_alive()
+
+
+@router.api_route("/", methods=["GET", "HEAD"], dependencies=[Depends(_expect_tiles)])
 def viewer(request: Request, atlas: Maps) -> HTMLResponse:
     headers = {"Cache-Control": "no-cache", "Vary": "Accept-Language"}
     return HTMLResponse(_page(atlas, language_of(request)), headers=headers)
@@ -55,7 +59,7 @@ def viewer_backdrop(request: Request) -> Response:
 
 @router.get("/viewer/points/{edition}")
 def viewer_points(request: Request, edition: str, atlas: Maps) -> Response:
-    return _prepare(orjson.dumps(geography.official_points(atlas, edition))).answer(request)
+    return _points(atlas, edition).answer(request)
 
 
 @router.get("/viewer/static/{name:path}")
@@ -76,6 +80,11 @@ def _page(atlas: Atlas, language: Language) -> str:
 @lru_cache(maxsize=1)
 def _backdrop() -> _Prepared:
     return _prepare(orjson.dumps(geography.backdrop()))
+
+
+@lru_cache(maxsize=8)
+def _points(atlas: Atlas, edition: str) -> _Prepared:
+    return _prepare(orjson.dumps(geography.official_points(atlas, edition)))
 
 
 @lru_cache(maxsize=128)

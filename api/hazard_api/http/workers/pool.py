@@ -89,7 +89,7 @@ class WorkerPool:
         self._tickets.append(ticket)
         try:
             ticket.folder = self._new_folder() if is_long else None
-            self._keep_one_alive()
+            self.keep_one_alive()
             yield ticket
         finally:
             self._tickets.remove(ticket)
@@ -111,6 +111,11 @@ class WorkerPool:
             finally:
                 ticket.state = "sending"
                 await self._release(worker, running, ticket.is_long)
+
+    def keep_one_alive(self) -> None:
+        """A worker takes a second to start. If the server is killed, it removes the uploads."""
+        if not self._alive:
+            self._idle.append(self._start())
 
     async def close(self) -> None:
         """Give cancelled jobs time to stop their workers and remove their files."""
@@ -139,7 +144,7 @@ class WorkerPool:
                 self._idle.append(worker)
             else:
                 await self._stop(worker)
-                self._keep_one_alive()
+                self.keep_one_alive()
 
     async def _take_worker(self) -> Worker:
         while self._idle:
@@ -148,11 +153,6 @@ class WorkerPool:
                 return worker
             await self._stop(worker)
         return self._start()
-
-    def _keep_one_alive(self) -> None:
-        """If the server is killed, it is a worker that removes the uploads."""
-        if not self._alive:
-            self._idle.append(self._start())
 
     def _start(self) -> Worker:
         worker = Worker(self._scratch)

@@ -20,6 +20,7 @@ import traceback
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, TypeVar, cast
 
@@ -126,6 +127,7 @@ def work() -> None:
     tasks, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    import_module(f"{__package__}.jobs")  # most of what any job needs, while none has come yet
     inbox: queue.SimpleQueue[tuple[Task[object], Atlas | None]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(tasks, inbox.put), daemon=True).start()
     sending = threading.Lock()
