@@ -51,11 +51,11 @@ lookup Palembang
 lookup 473000 9669000 --crs EPSG:32748
 compare Palembang
 batch example/sites.csv -o sites.xlsx
-batch sites.xlsx -o sites.csv --strict
+batch sites.xlsx -o sites.csv
 batch example/sites.csv -o sites.gpkg
-batch sites.gpkg -o sites.parquet --strict
-batch sites.parquet -o sites.geojson --strict
-batch sites.geojson -o sites.html --strict
+batch sites.gpkg -o sites.parquet
+batch sites.parquet -o sites.geojson
+batch sites.geojson -o sites.html
 export Palembang -o spectrum.xlsx
 export Palembang -o spectrum.svg
 soil example/borehole.csv
