@@ -46,8 +46,15 @@ from .sites.result import SiteResult as SiteResult
 from .sites.spectra import Design as Design
 from .sites.spectra import Spectrum as Spectrum
 from .sites.spectra import ZoneDesign as ZoneDesign
+from .soil.averages import Average as Average
+from .soil.classification import SoilClassification as SoilClassification
 from .soil.classification import classify_soil as classify_soil
+from .soil.log import SoilLayer as SoilLayer
+from .soil.log import SoilLog as SoilLog
+from .soil.log import Special as Special
+from .soil.reading import read_boreholes as read_boreholes
 from .soil.reading import read_soil_log as read_soil_log
+from .soil.triggers import Trigger as Trigger
 from .standard.systems import parse_system as parse_system
 
 __version__: str

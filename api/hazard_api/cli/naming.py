@@ -12,6 +12,7 @@ COMMANDS = {
     "remove_map()": "maps remove",
     "list_maps()": "maps list",
     "list_systems()": "systems",
+    "read_boreholes()": "soil",
     "classify_soil()": "soil",
     "lateral_force()": "shear",
     "check_drift()": "drift",

@@ -4,10 +4,10 @@ import functools
 import inspect
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any, get_type_hints
+from typing import TYPE_CHECKING, Annotated, Any, get_type_hints
 
 import typer
 
@@ -17,10 +17,18 @@ from hazard.quantities import PLAUSIBLE
 from hazard.sites.lookup import lookup
 from hazard.sites.result import SiteResult
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
-from hazard.text import Language
+from hazard.text import Language, Text
+
+if TYPE_CHECKING:
+    from hazard.soil.log import SoilLog
 
 # With this, a position that starts with a minus sign is not taken for an option.
 ACCEPT_NEGATIVE_POSITION = {"ignore_unknown_options": True}
+
+_NEEDS_LOG = Text(
+    "`{option}` is about a soil log, so it needs `soil_log`.",
+    "`{option}` berlaku untuk log tanah, sehingga memerlukan `soil_log`.",
+)
 
 
 class LanguageChoice(StrEnum):
@@ -60,6 +68,10 @@ def _position(*names: str, help: str) -> Any:
     return typer.Option(*names, help=help, rich_help_panel="Position")
 
 
+def _soil_log(*names: str, help: str, metavar: str | None = None) -> Any:
+    return typer.Option(*names, help=help, metavar=metavar, rich_help_panel="Reading a soil log")
+
+
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Lang = Annotated[LanguageChoice, typer.Option("--lang", help="Language of notices and labels.")]
 EditionOption = Annotated[
@@ -84,8 +96,8 @@ ZoneOption = Annotated[
 
 
 @dataclass
-class SiteOptions:
-    """Where the site is and what stands on it."""
+class PositionOptions:
+    """Where the site is."""
 
     lat: Annotated[str | None, _position(help="Latitude: -2.99, -2,99 or 2°59'24\" LS.")] = None
     lon: Annotated[str | None, _position(help="Longitude: 104.76 or 104°45'36\" BT.")] = None
@@ -97,6 +109,48 @@ class SiteOptions:
         str | None,
         _position(help="EPSG:32748, 'UTM 48S' or 'TM-3 48.2'; --lon is then the easting."),
     ] = None
+
+
+@dataclass
+class SoilLogOptions:
+    """How to read a soil log."""
+
+    borehole: Annotated[
+        str | None, _soil_log(metavar="NAME", help="Only this borehole. Else the softest governs.")
+    ] = None
+    continue_last_layer: Annotated[
+        bool,
+        _soil_log("--continue-last-layer", help="As an engineer, take the last layer on to 30 m."),
+    ] = False
+    column: Annotated[
+        list[str] | None,
+        _soil_log(
+            metavar="ROLE=NAME",
+            help="The column for top, bottom, depth, thickness, vs, n, n1, n2, n3, su, pi, w, "
+            "special or borehole. ROLE= uses none.",
+        ),
+    ] = None
+    sheet: Annotated[str | None, _soil_log(help="Only this sheet of a workbook.")] = None
+    encoding: Annotated[str | None, _soil_log(help="Such as cp1251, if not detected.")] = None
+
+    def read_log(self, path: Path) -> "tuple[SoilLog, ...]":
+        from hazard.soil.columns import parse_columns
+        from hazard.soil.reading import read_boreholes
+
+        return read_boreholes(
+            path,
+            borehole=self.borehole,
+            columns=parse_columns(self.column or ()),
+            continue_last_layer=self.continue_last_layer,
+            sheet=self.sheet,
+            encoding=self.encoding,
+        )
+
+
+@dataclass
+class SiteOptions(SoilLogOptions, PositionOptions):
+    """Where the site is and what stands on it."""
+
     site_class: SiteClassOption = None
     vs30: Annotated[
         float | None,
@@ -112,7 +166,13 @@ class SiteOptions:
 
     def arguments(self) -> dict[str, Any]:
         """The options as the library's keyword arguments."""
-        return {name: value for name, value in vars(self).items() if value is not None}
+        given = {name: value for name, value in vars(self).items() if value is not None}
+        about_log = [each.name for each in fields(SoilLogOptions) if given.pop(each.name, None)]
+        if self.soil_log:
+            given["soil_log"] = self.read_log(self.soil_log)
+        elif about_log:
+            raise InvalidInputError(_NEEDS_LOG.format(option=about_log[0]), about_log[0])
+        return given
 
     def adopt_risk(self, of_building: str | None) -> None:
         """Take a building's risk category, unless --risk contradicts it."""
