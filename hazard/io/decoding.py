@@ -34,6 +34,10 @@ _BYTE_KINDS = bytes(
 # Western text has an accent here and there. Runs of them are another script.
 _OTHER_SCRIPT = (b"LLL", b"PLPL", b"LPLP", b"X")
 
+READ_AS_WINDOWS_1252 = Text(
+    "Text that is not UTF-8 was read as Windows-1252.",
+    "Teks yang bukan UTF-8 dibaca sebagai Windows-1252.",
+)
 _UNKNOWN_CODE_PAGE = Text(
     "Line {line} is neither UTF-8 nor Western text. Save the file as UTF-8.",
     "Baris {line} bukan teks UTF-8 maupun Latin. Simpan berkas sebagai UTF-8.",

@@ -12,7 +12,7 @@ import numpy as np
 import polars as pl
 
 from hazard.io import body
-from hazard.io.decoding import TextFile
+from hazard.io.decoding import READ_AS_WINDOWS_1252, TextFile
 from hazard.io.headers import (
     SEARCHED_ROWS,
     Header,
@@ -48,10 +48,6 @@ _QUOTED_ROWS = Text(
     "Rows that were in quotes as a whole were split into their cells.",
     "Baris yang seluruhnya diapit tanda kutip dipecah menjadi sel-selnya.",
 )
-_WINDOWS_1252 = Text(
-    "Text that is not UTF-8 was read as Windows-1252.",
-    "Teks yang bukan UTF-8 dibaca sebagai Windows-1252.",
-)
 
 
 @dataclass(frozen=True)
@@ -86,7 +82,7 @@ def open_delimited(
             yield _named(part.only(is_data), layout, used)
         notes.extend(body.left_out_notes(left_out))
         if file.met_windows_1252:
-            notes.append(_WINDOWS_1252)
+            notes.append(READ_AS_WINDOWS_1252)
 
     return Source(
         data(), decimal, typed=False, notes=notes, header=layout.header, left_out=left_out

@@ -5,33 +5,46 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
-from pyproj import CRS
 
+from hazard.errors import InvalidInputError
 from hazard.io.limits import Limits
+from hazard.text import Text, quoted
+
+if TYPE_CHECKING:
+    from pyproj import CRS
 
 _EXACT_IN_A_FLOAT = 2**53
+_JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
+_TOO_DEEP = Text(
+    "The field {name} is nested too deeply to be read.",
+    "Isian {name} bersarang terlalu dalam untuk dibaca.",
+)
 
 
 @dataclass(frozen=True)
 class Features:
-    """`shapes` is WKB, null where a feature has no usable geometry."""
+    """`shapes` is WKB, null where a feature has no usable geometry. See also `Geometry`."""
 
     attributes: list[pl.Series]
     shapes: pl.Series
     crs: CRS | None
+    id_column: str | None = None
+    json_columns: frozenset[str] = frozenset()
+    notes: tuple[Text, ...] = ()
 
 
 def attribute_columns(records: Sequence[Mapping[str, Any]], limits: Limits) -> list[pl.Series]:
-    """A column for each key. One whose values are of several types holds them all as text."""
+    """A column for each key."""
     names = dict.fromkeys(name for record in records for name in record)
     limits.check_cells(len(records), len(names))
     return [column_of(name, [record.get(name) for record in records]) for name in names]
 
 
 def column_of(name: str, values: Sequence[Any]) -> pl.Series:
+    """Numbers stay numbers. A mixed column is text, so that one odd cell spoils no other."""
     types = set(map(type, values)) - {type(None)}
     if types == {bool}:
         return pl.Series(_encodable(name), values, pl.Boolean)
@@ -40,13 +53,16 @@ def column_of(name: str, values: Sequence[Any]) -> pl.Series:
         if all(abs(value) <= most for value in values if isinstance(value, int)):
             dtype = pl.Int64 if types == {int} else pl.Float64
             return pl.Series(_encodable(name), values, dtype, strict=False)
-    return pl.Series(_encodable(name), [_as_text(value) for value in values], pl.String)
+    try:
+        return pl.Series(_encodable(name), [_as_text(value) for value in values], pl.String)
+    except RecursionError:
+        raise InvalidInputError(_TOO_DEEP.format(name=quoted(name)), "file") from None
 
 
 def _as_text(value: object) -> str | None:
     if value is None:
         return None
-    return _encodable(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
+    return _encodable(value if isinstance(value, str) else _JSON.encode(value))
 
 
 def _encodable(text: str) -> str:

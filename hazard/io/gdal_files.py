@@ -6,10 +6,12 @@ ever sees a checked copy, under a name of ours, in a folder that holds nothing e
 
 from __future__ import annotations
 
+import codecs
 import re
 import sqlite3
 import warnings
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +20,7 @@ import pyarrow as pa
 import pyogrio
 from pyogrio.errors import CRSError, DataLayerError, DataSourceError
 
+from hazard.io.decoding import READ_AS_WINDOWS_1252, TextFile
 from hazard.io.features import Features
 from hazard.io.headers import distinct_names
 from hazard.io.limits import Limits
@@ -31,6 +34,7 @@ _SPATIAL_INDEX = re.compile(
 )
 _ORDINARY = re.compile(r"CREATE (?:TABLE|(?:UNIQUE )?INDEX)\s", re.IGNORECASE)
 _UNDEFINED_CRS = re.compile(r'\w+\["Undefined')
+_ANSI_OR_NONE = (b"\x00", b"\x03", b"\x57")  # the language driver, in a .dbf
 _FAULTS = (DataSourceError, DataLayerError, OSError, pa.ArrowException, UnicodeError)
 
 _VIRTUAL_TABLE = Text(
@@ -88,11 +92,39 @@ def geopackage_layers(path: Path, copy: Path) -> tuple[list[str], list[str]]:
     return spatial, [name for name, kind in layers if kind == "attributes"]
 
 
-def read_shapefile(path: Path, copy: Path, limits: Limits) -> Features:
+def read_shapefile(path: Path, copy: Path, limits: Limits, encoding: str | None) -> Features:
     """`copy` ends in .shp, and its companions are beside it."""
     if (projection := copy.with_suffix(".prj")).exists():
         check_wkt(path, projection.read_text("utf-8-sig", "replace"))
-    return _read(path, copy, "ESRI Shapefile", None, limits)
+    detected = None if encoding else _code_page(path, copy)
+    if page := encoding or detected:
+        copy.with_suffix(".cpg").write_text(_iconv_name(page))
+    features = _read(path, copy, "ESRI Shapefile", None, limits)
+    return replace(features, notes=(READ_AS_WINDOWS_1252,)) if detected == "cp1252" else features
+
+
+def _code_page(path: Path, copy: Path) -> str | None:
+    """That of the table's text, by the rules for any text file; None to trust the shapefile's own.
+
+    Programs put ANSI in the table's header, or UTF-8 in the .cpg, whatever they write.
+    """
+    table, declared = copy.with_suffix(".dbf").read_bytes(), copy.with_suffix(".cpg")
+    if declared.exists() and (named := declared.read_bytes().strip().upper()):
+        if b"UTF" not in named:
+            return None
+    elif table[29:30] not in _ANSI_OR_NONE:
+        return None
+    start = int.from_bytes(table[8:10], "little")
+    names = b" ".join(table[at : at + 11] for at in range(32, start - 31, 32))
+    text = TextFile(path, content=(names + table[start:]).replace(b"\0", b" "), can_ask=True)
+    for _ in text.blocks():
+        pass
+    return "cp1252" if text.met_windows_1252 else "utf-8"
+
+
+def _iconv_name(encoding: str) -> str:
+    name = codecs.lookup(encoding).name.upper().removesuffix("-SIG")
+    return name.replace("ISO8859", "ISO-8859").replace("EUC_", "EUC-")
 
 
 def _keep_only_tables(path: Path, copy: Path) -> None:
@@ -118,7 +150,7 @@ def _crs_definitions(database: sqlite3.Connection) -> list[str]:
 
 def _read(path: Path, copy: Path, driver: str, layer: str | None, limits: Limits) -> Features:
     try:
-        with warnings.catch_warnings(action="ignore"):  # GDAL's remarks name the copy
+        with warnings.catch_warnings(action="ignore"):  # GDAL's warnings name the copy
             info = pyogrio.read_info(copy, layer=layer, force_feature_count=True)
             if info["driver"] != driver:
                 raise damaged(path, driver)

@@ -34,7 +34,12 @@ def read_geojson(path: Path, file: Path, limits: Limits) -> Features:
         document = json.loads(text, object_hook=counted, strict=False)
         features = _features_in(document)
         limits.check_rows(len(features))
-        records = [_attributes(feature) for feature in features]
+        properties = [{**(feature.get("properties") or {})} for feature in features]
+        id_column = _id_column(features, properties)
+        records = [
+            {id_column: feature.get("id"), **own} if id_column else own
+            for feature, own in zip(features, properties, strict=True)
+        ]
         geometries = [json.dumps(feature.get("geometry")) for feature in features]
         crs = _declared_crs(path, document)
     except HazardError:
@@ -43,7 +48,7 @@ def read_geojson(path: Path, file: Path, limits: Limits) -> Features:
         raise damaged(path, "GeoJSON") from error
     shapes = shapely.from_geojson(np.array(geometries, object), on_invalid="ignore")
     wkb = pl.Series(shapely.to_wkb(shapes).tolist(), dtype=pl.Binary)
-    return Features(attribute_columns(records, limits), wkb, crs)
+    return Features(attribute_columns(records, limits), wkb, crs, id_column, _nested(records))
 
 
 def _features_in(document: dict[str, Any]) -> list[dict[str, Any]]:
@@ -56,9 +61,26 @@ def _features_in(document: dict[str, Any]) -> list[dict[str, Any]]:
     raise KeyError("features")
 
 
-def _attributes(feature: dict[str, Any]) -> dict[str, Any]:
-    identity = {"id": feature["id"]} if "id" in feature else {}
-    return {**identity, **(feature.get("properties") or {})}
+def _id_column(features: list[dict[str, Any]], properties: list[dict[str, Any]]) -> str | None:
+    """The name for the features' own ids, if they have any. A property keeps its own name."""
+    if not any("id" in feature for feature in features):
+        return None
+    name = "id"
+    while any(name in own for own in properties):
+        name = f"feature_{name}"
+    return name
+
+
+def _nested(records: list[dict[str, Any]]) -> frozenset[str]:
+    """The properties that hold objects or lists, and no text that could pass for one."""
+    nested, lookalikes = set(), set()
+    for record in records:
+        for name, value in record.items():
+            if isinstance(value, dict | list):
+                nested.add(name)
+            elif isinstance(value, str) and value.startswith(("{", "[")):
+                lookalikes.add(name)
+    return frozenset(nested - lookalikes)
 
 
 def _declared_crs(path: Path, document: dict[str, Any]) -> CRS:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 import polars as pl
 import shapely
 from pyproj import CRS
 
-from hazard.io.decoding import TextFile
+from hazard.io.decoding import decode
 from hazard.io.features import Features, attribute_columns
 from hazard.io.limits import Limits
 from hazard.io.refusals import damaged, unreadable
@@ -19,6 +20,8 @@ from hazard.text import Text
 
 _FED_AT_ONCE = 65_536
 _DECLARATION = re.compile(r"^\s*<\?xml[^>]*>")
+_NOT_MARKUP = r"(?s)<!--.*?-->|<!\[CDATA\[.*?\]\]>"
+_PLACEMARK = r"<(?:[^\s<>:]+:)?Placemark[\s>/]"
 _UNDECLARED_PREFIX = re.compile(r'\sxsi:schemaLocation="[^"]*"')
 
 _NO_PLACEMARKS = Text(
@@ -31,9 +34,12 @@ def read_kml(path: Path, file: Path, limits: Limits) -> Features:
     """`file` holds the content, and `path` is what the user knows it as."""
     records: list[dict[str, str | None]] = []
     shapes = []
+    text = decode(file.read_bytes(), path.name)
+    if limits.rows is not None:  # counted first, as parsing takes a hundred times as long
+        markup = pl.Series([text]).str.replace_all(_NOT_MARKUP, "")
+        limits.check_rows(markup.str.count_matches(_PLACEMARK).item())
     try:
-        for placemark, folder in _placemarks(file):
-            limits.check_rows(len(records) + 1)
+        for placemark, folder in _placemarks(text):
             records.append(_attributes(placemark, folder))
             shapes.append(shapely.to_wkb(_shape(placemark)))
     except ParseError as error:
@@ -44,8 +50,8 @@ def read_kml(path: Path, file: Path, limits: Limits) -> Features:
     return Features(columns, pl.Series(shapes, dtype=pl.Binary), CRS(4326))
 
 
-def _events(file: Path) -> Iterator[tuple[str, Element]]:
-    text = _DECLARATION.sub("", "".join(TextFile(file).blocks()))
+def _events(text: str) -> Iterator[tuple[str, Element]]:
+    text = _DECLARATION.sub("", text)
     text = _UNDECLARED_PREFIX.sub("", text)  # Google Earth writes this
     if "<!ENTITY" in text:
         raise ParseError("entities can name files, or expand without end")
@@ -57,11 +63,11 @@ def _events(file: Path) -> Iterator[tuple[str, Element]]:
     yield from parser.read_events()  # type: ignore[misc]
 
 
-def _placemarks(file: Path) -> Iterator[tuple[Element, str | None]]:
+def _placemarks(text: str) -> Iterator[tuple[Element, str | None]]:
     """Each placemark, without namespaces, and the name of the folder that it is in."""
     open_tags: list[str] = []
     folders: list[str | None] = [None]
-    for event, element in _events(file):
+    for event, element in _events(text):
         if event == "start":
             element.tag = element.tag.rpartition("}")[2]
             open_tags.append(element.tag)
@@ -90,9 +96,13 @@ def _attributes(placemark: Element, folder: str | None) -> dict[str, str | None]
 
 def _shape(placemark: Element) -> shapely.Geometry | None:
     try:
-        points = [shapely.Point(_vertices(point)[0]) for point in placemark.iter("Point")]
-        lines = [shapely.LineString(_vertices(line)) for line in placemark.iter("LineString")]
+        points: list[Any] = [shapely.Point(_vertices(point)[0]) for point in placemark.iter("Point")]
+        lines: list[Any] = [shapely.LineString(_vertices(line)) for line in placemark.iter("LineString")]
         areas = [_polygon(polygon) for polygon in placemark.iter("Polygon")]
+        areas += [shapely.Polygon(_vertices(ring)) for ring in _bare_rings(placemark)]
+        points += [_location(model) for model in placemark.iter("Model")]
+        for track in map(_track, placemark.iter("Track")):
+            (points if isinstance(track, shapely.Point) else lines).append(track)
     except (ValueError, TypeError, IndexError, shapely.errors.GEOSException):
         return None
     shapes = [*points, *lines, *areas]
@@ -111,6 +121,24 @@ def _polygon(polygon: Element) -> shapely.Polygon:
     shell = polygon.findall("outerBoundaryIs/LinearRing")[0]
     holes = polygon.findall("innerBoundaryIs/LinearRing")
     return shapely.Polygon(_vertices(shell), [_vertices(hole) for hole in holes])
+
+
+def _bare_rings(placemark: Element) -> list[Element]:
+    """Rings that bound no Polygon. Each stands for the area inside it."""
+    holders = (placemark, *placemark.iter("MultiGeometry"))
+    return [ring for holder in holders for ring in holder.findall("LinearRing")]
+
+
+def _location(model: Element) -> shapely.Point:
+    x, y = (float(model.findtext(f"Location/{axis}", "")) for axis in ("longitude", "latitude"))
+    return shapely.Point(x, y)
+
+
+def _track(track: Element) -> shapely.Point | shapely.LineString:
+    """A gx:Track has a blank coord wherever the receiver had no fix."""
+    coords = ((coord.text or "").replace(",", " ").split() for coord in track.findall("coord"))
+    vertices = [tuple(map(float, coord[:2])) for coord in coords if coord]
+    return shapely.Point(vertices[0]) if len(set(vertices)) < 2 else shapely.LineString(vertices)
 
 
 def _vertices(element: Element) -> list[tuple[float, ...]]:

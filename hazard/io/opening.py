@@ -30,4 +30,4 @@ def open_source(
         return open_parquet(path, limits)
     from hazard.io.vectors import open_vectors
 
-    return open_vectors(path, layer, limits)
+    return open_vectors(path, layer, limits, options.encoding)

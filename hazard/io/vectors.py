@@ -76,15 +76,19 @@ def layer_names(path: str | os.PathLike[str], limits: Limits = NO_LIMITS) -> lis
         return geopackage_layers(path, copy)[0]
 
 
-def open_vectors(path: Path, layer: str | None, limits: Limits) -> Source:
-    features = read_features(path, layer, limits)
+def open_vectors(path: Path, layer: str | None, limits: Limits, encoding: str | None) -> Source:
+    features = read_features(path, layer, limits, encoding)
     frame, column = _with_shapes(features)
     if features.attributes and not features.shapes.count():
-        return Source(parts_of(frame.drop(column)))
-    return Source(parts_of(frame), geometry=Geometry(column, features.crs))
+        return Source(parts_of(frame[:, :-1]), notes=list(features.notes))
+    geometry = Geometry(column, features.crs, features.id_column, features.json_columns)
+    return Source(parts_of(frame), geometry=geometry, notes=list(features.notes))
 
 
-def read_features(path: Path, layer: str | None, limits: Limits) -> Features:
+def read_features(
+    path: Path, layer: str | None, limits: Limits, encoding: str | None = None
+) -> Features:
+    """`encoding` is that of a shapefile's table."""
     kind = kind_of(path)
     if kind is Kind.GEOJSON:
         return read_geojson(path, path, limits)
@@ -99,7 +103,7 @@ def read_features(path: Path, layer: str | None, limits: Limits) -> Features:
             return read_geopackage(path, copy, layer, limits)
         if not all(copy.with_suffix(suffix).exists() for suffix in (".shx", ".dbf")):
             raise unreadable(path, _INCOMPLETE)
-        return read_shapefile(path, copy, limits)
+        return read_shapefile(path, copy, limits, encoding)
 
 
 def _with_shapes(features: Features) -> tuple[pl.DataFrame, str]:
@@ -110,7 +114,7 @@ def _with_shapes(features: Features) -> tuple[pl.DataFrame, str]:
 
 @contextmanager
 def _private_copy(path: Path, kind: Kind, layer: str | None, limits: Limits) -> Iterator[Path]:
-    with TemporaryDirectory(prefix="sni-hazard-") as folder:
+    with TemporaryDirectory(prefix="sni-hazard-", ignore_cleanup_errors=True) as folder:
         stem = Path(folder, "layer")
         if kind is Kind.ZIP:
             yield _unzipped(path, stem, layer, limits)

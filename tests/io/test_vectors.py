@@ -8,7 +8,8 @@ import pyogrio
 import pytest
 import shapely
 
-from hazard.errors import InvalidInputError
+from hazard.batch import Limits, ReadOptions, evaluate_file
+from hazard.errors import InvalidInputError, LimitExceededError
 from hazard.io.vectors import layer_names, read_vectors
 from tests.batch.running import THREE_SITES, column, positions, run
 
@@ -77,7 +78,7 @@ def test_a_shapefile_without_a_crs_needs_one_only_if_it_is_in_metres(sites, tmp_
         (tmp_path / f"{name}.prj").unlink()
     assert positions(run(tmp_path, tmp_path / "degrees.shp")[0]) == THREE_SITES
     assert positions(run(tmp_path, tmp_path / "metres.shp", crs="UTM 48S")[0]) == THREE_SITES
-    with pytest.raises(InvalidInputError, match="give their CRS"):
+    with pytest.raises(InvalidInputError, match="give their `crs`"):
         run(tmp_path, tmp_path / "metres.shp")
     (tmp_path / "degrees.dbf").unlink()
     with pytest.raises(InvalidInputError, match=r"needs its \.shx and \.dbf"):
@@ -101,3 +102,60 @@ def test_several_layers_need_a_choice(sites, tmp_path):
     with pytest.raises(InvalidInputError, match="several layers"):
         read_vectors(path)
     assert read_vectors(path, "first").geometry.equals(sites.geometry[:1])
+
+
+@pytest.mark.parametrize(
+    "geometry",
+    [
+        "<Model><Location><longitude>104.76</longitude><latitude>-2.99</latitude></Location></Model>",
+        "<gx:Track><gx:coord/><gx:coord>104.76 -2.99 8</gx:coord></gx:Track>",
+        "<gx:MultiTrack><gx:Track><gx:coord>104.75 -2.99 0</gx:coord><gx:coord>104.76 -2.99 0"
+        "</gx:coord><gx:coord>104.77 -2.99 0</gx:coord></gx:Track></gx:MultiTrack>",
+        "<LinearRing><coordinates>104.75,-3 104.77,-3 104.77,-2.98 104.75,-2.98 104.75,-3"
+        "</coordinates></LinearRing>",
+    ],
+)
+def test_models_tracks_and_bare_rings_have_a_position(geometry, tmp_path):
+    kml = f'<kml xmlns:gx="gx"><Placemark><name>A</name>{geometry}</Placemark></kml>'
+    assert positions(run(tmp_path, kml)[0]) == THREE_SITES[:1]
+
+
+def test_placemarks_are_counted_before_they_are_parsed(tmp_path):
+    (path := tmp_path / "a.kml").write_text(f"<kml><!-- <Placemark> -->{'<Placemark/>' * 3}<broken")
+    with pytest.raises(LimitExceededError):
+        read_vectors(path, limits=Limits(rows=2))
+    with pytest.raises(InvalidInputError, match="not valid KML"):
+        read_vectors(path, limits=Limits(rows=3))
+
+
+@pytest.mark.parametrize(
+    ("name", "written", "declared", "given"),
+    [
+        ("Café 6° LS", "utf-8", None, None),
+        ("Café 6° LS", "cp1252", None, None),
+        ("Café 6° LS", "cp1252", "UTF-8", None),
+        ("Москва", "cp1251", "CP1251", None),
+        ("Москва", "cp1251", None, "cp1251"),
+    ],
+)
+def test_the_text_of_a_shapefile_in_any_code_page(name, written, declared, given, sites, tmp_path):
+    sites.assign(kode=name).to_file(path := tmp_path / "a.shp", encoding=written)
+    path.with_suffix(".cpg").unlink(missing_ok=True)
+    if declared:
+        path.with_suffix(".cpg").write_text(declared)
+    assert run(tmp_path, path, reading=ReadOptions(encoding=given))[0][0]["kode"] == name
+    if given:
+        with pytest.raises(InvalidInputError, match="`encoding`"):
+            run(tmp_path, path)
+
+
+def test_a_features_id_and_nested_properties_come_back_as_they_went_in(tmp_path):
+    deep = json.loads("[" * 300 + "]" * 300)
+    properties = {"id": "own", "tags": {"a": [1, None]}, "text": "[1]", "deep": deep}
+    point = {"type": "Point", "coordinates": [104.76, -2.99]}
+    feature = {"type": "Feature", "id": 7, "properties": properties, "geometry": point}
+    (source := tmp_path / "a.geojson").write_text(json.dumps(feature))
+    evaluate_file(source, output := tmp_path / "b.geojson")
+    [result] = json.loads(output.read_text())["features"]
+    assert result["id"] == 7
+    assert list(result["properties"].items())[:4] == list(properties.items())
