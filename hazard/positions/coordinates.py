@@ -74,6 +74,8 @@ _ANGLE = re.compile(
     re.ASCII,
 )
 _DASHED_OR_DOTTED = re.compile(r"(\d{1,3})([-.])(\d\d?)\2(\d\d?(?:[.,]\d+)?)", re.ASCII)
+# A spreadsheet's thousands marks in 0.931245. No number of thousands starts with a zero.
+_GROUPED_DECIMALS = re.compile(r"[-+]?0(?:\.[0-9]{3}){2,}")
 _MARK_BEFORE_FRACTION = re.compile(r"([°'\"])([.,]\d+)$")
 _WORDS_AROUND = re.compile(r"([a-z][a-z. :=]*)?([-+.,\d](?:.*[\d°'\"])?) ?([a-z][a-z. ]*)?")
 
@@ -125,6 +127,9 @@ def tidy(typed: str, field: str) -> str:
 
 def read_number(text: str) -> float | None:
     """No angle reaches a thousand, so "1.234" is a decimal. With a space it may be two parts."""
+    if _GROUPED_DECIMALS.fullmatch(text):
+        whole, _, decimals = text.partition(".")
+        return float(f"{whole}.{decimals.replace('.', '')}")
     return None if " " in text else next(iter(readings_of(text)), None)
 
 

@@ -45,9 +45,8 @@ _NOT_HORIZONTAL = Text(
 
 _NICKNAMES = {"wgs84": WGS84, "wgs1984": WGS84, "gcswgs1984": WGS84, "webmercator": 3857}
 _EPSG = re.compile(r"(?:(?:urnogcdefcrs)?epsg)?(\d{4,6})")
-_UTM = re.compile(
-    r"(?:wgs(?:19)?84)?(utm)?(?:wgs(?:19)?84)?(?:zon[ae])?(\d\d?)?([a-z]*?)(?:wgs84)?"
-)
+_DATUM = r"(?:wgs|dgn|srgi|id)(?:19|20)?\d\d"
+_UTM = re.compile(rf"({_DATUM})?(utm)?({_DATUM})?(?:zon[ae])?(\d\d?)?([a-z]*?)({_DATUM})?")
 _TM3 = re.compile(r"(?:dgn(?:19)?95)?(?:indonesia)?tm3(?:zon[ae])?(?:(\d\d)([12])|\d*)")
 # L, M and P are the latitude bands that GPS receivers show. Band S is far from Indonesia.
 _UTM_NORTH = ("n", "north", "u", "lu", "utara", "p")
@@ -92,11 +91,15 @@ def _epsg_code(typed: str) -> int:
         if not _TM3_FIRST_CODE <= code <= _TM3_LAST_CODE:
             raise _error(_NO_TM3_ZONE, typed)
         return code
-    if (utm := _UTM.fullmatch(key)) and (utm[1] or utm[2]):
-        zone, side = int(utm[2] or 0), utm[3]
+    if (utm := _UTM.fullmatch(key)) and (utm[2] or utm[4]):
+        zone, side = int(utm[4] or 0), utm[5]
         if not 1 <= zone <= 60 or side not in _UTM_NORTH + _UTM_SOUTH:
             raise _error(_NO_HEMISPHERE, typed)
-        return (32600 if side in _UTM_NORTH else 32700) + zone
+        datum = utm[1] or utm[3] or utm[6] or "wgs84"
+        if datum in _NICKNAMES:
+            return (32600 if side in _UTM_NORTH else 32700) + zone
+        # As EPSG names it: "DGN95 / UTM zone 48S".
+        key = f"{datum.replace('19', '', 1)}utmzone{zone}{'n' if side in _UTM_NORTH else 's'}"
     if not key or key not in _codes_by_name():
         raise _error(_UNKNOWN, typed)
     return _codes_by_name()[key]
@@ -115,6 +118,7 @@ def _codes_by_name() -> dict[str, int]:
     return {_key(info.name): int(info.code) for info in query_crs_info("EPSG", kinds)}
 
 
+@lru_cache(maxsize=64)
 def parse_crs(typed: str) -> CRS:
     from pyproj import CRS
     from pyproj.exceptions import ProjError

@@ -29,6 +29,7 @@ _LATITUDE_FIRST = {"geo:", "google", "openstreetmap", "osm", "apple", "bing", "w
 
 _NUMBER = r"[-+]?\d{1,3}(?:\.\d{1,20})?"
 _LEADING_PAIR = re.compile(rf"(?:loc:|ll\.|point\.)? ?({_NUMBER})[,~_] *({_NUMBER})(?:$|[,;_ (])")
+_ROUTE = re.compile(r"(?:/maps)?(?:/u/\d+)?/dir(?:ections)?(?:/|$)")
 _GOOGLE_PIN = re.compile(rf"!3d({_NUMBER})!4d({_NUMBER})")
 _PATH_SEARCH = re.compile(r"/(?:place|search)/([^/]+)")
 _VIEW_CENTRE = re.compile(rf"(?:@|map=(?:[\d.]{{1,8}}/)?)({_NUMBER})[,/]({_NUMBER})")
@@ -56,7 +57,7 @@ def pairs_in_link(link: str, field: str) -> Iterator[str]:
     yield from (f"{values[a]};{values[b]}" for a, b in _LABELLED_KEYS if {a, b} <= values.keys())
     if _LATITUDE_FIRST.isdisjoint(host.split(".")):
         return
-    is_route = "/dir" in path
+    is_route = _ROUTE.match(path) is not None
     if not is_route:
         # Google keeps places viewed earlier in the link too; the open one comes last.
         yield from map(";".join, _GOOGLE_PIN.findall(unquote(link))[-1:])

@@ -5,12 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
 from hazard.errors import InvalidPositionError
 from hazard.positions.coordinates import Angle, check_length, read_angle, read_number, tidy
+from hazard.positions.crs import to_wgs84
 from hazard.positions.links import MAX_LINK_LENGTH, find_link, pairs_in_link
 from hazard.text import Text, quoted
 
 FIELD = "where"
+# A UTM zone and then an easting, as GPS receivers show them. Polars reads this pattern too.
+_ZONE = r"(?:utm[\s:]*)?(?:zon[ae][\s:]*)?(\d\d? ?(?:[lmnps]|l[su]))"
+ZONE_FIRST = rf"(?i)^\s*{_ZONE}[\s,;:/]+(\D{{0,10}}\d{{6}}.*)$"
+_ZONE_LAST = re.compile(rf"(?i)(\D{{0,10}}\d{{6}}.*\d{{5}}.*?)[\s,;(]+{_ZONE}\)?\s*")
 
 _MISSING = Text("The position is missing.", "Posisi kosong.")
 _UNREADABLE = Text(
@@ -43,6 +50,10 @@ _NOT_METRES = Text(
     "{typed} tidak dapat dibaca sebagai koordinat proyeksi; tulis easting dan northing seperti "
     '"473321 9669512".',
 )
+_OUTSIDE_ZONE = Text(
+    "{typed} does not lie in its UTM zone; the easting and the northing may be swapped.",
+    "{typed} tidak berada di zona UTM-nya; easting dan northing mungkin tertukar.",
+)
 _THOUSANDS = Text(
     "The separator in {typed} may mark thousands or decimals; write metres without separators.",
     "Pemisah pada {typed} bisa berarti ribuan atau desimal; tulis meter tanpa pemisah ribuan.",
@@ -66,7 +77,7 @@ _PROJECTED_AXES = dict.fromkeys(("x", "e", "t", "easting"), "x") | dict.fromkeys
 
 
 def parse_pair(typed: str) -> tuple[float, float]:
-    """Latitude and longitude from a typed pair, a map link or a WKT point.
+    """Latitude and longitude from a typed pair, a map link, a WKT point, or UTM with its zone.
 
     Latitude comes first unless hemispheres, labels or the format say otherwise. The size of the
     numbers never decides their order, and their range is not checked.
@@ -79,6 +90,10 @@ def parse_pair(typed: str) -> tuple[float, float]:
     text = tidy(typed, FIELD)
     if point := _read_wkt(text, typed):
         return point[1], point[0]
+    if first := re.match(ZONE_FIRST, typed):
+        return _from_utm(first[1], first[2], typed)
+    if last := _ZONE_LAST.fullmatch(typed):
+        return _from_utm(last[2], last[1], typed)
     return _parse_typed(_unwrap(text), typed)
 
 
@@ -110,6 +125,14 @@ def parse_metres(typed: str | float, field: str) -> float:
     if isinstance(typed, str) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", match[2]):
         raise _error(_THOUSANDS, typed, field)
     return metres
+
+
+def _from_utm(zone: str, metres: str, typed: str) -> tuple[float, float]:
+    x, y = parse_projected_pair(metres)
+    lat, lon = (float(axis[0]) for axis in to_wgs84(np.array([x]), np.array([y]), f"UTM {zone}"))
+    if np.isnan(lat):
+        raise _error(_OUTSIDE_ZONE, typed)
+    return lat, lon
 
 
 def _parse_link(link: str) -> tuple[float, float]:

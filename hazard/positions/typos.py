@@ -1,4 +1,4 @@
-"""The slip that probably put a position off Indonesian land. It is named, never applied."""
+"""The slip that probably put a position off Indonesian land. It is applied only if asked."""
 
 from __future__ import annotations
 
@@ -82,18 +82,38 @@ def correct_positions(lat: Floats, lon: Floats) -> tuple[Codes, Floats, Floats]:
     typos[_looks_projected(lat, lon)] = Typo.PROJECTED
     unexplained = (typos == Typo.NONE) & (ground_at(lat, lon) != Ground.LAND)
     for typo, new_lat, new_lon in _candidates(lat, lon):
-        # No candidate far from Indonesia is looked up, which leaves the world's raster on disk.
-        lands = unexplained & (np.abs(new_lat) < 12) & (new_lon > _WESTMOST_LONGITUDE)
-        lands &= new_lon < 142
-        lands[lands] = ground_at(new_lat[lands], new_lon[lands]) == Ground.LAND
-        typos[lands], corrected_lat[lands], corrected_lon[lands] = (
-            typo,
-            new_lat[lands],
-            new_lon[lands],
-        )
+        lands = _is_land(new_lat, new_lon, unexplained)
+        typos[lands] = typo
+        corrected_lat[lands], corrected_lon[lands] = new_lat[lands], new_lon[lands]
         unexplained &= ~lands
     typos[unexplained & _is_easting(lat) & _is_northing(lon)] = Typo.PROJECTED
     return typos, corrected_lat, corrected_lon
+
+
+def has_rival(lat: Floats, lon: Floats, new_lat: Floats, new_lon: Floats) -> Bools:
+    """For corrections of a lost decimal point, whether the latitude could as well be another.
+
+    -251 may have been -2.51 or -0.251, and both can be on land. Only a latitude that lost six
+    places, as its longitude did, is sure in spite of that.
+    """
+    lon_scale = lon / new_lon
+    alike = lat / lon_scale
+    is_alike = np.isclose(new_lat, alike, rtol=1e-9, atol=0)
+    # Read like its longitude, it may be a site at sea, or one that has also lost its sign.
+    found = ~is_alike & (np.abs(alike) >= 1) & (np.abs(alike) < 12)
+    for scale in _latitude_scales(lat):
+        is_other = ~np.isclose(lat / scale, new_lat, rtol=1e-9, atol=0)
+        found |= _is_land(lat / scale, new_lon, is_other)
+    is_sure = (new_lat == lat) | (is_alike & (np.abs(new_lat) >= 1) & (lon_scale > 9e5))
+    rivalled: Bools = found & ~is_sure
+    return rivalled
+
+
+def _is_land(lat: Floats, lon: Floats, among: Bools | bool = True) -> Bools:
+    # Nothing far from Indonesia is looked up, which leaves the world's raster on disk.
+    lands = among & (np.abs(lat) < 12) & (lon > _WESTMOST_LONGITUDE) & (lon < 142)
+    lands[lands] = ground_at(lat[lands], lon[lands]) == Ground.LAND
+    return lands
 
 
 def _candidates(lat: Floats, lon: Floats) -> Iterator[tuple[Typo, Floats, Floats]]:
@@ -106,11 +126,20 @@ def _candidates(lat: Floats, lon: Floats) -> Iterator[tuple[Typo, Floats, Floats
     if not impossible.any():
         return
     lon_scale = np.where(impossible, _power_of_ten(lon / _WESTMOST_LONGITUDE), np.nan)
-    lat_scale = _power_of_ten(np.abs(lat))
-    # One power of ten fits an Indonesian longitude. The latitude may be intact, may have lost as
-    # many places as the longitude, or may have had one, two or no digits before its point.
-    for scale in (1.0, lon_scale, lat_scale, lat_scale / 10, lat_scale * 10):
-        yield Typo.LOST_DECIMAL_POINT, lat / scale, lon / lon_scale
+    # One power of ten fits an Indonesian longitude. The latitude may be intact, or may have lost
+    # as many places as the longitude, or another number of them.
+    yield Typo.LOST_DECIMAL_POINT, lat, lon / lon_scale
+    damaged = np.where((np.abs(lat) < 12) & (lat != np.round(lat)), np.nan, lat)
+    # In -931.245 the point marks thousands, so its place says nothing.
+    alike = np.where(np.isclose(lat, np.round(lat), rtol=1e-12, atol=0), lon_scale, np.nan)
+    for scale in (alike, *_latitude_scales(lat)):
+        yield Typo.LOST_DECIMAL_POINT, damaged / scale, lon / lon_scale
+
+
+def _latitude_scales(lat: Floats) -> tuple[Floats, ...]:
+    """What leaves one digit before the point, or two, or none."""
+    scale = _power_of_ten(np.abs(lat))
+    return scale, scale / 10, scale * 10
 
 
 def _power_of_ten(size: Floats) -> Floats:
