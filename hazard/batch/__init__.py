@@ -2,7 +2,7 @@
 
 from hazard.batch.files import evaluate_file
 from hazard.batch.options import BatchOptions
-from hazard.batch.summary import Summary
+from hazard.batch.summary import BadRow, Counts, Summary
 from hazard.batch.tables import evaluate_table
 from hazard.io.limits import Limits
 from hazard.io.options import ReadOptions
@@ -10,7 +10,9 @@ from hazard.io.writers.formats import FORMATS
 
 __all__ = [
     "FORMATS",
+    "BadRow",
     "BatchOptions",
+    "Counts",
     "Limits",
     "ReadOptions",
     "Summary",

@@ -13,7 +13,7 @@ import numpy as np
 import polars as pl
 
 from hazard.arrays import Bools, Floats, Indices
-from hazard.batch.row_errors import Remarks, parse_distinct
+from hazard.batch.row_messages import RowMessages, parse_distinct
 from hazard.io.numbers import is_blank
 from hazard.positions.coordinates import MAX_LENGTH, Axis, parse_coordinate
 from hazard.positions.pairs import parse_metres, parse_pair
@@ -45,11 +45,11 @@ def _with_side(axis: Axis, angle: str) -> str:
 class Pairs(NamedTuple):
     lat: Floats
     lon: Floats
-    remarks: list[Remarks]
+    messages: list[RowMessages]
 
 
-def read_angles(cells: pl.Series, axis: Axis) -> tuple[Floats, list[Remarks]]:
-    """Degrees; NaN where a cell is blank, or has a remark."""
+def read_angles(cells: pl.Series, axis: Axis) -> tuple[Floats, list[RowMessages]]:
+    """Degrees; NaN where a cell is blank, or has a message."""
     if cells.dtype.is_numeric():
         return _own_floats(cells.cast(pl.Float64)), []
     degrees = _plain_numbers(cells)
@@ -59,8 +59,8 @@ def read_angles(cells: pl.Series, axis: Axis) -> tuple[Floats, list[Remarks]]:
     return degrees, _read_singly(cells, degrees, lambda cell: parse_coordinate(cell, axis))
 
 
-def read_metres(cells: pl.Series, axis: Axis) -> tuple[Floats, list[Remarks]]:
-    """Eastings or northings; NaN where a cell is blank, or has a remark."""
+def read_metres(cells: pl.Series, axis: Axis) -> tuple[Floats, list[RowMessages]]:
+    """Eastings or northings; NaN where a cell is blank, or has a message."""
     if cells.dtype.is_numeric():
         return _own_floats(cells.cast(pl.Float64)), []
     plain = cells.str.contains(r"^-?[0-9]{4,9}(?:[.,][0-9]{1,20})?$").fill_null(False)
@@ -77,15 +77,15 @@ def read_pairs(cells: pl.Series, parse: Callable[[str], Pair] = parse_pair) -> P
 
 def read_pairs_singly(
     cells: pl.Series, lat: Floats, lon: Floats, parse: Callable[[str], Pair]
-) -> list[Remarks]:
+) -> list[RowMessages]:
     """Fill in the rows that are still NaN."""
     rows = _unread_and_filled(cells, lat)
     if not rows.size:
         return []
     failed = (np.nan, np.nan)
-    pairs, which, remarks = parse_distinct(cells[rows], parse, failed, Status.INVALID_POSITION)
+    pairs, which, messages = parse_distinct(cells[rows], parse, failed, Status.INVALID_POSITION)
     lat[rows], lon[rows] = np.array(pairs)[which].T
-    return [remark.within(rows) for remark in remarks]
+    return [message.within(rows) for message in messages]
 
 
 def usual_angles(cells: pl.Series, axis: Axis) -> Floats:
@@ -169,10 +169,12 @@ def _unread_and_filled(cells: pl.Series, values: Floats) -> Indices:
     return rows[~blank]
 
 
-def _read_singly(cells: pl.Series, values: Floats, parse: Callable[[str], float]) -> list[Remarks]:
+def _read_singly(
+    cells: pl.Series, values: Floats, parse: Callable[[str], float]
+) -> list[RowMessages]:
     rows = _unread_and_filled(cells, values)
     if not rows.size:
         return []
-    numbers, which, remarks = parse_distinct(cells[rows], parse, np.nan, Status.INVALID_POSITION)
+    numbers, which, messages = parse_distinct(cells[rows], parse, np.nan, Status.INVALID_POSITION)
     values[rows] = np.array(numbers)[which]
-    return [remark.within(rows) for remark in remarks]
+    return [message.within(rows) for message in messages]

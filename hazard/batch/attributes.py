@@ -11,30 +11,31 @@ import polars as pl
 
 from hazard.arrays import Codes, Floats, Indices
 from hazard.batch.options import BatchOptions
-from hazard.batch.roles import Roles
-from hazard.batch.row_errors import Remarks, parse_distinct
+from hazard.batch.row_messages import RowMessages, parse_distinct
 from hazard.building.screening import NO_SYSTEM
 from hazard.io.numbers import BLANKS, read_numbers
 from hazard.sites.inputs import UNRECOGNISED
 from hazard.sites.outcomes import Status
 from hazard.standard.base_shear import HEIGHT_RANGE
+from hazard.standard.category import Risk
 from hazard.standard.choices import parse_risk, parse_soil
 from hazard.standard.editions import Edition
 from hazard.standard.soil import Soil
 from hazard.standard.systems import SYSTEMS, parse_system
 from hazard.text import Text
 
-# What may follow a number in its cell, or stand below the column's name; the usual one first.
-UNITS = {
-    "ss": ("g",),
-    "s1": ("g",),
-    "pga": ("g",),
+# What may follow a number in its cell.
+UNIT_ENDINGS = dict.fromkeys(("ss", "s1", "pga"), ("g",)) | {
     "tl": ("s", "sec", "detik"),
     "vs30": ("m/s", "m/sec", "m/det", "m/detik"),
     "height": ("m", "meter", "meters", "metre", "metres"),
 }
 _BLANK = -2
 
+_BLANK_RISK = Text(
+    "The risk category is blank, so II is used.",
+    "Kategori risiko kosong, sehingga dipakai II.",
+)
 _NO_PERIOD = Text("No T or Cs:", "Tanpa T dan Cs:")
 _BAD_HEIGHT = Text(
     "The height must be a number in m, from {low} to {high}.",
@@ -46,14 +47,15 @@ _BAD_HEIGHT = Text(
 class Buildings:
     system: Indices
     height: Floats
-    remarks: list[Remarks]
+    messages: list[RowMessages]
 
 
 class Attributes:
     """A value that cannot be read becomes infinity, which the screening then refuses."""
 
-    def __init__(self, frame: pl.DataFrame, roles: Roles, options: BatchOptions) -> None:
-        self._frame, self._columns, self._options = frame, roles.columns, options
+    def __init__(self, cells: pl.DataFrame, options: BatchOptions) -> None:
+        """`cells` has a column for each role."""
+        self._cells, self._options = cells, options
         self._vs30 = self._numbers("vs30")
         soil, about_soil = self._choices("site_class", parse_soil, UNRECOGNISED)
         risk, about_risk = self._choices("risk", parse_risk, UNRECOGNISED)
@@ -61,12 +63,16 @@ class Attributes:
             soil[(soil == _BLANK) & ~np.isnan(self._vs30)] = Soil.UNKNOWN
         self.soil = _filled(soil, parse_soil(options.site_class))
         self.risk = _filled(risk, parse_risk(options.risk))
-        self.remarks = [*about_soil, *about_risk]
+        self.messages = [*about_soil, *about_risk]
+        # A blank may be all that is left of a merged cell, in a sheet that was saved as CSV.
+        if "risk" in cells and parse_risk(options.risk) is Risk.II:
+            blank = np.flatnonzero(risk == _BLANK)
+            self.messages.append(RowMessages.same(Status.OK, blank, _BLANK_RISK))
 
     def given(self, edition: Edition) -> dict[str, Floats]:
         given = {name: self._numbers(f"{name}_{edition.year}") for name in edition.layers}
         if "zone" in given and self._options.zone is not None:
-            own = np.full(self._frame.height, np.nan) if given["zone"] is None else given["zone"]
+            own = np.full(self._cells.height, np.nan) if given["zone"] is None else given["zone"]
             given["zone"] = np.where(np.isnan(own), self._options.zone, own)
         given = {"vs30": self._vs30, **given}
         return {name: values for name, values in given.items() if values is not None}
@@ -78,37 +84,40 @@ class Attributes:
         system, unknown = self._choices("system", _system_code, NO_SYSTEM)
         plausible = (height >= HEIGHT_RANGE[0]) & (height <= HEIGHT_RANGE[1])
         bad_height = np.flatnonzero((system >= 0) & ~plausible)
-        remarks = [
-            Remarks(
-                Status.OK, remark.rows, [_NO_PERIOD + text for text in remark.texts], remark.which
+        messages = [
+            RowMessages(
+                Status.OK,
+                message.rows,
+                [_NO_PERIOD + text for text in message.texts],
+                message.which,
             )
-            for remark in (*unknown, Remarks.same(Status.OK, bad_height, _BAD_HEIGHT))
+            for message in (*unknown, RowMessages.same(Status.OK, bad_height, _BAD_HEIGHT))
         ]
-        return Buildings(np.where(system == _BLANK, NO_SYSTEM, system), height, remarks)
+        return Buildings(np.where(system == _BLANK, NO_SYSTEM, system), height, messages)
 
     def _choices(
         self, role: str, parse: Callable[[str], int], failed: int
-    ) -> tuple[Indices, list[Remarks]]:
-        if role not in self._columns:
-            return np.full(self._frame.height, _BLANK, np.intp), []
+    ) -> tuple[Indices, list[RowMessages]]:
+        if role not in self._cells:
+            return np.full(self._cells.height, _BLANK, np.intp), []
 
         def code(cell: str) -> int:
             plain = unicodedata.normalize("NFKC", cell).removesuffix(".0")
             return _BLANK if plain.strip().lower() in BLANKS else parse(plain)
 
-        cells = self._frame[self._columns[role]].cast(pl.String)
-        codes, which, remarks = parse_distinct(cells, code, failed, Status.INVALID_INPUT)
-        return np.array(codes, np.intp)[which], remarks
+        cells = self._cells[role].cast(pl.String)
+        codes, which, messages = parse_distinct(cells, code, failed, Status.INVALID_INPUT)
+        return np.array(codes, np.intp)[which], messages
 
     def _numbers(self, role: str) -> Floats | None:
-        if role not in self._columns:
+        if role not in self._cells:
             return None
-        cells, name = self._frame[self._columns[role]], role.partition("_")[0]
+        cells, name = self._cells[role], role.partition("_")[0]
         if cells.dtype == pl.Float32:  # 0.6 must stay 0.6
             cells = cells.cast(pl.String)
         if name == "zone" and cells.dtype == pl.String:
             cells = cells.str.replace(r"(?i)^\s*(?:zon[ae]|wilayah(?: gempa)?|wg)\s*", "")
-        stated, units = self._options.reading.decimal, UNITS.get(name, ())
+        stated, units = self._options.reading.decimal, UNIT_ENDINGS.get(name, ())
         numbers = read_numbers(cells, stated or ".", units)
         if stated is None and cells.dtype == pl.String and _has_marks(cells):
             # Only a velocity reaches the thousands, and none is below 10: "1.200" is not in doubt.

@@ -8,16 +8,20 @@ from typing import TYPE_CHECKING
 import numpy as np
 import polars as pl
 
+from hazard.arrays import Bools
 from hazard.atlas.atlas import Atlas
 from hazard.batch.attributes import Attributes
+from hazard.batch.fixing import fix_positions
 from hazard.batch.locating import locate_by_columns, locate_by_shapes
 from hazard.batch.options import BatchOptions, editions_of
 from hazard.batch.results import edition_columns, numbers, ratio_columns
 from hazard.batch.roles import Roles
-from hazard.batch.row_errors import Remarks
+from hazard.batch.row_messages import RowMessages
 from hazard.errors import InvalidInputError
-from hazard.io.refusals import listed
 from hazard.io.wkb import Shapes
+from hazard.positions.crs import is_projected
+from hazard.positions.pairs import ZONE_FIRST
+from hazard.positions.typos import Typo
 from hazard.sites.inputs import UNRECOGNISED, Sites, parse_method
 from hazard.sites.outcomes import Status
 from hazard.sites.pipeline import evaluate_sites
@@ -26,31 +30,17 @@ from hazard.text import Text, quoted
 if TYPE_CHECKING:
     from pyproj import CRS
 
-_NO_POSITION = Text(
-    "No latitude and longitude were found among the columns {columns}. Name them (--column "
-    "lat=NAME --column lon=NAME, or --column where=NAME for one column), or give Ss and S1.",
-    "Lintang dan bujur tidak ditemukan di antara kolom {columns}. Sebutkan kolomnya (--column "
-    "lat=NAMA --column lon=NAMA, atau --column where=NAMA untuk satu kolom), atau isi Ss dan S1.",
-)
 _NOT_READABLE = Text(
     "The column {column} holds {dtype}, which is neither text nor numbers.",
     "Kolom {column} berisi {dtype}, yang bukan teks maupun angka.",
 )
 
 
-def require_sites(roles: Roles, names: Sequence[str], options: BatchOptions) -> None:
-    """Without a geometry, a table needs positions or all that one of the editions requires."""
-    own_values = any(
-        all(f"{name}_{edition.year}" in roles.columns for name in edition.required)
-        for edition in editions_of(options)
-    )
-    half_a_position = not roles.has_position and roles.columns.keys() & {"lat", "lon"}
-    if half_a_position or not (roles.has_position or own_values or options.zone):
-        raise InvalidInputError(_NO_POSITION.format(columns=listed(names)), "columns")
-
-
 class Evaluator:
-    """Its columns depend on the roles and the options alone, never on what the rows hold."""
+    """Its columns depend on the roles and the options alone, never on what the rows hold.
+
+    `mistyped` counts the positions so far for which a correction was offered.
+    """
 
     def __init__(
         self, roles: Roles, options: BatchOptions, atlas: Atlas, shapes_crs: CRS | None = None
@@ -58,23 +48,37 @@ class Evaluator:
         self._roles, self._options, self._atlas = roles, options, atlas
         self._shapes_crs = shapes_crs
         self._editions = editions_of(options)
+        self.mistyped = 0
 
     def results(
-        self, frame: pl.DataFrame, shapes: Shapes | None = None, faults: Sequence[Remarks] = ()
+        self,
+        frame: pl.DataFrame,
+        shapes: Shapes | None = None,
+        faults: Sequence[RowMessages] = (),
+        warnings: Sequence[Text] = (),
     ) -> pl.DataFrame:
-        """`shapes` give the positions unless columns do. `faults` are those of the reader."""
-        options, frame = self._options, self._readable(frame)
-        if shapes is None or self._roles.has_position:
-            lat, lon, about_position = locate_by_columns(frame, self._roles, options.crs)
+        """`shapes` give the positions unless columns do.
+
+        `faults` are those that the reader found in some rows, and `warnings` are for every row.
+        """
+        options, cells, position = self._options, self._by_role(frame), self._roles.position
+        if shapes is None or position:
+            lat, lon, about_position = locate_by_columns(cells, position, options.crs)
         else:
             lat, lon, about_position = locate_by_shapes(shapes, self._shapes_crs, options.crs)
-        attributes = Attributes(frame, self._roles, options)
-        remarks = [r for r in (*faults, *about_position, *attributes.remarks) if r.rows.size]
-        for remark in remarks:
-            if remark.status is not Status.OK:  # so that the row gets no value of any kind
-                attributes.soil[remark.rows] = UNRECOGNISED
         for fault in faults:
             lat[fault.rows] = np.nan
+        last: dict[str, pl.Series] = {}
+        if options.fix_positions:
+            typed = self._typed_in_degrees(cells, about_position)
+            last["position_fixed"], about_fixes = fix_positions(lat, lon, typed)
+            about_position += about_fixes
+        attributes = Attributes(cells, options)
+        messages = [m for m in (*faults, *about_position, *attributes.messages) if m.rows.size]
+        messages += [RowMessages.same(Status.OK, np.arange(len(lat)), text) for text in warnings]
+        for message in messages:
+            if message.status is not Status.OK:  # so that the row gets no value of any kind
+                attributes.soil[message.rows] = UNRECOGNISED
 
         method, buildings = parse_method(options.method), attributes.buildings()
         columns: dict[str, pl.Series] = {}
@@ -85,24 +89,41 @@ class Evaluator:
                 evaluation = evaluate_sites(
                     sites, edition, self._atlas, method, options.conservative
                 )
-            own = dict(edition_columns(evaluation, remarks, buildings, options.language))
+            own = dict(edition_columns(evaluation, messages, buildings, options.language))
             if len(self._editions) > 1:
                 own = {f"{name}_{edition.year}": own[name] for name in own if name != "edition"}
             columns |= own
             evaluations.append(evaluation)
-        columns |= ratio_columns(evaluations)
+        columns |= dict(ratio_columns(evaluations)) | last
+        typos = evaluations[0].typos
+        self.mistyped += np.count_nonzero(typos) - np.count_nonzero(typos == Typo.PROJECTED)
         on_earth = (np.abs(lat) <= 90) & (np.abs(lon) <= 180) & ((lat != 0) | (lon != 0))
         columns["lat_wgs84"] = numbers(np.where(on_earth, lat, np.nan).round(8))
         columns["lon_wgs84"] = numbers(np.where(on_earth, lon, np.nan).round(8))
         return pl.DataFrame(columns)
 
-    def _readable(self, frame: pl.DataFrame) -> pl.DataFrame:
-        """The same, with text or numbers in every column that plays a role."""
-        for name in self._roles.columns.values():
-            dtype = frame.schema[name]
+    def _by_role(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """Text or numbers for each role. Headings stop here: some would be Polars patterns."""
+        # The first keeps the number of rows, where a geometry is all that there is.
+        cells = {"row": pl.repeat(False, frame.height, eager=True)}
+        for role, name in self._roles.columns.items():
+            column = frame[name].alias(role)
+            dtype = column.dtype
             if dtype.is_nested() or dtype in (pl.Binary, pl.Object, pl.Duration):
                 message = _NOT_READABLE.format(column=quoted(name), dtype=dtype.base_type())
                 raise InvalidInputError(message, "columns")
-            if not (dtype.is_numeric() or dtype == pl.String):
-                frame = frame.with_columns(frame[name].cast(pl.String))
-        return frame
+            cells[role] = column if dtype.is_numeric() else column.cast(pl.String)
+        return pl.DataFrame(cells)
+
+    def _typed_in_degrees(self, cells: pl.DataFrame, messages: list[RowMessages]) -> Bools:
+        """A position that came from metres, or from the name of a place, has no such slips."""
+        crs, own_crs = self._options.crs, self._shapes_crs
+        in_metres = is_projected(crs) if crs else own_crs is not None and own_crs.is_projected
+        typed = np.full(cells.height, not (in_metres or "crs" in cells))
+        if role := self._roles.position.zone_in:
+            typed &= (
+                ~cells[role].cast(pl.String).str.contains(ZONE_FIRST).fill_null(False).to_numpy()
+            )
+        for message in messages:
+            typed[message.rows] = False
+        return typed

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from hazard.arrays import Bools, Indices
-from hazard.batch.row_errors import Remarks
+from hazard.batch.row_messages import RowMessages
 from hazard.positions.typos import Typo, correct_positions, typo_wording
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.labels import ESTIMATE_MARK
@@ -25,7 +25,7 @@ _MAY_BE_MISTYPED = [
 _STATUSES = pl.Series([CAUSES[outcome].status.value for outcome in Outcome])
 
 
-def statuses(evaluation: Evaluation, faults: list[Remarks]) -> pl.Series:
+def status_column(evaluation: Evaluation, faults: list[RowMessages]) -> pl.Series:
     """`faults` are what reading the cells found. A row's first one stands."""
     column = _STATUSES.gather(evaluation.outcomes)
     for fault in reversed(faults):
@@ -33,18 +33,22 @@ def statuses(evaluation: Evaluation, faults: list[Remarks]) -> pl.Series:
     return column
 
 
-def messages(evaluation: Evaluation, faults: list[Remarks], language: Language) -> pl.Series:
+def message_column(
+    evaluation: Evaluation, faults: list[RowMessages], language: Language
+) -> pl.Series:
     reasons = [CAUSES[outcome].text.say(language) or None for outcome in Outcome]
     column = pl.Series(reasons).gather(evaluation.outcomes)
-    mended = np.flatnonzero(evaluation.typos)
-    mended = mended[np.isin(evaluation.outcomes[mended], _MAY_BE_MISTYPED)]
-    column = _appended(column, mended, _typos(evaluation, mended, language))
+    mistyped = np.flatnonzero(evaluation.typos)
+    mistyped = mistyped[np.isin(evaluation.outcomes[mistyped], _MAY_BE_MISTYPED)]
+    column = _appended(column, mistyped, _typos(evaluation, mistyped, language))
     for fault in reversed(faults):
         column = column.scatter(fault.rows, fault.sentences(language))
     return column
 
 
-def warnings(evaluation: Evaluation, remarks: Iterable[Remarks], language: Language) -> pl.Series:
+def warning_column(
+    evaluation: Evaluation, messages: Iterable[RowMessages], language: Language
+) -> pl.Series:
     """What no reader of a row should miss, in words. The notices hold the rest, as codes."""
     mark = pl.Series([None, f"{ESTIMATE_MARK.say(language)}."])
     column = mark.gather(is_estimate(evaluation).view(np.uint8))
@@ -54,9 +58,9 @@ def warnings(evaluation: Evaluation, remarks: Iterable[Remarks], language: Langu
         if caution is not Caution.DOUBTFUL_POINT:
             rows = rows[evaluation.typos[rows] != Typo.NONE]
             column = _appended(column, rows, _typos(evaluation, rows, language))
-    for remark in remarks:
-        if remark.status is Status.OK:
-            column = _appended(column, remark.rows, remark.sentences(language))
+    for message in messages:
+        if message.status is Status.OK:
+            column = _appended(column, message.rows, message.sentences(language))
     return column
 
 

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -14,14 +15,14 @@ import polars as pl
 import shapely
 
 from hazard.atlas.atlas import Atlas, installed_atlas
-from hazard.batch import inspection
-from hazard.batch.attributes import UNITS
-from hazard.batch.evaluator import Evaluator, require_sites
+from hazard.batch.evaluator import Evaluator
 from hazard.batch.legend import legend_for
 from hazard.batch.names import free_name
 from hazard.batch.options import BatchOptions, editions_of
+from hazard.batch.position_columns import NEEDS_CRS
 from hazard.batch.roles import Roles, find_roles
-from hazard.batch.row_errors import Remarks
+from hazard.batch.row_messages import RowMessages
+from hazard.batch.sample import Sample
 from hazard.batch.summary import Summary, Tally
 from hazard.errors import InvalidInputError
 from hazard.io.headings import is_known_name
@@ -37,6 +38,12 @@ from hazard.text import Text
 
 Progress = Callable[[int, float], None]
 
+_CAN_BE_FIXED = Text(
+    "Positions that look mistyped: {count}. Each row names its likely correction, and "
+    "`fix_positions=True` applies it.",
+    "Posisi yang tampak salah ketik: {count}. Tiap baris menyebut kemungkinan koreksinya, dan "
+    "`fix_positions=True` menerapkannya.",
+)
 _SAME_FILE = Text(
     "The output would replace the input; give it another name.",
     "Keluaran akan menimpa masukan; beri nama lain.",
@@ -51,10 +58,19 @@ def evaluate_file(
     progress: Progress | None = None,
     atlas: Atlas | None = None,
 ) -> Summary:
-    """Write every row of `source`, with its results, in the format that `destination` ends in.
+    """Evaluate a file of sites, and write every row with its results.
 
-    The output appears whole or not at all. `progress` is called with the rows done and the
-    fraction of the input that they are, and may raise to cancel.
+    Args:
+        source: CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, a shapefile or its zip, KML or KMZ.
+        destination: The output, whose ending gives its format. It appears whole or not at all.
+        options: The editions, the defaults for rows, and what cannot be detected about the file.
+        limits: The most that the file may hold.
+        progress: Called with the rows done and the fraction of the input that they are. It may
+            raise to cancel.
+        atlas: The maps to sample. By default, those that are installed.
+
+    Returns:
+        The counts of the results, and how the file was read.
     """
     options, atlas = options or BatchOptions(), atlas or installed_atlas()
     format_name = format_of(destination)
@@ -62,7 +78,9 @@ def evaluate_file(
     with whole_or_nothing(destination) as draft:
         sites = _open(Path(source), options, limits)
         first = next(sites.parts)
-        roles, notes = _settle_roles(sites, first, options)
+        geometry_column = sites.geometry.column if sites.geometry else None
+        given = [name for name in first.frame.columns if name != geometry_column]
+        roles = _settle_roles(sites, first, given, options)
         crs = sites.geometry.crs if sites.geometry else None
         evaluator = Evaluator(roles, options, atlas, crs)
         names = _result_names(evaluator, first, sites.geometry)
@@ -71,7 +89,7 @@ def evaluate_file(
 
         def finished_parts() -> Iterator[pl.DataFrame]:
             for part in chain([first], sites.parts):
-                overflow = Remarks.same(Status.INVALID_INPUT, part.overflowing, OVERFLOWING)
+                overflow = RowMessages.same(Status.INVALID_INPUT, part.overflowing, OVERFLOWING)
                 shapes = sites.geometry.shapes(part.frame) if sites.geometry else None
                 results = evaluator.results(part.frame, shapes, [overflow])
                 tally.add(results, part.rows)
@@ -82,7 +100,11 @@ def evaluate_file(
         with closing(open_writer(format_name, draft, plan)) as writer:
             _write_alongside(writer, finished_parts())
             writer.finish()
-    return tally.summary(roles.columns, [*sites.notes, *notes, *writer.notes])
+    notes = [*sites.notes, *roles.notes, *writer.notes]
+    if evaluator.mistyped and not options.fix_positions:
+        notes.append(_CAN_BE_FIXED.format(count=evaluator.mistyped))
+    unused = [name for name in given if name not in roles.columns.values()]
+    return tally.summary(roles.columns, unused, notes)
 
 
 def refuse_to_replace(source: str | os.PathLike[str], destination: str | os.PathLike[str]) -> None:
@@ -100,20 +122,15 @@ def _open(path: Path, options: BatchOptions, limits: Limits) -> Source:
     return open_source(path, is_expected, options.reading, options.layer, limits)
 
 
-def _settle_roles(sites: Source, first: Part, options: BatchOptions) -> tuple[Roles, list[Text]]:
-    geometry = sites.geometry
-    names = [name for name in first.frame.columns if not geometry or name != geometry.column]
-    roles = find_roles(names, options, geometry is not None)
-    notes = []
-    if geometry is None or roles.columns.keys() & {"lat", "lon"}:
-        notes += inspection.settle_position(roles, first.frame, options)
-        require_sites(roles, names, options)
-    elif geometry.crs is None and options.crs is None and not roles.has_position:
+def _settle_roles(sites: Source, first: Part, names: list[str], options: BatchOptions) -> Roles:
+    geometry, sample = sites.geometry, Sample(names, first.frame.get_column)
+    units = sites.header.units
+    roles = find_roles(sample, options, has_geometry=bool(geometry), by_values=True, units=units)
+    if geometry and geometry.crs is None and options.crs is None and not roles.position:
         extent = np.abs(shapely.bounds(geometry.shapes(first.frame)))
         if (extent > 1000).sum() > np.isfinite(extent).sum() / 2:
-            raise InvalidInputError(inspection.NEEDS_CRS, "crs")
-    inspection.check_units(roles, sites.units, UNITS)
-    return roles, notes + inspection.notes_on_unused(roles, names, options)
+            raise InvalidInputError(NEEDS_CRS, "crs")
+    return roles
 
 
 def _result_names(evaluator: Evaluator, first: Part, geometry: Geometry | None) -> dict[str, str]:
@@ -126,8 +143,8 @@ def _plan(
     sites: Source, roles: Roles, names: dict[str, str], options: BatchOptions, atlas: Atlas
 ) -> Plan:
     geometry = sites.geometry
-    if geometry and options.crs and not roles.has_position:
-        geometry = Geometry(geometry.column, parse_crs(options.crs))
+    if geometry and options.crs and not roles.position:
+        geometry = replace(geometry, crs=parse_crs(options.crs))
     return Plan(
         results=names,
         geometry=geometry,

@@ -8,9 +8,11 @@ from collections.abc import Iterator, Mapping
 from hazard.atlas.atlas import Atlas
 from hazard.batch.options import BatchOptions, editions_of
 from hazard.io.writers.formats import Legend
-from hazard.sites.labels import DESIGN_CATEGORY, NOTICES, QUALITY_MEANINGS, SYMBOLS
+from hazard.quantities import TERMS
+from hazard.sites.labels import DESIGN_CATEGORY, NOTICES, QUALITY_MEANINGS
 from hazard.sites.notices import WORDING
 from hazard.sites.outcomes import CAUSES, Outcome, Status
+from hazard.standard.editions import EDITIONS
 from hazard.text import Text
 
 Entry = tuple[str | Text, str | Text, str]
@@ -19,7 +21,7 @@ _STATUSES = {cause.status: cause.text for cause in CAUSES.values()} | {
     Status.OK: Text("The row has a result.", "Baris ini memiliki hasil."),
     Status.MISSING_POSITION: CAUSES[Outcome.NO_POSITION].text,
     Status.INVALID_POSITION: Text(
-        "The position cannot be read, or is not on Earth. The message names the likely mend.",
+        "The position cannot be read, or is not on Earth. The message names the likely correction.",
         "Posisi tidak terbaca, atau tidak ada di bumi. Pesannya menyebut kemungkinan perbaikan.",
     ),
     Status.INVALID_INPUT: Text(
@@ -41,14 +43,8 @@ _COLUMNS = {
     "edition": Text("Edition of SNI 1726.", "Edisi SNI 1726."),
     "site_class_used": Text("Site class designed for.", "Kelas situs yang dipakai."),
     "risk_used": Text("Risk category designed for.", "Kategori risiko yang dipakai."),
-    "ss": Text("Ss, MCER on bedrock at 0.2 s.", "Ss, MCER di batuan dasar pada 0,2 detik."),
-    "s1": Text("S1, MCER on bedrock at 1 s.", "S1, MCER di batuan dasar pada 1 detik."),
-    "pga": Text("Peak ground acceleration on bedrock.", "Percepatan puncak di batuan dasar."),
     "pga_quality": Text("The quality of PGA.", "Mutu nilai PGA."),
-    "tl": Text("Long-period transition.", "Periode transisi periode panjang."),
-    "zone": Text("Seismic zone of 2002.", "Wilayah gempa 2002."),
-    "bedrock": Text("Peak acceleration on bedrock.", "Percepatan puncak di batuan dasar."),
-    "sdc": Text(f"{DESIGN_CATEGORY.en}.", f"{DESIGN_CATEGORY.id}."),
+    "sdc": Text("{name}.", "{name}.").format(name=DESIGN_CATEGORY),
     "period": Text("Approximate period Ta.", "Periode pendekatan Ta."),
     "cs": Text("Seismic response coefficient at Ta.", "Koefisien respons seismik pada Ta."),
     "system_permitted": Text(
@@ -56,21 +52,14 @@ _COLUMNS = {
         "Apakah sistem diizinkan untuk kategori dan tinggi ini.",
     ),
     "notices": Text("Codes of the notices below.", "Kode catatan di bawah."),
+    "position_fixed": Text(
+        "The correction that was made to the position, if any.",
+        "Koreksi yang diterapkan pada posisi, jika ada.",
+    ),
     "lat_wgs84": Text("The latitude that was read.", "Lintang yang terbaca."),
     "lon_wgs84": Text("The longitude that was read.", "Bujur yang terbaca."),
 }
-_KINDS = {
-    ("fa", "fv", "fpga"): Text("{symbol}, site coefficient.", "{symbol}, koefisien situs."),
-    ("crs", "cr1"): Text("{symbol}, risk coefficient.", "{symbol}, koefisien risiko."),
-    ("sms", "sm1", "pgam"): Text(
-        "{symbol}, adjusted for the site class.", "{symbol}, disesuaikan dengan kelas situs."
-    ),
-    ("sds", "sd1", "a0", "am", "ar"): Text(
-        "{symbol}, design spectrum parameter.", "{symbol}, parameter spektrum desain."
-    ),
-    ("t0", "ts", "tc"): Text("{symbol}, corner period.", "{symbol}, periode sudut."),
-    ("ie",): Text("{symbol}, importance factor.", "{symbol}, faktor keutamaan."),
-}
+_OF_A_TERM = Text("{symbol}{name}.", "{symbol}{name}.")
 _ENDINGS = {
     "low": Text("{of} at the low end of the 90% range.", "{of} di batas bawah rentang 90%."),
     "high": Text("{of} at the high end of the 90% range.", "{of} di batas atas rentang 90%."),
@@ -85,8 +74,7 @@ _SHAPES = {
     "sa_long": Text("Sa on the 1/T branch", "Sa pada cabang 1/T"),
     "sdc": DESIGN_CATEGORY,
 }
-_UNITS = {name: unit for name, (_, unit) in SYMBOLS.items()}
-_UNITS |= {"bedrock": "g", "period": "s", "lat_wgs84": "°", "lon_wgs84": "°"}
+_UNITS = {"period": "s", "lat_wgs84": "°", "lon_wgs84": "°"}
 _SOURCE_FIELDS = {
     "source": Text("Source", "Sumber"),
     "method": Text("Method", "Metode"),
@@ -134,12 +122,12 @@ def _sources(options: BatchOptions, atlas: Atlas) -> Iterator[Entry]:
 
 
 def _describe(column: str) -> tuple[Text, str]:
-    name = re.sub(r"(?:_20\d\d)+$", "", column)
+    name = re.sub(rf"(?:_(?:{'|'.join(EDITIONS)}))+$", "", column)
     if name in _COLUMNS:
         return _COLUMNS[name], _UNITS.get(name, "")
-    for names, wording in _KINDS.items():
-        if name in names:
-            return wording.format(symbol=SYMBOLS[name][0]), _UNITS[name]
+    if term := TERMS.get(name):
+        symbol = f"{term.symbol}: " if term.symbol else ""
+        return _OF_A_TERM.format(symbol=symbol, name=term.name), term.unit
     of, _, ending = name.rpartition("_")
-    meaning = _ENDINGS[ending].format(of=_SHAPES.get(of) or SYMBOLS[of][0])
-    return meaning, "" if ending == "ratio" else _UNITS.get(of, "")
+    meaning = _ENDINGS[ending].format(of=_SHAPES.get(of) or TERMS[of].symbol)
+    return meaning, TERMS[of].unit if of in TERMS and ending != "ratio" else ""

@@ -12,14 +12,14 @@ import shapely
 from hazard.arrays import Bools, Floats
 from hazard.batch import angles
 from hazard.batch.angles import Pair, Pairs
-from hazard.batch.roles import Roles
-from hazard.batch.row_errors import Remarks, distinct, remarks_on
+from hazard.batch.position_columns import PositionColumns
+from hazard.batch.row_messages import RowMessages, distinct, messages_on
 from hazard.errors import InvalidInputError, InvalidPositionError
-from hazard.io.headings.positions import says_south
+from hazard.io.numbers import is_blank
 from hazard.io.wkb import Shapes, finite_only, shape_from_wkt
 from hazard.positions.coordinates import Axis
 from hazard.positions.crs import is_projected, to_wgs84
-from hazard.positions.pairs import parse_pair, parse_projected_pair
+from hazard.positions.pairs import ZONE_FIRST, parse_pair, parse_projected_pair
 from hazard.positions.resolving import resolve_position
 from hazard.sites.notices import PLACE_RESOLVED
 from hazard.sites.outcomes import Status
@@ -29,7 +29,12 @@ if TYPE_CHECKING:
     from pyproj import CRS
 
 _WKT_SHAPE = re.compile(r"\s*(?:multi|polygon|linestring|geometrycollection)", re.IGNORECASE)
+_NORTH = r"(?i)^\s*\+|(?:\b|\d)(?:l\.?u|u|n|utara|north|lintang ?utara)(?:\b|\d)"
 
+_NO_HEMISPHERE = Text(
+    "The latitude has no sign, and its cell for north or south is blank.",
+    "Lintang tidak bertanda, dan sel LU atau LS-nya kosong.",
+)
 _HALF_MISSING = {
     "lat": Text("The latitude is missing.", "Nilai lintang kosong."),
     "lon": Text("The longitude is missing.", "Nilai bujur kosong."),
@@ -41,20 +46,22 @@ _OUTSIDE_CRS = Text(
     "derajat.",
 )
 _NO_WAY_TO_WGS84 = Text(
-    "The CRS {crs} cannot be turned into latitude and longitude; give the right one (--crs).",
-    "CRS {crs} tidak dapat diubah menjadi lintang dan bujur; sebutkan yang benar (--crs).",
+    "The CRS {crs} cannot be turned into latitude and longitude; give the right `crs`.",
+    "CRS {crs} tidak dapat diubah menjadi lintang dan bujur; sebutkan `crs` yang benar.",
 )
 
 
-def locate_by_columns(frame: pl.DataFrame, roles: Roles, crs: str | None) -> Pairs:
-    """A remark with the status ok says which place a name was taken for."""
-    lat, lon = np.full((2, frame.height), np.nan)
-    if not roles.has_position:
+def locate_by_columns(cells: pl.DataFrame, position: PositionColumns, crs: str | None) -> Pairs:
+    """`cells` has a column for each role. A message that is ok says what a name was taken for."""
+    lat, lon = np.full((2, cells.height), np.nan)
+    if not position:
         return Pairs(lat, lon, [])
-    if "crs" not in roles.columns:
-        return _locate_in(frame, roles, crs)
-    names, which = distinct(frame[roles.columns["crs"]].cast(pl.String).str.strip_chars())
-    remarks, unknown = [], {}
+    if position.zone_in:
+        cells = _with_zone_apart(cells, position.zone_in)
+    if "crs" not in cells:
+        return _locate_in(cells, position, crs)
+    names, which = distinct(cells["crs"].cast(pl.String).str.strip_chars())
+    messages, unknown = [], {}
     for index, name in enumerate(names):
         # A column of EPSG codes with a gap in it arrives as floats.
         own = re.sub(r"(?<=\d{4})\.0$", "", name) or crs
@@ -64,9 +71,9 @@ def locate_by_columns(frame: pl.DataFrame, roles: Roles, crs: str | None) -> Pai
             unknown[index] = error.text
             continue
         rows = np.flatnonzero(which == index)
-        lat[rows], lon[rows], said = _locate_in(frame[rows], roles, own)
-        remarks += [remark.within(rows) for remark in said]
-    return Pairs(lat, lon, [*remarks, *remarks_on(unknown, which, Status.INVALID_POSITION)])
+        lat[rows], lon[rows], said = _locate_in(cells[rows], position, own)
+        messages += [message.within(rows) for message in said]
+    return Pairs(lat, lon, [*messages, *messages_on(unknown, which, Status.INVALID_POSITION)])
 
 
 def locate_by_shapes(shapes: Shapes, own_crs: CRS | None, crs: str | None) -> Pairs:
@@ -98,51 +105,91 @@ def _inner_points(shapes: Shapes) -> tuple[Floats, Floats]:
     return x.copy(), y.copy()
 
 
-def _locate_in(frame: pl.DataFrame, roles: Roles, crs: str | None) -> Pairs:
+def read_axes(cells: pl.DataFrame, position: PositionColumns, crs: str | None) -> Pairs:
+    """The northing or latitude, and the easting or longitude, still in the table's own CRS."""
     projected = crs is not None and is_projected(crs)
-    if "where" in roles.columns:
-        cells = frame[roles.columns["where"]].cast(pl.String)
-        y, x, remarks = _read_projected_pairs(cells) if projected else _read_pairs(cells, roles)
-    else:
-        read = angles.read_metres if projected else angles.read_angles
-        lat_cells = _axis_cells(frame, roles, "lat")
-        y, about_y = read(lat_cells, "lat")
-        x, about_x = read(_axis_cells(frame, roles, "lon"), "lon")
-        if says_south(roles.columns["lat"]) and not projected:
-            north = lat_cells.cast(pl.String).str.contains(r"(?i)^\s*\+|\b(?:l?u|n)|\d(?:l?u|n)")
-            y = np.where(north.fill_null(False).to_numpy(), y, -np.abs(y))
-        remarks = [*about_y, *about_x]
-        for axis, own, other in (("lat", y, x), ("lon", x, y)):
-            rows = np.flatnonzero(np.isnan(own) & ~np.isnan(other))
-            remarks.append(Remarks.same(Status.MISSING_POSITION, rows, _HALF_MISSING[axis]))
-    return Pairs(y, x, remarks) if crs is None else _in_wgs84(x, y, crs, remarks)
+    if "lat" not in cells:
+        return _read_one_column(cells["where"].cast(pl.String), position, projected)
+    read = angles.read_metres if projected else angles.read_angles
+    lat_cells = _axis_cells(cells, "lat")
+    y, about_y = read(lat_cells, "lat")
+    x, about_x = read(_axis_cells(cells, "lon"), "lon")
+    messages = [*about_y, *about_x]
+    if position.is_south and not projected:
+        y = _south_unless_stated(y, lat_cells)
+    elif "lat_side" in cells:
+        rows = np.flatnonzero((y > 0) & ~_says_north(lat_cells))
+        messages.append(RowMessages.same(Status.INVALID_POSITION, rows, _NO_HEMISPHERE))
+        y[rows] = np.nan
+    for axis, own, other in (("lat", y, x), ("lon", x, y)):
+        rows = np.flatnonzero(np.isnan(own) & ~np.isnan(other))
+        messages.append(RowMessages.same(Status.MISSING_POSITION, rows, _HALF_MISSING[axis]))
+    if "where" in cells:
+        rows = np.flatnonzero(np.isnan(y) & np.isnan(x))
+        others = cells["where"].cast(pl.String)[rows]
+        y[rows], x[rows], said = _read_one_column(others, position, projected)
+        messages += [message.within(rows) for message in said]
+    return Pairs(y, x, messages)
 
 
-def _axis_cells(frame: pl.DataFrame, roles: Roles, axis: Axis) -> pl.Series:
+def _locate_in(cells: pl.DataFrame, position: PositionColumns, crs: str | None) -> Pairs:
+    y, x, messages = read_axes(cells, position, crs)
+    return Pairs(y, x, messages) if crs is None else _in_wgs84(x, y, crs, messages)
+
+
+def _with_zone_apart(cells: pl.DataFrame, role: str) -> pl.DataFrame:
+    """From `48M 788400 9235400`, the zone goes to the column of CRSs."""
+    text = pl.col(role).cast(pl.String)
+    own = pl.col("crs").cast(pl.String) if "crs" in cells else pl.lit(None, pl.String)
+    return cells.with_columns(
+        text.str.extract(ZONE_FIRST, 2).fill_null(text),
+        crs=("UTM " + text.str.extract(ZONE_FIRST, 1)).fill_null(own),
+    )
+
+
+def _axis_cells(cells: pl.DataFrame, axis: Axis) -> pl.Series:
     """One coordinate's cells, with its minutes, seconds and hemisphere if those stand apart."""
 
     def text(role: str) -> pl.Expr:
-        cells = pl.col(roles.columns[role]).cast(pl.String).str.strip_chars(" °'\"")
-        return cells.str.strip_suffix(".0").replace("", None)
+        bare = pl.col(role).cast(pl.String).str.strip_chars(" °º˚'’′\"”″()")
+        return pl.when(~is_blank(bare)).then(bare.str.replace(r"[.,]0+$", ""))
 
-    whole = pl.col(roles.columns[axis])
-    if f"{axis}_min" in roles.columns:
+    whole = pl.col(axis)
+    if f"{axis}_min" in cells:
         parts = [text(axis) + "°", text(f"{axis}_min").fill_null("0") + "'"]
-        if f"{axis}_sec" in roles.columns:
+        if f"{axis}_sec" in cells:
             parts.append((text(f"{axis}_sec") + '"').fill_null(""))
         whole = pl.concat_str(parts)
-    if f"{axis}_side" in roles.columns:
+    if f"{axis}_side" in cells:
         whole = whole.cast(pl.String) + (" " + text(f"{axis}_side")).fill_null("")
-    return frame.select(whole).to_series()
+    return cells.select(whole).to_series()
 
 
-def _read_pairs(cells: pl.Series, roles: Roles) -> Pairs:
+def _says_north(cells: pl.Series) -> Bools:
+    return cells.cast(pl.String).str.contains(_NORTH).fill_null(False).to_numpy()
+
+
+def _south_unless_stated(lat: Floats, cells: pl.Series) -> Floats:
+    return np.where(_says_north(cells), lat, -np.abs(lat))
+
+
+def _read_one_column(cells: pl.Series, position: PositionColumns, projected: bool) -> Pairs:
+    if projected:
+        return _read_projected_pairs(cells)
+    lat, lon, messages = _read_pairs(cells, position.takes_names)
+    if position.is_south:  # but a link, a shape or a name carries its own sign
+        is_bare = ~cells.str.contains(r"[^\W\d_]{3}").fill_null(False).to_numpy()
+        lat = np.where(is_bare, _south_unless_stated(lat, cells), lat)
+    return Pairs(lat, lon, messages)
+
+
+def _read_pairs(cells: pl.Series, takes_names: bool) -> Pairs:
     places: dict[str, Text] = {}
 
     def parse(cell: str) -> Pair:
         if point := _inside_wkt(cell):
             return point
-        if not roles.by_place:
+        if not takes_names:
             return parse_pair(cell)
         position = resolve_position(cell)
         if position.place is not None:
@@ -150,12 +197,12 @@ def _read_pairs(cells: pl.Series, roles: Roles) -> Pairs:
             places[cell] = PLACE_RESOLVED.format(place=position.place.label, **at)
         return position.lat, position.lon
 
-    lat, lon, remarks = angles.read_pairs(cells, parse)
+    lat, lon, messages = angles.read_pairs(cells, parse)
     if places:
         names, which = distinct(cells)
         resolved = {index: places[name] for index, name in enumerate(names) if name in places}
-        remarks += remarks_on(resolved, which, Status.OK)
-    return Pairs(lat, lon, remarks)
+        messages += messages_on(resolved, which, Status.OK)
+    return Pairs(lat, lon, messages)
 
 
 def _read_projected_pairs(cells: pl.Series) -> Pairs:
@@ -177,13 +224,13 @@ def _inside_wkt(cell: str) -> Pair | None:
     return y[0], x[0]
 
 
-def _in_wgs84(x: Floats, y: Floats, crs: str, remarks: list[Remarks]) -> Pairs:
+def _in_wgs84(x: Floats, y: Floats, crs: str, messages: list[RowMessages]) -> Pairs:
     lat, lon = to_wgs84(x, y, crs)
     unfilled = (x == 0) & (y == 0)
     lat[unfilled] = lon[unfilled] = 0
-    return Pairs(lat, lon, [*remarks, _outside(crs, np.isnan(lat) & ~np.isnan(x + y))])
+    return Pairs(lat, lon, [*messages, _outside(crs, np.isnan(lat) & ~np.isnan(x + y))])
 
 
-def _outside(crs: str, lost: Bools) -> Remarks:
+def _outside(crs: str, lost: Bools) -> RowMessages:
     text = _OUTSIDE_CRS.format(crs=quoted(crs))
-    return Remarks.same(Status.INVALID_POSITION, np.flatnonzero(lost), text)
+    return RowMessages.same(Status.INVALID_POSITION, np.flatnonzero(lost), text)

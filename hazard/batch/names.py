@@ -8,7 +8,7 @@ from itertools import pairwise
 
 PREFIX = "sni_"
 
-_YEAR = r"(?:_20\d\d)?"
+_YEAR = r"(?:_\d{4})?"
 
 
 def free_name(name: str, taken: Iterable[str]) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from hazard.errors import InvalidInputError
@@ -13,19 +13,37 @@ from hazard.sites.inputs import parse_method
 from hazard.sites.lookup import edition_for
 from hazard.sites.outcomes import CAUSES, Outcome
 from hazard.standard.choices import parse_edition, parse_risk, parse_soil
-from hazard.standard.editions import EDITIONS, SNI_2002, SpectralEdition, ZonedEdition
-from hazard.text import Language, quoted
+from hazard.standard.editions import EDITIONS, SpectralEdition, ZonedEdition
+from hazard.text import Language, Text, quoted
 
 Editions = str | int | Sequence[str | int] | None
+
+_NO_SUCH_LANGUAGE = Text("{typed} is not en or id.", "{typed} bukan en atau id.")
+_NOT_A_ROLE = Text(
+    "{typed} does not name a column. Write ROLE=NAME, as in lat=Lintang.",
+    "{typed} tidak menyebut kolom. Tulis PERAN=NAMA, seperti lat=Lintang.",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class BatchOptions:
-    """`site_class`, `risk`, `zone` and `crs` are for the rows that do not give their own.
+    """What a batch is asked to do. A row's own class, risk, zone or CRS wins over the option.
 
-    `edition` is one, several, "2019,2012" or "all"; it is 2019 unless a zone is given. `columns`
-    maps a role, such as "lat" or "ss_2019", to the column that plays it, and `ignore` names
-    columns that play none. `decimal_comma` writes CSV for Excel set to Indonesian.
+    Attributes:
+        edition: One edition, several, "2019,2012" or "all". The newest, unless a zone is given.
+        site_class: For the rows that give none. Without it, their soil is unknown.
+        risk: The risk category, I to IV, for the rows that give none.
+        zone: The seismic zone, for an edition of zones and the rows that give none.
+        method: How a map is read between its nodes, as in `lookup`.
+        conservative: Design for the worst values in each estimate's range.
+        crs: The system of the positions, such as "UTM 48S", if they are not WGS 84 degrees.
+        columns: The column for a role, such as {"lat": "Y"}, where its name does not say so.
+        ignore: Columns to copy without using them.
+        language: "en" or "id", for messages, warnings and the legend.
+        reading: What cannot be detected about a CSV file or a workbook.
+        layer: The layer to read, in a GeoPackage or a zip.
+        decimal_comma: Write CSV for Excel set to Indonesian.
+        fix_positions: Apply the likely correction to a mistyped position, and mark its row.
     """
 
     edition: Editions = None
@@ -41,6 +59,7 @@ class BatchOptions:
     reading: ReadOptions = DETECT
     layer: str | None = None
     decimal_comma: bool = False
+    fix_positions: bool = False
 
     def __post_init__(self) -> None:
         """A bad option is refused before any row is read."""
@@ -50,13 +69,27 @@ class BatchOptions:
         editions = editions_of(self)
         if self.crs is not None:
             is_projected(self.crs)
-        if self.zone is not None and self.zone not in SNI_2002.zones:
+        zones = {zone for e in EDITIONS.values() if isinstance(e, ZonedEdition) for zone in e.zones}
+        if self.zone is not None and self.zone not in zones:
             raise InvalidInputError(CAUSES[Outcome.BAD_ZONE].text, "zone")
         edition_for(editions[-1].year, {"zone": self.zone})
         if self.language not in ("en", "id"):
-            raise InvalidInputError(f"{quoted(self.language)} is not en or id.", "language")
+            raise InvalidInputError(
+                _NO_SUCH_LANGUAGE.format(typed=quoted(self.language)), "language"
+            )
         if isinstance(self.ignore, str):
             object.__setattr__(self, "ignore", (self.ignore,))
+
+
+def parse_columns(typed: Iterable[str]) -> dict[str, str]:
+    """`BatchOptions.columns` from entries such as "lat=Lintang"."""
+    columns = {}
+    for entry in typed:
+        role, _, name = entry.partition("=")
+        if not name:
+            raise InvalidInputError(_NOT_A_ROLE.format(typed=quoted(entry)), "column")
+        columns[role.strip().lower().replace("-", "_")] = name
+    return columns
 
 
 def editions_of(options: BatchOptions) -> tuple[SpectralEdition | ZonedEdition, ...]:

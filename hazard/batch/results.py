@@ -12,7 +12,7 @@ from hazard.arrays import Codes, Floats
 from hazard.atlas.samples import QUALITIES
 from hazard.batch import explanations
 from hazard.batch.attributes import Buildings
-from hazard.batch.row_errors import Remarks
+from hazard.batch.row_messages import RowMessages
 from hazard.building.screening import period_and_cs
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import UNRECOGNISED
@@ -40,15 +40,18 @@ def numbers(values: Floats) -> pl.Series:
 
 
 def edition_columns(
-    evaluation: Evaluation, remarks: list[Remarks], buildings: Buildings | None, language: Language
+    evaluation: Evaluation,
+    messages: list[RowMessages],
+    buildings: Buildings | None,
+    language: Language,
 ) -> Iterator[Column]:
-    faults = [remark for remark in remarks if remark.status is not Status.OK]
+    faults = [message for message in messages if message.status is not Status.OK]
     spectral = "sds" in evaluation.design
     if buildings and spectral:
-        remarks = remarks + buildings.remarks
-    yield "status", explanations.statuses(evaluation, faults)
-    yield "message", explanations.messages(evaluation, faults, language)
-    yield "warning", explanations.warnings(evaluation, remarks, language)
+        messages = messages + buildings.messages
+    yield "status", explanations.status_column(evaluation, faults)
+    yield "message", explanations.message_column(evaluation, faults, language)
+    yield "warning", explanations.warning_column(evaluation, messages, language)
     yield "quality", _QUALITIES.gather(evaluation.quality)
     yield "is_estimate", pl.Series(explanations.is_estimate(evaluation))
     yield "edition", pl.repeat(evaluation.edition.year, len(evaluation), eager=True)

@@ -1,49 +1,86 @@
-"""Which column plays which role, going by names alone, so that all parts of a table agree."""
+"""Which column plays which role. Every inference leaves a note."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from hazard.batch.names import earlier_results, result_column
+from hazard.batch.names import earlier_results
+from hazard.batch.namesakes import can_read, namesakes
 from hazard.batch.options import BatchOptions, editions_of
+from hazard.batch.position_columns import (
+    POSITION_ROLES,
+    PositionColumns,
+    add_places,
+    find_coordinates,
+    plainest,
+)
+from hazard.batch.sample import Sample, mostly
 from hazard.errors import InvalidInputError
-from hazard.io.headings.positions import Meaning, angle_part, is_hemisphere_heading
-from hazard.io.headings.sites import OWN_VALUES, meaning_of
+from hazard.io.headings import words_of
+from hazard.io.headings.positions import Meaning
+from hazard.io.headings.sites import HINTS, OWN_VALUES, PLACE_ROLES, meaning_of
 from hazard.io.refusals import listed
-from hazard.positions.crs import is_projected
-from hazard.standard.editions import EDITIONS
+from hazard.standard.choices import parse_risk, parse_soil
 from hazard.text import Text, quoted
+from hazard.units import ACCELERATION, LENGTH, TIME, VELOCITY
 
-POSITION_ROLES = ("lat", "lon", "where")
 _PLAIN_ROLES = ("site_class", "vs30", "risk", "system", "height")
-_ROLES = (*POSITION_ROLES, "crs", *_PLAIN_ROLES, *OWN_VALUES)
-_BY_EDITION = [f"{n}_{year}" for year, e in EDITIONS.items() for n in OWN_VALUES if n in e.layers]
+ROLES = (*POSITION_ROLES, "crs", *_PLAIN_ROLES, *OWN_VALUES)
+_DIMENSIONS = {"vs30": VELOCITY, "height": LENGTH, "tl": TIME}
+_DIMENSIONS |= dict.fromkeys(("ss", "s1", "pga"), ACCELERATION)
 
 _NO_SUCH_ROLE = Text(
-    "{typed} is not a role for a column. Use one of {roles}, or the like of ss_2019.",
-    "{typed} bukan peran kolom. Gunakan salah satu dari {roles}, atau bentuk seperti ss_2019.",
+    "{typed} is not a role for a column. Use one of {roles}, or add an edition, as in {dated}.",
+    "{typed} bukan peran kolom. Gunakan salah satu dari {roles}, atau dengan edisinya: {dated}.",
 )
 _NO_SUCH_COLUMN = Text(
     "There is no column {typed}; the columns are {columns}.",
     "Tidak ada kolom {typed}; kolom yang ada: {columns}.",
 )
-AMBIGUOUS = Text(
-    "The columns {columns} could each be {role}; choose one (--column {role}=NAME).",
-    "Kolom {columns} sama-sama bisa menjadi {role}; pilih salah satu (--column {role}=NAMA).",
-)
 _WHICH_EDITION = Text(
-    "The column {column} does not say which edition its values are for; name it like {role}, "
-    "give --column {role}=NAME, or leave it out (--ignore-column).",
-    "Kolom {column} tidak menyebut edisi nilainya; beri nama seperti {role}, gunakan "
-    "--column {role}=NAMA, atau abaikan (--ignore-column).",
+    "The column {column} does not say which edition its values are for. Name it like {role}, or "
+    'give `columns={{"{role}": {column}}}`, or leave it out with `ignore=[{column}]`.',
+    "Kolom {column} tidak menyebut edisi nilainya. Beri nama seperti {role}, atau gunakan "
+    '`columns={{"{role}": {column}}}`, atau abaikan dengan `ignore=[{column}]`.',
 )
 _NOT_AMONG_EDITIONS = Text(
     "No edition that was asked for uses {role}.", "Tidak ada edisi terpilih yang memakai {role}."
 )
 _POSITION_TWICE = Text(
-    "Name either the lat and lon columns, or the where column.",
-    "Sebutkan kolom lat dan lon, atau kolom where, bukan keduanya.",
+    "Name the lat and lon columns, or the where column, or the columns of a place, but only one "
+    "of these.",
+    "Sebutkan kolom lat dan lon, atau kolom where, atau kolom nama tempat; pilih satu saja.",
+)
+_NO_POSITION = Text(
+    "No latitude and longitude were found among the columns {columns}. Name them with "
+    '`columns={{"lat": "NAME"}}` and `columns={{"lon": "NAME"}}`. For one column of coordinates, '
+    'links or place names, give `columns={{"where": "NAME"}}`. With Ss and S1, a row needs no '
+    "position.",
+    "Lintang dan bujur tidak ditemukan di antara kolom {columns}. Sebutkan dengan "
+    '`columns={{"lat": "NAMA"}}` dan `columns={{"lon": "NAMA"}}`. Untuk satu kolom koordinat, '
+    'tautan, atau nama tempat, gunakan `columns={{"where": "NAMA"}}`. Dengan Ss dan S1, baris '
+    "tidak memerlukan posisi.",
+)
+_NOT_USED = Text(
+    'The column {column} is not used. If it is {role}, give `columns={{"{role}": {column}}}`.',
+    'Kolom {column} tidak dipakai. Jika itu {role}, gunakan `columns={{"{role}": {column}}}`.',
+)
+_MOSTLY_UNREADABLE = Text(
+    "Many cells of {column} cannot be read as {role}. If the column is about something else, give "
+    "`ignore=[{column}]`.",
+    "Banyak sel di kolom {column} tidak terbaca sebagai {role}. Jika kolom itu berisi hal lain, "
+    "gunakan `ignore=[{column}]`.",
+)
+_EARLIER_RESULTS = Text(
+    "The columns of an earlier batch are kept, and are not read as your own values.",
+    "Kolom hasil batch sebelumnya dipertahankan, dan tidak dibaca sebagai nilai Anda sendiri.",
+)
+_OTHER_UNIT = Text(
+    "The column {column} is in {unit}; give it in {wanted}, or leave it out with "
+    "`ignore=[{column}]`.",
+    "Kolom {column} bersatuan {unit}; isi dalam {wanted}, atau abaikan dengan `ignore=[{column}]`.",
 )
 
 
@@ -51,51 +88,70 @@ _POSITION_TWICE = Text(
 class Roles:
     """`columns` maps roles to columns. A row's own values have their edition, as in "ss_2019".
 
-    A coordinate spread over several columns also has "lat_min", "lat_sec" or "lat_side".
-    `on_grid` says that the position is in columns named like x and y, and `by_place` that the
-    user chose the "where" column, which may then hold the names of places.
+    `namesakes` say which columns were passed over in spite of their names, and `notes` the rest.
     """
 
+    position: PositionColumns
     columns: dict[str, str] = field(default_factory=dict)
-    on_grid: bool = False
-    by_place: bool = False
-
-    @property
-    def has_position(self) -> bool:
-        return "where" in self.columns or {"lat", "lon"} <= self.columns.keys()
+    namesakes: list[Text] = field(default_factory=list)
+    notes: list[Text] = field(default_factory=list)
 
 
-def find_roles(names: Sequence[str], options: BatchOptions, has_geometry: bool = False) -> Roles:
+def find_roles(
+    sample: Sample,
+    options: BatchOptions,
+    *,
+    has_geometry: bool,
+    by_values: bool,
+    units: Mapping[str, str] | None = None,
+) -> Roles:
     """The user's choices, and then the plainest name for each role that is left.
 
     The columns of an earlier batch play no role: an estimate must not come back as a row's own.
+    With `by_values`, a position may be found in columns whose names do not say so.
     """
+    names = sample.names
     chosen = {role: _column(names, typed) for role, typed in _checked(options).items()}
-    spent = {*chosen.values(), *(_column(names, typed) for typed in options.ignore)}
-    spent |= earlier_results(list(names))
-    meanings = {name: m for name in names if name not in spent and (m := meaning_of(name))}
+    earlier = earlier_results(names)
+    spent = {*chosen.values(), *(_column(names, typed) for typed in options.ignore), *earlier}
+    free = [name for name in names if name not in spent]
 
-    roles = Roles({role: chosen[role] for role in (*POSITION_ROLES, "crs") if role in chosen})
-    roles.by_place = "where" in chosen
+    position = PositionColumns()
     if not has_geometry or chosen.keys() & set(POSITION_ROLES):
-        _find_position(roles, names, meanings, options)
-    for role in _PLAIN_ROLES:
-        if column := chosen.get(role) or _plainest(meanings, role):
-            roles.columns[role] = column
-    if not {"system", "height"} <= roles.columns.keys():
-        roles.columns = {r: c for r, c in roles.columns.items() if r not in ("system", "height")}
-    meanings = {name: m for name, m in meanings.items() if name not in roles.columns.values()}
-    for name in OWN_VALUES:
-        roles.columns |= _own_columns(name, chosen, meanings, options)
-    return roles
+        position = find_coordinates(sample, free, chosen, options.crs, by_values)
+    free = [name for name in free if name not in position.columns.values()]
+    meanings = {name: meaning for name in free if (meaning := meaning_of(name))}
+    partners = {name: Meaning(role.partition("_")[0]) for role, name in chosen.items()}
+    set_aside = namesakes(meanings | partners, sample)
+    free = [name for name in free if name not in set_aside]
+    columns = _value_columns(chosen, {n: meanings[n] for n in free if n in meanings}, options)
+
+    has_own_values = options.zone or any(
+        all(f"{name}_{edition.year}" in columns for name in edition.required)
+        for edition in editions_of(options)
+    )
+    is_half = not position and position.columns.keys() & {"lat", "lon"}
+    if position.has_places or not (position or is_half or has_geometry or has_own_values):
+        add_places(position, sample, free)
+    if is_half or not (position or has_geometry or has_own_values):
+        raise InvalidInputError(_NO_POSITION.format(columns=listed(names)), "columns")
+
+    columns = position.columns | columns
+    _check_units(columns, units or {})
+    notes = [*position.notes, *set_aside.values(), *([_EARLIER_RESULTS] if earlier else [])]
+    notes += _advice(columns, [name for name in free if name not in columns.values()], sample)
+    return Roles(position, columns, list(set_aside.values()), notes)
 
 
 def _checked(options: BatchOptions) -> dict[str, str]:
     for role in options.columns:
-        if role not in (*_ROLES, *_BY_EDITION):
-            message = _NO_SUCH_ROLE.format(typed=quoted(role), roles=", ".join(_ROLES))
+        name, _, year = role.partition("_")
+        if role not in ROLES and not (name in OWN_VALUES and year.isdigit()):
+            dated = f"ss_{editions_of(options)[0].year}"
+            message = _NO_SUCH_ROLE.format(typed=quoted(role), roles=", ".join(ROLES), dated=dated)
             raise InvalidInputError(message, "columns")
-    if "where" in options.columns and options.columns.keys() & {"lat", "lon"}:
+    ways = (("lat", "lon"), ("where",), PLACE_ROLES)
+    if sum(not options.columns.keys().isdisjoint(roles) for roles in ways) > 1:
         raise InvalidInputError(_POSITION_TWICE, "columns")
     return dict(options.columns)
 
@@ -109,75 +165,60 @@ def _column(names: Sequence[str], typed: object) -> str:
     raise InvalidInputError(message, "columns")
 
 
-def _plainest(meanings: dict[str, Meaning], role: str, called: str | None = None) -> str | None:
-    ranks = {name: meaning.rank for name, meaning in meanings.items() if meaning.role == role}
-    best = [name for name, rank in ranks.items() if rank == min(ranks.values())]
-    if len(best) > 1:
-        message = AMBIGUOUS.format(columns=listed(best), role=called or role)
-        raise InvalidInputError(message, "columns")
-    return best[0] if best else None
-
-
-def _find_position(
-    roles: Roles, names: Sequence[str], meanings: dict[str, Meaning], options: BatchOptions
-) -> None:
-    columns, present = roles.columns, {meaning.role for meaning in meanings.values()}
-    schemes = [("lat", "lon"), ("y", "x")]
-    if "crs" in columns or (options.crs is not None and is_projected(options.crs)):
-        schemes.reverse()
-    for scheme in schemes if not roles.has_position else ():
-        axes = zip(("lat", "lon"), scheme, strict=True)
-        wanted = {axis: role for axis, role in axes if axis not in columns}
-        if present >= set(wanted.values()):
-            roles.on_grid = "x" in scheme
-            for axis, role in wanted.items():
-                columns |= _axis_columns(axis, role, names, meanings)
-            break
-    if not columns.keys() & set(POSITION_ROLES):
-        if where := _plainest(meanings, "where"):
-            columns["where"] = where
-        elif all(earlier := [result_column(names, f"{axis}_wgs84") for axis in ("lat", "lon")]):
-            columns["lat"], columns["lon"] = map(str, earlier)
-    if roles.on_grid and "crs" not in columns and (crs := _plainest(meanings, "crs")):
-        columns["crs"] = crs
-
-
-def _axis_columns(
-    axis: str, role: str, names: Sequence[str], meanings: dict[str, Meaning]
+def _value_columns(
+    chosen: dict[str, str], meanings: dict[str, Meaning], options: BatchOptions
 ) -> dict[str, str]:
-    own = [name for name, meaning in meanings.items() if meaning.role == role]
-    parts = {part: name for name in own if (part := angle_part(name))}
-    if {"deg", "min"} <= parts.keys() and all(meanings[name].rank for name in own):
-        found = {axis if part == "deg" else f"{axis}_{part}": name for part, name in parts.items()}
-    else:
-        found = {axis: str(_plainest(meanings, role, axis))}
-    following = names[max(map(names.index, found.values())) + 1 :]
-    if role == axis and following and is_hemisphere_heading(following[0], axis):
-        found[f"{axis}_side"] = following[0]
-    return found
+    columns = {r: name for r in _PLAIN_ROLES if (name := chosen.get(r) or plainest(meanings, r))}
+    if not {"system", "height"} <= columns.keys():
+        columns = {role: name for role, name in columns.items() if role not in ("system", "height")}
+    for name in OWN_VALUES:
+        columns |= _own_columns(name, chosen, meanings, options)
+    return columns
 
 
 def _own_columns(
     name: str, chosen: dict[str, str], meanings: dict[str, Meaning], options: BatchOptions
 ) -> dict[str, str]:
     """A value belongs to one edition: Ss from the 2017 map is not the 2010 map's."""
-    years = [edition.year for edition in editions_of(options) if name in edition.layers]
+    editions = {f"{name}_{e.year}": e for e in editions_of(options) if name in e.layers}
     for role in chosen:
-        if role.partition("_")[0] == name and role not in [name, *(f"{name}_{y}" for y in years)]:
+        if role.partition("_")[0] == name and not (editions and role in (name, *editions)):
             raise InvalidInputError(_NOT_AMONG_EDITIONS.format(role=role), "columns")
-    if name in chosen and not years:
-        raise InvalidInputError(_NOT_AMONG_EDITIONS.format(role=name), "columns")
     undated = [c for c, meaning in meanings.items() if (meaning.role, meaning.year) == (name, None)]
     undated = [chosen[name]] if name in chosen else undated
-    if undated and len(years) > 1:
-        message = _WHICH_EDITION.format(column=quoted(undated[0]), role=f"{name}_{years[0]}")
+    if undated and len(editions) > 1:
+        message = _WHICH_EDITION.format(column=quoted(undated[0]), role=next(iter(editions)))
         raise InvalidInputError(message, "columns")
     found = {}
-    for year in years:
-        role = f"{name}_{year}"
-        fitting = {
-            c: m for c, m in meanings.items() if m.year in (year, EDITIONS[year].map_year, None)
-        }
-        if column := chosen.get(role) or chosen.get(name) or _plainest(fitting, name, role):
+    for role, edition in editions.items():
+        years = (edition.year, edition.map_year, None)
+        fitting = {column: m for column, m in meanings.items() if m.year in years}
+        if column := chosen.get(role) or chosen.get(name) or plainest(fitting, name, role):
             found[role] = column
     return found
+
+
+def _check_units(columns: Mapping[str, str], units: Mapping[str, str]) -> None:
+    """A unit in the heading, or in a row below it, must be the one that we use."""
+    for role, column in columns.items():
+        if dimension := _DIMENSIONS.get(role.partition("_")[0]):
+            stated = units.get(column) or dimension.stated_in(column)
+            if stated and dimension.sizes.get(dimension.named(stated) or "") != 1:
+                wanted = next(unit for unit, size in dimension.sizes.items() if size == 1)
+                named = {"column": quoted(column), "unit": quoted(stated), "wanted": wanted}
+                raise InvalidInputError(_OTHER_UNIT.format(**named), "columns")
+
+
+def _advice(columns: Mapping[str, str], unused: list[str], sample: Sample) -> Iterator[Text]:
+    """On a column that may be meant for a role that has none, and on one that may not be."""
+    played = {re.sub(r"_\d+$", "", role) for role in columns}
+    for role, hints in HINTS.items():
+        likely = [name for name in unused if hints & set(words_of(name))]
+        if likely and role not in played:
+            yield _NOT_USED.format(column=quoted(likely[0]), role=role)
+    for role, parse in (("site_class", parse_soil), ("risk", parse_risk)):
+        readable = (
+            [can_read(parse, cell) for cell in sample[columns[role]]] if role in played else []
+        )
+        if readable and not mostly(readable):
+            yield _MOSTLY_UNREADABLE.format(column=quoted(columns[role]), role=role)

@@ -30,7 +30,14 @@ _ORDER: dict[str, Sequence[str]] = {
 
 @dataclass(frozen=True, slots=True)
 class BadRow:
-    """`row` is the number that a spreadsheet shows for it in the input, or the feature's from 1."""
+    """A row without a result.
+
+    Attributes:
+        row: The number that a spreadsheet shows for it in the input, or the feature's from 1.
+        edition: The year of the edition that it failed in.
+        status: Its status, such as "invalid_position".
+        message: The cause, in words.
+    """
 
     row: int
     edition: str
@@ -40,7 +47,16 @@ class BadRow:
 
 @dataclass(frozen=True, slots=True)
 class Counts:
-    """Rows by status, and those that are ok by quality, by design category, and by doubt."""
+    """The results in one edition. All but `status` count only the rows that are ok.
+
+    Attributes:
+        status: Rows by status.
+        quality: Results by the quality of the values under their spectrum.
+        sdc: Results by design category.
+        estimates: Results that are for screening only.
+        likely_mistyped: Results at sea that a typing slip would explain.
+        unknown_soil: Results that were designed by the rule for unknown soil.
+    """
 
     status: Mapping[str, int]
     quality: Mapping[str, int]
@@ -52,13 +68,25 @@ class Counts:
 
 @dataclass(frozen=True, slots=True)
 class Summary:
-    """`columns` says which column played each role, and `notes` what else was inferred."""
+    """What a batch came to.
+
+    Attributes:
+        rows: How many rows were written.
+        editions: The counts of the results, by the edition's year.
+        first_bad_rows: Up to ten of the rows without a result.
+        columns: The column that played each role.
+        notes: What else was inferred about the file, or left out of it.
+        unused_columns: The columns that were only copied.
+        fixed_positions: How many positions were corrected.
+    """
 
     rows: int
     editions: Mapping[str, Counts]
     first_bad_rows: tuple[BadRow, ...]
     columns: Mapping[str, str]
     notes: tuple[Text, ...]
+    unused_columns: tuple[str, ...] = ()
+    fixed_positions: int = 0
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         """Ready for JSON. The rows' messages are in the language that the batch ran in."""
@@ -68,6 +96,8 @@ class Summary:
             "first_bad_rows": [asdict(row) for row in self.first_bad_rows],
             "columns": dict(self.columns),
             "notes": [note.say(language) for note in self.notes],
+            "unused_columns": list(self.unused_columns),
+            "fixed_positions": self.fixed_positions,
         }
 
 
@@ -75,7 +105,7 @@ class Tally:
     """Counts the parts of a result as they go by."""
 
     def __init__(self, years: Sequence[str]) -> None:
-        self.rows = 0
+        self.rows = self._fixed = 0
         self._suffixes = {year: f"_{year}" if len(years) > 1 else "" for year in years}
         self._counts: dict[str, Counter[tuple[str, str]]] = {year: Counter() for year in years}
         self._bad: dict[int, BadRow] = {}
@@ -83,6 +113,8 @@ class Tally:
 
     def add(self, results: pl.DataFrame, rows: Indices) -> None:
         self.rows += results.height
+        if "position_fixed" in results:
+            self._fixed += results["position_fixed"].count()
         for year, suffix in self._suffixes.items():
             wanted = (*_ORDER, "is_estimate", "notices")
             names = {name + suffix: name for name in wanted if name + suffix in results}
@@ -96,14 +128,25 @@ class Tally:
                 row = int(rows[at])
                 self._bad.setdefault(row, BadRow(row, year, status[at], message[at]))
 
-    def summary(self, columns: Mapping[str, str], notes: Sequence[Text]) -> Summary:
+    def summary(
+        self, columns: Mapping[str, str], unused: Sequence[str], notes: Sequence[Text]
+    ) -> Summary:
         # An edition that fails everywhere, as 2002 does without a map, must not crowd out the rest.
-        newest_first = sorted(self._bad.values(), key=lambda bad: (-int(bad.edition), bad.row))
+        years = list(self._counts)
+        newest_first = sorted(self._bad.values(), key=lambda b: (years.index(b.edition), b.row))
         first = sorted(newest_first[:_MOST_BAD_ROWS], key=lambda bad: bad.row)
         editions = {year: _in_order(counts) for year, counts in self._counts.items()}
         if lacking := max(self._without_cs.values(), default=0):
             notes = [*notes, _WITHOUT_CS.format(count=lacking)]
-        return Summary(self.rows, editions, tuple(first), dict(columns), tuple(notes))
+        return Summary(
+            self.rows,
+            editions,
+            tuple(first),
+            dict(columns),
+            tuple(notes),
+            tuple(unused),
+            self._fixed,
+        )
 
     @staticmethod
     def _count(counts: Counter[tuple[str, str]], group: dict[str, Any]) -> None:
@@ -121,5 +164,5 @@ def _in_order(counts: Counter[tuple[str, str]]) -> Counts:
         {str(value): counts[name, value] for value in values if counts[name, value]}
         for name, values in _ORDER.items()
     )
-    doubts = (counts["notices", c.code] for c in (Caution.LIKELY_MISTYPED, Caution.UNKNOWN_SOIL))
-    return Counts(status, quality, sdc, counts["rows", "estimates"], *doubts)
+    flagged = (counts["notices", c.code] for c in (Caution.LIKELY_MISTYPED, Caution.UNKNOWN_SOIL))
+    return Counts(status, quality, sdc, counts["rows", "estimates"], *flagged)

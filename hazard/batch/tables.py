@@ -10,20 +10,27 @@ import numpy as np
 import polars as pl
 
 from hazard.atlas.atlas import Atlas, installed_atlas
-from hazard.batch.evaluator import Evaluator, require_sites
+from hazard.batch.evaluator import Evaluator
 from hazard.batch.names import free_name
 from hazard.batch.options import BatchOptions, Editions
-from hazard.batch.roles import find_roles
+from hazard.batch.roles import Roles, find_roles
+from hazard.batch.sample import Sample
 from hazard.errors import InvalidInputError
 from hazard.io.headers import distinct_names
 from hazard.io.source import PART_ROWS
 from hazard.io.wkb import Shapes
-from hazard.text import Language
+from hazard.text import Language, Text
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Table = TypeVar("Table", pl.DataFrame, "pd.DataFrame")
+
+_NOT_A_TABLE = Text(
+    "The table must be a Polars, pandas or GeoPandas DataFrame, not a {kind}.",
+    "Tabel harus berupa DataFrame Polars, pandas, atau GeoPandas, bukan {kind}.",
+)
+_SAMPLED_ROWS = 2000
 
 
 def evaluate_table(
@@ -39,13 +46,32 @@ def evaluate_table(
     columns: Mapping[str, str] | None = None,
     ignore: Sequence[str] = (),
     language: Language = "en",
+    fix_positions: bool = False,
     atlas: Atlas | None = None,
 ) -> Table:
-    """A Polars, pandas or GeoPandas table with the results added, as the same kind of table.
+    """Evaluate a table of sites in memory.
 
-    Rows, order, index and columns are kept, and a bad row gets its own status. The arguments are
-    those of `BatchOptions`. Columns are found by name and the result's types are fixed, so the
-    call can be mapped over the partitions of a Dask DataFrame.
+    Columns are found by name and the result's types are fixed, so the call can be mapped over the
+    partitions of a Dask DataFrame.
+
+    Args:
+        table: A Polars, pandas or GeoPandas DataFrame with a site in each row.
+        edition: One edition, several, "2019,2012" or "all". The newest by default.
+        site_class: For the rows that give none. Without it, their soil is unknown.
+        risk: The risk category, I to IV, for the rows that give none.
+        zone: The seismic zone, for an edition of zones and the rows that give none.
+        method: How a map is read between its nodes, as in `lookup`.
+        conservative: Design for the worst values in each estimate's range.
+        crs: The system of the positions, such as "UTM 48S", if they are not WGS 84 degrees.
+        columns: The column for a role, such as {"lat": "Y"}, where its name does not say so.
+        ignore: Columns to copy without using them.
+        language: "en" or "id", for messages and warnings.
+        fix_positions: Apply the likely correction to a mistyped position, and mark its row.
+        atlas: The maps to sample. By default, those that are installed.
+
+    Returns:
+        The same kind of table, with its rows, order, index and columns, and then the results.
+        A bad row gets its own status.
     """
     options = BatchOptions(
         edition=edition,
@@ -58,26 +84,28 @@ def evaluate_table(
         columns=columns or {},
         ignore=ignore,
         language=language,
+        fix_positions=fix_positions,
     )
     if isinstance(table, pl.DataFrame):
-        roles = find_roles(table.columns, options)
-        require_sites(roles, table.columns, options)
-        results = _in_parts(Evaluator(roles, options, atlas or installed_atlas()), table)
+        sample = Sample(table.columns, table.get_column)
+        roles = find_roles(sample, options, has_geometry=False, by_values=False)
+        results = _in_parts(Evaluator(roles, options, atlas or installed_atlas()), roles, table)
         return table.hstack(results.rename(lambda name: free_name(name, table.columns)))
     if "pandas" not in sys.modules or not isinstance(table, sys.modules["pandas"].DataFrame):
         kind = f"{type(table).__module__.partition('.')[0]}.{type(table).__name__}"
-        message = f"The table must be a Polars, pandas or GeoPandas DataFrame, not a {kind}."
-        raise InvalidInputError(message, "table")
+        raise InvalidInputError(_NOT_A_TABLE.format(kind=kind), "table")
     return _evaluate_pandas(table, options, atlas or installed_atlas())
 
 
 def _in_parts(
-    evaluator: Evaluator, frame: pl.DataFrame, shapes: Shapes | None = None
+    evaluator: Evaluator, roles: Roles, frame: pl.DataFrame, shapes: Shapes | None = None
 ) -> pl.DataFrame:
     """Parts keep the working arrays in the processor's cache, and the peak of memory low."""
     parts = (slice(at, at + PART_ROWS) for at in range(0, max(frame.height, 1), PART_ROWS))
+    warnings = roles.namesakes  # a table has no summary to put them in
     return pl.concat(
-        evaluator.results(frame[part], None if shapes is None else shapes[part]) for part in parts
+        evaluator.results(frame[part], None if shapes is None else shapes[part], (), warnings)
+        for part in parts
     )
 
 
@@ -89,14 +117,15 @@ def _evaluate_pandas(table: pd.DataFrame, options: BatchOptions, atlas: Atlas) -
     has_geometry = getattr(type(table), "active_geometry_name", None) and (
         table.active_geometry_name in table.columns
     )
-    roles = find_roles(names, options, bool(has_geometry))
-    if not has_geometry:
-        require_sites(roles, names, options)
+    sample = Sample(names, lambda name: _from_pandas(table.iloc[:_SAMPLED_ROWS, names.index(name)]))
+    roles = find_roles(sample, options, has_geometry=bool(has_geometry), by_values=False)
     used = {name: _from_pandas(table.iloc[:, names.index(name)]) for name in roles.columns.values()}
     # The extra column keeps the number of rows where a geometry is all that there is.
     frame = pl.DataFrame({free_name("row", used): np.zeros(len(table), np.bool_), **used})
     evaluator = Evaluator(roles, options, atlas, table.crs if has_geometry else None)
-    results = _in_parts(evaluator, frame, table.geometry.to_numpy() if has_geometry else None)
+    results = _in_parts(
+        evaluator, roles, frame, table.geometry.to_numpy() if has_geometry else None
+    )
 
     nullable = {pa.bool_(): pd.BooleanDtype(), pa.int32(): pd.Int32Dtype()}
     added = results.to_pandas(types_mapper=nullable.get).set_axis(table.index)
@@ -105,6 +134,7 @@ def _evaluate_pandas(table: pd.DataFrame, options: BatchOptions, atlas: Atlas) -
 
 def _from_pandas(column: pd.Series) -> pl.Series:
     """Numbers as they are, and anything else, mixed columns included, as text."""
+    column = column.rename("")
     if column.dtype.kind in "iuf":
         return pl.Series(pl.from_pandas(column))
     return pl.Series(pl.from_pandas(column.astype("string"))).cast(pl.String)

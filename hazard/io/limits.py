@@ -27,10 +27,12 @@ _TOO_MANY_CELLS = Text(
 
 @dataclass(frozen=True, slots=True)
 class Limits:
-    """None is no limit. A file past a limit raises `LimitExceededError` while it is being read.
+    """A file past a limit raises `LimitExceededError` while it is being read. None is no limit.
 
-    `unpacked_bytes` bounds what an archive, a workbook or a Parquet file expands to, and the size
-    of any table at 8 bytes a cell, empty cells included.
+    Attributes:
+        rows: The most rows of data, or features.
+        unpacked_bytes: The most that an archive, a workbook or a Parquet file may expand to. It
+            also bounds any table at 8 bytes a cell, empty cells included.
     """
 
     rows: int | None = None

@@ -38,7 +38,15 @@ _FORMS = {
 
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
-    """Whatever is None is detected. `header_row` counts from 1, and 0 says that there is none."""
+    """How to read a table. Whatever is None is detected.
+
+    Attributes:
+        encoding: Of a text file, such as "utf-8", "cp1252" or "gbk".
+        separator: One character, or "tab" or "space".
+        decimal: The decimal mark, "." or ",".
+        header_row: A row of the header, counted from 1, or 0 if there is no header.
+        sheet: The name of a workbook's sheet.
+    """
 
     encoding: str | None = None
     separator: str | None = None

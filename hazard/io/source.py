@@ -80,10 +80,6 @@ class Source:
     merged: Mapping[str, Indices] = field(default_factory=dict)
     sheet: str | None = None
 
-    @property
-    def units(self) -> Mapping[str, str]:
-        return self.header.units
-
 
 def parts_of(frame: pl.DataFrame, rows: Indices | None = None) -> Iterator[Part]:
     """A table that is already in memory."""

@@ -46,7 +46,9 @@ def extent(rows: Sequence[Row], anchor: int, recognise: Recogniser) -> tuple[int
             c and not b and d for c, b, d in zip(row, below, has_data, strict=True)
         )
         is_adjacent = at == top - 1
-        if names_a_column or (is_adjacent and (_spans(row) or _completes(row, below, recognise))):
+        if names_a_column or (
+            is_adjacent and (_spans(row) or _completes(row, below, below, recognise))
+        ):
             top = at
     while start < len(rows) and (
         _is_legend(rows[start])
@@ -130,14 +132,11 @@ def _spans(row: Row) -> bool:
     return any(row[1:]) and not any(left and right for left, right in pairwise([*row, "end"]))
 
 
-def _completes(upper: Row, lower: Row, recognise: Recogniser) -> bool:
-    """`Kelas` over `Situs`, where neither is a name by itself."""
+def _completes(upper: Row, lower: Row, so_far: Row, recognise: Recogniser) -> bool:
+    """`Kelas` over `Situs`: the two rows give a name where the header `so_far` has none."""
     return any(
-        above
-        and below
-        and recognise(f"{above} {below}")
-        and not (recognise(above) or recognise(below))
-        for above, below in zip(upper, lower, strict=True)
+        above and below and recognise(f"{above} {below}") and not recognise(name)
+        for above, below, name in zip(upper, lower, so_far, strict=True)
     )
 
 
@@ -156,8 +155,7 @@ def _continues(names: Row, row: Row, recognise: Recogniser) -> bool:
     pairs = [(name, cell) for name, cell in zip(names, row, strict=True) if name and cell]
     if sum(recognise(name) and recognise(cell) for name, cell in pairs) > 1:
         return True
-    under_known = [cell for name, cell in pairs if recognise(name)]
-    return not row[first] and not under_known and _completes(names, row, recognise)
+    return not row[first] and _completes(names, row, names, recognise)
 
 
 def _with_angle_parts(row: Row) -> Row:

@@ -11,7 +11,9 @@ from tests.batch.running import CASES, THREE_SITES, column, positions, run
 PALEMBANG = THREE_SITES[0]
 
 
-@pytest.mark.parametrize("name", sorted({path.name for path in CASES.iterdir()} - {"bad_rows.csv"}))
+@pytest.mark.parametrize(
+    "name", sorted({path.name for path in CASES.glob("*.*")} - {"bad_rows.csv"})
+)
 def test_a_list_as_people_save_it_gives_the_three_sites(name, tmp_path):
     rows, _ = run(tmp_path, CASES / name)
     assert positions(rows) == THREE_SITES
@@ -59,6 +61,15 @@ def test_each_bad_row_has_its_own_status_and_cause(tmp_path):
         "Lintang;LS/LU;Bujur\n2,99;LS;104,76",
         "lat_deg,lat_min,lat_sec,lat_dir,lon_deg,lon_min,lon_sec\n2,59,24,S,104,45,36",
         "No;Lintang;;;;Bujur;;\n;°;';detik;LS/LU;°;';\"\n1;2;59;24;LS;104;45;36",
+        "LS;;;BT;;\n2;59;24;104;45;36",
+        "Lintang (°);Lintang (');Lintang (\");Ket;Bujur (°);Bujur (')\n2;59;24;LS;104;45,6",
+        "Derajat Lintang;Menit Lintang;Derajat Bujur;Menit Bujur\n-2;59,4;104;45,6",
+        "Nama;;Lintang;;Bujur\nA;S;2,99;E;104,76",
+        "Lintang;Bujur;Nama;Ket\n2,99;104,76;A;LS",
+        "lat,size,lon,kelas\n-2.99,N,104.76,B",
+        "Lat (°S),Lon (°E)\n2.99,104.76",
+        "Koordinat (LS, BT);Nama\n2.99, 104.76;A",
+        "Koordinat;\n104,76;-2,99",
         "Koordinat\n-2.99, 104.76",
         "Nama;Koordinat (lat, lon)\nA;-2.99, 104.76",
         'WKT\n"POLYGON ((104.75 -3, 104.77 -3, 104.77 -2.98, 104.75 -2.98, 104.75 -3))"',
@@ -84,6 +95,11 @@ def test_a_column_named_south_still_lets_a_cell_say_north(tmp_path):
         ("x,y,zone\n473325.6,9669509.3,48M", {}),
         ("x,y,epsg\n473325.6,9669509.3,32748", {"crs": "UTM 50S"}),
         ("koordinat\n473325.6 9669509.3", {"crs": "EPSG:32748"}),
+        ("koordinat\n48M 473325.6 9669509.3", {"crs": "UTM 50S"}),
+        ("lokasi\nUTM zona 48 S X=473325.6 Y=9669509.3", {}),
+        ("koordinat\n473325.6 mE 9669509.3 mS (48M)", {}),
+        ("X,Y\n48 M 0473325.6,9669509.3", {}),
+        ("No,Koordinat UTM,\n1,9669509.3,473325.6", {"crs": "DGN95 UTM 48S"}),
     ],
 )
 def test_projected_positions(content, options, tmp_path):
@@ -98,7 +114,9 @@ def test_projected_positions(content, options, tmp_path):
         ("a,b,c\n-2.99,1.25,104.76", {}, '"a", "b" could each be lat'),
         ("name,town\nA,Bogor", {}, 'No latitude and longitude .* "name", "town"'),
         ("a,ss,s1\n-2.99,0.3,0.25", {"columns": {"lat": "a"}}, "No latitude and longitude"),
-        ("Lintang;;;Bujur;;\n2;59;24;104;45;36", {}, "may hold minutes"),
+        ("Lintang;;Bujur;\n2;59;104;45", {}, "may hold minutes"),
+        ("Lintang;A;B;Bujur;C;D\n2;59;24;104;45;36", {}, '"A" may hold minutes'),
+        ("lat,lon,PGA (%g)\n1,100,3", {}, 'is in "%g"'),
         ("x,y\n473325.6,9669509.3", {}, "projected metres"),
         ("lat,lon\n1,100", {"columns": {"lat": "north"}}, 'no column "north"'),
         ("lat,lon\n1,100", {"columns": {"latitude": "lat"}}, "not a role"),

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from hazard.errors import InvalidInputError
-from hazard.text import quoted
+from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
+from hazard.text import Text
 from hazard_api.cli import NO_RESULT
 from hazard_api.cli.options import (
     ConservativeOption,
@@ -27,6 +28,10 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 _STANDARD_OUTPUT = Path("-")
+_ROWS_AND_JSON = Text(
+    "With -o -, standard output holds the rows; leave out --json.",
+    "Dengan -o -, keluaran standar berisi baris hasil; jangan pakai --json.",
+)
 
 
 def _reading(*names: str, help: str, metavar: str | None = None) -> Any:
@@ -52,22 +57,34 @@ def batch(
     ],
     edition: Annotated[
         list[str] | None,
-        typer.Option(help="2019 (the default), 2012, 2002, several (2019,2012) or all."),
+        typer.Option(
+            help=f"{', '.join(EDITIONS)}, several, or all. By default, {DEFAULT_EDITION}."
+        ),
     ] = None,
     site_class: SiteClassOption = None,
     risk: RiskOption = "II",
-    zone: Annotated[int | None, typer.Option(help="2002 zone, 1 to 6.")] = None,
+    zone: Annotated[
+        int | None, typer.Option(help="The seismic zone, for an edition that has zones.")
+    ] = None,
     method: MethodOption = "bilinear",
     conservative: ConservativeOption = False,
     crs: Annotated[
         str | None, typer.Option(help="Of the positions: EPSG:32748, 'UTM 48S' or 'TM-3 48.2'.")
     ] = None,
+    fix_positions: Annotated[
+        bool,
+        typer.Option(
+            "--fix-positions",
+            help="Correct a lost sign, a lost decimal point or swapped axes, and mark the row.",
+        ),
+    ] = False,
     column: Annotated[
         list[str] | None,
         _reading(
             metavar="ROLE=NAME",
-            help="The column for lat, lon, where, crs, site_class, vs30, risk, ss, s1, pga, tl, "
-            "zone, system or height; for one edition of several, ss_2019 and the like.",
+            help="The column for lat, lon, where, crs, province, regency, district, village, "
+            "place_code, site_class, vs30, risk, ss, s1, pga, tl, zone, system or height; for one "
+            f"edition of several, ss_{DEFAULT_EDITION} and the like.",
         ),
     ] = None,
     ignore_column: Annotated[
@@ -90,6 +107,7 @@ def batch(
 ) -> None:
     """Evaluate a list of sites. A row's own class, Vs30, risk or zone wins over the option."""
     from hazard.batch import BatchOptions, ReadOptions
+    from hazard.batch.options import parse_columns
     from hazard_api.cli.batch_view import describe
 
     options = BatchOptions(
@@ -100,16 +118,17 @@ def batch(
         method=method,
         conservative=conservative,
         crs=crs,
-        columns=dict(map(_role_and_name, column or ())),
+        columns=parse_columns(column or ()),
         ignore=ignore_column or (),
         language=lang.language,
         reading=ReadOptions(encoding, separator, decimal, header_row, sheet),
         layer=layer,
         decimal_comma=decimal_comma,
+        fix_positions=fix_positions,
     )
     piped = output == _STANDARD_OUTPUT
     if piped and as_json:
-        raise InvalidInputError("With -o -, standard output holds the rows; leave out --json.")
+        raise InvalidInputError(_ROWS_AND_JSON)
     summary = _to_standard_output(sites, options) if piped else _to_file(sites, output, options)
     if as_json:
         print_json(summary.to_dict(lang.language))
@@ -117,13 +136,6 @@ def batch(
         typer.echo(describe(summary, None if piped else output, lang.language), err=piped)
     if strict and summary.first_bad_rows:
         raise typer.Exit(NO_RESULT)
-
-
-def _role_and_name(typed: str) -> tuple[str, str]:
-    role, equals, name = typed.partition("=")
-    if not equals:
-        raise InvalidInputError(f"--column takes ROLE=NAME, as in lat=Y, not {quoted(typed)}.")
-    return role.strip().lower().replace("-", "_"), name
 
 
 def _to_file(sites: Path, output: Path, options: "BatchOptions") -> "Summary":
@@ -138,7 +150,7 @@ def _to_file(sites: Path, output: Path, options: "BatchOptions") -> "Summary":
 
 
 def _to_standard_output(sites: Path, options: "BatchOptions") -> "Summary":
-    with TemporaryDirectory() as folder:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         summary = _to_file(sites, rows := Path(folder, "results.csv"), options)
         with rows.open("rb") as file:
             shutil.copyfileobj(file, sys.stdout.buffer)
@@ -156,6 +168,7 @@ def _to_map(sites: Path, output: Path, options: "BatchOptions") -> "Summary":
     refuse_to_replace(sites, output)
     with whole_or_nothing(output) as draft:
         summary = _to_file(sites, rows := draft.with_name("results.parquet"), options)
-        table = pl.read_parquet(rows, glob=False).drop(pl.selectors.binary())
+        columns = pl.read_parquet(rows, glob=False).get_columns()
+        table = pl.DataFrame([column for column in columns if column.dtype != pl.Binary])
         write_results_map(table, draft, language=options.language)
     return summary

@@ -13,6 +13,7 @@ from pathlib import Path
 import typer
 
 from hazard.batch.summary import Counts, Summary
+from hazard.io.refusals import listed
 from hazard.sites.labels import DESIGN_CATEGORY, ESTIMATE_MARK
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text, format_number, quoted
@@ -22,17 +23,22 @@ _SECONDS_BETWEEN_LINES = 5.0
 _ROWS = Text("Rows", "Baris")
 _WRITTEN = Text("Rows written to {output}: {count}", "Baris yang ditulis ke {output}: {count}")
 _COLUMNS = Text("Columns read:", "Kolom yang dibaca:")
+_UNUSED = Text("Columns copied, and not used:", "Kolom yang disalin, dan tidak dipakai:")
+_FIXED = Text(
+    "Positions corrected: {count}. The column position_fixed says which, and how.",
+    "Posisi yang dikoreksi: {count}. Kolom position_fixed menandainya.",
+)
 _ESTIMATES = Text(
     "{mark}: {count} of the results. The column is_estimate says which.",
     "{mark}: {count} dari hasil ini. Kolom is_estimate menandainya.",
 )
 _MISTYPED = Text(
-    "At sea, and possibly mistyped: {count} of the results. The column warning names the mend.",
+    "At sea, and possibly mistyped: {count} of the results. See the column warning.",
     "Di laut, dan mungkin salah ketik: {count} dari hasil ini. Lihat kolom warning.",
 )
 _UNKNOWN_SOIL = Text(
-    "Soil not known, so taken as SE: {count} of the results. Give a column, or --site-class.",
-    "Tanah tidak diketahui, dianggap SE: {count} dari hasil ini. Isi kolomnya, atau --site-class.",
+    "Soil not known, so taken as SE: {count} of the results. Give a column, or `site_class`.",
+    "Tanah tidak diketahui, dianggap SE: {count} dari hasil ini. Isi kolomnya, atau `site_class`.",
 )
 _BAD_ROWS = Text("First rows without a result", "Baris pertama yang tidak memiliki hasil")
 _ROW = Text("Row", "Baris")
@@ -71,7 +77,12 @@ def describe(summary: Summary, output: Path | None, language: Language) -> str:
     if summary.columns:
         roles = ", ".join(f"{role}={quoted(name)}" for role, name in summary.columns.items())
         lines.append(_wrapped(f"{_COLUMNS.say(language)} {roles}", "  - "))
+    if summary.unused_columns:
+        lines.append(_wrapped(f"{_UNUSED.say(language)} {listed(summary.unused_columns)}", "  - "))
     lines += [_wrapped(note.say(language), "  - ") for note in summary.notes]
+    if summary.fixed_positions:
+        fixed = _FIXED.format(count=_count(summary.fixed_positions, language))
+        lines.append(typer.style(_wrapped(fixed.say(language), "  ! "), fg="yellow"))
     for year, counts in summary.editions.items():
         lines += ["", typer.style(EDITIONS[year].title, bold=True), *_counts(counts, language)]
     if summary.first_bad_rows:

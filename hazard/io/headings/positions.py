@@ -22,7 +22,7 @@ HEMISPHERES: dict[tuple[Axis, int], frozenset[str]] = {
 ANGLE_PARTS = {
     "deg": word_set("d o deg degree degrees der derajat drj"),
     "min": word_set("m min minute minutes men mnt menit"),
-    "sec": word_set("s sec second seconds det dtk detik"),
+    "sec": word_set("s sec second seconds det dt dtk detik"),
 }
 _ANGLE_MARKS = {"sec": "\"|''|’’|[”″]", "min": "['’′]", "deg": "[°º˚]"}
 # These stand for the axis as well.

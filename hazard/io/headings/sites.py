@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 
 from hazard.io.headings.positions import Meaning, position_meaning
-from hazard.io.headings.words import Words, as_written, word_set, words_of
+from hazard.io.headings.words import Vocabulary, Words, as_written, word_set, words_of
 from hazard.standard.editions import EDITIONS
 
 OWN_VALUES = ("ss", "s1", "pga", "tl", "zone")
+PLACE_ROLES: tuple[str, ...] = ()
 
 # Each name is written without its spaces, as files have it both ways.
 _NAMES = {
@@ -34,6 +35,16 @@ _VAGUE = word_set("soil soiltype jenistanah risk risiko resiko ss s1 tl zone zon
 _FILLERS = word_set("g m s ms mps meter metres meters det detik sec nilai value sni 03 1726")
 _YEAR = re.compile(r"(?<!\d)(?!1726)(\d{4})$")
 _DEGREES = word_set("s2 s3 d1 d2 d3 d4 sma smk slta")
+_PLACES = Vocabulary(
+    {
+        "province": "province|provinsi|propinsi|prov|wadmpr",
+        "regency": "regency|city|kabupaten|kab|kota|kabkota|kabkot|kotamadya|wadmkk",
+        "district": "district|subdistrict|kecamatan|kec|distrik|wadmkc",
+        "village": "village|desa|kelurahan|kel|nagari|gampong|wadmkd",
+    },
+    fillers="nama name nm atau or dan",
+)
+_CODE, _KEMENDAGRI = word_set("kode kd code id"), word_set("kemendagri dagri pum")
 # A column with one of these words may well be meant for the role, but is not taken unasked.
 HINTS = {
     "site_class": word_set("kelas class tanah soil situs"),
@@ -52,6 +63,16 @@ def meaning_of(name: str) -> Meaning | None:
 
 def is_known_name(name: str) -> bool:
     return meaning_of(name) is not None
+
+
+def place_role(name: str) -> str | None:
+    """One of `PLACE_ROLES`, or "any_code" for a place's code that does not say whose it is."""
+    words = set(words_of(name))
+    if words & _KEMENDAGRI or words == {"place", "code"}:
+        return "place_code"
+    if words & _CODE and not words & {"bps", "pos"}:
+        return "any_code" if "wilayah" in words or _PLACES.read(name) else None
+    return _PLACES.role_of(name)
 
 
 def is_school_degree(name: str) -> bool:

@@ -7,17 +7,15 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 from hazard.batch import FORMATS, BatchOptions, ReadOptions
+from hazard.batch.options import parse_columns
 from hazard.errors import InvalidInputError
 from hazard.sites.outcomes import Status
+from hazard.standard.editions import DEFAULT_EDITION
 from hazard.text import Language, Text, quoted
 from hazard_api.http.dependencies import LANG_MEANING
 from hazard_api.http.queries import Coordinate, DesignChoices, Words, Zone, choice
 
 _NOT_A_FORMAT = Text("{typed} is not a format. Use {all}.", "{typed} bukan format. Pilih {all}.")
-_NOT_A_ROLE = Text(
-    "{typed} does not name a column. Write it as in lat=Lintang.",
-    "{typed} tidak menyebut kolom. Tulis seperti lat=Lintang.",
-)
 
 _Repeatable = Annotated[
     list[str], BeforeValidator(lambda typed: [typed] if isinstance(typed, str) else typed)
@@ -31,10 +29,16 @@ class BatchQuery(DesignChoices):
         "json", description="`json` holds the summary too. The others are files to save."
     )
     edition: Words | None = Field(
-        None, description="One year, several with commas, or `all`. 2019 by default."
+        None,
+        description=f"One year, several with commas, or `all`. {DEFAULT_EDITION} by default.",
     )
-    zone: Zone | None = Field(None, description="The 2002 zone, 1 to 6.")
+    zone: Zone | None = Field(None, description="For an edition that has zones.")
     crs: Words | None = Field(None, description="Of the coordinates, if they are not WGS 84.")
+    fix_positions: bool = Field(
+        False,
+        description="Correct a lost sign, a lost decimal point or swapped axes. The column "
+        "`position_fixed` marks each row that was changed.",
+    )
     column: _Repeatable = Field(
         [], description="A column that is not recognised, as ROLE=NAME: `lat=Lintang`."
     )
@@ -72,12 +76,13 @@ class BatchQuery(DesignChoices):
             method=self.method,
             conservative=self.conservative,
             crs=self.crs,
-            columns=dict(map(_role_and_name, self.column)),
+            columns=parse_columns(self.column),
             ignore=self.ignore_column,
             language=language,
             reading=ReadOptions(**reading),
             layer=self.layer,
             decimal_comma=self.decimal_comma,
+            fix_positions=self.fix_positions,
         )
 
 
@@ -85,13 +90,6 @@ class BatchParameters(BatchQuery):
     """In a query string, where `checked_query` sees to unknown names."""
 
     model_config = ConfigDict(extra="ignore")
-
-
-def _role_and_name(typed: str) -> tuple[str, str]:
-    role, _, name = typed.partition("=")
-    if not name:
-        raise InvalidInputError(_NOT_A_ROLE.format(typed=quoted(typed)), "column")
-    return role.strip(), name.strip()
 
 
 class PointIn(BaseModel):
@@ -147,6 +145,8 @@ class SummaryOut(BaseModel):
         description="The column that played each role.", examples=[{"lat": "Lintang"}]
     )
     notes: list[str] = Field(description="What else was inferred about the file.")
+    unused_columns: list[str] = Field(description="The columns that were only copied.")
+    fixed_positions: int = Field(description="How many positions were corrected.", examples=[0])
 
 
 class BatchOut(BaseModel):

@@ -18,7 +18,7 @@ Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
-class Remarks:
+class RowMessages:
     """Row `rows[i]` has the sentence `texts[which[i]]`, and with it `status` unless that is ok."""
 
     status: Status
@@ -27,12 +27,12 @@ class Remarks:
     which: Indices
 
     @classmethod
-    def same(cls, status: Status, rows: Indices, text: Text) -> Remarks:
+    def same(cls, status: Status, rows: Indices, text: Text) -> RowMessages:
         return cls(status, rows, [text], np.zeros(len(rows), np.intp))
 
-    def within(self, rows: Indices) -> Remarks:
-        """The same remarks, where the table was only these rows of a larger one."""
-        return Remarks(self.status, rows[self.rows], self.texts, self.which)
+    def within(self, rows: Indices) -> RowMessages:
+        """The same messages, where the table was only these rows of a larger one."""
+        return RowMessages(self.status, rows[self.rows], self.texts, self.which)
 
     def sentences(self, language: Language) -> pl.Series:
         return pl.Series([text.say(language) for text in self.texts], dtype=pl.String)[self.which]
@@ -47,7 +47,7 @@ def distinct(cells: pl.Series) -> tuple[pl.Series, Indices]:
 
 def parse_distinct(
     cells: pl.Series, parse: Callable[[str], Value], failed: Value, status: Status
-) -> tuple[list[Value], Indices, list[Remarks]]:
+) -> tuple[list[Value], Indices, list[RowMessages]]:
     """Parse each different text once: the values, each cell's among them, and the failures."""
     texts, which = distinct(cells)
     values, errors = [], {}
@@ -57,12 +57,12 @@ def parse_distinct(
         except InvalidInputError as error:
             values.append(failed)
             errors[index] = error.text
-    return values, which, list(remarks_on(errors, which, status))
+    return values, which, list(messages_on(errors, which, status))
 
 
-def remarks_on(texts: dict[int, Text], which: Indices, status: Status) -> Iterator[Remarks]:
+def messages_on(texts: dict[int, Text], which: Indices, status: Status) -> Iterator[RowMessages]:
     """`texts` has a sentence for some of the values in `which`, in rising order."""
     if texts:
         keys = np.fromiter(texts, np.intp)
         rows = np.flatnonzero(np.isin(which, keys))
-        yield Remarks(status, rows, list(texts.values()), np.searchsorted(keys, which[rows]))
+        yield RowMessages(status, rows, list(texts.values()), np.searchsorted(keys, which[rows]))

@@ -1,0 +1,349 @@
+"""Which columns give a table's positions: by their names, and then by what they hold."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hazard.arrays import Bools, Floats
+from hazard.atlas.grid import NATIONAL_GRID
+from hazard.batch.angles import read_angles, read_metres, read_pairs
+from hazard.batch.names import result_column
+from hazard.batch.sample import Sample, mostly
+from hazard.errors import InvalidInputError
+from hazard.io.headers import is_nameless
+from hazard.io.headings import words_of
+from hazard.io.headings.positions import (
+    Axis,
+    Meaning,
+    angle_part,
+    hemisphere_of,
+    is_hemisphere_heading,
+    says_south,
+)
+from hazard.io.headings.sites import PLACE_ROLES, meaning_of, place_role
+from hazard.io.headings.words import as_written
+from hazard.io.refusals import listed
+from hazard.positions.crs import is_projected
+from hazard.positions.pairs import ZONE_FIRST
+from hazard.text import Text, quoted
+
+POSITION_ROLES = ("lat", "lon", "where", *PLACE_ROLES)
+
+_AXES: tuple[Axis, Axis] = ("lat", "lon")
+_WEST, _SOUTH, _EAST, _NORTH = NATIONAL_GRID.bounds
+_MOST_SEARCHED = 200
+_WHOLE_DEGREES = r"^[+\-−]?\d{1,3}(?:[.,]0+)?\s*[°º˚]?$"
+_BELOW_SIXTY = r"^[0-5]?\d(?:[.,]\d+)?\s*['’′\"”″]{0,2}$"
+_MAP_LINK = r"(?i)^https?://\S*(?:maps|osm\.org|openstreetmap|waze)"
+
+_AMBIGUOUS = Text(
+    'The columns {columns} could each be {role}; choose one with `columns={{"{role}": "NAME"}}`.',
+    "Kolom {columns} sama-sama bisa menjadi {role}; pilih salah satu dengan "
+    '`columns={{"{role}": "NAMA"}}`.',
+)
+_BY_VALUES = Text(
+    "No column is named as a position, so {columns} was chosen by its values.",
+    "Tidak ada kolom yang dinamai sebagai posisi, sehingga {columns} dipilih menurut isinya.",
+)
+_BY_PLACE = Text(
+    "The list has no coordinates, so each site is put at the place that its row names.",
+    "Daftar ini tidak memuat koordinat, sehingga tiap lokasi diletakkan di tempat yang disebut.",
+)
+_WHICH_IS_WHICH = Text(
+    "{lat} holds latitudes and {lon} longitudes, and they are read so.",
+    "{lat} berisi lintang dan {lon} berisi bujur, dan dibaca demikian.",
+)
+NEEDS_CRS = Text(
+    'The positions look like projected metres; give their `crs`, such as "UTM 48S" or "TM-3 48.2".',
+    "Posisinya tampak seperti koordinat proyeksi (meter); sebutkan sistemnya dengan `crs`, "
+    'misalnya "UTM 48S" atau "TM-3 48.2".',
+)
+_MAY_BE_MINUTES = Text(
+    "The column {column} holds whole degrees, and {beside} may hold minutes. If so, name the parts "
+    "like lat_deg, lat_min, lat_sec, lon_deg, lon_min and lon_sec.",
+    "Kolom {column} berisi derajat bulat, dan {beside} mungkin berisi menit. Jika benar, namai "
+    "bagiannya seperti lintang_derajat, lintang_menit, bujur_derajat, dan bujur_menit.",
+)
+_SOUTH_ASSUMED = Text(
+    "Latitudes without a sign are south, as the name {column} says.",
+    "Lintang tanpa tanda dianggap selatan, sesuai nama kolom {column}.",
+)
+
+
+@dataclass
+class PositionColumns:
+    """`columns` maps roles to columns, and `notes` say what was inferred.
+
+    A coordinate spread over several columns also has "lat_min", "lat_sec" or "lat_side". With
+    `takes_names`, the "where" column may hold the names of places. `zone_in` is the role whose
+    cells start with a UTM zone.
+    """
+
+    columns: dict[str, str] = field(default_factory=dict)
+    notes: list[Text] = field(default_factory=list)
+    is_south: bool = False
+    takes_names: bool = False
+    zone_in: str | None = None
+
+    @property
+    def has_coordinates(self) -> bool:
+        return "where" in self.columns or {"lat", "lon"} <= self.columns.keys()
+
+    @property
+    def has_places(self) -> bool:
+        return not self.columns.keys().isdisjoint(PLACE_ROLES)
+
+    def __bool__(self) -> bool:
+        return self.has_coordinates or self.has_places
+
+
+def plainest(meanings: Mapping[str, Meaning], role: str, called: str | None = None) -> str | None:
+    """The column with the plainest name for a role. Two equals are for the user to settle."""
+    ranks = {name: meaning.rank for name, meaning in meanings.items() if meaning.role == role}
+    return _only([name for name in ranks if ranks[name] == min(ranks.values())], called or role)
+
+
+def find_coordinates(
+    sample: Sample,
+    free: list[str],
+    chosen: Mapping[str, str],
+    crs: str | None,
+    by_values: bool = True,
+) -> PositionColumns:
+    """`chosen` are the user's own roles, and `free` the columns that may take the others.
+
+    Without `by_values`, cells only complete what the names say, and never take their place.
+    """
+    found = PositionColumns({r: chosen[r] for r in (*POSITION_ROLES, "crs") if r in chosen})
+    if found.has_places:
+        return found
+    columns = found.columns
+    meanings = {name: meaning for name in free if (meaning := meaning_of(name))}
+    on_grid = _find_by_names(found, sample, meanings, crs)
+    if "where" in columns and "lat" not in columns:
+        on_grid = _split_over_two_cells(found, sample, free)
+    if by_values and not columns.keys() & set(POSITION_ROLES) and crs is None:
+        _find_by_values(found, sample, [name for name in free if name not in meanings])
+    found.takes_names = "where" in chosen or columns.get("where") == "where"
+    role = "lon" if "lon" in columns else "where"
+    if role in columns and sample.matches(columns[role], ZONE_FIRST).any():
+        found.zone_in = role
+    if on_grid and "crs" not in columns and (own := plainest(meanings, "crs")):
+        columns["crs"] = own
+    if {"lat", "lon"} <= columns.keys():
+        if on_grid and by_values and not (crs or found.zone_in or "crs" in columns):
+            _settle_grid(found, sample, free)
+        _add_minutes_and_seconds(columns, sample, free)
+        for axis in _AXES:
+            _add_hemisphere(columns, axis, sample, free)
+    heading = columns.get("lat") or columns.get("where", "")
+    if not on_grid and says_south(heading):
+        found.is_south = True
+        found.notes.append(_SOUTH_ASSUMED.format(column=quoted(heading)))
+    return found
+
+
+def add_places(found: PositionColumns, sample: Sample, free: list[str]) -> None:
+    """The columns for a province, regency, district and village, and for their code."""
+    fitting: dict[str, list[str]] = {}
+    for name in free:
+        role = place_role(name)
+        # The codes of BPS have no dots, and the same digits may mean another place.
+        if role == "any_code" and mostly(sample.matches(name, r"^\d\d\.\d")):
+            role = "place_code"
+        if role in PLACE_ROLES and role not in found.columns:
+            fitting.setdefault(role, []).append(name)
+    if codes := fitting.get("place_code"):  # the longest is that of the lowest level
+        fitting["place_code"] = [max(codes, key=lambda name: len("".join(sample[name][:1])))]
+    if not found.has_places and fitting.keys() - {"province"}:
+        found.notes.append(_BY_PLACE)
+    elif not found.has_places:
+        return
+    found.columns |= {role: str(_only(names, role)) for role, names in fitting.items()}
+
+
+def _only(names: list[str], role: str) -> str | None:
+    if len(names) > 1:
+        raise InvalidInputError(_AMBIGUOUS.format(columns=listed(names), role=role), "columns")
+    return names[0] if names else None
+
+
+def _find_by_names(
+    found: PositionColumns, sample: Sample, meanings: dict[str, Meaning], crs: str | None
+) -> bool:
+    """True if the columns are named like x and y."""
+    columns, on_grid = found.columns, False
+    meanings = {
+        name: meaning
+        for name, meaning in meanings.items()
+        if meaning.role not in _AXES or not mostly(_hemispheres(sample, name, meaning.role))
+    }
+    present = {meaning.role for meaning in meanings.values()}
+    schemes = [("lat", "lon"), ("y", "x")]
+    if "crs" in columns or (crs is not None and is_projected(crs)):
+        schemes.reverse()
+    for scheme in schemes if not found else ():
+        wanted = {
+            axis: role for axis, role in zip(_AXES, scheme, strict=True) if axis not in columns
+        }
+        if present >= set(wanted.values()):
+            on_grid = "x" in scheme
+            columns |= {axis: _degrees(meanings, role, axis) for axis, role in wanted.items()}
+            if "where" in meanings:  # for the rows that leave both blank
+                columns["where"] = "where"
+            break
+    if not columns.keys() & set(POSITION_ROLES):
+        if where := plainest(meanings, "where"):
+            columns["where"] = where
+        elif all(earlier := [result_column(sample.names, f"{axis}_wgs84") for axis in _AXES]):
+            columns["lat"], columns["lon"] = map(str, earlier)
+    return on_grid
+
+
+def _degrees(meanings: dict[str, Meaning], role: str, axis: str) -> str:
+    """The column of a whole coordinate, or else that of its degrees."""
+    own = {name: meaning for name, meaning in meanings.items() if meaning.role == role}
+    parts = {name: angle_part(name) for name in own}
+    has_plain_one = any(not (parts[name] or own[name].rank) for name in own)
+    if {"deg", "min"} <= set(parts.values()) and not has_plain_one:
+        own = {name: own[name] for name in own if parts[name] == "deg"}
+    return str(plainest(own, role, axis))
+
+
+def _beside(name: str, step: int, sample: Sample, free: list[str], taken: dict[str, str]) -> str:
+    """The free column next to this one; "" if there is none."""
+    at = sample.names.index(name) + step
+    other = sample.names[at] if 0 <= at < len(sample.names) else ""
+    return other if other in free and other not in taken.values() else ""
+
+
+def _split_over_two_cells(found: PositionColumns, sample: Sample, free: list[str]) -> bool:
+    """One merged heading, such as Koordinat, over both coordinates. True if they are metres."""
+    first = found.columns["where"]
+    second = _beside(first, 1, sample, free, found.columns)
+    if not (second and is_nameless(second)):
+        return False
+    kinds = {_kind_of(sample, name): name for name in (first, second)}
+    in_metres = all(_are_metres(sample, name) for name in (first, second))
+    if in_metres:  # the easting comes first, unless only a northing could be so large
+        is_northing = mostly(read_metres(sample[first], "lat")[0] > 1e6)
+        kinds = {"lat": first, "lon": second} if is_northing else {"lat": second, "lon": first}
+    if set(kinds) != {"lat", "lon"}:
+        return False
+    del found.columns["where"]
+    found.columns |= {axis: kinds[axis] for axis in _AXES}
+    return in_metres
+
+
+def _find_by_values(found: PositionColumns, sample: Sample, names: list[str]) -> None:
+    kinds = {name: _kind_of(sample, name) for name in names[:_MOST_SEARCHED]}
+    for role in _AXES if {"lat", "lon"} <= set(kinds.values()) else ("where",):
+        if column := _only([name for name in kinds if kinds[name] == role], role):
+            found.columns[role] = column
+    if found:
+        found.notes.append(_BY_VALUES.format(columns=listed(list(found.columns.values()))))
+
+
+def _kind_of(sample: Sample, name: str) -> str | None:
+    """The role that a column's values fit. A count of storeys, being whole, is no latitude."""
+    cells, is_link = sample[name], sample.matches(name, _MAP_LINK)
+    if not mostly(is_link | sample.matches(name, rf"\d[.,]\d|°|{ZONE_FIRST}")):
+        return None
+    if mostly(sample.matches(name, r"\d[.,]\d\d|°")) and not is_link.any():
+        if mostly(_within(read_angles(cells, "lat")[0], _SOUTH, _NORTH)):
+            return "lat"
+        if mostly(_within(read_angles(cells, "lon")[0], _WEST, _EAST)):
+            return "lon"
+    return "where" if mostly(is_link | _within(read_pairs(cells).lon, _WEST, _EAST)) else None
+
+
+def _within(values: Floats, low: float, high: float) -> Bools:
+    return (values >= low) & (values <= high)
+
+
+def _are_metres(sample: Sample, name: str) -> bool:
+    return mostly(_within(np.abs(read_angles(sample[name], "lat")[0]), 1e3, 1e7))
+
+
+def _settle_grid(found: PositionColumns, sample: Sample, free: list[str]) -> None:
+    """Columns named x and y, with no CRS given."""
+    y, x = (found.columns[axis] for axis in _AXES)
+    if _are_metres(sample, x) and _are_metres(sample, y):
+        zones = [name for name in free if words_of(name) in (("zone",), ("zona",))]
+        if not (zones and sample.matches(zones[0], r"\d\d").all()):
+            raise InvalidInputError(NEEDS_CRS, "crs")
+        found.columns["crs"] = zones[0]
+    elif mostly(_within(read_angles(sample[x], "lat")[0], _SOUTH, _NORTH)) and mostly(
+        _within(read_angles(sample[y], "lon")[0], _WEST, _EAST)
+    ):
+        # Surveyors and mathematicians disagree on which is x, so here the name decides nothing.
+        found.columns |= {"lat": x, "lon": y}
+        found.notes.append(_WHICH_IS_WHICH.format(lat=quoted(x), lon=quoted(y)))
+
+
+def _add_minutes_and_seconds(columns: dict[str, str], sample: Sample, free: list[str]) -> None:
+    """Whole degrees are never taken for the position while minutes may stand beside them."""
+    whole = [sample.matches(columns[axis], _WHOLE_DEGREES) for axis in _AXES]
+    if not all(mostly(fits) or not fits.size for fits in whole):
+        return
+    parts = {axis: _parts_of(axis, columns, sample, free) for axis in _AXES}
+    # One nameless column may as well hold the decimals, split off at a decimal comma.
+    if all(len(own) == 2 or (own and not is_nameless(own[0])) for own in parts.values()):
+        for axis, own in parts.items():
+            columns |= dict(zip((f"{axis}_min", f"{axis}_sec"), own, strict=False))
+        return
+    beside = {axis: _beside(columns[axis], 1, sample, free, columns) for axis in _AXES}
+    both_have_figures = all(
+        name and mostly(sample.matches(name, r"^\d")) for name in beside.values()
+    )
+    for axis, own in parts.items():
+        if own or both_have_figures:
+            names = {"column": quoted(columns[axis]), "beside": quoted((*own, beside[axis])[0])}
+            raise InvalidInputError(_MAY_BE_MINUTES.format(**names), "columns")
+
+
+def _parts_of(axis: Axis, columns: dict[str, str], sample: Sample, free: list[str]) -> list[str]:
+    """The columns of the minutes and of the seconds, as far as there are any."""
+    own = [name for name in free if (meaning := meaning_of(name)) and meaning.role == axis]
+    parts = [columns[axis]]
+    for part in ("min", "sec"):
+        beside = _beside(parts[-1], 1, sample, free, columns)
+        is_named = angle_part(beside) == part and (
+            beside in own or len(words_of(as_written(beside))) < 2
+        )
+        is_unnamed = bool(beside) and is_nameless(beside)
+        if is_named or (is_unnamed and mostly(sample.matches(beside, _BELOW_SIXTY))):
+            parts.append(beside)
+        elif named := _only([name for name in own if angle_part(name) == part], f"{axis}_{part}"):
+            parts.append(named)
+        else:
+            break
+    return parts[1:]
+
+
+def _hemispheres(sample: Sample, name: str, axis: str) -> list[bool]:
+    return [(hemisphere_of(cell) or ("", 0))[0] == axis for cell in sample[name]]
+
+
+def _add_hemisphere(columns: dict[str, str], axis: Axis, sample: Sample, free: list[str]) -> None:
+    """LS and LU speak for themselves. A lone S or B needs its place, or a heading, to mean one."""
+    last = columns.get(f"{axis}_sec") or columns.get(f"{axis}_min") or columns[axis]
+    after = _beside(last, 1, sample, free, columns)
+    before = _beside(columns[axis], -1, sample, free, columns)
+    others = [name for name in free[:_MOST_SEARCHED] if name not in columns.values()]
+    for name in filter(None, [after, before, *(others if axis == "lat" else ())]):
+        is_beside, is_named = name in (after, before), is_hemisphere_heading(name, axis)
+        if is_beside and (is_named or is_nameless(name)):
+            fits = any(_hemispheres(sample, name, axis))
+        elif is_named and not re.fullmatch("(?i)arah|dir|direction", name):
+            fits = mostly(_hemispheres(sample, name, axis))
+        else:
+            spelled = "L[SU]" if axis == "lat" else "BT"
+            fits = mostly(sample.matches(name, rf"(?i)^\W*{spelled}\W*$"))
+        if fits:
+            columns[f"{axis}_side"] = name
+            return
