@@ -96,7 +96,7 @@ def test_a_column_named_south_still_lets_a_cell_say_north(tmp_path):
         ("x,y,epsg\n473325.6,9669509.3,32748", {"crs": "UTM 50S"}),
         ("koordinat\n473325.6 9669509.3", {"crs": "EPSG:32748"}),
         ("koordinat\n48M 473325.6 9669509.3", {"crs": "UTM 50S"}),
-        ("lokasi\nUTM zona 48 S X=473325.6 Y=9669509.3", {}),
+        ("no,lokasi\n1,UTM zona 48 S X=473325.6 Y=9669509.3", {}),
         ("koordinat\n473325.6 mE 9669509.3 mS (48M)", {}),
         ("X,Y\n48 M 0473325.6,9669509.3", {}),
         ("No,Koordinat UTM,\n1,9669509.3,473325.6", {"crs": "DGN95 UTM 48S"}),

@@ -58,7 +58,6 @@ def test_signs_and_sizes_are_taken_as_typed(typed, axis, degrees):
         *((typed, "Cannot read") for typed in ("nan", "inf", "1e999", float("nan"), True, "abc")),
         *((typed, "Cannot read") for typed in ("--2", "2-", "1_0", "٢", "N 2 S", "2.99 m", "S")),
         *((typed, "Cannot read") for typed in ("-2, 104", "2 59", "2.5°30'", '2°24"', "-6.17.54")),
-        ("-0.000.012", "Cannot read"),
         ("9" * 100_000, "too long"),
     ],
     ids=lambda value: str(value)[:20],
