@@ -96,7 +96,7 @@ class Evaluator:
             evaluations.append(evaluation)
         columns |= dict(ratio_columns(evaluations)) | last
         typos = evaluations[0].typos
-        self.mistyped += np.count_nonzero(typos) - np.count_nonzero(typos == Typo.PROJECTED)
+        self.mistyped += int((typos[typos != 0] != Typo.PROJECTED).sum())
         on_earth = (np.abs(lat) <= 90) & (np.abs(lon) <= 180) & ((lat != 0) | (lon != 0))
         columns["lat_wgs84"] = numbers(np.where(on_earth, lat, np.nan).round(8))
         columns["lon_wgs84"] = numbers(np.where(on_earth, lon, np.nan).round(8))

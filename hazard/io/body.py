@@ -164,7 +164,7 @@ def _agree(figures: Floats, spans: list[tuple[Floats, Floats]], is_mean: bool) -
     for total, count in spans:
         expected = total / np.maximum(count, 1) if is_mean else total
         agree |= (count > 1) & np.isclose(figures, expected, rtol=5e-3 if is_mean else 1e-6)
-    return agree[np.isfinite(figures) & (figures != 0)]
+    return np.extract(np.isfinite(figures) & (figures != 0), agree)
 
 
 def _labels(cells: pl.DataFrame) -> dict[int, int | None]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 import polars as pl
@@ -96,13 +95,14 @@ def _attributes(placemark: Element, folder: str | None) -> dict[str, str | None]
 
 def _shape(placemark: Element) -> shapely.Geometry | None:
     try:
-        points: list[Any] = [shapely.Point(_vertices(point)[0]) for point in placemark.iter("Point")]
-        lines: list[Any] = [shapely.LineString(_vertices(line)) for line in placemark.iter("LineString")]
+        points = [shapely.Point(_vertices(point)[0]) for point in placemark.iter("Point")]
+        lines = [shapely.LineString(_vertices(line)) for line in placemark.iter("LineString")]
         areas = [_polygon(polygon) for polygon in placemark.iter("Polygon")]
         areas += [shapely.Polygon(_vertices(ring)) for ring in _bare_rings(placemark)]
         points += [_location(model) for model in placemark.iter("Model")]
-        for track in map(_track, placemark.iter("Track")):
-            (points if isinstance(track, shapely.Point) else lines).append(track)
+        tracks = [_track(track) for track in placemark.iter("Track")]
+        points += [shapely.Point(track[0]) for track in tracks if len(set(track)) == 1]
+        lines += [shapely.LineString(track) for track in tracks if len(set(track)) > 1]
     except (ValueError, TypeError, IndexError, shapely.errors.GEOSException):
         return None
     shapes = [*points, *lines, *areas]
@@ -134,11 +134,10 @@ def _location(model: Element) -> shapely.Point:
     return shapely.Point(x, y)
 
 
-def _track(track: Element) -> shapely.Point | shapely.LineString:
+def _track(track: Element) -> list[tuple[float, ...]]:
     """A gx:Track has a blank coord wherever the receiver had no fix."""
     coords = ((coord.text or "").replace(",", " ").split() for coord in track.findall("coord"))
-    vertices = [tuple(map(float, coord[:2])) for coord in coords if coord]
-    return shapely.Point(vertices[0]) if len(set(vertices)) < 2 else shapely.LineString(vertices)
+    return [tuple(map(float, coord[:2])) for coord in coords if coord]
 
 
 def _vertices(element: Element) -> list[tuple[float, ...]]:
