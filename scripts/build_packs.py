@@ -57,7 +57,8 @@ def build_2019(folder: Path, layers_2012: dict[str, GridLayer]) -> None:
         licence="E-QuakeVis- is under the MIT licence; spectra_app states none. Neither the "
         "Ministry of Public Works nor BSN endorses this estimate.",
         method="Kriging in log value through the official points, with the 2012 map as a guide to "
-        "the shape between them. PGA follows from Ss. This is not the official grid.",
+        "the shape between them. PGA follows from Ss. In Palu the value is at least the 2012 "
+        "map's. This is not the official grid.",
         accuracy=f"At official points left out one at a time, the error in Ss has a median of "
         f"{nationwide.median:.1%} and a 90th percentile of {nationwide.ninetieth:.0%} "
         f"({java.ninetieth:.0%} on Java), and the 90% range holds {nationwide.covered:.0%} of "
@@ -77,7 +78,8 @@ def build_2002(folder: Path) -> None:
         licence="Only each city's zone number is taken from its source.",
         method=f"A disc of radius {bundled.CITY_RADIUS_KM:g} km around each city. No other zone "
         "is drawn or inferred.",
-        accuracy="Each zone rests on one secondary source and is unchecked against the 2002 map.",
+        accuracy="Each zone rests on one secondary source and is unchecked against the 2002 map. "
+        "The source for Medan and Padang is the weakest.",
     )
     write_pack(folder, provenance, {"zone": layer})
 
@@ -93,7 +95,8 @@ def main() -> None:
     build_2002(arguments.into / "sni2002")
     layers_2012 = build_2012(arguments.into / "sni2012")
     if arguments.refit:
-        processes = fit_processes(read_official_points(SOURCES).usable, Guide(layers_2012))
+        official = read_official_points(SOURCES)
+        processes = fit_processes(official[official.trusted], Guide(layers_2012))
         write_processes(SOURCES / bundled.COVARIANCE_FILE, processes)
     build_2019(arguments.into / "sni2019", layers_2012)
     print(f"Built sni2002, sni2012 and sni2019 in {arguments.into}")

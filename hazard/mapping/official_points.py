@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazard.arrays import Bools, Floats, Indices
-from hazard.mapping.bands import KM_PER_DEGREE
+from hazard.atlas.grid import KM_PER_DEGREE
 from hazard.standard.editions import SNI_2019
 from hazard.standard.site_table import SiteTable
 from hazard.standard.soil import Soil
@@ -26,9 +26,11 @@ _CANDIDATES = np.arange(1, 8001) / 2000
 
 
 class Standing(StrEnum):
+    """Only trusted points are kriged. Sites near the others get a notice."""
+
     TRUSTED = "trusted"
-    DOUBTFUL = "doubtful"  # used, with a notice nearby
-    REJECTED = "rejected"  # not used, with a notice nearby
+    DOUBTFUL = "doubtful"  # may be right, so the range reaches down to it
+    REJECTED = "rejected"  # almost surely wrong
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +63,8 @@ class OfficialPoints:
     def trusted(self) -> Bools:
         return np.asarray(self.standing == Standing.TRUSTED.value)
 
-    @property
-    def usable(self) -> OfficialPoints:
-        return self[self.standing != Standing.REJECTED.value]
+    def having(self, standing: Standing) -> OfficialPoints:
+        return self[self.standing == standing.value]
 
     def as_geojson(self) -> bytes:
         features = [
@@ -85,9 +86,9 @@ class OfficialPoints:
 
 
 def read_official_points(sources: Path) -> OfficialPoints:
-    """The stations, then the points whose mapped values were published as they are."""
+    """The stations that give SDS and SD1, then the points that give mapped values."""
     stations = _rows(sources / "sni2019_stations.csv")
-    points = _rows(sources / "sni2019_points.csv")
+    points = _rows(sources / "sni2019_more_stations.csv") + _rows(sources / "sni2019_points.csv")
     doubts = {row["station"]: row["standing"] for row in _rows(sources / "sni2019_doubts.csv")}
     names = [row["station"] for row in stations]
     names += [f"{row['lat']}, {row['lon']}" for row in points]
@@ -104,7 +105,7 @@ def read_official_points(sources: Path) -> OfficialPoints:
         lon=_column(stations + points, "lon"),
         ss=inverted("sds", SNI_2019.fa, "ss"),
         s1=inverted("sd1", SNI_2019.fv, "s1"),
-        pga=np.concatenate([np.full(len(stations), np.nan), _column(points, "pga")]),
+        pga=_column(stations + points, "pga"),
     )
 
 
@@ -129,4 +130,4 @@ def _rows(path: Path) -> list[dict[str, str]]:
 
 
 def _column(rows: list[dict[str, str]], name: str) -> Floats:
-    return np.array([float(row[name]) for row in rows])
+    return np.array([float(row.get(name, "nan")) for row in rows])

@@ -122,6 +122,18 @@ def test_no_suspect_station_makes_a_site_look_safe(name):
 
 
 @pytest.mark.parametrize("name", LAYERS_2019)
+def test_palu_is_at_least_the_2012_map_with_a_range_down_to_its_stations(name):
+    lat, lon = np.random.default_rng(0).uniform((-1.1, 119.6), (-0.7, 120.1), (5000, 2)).T
+    value, low, _, flags = sample(shipped.layers("2019")[name], lat, lon)
+    earlier, *_ = sample(shipped.layers("2012")[name], lat, lon)
+    held = flags & NodeFlag.HELD_AT_EARLIER_MAP > 0
+
+    assert held[np.hypot(lat + 0.9, lon - 119.87) < 0.1].all()
+    assert np.all(value[held] >= earlier[held] - 0.005)
+    assert low[held].max() <= {"ss": 0.81, "s1": 0.345, "pga": 0.81 * 0.45}[name]
+
+
+@pytest.mark.parametrize("name", LAYERS_2019)
 def test_2019_far_below_2012_is_flagged_and_its_range_reaches_that_map(name):
     random = np.random.default_rng(0)
     lat, lon = random.uniform(-12, 8, 100_000), random.uniform(94, 142, 100_000)
@@ -150,10 +162,11 @@ def test_2019_pga_is_less_certain_at_stations_far_from_western_java():
     assert (high / low)[points.lon > 113].min() > 1.3
 
 
-def test_2002_has_its_three_cities_and_nothing_else():
+def test_2002_has_its_five_cities_and_nothing_else():
     bengkulu, jakarta, mataram = (-3.7942, 102.2532), (-6.1754, 106.8272), (-8.583, 116.117)
     bogor, palembang = (-6.6, 106.8), (-2.99, 104.76)
-    lat, lon = np.transpose([bengkulu, jakarta, mataram, bogor, palembang])
+    medan, padang = (3.59, 98.67), (-0.95, 100.35)
+    lat, lon = np.transpose([bengkulu, jakarta, mataram, medan, padang, bogor, palembang])
     layer = shipped.layers("2002")["zone"]
-    np.testing.assert_array_equal(zones_at(layer, lat, lon), [6, 3, 5, np.nan, np.nan])
+    np.testing.assert_array_equal(zones_at(layer, lat, lon), [6, 3, 5, 3, 5, np.nan, np.nan])
     assert layer.quality is Quality.PUBLISHED

@@ -25,7 +25,7 @@ def test_left_out_points_are_predicted_better_than_by_plain_kriging(predicted, n
     nation = Score.of(points.values(name), predicted[name])
     java = Score.of(points.values(name)[on_java(points)], predicted[name][:, on_java(points)])
 
-    assert nation.points == 815
+    assert nation.points == 858
     assert nation.median <= 0.025
     assert nation.ninetieth <= 0.25
     assert java.ninetieth <= 0.07

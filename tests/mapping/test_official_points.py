@@ -43,7 +43,7 @@ def test_the_attachment_marks_the_suspect_stations_and_has_null_for_unknown_pga(
     features = json.loads(shipped.official().as_geojson())["features"]
     properties = [feature["properties"] for feature in features]
 
-    assert len(features) == 817
+    assert len(features) == 863
     assert sum(each["pga"] is not None for each in properties) == 37
     suspect = {each["name"] for each in properties if not each["trusted"]}
     assert suspect == {"CERI", "SPSM", "PASI", "PCI", "SLPI"}

@@ -18,12 +18,15 @@ from hazard.mapping.estimate.guide import KRIGED, Guide, Setting
 from hazard.mapping.estimate.kriging import Kriging
 from hazard.mapping.estimate.pga import ratio_to_ss
 from hazard.mapping.estimate.pinning import pinned
-from hazard.mapping.official_points import PLATEAUS, OfficialPoints
+from hazard.mapping.official_points import PLATEAUS, OfficialPoints, Standing
 
 LAYERS = (*KRIGED, "pga")
 
 EXTRAPOLATED_BEYOND_KM = 100.0
 DOUBT_WITHIN_KM = 25.0
+HELD_WITHIN_KM = 15.0
+# The floor under doubtful points reaches a cell past their flag, then fades, to leave no cliff.
+_FLOOR_FADES_KM = (20.0, DOUBT_WITHIN_KM)
 FAR_BELOW = 0.75
 FAR_BELOW_BY_AT_LEAST = 0.02  # g
 
@@ -57,7 +60,7 @@ class Estimate:
 
     @classmethod
     def of(cls, official: OfficialPoints, guide: Guide, processes: Sequence[Process]) -> Estimate:
-        points = official.usable
+        points = official[official.trusted]
         setting = guide.at(points.lat, points.lon)
         kriging = {
             layer: Kriging.of(
@@ -91,15 +94,17 @@ class Estimate:
             )
             for name in blocks[0]
         }
-        to_point, to_suspect = fields["distances"]
+        to_point, to_suspect, to_doubtful = fields["distances"]
         flags = (to_point > EXTRAPOLATED_BEYOND_KM) * NodeFlag.EXTRAPOLATED
         flags |= (to_suspect <= DOUBT_WITHIN_KM) * NodeFlag.DOUBTFUL_POINT
+        flags |= (to_doubtful <= HELD_WITHIN_KM) * NodeFlag.HELD_AT_EARLIER_MAP
         layers = {}
         for name in LAYERS:
             earlier = self.guide.earlier[name]
-            (before,) = bilinear(earlier.grid, [earlier.value], lat, lon)
-            layer = self._through_points(grid, name, fields[name])
-            layers[name] = _cautioned(layer, before.reshape(grid.shape), flags, earlier.contours)
+            before = bilinear(earlier.grid, [earlier.value], lat, lon)[0].reshape(grid.shape)
+            field = self._held_at_earlier_map(name, fields[name], before, to_doubtful)
+            layer = self._through_points(grid, name, field)
+            layers[name] = _cautioned(layer, before, flags, earlier.contours)
         return layers
 
     def _at(self, lat: Floats, lon: Floats, surprise: Floats) -> dict[str, Floats]:
@@ -119,8 +124,22 @@ class Estimate:
         ratio, spread = ratio_to_ss(points, lat, lon, ss)
         widths = np.hypot(np.log(found["ss"] / ss), _NORMAL_90 * spread)
         found["pga"] = ratio * ss * np.exp(widths * [[0], [-1], [1]])
-        to_suspect = self.suspects.km_from(lat, lon).min(axis=1, initial=np.inf)
-        return found | {"distances": np.array([distance.min(axis=1), to_suspect])}
+        others = self.suspects, self.suspects.having(Standing.DOUBTFUL)
+        to_others = [each.km_from(lat, lon).min(axis=1, initial=np.inf) for each in others]
+        return found | {"distances": np.array([distance.min(axis=1), *to_others])}
+
+    def _held_at_earlier_map(self, name: str, field: Floats, earlier: Floats, km: Floats) -> Floats:
+        """Near doubtful points: no less than the 2012 map, with a range down to those points."""
+        doubtful = self.suspects.having(Standing.DOUBTFUL)
+        if not len(doubtful):
+            return field
+        least = doubtful.values(name).min()
+        if name == "pga":
+            least = doubtful.ss.min() * np.nanmin(self.points.pga / self.points.ss)
+        share = np.interp(km, _FLOOR_FADES_KM, [1, 0])
+        value, low, high = field
+        value = np.maximum(value, share * earlier + (1 - share) * value)
+        return np.array([value, np.minimum(low, share * least + (1 - share) * low), high])
 
     def _through_points(self, grid: Grid, name: str, field: Floats) -> GridLayer:
         points = self.points[self.kept]
