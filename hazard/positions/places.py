@@ -1,259 +1,284 @@
-"""Indonesia's towns and villages by name, from GeoNames."""
+"""Places by name: the towns of GeoNames and the regions of Kemendagri together."""
 
 from __future__ import annotations
 
-import csv
-import difflib
 import math
 import re
-import unicodedata
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
-from itertools import islice
-from typing import NamedTuple
+from heapq import nlargest
+from itertools import chain, islice
+from typing import Any
 
-import hazard_data
-from hazard.positions.provinces import LARGE_ISLANDS, PROVINCES
+from hazard.positions.names import Level, Namesakes, Place, name_key, words_of
+from hazard.positions.provinces import LARGE_ISLANDS, PROVINCE_BY_KEY, PROVINCES
+from hazard.positions.regions import (
+    Name,
+    code_in,
+    interpretations,
+    is_in,
+    parent_codes,
+    region_with_code,
+    regions,
+    regions_named,
+)
+from hazard.positions.towns import CITY_POPULATION, town_labelled, towns, towns_named
 
-PLACES_FILE = hazard_data.FOLDER / "geography" / "places.csv"
+__all__ = ["Place"]
 
+CREDIT = (
+    "Towns: GeoNames (geonames.org), CC BY 4.0. Regencies, districts and villages: Kemendagri, "
+    "from github.com/cahyadsn/wilayah, MIT licence."
+)
 MAX_QUERY_LENGTH = 200
-NEARBY_KM = 40.0
-SAME_PLACE_KM = 3.0
-# A namesake is the obvious one if it has ten times the people of the next. Most villages have no
-# figure, so they count as this many.
-DOMINANCE, VILLAGE_POPULATION = 10, 5_000
-CITY_POPULATION = DOMINANCE * VILLAGE_POPULATION
-
-_TOWN_PREFIXES = ("kota", "kotamadya", "kodya", "kecamatan", "kec", "kelurahan", "kel", "desa")
-_REGENCY_PREFIXES = ("kabupaten", "kab")
+# A town this close to a region of its name is taken to be that region.
+_SAME_PLACE_KM = 10.0
+_CODE_IN_BRACKETS = re.compile(r"\(([\d.]+)\)\s*$")
+# The pass above Bogor is better known than the regency in Papua, and PALI is only an acronym.
+_NOT_FIRST_A_REGENCY = ("Puncak", "Pali")
+_VILLAGE = 3_000
+_TYPICAL_POPULATION = {
+    Level.REGENCY: CITY_POPULATION,
+    Level.DISTRICT: 20_000,
+    Level.VILLAGE: _VILLAGE,
+}
+_LEAST_LIKENESS = 75  # per cent
+_ISLANDS = frozenset(map(name_key, LARGE_ISLANDS))
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
-    name: str
-    lat: float
-    lon: float
-    population: int
-    """0 where GeoNames has no figure."""
-    province: str
-    near: str = ""
-    """What tells it from namesakes in its province: a city and its distance, "Bogor 12 km"."""
+class NearestVillage:
+    """The village whose point is closest to a site. The site may lie in a neighbouring one.
 
-    @property
-    def label(self) -> str:
-        """A name that no other place has, and that resolves to this one."""
-        return f"{self.name}, {self.province}" + (f" ({self.near})" if self.near else "")
+    Attributes:
+        place: The village, with its district and regency as `parents`.
+        km: The distance to its point in km.
+    """
 
-    def km_to(self, other: Place) -> float:
-        east = (self.lon - other.lon) * math.cos(math.radians((self.lat + other.lat) / 2))
-        return math.hypot(self.lat - other.lat, east) * 111.2
+    place: Place
+    km: float
+
+    def to_dict(self) -> dict[str, Any]:
+        """The names of the village and its parents, its code and its distance."""
+        place = self.place
+        names = dict(zip(("district", "regency"), place.parents, strict=True))
+        about = {"province": place.province, "code": place.code, "distance_km": self.km}
+        return {"label": place.label, "village": place.name, **names, **about}
 
 
-class Namesakes(NamedTuple):
-    places: tuple[Place, ...]
-    """The likeliest first."""
-    settled: bool
-    """Whether the first is clearly the one that is meant."""
+def nearest_village(lat: float, lon: float) -> NearestVillage:
+    row, km = regions().nearest_village(lat, lon)
+    return NearestVillage(regions().place(row), round(km, 1))
 
 
 def all_places() -> Sequence[Place]:
-    """Every place, the largest first."""
-    return _gazetteer().places
-
-
-def search_places(query: str, limit: int = 10) -> list[Place]:
-    """Places for a search box: whole names, then beginnings, or else near spellings.
-
-    Case, accents, spacing and a leading "Kota" or "Kab." are ignored. A province or a town nearby
-    may follow the name.
-    """
-    if len(query) > MAX_QUERY_LENGTH or not name_key(query):
-        return []
-    key = name_key(query)
-    # A village's variant spelling ranks no higher than the beginning of a city's name.
-    whole = [p for p in places_named(query).places if p.population or name_key(p.name) in key]
-    found = dict.fromkeys([*whole, *_beginning_with(query)])
-    found = found or dict.fromkeys([*_cities_mentioned(query), *_spelled_like(query)])
-    return list(islice(found, max(limit, 0)))
+    """Every town, the largest first."""
+    return towns().places
 
 
 def places_named(query: str) -> Namesakes:
-    """The places that have exactly this name, with no guess at a spelling."""
+    """The places that have exactly this name or code, with no guess at a spelling."""
     if len(query) > MAX_QUERY_LENGTH or is_region(query):
-        return Namesakes((), False)
-    if "," in query and (place := _by_label().get(name_key(query))):
-        return Namesakes((place,), True)
-    found = [match for reading in _readings(query) if (match := _match(*reading)).places]
-    # "Kota Batu" is the city of Batu before it is the village of Kotabatu.
-    found.sort(key=lambda match: match.places[0].population == 0)
-    return found[0] if found else Namesakes((), False)
+        return Namesakes()
+    bracketed = _CODE_IN_BRACKETS.search(query)
+    if code := code_in(bracketed[1] if bracketed else query):
+        region = region_with_code(code)
+        return Namesakes((region,), True) if region else Namesakes()
+    if "," in query and (town := town_labelled(query)):
+        return Namesakes((town,), True)
+    for own, *parents in interpretations(query):
+        for name in own:
+            found = regions_named([name], parents)
+            # In "Kampung Laksamana", what looks like a title is part of a town's name.
+            is_town = name.level is Level.VILLAGE and any(
+                n.key in towns().by_name for n in own if not n.level
+            )
+            if found.places and name.level and not is_town:
+                return found
+            if found.places:
+                return _with_towns(found, towns_named(query), bool(_local_parents(parents)))
+    found, (own, *parents) = towns_named(query), next(interpretations(query))
+    if found.settled and own[0].level:
+        # "Kec. X, Kab. Y" is no town X of the next regency.
+        code = _village_code(found.places[0])
+        if any(codes and not is_in(code, codes) for codes in _local_parents(parents)):
+            return found._replace(settled=False)
+    return found
+
+
+def _local_parents(parents: Sequence[Sequence[Name]]) -> list[set[str]]:
+    """The codes of each parent below a province."""
+    return [parent_codes(names) for names in parents if names[0].key not in PROVINCE_BY_KEY]
+
+
+def _with_towns(in_regions: Namesakes, in_towns: Namesakes, has_parent: bool) -> Namesakes:
+    """A name without a title is first a town. `has_parent` is for one below a province."""
+    first = in_regions.places[0]
+    if in_towns.settled and not (
+        in_regions.settled and _fits_better(first, in_towns.places[0], has_parent)
+    ):
+        town, *lesser = in_towns.places
+        others = _apart_from(in_towns.places, in_regions.places)
+        return Namesakes((town, *_by_importance([*lesser, *others])), True)
+    strangers = [town for town in in_towns.places if not _is_among(town, in_regions.places)]
+    has_rivals = not all(_holds(first, town) for town in strangers)
+    if in_regions.settled and (first.level is Level.REGENCY or has_parent or not has_rivals):
+        return Namesakes((first, *_by_importance([*in_regions.places[1:], *strangers])), True)
+    return Namesakes(tuple(_by_importance([*in_regions.places, *strangers])), False)
+
+
+def _fits_better(region: Place, town: Place, has_parent: bool) -> bool:
+    if town.population >= CITY_POPULATION or town.km_to(region) <= _SAME_PLACE_KM:
+        return False
+    if region.level is Level.REGENCY:  # Gowa is the regency, not a hamlet on Java
+        return town.province != region.province and town.name not in _NOT_FIRST_A_REGENCY
+    # A town is only known to be near its parent, where a region is known to be in it.
+    return has_parent
+
+
+def _apart_from(known: Sequence[Place], places: Iterable[Place]) -> list[Place]:
+    """A regency is always listed, since it is much more than its town."""
+    return [p for p in places if p.level is Level.REGENCY or not _is_among(p, known)]
+
+
+def _is_among(place: Place, others: Iterable[Place]) -> bool:
+    return any(place.km_to(other) <= _SAME_PLACE_KM for other in others)
+
+
+def _holds(region: Place, town: Place) -> bool:
+    return _village_code(town).startswith(region.code.replace(".", ""))
+
+
+def _village_code(town: Place) -> str:
+    return regions().code(regions().nearest_village(town.lat, town.lon)[0])
+
+
+def regency_meant(namesakes: Sequence[Place]) -> Place | None:
+    """The first if it is a regency, or else a regency of the same name that holds that town."""
+    first = namesakes[0]
+    if first.level is not Level.TOWN:
+        return first if first.level is Level.REGENCY else None
+    rows = regions().rows_named(name_key(first.name))
+    regencies = [regions().place(row) for row in rows if len(regions().code(row)) == 4]
+    return next((regency for regency in regencies if _holds(regency, first)), None)
 
 
 def is_region(query: str) -> bool:
     """Whether this names a province or a large island, and no city in it."""
-    key = "".join(_words(query)).removesuffix("indonesia")
-    key = key.removeprefix("provinsi").removeprefix("pulau")
-    if key in _provinces():
-        named = _gazetteer().by_name.get(key, []) + _gazetteer().by_alternate.get(key, [])
-        return not any(
-            p.province == _provinces()[key] and p.population >= CITY_POPULATION for p in named
-        )
-    return key in map(name_key, LARGE_ISLANDS)
+    key = name_key(query).removesuffix("indonesia").removeprefix("provinsi").removeprefix("pulau")
+    if province := PROVINCE_BY_KEY.get(key):
+        named = towns().by_name.get(key, []) + towns().by_alternate.get(key, [])
+        return not any(p.province == province and p.population >= CITY_POPULATION for p in named)
+    return key in PROVINCES or key in _ISLANDS
 
 
-def name_key(name: str) -> str:
-    """What two spellings of a name share: "Pare-Pare" and "parepare" are one."""
-    return "".join(_words(name))
+def search_places(query: str, limit: int = 10) -> list[Place]:
+    """Places for a search box: whole names and beginnings, or else near spellings.
 
+    Args:
+        query: A name, its beginning, or a Kemendagri code. Case, accents and spacing are
+            ignored. A title such as "Kec." may lead, and parents may follow after commas.
+        limit: The most places to list.
 
-def _words(text: str) -> list[str]:
-    if not text.isascii():
-        letters = unicodedata.normalize("NFKD", text)
-        text = "".join(char for char in letters if not unicodedata.combining(char))
-    return re.findall(r"[^\W_]+", text.casefold())
-
-
-def _readings(query: str) -> Iterator[tuple[str, list[str], str]]:
-    """Ways to take a query as a name, qualifiers and a dropped prefix; the longest name first."""
-    head, *rest = (_words(part) for part in query.split(","))
-    qualifiers = ["".join(_without_prefix(words)) for words in rest]
-    qualifiers = [key for key in qualifiers if key not in ("", "indonesia", "id")]
-    if head[1:] and head[-1] == "indonesia":
-        head.pop()
-    for end in range(len(head), 0, -1):
-        tail = ["".join(_without_prefix(head[end:]))] if head[end:] else []
-        # Without a comma only a province may follow: "Tanjung Batu" is not Tanjung near Batu.
-        if tail and tail[0] not in _provinces():
-            continue
-        yield "".join(head[:end]), tail + qualifiers, ""
-        if (bare := _without_prefix(head[:end])) != head[:end]:
-            yield "".join(bare), tail + qualifiers, head[0]
-
-
-def _without_prefix(words: list[str]) -> list[str]:
-    prefixes = (*_TOWN_PREFIXES, *_REGENCY_PREFIXES, "provinsi", "prov")
-    return words[1:] if words[1:] and words[0] in prefixes else words
-
-
-def _match(name: str, qualifiers: list[str], prefix: str) -> Namesakes:
-    own = _within(_gazetteer().by_name.get(name, []), qualifiers)
-    other = _within(_gazetteer().by_alternate.get(name, []), qualifiers)
-    places = sorted(dict.fromkeys(own + other), key=lambda place: -place.population)
-    if own and own[0].population >= CITY_POPULATION:
-        # Pangkalan Bun was once Sukabumi, but is no rival to the city that still is.
-        return Namesakes(tuple(dict.fromkeys(own + other)), dominates(own))
-    if not places or not dominates(places):
-        return Namesakes(tuple(places), False)
-    first = places[0]
-    if all(first.km_to(place) > SAME_PLACE_KM for place in own):
-        # Nor does Jayapura, once Kotabaru, outrank the villages of that name. And a village's
-        # variant spelling is as likely to be a slip for some other name.
-        return Namesakes(tuple(places), not own and first.population > 0)
-    # A regency need not be anywhere near a village that happens to share its name.
-    doubtful = prefix in _REGENCY_PREFIXES and not (first.population or qualifiers)
-    return Namesakes(tuple(places), not doubtful)
-
-
-def _within(places: list[Place], qualifiers: list[str]) -> list[Place]:
-    for key in qualifiers:
-        if key in _provinces():
-            places = [place for place in places if place.province == _provinces()[key]]
-        else:
-            towns = [town for town in _gazetteer().by_name.get(key, []) if town.population]
-            places = [p for p in places if any(p.km_to(town) <= NEARBY_KM for town in towns)]
-    return places
-
-
-def dominates(places: list[Place]) -> bool:
-    """Whether the first of some namesakes is by far the largest."""
-    first, *others = places
-    return all(
-        first.population >= DOMINANCE * max(other.population, VILLAGE_POPULATION)
-        for other in others
-        if first.km_to(other) > SAME_PLACE_KM
+    Returns:
+        The likeliest first. Each one's `label` is good as the `where` of a lookup.
+    """
+    if len(query) > MAX_QUERY_LENGTH or not name_key(query) or limit < 1:
+        return []
+    whole, settled = places_named(query)
+    begun = _by_importance(_beginning_with(query, limit))
+    province = PROVINCE_BY_KEY.get(name_key(query))
+    found = chain(
+        whole[:1] if settled and _importance(whole[0]) > _VILLAGE else (),
+        (town for town in all_places() if town.province == province) if province else (),
+        # "Palem" is a village, but more often the beginning of Palembang.
+        (place for place in (*whole, *begun) if _importance(place) >= CITY_POPULATION),
+        whole,
+        begun,
     )
-
-
-def _beginning_with(query: str) -> list[Place]:
-    gazetteer = _gazetteer()
-    found: list[Place] = []
-    if province := _provinces().get(name_key(query)):
-        found += [place for place in gazetteer.places if place.province == province]
-    for index in (gazetteer.by_name, gazetteer.by_alternate):
-        places = [
-            place
-            for name, qualifiers, _ in _readings(query)
-            for key, namesakes in index.items()
-            if key.startswith(name)
-            for place in namesakes
-            if all(_province_begins_with(place, qualifier) for qualifier in qualifiers)
+    listed = list(dict.fromkeys(islice(found, 3 * limit)))
+    # "Bandungg" is the beginning of a village, but more often a slip for Bandung.
+    if not whole and all(_importance(place) <= _VILLAGE for place in listed):
+        is_titled = next(interpretations(query))[0][0].level is not None
+        similar = [*(() if is_titled else _cities_mentioned(query)), *_spelled_like(query)]
+        listed = [
+            *(p for p in similar[:1] if _importance(p) >= CITY_POPULATION),
+            *(listed or similar),
         ]
-        found += sorted(places, key=lambda place: -place.population)
-    return found
+    return list(dict.fromkeys(listed))[:limit]
 
 
-def _province_begins_with(place: Place, start: str) -> bool:
-    return any(
-        key.startswith(start) for key, name in _provinces().items() if name == place.province
+def _importance(place: Place) -> int:
+    """A population: a town's own, or a typical one for the level."""
+    return _TYPICAL_POPULATION.get(place.level, place.population)
+
+
+def _by_importance(places: Iterable[Place]) -> list[Place]:
+    return sorted(places, key=_importance, reverse=True)
+
+
+def _beginning_with(query: str, limit: int) -> Iterator[Place]:
+    """The last parent may be unfinished too."""
+    table, (own, *parents) = regions(), next(interpretations(query))
+    allowed = [parent_codes(names) or _parents_beginning_with(names[0].key) for names in parents]
+    for name in own:
+        rows = table.rows_named(name.key, or_beginning=True) if name.key else []
+        yield from map(table.place, islice(table.sifted(rows, name, allowed), limit))
+        if name.level in (None, Level.REGENCY):
+            index = chain(towns().by_name.items(), towns().by_alternate.items())
+            found = (town for key, named in index if key.startswith(name.key) for town in named)
+            inside = (town for town in found if _province_among(town, allowed))
+            yield from nlargest(limit, inside, key=_importance)
+
+
+def _parents_beginning_with(key: str) -> set[str]:
+    table = regions()
+    codes = set(map(table.code, table.rows_named(key, or_beginning=True)))
+    begun = {name for each, name in PROVINCE_BY_KEY.items() if each.startswith(key)}
+    return codes | {code for code, names in PROVINCES.items() if names[0] in begun}
+
+
+def _province_among(town: Place, allowed: Iterable[set[str]]) -> bool:
+    return all(
+        any(code in codes and names[0] == town.province for code, names in PROVINCES.items())
+        for codes in allowed
     )
 
 
 def _cities_mentioned(query: str) -> list[Place]:
-    """The city in "Jakarta Selatan" or in a street address, where it tends to come last."""
-    words = _words(query)
+    """The city in a street address, where it tends to come last."""
+    words = words_of(query)
     keys = ("".join(words[start : start + n]) for start in range(len(words))[::-1] for n in (2, 1))
-    named = (place for key in keys for place in _gazetteer().by_name.get(key, []))
+    named = (place for key in keys for place in towns().by_name.get(key, []))
     return [place for place in named if place.population >= CITY_POPULATION]
 
 
 def _spelled_like(query: str) -> list[Place]:
-    """Qualifiers are dropped, since they may be what is wrong."""
-    gazetteer = _gazetteer()
+    """Places in the named parents come first, but the parents may be what is wrong."""
+    from rapidfuzz import fuzz, process
+
+    table, ((name, *_), *parents) = regions(), next(interpretations(query))
+    allowed = [parent_codes(names) for names in parents]
     scores: dict[Place, float] = {}
-    for name in dict.fromkeys(name for name, _, _ in _readings(query)):
-        for index in (gazetteer.by_name, gazetteer.by_alternate):
-            for key in difflib.get_close_matches(name, index, n=20, cutoff=0.75):
-                likeness = difflib.SequenceMatcher(None, key, name).ratio()
-                for place in index[key]:
-                    # Among like spellings, people more often mean the city.
-                    score = likeness + 0.02 * math.log10(place.population + 1)
-                    scores[place] = max(score, scores.get(place, 0))
+    for key, likeness, _ in process.extract(
+        name.key, _all_keys(), scorer=fuzz.ratio, limit=20, score_cutoff=_LEAST_LIKENESS
+    ):
+        rows = table.rows_named(key)
+        for bonus, within in ((10, allowed), (0, [])) if allowed else ((0, []),):
+            for place in map(table.place, islice(table.sifted(rows, name, within), 3)):
+                scores.setdefault(place, likeness + bonus + _fame(place))
+        for town in (*towns().by_name.get(key, []), *towns().by_alternate.get(key, [])):
+            bonus = 10 if allowed and _province_among(town, allowed) else 0
+            scores.setdefault(town, likeness + bonus + _fame(town))
     return sorted(scores, key=lambda place: -scores[place])
 
 
-@dataclass(frozen=True)
-class _Gazetteer:
-    places: tuple[Place, ...]
-    by_name: dict[str, list[Place]] = field(default_factory=lambda: defaultdict(list))
-    by_alternate: dict[str, list[Place]] = field(default_factory=lambda: defaultdict(list))
+def _fame(place: Place) -> float:
+    """Among like spellings, people more often mean the city."""
+    return 4 * math.log10(max(_importance(place), _VILLAGE))
 
 
 @cache
-def _gazetteer() -> _Gazetteer:
-    with PLACES_FILE.open(encoding="utf-8", newline="") as file:
-        _, *rows = csv.reader(file)
-    gazetteer = _Gazetteer(
-        tuple(
-            Place(name, float(lat), float(lon), int(population), province, near)
-            for name, lat, lon, population, province, near, _, _ in rows
-        )
-    )
-    for place, (*_, everyday, alternates) in zip(gazetteer.places, rows, strict=True):
-        for key in (name_key(place.name), *everyday.split()):
-            gazetteer.by_name[key].append(place)
-        for key in alternates.split():
-            gazetteer.by_alternate[key].append(place)
-    return gazetteer
-
-
-@cache
-def _by_label() -> dict[str, Place]:
-    return {name_key(place.label): place for place in all_places()}
-
-
-@cache
-def _provinces() -> dict[str, str]:
-    return {name_key(name): names[0] for names in PROVINCES.values() for name in names}
+def _all_keys() -> list[str]:
+    return list(dict.fromkeys(chain(regions().keys, towns().by_name, towns().by_alternate)))

@@ -13,15 +13,18 @@ from hazard.errors import InvalidPositionError
 from hazard.positions.coordinates import MAX_LENGTH, check_length, parse_coordinate
 from hazard.positions.crs import is_projected, to_wgs84
 from hazard.positions.links import MAX_LINK_LENGTH, find_link
+from hazard.positions.names import Level, Namesakes, Place, name_key
 from hazard.positions.pairs import FIELD, parse_metres, parse_pair, parse_projected_pair
-from hazard.positions.places import Place, is_region, places_named, search_places
-from hazard.text import Text, quoted
+from hazard.positions.places import is_region, places_named, regency_meant, search_places
+from hazard.positions.regions import code_in, has_name, read_name, region_with_code, regions_named
+from hazard.text import Text, joined, quoted
 
 __all__ = [
     "AmbiguousPlaceError",
     "Position",
     "parse_coordinate",
     "parse_pair",
+    "resolve_place",
     "resolve_position",
     "to_wgs84",
 ]
@@ -55,7 +58,7 @@ _AMBIGUOUS = Text(
     "{typed} bisa berarti {listed}. Tulis nama lengkapnya, seperti {example}, atau koordinatnya.",
 )
 _CANDIDATE = Text("{label} at {lat:.3f}, {lon:.3f}", "{label} di ({lat:.3f}; {lon:.3f})")
-_MORE = Text("or {count} more", "atau {count} lainnya")
+_MORE = Text("{count} more", "{count} lainnya")
 _REGION = Text(
     "{typed} is a province or an island, across which the hazard varies; give a town or the "
     "coordinates.",
@@ -68,16 +71,53 @@ _UNKNOWN = Text(
 )
 _SUGGESTIONS = Text("Did you mean {listed}?", "Mungkin maksud Anda {listed}?")
 _NO_SUGGESTIONS = Text("Give its coordinates.", "Berikan koordinatnya.")
+_REGENCY_TOO = Text("For the regency, write {name}.", "Untuk kabupatennya, tulis {name}.")
+_NO_SUCH_CODE = Text(
+    "{typed} is not the Kemendagri code of a regency, a district or a village, such as 32.01, "
+    "32.01.01 or 32.01.01.1001. The codes of BPS are different.",
+    "{typed} bukan kode Kemendagri untuk kabupaten/kota, kecamatan, atau desa, seperti 32.01, "
+    "32.01.01, atau 32.01.01.1001. Kode BPS berbeda dari kode ini.",
+)
+_CODE_DISAGREES = Text(
+    "The Kemendagri code {code} is {label}, which does not agree with {typed}. The codes of BPS "
+    "are different.",
+    "Kode Kemendagri {code} adalah {label}, yang tidak sesuai dengan {typed}. Kode BPS berbeda "
+    "dari kode ini.",
+)
+_RESOLVED = Text(
+    "The name resolved to {place} at {lat:.4f}, {lon:.4f}. Check that this is your site.",
+    "Nama ini merujuk ke {place} di {lat:.4f}; {lon:.4f}. Pastikan ini lokasi Anda.",
+)
+_NOT_PLACED = Text(
+    "The position of this village is not known, so that of its district is used.",
+    "Posisi desa ini tidak diketahui, sehingga dipakai posisi kecamatannya.",
+)
+_NAMESAKES = Text("Other places of that name: {listed}.", "Tempat lain bernama sama: {listed}.")
 
 
 @dataclass(frozen=True, slots=True)
 class Position:
-    """WGS 84 degrees. From a name: the place that it was taken for, and its lesser namesakes."""
+    """WGS 84 degrees. From a name: the place that it was taken for, and its lesser namesakes.
+
+    `regency` is set where the name stands for a whole regency or city too.
+    """
 
     lat: float
     lon: float
     place: Place | None = None
     alternatives: tuple[Place, ...] = ()
+    regency: Place | None = None
+
+    @property
+    def note(self) -> Text | None:
+        """What a name was taken for, and what else it could have been."""
+        if self.place is None:
+            return None
+        text = _RESOLVED.format(place=self.place.label, lat=self.lat, lon=self.lon)
+        if not self.place.is_placed:
+            text += _NOT_PLACED
+        others = [p for p in self.alternatives if p != self.regency and not self.place.holds(p)]
+        return text + _NAMESAKES.format(listed=_listed(others)) if others else text
 
 
 class AmbiguousPlaceError(InvalidPositionError):
@@ -96,11 +136,13 @@ def resolve_position(
     lat: str | float | None = None,
     lon: str | float | None = None,
     crs: str | None = None,
+    suggest: bool = True,
 ) -> Position:
-    """The position in `where` (a pair, a map link or a place name), or in `lat` and `lon`.
+    """The position in `where` (a pair, a map link, a place name or code), or in `lat` and `lon`.
 
     With a projected `crs`, `lat` is the northing, `lon` the easting, and a pair is "easting
-    northing". Degrees are not checked for range, and nothing is swapped or mended.
+    northing". Degrees are not checked for range, and nothing is swapped or corrected. Without
+    `suggest`, an unknown name is refused at once, with no search for near spellings.
     """
     # A form sends its empty boxes too.
     where, crs = (None if _is_blank(text) else text for text in (where, crs))
@@ -108,7 +150,7 @@ def resolve_position(
     if where is not None:
         if lat is not None or lon is not None:
             raise InvalidPositionError(_TWICE.format(typed=quoted(where)), FIELD)
-        return _resolve_text(str(where), crs)
+        return _resolve_text(str(where), crs, suggest)
     if lat is None and lon is None:
         raise InvalidPositionError(_NOTHING, FIELD)
     if lat is None or lon is None:
@@ -120,12 +162,72 @@ def resolve_position(
     return _from_crs(x, y, crs)
 
 
+def resolve_place(
+    name: str | None = None,
+    *,
+    code: str | int | None = None,
+    village: str | None = None,
+    district: str | None = None,
+    regency: str | None = None,
+    province: str | None = None,
+    suggest: bool = True,
+) -> Position:
+    """The place that separate cells name. The lowest level is the place, and the rest hold it.
+
+    A `code` must agree with the levels beside it. A `name` is of any level, and counts only
+    without a code or a village.
+    """
+    levels = {
+        Level.VILLAGE: village,
+        Level.DISTRICT: district,
+        Level.REGENCY: regency,
+        Level.PROVINCE: province,
+    }
+    cells = {level: text for level, text in levels.items() if text and name_key(text)}
+    typed = ", ".join(cells.values())
+    check_length(typed, MAX_LENGTH, FIELD)
+    names = {level: read_name(text, level) for level, text in cells.items()}
+    if code is not None and not _is_blank(code):
+        place = _place_with_code(str(code))
+        digits = place.code.replace(".", "")
+        for level in cells:
+            if not has_name(digits, names[level]):
+                # The cell may name a smaller place inside the code's region.
+                own, *parents = names.values()
+                inside = [p for p in regions_named(own, parents).places if place.holds(p)]
+                if inside:
+                    return _settle(typed, Namesakes(tuple(inside), len(inside) == 1), suggest)
+                about = {"code": place.code, "label": place.label, "typed": quoted(cells[level])}
+                raise InvalidPositionError(_CODE_DISAGREES.format(**about), FIELD)
+        return _settle(typed, Namesakes((place,), True), suggest)
+    if name and name_key(name) and Level.VILLAGE not in cells:
+        return _resolve_name(", ".join((name, *cells.values())), suggest)
+    if not cells:
+        raise InvalidPositionError(_NOTHING, FIELD)
+    if cells.keys() == {Level.PROVINCE}:
+        raise InvalidPositionError(_REGION.format(typed=quoted(typed)), FIELD)
+    own, *parents = names.values()
+    return _settle(typed, regions_named(own, parents), suggest)
+
+
+def _place_with_code(typed: str) -> Place:
+    """A spreadsheet turns 3201 into "3201.0", and 32.10 into "32.1" or "32,1"."""
+    text = re.sub(r"(?<=^\d\d\.\d)$", "0", typed.strip().replace(",", "."))
+    code = code_in(re.sub(r"(?<=\d{4})\.0$", "", text))
+    if place := code and region_with_code(code):
+        return place
+    raise InvalidPositionError(_NO_SUCH_CODE.format(typed=quoted(typed)), FIELD)
+
+
 def _is_blank(value: object) -> bool:
     return isinstance(value, str) and not value.strip()
 
 
-def _resolve_text(where: str, crs: str | None) -> Position:
+def _resolve_text(where: str, crs: str | None, suggest: bool) -> Position:
     check_length(where, MAX_LINK_LENGTH, FIELD)
+    # "10.25" is more likely half of a pair than a wrong code.
+    if crs is None and (code := code_in(where)) and (len(code) > 4 or region_with_code(code)):
+        return resolve_place(code=where)
     is_link = find_link(where) is not None
     projected = crs is not None and is_projected(crs)
     try:
@@ -138,13 +240,16 @@ def _resolve_text(where: str, crs: str | None) -> Position:
             raise
     else:
         return _from_crs(x, y, None if is_link else crs)
-    return _resolve_name(where)
+    return _resolve_name(where, suggest)
 
 
 def _is_name(where: str) -> bool:
-    """Mostly letters, and no degrees or decimals. A label's "Bogor 12 km" or an address passes."""
+    """Mostly letters, and no degrees or decimals. A label's brackets or an address pass."""
+    where = re.sub(r"(?<=\w )\([\d.]{8,13}\)\s*$", "", where)
     letters, digits = sum(map(str.isalpha, where)), sum(map(str.isdigit, where))
-    return letters > digits and not re.search(r"^\W*\d|\d[.,]\d|°", where)
+    if re.search(r"^\W*\d|\d[.,]\d|°", where):
+        return letters > digits and bool(places_named(where).places)  # "2 x 11 Kayu Tanam"
+    return letters > digits
 
 
 def _from_crs(x: float, y: float, crs: str | None) -> Position:
@@ -156,26 +261,39 @@ def _from_crs(x: float, y: float, crs: str | None) -> Position:
     return Position(lat, lon)
 
 
-def _resolve_name(name: str) -> Position:
+def _resolve_name(name: str, suggest: bool) -> Position:
     check_length(name, MAX_LENGTH, FIELD)
-    places, settled = places_named(name)
+    if not is_region(name):
+        return _settle(name, places_named(name), suggest)
+    message = _REGION.format(typed=quoted(name))
+    if regencies := regions_named(read_name(name, Level.REGENCY), []).places:
+        message += _REGENCY_TOO.format(name=quoted(regencies[0].name))
+    raise InvalidPositionError(message, FIELD)
+
+
+def _settle(typed: str, namesakes: Namesakes, suggest: bool) -> Position:
+    places, settled = namesakes
     if settled:
-        return Position(places[0].lat, places[0].lon, places[0], places[1:])
-    if places:
-        raise AmbiguousPlaceError(_describe_candidates(name, places), FIELD, places)
-    if is_region(name):
-        raise InvalidPositionError(_REGION.format(typed=quoted(name)), FIELD)
-    listed = " / ".join(f'"{place.label}"' for place in search_places(name, _LISTED_SUGGESTIONS))
+        return Position(places[0].lat, places[0].lon, places[0], places[1:], regency_meant(places))
+    if len(places) > 1:
+        about = {"listed": _listed(places), "example": f'"{places[0].label}"'}
+        raise AmbiguousPlaceError(_AMBIGUOUS.format(typed=quoted(typed), **about), FIELD, places)
+    similar = [*places, *(search_places(typed, _LISTED_SUGGESTIONS) if suggest else ())]
+    listed = " / ".join(f'"{place.label}"' for place in dict.fromkeys(similar))
     advice = _SUGGESTIONS.format(listed=listed) if listed else _NO_SUGGESTIONS
-    raise InvalidPositionError(_UNKNOWN.format(typed=quoted(name)) + advice, FIELD)
+    message = _UNKNOWN.format(typed=quoted(typed)) + advice
+    raise (
+        AmbiguousPlaceError(message, FIELD, places)
+        if places
+        else InvalidPositionError(message, FIELD)
+    )
 
 
-def _describe_candidates(name: str, places: Sequence[Place]) -> Text:
+def _listed(places: Sequence[Place]) -> Text:
     items = [
         _CANDIDATE.format(label=place.label, lat=place.lat, lon=place.lon)
         for place in places[:_LISTED_CANDIDATES]
     ]
     if len(places) > len(items):
         items.append(_MORE.format(count=len(places) - len(items)))
-    listed = Text("; ".join(item.en for item in items), "; ".join(item.id for item in items))
-    return _AMBIGUOUS.format(typed=quoted(name), listed=listed, example=f'"{places[0].label}"')
+    return joined(items, "; ")

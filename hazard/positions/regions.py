@@ -1,0 +1,240 @@
+"""Regencies, districts and villages, with their Kemendagri codes: by name, code or position.
+
+There are over 90,000, so they stay in arrays, and only those that are asked for become a `Place`.
+A code is kept as its digits, so a region's parents are the beginnings of its code.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+import hazard_data
+from hazard.arrays import Codes, Floats
+from hazard.atlas.grid import KM_PER_DEGREE
+from hazard.positions.names import Level, Namesakes, Place, words_of
+from hazard.positions.provinces import PROVINCE_BY_KEY, PROVINCES, SPLIT_FROM
+
+REGIONS_FILE = hazard_data.FOLDER / "geography" / "regions.npz"
+UNITS_PER_DEGREE = 10_000
+
+DIGITS = {Level.PROVINCE: 2, Level.REGENCY: 4, Level.DISTRICT: 6, Level.VILLAGE: 10}
+_LEVEL_OF_DIGITS = {digits: level for level, digits in DIGITS.items()}
+_CODE = re.compile(r"\d\d(?:\.?\d\d(?:\.?\d\d(?:\.?\d{4})?)?)?", re.ASCII)
+
+_TITLES = {
+    "Prov.": (Level.PROVINCE, ("provinsi", "propinsi", "prov", "prop")),
+    "Kab.": (Level.REGENCY, ("kabupaten", "kab")),
+    "Kota": (Level.REGENCY, ("kota", "kotamadya", "kodya")),
+    "Kec.": (Level.DISTRICT, ("kecamatan", "kec", "distrik", "kapanewon", "kemantren")),
+    "Kel.": (Level.VILLAGE, ("kelurahan", "kel")),
+    "Desa": (Level.VILLAGE, ("desa", "ds", "gampong", "nagari", "kalurahan", "pekon", "kampung")),
+}
+_TITLE_OF_WORD = {word: title for title, (_, words) in _TITLES.items() for word in words}
+_OFTEN_IN_NAMES = ("kampung", "gampong", "nagari", "pekon")  # as in Kampung Melayu
+_ABBREVIATIONS = {"kep": "kepulauan", "adm": "", "administrasi": ""}
+
+
+class Name(NamedTuple):
+    """A typed name. Only a regency's title must agree: many a desa has become a kelurahan."""
+
+    key: str
+    level: Level | None = None
+    title: str = ""
+
+
+class Regions:
+    """Rows in the order of their codes, so that a region is followed by all that it holds."""
+
+    def __init__(self) -> None:
+        with np.load(REGIONS_FILE) as stored:
+            self._stored = dict(stored)
+        self._names = _lines(self._stored.pop("names"))
+        self.lat, self.lon = (self._stored[axis] / UNITS_PER_DEGREE for axis in ("lat", "lon"))
+        # Digits padded with zeros to a village's ten, which sorts each parent before its children.
+        self._codes = self._stored["codes"]
+        self._digits: bytes = self._stored["digits"].tobytes()
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """Every name and other name as a key, sorted, and repeated for each namesake."""
+        return _lines(self._stored["keys"])
+
+    def code(self, row: int) -> str:
+        return str(self._codes.item(row))[: self._digits[row]]
+
+    def name(self, row: int) -> str:
+        return self._names[row]
+
+    def row_of(self, code: str) -> int | None:
+        row = int(self._codes.searchsorted(int(code.ljust(10, "0"))))
+        return row if row < len(self._codes) and self.code(row) == code else None
+
+    def rows_named(self, key: str, *, or_beginning: bool = False) -> list[int]:
+        end = bisect_right(self.keys, key + "\uffff" if or_beginning else key)
+        return list(self._stored["rows_by_key"][bisect_left(self.keys, key) : end].tolist())
+
+    def sifted(self, rows: Sequence[int], name: Name, parents: Sequence[set[str]]) -> Iterator[int]:
+        """Those of the name's level and title that lie in every parent, the highest level first."""
+        for row in sorted(dict.fromkeys(rows), key=self._digits.__getitem__):
+            if name.level is not None and self._digits[row] != DIGITS[name.level]:
+                continue
+            if name.level is Level.REGENCY and not self._names[row].startswith(name.title):
+                continue
+            if all(is_in(self.code(row), codes) for codes in parents):
+                yield row
+
+    def place(self, row: int) -> Place:
+        code = self.code(row)
+        parents = (self.row_of(code[:digits]) for digits in (6, 4) if digits < len(code))
+        return Place(
+            name=self._names[row],
+            lat=self.lat.item(row),
+            lon=self.lon.item(row),
+            population=0,
+            province=PROVINCES[code[:2]][0],
+            near=dotted(code) if self._stored["has_twin"][row] else "",
+            level=_LEVEL_OF_DIGITS[len(code)],
+            code=dotted(code),
+            parents=tuple(self._names[parent] for parent in parents if parent is not None),
+            is_placed=bool(self._stored["is_placed"][row]),
+        )
+
+    def villages_within(self, code: str) -> tuple[Floats, Floats]:
+        """The latitudes and longitudes of those whose position is known."""
+        first = int(code.ljust(10, "0"))
+        rows = np.arange(*self._codes.searchsorted([first, first + 10 ** (10 - len(code))]))
+        rows = rows[(self._stored["digits"][rows] == 10) & self._stored["is_placed"][rows]]
+        return self.lat[rows], self.lon[rows]
+
+    @cached_property
+    def _villages_by_latitude(self) -> tuple[Floats, Floats]:
+        rows = self._stored["villages_by_latitude"]
+        return self.lat[rows], self.lon[rows]
+
+    def nearest_village(self, lat: float, lon: float) -> tuple[int, float]:
+        """Its row and its distance in km. A strip of latitude widens until it must hold it."""
+        lats, lons = self._villages_by_latitude
+        reach, narrowing = 0.04, math.cos(math.radians(lat))
+        while True:
+            first, end = lats.searchsorted([lat - reach, lat + reach])
+            away = np.hypot(lats[first:end] - lat, (lons[first:end] - lon) * narrowing)
+            if away.size and (least := away.item(nearest := away.argmin())) <= reach:
+                row = self._stored["villages_by_latitude"].item(first + nearest)
+                return row, least * KM_PER_DEGREE
+            reach *= 4
+
+
+def _lines(text: Codes) -> list[str]:
+    return text.tobytes().decode().split("\n")
+
+
+@cache
+def regions() -> Regions:
+    return Regions()
+
+
+def dotted(code: str) -> str:
+    return ".".join(filter(None, (code[:2], code[2:4], code[4:6], code[6:])))
+
+
+def code_in(text: str) -> str | None:
+    """The digits, if the whole text has the form of a code."""
+    return text.strip().replace(".", "") if _CODE.fullmatch(text.strip()) else None
+
+
+def region_with_code(code: str) -> Place | None:
+    row = regions().row_of(code.replace(".", ""))
+    return None if row is None else regions().place(row)
+
+
+def region_key(name: str) -> str:
+    return "".join(_spelled_out(words_of(name)))
+
+
+def _spelled_out(words: Iterable[str]) -> list[str]:
+    return [full for word in words if (full := _ABBREVIATIONS.get(word, word))]
+
+
+def read_name(text: str, level: Level | None = None) -> list[Name]:
+    """What one name can be: "Kota Baru" is a city called Baru, or anything called Kota Baru."""
+    return _names_in(_spelled_out(words_of(text)), level)
+
+
+def _names_in(words: Sequence[str], level: Level | None = None) -> list[Name]:
+    names = [Name("".join(words), level)]
+    # Lists write "Kab./Kota Bogor" and "Desa/Kel. Sukamaju" too.
+    for count in (1, 2):
+        titles = [_TITLE_OF_WORD.get(word, "") for word in words[:count]]
+        if words[count:] and all(titles) and len(set(titles)) == count:
+            [own, *others] = {_TITLES[title][0] for title in titles}
+            if not others and level in (None, own):
+                titled = Name("".join(words[count:]), own, titles[0] if count == 1 else "")
+                names.insert(len(names) if words[0] in _OFTEN_IN_NAMES else 0, titled)
+    return names
+
+
+def interpretations(query: str) -> Iterator[list[list[Name]]]:
+    """Ways to cut a query into a name and its parents, the plainest first."""
+    parts = [_spelled_out(words_of(part)) for part in query.split(",")]
+    head, *rest = [words for words in parts if words not in ([], ["indonesia"], ["id"])] or [[]]
+    yield [_names_in(words) for words in (head, *rest)]
+    if head[1:] and head[-1] == "indonesia":
+        head = head[:-1]
+        yield [_names_in(words) for words in (head, *rest)]
+    for pieces in _cuts(head, 3):
+        yield [_names_in(words) for words in (*pieces, *rest)]
+
+
+def _cuts(words: list[str], most: int) -> Iterator[list[list[str]]]:
+    """Without commas, as "Cibinong Bogor" is typed: the words cut before names of parents."""
+    for cut in range(len(words) - 1, 0, -1) if most else ():
+        if parent_codes(_names_in(words[cut:])):
+            yield [words[:cut], words[cut:]]
+            yield from ([*pieces, words[cut:]] for pieces in _cuts(words[:cut], most - 1))
+
+
+def regions_named(own: Sequence[Name], parents: Sequence[Sequence[Name]]) -> Namesakes:
+    """The regions with the first of the names `own` that fits, inside every parent."""
+    table, allowed = regions(), [parent_codes(names) for names in parents]
+    for name in own:
+        if rows := list(table.sifted(table.rows_named(name.key), name, allowed)):
+            first, *others = map(table.code, rows)
+            # "Cibinong, Bogor" is that regency's district, before a village in another district.
+            outranks = len(first) == 4 or any(first[:4] in codes for codes in allowed)
+            settled = all(
+                other.startswith(first) or (outranks and len(other) > len(first))
+                for other in others
+            )
+            return Namesakes(tuple(map(table.place, rows)), settled)
+    return Namesakes()
+
+
+def has_name(code: str, names: Sequence[Name]) -> bool:
+    """Whether a region, or one that holds it, has one of these names."""
+    return any(code.startswith(found) for name in names for found in _codes_named(name))
+
+
+def is_in(code: str, parents: set[str]) -> bool:
+    return any(code[:digits] in parents for digits in (2, 4, 6) if digits < len(code))
+
+
+def parent_codes(names: Sequence[Name]) -> set[str]:
+    """The provinces, regencies and districts that have one of these names."""
+    return {code for name in names for code in _codes_named(name) if len(code) < 10}
+
+
+@lru_cache(maxsize=16_384)
+def _codes_named(name: Name) -> tuple[str, ...]:
+    table = regions()
+    codes = list(map(table.code, table.sifted(table.rows_named(name.key), name, [])))
+    if name.level in (None, Level.PROVINCE) and (province := PROVINCE_BY_KEY.get(name.key)):
+        [own] = (code for code, names in PROVINCES.items() if names[0] == province)
+        codes += [own, *(code for code, former in SPLIT_FROM.items() if former == own)]
+    return tuple(codes)
