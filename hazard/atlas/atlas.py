@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -12,19 +12,42 @@ import platformdirs
 
 import hazard_data
 from hazard.arrays import Floats
+from hazard.atlas.faults import FAULTS, FaultMap
+from hazard.atlas.grid import NATIONAL_GRID, Grid
 from hazard.atlas.layer import Layer
 from hazard.atlas.pack import Pack
 from hazard.atlas.samples import Method, Samples, sample_layers
 from hazard.errors import PackError
+from hazard.text import Text
 
 
 class Atlas:
-    """Packs in order of precedence. It holds arrays, not open files, so threads can share it."""
+    """The maps and faults that lookups read.
+
+    It holds arrays, not open files, so threads can share it. A function that takes an `atlas`
+    uses `installed_atlas()` if it is given none.
+
+    Args:
+        packs: Opened packs. Within an edition, the first that has a value at a site gives it.
+
+    Attributes:
+        all_packs: Those packs, in order.
+        packs: The ones that hold an edition's map.
+        fault_packs: The ones that hold faults.
+    """
 
     def __init__(self, packs: Iterable[Pack]) -> None:
-        self.packs = tuple(packs)
+        self.all_packs = tuple(packs)
+        self.packs = tuple(pack for pack in self.all_packs if FAULTS not in pack.entries)
+        self.fault_packs = tuple(pack for pack in self.all_packs if FAULTS in pack.entries)
+
+    @cached_property
+    def faults(self) -> FaultMap | None:
+        """The faults of every pack together, or None if none are installed."""
+        return FaultMap([pack.faults for pack in self.fault_packs]) if self.fault_packs else None
 
     def packs_of(self, edition: str) -> tuple[Pack, ...]:
+        """The packs of one edition, the governing one first."""
         return tuple(pack for pack in self.packs if pack.provenance.edition == edition)
 
     def layers_of(self, edition: str, name: str) -> list[Layer]:
@@ -36,6 +59,8 @@ class Atlas:
         for pack in self.packs:
             for name in pack.entries:
                 pack.layer(name)
+        if self.faults is not None:
+            self.faults.build_index()
         return self
 
     def sample(
@@ -60,6 +85,13 @@ class Atlas:
             found |= sample_layers(fresh, index, lat, lon, method)
         return {name: found.get(name) or Samples.unknown(len(lat)) for name in names}
 
+    def sample_nodes(
+        self, edition: str, names: Sequence[str], grid: Grid = NATIONAL_GRID
+    ) -> dict[str, Samples]:
+        """Each layer at every node, row by row from the north-west, sea and abroad included."""
+        lon, lat = np.meshgrid(grid.lons, grid.lats)
+        return self.sample(edition, names, lat.ravel(), lon.ravel())
+
 
 def user_packs_folder() -> Path:
     home = os.environ.get("SNI_HAZARD_HOME") or platformdirs.user_data_dir("sni-hazard", False)
@@ -79,7 +111,11 @@ def user_pack_folders() -> list[Path]:
     except FileNotFoundError:
         return []
     except OSError as error:
-        raise PackError(f"The map folder {root} cannot be read: {error.strerror}.") from error
+        message = Text(
+            "The map folder {root} cannot be read: {why}.",
+            "Folder peta {root} tidak dapat dibaca: {why}.",
+        )
+        raise PackError(message.format(root=root, why=error.strerror)) from error
 
 
 @cache
@@ -89,7 +125,11 @@ def bundled_packs() -> tuple[Pack, ...]:
 
 
 def installed_atlas() -> Atlas:
-    """The maps as they are on disk now. Unchanged packs are not read twice."""
+    """The maps as they are on disk now. Unchanged packs are not read twice.
+
+    Returns:
+        The user's packs, the newest first, and then the bundled ones.
+    """
     return _open_atlas(tuple((folder, _stamp(folder)) for folder in user_pack_folders()))
 
 

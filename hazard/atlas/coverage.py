@@ -48,6 +48,15 @@ def ground_at(lat: Floats, lon: Floats) -> Codes:
     return ground.reshape(shape)
 
 
+def is_covered(lat: float, lon: float) -> bool:
+    """Whether one position is `LAND` or `OFFSHORE`, at a fraction of the cost of `ground_at`."""
+    cells = _region()
+    row, column = (cells.north - lat) / cells.step, (lon - cells.west) / cells.step
+    rows, columns = cells.codes.shape
+    inside = 0 <= row < rows and 0 <= column < columns
+    return inside and cells.codes.item(int(row), int(column)) <= Ground.OFFSHORE
+
+
 class _Cells:
     """A north-up raster of square cells. A position off it, or NaN, reads an edge cell."""
 

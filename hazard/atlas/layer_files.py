@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Container
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import rasterio
-import shapely.geometry
 from rasterio.errors import RasterioError
 from rasterio.transform import Affine
-from shapely.errors import ShapelyError
 
 from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, Quality, Zone, ZoneLayer
-from hazard.standard.editions import SNI_2002
+from hazard.text import Text
 
 # Files hold float32. Rounding on the way in gives back 0.6 where 0.6 was stored, which matters
 # because the standard's rules switch at exactly such values.
 DECIMALS = 6
+
+_ZONE_EXTRAS = ("low", "high", "flags")
+_NOT_A_ZONE = Text(
+    "a zone is not a polygon with one of the edition's numbers",
+    "ada wilayah yang bukan poligon dengan nomor dari edisi ini",
+)
 
 
 def pixel_transform(grid: Grid) -> Affine:
@@ -59,16 +64,18 @@ def write_grid_layer(path: Path, layer: GridLayer) -> None:
 def read_grid_layer(content: bytes, quality: Quality, contours: tuple[float, ...]) -> GridLayer:
     """Raises ValueError if the content is not such a layer."""
     if not content:
-        raise ValueError("it is empty")
+        raise ValueError(Text("it is empty", "isinya kosong"))
     try:
         with rasterio.MemoryFile(content) as file, file.open(driver="GTiff") as raster:
             _check_layout(raster)
             grid = grid_of_pixels(raster.transform, raster.shape)
             stack, names = raster.read(), raster.descriptions
     except RasterioError as error:
-        raise ValueError("it cannot be read as a GeoTIFF") from error
+        raise ValueError(
+            Text("it cannot be read as a GeoTIFF", "tidak terbaca sebagai GeoTIFF")
+        ) from error
     if np.isinf(stack).any():
-        raise ValueError("it holds infinite values")
+        raise ValueError(Text("it holds infinite values", "memuat nilai tak hingga"))
     stack = stack.astype(np.float64)
     bands = dict(zip(names, stack.round(DECIMALS, out=stack), strict=True))
     flags = bands["flags"].astype(np.uint8) if "flags" in bands else None
@@ -80,45 +87,52 @@ def read_grid_layer(content: bytes, quality: Quality, contours: tuple[float, ...
 def _check_layout(raster: rasterio.DatasetReader) -> None:
     transform = raster.transform
     if "value" not in raster.descriptions:
-        raise ValueError("it has no band named value")
+        raise ValueError(Text("it has no band named value", "tidak ada band bernama value"))
     if min(raster.shape) < 2:
-        raise ValueError("it has fewer than 2 × 2 nodes")
+        raise ValueError(Text("it has fewer than 2 × 2 nodes", "titiknya kurang dari 2 × 2"))
     north_up = transform.a > 0 > transform.e and transform.b == transform.d == 0
     if not (north_up and raster.crs and raster.crs.is_geographic):
-        raise ValueError("it is not a north-up grid in degrees")
+        raise ValueError(
+            Text("it is not a north-up grid in degrees", "bukan grid tegak dalam derajat")
+        )
     if raster.nodata is not None and not np.isnan(raster.nodata):
-        raise ValueError("its nodata value is not NaN")
+        raise ValueError(Text("its nodata value is not NaN", "nilai nodata-nya bukan NaN"))
 
 
 def zones_as_geojson(layer: ZoneLayer) -> dict[str, Any]:
     features = [
         {
             "type": "Feature",
-            "properties": {"zone": zone.number, "name": zone.name, "source": zone.source},
-            "geometry": shapely.geometry.mapping(zone.area),
+            "properties": {"zone": zone.number, "name": zone.name, "source": zone.source}
+            | {key: int(value) for key in _ZONE_EXTRAS if (value := getattr(zone, key))},
+            "geometry": zone.area.__geo_interface__,
         }
         for zone in layer.zones
     ]
     return {"type": "FeatureCollection", "features": features}
 
 
-def write_zone_layer(path: Path, layer: ZoneLayer) -> None:
-    path.write_text(json.dumps(zones_as_geojson(layer)), encoding="utf-8")
-
-
-def read_zone_layer(content: bytes, quality: Quality) -> ZoneLayer:
-    zones = tuple(map(_read_zone, json.loads(content)["features"]))
+def read_zone_layer(content: bytes, quality: Quality, numbers: Container[int]) -> ZoneLayer:
+    zones = tuple(_read_zone(feature, numbers) for feature in json.loads(content)["features"])
     if not zones:
-        raise ValueError("it holds no zone")
+        raise ValueError(Text("it holds no zone", "tidak memuat wilayah"))
     return ZoneLayer(zones, quality)
 
 
-def _read_zone(feature: dict[str, Any]) -> Zone:
-    number, name, source = (feature["properties"][key] for key in ("zone", "name", "source"))
+def _read_zone(feature: dict[str, Any], numbers: Container[int]) -> Zone:
+    import shapely.errors
+    import shapely.geometry
+
+    about = feature["properties"]
+    number, name, source = (about[key] for key in ("zone", "name", "source"))
+    extras = {key: int(about[key]) for key in _ZONE_EXTRAS if about.get(key)}
     try:
         area = shapely.geometry.shape(feature["geometry"])
-    except ShapelyError as error:
-        raise ValueError("a zone's outline cannot be read") from error
-    if number not in SNI_2002.zones or not area.area > 0:
-        raise ValueError("a zone is not a polygon numbered 1 to 6")
-    return Zone(int(number), area, str(name), str(source))
+    except shapely.errors.ShapelyError as error:
+        raise ValueError(_NOT_A_ZONE) from error
+    low, high = extras.get("low", number), extras.get("high", number)
+    if not (low in numbers and number in numbers and high in numbers and low <= number <= high):
+        raise ValueError(_NOT_A_ZONE)
+    if not area.area > 0:
+        raise ValueError(_NOT_A_ZONE)
+    return Zone(int(number), area, str(name), str(source), **extras)

@@ -1,33 +1,65 @@
-"""A pack: a folder with a manifest beside the layers of one edition's map."""
+"""A pack: a folder with a manifest beside the layers of one edition's map, or beside faults."""
 
 from __future__ import annotations
 
 import hashlib
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from hazard.atlas import layer_files
+from hazard.atlas.faults import FAULTS, FaultLayer
 from hazard.atlas.layer import UNITS, GridLayer, Layer, Quality
 from hazard.errors import InvalidInputError, PackError
-from hazard.standard.editions import EDITIONS
-from hazard.text import quoted
+from hazard.standard.editions import EDITIONS, ZonedEdition
+from hazard.text import Text, quoted
 
-FORMAT_VERSION = 1
+# Version 2 adds packs of faults. A map is still written as version 1, which every release reads.
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 
 # What JSON of the wrong shape raises when it is taken apart.
 _MALFORMED = (ValueError, TypeError, AttributeError, IndexError, OverflowError, RecursionError)
 
+_DAMAGED = Text(
+    "The map pack in {folder} is damaged: {cause}. Remove {name} with `remove_map()`, then import "
+    "the map again.",
+    "Paket peta di {folder} rusak: {cause}. Hapus {name} dengan `remove_map()`, lalu impor petanya "
+    "lagi.",
+)
+_TOO_NEW = Text(
+    "The map pack in {folder} has format version {version}, and this release reads up to version "
+    "{ours}. Upgrade sni-hazard.",
+    "Paket peta di {folder} berformat versi {version}, sedangkan rilis ini membaca sampai versi "
+    "{ours}. Perbarui sni-hazard.",
+)
+_UNREADABLE = Text("{file} cannot be read ({why})", "{file} tidak dapat dibaca ({why})")
+_LACKS = Text("{file} lacks {what}", "{file} tidak memuat {what}")
+_ALTERED = Text("{file} does not match its checksum", "{file} tidak cocok dengan checksum-nya")
+_INVALID = Text("{what} is not valid", "{what} tidak sah")
+
 
 @dataclass(frozen=True, slots=True)
 class Provenance:
-    """What a map is and where it came from. `created` is an ISO time; the newest pack wins."""
+    """What a map is and where it came from.
+
+    Attributes:
+        edition: The year of the edition that it serves. Empty for faults, which serve them all.
+        name: A short title.
+        source: Who published the values, or the file that they were imported from.
+        licence: The terms of that source.
+        method: How the values were obtained from the source.
+        accuracy: What is known of their error.
+        created: When the pack was made, in ISO 8601. The newest pack governs.
+        caution: The code of a notice that every value from this map carries, if any.
+    """
 
     edition: str
     name: str
@@ -36,6 +68,7 @@ class Provenance:
     method: str
     accuracy: str = ""
     created: str = ""
+    caution: str = ""
 
     def citing(self, source: str) -> Provenance:
         return replace(self, source=source) if source else self
@@ -54,7 +87,7 @@ class Pack:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._loaded: dict[str, Layer] = {}
-        try:
+        with self._reading(MANIFEST):
             manifest = json.loads((folder / MANIFEST).read_bytes())
             self._check_version(manifest["format_version"])
             self.provenance = _read_provenance(manifest["provenance"])
@@ -63,80 +96,92 @@ class Pack:
             self.entries = {
                 name: _read_entry(name, entry) for name, entry in manifest["layers"].items()
             }
-        except OSError as error:
-            raise self._damaged(f"{MANIFEST} cannot be read ({error.strerror})") from error
-        except KeyError as error:
-            raise self._damaged(f"{MANIFEST} lacks {error}") from error
-        except _MALFORMED as error:
-            raise self._damaged(f"{MANIFEST} cannot be read ({error})") from error
-        self._check_layers_listed()
+            self._check_layers_listed()
 
     def layer(self, name: str) -> Layer:
         if name not in self._loaded:
-            entry = self.entries[name]
+            entry, edition = self.entries[name], EDITIONS[self.provenance.edition]
             content = self.read(entry.file)
-            try:
+            with self._reading(entry.file):
                 self._loaded[name] = (
-                    layer_files.read_zone_layer(content, entry.quality)
-                    if name == "zone"
+                    layer_files.read_zone_layer(content, entry.quality, edition.zones)
+                    if isinstance(edition, ZonedEdition)
                     else layer_files.read_grid_layer(content, entry.quality, entry.contours)
                 )
-            except (KeyError, *_MALFORMED) as error:
-                raise self._damaged(f"{entry.file} is not a {name} layer ({error})") from error
         return self._loaded[name]
+
+    @cached_property
+    def faults(self) -> FaultLayer:
+        """Only a pack whose one layer is `FAULTS` has these."""
+        entry = self.entries[FAULTS]
+        content = self.read(entry.file)
+        with self._reading(entry.file):
+            return FaultLayer.from_geojson(json.loads(content))
 
     def check(self) -> None:
         """Read every layer and attachment now, so that any damage shows."""
         for name in self.entries:
-            self.layer(name)
+            _ = self.faults if name == FAULTS else self.layer(name)
         for file in self.checksums.keys() - {entry.file for entry in self.entries.values()}:
             self.read(file)
 
     def read(self, file: str) -> bytes:
         """The content of one of the pack's files, once its checksum agrees."""
         if file not in self.checksums or not _is_plain_name(file):
-            raise self._damaged(f"the manifest does not list {file} as a file of the pack")
-        try:
+            raise self._damaged(_LACKS.format(file=MANIFEST, what=quoted(file)))
+        with self._reading(file):
             content = (self.folder / file).read_bytes()
-        except OSError as error:
-            raise self._damaged(f"{file} cannot be read ({error.strerror})") from error
         if hashlib.sha256(content).hexdigest() != self.checksums[file]:
-            raise self._damaged(f"{file} does not match its checksum")
+            raise self._damaged(_ALTERED.format(file=file))
         return content
 
     def _check_version(self, version: object) -> None:
         if type(version) is not int or version < 1:
-            raise ValueError(f"{quoted(version)} is not a format version")
+            raise _invalid(f"format_version {quoted(version)}")
         if version > FORMAT_VERSION:
             raise PackError(
-                f"The map pack in {self.folder} has format version {version}, and this release "
-                f"reads up to version {FORMAT_VERSION}. Upgrade sni-hazard."
+                _TOO_NEW.format(folder=self.folder, version=version, ours=FORMAT_VERSION)
             )
 
     def _check_layers_listed(self) -> None:
         """A layer that dropped out of the manifest would quietly give way to an estimate."""
-        edition = EDITIONS[self.provenance.edition]
+        edition = self.provenance.edition
         if not self.entries:
-            raise self._damaged(f"{MANIFEST} lists no layer")
-        for name in self.entries.keys() - set(edition.layers):
-            raise self._damaged(f"the {edition.year} edition has no layer {quoted(name)}")
+            raise KeyError("layers")
+        for name in self.entries.keys() - (EDITIONS[edition].layers if edition else [FAULTS]):
+            raise _invalid(f"layers.{name}, edition {quoted(edition)}")
         for name in UNITS.keys() - self.entries.keys():
             if _file_of(name) in self.checksums:
-                raise self._damaged(f"{MANIFEST} has no entry for {_file_of(name)}")
+                raise KeyError(f"layers.{name}")
 
-    def _damaged(self, cause: str) -> PackError:
-        return PackError(
-            f"The map pack in {self.folder} is damaged: {cause}. Drop it with "
-            f"`sni-hazard maps remove {self.folder.name}`, then import the map again."
-        )
+    @contextmanager
+    def _reading(self, file: str) -> Iterator[None]:
+        """Whatever goes wrong in taking a file apart is damage to the pack."""
+        try:
+            yield
+        except OSError as error:
+            raise self._damaged(_UNREADABLE.format(file=file, why=error.strerror)) from error
+        except KeyError as error:
+            raise self._damaged(_LACKS.format(file=file, what=error)) from error
+        except _MALFORMED as error:
+            why = error.args[0] if error.args and isinstance(error.args[0], Text) else error
+            raise self._damaged(_UNREADABLE.format(file=file, why=why)) from error
+
+    def _damaged(self, cause: Text) -> PackError:
+        name = quoted(self.folder.name)
+        return PackError(_DAMAGED.format(folder=self.folder, cause=cause, name=name))
+
+
+def _invalid(what: str) -> ValueError:
+    return ValueError(_INVALID.format(what=what))
 
 
 def _read_provenance(stored: Mapping[str, Any]) -> Provenance:
     provenance = Provenance(**stored)
     if not all(isinstance(text, str) for text in stored.values()):
-        raise ValueError("the provenance holds something other than text")
-    if provenance.edition not in EDITIONS:
-        raise ValueError(f"{quoted(provenance.edition)} is not an edition")
+        raise _invalid("provenance")
+    if provenance.edition and provenance.edition not in EDITIONS:
+        raise _invalid(f"edition {quoted(provenance.edition)}")
     return provenance
 
 
@@ -148,14 +193,15 @@ def _read_time(created: str) -> datetime:
 def _read_entry(name: str, stored: Mapping[str, Any]) -> LayerEntry:
     levels = tuple(float(level) for level in stored["contours"])
     if not all(lower < upper for lower, upper in pairwise([0, *levels, math.inf])):
-        raise ValueError(f"the contours of {name} do not rise")
-    if name in UNITS and (stored["file"], stored["unit"]) != (_file_of(name), UNITS[name]):
-        raise ValueError(f"the file or the unit of {name} is not that of the format")
+        raise _invalid(f"layers.{name}.contours")
+    for key, expected in (("file", _file_of(name)), ("unit", UNITS.get(name, ""))):
+        if stored[key] != expected:
+            raise _invalid(f"layers.{name}.{key}")
     return LayerEntry(stored["file"], Quality(stored["quality"]), levels)
 
 
 def _file_of(layer: str) -> str:
-    return f"{layer}.geojson" if layer == "zone" else f"{layer}.tif"
+    return f"{layer}.geojson" if layer in ("zone", FAULTS) else f"{layer}.tif"
 
 
 def _is_plain_name(file: str) -> bool:
@@ -165,7 +211,7 @@ def _is_plain_name(file: str) -> bool:
 def write_pack(
     folder: Path,
     provenance: Provenance,
-    layers: Mapping[str, Layer],
+    layers: Mapping[str, Layer | FaultLayer],
     attachments: Mapping[str, bytes] | None = None,
 ) -> Pack:
     """Write a pack into `folder`. Attachments are further files, such as the points behind it."""
@@ -173,12 +219,15 @@ def write_pack(
     entries = {name: _write_layer(folder, name, layer) for name, layer in layers.items()}
     for file, content in (attachments or {}).items():
         if not _is_plain_name(file) or file in (MANIFEST, *map(_file_of, UNITS)):
-            raise InvalidInputError(f"An attachment cannot be named {quoted(file)}.")
+            message = Text(
+                "An attachment cannot be named {name}.", "Lampiran tidak boleh bernama {name}."
+            )
+            raise InvalidInputError(message.format(name=quoted(file)))
         (folder / file).write_bytes(content)
     files = [*(entry["file"] for entry in entries.values()), *(attachments or {})]
     manifest = {
-        "format_version": FORMAT_VERSION,
-        "provenance": asdict(provenance),
+        "format_version": 2 if FAULTS in layers else 1,
+        "provenance": {k: v for k, v in asdict(provenance).items() if v or k != "caution"},
         "layers": entries,
         "checksums": {
             file: hashlib.sha256((folder / file).read_bytes()).hexdigest() for file in files
@@ -189,12 +238,14 @@ def write_pack(
     return Pack(folder)
 
 
-def _write_layer(folder: Path, name: str, layer: Layer) -> dict[str, Any]:
-    file = _file_of(name)
+def _write_layer(folder: Path, name: str, layer: Layer | FaultLayer) -> dict[str, Any]:
+    file, unit = _file_of(name), UNITS.get(name, "")
     if isinstance(layer, GridLayer):
-        contours = layer.contours
         layer_files.write_grid_layer(folder / file, layer)
+        return {"file": file, "quality": layer.quality, "unit": unit, "contours": layer.contours}
+    if isinstance(layer, FaultLayer):
+        quality, features = Quality.IMPORTED, layer.as_geojson()
     else:
-        contours = ()
-        layer_files.write_zone_layer(folder / file, layer)
-    return {"file": file, "quality": layer.quality, "unit": UNITS[name], "contours": contours}
+        quality, features = layer.quality, layer_files.zones_as_geojson(layer)
+    (folder / file).write_text(json.dumps(features), encoding="utf-8")
+    return {"file": file, "quality": quality, "unit": unit, "contours": ()}

@@ -7,7 +7,6 @@ from dataclasses import dataclass, fields
 from enum import StrEnum
 
 import numpy as np
-import shapely
 
 from hazard.arrays import Bools, Codes, Floats, Indices
 from hazard.atlas import sampling
@@ -20,6 +19,14 @@ NO_PACK = 255
 
 
 class Method(StrEnum):
+    """How a gridded map is read between its nodes.
+
+    Attributes:
+        BILINEAR: From the four nodes around the site.
+        NEAREST: From the nearest node.
+        CONTOUR: Linearly by distance between the two contours that enclose the site.
+    """
+
     BILINEAR = "bilinear"
     NEAREST = "nearest"
     CONTOUR = "contour"
@@ -91,7 +98,7 @@ def sample_layers(
     by_grid: dict[Grid, dict[str, GridLayer]] = {}
     for name, layer in layers.items():
         if isinstance(layer, ZoneLayer):
-            samples[name] = Samples.exact(zones_at(layer, lat, lon), layer.quality, pack)
+            samples[name] = _sample_zones(layer, pack, lat, lon)
         else:
             by_grid.setdefault(layer.grid, {})[name] = layer
     for grid, together in by_grid.items():
@@ -101,16 +108,30 @@ def sample_layers(
 
 def zones_at(layer: ZoneLayer, lat: Floats, lon: Floats) -> Floats:
     """The zone at each position. On a border or an overlap the higher zone governs."""
-    found = np.full(len(lat), np.nan)
-    for zone in sorted(layer.zones, key=lambda zone: zone.number):
+    return _sample_zones(layer, NO_PACK, lat, lon).value
+
+
+def _sample_zones(layer: ZoneLayer, pack: int, lat: Floats, lon: Floats) -> Samples:
+    import shapely
+
+    bands, flags = np.full((3, len(lat)), np.nan), np.zeros(len(lat), np.uint8)
+    for zone in sorted(layer.zones, key=lambda zone: (zone.number, zone.high or 0)):
         west, south, east, north = zone.area.bounds
         near = np.flatnonzero((lon >= west) & (lon <= east) & (lat >= south) & (lat <= north))
         if near.size:
             # GEOS indexes a prepared geometry lazily and without a lock, so threads get a copy.
             area = shapely.from_wkb(zone.area.wkb)
             shapely.prepare(area)
-            found[near[shapely.intersects_xy(area, lon[near], lat[near])]] = zone.number
-    return found
+            inside = near[shapely.intersects_xy(area, lon[near], lat[near])]
+            bands[:, inside] = [
+                [zone.number],
+                [zone.low or zone.number],
+                [zone.high or zone.number],
+            ]
+            flags[inside] = zone.flags
+    samples = Samples.ranged(list(bands), layer.quality, pack)
+    samples.flags = flags
+    return samples
 
 
 def _sample_grid(

@@ -17,6 +17,7 @@ from pathlib import Path
 
 from hazard.atlas.atlas import bundled_packs, user_pack_folders, user_packs_folder
 from hazard.atlas.display import LEVELS, stored_layer
+from hazard.atlas.faults import FAULTS, FaultLayer
 from hazard.atlas.layer import GridLayer, Layer
 from hazard.atlas.pack import Pack, Provenance, write_pack
 from hazard.errors import InvalidInputError, PackError
@@ -49,7 +50,7 @@ _CANNOT_WRITE = Text(
 
 def install_pack(
     provenance: Provenance,
-    layers: Mapping[str, Layer],
+    layers: Mapping[str, Layer | FaultLayer],
     attachments: Mapping[str, bytes] | None = None,
 ) -> Pack:
     """Add a pack that governs wherever it has data. No earlier pack is touched.
@@ -81,8 +82,8 @@ def remove_pack(name: str) -> None:
         raise InvalidInputError(_NO_SUCH_PACK.format(name=quoted(name)) + yours, "name")
 
 
-def _ready(edition: str, name: str, layer: Layer) -> Layer:
-    if name == "faults":  # they belong to no edition
+def _ready(edition: str, name: str, layer: Layer | FaultLayer) -> Layer | FaultLayer:
+    if isinstance(layer, FaultLayer):  # they belong to no edition
         return layer
     stored_layer(edition, name)
     if not isinstance(layer, GridLayer):
@@ -136,8 +137,9 @@ def _flush(folder: Path) -> None:
 
 def _folder_name(provenance: Provenance) -> str:
     plain = unicodedata.normalize("NFKD", provenance.name).encode("ascii", "ignore").decode()
-    words = [word for word in re.findall("[a-z0-9]+", plain.lower()) if word != provenance.edition]
-    return "-".join([provenance.edition, *(words or ["map"])])[:_LONGEST_NAME].strip("-")
+    prefix = provenance.edition or FAULTS
+    words = [word for word in re.findall("[a-z0-9]+", plain.lower()) if word != prefix]
+    return "-".join([prefix, *(words or ["map"])])[:_LONGEST_NAME].rstrip("-")
 
 
 def _move_into_place(scratch: Path, name: str) -> Path:

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 from hazard.atlas.atlas import Atlas
 from hazard.errors import InvalidInputError
-from hazard.sites.lookup import locate, lookup
+from hazard.sites.lookup import locate, lookup, zoned_edition
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
 from hazard.standard.choices import parse_edition
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language
+from hazard.text import Language, Text
 
 if TYPE_CHECKING:
     from hazard.soil.log import SoilLog
@@ -26,16 +26,20 @@ _OWN_VALUES = ("ss", "s1", "pga", "tl", "zone")
 
 @dataclass(frozen=True)
 class Comparison:
-    """`ratios["2019/2012"]["sds"]` is the newer edition's SDS over the older one's.
+    """One site under several editions.
 
-    Any two editions with a result have `sa_zero`, `sa_plateau` and `sa_long`: the ratios of Sa at
-    T = 0, on the plateau, and on the 1/T branch.
+    Attributes:
+        results: Each edition's result by its year, the newest first.
+        ratios: `ratios["2019/2012"]["sds"]` is the newer edition's SDS over the older one's. Any
+            two editions with a result have `sa_zero`, `sa_plateau` and `sa_long`: the ratios of
+            Sa at T = 0, on the plateau, and on the 1/T branch.
     """
 
     results: Mapping[str, SiteResult]
     ratios: Mapping[str, Mapping[str, float]]
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The object that `compare --json` prints, with messages in "en" or "id"."""
         return {
             "editions": {year: result.to_dict(language) for year, result in self.results.items()},
             "ratios": {pair: dict(ratios) for pair, ratios in self.ratios.items()},
@@ -48,7 +52,7 @@ def compare(
     *,
     where: str | None = None,
     crs: str | None = None,
-    editions: Sequence[str | int] = tuple(EDITIONS),
+    editions: Sequence[str | int] | None = None,
     site_class: str | None = None,
     vs30: float | None = None,
     soil_log: SoilLog | str | PathLike[str] | None = None,
@@ -61,13 +65,35 @@ def compare(
 ) -> Comparison:
     """`lookup` under several editions, newest first.
 
-    `values` holds the user's own by edition, as in `{"2019": {"ss": 0.3, "s1": 0.25}}`. Without a
-    position, only the editions that have such values are compared.
+    Args:
+        lat: Latitude in WGS 84 degrees, south negative, as a number or as typed ("2°59' LS").
+            With a projected `crs`, the northing in m. Text that stands alone is taken as `where`.
+        lon: Longitude in degrees, or the easting in m.
+        where: The position as one text: a pair of coordinates, a map link, a place name such as
+            "Kec. Cibinong, Kab. Bogor", or a Kemendagri code.
+        crs: The system of the coordinates, such as "UTM 48S". By default WGS 84.
+        editions: The years to compare. By default, all. Without a position, only those that
+            have `values` or a `zone` are compared.
+        site_class: "SA" to "SF", or a name such as "tanah sedang". Without it, `vs30` or
+            `soil_log`, the standard's rule for unknown soil applies.
+        vs30: The mean shear-wave velocity of the top 30 m, in m/s.
+        soil_log: A soil log, or the path of one, in place of the class and Vs30.
+        risk: The risk category, "I" to "IV".
+        method: How the map is read: "bilinear", "nearest" or "contour".
+        conservative: Design for the worst case within the range of the hazard values.
+        zone: Your own seismic zone, 1 to 6, for the edition that maps zones.
+        values: Your own values by edition, as in `{"2019": {"ss": 0.3, "s1": 0.25}}`: `ss`, `s1`
+            and `pga` in g, and `tl` in s.
+        atlas: The maps and faults to read. By default, the installed ones.
+
+    Returns:
+        Each edition's result, and the ratios between them.
     """
     if isinstance(lat, str) and lon is None and where is None:
         where, lat = lat, None
     own = _own_values(values or {}, zone)
-    years = sorted({parse_edition(edition).year for edition in editions}, reverse=True)
+    asked = EDITIONS if editions is None else editions
+    years = sorted({parse_edition(edition).year for edition in asked}, reverse=True)
     if locate(where, lat, lon, crs) is None:
         years = [year for year in years if own[year]] or years
     results = {
@@ -112,9 +138,10 @@ def _own_values(
     values: Mapping[str, Mapping[str, float | None]], zone: int | None
 ) -> dict[str, dict[str, Any]]:
     own: dict[str, dict[str, Any]] = {year: {} for year in EDITIONS}
-    for edition, given in [*values.items(), ("2002", {"zone": zone})]:
+    for edition, given in [*values.items(), (zoned_edition().year, {"zone": zone})]:
         if unknown := given.keys() - set(_OWN_VALUES):
-            known = ", ".join(_OWN_VALUES)
-            raise InvalidInputError(f"{min(unknown)} is not one of {known}.", "values")
+            message = Text("{name} is not one of {known}.", "{name} bukan salah satu dari {known}.")
+            names = {"name": min(unknown), "known": ", ".join(_OWN_VALUES)}
+            raise InvalidInputError(message.format(**names), "values")
         own[parse_edition(edition).year] |= {k: v for k, v in given.items() if v is not None}
     return own

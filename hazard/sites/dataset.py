@@ -9,28 +9,35 @@ import xarray as xr
 
 from hazard.arrays import Codes
 from hazard.atlas.atlas import Atlas, installed_atlas
-from hazard.atlas.composite import sample_nodes
 from hazard.atlas.coverage import Ground, ground_at
 from hazard.atlas.grid import NATIONAL_GRID
 from hazard.atlas.layer import UNITS
 from hazard.atlas.layer_files import DECIMALS
 from hazard.atlas.samples import QUALITIES
 from hazard.standard.choices import parse_edition
+from hazard.standard.editions import DEFAULT_EDITION
 
 _DIMENSIONS = ("lat", "lon")
 
 
-def open_map(edition: str | int = "2019", *, atlas: Atlas | None = None) -> xr.Dataset:
+def open_map(edition: str | int = DEFAULT_EDITION, *, atlas: Atlas | None = None) -> xr.Dataset:
     """The maps in use for an edition, on the national 0.05° grid.
 
-    Each layer comes with `_low`, `_high` and `_quality`. The grid also spans sea and foreign
-    land, where `lookup` may give no answer; `ground` tells them apart.
+    Args:
+        edition: The year of the edition.
+        atlas: The maps to read. By default, the installed ones.
+
+    Returns:
+        A Dataset over `lat` and `lon`, in WGS 84 degrees. Each layer, such as `ss` in g, comes
+        with `_low`, `_high` and `_quality`. The range is the map's own, which faults do not
+        widen. The grid also spans sea and foreign land, where `lookup` may give no answer;
+        `ground` tells them apart.
     """
     chosen, atlas, grid = parse_edition(edition), atlas or installed_atlas(), NATIONAL_GRID
     lon, lat = np.meshgrid(grid.lons, grid.lats)
     ground = ground_at(lat.ravel(), lon.ravel())
     variables = {"ground": _coded(ground, [str(member.name).lower() for member in Ground])}
-    for name, samples in sample_nodes(atlas, chosen.year, chosen.layers).items():
+    for name, samples in atlas.sample_nodes(chosen.year, chosen.layers).items():
         if np.isnan(samples.value).all():
             continue
         for suffix, band in (("", samples.value), ("_low", samples.low), ("_high", samples.high)):

@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from math import isfinite, isnan
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hazard.arrays import Codes, Floats
+from hazard.arrays import Bools, Codes, Floats, Indices
+from hazard.atlas.faults import FaultSamples
 from hazard.atlas.layer import NodeFlag, Quality, ZoneLayer
 from hazard.atlas.pack import Pack, Provenance
 from hazard.atlas.samples import NO_PACK, QUALITIES, Method, Samples
 from hazard.notices import Notice
 from hazard.positions.typos import describe_typo
-from hazard.sites.design import Categories
 from hazard.sites.inputs import UNRECOGNISED, Sites
-from hazard.sites.notices import WORDING, Caution
+from hazard.sites.labels import ESTIMATE_MARK
+from hazard.sites.notices import ESTIMATES, IN_WORDS, WORDING, Caution
 from hazard.sites.outcomes import CAUSES, Outcome
-from hazard.sites.result import Reading, SiteResult
+from hazard.sites.result import FaultCheck, FaultDistance, Reading, SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
 from hazard.standard.category import CATEGORIES, Risk
 from hazard.standard.editions import SpectralEdition, ZonedEdition
@@ -31,6 +33,15 @@ _STATUS_NAMES = np.array([CAUSES[outcome].status.value for outcome in Outcome])
 _QUALITY_NAMES = np.array([*QUALITIES, ""])
 _CATEGORY_NAMES = np.array([*CATEGORIES, ""])
 _CLASS_NAMES = np.array([soil.site_class for soil in Soil])
+_RISK_NAMES = np.array([*(risk.name for risk in Risk), ""])
+
+
+class Categories(NamedTuple):
+    """Indices into `CATEGORIES`: the one to design for, and those at the ends of the range."""
+
+    governing: Codes
+    lowest: Codes
+    highest: Codes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,8 +49,31 @@ class Evaluation:
     """Results in the order of the sites.
 
     `evaluation["sds"]` is one column, `keys()` names them all, and `site(i)` is what `lookup`
-    gives for that site. Unknown is NaN in a number column and "" in a text column. The fields
-    hold internal codes.
+    gives for that site. Unknown is NaN in a number column and "" in a text column. The columns
+    are those of a batch, in the same units:
+
+    - `status`, `message` and `warning` (in English), and `notices` (codes, between spaces);
+    - `edition`, `site_class` or `site_class_used`, `risk_used`, `lat_wgs84` and `lon_wgs84`;
+    - `quality`, `pga_quality` and `is_estimate`;
+    - each layer, such as `ss`, with `_low` and `_high`, and `_used` if `conservative`;
+    - the fields of `Design` or `ZoneDesign`, with `sdc`, `sdc_low` and `sdc_high`;
+    - with faults installed: `nearest_fault`, `fault_distance_km`, and `near_fault`, which is
+      1, 0, or NaN where it was not checked.
+
+    Attributes:
+        edition: The edition that was applied.
+        method: How the map was read.
+        conservative: Whether the design values are for the worst case in the range.
+        packs: The edition's maps, the governing one first.
+        sites: The inputs, as arrays.
+        soil: Internal codes, behind the column `site_class`.
+        outcomes: Internal codes, behind `status` and `message`.
+        typos: Internal codes for the likely slip in a position.
+        cautions: Internal codes, behind `notices`.
+        hazard: Each layer's samples, behind `ss`, `ss_low` and so on.
+        design: The design parameters, by name.
+        categories: Internal codes, behind `sdc`, `sdc_low` and `sdc_high`.
+        faults: The faults at each site. None if none are installed.
     """
 
     edition: SpectralEdition | ZonedEdition
@@ -54,6 +88,7 @@ class Evaluation:
     hazard: dict[str, Samples]
     design: dict[str, Floats]
     categories: Categories
+    faults: FaultSamples | None = None
 
     def __len__(self) -> int:
         return len(self.outcomes)
@@ -65,11 +100,17 @@ class Evaluation:
         return map(self.site, range(len(self)))
 
     def keys(self) -> list[str]:
+        """The names of the columns, so that `pandas.DataFrame(dict(evaluation))` works."""
         return list(self._columns())
 
     def __getitem__(self, column: str) -> NDArray[Any]:
-        values, names = self._columns()[column]
-        return values if names is None else names.take(values)
+        found = self._columns()[column]
+        return found() if callable(found) else found
+
+    @property
+    def is_estimate(self) -> Bools:
+        """Whether each spectrum rests on an estimate, and so is for screening only."""
+        return (self.cautions & ESTIMATES.value).astype(np.bool_)
 
     @property
     def quality(self) -> Codes:
@@ -77,22 +118,57 @@ class Evaluation:
         qualities = [self.hazard[name].quality for name in self.edition.required]
         return np.asarray(np.maximum.reduce(qualities))
 
-    def _columns(self) -> dict[str, tuple[NDArray[Any], NDArray[np.str_] | None]]:
-        """Each column's values, with the names that they index if they are codes."""
-        numbers: dict[str, Floats] = {}
+    def _columns(self) -> dict[str, NDArray[Any] | Callable[[], NDArray[Any]]]:
+        """A column of text is made only when it is asked for."""
+        columns: dict[str, NDArray[Any] | Callable[[], NDArray[Any]]] = {
+            "status": partial(_STATUS_NAMES.take, self.outcomes),
+            "site_class": partial(_CLASS_NAMES.take, self.soil),
+            "quality": lambda: _QUALITY_NAMES.take(self.quality),
+        }
         for name, samples in self.hazard.items():
-            numbers |= {name: samples.value, f"{name}_low": samples.low}
-            numbers[f"{name}_high"] = samples.high
-        numbers |= {name: values for name, values in self.design.items() if name not in numbers}
-        return {
-            "status": (self.outcomes, _STATUS_NAMES),
-            "site_class": (self.soil, _CLASS_NAMES),
-            "quality": (self.quality, _QUALITY_NAMES),
-            **{name: (values, None) for name, values in numbers.items()},
-            "sdc": (self.categories.governing, _CATEGORY_NAMES),
+            columns |= {name: samples.value, f"{name}_low": samples.low}
+            columns[f"{name}_high"] = samples.high
+            if self.conservative and name in self.design:
+                columns[f"{name}_used"] = self.design[name]
+        columns |= {name: values for name, values in self.design.items() if name not in columns}
+        for name, codes in zip(("sdc", "sdc_low", "sdc_high"), self.categories, strict=True):
+            columns[name] = partial(_CATEGORY_NAMES.take, codes)
+        if "pga" in self.hazard:
+            columns["pga_quality"] = lambda: _QUALITY_NAMES.take(self.hazard["pga"].quality)
+        if (faults := self.faults) is not None:
+            columns["nearest_fault"] = lambda: np.array([*faults.names, ""]).take(faults.nearest)
+            columns["fault_distance_km"] = faults.km
+            columns["near_fault"] = lambda: np.where(faults.checked, faults.near, np.nan)
+        return columns | {
+            "is_estimate": lambda: self.is_estimate,
+            "edition": partial(np.full, len(self), self.edition.year),
+            "site_class_used": lambda: np.where(
+                self.sites.soil == UNRECOGNISED, "", _CLASS_NAMES.take(self.soil)
+            ),
+            "risk_used": partial(_RISK_NAMES.take, self.sites.risk, mode="clip"),
+            "lat_wgs84": self.sites.lat,
+            "lon_wgs84": self.sites.lon,
+            "message": lambda: self._words(self.outcomes, lambda i: str(self.reason(i) or "")),
+            "warning": lambda: self._words(self.cautions, self._warning),
+            "notices": lambda: self._words(self.cautions, self._notice_codes),
         }
 
+    def _words(self, kinds: NDArray[Any], write: Callable[[int], str]) -> NDArray[np.object_]:
+        """Written once for each kind of site, and apart for each that may be mistyped."""
+        kinds = np.where(self.typos != 0, -1 - np.arange(len(self)), kinds)
+        _, examples, which = np.unique(kinds, return_index=True, return_inverse=True)
+        return np.array(list(map(write, examples.tolist())), object).take(which)
+
+    def _notice_codes(self, index: int) -> str:
+        return " ".join(caution.code for caution in Caution(self.cautions.item(index)))
+
+    def _warning(self, index: int) -> str:
+        said = {notice.code: notice.message for notice in self.notices(index)}
+        mark = [f"{ESTIMATE_MARK}."] if self.cautions.item(index) & ESTIMATES else []
+        return " ".join([*mark, *(said[each.code] for each in IN_WORDS if each.code in said)])
+
     def site(self, index: int) -> SiteResult:
+        """The site at `index`, as one result."""
         outcome, risk = Outcome(self.outcomes.item(index)), self.sites.risk.item(index)
         return SiteResult(
             status=CAUSES[outcome].status,
@@ -107,6 +183,7 @@ class Evaluation:
             hazard={name: self._reading(name, index) for name in self.hazard},
             design=self._design(index) if outcome is Outcome.OK else None,
             notices=self.notices(index),
+            faults=self._fault_check(index),
         )
 
     def reason(self, index: int) -> Text | None:
@@ -121,6 +198,7 @@ class Evaluation:
         return cause.text
 
     def notices(self, index: int) -> tuple[Notice, ...]:
+        """The notices of the site at `index`, the most important first."""
         notices = []
         for caution in Caution(self.cautions.item(index)):
             text = WORDING[caution]
@@ -129,6 +207,8 @@ class Evaluation:
             elif caution is Caution.CATEGORY_UNCERTAIN:
                 _, lowest, highest = (CATEGORIES[codes[index]] for codes in self.categories)
                 text = text.format(lowest=lowest, highest=highest)
+            elif caution is Caution.NEAR_FAULT and (check := self._fault_check(index)):
+                text += (check.governing or check.nearest).text
             notices.append(Notice(caution.code, text))
         return tuple(notices)
 
@@ -137,6 +217,20 @@ class Evaluation:
             self.sites.lat.item(index), self.sites.lon.item(index)
         )
         return text + typo if typo else text
+
+    def _fault_check(self, index: int) -> FaultCheck | None:
+        found = self.faults
+        if found is None or found.nearest.item(index) < 0:
+            return None
+
+        def distance(which: Indices, km: Floats) -> FaultDistance:
+            fault = found.faults[which.item(index)]
+            return FaultDistance(fault.name, km.item(index), fault.magnitude, fault.slip_rate)
+
+        nearest = distance(found.nearest, found.km)
+        if found.governing.item(index) >= 0:
+            return FaultCheck(nearest, True, distance(found.governing, found.governing_km))
+        return FaultCheck(nearest, False if found.checked.item(index) else None, None)
 
     def _reading(self, name: str, index: int) -> Reading | None:
         samples = self.hazard[name]

@@ -55,7 +55,8 @@ def gather_sites(
         lats, lons, soil, risks, *rest = (a.ravel() for a in np.broadcast_arrays(*arrays.values()))
     except ValueError:
         sizes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items() if array.ndim)
-        raise InvalidInputError(f"The arrays differ in length: {sizes}.") from None
+        message = Text("The arrays differ in length: {sizes}.", "Panjang larik berbeda: {sizes}.")
+        raise InvalidInputError(message.format(sizes=sizes)) from None
     return Sites(lats, lons, soil, risks, dict(zip(list(arrays)[4:], rest, strict=True)))
 
 

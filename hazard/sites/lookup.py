@@ -11,25 +11,30 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from hazard.atlas.atlas import Atlas, installed_atlas
+from hazard.atlas.layer import Quality
 from hazard.errors import InvalidInputError, InvalidPositionError
 from hazard.notices import Notice
 from hazard.positions.resolving import Position, resolve_position
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import gather_sites, parse_method
-from hazard.sites.notices import OTHER_PLACES, PLACE_RESOLVED
 from hazard.sites.outcomes import BAD_VALUE, CAUSES, Outcome
 from hazard.sites.pipeline import evaluate_sites
+from hazard.sites.regencies import regency_range
 from hazard.sites.result import SiteResult
-from hazard.standard.choices import parse_edition
-from hazard.standard.editions import EDITIONS, SNI_2002, SNI_2019, SpectralEdition, ZonedEdition
+from hazard.standard.choices import parse_edition, parse_risk
+from hazard.standard.editions import DEFAULT_EDITION, EDITIONS, SpectralEdition, ZonedEdition
 from hazard.text import Text
 
 if TYPE_CHECKING:
     from hazard.soil.log import SoilLog
 
 _NOT_IN_EDITION = Text(
-    "The {edition} edition does not use {name}; it belongs to {others}.",
-    "Edisi {edition} tidak memakai {name}; nilai itu untuk {others}.",
+    "The {edition} edition does not use `{name}`; it belongs to {others}.",
+    "Edisi {edition} tidak memakai `{name}`; nilai itu untuk {others}.",
+)
+_ONE_SITE = Text(
+    "`lookup()` takes one site; use `evaluate()` for arrays.",
+    "`lookup()` menerima satu lokasi; gunakan `evaluate()` untuk larik.",
 )
 
 
@@ -55,13 +60,34 @@ def lookup(
 ) -> SiteResult:
     """Hazard values, design parameters and spectra for one site.
 
-    The position is `lat` and `lon`, or `where` (also as the only positional argument): a pair in
-    one string, a map link or a place name. `ss`, `s1`, `pga`, `tl` and `zone` replace the map's
-    values. The edition is 2019 unless a zone is given. A `soil_log`, or the path of one, stands in
-    for the class and Vs30. With none of the three, the standard's rule for unknown soil applies.
+    Args:
+        lat: Latitude in WGS 84 degrees, south negative, as a number or as typed ("2°59' LS").
+            With a projected `crs`, the northing in m. Text that stands alone is taken as `where`.
+        lon: Longitude in degrees, or the easting in m.
+        where: The position as one text: a pair of coordinates, a map link, a place name such as
+            "Kec. Cibinong, Kab. Bogor", or a Kemendagri code.
+        crs: The system of the coordinates, such as "UTM 48S". By default WGS 84.
+        edition: The year of the edition. By default 2019, or 2002 if a `zone` is given.
+        site_class: "SA" to "SF", or a name such as "tanah sedang". Without it, `vs30` or
+            `soil_log`, the standard's rule for unknown soil applies.
+        vs30: The mean shear-wave velocity of the top 30 m, in m/s.
+        soil_log: A soil log, or the path of one, in place of the class and Vs30.
+        risk: The risk category, "I" to "IV".
+        method: How the map is read: "bilinear", "nearest" or "contour".
+        conservative: Design for the worst case within the range of the hazard values.
+        ss: Your own Ss in g, in place of the map's. With `s1` too, no position is needed.
+        s1: Your own S1 in g.
+        pga: Your own PGA in g.
+        tl: Your own TL in s.
+        zone: Your own seismic zone, 1 to 6, for an edition that maps zones.
+        atlas: The maps and faults to read. By default, the installed ones.
 
-    Bad input raises `InvalidInputError`. A sound question without an answer, such as a site
-    abroad, gives a result whose `status` says so.
+    Returns:
+        The result. Valid input that has no answer, such as a site abroad, gives a result whose
+        `status` says why.
+
+    Raises:
+        InvalidInputError: An argument cannot be used. The error's `field` names it.
     """
     if isinstance(lat, str) and lon is None and where is None:
         where, lat = lat, None
@@ -78,10 +104,10 @@ def lookup(
     lat, lon = (position.lat, position.lon) if position else (None, None)
     sites = gather_sites(lat, lon, site_class, risk, given)
     if len(sites) != 1:
-        raise InvalidInputError("lookup takes one site; use evaluate for arrays.")
+        raise InvalidInputError(_ONE_SITE)
     atlas = atlas or installed_atlas()
     evaluation = evaluate_sites(sites, chosen, atlas, parse_method(method), conservative)
-    result = checked_result(evaluation, 0, position)
+    result = checked_result(evaluation, 0, position, atlas)
     return replace(result, notices=(*result.notices, *logged)) if logged else result
 
 
@@ -89,7 +115,7 @@ def evaluate(
     lat: ArrayLike | None = None,
     lon: ArrayLike | None = None,
     *,
-    edition: str | int = "2019",
+    edition: str | int = DEFAULT_EDITION,
     site_class: ArrayLike | None = None,
     vs30: ArrayLike | None = None,
     risk: ArrayLike = "II",
@@ -102,9 +128,28 @@ def evaluate(
     zone: ArrayLike | None = None,
     atlas: Atlas | None = None,
 ) -> Evaluation:
-    """`lookup` for arrays of WGS 84 positions. Arguments broadcast, and NaN means not given.
+    """`lookup` for arrays of sites.
 
-    A bad site gets its own status and does not stop the others.
+    Each site's argument is one value for all, or an array. NaN means not given.
+
+    Args:
+        lat: Latitudes in WGS 84 degrees, south negative.
+        lon: Longitudes in WGS 84 degrees.
+        edition: The year of the edition, for all sites.
+        site_class: "SA" to "SF". Where there is none, and no `vs30`, the soil is unknown.
+        vs30: Mean shear-wave velocities of the top 30 m, in m/s.
+        risk: Risk categories, "I" to "IV".
+        method: How the map is read: "bilinear", "nearest" or "contour".
+        conservative: Design for the worst case within the range of the hazard values.
+        ss: Your own Ss in g, in place of the map's.
+        s1: Your own S1 in g.
+        pga: Your own PGA in g.
+        tl: Your own TL in s.
+        zone: Your own seismic zones, 1 to 6, for an edition that maps zones.
+        atlas: The maps and faults to read. By default, the installed ones.
+
+    Returns:
+        The results as columns. A bad site gets its own status and does not stop the others.
     """
     given = {"vs30": vs30, "ss": ss, "s1": s1, "pga": pga, "tl": tl, "zone": zone}
     sites = gather_sites(lat, lon, site_class, risk, given)
@@ -120,12 +165,18 @@ def locate(
     return resolve_position(where, lat=lat, lon=lon, crs=crs)
 
 
+def zoned_edition() -> ZonedEdition:
+    """The edition that a zone belongs to when none is named."""
+    return next(edition for edition in EDITIONS.values() if isinstance(edition, ZonedEdition))
+
+
 def edition_for(
     typed: str | int | None, given: Mapping[str, float | None]
 ) -> SpectralEdition | ZonedEdition:
     """The edition asked for. A value that it would silently ignore is refused."""
-    default = SNI_2019 if given.get("zone") is None else SNI_2002
-    edition = default if typed is None else parse_edition(typed)
+    if typed is None:
+        typed = DEFAULT_EDITION if given.get("zone") is None else zoned_edition().year
+    edition = parse_edition(typed)
     for name, value in given.items():
         if isinstance(value, float) and isnan(value):
             raise InvalidInputError(CAUSES[BAD_VALUE[name]].text, name)
@@ -136,18 +187,22 @@ def edition_for(
     return edition
 
 
-def checked_result(evaluation: Evaluation, index: int, position: Position | None) -> SiteResult:
+def checked_result(
+    evaluation: Evaluation, index: int, position: Position | None, atlas: Atlas
+) -> SiteResult:
     """One site as `lookup` gives it: bad input raises, and a place says where it resolved to."""
     result = evaluation.site(index)
     field = CAUSES[Outcome(evaluation.outcomes.item(index))].field
     if field and result.reason:
         error = InvalidPositionError if field in ("lat", "lon") else InvalidInputError
         raise error(result.reason, field)
-    if position is None or position.place is None:
+    if position is None or position.place is None or (note := position.note) is None:
         return result
-    text = PLACE_RESOLVED.format(place=position.place.label, lat=position.lat, lon=position.lon)
-    if position.alternatives:
-        others = (f"{p.label} ({p.lat:.4f}, {p.lon:.4f})" for p in position.alternatives[:5])
-        text += OTHER_PLACES.format(places="; ".join(others))
-    notices = (Notice("place_resolved", text), *result.notices)
-    return replace(result, place=position.place.label, notices=notices)
+    notices, spread = [Notice("place_resolved", note)], None
+    if position.regency and result.quality is not Quality.USER:
+        options = result.soil, parse_risk(result.risk), result.method, result.conservative
+        if spread := regency_range(position.regency, evaluation.edition, atlas, *options):
+            notices.append(Notice("large_area", spread.text))
+    return replace(
+        result, place=position.place.label, regency=spread, notices=(*notices, *result.notices)
+    )

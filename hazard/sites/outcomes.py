@@ -1,16 +1,40 @@
-"""Why a site has no result. Several causes can share one status."""
+"""Why a site has no result, and finding the sites that have none."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Mapping
 from enum import IntEnum, StrEnum, auto
 from typing import NamedTuple
 
+import numpy as np
+
+from hazard.arrays import Bools, Codes
+from hazard.atlas.coverage import Ground
+from hazard.atlas.samples import Samples
 from hazard.quantities import PLAUSIBLE, TERMS
+from hazard.sites.inputs import UNRECOGNISED, Sites
 from hazard.standard.choices import RISK_FORMS, SOIL_FORMS
+from hazard.standard.editions import Edition, ZonedEdition
+from hazard.standard.soil import Soil
 from hazard.text import Text
 
 
 class Status(StrEnum):
+    """Whether a site has a result, and if not, why.
+
+    Attributes:
+        OK: There is a result.
+        MISSING_POSITION: The site has no position, and no values of its own.
+        INVALID_POSITION: The position cannot be read, or is not on Earth.
+        INVALID_INPUT: Another input cannot be used.
+        OUTSIDE_INDONESIA: The site is in another country.
+        TOO_FAR_OFFSHORE: The site is more than 200 km from Indonesian land.
+        NO_DATA: No installed map has a value there.
+        NO_ZONE_MAP: No installed map gives a zone there.
+        SITE_STUDY_REQUIRED: The site class is SF. The hazard values are still given.
+        NO_SPECTRUM: The edition has no spectrum for this soil.
+    """
+
     OK = "ok"
     MISSING_POSITION = "missing_position"
     INVALID_POSITION = "invalid_position"
@@ -24,6 +48,8 @@ class Status(StrEnum):
 
 
 class Outcome(IntEnum):
+    """The exact cause. Several causes can share one status."""
+
     OK = 0
     NO_POSITION = auto()
     ZERO_POSITION = auto()
@@ -42,7 +68,7 @@ class Outcome(IntEnum):
     NO_DATA = auto()
     NO_ZONE_MAP = auto()
     SPECIAL_SOIL = auto()
-    ROCK_IN_2002 = auto()
+    ROCK_IN_A_ZONE = auto()
 
 
 class Cause(NamedTuple):
@@ -147,10 +173,10 @@ CAUSES = {
     Outcome.NO_ZONE_MAP: Cause(
         Status.NO_ZONE_MAP,
         Text(
-            "No 2002 zone map is installed for this position. Give the zone with `zone`, or "
-            "install your own map with `import_map()`.",
-            "Belum ada peta wilayah gempa 2002 yang terpasang untuk posisi ini. Isi wilayahnya "
-            "dengan `zone`, atau pasang peta Anda dengan `import_map()`.",
+            "None of the installed zone maps gives a zone at this position. Give the zone with "
+            "`zone`, or add a map with `import_map()` or `digitise()`.",
+            "Tidak ada peta terpasang yang memberikan wilayah gempa di posisi ini. Isi wilayahnya "
+            "dengan `zone`, atau tambahkan peta dengan `import_map()` atau `digitise()`.",
         ),
     ),
     Outcome.SPECIAL_SOIL: Cause(
@@ -161,13 +187,57 @@ CAUSES = {
             "spektrumnya.",
         ),
     ),
-    Outcome.ROCK_IN_2002: Cause(
+    Outcome.ROCK_IN_A_ZONE: Cause(
         Status.NO_SPECTRUM,
         Text(
-            "The 2002 edition has no spectrum for rock, only for hard, medium and soft soil "
+            "This edition has no spectrum for rock, only for hard, medium and soft soil "
             "(SC, SD, SE).",
-            "Edisi 2002 tidak memiliki spektrum untuk batuan, hanya untuk tanah keras, sedang, "
+            "Edisi ini tidak memiliki spektrum untuk batuan, hanya untuk tanah keras, sedang, "
             "dan lunak (SC, SD, SE).",
         ),
     ),
 }
+
+Finding = tuple[Outcome, Bools]
+
+
+def note_first(outcomes: Codes, findings: Iterable[Finding]) -> None:
+    """Note each site's first finding."""
+    for outcome, sites in findings:
+        if sites.any():
+            outcomes[sites & (outcomes == Outcome.OK.value)] = outcome
+
+
+def faulty_inputs(sites: Sites, edition: Edition) -> Iterator[Finding]:
+    yield Outcome.BAD_LATITUDE, np.abs(sites.lat) > 90
+    yield Outcome.BAD_LONGITUDE, np.abs(sites.lon) > 180
+    yield Outcome.BAD_SITE_CLASS, sites.soil == UNRECOGNISED
+    yield Outcome.BAD_RISK, sites.risk == UNRECOGNISED
+    for name, values in sites.given.items():
+        if name == "zone" and isinstance(edition, ZonedEdition):
+            yield Outcome.BAD_ZONE, ~np.isin(values, list(edition.zones)) & ~np.isnan(values)
+        elif name == "vs30" or name in edition.layers:
+            low, high = PLAUSIBLE[name]
+            yield BAD_VALUE[name], (values < low) | (values > high)
+
+
+def unusable_positions(sites: Sites, edition: Edition, ground: Codes) -> Iterator[Finding]:
+    """A site that brings its own values needs no position."""
+    needs_map = np.zeros(len(sites), dtype=np.bool_)
+    for name in edition.required:
+        needs_map |= np.isnan(sites.given[name]) if name in sites.given else True
+    yield Outcome.NO_POSITION, needs_map & (np.isnan(sites.lat) | np.isnan(sites.lon))
+    yield Outcome.ZERO_POSITION, needs_map & (sites.lat == 0) & (sites.lon == 0)
+    yield Outcome.FOREIGN, needs_map & (ground == Ground.FOREIGN.value)
+    yield Outcome.OPEN_SEA, needs_map & (ground == Ground.OPEN_SEA.value)
+
+
+def missing_spectra(
+    hazard: Mapping[str, Samples], edition: Edition, soil: Codes
+) -> Iterator[Finding]:
+    zoned = isinstance(edition, ZonedEdition)
+    for name in edition.required:
+        yield Outcome.NO_ZONE_MAP if zoned else Outcome.NO_DATA, np.isnan(hazard[name].value)
+    yield Outcome.SPECIAL_SOIL, soil == Soil.SF.value
+    if zoned:
+        yield Outcome.ROCK_IN_A_ZONE, np.isin(soil, (Soil.SA, Soil.SB, Soil.SB_UNMEASURED))

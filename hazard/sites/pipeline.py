@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from itertools import chain
 
 import numpy as np
@@ -9,18 +10,25 @@ import numpy as np
 from hazard.arrays import Bools, Codes, Floats
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.coverage import Ground, ground_at
+from hazard.atlas.faults import FaultSamples, raise_range_near_faults
 from hazard.atlas.layer import Quality
 from hazard.atlas.layer_files import DECIMALS
 from hazard.atlas.samples import Method, Samples
 from hazard.positions.typos import likely_typos
-from hazard.sites import cautions, screening
-from hazard.sites.design import design_values
-from hazard.sites.evaluation import Evaluation
+from hazard.sites import notices
+from hazard.sites.evaluation import Categories, Evaluation
 from hazard.sites.inputs import UNRECOGNISED, Sites
 from hazard.sites.notices import Caution
-from hazard.sites.outcomes import Outcome
-from hazard.standard.category import NO_CATEGORY, Risk
+from hazard.sites.outcomes import (
+    Outcome,
+    faulty_inputs,
+    missing_spectra,
+    note_first,
+    unusable_positions,
+)
+from hazard.standard.category import IMPORTANCE, NO_CATEGORY, Risk, design_category
 from hazard.standard.editions import Edition, SpectralEdition, ZonedEdition
+from hazard.standard.parameters import DESIGN_OVER_MCER, spectral_parameters, zone_parameters
 from hazard.standard.soil import Soil, class_from_vs30
 
 
@@ -30,44 +38,55 @@ def evaluate_sites(
     atlas: Atlas,
     method: Method = Method.BILINEAR,
     conservative: bool = False,
+    faults: FaultSamples | None = None,
 ) -> Evaluation:
-    """A site that has no result gets an outcome that says why, and never affects another."""
+    """A site that has no result gets an outcome that says why, and never affects another.
+
+    `faults` may be those of an earlier evaluation of the same positions, to save finding them.
+    """
     count = len(sites)
     ground = ground_at(sites.lat, sites.lon)
     typos = _typos(sites, ground)
     outcomes = np.zeros(count, dtype=np.uint8)
-    screening.record(outcomes, screening.faulty_inputs(sites, edition))
-    screening.record(outcomes, screening.unusable_positions(sites, edition, ground))
+    note_first(outcomes, faulty_inputs(sites, edition))
+    note_first(outcomes, unusable_positions(sites, edition, ground))
     usable = outcomes == Outcome.OK.value
 
-    hazard = _hazard_values(sites, edition, atlas, method, usable, ground)
+    covered = (ground == Ground.LAND.value) | (ground == Ground.OFFSHORE.value)
+    if faults is None and atlas.faults is not None:
+        faults = atlas.faults.sample(np.where(covered, sites.lat, np.nan), sites.lon)
+    hazard = _hazard_values(sites, edition, atlas, method, usable, covered, faults)
     soil, disagrees = _settle_soil(sites)
-    screening.record(outcomes, screening.missing_spectra(hazard, edition, soil))
+    note_first(outcomes, missing_spectra(hazard, edition, soil))
     ok = outcomes == Outcome.OK.value
 
     risk = np.where(sites.risk == UNRECOGNISED, np.uint8(Risk.II), sites.risk)
-    design, categories = design_values(edition, hazard, soil, risk, conservative)
+    design, categories = _design_values(edition, hazard, soil, risk, conservative)
     failed = np.flatnonzero(~ok)
     for values in design.values():
         _tidy(values)[failed] = np.nan
     for codes in categories:
         codes[failed] = NO_CATEGORY
 
+    packs = atlas.packs_of(edition.year)
     on_hazard = chain(
-        cautions.about_position(sites, ground, typos), cautions.about_hazard(hazard, edition)
+        notices.about_position(sites, ground, typos),
+        notices.about_faults(faults),
+        notices.about_packs(hazard, packs),
+        notices.about_hazard(hazard, edition),
     )
     on_design = chain(
         [(Caution.CLASS_DISAGREES_WITH_VS30, disagrees)],
-        cautions.about_soil(sites, soil, edition),
-        cautions.about_design(hazard, categories, edition, conservative),
+        notices.about_soil(sites, soil, edition),
+        notices.about_design(hazard, categories, edition, conservative),
     )
-    raised = cautions.about_nodes(hazard, edition)
-    raised |= cautions.combine(on_hazard, count) * usable | cautions.combine(on_design, count) * ok
+    raised = notices.about_nodes(hazard, edition)
+    raised |= notices.combine(on_hazard, count) * usable | notices.combine(on_design, count) * ok
     return Evaluation(
         edition=edition,
         method=method,
         conservative=conservative,
-        packs=atlas.packs_of(edition.year),
+        packs=packs,
         sites=sites,
         soil=soil,
         outcomes=outcomes,
@@ -76,6 +95,7 @@ def evaluate_sites(
         hazard=hazard,
         design=design,
         categories=categories,
+        faults=faults,
     )
 
 
@@ -88,10 +108,16 @@ def _typos(sites: Sites, ground: Codes) -> Codes:
 
 
 def _hazard_values(
-    sites: Sites, edition: Edition, atlas: Atlas, method: Method, usable: Bools, ground: Codes
+    sites: Sites,
+    edition: Edition,
+    atlas: Atlas,
+    method: Method,
+    usable: Bools,
+    covered: Bools,
+    faults: FaultSamples | None,
 ) -> dict[str, Samples]:
     """The user's own values where there are any, and the maps' elsewhere."""
-    covered = usable & ((ground == Ground.LAND.value) | (ground == Ground.OFFSHORE.value))
+    covered = usable & covered
     if covered.any():
         lat = np.where(covered, sites.lat, np.nan)
         hazard = atlas.sample(edition.year, edition.layers, lat, sites.lon, method)
@@ -101,6 +127,8 @@ def _hazard_values(
         if name in sites.given:
             own = np.flatnonzero(usable & ~np.isnan(sites.given[name]))
             samples.put(own, Samples.exact(sites.given[name][own], Quality.USER))
+        if faults is not None:
+            raise_range_near_faults(samples, faults.km)
         for values in (samples.value, samples.low, samples.high):
             _tidy(values)
     return hazard
@@ -116,6 +144,45 @@ def _settle_soil(sites: Sites) -> tuple[Codes, Bools]:
     stated = np.where(soil == Soil.SB_UNMEASURED, np.uint8(Soil.SB), soil)
     stated = np.where(soil == Soil.UNKNOWN, by_vs30, stated)
     return np.where(measured, np.maximum(stated, by_vs30), soil), measured & (stated != by_vs30)
+
+
+def _design_values(
+    edition: SpectralEdition | ZonedEdition,
+    hazard: Mapping[str, Samples],
+    soil: Codes,
+    risk: Codes,
+    conservative: bool,
+) -> tuple[dict[str, Floats], Categories]:
+    if isinstance(edition, ZonedEdition):
+        none = np.full(len(soil), NO_CATEGORY, dtype=np.uint8)
+        return zone_parameters(edition, soil, hazard["zone"].value), Categories(none, none, none)
+
+    ss, s1 = hazard["ss"], hazard["s1"]
+    used = {
+        name: table.worst_between(soil, hazard[name].low, hazard[name].high)
+        if conservative
+        else hazard[name].value.copy()
+        for name, table in (("ss", edition.fa), ("s1", edition.fv), ("pga", edition.fpga))
+    }
+    design = used | spectral_parameters(edition, soil, **used) | {"ie": IMPORTANCE.take(risk)}
+    if "tl" in hazard:
+        design["tl"] = (hazard["tl"].high if conservative else hazard["tl"].value).copy()
+    if edition.cv is not None:
+        design["cv"] = edition.cv(soil, ss.high if conservative else ss.value)
+
+    # SDS dips with Ss only far above the last category step, so the two ends suffice here.
+    lowest = _category_at(edition, soil, risk, ss.low, s1.low)
+    highest = _category_at(edition, soil, risk, ss.high, s1.high)
+    central = design_category(design["sds"], design["sd1"], s1.value, risk)
+    return design, Categories(highest if conservative else central, lowest, highest)
+
+
+def _category_at(
+    edition: SpectralEdition, soil: Codes, risk: Codes, ss: Floats, s1: Floats
+) -> Codes:
+    sds = DESIGN_OVER_MCER * edition.fa(soil, ss) * ss
+    sd1 = DESIGN_OVER_MCER * edition.fv(soil, s1) * s1
+    return design_category(sds, sd1, s1, risk)
 
 
 def _tidy(values: Floats) -> Floats:

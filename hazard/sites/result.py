@@ -3,31 +3,62 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from hazard.arrays import Floats
+from hazard.atlas.coverage import is_covered
 from hazard.atlas.layer import Quality
 from hazard.atlas.pack import Provenance
 from hazard.atlas.samples import QUALITIES, Method
 from hazard.errors import NoResultError
 from hazard.notices import Notice
-from hazard.sites.notices import Caution
+from hazard.positions.places import NearestVillage, nearest_village
+from hazard.sites.notices import ESTIMATES
 from hazard.sites.outcomes import Status
 from hazard.sites.spectra import Design, Spectrum, ZoneDesign, tabulate
 from hazard.standard.editions import EDITIONS
 from hazard.standard.soil import Soil
-from hazard.text import Language, Text
+from hazard.text import Language, Text, verbatim
+
+_ESTIMATE_CODES = {caution.code for caution in ESTIMATES}
+
+_SPREAD = Text(
+    "{regency} is a large area, and this result is for one point in it. Among its {villages} "
+    "villages, Ss is {ss_min:.3f} to {ss_max:.3f} g and S1 is {s1_min:.3f} to {s1_max:.3f} g.",
+    "{regency} adalah daerah yang luas, dan hasil ini hanya untuk satu titik. Di antara {villages} "
+    "desa/kelurahannya, Ss {ss_min:.3f} sampai {ss_max:.3f} g dan S1 {s1_min:.3f} sampai "
+    "{s1_max:.3f} g.",
+)
+_CATEGORY_SPREAD = Text(
+    "The design category is {sdc_min} to {sdc_max}.",
+    "Kategori desain seismiknya {sdc_min} sampai {sdc_max}.",
+)
+_ONE_CATEGORY = Text(
+    "The design category is {sdc_min} in all of them.",
+    "Kategori desain seismiknya {sdc_min} di semuanya.",
+)
+_FAULT_AT = Text("{name} is {km:.1f} km away", "{name} berjarak {km:.1f} km")
+_MAGNITUDE = Text("Mw {value:.1f}", "Mw {value:.1f}")
+_SLIP_RATE = Text("{value:g} mm a year", "{value:g} mm per tahun")
+_NO_MAGNITUDE = Text("magnitude not known", "magnitudo tidak diketahui")
+_NO_SLIP_RATE = Text("slip rate not known", "laju geser tidak diketahui")
 
 
 @dataclass(frozen=True, slots=True)
 class Reading:
     """A hazard value, with a 90% range for what the official map says there.
 
-    `source` is None for a value that the user gave. `contours` are the two levels that the
-    contour method read between.
+    Attributes:
+        value: In g for an acceleration and in s for TL. A zone is a whole number.
+        low: The low end of the range, in the same unit.
+        high: The high end of the range.
+        quality: Where the value comes from.
+        source: The map that gave it. None for a value that the caller gave.
+        contours: With the contour method, the two levels that it was read between.
     """
 
     value: float
@@ -38,14 +69,111 @@ class Reading:
     contours: tuple[float, float] | None = None
 
     def to_dict(self) -> dict[str, Any]:
+        """The value, its range and its quality, for JSON."""
         reading = {"value": self.value, "low": self.low, "high": self.high}
         contours = {"contours": list(self.contours)} if self.contours else {}
         return {**reading, "quality": self.quality.value, **contours}
 
 
+@dataclass(frozen=True, slots=True)
+class FaultDistance:
+    """A mapped fault, seen from a site.
+
+    Attributes:
+        name: As the imported file gives it.
+        distance_km: From the site to the fault's trace, in km.
+        magnitude: The largest moment magnitude Mw that it can produce, if known.
+        slip_rate: In mm a year, if known.
+    """
+
+    name: str
+    distance_km: float
+    magnitude: float | None
+    slip_rate: float | None
+
+    @property
+    def text(self) -> Text:
+        """All of this as one sentence."""
+        size = _NO_MAGNITUDE if self.magnitude is None else _MAGNITUDE.format(value=self.magnitude)
+        slip = _NO_SLIP_RATE if self.slip_rate is None else _SLIP_RATE.format(value=self.slip_rate)
+        at = _FAULT_AT.format(name=self.name, km=self.distance_km)
+        return verbatim("{at} ({size}; {slip}).").format(at=at, size=size, slip=slip)
+
+
+@dataclass(frozen=True, slots=True)
+class FaultCheck:
+    """A site against the installed faults.
+
+    Attributes:
+        nearest: The nearest fault, whether or not clause 6.1.1 counts it.
+        near_fault: Whether this is a near-fault site by that clause. None if the installed
+            faults do not cover this area.
+        governing: The closest fault that makes it a near-fault site, if there is one.
+    """
+
+    nearest: FaultDistance
+    near_fault: bool | None
+    governing: FaultDistance | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RegencyRange:
+    """The least and the greatest values among the villages of a regency or a city.
+
+    Attributes:
+        label: The regency and its province.
+        code: Its Kemendagri code.
+        villages: How many villages were looked up.
+        ss_min: The least Ss on the map, in g.
+        ss_max: The greatest Ss, in g.
+        s1_min: The least S1, in g.
+        s1_max: The greatest S1, in g.
+        sdc_min: The lowest design category, for the site's own class and risk. None for SF.
+        sdc_max: The highest design category.
+    """
+
+    label: str
+    code: str
+    villages: int
+    ss_min: float
+    ss_max: float
+    s1_min: float
+    s1_max: float
+    sdc_min: str | None
+    sdc_max: str | None
+
+    @property
+    def text(self) -> Text:
+        """All of this in words."""
+        text = _SPREAD
+        if self.sdc_min:
+            text += _ONE_CATEGORY if self.sdc_min == self.sdc_max else _CATEGORY_SPREAD
+        return text.format(regency=self.label.partition(",")[0], **asdict(self))
+
+
 @dataclass(frozen=True, kw_only=True)
 class SiteResult:
-    """`design` is None, and `reason` says why, unless `status` is "ok"."""
+    """The hazard values and design parameters of one site.
+
+    Attributes:
+        status: "ok", or why there is no result.
+        reason: That cause in words. None if the status is "ok".
+        edition: The year of the edition.
+        lat: In WGS 84 degrees. None for a site given by its values alone.
+        lon: In WGS 84 degrees.
+        place: The label of the place that a name resolved to.
+        soil: The row of the site tables that was used.
+        risk: The risk category, "I" to "IV".
+        method: How the map was read.
+        conservative: Whether the design values are for the worst case in the range.
+        hazard: The values on bedrock, by name: "ss", "s1", "pga" and so on, or "zone". One that
+            is not known is None.
+        design: The design parameters. None unless the status is "ok".
+        notices: What to know before using the result, the most important first.
+        faults: The nearest fault and the near-fault status. None means not checked: no faults
+            are installed, or the site has no position in Indonesia.
+        regency: The spread of values over a regency, where the site was named by one.
+    """
 
     status: Status
     reason: Text | None
@@ -60,13 +188,24 @@ class SiteResult:
     hazard: Mapping[str, Reading | None]
     design: Design | ZoneDesign | None
     notices: tuple[Notice, ...]
+    faults: FaultCheck | None = None
+    regency: RegencyRange | None = None
+
+    @cached_property
+    def nearest_village(self) -> NearestVillage | None:
+        """The closest village, with its district. None without a position in Indonesia."""
+        if self.lat is None or self.lon is None or not is_covered(self.lat, self.lon):
+            return None
+        return nearest_village(self.lat, self.lon)
 
     @property
     def site_class(self) -> str:
+        """The class that was designed for, "SA" to "SF"."""
         return self.soil.site_class
 
     @property
     def message(self) -> str | None:
+        """`reason` in English."""
         return self.reason.en if self.reason else None
 
     @property
@@ -79,23 +218,47 @@ class SiteResult:
     @property
     def is_estimate(self) -> bool:
         """Whether the spectrum rests on an estimate, and so is for screening only."""
-        doubts = (Caution.ESTIMATED.code, Caution.EXTRAPOLATED.code)
-        return any(notice.code in doubts for notice in self.notices)
+        return any(notice.code in _ESTIMATE_CODES for notice in self.notices)
 
     def require_design(self) -> Design | ZoneDesign:
+        """The design parameters. Without them, raises `NoResultError` with the reason."""
         if self.design is None:
             raise NoResultError(self.reason or self.status)
         return self.design
 
     def sa(self, period: ArrayLike, kind: str = "design") -> Floats:
-        """Spectral acceleration in g: `design`, `mcer`, `vertical` or `vertical_mcer`."""
+        """Spectral acceleration at any periods.
+
+        Args:
+            period: One period or many, in s.
+            kind: "design", "mcer", "vertical" or "vertical_mcer".
+
+        Returns:
+            Sa in g, in the shape of `period`.
+        """
         return self.require_design().sa(period, kind)
 
     def spectrum(self, kind: str = "design") -> Spectrum:
+        """The whole spectrum as a table.
+
+        Args:
+            kind: "design", "mcer", "vertical" or "vertical_mcer".
+
+        Returns:
+            Sa in g at periods in s.
+        """
         return tabulate(self.require_design(), kind)
 
     def to_dict(self, language: Language = "en", spectrum: str = "design") -> dict[str, Any]:
-        """The object that `lookup --json` prints and `/v1/lookup` returns."""
+        """The object that `lookup --json` prints and `/v1/lookup` returns.
+
+        Args:
+            language: Of the messages, "en" or "id".
+            spectrum: The kind of spectrum to list.
+
+        Returns:
+            Plain values, ready for JSON. What is not known is None.
+        """
         hazard = {name: reading and reading.to_dict() for name, reading in self.hazard.items()}
         if "ss" in hazard:
             hazard.setdefault("tl", None)
@@ -106,6 +269,9 @@ class SiteResult:
             "lat": self.lat,
             "lon": self.lon,
             "place": self.place,
+            "nearest_village": self.nearest_village and self.nearest_village.to_dict(),
+            "regency": self.regency and asdict(self.regency),
+            "faults": self.faults and asdict(self.faults),
             "site_class": self.site_class,
             "risk": self.risk,
             "method": self.method.value,

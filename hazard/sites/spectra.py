@@ -19,16 +19,22 @@ from hazard.text import Text, quoted
 _JUST_AFTER = 1e-3
 
 _NO_VERTICAL = Text(
-    "Only the 2019 edition has a vertical spectrum.",
-    "Hanya edisi 2019 yang memiliki spektrum vertikal.",
+    "This edition has no vertical spectrum.", "Edisi ini tidak memiliki spektrum vertikal."
 )
 _DESIGN_ONLY = Text(
-    "The 2002 edition has a design spectrum only.", "Edisi 2002 hanya memiliki spektrum desain."
+    "This edition has a design spectrum only.", "Edisi ini hanya memiliki spektrum desain."
 )
 
 
 class SpectrumKind(StrEnum):
-    """The standard asks for the vertical spectra in design categories C to F."""
+    """Which spectrum. The standard asks for the vertical ones in design categories C to F.
+
+    Attributes:
+        DESIGN: The horizontal design spectrum.
+        MCER: The horizontal MCER spectrum, 1.5 times as high.
+        VERTICAL: The vertical design spectrum.
+        VERTICAL_MCER: The vertical MCER spectrum.
+    """
 
     DESIGN = "design"
     MCER = "mcer"
@@ -38,7 +44,13 @@ class SpectrumKind(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Spectrum:
-    """Sa in g at periods in s. Every corner is a point, and chords stay within 1% of the curve."""
+    """A spectrum as a table. Every corner is a point, and chords stay within 1% of the curve.
+
+    Attributes:
+        kind: Which spectrum it is.
+        periods: In s, rising from 0.
+        sa: The spectral acceleration at each period, in g.
+    """
 
     kind: SpectrumKind
     periods: Floats
@@ -47,9 +59,28 @@ class Spectrum:
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """2012 and 2019 parameters. `ss`, `s1` and `pga` are the values that were designed for.
+    """The design parameters of an edition that maps spectral accelerations, as 2019 and 2012 do.
 
-    `sdc_low` and `sdc_high` are the categories at the ends of the hazard values' range.
+    Attributes:
+        ss: The Ss that was designed for, in g.
+        s1: The S1 that was designed for, in g.
+        pga: The PGA that was designed for, in g. None if it is not known.
+        fa: The site coefficient at short periods.
+        fv: The site coefficient at 1 s.
+        fpga: The site coefficient for PGA.
+        sms: Fa × Ss, in g.
+        sm1: Fv × S1, in g.
+        pgam: FPGA × PGA, in g.
+        sds: The design spectral acceleration at short periods, in g.
+        sd1: The design spectral acceleration at 1 s, in g.
+        t0: The period where the plateau starts, in s.
+        ts: The period where the plateau ends, in s.
+        tl: The long-period transition, in s. None if it is not known.
+        cv: The vertical coefficient. None if the edition has no vertical spectrum.
+        ie: The importance factor.
+        sdc: The seismic design category, "A" to "F".
+        sdc_low: The category at the low end of the hazard values' range.
+        sdc_high: The category at the high end of that range.
     """
 
     ss: float
@@ -73,6 +104,7 @@ class Design:
     sdc_high: str
 
     def sa(self, period: ArrayLike, kind: str = "design") -> Floats:
+        """Sa in g at each `period` in s, for a `SpectrumKind`."""
         chosen = _parse_kind(kind)
         if chosen in (SpectrumKind.DESIGN, SpectrumKind.MCER):
             design = spectrum.design_sa(period, self.sds, self.sd1, self.tl or nan)
@@ -82,6 +114,7 @@ class Design:
         return spectrum.mcer_sa(design) if is_mcer else design
 
     def periods(self, kind: str = "design") -> Floats:
+        """The periods in s at which a spectrum of this `kind` is tabulated."""
         if _parse_kind(kind) in (SpectrumKind.VERTICAL, SpectrumKind.VERTICAL_MCER):
             return self._vertical_periods()
         if self.tl is None:
@@ -109,7 +142,15 @@ class Design:
 
 @dataclass(frozen=True, kw_only=True)
 class ZoneDesign:
-    """2002 parameters: peak acceleration on bedrock, Ao, Am and Ar in g, and Tc in s."""
+    """The design parameters of an edition that maps zones, as 2002 does.
+
+    Attributes:
+        bedrock: Peak acceleration on bedrock, in g.
+        a0: Peak acceleration at the surface, Ao, in g.
+        am: The response factor on the plateau, Am, in g.
+        ar: The numerator of the falling branch Ar/T, in g·s.
+        tc: The period where the plateau ends, Tc, in s.
+    """
 
     bedrock: float
     a0: float
@@ -118,11 +159,13 @@ class ZoneDesign:
     tc: float
 
     def sa(self, period: ArrayLike, kind: str = "design") -> Floats:
+        """C in g at each `period` in s. The only `kind` is "design"."""
         if _parse_kind(kind) is not SpectrumKind.DESIGN:
             raise NoResultError(_DESIGN_ONLY, "spectrum")
         return spectrum.zone_sa(period, self.a0, self.am, self.ar, self.tc)
 
     def periods(self, kind: str = "design") -> Floats:
+        """The periods in s at which the spectrum is tabulated."""
         steps = not np.isclose(self.ar, self.am * self.tc)
         corners = [spectrum.ZONE_RISE_ENDS, self.tc, *([self.tc + _JUST_AFTER] if steps else [])]
         return tabulation_periods(corners, self.tc, LONGEST_PERIOD)

@@ -156,7 +156,7 @@ def test_damage_is_an_error_that_can_be_listed_and_removed(damage):
     folder = install().folder
     assert ss() == 0.5
     DAMAGE[damage](folder)
-    with pytest.raises(PackError, match=r"is damaged.*maps remove 2019-mine"):
+    with pytest.raises(PackError, match=r'is damaged.*Remove "2019-mine" with `remove_map'):
         ss()
     assert [each.folder for each in list_packs() if each.damage] == [folder]
     remove_pack("2019-mine")
@@ -164,8 +164,8 @@ def test_damage_is_an_error_that_can_be_listed_and_removed(damage):
 
 
 def test_a_later_format_asks_for_an_upgrade():
-    edit_manifest(install().folder, lambda m: m.update(format_version=2, layers="new"))
-    with pytest.raises(PackError, match=r"format version 2.*Upgrade"):
+    edit_manifest(install().folder, lambda m: m.update(format_version=3, layers="new"))
+    with pytest.raises(PackError, match=r"format version 3.*Upgrade"):
         ss()
 
 
@@ -218,5 +218,5 @@ def test_a_linked_pack_is_unlinked_and_a_dangling_link_is_damage(home, tmp_path)
     remove_pack("one")
     assert ss() == 0.5
     shutil.rmtree(shared)
-    with pytest.raises(PackError, match="maps remove two"):
+    with pytest.raises(PackError, match='Remove "two"'):
         ss()

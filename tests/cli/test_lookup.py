@@ -4,6 +4,8 @@ import sys
 import pytest
 
 import hazard
+from hazard.text import named_by
+from hazard_api.cli.naming import as_flag
 
 PALEMBANG = ("--lat", "-2.99", "--lon", "104.76")
 
@@ -11,7 +13,8 @@ PALEMBANG = ("--lat", "-2.99", "--lon", "104.76")
 def test_json_is_the_library_result(cli):
     run = cli("lookup", *PALEMBANG, "--site-class", "SD", "--json")
     assert run.code == 0
-    assert run.json == hazard.lookup(-2.99, 104.76, site_class="SD").to_dict()
+    with named_by(as_flag):
+        assert run.json == hazard.lookup(-2.99, 104.76, site_class="SD").to_dict()
 
 
 def test_text_marks_an_estimate_and_shows_the_category(cli):
@@ -72,7 +75,7 @@ def test_no_result_exits_with_1_and_still_prints_json(cli):
 
 def test_a_spectrum_that_the_edition_lacks_is_no_result(cli):
     run = cli("lookup", "--zone", "3", "--spectrum", "vertical")
-    assert (run.code, run.out, "2002" in run.err) == (1, "", True)
+    assert (run.code, run.out, "design spectrum only" in run.err) == (1, "", True)
 
 
 def test_compare(cli):
@@ -87,7 +90,7 @@ def test_compare(cli):
 def test_compare_goes_on_without_a_2002_zone(cli):
     run = cli("compare", *PALEMBANG)
     assert run.code == 0
-    assert "2002: No 2002 zone map" in run.out
+    assert "2002: None of the installed zone maps" in run.out
 
 
 def test_help_lists_every_command(cli):

@@ -9,7 +9,7 @@ from hazard.errors import HazardError
 from hazard_api.http import lookup_pool as pool
 from hazard_api.http.models import ComparisonOut, LookupOut
 from hazard_api.http.queries import LookupQuery
-from tests.http.checks import problem
+from tests.http.checks import problem, unworded
 from tests.http.live import run_async
 
 PALEMBANG = {"lat": "-2.99", "lon": "104.76"}
@@ -37,7 +37,7 @@ def as_flags(question):
 def test_lookup_gives_what_the_command_prints_in_the_documented_shape(client, cli, question):
     response = client.get("/v1/lookup", params=question)
     assert response.status_code == 200
-    assert response.json() == cli("lookup", "--json", *as_flags(question)).json
+    assert unworded(response.json()) == unworded(cli("lookup", "--json", *as_flags(question)).json)
     documented = LookupOut.model_validate(response.json())
     assert documented.model_dump(mode="json", exclude_unset=True) == response.json()
 
@@ -45,7 +45,7 @@ def test_lookup_gives_what_the_command_prints_in_the_documented_shape(client, cl
 def test_compare_gives_what_the_command_prints(client, cli):
     question = {**PALEMBANG, "site_class": "SD", "zone": "2", "ss": "0.3", "s1_2012": "0.2"}
     answer = client.get("/v1/compare", params=question).json()
-    assert answer == cli("compare", "--json", *as_flags(question)).json
+    assert unworded(answer) == unworded(cli("compare", "--json", *as_flags(question)).json)
     assert list(answer["editions"]) == ["2019", "2012", "2002"]
     assert ComparisonOut(**answer).model_dump(mode="json", exclude_unset=True) == answer
 
@@ -76,7 +76,7 @@ def test_empty_boxes_and_cache_busters_change_nothing(client, route):
 
 @pytest.mark.parametrize("route", ["lookup", "compare"])
 @pytest.mark.parametrize(
-    ("query", "field", "mend"),
+    ("query", "field", "advice"),
     [
         ("", "lat", "give a latitude and a longitude"),
         ("lat=-2.99", "lon", "needs a longitude"),
@@ -85,7 +85,7 @@ def test_empty_boxes_and_cache_busters_change_nothing(client, route):
         ("lat=-2&lon=1e999", "lon", "-180 and 180|1e999"),
         ("where=Bandung&site_class=SX", "site_class", "SA to SF"),
         ("where=Bandung&risk=V", "risk", "I, II, III or IV"),
-        ("where=Bandung&ss=inf", "ss", "must be a number"),
+        ("where=Bandung&ss=inf", "ss", "not a number"),
         ("where=Bandung&ss=30", "ss", "in g"),
         ("where=Bandung&zone=2.5", "zone", "whole number"),
         ("where=Bandung&zone=" + "9" * 400, "zone", "at most 6"),
@@ -95,9 +95,9 @@ def test_empty_boxes_and_cache_busters_change_nothing(client, route):
         ("where=Bandungg", "where", "Bandung, Jawa Barat"),
     ],
 )
-def test_bad_input_names_the_field_and_the_mend(client, route, query, field, mend):
+def test_bad_input_names_the_field_and_the_advice(client, route, query, field, advice):
     detail = problem(client.get(f"/v1/{route}?{query}"), 422, field)
-    assert any(words in detail for words in mend.split("|")), detail
+    assert any(words in detail for words in advice.split("|")), detail
 
 
 def test_an_ambiguous_name_lists_candidates_that_resolve(client):

@@ -70,8 +70,8 @@ def test_2002():
     )
     elsewhere = hazard.lookup(*PALEMBANG, edition=2002)
     assert elsewhere.status == "no_zone_map"
-    assert "--zone" in elsewhere.message
-    assert "maps import" in elsewhere.message
+    assert "`zone`" in elsewhere.message
+    assert "`import_map()`" in elsewhere.message
     assert hazard.lookup(zone=3, site_class="SB").status == "no_spectrum"
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import typer
 
+from hazard.quantities import TERMS
 from hazard.sites import labels
 from hazard.sites.result import Reading, SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
@@ -25,6 +26,10 @@ _AT = Text(" at {lat:.5f}, {lon:.5f}", " di {lat:.5f}; {lon:.5f}")
 _HAZARD = Text("Hazard on bedrock", "Nilai gempa di batuan dasar")
 _DESIGN = Text("Design parameters", "Parameter desain")
 _RANGE = Text("90% range {low:.3f} - {high:.3f}", "rentang 90% {low:.3f} - {high:.3f}")
+_ZONES = Text("range {low} - {high}", "rentang {low} - {high}")
+_NEAR = Text("Nearest village: {label} ({km:.1f} km)", "Desa terdekat: {label} ({km:.1f} km)")
+_FAULT = Text("Nearest fault:", "Sesar terdekat:")
+_NOT_NEAR = Text("Not a near-fault site.", "Bukan situs dekat sesar.")
 _CONTOURS = Text("between contours {0} and {1}", "di antara kontur {0} dan {1}")
 _DESIGNED_FOR = Text("Worst case in the range:", "Kondisi terburuk dalam rentang:")
 
@@ -47,6 +52,11 @@ def print_site_heading(result: SiteResult, title: str, language: Language) -> No
 
 def print_site(result: SiteResult, language: Language) -> None:
     print_site_heading(result, EDITIONS[result.edition].title, language)
+    if near := result.nearest_village:
+        print(_NEAR.format(label=near.place.label, km=near.km).say(language))
+    if result.faults:
+        line = _FAULT + result.faults.nearest.text
+        print((line + _NOT_NEAR if result.faults.near_fault is False else line).say(language))
     readings = {name: reading for name, reading in result.hazard.items() if reading}
     if readings:
         mark = f": {labels.ESTIMATE_MARK.say(language)}" if result.is_estimate else ""
@@ -61,26 +71,30 @@ def print_site(result: SiteResult, language: Language) -> None:
 def _reading_row(name: str, reading: Reading, language: Language) -> list[str]:
     quality = labels.QUALITY_NAMES[reading.quality].say(language)
     if name == "zone":
-        return [labels.ZONE.say(language), f"{reading.value:.0f}", quality]
-    symbol, unit = labels.SYMBOLS[name]
+        span = _ZONES.format(low=reading.low, high=reading.high).say(language)
+        zone = [labels.ZONE.say(language), TERMS[name].write(reading.value), quality]
+        return [*zone, span] if reading.low < reading.high else zone
     span = _RANGE.format(low=reading.low, high=reading.high).say(language)
     levels = [figure(level, language, spec="g") for level in reading.contours or ()]
     return [
-        symbol,
-        figure(reading.value, language, unit),
+        TERMS[name].symbol,
+        _written(name, reading.value, language),
         quality,
         span if reading.low < reading.high else "",
         _CONTOURS.say(language).format(*levels) if levels else "",
     ]
 
 
+def _written(name: str, value: float | None, language: Language) -> str:
+    return figure(value, language, TERMS[name].unit, f".{TERMS[name].decimals}f")
+
+
 def _print_design(design: Design | ZoneDesign, conservative: bool, language: Language) -> None:
     def cell(name: str) -> str:
-        symbol, unit = labels.SYMBOLS[name]
-        return f"{symbol:<4} {figure(getattr(design, name), language, unit)}"
+        return f"{TERMS[name].symbol:<4} {_written(name, getattr(design, name), language)}"
 
     if isinstance(design, ZoneDesign):
-        bedrock = f"{labels.BEDROCK.say(language)} {figure(design.bedrock, language, 'g')}"
+        bedrock = f"{labels.BEDROCK.say(language)} {_written('bedrock', design.bedrock, language)}"
         print_table([[*map(cell, ("a0", "am", "ar", "tc")), bedrock]])
         return
     if conservative:

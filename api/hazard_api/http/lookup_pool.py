@@ -91,7 +91,8 @@ class LookupPool:
         for index, site in enumerate(sites):
             if not site.result.cancelled():
                 try:
-                    site.result.set_result(checked_result(evaluation(), index, site.position))
+                    result = checked_result(evaluation(), index, site.position, self._atlas)
+                    site.result.set_result(result)
                 except Exception as error:  # raised again in the request that it belongs to
                     site.result.set_exception(error)
 
@@ -99,7 +100,7 @@ class LookupPool:
 async def _locate(query: LookupQuery) -> Position | None:
     if query.where is None and query.crs is None:
         return locate(None, query.lat, query.lon, None)
-    # Suggesting spellings or opening a CRS takes too long to keep other requests waiting.
+    # Finding a name or opening a CRS takes too long to keep other requests waiting.
     return await run_in_threadpool(locate, query.where, query.lat, query.lon, query.crs)
 
 

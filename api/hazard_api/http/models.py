@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from hazard.atlas.layer import Quality
 from hazard.atlas.samples import Method
-from hazard.positions.places import Place
+from hazard.positions.names import Level, Place
 from hazard.sites.outcomes import Status
 from hazard.sites.spectra import SpectrumKind
 
@@ -23,7 +23,7 @@ def _figure(meaning: str, unit: str, example: float) -> Any:
 
 
 class PlaceOut(BaseModel):
-    """A town or village, from GeoNames."""
+    """A town from GeoNames, or a regency, district or village from Kemendagri."""
 
     label: str = Field(
         description="Unique, and good as `where`.", examples=["Palembang, Sumatera Selatan"]
@@ -33,6 +33,8 @@ class PlaceOut(BaseModel):
     lat: Latitude
     lon: Longitude
     population: int | None = Field(description="Null where GeoNames has no figure.")
+    level: Level = Field(description="A `town` has no code.", examples=["town"])
+    code: str | None = Field(description="The Kemendagri code, good as `where`.", examples=[None])
 
     @classmethod
     def of(cls, place: Place) -> PlaceOut:
@@ -43,7 +45,56 @@ class PlaceOut(BaseModel):
             lat=place.lat,
             lon=place.lon,
             population=place.population or None,
+            level=place.level,
+            code=place.code or None,
         )
+
+
+class NearestVillageOut(BaseModel):
+    """The village whose point is closest. The site may lie in a neighbouring one."""
+
+    label: str = Field(
+        examples=["Kel. Sungai Buah, Kec. Ilir Timur Dua, Kota Palembang, Sumatera Selatan"]
+    )
+    village: str = Field(examples=["Kel. Sungai Buah"])
+    district: str = Field(examples=["Kec. Ilir Timur Dua"])
+    regency: str = Field(examples=["Kota Palembang"])
+    province: str = Field(examples=["Sumatera Selatan"])
+    code: str = Field(description="The village's Kemendagri code.")
+    distance_km: float = _figure("The distance to its point", "km", 0.4)
+
+
+class RegencyRangeOut(BaseModel):
+    """The least and the greatest values among the villages of a regency or a city."""
+
+    label: str = Field(examples=["Kab. Agam, Sumatera Barat"])
+    code: str = Field(description="Its Kemendagri code.", examples=["13.06"])
+    villages: int = Field(description="How many were looked up.")
+    ss_min: float = _figure("The least Ss", "g", 0.9)
+    ss_max: float = _figure("The greatest Ss", "g", 1.9)
+    s1_min: float = _figure("The least S1", "g", 0.5)
+    s1_max: float = _figure("The greatest S1", "g", 0.8)
+    sdc_min: Category | None = Field(description="The lowest category, for this class and risk.")
+    sdc_max: Category | None = Field(description="The highest category.")
+
+
+class FaultDistanceOut(BaseModel):
+    """A mapped fault, seen from the site."""
+
+    name: str
+    distance_km: float = _figure("The distance to its trace", "km", 8.2)
+    magnitude: float | None = _figure("Its largest moment magnitude", "", 7.0)
+    slip_rate: float | None = _figure("Its slip rate", "mm a year", 5.0)
+
+
+class FaultCheckOut(BaseModel):
+    """The site against the installed faults."""
+
+    nearest: FaultDistanceOut
+    near_fault: bool | None = Field(
+        description="By clause 6.1.1. Null if the installed faults do not cover this area."
+    )
+    governing: FaultDistanceOut | None = Field(description="The closest fault that makes it so.")
 
 
 class NoticeOut(BaseModel):
@@ -148,6 +199,11 @@ class LookupOut(BaseModel):
     lat: Latitude | None
     lon: Longitude | None
     place: str | None = Field(description="What a name resolved to.", examples=[None])
+    nearest_village: NearestVillageOut | None = Field(description="Null outside Indonesia.")
+    regency: RegencyRangeOut | None = Field(description="Where a name stands for a regency.")
+    faults: FaultCheckOut | None = Field(
+        description="Null means not checked: no faults are installed, or there is no position."
+    )
     site_class: str = Field(description="The class that was used.", examples=["SD"])
     risk: str = Field(examples=["II"])
     method: Method

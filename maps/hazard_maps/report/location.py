@@ -12,10 +12,9 @@ from typing import NamedTuple
 import shapely
 
 from hazard.atlas.coastline import coastline
-from hazard.atlas.grid import NATIONAL_GRID
+from hazard.atlas.grid import KM_PER_DEGREE, NATIONAL_GRID
 from hazard.positions.places import all_places
 
-_KM_A_DEGREE = 111.2
 # The coastline is good to about 3 km, so a closer view would promise too much.
 _DEGREES_ACROSS = 2.2
 _SCALE_KM = 50
@@ -92,7 +91,7 @@ def location_map(lat: float | None, lon: float | None) -> LocationMap | None:
         meridians={x: near.mark(lat, x).x for x in range(ceil(west), floor(east) + 1)},
         parallels={y: near.mark(y, lon).y for y in range(ceil(south), floor(north) + 1)},
         scale_km=_SCALE_KM,
-        scale_length=round(_SCALE_KM / _KM_A_DEGREE / cos(radians(lat)) * near.scale, 1),
+        scale_length=round(_SCALE_KM / KM_PER_DEGREE / cos(radians(lat)) * near.scale, 1),
     )
 
 

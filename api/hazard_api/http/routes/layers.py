@@ -1,15 +1,16 @@
-"""Layers as pictures: tiles, their legend, and contour lines."""
+"""Layers as pictures: tiles, their legend, contour lines and faults."""
 
 import hashlib
 from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 import orjson
-from fastapi import APIRouter, Depends, Path, Request, Response
+from fastapi import APIRouter, Depends, Header, Path, Response
 from pydantic import BaseModel, Field
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.display import LEVELS, stored_layer
+from hazard.atlas.faults import FaultLayer
 from hazard.atlas.isolines import contours_geojson
 from hazard.atlas.layer import Quality
 from hazard.errors import InvalidInputError
@@ -17,9 +18,13 @@ from hazard.standard.editions import EDITIONS
 from hazard_api.http.dependencies import Lang, Maps
 from hazard_api.http.problems import RefusalError
 from hazard_api.http.responses import Json
+from hazard_api.http.workers.jobs import short_job
 from hazard_maps import tiles
 
-router = APIRouter(prefix="/v1/maps/{edition}/{layer}", tags=["Maps"])
+router = APIRouter(prefix="/v1", tags=["Maps"])
+
+_LAYER = "/maps/{edition}/{layer}"
+HeldTags = Annotated[list[str] | None, Header(alias="if-none-match", include_in_schema=False)]
 
 _NOT_MODIFIED: dict[int | str, dict[str, Any]] = {
     304: {"description": "The ETag in If-None-Match is still current."}
@@ -70,6 +75,28 @@ class ContoursOut(BaseModel):
     features: list[ContourOut] = Field(description="One for each level and quality.")
 
 
+class FaultAboutOut(BaseModel):
+    name: str
+    magnitude: float | None = Field(description="The largest Mw, if known.", examples=[7.0])
+    slip_rate: float | None = Field(description="In mm a year, if known.", examples=[5.0])
+    near_km: float = Field(
+        description="A site within this distance is a near-fault site. 0 if clause 6.1.1 ignores "
+        "the fault.",
+        examples=[15.0],
+    )
+
+
+class FaultOut(BaseModel):
+    type: Literal["Feature"]
+    properties: FaultAboutOut
+    geometry: LinesOut
+
+
+class FaultsOut(BaseModel):
+    type: Literal["FeatureCollection"]
+    features: list[FaultOut] = Field(description="Empty if no faults are installed.")
+
+
 class _GeoJson(Json):
     media_type = "application/geo+json"
 
@@ -95,43 +122,59 @@ EditionAndLayer = Annotated[tuple[str, str], Depends(_existing_layer)]
 
 
 @router.get(
-    "/tiles/{z}/{x}/{y}.png",
+    _LAYER + "/tiles/{z}/{x}/{y}.png",
     summary="Get a map tile",
     response_class=Response,
     responses={200: {"content": {"image/png": {}}}, **_NOT_MODIFIED},
 )
+@short_job
 def layer_tile(
-    request: Request,
     atlas: Maps,
     chosen: EditionAndLayer,
     z: Annotated[int, Path(ge=0, le=tiles.MAX_ZOOM, description="Zoom.", examples=[5])],
     x: Annotated[int, Path(ge=0, description="Column, from the west.", examples=[25])],
     y: Annotated[int, Path(ge=0, description="Row, from the north.", examples=[16])],
+    held: HeldTags = None,
 ) -> Response:
     """A 256-pixel Web Mercator tile. It is clear where a lookup has no value."""
     try:
         png = tiles.tile_png(atlas, *chosen, z, x, y)
     except InvalidInputError as error:
         raise RefusalError(404, error.text, error.field) from None
-    return _unless_unchanged(request, png, "image/png")
+    return _unless_unchanged(held, png, "image/png")
 
 
-@router.get("/legend", summary="Get a layer's legend", response_model=LegendOut)
+@router.get(_LAYER + "/legend", summary="Get a layer's legend", response_model=LegendOut)
 async def layer_legend(atlas: Maps, chosen: EditionAndLayer, language: Lang) -> Json:
     """The bands and colours of the tiles."""
     return Json(tiles.legend(atlas, *chosen, language))
 
 
 @router.get(
-    "/contours",
+    _LAYER + "/contours",
     summary="Get a layer's contours",
     response_model=ContoursOut,
     response_class=_GeoJson,
     responses=_NOT_MODIFIED,
 )
-def layer_contours(request: Request, atlas: Maps, chosen: EditionAndLayer) -> Response:
+@short_job
+def layer_contours(atlas: Maps, chosen: EditionAndLayer, held: HeldTags = None) -> Response:
     """GeoJSON lines along the edges of the tiles' bands. For `zone`, the zones' outlines."""
-    return _unless_unchanged(request, _contours(atlas, *chosen), _GeoJson.media_type)
+    return _unless_unchanged(held, _contours(atlas, *chosen), _GeoJson.media_type)
+
+
+@router.get(
+    "/faults",
+    summary="Get the installed faults",
+    response_model=FaultsOut,
+    response_class=_GeoJson,
+    responses=_NOT_MODIFIED,
+)
+@short_job
+def fault_traces(atlas: Maps, held: HeldTags = None) -> Response:
+    """The fault traces that the operator imported, as GeoJSON. None are bundled."""
+    collection = (atlas.faults or FaultLayer(())).as_geojson()
+    return _unless_unchanged(held, orjson.dumps(collection), _GeoJson.media_type)
 
 
 @lru_cache(maxsize=16)
@@ -139,11 +182,10 @@ def _contours(atlas: Atlas, edition: str, layer: str) -> bytes:
     return orjson.dumps(contours_geojson(atlas, edition, layer))
 
 
-def _unless_unchanged(request: Request, content: bytes, media_type: str) -> Response:
+def _unless_unchanged(held: list[str] | None, content: bytes, media_type: str) -> Response:
     """Clients ask every time, so that a newly imported map never hides behind an old picture."""
     tag = f'"{hashlib.sha256(content).hexdigest()[:24]}"'
     headers = {"ETag": tag, "Cache-Control": "no-cache"}
-    held = ",".join(request.headers.getlist("if-none-match")).split(",")
-    if {tag, "*"} & {each.strip().removeprefix("W/") for each in held}:
+    if {tag, "*"} & {each.strip().removeprefix("W/") for each in ",".join(held or []).split(",")}:
         return Response(status_code=304, headers=headers)
     return Response(content, media_type=media_type, headers=headers)

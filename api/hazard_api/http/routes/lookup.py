@@ -11,12 +11,13 @@ from pydantic import Field, ValidationError
 from hazard.sites.spectra import SpectrumKind
 from hazard.text import Language
 from hazard_api.http.dependencies import LANG_MEANING, ComparisonInQuery, Lang, Maps, checked_query
-from hazard_api.http.language import language_of
 from hazard_api.http.lookup_pool import LookupPool
 from hazard_api.http.models import ComparisonOut, LookupOut
+from hazard_api.http.problems import located
 from hazard_api.http.queries import LookupQuery
 from hazard_api.http.responses import Json
-from hazard_api.http.validation_errors import located
+from hazard_api.http.wording import language_of
+from hazard_api.http.workers.jobs import short_job
 
 router = APIRouter(prefix="/v1", tags=["Sites"])
 
@@ -29,7 +30,7 @@ class LookupParameters(LookupQuery):
 async def lookup(request: Request, query: Annotated[LookupParameters, Query()]) -> Json:
     """Hazard values, design parameters and the spectrum, as `sni-hazard lookup --json` gives them.
 
-    A sound question without an answer, such as a site abroad, is a 200 whose `status` says so.
+    Valid input that has no answer, such as a site abroad, is a 200 whose `status` says so.
     """
     pool: LookupPool = request.app.state.pool
     result = await pool.lookup(query)
@@ -61,6 +62,7 @@ router.add_api_route(
 
 
 @router.get("/compare", response_model=ComparisonOut, summary="Compare the editions at a site")
+@short_job
 def compare(site: ComparisonInQuery, atlas: Maps, language: Lang) -> Json:
     """A lookup under each edition, with their ratios, as `sni-hazard compare --json` gives them."""
     return Json(site.compare(atlas).to_dict(language))

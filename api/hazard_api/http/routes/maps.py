@@ -36,18 +36,23 @@ class InstalledMapsOut(BaseModel):
     maps: list[InstalledMapOut] = Field(
         description="Within an edition, the first map that has a value at a position gives it."
     )
+    faults: list[InstalledMapOut] = Field(description="Imported faults. They have no edition.")
 
 
 @router.get("/maps", summary="List the installed maps")
 async def installed_maps(atlas: Maps) -> InstalledMapsOut:
     """Every map that this server answers from, with its provenance and accuracy."""
-    return InstalledMapsOut(maps=[_described(pack) for pack in atlas.packs])
+    return InstalledMapsOut(
+        maps=list(map(_described, atlas.packs)), faults=list(map(_described, atlas.fault_packs))
+    )
 
 
 def _described(pack: Pack) -> InstalledMapOut:
     about = pack.provenance
     layers = {
-        name: InstalledLayerOut(quality=entry.quality, unit=UNITS[name], contours=[*entry.contours])
+        name: InstalledLayerOut(
+            quality=entry.quality, unit=UNITS.get(name, ""), contours=[*entry.contours]
+        )
         for name, entry in pack.entries.items()
     }
     return InstalledMapOut(

@@ -5,8 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from hazard.positions.places import MAX_QUERY_LENGTH, search_places
+from hazard.positions.places import CREDIT, MAX_QUERY_LENGTH, search_places
 from hazard_api.http.models import PlaceOut
+from hazard_api.http.responses import Json
+from hazard_api.http.workers.jobs import short_job
 
 router = APIRouter(prefix="/v1", tags=["Sites"])
 
@@ -16,18 +18,19 @@ class PlacesOut(BaseModel):
     source: str = Field(description="The credit that must go with these names.")
 
 
-@router.get("/places", summary="Search place names")
+@router.get("/places", summary="Search place names", response_model=PlacesOut)
+@short_job
 def places(
     q: Annotated[
         str,
         Query(
-            description="A name or its beginning. A province may follow a comma.",
+            description="A name, its beginning, or a Kemendagri code. Parents may follow commas.",
             max_length=MAX_QUERY_LENGTH,
             examples=["Palembang"],
         ),
     ],
     limit: Annotated[int, Query(description="The most places to list.", ge=1, le=100)] = 10,
-) -> PlacesOut:
-    """Whole names first, then beginnings, or else near spellings. A position is a town's centre."""
+) -> Json:
+    """Towns, regencies, districts and villages: by name or beginning, or else by spelling."""
     found = [PlaceOut.of(place) for place in search_places(q, limit)]
-    return PlacesOut(places=found, source="GeoNames (geonames.org), CC BY 4.0")
+    return Json(PlacesOut(places=found, source=CREDIT).model_dump(mode="json"))

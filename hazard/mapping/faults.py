@@ -1,0 +1,224 @@
+"""Reading a user's fault traces from a vector file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import polars as pl
+import shapely
+from numpy.typing import NDArray
+from pyproj import CRS, Transformer
+from pyproj.exceptions import ProjError
+
+from hazard.atlas.faults import Fault, FaultLayer
+from hazard.atlas.grid import NATIONAL_GRID
+from hazard.errors import LimitExceededError
+from hazard.io.headings import Vocabulary, words_of
+from hazard.io.limits import Limits
+from hazard.io.refusals import listed, unreadable
+from hazard.io.vectors import read_features
+from hazard.io.wkb import shapes_from_wkb
+from hazard.numbers import readings_of
+from hazard.positions.crs import parse_crs
+from hazard.text import Text, quoted
+from hazard.units import LENGTH
+
+Shapes = NDArray[Any]
+
+MAX_SEGMENTS = 200_000
+_LIMITS = Limits(rows=100_000, unpacked_bytes=500 * 2**20)
+_MARGIN = 4.0  # degrees around the national grid within which faults are kept
+_TOLERANCE = 0.0002  # degrees, about 20 m: far finer than any trace is known
+_LONGEST_NAME = 120
+# Outside these, a number is a stand-in for "unknown", as 0 and -999 are, or is in another unit.
+_PLAUSIBLE = {"magnitude": (4.0, 10.0), "slip_rate": (1e-4, 300.0)}
+
+_HEADINGS = Vocabulary(
+    {
+        "name": "name|nama|fault|sesar|patahan|faultname|namasesar|namobj|structure|struktur",
+        "segment": "segment|segmen|section|seg|segname|segment name|nama segmen",
+        "magnitude": "magnitude|magnitudo|mag|mw|mmax|m max|mmaks|m maks|maxmag|mwmax|max m",
+        "slip_rate": "slip|sliprate|slip rate|sr|laju geser|laju slip|laju pergeseran",
+    },
+    fillers="max maximum maks maksimum net best mean pref preferred rate of d fault sesar "
+    "mm cm m yr y a year per tahun thn th mmyr mmy mmpy",
+)
+_UNIT_OF_RATE = re.compile(r"\b(mm|cm|m)(?: per)? (?:yr|y|a|year|tahun|thn|th)\b|\b(mm|cm)\b")
+_NUMBER = re.compile(r"(?<![\d.,])-?\d+(?:[.,]\d+)?(?:[eE]-?\d+)?")
+
+_METHOD = "Fault traces as given, simplified to 20 m."
+_NO_LINES = Text(
+    "It holds no lines. Faults must be traces, not points or areas.",
+    "Berkas tidak memuat garis. Sesar harus berupa garis, bukan titik atau area.",
+)
+_ELSEWHERE = Text(
+    "None of its lines is in or near Indonesia. Check that longitude comes before latitude, or "
+    "name its coordinate system with `crs`.",
+    "Tidak ada garisnya yang berada di atau dekat Indonesia. Pastikan bujur ditulis sebelum "
+    "lintang, atau sebutkan sistem koordinatnya dengan `crs`.",
+)
+_TOO_DETAILED = Text(
+    "The faults have {count} straight pieces, more than the limit of {limit}. Simplify the lines.",
+    "Sesar ini memiliki {count} ruas lurus, melebihi batas {limit}. Sederhanakan garisnya.",
+)
+_COUNTED = Text(
+    "{count} faults were read. Clause 6.1.1 counts {counted} of them; it ignores those that slip "
+    "under 1 mm a year or stay under Mw 6.",
+    "{count} sesar terbaca. Pasal 6.1.1 memperhitungkan {counted} di antaranya; sesar dengan laju "
+    "geser di bawah 1 mm per tahun atau Mw di bawah 6 diabaikan.",
+)
+_TAKEN_FROM = Text("{what} is taken from {fields}.", "{what} diambil dari {fields}.")
+_NOT_KNOWN = Text(
+    "{what} is not known for {count} faults, so it is taken as large.",
+    "{what} tidak diketahui untuk {count} sesar, sehingga dianggap besar.",
+)
+_NOT_READ = Text(
+    "These values in {field} cannot be used, and count as not known: {cells}.",
+    "Nilai berikut di {field} tidak dapat dipakai, dan dianggap tidak diketahui: {cells}.",
+)
+_ALL_SLOW = Text(
+    "Every slip rate in {field} is under 1, and its name gives no unit. If they are not in mm a "
+    "year, every fault would be ignored. Put the unit in the field's name, as in slip_mm_yr or "
+    "slip_cm_yr.",
+    "Semua laju geser di {field} di bawah 1, dan namanya tidak menyebut satuan. Jika satuannya "
+    "bukan mm per tahun, semua sesar akan terabaikan. Tulis satuan pada nama kolom, seperti "
+    "slip_mm_yr atau slip_cm_yr.",
+)
+_UNUSED = Text("These fields are not used: {fields}.", "Kolom berikut tidak dipakai: {fields}.")
+_NOT_LINES = Text(
+    "{count} features are not lines, and were left out.",
+    "{count} fitur bukan garis, dan tidak disertakan.",
+)
+_FAR_AWAY = Text(
+    "{count} faults lie far from Indonesia, and were left out.",
+    "{count} sesar berada jauh dari Indonesia, dan tidak disertakan.",
+)
+_WHAT = {
+    "name": Text("The name", "Nama"),
+    "segment": Text("The segment", "Segmen"),
+    "magnitude": Text("The magnitude", "Magnitudo"),
+    "slip_rate": Text("The slip rate", "Laju geser"),
+}
+
+
+class FileFaults(NamedTuple):
+    """`method` is for the pack's provenance. `notes` account for the whole file."""
+
+    layer: FaultLayer
+    method: str
+    notes: tuple[Text, ...]
+
+
+def read_faults(path: Path, *, crs: str | None = None, layer: str | None = None) -> FileFaults:
+    """The lines of a vector file as faults. `layer` chooses among several in the file."""
+    features = read_features(path, layer, _LIMITS)
+    lines = np.array([_lines_of(shape) for shape in shapes_from_wkb(features.shapes)], object)
+    is_line = ~shapely.is_empty(lines)
+    if not is_line.any():
+        raise unreadable(path, _NO_LINES)
+    lines = _near_indonesia(path, lines, parse_crs(crs) if crs else features.crs)
+    rows = np.flatnonzero(~shapely.is_empty(lines))
+
+    fields: dict[str | None, list[pl.Series]] = {role: [] for role in (*_WHAT, None)}
+    for column in features.attributes:
+        fields[_HEADINGS.role_of(column.name)].append(column.gather(rows))
+    remarks: list[Text] = []
+    names = _names([*fields["name"], *fields["segment"]], rows.tolist())
+    magnitudes, slip_rates = (
+        _largest(path, role, fields[role], len(rows), remarks) for role in _PLAUSIBLE
+    )
+    faults = tuple(
+        Fault(*about, tuple(shapely.get_coordinates(part).round(6) for part in line.geoms))
+        for *about, line in zip(names, magnitudes, slip_rates, lines[rows], strict=True)
+    )
+    notes = [_COUNTED.format(count=len(faults), counted=sum(f.near_km > 0 for f in faults))]
+    for role, columns in fields.items():
+        if columns:
+            found = listed([column.name for column in columns])
+            notes.append(
+                (_TAKEN_FROM if role else _UNUSED).format(what=_WHAT.get(role or ""), fields=found)
+            )
+    left_out = {_NOT_LINES: (~is_line).sum(), _FAR_AWAY: is_line.sum() - len(rows)}
+    remarks += [text.format(count=count) for text, count in left_out.items() if count]
+    return FileFaults(FaultLayer(faults), _METHOD, (*notes, *remarks))
+
+
+def _lines_of(shape: shapely.Geometry | None) -> shapely.MultiLineString:
+    parts = shapely.get_parts(shapely.get_parts(shapely.force_2d(shape)))
+    return shapely.MultiLineString(
+        [
+            part
+            for part in parts
+            if isinstance(part, shapely.LineString) and 0 < part.length < np.inf
+        ]
+    )
+
+
+def _near_indonesia(path: Path, lines: Shapes, crs: CRS | None) -> Shapes:
+    """In WGS 84, and empty where a line is far away."""
+    try:
+        to_wgs84 = Transformer.from_crs(crs or 4326, 4326, always_xy=True).transform
+    except ProjError:
+        raise unreadable(path, _ELSEWHERE, "crs") from None
+    lines = shapely.transform(lines, lambda xy: np.column_stack(to_wgs84(*xy.T.tolist())))
+    on_earth = (np.abs(shapely.bounds(lines)) < (181, 90, 181, 90)).all(axis=1)
+    lines[~on_earth] = shapely.MultiLineString()
+    region = shapely.box(*NATIONAL_GRID.bounds).buffer(_MARGIN)
+    lines[~shapely.intersects(lines, region)] = shapely.MultiLineString()
+    lines = shapely.simplify(lines, _TOLERANCE)
+    count = (shapely.get_num_coordinates(lines) - shapely.get_num_geometries(lines)).sum()
+    if count <= 0:
+        raise unreadable(path, _ELSEWHERE, "crs")
+    if count > MAX_SEGMENTS:
+        raise LimitExceededError(_TOO_DETAILED.format(count=count, limit=MAX_SEGMENTS), "file")
+    return np.array([_lines_of(line) for line in lines], object)
+
+
+def _names(columns: Sequence[pl.Series], rows: Sequence[int]) -> Iterator[str]:
+    """A fault with no name is known by its place in the file."""
+    cells = [column.cast(pl.String).fill_null("").to_list() for column in columns]
+    for row, *parts in zip(rows, *cells, strict=True):
+        name = ", ".join(dict.fromkeys(filter(None, (" ".join(part.split()) for part in parts))))
+        yield "".join(filter(str.isprintable, name))[:_LONGEST_NAME] or f"#{row + 1}"
+
+
+def _largest(
+    path: Path, role: str, columns: Sequence[pl.Series], count: int, remarks: list[Text]
+) -> list[float | None]:
+    """Of several fields, or of a range such as "0.5-2", the largest, which is the safe side."""
+    largest, (least, most) = np.full(count, np.nan), _PLAUSIBLE[role]
+    for column in columns:
+        cells = column.cast(pl.String).fill_null("").str.strip_chars().to_list()
+        unit = _unit_in(column.name) if role == "slip_rate" else 1.0
+        values = np.array([_number_in(cell) * (_unit_in(cell) or unit or 1.0) for cell in cells])
+        values[(values < least) | (values > most)] = np.nan
+        if odd := sorted({cell for cell, v in zip(cells, values, strict=True) if cell and v != v}):
+            remarks.append(_NOT_READ.format(field=quoted(column.name), cells=listed(odd, 5)))
+        if unit is None and np.isfinite(values).sum() >= 10 and np.nanmax(values) < 1:
+            raise unreadable(path, _ALL_SLOW.format(field=quoted(column.name)))
+        largest = np.fmax(largest, values)
+    if missing := np.isnan(largest).sum():
+        remarks.append(_NOT_KNOWN.format(what=_WHAT[role], count=missing))
+    return [None if np.isnan(value) else round(value, 6) for value in largest.tolist()]
+
+
+def _unit_in(text: str) -> float | None:
+    """In mm a year, the unit of slip that a heading or a cell states."""
+    found = _UNIT_OF_RATE.search(" ".join(words_of(re.sub(r"\d", " ", text))))
+    return found and LENGTH.sizes[found[1] or found[2]] / LENGTH.sizes["mm"]
+
+
+def _number_in(cell: str) -> float:
+    """A lower bound such as "> 0.5" says nothing of the largest value."""
+    if re.match("[>≥]", cell):
+        return np.nan
+    # GEM writes (best, least, most), where a comma is no decimal mark.
+    spaced = cell.replace(",", " ") if cell.startswith(("(", "[")) else cell
+    numbers = [
+        reading for each in _NUMBER.findall(spaced[:200]) for reading in readings_of(each)[:1]
+    ]
+    return sum(numbers) if "±" in cell else max(numbers, default=np.nan)
