@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from enum import StrEnum
 from functools import cache
 from numbers import Real
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from hazard.errors import HazardError, InvalidInputError
 from hazard.text import Text, joined, quoted, verbatim
@@ -126,7 +126,7 @@ def validated(model: type[Model], document: object) -> Model:
     """
     from pydantic import ValidationError
 
-    adapter: TypeAdapter[Model] = adapter_of(model)
+    adapter: TypeAdapter[Model] = adapter_of(cast(type, model))
     try:
         return adapter.validate_python(document)
     except ValidationError as errors:

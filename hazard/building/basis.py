@@ -1,33 +1,123 @@
-"""What the force and drift calculations both take from the site and the building."""
+"""What every calculation takes from the site and the building."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any
 
-from hazard.building.model import REDUNDANCY_FACTORS, Building
-from hazard.building.terms import ASSUMED, figures
-from hazard.errors import InvalidInputError
+from hazard.building.checks import Check, Outcome, holds
+from hazard.building.irregularities import Irregularities, find_irregularities
+from hazard.building.model import Building
+from hazard.building.steps import Figure, Steps
+from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
-from hazard.quantities import Quantity
 from hazard.sites.notices import Caution
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
 from hazard.standard.choices import parse_risk
+from hazard.standard.editions import EDITIONS, Edition
 from hazard.text import Language, Text
+
+HIGH_CATEGORIES = "DEF"
 
 _TWO_RISKS = Text(
     "The building is in risk category {building}, but the site was given {site}. Use one for both.",
     "Bangunan berkategori risiko {building}, tetapi lokasi diberi {site}. Samakan keduanya.",
 )
-_RHO_ASSUMED = Notice(
-    "rho_assumed",
-    Text(
-        "rho is not given, so the larger value, 1.3, is used. Set it to 1.0 where the standard "
-        "allows that.",
-        "rho tidak diisi, sehingga dipakai nilai yang lebih besar, 1,3. Isi 1,0 jika standar "
-        "mengizinkannya.",
-    ),
+_NO_CATEGORY = Text(
+    "This calculation needs an edition with design categories, such as 2012 and 2019. For "
+    "{title}, only the base shear is worked out.",
+    "Perhitungan ini memerlukan edisi dengan kategori desain, seperti 2012 dan 2019. Untuk "
+    "{title}, hanya gaya geser dasar yang dihitung.",
 )
+OTHER_EDITION = Text(
+    "This rule was read in the 2019 edition only, so it gives no pass under {title}.",
+    "Aturan ini hanya dibaca pada edisi 2019, sehingga tidak dapat meluluskan menurut {title}.",
+)
+_GOVERNING_DIRECTION = Text(
+    "This is direction {direction}, which governs. Choose the other with `direction`.",
+    "Ini arah {direction}, yang menentukan. Pilih arah lainnya dengan `direction`.",
+)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A check's code, its name, and the step that it is cited by.
+
+    `in_every_edition` is true of the few rules that were read in the editions before 2019 too.
+    """
+
+    code: str
+    name: Text
+    step: str
+    in_every_edition: bool = False
+
+
+@dataclass(frozen=True)
+class Basis:
+    """A building at a site, seen in one direction. `whole` still has both."""
+
+    whole: Building
+    building: Building
+    direction: str | None
+    site: SiteResult
+    design: Design
+    irregularities: Irregularities
+
+    @property
+    def edition(self) -> Edition:
+        return EDITIONS[self.site.edition]
+
+    @property
+    def category(self) -> str:
+        return self.design.sdc
+
+    def steps(self) -> Steps:
+        return Steps(self.edition)
+
+    def check(self, rule: Rule, result: Outcome, note: Text | None = None, **fields: Any) -> Check:
+        """A row in this direction. `fields` are those of `Check`."""
+        fields = {"direction": self.direction, "clause": self.edition.cite(rule.step), **fields}
+        check = Check(code=rule.code, name=rule.name, result=result, note=note, **fields)
+        is_unread = not (rule.in_every_edition or self.edition.has_building_checks)
+        if is_unread and result in (Outcome.PASSES, Outcome.NOT_APPLICABLE):
+            return check.unless_lacking(OTHER_EDITION.format(title=self.edition.title))
+        return check
+
+    def compare(
+        self, rule: Rule, value: Figure, relation: str, limit: Figure, **fields: Any
+    ) -> Check:
+        result = Outcome.of(holds(value, relation, limit))
+        return self.check(rule, result, value=value, relation=relation, limit=limit, **fields)
+
+    def lacking(self, rule: Rule, *needs: str, **fields: Any) -> Check:
+        return self.check(rule, Outcome.INCOMPLETE, needs=needs, **fields)
+
+
+def bases_of(building: Building, site: SiteResult, direction: str | None = None) -> list[Basis]:
+    """The building in `direction`, or else in each direction that it describes."""
+    agreed_risk(building.risk, site.risk)
+    design = design_of(site)
+    found = find_irregularities(building, design.sdc)
+    return [
+        Basis(building, building.along(each), each, site, design, found)
+        for each in directions_of(building, direction)
+    ]
+
+
+def design_of(site: SiteResult) -> Design:
+    design = site.require_design()
+    if not isinstance(design, Design):
+        raise NoResultError(_NO_CATEGORY.format(title=EDITIONS[site.edition].title), "edition")
+    return design
+
+
+def directions_of(building: Building, direction: str | None) -> list[str | None]:
+    return [direction] if direction or not building.directions else [*building.directions]
+
+
+def governing_notice(direction: str | None) -> Notice:
+    return Notice("governing_direction", _GOVERNING_DIRECTION.format(direction=direction))
 
 
 def agreed_risk(of_building: str | None, of_site: str | None) -> str:
@@ -42,12 +132,6 @@ def site_notices(site: SiteResult, *irrelevant: Caution) -> list[Notice]:
     """The site's notices that bear on a building. PGA plays no part in its forces."""
     left_out = {caution.code for caution in (Caution.ESTIMATED_PGA, *irrelevant)}
     return [notice for notice in site.notices if notice.code not in left_out]
-
-
-def redundancy(building: Building) -> tuple[Quantity, list[Notice]]:
-    if building.rho is None:
-        return figures(ASSUMED, rho=max(REDUNDANCY_FACTORS))["rho"], [_RHO_ASSUMED]
-    return figures(rho=building.rho)["rho"], []
 
 
 def heading_dict(building: Building, site: SiteResult, language: Language) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from hazard.text import Text, quoted
 from hazard.validation import adapter_of, located, validated
 
 MAX_BYTES = 1_000_000
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 _CANNOT_OPEN = Text("The file cannot be opened: {cause}.", "Berkas tidak dapat dibuka: {cause}.")
 _TOO_LARGE = Text("A building file is at most 1 MB.", "Berkas bangunan paling besar 1 MB.")
@@ -26,11 +27,51 @@ _DECIMAL_COMMA = Text(
     "Tulis angka dengan titik desimal, tanpa pemisah ribuan.",
 )
 _CURLY_QUOTES = Text('Use straight quotes (").', 'Gunakan tanda petik lurus (").')
+_WORKBOOK = Text(
+    "This is a workbook, not a building file. The tables of ETABS are read from an XLSX file by "
+    "`read_etabs()`.",
+    "Ini buku kerja, bukan berkas bangunan. Tabel ETABS dibaca dari berkas XLSX oleh "
+    "`read_etabs()`.",
+)
 _REPEATED_KEY = Text("{key} is given twice.", "{key} diisi dua kali.")
 
 
 def read_building(path: str | os.PathLike[str]) -> Building:
-    """Read a building file. Its content, not its name, says whether it is TOML or JSON."""
+    """Read a building file.
+
+    Args:
+        path: A file of up to 1 MB. Its content, not its name, says whether it is TOML or JSON.
+
+    Returns:
+        The building, with every key checked.
+    """
+    document = read_keys(path)
+    with located(quoted(Path(path).name)):
+        return parse_building(document)
+
+
+def parse_building(document: Mapping[str, Any]) -> Building:
+    """Make a building from the keys of a building file.
+
+    Args:
+        document: The keys, which are the fields of `Building`. An unknown one is refused by name.
+
+    Returns:
+        The building, with every key checked.
+    """
+    return validated(Building, document)
+
+
+def is_workbook(path: str | os.PathLike[str]) -> bool:
+    """Whether a file is for `read_etabs`."""
+    if not Path(path).is_file():
+        return False
+    with Path(path).open("rb") as file:
+        return file.read(len(_ZIP)) == _ZIP
+
+
+def read_keys(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """The keys of a TOML or JSON file, not yet checked."""
     with located(quoted(Path(path).name)):
         try:
             with Path(path).open("rb") as file:
@@ -39,14 +80,15 @@ def read_building(path: str | os.PathLike[str]) -> Building:
             raise UnreadableFileError(
                 _CANNOT_OPEN.format(cause=error.strerror), "building"
             ) from None
+        if raw.startswith((_ZIP, _OLD_EXCEL)):
+            raise UnreadableFileError(_WORKBOOK, "building")
         if len(raw) > MAX_BYTES:
             raise LimitExceededError(_TOO_LARGE, "building")
-        return parse_building(_parse(decode(raw, Path(path).name)))
-
-
-def parse_building(document: Mapping[str, Any]) -> Building:
-    """A building from the keys of a building file. An unknown key is refused by name."""
-    return validated(Building, document)
+        try:
+            text = decode(raw, Path(path).name)
+        except UnreadableFileError:  # only a name or a comment can be in another script
+            text = decode(raw, Path(path).name, "latin-1")
+        return dict(_parse(text))
 
 
 def building_document(building: Building) -> dict[str, Any]:

@@ -8,8 +8,8 @@ from enum import StrEnum
 from itertools import product
 from typing import Any
 
-from hazard.building.terms import BUILDINGS
 from hazard.quantities import tidy
+from hazard.standard.editions import Edition
 from hazard.text import Language, Text, format_number
 
 LOADS = ("D", "L", "Lr", "R", "W", "Ex", "Ey")
@@ -25,14 +25,20 @@ class DesignMethod(StrEnum):
 
 @dataclass(frozen=True)
 class Combination:
-    """`formula` is the standard's, and `terms` is the same in numbers.
+    """One load combination.
 
-    Each term holds alternatives, as in "Lr or R", of which a case takes one.
+    Attributes:
+        method: Strength or allowable stress.
+        formula: As the standard writes it.
+        terms: The same in numbers. A term holds alternatives, as in "Lr or R"; a case takes one.
+        clause: Where it stands in the standard.
+        overstrength: Whether Eh is Ω0·QE, and not ρ·QE.
     """
 
     method: DesignMethod
     formula: str
     terms: tuple[Factors, ...]
+    clause: Text
     overstrength: bool = False
 
     @property
@@ -68,7 +74,7 @@ class Combination:
             "overstrength": self.overstrength,
             "formula": self.say_formula(language),
             "expression": self.say(language),
-            "clause": BUILDINGS.say(language),
+            "clause": self.clause.say(language),
             "cases": self.cases(),
         }
 
@@ -103,10 +109,12 @@ _WITH_EARTHQUAKE = {
 }
 
 
-def load_combinations(sds: float, rho: float, omega0: float) -> tuple[Combination, ...]:
+def load_combinations(
+    sds: float, rho: float, omega0: float, edition: Edition
+) -> tuple[Combination, ...]:
     """The strength combinations, then the seismic ones for allowable stress."""
     combinations = [
-        Combination(DesignMethod.STRENGTH, *combination)
+        Combination(DesignMethod.STRENGTH, *combination, edition.cite("strength"))
         for combination in _WITHOUT_EARTHQUAKE.items()
     ]
     for (method, formulas), overstrength in product(_WITH_EARTHQUAKE.items(), (False, True)):
@@ -117,5 +125,6 @@ def load_combinations(sds: float, rho: float, omega0: float) -> tuple[Combinatio
                 "L": live,
             }
             terms = tuple({load: tidy(factor)} for load, factor in factors.items() if factor)
-            combinations.append(Combination(method, formula, terms, overstrength))
+            clause = edition.cite(f"{method}_seismic")
+            combinations.append(Combination(method, formula, terms, clause, overstrength))
     return tuple(combinations)

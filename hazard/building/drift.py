@@ -1,23 +1,39 @@
-"""Storey drifts from elastic displacements, against the limit of clause 7."""
+"""Storey drifts and their P-delta stability, from an elastic analysis."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
+from itertools import accumulate
 from typing import Any
 
-from hazard.building.basis import agreed_risk, heading_dict, redundancy, site_notices
+from hazard.building.basis import (
+    HIGH_CATEGORIES,
+    Basis,
+    Rule,
+    bases_of,
+    governing_notice,
+    heading_dict,
+    site_notices,
+)
+from hazard.building.checks import Check, Outcome, sentences, verdict_of
+from hazard.building.concessions import redundancy
+from hazard.building.lateral_force import LateralForce, force_on, response_at
 from hazard.building.model import Building, DriftLimit
 from hazard.building.performance import Level, atc40_level, fema356_level
 from hazard.building.permission import permission_notices
-from hazard.building.terms import ASSUMED, DRIFT_COLUMNS, SYSTEMS_TABLE, figures
-from hazard.errors import NoResultError
+from hazard.building.slips import find_slips, input_notices
+from hazard.building.stability import Stability, stability_check, storey_stability
+from hazard.building.steps import Figure, Series, Steps
+from hazard.building.terms import ASSUMED, ATC_40, DRIFT_COLUMNS, cited_columns
+from hazard.building.torsion import edge_drifts
 from hazard.notices import Notice
-from hazard.quantities import GIVEN, Quantity, tidy
+from hazard.quantities import GIVEN, Term, tidy
 from hazard.sites.notices import Caution
 from hazard.sites.result import SiteResult
-from hazard.sites.spectra import Design
+from hazard.standard.base_shear import CsLimit, has_high_s1
 from hazard.standard.category import Risk
+from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
 
 _MM_PER_M = 1000.0
@@ -28,13 +44,12 @@ _ALLOWED = {
     DriftLimit.MASONRY: (0.007,) * 4,
     DriftLimit.OTHER: (0.020, 0.020, 0.015, 0.010),
 }
-# In these categories, a moment frame's limit is divided by ρ.
-_DIVIDED_BY_RHO = "DEF"
 
-_NOT_IN_2002 = Text(
-    "Drift is checked by the 2012 and 2019 editions only.",
-    "Simpangan hanya diperiksa menurut edisi 2012 dan 2019.",
+DRIFT = Rule("drift", Text("Storey drift", "Simpangan antar tingkat"), "allowed_drift", True)
+_SCALING = Rule(
+    "drift_scaling", Text("Scaling of drifts", "Penskalaan simpangan"), "modal_drift_scaling"
 )
+
 _LIMIT_DIVIDED = Text(
     "This is a moment frame in category {category}, so the allowed drift is {ratio} divided by ρ.",
     "Ini rangka pemikul momen pada kategori {category}, sehingga simpangan izinnya {ratio} "
@@ -45,16 +60,6 @@ _LIMIT_MAY_BE_DIVIDED = Text(
     "drift is divided by ρ.",
     "Rentang nilai gempanya mencapai kategori {category}, tempat simpangan izin rangka pemikul "
     "momen dibagi ρ.",
-)
-_NOT_RISING = Text(
-    "A floor moves less than the one below it. Check that the storeys run from the base up, and "
-    "that these are displacements, not drifts.",
-    "Ada lantai yang berpindah lebih kecil daripada lantai di bawahnya. Pastikan tingkat diurutkan "
-    "dari dasar, dan isinya perpindahan, bukan simpangan antar tingkat.",
-)
-_TINY = Text(
-    "The roof moves less than 1/50,000 of the height. Check that the displacements are in mm.",
-    "Atap berpindah kurang dari 1/50.000 tingginya. Pastikan perpindahan diisi dalam mm.",
 )
 _YIELD_ASSUMED = Text(
     "yield_displacement_mm is not given, so all of the roof's displacement beyond the elastic one "
@@ -68,11 +73,54 @@ _INDICATIVE = Text(
     "Tingkat kinerja didasarkan pada perpindahan elastis yang diperbesar, dan tidak menggantikan "
     "analisis nonlinier.",
 )
+_SCALED = Text(
+    "The analysis has too small a base shear, so its drifts were multiplied by {scale:.3f}.",
+    "Geser dasar analisis terlalu kecil, sehingga simpangannya telah dikalikan {scale:.3f}.",
+)
+_NOT_SCALED = Text(
+    "Modal drifts are scaled only where the limit for S1 ≥ 0.6 gives Cs.",
+    "Simpangan ragam hanya diskalakan jika batas untuk S1 ≥ 0,6 menentukan Cs.",
+)
+_PER_MODE = Text(
+    "A modal drift is combined from each mode's drift. The difference of combined displacements, "
+    "used here, can be smaller.",
+    "Simpangan ragam digabung dari simpangan tiap ragam. Selisih perpindahan gabungan, yang "
+    "dipakai di sini, bisa lebih kecil.",
+)
+_NO_LIMIT = Text(
+    "One storey with finishes that are designed for the drift has no limit.",
+    "Satu tingkat dengan komponen yang didesain terhadap simpangan tidak dibatasi.",
+)
+_DOUBTFUL = Text("The input looks wrong; see the notices.", "Masukan tampak keliru; lihat catatan.")
+_MASONRY_ROW = Notice(
+    "masonry_drift_limit",
+    Text(
+        "The system has masonry shear walls, so the drift limit for masonry applies.",
+        "Sistem ini memakai dinding geser batu bata, sehingga berlaku batas simpangan batu bata.",
+    ),
+)
+_ONE_DIRECTION = Text(
+    "Direction {direction} has no displacements.", "Arah {direction} tidak memiliki perpindahan."
+)
 
 
 @dataclass(frozen=True)
 class StoreyDrift:
-    """`height` is in m, and the other lengths are in mm."""
+    """One storey's drift and stability.
+
+    Attributes:
+        name: The storey's name, or its number from the base.
+        height: In m.
+        elastic: δxe of the floor above, in mm.
+        displacement: δx of that floor, in mm.
+        drift: The design drift Δ, with any scaling and P-delta increase, in mm.
+        allowed: Δa, in mm.
+        ratio: The drift over the height.
+        passes: False if the drift or θ is over its limit.
+        is_within_allowed: Whether the drift is within Δa.
+        theta: The stability coefficient θ. None without weights.
+        theta_max: Its limit.
+    """
 
     name: str
     height: float
@@ -82,125 +130,303 @@ class StoreyDrift:
     allowed: float
     ratio: float
     passes: bool
+    is_within_allowed: bool
+    theta: float | None
+    theta_max: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class DriftCheck:
-    """`storeys` run upwards."""
+    """Drift, stability and performance in one direction.
+
+    Attributes:
+        building: The building in that direction.
+        site: The site.
+        direction: "x" or "y", or None for a building in one direction.
+        figures: Every step in order, with its clause and working, for the storey that governs.
+        storeys: From the base up.
+        checks: The drift, its scaling and θ, each with its result and the input that it lacks.
+        atc40: The performance level by roof drift.
+        fema356: The performance level by the largest storey drift.
+        notices: The site's, and the building's.
+    """
 
     building: Building
     site: SiteResult
-    figures: Mapping[str, Quantity]
+    direction: str | None = None
+    figures: Mapping[str, Figure]
     storeys: tuple[StoreyDrift, ...]
+    checks: tuple[Check, ...] = ()
     atc40: Level
     fema356: Level
     notices: tuple[Notice, ...]
 
     @property
     def passes(self) -> bool:
+        """Whether no storey is over a limit. `verdict` also says whether input was lacking."""
         return all(storey.passes for storey in self.storeys)
 
     @property
+    def verdict(self) -> Outcome:
+        """Whether it passes, fails or is incomplete."""
+        return verdict_of(self.checks)
+
+    @property
     def is_estimate(self) -> bool:
+        """Whether the result rests on an estimate, and so is for screening only."""
         return self.site.is_estimate
+
+    @property
+    def columns(self) -> dict[str, Term]:
+        """What the numbers in `storeys` stand for."""
+        return cited_columns(DRIFT_COLUMNS, EDITIONS[self.site.edition])
+
+    @property
+    def series(self) -> tuple[Series, ...]:
+        """The drifts and, where it is known, θ, each with its limit."""
+        axes = (tuple(self.building.storey_names), tuple(self.building.elevations))
+        return tuple(
+            Series(key, self.columns[key], *axes, self._each(key), self._each(limit))
+            for key, limit in (("drift", "allowed"), ("theta", "theta_max"))
+            if None not in self._each(key)
+        )
+
+    def _each(self, key: str) -> tuple[float, ...]:
+        return tuple(getattr(storey, key) for storey in self.storeys)
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         """The object that `drift --json` prints and `/v1/drift` returns."""
         levels = {"atc40": self.atc40, "fema356": self.fema356}
         return {
             **heading_dict(self.building, self.site, language),
+            "direction": self.direction,
             "passes": self.passes,
+            "verdict": self.verdict.value,
+            "checks": [check.to_dict(language) for check in self.checks],
             "performance": {
                 source: {"code": level.value, "message": level.text.say(language)}
                 for source, level in levels.items()
             },
             "figures": {key: figure.to_dict(language) for key, figure in self.figures.items()},
-            "columns": {key: term.to_dict(language) for key, term in DRIFT_COLUMNS.items()},
+            "columns": {key: term.to_dict(language) for key, term in self.columns.items()},
             "storeys": [asdict(storey) for storey in self.storeys],
+            "series": [series.to_dict(language) for series in self.series],
             "notices": [notice.to_dict(language) for notice in self.notices],
         }
 
 
-def check_drift(building: Building, site: SiteResult) -> DriftCheck:
-    """δx = Cd·δxe/Ie, each storey's drift against the limit, and the performance levels."""
-    agreed_risk(building.risk, site.risk)
-    design, system = site.require_design(), building.system
-    if not isinstance(design, Design):
-        raise NoResultError(_NOT_IN_2002, "edition")
-    limit, about_limit = _allowed_ratio(building, design, site.risk)
-    storeys = tuple(_storeys(building, system.cd / design.ie, limit["allowed_ratio"].value))
-    steps = {
-        **figures(SYSTEMS_TABLE[site.edition] if system.limits else GIVEN, cd=system.cd),
-        **figures(ie=design.ie),
-        **limit,
-        **figures(max_ratio=max(storey.ratio for storey in storeys)),
-        **_roof(building, storeys[-1]),
-    }
+def check_drift(building: Building, site: SiteResult, direction: str | None = None) -> DriftCheck:
+    """Each storey's drift and stability coefficient against its limit, and performance levels.
+
+    Args:
+        building: With the displacement or the drift of every storey. θ needs the weights too.
+        site: From `lookup`, in the building's risk category.
+        direction: "x" or "y". By default, the worse of those that are described.
+
+    Returns:
+        The drifts and θ, with a verdict.
+    """
+    bases = bases_of(building, site, direction)
+    found = [drift_on(basis) for basis in bases if basis.building.has_displacements]
+    if not found:
+        raise building.lack_of("displacement_mm")
+    order = (Outcome.PASSES, Outcome.INCOMPLETE, Outcome.FAILS)
+    worst = max(found, key=lambda c: (order.index(c.verdict), _usage(c)))
+    lacking = [
+        basis.lacking(
+            DRIFT, "displacement_mm", note=_ONE_DIRECTION.format(direction=basis.direction)
+        )
+        for basis in bases
+        if not basis.building.has_displacements
+    ]
+    about = [governing_notice(worst.direction)] if len(found) > 1 else []
+    return replace(worst, checks=(*worst.checks, *lacking), notices=(*about, *worst.notices))
+
+
+def _usage(check: DriftCheck) -> float:
+    return check.figures["drift"].value / check.figures["allowed"].value
+
+
+def allowed_drift_ratio(building: Building, risk: str) -> float:
+    """Δa/hsx as the table gives it, not divided by ρ."""
+    return _ALLOWED[_table_row(building)][Risk[risk]]
+
+
+def drift_limit_at(building: Building, site: SiteResult) -> tuple[float, list[Notice]]:
+    """Δa/hsx for a building in one direction, divided by ρ where that applies."""
+    [basis] = bases_of(building, site)
+    steps = basis.steps()
+    notices, _ = _add_allowed_ratio(steps, basis)
+    return steps["allowed_ratio"], notices
+
+
+def _table_row(building: Building) -> DriftLimit:
+    is_cantilever = building.drift_limit is DriftLimit.CANTILEVER_MASONRY
+    is_masonry = building.system.has_masonry_walls and not is_cantilever
+    return DriftLimit.MASONRY if is_masonry else building.drift_limit
+
+
+def drift_on(basis: Basis) -> DriftCheck:
+    building, system, steps = basis.building, basis.building.system, basis.steps()
+    force = force_on(basis) if building.known("weight_kn") else None
+    steps.note(None if system.limits else GIVEN, cd=system.cd)
+    steps.note(ie=basis.design.ie)
+    about_limit, conditions = _add_allowed_ratio(steps, basis)
+    scaling = _add_scale(steps, basis, force)
+    scale = steps["drift_scale"] if "drift_scale" in steps.figures else 1.0
+    edges = edge_drifts(basis)
+    stability = storey_stability(basis, force, edges.drifts, scale)
+    storeys = tuple(_storeys(basis, steps, edges.drifts, scale, stability))
+
+    drift = _drift_check(steps, basis, storeys, edges.drifts, stability)
+    drift = replace(drift, note=sentences(drift.note, edges.note))
+    if edges.needs:
+        drift = drift.unless_lacking(None, *edges.needs)
+    if building.is_modal and not building.known("drift_mm"):
+        drift = drift.unless_lacking(_PER_MODE, "drift_mm")
+    checks = [drift, stability_check(steps, basis, stability)]
+    if any(find_slips(building)):
+        checks = [check.unless_lacking(_DOUBTFUL) for check in checks]
+    _add_roof(steps, building, storeys[-1])
     return DriftCheck(
         building=building,
-        site=site,
-        figures=steps,
+        site=basis.site,
+        direction=basis.direction,
+        figures=steps.figures,
         storeys=storeys,
-        atc40=atc40_level(steps["total_drift"].value, steps["inelastic_drift"].value),
-        fema356=fema356_level(steps["max_ratio"].value),
+        checks=(*conditions, *scaling, *checks),
+        atc40=atc40_level(steps["total_drift"], steps["inelastic_drift"]),
+        fema356=fema356_level(steps["max_ratio"]),
         notices=(
-            *_doubts(building),
-            *permission_notices(system, building.height, design),
-            *site_notices(site, Caution.TL_UNKNOWN),
+            *input_notices(building),
+            *permission_notices(basis),
+            *site_notices(basis.site, Caution.TL_UNKNOWN),
             *about_limit,
             *_about_performance(building),
         ),
     )
 
 
-def _allowed_ratio(
-    building: Building, design: Design, risk: str
-) -> tuple[dict[str, Quantity], list[Notice]]:
-    ratio = _ALLOWED[building.drift_limit][Risk[risk]]
-    if not building.system.is_moment_frame or design.sdc_high not in _DIVIDED_BY_RHO:
-        return figures(allowed_ratio=ratio), []
-    if design.sdc not in _DIVIDED_BY_RHO:
+def _add_allowed_ratio(steps: Steps, basis: Basis) -> tuple[list[Notice], list[Check]]:
+    """With what there is to say of it, and the check of ρ if the limit rests on that."""
+    building, design = basis.building, basis.design
+    ratio = allowed_drift_ratio(building, basis.site.risk)
+    if building.system.is_moment_frame and design.sdc in HIGH_CATEGORIES:
+        rho = redundancy(basis)
+        steps.figures["rho"] = rho.rho
+        clause = basis.edition.cite("allowed_drift_rho")
+        steps.add("allowed_ratio", ratio / steps["rho"], f"{ratio}/{{rho}}", clause)
+        text = _LIMIT_DIVIDED.format(category=design.sdc, ratio=ratio)
+        is_claimed = building.rho == 1
+        return [Notice("limit_divided_by_rho", text), *rho.notices], [rho.check] * is_claimed
+    steps.note(allowed_ratio=ratio)
+    if building.system.is_moment_frame and design.sdc_high in HIGH_CATEGORIES:
         text = _LIMIT_MAY_BE_DIVIDED.format(category=design.sdc_high)
-        return figures(allowed_ratio=ratio), [Notice("drift_limit_uncertain", text)]
-    rho, about_rho = redundancy(building)
-    divided = Notice(
-        "limit_divided_by_rho", _LIMIT_DIVIDED.format(category=design.sdc, ratio=ratio)
-    )
-    return {"rho": rho, **figures(allowed_ratio=ratio / rho.value)}, [divided, *about_rho]
+        return [Notice("drift_limit_uncertain", text)], []
+    return [_MASONRY_ROW] * (_table_row(building) is not building.drift_limit), []
 
 
-def _storeys(building: Building, amplification: float, allowed: float) -> Iterator[StoreyDrift]:
-    elastic = building.each_storey("displacement_mm")
-    for name, storey, moved, below in zip(
-        building.storey_names, building.storeys, elastic, [0.0, *elastic], strict=False
+def _add_scale(steps: Steps, basis: Basis, force: LateralForce | None) -> list[Check]:
+    """Drifts are scaled up where the analysis had less base shear than they must be found for."""
+    building, edition = basis.building, basis.edition
+    shear = building.analysed_shear
+    if not building.is_modal and not shear:
+        return []
+    if building.is_modal:
+        may_govern = force.governs is CsLimit.MINIMUM_S1 if force else has_high_s1(basis.design.s1)
+        if not may_govern:
+            return [basis.check(_SCALING, Outcome.NOT_APPLICABLE, _NOT_SCALED)]
+    if not force or not shear:
+        return [basis.lacking(_SCALING, "modal_base_shear_kn" if force else "weight_kn")]
+    clause = edition.cite("modal_drift_scaling" if building.is_modal else "drift_forces")
+    cs = force.figures["cs"].value
+    if not building.is_modal and edition.has_building_checks:
+        # For drift, the period is not capped and the ordinary lower limit of Cs is dropped.
+        free = response_at(force.figures, building.analysed_period or force.figures["t"].value)
+        cs = max(min(free.from_sds.item(), free.maximum.item()), free.minimum_s1.item())
+    weight = force.figures["w"].value
+    least = steps.add("v_drift", cs * weight, "{cs}·{w}", clause, cs=cs, w=weight)
+    steps.note(v_modal=shear)
+    scale = steps.add("drift_scale", max(1, least / shear), "max(1, {v_drift}/{v_modal})", clause)
+    fields = {"value": steps.figures["drift_scale"], "clause": clause}
+    if scale == 1:
+        return [basis.check(_SCALING, Outcome.PASSES, None, **fields)]
+    return [basis.check(_SCALING, Outcome.REQUIRED, _SCALED.format(scale=scale), **fields)]
+
+
+def _has_no_limit(basis: Basis) -> bool:
+    is_low_rise = _table_row(basis.building) is DriftLimit.LOW_RISE
+    return is_low_rise and len(basis.building.storeys) == 1 and basis.edition.has_building_checks
+
+
+def _storeys(
+    basis: Basis, steps: Steps, drifts: list[float], scale: float, stability: list[Stability]
+) -> Iterator[StoreyDrift]:
+    building, most = basis.building, steps["allowed_ratio"]
+    factor = scale * steps["cd"] / steps["ie"]
+    moved = building.known("displacement_mm") or list(accumulate(building.elastic_drifts or ()))
+    sway = max((each.amplification for each in stability), default=1.0)
+    for index, (name, storey) in enumerate(
+        zip(building.storey_names, building.storeys, strict=True)
     ):
-        height_mm, drift = storey.height_m * _MM_PER_M, abs(moved - below) * amplification
+        stable, height_mm = stability[index] if stability else None, storey.height_m * _MM_PER_M
+        drift = drifts[index] * factor * (stable.amplification if stable else 1.0)
         ratio = tidy(drift / height_mm)
-        lengths = (storey.height_m, moved, moved * amplification, drift, allowed * height_mm)
-        height, at, amplified, drift, most = map(tidy, lengths)
-        yield StoreyDrift(name, height, at, amplified, drift, most, ratio, ratio <= allowed)
+        is_within = ratio <= most or _has_no_limit(basis)
+        yield StoreyDrift(
+            name=name,
+            height=storey.height_m,
+            elastic=tidy(moved[index]),
+            displacement=tidy(moved[index] * factor * sway),
+            drift=tidy(drift),
+            allowed=tidy(most * height_mm),
+            ratio=ratio,
+            passes=is_within and (stable is None or stable.theta <= stable.theta_max),
+            is_within_allowed=is_within,
+            theta=stable.theta if stable else None,
+            theta_max=stable.theta_max if stable else None,
+        )
 
 
-def _roof(building: Building, roof: StoreyDrift) -> dict[str, Quantity]:
-    given, moved = building.yield_displacement_mm, abs(roof.displacement)
-    at_yield = abs(roof.elastic) if given is None else given
-    height_mm = building.height * _MM_PER_M
-    return {
-        **figures(hn=building.height, roof_displacement=moved),
-        **figures(ASSUMED if given is None else GIVEN, yield_displacement=at_yield),
-        **figures(
-            total_drift=moved / height_mm, inelastic_drift=max(moved - at_yield, 0.0) / height_mm
-        ),
-    }
+def _drift_check(
+    steps: Steps,
+    basis: Basis,
+    storeys: tuple[StoreyDrift, ...],
+    elastic: list[float],
+    stability: list[Stability],
+) -> Check:
+    index, worst = max(enumerate(storeys), key=lambda each: each[1].ratio)
+    inputs = {"hsx": worst.height * _MM_PER_M, "theta": worst.theta or 0.0}
+    formula = "{cd}·{elastic_drift}/{ie}"
+    formula = f"{{drift_scale}}·{formula}" if "drift_scale" in steps.figures else formula
+    formula += "/(1 − {theta})" if stability and stability[index].amplification > 1 else ""
+    steps.add("drift", worst.drift, formula, None, elastic_drift=elastic[index], **inputs)
+    clause = steps.figures["allowed_ratio"].clause
+    formula = f"{allowed_drift_ratio(basis.building, basis.site.risk)}·{{hsx}}"
+    formula += "/{rho}" if "rho" in steps.figures else ""
+    steps.add("allowed", worst.allowed, formula, clause, **inputs)
+    steps.add("max_ratio", worst.ratio, "{drift}/{hsx}", None, **inputs)
+    fields = {"value": steps.figures["drift"], "where": worst.name, "clause": clause}
+    if _has_no_limit(basis):
+        return basis.check(DRIFT, Outcome.NOT_APPLICABLE, _NO_LIMIT, **fields)
+    result = Outcome.of(worst.is_within_allowed)
+    return basis.check(DRIFT, result, None, relation="≤", limit=steps.figures["allowed"], **fields)
 
 
-def _doubts(building: Building) -> Iterator[Notice]:
-    """The two slips that would make a building pass: metres for mm, and the wrong order."""
-    moved = [abs(displacement) for displacement in building.each_storey("displacement_mm")]
-    if moved != sorted(moved):
-        yield Notice("displacements_not_rising", _NOT_RISING)
-    if moved[-1] < building.height * _MM_PER_M / 50_000:
-        yield Notice("displacements_tiny", _TINY)
+def _add_roof(steps: Steps, building: Building, roof: StoreyDrift) -> None:
+    given, height_mm = building.yield_displacement_mm, building.height * _MM_PER_M
+    moved, elastic = abs(roof.displacement), abs(roof.elastic)
+    steps.note(hn=building.height)
+    beyond_cd = tidy(moved * steps["ie"] / steps["cd"] / elastic) if elastic else 1.0
+    formula = (
+        "{cd}·{elastic}/{ie}" if round(beyond_cd, 6) == 1 else "{drift_scale}·{cd}·{elastic}/{ie}"
+    )
+    steps.add("roof_displacement", moved, formula, elastic=elastic, drift_scale=beyond_cd)
+    at_yield = elastic if given is None else given
+    steps.note(ASSUMED if given is None else GIVEN, yield_displacement=at_yield)
+    steps.add("total_drift", moved / height_mm, "{roof_displacement}/(1000·{hn})", ATC_40)
+    formula = "max({roof_displacement} − {yield_displacement}, 0)/(1000·{hn})"
+    steps.add("inelastic_drift", max(moved - at_yield, 0.0) / height_mm, formula, ATC_40)
 
 
 def _about_performance(building: Building) -> Iterator[Notice]:

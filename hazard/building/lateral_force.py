@@ -3,28 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from math import fsum, nan
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from hazard.building.basis import agreed_risk, heading_dict, redundancy, site_notices
+from hazard.arrays import Floats
+from hazard.building.basis import (
+    Basis,
+    agreed_risk,
+    bases_of,
+    directions_of,
+    governing_notice,
+    heading_dict,
+    site_notices,
+)
+from hazard.building.checks import Check, Outcome, notices_of
 from hazard.building.combinations import Combination, load_combinations
+from hazard.building.concessions import method_check, redundancy, sds_cap_check
 from hazard.building.model import Building
-from hazard.building.permission import Permission, check_system, permission_notices
-from hazard.building.terms import ASSUMED, EDITION_2002, FORCE_COLUMNS, SYSTEMS_TABLE, figures
+from hazard.building.permission import Permission, check_system, permission_notices, share_checks
+from hazard.building.slips import input_notices
+from hazard.building.steps import Figure, Series, Steps
+from hazard.building.terms import ASSUMED, FORCE_COLUMNS, cited_columns
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
-from hazard.quantities import GIVEN, Quantity, tidy
+from hazard.quantities import GIVEN, Term, tidy
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
 from hazard.standard import base_shear as equations
 from hazard.standard.base_shear import CsLimit, ResponseCoefficient
-from hazard.text import Language, Text
+from hazard.standard.editions import EDITIONS
+from hazard.standard.systems import FRAME_PERIODS, Framing
+from hazard.text import Language, Text, verbatim
 
-# The share of V that a modal analysis is scaled up to.
-MODAL_SHARE = {"2019": 1.0, "2012": 0.85, "2002": 0.8}
+CATEGORY_A_SHARE = 0.01
+DIAPHRAGM_LIMITS = (0.2, 0.4)  # times SDS·Ie·wpx
 
 GOVERNS = {
     CsLimit.SDS: Text(
@@ -51,7 +67,7 @@ NEEDS_2002_FACTORS = Text(
     "The 2002 edition has its own R and I: give r and i under sni2002 in the building.",
     "Edisi 2002 memiliki R dan I sendiri: isi r dan i di bawah sni2002 pada data bangunan.",
 )
-_PERIOD_CAPPED = Text(
+PERIOD_CAPPED = Text(
     "The analysed period is longer than Cu·Ta, so Cu·Ta is used.",
     "Periode hasil analisis lebih panjang daripada Cu·Ta, sehingga dipakai Cu·Ta.",
 )
@@ -61,10 +77,18 @@ _PERIOD_BELOW_TA = Text(
     "karenanya.",
 )
 _CATEGORY_A = Text(
-    "The forces are worked by clause 7 as for the other categories. Any rules that are special to "
-    "category A are not applied.",
-    "Gaya dihitung menurut pasal 7 seperti untuk kategori lain. Aturan khusus kategori A tidak "
-    "diterapkan.",
+    "Category A needs only a force of 1% of the dead load at every floor ({clause}), which is "
+    "{shear:.1f} kN in all. The forces here are worked as for the other categories, and are never "
+    "smaller in any storey.",
+    "Kategori A hanya memerlukan gaya 1% beban mati di setiap lantai ({clause}), seluruhnya "
+    "{shear:.1f} kN. Gaya di sini dihitung seperti untuk kategori lain, dan tidak pernah lebih "
+    "kecil di tingkat mana pun.",
+)
+_TA_BY_HEIGHT = Text(
+    "Ta = 0.1 N is not used. The 2019 edition allows it for steel and concrete moment frames of up "
+    "to 12 storeys that average 3 m or more.",
+    "Ta = 0,1 N tidak dipakai. Edisi 2019 mengizinkannya untuk rangka momen baja dan beton sampai "
+    "12 tingkat dengan tinggi rata-rata paling sedikit 3 m.",
 )
 _S1_MAY_GOVERN = Text(
     "The range of S1 reaches {s1:.3f} g, where the lower limit 0.5 S1/(R/Ie) would raise Cs to at "
@@ -86,9 +110,17 @@ _BORROWED_PERIOD = Text(
 
 @dataclass(frozen=True)
 class StoreyForce:
-    """The force at a floor, the shear in the storey below it, and the moment at that storey's foot.
+    """The forces at one floor.
 
-    In m, kN and kN·m.
+    Attributes:
+        name: The storey's name, or its number from the base.
+        elevation: The floor's height above the base, in m.
+        weight: Its seismic weight, in kN.
+        cvx: Its share of the base shear.
+        force: Fx, in kN.
+        shear: Vx in the storey below the floor, in kN.
+        overturning: The moment at that storey's foot, in kN·m.
+        diaphragm: Fpx, the floor's own design force, in kN.
     """
 
     name: str
@@ -98,20 +130,33 @@ class StoreyForce:
     force: float
     shear: float
     overturning: float
+    diaphragm: float
 
 
 @dataclass(frozen=True, kw_only=True)
 class LateralForce:
-    """`figures` holds every step in order, as in `figures["cs"].value`. `storeys` run upwards.
+    """The equivalent lateral force in one direction. The 2002 edition gives a base shear alone.
 
-    The 2002 edition gives a base shear alone: no permission, storeys or combinations.
+    Attributes:
+        building: The building in that direction.
+        site: The site.
+        direction: "x" or "y", or None for a building in one direction.
+        figures: Every step in order, with its clause and working, as in `figures["cs"].value`.
+        notices: The site's, and the building's.
+        permission: Whether the system is permitted.
+        checks: Whether this method is permitted, ρ, and the other conditions that V rests on.
+        governs: The expression that gives Cs.
+        storeys: From the base up.
+        combinations: The load combinations, with SDS, ρ and Ω0 worked in.
     """
 
     building: Building
     site: SiteResult
-    figures: Mapping[str, Quantity]
+    direction: str | None = None
+    figures: Mapping[str, Figure]
     notices: tuple[Notice, ...]
     permission: Permission | None = None
+    checks: tuple[Check, ...] = ()
     governs: CsLimit | None = None
     storeys: tuple[StoreyForce, ...] = ()
     combinations: tuple[Combination, ...] = ()
@@ -123,11 +168,33 @@ class LateralForce:
 
     @property
     def category(self) -> str | None:
+        """The seismic design category. None for 2002."""
         return self.site.design.sdc if isinstance(self.site.design, Design) else None
 
     @property
     def is_estimate(self) -> bool:
+        """Whether the result rests on an estimate, and so is for screening only."""
         return self.site.is_estimate
+
+    @property
+    def method(self) -> Check | None:
+        """Whether the lateral force method is permitted for this building."""
+        return next((check for check in self.checks if check.code == "method"), None)
+
+    @property
+    def columns(self) -> dict[str, Term]:
+        """What the numbers in `storeys` stand for."""
+        return cited_columns(FORCE_COLUMNS, EDITIONS[self.site.edition])
+
+    @property
+    def series(self) -> tuple[Series, ...]:
+        """The storey shears. If the building has an analysis's, those are set beside these."""
+        building, own = self.building, tuple(storey.shear for storey in self.storeys)
+        scale = building.force_scale or 1.0
+        analysed = tuple(tidy(shear * scale) for shear in building.known("shear_kn") or ())
+        axes = (tuple(building.storey_names), tuple(building.elevations))
+        values, beside = (analysed, own) if analysed else (own, ())
+        return (Series("shear", self.columns["shear"], *axes, values, beside),) if own else ()
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         """The object that `shear --json` prints and `/v1/shear` returns."""
@@ -137,148 +204,221 @@ class LateralForce:
         }
         return {
             **heading_dict(self.building, self.site, language),
+            "direction": self.direction,
             "permission": self.permission and self.permission.to_dict(language),
+            "method": self.method and self.method.to_dict(language),
+            "checks": [check.to_dict(language) for check in self.checks],
             "governs": governs,
             "figures": {key: figure.to_dict(language) for key, figure in self.figures.items()},
-            "columns": {key: term.to_dict(language) for key, term in FORCE_COLUMNS.items()},
+            "columns": {key: term.to_dict(language) for key, term in self.columns.items()},
             "storeys": [asdict(storey) for storey in self.storeys],
+            "series": [series.to_dict(language) for series in self.series],
             "combinations": [combination.to_dict(language) for combination in self.combinations],
             "notices": [notice.to_dict(language) for notice in self.notices],
         }
 
 
-def lateral_force(building: Building, site: SiteResult) -> LateralForce:
+def lateral_force(
+    building: Building, site: SiteResult, direction: str | None = None
+) -> LateralForce:
     """Base shear and storey forces under the site's edition.
 
-    A system that is not permitted still gets its forces; `permission` and a notice say so.
+    A system or a method that is not permitted still gets its forces. `permission`, `method` and
+    a notice then say so.
+
+    Args:
+        building: With the weight of every storey.
+        site: From `lookup`, in the building's risk category.
+        direction: "x" or "y". By default, the one with the larger base shear.
+
+    Returns:
+        Every step to V, the forces at each floor, and the load combinations.
     """
-    agreed_risk(building.risk, site.risk)
     design = site.require_design()
     if isinstance(design, ZoneDesign):
-        return _by_zone(building, site, design)
-    system, height = building.system, building.height
-    periods = _periods(building, design)
-    period, weight = periods["t"].value, fsum(building.each_storey("weight_kn"))
-    response = _response(period, system.r, design, design.s1)
-    base_shear, k = response.cs.item() * weight, equations.distribution_exponent(period)
-    storeys = _distribute(building, base_shear, k)
-    rho, about_rho = redundancy(building)
-    source = SYSTEMS_TABLE[site.edition] if system.limits else GIVEN
-    steps = {
-        **figures(sds=design.sds, sd1=design.sd1, s1=design.s1, tl=design.tl, ie=design.ie),
-        **figures(source, r=system.r, omega0=system.omega0, cd=system.cd),
-        "rho": rho,
-        **periods,
-        **_coefficient_figures(response),
-        **figures(w=weight, v=base_shear, k=k, overturning=storeys[0].overturning),
-        **figures(**_modal_scaling(building, site.edition, base_shear)),
-    }
-    notices = (
-        *permission_notices(system, height, design),
-        *site_notices(site),
-        *_notices(building, site, design, steps),
-        *about_rho,
-    )
+        agreed_risk(building.risk, site.risk)
+        forces = [_by_zone(building, site, design, d) for d in directions_of(building, direction)]
+    else:
+        forces = [force_on(basis) for basis in bases_of(building, site, direction)]
+    force = max(forces, key=lambda each: each.base_shear)
+    if len(forces) == 1:
+        return force
+    return replace(force, notices=(governing_notice(force.direction), *force.notices))
+
+
+def force_on(basis: Basis) -> LateralForce:
+    building, design, system = basis.building, basis.design, basis.building.system
+    steps, rho = basis.steps(), redundancy(basis)
+    steps.note(sds=design.sds, sd1=design.sd1, s1=design.s1, tl=design.tl, ie=design.ie)
+    steps.note(None if system.limits else GIVEN, r=system.r, omega0=system.omega0, cd=system.cd)
+    steps.figures["rho"] = rho.rho
+    add_periods(steps, basis)
+    checks = condition_checks(basis, steps)
+    for check in checks:
+        if check.code == "sds_cap" and check.result is Outcome.PASSES and check.value:
+            steps.figures["sds_capped"] = check.value
+    sds_key = "sds_capped" if "sds_capped" in steps.figures else "sds"
+    governs = _add_cs(steps, sds_key)
+    steps.note(w=fsum(building.each_storey("weight_kn")))
+    steps.add("v", steps["cs"] * steps["w"], "{cs}·{w}")
+    storeys = _distribute(steps, building)
+    _add_modal_scaling(steps, building)
+    if design.sdc == "A":
+        steps.add("v_category_a", CATEGORY_A_SHARE * steps["w"], f"{CATEGORY_A_SHARE}·{{w}}")
     return LateralForce(
         building=building,
-        site=site,
-        figures=steps,
-        notices=notices,
-        permission=check_system(system, design.sdc, height, site.edition),
-        governs=list(CsLimit)[response.governs.item()],
+        site=basis.site,
+        direction=basis.direction,
+        figures=steps.figures,
+        notices=(
+            *permission_notices(basis),
+            *input_notices(building),
+            *notices_of(checks),
+            *site_notices(basis.site),
+            *_notices(basis, steps),
+            *rho.notices,
+        ),
+        permission=check_system(basis),
+        checks=tuple(checks),
+        governs=governs,
         storeys=storeys,
-        combinations=load_combinations(design.sds, rho.value, system.omega0),
+        combinations=load_combinations(steps[sds_key], steps["rho"], system.omega0, basis.edition),
     )
 
 
-def _ta(building: Building) -> float:
-    system = building.system
-    return equations.approximate_period(system.ct, system.x, building.height).item()
+def condition_checks(basis: Basis, steps: Steps) -> list[Check]:
+    """The conditions that the force rests on. They need the periods, but no weights."""
+    period = basis.building.analysed_period or steps["ta"]
+    cap = [sds_cap_check(basis, period)] if basis.building.cap_sds else []
+    return [*share_checks(basis), redundancy(basis).check, method_check(basis, period), *cap]
 
 
-def _periods(building: Building, design: Design) -> dict[str, Quantity]:
-    ta, cu = _ta(building), equations.period_limit_coefficient(design.sd1).item()
-    return figures(
-        hn=building.height,
-        ct=building.system.ct,
-        x=building.system.x,
-        ta=ta,
-        cu=cu,
-        t_max=cu * ta,
-        t_analysed=building.period_s,
-        t=min(building.period_s or ta, cu * ta),
-    )
+def _allows_ta_by_storeys(basis: Basis) -> bool:
+    building, count = basis.building, len(basis.building.storeys)
+    is_frame = building.system.framing in FRAME_PERIODS and not building.restrained_frames
+    is_low = count <= 12 and tidy(building.height / count) >= 3
+    return is_frame and is_low and basis.edition.has_building_checks
 
 
-def _response(period: float, r: float, design: Design, s1: float) -> ResponseCoefficient:
-    return equations.response_coefficient(
-        period, r, ie=design.ie, sds=design.sds, sd1=design.sd1, s1=s1, tl=design.tl or nan
-    )
+def add_periods(steps: Steps, basis: Basis) -> None:
+    building, system = basis.building, basis.building.system
+    steps.note(hn=building.height)
+    if building.ta_by_storeys and _allows_ta_by_storeys(basis):
+        count = len(building.storeys)
+        steps.add("ta", 0.1 * count, "0.1·{n}", basis.edition.cite("ta_by_storeys"), n=count)
+    else:
+        if building.restrained_frames and system.framing in FRAME_PERIODS:
+            system = replace(system, framing=Framing.OTHER)
+        steps.note(ct=system.ct, x=system.x)
+        ta = equations.approximate_period(system.ct, system.x, building.height).item()
+        steps.add("ta", ta, "{ct}·{hn}^{x}")
+    steps.note(cu=equations.period_limit_coefficient(basis.design.sd1).item())
+    longest = steps.add("t_max", steps["cu"] * steps["ta"], "{cu}·{ta}")
+    if analysed := building.analysed_period:
+        steps.note(t_analysed=analysed)
+        steps.add("t", min(analysed, longest), "min({t_analysed}, {t_max})")
+    else:
+        steps.add("t", steps["ta"], "{ta}")
 
 
-def _coefficient_figures(response: ResponseCoefficient) -> dict[str, Quantity]:
-    return figures(
-        cs_sds=response.from_sds.item(),
-        cs_max=response.maximum.item(),
-        cs_min=response.minimum.item(),
-        cs_min_s1=response.minimum_s1.item() or None,
-        cs=response.cs.item(),
-    )
+def response_at(figures: Mapping[str, Figure], period: float, **site: float) -> ResponseCoefficient:
+    """Cs from the figures of a result, at any period. `site` replaces some of its values."""
+    values = {key: figure.value for key, figure in figures.items()}
+    site = {name: values.get(name, nan) for name in ("ie", "sd1", "s1", "tl")} | site
+    sds = values.get("sds_capped", values["sds"])
+    return equations.response_coefficient(period, values["r"], sds=sds, **site)
 
 
-def _distribute(building: Building, base_shear: float, k: float) -> tuple[StoreyForce, ...]:
+def _add_cs(steps: Steps, sds_key: str) -> CsLimit:
+    response, sds = response_at(steps.figures, steps["t"]), f"{{{sds_key}}}"
+    steps.add("cs_sds", response.from_sds.item(), sds + "/({r}/{ie})")
+    if "tl" in steps.figures and steps["t"] > steps["tl"]:
+        beyond = "{sd1}·{tl}/({t}²·{r}/{ie})"
+        steps.add("cs_max", response.maximum.item(), beyond, steps.edition.cite("cs_tl"))
+    else:
+        steps.add("cs_max", response.maximum.item(), "{sd1}/({t}·{r}/{ie})")
+    steps.add("cs_min", response.minimum.item(), f"max(0.044·{sds}·{{ie}}, 0.01)")
+    floors = "{cs_min}"
+    if response.minimum_s1.item():
+        steps.add("cs_min_s1", response.minimum_s1.item(), "0.5·{s1}/({r}/{ie})")
+        floors += ", {cs_min_s1}"
+    governs = list(CsLimit)[response.governs.item()]
+    formula = f"max(min({{cs_sds}}, {{cs_max}}), {floors})"
+    steps.add("cs", response.cs.item(), formula, steps.edition.cite(f"cs_{governs}"))
+    return governs
+
+
+def _distribute(steps: Steps, building: Building) -> tuple[StoreyForce, ...]:
+    k = equations.distribution_exponent(steps["t"])
+    steps.add("k", k, "min(max(1 + ({t} − 0.5)/2, 1), 2)")
     weights, elevations = np.array(building.each_storey("weight_kn")), np.array(building.elevations)
     shares = weights * elevations**k
+    steps.note(moment_sum=shares.sum())
     shares /= shares.sum()
-    shears = base_shear * np.cumsum(shares[::-1])[::-1]
-    moments = np.cumsum((shears * np.diff(elevations, prepend=0))[::-1])[::-1]
-    columns = (elevations, weights, shares, base_shear * shares, shears, moments)
+    forces = steps["v"] * shares
+    shears = from_the_roof(forces)
+    moments = from_the_roof(shears * np.diff(elevations, prepend=0))
+    least, most = (share * steps["sds"] * steps["ie"] * weights for share in DIAPHRAGM_LIMITS)
+    diaphragms = np.maximum(np.clip(weights * shears / from_the_roof(weights), least, most), forces)
+    steps.add("roof_force", forces[-1], "{v}·{wx}·{hn}^{k}/{moment_sum}", wx=weights[-1])
+    steps.note(overturning=moments[0])
+    columns = (elevations, weights, shares, forces, shears, moments, diaphragms)
     rows = zip(building.storey_names, *columns, strict=True)
     return tuple(StoreyForce(name, *map(tidy, numbers)) for name, *numbers in rows)
 
 
-def _modal_scaling(building: Building, edition: str, base_shear: float) -> dict[str, float | None]:
+def from_the_roof(values: ArrayLike) -> Floats:
+    """For each storey, the sum of its own value and of those above it, along the last axis."""
+    return np.cumsum(np.asarray(values, dtype=np.float64)[..., ::-1], axis=-1)[..., ::-1]
+
+
+def _add_modal_scaling(steps: Steps, building: Building, source: Text | None = None) -> None:
     """Modal results are scaled up, never down."""
-    least, modal = MODAL_SHARE[edition] * base_shear, building.modal_base_shear_kn
-    return {
-        "v_modal_min": least,
-        "v_modal": modal,
-        "modal_scale": modal and max(1.0, least / modal),
-    }
+    share = steps.edition.modal_share
+    least = steps.add("v_modal_min", share * steps["v"], f"{share}·{{v}}", source)
+    if building.is_modal and (modal := building.analysed_shear):
+        steps.note(v_modal=modal)
+        steps.add("modal_scale", max(1, least / modal), "max(1, {v_modal_min}/{v_modal})", source)
 
 
-def _notices(
-    building: Building, site: SiteResult, design: Design, steps: Mapping[str, Quantity]
-) -> Iterator[Notice]:
-    if building.period_s and building.period_s > steps["t_max"].value:
-        yield Notice("period_capped", _PERIOD_CAPPED)
-    if building.period_s and building.period_s < steps["ta"].value:
+def _notices(basis: Basis, steps: Steps) -> Iterator[Notice]:
+    period = basis.building.analysed_period
+    if period and period > steps["t_max"]:
+        yield Notice("period_capped", PERIOD_CAPPED)
+    if period and period < steps["ta"]:
         yield Notice("period_below_ta", _PERIOD_BELOW_TA)
-    if design.sdc == "A":
-        yield Notice("category_a", _CATEGORY_A)
-    if (s1 := site.hazard["s1"]) and "cs_min_s1" not in steps:
-        floor = _response(steps["t"].value, building.system.r, design, s1.high).minimum_s1.item()
-        if floor > steps["cs"].value:
+    if basis.building.ta_by_storeys and not _allows_ta_by_storeys(basis):
+        yield Notice("ta_by_height", _TA_BY_HEIGHT)
+    if figure := steps.figures.get("v_category_a"):
+        yield Notice("category_a", _CATEGORY_A.format(clause=figure.clause, shear=figure.value))
+    if (s1 := basis.site.hazard["s1"]) and "cs_min_s1" not in steps.figures:
+        floor = response_at(steps.figures, steps["t"], s1=s1.high).minimum_s1.item()
+        if floor > steps["cs"]:
             yield Notice("s1_may_govern", _S1_MAY_GOVERN.format(s1=s1.high, cs=floor))
 
 
-def _by_zone(building: Building, site: SiteResult, design: ZoneDesign) -> LateralForce:
-    factors = building.sni2002
+def _by_zone(
+    whole: Building, site: SiteResult, design: ZoneDesign, direction: str | None
+) -> LateralForce:
+    building, factors = whole.along(direction), whole.sni2002
     if factors is None:
         raise InvalidInputError(NEEDS_2002_FACTORS, "sni2002")
-    given = factors.period_s or building.period_s
-    period, weight = given or _ta(building), fsum(building.each_storey("weight_kn"))
-    c = design.sa(period).item()
-    base_shear = c * factors.i * weight / factors.r
-    modal = _modal_scaling(building, site.edition, base_shear)
-    steps = {
-        **figures(GIVEN if given else ASSUMED, t=period),
-        **figures(c=c),
-        **figures(GIVEN, i=factors.i, r=factors.r, w=weight),
-        **figures(EDITION_2002, v=base_shear, **modal),
-        **figures(v_modal=building.modal_base_shear_kn),
-    }
-    notices = [*site_notices(site), Notice("base_shear_only", _ONLY_SHEAR_IN_2002)]
+    system, steps = building.system, Steps(EDITIONS[site.edition])
+    title, given = verbatim(steps.edition.title), factors.period_s or building.analysed_period
+    period = given or equations.approximate_period(system.ct, system.x, building.height).item()
+    steps.note(GIVEN if given else ASSUMED, t=period)
+    steps.note(c=design.sa(period).item())
+    steps.note(GIVEN, i=factors.i, r=factors.r, w=fsum(building.each_storey("weight_kn")))
+    steps.add("v", steps["c"] * factors.i * steps["w"] / factors.r, "{c}·{i}·{w}/{r}", title)
+    _add_modal_scaling(steps, building, title)
+    notices = [*input_notices(building), *site_notices(site)]
+    notices.append(Notice("base_shear_only", _ONLY_SHEAR_IN_2002))
     if not given:
         notices.append(Notice("period_borrowed", _BORROWED_PERIOD))
-    return LateralForce(building=building, site=site, figures=steps, notices=tuple(notices))
+    return LateralForce(
+        building=building,
+        site=site,
+        direction=direction,
+        figures=steps.figures,
+        notices=tuple(notices),
+    )

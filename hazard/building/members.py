@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Annotated
 
 from hazard.building.keys import Distance, Force, Keys, Name, Strength, keys, within
+from hazard.validation import check_number
 
 _Size = Annotated[float, within(50, 1e5)]
 _Spacing = Annotated[float, within(10, 2000)]
@@ -118,6 +119,10 @@ class Column(Member):
     hoop_spacing_mm: _Spacing | None = None
     middle_spacing_mm: _Spacing | None = None
     axial_kn: Annotated[float, within(0, 1e8)] | None = None
+
+    def __post_init__(self) -> None:
+        if self.cover_mm:
+            check_number("cover_mm", self.cover_mm, 0, min(self.width_mm, self.depth_mm) / 3)
 
 
 @keys

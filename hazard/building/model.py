@@ -5,10 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import field, fields, replace
 from enum import StrEnum
-from itertools import accumulate
-from typing import Annotated, Any, Literal
+from itertools import accumulate, pairwise
+from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, PlainValidator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    InstanceOf,
+    PlainSerializer,
+    PlainValidator,
+)
+from pydantic.json_schema import SkipJsonSchema
 
 from hazard.building.floors import Floor
 from hazard.building.keys import (
@@ -27,12 +35,15 @@ from hazard.building.keys import (
 )
 from hazard.building.members import Beam, Column, Joint
 from hazard.errors import InvalidInputError, LimitExceededError
+from hazard.notices import Notice
 from hazard.quantities import tidy
 from hazard.standard.base_shear import HEIGHT_RANGE
 from hazard.standard.choices import parse_risk
 from hazard.standard.systems import Framing, System, parse_system
-from hazard.text import Text, quoted, verbatim
+from hazard.text import Text, joined, quoted, verbatim
 from hazard.validation import check_number, located, validated
+
+Part = TypeVar("Part", bound=Keys)
 
 MAX_STOREYS = 200
 MAX_LOW_RISE_STOREYS = 4
@@ -127,16 +138,16 @@ def _system(typed: object) -> System:
     return System("own", name, own.r, own.omega0, own.cd, own.framing)
 
 
-def _as_written(system: System) -> str | dict[str, Any]:
+def _as_written(system: System) -> str | list[str] | dict[str, Any]:
     if system.limits:
-        return system.key
+        return [part.key for part in system.parts] or system.key
     factors = {key: getattr(system, key) for key in ("r", "omega0", "cd", "framing")}
     return factors if system.name == _OWN_SYSTEM else {"name": system.name.en, **factors}
 
 
 _System = Annotated[
     System,
-    PlainValidator(_system, json_schema_input_type=str | OwnSystem),
+    PlainValidator(_system, json_schema_input_type=str | list[str] | OwnSystem),
     PlainSerializer(_as_written),
 ]
 
@@ -165,7 +176,7 @@ class Mode(Keys):
         mass_ratio: Its share of the mass in this direction, from 0 to 1.
     """
 
-    period_s: Annotated[float, within(0, 100)]
+    period_s: Annotated[float, within(1e-6, 100)]
     mass_ratio: Share
 
 
@@ -276,7 +287,8 @@ class Direction(Keys):
     """A building in one direction.
 
     Attributes:
-        system: A key or a row of the table of systems, an abbreviation, or your own factors.
+        system: A key or a row of the table of systems, an abbreviation, a list of these for a
+            mix, or your own factors.
         rho: The redundancy factor ρ, 1.0 or 1.3.
         strength_loss: The largest share of a storey's strength that goes with any one element,
             where no such loss causes extreme torsion.
@@ -293,6 +305,7 @@ class Direction(Keys):
         force_scale: The factor by which you multiplied that analysis's forces for design.
         includes_p_delta: Whether the analysis included P-delta effects.
         accidental_torsion: False if the results at the ends lack accidental torsion.
+        torsion_in_model: Whether the modal model itself shifts the mass, so that no Ax applies.
         planar_model: Whether the results come from a model that is not 3D.
         yield_displacement_mm: The roof's displacement at first yield, in mm.
         setback_mm: The distance to the property line, in mm.
@@ -316,6 +329,7 @@ class Direction(Keys):
     force_scale: Annotated[float, within(1, 100)] | None = None
     includes_p_delta: bool | None = None
     accidental_torsion: bool | None = None
+    torsion_in_model: bool | None = None
     planar_model: bool | None = None
     yield_displacement_mm: Annotated[float, within(0, 1e4, (0, 999))] | None = None
     setback_mm: Distance | None = None
@@ -351,7 +365,7 @@ def _stated(part: StoreyDirection | Direction | None) -> dict[str, Any]:
 
 _Members = Field(max_length=200)
 _ON_ANY_STOREY = ("yield_shear_kn", "post_yield_ratio", "beta")
-_ON_EVERY_STOREY = [
+ON_EVERY_STOREY = [
     "weight_kn",
     *(key.name for key in fields(StoreyDirection) if key.name not in _ON_ANY_STOREY),
 ]
@@ -397,6 +411,8 @@ class Building(Direction):
     sni2002: Factors2002 | None = None
     x: Direction | None = None
     y: Direction | None = None
+    # Not a key: what the reader of a workbook has to tell.
+    notices: Annotated[SkipJsonSchema[tuple[InstanceOf[Notice], ...]], Field(exclude=True)] = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -406,7 +422,7 @@ class Building(Direction):
         for direction in self.directions:
             with located(direction):
                 self.along(direction)
-        for name in () if self.directions else _ON_EVERY_STOREY:
+        for name in () if self.directions else ON_EVERY_STOREY:
             missing = [getattr(storey, name) is None for storey in self.storeys]
             if any(missing) and not all(missing):
                 message = _NOT_ON_EVERY_STOREY.format(number=missing.index(True) + 1, name=name)
@@ -453,15 +469,16 @@ class Building(Direction):
             A copy, in which these results replace those under the same keys.
         """
 
-        def updated(part: Any, values: dict[str, Any], **more: Any) -> Any:
+        def updated(part: Part, values: dict[str, Any], **more: Any) -> Part:
             if direction and self.directions:
                 values = {direction: _stated(getattr(part, direction)) | values}
             return _changed(part, **values, **more)
 
-        rows = (dict(zip(storeys, row, strict=True)) for row in zip(*storeys.values(), strict=True))
-        changed = [updated(storey, row) for storey, row in zip(self.storeys, rows, strict=True)]
-        building: Building = updated(self, results, storeys=changed)
-        return building
+        changed = [
+            updated(storey, dict(zip(storeys, row, strict=True)))
+            for storey, *row in zip(self.storeys, *storeys.values(), strict=True)
+        ]
+        return updated(self, results, storeys=changed)
 
     @property
     def elevations(self) -> list[float]:
@@ -485,6 +502,33 @@ class Building(Direction):
         parts = (part for part in (first, first.x, first.y) if part)
         return any((part.displacement_mm, part.drift_mm) != (None, None) for part in parts)
 
+    @property
+    def is_modal(self) -> bool:
+        """Whether the results are those of a modal analysis."""
+        if self.analysis is None:
+            return self.modal_base_shear_kn is not None
+        return self.analysis is Analysis.MODAL
+
+    @property
+    def analysed_period(self) -> float | None:
+        """`period_s`, or else the period of the mode with the most mass, in s."""
+        if self.period_s or not self.modes:
+            return self.period_s
+        return max(self.modes, key=lambda mode: mode.mass_ratio).period_s
+
+    @property
+    def analysed_shear(self) -> float | None:
+        """The base shear of the analysis that gave the displacements, in kN."""
+        return (self.modal_base_shear_kn if self.is_modal else None) or self.storeys[0].shear_kn
+
+    @property
+    def elastic_drifts(self) -> list[float] | None:
+        """The size of each storey's elastic drift at the centre of mass, in mm."""
+        drifts, moved = self.known("drift_mm"), self.known("displacement_mm")
+        if drifts is None and moved is not None:
+            drifts = [upper - lower for lower, upper in pairwise([0.0, *moved])]
+        return drifts and [tidy(abs(drift)) for drift in drifts]
+
     def known(self, name: str) -> list[float] | None:
         """One key of every storey, from the base up, or None if a storey lacks it."""
         values = [getattr(storey, name) for storey in self.storeys]
@@ -493,10 +537,16 @@ class Building(Direction):
     def each_storey(self, name: str) -> list[float]:
         """One key of every storey, from the base up, for a calculation that needs it."""
         if (values := self.known(name)) is None:
-            raise InvalidInputError(_NEEDED.format(name=name), name)
+            raise self.lack_of(name)
         return values
 
+    def lack_of(self, name: str) -> InvalidInputError:
+        """The error for a key that a calculation needs. For a workbook, it names the table."""
+        why = [notice.text for notice in self.notices if notice.code == f"missing_{name}"]
+        why = why or [notice.text for notice in self.notices if notice.code == "etabs"]
+        return InvalidInputError(joined((_NEEDED.format(name=name), *why), " "), name)
 
-def _changed(part: Any, **changes: Any) -> Any:
+
+def _changed(part: Part, **changes: Any) -> Part:
     """`dataclasses.replace`, with a fault explained in one sentence."""
     return validated(type(part), vars(part) | changes)

@@ -10,6 +10,8 @@ from hazard.validation import check_number
 
 
 class Level(StrEnum):
+    """A performance level of ATC-40 or FEMA 356."""
+
     IMMEDIATE_OCCUPANCY = "IO"
     DAMAGE_CONTROL = "DC"
     LIFE_SAFETY = "LS"
@@ -43,7 +45,15 @@ _FEMA_356 = {
 
 
 def atc40_level(total: float, inelastic: float) -> Level:
-    """By roof displacement over height, in all and beyond first yield. The worse governs."""
+    """The performance level by ATC-40.
+
+    Args:
+        total: The roof's displacement over the building's height.
+        inelastic: The same, counted from first yield.
+
+    Returns:
+        The worse of the levels that the two give.
+    """
     check_number("total", total, 0, _ANY)
     check_number("inelastic", inelastic, 0, _ANY)
     return next(
@@ -54,6 +64,13 @@ def atc40_level(total: float, inelastic: float) -> Level:
 
 
 def fema356_level(storey_drift: float) -> Level:
-    """By the largest storey drift over storey height."""
+    """The performance level by FEMA 356.
+
+    Args:
+        storey_drift: The largest storey drift over storey height.
+
+    Returns:
+        The best level whose limit it is within.
+    """
     check_number("storey_drift", storey_drift, 0, _ANY)
     return next(level for level, most in _FEMA_356.items() if tidy(storey_drift) <= most)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
 from hazard.building.lateral_force import NEEDS_2002_FACTORS, LateralForce, lateral_force
-from hazard.building.model import Building
+from hazard.building.model import Analysis, Building
 from hazard.notices import Notice
 from hazard.sites.comparison import Comparison
 from hazard.sites.spectra import ZoneDesign
@@ -17,9 +17,12 @@ from hazard.text import Language, Text
 
 @dataclass(frozen=True)
 class ShearComparison:
-    """`ratios["2019/2012"]` is the newer base shear over the older one.
+    """One building's base shear under each edition.
 
-    `skipped` says why an edition has no result.
+    Attributes:
+        results: By year, the newest first.
+        skipped: By year, why an edition has no result.
+        ratios: The newer base shear over the older one, as in `ratios["2019/2012"]`.
     """
 
     results: Mapping[str, LateralForce]
@@ -28,6 +31,7 @@ class ShearComparison:
 
     @property
     def is_estimate(self) -> bool:
+        """Whether any edition's result rests on an estimate."""
         return any(result.is_estimate for result in self.results.values())
 
     @property
@@ -46,6 +50,7 @@ class ShearComparison:
         )
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The object that `shear --compare --json` prints and `/v1/shear/compare` returns."""
         return {
             "is_estimate": self.is_estimate,
             "editions": {year: result.to_dict(language) for year, result in self.results.items()},
@@ -54,13 +59,24 @@ class ShearComparison:
         }
 
 
-def compare_base_shear(building: Building, sites: Comparison) -> ShearComparison:
-    """`lateral_force` for each edition that `compare` answered, newest first.
+def compare_base_shear(
+    building: Building, sites: Comparison, direction: str | None = None
+) -> ShearComparison:
+    """One building's base shear under each edition.
 
     A modal base shear belongs to one spectrum, so it is not scaled here. If no edition has a
     result, the newest one's error is raised.
+
+    Args:
+        building: With the weight of every storey.
+        sites: From `compare`, in the building's risk category.
+        direction: "x" or "y". By default, the one with the larger base shear in each edition.
+
+    Returns:
+        `lateral_force` for each edition that has a result, newest first, and their ratios.
     """
-    building = replace(building, modal_base_shear_kn=None)
+    for each in building.directions or [None]:
+        building = building.with_results(each, {}, analysis=Analysis.LATERAL_FORCE)
     results, skipped = {}, {}
     for year, site in sites.results.items():
         if site.reason:
@@ -68,7 +84,7 @@ def compare_base_shear(building: Building, sites: Comparison) -> ShearComparison
         elif isinstance(site.design, ZoneDesign) and building.sni2002 is None:
             skipped[year] = NEEDS_2002_FACTORS
         else:
-            results[year] = lateral_force(building, site)
+            results[year] = lateral_force(building, site, direction)
     if not results:
         lateral_force(building, next(iter(sites.results.values())))
     ratios = {

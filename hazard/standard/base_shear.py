@@ -1,4 +1,4 @@
-"""Period and seismic response coefficient (clause 7), on arrays. All arguments broadcast."""
+"""Period and seismic response coefficient, on arrays. All arguments broadcast."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hazard.arrays import Floats, Indices
+from hazard.arrays import Bools, Floats, Indices
 
 # Wide enough for any building, and narrow enough to catch millimetres.
 HEIGHT_RANGE = (1.0, 1000.0)
@@ -55,6 +55,11 @@ def distribution_exponent(period: float) -> float:
     return float(np.interp(period, (0.5, 2.5), (1.0, 2.0)))
 
 
+def has_high_s1(s1: ArrayLike) -> Bools:
+    """Whether Cs has its second lower limit."""
+    return np.asarray(np.asarray(s1) >= HIGH_S1 - _FLOAT32_SLACK)
+
+
 def response_coefficient(
     period: ArrayLike,
     r: ArrayLike,
@@ -73,7 +78,7 @@ def response_coefficient(
     from_sds = sds / reduction
     maximum = sd1 / (period * reduction) * np.fmin(1.0, tl / period)
     minimum = np.maximum(0.044 * sds * ie, 0.01)
-    minimum_s1 = np.where(s1 >= HIGH_S1 - _FLOAT32_SLACK, 0.5 * s1 / reduction, 0.0)
+    minimum_s1 = np.where(has_high_s1(s1), 0.5 * s1 / reduction, 0.0)
     capped, floor = np.minimum(from_sds, maximum), np.maximum(minimum, minimum_s1)
     cases = {
         CsLimit.MINIMUM_S1: (floor > capped) & (minimum_s1 > minimum),

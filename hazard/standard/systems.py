@@ -1,15 +1,22 @@
-"""Seismic force-resisting systems: Table 12 of 2019, which is Table 9 of 2012."""
+"""Seismic force-resisting systems: Table 12 of 2019, which is Table 9 of 2012.
+
+The rows are in systems.csv. NL is no limit, NP is not permitted, and * has exceptions in the notes.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import csv
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import StrEnum
+from importlib.resources import files
 from math import inf
 from typing import Any, NamedTuple
 
 from hazard.errors import InvalidInputError
-from hazard.text import Language, Text, quoted
+from hazard.standard.system_notes import NOTES
+from hazard.text import Language, Text, joined, quoted
 
 LIMITED_CATEGORIES = "BCDEF"
 
@@ -29,6 +36,7 @@ _CT_AND_X = {
     Framing.ECCENTRIC_OR_RESTRAINED_BRACING: (0.0731, 0.75),
     Framing.OTHER: (0.0488, 0.75),
 }
+FRAME_PERIODS = (Framing.STEEL_MOMENT_FRAME, Framing.CONCRETE_MOMENT_FRAME)
 
 
 class HeightLimit(NamedTuple):
@@ -49,7 +57,22 @@ class HeightLimit(NamedTuple):
 
 @dataclass(frozen=True)
 class System:
-    """`limits` are for categories B to F, and are empty for a system that the user describes."""
+    """A seismic force-resisting system.
+
+    Attributes:
+        key: Its stable name, such as "concrete-special-moment-frame".
+        name: Its name in words.
+        r: The response modification coefficient R.
+        omega0: The overstrength factor Ω0.
+        cd: The deflection amplification factor Cd.
+        framing: Its row of the approximate-period table.
+        limits: The height limits for categories B to F. Empty for a system of your own.
+        abbreviations: Such as "SRPMK".
+        row: Its row of the table, such as "C.5".
+        notes: The keys of the table's notes on it.
+        in_earlier_editions: Whether its row has been read in the editions before 2019 too.
+        parts: The systems that it is a mix of, if it is one.
+    """
 
     key: str
     name: Text
@@ -59,18 +82,32 @@ class System:
     framing: Framing = Framing.OTHER
     limits: tuple[HeightLimit, ...] = ()
     abbreviations: tuple[str, ...] = ()
+    row: str = ""
+    notes: tuple[str, ...] = ()
+    in_earlier_editions: bool = True
+    parts: tuple[System, ...] = ()
 
     @property
     def ct(self) -> float:
+        """Ct in Ta = Ct·hn^x."""
         return _CT_AND_X[self.framing][0]
 
     @property
     def x(self) -> float:
+        """x in Ta = Ct·hn^x."""
         return _CT_AND_X[self.framing][1]
 
     @property
     def is_moment_frame(self) -> bool:
-        return self.framing in (Framing.STEEL_MOMENT_FRAME, Framing.CONCRETE_MOMENT_FRAME)
+        """Whether moment frames alone resist the force."""
+        if self.parts:
+            return all(part.is_moment_frame for part in self.parts)
+        return self.framing in FRAME_PERIODS or self.key.endswith("moment-frame")
+
+    @property
+    def has_masonry_walls(self) -> bool:
+        """Whether its shear walls are of masonry."""
+        return "masonry" in self.key
 
     def limit_in(self, category: str) -> HeightLimit | None:
         """The table has no column for category A, so it sets no limit there."""
@@ -81,155 +118,38 @@ class System:
         return self.limits[LIMITED_CATEGORIES.index(category)]
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The object that `systems --json` prints for it."""
         return {
             "key": self.key,
+            "row": self.row,
             "name": self.name.say(language),
             "abbreviations": list(self.abbreviations),
             **{name: getattr(self, name) for name in ("r", "omega0", "cd", "ct", "x")},
             "limits": dict(zip(LIMITED_CATEGORIES, map(str, self.limits), strict=False)),
+            "notes": [NOTES[note].say(language) for note in self.notes],
         }
 
 
-_STEEL, _CONCRETE, _BRACING, _OTHER = Framing
-
-# R, Ω0, Cd, the height limits in m for categories B to F, and the row of the period table.
-# NL is no limit, NP not permitted, and * has exceptions for low, light buildings.
-_TABLE = {
-    "bearing-special-concrete-wall": (5, 2.5, 5, "NL NL 48 48 30", _OTHER),
-    "bearing-ordinary-concrete-wall": (4, 2.5, 4, "NL NL NP NP NP", _OTHER),
-    "steel-eccentric-bracing": (8, 2, 4, "NL NL 48 48 30", _BRACING),
-    "steel-special-concentric-bracing": (6, 2, 5, "NL NL 48 48 30", _OTHER),
-    "steel-ordinary-concentric-bracing": (3.25, 2, 3.25, "NL NL 10* 10* NP*", _OTHER),
-    "frame-special-concrete-wall": (6, 2.5, 5, "NL NL 48 48 30", _OTHER),
-    "frame-ordinary-concrete-wall": (5, 2.5, 4.5, "NL NL NP NP NP", _OTHER),
-    "buckling-restrained-bracing": (8, 2.5, 5, "NL NL 48 48 30", _BRACING),
-    "steel-special-moment-frame": (8, 3, 5.5, "NL NL NL NL NL", _STEEL),
-    "steel-intermediate-moment-frame": (4.5, 3, 4, "NL NL 10* NP* NP*", _STEEL),
-    "steel-ordinary-moment-frame": (3.5, 3, 3, "NL NL NP* NP* NP*", _STEEL),
-    "concrete-special-moment-frame": (8, 3, 5.5, "NL NL NL NL NL", _CONCRETE),
-    "concrete-intermediate-moment-frame": (5, 3, 4.5, "NL NL NP NP NP", _CONCRETE),
-    "concrete-ordinary-moment-frame": (3, 3, 2.5, "NL NP NP NP NP", _CONCRETE),
-    "dual-eccentric-bracing": (8, 2.5, 4, "NL NL NL NL NL", _BRACING),
-    "dual-special-concentric-bracing": (7, 2.5, 5.5, "NL NL NL NL NL", _OTHER),
-    "dual-special-concrete-wall": (7, 2.5, 5.5, "NL NL NL NL NL", _OTHER),
-    "dual-ordinary-concrete-wall": (6, 2.5, 5, "NL NL NP NP NP", _OTHER),
-    "dual-intermediate-frame-special-wall": (6.5, 2.5, 5, "NL NL 48 30 30", _OTHER),
-    "steel-without-seismic-detailing": (3, 3, 3, "NL NL NP NP NP", _OTHER),
-}
-
-# In English, in Indonesian, and then any abbreviations.
-_NAMES = {
-    "bearing-special-concrete-wall": (
-        "bearing wall, special concrete",
-        "dinding penumpu, dinding geser beton khusus",
-    ),
-    "bearing-ordinary-concrete-wall": (
-        "bearing wall, ordinary concrete",
-        "dinding penumpu, dinding geser beton biasa",
-    ),
-    "steel-eccentric-bracing": (
-        "steel eccentric bracing",
-        "rangka baja dengan bresing eksentris",
-        "SRBE",
-        "EBF",
-    ),
-    "steel-special-concentric-bracing": (
-        "steel special concentric bracing",
-        "rangka baja dengan bresing konsentris khusus",
-        "SRBKK",
-        "SCBF",
-    ),
-    "steel-ordinary-concentric-bracing": (
-        "steel ordinary concentric bracing",
-        "rangka baja dengan bresing konsentris biasa",
-        "SRBKB",
-        "OCBF",
-    ),
-    "frame-special-concrete-wall": (
-        "building frame, special concrete wall",
-        "rangka bangunan, dinding geser beton khusus",
-    ),
-    "frame-ordinary-concrete-wall": (
-        "building frame, ordinary concrete wall",
-        "rangka bangunan, dinding geser beton biasa",
-    ),
-    "buckling-restrained-bracing": (
-        "buckling-restrained bracing",
-        "rangka baja dengan bresing terkekang terhadap tekuk",
-        "BRBF",
-    ),
-    "steel-special-moment-frame": (
-        "steel special moment frame",
-        "rangka baja pemikul momen khusus",
-        "SRPMK baja",
-    ),
-    "steel-intermediate-moment-frame": (
-        "steel intermediate moment frame",
-        "rangka baja pemikul momen menengah",
-        "SRPMM baja",
-    ),
-    "steel-ordinary-moment-frame": (
-        "steel ordinary moment frame",
-        "rangka baja pemikul momen biasa",
-        "SRPMB baja",
-    ),
-    "concrete-special-moment-frame": (
-        "concrete special moment frame",
-        "rangka beton pemikul momen khusus",
-        "SRPMK",
-        "SRPMK beton",
-    ),
-    "concrete-intermediate-moment-frame": (
-        "concrete intermediate moment frame",
-        "rangka beton pemikul momen menengah",
-        "SRPMM",
-        "SRPMM beton",
-    ),
-    "concrete-ordinary-moment-frame": (
-        "concrete ordinary moment frame",
-        "rangka beton pemikul momen biasa",
-        "SRPMB",
-        "SRPMB beton",
-    ),
-    "dual-eccentric-bracing": (
-        "dual: special frame, eccentric bracing",
-        "ganda: rangka khusus, bresing eksentris",
-    ),
-    "dual-special-concentric-bracing": (
-        "dual: special frame, special concentric bracing",
-        "ganda: rangka khusus, bresing konsentris khusus",
-    ),
-    "dual-special-concrete-wall": (
-        "dual: special frame, special concrete wall",
-        "ganda: rangka khusus, dinding geser beton khusus",
-    ),
-    "dual-ordinary-concrete-wall": (
-        "dual: special frame, ordinary concrete wall",
-        "ganda: rangka khusus, dinding geser beton biasa",
-    ),
-    "dual-intermediate-frame-special-wall": (
-        "dual: intermediate frame, special concrete wall",
-        "ganda: rangka menengah, dinding geser beton khusus",
-    ),
-    "steel-without-seismic-detailing": (
-        "steel without seismic detailing",
-        "baja tanpa pendetailan seismik",
-    ),
-}
-
-SYSTEMS = tuple(
-    System(
-        key=key,
-        name=Text(*_NAMES[key][:2]),
-        r=float(r),
-        omega0=float(omega0),
-        cd=float(cd),
-        framing=framing,
-        limits=tuple(map(HeightLimit.parse, limits.split())),
-        abbreviations=_NAMES[key][2:],
+def _system_of(cells: Mapping[str, str]) -> System:
+    return System(
+        key=cells["key"],
+        name=Text(cells["name_en"], cells["name_id"]),
+        r=float(cells["r"]),
+        omega0=float(cells["omega0"]),
+        cd=float(cells["cd"]),
+        framing=Framing(cells["framing"]),
+        limits=tuple(map(HeightLimit.parse, cells["limits_b_to_f"].split())),
+        abbreviations=tuple(filter(None, cells["abbreviations"].split("|"))),
+        row=cells["row"],
+        notes=tuple(cells["notes"].split()),
+        in_earlier_editions=bool(cells["in_earlier_editions"]),
     )
-    for key, (r, omega0, cd, limits, framing) in _TABLE.items()
+
+
+_TABLE = list(
+    csv.DictReader(files(__package__).joinpath("systems.csv").read_text("utf-8").splitlines())
 )
+SYSTEMS = tuple(map(_system_of, _TABLE))
 
 _UNKNOWN = Text(
     "{typed} is not a structural system. `list_systems()` lists them.",
@@ -246,24 +166,59 @@ def _words(typed: object) -> str:
 
 _SPELLINGS = {
     _words(form): system
-    for system in SYSTEMS
+    for system, cells in zip(SYSTEMS, _TABLE, strict=True)
     for form in (
         system.key,
         system.name.en,
         system.name.id,
+        *cells["other_names"].split("|"),
         *system.abbreviations,
         *(" ".join(reversed(short.split())) for short in system.abbreviations),
+        system.row,
+        system.row.replace(".", ""),
     )
+    if form
 }
 
 
 def parse_system(typed: object) -> System:
-    """By key, by name in either language, or by abbreviation. SRPMK alone is concrete."""
+    """Find a system in the table.
+
+    Args:
+        typed: Its key, its row such as "C.5", its name in either language, or an abbreviation.
+            SRPMK alone is concrete. A list of these is a mix of systems in one direction.
+
+    Returns:
+        The system. A mix has the least R with its Ω0 and Cd, and the lowest height limits.
+    """
     if isinstance(typed, System):
         return typed
+    if isinstance(typed, list | tuple) and typed:
+        return _mix(list(dict.fromkeys(map(_one_system, typed))))
+    return _one_system(typed)
+
+
+def _one_system(typed: object) -> System:
     if system := _SPELLINGS.get(_words(typed)):
         return system
     message = _UNKNOWN.format(typed=quoted(typed))
     for near in get_close_matches(_words(typed), _SPELLINGS, n=1, cutoff=0.75):
         message += _NEAREST.format(key=_SPELLINGS[near].key)
     raise InvalidInputError(message, "system")
+
+
+def _mix(parts: Sequence[System]) -> System:
+    if len(parts) == 1:
+        return parts[0]
+    least = min(parts, key=lambda part: (part.r, -part.cd, -part.omega0))
+    return replace(
+        least,
+        key=" + ".join(part.key for part in parts),
+        name=joined((part.name for part in parts), " + "),
+        framing=least.framing if len({part.framing for part in parts}) == 1 else Framing.OTHER,
+        limits=tuple(map(min, zip(*(part.limits for part in parts), strict=True))),
+        abbreviations=(),
+        notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
+        in_earlier_editions=all(part.in_earlier_editions for part in parts),
+        parts=tuple(parts),
+    )

@@ -20,5 +20,14 @@ def site(ss=1.2, s1=0.45, **keys):
     return hazard.lookup(ss=ss, s1=s1, site_class="SB-unmeasured", **keys)
 
 
+def in_category(category, **keys):
+    ss, s1 = {"A": (0.1, 0.03), "B": (0.3, 0.12), "C": (0.6, 0.25), "D": (1.2, 0.45)}.get(
+        category, (1.5, 0.8)
+    )
+    found = site(ss, s1, **({"risk": "IV"} if category == "F" else {}), **keys)
+    assert found.design.sdc == category
+    return found
+
+
 def values(result):
     return {key: figure.value for key, figure in result.figures.items()}

@@ -154,7 +154,7 @@ def test_the_systems_table_is_cited_by_edition():
     cited = [
         lateral_force(building(), site(edition=e)).figures["r"].clause.en for e in (2019, 2012)
     ]
-    assert cited == ["Table 12", "Table 9"]
+    assert cited == ["clause 7.2.1, Table 12", "Table 9"]
 
 
 def test_load_combinations():

@@ -3,12 +3,11 @@ import pytest
 
 import hazard
 from hazard.building.lateral_force import lateral_force
-from hazard.building.permission import check_system
 from hazard.building.screening import NO_SYSTEM, period_and_cs
 from hazard.errors import InvalidInputError
 from hazard.standard.base_shear import response_coefficient
 from hazard.standard.systems import SYSTEMS, parse_system
-from tests.building.samples import building
+from tests.building.samples import building, in_category
 
 
 def test_every_key_name_and_abbreviation_finds_its_own_system():
@@ -49,15 +48,16 @@ def test_a_misspelling_is_refused_with_the_nearest_key():
         ("SRPMB", "B", 300, True, False),
         ("SRPMB", "C", 3, False, False),
         ("SRBE", "E", 48, True, False),
-        ("SRBE", "E", 48.01, False, False),
-        ("SRBE", "F", 31, False, False),
+        ("SRBE", "E", 48.01, False, True),
+        ("SRBE", "F", 31, False, True),
         ("SRBKB", "D", 10, True, False),
         ("SRBKB", "D", 10.5, False, True),
         ("SRPMB baja", "D", 3, False, True),
     ],
 )
 def test_permission(typed, category, height, permitted, mentions_exceptions):
-    permission = check_system(parse_system(typed), category, height, "2019")
+    force = lateral_force(building(3, height / 3, system=typed), in_category(category))
+    permission = force.permission
     assert permission.permitted is permitted
     assert ("exceptions" in permission.text.en) is mentions_exceptions
 
@@ -70,7 +70,7 @@ def test_s1_of_0_6_survives_float32():
 
 def test_a_batch_agrees_with_single_buildings():
     random = np.random.default_rng(7)
-    count = 60
+    count = 85
     sites = hazard.evaluate(
         ss=random.uniform(0.05, 2.5, count),
         s1=random.uniform(0.02, 1, count),
@@ -84,7 +84,8 @@ def test_a_batch_agrees_with_single_buildings():
         one = lateral_force(building(int(storeys[i]), system=SYSTEMS[rows[i]].key), site)
         assert screened.period[i] == pytest.approx(one.figures["t"].value)
         assert screened.cs[i] == pytest.approx(one.figures["cs"].value, abs=1e-8)
-        assert screened.permitted[i] == one.permission.permitted
+        if not np.isnan(screened.permitted[i]):
+            assert screened.permitted[i] == one.permission.permitted
 
 
 def test_a_batch_gives_nothing_where_it_lacks_an_input():

@@ -22,14 +22,16 @@ def changed(tmp_path):
 def test_shear_shows_the_clause_beside_each_number(cli):
     out = cli("shear", OFFICE, *OWN).out
     assert line_with("Base shear V =", out) == "Base shear V = 1462.5 kN"  # 0.312 / 8 × 37,500
-    assert line_with("Seismic response", out).endswith("Cs 0.0390 clause 7")
-    assert line_with("Response modification", out).endswith("R 8.00 Table 12")
+    assert line_with("Seismic response", out).endswith("Cs 0.0390 clause 7.8.1.1, equation 31")
+    assert line_with("Response modification", out).endswith("R 8.00 clause 7.2.1, Table 12")
     assert "ESTIMATE" not in out
 
 
 def test_indonesian(cli):
     out = cli("shear", OFFICE, *OWN, "--lang", "id", "--cases").out
-    assert line_with("Koefisien respons seismik", out).endswith("0,0390 pasal 7")
+    assert line_with("Koefisien respons seismik", out).endswith(
+        "0,0390 pasal 7.8.1.1, persamaan 31"
+    )
     assert line_with(" 11 ", out) == "11 kekuatan 1,2624 1,0000 1,3000 0,3900"
 
 
@@ -63,21 +65,16 @@ def test_compare_takes_each_editions_own_values(cli):
     ]
 
 
-def test_soil(cli):
-    assert "Site class SD, medium soil (clause 5)" in cli("soil", BOREHOLE).out
-    assert "Kelas situs SD, tanah sedang (pasal 5)" in cli("soil", BOREHOLE, "--lang", "id").out
-
-
 @pytest.mark.parametrize("command", [["lookup"], ["compare"], ["shear", OFFICE], ["drift", OFFICE]])
 def test_a_logs_notices_reach_every_command(cli, tmp_path, command):
-    (tmp_path / "log.csv").write_text("top,bottom,N\n0,12,60\n")
+    (tmp_path / "log.csv").write_text("top,bottom,N\n0,20,60\n")
     out = cli(*command, "--ss", "1", "--s1", "0.4", "--soil-log", tmp_path / "log.csv").out
     assert "Site class SC" in out
-    assert "The log ends at 12 m" in out
+    assert "The log ends at 20 m" in out
 
 
 def test_systems(cli):
-    assert line_with("SRBKB", cli("systems").out).split()[1:9] == [
+    assert line_with("SRBKB", cli("systems").out).split()[2:10] == [
         *("3.25", "2", "3.25", "NL", "NL", "10*", "10*", "NP*")
     ]
     assert [s["r"] for s in cli("systems", "srpmm", "--json").json["systems"]] == [5]

@@ -1,20 +1,24 @@
-"""`sni-hazard shear`, `drift` and `systems`."""
+"""`sni-hazard check`, `shear`, `drift`, `component` and `systems`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from hazard.building.building_file import read_building
+from hazard.building.basis import directions_of
+from hazard.building.building_check import check_building
+from hazard.building.components import component_force
 from hazard.building.drift import check_drift
 from hazard.building.lateral_force import lateral_force
 from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison, compare_base_shear
 from hazard.errors import InvalidInputError
 from hazard.sites import comparison
-from hazard.standard.editions import EDITIONS
+from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
+from hazard.standard.loads import Component
 from hazard.standard.systems import SYSTEMS, parse_system
+from hazard.text import Text
 from hazard_api.cli import building_view
+from hazard_api.cli.building_options import BuildingFile, BuildingOptions, DirectionOption
 from hazard_api.cli.options import (
     ACCEPT_NEGATIVE_POSITION,
     AsJson,
@@ -22,24 +26,54 @@ from hazard_api.cli.options import (
     LanguageChoice,
     LookupOptions,
     PositionWords,
+    number_option,
     own_value,
     spread_options,
 )
 from hazard_api.cli.printing import print_json
+from hazard_maps.tables import sheet_of
 
 app = typer.Typer()
 
-BuildingFile = Annotated[
-    Path, typer.Argument(metavar="BUILDING", help="The building file, TOML or JSON.")
+Working = Annotated[
+    bool, typer.Option("--working", help="Show each formula with its numbers. JSON always does.")
 ]
+
+_EVERY_EDITION = Text(
+    "`compare=True` covers every edition; leave out `edition` and `cases=True`.",
+    "`compare=True` mencakup semua edisi; hapus `edition` dan `cases=True`.",
+)
+_ONLY_TO_COMPARE = Text(
+    "`ss_2012` and `s1_2012` go with `compare=True`.",
+    "`ss_2012` dan `s1_2012` dipakai bersama `compare=True`.",
+)
+
+
+@app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
+@spread_options
+def check(
+    options: BuildingOptions,
+    file: BuildingFile,
+    words: PositionWords = None,
+    working: Working = False,
+    as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """Every check of a building, in both directions, with a verdict."""
+    result = check_building(options.read(file, words), options.lookup())
+    if as_json:
+        print_json(result.to_dict(lang.language))
+    else:
+        building_view.print_result(result, lang.language, working=working)
 
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
 @spread_options
 def shear(
-    site: LookupOptions,
+    options: BuildingOptions,
     file: BuildingFile,
     words: PositionWords = None,
+    direction: DirectionOption = None,
     compare: Annotated[
         bool, typer.Option("--compare", help="Compare the base shear across the editions.")
     ] = False,
@@ -48,55 +82,87 @@ def shear(
     cases: Annotated[
         bool, typer.Option("--cases", help="List every load case. JSON always holds them.")
     ] = False,
+    working: Working = False,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """Base shear, storey forces and load combinations by the equivalent lateral force."""
-    building, language = _building_at(site, file, words), lang.language
-    if compare and (site.edition or cases):
-        raise InvalidInputError("--compare covers every edition; leave out --edition and --cases.")
+    building, language = options.read(file, words, needs_cases=False), lang.language
+    if compare and (options.edition or cases):
+        raise InvalidInputError(_EVERY_EDITION)
     if not compare and (ss_2012, s1_2012) != (None, None):
-        raise InvalidInputError("--ss-2012 and --s1-2012 go with --compare.")
-    result = (
-        _compared(building, site, {"ss": ss_2012, "s1": s1_2012})
-        if compare
-        else lateral_force(building, site.lookup())
-    )
-    if as_json:
-        print_json(result.to_dict(language))
-    elif isinstance(result, ShearComparison):
-        building_view.print_comparison(result, language)
+        raise InvalidInputError(_ONLY_TO_COMPARE)
+    if compare:
+        compared = _compared(building, options, {"ss": ss_2012, "s1": s1_2012}, direction)
+        if as_json:
+            print_json(compared.to_dict(language))
+        else:
+            building_view.print_comparison(compared, language)
+    elif as_json:
+        print_json(lateral_force(building, options.lookup(), direction).to_dict(language))
     else:
-        building_view.print_result(result, language, cases)
+        site = options.lookup()
+        forces = [lateral_force(building, site, d) for d in directions_of(building, direction)]
+        building_view.print_results(forces, language, cases, working)
 
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
 @spread_options
 def drift(
-    site: LookupOptions,
+    options: BuildingOptions,
     file: BuildingFile,
     words: PositionWords = None,
+    direction: DirectionOption = None,
+    working: Working = False,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
-    """Storey drifts against the limit, and the ATC-40 and FEMA 356 performance levels."""
-    building = _building_at(site, file, words)
-    check = check_drift(building, site.lookup())
+    """Storey drifts and P-delta stability against their limits, and the performance levels."""
+    building, site = options.read(file, words), options.lookup()
+    results = [check_drift(building, site, direction)]
     if as_json:
-        print_json(check.to_dict(lang.language))
+        return print_json(results[0].to_dict(lang.language))
+    both = directions_of(building, direction)
+    if len(both) > 1 and all(building.along(each).has_displacements for each in both):
+        results = [check_drift(building, site, each) for each in both]
+    return building_view.print_results(results, lang.language, working=working)
+
+
+@app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
+@spread_options
+def component(
+    site: LookupOptions,
+    weight: Annotated[float, number_option(help="Its weight Wp.", unit="KN", plausible=(0, 1e6))],
+    z: Annotated[float, number_option("--z", help="Its height above the base.", unit="M")],
+    h: Annotated[float, number_option("--h", help="The roof's height above the base.", unit="M")],
+    words: PositionWords = None,
+    component: Annotated[str | None, typer.Option(help=f"{', '.join(Component)}.")] = None,
+    ap: Annotated[float | None, number_option(help="ap, in place of a kind.", unit="N")] = None,
+    rp: Annotated[float | None, number_option(help="Rp, with --ap.", unit="N")] = None,
+    ip: Annotated[float | None, number_option(help="Ip, 1.0 or 1.5.", unit="N")] = None,
+    as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """The earthquake force on a non-structural component."""
+    site.add_words(words)
+    found, language = site.lookup(), lang.language
+    force = component_force(found, weight, z=z, h=h, component=component, ap=ap, rp=rp, ip=ip)
+    if as_json:
+        print_json(force.to_dict(language))
     else:
-        building_view.print_result(check, lang.language)
+        building_view.print_building_sheet(sheet_of(force, language, True), None, found, language)
 
 
 @app.command()
 def systems(
     name: Annotated[
-        str | None, typer.Argument(metavar="[SYSTEM]", help="A key, a name or an abbreviation.")
+        str | None,
+        typer.Argument(metavar="[SYSTEM]", help="A key, a row, a name or an abbreviation."),
     ] = None,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
-    """Structural systems, with R, Ω0, Cd and the height limits."""
+    """Structural systems, with R, Ω0, Cd, the height limits and their notes."""
     chosen = SYSTEMS if name is None else (parse_system(name),)
     if as_json:
         print_json({"systems": [system.to_dict(lang.language) for system in chosen]})
@@ -104,20 +170,13 @@ def systems(
         building_view.print_systems(chosen, lang.language)
 
 
-def _building_at(site: LookupOptions, file: Path, words: list[str] | None) -> Building:
-    # An unknown option that comes first lands in the file's place.
-    if file.name.startswith("--"):
-        raise InvalidInputError(f"No such option: {file}. See --help.")
-    site.add_words(words)
-    building = read_building(file)
-    site.adopt_risk(building.risk)
-    return building
-
-
 def _compared(
-    building: Building, site: LookupOptions, own_2012: dict[str, float | None]
+    building: Building,
+    site: LookupOptions,
+    own_2012: dict[str, float | None],
+    direction: str | None,
 ) -> ShearComparison:
     arguments = site.arguments()
-    own_2019 = {name: arguments.pop(name, None) for name in EDITIONS["2019"].layers}
-    sites = comparison.compare(**arguments, values={"2019": own_2019, "2012": own_2012})
-    return compare_base_shear(building, sites)
+    own = {name: arguments.pop(name, None) for name in EDITIONS[DEFAULT_EDITION].layers}
+    sites = comparison.compare(**arguments, values={DEFAULT_EDITION: own, "2012": own_2012})
+    return compare_base_shear(building, sites, direction)

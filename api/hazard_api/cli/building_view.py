@@ -1,20 +1,25 @@
-"""Soil logs, lateral forces, drifts and systems, for the terminal."""
+"""A building's results and the table of systems, for the terminal."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from hazard.building.building_check import BuildingCheck
 from hazard.building.drift import DriftCheck
 from hazard.building.lateral_force import LateralForce
+from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison
 from hazard.sites import labels
+from hazard.sites.result import SiteResult
 from hazard.standard.editions import EDITIONS
+from hazard.standard.system_notes import NOTES
 from hazard.standard.systems import LIMITED_CATEGORIES, System
-from hazard.text import Language, Text
+from hazard.text import Language, Text, verbatim
 from hazard_api.cli.sheet_view import print_section, print_sheet, print_title
 from hazard_api.cli.site_view import print_site_heading
-from hazard_maps.tables import sheet_of
-from hazard_maps.tables.layout import Cell, Writer
+from hazard_maps.tables import Sheet, sheet_of
+from hazard_maps.tables.layout import Cell, Writer, labelled
 from hazard_maps.tables.structure import cases_section
 
 _SYSTEMS = Text(
@@ -23,23 +28,45 @@ _SYSTEMS = Text(
 )
 _ABOUT_LIMITS = Text(
     "B to F: the height limit in m for that design category. NL: no limit. NP: not permitted. "
-    "*: the table's notes make exceptions for low, light buildings.",
+    "*: the table's notes make exceptions.",
     "B sampai F: batas tinggi dalam m untuk kategori desain itu. NL: tidak dibatasi. NP: tidak "
-    "diizinkan. *: catatan tabel memberi pengecualian untuk bangunan rendah dan ringan.",
+    "diizinkan. *: catatan tabel memberi pengecualian.",
 )
 
 
 def print_result(
-    result: LateralForce | DriftCheck, language: Language, cases: bool = False
+    result: LateralForce | DriftCheck | BuildingCheck,
+    language: Language,
+    cases: bool = False,
+    working: bool = False,
 ) -> None:
-    sheet, extra = sheet_of(result, language), []
+    sheet = sheet_of(result, language, working)
     if cases and isinstance(result, LateralForce) and result.combinations:
-        extra.append(cases_section(Writer(language), result.combinations))
-    print_title(sheet, result.building.name)
-    print_site_heading(result.site, EDITIONS[result.site.edition].title, language)
-    if isinstance(category := getattr(result.site.design, "sdc", None), str):
+        listing = cases_section(Writer(language), result.combinations)
+        sheet = replace(sheet, sections=(*sheet.sections, listing))
+    print_building_sheet(sheet, result.building, result.site, language)
+
+
+def print_results(
+    results: Sequence[LateralForce | DriftCheck],
+    language: Language,
+    cases: bool = False,
+    working: bool = False,
+) -> None:
+    """One direction after the other."""
+    for number, result in enumerate(results):
+        print(end="\n" * bool(number))
+        print_result(result, language, cases, working)
+
+
+def print_building_sheet(
+    sheet: Sheet, building: Building | None, site: SiteResult, language: Language
+) -> None:
+    print_title(sheet, building.name if building else "")
+    print_site_heading(site, EDITIONS[site.edition].title, language)
+    if isinstance(category := getattr(site.design, "sdc", None), str):
         print(labels.DESIGN_CATEGORY.say(language), category)
-    print_sheet(sheet, language, extra)
+    print_sheet(sheet, language)
 
 
 def print_comparison(compared: ShearComparison, language: Language) -> None:
@@ -53,6 +80,7 @@ def print_systems(systems: Sequence[System], language: Language) -> None:
     writer = Writer(language)
     rows: list[Sequence[Cell]] = [
         (
+            system.row,
             system.key,
             *map(writer.number, (system.r, system.omega0, system.cd)),
             *map(str, system.limits),
@@ -62,5 +90,11 @@ def print_systems(systems: Sequence[System], language: Language) -> None:
         )
         for system in systems
     ]
-    header = ("", "R", "Ω0", "Cd", *LIMITED_CATEGORIES, "", "")
+    header = ("", "", "R", "Ω0", "Cd", *LIMITED_CATEGORIES, "", "")
     print_section(writer.section(_SYSTEMS, [_ABOUT_LIMITS], header, rows))
+    rows_of: dict[str, list[str]] = {}
+    for system in systems:
+        for note in system.notes:
+            rows_of.setdefault(note, []).append(system.row)
+    if lines := [labelled(verbatim(", ".join(each)), NOTES[n]) for n, each in rows_of.items()]:
+        print_section(writer.section(Text("Notes", "Catatan"), lines))

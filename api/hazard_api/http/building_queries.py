@@ -1,24 +1,31 @@
-"""Buildings and soil logs as JSON. The library checks the values, so both ways in agree."""
+"""Questions about buildings. The building itself is the library's own model."""
 
 from __future__ import annotations
 
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
-from pydantic import ConfigDict, Field, RootModel
+from pydantic import BeforeValidator, ConfigDict, Field
 
 from hazard.atlas.atlas import Atlas
 from hazard.building.basis import agreed_risk
+from hazard.building.building_file import is_workbook, read_building
 from hazard.building.model import Building
+from hazard.io.limits import Limits
 from hazard.sites.comparison import Comparison
 from hazard.sites.result import SiteResult
 from hazard.soil.log import SoilLog
+from hazard.standard.loads import Component
+from hazard_api.http.building_models import Direction
 from hazard_api.http.queries import (
     CompareQuery,
+    LargeNumber,
     LookupQuery,
+    Number,
     Question,
     SiteQuery,
 )
 from hazard_api.http.soil_models import SoilLogIn
+from hazard_api.http.workers.bodies import Upload
 
 Site = TypeVar("Site", bound=SiteQuery)
 
@@ -34,11 +41,8 @@ _BUILDING: dict[str, Any] = {
 }
 
 
-class BuildingIn(RootModel[Building]):
-    """A building, with the keys of a building file."""
-
-    def read(self) -> Building:
-        return self.root
+def _as_list(given: object) -> object:
+    return [given] if isinstance(given, str) else given
 
 
 def with_risk_of(building: Building, site: Site) -> Site:
@@ -77,3 +81,61 @@ class BuildingAcrossEditions(_BuildingQuestion):
     def read(self, atlas: Atlas) -> tuple[Building, Comparison]:
         building = self.building
         return building, with_risk_of(building, self.site).compare(atlas, self._log())
+
+
+class OneDirection(BuildingAtSite):
+    """A building, and its site as `/v1/lookup` takes it."""
+
+    direction: Direction | None = Field(None, description="By default, the one that governs.")
+
+
+class ComponentQuestion(Question):
+    """A non-structural component, and its site as `/v1/lookup` takes it."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [
+                {"site": _SITE, "weight": 12, "z": 22.5, "h": 22.5, "component": "parapet"}
+            ]
+        }
+    )
+
+    site: LookupQuery
+    weight: LargeNumber = Field(description="Its operating weight Wp, in kN.")
+    z: Number = Field(description="The height of its attachment above the base, in m.")
+    h: Number = Field(description="The roof's height above the base, in m.")
+    component: Component | None = Field(None, description="Its kind, or else give ap and rp.")
+    ap: Number | None = Field(None, description="Its amplification factor.")
+    rp: Number | None = Field(None, description="Its response modification factor.")
+    ip: Number | None = Field(None, description="1.0 or 1.5. By default 1.5 in risk IV only.")
+
+
+class WorkbookOptions(Question):
+    """What a workbook from ETABS does not say of its building."""
+
+    system: str | None = Field(None, description="The structural system, such as `SRPMK`.")
+    rho: Number | None = Field(None, description="The redundancy factor, 1.0 or 1.3.")
+    case_x: str | None = Field(None, description="The earthquake case in x, if there are several.")
+    case_y: str | None = Field(None, description="The earthquake case in y, if there are several.")
+    modal_case: str | None = Field(None, description="The modal case, if there are several.")
+    gravity_cases: Annotated[list[str], BeforeValidator(_as_list)] = Field(
+        [], description="The cases whose sum is the vertical load."
+    )
+    accidental_torsion: bool = Field(False, description="Whether the cases include it.")
+
+
+class WorkbookAtSite(LookupQuery, WorkbookOptions):
+    """The fields of a form, beside its file: the site as `/v1/lookup` takes it, and the options."""
+
+    def read(self, upload: Upload, atlas: Atlas, limits: Limits) -> tuple[Building, SiteResult]:
+        building = self.building(upload, limits)
+        return building, with_risk_of(building, self).lookup(atlas)
+
+    def building(self, upload: Upload, limits: Limits) -> Building:
+        if not is_workbook(upload.file()):
+            return read_building(upload.file())
+        from hazard.building.etabs import read_etabs
+
+        options = self.model_dump(include=set(WorkbookOptions.model_fields))
+        details = upload.file("details") if "details" in upload.files else None
+        return read_etabs(upload.file(), details=details, limits=limits, **options)

@@ -2,27 +2,49 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from hazard.building.building_check import BuildingCheck
+from hazard.building.components import ComponentForce
 from hazard.building.drift import DriftCheck
 from hazard.building.lateral_force import LateralForce
 from hazard.building.shear_comparison import ShearComparison
 from hazard.soil.classification import SoilClassification
 from hazard.text import Language
+from hazard_maps.tables.checks import check_sheet, component_sheet, working_section
 from hazard_maps.tables.layout import Section, Sheet, Writer
 from hazard_maps.tables.soil import soil_sheet
 from hazard_maps.tables.structure import comparison_sheet, drift_sheet, force_sheet
 
 __all__ = ["Section", "Sheet", "sheet_of"]
 
+Result = (
+    SoilClassification
+    | LateralForce
+    | DriftCheck
+    | BuildingCheck
+    | ComponentForce
+    | ShearComparison
+)
 
-def sheet_of(
-    result: SoilClassification | LateralForce | DriftCheck | ShearComparison,
-    language: Language = "en",
-) -> Sheet:
+
+def sheet_of(result: Result, language: Language = "en", working: bool = False) -> Sheet:
+    """With `working`, a last section gives each formula with its numbers put in."""
     writer = Writer(language)
-    if isinstance(result, SoilClassification):
-        return soil_sheet(writer, result)
-    if isinstance(result, LateralForce):
-        return force_sheet(writer, result)
-    if isinstance(result, DriftCheck):
-        return drift_sheet(writer, result)
-    return comparison_sheet(writer, result)
+    match result:
+        case SoilClassification():
+            return soil_sheet(writer, result)
+        case ShearComparison():
+            return comparison_sheet(writer, result)
+        case BuildingCheck():
+            sheet, formulas = check_sheet(writer, result), working_section(writer, result.checks)
+        case LateralForce():
+            sheet, formulas = force_sheet(writer, result), writer.working(result.figures.values())
+        case DriftCheck():
+            sheet, formulas = drift_sheet(writer, result), writer.working(result.figures.values())
+        case ComponentForce():
+            sheet, formulas = (
+                component_sheet(writer, result),
+                writer.working(result.figures.values()),
+            )
+    return replace(sheet, sections=(*sheet.sections, formulas)) if working else sheet

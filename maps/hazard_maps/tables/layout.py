@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from hazard.building.steps import Figure
 from hazard.notices import Notice
 from hazard.quantities import Quantity, Term
 from hazard.text import Language, Text, format_number
 
 Cell = Text | str
 
+STEPS = Text("Steps", "Langkah")
+FORMULA, WORKING = Text("Formula", "Rumus"), Text("Working", "Perhitungan")
 STOREY = Text("Storey", "Tingkat")
 YES_NO = {True: Text("yes", "ya"), False: Text("no", "tidak")}
 FIGURE_HEADER = (
@@ -68,7 +71,10 @@ class Writer:
         )
 
     def numbers(self, row: object, columns: Mapping[str, Term]) -> list[str]:
-        return [term.write(getattr(row, key), self.language) for key, term in columns.items()]
+        values = ((term, getattr(row, key)) for key, term in columns.items())
+        return [
+            "-" if value is None else term.write(value, self.language) for term, value in values
+        ]
 
     def figures(self, title: Cell, quantities: Iterable[Quantity]) -> Section:
         """Each number with its name, symbol, unit and clause."""
@@ -77,6 +83,16 @@ class Writer:
             for q in quantities
         ]
         return self.section(title, (), FIGURE_HEADER, rows, numeric=[2])
+
+    def working(self, figures: Iterable[Figure]) -> Section:
+        """Each formula, the same with its numbers, and the result."""
+        rows: list[Sequence[Cell]] = [
+            (f.symbol, f.formula, f.working, f.say(self.language), f.clause)
+            for f in figures
+            if f.formula and f.working
+        ]
+        header = (FIGURE_HEADER[1], FORMULA, WORKING, FIGURE_HEADER[2], FIGURE_HEADER[-1])
+        return self.section(WORKING, (), header, rows, numeric=[3])
 
 
 def cited(text: Text, clause: Text) -> Text:

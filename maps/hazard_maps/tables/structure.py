@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from hazard.building.checks import Outcome
 from hazard.building.combinations import LOADS, Combination, DesignMethod
 from hazard.building.drift import DriftCheck
 from hazard.building.lateral_force import GOVERNS, LateralForce
 from hazard.building.shear_comparison import ShearComparison
-from hazard.building.terms import BUILDINGS, DRIFT_COLUMNS, FIGURES, FORCE_COLUMNS
+from hazard.building.slips import find_slips
+from hazard.building.terms import FIGURES
 from hazard.sites import labels
-from hazard.text import Text
+from hazard.text import Text, joined
+from hazard_maps.tables.checks import check_sections
 from hazard_maps.tables.layout import (
     FIGURE_HEADER,
+    FORMULA,
+    STEPS,
     STOREY,
     YES_NO,
     Cell,
@@ -36,6 +41,28 @@ _ABOUT_COMBINATIONS = Text(
     "Ev = 0,2 SDS·D. Eh = ρ·QE, atau Ω0·QE dengan kuat lebih. QE adalah ±100% pada satu arah dan "
     "±30% pada arah lainnya.",
 )
+_METHOD_IS = {
+    Outcome.PASSES: Text("This method is permitted.", "Metode ini diizinkan."),
+    Outcome.FAILS: Text(
+        "This method is NOT PERMITTED for this building. Its V still serves to scale a modal "
+        "analysis.",
+        "Metode ini TIDAK DIIZINKAN untuk bangunan ini. V-nya tetap dipakai untuk menskalakan "
+        "analisis ragam.",
+    ),
+    Outcome.INCOMPLETE: Text(
+        "Whether this method may be used is not confirmed.",
+        "Belum dipastikan apakah metode ini boleh dipakai.",
+    ),
+}
+_WITHIN = Text("Every storey is within the allowed drift", "Semua tingkat memenuhi simpangan izin")
+_BUT_INCOMPLETE = Text("but the check is incomplete", "tetapi pemeriksaan belum lengkap")
+_OVER_DRIFT = Text("OVER the allowed drift", "MELEBIHI simpangan izin")
+_OVER_THETA = Text("OVER the stability limit θmax", "MELEBIHI batas stabilitas θmax")
+_NOT_CONFIRMED = Text(
+    "NOT CONFIRMED: the input looks wrong; see the notices",
+    "BELUM DIPASTIKAN: masukan tampak keliru; lihat catatan",
+)
+_WITHIN_LIMITS = Text("Within", "Memenuhi")
 _COMPARED = ("sds", "sd1", "ie", "i", "r", "t", "cs", "c", "w", "v", "v_modal_min")
 _IN_WORDS = (
     labels.DESIGN_CATEGORY,
@@ -47,23 +74,26 @@ _IN_WORDS = (
 def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
     v = force.figures["v"]
     lines: list[Cell] = []
-    if force.permission and force.governs:
+    if force.permission and force.method and force.governs:
         lines = [
             labelled(_SYSTEM, force.building.system.name),
             labelled(force.permission.clause, force.permission.text),
+            labelled(force.method.clause, _METHOD_IS[force.method.result]),
             GOVERNS[force.governs],
         ]
     sections = [
         writer.section(f"{writer.say(v.name)} V = {v.say(writer.language)}", lines),
-        writer.figures(Text("Steps", "Langkah"), force.figures.values()),
+        writer.figures(STEPS, force.figures.values()),
     ]
     if force.storeys:
-        title = cited(Text("Storey forces", "Gaya tingkat"), BUILDINGS)
-        header: list[Cell] = [STOREY, *map(heading, FORCE_COLUMNS.values())]
-        rows = [[s.name, *writer.numbers(s, FORCE_COLUMNS)] for s in reversed(force.storeys)]
+        title = cited(Text("Storey forces", "Gaya tingkat"), force.columns["force"].clause)
+        header: list[Cell] = [STOREY, *map(heading, force.columns.values())]
+        rows = [[s.name, *writer.numbers(s, force.columns)] for s in reversed(force.storeys)]
         sections.append(writer.section(title, (), header, rows, range(1, len(header))))
         sections.append(_combinations(writer, force.combinations))
-    name = writer.say(Text("Equivalent lateral force", "Gaya lateral ekivalen"))
+    name = writer.say(
+        _named(Text("Equivalent lateral force", "Gaya lateral ekivalen"), force.direction)
+    )
     return Sheet(name, force.is_estimate, tuple(sections), force.notices)
 
 
@@ -73,20 +103,15 @@ def _combinations(writer: Writer, combinations: Iterable[Combination]) -> Sectio
             _method_of(c),
             c.say_formula(writer.language),
             c.say(writer.language) if c.is_seismic else "",
+            c.clause,
         )
         for c in combinations
     ]
-    header = (Text("Design", "Desain"), Text("Formula", "Rumus"), Text("Here", "Di sini"))
-    title = cited(_COMBINATIONS, BUILDINGS)
-    return writer.section(title, [_ABOUT_COMBINATIONS], header, rows)
+    header = (Text("Design", "Desain"), FORMULA, Text("Here", "Di sini"), FIGURE_HEADER[-1])
+    return writer.section(_COMBINATIONS, [_ABOUT_COMBINATIONS], header, rows)
 
 
 def drift_sheet(writer: Writer, check: DriftCheck) -> Sheet:
-    failing = ", ".join(storey.name for storey in check.storeys if not storey.passes)
-    within = Text(
-        "Every storey is within the allowed drift", "Semua tingkat memenuhi simpangan izin"
-    )
-    over = labelled(Text("OVER the allowed drift", "MELEBIHI simpangan izin"), failing)
     lines = [
         labelled(_SYSTEM, check.building.system.name),
         labelled(Text("ATC-40, by roof drift", "ATC-40, menurut simpangan atap"), check.atc40.text),
@@ -95,19 +120,37 @@ def drift_sheet(writer: Writer, check: DriftCheck) -> Sheet:
             check.fema356.text,
         ),
     ]
-    header: list[Cell] = [STOREY, *map(heading, DRIFT_COLUMNS.values()), "Δ ≤ Δa"]
+    columns = check.columns
+    header: list[Cell] = [STOREY, *map(heading, columns.values()), _WITHIN_LIMITS]
     rows: list[Sequence[Cell]] = [
-        [s.name, *writer.numbers(s, DRIFT_COLUMNS), YES_NO[s.passes]]
-        for s in reversed(check.storeys)
+        [s.name, *writer.numbers(s, columns), YES_NO[s.passes]] for s in reversed(check.storeys)
     ]
-    title = Text("Storey drifts, δx = Cd·δxe/Ie", "Simpangan antar tingkat, δx = Cd·δxe/Ie")
+    title = cited(Text("Storey drifts", "Simpangan antar tingkat"), columns["drift"].clause)
     sections = (
-        writer.section(within if check.passes else over, lines),
-        writer.figures(Text("Steps", "Langkah"), check.figures.values()),
-        writer.section(cited(title, BUILDINGS), (), header, rows, range(1, 7)),
+        writer.section(_drift_headline(check), lines),
+        *check_sections(writer, check.checks),
+        writer.figures(STEPS, check.figures.values()),
+        writer.section(title, (), header, rows, range(1, len(columns) + 1)),
     )
-    name = writer.say(Text("Drift and performance", "Simpangan dan kinerja"))
-    return Sheet(name, check.is_estimate, sections, check.notices)
+    name = _named(Text("Drift and performance", "Simpangan dan kinerja"), check.direction)
+    return Sheet(writer.say(name), check.is_estimate, sections, check.notices)
+
+
+def _drift_headline(check: DriftCheck) -> Text:
+    over = {
+        _OVER_DRIFT: [s.name for s in check.storeys if not s.is_within_allowed],
+        _OVER_THETA: [s.name for s in check.storeys if (s.theta or 0) > (s.theta_max or 0)],
+    }
+    if faults := [labelled(text, ", ".join(names)) for text, names in over.items() if names]:
+        return joined(faults, "; ")
+    if any(find_slips(check.building)):
+        return _NOT_CONFIRMED
+    return _WITHIN if check.verdict is Outcome.PASSES else joined((_WITHIN, _BUT_INCOMPLETE))
+
+
+def _named(title: Text, direction: str | None) -> Text:
+    along = Text("direction {name}", "arah {name}").format(name=direction)
+    return joined((title, along)) if direction else title
 
 
 def comparison_sheet(writer: Writer, compared: ShearComparison) -> Sheet:
@@ -134,7 +177,7 @@ def cases_section(writer: Writer, combinations: Iterable[Combination]) -> Sectio
         (str(number), _method_of(c), *(writer.number(case.get(load), ".4f", "") for load in LOADS))
         for number, (c, case) in enumerate(cases, 1)
     ]
-    title = cited(Text("Load cases", "Kasus beban"), BUILDINGS)
+    title = Text("Load cases", "Kasus beban")
     return writer.section(title, (), ("", "", *LOADS), rows, numeric=[0, *range(2, 2 + len(LOADS))])
 
 

@@ -1,43 +1,113 @@
-"""From the site to the building: soil logs, lateral forces and drifts."""
+"""From the site to the building: checks, lateral forces and drifts."""
 
-from fastapi import APIRouter, Depends
+from fastapi import APIRouter, Depends, Response
 
+from hazard.building.building_check import check_building
+from hazard.building.building_file import building_document
+from hazard.building.components import component_force
 from hazard.building.drift import check_drift
 from hazard.building.lateral_force import lateral_force
 from hazard.building.shear_comparison import compare_base_shear
+from hazard.io.limits import Limits
 from hazard.standard.systems import SYSTEMS
-from hazard_api.http.building_models import DriftOut, ShearComparisonOut, ShearOut, SystemsOut
-from hazard_api.http.building_queries import BuildingAcrossEditions, BuildingAtSite
-from hazard_api.http.dependencies import Lang, Maps, checked_query
+from hazard_api.http.building_models import (
+    BuildingCheckOut,
+    ComponentOut,
+    DriftOut,
+    ShearComparisonOut,
+    ShearOut,
+    SystemsOut,
+    WorkbookCheckOut,
+)
+from hazard_api.http.building_queries import (
+    BuildingAcrossEditions,
+    BuildingAtSite,
+    ComponentQuestion,
+    OneDirection,
+    WorkbookAtSite,
+)
+from hazard_api.http.dependencies import Lang, Maps, ServerSettings, checked_query
 from hazard_api.http.responses import Json
+from hazard_api.http.workers.bodies import Upload, validated
+from hazard_api.http.workers.jobs import long_job, short_job
 
 # `?edition=2012` beside a body would otherwise be answered for 2019 without a word.
 router = APIRouter(prefix="/v1", tags=["Buildings"], dependencies=[Depends(checked_query)])
 
+_FILE = {"type": "string", "format": "binary"}
+_FORM = {
+    "type": "object",
+    "required": ["file"],
+    "properties": {
+        "file": {**_FILE, "description": "The workbook from ETABS, or a building file."},
+        "details": {**_FILE, "description": "The keys of a building file that the workbook lacks."},
+        **WorkbookAtSite.model_json_schema()["properties"],
+    },
+}
+
 
 @router.get("/systems", response_model=SystemsOut, summary="List the structural systems")
 def list_systems(language: Lang) -> Json:
-    """R, Ω0, Cd and the height limits, as `sni-hazard systems --json` gives them."""
+    """R, Ω0, Cd, the height limits and the notes, as `sni-hazard systems --json` gives them."""
     return Json({"systems": [system.to_dict(language) for system in SYSTEMS]})
 
 
+@router.post("/check", response_model=BuildingCheckOut, summary="Check a building")
+@short_job
+def building_check(question: BuildingAtSite, atlas: Maps, language: Lang) -> Response:
+    """Every check and the verdict, as `sni-hazard check --json` gives them."""
+    return Json(check_building(*question.read(atlas)).to_dict(language))
+
+
+@router.post(
+    "/check/file",
+    response_model=WorkbookCheckOut,
+    summary="Check a building from an ETABS workbook",
+    openapi_extra={
+        "requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _FORM}}}
+    },
+)
+@long_job
+def workbook_check(
+    upload: Upload, atlas: Maps, settings: ServerSettings, language: Lang
+) -> Response:
+    """As `/v1/check`, from a file. Where several load cases fit, the 422 lists them."""
+    limits = Limits(unpacked_bytes=int(settings.max_unpacked_mb * 1e6))
+    building, site = validated(WorkbookAtSite, upload.fields).read(upload, atlas, limits)
+    answer = check_building(building, site).to_dict(language)
+    return Json({**answer, "building": building_document(building)})
+
+
 @router.post("/shear", response_model=ShearOut, summary="Work out the equivalent lateral force")
-def base_shear(question: BuildingAtSite, atlas: Maps, language: Lang) -> Json:
+@short_job
+def base_shear(question: OneDirection, atlas: Maps, language: Lang) -> Response:
     """Base shear, storey forces and load combinations, as `sni-hazard shear --json` gives them.
 
-    A system that is not permitted still gets its forces: check `permission`. A site without a
-    spectrum is a 422 with the code `no_result`.
+    A system or a method that is not permitted still gets its forces: read `permission` and
+    `method`. A site without a spectrum is a 422 with the code `no_result`.
     """
-    return Json(lateral_force(*question.read(atlas)).to_dict(language))
+    return Json(lateral_force(*question.read(atlas), question.direction).to_dict(language))
 
 
 @router.post("/shear/compare", response_model=ShearComparisonOut, summary="Compare the base shear")
-def base_shear_by_edition(question: BuildingAcrossEditions, atlas: Maps, language: Lang) -> Json:
+@short_job
+def base_shear_by_edition(
+    question: BuildingAcrossEditions, atlas: Maps, language: Lang
+) -> Response:
     """One building under each edition, as `sni-hazard shear --compare --json` gives it."""
     return Json(compare_base_shear(*question.read(atlas)).to_dict(language))
 
 
 @router.post("/drift", response_model=DriftOut, summary="Check storey drifts")
-def storey_drift(question: BuildingAtSite, atlas: Maps, language: Lang) -> Json:
-    """Drifts against the limit, and performance levels, as `sni-hazard drift --json` gives them."""
-    return Json(check_drift(*question.read(atlas)).to_dict(language))
+@short_job
+def storey_drift(question: OneDirection, atlas: Maps, language: Lang) -> Response:
+    """Drifts, stability and performance levels, as `sni-hazard drift --json` gives them."""
+    return Json(check_drift(*question.read(atlas), question.direction).to_dict(language))
+
+
+@router.post("/component", response_model=ComponentOut, summary="Work out a component's force")
+@short_job
+def component(question: ComponentQuestion, atlas: Maps, language: Lang) -> Response:
+    """The force on a non-structural component, as `sni-hazard component --json` gives it."""
+    given = question.model_dump(exclude={"site"})
+    return Json(component_force(question.site.lookup(atlas), **given).to_dict(language))

@@ -1,0 +1,180 @@
+"""Whether the user's analysis is one that the standard accepts, and the forces to design for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from math import ceil, fsum
+
+from hazard.building.basis import Basis, Rule
+from hazard.building.checks import Check, Outcome, sentences
+from hazard.building.lateral_force import (
+    CATEGORY_A_SHARE,
+    PERIOD_CAPPED,
+    LateralForce,
+    add_periods,
+    condition_checks,
+    from_the_roof,
+)
+from hazard.building.steps import Steps
+from hazard.quantities import tidy
+from hazard.text import Text
+
+_LEAST_MASS = 0.9
+
+_PERIOD = Rule("period", Text("Period", "Periode"), "period", True)
+_BASE_SHEAR = Rule("base_shear", Text("Base shear", "Gaya geser dasar"), "v", True)
+_SCALING = Rule(
+    "force_scaling", Text("Scaling of forces", "Penskalaan gaya"), "modal_scaling", True
+)
+_MASS = Rule("modal_mass", Text("Modal mass", "Partisipasi massa"), "modal_mass")
+_MODEL = Rule("model", Text("3D model", "Model 3D"), "modal_model")
+_DIAPHRAGM = Rule("diaphragm", Text("Diaphragm force", "Gaya diafragma"), "fpx")
+_CATEGORY_A = Rule("category_a", Text("Lateral force", "Gaya lateral"), "category_a")
+
+_METHOD = Text("Analysis method", "Metode analisis")
+_MODAL_ALWAYS = Text("A modal analysis is always permitted.", "Analisis ragam selalu diizinkan.")
+_LATERAL_FORCE_IS = {
+    Outcome.PASSES: Text(
+        "So is the lateral force method here.", "Begitu pula gaya lateral di sini."
+    ),
+    Outcome.FAILS: Text(
+        "The lateral force method is not permitted here.",
+        "Metode gaya lateral ekivalen tidak diizinkan di sini.",
+    ),
+    Outcome.INCOMPLETE: Text(
+        "Whether the lateral force method is permitted here is not known.",
+        "Belum diketahui apakah metode gaya lateral ekivalen diizinkan di sini.",
+    ),
+}
+_LATERAL_FORCE_USED = Text(
+    "The analysis is by the lateral force method.", "Analisis memakai metode gaya lateral ekivalen."
+)
+_TA_USED = Text(
+    "No analysed period is given, so Ta is used.",
+    "Periode hasil analisis tidak diisi, sehingga dipakai Ta.",
+)
+_DESIGN_FOR_V = Text(
+    "Design for this force. The displacements are taken to be under it.",
+    "Desain terhadap gaya ini. Perpindahan dianggap akibat gaya ini.",
+)
+_SCALE_UP = Text(
+    "Multiply the forces of the analysis by at least {scale:.3f}.",
+    "Kalikan gaya hasil analisis dengan paling sedikit {scale:.3f}.",
+)
+_MORE_MODES = Text("Include more modes.", "Tambah jumlah ragam.")
+_NOT_3D = Text(
+    "These results are from a model that is not 3D. Confirm them with a 3D model.",
+    "Hasil ini dari model yang bukan 3D. Pastikan dengan model 3D.",
+)
+_EACH_FLOOR = Text(
+    "Design each floor for its own Fpx, and not for less than the analysis gives.",
+    "Desain tiap lantai terhadap Fpx-nya, dan tidak kurang dari hasil analisis.",
+)
+_COLLECTORS = Text("Collectors take Ω0 ({clause}).", "Kolektor dihitung dengan Ω0 ({clause}).")
+_ONE_PERCENT = Text(
+    "Category A needs only a force of 1% of the dead load at all floors together, in each "
+    "direction, and ties that carry 5% of each part's weight.",
+    "Kategori A hanya memerlukan gaya 1% beban mati di semua lantai sekaligus, pada tiap arah, dan "
+    "pengikat yang mampu memikul 5% berat tiap bagian.",
+)
+
+
+def analysis_checks(basis: Basis, force: LateralForce | None) -> Iterator[Check]:
+    building, steps = basis.building, basis.steps()
+    add_periods(steps, basis)
+    for check in condition_checks(basis, steps):
+        yield _method_used(basis, check) if check.code == "method" else check
+    yield _period(basis, steps)
+    yield _base_shear(basis, force)
+    if building.is_modal:
+        yield _modal_mass(basis, steps)
+    needs_3d = building.is_modal or basis.irregularities.has_any("H1a", "H4", "H5")
+    if building.planar_model and needs_3d:
+        clause = basis.edition.cite("modal_model" if building.is_modal else "model")
+        yield basis.check(_MODEL, Outcome.INCOMPLETE, _NOT_3D, clause=clause)
+
+
+def _method_used(basis: Basis, lateral_force: Check) -> Check:
+    if not basis.building.is_modal:
+        note = sentences(_LATERAL_FORCE_USED, lateral_force.note)
+        return replace(lateral_force, name=_METHOD, note=note)
+    note = _MODAL_ALWAYS + _LATERAL_FORCE_IS[lateral_force.result]
+    return basis.check(Rule("method", _METHOD, "method"), Outcome.PASSES, note)
+
+
+def _period(basis: Basis, steps: Steps) -> Check:
+    if "t_analysed" not in steps.figures:
+        return basis.check(_PERIOD, Outcome.NOT_APPLICABLE, _TA_USED, value=steps.figures["ta"])
+    check = basis.compare(_PERIOD, steps.figures["t_analysed"], "≤", steps.figures["t_max"])
+    if check.result is Outcome.FAILS:  # a long period is no fault, but V may not use it
+        return replace(check, result=Outcome.REQUIRED, note=PERIOD_CAPPED)
+    return check
+
+
+def _base_shear(basis: Basis, force: LateralForce | None) -> Check:
+    building, shear = basis.building, basis.building.analysed_shear
+    rule = _SCALING if building.is_modal else _BASE_SHEAR
+    if force is None:
+        return basis.lacking(rule, "weight_kn")
+    least = force.figures["v_modal_min" if building.is_modal else "v"]
+    if shear is None:
+        if building.is_modal:
+            return basis.lacking(rule, "modal_base_shear_kn", relation="≥", limit=least)
+        return basis.check(rule, Outcome.REQUIRED, _DESIGN_FOR_V, value=least)
+    steps, scale = basis.steps(), building.force_scale
+    if scale:
+        inputs = {"modal_scale": scale, "v_modal": shear}
+        value = steps.figure("v_design", scale * shear, "{modal_scale}·{v_modal}", None, **inputs)
+    else:
+        value = steps.figure("v_modal", shear)
+    # Compared as printed, so that a scale factor typed to a few decimals is not refused.
+    fields = {"value": value, "relation": "≥", "limit": least}
+    if value.value >= least.value - 0.05:
+        return basis.check(rule, Outcome.PASSES, None, **fields)
+    note = _SCALE_UP.format(scale=ceil(1000 * least.value / shear) / 1000)
+    if scale:
+        return basis.check(rule, Outcome.FAILS, note, **fields)
+    return basis.lacking(rule, "force_scale", note=note, **fields)
+
+
+def _modal_mass(basis: Basis, steps: Steps) -> Check:
+    limit = steps.figure("share", _LEAST_MASS, "", basis.edition.cite("modal_mass"))
+    if not basis.building.modes:
+        return basis.lacking(_MASS, "modes", relation="≥", limit=limit)
+    value = steps.figure("share", fsum(mode.mass_ratio for mode in basis.building.modes))
+    note = _MORE_MODES if value.value < _LEAST_MASS else None
+    return basis.compare(_MASS, value, "≥", limit, note=note)
+
+
+def diaphragm_check(basis: Basis, force: LateralForce | None) -> Check:
+    """The floor with the largest force. `force.storeys` has them all."""
+    if force is None:
+        return basis.lacking(_DIAPHRAGM, "weight_kn")
+    index, floor = max(enumerate(force.storeys), key=lambda each: each[1].diaphragm)
+    formula = "max(min({wx}·{vx}/{weight_above}, 0.4·{sds}·{ie}·{wx}), 0.2·{sds}·{ie}·{wx}, {fx})"
+    above = fsum(storey.weight for storey in force.storeys[index:])
+    inputs = {"wx": floor.weight, "vx": floor.shear, "weight_above": above, "fx": floor.force}
+    steps, note = Steps(basis.edition, dict(force.figures)), _EACH_FLOOR
+    if basis.category in "CDEF":
+        note += _COLLECTORS.format(clause=basis.edition.cite("collectors"))
+    value = steps.figure("fpx", floor.diaphragm, formula, None, **inputs)
+    return basis.check(_DIAPHRAGM, Outcome.REQUIRED, note, value=value, where=floor.name)
+
+
+def category_a_check(basis: Basis) -> Check:
+    """The seismic weight stands for the dead load, which it is never below."""
+    building, steps = basis.building, basis.steps()
+    if not (weights := building.known("weight_kn")):
+        return basis.lacking(_CATEGORY_A, "weight_kn", note=_ONE_PERCENT)
+    above = from_the_roof(weights).tolist()
+    shears = [shear * (building.force_scale or 1) for shear in building.known("shear_kn") or ()]
+    index = min(range(len(shears)), key=lambda i: tidy(shears[i] / above[i]), default=0)
+    formula = f"{CATEGORY_A_SHARE}·{{weight_above}}"
+    least = steps.figure(
+        "v_category_a", CATEGORY_A_SHARE * above[index], formula, weight_above=above[index]
+    )
+    fields = {"note": _ONE_PERCENT, "where": building.storey_names[index]}
+    if not shears:
+        return basis.lacking(_CATEGORY_A, "shear_kn", relation="≥", limit=least, **fields)
+    return basis.compare(_CATEGORY_A, steps.figure("vx", shears[index]), "≥", least, **fields)

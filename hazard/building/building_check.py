@@ -1,0 +1,270 @@
+"""Every check of a building at a site, in one table with one verdict."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from hazard.building.analysis_checks import analysis_checks, category_a_check, diaphragm_check
+from hazard.building.basis import Basis, Rule, bases_of, heading_dict, site_notices
+from hazard.building.checks import Check, Outcome, verdict_of
+from hazard.building.drift import DRIFT, DriftCheck, drift_on
+from hazard.building.irregularity_checks import irregularity_check
+from hazard.building.lateral_force import LateralForce, force_on
+from hazard.building.model import Building
+from hazard.building.permission import permission_notices, system_check
+from hazard.building.separation import separation_checks
+from hazard.building.slips import find_slips, input_notices
+from hazard.building.srpmk import member_checks
+from hazard.building.stability import STABILITY
+from hazard.building.steps import Series
+from hazard.building.torsion import ax_check
+from hazard.notices import Notice
+from hazard.quantities import GIVEN
+from hazard.sites.result import SiteResult
+from hazard.text import Language, Text, joined
+
+# The notices of a lateral force that no row of the table repeats.
+_OF_THE_FORCE = ("rho_assumed", "s1_may_govern", "ta_by_height")
+
+_HAZARD = Rule("hazard_values", Text("Hazard values", "Nilai gempa"), "mapped_values")
+_INPUT = Rule("input", Text("Storey data", "Data tingkat"), "w")
+_BOTH = Rule("directions", Text("Both directions", "Kedua arah"), "orthogonal")
+_FAULT = Rule("fault_rupture", Text("Fault rupture", "Rekahan sesar"), "fault_rupture")
+_FOUNDATIONS = Rule("foundations", Text("Foundations", "Fondasi"), "foundations")
+
+_ESTIMATED = Text(
+    "They are estimates. Give the official values as `ss` and `s1`.",
+    "Nilainya masih perkiraan. Isi nilai resmi sebagai `ss` dan `s1`.",
+)
+_CATEGORY_MAY_RISE = Text(
+    "Their range reaches category {category}. Give the official values as `ss` and `s1`, or use "
+    "`conservative=True`.",
+    "Rentangnya mencapai kategori {category}. Isi nilai resmi sebagai `ss` dan `s1`, atau gunakan "
+    "`conservative=True`.",
+)
+_LOOKS_WRONG = Text("It looks wrong; see the notices.", "Tampaknya keliru; lihat catatan.")
+_ONE_DIRECTION = Text(
+    "Only one direction is described. Give what differs between them under the keys x and y.",
+    "Baru satu arah yang diisi. Isi nilai yang berbeda antararah di bawah kunci x dan y.",
+)
+_NO_RUPTURE = Text(
+    "A building in category E or F may not stand where a fault can rupture the ground.",
+    "Bangunan kategori E atau F tidak boleh berdiri di tempat sesar dapat merekahkan tanah.",
+)
+_OVERSTRENGTH = Text(
+    "They take the load combinations with Ω0.", "Dihitung dengan kombinasi beban yang memakai Ω0."
+)
+_NO_MEMBERS = Notice(
+    "members_not_checked",
+    Text(
+        "No beams, columns or joints are listed, so the frame's detailing limits are not checked.",
+        "Tidak ada balok, kolom, atau joint yang didaftar, sehingga batas pendetailan rangka tidak "
+        "diperiksa.",
+    ),
+)
+_VERDICTS = {
+    Outcome.PASSES: Text(
+        "The building passes every check in this table.",
+        "Bangunan memenuhi semua pemeriksaan dalam tabel ini.",
+    ),
+    Outcome.FAILS: Text("The building FAILS.", "Bangunan TIDAK MEMENUHI."),
+    Outcome.INCOMPLETE: Text(
+        "The check is incomplete: nothing fails so far, but that is not a pass.",
+        "Pemeriksaan belum lengkap: belum ada yang gagal, tetapi ini bukan berarti memenuhi.",
+    ),
+}
+_COUNTS = {
+    Outcome.FAILS: Text("failed: {count}", "tidak memenuhi: {count}"),
+    Outcome.INCOMPLETE: Text("incomplete: {count}", "belum lengkap: {count}"),
+    Outcome.PASSES: Text("passed: {count}", "memenuhi: {count}"),
+    Outcome.REQUIRED: Text(
+        "to carry into the design: {count}", "perlu diterapkan dalam desain: {count}"
+    ),
+}
+_SUMMARY = Text(
+    "{verdict} Checks {counts}. Member strength is not checked.",
+    "{verdict} Pemeriksaan yang {counts}. Kekuatan komponen struktur tidak diperiksa.",
+)
+
+
+@dataclass(frozen=True)
+class DirectionResult:
+    """The calculations behind the checks of one direction.
+
+    Attributes:
+        direction: "x" or "y", or None for a building in one direction.
+        force: The lateral force. None without weights.
+        drift: The drifts. None without displacements, and in category A.
+    """
+
+    direction: str | None
+    force: LateralForce | None
+    drift: DriftCheck | None
+
+    @property
+    def series(self) -> tuple[Series, ...]:
+        """Storey shear, drift and stability with their limits, as far as they are known."""
+        return tuple(s for result in (self.force, self.drift) if result for s in result.series)
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The steps and storeys of each calculation, and the series."""
+
+        def tables(result: LateralForce | DriftCheck) -> dict[str, Any]:
+            whole = result.to_dict(language)
+            return {key: whole[key] for key in ("system", "figures", "columns", "storeys")}
+
+        return {
+            "direction": self.direction,
+            "force": self.force and tables(self.force),
+            "drift": self.drift and tables(self.drift),
+            "series": [series.to_dict(language) for series in self.series],
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class BuildingCheck:
+    """A building's checks, and their verdict.
+
+    Attributes:
+        building: The building, with all its directions.
+        site: The site.
+        checks: The rows of the table. The two directions of a check stand together.
+        directions: The forces and drifts behind them.
+        notices: The site's, and the building's.
+    """
+
+    building: Building
+    site: SiteResult
+    checks: tuple[Check, ...]
+    directions: tuple[DirectionResult, ...]
+    notices: tuple[Notice, ...]
+
+    @property
+    def verdict(self) -> Outcome:
+        """It fails if any check fails, is incomplete if any lacks input, and otherwise passes."""
+        return verdict_of(self.checks)
+
+    @property
+    def counts(self) -> Mapping[Outcome, int]:
+        """How many checks have each result."""
+        found = Counter(check.result for check in self.checks)
+        return {outcome: found[outcome] for outcome in Outcome}
+
+    @property
+    def summary(self) -> Text:
+        """The verdict and the counts, in words."""
+        counts = (text.format(count=n) for key, text in _COUNTS.items() if (n := self.counts[key]))
+        return _SUMMARY.format(verdict=_VERDICTS[self.verdict], counts=joined(counts, "; "))
+
+    @property
+    def is_estimate(self) -> bool:
+        """Whether the result rests on an estimate, and so is for screening only."""
+        return self.site.is_estimate
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The object that `check --json` prints and `/v1/check` returns."""
+        return {
+            "verdict": self.verdict.value,
+            "summary": self.summary.say(language),
+            "counts": {outcome.value: count for outcome, count in self.counts.items()},
+            **heading_dict(self.building, self.site, language),
+            "checks": [check.to_dict(language) for check in self.checks],
+            "directions": [direction.to_dict(language) for direction in self.directions],
+            "notices": [notice.to_dict(language) for notice in self.notices],
+        }
+
+
+def check_building(building: Building, site: SiteResult) -> BuildingCheck:
+    """Check a building against SNI 1726, in both directions.
+
+    Under an edition other than 2019, a rule that was read in 2019 only can fail but not pass.
+
+    Args:
+        building: From `read_building`, `read_etabs` or `parse_building`.
+        site: From `lookup`, in the building's risk category.
+
+    Returns:
+        Each check with its clause, value, limit and result, and the verdict of them all.
+    """
+    bases = bases_of(building, site)
+    results = [_calculate(basis) for basis in bases]
+    if bases[0].category == "A":
+        rows = [category_a_check(basis) for basis in bases]
+    else:
+        rows = _structure_checks(bases, results)
+    notices = [
+        *(n for b in bases for n in (*permission_notices(b), *input_notices(b.building))),
+        *site_notices(site),
+        *(n for r in results if r.force for n in r.force.notices if n.code in _OF_THE_FORCE),
+    ]
+    members = list(member_checks(building))
+    if not members and any("concrete-special-moment" in b.building.system.key for b in bases):
+        notices.append(_NO_MEMBERS)
+    return BuildingCheck(
+        building=building,
+        site=site,
+        checks=(*_scope_checks(bases), *rows, *members),
+        directions=tuple(results),
+        notices=tuple(dict.fromkeys(notices)),
+    )
+
+
+def _calculate(basis: Basis) -> DirectionResult:
+    has_drift = basis.building.has_displacements and basis.category != "A"
+    force = force_on(basis) if basis.building.known("weight_kn") else None
+    return DirectionResult(basis.direction, force, drift_on(basis) if has_drift else None)
+
+
+def _scope_checks(bases: Sequence[Basis]) -> Iterator[Check]:
+    """What keeps the rest from being a verdict on the whole building."""
+    basis, whole = bases[0], {"direction": None}
+    if basis.site.is_estimate:
+        yield basis.lacking(_HAZARD, note=_ESTIMATED, **whole)
+    elif basis.design.sdc_high != basis.category:
+        note = _CATEGORY_MAY_RISE.format(category=basis.design.sdc_high)
+        yield basis.lacking(_HAZARD, note=note, **whole)
+    if any(slip for each in bases for slip in find_slips(each.building)):
+        yield basis.lacking(_INPUT, note=_LOOKS_WRONG, clause=GIVEN, **whole)
+    if len(bases) < 2:
+        others = (each for each in ("x", "y") if each != basis.direction)
+        yield basis.lacking(_BOTH, *others, note=_ONE_DIRECTION, **whole)
+    if basis.category in "EF":
+        if (ruptures := basis.whole.fault_rupture) is None:
+            yield basis.lacking(_FAULT, "fault_rupture", note=_NO_RUPTURE, **whole)
+        else:
+            yield basis.check(_FAULT, Outcome.of(not ruptures), _NO_RUPTURE, **whole)
+
+
+def _structure_checks(bases: Sequence[Basis], results: Sequence[DirectionResult]) -> list[Check]:
+    pairs = {basis.direction: (basis, result) for basis, result in zip(bases, results, strict=True)}
+    first = pairs[bases[0].direction]
+    irregularities = []
+    for finding in bases[0].irregularities.findings:
+        basis, result = pairs.get(finding.direction, first)
+        irregularities.append(irregularity_check(basis, finding, result.force))
+    return [
+        *_side_by_side([system_check(b), *analysis_checks(b, r.force)] for b, r in pairs.values()),
+        *irregularities,
+        *_side_by_side(list(_response_checks(*pair)) for pair in pairs.values()),
+        bases[0].check(_FOUNDATIONS, Outcome.REQUIRED, _OVERSTRENGTH, direction=None),
+    ]
+
+
+def _response_checks(basis: Basis, result: DirectionResult) -> Iterator[Check]:
+    yield ax_check(basis)
+    if result.drift:
+        yield from (check for check in result.drift.checks if check.code != "rho")
+    else:
+        yield basis.lacking(DRIFT, "displacement_mm")
+        yield basis.lacking(STABILITY, "displacement_mm", "vertical_load_kn")
+    yield diaphragm_check(basis, result.force)
+    yield from separation_checks(basis, result.drift)
+
+
+def _side_by_side(directions: Iterable[list[Check]]) -> list[Check]:
+    checks = [check for direction in directions for check in direction]
+    codes = [check.code for check in checks]
+    return sorted(checks, key=lambda check: codes.index(check.code))

@@ -1,0 +1,189 @@
+"""One check, its result, and the verdict of many."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+from hazard.building.steps import Figure
+from hazard.notices import Notice
+from hazard.text import Language, Text, joined
+
+_RELATIONS = {"≤": operator.le, "≥": operator.ge, "<": operator.lt}
+_NEEDS = Text("It needs {keys}.", "Diperlukan {keys}.")
+_FROM_ETABS = Text("ETABS has this in the table {tables}.", "Di ETABS, ini ada di tabel {tables}.")
+# The table of ETABS that holds each key of a building file.
+ETABS_TABLES = {
+    "height_m": "Story Definitions",
+    "weight_kn": "Centers Of Mass And Rigidity",
+    "modes": "Modal Participating Mass Ratios",
+    "displacement_mm": "Diaphragm Center Of Mass Displacements",
+    "drift_mm": "Story Drifts",
+    "shear_kn": "Story Forces",
+    "vertical_load_kn": "Story Forces",
+    "modal_base_shear_kn": "Story Forces",
+    "stiffness_kn_m": "Story Stiffness",
+    "max_drift_mm": "Story Max Over Avg Drifts",
+    "max_displacement_mm": "Story Max Over Avg Displacements",
+}
+
+
+class Outcome(StrEnum):
+    """The result of a check. A verdict is one of the first three.
+
+    `REQUIRED` is a force or a rule that the design must take up, and that is not checked here.
+    """
+
+    PASSES = "passes"
+    FAILS = "fails"
+    INCOMPLETE = "incomplete"
+    REQUIRED = "required"
+    NOT_APPLICABLE = "not_applicable"
+
+    @classmethod
+    def of(cls, holds: bool | None) -> Outcome:
+        """The result of a condition that is true, false or not known."""
+        return {True: cls.PASSES, False: cls.FAILS, None: cls.INCOMPLETE}[holds]
+
+    @property
+    def text(self) -> Text:
+        """The result in words."""
+        return _OUTCOMES[self]
+
+
+_OUTCOMES = {
+    Outcome.PASSES: Text("passes", "memenuhi"),
+    Outcome.FAILS: Text("FAILS", "TIDAK MEMENUHI"),
+    Outcome.INCOMPLETE: Text("incomplete", "belum lengkap"),
+    Outcome.REQUIRED: Text("required", "disyaratkan"),
+    Outcome.NOT_APPLICABLE: Text("does not apply", "tidak berlaku"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """One row of a building's check.
+
+    Attributes:
+        code: A stable name, such as "drift".
+        name: What is checked, in words.
+        clause: Where the rule stands.
+        result: Whether it passes. A check that lacks input is incomplete.
+        direction: "x" or "y", or None where it holds for the whole building.
+        where: The storey or the member that governs.
+        value: The building's number, with its working.
+        relation: How `value` must stand to `limit`: "≤", "≥" or "<".
+        limit: The standard's number, with its working.
+        note: Why the result is what it is, or what follows from it.
+        needs: The keys of the building file that would settle it.
+    """
+
+    code: str
+    name: Text
+    clause: Text
+    result: Outcome
+    direction: str | None = None
+    where: str | None = None
+    value: Figure | None = None
+    relation: str = ""
+    limit: Figure | None = None
+    note: Text | None = None
+    needs: tuple[str, ...] = ()
+
+    @property
+    def message(self) -> Text | None:
+        """The note, and what input is lacking."""
+        tables = dict.fromkeys(ETABS_TABLES[key] for key in self.needs if key in ETABS_TABLES)
+        return sentences(
+            self.note,
+            _NEEDS.format(keys=", ".join(self.needs)) if self.needs else None,
+            _FROM_ETABS.format(tables=", ".join(tables)) if tables else None,
+        )
+
+    def unless_lacking(self, note: Text | None, *needs: str) -> Check:
+        """The same check on input that may flatter the building: it can fail, but not pass."""
+        if self.result is Outcome.FAILS:
+            return self
+        return replace(
+            self,
+            result=Outcome.INCOMPLETE,
+            note=sentences(self.note, note),
+            needs=tuple(dict.fromkeys((*self.needs, *needs))),
+        )
+
+    def as_notice(self) -> Notice:
+        """The check in one sentence. Its code is like "method_fails"."""
+        text = Text("{name} ({clause}): {result}.", "{name} ({clause}): {result}.")
+        text = text.format(name=self.name, clause=self.clause, result=self.result.text)
+        return Notice(f"{self.code}_{self.result}", sentences(text, self.message) or text)
+
+    def written(self, language: Language = "en") -> tuple[str, str]:
+        """The value and the limit as a table shows them, such as "θ = 0.134" and "≤ 0.091"."""
+        value = self.value and " = ".join(
+            filter(None, (self.value.symbol, self.value.say(language)))
+        )
+        limit = self.limit and f"{self.relation} {self.limit.say(language)}"
+        return value or "", limit or ""
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The fields in one language, with the value, limit and result also written out."""
+        value_text, limit_text = self.written(language)
+        message = self.message
+        return {
+            "code": self.code,
+            "name": self.name.say(language),
+            "clause": self.clause.say(language),
+            "direction": self.direction,
+            "where": self.where,
+            "result": self.result.value,
+            "result_text": self.result.text.say(language),
+            "value": self.value and self.value.to_dict(language),
+            "value_text": value_text,
+            "relation": self.relation,
+            "limit": self.limit and self.limit.to_dict(language),
+            "limit_text": limit_text,
+            "message": message and message.say(language),
+            "needs": list(self.needs),
+        }
+
+
+def holds(value: Figure, relation: str, limit: Figure) -> bool:
+    return bool(_RELATIONS[relation](value.value, limit.value))
+
+
+def verdict_of(checks: Iterable[Check]) -> Outcome:
+    results = {check.result for check in checks}
+    if Outcome.FAILS in results:
+        return Outcome.FAILS
+    return Outcome.INCOMPLETE if Outcome.INCOMPLETE in results else Outcome.PASSES
+
+
+def notices_of(checks: Iterable[Check]) -> list[Notice]:
+    """The checks that fail or lack input, for a result that shows no table of them."""
+    return [check.as_notice() for check in checks if check.result is Outcome.FAILS or check.needs]
+
+
+Conditions = Mapping[str, bool | None]
+
+
+def all_hold(conditions: Iterable[bool | None]) -> bool | None:
+    """False if any is false, and otherwise None if any is not known."""
+    states = set(conditions)
+    return False if False in states else None if None in states else True
+
+
+def any_holds(conditions: Iterable[bool | None]) -> bool | None:
+    states = set(conditions)
+    return True if True in states else None if None in states else False
+
+
+def unknown(conditions: Conditions) -> tuple[str, ...]:
+    return tuple(key for key, state in conditions.items() if state is None)
+
+
+def sentences(*texts: Text | None) -> Text | None:
+    given = [text for text in texts if text]
+    return joined(given, " ") if given else None

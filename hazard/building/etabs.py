@@ -1,0 +1,406 @@
+"""A building from the tables that ETABS exports to Excel."""
+
+from __future__ import annotations
+
+import os
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
+from pathlib import Path
+from typing import Any
+
+from hazard.building import etabs_tables as tables
+from hazard.building.building_file import parse_building, read_keys
+from hazard.building.checks import ETABS_TABLES
+from hazard.building.etabs_cases import (
+    CASE,
+    Case,
+    SeveralCasesError,
+    along,
+    find_cases,
+    gravity_cases,
+    seismic_case,
+)
+from hazard.building.etabs_tables import Conversion, EtabsTable
+from hazard.building.model import DIRECTIONS, ON_EVERY_STOREY, Building
+from hazard.errors import InvalidInputError, UnreadableFileError
+from hazard.io.limits import Limits
+from hazard.io.refusals import listed, opened
+from hazard.notices import Notice
+from hazard.quantities import tidy
+from hazard.text import Text, joined, quoted, verbatim
+from hazard.validation import located
+
+_LIMITS = Limits(unpacked_bytes=500_000_000)
+# ETABS writes 0 where it has no shear or stiffness to give.
+_LEAST = {"weight_kn": 0.01, "shear_kn": 0.01, "stiffness_kn_m": 1.0}
+
+_NEEDS_SYSTEM = Text(
+    'A workbook does not name its structural system. Give `system`, such as `system="SRPMK"`.',
+    'Buku kerja tidak menyebut sistem strukturnya. Isi `system`, misalnya `system="SRPMK"`.',
+)
+_NO_STORIES = Text(
+    "It has no table Story Definitions with rows. Export these tables from ETABS: {tables}.",
+    "Tidak ada tabel Story Definitions yang berisi. Ekspor tabel ini dari ETABS: {tables}.",
+)
+_TOWERS = Text(
+    "It has several towers ({towers}). Export the tables of one tower at a time.",
+    "Ada beberapa menara ({towers}). Ekspor tabel untuk satu menara saja.",
+)
+_SAME_NAME = Text("Two storeys have the same name.", "Ada dua tingkat dengan nama yang sama.")
+_UNKNOWN_STOREY = Text(
+    "{name} is not in Story Definitions, which has {names}.",
+    "{name} tidak ada di Story Definitions, yang berisi {names}.",
+)
+_BAD_DETAILS = Text(
+    "In `details`, storeys must be a list of entries that each have a name, and x and y must hold "
+    "keys with values.",
+    "Dalam `details`, storeys harus berupa daftar isian yang masing-masing memiliki name, dan x "
+    "serta y harus berisi kunci dan nilainya.",
+)
+_WHICH_MODAL = Text(
+    "Choose the modal case with `modal_case`. The workbook has {cases}.",
+    "Pilih kasus ragam dengan `modal_case`. Buku kerja berisi {cases}.",
+)
+_READ = Text("Read from ETABS: {tables}.", "Dibaca dari ETABS: {tables}.")
+_CASE_USED = Text(
+    "Direction {direction} is load case {case}.", "Arah {direction} memakai kasus beban {case}."
+)
+_NO_CASE = Text(
+    "No earthquake case was found for direction {direction}. Export one, or name it with "
+    "`case_{direction}`.",
+    "Tidak ditemukan kasus gempa untuk arah {direction}. Ekspor kasusnya, atau sebutkan dengan "
+    "`case_{direction}`.",
+)
+_GRAVITY_USED = Text(
+    "The vertical load is the sum of {cases}.", "Beban vertikal adalah jumlah {cases}."
+)
+_NO_GRAVITY = Text(
+    "For the vertical load, export the dead and live cases in Story Forces, or name them with "
+    "`gravity_cases`.",
+    "Untuk beban vertikal, ekspor kasus beban mati dan hidup di Story Forces, atau sebutkan dengan "
+    "`gravity_cases`.",
+)
+_DIAPHRAGM_MASS = Text(
+    "The weights are the diaphragms' masses, so they leave out any mass that is on no diaphragm.",
+    "Berat diambil dari massa diafragma, sehingga massa di luar diafragma tidak termasuk.",
+)
+_LARGEST_DRIFT = Text(
+    "Drifts are the largest in each storey, not those at the centre of mass.",
+    "Simpangan adalah yang terbesar di tiap tingkat, bukan di pusat massa.",
+)
+_EXPORT = Text(
+    "For {key}, export the table {table} from ETABS.",
+    "Untuk {key}, ekspor tabel {table} dari ETABS.",
+)
+_PARTIAL = Text(
+    "{key} is not used, as the workbook has none for {storeys}. Give it for those storeys in "
+    "`details`.",
+    "{key} tidak dipakai, karena buku kerja tidak memuatnya untuk {storeys}. Isi untuk tingkat itu "
+    "dalam `details`.",
+)
+
+Values = dict[str, float]  # by storey
+
+
+@dataclass
+class _Workbook:
+    """The tables, the storeys' heights from the base up, and what there is to tell."""
+
+    tables: Mapping[str, EtabsTable]
+    heights: Values
+    about: list[Text] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    def rows_of(self, title: str, case: Case) -> EtabsTable | None:
+        table = self.tables.get(title)
+        part = table and table.where(CASE, case.name.__eq__)
+        return part if part and part.rows else None
+
+    def by_storey(
+        self,
+        table: EtabsTable | None,
+        heading: str,
+        conversion: Conversion,
+        combine: Callable[[list[float]], float] = max,
+    ) -> Values:
+        """A storey may have several rows: diaphragms, steps, and its top and bottom."""
+        if table is None:
+            return {}
+        return self.gathered(table, table.numbers(heading, conversion), combine)
+
+    def gathered(
+        self,
+        table: EtabsTable,
+        numbers: Iterable[float | None],
+        combine: Callable[[list[float]], float] = max,
+    ) -> Values:
+        sizes = defaultdict(list)
+        for name, number in zip(table.texts("Story"), numbers, strict=True):
+            if name in self.heights and number is not None:
+                sizes[name].append(abs(number))
+        return {name: combine(values) for name, values in sizes.items()}
+
+    def times_height(self, ratios: Values) -> Values:
+        return {name: ratio * self.heights[name] * 1000 for name, ratio in ratios.items()}
+
+
+def read_etabs(
+    path: str | os.PathLike[str],
+    system: str | None = None,
+    *,
+    rho: float | None = None,
+    case_x: str | None = None,
+    case_y: str | None = None,
+    modal_case: str | None = None,
+    gravity_cases: Sequence[str] = (),
+    accidental_torsion: bool = False,
+    details: Mapping[str, Any] | str | os.PathLike[str] | None = None,
+    needs_cases: bool = True,
+    limits: Limits = _LIMITS,
+) -> Building:
+    """Read the workbook that ETABS exports, in the units that each table states.
+
+    Args:
+        path: The XLSX file.
+        system: The structural system, which the workbook does not hold. Or give it in `details`.
+        rho: The redundancy factor, 1.0 or 1.3.
+        case_x: The earthquake load case in direction x. Needed only where there are several.
+        case_y: Likewise in direction y.
+        modal_case: The modal case. Needed only where there are several.
+        gravity_cases: The cases whose sum is the vertical load. By default, every static gravity
+            case, if a dead and a live one are among them.
+        accidental_torsion: Whether the earthquake cases include accidental torsion. Without it,
+            the building can be found to have torsional irregularity, but not to be free of it.
+        details: The keys of a building file, or such a file, for what the workbook lacks. Its
+            storeys are matched by name, and its values replace the workbook's.
+        needs_cases: If False, a direction with several cases is left without one.
+        limits: How large the workbook may be when it is unpacked.
+
+    Returns:
+        The building. Its `notices` say which tables and cases were used, and what to export.
+    """
+    given = dict(details if isinstance(details, Mapping) else read_keys(details) if details else {})
+    options = {"system": system, "rho": rho, "accidental_torsion": accidental_torsion or None}
+    given |= {key: value for key, value in options.items() if value is not None}
+    path = Path(path)
+    opened(path).close()
+    found = tables.read_tables(path, limits)
+    with located(quoted(path.name)):
+        book = _Workbook(found, _heights(found))
+        if not given.get("system"):
+            raise InvalidInputError(_NEEDS_SYSTEM, "system")
+        document = _document(book, (case_x, case_y), modal_case, gravity_cases, needs_cases)
+        _overlay(document, given)
+        _drop_partial_keys(book, document["storeys"])
+        about = joined((_READ.format(tables=", ".join(found)), *dict.fromkeys(book.about)), " ")
+        notices = (Notice("etabs", about), *dict.fromkeys(book.notices))
+        return parse_building({**document, "notices": notices})
+
+
+def _heights(found: Mapping[str, EtabsTable]) -> Values:
+    if (table := found.get(tables.STORIES)) is None:
+        wanted = ", ".join(dict.fromkeys(ETABS_TABLES.values()))
+        raise UnreadableFileError(_NO_STORIES.format(tables=wanted), "file")
+    towers = dict.fromkeys(filter(None, table.texts("Tower") if table.has("Tower") else ()))
+    if len(towers) > 1:
+        raise InvalidInputError(_TOWERS.format(towers=listed(list(towers))), "file")
+    names = table.texts("Name" if table.has("Name") else "Story")
+    rows = [row for row in zip(names, table.numbers("Height", tables.to_m), strict=True) if row[1]]
+    if len(dict(rows)) < len(rows):
+        raise InvalidInputError(_SAME_NAME, "file")
+    return {name: tidy(height) for name, height in reversed(rows) if height}
+
+
+def _document(
+    book: _Workbook,
+    typed: Sequence[str | None],
+    modal_case: str | None,
+    typed_gravity: Sequence[str],
+    needs_cases: bool,
+) -> dict[str, Any]:
+    """The workbook as the keys of a building file."""
+    storeys: dict[str, dict[str, Any]] = {
+        name: {"name": name, "height_m": height} for name, height in book.heights.items()
+    }
+    document: dict[str, Any] = {"storeys": list(storeys.values()), "accidental_torsion": False}
+    cases = find_cases(book.tables)
+    shared = {
+        "weight_kn": _weights(book),
+        "vertical_load_kn": _vertical_loads(book, gravity_cases(cases, typed_gravity)),
+    }
+    for name, key, value in _cells(shared):
+        storeys[name][key] = value
+    for direction, case_name in zip(DIRECTIONS, typed, strict=True):
+        if modes := _modes(book, direction, modal_case):
+            document[direction] = {"modes": modes}
+        case = _case(book, cases, direction, case_name, needs_cases)
+        if case is not None:
+            analysis = "modal" if case.is_modal else "lateral-force"
+            document.setdefault(direction, {})["analysis"] = analysis
+            for name, key, value in _cells(_results(book, case, direction)):
+                storeys[name].setdefault(direction, {})[key] = value
+    return document
+
+
+def _cells(columns: Mapping[str, Values]) -> Iterator[tuple[str, str, float]]:
+    for key, values in columns.items():
+        for name, value in values.items():
+            if value >= _LEAST.get(key, 0.0):
+                yield name, key, tidy(value)
+
+
+def _case(
+    book: _Workbook, cases: Mapping[str, Case], direction: str, typed: str | None, is_needed: bool
+) -> Case | None:
+    try:
+        case = seismic_case(cases, direction, typed)
+    except SeveralCasesError as error:
+        if is_needed:
+            raise
+        book.about.append(error.text)
+        return None
+    if case is None:
+        book.about.append(_NO_CASE.format(direction=direction))
+    else:
+        book.about.append(_CASE_USED.format(direction=direction, case=quoted(case.name)))
+    return case
+
+
+def _weights(book: _Workbook) -> Values:
+    if (table := book.tables.get(tables.MASSES)) is None:
+        return {}
+    names = list(book.heights)
+    if strangers := set(table.texts("Story")) - {*names, "Base", ""}:
+        message = _UNKNOWN_STOREY.format(name=quoted(min(strangers)), names=listed(names))
+        raise InvalidInputError(verbatim(f"{table.title}:") + message, "file")
+    book.about.append(_DIAPHRAGM_MASS)
+    x, y = (book.by_storey(table, h, tables.to_weight_kn, sum) for h in ("Mass X", "Mass Y"))
+    return {name: max(x.get(name, 0.0), y.get(name, 0.0)) for name in {*x, *y}}
+
+
+def _vertical_loads(book: _Workbook, cases: Sequence[Case]) -> Values:
+    """Story Forces has the load from the roof down to each storey; a floor's own is the step."""
+    loads = [book.by_storey(book.rows_of(tables.FORCES, c), "P", tables.to_kn) for c in cases]
+    names = list(reversed(book.heights))
+    if not loads or any(name not in load for load in loads for name in names):
+        book.about.append(_NO_GRAVITY)
+        return {}
+    book.about.append(_GRAVITY_USED.format(cases=listed([case.name for case in cases])))
+    totals = accumulate((sum(load[name] for load in loads) for name in names), max, initial=0.0)
+    return {name: b - a for name, (a, b) in zip(names, pairwise(totals), strict=True)}
+
+
+def _modes(book: _Workbook, direction: str, typed: str | None) -> list[dict[str, float]]:
+    if (table := book.tables.get(tables.MODES)) is None:
+        return []
+    names = list(dict.fromkeys(table.texts("Case"))) if table.has("Case") else [""]
+    chosen = [name for name in names if not typed or name.casefold() == typed.casefold()]
+    if len(chosen) != 1:
+        raise InvalidInputError(_WHICH_MODAL.format(cases=listed(names)), "modal_case")
+    table = table.where("Case", chosen[0].__eq__) if table.has("Case") else table
+    periods = table.numbers("Period", tables.to_seconds)
+    ratios = table.numbers(f"U{direction.upper()}", tables.to_fraction)
+    pairs = zip(periods, ratios, strict=True)
+    return [{"period_s": period, "mass_ratio": ratio or 0.0} for period, ratio in pairs if period]
+
+
+def _results(book: _Workbook, case: Case, direction: str) -> dict[str, Values]:
+    axis = direction.upper()
+
+    def column(title: str, heading: str, conversion: Conversion, least: bool = False) -> Values:
+        return book.by_storey(book.rows_of(title, case), heading, conversion, min if least else max)
+
+    def one_way(title: str) -> EtabsTable | None:
+        table = book.rows_of(title, case)
+        return table and along(table, direction)
+
+    results = {
+        "displacement_mm": column(tables.DISPLACEMENTS, f"U{axis}", tables.to_mm),
+        "shear_kn": column(tables.FORCES, f"V{axis}", tables.to_kn)
+        or column(tables.STIFFNESS, f"Shear {axis}", tables.to_kn),
+        "stiffness_kn_m": column(tables.STIFFNESS, f"Stiff {axis}", tables.to_kn_per_m, least=True),
+    }
+    drifts = one_way(tables.END_DRIFTS) or one_way(tables.DIAPHRAGM_DRIFTS)
+    results["max_drift_mm"], results["mean_drift_mm"] = _ends(
+        book, drifts, "Max Drift", "Avg Drift"
+    )
+    results["max_displacement_mm"], results["mean_displacement_mm"] = _ends(
+        book, one_way(tables.END_DISPLACEMENTS), "Maximum", "Average"
+    )
+    # The difference of two floors' displacements is a drift only in a static case.
+    if case.is_modal or len(results["displacement_mm"]) < len(book.heights):
+        ratios = book.by_storey(one_way(tables.DRIFTS), "Drift", tables.to_fraction)
+        results["drift_mm"] = results["max_drift_mm"] | book.times_height(ratios)
+        book.about += [_LARGEST_DRIFT] if results["drift_mm"] else []
+    return results
+
+
+def _ends(
+    book: _Workbook, table: EtabsTable | None, largest: str, mean: str
+) -> tuple[Values, Values]:
+    """Over a storey's rows: the largest value, and a mean that keeps the worst ratio."""
+    if table is None:
+        return {}, {}
+    is_ratio = "Drift" in largest and tables.to_fraction(table.unit(largest)) is not None
+    conversion = tables.to_fraction if is_ratio else tables.to_mm
+    ends, middles = table.numbers(largest, conversion), table.numbers(mean, conversion)
+    shares = [
+        abs((middle or 0) / end) if end else None for end, middle in zip(ends, middles, strict=True)
+    ]
+    if table.has("Ratio"):  # it has more digits than small drifts have
+        ratios = table.numbers("Ratio", tables.to_fraction)
+        shares = [
+            1 / ratio if ratio else share for ratio, share in zip(ratios, shares, strict=True)
+        ]
+    most, least_share = book.gathered(table, ends), book.gathered(table, shares, min)
+    most = book.times_height(most) if is_ratio else most
+    return most, {
+        name: value * min(least_share.get(name, 1.0), 1.0) for name, value in most.items()
+    }
+
+
+def _overlay(document: dict[str, Any], given: Mapping[str, Any]) -> None:
+    """Put the user's keys over the workbook's. A shared key replaces that of each direction too."""
+    for key, value in given.items():
+        if key == "storeys" and key in document:
+            storeys = {storey["name"]: storey for storey in document[key]}
+            if not isinstance(value, list) or not all(isinstance(e, Mapping) for e in value):
+                raise InvalidInputError(_BAD_DETAILS, "details")
+            for entry in value:
+                if (name := str(entry.get("name", ""))) not in storeys:
+                    message = _UNKNOWN_STOREY.format(name=quoted(name), names=listed(list(storeys)))
+                    raise InvalidInputError(message, "details")
+                _overlay(storeys[name], {**entry, "name": name})
+        elif key in DIRECTIONS:
+            if not isinstance(value, Mapping):
+                raise InvalidInputError(_BAD_DETAILS, "details")
+            document.setdefault(key, {}).update(value)
+        else:
+            document[key] = value
+            for direction in (d for d in DIRECTIONS if key not in given.get(d, ())):
+                document.get(direction, {}).pop(key, None)
+
+
+def _drop_partial_keys(book: _Workbook, storeys: Sequence[dict[str, Any]]) -> None:
+    """A storey without a diaphragm has no mass or displacement. The rest is then of no use."""
+    for key in ON_EVERY_STOREY:
+        for direction in [None] if key == "weight_kn" else DIRECTIONS:
+            parts = [storey.get(direction, {}) if direction else storey for storey in storeys]
+            lacking = [
+                storey["name"]
+                for storey, part in zip(storeys, parts, strict=True)
+                if key not in part and key not in storey and (direction or "floor" not in storey)
+            ]
+            if 0 < len(lacking) < len(storeys) and any(key in part for part in parts):
+                text = _PARTIAL.format(key=key, storeys=listed(lacking))
+                book.notices.append(Notice(f"missing_{key}", text))
+                for part in parts:
+                    part.pop(key, None)
+    moves = any(title in book.tables for title in (tables.DISPLACEMENTS, tables.DRIFTS))
+    has = {"weight_kn": tables.MASSES in book.tables, "displacement_mm": moves}
+    has["stiffness_kn_m"] = tables.STIFFNESS in book.tables
+    for key in (key for key, is_there in has.items() if not is_there and key not in storeys[0]):
+        text = _EXPORT.format(key=key, table=ETABS_TABLES[key])
+        book.notices.append(Notice(f"missing_{key}", text))

@@ -1,0 +1,242 @@
+"""Finding a building's irregularities, from its numbers and from the engineer's word."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from statistics import fmean
+from typing import NamedTuple, get_args
+
+from hazard.building.checks import any_holds
+from hazard.building.model import Building, Irregularity
+from hazard.quantities import tidy
+from hazard.text import Text, joined, verbatim
+
+TYPES: tuple[str, ...] = get_args(Irregularity)
+PLAN_TYPES = tuple(code for code in TYPES if code.startswith("H"))
+# The types of each kind: the plain one, and then the extreme one.
+KINDS = {
+    "torsion": ("H1a", "H1b"),
+    "reentrant_corner": ("H2",),
+    "diaphragm_opening": ("H3",),
+    "out_of_plane_offset": ("H4",),
+    "non_parallel": ("H5",),
+    "soft_storey": ("V1a", "V1b"),
+    "mass": ("V2",),
+    "geometry": ("V3",),
+    "in_plane_offset": ("V4",),
+    "weak_storey": ("V5a", "V5b"),
+}
+KIND_NAMES = {
+    "torsion": Text("Torsional irregularity", "Ketidakberaturan torsi"),
+    "reentrant_corner": Text("Re-entrant corner", "Sudut dalam"),
+    "diaphragm_opening": Text("Diaphragm discontinuity", "Diskontinuitas diafragma"),
+    "out_of_plane_offset": Text("Out-of-plane offset", "Pergeseran tegak lurus bidang"),
+    "non_parallel": Text("Non-parallel system", "Sistem nonparalel"),
+    "soft_storey": Text("Soft storey", "Tingkat lunak"),
+    "mass": Text("Mass irregularity", "Ketidakberaturan massa"),
+    "geometry": Text("Vertical geometry", "Geometri vertikal"),
+    "in_plane_offset": Text("In-plane discontinuity", "Diskontinuitas sebidang"),
+    "weak_storey": Text("Weak storey", "Tingkat lemah"),
+}
+_LAPSE_DRIFT_RATIO = 1.3
+
+
+class Ratio(NamedTuple):
+    """A storey's `value` over the one it is compared with, and the limits of each type."""
+
+    storey: int
+    value: float
+    reference: float
+    limits: tuple[float, ...]
+
+    @property
+    def ratio(self) -> float:
+        return tidy(self.value / self.reference)
+
+    @property
+    def is_upper_limit(self) -> bool:
+        return self.limits[0] > 1
+
+    @property
+    def excess(self) -> float:
+        """Over 1 where the first limit is passed."""
+        return self.ratio / self.limits[0] if self.is_upper_limit else self.limits[0] / self.ratio
+
+    def exceeds(self, grade: int) -> bool:
+        limit = self.limits[grade]
+        return self.ratio > limit if self.is_upper_limit else self.ratio < limit
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What is known of one kind of irregularity, in one direction or in the whole building.
+
+    Attributes:
+        kind: A key of `KINDS`.
+        direction: "x" or "y", or None.
+        present: By type, True, False, or None where it is not known.
+        ratios: Every storey's test, where the numbers are there.
+        needs: The keys from which it is measured.
+        has_lapsed: Whether the exceptions for even drifts and for low buildings remove it.
+    """
+
+    kind: str
+    direction: str | None
+    present: Mapping[str, bool | None]
+    ratios: Sequence[Ratio] = ()
+    needs: tuple[str, ...] = ()
+    has_lapsed: bool = False
+
+    @property
+    def worst(self) -> Ratio | None:
+        grades = range(len(self.present))
+        return max(self.ratios, key=lambda r: (sum(map(r.exceeds, grades)), r.excess), default=None)
+
+
+@dataclass(frozen=True)
+class Irregularities:
+    """`present` says whether the building has each type in any direction, if that is known."""
+
+    findings: Sequence[Finding]
+    present: Mapping[str, bool | None]
+
+    def has_any(self, *types: str) -> bool | None:
+        return any_holds(self.present[code] for code in types)
+
+    def lacks(self, *types: str) -> bool | None:
+        found = self.has_any(*types)
+        return None if found is None else not found
+
+    def found(self, *types: str) -> list[str]:
+        return [code for code in types if self.present[code]]
+
+    def named(self, *types: str) -> Text:
+        """Those of `types` that are present, each kind by its worst type and its name."""
+        worst = {
+            k: found[-1]
+            for k in KINDS
+            if (found := [c for c in self.found(*types) if c in KINDS[k]])
+        }
+        return joined(KIND_NAMES[kind] + verbatim(f"({code})") for kind, code in worst.items())
+
+    def needs(self, *types: str) -> tuple[str, ...]:
+        return tuple(f"irregularities.{code}" for code in types if self.present[code] is None)
+
+
+def find_irregularities(building: Building, category: str) -> Irregularities:
+    """Measure what the numbers allow. The engineer's word fills in, but never clears a finding."""
+    views: dict[str | None, Building] = {d: building.along(d) for d in building.directions}
+    views = views or {None: building}
+    stated = _stated(building)
+    lapses = _lapses(list(views.values()), category)
+    findings = []
+    for kind, types in KINDS.items():
+        for finding in _measured(kind, building, views):
+            if lapses and kind in ("soft_storey", "mass"):
+                has_lapsed = finding.present[types[0]] is not False
+                finding = replace(
+                    finding, present=dict.fromkeys(types, False), has_lapsed=has_lapsed
+                )
+            present = {
+                code: stated.get(code) or (stated.get(code) if found is None else found)
+                for code, found in finding.present.items()
+            }
+            findings.append(replace(finding, present=present))
+    present = {c: any_holds(f.present[c] for f in findings if c in f.present) for c in TYPES}
+    if len(views) < 2:  # what is measured in one direction may differ in the other
+        for finding in findings:
+            by_drifts = len(building.storeys) > 2 and finding.kind != "torsion"
+            if by_drifts if finding.has_lapsed else finding.ratios and finding.kind != "mass":
+                present |= {c: stated.get(c) for c in finding.present if present[c] is False}
+    return Irregularities(findings, present)
+
+
+def _stated(building: Building) -> dict[str, bool]:
+    """An extreme type is a case of the plain one."""
+    stated = {str(code): word for code, word in building.irregularities.items()}
+    for plain, extreme in (types for types in KINDS.values() if len(types) == 2):
+        if stated.get(extreme):
+            stated[plain] = True
+        elif stated.get(plain) is False:
+            stated[extreme] = False
+    return stated
+
+
+def _measured(
+    kind: str, building: Building, views: Mapping[str | None, Building]
+) -> Iterator[Finding]:
+    types = KINDS[kind]
+    if kind not in _TESTS:
+        is_impossible = kind.endswith("offset") and len(building.storeys) == 1
+        yield Finding(kind, None, dict.fromkeys(types, False if is_impossible else None))
+        return
+    test, needs = _TESTS[kind]
+    if building.flexible_diaphragms if kind == "torsion" else len(building.storeys) == 1:
+        yield Finding(kind, None, dict.fromkeys(types, False), has_lapsed=True)
+        return
+    for direction, view in [(None, building)] if kind == "mass" else views.items():
+        columns = [column for key in needs if (column := view.known(key))]
+        ratios = list(test(*columns)) if len(columns) == len(needs) else []
+        is_partial = kind == "torsion" and view.accidental_torsion is False
+        absent = None if is_partial or len(columns) < len(needs) else False
+        present = {
+            code: any(ratio.exceeds(grade) for ratio in ratios) or absent
+            for grade, code in enumerate(types)
+        }
+        lacking = ("accidental_torsion",) if ratios else needs
+        yield Finding(kind, direction, present, ratios, lacking)
+
+
+def _torsion(largest: list[float], mean: list[float]) -> Iterator[Ratio]:
+    for storey, (end, middle) in enumerate(zip(largest, mean, strict=True)):
+        if end:  # a storey that only twists has no mean drift
+            yield Ratio(storey, abs(end), max(abs(middle), abs(end) / 1000), (1.2, 1.4))
+
+
+def _soft(stiffness: list[float]) -> Iterator[Ratio]:
+    for storey, own in enumerate(stiffness[:-1]):
+        above = stiffness[storey + 1 : storey + 4]
+        yield Ratio(storey, own, above[0], (0.7, 0.6))
+        if len(above) == 3:
+            yield Ratio(storey, own, fmean(above), (0.8, 0.7))
+
+
+def _mass(weights: list[float]) -> Iterator[Ratio]:
+    has_light_roof = weights[-1] < weights[-2]
+    return _adjacent(weights[:-1] if has_light_roof else weights, 1.5)
+
+
+def _adjacent(values: list[float], limit: float = 1.3) -> Iterator[Ratio]:
+    for storey, (lower, upper) in enumerate(pairwise(values)):
+        yield Ratio(storey + (upper > lower), max(lower, upper), min(lower, upper), (limit,))
+
+
+def _weak(strengths: list[float]) -> Iterator[Ratio]:
+    for storey, (own, above) in enumerate(pairwise(strengths)):
+        yield Ratio(storey, own, above, (0.8, 0.65))
+
+
+_TESTS: Mapping[str, tuple[Callable[..., Iterator[Ratio]], tuple[str, ...]]] = {
+    "torsion": (_torsion, ("max_drift_mm", "mean_drift_mm")),
+    "soft_storey": (_soft, ("stiffness_kn_m",)),
+    "mass": (_mass, ("weight_kn",)),
+    "geometry": (_adjacent, ("width_m",)),
+    "weak_storey": (_weak, ("yield_shear_kn",)),
+}
+
+
+def _lapses(views: Sequence[Building], category: str) -> bool:
+    """Whether the soft-storey and mass types are waived (7.3.2.2)."""
+    count = len(views[0].storeys)
+    if count <= 2:
+        return count == 1 or category in "BCD"
+    return all(map(_drifts_evenly, views))
+
+
+def _drifts_evenly(building: Building) -> bool:
+    if not (drifts := building.elastic_drifts) or not all(drifts):
+        return False
+    ratios = [drift / s.height_m for drift, s in zip(drifts, building.storeys, strict=True)]
+    return all(tidy(own / above) <= _LAPSE_DRIFT_RATIO for own, above in pairwise(ratios[:-1]))

@@ -1,0 +1,130 @@
+"""Slips in a building's input that would pass unseen: the wrong order, and the wrong unit."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from hazard.building.model import Building
+from hazard.notices import Notice
+from hazard.text import Text, joined
+
+# A roof that moves 1/100 of the height, typed in metres, shows half of this.
+_LEAST_ROOF_DRIFT = 1 / 50_000
+_LEAST_WEIGHT = 30.0  # kN
+
+_ROOF = re.compile(r"\b(roof|rooftop|atap|dak)\b")
+_GROUND = re.compile(r"\b(base|ground|gf|dasar)\b")
+_NUMBERED = re.compile(r"(\D*)(\d+)\D*")
+_BASEMENT = re.compile(r"(b|bs|bsm|basement|besmen|lg|p)\W*|.*-")
+
+_ROOF_FIRST = Text(
+    "The storeys look listed from the roof down, as ETABS lists them: {signs}. They were taken "
+    "from the base up, so if they are, every result here is wrong. List the lowest storey first.",
+    "Tingkat tampaknya diurutkan dari atap ke bawah, seperti di ETABS: {signs}. Di sini urutannya "
+    "dianggap dari dasar, sehingga jika benar demikian, semua hasil ini salah. Tulis tingkat "
+    "terbawah lebih dahulu.",
+)
+_NAMES_FALL = Text("their names run downwards", "namanya menurun")
+_MOVES_LESS = Text(
+    "the last floor moves less than the first",
+    "lantai terakhir berpindah lebih kecil dari yang pertama",
+)
+_LIGHT_FIRST = Text(
+    "the first is the lightest and the last is the tallest",
+    "yang pertama paling ringan dan yang terakhir paling tinggi",
+)
+_NOT_RISING = Notice(
+    "displacements_not_rising",
+    Text(
+        "A floor moves less than the one below it. Check that the storeys run from the base up, "
+        "and that these are displacements, not drifts.",
+        "Ada lantai yang berpindah lebih kecil daripada lantai di bawahnya. Pastikan tingkat "
+        "diurutkan dari dasar, dan isinya perpindahan, bukan simpangan antar tingkat.",
+    ),
+)
+_TINY = Notice(
+    "displacements_tiny",
+    Text(
+        "The roof moves less than 1/50,000 of the height, so the displacements look like metres. "
+        "They were read as mm. If they are in metres, multiply them by 1,000.",
+        "Atap berpindah kurang dari 1/50.000 tingginya, sehingga perpindahan tampaknya dalam "
+        "meter. Nilainya dibaca sebagai mm. Jika dalam meter, kalikan dengan 1.000.",
+    ),
+)
+_LIGHT = Notice(
+    "weights_tiny",
+    Text(
+        "No floor weighs as much as 30 kN. Check that the weights are in kN and have no thousands "
+        "mark: 6.500 is six and a half.",
+        "Tidak ada lantai yang beratnya mencapai 30 kN. Pastikan berat dalam kN dan tanpa pemisah "
+        "ribuan: 6.500 dibaca enam setengah.",
+    ),
+)
+_FROM_TABLES = Notice(
+    "weights_from_tables",
+    Text(
+        "Floor weights come from load tables, and hold only what is listed: check that beams, "
+        "columns and walls are. The dead loads rest on one secondary source, and SNI 1727 asks for "
+        "the actual weights.",
+        "Berat lantai dihitung dari tabel beban, dan hanya memuat yang didaftar: pastikan balok, "
+        "kolom, dan dinding termasuk. Beban mati berasal dari satu sumber sekunder, sedangkan SNI "
+        "1727 meminta berat sebenarnya.",
+    ),
+)
+
+
+def input_notices(building: Building) -> list[Notice]:
+    """The slips, and then what there is to say of where the input came from."""
+    from_tables = [_FROM_TABLES] if any(storey.floor for storey in building.storeys) else []
+    return [*find_slips(building), *building.notices, *from_tables]
+
+
+def find_slips(building: Building) -> Iterator[Notice]:
+    """For a building in one direction."""
+    moved = [abs(mm) for mm in building.known("displacement_mm") or ()]
+    weights = building.known("weight_kn")
+    signs = {
+        _NAMES_FALL: _names_fall([storey.name.casefold() for storey in building.storeys]),
+        _MOVES_LESS: bool(moved) and moved[-1] < moved[0],
+        _LIGHT_FIRST: not moved
+        and not building.storeys[0].name
+        and _has_roof_first_shape(building),
+    }
+    if any(signs.values()):
+        seen = joined((sign for sign, is_seen in signs.items() if is_seen), "; ")
+        yield Notice("storeys_roof_first", _ROOF_FIRST.format(signs=seen))
+    if moved != sorted(moved) and not building.known("drift_mm"):
+        yield _NOT_RISING
+    totals = [max(moved)] if moved else []
+    totals += [sum(drifts)] if (drifts := building.elastic_drifts) else []
+    if totals and min(totals) < building.height * 1000 * _LEAST_ROOF_DRIFT:
+        yield _TINY
+    if weights and max(weights) < _LEAST_WEIGHT:
+        yield _LIGHT
+
+
+def _names_fall(names: list[str]) -> bool:
+    if len(names) < 2:
+        return False
+    if _ROOF.search(names[0]) and not _ROOF.search(names[-1]):
+        return True
+    if _GROUND.search(names[-1]) and not _GROUND.search(names[0]):
+        return True
+    numbered = [found for name in names if (found := _NUMBERED.fullmatch(name))]
+    # Basements count downwards from the ground, so B2 rightly comes before B1.
+    steps = [
+        int(upper[2]) - int(lower[2])
+        for lower, upper in pairwise(numbered)
+        if lower[1] == upper[1] and not _BASEMENT.fullmatch(lower[1])
+    ]
+    return sum(step < 0 for step in steps) > len(steps) / 2
+
+
+def _has_roof_first_shape(building: Building) -> bool:
+    """A roof is usually the lightest floor, and a ground storey the tallest."""
+    weights, heights = building.known("weight_kn"), building.each_storey("height_m")
+    if not weights or len(weights) < 3:
+        return False
+    return weights[0] < 0.9 * min(weights[1:]) and heights[-1] > max(heights[:-1])

@@ -1,0 +1,102 @@
+"""What torsional irregularity asks for: the factor Ax, and drifts at the edges."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from hazard.building.basis import Basis, Rule
+from hazard.building.checks import Check, Outcome
+from hazard.quantities import tidy
+from hazard.text import Text, joined
+
+_CATEGORIES = "CDEF"
+_ENDS = ("max_displacement_mm", "mean_displacement_mm")
+
+_AX = Rule("ax", Text("Torsion amplification", "Pembesaran torsi"), "ax")
+
+_AT_EDGES = Text(
+    "With torsional irregularity, the drift is taken at the edges, with Ax applied.",
+    "Dengan ketidakberaturan torsi, simpangan diambil di tepi, dengan Ax diterapkan.",
+)
+_ONLY_WITH_H1 = Text(
+    "Ax applies only with torsional irregularity, in categories C to F.",
+    "Ax hanya berlaku jika ada ketidakberaturan torsi, pada kategori C sampai F.",
+)
+_IN_MODEL = Text(
+    "No Ax applies, as the modal model holds the accidental torsion.",
+    "Ax tidak berlaku, karena torsi tak terduga sudah ada dalam model ragam.",
+)
+_MULTIPLY = Text(
+    "Multiply each floor's accidental torsion by its Ax: {factors}.",
+    "Kalikan torsi tak terduga tiap lantai dengan Ax-nya: {factors}.",
+)
+
+
+class EdgeDrifts(NamedTuple):
+    """The elastic drifts to check, in mm, and the keys without which they may be too small."""
+
+    drifts: list[float]
+    note: Text | None = None
+    needs: tuple[str, ...] = ()
+
+
+def _has_torsion(basis: Basis) -> bool | None:
+    return basis.category in _CATEGORIES and basis.irregularities.has_any("H1a")
+
+
+def _is_in_model(basis: Basis) -> bool:
+    return basis.building.is_modal and bool(basis.building.torsion_in_model)
+
+
+def amplifications(basis: Basis) -> list[float] | None:
+    """Each floor's Ax, or None if it applies and cannot be worked out."""
+    if not _has_torsion(basis) or _is_in_model(basis):
+        return [1.0] * len(basis.building.storeys)
+    largest, mean = map(basis.building.known, _ENDS)
+    if not largest or not mean:
+        return None
+    return [
+        tidy(min(max((end / (1.2 * middle)) ** 2, 1), 3)) if middle else 3.0 if end else 1.0
+        for end, middle in zip(largest, mean, strict=True)
+    ]
+
+
+def edge_drifts(basis: Basis) -> EdgeDrifts:
+    """The drifts at the centre of mass, unless torsional irregularity moves them to the edges."""
+    building = basis.building
+    drifts = building.elastic_drifts or []
+    if not _has_torsion(basis):
+        return EdgeDrifts(drifts)
+    amplified, plain = building.known("amplified_drift_mm"), building.known("max_drift_mm")
+    edges = amplified or plain or drifts
+    drifts = [max(middle, abs(edge)) for middle, edge in zip(drifts, edges, strict=True)]
+    is_whole = amplified or (plain and max(amplifications(basis) or [3]) == 1)
+    return EdgeDrifts(drifts, _AT_EDGES, () if is_whole else ("amplified_drift_mm",))
+
+
+def ax_check(basis: Basis) -> Check:
+    building, has_torsion = basis.building, _has_torsion(basis)
+    if has_torsion is False or _is_in_model(basis):
+        note = _ONLY_WITH_H1 if has_torsion is False else _IN_MODEL
+        return basis.check(_AX, Outcome.NOT_APPLICABLE, note)
+    if has_torsion is None:
+        return basis.lacking(_AX, "irregularities.H1a", note=_ONLY_WITH_H1)
+    if (factors := amplifications(basis)) is None:
+        return basis.lacking(_AX, *_ENDS)
+    index = factors.index(max(factors))
+    largest, mean = (abs(building.each_storey(key)[index]) for key in _ENDS)
+    formula = "min(max(({largest}/(1.2·{mean}))², 1), 3)"
+    each = (
+        Text("{name} {ax:.2f}", "{name} {ax:.2f}").format(name=f"{name}:", ax=ax)
+        for name, ax in zip(building.storey_names, factors, strict=True)
+    )
+    check = basis.check(
+        _AX,
+        Outcome.REQUIRED,
+        _MULTIPLY.format(factors=joined(each, "; ")),
+        value=basis.steps().figure("ax", factors[index], formula, largest=largest, mean=mean),
+        where=building.storey_names[index],
+    )
+    if building.accidental_torsion is False:
+        return check.unless_lacking(None, "accidental_torsion")
+    return check

@@ -1,0 +1,110 @@
+"""A building's checks, as tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from hazard.building.building_check import BuildingCheck
+from hazard.building.checks import Check
+from hazard.building.components import ComponentForce
+from hazard.text import Text, verbatim
+from hazard_maps.tables.layout import (
+    FORMULA,
+    STEPS,
+    STOREY,
+    WORKING,
+    Cell,
+    Section,
+    Sheet,
+    Writer,
+    cited,
+    heading,
+)
+
+_CHECK = Text("Check", "Pemeriksaan")
+_HEADER = (
+    "",
+    _CHECK,
+    Text("Dir.", "Arah"),
+    Text("At", "Di"),
+    Text("Value", "Nilai"),
+    Text("Limit", "Batas"),
+    Text("Result", "Hasil"),
+    Text("Clause", "Pasal"),
+)
+
+
+def check_sheet(writer: Writer, check: BuildingCheck) -> Sheet:
+    verdict = f"{writer.say(Text('Verdict', 'Kesimpulan'))}: {writer.say(check.verdict.text)}"
+    sections = (
+        writer.section(verdict, [check.summary]),
+        *check_sections(writer, check.checks),
+        *_diaphragms(writer, check),
+    )
+    name = writer.say(Text("Building check", "Pemeriksaan bangunan"))
+    return Sheet(name, check.is_estimate, sections, check.notices)
+
+
+def check_sections(writer: Writer, checks: Sequence[Check]) -> list[Section]:
+    """The numbered table, and then what there is to say of its rows."""
+    rows: list[Sequence[Cell]] = [
+        (
+            *(str(number), check.name, check.direction or "", check.where or ""),
+            *(*check.written(writer.language), check.result.text, _short(writer, check.clause)),
+        )
+        for number, check in enumerate(checks, 1)
+    ]
+    numbers: dict[Text, list[str]] = {}
+    for number, check in enumerate(checks, 1):
+        if check.message:
+            numbers.setdefault(check.message, []).append(str(number))
+    lines = [verbatim(f"{', '.join(each)}.") + message for message, each in numbers.items()]
+    header, *filled = zip(*(c for c in zip(_HEADER, *rows, strict=True) if any(c[1:])), strict=True)
+    table = writer.section(Text("Checks", "Pemeriksaan"), (), header, filled, numeric=[0])
+    return [table, *([writer.section(Text("Remarks", "Keterangan"), lines)] if lines else [])]
+
+
+def _short(writer: Writer, clause: Text) -> str:
+    """The column's heading already says that these are clauses."""
+    return writer.say(clause).replace("clause ", "").replace("pasal ", "")
+
+
+def working_section(writer: Writer, checks: Iterable[Check]) -> Section:
+    """The formula behind each value and limit, with its numbers, numbered as the checks are."""
+    rows: list[Sequence[Cell]] = [
+        (
+            str(number),
+            " = ".join(dict.fromkeys(filter(None, (figure.symbol, writer.say(figure.formula))))),
+            f"{writer.say(figure.working)} = {figure.say(writer.language)}",
+        )
+        for number, check in enumerate(checks, 1)
+        for figure in (check.value, check.limit)
+        if figure and figure.formula and figure.working
+    ]
+    return writer.section(WORKING, (), ("", FORMULA, WORKING), rows, numeric=[0])
+
+
+def _diaphragms(writer: Writer, check: BuildingCheck) -> list[Section]:
+    forces = [each.force for each in check.directions if each.force and each.force.category != "A"]
+    if not forces:
+        return []
+    term = forces[0].columns["diaphragm"]
+    header: list[Cell] = [
+        STOREY,
+        *(f"{heading(term)} {f.direction or ''}".rstrip() for f in forces),
+    ]
+    rows = [
+        [floors[0].name, *(term.write(floor.diaphragm, writer.language) for floor in floors)]
+        for floors in zip(*(reversed(force.storeys) for force in forces), strict=True)
+    ]
+    return [writer.section(cited(term.name, term.clause), (), header, rows, range(1, len(header)))]
+
+
+def component_sheet(writer: Writer, force: ComponentForce) -> Sheet:
+    fp = force.figures["fp"]
+    sections = (
+        writer.section(f"{writer.say(fp.name)} Fp = {fp.say(writer.language)}"),
+        writer.figures(STEPS, force.figures.values()),
+    )
+    name = writer.say(Text("Non-structural component", "Komponen nonstruktural"))
+    return Sheet(name, force.site.is_estimate, sections, force.notices)
