@@ -11,7 +11,7 @@ import numpy as np
 from hazard.arrays import Floats
 from hazard.building.model import Building
 from hazard.building.performance import Level, atc40_level, fema356_level
-from hazard.dynamics.integration import Outcome, Response
+from hazard.dynamics.integration import Response, RunOutcome
 from hazard.dynamics.model import StoreyModel, storey_model
 from hazard.dynamics.terms import DEMAND_COLUMNS, MM_PER_M
 from hazard.quantities import tidy
@@ -19,11 +19,11 @@ from hazard.records.record import Record
 from hazard.text import Language, Text, quoted
 
 _ENDINGS = {
-    Outcome.COLLAPSED: Text(
+    RunOutcome.COLLAPSED: Text(
         "Storey {storey} collapsed at {time:.2f} s.",
         "Tingkat {storey} runtuh pada detik ke-{time:.2f}.",
     ),
-    Outcome.NOT_CONVERGED: Text(
+    RunOutcome.NOT_CONVERGED: Text(
         "The forces in storey {storey} did not converge at {time:.2f} s.",
         "Gaya di tingkat {storey} tidak konvergen pada detik ke-{time:.2f}.",
     ),
@@ -114,7 +114,7 @@ class Run:
     record: str
     factor: float
     pga: float
-    outcome: Outcome
+    outcome: RunOutcome
     failure: Text | None
     demand: Demand | None
     step: float
@@ -153,10 +153,10 @@ class SuiteResponse:
     mean: Demand | None
 
     @property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> RunOutcome:
         """Collapsed if any run collapsed, and completed only if all of them completed."""
         outcomes = {run.outcome for run in self.runs}
-        worst_first = (Outcome.COLLAPSED, Outcome.NOT_CONVERGED, Outcome.COMPLETED)
+        worst_first = (RunOutcome.COLLAPSED, RunOutcome.NOT_CONVERGED, RunOutcome.COMPLETED)
         return next(outcome for outcome in worst_first if outcome in outcomes)
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from hazard.building.model import Building
 from hazard.dynamics.demand import Assessor, SuiteResponse, roof_at_yield
-from hazard.dynamics.integration import COLLAPSE_DRIFT, Outcome, check_size, integrate
+from hazard.dynamics.integration import COLLAPSE_DRIFT, RunOutcome, check_size, integrate
 from hazard.dynamics.model import DampingModel, Modes, StoreyModel, model_notices, storey_model
 from hazard.dynamics.terms import DEMAND_COLUMNS, PEAK_COLUMNS, column_dicts
 from hazard.errors import InvalidInputError, LimitExceededError
@@ -33,7 +33,7 @@ _BAD_DAMPING = Text(
     "`damping` adalah rasio dari 0 sampai {most}: 5% ditulis 0,05.",
 ).format(most=_MOST_DAMPING)
 _FAILURES = {
-    Outcome.COLLAPSED: Text(
+    RunOutcome.COLLAPSED: Text(
         "The building COLLAPSED in {count} of {runs} runs, which have no performance level. A "
         f"storey collapses when it has no strength left, or drifts {COLLAPSE_DRIFT:.0%} of its "
         "height.",
@@ -41,7 +41,7 @@ _FAILURES = {
         "Suatu tingkat runtuh jika kekuatannya habis, atau simpangannya mencapai "
         f"{COLLAPSE_DRIFT:.0%} tingginya.",
     ),
-    Outcome.NOT_CONVERGED: Text(
+    RunOutcome.NOT_CONVERGED: Text(
         "{count} of {runs} runs did NOT CONVERGE, and have no performance level. This happens when "
         "a nearly rigid storey yields: check its stiffness_kn_m and yield_shear_kn.",
         "{count} dari {runs} analisis TIDAK KONVERGEN, dan tidak diberi tingkat kinerja. Ini "

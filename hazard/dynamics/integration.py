@@ -51,7 +51,7 @@ _SIZES = (
 )
 
 
-class Outcome(StrEnum):
+class RunOutcome(StrEnum):
     """How a run ended. Only a completed run has peaks and performance levels.
 
     Attributes:
@@ -74,7 +74,7 @@ class Response:
     displacement, drift, shear and residual drift. They mean nothing unless the run completed.
     """
 
-    outcome: Outcome
+    outcome: RunOutcome
     storey: int | None
     step: float
     roof: Floats
@@ -187,7 +187,7 @@ class _Batch:
         self.states = np.zeros((_BLOCK + 1, 3 * self.n + 2, runs))
         self.peaks = np.zeros((3, self.n, runs))
         self.traces = np.zeros((2, len(ground), runs))
-        self.stops: dict[int, tuple[int, Outcome, int]] = {}
+        self.stops: dict[int, tuple[int, RunOutcome, int]] = {}
 
     def run(self) -> None:
         n, states, can_yield = self.n, self.states, self.model.can_yield
@@ -199,7 +199,7 @@ class _Batch:
                 for index in range(_BLOCK):
                     state = np.dot(self.advance, states[index], out=states[index + 1, : 3 * n])
                     if can_yield and (unsettled := self._yield(state)) is not None:
-                        self._stop(unsettled, start + index + 1, Outcome.NOT_CONVERGED)
+                        self._stop(unsettled, start + index + 1, RunOutcome.NOT_CONVERGED)
                         state[:, unsettled.any(axis=0)] = 0.0
                 self._measure(start + 1)
             if stopped := list(self.stops):
@@ -235,9 +235,9 @@ class _Batch:
         self.traces[:, first : first + _BLOCK] = displacements[:, -1], shears[:, 0]
         fallen = np.abs(drifts) > collapse_drifts(model)[:, None]
         for index in np.flatnonzero(fallen.any(axis=(1, 2))):
-            self._stop(fallen[index], first + int(index), Outcome.COLLAPSED)
+            self._stop(fallen[index], first + int(index), RunOutcome.COLLAPSED)
 
-    def _stop(self, storeys: Bools, at: int, outcome: Outcome) -> None:
+    def _stop(self, storeys: Bools, at: int, outcome: RunOutcome) -> None:
         """A run keeps the earliest of its failures."""
         for run in np.flatnonzero(storeys.any(axis=0)).tolist():
             if run not in self.stops or at < self.stops[run][0]:
@@ -248,10 +248,10 @@ class _Batch:
         # The building comes to rest where its springs balance, so the swaying need not die out.
         plastic = self.states[-1, 2 * n : 3 * n, run]
         residual = np.abs(model.yielding_stiffness * plastic / model.net_stiffness)
-        end, outcome, storey = self.stops.get(run, (length - 1, Outcome.COMPLETED, None))
+        end, outcome, storey = self.stops.get(run, (length - 1, RunOutcome.COMPLETED, None))
         cannot_rest = residual > collapse_drifts(model)
-        if outcome is Outcome.COMPLETED and cannot_rest.any():
-            outcome, storey = Outcome.COLLAPSED, int(cannot_rest.argmax())
-        roof, base_shear = self.traces[:, : end + (outcome is not Outcome.NOT_CONVERGED), run]
+        if outcome is RunOutcome.COMPLETED and cannot_rest.any():
+            outcome, storey = RunOutcome.COLLAPSED, int(cannot_rest.argmax())
+        roof, base_shear = self.traces[:, : end + (outcome is not RunOutcome.NOT_CONVERGED), run]
         peaks = np.vstack([self.peaks[:, :, run], residual])
         return Response(outcome, storey, self.step, roof, base_shear, peaks)

@@ -23,7 +23,7 @@ FIGURES = {
     "v_srss": term(
         "Vt,SRSS", "Modal base shear by SRSS", "Geser dasar ragam menurut SRSS", "kN", 1
     ),
-    "v_design": term("f·Vt", "Scaled base shear", "Geser dasar terskala", "kN", 1),
+    "v_scaled": term("Vd", "Scaled base shear", "Geser dasar terskala", "kN", 1),
     "v_elf": term("V,ELF", "Equivalent lateral force", "Gaya lateral ekivalen", "kN", 1),
     "v_ratio": term("V/V,ELF", "Ratio of the base shears", "Rasio gaya geser dasar", "", 2),
     "largest_eta": term("η", "Largest scale factor", "Faktor skala terbesar"),
@@ -68,6 +68,12 @@ DEMAND_COLUMNS = {
     "residual_ratio": PEAK_COLUMNS["residual_ratio"],
     "base_shear": FIGURES["v"],
     "ductility": FIGURES["ductility"],
+}
+
+ACCEPTANCE_COLUMNS = {
+    "shear": term("Vx", "Design storey shear", "Geser tingkat desain", "kN", 1),
+    "drift": term("Δ", "Design storey drift", "Simpangan tingkat desain", "mm", 1),
+    "ratio": building.DRIFT_COLUMNS["ratio"],
 }
 
 DESIGN_COLUMNS = {
