@@ -9,13 +9,19 @@ from hazard.text import Language, Text
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """`code` is stable; the wording may improve."""
+    """Something to know before using a result.
+
+    Attributes:
+        code: A stable name for programs, such as "estimated".
+        text: The sentence, whose wording may improve.
+    """
 
     code: str
     text: Text
 
     @property
     def message(self) -> str:
+        """The sentence in English."""
         return self.text.en
 
     def to_dict(self, language: Language = "en") -> dict[str, str]:

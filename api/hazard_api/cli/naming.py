@@ -17,6 +17,7 @@ COMMANDS = {
     "lateral_force()": "shear",
     "check_drift()": "drift",
     "check_building()": "check",
+    "read_etabs()": "check",
     "component_force()": "component",
     "scale_records()": "records scale",
     "match_records()": "records match",
