@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import os
-import re
 
+from hazard.io.headings.records import NOT_YEARS, PGA_TABLE
 from hazard.io.refusals import listed, unreadable
 from hazard.io.tables import Limits, Table, read_table
 from hazard.text import Text
 from hazard.units import ACCELERATION
 
 _LIMITS = Limits(rows=1000, unpacked_bytes=50_000_000)
-_YEARS = re.compile(r"return|ulang|year|tahun|^\W*(rp|tr)\b", re.IGNORECASE)
-_PGA = re.compile(r"pga|accel|percepatan", re.IGNORECASE)
-_NOT_YEARS = re.compile(r"prob|%|life|umur|rate|annual", re.IGNORECASE)
 _COLUMNS = Text(
     "It needs one column of return periods in years and one of PGA. Its columns are {columns}.",
     "Diperlukan satu kolom periode ulang dalam tahun dan satu kolom PGA. Kolomnya: {columns}.",
@@ -21,12 +18,21 @@ _COLUMNS = Text(
 
 
 def read_pga_table(path: str | os.PathLike[str]) -> list[tuple[float, float]]:
-    """Rows of years and PGA in g. PGA is converted if its heading names another unit."""
-    table = read_table(path, ("pga", "return", "years", "ulang", "tahun"), limits=_LIMITS)
-    pga = _only(table, [name for name in table.columns if _PGA.search(name)])
-    others = [name for name in table.columns if name != pga and not _NOT_YEARS.search(name)]
-    years = _only(table, [name for name in others if _YEARS.search(name)])
-    unit = ACCELERATION.stated_in(f"{pga} ({table.units.get(pga, '')})") or "g"
+    """Read a table of PGA by return period, for one site.
+
+    Args:
+        path: A CSV or XLSX file with one column of return periods and one of PGA. The PGA is in g,
+            unless its heading names another unit.
+
+    Returns:
+        Rows of the return period in years and the PGA in g.
+    """
+    table = read_table(path, lambda cell: PGA_TABLE.read(cell) is not None, limits=_LIMITS)
+    roles = {name: found.role for name in table.columns if (found := PGA_TABLE.read(name))}
+    pga = _only(table, [name for name, role in roles.items() if role == "pga"])
+    years = _only(table, [n for n, r in roles.items() if r == "years" and not NOT_YEARS.search(n)])
+    headings = [table.units.get(pga, ""), pga, *table.groups.get(pga, ())]
+    unit = next(filter(None, map(ACCELERATION.stated_in, headings)), "g")
     in_g = table.numbers(pga, [unit]) * ACCELERATION.sizes[unit]
     return list(zip(table.numbers(years, ["years", "tahun"]).tolist(), in_g.tolist(), strict=True))
 

@@ -1,187 +1,221 @@
-"""Reading PEER AT2 files and time-acceleration text."""
+"""Reading one component of ground acceleration from a file."""
 
 from __future__ import annotations
 
 import os
-import re
-from pathlib import Path
+from dataclasses import replace
+from math import isclose
+from pathlib import Path, PurePath
 
-import numpy as np
-
-from hazard.arrays import Floats
-from hazard.errors import LimitExceededError, UnreadableFileError
-from hazard.io.decoding import TextFile
-from hazard.records.record import MOST_SAMPLES, Record, about, too_long
+from hazard.errors import LimitExceededError
+from hazard.io.decoding import marked_encoding, read_text
+from hazard.io.headings import words_of
+from hazard.io.headings.records import axis_of, without_unit
+from hazard.io.refusals import listed
+from hazard.notices import Notice
+from hazard.records.channels import MOST_VALUES, Channel
+from hazard.records.columns import read_columns
+from hazard.records.networks import read_knet, read_peer, read_volumes
+from hazard.records.record import Record, about, refusal, too_long
 from hazard.text import Text, quoted
 from hazard.units import ACCELERATION
 
 LARGEST_FILE = 20_000_000
 # With no unit named, a larger peak is more likely m/s² or gal than g.
 _LARGEST_UNNAMED_G = 2.0
-_LONGEST_HEADER_LINE = 300
-
-_NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][-+]?\d+)?"
-_AT2_SIZES = (
-    re.compile(rf"npts\s*=\s*(\d{{1,9}})[\s,]*dt\s*=\s*({_NUMBER})"),
-    re.compile(rf"^\s*(\d{{1,9}})\s+({_NUMBER})\s+npts"),
-)
-# Fixed-width Fortran output leaves no space before a minus sign.
-_GLUED_MINUS = re.compile(r"(?<=\d)-")
+_SUFFIXES = {".vt2": "velocity", ".vel": "velocity", ".dt2": "displacement", ".dis": "displacement"}
 
 _TOO_LARGE = Text("the file is larger than {mb} MB.", "berkasnya lebih besar dari {mb} MB.")
-_NO_NUMBERS = Text(
-    "it is neither PEER AT2 nor rows of time and acceleration.",
-    "isinya bukan PEER AT2 dan bukan baris waktu dan percepatan.",
+_NOT_TEXT = Text(
+    "it is not a text file. Unpack an archive, and save a workbook or miniSEED file as text.",
+    "ini bukan berkas teks. Buka arsipnya, dan simpan buku kerja atau miniSEED sebagai teks.",
 )
-_BAD_LINE = Text("line {line} is not numbers: {text}.", "baris {line} bukan angka: {text}.")
 _NOT_ACCELERATION = Text(
-    "it holds velocity or displacement; use the AT2 file.",
-    "isinya kecepatan atau perpindahan; gunakan berkas AT2.",
+    "it holds {what}, not ground acceleration. Use the acceleration file of this record.",
+    "isinya {what}, bukan percepatan tanah. Gunakan berkas percepatan rekaman ini.",
 )
-_WRONG_COUNT = Text(
-    "its header promises {promised} values, and it holds {found}.",
-    "kepalanya menyebut {promised} nilai, tetapi isinya {found}.",
+_QUANTITIES = {
+    "velocity": Text("velocity", "kecepatan"),
+    "displacement": Text("displacement", "perpindahan"),
+    "spectrum": Text("a spectrum", "spektrum"),
+    "counts": Text("the instrument's raw counts", "cacahan mentah dari alat"),
+}
+_WHICH = Text(
+    "it holds {count} components: {names}. Choose one with `component`.",
+    "isinya {count} komponen: {names}. Pilih salah satu dengan `component`.",
+)
+_NO_SUCH = Text(
+    "{typed} does not name exactly one of its components: {names}.",
+    "{typed} tidak menunjuk tepat satu dari komponennya: {names}.",
+)
+_NO_NAME = Text(
+    "it holds one component, which has no name. Leave out `component`.",
+    "isinya satu komponen tanpa nama. Hilangkan `component`.",
 )
 _NEEDS_STEP = Text(
-    "it has no time column. Give the time step (`dt`).",
-    "tidak ada kolom waktu. Isi langkah waktunya (`dt`).",
+    "it has no times, and states no time step. Give the step in s with `dt`.",
+    "tidak ada kolom waktu, dan langkah waktunya tidak disebut. Isi `dt`, dalam detik.",
 )
-_NOT_TWO_COLUMNS = Text(
-    "line {line} has {found} columns; it takes two, time and one component.",
-    "baris {line} berisi {found} kolom; seharusnya dua, waktu dan satu komponen.",
-)
-_UNEVEN = Text(
-    "the time step changes at line {line}; it must be constant.",
-    "langkah waktu berubah di baris {line}; langkahnya harus tetap.",
+_OTHER_STEP = Text(
+    "its header states a time step of {stated:g} s, but `dt` is {given:g} s. Leave out `dt`, or "
+    "correct the header.",
+    "kepalanya menyebut langkah waktu {stated:g} detik, tetapi `dt` {given:g} detik. Hilangkan "
+    "`dt`, atau perbaiki kepalanya.",
 )
 _NEEDS_UNIT = Text(
-    "it names no unit, and a peak of {peak:.4g} is unlikely to be g. Give the unit (`unit`).",
-    "satuannya tidak disebut, dan puncak {peak:.4g} kemungkinan bukan g. Isi satuannya (`unit`).",
+    "it names no unit, and a peak of {peak:.4g} is unlikely to be g. If it holds accelerations, "
+    "give their unit with `unit`.",
+    "satuannya tidak disebut, dan puncak {peak:.4g} kemungkinan bukan g. Jika isinya percepatan, "
+    "isi satuannya dengan `unit`.",
+)
+_OWN_STEP = Text(
+    "its own time step of {stated:g} s was used, and not `dt`.",
+    "yang dipakai adalah langkah waktunya sendiri, {stated:g} detik, bukan `dt`.",
+)
+_UNIT_USED = Text(
+    "it states {stated}, and `unit` says {given}. It was read as {used}.",
+    "berkas menyebut {stated}, sedangkan `unit` menyebut {given}. Dibaca sebagai {used}.",
+)
+_COLUMNS_LEFT = Text(
+    "only its acceleration was used, and not {names}.",
+    "hanya percepatannya yang dipakai, bukan {names}.",
 )
 
 
 def read_record(
-    path: str | os.PathLike[str], *, unit: str | None = None, dt: float | None = None
+    path: str | os.PathLike[str],
+    *,
+    unit: str | None = None,
+    dt: float | None = None,
+    component: str | None = None,
 ) -> Record:
-    """`unit` replaces the unit that a text file names; `dt` is for a file without times."""
+    """Read a PEER, ESM, ITACA, K-NET, CSMIP or COSMOS file, or columns of text.
+
+    Args:
+        path: The file, of at most 20 MB and 200,000 samples.
+        unit: The unit of the samples, such as "g", "gal" or "m/s2". It replaces the unit that
+            plain text names, but not that of a network's format.
+        dt: The time step in s, for a file that has no times and states no step.
+        component: For a file with several components: a direction, heading or column number.
+            "all" reads lines of several numbers as one run of samples.
+
+    Returns:
+        The record, in g.
+    """
     path = Path(path)
-    try:
-        if path.stat().st_size > LARGEST_FILE:
-            cause = _TOO_LARGE.format(mb=LARGEST_FILE // 10**6)
-            raise LimitExceededError(about(path.name, cause), "records")
-        text = "".join(TextFile(path).blocks())
-    except OSError as error:
-        raise UnreadableFileError(f"{path} cannot be read: {error.strerror}.", "records") from None
-    return parse_record(text, path.name, unit=unit, dt=dt)
+    if path.is_file() and path.stat().st_size > LARGEST_FILE:
+        cause = _TOO_LARGE.format(mb=LARGEST_FILE // 10**6)
+        raise LimitExceededError(about(path.name, cause), "records")
+    if path.is_file() and _is_binary(path):
+        raise refusal(path.name, _NOT_TEXT)
+    return parse_record(read_text(path), path.name, unit=unit, dt=dt, component=component)
 
 
 def parse_record(
-    text: str, name: str, *, unit: str | None = None, dt: float | None = None
+    text: str,
+    name: str,
+    *,
+    unit: str | None = None,
+    dt: float | None = None,
+    component: str | None = None,
 ) -> Record:
+    """`read_record` for the text of a file called `name`."""
+    given_unit = ACCELERATION.parse(unit) if unit else None
+    if len(text) > LARGEST_FILE or text.count("\n") > MOST_VALUES:
+        raise too_long(name)
     lines = text.replace("−", "-").lstrip("\ufeff").splitlines()
-    if len(lines) > 2 * MOST_SAMPLES + 1000:
-        raise too_long(name)
-    for index, line in enumerate(lines[:10]):
-        for form in _AT2_SIZES:
-            if size := form.search(line[:_LONGEST_HEADER_LINE].lower()):
-                step = float(size[2].replace("d", "e"))
-                return _from_at2(name, lines, index + 1, int(size[1]), step)
-    return _from_columns(name, lines, unit, dt)
+    channels = (
+        read_peer(name, lines)
+        or read_knet(name, lines)
+        or read_volumes(name, lines)
+        or read_columns(name, lines, dt, component)
+    )
+    usable = [c for c in channels if _quantity_of(c, name) == "acceleration"]
+    channel = _chosen(name, channels, usable, component)
+    step, step_note = _step_for(name, channel, dt)
+    used_unit, unit_note = _unit_for(name, channel, given_unit)
+    notes = [*channel.notes, step_note, unit_note]
+    if left := [c.name for c in channels if c not in usable and c.layout.form != "agency"]:
+        notes.append(_COLUMNS_LEFT.format(names=listed(left)))
+    if len(usable) > 1:
+        path = PurePath(name)
+        name = (
+            f"{name.removesuffix(path.suffix)}_{'-'.join(without_unit(channel.name))}{path.suffix}"
+        )
+    return Record(
+        name,
+        step,
+        channel.values * ACCELERATION.sizes[used_unit or "g"],
+        description=channel.title,
+        unit_assumed=used_unit is None,
+        component=channel.name,
+        layout=replace(channel.layout, unit=used_unit or "g"),
+        notices=tuple(Notice("record_read", about(name, note)) for note in notes if note),
+    )
 
 
-def _from_at2(name: str, lines: list[str], start: int, count: int, dt: float) -> Record:
-    header = lines[:start]
-    if re.search(r"(velocity|displacement) time", " ".join(header).lower()):
-        raise _unreadable(name, _NOT_ACCELERATION)
-    if count > MOST_SAMPLES:
-        raise too_long(name)
-    values = np.array([x for row in _rows(name, lines, start, False).values() for x in row])
-    if len(values) < count or values[count:].any():
-        raise _unreadable(name, _WRONG_COUNT.format(promised=count, found=len(values)))
-    in_g = values[:count] * ACCELERATION.sizes[_unit_in(header[2:]) or "g"]
-    return Record(name, dt, in_g, description=header[1].strip() if start > 2 else "")
+def _is_binary(path: Path) -> bool:
+    with path.open("rb") as file:
+        head = file.read(400)
+    return b"\0" in head and marked_encoding(head) is None
 
 
-def _from_columns(name: str, lines: list[str], unit: str | None, dt: float | None) -> Record:
-    commas = _uses_decimal_commas(lines)
-    start = next((i for i, line in enumerate(lines) if _numbers_in(line, commas)), None)
-    if start is None:
-        raise _unreadable(name, _NO_NUMBERS)
-    rows = _rows(name, lines, start, commas)
-    # Two columns are never a run of values: read as one, the times would pass for accelerations.
-    if len(next(iter(rows.values()))) == 2 or _starts_with_times(list(rows.values())):
-        values, dt = _timed_values(name, rows)
-    elif dt is None:
-        raise _unreadable(name, _NEEDS_STEP, "dt")
-    else:
-        values = np.array([x for row in rows.values() for x in row])
-    named = ACCELERATION.parse(unit) if unit else _unit_in(lines[:start])
-    if named is None and (peak := float(np.abs(values).max())) > _LARGEST_UNNAMED_G:
-        raise _unreadable(name, _NEEDS_UNIT.format(peak=peak), "unit")
-    return Record(name, dt, values * ACCELERATION.sizes[named or "g"], unit_assumed=named is None)
+def _quantity_of(channel: Channel, name: str) -> str:
+    return channel.quantity or _SUFFIXES.get(PurePath(name).suffix.lower(), "acceleration")
 
 
-def _starts_with_times(rows: list[list[float]]) -> bool:
-    """A few falling steps are left for the check that can name their line."""
-    steps = np.diff([row[0] for row in rows])
-    return len(rows) > 2 and len(rows[0]) > 1 and bool((steps > 0).mean() > 0.9)
+def _chosen(
+    name: str, channels: list[Channel], usable: list[Channel], component: str | None
+) -> Channel:
+    names = listed([channel.name for channel in usable])
+    if not usable:
+        found = channels[:1]
+    elif component is None:
+        if len(found := usable) > 1:
+            raise refusal(name, _WHICH.format(count=len(usable), names=names), "component")
+    elif len(found := _called(component, usable) or _called(component, channels)) != 1:
+        is_unnamed = len(usable) == 1 and not usable[0].name
+        cause = _NO_NAME if is_unnamed else _NO_SUCH.format(typed=quoted(component), names=names)
+        raise refusal(name, cause, "component")
+    if found[0] not in usable:
+        what = _QUANTITIES[_quantity_of(found[0], name)]
+        raise refusal(name, _NOT_ACCELERATION.format(what=what))
+    return found[0]
 
 
-def _timed_values(name: str, rows: dict[int, list[float]]) -> tuple[Floats, float]:
-    for line, row in rows.items():
-        if len(row) != 2:
-            raise _unreadable(name, _NOT_TWO_COLUMNS.format(line=line, found=len(row)))
-    if len(rows) < 2:
-        raise _unreadable(name, _NO_NUMBERS)
-    times, values = np.array(list(rows.values())).T
-    if (np.diff(values) > 0).all() and not (np.diff(times) > 0).all():
-        times, values = values, times
-    steps = np.diff(times)
-    usual = np.median(steps)
-    # Times printed to a few digits wobble a little; a lost row or a new rate does far more.
-    uneven = np.flatnonzero(~(np.abs(steps - usual) <= 0.15 * usual))
-    if uneven.size:
-        raise _unreadable(name, _UNEVEN.format(line=list(rows)[uneven[0] + 1]))
-    return values, round(float(steps.mean()), 9)
+def _called(typed: str, channels: list[Channel]) -> list[Channel]:
+    """By the whole name; or else by another name, a part of the name, or the same direction."""
+    words, axis = words_of(typed), axis_of(typed)
+    tests = (
+        lambda c: "".join(words) in ("".join(words_of(c.name)), "".join(without_unit(c.name))),
+        lambda c: words in map(words_of, c.aliases),
+        lambda c: f" {' '.join(words)} " in f" {' '.join(without_unit(c.name))} ",
+        lambda c: axis not in (None, "other") and len(words) < 3 and axis == axis_of(c.name),
+    )
+    return next(filter(None, (list(filter(test, channels)) for test in tests if words)), [])
 
 
-def _uses_decimal_commas(lines: list[str]) -> bool:
-    """Commas are decimal beside a semicolon or a tab, or where the last rows have no point."""
-    tail = [line.strip() for line in lines[-200:] if re.match(r'\s*"?[-+]?[\d.,]', line)]
-    return any(";" in line or "\t" in line for line in tail) or "." not in "".join(tail)
+def _step_for(name: str, channel: Channel, given: float | None) -> tuple[float, Text | None]:
+    stated = channel.dt
+    if stated is None:
+        if given is None:
+            raise refusal(name, _NEEDS_STEP, "dt")
+        return given, None
+    if given is None or isclose(given, stated, rel_tol=0.01):
+        return stated, None
+    if channel.layout.form == "values":
+        raise refusal(name, _OTHER_STEP.format(stated=stated, given=given), "dt")
+    return stated, _OWN_STEP.format(stated=stated)
 
 
-def _numbers_in(line: str, decimal_commas: bool) -> list[float] | None:
-    """None if the line holds anything but numbers."""
-    if decimal_commas:
-        line = re.sub(r"(?<=\d),(?=\d)", ".", line)
-    words = re.split(r"[\s,;|\"']+", _GLUED_MINUS.sub(" -", line.lower()))
-    try:
-        numbers = [float(word.replace("d", "e")) for word in words if word]
-    except ValueError:
-        return None
-    return numbers if all(abs(number) < 1e15 for number in numbers) else None
-
-
-def _rows(name: str, lines: list[str], start: int, decimal_commas: bool) -> dict[int, list[float]]:
-    """The numbers of each line, by line number."""
-    rows, count = {}, 0
-    for number, line in enumerate(lines[start:], start + 1):
-        if line.lstrip().startswith(("#", "*", "$")):
-            continue
-        if (row := _numbers_in(line, decimal_commas)) is None:
-            raise _unreadable(name, _BAD_LINE.format(line=number, text=quoted(line.strip(), 40)))
-        if (count := count + len(row)) > 2 * MOST_SAMPLES:
-            raise too_long(name)
-        if row:
-            rows[number] = row
-    return rows
-
-
-def _unit_in(header: list[str]) -> str | None:
-    """The unit in the last header line that has one."""
-    return next(filter(None, map(ACCELERATION.stated_in, reversed(header))), None)
-
-
-def _unreadable(name: str, cause: Text, field: str = "records") -> UnreadableFileError:
-    return UnreadableFileError(about(name, cause), field)
+def _unit_for(name: str, channel: Channel, given: str | None) -> tuple[str | None, Text | None]:
+    stated = channel.unit
+    if stated and given and stated != given:
+        used = given if channel.layout.form in ("columns", "values") else stated
+        return used, _UNIT_USED.format(stated=stated, given=given, used=used)
+    if not (stated or given):
+        if channel.unit_problem:
+            raise refusal(name, channel.unit_problem, "unit")
+        if (peak := float(abs(channel.values).max(initial=0))) > _LARGEST_UNNAMED_G:
+            raise refusal(name, _NEEDS_UNIT.format(peak=peak), "unit")
+    return stated or given, None

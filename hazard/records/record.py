@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from hazard.arrays import Floats
-from hazard.errors import InvalidInputError, LimitExceededError
+from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
+from hazard.io.headings.records import axis_of
 from hazard.notices import Notice
 from hazard.text import Text, quoted
 
@@ -31,15 +34,42 @@ _TOO_STRONG = Text(
     "puncaknya menjadi {peak:.4g} g. Periksa satuannya.",
 )
 _UNIT_ASSUMED = Text(
-    "A file named no unit, and was read as g.", "Ada berkas tanpa satuan, yang dibaca sebagai g."
+    "A file named no unit, and was read as g. If it is in another unit, give `unit`.",
+    "Ada berkas tanpa satuan, yang dibaca sebagai g. Jika satuannya lain, isi `unit`.",
 )
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """How a file held its record, so that a changed record can be written in the same way.
+
+    Attributes:
+        form: "at2"; "columns" of time and acceleration; "values" without times; "esm"; or
+            "agency" for a network's own format, whose header is true of the original alone.
+        unit: The unit of the accelerations.
+        separator: What stood between the columns.
+        decimal: The decimal mark.
+    """
+
+    form: Literal["at2", "columns", "values", "esm", "agency"] = "columns"
+    unit: str = "g"
+    separator: str = " "
+    decimal: str = "."
 
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """Ground acceleration in g, every `dt` seconds.
+    """One component of ground acceleration.
 
-    `description` is the file's own title. `unit_assumed` is set when the file named no unit.
+    Attributes:
+        name: What messages and output files call it; usually the file's name.
+        dt: The time step, in s.
+        acceleration: The samples, in g.
+        description: The title line of a PEER file.
+        unit_assumed: Whether the file named no unit, and was read as g.
+        component: The direction or the column, as the file names it.
+        layout: How the file held it.
+        notices: What else was assumed or left out when the file was read.
     """
 
     name: str
@@ -47,6 +77,9 @@ class Record:
     acceleration: Floats
     description: str = ""
     unit_assumed: bool = False
+    component: str = ""
+    layout: Layout = Layout()
+    notices: tuple[Notice, ...] = ()
 
     def __post_init__(self) -> None:
         values = np.asarray(self.acceleration, dtype=np.float64)
@@ -64,19 +97,41 @@ class Record:
 
     @property
     def pga(self) -> float:
+        """The largest absolute acceleration, in g."""
         return float(np.abs(self.acceleration).max())
 
     @property
     def times(self) -> Floats:
+        """The time of each sample, in s from the first."""
         return self.dt * np.arange(len(self.acceleration), dtype=np.float64)
 
+    @property
+    def event(self) -> str:
+        """The earthquake and station of a PEER title, which both components of a pair share."""
+        return self._title_parts()[0]
+
+    @property
+    def is_vertical(self) -> bool:
+        """Whether the file says that this is the vertical component."""
+        event, direction = self._title_parts()
+        return axis_of(self.component or (direction if event else "")) == "ud"
+
     def scaled(self, factor: float) -> Record:
+        """The same record, with every acceleration multiplied by `factor`."""
         return replace(self, acceleration=self.acceleration * factor)
 
+    def _title_parts(self) -> tuple[str, str]:
+        # "Earthquake, date, station, component"; older titles end with "(USGS STATION 117)".
+        title = re.sub(r"[\s,]*(?:\([^()]*\)?)?$", "", self.description.strip()[:300], count=1)
+        event, _, direction = title.rpartition(",")
+        return event.strip(), direction.strip()
 
-def unit_notices(records: Iterable[Record]) -> tuple[Notice, ...]:
-    assumed = any(record.unit_assumed for record in records)
-    return (Notice("unit_assumed", _UNIT_ASSUMED),) if assumed else ()
+
+def reading_notices(records: Iterable[Record]) -> tuple[Notice, ...]:
+    found: list[Notice] = []
+    for record in records:
+        found += [Notice("unit_assumed", _UNIT_ASSUMED)] * record.unit_assumed + [*record.notices]
+    return tuple(dict.fromkeys(found))
 
 
 def about(name: str, cause: Text) -> Text:
@@ -85,3 +140,10 @@ def about(name: str, cause: Text) -> Text:
 
 def too_long(name: str) -> LimitExceededError:
     return LimitExceededError(about(name, _TOO_LONG.format(most=MOST_SAMPLES)), "records")
+
+
+def refusal(name: str, cause: Text, field: str = "records") -> UnreadableFileError:
+    return UnreadableFileError(about(name, cause), field)
+
+
+unit_notices = reading_notices

@@ -4,28 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.signal import lfilter
 
 from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
-from hazard.records.record import Record, unit_notices
+from hazard.records.oscillators import Oscillators
+from hazard.records.record import Record, reading_notices
 from hazard.standard.periods import LONGEST_PERIOD, tabulation_periods
 from hazard.text import Language, Text
 from hazard.units import GRAVITY
 
 PERIOD_RANGE = (0.001, 50.0)
 DAMPING = 0.05
-
-# With 20 looks a cycle, a peak between two looks is missed by 1.2% at most. An oscillator that
-# needs more than the cap is so stiff that it follows the ground, whose peaks are at the samples.
-_LOOKS_PER_CYCLE = 20
-_MOST_SUBSTEPS = 10
 
 _BAD_PERIOD = Text(
     "Periods must be 0, or from {low} to {high} s.",
@@ -43,7 +37,15 @@ _BAD_COMPONENTS = Text(
 
 @dataclass(frozen=True, eq=False)
 class ResponseSpectrum:
-    """Peak displacement `sd` in m and pseudo-acceleration `sa` in g, at periods in s."""
+    """The peak response of oscillators to one motion.
+
+    Attributes:
+        periods: The oscillators' periods, in s.
+        sd: Peak displacement at each period, in m.
+        sa: Pseudo-acceleration at each period, in g.
+        damping: The damping ratio.
+        notices: What was assumed or left out when the records were read.
+    """
 
     periods: Floats
     sd: Floats
@@ -64,7 +66,16 @@ class ResponseSpectrum:
 def response_spectrum(
     motion: Record | Sequence[Record], periods: ArrayLike | None = None, damping: float = DAMPING
 ) -> ResponseSpectrum:
-    """The spectrum of one record, or the maximum-direction spectrum of a pair."""
+    """The spectrum of one record, or the maximum-direction spectrum of a pair.
+
+    Args:
+        motion: One record, or two horizontal components with the same time step.
+        periods: In s: 0, or from 0.001 to 50. Round periods from 0 to 10 s by default.
+        damping: The damping ratio: 0.05 is 5%.
+
+    Returns:
+        Sa and Sd at each period.
+    """
     if periods is None:
         periods = tabulation_periods((), 0.0199, LONGEST_PERIOD)
     asked = np.asarray(periods, dtype=np.float64).ravel()
@@ -73,39 +84,19 @@ def response_spectrum(
     if not 0 <= damping < 1:
         raise InvalidInputError(_BAD_DAMPING, "damping")
     components = [motion] if isinstance(motion, Record) else motion
-    ground, dt = _stack(components)
-    responses = (_pseudo_acceleration(ground, dt, t, damping) if t else ground for t in asked)
-    sa = np.array([np.sqrt((response**2).sum(axis=0).max()) for response in responses])
+    ground, dt = stacked(components)
+    sa = np.full(len(asked), np.linalg.norm(ground, axis=0).max())
+    if asked.any():
+        sa[asked > 0] = Oscillators(asked[asked > 0], dt, damping).peaks(ground).sa
     sd = sa * GRAVITY * (asked / (2 * np.pi)) ** 2
-    return ResponseSpectrum(asked, sd, sa, damping, unit_notices(components))
+    return ResponseSpectrum(asked, sd, sa, damping, reading_notices(components))
 
 
-def _stack(components: Sequence[Record]) -> tuple[Floats, float]:
+def stacked(components: Sequence[Record]) -> tuple[Floats, float]:
+    """A row for each component, the shorter one filled with zeros, and their time step."""
     if len(components) not in (1, 2) or abs(components[0].dt / components[-1].dt - 1) > 1e-4:
         raise InvalidInputError(_BAD_COMPONENTS, "records")
     ground = np.zeros((len(components), max(len(record.acceleration) for record in components)))
     for row, record in zip(ground, components, strict=True):
         row[: len(record.acceleration)] = record.acceleration
     return ground, components[0].dt
-
-
-def _pseudo_acceleration(ground: Floats, dt: float, period: float, damping: float) -> Floats:
-    """ω² u(t) for each component, from rest.
-
-    With λ a root of the oscillator, u = Im(z)/Im(λ) where z' = λz - ground. Over a step of linear
-    ground that has a closed form, and stepping it is a first-order recursive filter.
-    """
-    substeps = min(ceil(_LOOKS_PER_CYCLE * dt / period - 1e-9), _MOST_SUBSTEPS)
-    if substeps > 1:
-        samples = np.arange(ground.shape[1])
-        between = np.arange(samples[-1] * substeps + 1) / substeps
-        ground = np.array([np.interp(between, samples, component) for component in ground])
-    step, omega = dt / substeps, 2 * np.pi / period
-    root = omega * complex(-damping, np.sqrt(1 - damping**2))
-    growth = np.expm1(root * step)
-    from_end = (growth - root * step) / (root**2 * step)
-    from_start = growth / root - from_end
-    z, _ = lfilter([from_end, from_start], [1, -1 - growth], -ground, zi=from_end * ground[:, :1])
-    # A long oscillator can reach its peak after the shaking has stopped.
-    swinging_on = z[:, -1:] * np.exp(root * np.linspace(0, period / 2, 100))
-    return np.asarray(np.hstack([z, swinging_on]).imag * omega**2 / root.imag)

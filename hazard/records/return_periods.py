@@ -45,7 +45,7 @@ _BEYOND_TABLE = Text(
     "{value:.4g} {unit} berada di luar tabel, yang mencakup {low:g} sampai {high:g} {unit} dan "
     "tidak diekstrapolasi.",
 )
-_SHAPE_HELD = Notice(
+SHAPE_HELD = Notice(
     "scaled_spectrum",
     Text(
         "The scaled spectrum keeps the design spectrum's shape and site coefficients. It is not "
@@ -57,7 +57,15 @@ _SHAPE_HELD = Notice(
 
 
 def return_period(probability: float, life: float = DESIGN_LIFE) -> float:
-    """Years between exceedances, given the chance of at least one within `life` years."""
+    """The return period of shaking that has a given chance of being exceeded.
+
+    Args:
+        probability: The chance of at least one exceedance within `life`: 2% is 0.02.
+        life: The design life, in years.
+
+    Returns:
+        The mean time between exceedances, in years.
+    """
     _require_years(life, _LIFE, "life")
     if not 1e-12 < probability < 1:
         raise InvalidInputError(_BAD_PROBABILITY, "probability")
@@ -65,7 +73,15 @@ def return_period(probability: float, life: float = DESIGN_LIFE) -> float:
 
 
 def exceedance_probability(years: float, life: float = DESIGN_LIFE) -> float:
-    """The chance within `life` years of an earthquake whose return period is `years`."""
+    """The chance that shaking of a given return period is exceeded.
+
+    Args:
+        years: The return period, in years.
+        life: The design life, in years.
+
+    Returns:
+        The chance of at least one exceedance within `life`, from 0 to 1.
+    """
     _require_years(life, _LIFE, "life")
     _require_years(years, _RETURN_PERIOD, "years")
     return -expm1(-life / years)
@@ -90,7 +106,16 @@ def convert(
 
 @dataclass(frozen=True, eq=False)
 class Equivalence:
-    """`design_pga` in g comes once in `years`. `scaled` is the design spectrum times `factor`."""
+    """The return period that a site's design spectrum is equivalent to.
+
+    Attributes:
+        site: The site.
+        design_pga: The design spectrum at T = 0 on the table's ground, in g.
+        years: The return period of `design_pga` in the table, in years.
+        scaled_to: The other return period that was asked for, in years.
+        factor: The table's PGA at `scaled_to`, over `design_pga`.
+        scaled: The design spectrum times `factor`.
+    """
 
     site: SiteResult
     design_pga: float
@@ -101,7 +126,7 @@ class Equivalence:
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        return (*self.site.notices, _SHAPE_HELD) if self.scaled else self.site.notices
+        return (*self.site.notices, SHAPE_HELD) if self.scaled else self.site.notices
 
     def to_dict(self, language: Language = "en", life: float = DESIGN_LIFE) -> dict[str, Any]:
         return {
@@ -129,21 +154,42 @@ def equivalent_return_period(
 ) -> Equivalence:
     """Where the design spectrum at T = 0 falls in a table of PGA by return period.
 
-    The table is for bedrock, as the national maps are, so the site's amplification is taken out
-    first, unless `surface` says that the table includes it. Rows are joined in log-log.
+    Rows are joined in log-log, and never extrapolated.
+
+    Args:
+        site: The site, from `lookup`.
+        pga_by_years: PGA in g by return period in years, as a mapping or as rows.
+        surface: Whether the table includes the site's amplification. Otherwise it is for bedrock,
+            as the national maps are, and the amplification is taken out of the spectrum first.
+        scale_to: Another return period, in years, to scale the design spectrum to.
+
+    Returns:
+        The equivalent return period, and the scaled spectrum if one was asked for.
     """
     years, pga = _checked_curve(pga_by_years)
-    design = site.require_design()
-    at_zero = float(design.sa(0.0))
-    on_bedrock = at_zero / design.fa if isinstance(design, Design) else design.bedrock
-    design_pga = round(at_zero if surface else on_bedrock, 6)
+    design_pga = _design_pga(site, surface)
     equivalent = _read_along(design_pga, pga, years, Text("g", "g"), "table")
     if scale_to is None:
         return Equivalence(site, design_pga, equivalent)
-    factor = _read_along(scale_to, years, pga, Text("years", "tahun"), "scale_to") / design_pga
+    factor = factor_on_design(site, zip(years, pga, strict=True), scale_to, surface, "scale_to")
     curve = site.spectrum()
     scaled = Spectrum(curve.kind, curve.periods, (factor * curve.sa).round(8))
     return Equivalence(site, design_pga, equivalent, scale_to, factor, scaled)
+
+
+def factor_on_design(
+    site: SiteResult, table: PgaTable, years: float, surface: bool, field: str = "years"
+) -> float:
+    """What the design spectrum is multiplied by to have the table's PGA at `years`."""
+    pga = _read_along(years, *_checked_curve(table), Text("years", "tahun"), field)
+    return pga / _design_pga(site, surface)
+
+
+def _design_pga(site: SiteResult, surface: bool) -> float:
+    design = site.require_design()
+    at_zero = float(design.sa(0.0))
+    on_bedrock = at_zero / design.fa if isinstance(design, Design) else design.bedrock
+    return round(at_zero if surface else on_bedrock, 6)
 
 
 def _checked_curve(pga_by_years: PgaTable) -> tuple[Floats, Floats]:

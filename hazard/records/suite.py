@@ -1,21 +1,53 @@
-"""A suite of records after scaling."""
+"""A suite of motions: what may be in one, and the result of scaling or matching it."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from hazard.arrays import Floats
+from hazard.errors import InvalidInputError
 from hazard.notices import Notice
-from hazard.records.criteria import Check
-from hazard.records.record import Record
+from hazard.records.criteria import SuiteCheck
+from hazard.records.record import Record, about, reading_notices
+from hazard.records.targets import TargetSpectrum
 from hazard.sites.result import SiteResult
-from hazard.text import Language
+from hazard.text import Language, Text, quoted
+
+MOST_MOTIONS = 50
+
+Motions = Sequence[Record | Sequence[Record]]
+
+_BAD_COUNT = Text("Give from 1 to {most} motions.", "Berikan 1 sampai {most} gerak tanah.")
+_MIXED = Text(
+    "A suite is all pairs or all single records.",
+    "Satu set harus berisi pasangan semua atau rekaman tunggal semua.",
+)
+_IS_VERTICAL = Text(
+    "it is a vertical component, and the target is horizontal.",
+    "ini komponen vertikal, sedangkan targetnya horizontal.",
+)
+_NOT_A_PAIR = Text(
+    "it is not the other component of {other}. List each pair's two files together.",
+    "ini bukan komponen pasangan {other}. Urutkan dua berkas tiap pasangan berdampingan.",
+)
+_REPEATED = Text(
+    "it holds the same motion as {other}. The standard counts different motions.",
+    "isinya sama dengan {other}. Standar menghitung gerak tanah yang berbeda.",
+)
 
 
 @dataclass(frozen=True, eq=False)
 class ScaledMotion:
-    """One record or a pair, already multiplied by `factor`, with its spectrum as scaled."""
+    """One record or a pair, after scaling.
+
+    Attributes:
+        records: The components, already multiplied by `factor`.
+        factor: The scale factor.
+        sa: Their spectrum at the suite's periods, in g. In a linear analysis it is the larger of
+            the two components' spectra.
+    """
 
     records: tuple[Record, ...]
     factor: float
@@ -30,37 +62,74 @@ class ScaledMotion:
         }
 
 
-@dataclass(frozen=True, eq=False)
-class ScaledSuite:
-    """Spectra are 5%-damped, in g at `periods`.
+Motion = TypeVar("Motion", bound=ScaledMotion, covariant=True)
 
-    `means` has one row, or one for each direction in a linear analysis. Without a building's
-    period there is no `period_range`, and nothing to check.
+
+@dataclass(frozen=True, eq=False)
+class Suite(Generic[Motion]):
+    """Motions, and the standard's criteria for them. Spectra are 5%-damped.
+
+    Attributes:
+        target_spectrum: The site's spectrum that the criteria refer to.
+        periods: The periods of all spectra here, in s.
+        target: The spectrum that the motions were fitted to, in g.
+        means: The mean spectrum in g: one row, or one for each direction in a linear analysis.
+        period_range: The first and last period checked, in s. None without a building's period.
+        motions: The motions, in the order given.
+        checks: The standard's criteria.
+        notices: What an engineer should know before using the motions.
     """
 
-    site: SiteResult
-    scaled_to: str
-    target_kind: str
+    target_spectrum: TargetSpectrum
     periods: Floats
     target: Floats
     means: Floats
     period_range: tuple[float, float] | None
-    motions: tuple[ScaledMotion, ...]
-    checks: tuple[Check, ...]
+    motions: tuple[Motion, ...]
+    checks: tuple[SuiteCheck, ...]
     notices: tuple[Notice, ...]
 
     @property
+    def site(self) -> SiteResult:
+        """The site."""
+        return self.target_spectrum.site
+
+    @property
+    def target_kind(self) -> str:
+        """Whether the target comes from the "design" or the "mcer" spectrum."""
+        return self.target_spectrum.kind
+
+    @property
+    def target_name(self) -> Text:
+        """What a legend or a heading calls `target`."""
+        return self.target_spectrum.name
+
+    @property
+    def is_estimate(self) -> bool:
+        """Whether the motions rest on an estimated hazard value."""
+        return self.site.is_estimate
+
+    @property
     def passed(self) -> bool | None:
-        return all(check.passed for check in self.checks) if self.checks else None
+        """False if a criterion fails; None if none fails, but not all could be checked."""
+        results = {check.passed for check in self.checks}
+        return False if False in results else True if results == {True} else None
+
+    @property
+    def verdict(self) -> str:
+        """`passed` in a word: "passes", "fails" or "incomplete"."""
+        return {True: "passes", False: "fails", None: "incomplete"}[self.passed]
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         return {
             "edition": self.site.edition,
             "is_estimate": self.is_estimate,
-            "scaled_to": self.scaled_to,
             "target_kind": self.target_kind,
+            "target_years": self.target_spectrum.years,
+            "target_factor": self.target_spectrum.factor,
             "period_range": self.period_range and list(self.period_range),
             "passed": self.passed,
+            "verdict": self.verdict,
             "checks": [check.to_dict(language) for check in self.checks],
             "motions": [motion.to_dict() for motion in self.motions],
             "periods": self.periods.tolist(),
@@ -69,9 +138,37 @@ class ScaledSuite:
             "notices": [notice.to_dict(language) for notice in self.notices],
         }
 
-    @property
-    def is_estimate(self) -> bool:
-        on_estimated_pga = self.scaled_to == "pgam" and any(
-            notice.code == "estimated_pga" for notice in self.site.notices
-        )
-        return self.site.is_estimate or on_estimated_pga
+
+def checked_motions(motions: Motions) -> list[tuple[Record, ...]]:
+    """Each motion as its one or two horizontal components."""
+    groups = [(motion,) if isinstance(motion, Record) else tuple(motion) for motion in motions]
+    if not 1 <= len(groups) <= MOST_MOTIONS:
+        raise InvalidInputError(_BAD_COUNT.format(most=MOST_MOTIONS), "records")
+    if {len(group) for group in groups} not in ({1}, {2}):
+        raise InvalidInputError(_MIXED, "records")
+    for group in groups:
+        for record in group:
+            if record.is_vertical:
+                raise InvalidInputError(about(record.name, _IS_VERTICAL), "records")
+        if len({record.event for record in group if record.event}) > 1:
+            cause = _NOT_A_PAIR.format(other=quoted(group[0].name))
+            raise InvalidInputError(about(group[1].name, cause), "records")
+    return groups
+
+
+def count_pairs(motions: Sequence[tuple[Record, ...]]) -> int:
+    return sum(len(motion) == 2 for motion in motions)
+
+
+def input_notices(site: SiteResult, motions: Sequence[tuple[Record, ...]]) -> Iterator[Notice]:
+    """The notices of the site and of the records as they were given."""
+    records = [record for motion in motions for record in motion]
+    yield from site.notices
+    yield from reading_notices(records)
+    first_with: dict[int, Record] = {}
+    for record in records:
+        if (samples := hash(record.acceleration.tobytes())) in first_with:
+            cause = _REPEATED.format(other=quoted(first_with[samples].name))
+            yield Notice("repeated_record", about(record.name, cause))
+            return
+        first_with[samples] = record

@@ -30,12 +30,13 @@ from hazard.text import Language, Text, format_number, verbatim
 from hazard_maps import wording
 
 # Okabe and Ito's colours, with dashes that tell the curves apart in grey print as well.
+BLUE, ORANGE, GREEN, PINK = "#0072b2", "#d55e00", "#009e73", "#cc79a7"
 _STYLES: dict[str, dict[str, Any]] = {
     "SA": {"color": "#666666", "linestyle": (0, (1, 1.5))},
-    "SB": {"color": "#cc79a7", "linestyle": (0, (6, 2, 1, 2, 1, 2))},
-    "SC": {"color": "#009e73", "linestyle": (0, (6, 2, 1, 2))},
-    "SD": {"color": "#0072b2", "linestyle": (0, (6, 2))},
-    "SE": {"color": "#d55e00", "linestyle": (0, (3, 1.5))},
+    "SB": {"color": PINK, "linestyle": (0, (6, 2, 1, 2, 1, 2))},
+    "SC": {"color": GREEN, "linestyle": (0, (6, 2, 1, 2))},
+    "SD": {"color": BLUE, "linestyle": (0, (6, 2))},
+    "SE": {"color": ORANGE, "linestyle": (0, (3, 1.5))},
 }
 # By position in EDITIONS.
 _EDITION_STYLES = (
@@ -121,12 +122,12 @@ def plot_for_report(result: SiteResult, language: Language) -> Figure:
     return _finish(axes, [result], "design", mark, language, size=8)
 
 
-def picture(figure: Figure, format: str) -> bytes:
+def picture(figure: Figure, format: str, dpi: int = 200) -> bytes:
     """A `png` or `svg` file. The estimate mark is in its description too, as searchable text."""
     words = [text.get_text() for axes in figure.axes for text in axes.texts]
     metadata = {"Title": figure.get_suptitle(), "Description": "\n".join(words)}
     file = io.BytesIO()
-    figure.savefig(file, format=format, dpi=200, metadata=metadata)
+    figure.savefig(file, format=format, dpi=dpi, metadata=metadata)
     return file.getvalue()
 
 

@@ -1,69 +1,83 @@
-"""A scaled suite as files: the records, a plot and the checks."""
+"""A suite as files: the records, their plots and the checks."""
 
 from __future__ import annotations
 
 import json
 import re
-from pathlib import PurePosixPath
-from typing import cast
+from pathlib import PurePosixPath, PureWindowsPath
 
-from matplotlib.figure import Figure
-
-from hazard.records.suite import ScaledSuite
-from hazard.records.writing import as_at2, as_columns
+from hazard.records.labels import FITS
+from hazard.records.matched import MatchedSuite
+from hazard.records.record import Layout, Record
+from hazard.records.scaling import ScaledSuite
+from hazard.records.writing import as_text
 from hazard.sites.labels import ESTIMATE_MARK
-from hazard.sites.spectra import SpectrumKind
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language, Text
-from hazard_maps import wording
-from hazard_maps.plots import add_title, picture, spectrum_axes, stamp_estimate
+from hazard.text import Language
+from hazard_maps.plots import picture
+from hazard_maps.record_plots import plot_matched_motion, plot_suite
 
-_TITLE = Text("Scaled records, 5% damping", "Rekaman terskala, redaman 5%")
-_EACH = Text("Each motion", "Tiap gerak tanah")
-_MEAN = Text("Mean", "Rata-rata")
-_MEAN_OF = Text("Mean, component {number}", "Rata-rata, komponen {number}")
-_CHECKED = Text("Periods checked", "Rentang periode yang diperiksa")
-_VERDICTS = {
-    True: Text("The criteria are met", "Kriteria terpenuhi"),
-    False: Text("The criteria are NOT met", "Kriteria TIDAK terpenuhi"),
-    None: Text("The criteria were not checked", "Kriteria tidak diperiksa"),
-}
+_MOTION_DPI = 130
 
 
-def suite_files(suite: ScaledSuite, language: Language = "en") -> dict[str, bytes]:
-    """Contents by file name. A PEER record stays AT2; any other becomes two columns."""
-    files: dict[str, bytes] = {}
-    mark = f" - {ESTIMATE_MARK.say(language)}" if suite.is_estimate else ""
+def scaled_files(suite: ScaledSuite, language: Language = "en") -> dict[str, bytes]:
+    """Contents by file name, in g. A PEER record stays AT2; any other becomes two columns."""
+    files = _summary(suite, "scaling.json", language)
     records = [(motion.factor, record) for motion in suite.motions for record in motion.records]
+    written = {}
     for number, (factor, record) in enumerate(records, 1):
         stem = re.sub(r"[^A-Za-z0-9._-]+", "_", PurePosixPath(record.name).stem)[:80]
-        suffix, write = ("AT2", as_at2) if record.description else ("txt", as_columns)
-        remark = f"{stem} scaled by {factor:.6g} for {EDITIONS[suite.site.edition].title}{mark}"
-        files[f"{number:02d}_{stem}.{suffix}"] = write(record, remark).encode("ascii", "replace")
-    files["spectra.png"] = picture(plot_suite(suite, language), "png")
-    files["scaling.json"] = json.dumps(suite.to_dict(language), indent=1).encode()
+        suffix, layout = ("AT2", Layout("at2")) if record.description else ("txt", Layout())
+        remark = f"{stem} scaled by {factor:.6g} for {_basis(suite, language)}"
+        written[f"{number:02d}_{stem}.{suffix}"] = _encoded(record, remark, layout)
+    return written | files
+
+
+def matched_files(suite: MatchedSuite, language: Language = "en") -> dict[str, bytes]:
+    """Contents by file name. Each record keeps its name, form and unit, and each motion has a plot.
+
+    A network's own format becomes two columns, with ".txt" after its name.
+    """
+    files = _summary(suite, "matching.json", language)
+    for motion in suite.motions:
+        names = []
+        for part in motion.components:
+            record = part.matched
+            name = _safe_name(record.name) + (".txt" if record.layout.form == "agency" else "")
+            remark = f"Spectrally matched for {_basis(suite, language)} - {FITS[part.is_matched]}"
+            names.append(_add(files, name, _encoded(record, remark, record.layout)))
+        plot = picture(plot_matched_motion(suite, motion, language), "png", _MOTION_DPI)
+        _add(files, f"{PurePosixPath(names[0]).stem}.png", plot)
     return files
 
 
-def plot_suite(suite: ScaledSuite, language: Language = "en") -> Figure:
-    axes = spectrum_axes((8, 5), language)
-    for index, motion in enumerate(suite.motions):
-        label = None if index else _EACH.say(language)
-        axes.plot(suite.periods, motion.sa, color="#b0b0b0", linewidth=0.7, label=label)
-    for number, (mean, style) in enumerate(zip(suite.means, ("-", "-."), strict=False), 1):
-        name = _MEAN if len(suite.means) == 1 else _MEAN_OF.format(number=number)
-        axes.plot(suite.periods, mean, style, color="#0072b2", lw=2, label=name.say(language))
-    target = wording.SPECTRUM_NAMES[SpectrumKind(suite.target_kind)].say(language)
-    axes.plot(suite.periods, suite.target, "--", color="#d55e00", linewidth=2, label=target)
-    if suite.period_range:
-        axes.axvspan(*suite.period_range, color="#0072b2", alpha=0.08, label=_CHECKED.say(language))
-    axes.set_xlim(0, max(4.0, suite.period_range[1] if suite.period_range else 0))
-    axes.set_ylim(bottom=0)
-    axes.legend(loc="center right", edgecolor="none", fontsize=9)
-    if suite.is_estimate:
-        stamp_estimate(axes, ESTIMATE_MARK.say(language), 9)
-    details = (EDITIONS[suite.site.edition].title, _VERDICTS[suite.passed].say(language))
-    axes.set_title("  ·  ".join(details), loc="left", fontsize=9)
-    figure = cast(Figure, axes.figure)
-    add_title(figure, _TITLE.say(language))
-    return figure
+def _summary(suite: ScaledSuite | MatchedSuite, name: str, language: Language) -> dict[str, bytes]:
+    return {
+        "spectra.png": picture(plot_suite(suite, language), "png"),
+        name: json.dumps(suite.to_dict(language), indent=1).encode(),
+    }
+
+
+def _basis(suite: ScaledSuite | MatchedSuite, language: Language) -> str:
+    mark = f" - {ESTIMATE_MARK.say(language)}" if suite.is_estimate else ""
+    return EDITIONS[suite.site.edition].title + mark
+
+
+def _encoded(record: Record, remark: str, layout: Layout) -> bytes:
+    return as_text(record, remark, layout).encode("ascii", "replace")
+
+
+def _safe_name(name: str) -> str:
+    """No folder, and nothing that Windows forbids: a client of the API chooses the name."""
+    plain = "".join(c if c.isprintable() else "_" for c in PureWindowsPath(name).name)
+    return re.sub(r'[<>:"|?*]', "_", plain)[-120:].strip(". ") or "record"
+
+
+def _add(files: dict[str, bytes], name: str, content: bytes) -> str:
+    """A name that is taken, in any case, gets a number."""
+    path, taken, number = PurePosixPath(name), {known.casefold() for known in files}, 1
+    while name.casefold() in taken:
+        number += 1
+        name = f"{path.stem}_{number}{path.suffix}"
+    files[name] = content
+    return name

@@ -3,7 +3,8 @@ import pytest
 
 from hazard.errors import InvalidInputError, LimitExceededError
 from hazard.records.reading import parse_record, read_record
-from hazard.records.writing import as_at2, as_columns
+from hazard.records.record import Layout
+from hazard.records.writing import as_text
 from tests.records.motions import EL_CENTRO, PEER_PAIRS, noise
 
 CLEAN = "time,acc (g)\n0,0\n0.02,0.125\n0.04,-0.25\n0.06,0.5\n"
@@ -51,11 +52,21 @@ def test_values_without_times_take_a_time_step(text):
     assert (record.acceleration.tolist(), record.unit_assumed) == ([0, 0.1, -0.2, 0.1], True)
 
 
-@pytest.mark.parametrize("write", [as_at2, as_columns])
-def test_written_records_read_back(write):
+@pytest.mark.parametrize(
+    "layout",
+    [
+        Layout("at2"),
+        Layout(),
+        Layout("columns", "gal", ";", ","),
+        Layout("columns", "m/s2", ","),
+        Layout("values", "mg", " ", ","),
+        Layout("esm", "gal"),
+    ],
+)
+def test_written_records_read_back(layout):
     record = noise(1, dt=0.005)
-    again = parse_record(write(record, "scaled by 2"), "r")
-    assert again.dt == record.dt
+    again = parse_record(as_text(record, "scaled by 2", layout), "r")
+    assert (again.dt, again.layout) == (record.dt, layout)
     assert again.acceleration == pytest.approx(record.acceleration, rel=1e-7)
 
 
@@ -69,7 +80,7 @@ def test_written_records_read_back(write):
         ("0 0\n0.02 0.1\n0.04 oops\n", "line 3"),
         ("0 0\n0.02 nan\n0.04 0.1\n", "line 2"),
         ("0 0\n0.02 0.1\n0.04 0.1\n0.08 0\n", "line 4"),
-        ("0 0 0\n0.02 0.1 0.2\n0.04 0 0\n", "3 columns"),
+        ("0 0 0\n0.02 0.1 0.2\n0.04 0 0\n", "2 components"),
         ("0 0\n0.02 0\n", "not all zero"),
         ("0 0\n20 0.1\n", "time step"),
         (AT2_TITLE + "NPTS= 5, DT= .02\n.1 .2\n", "promises 5"),

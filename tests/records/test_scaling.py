@@ -3,7 +3,7 @@ import pytest
 
 import hazard
 from hazard.errors import InvalidInputError, NoResultError
-from hazard.records.criteria import ANALYSES, check_suite
+from hazard.records.criteria import criteria_for
 from hazard.records.reading import read_record
 from hazard.records.response import response_spectrum
 from hazard.records.scaling import scale_records
@@ -46,8 +46,51 @@ def test_linear_analysis_checks_each_direction_against_the_design_spectrum():
     assert "needs_matching" in codes(suite)
 
 
-def test_exactly_ten_percent_off_is_within_the_linear_limits():
-    assert all(verdicts(check_suite(ANALYSES["linear"], 3, np.array([0.9, 1.1]))).values())
+@pytest.mark.parametrize(
+    ("ratios", "lower", "expected"),
+    [
+        ([0.9, 1.1], 0.3, [True, True]),
+        ([0.8999, 1.1001], 0.3, [False, False]),
+        ([0.9, 1.1], None, [None, None]),
+        ([0.8, 1.1], None, [False, None]),
+    ],
+)
+def test_the_linear_limits_are_ten_percent_over_the_whole_range(ratios, lower, expected):
+    checks = criteria_for(SITE, "linear", (1.0, lower, None)).check(3, np.array(ratios))
+    assert [check.passed for check in checks] == [True, *expected]
+
+
+@pytest.mark.parametrize(
+    ("analysis", "lower", "published"),
+    [
+        ("linear", 0.412, (0.330, 5.564)),
+        ("nonlinear", 0.412, (0.412, 9.274)),
+        ("nonlinear", 0.917, (0.2 * 3.680, 9.274)),
+    ],
+)
+def test_the_ranges_of_the_published_hotel(analysis, lower, published):
+    building = {"period": 4.637, "shorter_period": 3.680, "lower_period": lower}
+    suite = scale_records(PAIRS[:1], SITE, analysis=analysis, **building)
+    assert suite.period_range == pytest.approx(published, abs=0.0005)
+
+
+def test_a_nonlinear_range_without_the_other_periods_says_what_it_leaves_out():
+    assert "range_start_assumed" in codes(scale_records(PAIRS[:1], SITE, period=1))
+
+
+def test_a_target_below_the_standards_cannot_pass():
+    suite = scale_records(PAIRS, SITE, period=1, spectrum="design")
+    assert verdicts(suite.checks) == {
+        "pairs": True,
+        "target": False,
+        "floor": True,
+        "average": True,
+    }
+
+
+def test_a_repeated_record_and_unequal_directions_are_pointed_out():
+    suite = scale_records([(noise(1), noise(2).scaled(0.3))] * 2, SITE, period=1)
+    assert {"repeated_record", "directions_differ"} <= set(codes(suite))
 
 
 def test_scaling_to_pgam():

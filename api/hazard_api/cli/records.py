@@ -1,15 +1,14 @@
 """`sni-hazard records`."""
 
+from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from hazard.errors import InvalidInputError
-from hazard.sites import labels
-from hazard.standard.editions import EDITIONS
-from hazard.text import Language, Text
+from hazard.text import Language, Text, quoted
 from hazard_api.cli.options import (
     AsJson,
     Lang,
@@ -19,158 +18,215 @@ from hazard_api.cli.options import (
     number_option,
     spread_options,
 )
-from hazard_api.cli.printing import (
-    figure,
-    print_heading,
-    print_json,
-    print_notice_section,
-    print_notices,
-    print_table,
+from hazard_api.cli.printing import print_json
+from hazard_api.cli.record_options import (
+    Component,
+    Pairs,
+    PgaTable,
+    RecordFiles,
+    Surface,
+    TimeStep,
+    Unit,
+    Years,
+    expand_patterns,
+    read_hazard_curve,
+    read_motions,
+    read_records,
 )
-from hazard_api.cli.site_view import print_site_heading
-
-if TYPE_CHECKING:
-    from hazard.records.suite import ScaledSuite
 
 app = typer.Typer()
-records = typer.Typer(help="Ground-motion records: response spectra and scaling.")
+records = typer.Typer(help="Ground-motion records: response spectra, scaling and matching.")
 app.add_typer(records, name="records")
 
-Unit = Annotated[
-    str | None, typer.Option(help="g, m/s2, cm/s2, gal, mm/s2 or in/s2, for text that names none.")
+_BUILDING = "The building"
+
+Folder = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FOLDER", help="For the records, plots and checks."),
 ]
-TimeStep = Annotated[
-    float | None, number_option(help="Time step, for text without times.", unit="S")
+Period = Annotated[
+    float | None, number_option(help="The longer first-mode period.", unit="S", panel=_BUILDING)
+]
+LowerPeriod = Annotated[
+    float | None,
+    number_option(
+        help="The period at which 90% of the mass is reached in both directions.",
+        unit="S",
+        panel=_BUILDING,
+    ),
+]
+ShorterPeriod = Annotated[
+    float | None,
+    number_option(help="The first-mode period in the other direction.", unit="S", panel=_BUILDING),
+]
+Analysis = Annotated[
+    str, typer.Option(help="nonlinear or linear: the criteria.", rich_help_panel=_BUILDING)
+]
+Spectrum = Annotated[
+    str | None,
+    typer.Option(help="design or mcer. By default mcer, or design for a linear analysis."),
 ]
 
-_RECORD, _FACTOR = Text("Record", "Rekaman"), Text("Factor", "Faktor")
-_SCALED = Text("Scaled records", "Rekaman terskala")
-_CRITERIA = Text(
-    "Criteria, from {start:.3g} to {end:.3g} s", "Kriteria, dari {start:.3g} sampai {end:.3g} detik"
-)
-_PASSED = {True: Text("met", "terpenuhi"), False: Text("NOT MET", "TIDAK TERPENUHI")}
 _WROTE = Text("Wrote {count} files to {folder}", "{count} berkas ditulis ke {folder}")
+_IS_INPUT = Text(
+    "Writing to {folder} would replace the original {name}. Choose another folder for `output`.",
+    "Menulis ke {folder} akan menimpa berkas asli {name}. Pilih folder lain untuk `output`.",
+)
 
 
 @records.command()
 def spectrum(
-    file: Annotated[Path, typer.Argument(help="PEER AT2, or rows of time and acceleration.")],
+    file: Annotated[Path, typer.Argument(help="A record, in any form that `scale` reads.")],
     pair: Annotated[
         Path | None, typer.Argument(help="The other component, for the maximum direction.")
     ] = None,
     periods: Annotated[
-        list[str] | None, typer.Option("--period", help="In s. Repeat it; 0 to 10 s by default.")
+        list[str] | None,
+        typer.Option("--period", metavar="S", help="Repeat it; 0 to 10 s by default."),
     ] = None,
     damping: Annotated[float, number_option(help="0.05 is 5%.", unit="RATIO")] = 0.05,
     unit: Unit = None,
     dt: TimeStep = None,
+    component: Component = None,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """The response spectrum of a record, or the maximum-direction spectrum of a pair."""
-    from hazard.records.reading import read_record
     from hazard.records.response import response_spectrum
+    from hazard_api.cli.records_view import print_spectrum
 
-    motion = [read_record(path, unit=unit, dt=dt) for path in (file, pair) if path]
+    motion = read_records(filter(None, (file, pair)), unit=unit, dt=dt, component=component)
     found = response_spectrum(motion, periods and [decimal(t) for t in periods], damping)
     if as_json:
         print_json(found.to_dict(lang.language))
-        return
-    rows = zip(found.periods, found.sa, found.sd, strict=True)
-    cells = [[figure(x, lang.language, spec=".4f") for x in row] for row in rows]
-    print_table([["T (s)", "Sa (g)", "Sd (m)"], *cells])
-    print_notices(found.notices, lang.language)
+    else:
+        print_spectrum(found, lang.language)
 
 
 @records.command()
 @spread_options
 def scale(
     site: LookupOptions,
-    files: Annotated[list[Path], typer.Argument(help="PEER AT2, or time and acceleration.")],
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="A folder for the records and the plot.")
-    ] = None,
-    pairs: Annotated[
-        bool, typer.Option("--pairs", help="Each two files in turn are one motion's components.")
-    ] = False,
+    files: RecordFiles,
+    output: Folder = None,
     to: Annotated[str, typer.Option(help="spectrum, pgam, or none to check only.")] = "spectrum",
-    period: Annotated[float | None, number_option(help="First-mode period.", unit="S")] = None,
-    lower_period: Annotated[
-        float | None, number_option(help="The shortest period that matters.", unit="S")
-    ] = None,
-    analysis: Annotated[
-        str, typer.Option(help="nonlinear (11.2) or linear (7.9.2.3).")
-    ] = "nonlinear",
     matched: Annotated[
-        bool, typer.Option("--matched", help="The records were spectrally matched elsewhere.")
+        bool, typer.Option("--matched", help="The records were spectrally matched before.")
     ] = False,
+    period: Period = None,
+    lower_period: LowerPeriod = None,
+    shorter_period: ShorterPeriod = None,
+    analysis: Analysis = "nonlinear",
+    spectrum: Spectrum = None,
+    years: Years = None,
+    table: PgaTable = None,
+    surface: Surface = False,
+    pairs: Pairs = False,
     unit: Unit = None,
     dt: TimeStep = None,
+    component: Component = None,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """Scale records to a site's spectrum or PGAM, and check the standard's criteria."""
-    from hazard.records.reading import read_record
     from hazard.records.scaling import scale_records
+    from hazard_api.cli.records_view import print_scaled
 
-    if pairs and len(files) % 2:
-        raise InvalidInputError(f"--pairs needs an even number of files, not {len(files)}.")
-    read, size = [read_record(path, unit=unit, dt=dt) for path in files], 1 + pairs
     suite = scale_records(
-        [read[start : start + size] for start in range(0, len(read), size)],
+        read_motions(files, pairs=pairs, unit=unit, dt=dt, component=component),
         site.lookup(),
         to=to,
+        matched=matched,
         period=period,
         lower_period=lower_period,
+        shorter_period=shorter_period,
         analysis=analysis,
-        matched=matched,
+        spectrum=spectrum,
+        years=years,
+        table=read_hazard_curve(table),
+        surface=surface,
     )
     if output:
-        _write_suite(suite, output, files, lang.language)
+        from hazard_maps.record_files import scaled_files
+
+        _write(scaled_files(suite, lang.language), output, files, lang.language)
     if as_json:
         print_json(suite.to_dict(lang.language))
     else:
-        _print_suite(suite, lang.language)
+        print_scaled(suite, lang.language)
 
 
-def _write_suite(
-    suite: "ScaledSuite", folder: Path, inputs: list[Path], language: Language
+@records.command()
+@spread_options
+def match(
+    site: LookupOptions,
+    files: RecordFiles,
+    output: Folder = None,
+    period: Period = None,
+    lower_period: LowerPeriod = None,
+    shorter_period: ShorterPeriod = None,
+    analysis: Analysis = "nonlinear",
+    spectrum: Spectrum = None,
+    years: Years = None,
+    table: PgaTable = None,
+    surface: Surface = False,
+    pairs: Pairs = False,
+    unit: Unit = None,
+    dt: TimeStep = None,
+    component: Component = None,
+    as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """Match records to a site's spectrum by wavelets, and check the standard's criteria.
+
+    With --years and --table, the target is the design spectrum scaled to that return period.
+    """
+    from hazard.records.matching import match_records
+    from hazard_api.cli.records_view import print_matched, progress_bar
+
+    motions = read_motions(files, pairs=pairs, unit=unit, dt=dt, component=component)
+    if output:  # the records keep their names, so this is known before the work is done
+        _spare_inputs([record.name for m in motions for record in m], output, files)
+    with progress_bar() as progress:
+        suite = match_records(
+            motions,
+            site.lookup(),
+            period=period,
+            lower_period=lower_period,
+            shorter_period=shorter_period,
+            analysis=analysis,
+            spectrum=spectrum,
+            years=years,
+            table=read_hazard_curve(table),
+            surface=surface,
+            progress=progress,
+        )
+    if output:
+        from hazard_maps.record_files import matched_files
+
+        _write(matched_files(suite, lang.language), output, files, lang.language)
+    if as_json:
+        print_json(suite.to_dict(lang.language))
+    else:
+        print_matched(suite, lang.language)
+
+
+def _spare_inputs(names: list[str], folder: Path, inputs: list[Path]) -> None:
+    originals = expand_patterns(inputs)
+    for path in filter(Path.exists, (folder / name for name in names)):
+        if any(map(path.samefile, originals)):
+            message = _IS_INPUT.format(folder=quoted(folder, 200), name=quoted(path.name))
+            raise InvalidInputError(message, "output")
+
+
+def _write(
+    contents: Mapping[str, bytes], folder: Path, inputs: list[Path], language: Language
 ) -> None:
     from hazard.io.writers.atomic import whole_or_nothing
-    from hazard_maps.record_files import suite_files
 
-    contents = {folder / name: content for name, content in suite_files(suite, language).items()}
-    if clashes := {path.resolve() for path in contents} & {path.resolve() for path in inputs}:
-        raise InvalidInputError(f"{min(clashes)} is an input; choose another output folder.")
+    _spare_inputs(list(contents), folder, inputs)
     folder.mkdir(parents=True, exist_ok=True)
     with ExitStack() as drafts:  # nothing takes its place until every file is written
-        for path, content in contents.items():
-            drafts.enter_context(whole_or_nothing(path)).write_bytes(content)
+        for name, content in contents.items():
+            drafts.enter_context(whole_or_nothing(folder / name)).write_bytes(content)
     typer.echo(_WROTE.format(count=len(contents), folder=folder).say(language), err=True)
-
-
-def _print_suite(suite: "ScaledSuite", language: Language) -> None:
-    print_site_heading(suite.site, EDITIONS[suite.site.edition].title, language)
-    mark = f": {labels.ESTIMATE_MARK.say(language)}" if suite.is_estimate else ""
-    print_heading(_SCALED.say(language) + mark)
-    rows = [
-        [record.name, figure(motion.factor, language, spec=".4f"), figure(record.pga, language)]
-        for motion in suite.motions
-        for record in motion.records
-    ]
-    print_table([[_RECORD.say(language), _FACTOR.say(language), "PGA (g)"], *rows])
-    if suite.period_range:
-        start, end = suite.period_range
-        print_heading(_CRITERIA.format(start=start, end=end).say(language))
-        print_table(
-            [
-                [
-                    check.requirement.say(language),
-                    figure(check.value, language, spec=".0f" if check.code == "pairs" else ".1%"),
-                    _PASSED[check.passed].say(language),
-                    check.clause.say(language),
-                ]
-                for check in suite.checks
-            ]
-        )
-    print_notice_section(suite.notices, language)

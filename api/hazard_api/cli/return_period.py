@@ -1,6 +1,5 @@
 """`sni-hazard return-period`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -26,6 +25,7 @@ from hazard_api.cli.printing import (
     print_notice_section,
     print_table,
 )
+from hazard_api.cli.record_options import PgaTable, Surface, Years
 from hazard_api.cli.site_view import print_site_heading
 
 app = typer.Typer()
@@ -51,18 +51,12 @@ def return_period(
     probability: Annotated[
         str | None, typer.Option(help="Chance of exceedance in the design life: 2% or 0.02.")
     ] = None,
-    years: Annotated[
-        float | None, number_option(help="A return period.", unit="YEARS", plausible=YEARS)
-    ] = None,
+    years: Years = None,
     life: Annotated[
         float, number_option(help="The design life.", unit="YEARS", plausible=YEARS)
     ] = 50,
-    table: Annotated[
-        Path | None, typer.Option(help="CSV or XLSX of return period and PGA (g) at the site.")
-    ] = None,
-    surface: Annotated[
-        bool, typer.Option("--surface", help="The table is for the surface, not for bedrock.")
-    ] = False,
+    table: PgaTable = None,
+    surface: Surface = False,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:

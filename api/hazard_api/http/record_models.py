@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
+from hazard.atlas.atlas import Atlas
+from hazard.records.intensity import IntensityMeasures
 from hazard.records.reading import parse_record
 from hazard.records.record import Record
-from hazard.records.scaling import MOST_MOTIONS
+from hazard.records.suite import MOST_MOTIONS
+from hazard.units import ACCELERATION
 from hazard_api.http.models import NoticeOut
-from hazard_api.http.queries import LargeNumber, LookupQuery, Number, Question
+from hazard_api.http.queries import LargeNumber, LookupQuery, Number, Question, Words, choice
 
 _SITE = {"ss": 0.8, "s1": 0.4, "pga": 0.38, "site_class": "SD"}
 
@@ -18,16 +21,21 @@ _SITE = {"ss": 0.8, "s1": 0.4, "pga": 0.38, "site_class": "SD"}
 class RecordIn(Question):
     name: str = Field("record", max_length=200, description="Used in messages and file names.")
     text: str = Field(
-        description="The file's content: PEER AT2, or rows of time and acceleration.",
+        description="The file's content: PEER, ESM, K-NET, CSMIP, COSMOS, or columns of text.",
         examples=["time,acc (g)\n0,0\n0.02,0.1\n0.04,-0.1\n0.06,0"],
     )
-    unit: Literal["g", "m/s2", "cm/s2", "gal", "mm/s2", "in/s2"] | None = Field(
+    unit: Annotated[str, choice(*ACCELERATION.sizes, "cm/s2")] | None = Field(
         None, description="For text that names no unit."
+    )
+    component: Words | None = Field(
+        None, description="A direction, heading or column number, for text that has several."
     )
     dt: Number | None = Field(None, description="Time step in s, for text without times.")
 
     def read(self) -> Record:
-        return parse_record(self.text, self.name, unit=self.unit, dt=self.dt)
+        return parse_record(
+            self.text, self.name, unit=self.unit, dt=self.dt, component=self.component
+        )
 
 
 Motion = Annotated[list[RecordIn], Field(min_length=1, max_length=2)]
@@ -41,21 +49,51 @@ class ResponseQuestion(Question):
     damping: Number = Field(0.05, description="A ratio: 0.05 is 5%.")
 
 
-class ScalingQuestion(Question):
+class PgaRow(Question):
+    years: LargeNumber = Field(description="Return period.")
+    pga: Number = Field(description="In g.")
+
+
+def rows_of(table: list[PgaRow]) -> list[tuple[float, float]]:
+    return [(row.years, row.pga) for row in table]
+
+
+class SuiteQuestion(Question):
     site: LookupQuery = Field(examples=[_SITE])
     motions: list[Motion] = Field(
         min_length=1, max_length=MOST_MOTIONS, description="All pairs, or all single records."
     )
+    period: Number | None = Field(
+        None, description="The longer first-mode period, in s.", examples=[1.0]
+    )
+    lower_period: Number | None = Field(
+        None, description="The period at which 90% of the mass is reached in both directions, in s."
+    )
+    shorter_period: Number | None = Field(
+        None, description="The first-mode period in the other direction, in s."
+    )
+    analysis: Literal["nonlinear", "linear"] = Field("nonlinear", description="The criteria.")
+    spectrum: Literal["design", "mcer"] | None = Field(
+        None, description="By default `mcer`, or `design` for a linear analysis."
+    )
+    years: LargeNumber | None = Field(
+        None, description="A return period to scale the design spectrum to. It needs `table`."
+    )
+    table: list[PgaRow] | None = Field(None, max_length=1000, description="PGA by return period.")
+    surface: bool = Field(False, description="The table is for the surface, not for bedrock.")
+
+    def arguments(self, atlas: Atlas) -> dict[str, Any]:
+        """The library's keyword arguments, with the site looked up and the records read."""
+        return self.model_dump(exclude={"site", "motions", "table"}) | {
+            "site": self.site.lookup(atlas),
+            "motions": [[record.read() for record in motion] for motion in self.motions],
+            "table": None if self.table is None else rows_of(self.table),
+        }
+
+
+class ScalingQuestion(SuiteQuestion):
     to: Literal["spectrum", "pgam", "none"] = Field("spectrum", description="`none` only checks.")
-    period: Number | None = Field(None, description="First-mode period in s.", examples=[1.0])
-    lower_period: Number | None = Field(None, description="The shortest period that matters, in s.")
-    analysis: Literal["nonlinear", "linear"] = Field("nonlinear", description="11.2 or 7.9.2.3.")
-    matched: bool = Field(False, description="The records were spectrally matched elsewhere.")
-
-
-class PgaRow(Question):
-    years: LargeNumber = Field(description="Return period.")
-    pga: Number = Field(description="In g.")
+    matched: bool = Field(False, description="The records were spectrally matched before.")
 
 
 class EquivalenceQuestion(Question):
@@ -77,11 +115,11 @@ class ResponseOut(BaseModel):
 
 
 class CheckOut(BaseModel):
-    code: Literal["pairs", "floor", "average", "ceiling"]
+    code: Literal["pairs", "target", "floor", "average", "ceiling"]
     requirement: str
     value: float = Field(description="A count, or the mean spectrum over the target.")
     limit: float
-    passed: bool
+    passed: bool | None = Field(description="Null if the range of periods is incomplete.")
     clause: str
 
 
@@ -92,19 +130,49 @@ class MotionOut(BaseModel):
     sa: list[float] = Field(description="In g, after scaling.")
 
 
-class ScalingOut(BaseModel):
+class SuiteOut(BaseModel):
     edition: str
     is_estimate: bool
-    scaled_to: str
     target_kind: str
+    target_years: float | None = Field(description="The return period, if one was asked for.")
+    target_factor: float = Field(description="On the design spectrum, for `target_years`.")
     period_range: list[float] | None = Field(description="The periods checked, in s.")
-    passed: bool | None = Field(description="Null if no period was given.")
+    passed: bool | None = Field(description="Null if the verdict is `incomplete`.")
+    verdict: Literal["passes", "fails", "incomplete"]
     checks: list[CheckOut]
-    motions: list[MotionOut]
     periods: list[float] = Field(description="In s.")
     target: list[float] = Field(description="In g.")
     means: list[list[float]] = Field(description="In g; one for each direction if linear.")
     notices: list[NoticeOut]
+
+
+class ScalingOut(SuiteOut):
+    scaled_to: str
+    motions: list[MotionOut]
+
+
+class FitOut(BaseModel):
+    misfit: float = Field(description="The largest of |Sa / target - 1| over the range.")
+    is_matched: bool = Field(description="Whether `misfit` is at most 0.1.")
+
+
+class ComponentOut(FitOut):
+    name: str
+    dt: float = Field(description="The matched record's time step, in s.")
+    factor: float = Field(description="The scale factor before the wavelets.")
+    before: IntensityMeasures
+    scaled: IntensityMeasures
+    after: IntensityMeasures
+
+
+class MatchedMotionOut(MotionOut, FitOut):
+    components: list[ComponentOut]
+
+
+class MatchingOut(SuiteOut):
+    is_matched: bool = Field(description="Whether every motion is within 10% of `target`.")
+    level: float = Field(description="`target` over the site's spectrum: 1, or 1.1.")
+    motions: list[MatchedMotionOut]
 
 
 class ConversionOut(BaseModel):

@@ -1,12 +1,13 @@
 """Ground-motion records and return periods."""
 
 import io
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from fastapi import APIRouter, Depends, Query, Response
 
 from hazard.records import return_periods
+from hazard.records.matching import match_records
 from hazard.records.response import response_spectrum
 from hazard.records.scaling import scale_records
 from hazard_api.http.dependencies import Lang, Maps, checked_query
@@ -15,18 +16,28 @@ from hazard_api.http.record_models import (
     ConversionOut,
     EquivalenceOut,
     EquivalenceQuestion,
+    MatchingOut,
     ResponseOut,
     ResponseQuestion,
     ScalingOut,
     ScalingQuestion,
+    SuiteQuestion,
+    rows_of,
 )
 from hazard_api.http.responses import Json, attachment
-from hazard_maps.record_files import suite_files
+from hazard_api.http.workers.jobs import Progress, long_job, short_job
+from hazard_maps.record_files import matched_files, scaled_files
 
 router = APIRouter(prefix="/v1", tags=["Buildings"], dependencies=[Depends(checked_query)])
 
+Format = Annotated[
+    Literal["json", "zip"], Query(description="`zip` gives the records, their plots and the JSON.")
+]
+_OR_ZIP: dict[int | str, dict[str, Any]] = {200: {"content": {"application/zip": {}}}}
+
 
 @router.post("/records/spectrum", response_model=ResponseOut, summary="A record's spectrum")
+@long_job
 def record_spectrum(question: ResponseQuestion, language: Lang) -> Json:
     """The response spectrum, as `sni-hazard records spectrum --json` gives it."""
     motion = [record.read() for record in question.records]
@@ -36,31 +47,39 @@ def record_spectrum(question: ResponseQuestion, language: Lang) -> Json:
 @router.post(
     "/records/scale",
     response_model=ScalingOut,
-    responses={200: {"content": {"application/zip": {}}}},
+    responses=_OR_ZIP,
     summary="Scale records to a site",
 )
+@long_job
 def scale_suite(
-    question: ScalingQuestion,
-    atlas: Maps,
-    language: Lang,
-    format: Annotated[
-        Literal["json", "zip"], Query(description="`zip` adds the scaled records and a plot.")
-    ] = "json",
+    question: ScalingQuestion, atlas: Maps, language: Lang, format: Format = "json"
 ) -> Response:
     """Factors and the standard's criteria, as `sni-hazard records scale --json` gives them."""
-    suite = scale_records(
-        [[record.read() for record in motion] for motion in question.motions],
-        question.site.lookup(atlas),
-        **question.model_dump(exclude={"site", "motions"}),
-    )
+    suite = scale_records(**question.arguments(atlas))
     if format == "json":
         return Json(suite.to_dict(language))
-    packed = io.BytesIO()
-    with ZipFile(packed, "w", ZIP_DEFLATED) as archive:
-        for name, content in suite_files(suite, language).items():
-            archive.writestr(name, content)
-    headers = attachment("scaled-records.zip")
-    return Response(packed.getvalue(), media_type="application/zip", headers=headers)
+    return _zipped(scaled_files(suite, language), "scaled-records.zip")
+
+
+@router.post(
+    "/records/match",
+    response_model=MatchingOut,
+    responses=_OR_ZIP,
+    summary="Match records to a site",
+)
+@long_job
+def match_suite(
+    question: SuiteQuestion,
+    atlas: Maps,
+    language: Lang,
+    progress: Progress,
+    format: Format = "json",
+) -> Response:
+    """Each record's fit and the criteria, as `sni-hazard records match --json` gives them."""
+    suite = match_records(**question.arguments(atlas), progress=progress)
+    if format == "json":
+        return Json(suite.to_dict(language))
+    return _zipped(matched_files(suite, language), "matched-records.zip")
 
 
 @router.get("/return-period", response_model=ConversionOut, summary="Convert a return period")
@@ -75,12 +94,21 @@ def convert_return_period(
 
 
 @router.post("/return-period", response_model=EquivalenceOut, summary="A spectrum's return period")
+@short_job
 def spectrum_return_period(question: EquivalenceQuestion, atlas: Maps, language: Lang) -> Json:
     """Where the design spectrum falls in a table of PGA by return period."""
     found = return_periods.equivalent_return_period(
         question.site.lookup(atlas),
-        [(row.years, row.pga) for row in question.table],
+        rows_of(question.table),
         surface=question.surface,
         scale_to=question.scale_to,
     )
     return Json(found.to_dict(language, question.life))
+
+
+def _zipped(files: dict[str, bytes], name: str) -> Response:
+    packed = io.BytesIO()
+    with ZipFile(packed, "w", ZIP_DEFLATED) as archive:
+        for member, content in files.items():
+            archive.writestr(member, content)
+    return Response(packed.getvalue(), media_type="application/zip", headers=attachment(name))
