@@ -50,7 +50,10 @@ _HEADINGS = Vocabulary(
 _UNIT_OF_RATE = re.compile(r"\b(mm|cm|m)(?: per)? (?:yr|y|a|year|tahun|thn|th)\b|\b(mm|cm)\b")
 _NUMBER = re.compile(r"(?<![\d.,])-?\d+(?:[.,]\d+)?(?:[eE]-?\d+)?")
 
-_METHOD = "Fault traces as given, simplified to 20 m."
+_METHOD = Text(
+    "Fault traces as given, simplified to 20 m.",
+    "Jalur sesar seperti dalam berkas, disederhanakan sampai 20 m.",
+)
 _NO_LINES = Text(
     "It holds no lines. Faults must be traces, not points or areas.",
     "Berkas tidak memuat garis. Sesar harus berupa garis, bukan titik atau area.",
@@ -109,7 +112,7 @@ class FileFaults(NamedTuple):
     """`method` is for the pack's provenance. `notes` account for the whole file."""
 
     layer: FaultLayer
-    method: str
+    method: Text
     notes: tuple[Text, ...]
 
 
