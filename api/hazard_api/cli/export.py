@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -93,17 +93,15 @@ def report(
     """A calculation report for a permit file, as HTML that prints to A4."""
     from hazard.building.building_file import read_building
     from hazard.sites.lookup import lookup
-    from hazard.soil.reading import read_soil_log
     from hazard_maps.report import report_html
 
     site.add_words(words)
     if output.suffix.lower() not in ("", ".html", ".htm"):
         raise InvalidInputError(_NOT_HTML)
     _protect_inputs(output, site.soil_log, building)
-    log = read_soil_log(site.soil_log) if site.soil_log else None
     model = read_building(building) if building else None
     site.adopt_risk(model.risk if model else None)
-    arguments: dict[str, Any] = site.arguments() | {"soil_log": log}
+    arguments = site.arguments()
     result = lookup(**arguments)
     page = report_html(
         result,
@@ -112,7 +110,7 @@ def report(
         engineer=engineer,
         values_from=values_from,
         vs30=site.vs30,
-        soil_log=log,
+        soil_log=arguments.get("soil_log"),
         building=model,
     )
     _write(output, page.encode(), result.is_estimate, lang.language)

@@ -8,7 +8,6 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib import import_module
 
-import numpy as np
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi.routing import APIRoute
@@ -16,8 +15,8 @@ from fastapi_offline import FastAPIOffline
 
 import hazard
 from hazard.atlas.atlas import Atlas, installed_atlas
-from hazard.atlas.coverage import ground_at
 from hazard.positions.places import search_places
+from hazard.sites.lookup import lookup
 from hazard_api.http import routes
 from hazard_api.http.body_limit import BodyLimit
 from hazard_api.http.dependencies import use_atlas
@@ -75,7 +74,7 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     # The gazetteer and the coverage rasters load on first use, which no request should wait for.
     search_places("Jakarta")
-    ground_at(np.zeros(1), np.zeros(1))
+    lookup(lat=-6.2, lon=106.8, atlas=app.state.atlas).to_dict()
     try:
         yield
     finally:

@@ -11,7 +11,7 @@ from fastapi.responses import FileResponse
 
 from hazard.batch import FORMATS, BatchOptions, Limits, evaluate_file
 from hazard.errors import InvalidInputError
-from hazard.io.headings import is_known_name
+from hazard.io.headings.sites import is_known_name
 from hazard.io.kinds import Kind, kind_of
 from hazard.io.opening import open_source
 from hazard_api.http.batches import points

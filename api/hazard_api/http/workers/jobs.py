@@ -23,6 +23,7 @@ import asyncio
 import inspect
 import tempfile
 from collections.abc import AsyncIterator, Callable, Coroutine, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import update_wrapper
 from pathlib import Path
@@ -182,8 +183,9 @@ class _TimedResponse(Response):
         self._answer, self._seconds = answer, seconds
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async with asyncio.timeout(self._seconds):
-            await self._answer(scope, receive, send)
+        with suppress(TimeoutError):  # the server closes a connection whose answer is unfinished
+            async with asyncio.timeout(self._seconds):
+                await self._answer(scope, receive, send)
 
 
 @dataclass(frozen=True)

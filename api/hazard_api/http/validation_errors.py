@@ -1,5 +1,0 @@
-"""Moved to `problems`."""
-
-from hazard_api.http.problems import located
-
-__all__ = ["located"]
