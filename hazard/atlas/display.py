@@ -9,9 +9,11 @@ import numpy as np
 from hazard.arrays import Floats
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.coverage import Ground, ground_at
-from hazard.atlas.layer import UNITS
+from hazard.atlas.layer import UNITS, GridLayer
 from hazard.atlas.layer_files import DECIMALS
+from hazard.atlas.plateau_edge import PLATEAU_LEVELS, edge_surface
 from hazard.atlas.samples import Samples
+from hazard.atlas.sampling import bilinear
 from hazard.errors import InvalidInputError
 from hazard.standard.editions import EDITIONS
 from hazard.text import Text, quoted
@@ -71,6 +73,21 @@ def sample_for_display(atlas: Atlas, edition: str, layer: str, lat: Floats, lon:
     if layer == UNCERTAINTY:
         value = relative_range(value, samples.low, samples.high)
     return replace(samples, value=value.round(DECIMALS))
+
+
+def values_to_draw(atlas: Atlas, edition: str, layer: str, lat: Floats, lon: Floats) -> Floats:
+    """As `lookup` gives them, but on the right side of the smooth edge of the plateau."""
+    samples = sample_for_display(atlas, edition, layer, lat, lon)
+    if (level := PLATEAU_LEVELS.get(layer)) is None:
+        return samples.value
+    for index, pack in enumerate(atlas.packs_of(edition)):
+        sites = np.flatnonzero(samples.pack == index)
+        if sites.size and isinstance(stored := pack.layer(layer), GridLayer):
+            [edge] = bilinear(stored.grid, [edge_surface(stored, level)], lat[sites], lon[sites])
+            value = samples.value[sites]
+            under = np.minimum(value, level - 10.0**-DECIMALS)
+            samples.value[sites] = np.where(edge >= 0, np.maximum(value, level), under)
+    return samples.value
 
 
 def relative_range(value: Floats, low: Floats | None, high: Floats | None) -> Floats:

@@ -21,6 +21,7 @@ from hazard.atlas.display import (
     stored_layer,
 )
 from hazard.atlas.layer import GridLayer, Quality, ZoneLayer
+from hazard.atlas.plateau_edge import PLATEAU_LEVELS, edge_surface
 from hazard.atlas.samples import NO_QUALITY, QUALITIES
 
 # Traced just under its level, a line runs round a plateau that lies exactly on that level.
@@ -87,11 +88,17 @@ def _trace(layer: GridLayer, name: str) -> Iterator[tuple[float, Floats]]:
     values = layer.value
     if name == UNCERTAINTY:
         values = relative_range(values, layer.low, layer.high)
-    tracer = contourpy.contour_generator(
-        layer.grid.lons, layer.grid.lats, values, line_type="ChunkCombinedNan"
-    )
+    axes = layer.grid.lons, layer.grid.lats
+    tracer = contourpy.contour_generator(*axes, values, line_type="ChunkCombinedNan")
     for level in LEVELS[name]:
-        [points] = tracer.lines(level - _JUST_UNDER)[0]
+        if level == PLATEAU_LEVELS.get(name):
+            edge = edge_surface(layer, level)
+            # Triangles follow the bilinear colours of the tiles more closely than chords do.
+            [points] = contourpy.contour_generator(
+                *axes, edge, line_type="ChunkCombinedNan", quad_as_tri=True
+            ).lines(-_JUST_UNDER)[0]
+        else:
+            [points] = tracer.lines(level - _JUST_UNDER)[0]
         if points is not None:
             yield level, np.asarray(points, dtype=np.float64)
 

@@ -14,11 +14,12 @@ from numpy.typing import NDArray
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.atlas.grid import KM_PER_DEGREE
+from hazard.atlas.plateau_edge import PLATEAU_LEVELS
 from hazard.standard.editions import SNI_2019
 from hazard.standard.site_table import SiteTable
 from hazard.standard.soil import Soil
 
-PLATEAUS = {"ss": 1.5, "s1": 0.6}
+PLATEAUS = {name: PLATEAU_LEVELS[name] for name in ("ss", "s1")}
 
 _STATION_SOILS = (Soil.SC, Soil.SD, Soil.SE)
 _STATION_ROUNDING = 0.005

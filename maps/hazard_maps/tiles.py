@@ -11,7 +11,7 @@ from PIL import Image
 
 from hazard.arrays import Floats
 from hazard.atlas.atlas import Atlas
-from hazard.atlas.display import UNCERTAINTY, sample_for_display, stored_layer
+from hazard.atlas.display import UNCERTAINTY, stored_layer, values_to_draw
 from hazard.atlas.layer import Quality
 from hazard.errors import InvalidInputError
 from hazard.sites import labels
@@ -41,9 +41,9 @@ _UNCERTAINTY = Text(
 
 @lru_cache(maxsize=_CACHED_TILES)
 def tile_png(atlas: Atlas, edition: str, layer: str, z: int, x: int, y: int) -> bytes:
-    """An XYZ tile. Each pixel has the colour of what `lookup` gives at its centre, or none."""
+    """An XYZ tile. Each pixel has the colour of the value at its centre, or none."""
     lon, lat = np.meshgrid(*_pixel_centres(z, x, y))
-    values = sample_for_display(atlas, edition, layer, lat.ravel(), lon.ravel()).value
+    values = values_to_draw(atlas, edition, layer, lat.ravel(), lon.ravel())
     scale = SCALES[layer]
     image = Image.frombytes("P", lat.shape, scale.band(values).astype(np.uint8).tobytes())
     image.putpalette(bytes.fromhex("".join(colour[1:] for colour in scale.colours)) + bytes(3))

@@ -8,7 +8,9 @@ from pyproj import Transformer
 import hazard
 from hazard.atlas.atlas import installed_atlas
 from hazard.atlas.grid import Grid
+from hazard.atlas.isolines import contours_geojson
 from hazard.atlas.layer import GridLayer, Quality
+from hazard.atlas.plateau_edge import PLATEAU_LEVELS
 from hazard_maps.tiles import legend, tile_png
 from tests.sites.synthetic import COUNTRY, PALEMBANG, atlas_of, flat
 
@@ -56,6 +58,8 @@ def test_the_colour_under_a_click_is_that_of_the_lookup(edition, layer, z):
     for lat, lon in random.uniform((-13, 93), (9, 143), (100, 2)):
         column, row = map(int, pixel_at(lat, lon, z))
         reading = hazard.lookup(*centre_of(column, row, z), edition=edition).hazard[layer]
+        if reading and 0.95 < reading.value / PLATEAU_LEVELS.get(layer, np.inf) < 1:
+            continue  # the plateau's edge is drawn between the nodes
         expected = reading and legend_colour(atlas, edition, layer, reading.value)
         assert colour(atlas, edition, layer, z, column, row) == expected
         seen.add(expected)
@@ -107,3 +111,17 @@ def test_a_layer_that_no_map_has_is_clear():
     atlas = installed_atlas()
     assert colour_at(atlas, "2019", "tl", *PALEMBANG) is None
     assert not legend(atlas, "2019", "tl")["available"]
+
+
+def test_a_plateau_and_its_contour_share_one_smooth_edge(tmp_path):
+    grid = Grid(west=112.0, north=0.0, lon_step=0.05, lat_step=0.05, columns=61, rows=61)
+    lons, lats = np.meshgrid(grid.lons, grid.lats)
+    cone = np.minimum(1.9 - 0.5 * np.hypot(lons - 113.5, lats + 1.5), 1.5)
+    atlas = atlas_of(tmp_path, "2019", {"ss": GridLayer(grid, cone, Quality.IMPORTED)})
+    features = contours_geojson(atlas, "2019", "ss")["features"]
+    [[ring]] = (f["geometry"]["coordinates"] for f in features if f["properties"]["level"] == 1.5)
+    outwards = np.array(ring) - (113.5, -1.5)
+    assert np.hypot(*outwards.T) == pytest.approx(0.8, abs=0.012)  # a quarter of a cell
+    for scale, value in ((0.992, 1.5), (1.008, 1.4)):
+        seen = {colour_at(atlas, "2019", "ss", y, x) for x, y in scale * outwards + (113.5, -1.5)}
+        assert seen == {legend_colour(atlas, "2019", "ss", value)}
