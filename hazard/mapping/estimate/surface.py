@@ -24,7 +24,7 @@ LAYERS = (*KRIGED, "pga")
 
 EXTRAPOLATED_BEYOND_KM = 100.0
 DOUBT_WITHIN_KM = 25.0
-HELD_WITHIN_KM = 15.0
+HELD_WITHIN_KM = 12.0
 # The floor under doubtful points reaches a cell past their flag, then fades, to leave no cliff.
 _FLOOR_FADES_KM = (20.0, DOUBT_WITHIN_KM)
 FAR_BELOW = 0.75
