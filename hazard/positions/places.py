@@ -14,6 +14,7 @@ from typing import Any
 from hazard.positions.names import Level, Namesakes, Place, name_key, words_of
 from hazard.positions.provinces import LARGE_ISLANDS, PROVINCE_BY_KEY, PROVINCES
 from hazard.positions.regions import (
+    DIGITS,
     Name,
     code_in,
     interpretations,
@@ -75,6 +76,21 @@ def nearest_village(lat: float, lon: float) -> NearestVillage:
 def all_places() -> Sequence[Place]:
     """Every town, the largest first."""
     return towns().places
+
+
+@cache
+def landmarks() -> Sequence[Place]:
+    """Names for a map, the most important first: towns, and the regions that have no town."""
+    table, named = regions(), towns().by_name
+    larger = (
+        row for row in range(len(table.lat)) if len(table.code(row)) <= DIGITS[Level.DISTRICT]
+    )
+    unmarked = (
+        region
+        for region in map(table.place, larger)
+        if not _is_among(region, named.get(name_key(region.name.partition(" ")[2]), []))
+    )
+    return _by_importance([*all_places(), *unmarked])
 
 
 def places_named(query: str) -> Namesakes:
@@ -190,32 +206,32 @@ def search_places(query: str, limit: int = 10) -> list[Place]:
     begun = _by_importance(_beginning_with(query, limit))
     province = PROVINCE_BY_KEY.get(name_key(query))
     found = chain(
-        whole[:1] if settled and _importance(whole[0]) > _VILLAGE else (),
+        whole[:1] if settled and importance(whole[0]) > _VILLAGE else (),
         (town for town in all_places() if town.province == province) if province else (),
         # "Palem" is a village, but more often the beginning of Palembang.
-        (place for place in (*whole, *begun) if _importance(place) >= CITY_POPULATION),
+        (place for place in (*whole, *begun) if importance(place) >= CITY_POPULATION),
         whole,
         begun,
     )
     listed = list(dict.fromkeys(islice(found, 3 * limit)))
     # "Bandungg" is the beginning of a village, but more often a slip for Bandung.
-    if not whole and all(_importance(place) <= _VILLAGE for place in listed):
+    if not whole and all(importance(place) <= _VILLAGE for place in listed):
         is_titled = next(interpretations(query))[0][0].level is not None
         similar = [*(() if is_titled else _cities_mentioned(query)), *_spelled_like(query)]
         listed = [
-            *(p for p in similar[:1] if _importance(p) >= CITY_POPULATION),
+            *(p for p in similar[:1] if importance(p) >= CITY_POPULATION),
             *(listed or similar),
         ]
     return list(dict.fromkeys(listed))[:limit]
 
 
-def _importance(place: Place) -> int:
+def importance(place: Place) -> int:
     """A population: a town's own, or a typical one for the level."""
     return _TYPICAL_POPULATION.get(place.level, place.population)
 
 
 def _by_importance(places: Iterable[Place]) -> list[Place]:
-    return sorted(places, key=_importance, reverse=True)
+    return sorted(places, key=importance, reverse=True)
 
 
 def _beginning_with(query: str, limit: int) -> Iterator[Place]:
@@ -229,7 +245,7 @@ def _beginning_with(query: str, limit: int) -> Iterator[Place]:
             index = chain(towns().by_name.items(), towns().by_alternate.items())
             found = (town for key, named in index if key.startswith(name.key) for town in named)
             inside = (town for town in found if _province_among(town, allowed))
-            yield from nlargest(limit, inside, key=_importance)
+            yield from nlargest(limit, inside, key=importance)
 
 
 def _parents_beginning_with(key: str) -> set[str]:
@@ -276,7 +292,7 @@ def _spelled_like(query: str) -> list[Place]:
 
 def _fame(place: Place) -> float:
     """Among like spellings, people more often mean the city."""
-    return 4 * math.log10(max(_importance(place), _VILLAGE))
+    return 4 * math.log10(max(importance(place), _VILLAGE))
 
 
 @cache

@@ -13,7 +13,7 @@ import shapely
 
 from hazard.atlas.coastline import coastline
 from hazard.atlas.grid import KM_PER_DEGREE, NATIONAL_GRID
-from hazard.positions.places import all_places
+from hazard.positions.places import landmarks
 
 # The coastline is good to about 3 km, so a closer view would promise too much.
 _DEGREES_ACROSS = 2.2
@@ -124,7 +124,7 @@ def _towns(view: View) -> Iterator[Mark]:
     scale_bar = shapely.box(0, view.height - 26, 90, view.height)
     taken: list[shapely.Geometry] = [inset, scale_bar]
     west, south, east, north = view.bounds
-    in_view = (p for p in all_places() if west < p.lon < east and south < p.lat < north)
+    in_view = (p for p in landmarks() if west < p.lon < east and south < p.lat < north)
     for place in islice(in_view, _TOWNS_TRIED):
         x, y, *_ = view.mark(place.lat, place.lon)
         for gap, side in product((4, 8, 12), (1, -1)):

@@ -7,17 +7,20 @@ from typing import Any
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.coastline import coastline
-from hazard.positions.places import all_places
+from hazard.positions.places import importance, landmarks
 
 OFFICIAL_POINTS = "official_points.geojson"
 
 
 def backdrop(smallest_town: int = 0) -> dict[str, Any]:
-    """The land as GeoJSON, and `[name, lat, lon, population]` of towns, the largest first."""
+    """The land as GeoJSON, and `[name, lat, lon, population]` of labels, the largest first.
+
+    A regency or a district counts as a town of a typical size for its level.
+    """
     towns = [
-        [place.name, round(place.lat, 4), round(place.lon, 4), place.population]
-        for place in all_places()
-        if place.population >= smallest_town
+        [place.name, round(place.lat, 4), round(place.lon, 4), importance(place)]
+        for place in landmarks()
+        if importance(place) >= smallest_town
     ]
     return {"land": coastline(), "towns": towns}
 
