@@ -1,6 +1,6 @@
 """Measure the accuracy of the bundled maps, and print the tables of the docs.
 
-Exits with status 1 if a target is missed.
+Exits with status 1 if a figure is past its limit.
 """
 
 from __future__ import annotations
@@ -8,12 +8,14 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 import hazard_data
 from hazard.arrays import Bools, Floats
+from hazard.atlas.faults import FaultMap, raised_top
 from hazard.atlas.layer import GridLayer
 from hazard.atlas.pack import Pack
 from hazard.atlas.sampling import bilinear
@@ -23,14 +25,16 @@ from hazard.mapping.estimate.guide import KRIGED
 from hazard.mapping.estimate.kriging import Kriging
 from hazard.mapping.estimate.surface import Estimate
 from hazard.mapping.estimate.validation import Score, left_out, on_java
+from hazard.mapping.faults import read_faults
 from hazard.mapping.official_points import OfficialPoints, read_official_points
 
 SOURCES = Path(__file__).parents[1] / "data" / "sources"
 PUBLISHED_TOLERANCE = {"Palembang": 0.04, "Bengkulu": 0.12}
 FOLDS = 5
+FAULT_BANDS_KM = ((0, 5), (5, 15), (15, 2000))
 SCORE_COLUMNS = ("points", "median error", "90th percentile", "in range", "median half-width")
 
-Target = tuple[str, bool]
+Check = tuple[str, bool]
 
 
 def shipped(edition: str) -> dict[str, GridLayer]:
@@ -50,7 +54,7 @@ def cells(score: Score) -> list[str]:
     return [f"{score.points:,}", *(f"{share:.1%}" for share in shares)]
 
 
-def published_sites(layers: dict[str, GridLayer]) -> Iterator[Target]:
+def published_sites(layers: dict[str, GridLayer]) -> Iterator[Check]:
     errors = band_validation.errors_at_published_sites(layers)
     rows = []
     for place, (_, _, values) in band_validation.PUBLISHED_SITES.items():
@@ -62,7 +66,7 @@ def published_sites(layers: dict[str, GridLayer]) -> Iterator[Target]:
     table("2012: published sites", ["place", "layer", "published", "pack", "difference"], rows)
 
 
-def known_fields(contours: tuple[float, ...]) -> Iterator[Target]:
+def known_fields(contours: tuple[float, ...]) -> Iterator[Check]:
     rows = []
     for name, field in band_validation.known_fields().items():
         ours, midpoints = band_validation.errors_on_known_field(field, contours)
@@ -90,7 +94,7 @@ def pga_ratio_scatter(layers: dict[str, GridLayer]) -> None:
     print(f"\n2012: standard deviation of log(PGA / Ss) about its line in Ss: {scatter:.2f}")
 
 
-def at_trusted_points(official: OfficialPoints) -> Iterator[Target]:
+def at_trusted_points(official: OfficialPoints) -> Iterator[Check]:
     points, rows = official[official.trusted], []
     for name, layer in shipped("2019").items():
         (value,) = bilinear(layer.grid, [layer.value], points.lat, points.lon)
@@ -117,7 +121,7 @@ def regions(points: OfficialPoints) -> dict[str, Bools]:
     return {"nationwide": np.ones(len(points), bool), "Java": on_java(points)}
 
 
-def targets_2019(found: dict[tuple[str, str], Score], how: str) -> Iterator[Target]:
+def checks_2019(found: dict[tuple[str, str], Score], how: str) -> Iterator[Check]:
     for name in KRIGED:
         nation, java = found[name, "nationwide"], found[name, "Java"]
         yield f"2019 {name} median error at most 5%, {how}", nation.median <= 0.05
@@ -127,10 +131,10 @@ def targets_2019(found: dict[tuple[str, str], Score], how: str) -> Iterator[Targ
         yield f"2019 {name} half-width on Java at most 15%, {how}", java.half_width <= 0.15
 
 
-def one_at_a_time(estimate: Estimate) -> Iterator[Target]:
+def one_at_a_time(estimate: Estimate, faults: Path | None) -> Iterator[Check]:
     points, predicted = estimate.points, left_out(estimate)
     found = scores("one point left out", points, predicted, regions(points))
-    yield from targets_2019(found, "one point left out")
+    yield from checks_2019(found, "one point left out")
     gap = np.sort(points.km_from(points.lat, points.lon), axis=1)[:, 1]
     by_gap = {
         f"{near}-{far} km": (gap >= near) & (gap < far)
@@ -138,6 +142,28 @@ def one_at_a_time(estimate: Estimate) -> Iterator[Target]:
     }
     kriged = {name: predicted[name] for name in KRIGED}
     scores("the same, by distance to the next point", points, kriged, by_gap)
+    if faults:
+        yield from near_faults(points, kriged, faults)
+
+
+def near_faults(
+    points: OfficialPoints, predicted: dict[str, Floats], file: Path
+) -> Iterator[Check]:
+    km, rows = FaultMap([read_faults(file).layer]).sample(points.lat, points.lon).km, []
+    for (name, (value, _, high)), (near, far) in product(predicted.items(), FAULT_BANDS_KM):
+        chosen, official = (km >= near) & (km < far), points.values(name)
+        tops = high, raised_top(value, high, km)
+        before, after = (float(np.mean((official > top)[chosen])) for top in tops)
+        shares = np.mean((value / official)[chosen]) - 1, before, after
+        shares += tuple(np.median((top / value)[chosen]) - 1 for top in tops)
+        rows.append([name, f"{near}-{far} km", f"{chosen.sum()}", *(f"{s:.1%}" for s in shares)])
+        if near == 0:
+            yield (
+                f"2019 {name} above the range at most 7% within {far} km of a fault",
+                after <= 0.07,
+            )
+    header = ["layer", "to a fault", "points", "mean error", "above the range", "with faults"]
+    table("2019: the same, near faults", [*header, "median top over value", "with faults"], rows)
 
 
 def neighbours_too(estimate: Estimate) -> None:
@@ -147,7 +173,7 @@ def neighbours_too(estimate: Estimate) -> None:
         scores(f"all within {km} km left out", estimate.points, kriged, regions(estimate.points))
 
 
-def with_unseen_parameters(estimate: Estimate, official: OfficialPoints) -> Iterator[Target]:
+def with_unseen_parameters(estimate: Estimate, official: OfficialPoints) -> Iterator[Check]:
     """One point left out, under a covariance that was fitted without that point's whole fold."""
     points = estimate.points
     # Folds are made of 0.2° cells, so that a station and its twin are hidden together.
@@ -161,7 +187,7 @@ def with_unseen_parameters(estimate: Estimate, official: OfficialPoints) -> Iter
         for name in KRIGED:
             predicted[name][:, rows] = found[name][:, rows]
     how = "one point left out, covariance fitted without it"
-    yield from targets_2019(scores(how, points, predicted, regions(points)), how)
+    yield from checks_2019(scores(how, points, predicted, regions(points)), how)
 
 
 def plain_kriging(points: OfficialPoints) -> None:
@@ -177,7 +203,7 @@ def plain_kriging(points: OfficialPoints) -> None:
     scores("plain kriging, one point left out", points, predicted, regions(points))
 
 
-def validate_2012() -> Iterator[Target]:
+def validate_2012() -> Iterator[Check]:
     layers = shipped("2012")
     yield from published_sites(layers)
     yield from known_fields(layers["ss"].contours)
@@ -185,24 +211,25 @@ def validate_2012() -> Iterator[Target]:
     pga_ratio_scatter(layers)
 
 
-def validate_2019() -> Iterator[Target]:
+def validate_2019(faults: Path | None) -> Iterator[Check]:
     official = read_official_points(SOURCES)
     estimate = bundled.estimate_2019(SOURCES, shipped("2012"))
     yield from at_trusted_points(official)
-    yield from one_at_a_time(estimate)
+    yield from one_at_a_time(estimate, faults)
     yield from with_unseen_parameters(estimate, official)
     plain_kriging(estimate.points)
     neighbours_too(estimate)
 
 
 def main() -> None:
-    checks = {"2012": validate_2012, "2019": validate_2019}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edition", choices=checks, help="measure only this one")
-    edition = parser.parse_args().edition
-    targets = [target for each in ([edition] if edition else checks) for target in checks[each]()]
-    missed = [name for name, met in targets if not met]
-    print(f"\n{len(targets) - len(missed)} of {len(targets)} targets met")
+    parser.add_argument("--edition", choices=("2012", "2019"), help="measure only this one")
+    parser.add_argument("--faults", type=Path, help="fault traces, to measure the range near them")
+    arguments = parser.parse_args()
+    editions = {"2012": validate_2012(), "2019": validate_2019(arguments.faults)}
+    checks = [c for year in editions if arguments.edition in (None, year) for c in editions[year]]
+    missed = [name for name, met in checks if not met]
+    print(f"\n{len(checks) - len(missed)} of {len(checks)} checks passed")
     if missed:
         sys.exit("Missed: " + "; ".join(missed))
 

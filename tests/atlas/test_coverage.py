@@ -9,6 +9,7 @@ import shapely.geometry
 from hazard.atlas.coastline import COASTLINE_FILE, coastline
 from hazard.atlas.coverage import Ground, ground_at
 from hazard.positions.places import all_places
+from hazard.positions.regions import regions
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -86,6 +87,14 @@ def test_shape_is_kept_and_arguments_are_untouched():
 def test_every_named_place_is_on_land():
     lat, lon = np.array([(place.lat, place.lon) for place in all_places()]).T
     assert (ground_at(lat, lon) == Ground.LAND).all()
+
+
+def test_every_village_is_on_land():
+    assert (ground_at(*regions().villages_within("")) == Ground.LAND).all()
+
+
+def test_every_regency_and_district_is_on_land():
+    assert (ground_at(regions().lat, regions().lon) == Ground.LAND).all()
 
 
 def test_every_seismic_station_is_covered():

@@ -1,7 +1,13 @@
 import io
 
 import pytest
+from fastapi.testclient import TestClient
 from PIL import Image
+
+from hazard_api.http.app import create_app
+from hazard_api.http.models import LookupOut
+from hazard_api.http.routes.layers import FaultsOut
+from tests.sites.synthetic import fault, with_faults
 
 TILE = "/v1/maps/2019/ss/tiles/5/25/16.png"
 
@@ -26,6 +32,17 @@ def test_what_the_client_already_has_is_not_sent_again(client, path):
         assert (again.status_code, again.content, again.headers["etag"]) == (304, b"", tag)
     other = client.get("/v1/maps/2012/ss/tiles/5/25/16.png", headers={"If-None-Match": tag})
     assert other.status_code == 200
+
+
+def test_faults_are_served_as_geojson_and_checked_in_a_lookup(client, tmp_path):
+    assert client.get("/v1/faults").json() == {"type": "FeatureCollection", "features": []}
+    atlas = with_faults(tmp_path, fault(8, 6.5, 2.0))
+    with TestClient(create_app(atlas=atlas)) as own:
+        [feature] = FaultsOut.model_validate(own.get("/v1/faults").json()).features
+        site = LookupOut.model_validate(own.get("/v1/lookup?lat=-2.99&lon=104.76").json())
+        assert len(own.get("/v1/maps").json()["faults"]) == 1
+    assert (feature.properties.name, feature.properties.near_km) == ("Test", 10)
+    assert (site.faults.near_fault, site.faults.nearest.distance_km) == (True, 8)
 
 
 def test_contours_say_what_they_are(client):

@@ -3,30 +3,24 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from pyproj import Geod
 
 import hazard
-from hazard.atlas.atlas import Atlas, bundled_packs
-from hazard.atlas.faults import Fault, FaultLayer
+from hazard.atlas.atlas import Atlas
 from hazard.atlas.layer import GridLayer, NodeFlag, Quality, Zone, ZoneLayer
 from hazard.atlas.pack import Provenance, write_pack
 from hazard.atlas.segments import Segments
-from tests.sites.synthetic import COUNTRY, PALEMBANG, atlas_of, codes, flat
+from tests.sites.synthetic import (
+    COUNTRY,
+    GEOD,
+    PALEMBANG,
+    atlas_of,
+    codes,
+    fault,
+    flat,
+    with_faults,
+)
 
-GEOD = Geod(ellps="WGS84")
 LAT, LON = PALEMBANG
-
-
-def fault(km_north, magnitude=None, slip_rate=None, name="Test"):
-    """An east-west trace that passes this far north of the site."""
-    _, lat, _ = GEOD.fwd(LON, LAT, 0, 1000 * km_north)
-    return Fault(name, magnitude, slip_rate, (np.array([[LON - 0.3, lat], [LON + 0.3, lat]]),))
-
-
-def with_faults(folder, *faults, maps=None):
-    about = Provenance("", "faults", "test", "none", "made")
-    pack = write_pack(folder / "faults", about, {"faults": FaultLayer(faults)})
-    return Atlas([pack, *(maps.packs if maps else bundled_packs())])
 
 
 @pytest.mark.parametrize(
