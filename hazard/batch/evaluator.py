@@ -14,7 +14,8 @@ from hazard.batch.attributes import Attributes
 from hazard.batch.fixing import fix_positions
 from hazard.batch.locating import locate_by_columns, locate_by_shapes
 from hazard.batch.options import BatchOptions, editions_of
-from hazard.batch.results import edition_columns, numbers, ratio_columns
+from hazard.batch.places import PlaceFinder
+from hazard.batch.results import edition_columns, fault_columns, numbers, ratio_columns
 from hazard.batch.roles import Roles
 from hazard.batch.row_messages import RowMessages
 from hazard.errors import InvalidInputError
@@ -22,9 +23,11 @@ from hazard.io.wkb import Shapes
 from hazard.positions.crs import is_projected
 from hazard.positions.pairs import ZONE_FIRST
 from hazard.positions.typos import Typo
+from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import UNRECOGNISED, Sites, parse_method
 from hazard.sites.outcomes import Status
 from hazard.sites.pipeline import evaluate_sites
+from hazard.standard.editions import SpectralEdition
 from hazard.text import Text, quoted
 
 if TYPE_CHECKING:
@@ -37,7 +40,7 @@ _NOT_READABLE = Text(
 
 
 class Evaluator:
-    """Its columns depend on the roles and the options alone, never on what the rows hold.
+    """Its columns depend on the roles, the options and the maps, never on what the rows hold.
 
     `mistyped` counts the positions so far for which a correction was offered.
     """
@@ -48,33 +51,35 @@ class Evaluator:
         self._roles, self._options, self._atlas = roles, options, atlas
         self._shapes_crs = shapes_crs
         self._editions = editions_of(options)
+        by_name = roles.position.takes_names or roles.position.has_places
+        self._places = PlaceFinder(atlas) if by_name else None
         self.mistyped = 0
 
     def results(
         self,
         frame: pl.DataFrame,
         shapes: Shapes | None = None,
-        faults: Sequence[RowMessages] = (),
+        errors: Sequence[RowMessages] = (),
         warnings: Sequence[Text] = (),
     ) -> pl.DataFrame:
         """`shapes` give the positions unless columns do.
 
-        `faults` are those that the reader found in some rows, and `warnings` are for every row.
+        `errors` are those that the reader found in some rows, and `warnings` are for every row.
         """
         options, cells, position = self._options, self._by_role(frame), self._roles.position
         if shapes is None or position:
-            lat, lon, about_position = locate_by_columns(cells, position, options.crs)
+            lat, lon, about_position = locate_by_columns(cells, position, options.crs, self._places)
         else:
             lat, lon, about_position = locate_by_shapes(shapes, self._shapes_crs, options.crs)
-        for fault in faults:
-            lat[fault.rows] = np.nan
+        for error in errors:
+            lat[error.rows] = np.nan
         last: dict[str, pl.Series] = {}
         if options.fix_positions:
             typed = self._typed_in_degrees(cells, about_position)
             last["position_fixed"], about_fixes = fix_positions(lat, lon, typed)
             about_position += about_fixes
         attributes = Attributes(cells, options)
-        messages = [m for m in (*faults, *about_position, *attributes.messages) if m.rows.size]
+        messages = [m for m in (*errors, *about_position, *attributes.messages) if m.rows.size]
         messages += [RowMessages.same(Status.OK, np.arange(len(lat)), text) for text in warnings]
         for message in messages:
             if message.status is not Status.OK:  # so that the row gets no value of any kind
@@ -82,19 +87,22 @@ class Evaluator:
 
         method, buildings = parse_method(options.method), attributes.buildings()
         columns: dict[str, pl.Series] = {}
-        evaluations = []
+        evaluations: list[Evaluation] = []
         for edition in self._editions:
             sites = Sites(lat, lon, attributes.soil, attributes.risk, attributes.given(edition))
+            faults = evaluations[0].faults if evaluations else None
             with np.errstate(invalid="ignore", over="ignore"):
                 evaluation = evaluate_sites(
-                    sites, edition, self._atlas, method, options.conservative
+                    sites, edition, self._atlas, method, options.conservative, faults
                 )
             own = dict(edition_columns(evaluation, messages, buildings, options.language))
+            if self._places and isinstance(edition, SpectralEdition):
+                own |= self._places.regency_columns(evaluation, messages)
             if len(self._editions) > 1:
                 own = {f"{name}_{edition.year}": own[name] for name in own if name != "edition"}
             columns |= own
             evaluations.append(evaluation)
-        columns |= dict(ratio_columns(evaluations)) | last
+        columns |= dict([*ratio_columns(evaluations), *fault_columns(evaluations[0].faults)]) | last
         typos = evaluations[0].typos
         self.mistyped += int((typos[typos != 0] != Typo.PROJECTED).sum())
         on_earth = (np.abs(lat) <= 90) & (np.abs(lon) <= 180) & ((lat != 0) | (lon != 0))

@@ -8,12 +8,12 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
-from hazard.arrays import Bools, Indices
+from hazard.arrays import Indices
 from hazard.batch.row_messages import RowMessages
 from hazard.positions.typos import Typo, correct_positions, typo_wording
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.labels import ESTIMATE_MARK
-from hazard.sites.notices import WORDING, Caution
+from hazard.sites.notices import IN_WORDS, WORDING, Caution
 from hazard.sites.outcomes import CAUSES, Outcome, Status
 from hazard.text import Language
 
@@ -25,24 +25,24 @@ _MAY_BE_MISTYPED = [
 _STATUSES = pl.Series([CAUSES[outcome].status.value for outcome in Outcome])
 
 
-def status_column(evaluation: Evaluation, faults: list[RowMessages]) -> pl.Series:
-    """`faults` are what reading the cells found. A row's first one stands."""
+def status_column(evaluation: Evaluation, errors: list[RowMessages]) -> pl.Series:
+    """`errors` are what reading the cells found. A row's first one stands."""
     column = _STATUSES.gather(evaluation.outcomes)
-    for fault in reversed(faults):
-        column = column.scatter(fault.rows, fault.status.value)
+    for error in reversed(errors):
+        column = column.scatter(error.rows, error.status.value)
     return column
 
 
 def message_column(
-    evaluation: Evaluation, faults: list[RowMessages], language: Language
+    evaluation: Evaluation, errors: list[RowMessages], language: Language
 ) -> pl.Series:
     reasons = [CAUSES[outcome].text.say(language) or None for outcome in Outcome]
     column = pl.Series(reasons).gather(evaluation.outcomes)
     mistyped = np.flatnonzero(evaluation.typos)
     mistyped = mistyped[np.isin(evaluation.outcomes[mistyped], _MAY_BE_MISTYPED)]
     column = _appended(column, mistyped, _typos(evaluation, mistyped, language))
-    for fault in reversed(faults):
-        column = column.scatter(fault.rows, fault.sentences(language))
+    for error in reversed(errors):
+        column = column.scatter(error.rows, error.sentences(language))
     return column
 
 
@@ -51,22 +51,17 @@ def warning_column(
 ) -> pl.Series:
     """What no reader of a row should miss, in words. The notices hold the rest, as codes."""
     mark = pl.Series([None, f"{ESTIMATE_MARK.say(language)}."])
-    column = mark.gather(is_estimate(evaluation).view(np.uint8))
-    for caution in (Caution.LIKELY_MISTYPED, Caution.POSITION_NOT_USED, Caution.DOUBTFUL_POINT):
+    column = mark.gather(evaluation.is_estimate.view(np.uint8))
+    for caution in IN_WORDS:
         rows = np.flatnonzero((evaluation.cautions & caution.value) != 0)
         column = _appended(column, rows, pl.Series([WORDING[caution].say(language)]))
-        if caution is not Caution.DOUBTFUL_POINT:
+        if caution in (Caution.LIKELY_MISTYPED, Caution.POSITION_NOT_USED):
             rows = rows[evaluation.typos[rows] != Typo.NONE]
             column = _appended(column, rows, _typos(evaluation, rows, language))
     for message in messages:
         if message.status is Status.OK:
             column = _appended(column, message.rows, message.sentences(language))
     return column
-
-
-def is_estimate(evaluation: Evaluation) -> Bools:
-    doubts = Caution.ESTIMATED | Caution.EXTRAPOLATED
-    return (evaluation.cautions & doubts.value).astype(np.bool_)
 
 
 def notice_codes(evaluation: Evaluation) -> pl.Series:

@@ -48,10 +48,16 @@ _COLUMNS = {
     "period": Text("Approximate period Ta.", "Periode pendekatan Ta."),
     "cs": Text("Seismic response coefficient at Ta.", "Koefisien respons seismik pada Ta."),
     "system_permitted": Text(
-        "Whether the system is permitted at this category and height.",
-        "Apakah sistem diizinkan untuk kategori dan tinggi ini.",
+        "Whether this category and height permit the system. Blank where that depends on more.",
+        "Apakah sistem diizinkan untuk kategori dan tinggi ini. Kosong jika ada syarat lain.",
     ),
     "notices": Text("Codes of the notices below.", "Kode catatan di bawah."),
+    "nearest_fault": Text("The nearest installed fault.", "Sesar terpasang yang terdekat."),
+    "fault_distance_km": Text("The distance to its trace.", "Jarak ke jejak sesar itu."),
+    "near_fault": Text(
+        "Whether it is a near-fault site. Blank where that was not checked.",
+        "Apakah situs tergolong dekat sesar. Kosong jika tidak diperiksa.",
+    ),
     "position_fixed": Text(
         "The correction that was made to the position, if any.",
         "Koreksi yang diterapkan pada posisi, jika ada.",
@@ -64,6 +70,13 @@ _ENDINGS = {
     "low": Text("{of} at the low end of the 90% range.", "{of} di batas bawah rentang 90%."),
     "high": Text("{of} at the high end of the 90% range.", "{of} di batas atas rentang 90%."),
     "used": Text("The worst {of} in its range, designed for.", "{of} terburuk yang dipakai."),
+    "min": Text(
+        "The least {of} among the regency's villages.", "{of} terkecil di antara desa se-kabupaten."
+    ),
+    "max": Text(
+        "The greatest {of} among the regency's villages.",
+        "{of} terbesar di antara desa se-kabupaten.",
+    ),
     "ratio": Text(
         "{of} of the newer edition over the older.", "{of} edisi baru dibagi edisi lama."
     ),
@@ -74,7 +87,7 @@ _SHAPES = {
     "sa_long": Text("Sa on the 1/T branch", "Sa pada cabang 1/T"),
     "sdc": DESIGN_CATEGORY,
 }
-_UNITS = {"period": "s", "lat_wgs84": "°", "lon_wgs84": "°"}
+_UNITS = {"fault_distance_km": "km", "period": "s", "lat_wgs84": "°", "lon_wgs84": "°"}
 _SOURCE_FIELDS = {
     "source": Text("Source", "Sumber"),
     "method": Text("Method", "Metode"),
@@ -128,6 +141,6 @@ def _describe(column: str) -> tuple[Text, str]:
     if term := TERMS.get(name):
         symbol = f"{term.symbol}: " if term.symbol else ""
         return _OF_A_TERM.format(symbol=symbol, name=term.name), term.unit
-    of, _, ending = name.rpartition("_")
+    of, _, ending = name.removeprefix("regency_").rpartition("_")
     meaning = _ENDINGS[ending].format(of=_SHAPES.get(of) or TERMS[of].symbol)
     return meaning, TERMS[of].unit if of in TERMS and ending != "ratio" else ""

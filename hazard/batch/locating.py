@@ -12,6 +12,7 @@ import shapely
 from hazard.arrays import Bools, Floats
 from hazard.batch import angles
 from hazard.batch.angles import Pair, Pairs
+from hazard.batch.places import PlaceFinder
 from hazard.batch.position_columns import PositionColumns
 from hazard.batch.row_messages import RowMessages, distinct, messages_on
 from hazard.errors import InvalidInputError, InvalidPositionError
@@ -20,8 +21,6 @@ from hazard.io.wkb import Shapes, finite_only, shape_from_wkt
 from hazard.positions.coordinates import Axis
 from hazard.positions.crs import is_projected, to_wgs84
 from hazard.positions.pairs import ZONE_FIRST, parse_pair, parse_projected_pair
-from hazard.positions.resolving import resolve_position
-from hazard.sites.notices import PLACE_RESOLVED
 from hazard.sites.outcomes import Status
 from hazard.text import Text, quoted
 
@@ -51,15 +50,19 @@ _NO_WAY_TO_WGS84 = Text(
 )
 
 
-def locate_by_columns(cells: pl.DataFrame, position: PositionColumns, crs: str | None) -> Pairs:
-    """`cells` has a column for each role. A message that is ok says what a name was taken for."""
+def locate_by_columns(
+    cells: pl.DataFrame, position: PositionColumns, crs: str | None, places: PlaceFinder | None
+) -> Pairs:
+    """`cells` has a column for each role. Without `places`, no cell is taken for a name."""
     lat, lon = np.full((2, cells.height), np.nan)
     if not position:
         return Pairs(lat, lon, [])
+    if places and position.has_places:
+        return places.in_columns(cells)
     if position.zone_in:
         cells = _with_zone_apart(cells, position.zone_in)
     if "crs" not in cells:
-        return _locate_in(cells, position, crs)
+        return _locate_in(cells, position, crs, places)
     names, which = distinct(cells["crs"].cast(pl.String).str.strip_chars())
     messages, unknown = [], {}
     for index, name in enumerate(names):
@@ -71,7 +74,7 @@ def locate_by_columns(cells: pl.DataFrame, position: PositionColumns, crs: str |
             unknown[index] = error.text
             continue
         rows = np.flatnonzero(which == index)
-        lat[rows], lon[rows], said = _locate_in(cells[rows], position, own)
+        lat[rows], lon[rows], said = _locate_in(cells[rows], position, own, places)
         messages += [message.within(rows) for message in said]
     return Pairs(lat, lon, [*messages, *messages_on(unknown, which, Status.INVALID_POSITION)])
 
@@ -105,11 +108,16 @@ def _inner_points(shapes: Shapes) -> tuple[Floats, Floats]:
     return x.copy(), y.copy()
 
 
-def read_axes(cells: pl.DataFrame, position: PositionColumns, crs: str | None) -> Pairs:
+def read_axes(
+    cells: pl.DataFrame,
+    position: PositionColumns,
+    crs: str | None,
+    places: PlaceFinder | None = None,
+) -> Pairs:
     """The northing or latitude, and the easting or longitude, still in the table's own CRS."""
     projected = crs is not None and is_projected(crs)
     if "lat" not in cells:
-        return _read_one_column(cells["where"].cast(pl.String), position, projected)
+        return _read_one_column(cells["where"].cast(pl.String), position, projected, places)
     read = angles.read_metres if projected else angles.read_angles
     lat_cells = _axis_cells(cells, "lat")
     y, about_y = read(lat_cells, "lat")
@@ -127,13 +135,15 @@ def read_axes(cells: pl.DataFrame, position: PositionColumns, crs: str | None) -
     if "where" in cells:
         rows = np.flatnonzero(np.isnan(y) & np.isnan(x))
         others = cells["where"].cast(pl.String)[rows]
-        y[rows], x[rows], said = _read_one_column(others, position, projected)
+        y[rows], x[rows], said = _read_one_column(others, position, projected, places)
         messages += [message.within(rows) for message in said]
     return Pairs(y, x, messages)
 
 
-def _locate_in(cells: pl.DataFrame, position: PositionColumns, crs: str | None) -> Pairs:
-    y, x, messages = read_axes(cells, position, crs)
+def _locate_in(
+    cells: pl.DataFrame, position: PositionColumns, crs: str | None, places: PlaceFinder | None
+) -> Pairs:
+    y, x, messages = read_axes(cells, position, crs, places)
     return Pairs(y, x, messages) if crs is None else _in_wgs84(x, y, crs, messages)
 
 
@@ -154,12 +164,19 @@ def _axis_cells(cells: pl.DataFrame, axis: Axis) -> pl.Series:
         bare = pl.col(role).cast(pl.String).str.strip_chars(" °º˚'’′\"”″()")
         return pl.when(~is_blank(bare)).then(bare.str.replace(r"[.,]0+$", ""))
 
+    def marked(role: str, mark: str) -> pl.Expr:
+        return (
+            text(role).str.replace(r"(\d)$", f"${{1}}{mark}")
+            if role in cells
+            else pl.lit(None, pl.String)
+        )
+
     whole = pl.col(axis)
     if f"{axis}_min" in cells:
-        parts = [text(axis) + "°", text(f"{axis}_min").fill_null("0") + "'"]
-        if f"{axis}_sec" in cells:
-            parts.append((text(f"{axis}_sec") + '"').fill_null(""))
-        whole = pl.concat_str(parts)
+        minutes, seconds = marked(f"{axis}_min", "'"), marked(f"{axis}_sec", '"')
+        parts = [marked(axis, "°"), minutes.fill_null("0'"), seconds.fill_null("")]
+        has_parts = minutes.is_not_null() | seconds.is_not_null()
+        whole = pl.when(has_parts).then(pl.concat_str(parts)).otherwise(whole.cast(pl.String))
     if f"{axis}_side" in cells:
         whole = whole.cast(pl.String) + (" " + text(f"{axis}_side")).fill_null("")
     return cells.select(whole).to_series()
@@ -173,35 +190,18 @@ def _south_unless_stated(lat: Floats, cells: pl.Series) -> Floats:
     return np.where(_says_north(cells), lat, -np.abs(lat))
 
 
-def _read_one_column(cells: pl.Series, position: PositionColumns, projected: bool) -> Pairs:
+def _read_one_column(
+    cells: pl.Series, position: PositionColumns, projected: bool, places: PlaceFinder | None
+) -> Pairs:
     if projected:
         return _read_projected_pairs(cells)
-    lat, lon, messages = _read_pairs(cells, position.takes_names)
+    if places:
+        lat, lon, messages = places.in_one_column(cells, _inside_wkt)
+    else:
+        lat, lon, messages = angles.read_pairs(cells, lambda c: _inside_wkt(c) or parse_pair(c))
     if position.is_south:  # but a link, a shape or a name carries its own sign
         is_bare = ~cells.str.contains(r"[^\W\d_]{3}").fill_null(False).to_numpy()
         lat = np.where(is_bare, _south_unless_stated(lat, cells), lat)
-    return Pairs(lat, lon, messages)
-
-
-def _read_pairs(cells: pl.Series, takes_names: bool) -> Pairs:
-    places: dict[str, Text] = {}
-
-    def parse(cell: str) -> Pair:
-        if point := _inside_wkt(cell):
-            return point
-        if not takes_names:
-            return parse_pair(cell)
-        position = resolve_position(cell)
-        if position.place is not None:
-            at = {"lat": position.lat, "lon": position.lon}
-            places[cell] = PLACE_RESOLVED.format(place=position.place.label, **at)
-        return position.lat, position.lon
-
-    lat, lon, messages = angles.read_pairs(cells, parse)
-    if places:
-        names, which = distinct(cells)
-        resolved = {index: places[name] for index, name in enumerate(names) if name in places}
-        messages += messages_on(resolved, which, Status.OK)
     return Pairs(lat, lon, messages)
 
 

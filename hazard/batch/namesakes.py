@@ -46,7 +46,7 @@ def namesakes(meanings: Mapping[str, Meaning], sample: Sample) -> dict[str, Text
 
     A risk is never among them: to pass over one would design a hospital as an office.
     """
-    roles = {meaning.role for meaning in meanings.values()}
+    roles = {meaning.role for name, meaning in meanings.items() if len(sample[name])}
     notes = {}
     for name, meaning in meanings.items():
         if (

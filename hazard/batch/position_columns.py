@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from hazard.arrays import Bools, Floats
 from hazard.atlas.grid import NATIONAL_GRID
+from hazard.batch.angle_columns import add_parts, beside, hemispheres_in
 from hazard.batch.angles import read_angles, read_metres, read_pairs
 from hazard.batch.names import result_column
 from hazard.batch.sample import Sample, mostly
@@ -20,24 +20,21 @@ from hazard.io.headings.positions import (
     Axis,
     Meaning,
     angle_part,
-    hemisphere_of,
-    is_hemisphere_heading,
+    is_position_heading,
     says_south,
 )
 from hazard.io.headings.sites import PLACE_ROLES, meaning_of, place_role
-from hazard.io.headings.words import as_written
 from hazard.io.refusals import listed
 from hazard.positions.crs import is_projected
 from hazard.positions.pairs import ZONE_FIRST
 from hazard.text import Text, quoted
 
 POSITION_ROLES = ("lat", "lon", "where", *PLACE_ROLES)
+PART_ROLES = ("lat_min", "lat_sec", "lat_side", "lon_min", "lon_sec", "lon_side")
 
 _AXES: tuple[Axis, Axis] = ("lat", "lon")
 _WEST, _SOUTH, _EAST, _NORTH = NATIONAL_GRID.bounds
 _MOST_SEARCHED = 200
-_WHOLE_DEGREES = r"^[+\-−]?\d{1,3}(?:[.,]0+)?\s*[°º˚]?$"
-_BELOW_SIXTY = r"^[0-5]?\d(?:[.,]\d+)?\s*['’′\"”″]{0,2}$"
 _MAP_LINK = r"(?i)^https?://\S*(?:maps|osm\.org|openstreetmap|waze)"
 
 _AMBIGUOUS = Text(
@@ -46,8 +43,8 @@ _AMBIGUOUS = Text(
     '`columns={{"{role}": "NAMA"}}`.',
 )
 _BY_VALUES = Text(
-    "No column is named as a position, so {columns} was chosen by its values.",
-    "Tidak ada kolom yang dinamai sebagai posisi, sehingga {columns} dipilih menurut isinya.",
+    "No column is named as a position, so the values decided: {columns}.",
+    "Tidak ada kolom yang dinamai sebagai posisi, sehingga dipilih menurut isinya: {columns}.",
 )
 _BY_PLACE = Text(
     "The list has no coordinates, so each site is put at the place that its row names.",
@@ -61,12 +58,6 @@ NEEDS_CRS = Text(
     'The positions look like projected metres; give their `crs`, such as "UTM 48S" or "TM-3 48.2".',
     "Posisinya tampak seperti koordinat proyeksi (meter); sebutkan sistemnya dengan `crs`, "
     'misalnya "UTM 48S" atau "TM-3 48.2".',
-)
-_MAY_BE_MINUTES = Text(
-    "The column {column} holds whole degrees, and {beside} may hold minutes. If so, name the parts "
-    "like lat_deg, lat_min, lat_sec, lon_deg, lon_min and lon_sec.",
-    "Kolom {column} berisi derajat bulat, dan {beside} mungkin berisi menit. Jika benar, namai "
-    "bagiannya seperti lintang_derajat, lintang_menit, bujur_derajat, dan bujur_menit.",
 )
 _SOUTH_ASSUMED = Text(
     "Latitudes without a sign are south, as the name {column} says.",
@@ -118,7 +109,8 @@ def find_coordinates(
 
     Without `by_values`, cells only complete what the names say, and never take their place.
     """
-    found = PositionColumns({r: chosen[r] for r in (*POSITION_ROLES, "crs") if r in chosen})
+    own_roles = (*POSITION_ROLES, *PART_ROLES, "crs")
+    found = PositionColumns({role: chosen[role] for role in own_roles if role in chosen})
     if found.has_places:
         return found
     columns = found.columns
@@ -137,9 +129,7 @@ def find_coordinates(
     if {"lat", "lon"} <= columns.keys():
         if on_grid and by_values and not (crs or found.zone_in or "crs" in columns):
             _settle_grid(found, sample, free)
-        _add_minutes_and_seconds(columns, sample, free)
-        for axis in _AXES:
-            _add_hemisphere(columns, axis, sample, free)
+        add_parts(columns, sample, [n for n in free if n not in meanings or is_position_heading(n)])
     heading = columns.get("lat") or columns.get("where", "")
     if not on_grid and says_south(heading):
         found.is_south = True
@@ -180,7 +170,7 @@ def _find_by_names(
     meanings = {
         name: meaning
         for name, meaning in meanings.items()
-        if meaning.role not in _AXES or not mostly(_hemispheres(sample, name, meaning.role))
+        if meaning.role not in _AXES or not mostly(hemispheres_in(sample, name, meaning.role))
     }
     present = {meaning.role for meaning in meanings.values()}
     schemes = [("lat", "lon"), ("y", "x")]
@@ -214,17 +204,10 @@ def _degrees(meanings: dict[str, Meaning], role: str, axis: str) -> str:
     return str(plainest(own, role, axis))
 
 
-def _beside(name: str, step: int, sample: Sample, free: list[str], taken: dict[str, str]) -> str:
-    """The free column next to this one; "" if there is none."""
-    at = sample.names.index(name) + step
-    other = sample.names[at] if 0 <= at < len(sample.names) else ""
-    return other if other in free and other not in taken.values() else ""
-
-
 def _split_over_two_cells(found: PositionColumns, sample: Sample, free: list[str]) -> bool:
     """One merged heading, such as Koordinat, over both coordinates. True if they are metres."""
     first = found.columns["where"]
-    second = _beside(first, 1, sample, free, found.columns)
+    second = beside(first, 1, sample, free)
     if not (second and is_nameless(second)):
         return False
     kinds = {_kind_of(sample, name): name for name in (first, second)}
@@ -283,67 +266,3 @@ def _settle_grid(found: PositionColumns, sample: Sample, free: list[str]) -> Non
         # Surveyors and mathematicians disagree on which is x, so here the name decides nothing.
         found.columns |= {"lat": x, "lon": y}
         found.notes.append(_WHICH_IS_WHICH.format(lat=quoted(x), lon=quoted(y)))
-
-
-def _add_minutes_and_seconds(columns: dict[str, str], sample: Sample, free: list[str]) -> None:
-    """Whole degrees are never taken for the position while minutes may stand beside them."""
-    whole = [sample.matches(columns[axis], _WHOLE_DEGREES) for axis in _AXES]
-    if not all(mostly(fits) or not fits.size for fits in whole):
-        return
-    parts = {axis: _parts_of(axis, columns, sample, free) for axis in _AXES}
-    # One nameless column may as well hold the decimals, split off at a decimal comma.
-    if all(len(own) == 2 or (own and not is_nameless(own[0])) for own in parts.values()):
-        for axis, own in parts.items():
-            columns |= dict(zip((f"{axis}_min", f"{axis}_sec"), own, strict=False))
-        return
-    beside = {axis: _beside(columns[axis], 1, sample, free, columns) for axis in _AXES}
-    both_have_figures = all(
-        name and mostly(sample.matches(name, r"^\d")) for name in beside.values()
-    )
-    for axis, own in parts.items():
-        if own or both_have_figures:
-            names = {"column": quoted(columns[axis]), "beside": quoted((*own, beside[axis])[0])}
-            raise InvalidInputError(_MAY_BE_MINUTES.format(**names), "columns")
-
-
-def _parts_of(axis: Axis, columns: dict[str, str], sample: Sample, free: list[str]) -> list[str]:
-    """The columns of the minutes and of the seconds, as far as there are any."""
-    own = [name for name in free if (meaning := meaning_of(name)) and meaning.role == axis]
-    parts = [columns[axis]]
-    for part in ("min", "sec"):
-        beside = _beside(parts[-1], 1, sample, free, columns)
-        is_named = angle_part(beside) == part and (
-            beside in own or len(words_of(as_written(beside))) < 2
-        )
-        is_unnamed = bool(beside) and is_nameless(beside)
-        if is_named or (is_unnamed and mostly(sample.matches(beside, _BELOW_SIXTY))):
-            parts.append(beside)
-        elif named := _only([name for name in own if angle_part(name) == part], f"{axis}_{part}"):
-            parts.append(named)
-        else:
-            break
-    return parts[1:]
-
-
-def _hemispheres(sample: Sample, name: str, axis: str) -> list[bool]:
-    return [(hemisphere_of(cell) or ("", 0))[0] == axis for cell in sample[name]]
-
-
-def _add_hemisphere(columns: dict[str, str], axis: Axis, sample: Sample, free: list[str]) -> None:
-    """LS and LU speak for themselves. A lone S or B needs its place, or a heading, to mean one."""
-    last = columns.get(f"{axis}_sec") or columns.get(f"{axis}_min") or columns[axis]
-    after = _beside(last, 1, sample, free, columns)
-    before = _beside(columns[axis], -1, sample, free, columns)
-    others = [name for name in free[:_MOST_SEARCHED] if name not in columns.values()]
-    for name in filter(None, [after, before, *(others if axis == "lat" else ())]):
-        is_beside, is_named = name in (after, before), is_hemisphere_heading(name, axis)
-        if is_beside and (is_named or is_nameless(name)):
-            fits = any(_hemispheres(sample, name, axis))
-        elif is_named and not re.fullmatch("(?i)arah|dir|direction", name):
-            fits = mostly(_hemispheres(sample, name, axis))
-        else:
-            spelled = "L[SU]" if axis == "lat" else "BT"
-            fits = mostly(sample.matches(name, rf"(?i)^\W*{spelled}\W*$"))
-        if fits:
-            columns[f"{axis}_side"] = name
-            return

@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from hazard.arrays import Codes, Floats
+from hazard.atlas.faults import FaultSamples
 from hazard.atlas.samples import QUALITIES
 from hazard.batch import explanations
 from hazard.batch.attributes import Buildings
@@ -45,15 +46,15 @@ def edition_columns(
     buildings: Buildings | None,
     language: Language,
 ) -> Iterator[Column]:
-    faults = [message for message in messages if message.status is not Status.OK]
+    errors = [message for message in messages if message.status is not Status.OK]
     spectral = "sds" in evaluation.design
     if buildings and spectral:
         messages = messages + buildings.messages
-    yield "status", explanations.status_column(evaluation, faults)
-    yield "message", explanations.message_column(evaluation, faults, language)
+    yield "status", explanations.status_column(evaluation, errors)
+    yield "message", explanations.message_column(evaluation, errors, language)
     yield "warning", explanations.warning_column(evaluation, messages, language)
     yield "quality", _QUALITIES.gather(evaluation.quality)
-    yield "is_estimate", pl.Series(explanations.is_estimate(evaluation))
+    yield "is_estimate", pl.Series(evaluation.is_estimate)
     yield "edition", pl.repeat(evaluation.edition.year, len(evaluation), eager=True)
     unread = evaluation.sites.soil == UNRECOGNISED
     yield "site_class_used", _named(np.where(unread, UNRECOGNISED, evaluation.soil), _CLASSES)
@@ -79,6 +80,14 @@ def ratio_columns(evaluations: Sequence[Evaluation]) -> Iterator[Column]:
         for name in names:
             ratio = above[name] / np.where(below[name] == 0, np.nan, below[name])
             yield f"{name}_ratio_{newer.edition.year}_{older.edition.year}", numbers(ratio.round(6))
+
+
+def fault_columns(faults: FaultSamples | None) -> Iterator[Column]:
+    """None of them, unless faults are installed. A site that was not checked is not "false"."""
+    if faults is not None:
+        yield "nearest_fault", pl.Series([*faults.names, None]).gather(faults.nearest)
+        yield "fault_distance_km", numbers(faults.km)
+        yield "near_fault", numbers(np.where(faults.checked, faults.near, np.nan)) > 0
 
 
 def _named(codes: Codes, names: pl.Series) -> pl.Series:

@@ -10,6 +10,7 @@ from hazard.batch.names import earlier_results
 from hazard.batch.namesakes import can_read, namesakes
 from hazard.batch.options import BatchOptions, editions_of
 from hazard.batch.position_columns import (
+    PART_ROLES,
     POSITION_ROLES,
     PositionColumns,
     add_places,
@@ -27,7 +28,7 @@ from hazard.text import Text, quoted
 from hazard.units import ACCELERATION, LENGTH, TIME, VELOCITY
 
 _PLAIN_ROLES = ("site_class", "vs30", "risk", "system", "height")
-ROLES = (*POSITION_ROLES, "crs", *_PLAIN_ROLES, *OWN_VALUES)
+ROLES = (*POSITION_ROLES, "crs", *_PLAIN_ROLES, *OWN_VALUES, *PART_ROLES)
 _DIMENSIONS = {"vs30": VELOCITY, "height": LENGTH, "tl": TIME}
 _DIMENSIONS |= dict.fromkeys(("ss", "s1", "pga"), ACCELERATION)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -32,7 +32,7 @@ class RowMessages:
 
     def within(self, rows: Indices) -> RowMessages:
         """The same messages, where the table was only these rows of a larger one."""
-        return RowMessages(self.status, rows[self.rows], self.texts, self.which)
+        return replace(self, rows=rows[self.rows])
 
     def sentences(self, language: Language) -> pl.Series:
         return pl.Series([text.say(language) for text in self.texts], dtype=pl.String)[self.which]
@@ -41,7 +41,7 @@ class RowMessages:
 def distinct(cells: pl.Series) -> tuple[pl.Series, Indices]:
     """The different texts among `cells`, a null as "", and which of them each cell has."""
     cells = cells.fill_null("")
-    values = cells.unique()
+    values = cells.unique(maintain_order=True)
     return values, cells.cast(pl.Enum(values)).to_physical().to_numpy().astype(np.intp)
 
 

@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hazard.io.headings import is_unit, words_of
-from hazard.io.headings.positions import angle_part
+from hazard.io.headings.positions import angle_part, hemisphere_of, is_position_heading
 
 Row = Sequence[str]
 Recogniser = Callable[[str], bool]
@@ -92,7 +92,9 @@ def _paths(rows: Sequence[Row], recognise: Recogniser) -> list[Column]:
         above = cells[:lowest]
         shared = max(first, min(_first_filled(following), lowest))
         groups, own = ([cell for cell in part if cell] for part in (cells[:shared], cells[shared:]))
+        # Under Lintang, S is south or seconds of arc, and no unit of time.
         is_part = own[-1] in ("deg", "sec") and bool(groups)
+        is_part |= hemisphere_of(own[-1]) is not None and is_position_heading([*groups, *own][0])
         is_below_a_name = len(groups + own) > 1 and not is_part
         unit = own.pop() if is_below_a_name and _states_unit(own[-1], recognise) else ""
         name = _one_name(own, recognise) if own else groups.pop()
@@ -154,6 +156,10 @@ def _continues(names: Row, row: Row, recognise: Recogniser) -> bool:
             return True
     pairs = [(name, cell) for name, cell in zip(names, row, strict=True) if name and cell]
     if sum(recognise(name) and recognise(cell) for name, cell in pairs) > 1:
+        return True
+    if sum(is_position_heading(name) and bool(hemisphere_of(cell)) for name, cell in pairs) > 1:
+        return True
+    if not row[first] and pairs and all(cell[0] + cell[-1] == "()" for cell in row if cell):
         return True
     return not row[first] and _completes(names, row, names, recognise)
 

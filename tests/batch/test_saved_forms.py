@@ -184,3 +184,19 @@ def test_a_coordinate_that_cannot_be_read_stops_a_whole_table(tmp_path):
     (path := tmp_path / "map.csv").write_text("lat,lon\n-6.9,107.6\n-6.9,timur\n")
     with pytest.raises(UnreadableFileError, match='Row 3: Cannot read "timur"'):
         read_coordinates(read_table(path, is_position_heading))
+
+
+def test_decimal_degrees_and_minutes_may_share_their_columns(tmp_path):
+    content = "LS,Menit,BT,Menit\n6,54.6,107,36.6\n7.26,,112.74,\n7.26,,112.74,"
+    assert positions(run(tmp_path, content)[0]) == [*OFFICES, OFFICES[1]]
+
+
+def test_site_class_e_is_not_the_east(tmp_path):
+    _, summary = run(tmp_path, "lat,lon,kelas situs\n-2.99,104.76,E")
+    assert list(summary.columns) == ["lat", "lon", "site_class"]
+
+
+def test_the_user_can_say_which_column_is_the_hemisphere(tmp_path):
+    content = "Lintang,Bujur,Ket\n0.93,100.39,Selatan"
+    assert positions(run(tmp_path, content, columns={"lat_side": "Ket"})[0]) == [(-0.93, 100.39)]
+    assert positions(run(tmp_path, content, ignore=["Ket"])[0]) == [(0.93, 100.39)]

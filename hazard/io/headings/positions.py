@@ -40,7 +40,7 @@ _FILLERS = _PAIR | word_set(
     "utara selatan timur"
 )
 _UTM_ZONE = re.compile(r"(?:4[6-9]|5[0-4])[nsm]?")
-_SIDE = word_set("arah dir direction hem hemisphere belahan ref ns ew")
+_SIDE = word_set("arah dir direction hem hemisphere belahan bumi ref ns ew")
 
 
 class Meaning(NamedTuple):

@@ -9,16 +9,19 @@ from hazard.io.headings.words import Vocabulary, Words, as_written, word_set, wo
 from hazard.standard.editions import EDITIONS
 
 OWN_VALUES = ("ss", "s1", "pga", "tl", "zone")
-PLACE_ROLES: tuple[str, ...] = ()
+PLACE_ROLES = ("province", "regency", "district", "village", "place_code")
 
 # Each name is written without its spaces, as files have it both ways.
 _NAMES = {
     "site_class": word_set(
         "siteclass soilclass soiltype soil kelassitus klasifikasisitus kelastanah jenistanah "
-        "kelaslokasi klassitus"
+        "kelaslokasi klassitus kelassitustanah"
     ),
     "vs30": word_set("vs30"),
-    "risk": word_set("risk riskcategory riskcat kategoririsiko kategoriresiko risiko resiko"),
+    "risk": word_set(
+        "risk riskcategory riskcat buildingriskcategory risiko resiko katrisiko kategoririsiko "
+        "kategoriresiko kategoririsikobangunan kategoririsikogedung kategoririsikobangunangedung"
+    ),
     "ss": word_set("ss"),
     "s1": word_set("s1"),
     "pga": word_set("pga"),
@@ -32,7 +35,9 @@ _NAMES = {
 }
 # S1 is also a university degree, TL a date of birth, and jenis tanah a farmer's kind of soil.
 _VAGUE = word_set("soil soiltype jenistanah risk risiko resiko ss s1 tl zone zona")
-_FILLERS = word_set("g m s ms mps meter metres meters det detik sec nilai value sni 03 1726")
+_FILLERS = word_set(
+    "g m s ms mps meter metres meters det detik sec nilai value sni 03 1726 i ii iii iv sa sf"
+)
 _YEAR = re.compile(r"(?<!\d)(?!1726)(\d{4})$")
 _DEGREES = word_set("s2 s3 d1 d2 d3 d4 sma smk slta")
 _PLACES = Vocabulary(

@@ -1,0 +1,155 @@
+"""The minutes, seconds and hemisphere of a coordinate, where each has a column of its own.
+
+To miss one of them puts a site up to 150 km off, or across the equator, with nothing to show for
+it. So a column that may be one is either used, or stops the run.
+"""
+
+from __future__ import annotations
+
+from hazard.batch.sample import Sample, mostly
+from hazard.errors import InvalidInputError
+from hazard.io.headers import is_nameless
+from hazard.io.headings.positions import (
+    Axis,
+    angle_part,
+    hemisphere_of,
+    is_hemisphere_heading,
+    position_meaning,
+    says_south,
+)
+from hazard.io.headings.words import as_written, words_of
+from hazard.text import Text, quoted
+
+_AXES: tuple[Axis, Axis] = ("lat", "lon")
+_MOST_SEARCHED = 200
+_MARK = "[°º˚'’′\"”″]"
+_WHOLE_DEGREES = rf"^[A-Za-z]{{0,2}}\s*[+\-−]?\d{{1,3}}(?:[.,]0+)?\s*{_MARK}?\s*[A-Za-z]{{0,2}}$"
+_BELOW_SIXTY = rf"^[0-5]?\d(?:[.,]\d+)?\s*{_MARK}{{0,2}}\s*[A-Za-z]{{0,2}}$"
+# East changes no sign, so to take an E for it does no harm.
+_SPELLED = {
+    "lat": r"(?i)^\W*(?:l\.?[su]|lintang \w+)\W*$",
+    "lon": r"(?i)^\W*(?:e|bt|bujur \w+)\W*$",
+}
+
+_MAY_BE_MINUTES = Text(
+    "The column {column} holds whole degrees, and {other} may hold minutes. If so, name the parts "
+    "like lat_deg, lat_min, lat_sec, lon_deg, lon_min and lon_sec. If not, give "
+    "`ignore=[{other}]`.",
+    "Kolom {column} berisi derajat bulat, dan {other} mungkin berisi menit. Jika benar, namai "
+    "bagiannya seperti lintang_derajat, lintang_menit, bujur_derajat, dan bujur_menit. Jika bukan, "
+    "gunakan `ignore=[{other}]`.",
+)
+_MAY_BE_A_HEMISPHERE = Text(
+    "The latitudes have no sign, and the column {other} may say which are south. If so, give "
+    '`columns={{"lat_side": {other}}}`. If not, give `ignore=[{other}]`.',
+    "Lintang tidak bertanda, dan kolom {other} mungkin menyatakan mana yang selatan. Jika benar, "
+    'gunakan `columns={{"lat_side": {other}}}`. Jika bukan, gunakan `ignore=[{other}]`.',
+)
+
+
+def add_parts(columns: dict[str, str], sample: Sample, free: list[str]) -> None:
+    """Add roles such as "lat_min" and "lat_side" to those of "lat" and "lon"."""
+
+    def unused() -> list[str]:
+        return [name for name in free if name not in columns.values()]
+
+    if not columns.keys() & {"lat_min", "lon_min"}:
+        columns |= _minutes_and_seconds(columns, sample, unused())
+    for axis in reversed(_AXES):
+        if f"{axis}_side" not in columns and (side := _hemisphere(axis, columns, sample, unused())):
+            columns[f"{axis}_side"] = side
+    if "lat_side" not in columns and not says_south(columns["lat"]):
+        _refuse_unread_hemisphere(columns["lat"], sample, unused())
+
+
+def beside(name: str, step: int, sample: Sample, free: list[str]) -> str:
+    """The free column next to this one, past any that hold only a ° or a '. "" if there is none."""
+    at = sample.names.index(name) + step
+    while 0 <= at < len(sample.names) and (other := sample.names[at]) in free:
+        if not mostly(sample.matches(other, rf"^(?:o|{_MARK}+)$")):
+            return other
+        at += step
+    return ""
+
+
+def hemispheres_in(sample: Sample, name: str, axis: str) -> list[bool]:
+    """For each of a column's first cells, whether it is a hemisphere of this axis."""
+    return [(hemisphere_of(cell) or ("", 0))[0] == axis for cell in sample[name]]
+
+
+def _minutes_and_seconds(
+    columns: dict[str, str], sample: Sample, free: list[str]
+) -> dict[str, str]:
+    parts = {axis: _parts_of(axis, columns[axis], sample, free) for axis in _AXES}
+    whole = {axis: sample.matches(columns[axis], _WHOLE_DEGREES) for axis in _AXES}
+    # One nameless column may as well hold the decimals, split off at a decimal comma.
+    if all(len(own) == 2 or (own and not is_nameless(own[0])) for own in parts.values()):
+        # A list may have decimal degrees in the rows that leave their minutes blank.
+        if any(whole[axis].sum() < len(sample[parts[axis][0]]) / 2 for axis in _AXES):
+            return {}
+        return {
+            f"{axis}_{part}": name
+            for axis in _AXES
+            for part, name in zip(("min", "sec"), parts[axis], strict=False)
+        }
+    if all(map(mostly, whole.values())):
+        after = {axis: beside(columns[axis], 1, sample, free) for axis in _AXES}
+        have_figures = all(name and mostly(sample.matches(name, r"^\d")) for name in after.values())
+        for axis, own in parts.items():
+            if own or have_figures:
+                names = {"column": quoted(columns[axis]), "other": quoted((*own, after[axis])[0])}
+                raise InvalidInputError(_MAY_BE_MINUTES.format(**names), "columns")
+    return {}
+
+
+def _parts_of(axis: Axis, degrees: str, sample: Sample, free: list[str]) -> list[str]:
+    """The columns of the minutes and of the seconds, as far as there are any."""
+    own = [name for name in free if _is_about(name, axis)]
+    parts = [degrees]
+    for part in ("min", "sec"):
+        after = beside(parts[-1], 1, sample, free)
+        if after and is_nameless(after):
+            fits = mostly(sample.matches(after, _BELOW_SIXTY))
+        else:
+            is_bare = len(words_of(as_written(after))) < 2
+            fits = angle_part(after) == part and (is_bare or after in own)
+        named = [after] if fits else [name for name in own if angle_part(name) == part]
+        if len(named) != 1:
+            break
+        parts += named
+    return parts[1:]
+
+
+def _is_about(name: str, axis: Axis) -> bool:
+    meaning = position_meaning(name)
+    return meaning is not None and meaning.role == axis
+
+
+def _hemisphere(axis: Axis, columns: dict[str, str], sample: Sample, free: list[str]) -> str | None:
+    """LS and LU speak for themselves. A lone S needs a heading, or its place, to mean south."""
+    last = columns.get(f"{axis}_sec") or columns.get(f"{axis}_min") or columns[axis]
+    near = [beside(last, 1, sample, free), beside(columns[axis], -1, sample, free)]
+    for name in filter(None, [*near, *(free[:_MOST_SEARCHED] if axis == "lat" else ())]):
+        is_named = is_hemisphere_heading(name, axis) or _is_about(name, axis)
+        if name in near and (is_named or is_nameless(name)):
+            fits = any(hemispheres_in(sample, name, axis))
+        elif (name in near and "lon_side" in columns) or (is_named and not _may_be_a_facing(name)):
+            fits = mostly(hemispheres_in(sample, name, axis))
+        else:
+            fits = mostly(sample.matches(name, _SPELLED[axis]))
+        if fits:
+            return name
+    return None
+
+
+def _may_be_a_facing(name: str) -> bool:
+    return words_of(name) in (("arah",), ("dir",), ("direction",))
+
+
+def _refuse_unread_hemisphere(lat: str, sample: Sample, free: list[str]) -> None:
+    if not sample.matches(lat, r"^\d[^A-Za-z]*$").all():
+        return
+    for name in free[:_MOST_SEARCHED] if len(sample[lat]) else ():
+        has_south = sample.matches(name, r"(?i)^\W*(?:s|south|selatan)\W*$").any()
+        if has_south and all(hemispheres_in(sample, name, "lat")):
+            raise InvalidInputError(_MAY_BE_A_HEMISPHERE.format(other=quoted(name)), "columns")
