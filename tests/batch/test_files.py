@@ -130,7 +130,7 @@ def test_projected_positions(content, options, tmp_path):
         ("lat,lon,a\n1,100,1", {"columns": {"ss_2012": "a"}}, "No edition .* uses ss_2012"),
         ("lat,lon,Ss\n1,100,1", {"edition": "2019,2012"}, "does not say which edition"),
         ("lat,lon,system,height\n,,,cm\n1,100,SRPMK,800", {}, '"height" is in "cm"'),
-        ("lat,lon\n1,100", {"edition": 2019, "zone": 3}, "does not use zone"),
+        ("lat,lon\n1,100", {"edition": 2019, "zone": 3}, "does not use `zone`"),
         ("lat,lon\n1,100", {"site_class": "SZ"}, "not a site class"),
     ],
 )
