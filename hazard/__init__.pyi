@@ -3,9 +3,11 @@ from .atlas.layer import Quality as Quality
 from .batch import BatchOptions as BatchOptions
 from .batch import Limits as Limits
 from .batch import ReadOptions as ReadOptions
-from .batch import Summary as Summary
 from .batch import evaluate_file as evaluate_file
 from .batch import evaluate_table as evaluate_table
+from .batch.summary import BadRow as BadRow
+from .batch.summary import Counts as Counts
+from .batch.summary import Summary as Summary
 from .building.building_check import BuildingCheck as BuildingCheck
 from .building.building_check import DirectionResult as DirectionResult
 from .building.building_check import check_building as check_building

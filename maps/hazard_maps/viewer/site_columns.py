@@ -8,7 +8,7 @@ import polars as pl
 
 from hazard.batch.names import input_columns, result_column
 from hazard.errors import InvalidInputError
-from hazard.io.headers import words_of
+from hazard.io.headings import words_of
 from hazard.standard.editions import EDITIONS
 from hazard.text import Text
 from hazard_maps.viewer.site_fields import FLAGS, NAME_WORDS, NOT_NAME_WORDS, NUMBERS, WORDS
