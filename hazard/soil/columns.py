@@ -33,6 +33,7 @@ ROLES = (*DEPTHS, *MEASURE_RANGES, *INCREMENTS, "special", "borehole")
 # These help to tell rows apart, so a second column of their kind does no harm.
 _LABELS = ("number", "description", "sample")
 _GRADING = {"d10", "d30", "d50", "d60", "uniformity", "keseragaman"}
+_LARGEST_USUAL_CU = 15  # as a strength in kPa, few logs stay under it throughout
 _PHASES = {"e", "gs", "sr", "void", "pori"}
 
 CONE_TEST = Text(
@@ -140,6 +141,7 @@ def find_layouts(table: Table, chosen: Mapping[str, str]) -> tuple[list[Layout],
     ]
     for layout in layouts:
         _require_columns(table, layout.columns)
+        _choose_depths(table, layout.columns)
         if (blows := layout.columns.get("n")) and blows.rank > 1:
             if "n3" in layout.columns:
                 del layout.columns["n"]  # the increments are as measured
@@ -247,6 +249,17 @@ def _require_columns(table: Table, columns: dict[str, Column]) -> None:
         raise NoLogError(_NO_DEPTHS.format(columns=listed(table.columns)), "columns")
 
 
+def _choose_depths(table: Table, columns: dict[str, Column]) -> None:
+    """Where a layer spans several tests, the depth of each test is used, and else the layer's."""
+    spanning = {r for r in DEPTHS if r in columns and table.merged.get(columns[r].name)}
+    if {"top", "bottom", "depth"} <= columns.keys() and not spanning:
+        bottoms, depths = (set(table.text(columns[r].name)) - {None} for r in ("bottom", "depth"))
+        spanning = {"top", "bottom", "thickness"} if len(bottoms) < len(depths) else {"depth"}
+    if columns.keys() & {"depth", "bottom"} - spanning:
+        for role in spanning:
+            columns.pop(role, None)
+
+
 def _namesake(table: Table, name: str, heading: SoilHeading) -> Text | None:
     """Why a bare n or Cu is something else. Where it could be either, this stops and asks."""
     words = words_of(as_written(name))
@@ -261,15 +274,24 @@ def _namesake(table: Table, name: str, heading: SoilHeading) -> Text | None:
         if is_counting and name == table.columns[0]:
             other, is_certain = _ROW_NUMBERS, True
         is_certain |= is_possible and bool(beside & {"spt", "nspt"})
+        is_certain |= _follows_void_ratio(table, values)
     elif words in (("cu",), ("c", "u")) and not (heading.factor or unit_factor("su", unit)):
         ours, other = "su", _UNIFORMITY
-        is_certain, is_possible = bool(beside & _GRADING), "cc" in beside
+        is_small = 5 <= _figures(table, name).max(initial=0) < _LARGEST_USUAL_CU
+        is_certain, is_possible = bool(beside & _GRADING), "cc" in beside or is_small
     else:
         return None
     facts = {"column": quoted(name), "ours": ours, "other": other, "role": heading.role}
     if is_possible and not is_certain:
         raise InvalidInputError(_IN_DOUBT.format(**facts), "columns")
     return _NAMESAKE.format(**facts) if is_certain else None
+
+
+def _follows_void_ratio(table: Table, values: Floats) -> bool:
+    """Porosity is e / (1 + e)."""
+    ratios = _figures(table, "e") if "e" in table.columns else np.empty(0)
+    is_paired = 0 < len(ratios) == len(values) and bool((ratios > 0).all())
+    return is_paired and np.allclose(values, 100 * ratios / (1 + ratios), atol=1.5)
 
 
 def _figures(table: Table, name: str) -> Floats:

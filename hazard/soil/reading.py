@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import accumulate, groupby, pairwise
+from operator import itemgetter
 from pathlib import Path
 
 from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
@@ -66,6 +67,12 @@ _ONE_OR_TWO = Text(
     'column "borehole".',
     "Baris {row} bisa melanjutkan titik bor di atasnya, atau memulai titik bor lain. Tulis nama "
     'tiap titik bor di kolom "titik bor".',
+)
+_MAY_NAME_HOLES = Text(
+    'Column {column} may name several boreholes. Use `columns="borehole=NAME"` if it does, or '
+    '`columns="borehole="` if this is one borehole.',
+    'Kolom {column} mungkin berisi nama beberapa titik bor. Gunakan `columns="borehole=NAMA"` '
+    'jika benar, atau `columns="borehole="` jika ini satu titik bor.',
 )
 _AGS_COLUMNS = Text(
     "An AGS file names its own columns, so `columns` does not apply.",
@@ -229,6 +236,10 @@ def _in_table(table: Table, chosen: Mapping[str, str]) -> Iterator[_Borehole]:
     notices += _unused_columns(table, layouts)
     for layout in layouts:
         body, texts = _split_off_text(table, layout.columns)
+        if not (
+            layout.borehole or {*layout.columns, *chosen} & {"borehole", "top", "bottom", "depth"}
+        ):
+            _check_no_grouping(body, layout.columns)
         for hole in _split(body, layout, texts):
             hole.notices = (*notices, *_about_text_rows(texts))
             yield hole
@@ -318,6 +329,19 @@ def _check_is_one(rows: Sequence[LogRow]) -> None:
         sides = (sum(row.thickness or 0 for row in side) for side in (rows[:at], rows[at:]))
         if min(sides) >= _LEAST_BOREHOLE:
             raise InvalidInputError(_ONE_OR_TWO.format(row=rows[at].number), "soil_log")
+
+
+def _check_no_grouping(table: Table, columns: Mapping[str, Column]) -> None:
+    """With thicknesses alone, a column that parts the rows into deep groups may name boreholes."""
+    thicknesses = [row.thickness or 0 for row in read_rows(table, columns)]
+    known = {column.name for role, column in columns.items() if role != "number"}
+    for name in [name for name in table.columns if name not in known and not special_named(name)]:
+        labels = list(accumulate(table.text(name), lambda above, cell: cell or above))
+        runs = groupby(zip(labels, thicknesses, strict=True), key=itemgetter(0))
+        depths = [sum(thickness for _, thickness in run) for _, run in runs]
+        is_text = not all(_FIGURE.match(label or "0") for label in labels)
+        if is_text and 1 < len(depths) < len(labels) and min(depths) >= _LEAST_BOREHOLE:
+            raise InvalidInputError(_MAY_NAME_HOLES.format(column=quoted(name)), "columns")
 
 
 def _key(name: str) -> str:

@@ -134,7 +134,6 @@ class LogRow:
 
 def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
     """One for each row of the table."""
-    columns = _without_merged_depths(table, columns)
     depths, open_rows = _depths(table, columns)
     measures = {
         key: read_measure(table, key, columns[key]) for key in MEASURE_RANGES if key in columns
@@ -147,6 +146,8 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
         zip(table.frame.rows(), _specials(table, columns), strict=True)
     ):
         number, texts = table.rows[at], list(filter(None, cells))
+        is_sample = any(map(_SAMPLE.fullmatch, texts))
+        given = {k: v for k, values in measures.items() if (v := values[at]) is not None}
         notices = [Notice("n_from_increments", _ADDED)] * (at in added)
         notices += spt_refusal_in([column[at] for column in counts])
         notices += mention_in(number, texts) if special is None else []
@@ -154,9 +155,10 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
             LogRow(
                 number,
                 **{role: values[at] for role, values in depths.items()},
-                measures={k: v for k, values in measures.items() if (v := values[at]) is not None},
+                # A formula for N shows 0 in the row of a sample.
+                measures={key: v for key, v in given.items() if v or key != "n" or not is_sample},
                 special=special,
-                is_sample=any(map(_SAMPLE.fullmatch, texts)),
+                is_sample=is_sample,
                 is_open=at in open_rows or any(map(_HALF_SPACE.search, texts)),
                 shares_depths=all(number in each for each in merged),
                 notices=tuple(notices),
@@ -237,14 +239,6 @@ def _added_increments(
         elif first is not None and first >= _REFUSAL_BLOWS:
             blows[at] = first
     return added
-
-
-def _without_merged_depths(table: Table, columns: Mapping[str, Column]) -> Mapping[str, Column]:
-    """Cells that span a layer give way to a column with the depth of each test in it."""
-    merged = {role for role in DEPTHS if role in columns and table.merged.get(columns[role].name)}
-    if columns.keys() & {"depth", "bottom"} - merged:
-        return {role: column for role, column in columns.items() if role not in merged}
-    return columns
 
 
 def _depths(table: Table, columns: Mapping[str, Column]) -> tuple[dict[str, Numbers], set[int]]:

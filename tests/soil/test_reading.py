@@ -42,6 +42,8 @@ def read(tmp_path):
         "Kedalaman,Vs,N\n0.00 - -2.50,150,4\n-2.50 - -30.00,310.5,25\n",
         "Kedalaman,Vs,N\n0 - 2.5,150,1/2/2\n> 2.5,310.5,8/12/13\n",
         "h,Vs,N\n2.5,150,4\n27.5,310.5,25\nVs30,285.1,\n",
+        "Dari,Sampai,Kedalaman uji,Vs,N\n0,30,2.5,150,4\n,,30,310.5,25\n",
+        "Tebal,Vs,SPT,,\n,,I,II,III\n2.5,150,1,2,2\n27.5,310.5,9,12,13\n",
         "N,Tebal,Vs,SPT\n1,2.5,150,4\n2,27.5,310.5,25\n",
         "N°,Tebal,Vs,N\n,m,m/s,blows\n1,2.5,150,4\n2,27.5,310.5,25\nTotal,30,,\n",
     ],
@@ -49,7 +51,13 @@ def read(tmp_path):
 def test_one_log_in_many_forms(read, text, encoding):
     log = read(text, encoding)
     assert log.layers == LAYERS
-    assert codes(log) <= {"table_read", "half_space", "namesake_column", "columns_unused"}
+    assert codes(log) <= {
+        "table_read",
+        "half_space",
+        "namesake_column",
+        "columns_unused",
+        "n_from_increments",
+    }
 
 
 def test_a_workbook(tmp_path):
@@ -127,7 +135,9 @@ def test_numbers_that_go_unused_are_named(read):
         ("depth,N\n2,5\n-1,9\n", "like elevations"),
         ("depth,N1,N2,N3,N\n30,4,5,6,15\n", r"N is 15, but N2 \+ N3 is 11"),
         ("depth,N1,N2,N3,N4\n30,4,5,6,7\n", "needs a column Vs, N or su"),
-        ("depth,Vs,e,n\n30,400,0.6,38\n", "may be N-SPT or porosity"),
+        ("depth,Vs,e,n\n30,400,0.9,38\n", "may be N-SPT or porosity"),
+        ("depth,N,Cu\n30,20,8\n", "may be su or the uniformity"),
+        ("Site,tebal,N\nA,10,20\nA,20,35\nB,15,3\nB,15,8\n", '"Site" may name several'),
         ("depth,N,Cu,Cc\n30,20,8,1.1\n", "may be su or the uniformity"),
         ("tebal,N\n2,4\n8,8\n10,40\n20,52\n", "row 5: This may be a layer, or the total"),
         ("tebal,N\n10,20\n20,35\ntebal,N\n15,3\n15,8\n", "Row 5 may continue"),
@@ -238,6 +248,11 @@ def test_increments_that_end_in_a_refusal(read):
 def test_a_thick_untested_layer_takes_no_value_from_below(read):
     assert [x.n for x in read("depth,N\n10,\n30,40\n").layers] == [None, 40]
     assert [x.n for x in read("top,bottom,N\n0,2,\n2,30,40\n").layers] == [None, 40]
+
+
+def test_what_only_looks_like_a_blow_count(read):
+    assert [x.n for x in read("depth,type,N\n1.5,UDS,0\n2,SPT,20\n4,SPT,0\n").layers] == [20, 20, 0]
+    assert read("depth,Vs,e,N\n30,400,0.61,38\n").layers[0].n is None
 
 
 def test_samples_between_tests_add_up_to_soft_clay(read):

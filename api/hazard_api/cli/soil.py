@@ -9,7 +9,7 @@ from hazard.errors import InvalidInputError
 from hazard.soil.classification import SoilClassification, classify_soil
 from hazard.standard.editions import DEFAULT_EDITION
 from hazard.text import Language, Text
-from hazard_api.cli.options import AsJson, Lang, LanguageChoice
+from hazard_api.cli.options import AsJson, Lang, LanguageChoice, SoilLogOptions, spread_options
 from hazard_api.cli.printing import print_json
 from hazard_api.cli.sheet_view import print_sheet
 from hazard_maps.tables import sheet_of
@@ -23,32 +23,15 @@ _NOT_SVG = Text(
 
 
 @app.command()
+@spread_options
 def soil(
     log: Annotated[
         Path, typer.Argument(metavar="LOG", help="Layers or tests, as CSV, XLSX or AGS 4.")
     ],
+    reading: SoilLogOptions,
     edition: Annotated[
         str, typer.Option(help="The edition, which sets the cap on N.")
     ] = DEFAULT_EDITION,
-    borehole: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Only this one. Else the softest governs.")
-    ] = None,
-    continue_last_layer: Annotated[
-        bool,
-        typer.Option(
-            "--continue-last-layer", help="As an engineer, take the last layer on to 30 m."
-        ),
-    ] = False,
-    column: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="ROLE=NAME",
-            help="The column for top, bottom, depth, thickness, vs, n, n1, n2, n3, su, pi, w, "
-            "special or borehole. ROLE= uses none.",
-        ),
-    ] = None,
-    sheet: Annotated[str | None, typer.Option(help="Only this sheet of a workbook.")] = None,
-    encoding: Annotated[str | None, typer.Option(help="Such as cp1251, if not detected.")] = None,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the profile, as .svg.")
     ] = None,
@@ -56,20 +39,9 @@ def soil(
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """The site class of a soil log, and what governed it."""
-    from hazard.soil.columns import parse_columns
-    from hazard.soil.reading import read_boreholes
-
     if plot and plot.suffix.lower() != ".svg":
         raise InvalidInputError(_NOT_SVG, "plot")
-    logs = read_boreholes(
-        log,
-        borehole=borehole,
-        columns=parse_columns(column or ()),
-        continue_last_layer=continue_last_layer,
-        sheet=sheet,
-        encoding=encoding,
-    )
-    found = classify_soil(logs, edition)
+    found = classify_soil(reading.read_log(log), edition)
     if plot:
         _draw(found, plot, lang.language)
     if as_json:

@@ -19,7 +19,11 @@ _OF_BLOWS = "blow blows pukulan jumlah count number nilai value values spt nspt 
 _VOCABULARIES = (
     Vocabulary({"n": "n2 n3"}, _COMMON + _OF_BLOWS + "30 total"),
     Vocabulary(
-        {"n1": "n1|n 1|0 15", "n2": "n2|n 2|15 30", "n3": "n3|n 3|30 45"},
+        {
+            "n1": "n1|n 1|0 15|spt i|pukulan i|pukulan 1|blows 1",
+            "n2": "n2|n 2|15 30|spt ii|pukulan ii|pukulan 2|blows 2",
+            "n3": "n3|n 3|30 45|spt iii|pukulan iii|pukulan 3|blows 3",
+        },
         _COMMON + _OF_BLOWS + "0 15 30 45 15cm",
     ),
     Vocabulary(
@@ -34,10 +38,10 @@ _VOCABULARIES = (
     Vocabulary({"depth": "depth|kedalaman|z|from to|dari sampai"}, _OF_DEPTH, _DIMENSIONS),
     Vocabulary(
         {
-            "borehole": "borehole|bore hole|boring|hole|bh|bor|titik|loca id|lokasi|location",
+            "borehole": "borehole|bore hole|boring|hole|bh|bor|lubang|titik|lokasi|location",
             "number": "no|nomor|layer|lapisan|lapis|id",
         },
-        "no nomor number id name nama kode code lubang ke",
+        "no nomor number id name nama kode code ke",
     ),
     Vocabulary(
         {
@@ -45,7 +49,7 @@ _VOCABULARIES = (
             "n": "n|ni|spt|nspt|blow count|blows|pukulan|standard penetration|nval",
             "n60": "n60|n 60",
             "su": "su|s u|sui|cu|c u|undrained shear|undrained|kuat geser niralir|niralir"
-            "|tak terdrainase|tak teralir",
+            "|tak terdrainase|tak teralir|kuat geser|shear strength",
             "pi": "pi|ip|plasticity index|plastic index|indeks plastisitas",
             "w": "w|wn|wc|water content|moisture content|kadar air",
             "special": "special|flag|khusus",
