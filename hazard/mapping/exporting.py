@@ -24,33 +24,53 @@ from hazard.atlas.samples import QUALITIES
 from hazard.errors import InvalidInputError
 from hazard.io.writers.atomic import whole_or_nothing
 from hazard.mapping.importing.fields import parse_layers
+from hazard.mapping.importing.installed import FORCED_IMPORT
 from hazard.sites.dataset import open_map
 from hazard.sites.labels import ESTIMATE_MARK
 from hazard.standard.choices import parse_edition
-from hazard.text import quoted
+from hazard.standard.editions import DEFAULT_EDITION
+from hazard.text import Text, quoted
 
 _COMPANIONS = ("_low", "_high", "_quality")
+
+_WRONG_SUFFIX = Text(
+    "{name} must end in .tif, .nc or .geojson.", "{name} harus berakhiran .tif, .nc, atau .geojson."
+)
+_NOT_INSTALLED = Text(
+    "No installed {year} map has {layer}.", "Tidak ada peta {year} terpasang yang memuat {layer}."
+)
+_BETWEEN_NODES = Text(
+    "The {layer} map lies between the nodes of the 0.05° grid.",
+    "Peta {layer} terletak di antara titik-titik grid 0,05°.",
+)
 
 
 def export_map(
     path: str | os.PathLike[str],
-    edition: str | int = "2019",
+    edition: str | int = DEFAULT_EDITION,
     *,
     layer: str | Iterable[str] | None = None,
     atlas: Atlas | None = None,
 ) -> dict[str, Quality]:
-    """Write GeoTIFF (.tif), NetCDF (.nc) or contours (.geojson), by the suffix of `path`.
+    """Write the maps in use for a GIS, with the range and the quality of each value.
 
-    Returns the least trusted quality in each layer written, extrapolation aside.
+    Args:
+        path: The file to write. Its suffix picks GeoTIFF (.tif), NetCDF (.nc) or contour lines
+            (.geojson).
+        edition: The edition whose maps are written.
+        layer: Only these layers, as in "ss,s1". By default, all that have a map.
+        atlas: The maps to write. By default, those that are installed.
+
+    Returns:
+        The least trusted quality in each layer written, extrapolation aside.
     """
     chosen, atlas, suffix = parse_edition(edition), atlas or installed_atlas(), Path(path).suffix
     if suffix.lower() not in _WRITERS:
-        message = f"{quoted(Path(path).name)} must end in .tif, .nc or .geojson."
-        raise InvalidInputError(message, "output")
+        raise InvalidInputError(_WRONG_SUFFIX.format(name=quoted(Path(path).name)), "output")
     asked = list(parse_layers(layer, chosen))
     names = [name for name in asked or chosen.layers if atlas.layers_of(chosen.year, name)]
     for name in [name for name in asked or chosen.required if name not in names]:
-        raise InvalidInputError(f"No installed {chosen.year} map has {name}.", "layer")
+        raise InvalidInputError(_NOT_INSTALLED.format(year=chosen.year, layer=name), "layer")
     with whole_or_nothing(path) as draft:
         return _WRITERS[suffix.lower()](draft, atlas, chosen.year, names)
 
@@ -59,16 +79,14 @@ def _dataset(atlas: Atlas, edition: str, names: list[str]) -> tuple[xr.Dataset, 
     """The values first. Each also states its worst quality, in case it is copied out alone."""
     dataset = open_map(edition, atlas=atlas)
     for name in [name for name in names if name not in dataset]:
-        raise InvalidInputError(
-            f"The {name} map lies between the nodes of the 0.05° grid.", "layer"
-        )
+        raise InvalidInputError(_BETWEEN_NODES.format(layer=name), "layer")
     dataset = dataset[[*names, *(name + end for name in names for end in _COMPANIONS), "ground"]]
     worst = {}
     for name in names:
         codes = np.unique(dataset[f"{name}_quality"])
         worst[name] = _worst(QUALITIES[code] for code in codes if code < len(QUALITIES))
         dataset[name].attrs["quality"] = worst[name].value
-    return dataset.assign_attrs(_warning(worst)), worst
+    return dataset.assign_attrs(_warning(worst, atlas, edition)), worst
 
 
 def _worst(qualities: Iterable[Quality]) -> Quality:
@@ -76,8 +94,12 @@ def _worst(qualities: Iterable[Quality]) -> Quality:
     return max(origins, key=QUALITIES.index, default=Quality.ESTIMATED)
 
 
-def _warning(worst: dict[str, Quality]) -> dict[str, str]:
-    return {"warning": ESTIMATE_MARK.en} if Quality.ESTIMATED in worst.values() else {}
+def _warning(worst: dict[str, Quality], atlas: Atlas, edition: str) -> dict[str, str]:
+    warnings = [ESTIMATE_MARK.en] if Quality.ESTIMATED in worst.values() else []
+    for pack in atlas.packs_of(edition):
+        if pack.provenance.caution and worst.keys() & pack.entries.keys():
+            warnings.append(f"{pack.folder.name}: {FORCED_IMPORT.en}")
+    return {"warning": ". ".join(warnings)} if warnings else {}
 
 
 def _write_geotiff(path: Path, atlas: Atlas, edition: str, names: list[str]) -> dict[str, Quality]:
@@ -128,7 +150,11 @@ def _write_geojson(path: Path, atlas: Atlas, edition: str, names: list[str]) -> 
         if drawn:
             features += drawn
             worst[name] = _worst(Quality(feature["properties"]["quality"]) for feature in drawn)
-    collection = {"type": "FeatureCollection", **_warning(worst), "features": features}
+    collection = {
+        "type": "FeatureCollection",
+        **_warning(worst, atlas, edition),
+        "features": features,
+    }
     path.write_text(json.dumps(collection, allow_nan=False) + "\n", encoding="utf-8")
     return worst
 

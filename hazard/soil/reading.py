@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 from operator import itemgetter
 from pathlib import Path
 
@@ -336,7 +336,7 @@ def _check_no_grouping(table: Table, columns: Mapping[str, Column]) -> None:
     thicknesses = [row.thickness or 0 for row in read_rows(table, columns)]
     known = {column.name for role, column in columns.items() if role != "number"}
     for name in [name for name in table.columns if name not in known and not special_named(name)]:
-        labels = list(accumulate(table.text(name), lambda above, cell: cell or above))
+        labels = table.cells(name).forward_fill().to_list()
         runs = groupby(zip(labels, thicknesses, strict=True), key=itemgetter(0))
         depths = [sum(thickness for _, thickness in run) for _, run in runs]
         is_text = not all(_FIGURE.match(label or "0") for label in labels)

@@ -1,6 +1,7 @@
 import pytest
+import shapely
 
-from tests.mapping.importing.fields import PLANE, geotiff, plane
+from tests.mapping.importing.fields import PLANE, geotiff, plane, vectors
 
 pytestmark = pytest.mark.usefixtures("home")
 LOOKUP = ("lookup", "--lat", -7, "--lon", 107, "--json")
@@ -39,6 +40,26 @@ def test_a_damaged_pack_stops_lookups_but_not_the_maps_commands(cli, tmp_path, h
     assert cli("maps", "import", tmp_path / "ss.tif", "--edition", 2019).code == 0
     assert cli("maps", "remove", "2019-ss").code == 0
     assert cli(*LOOKUP).json["hazard"]["ss"]["quality"] == "imported"
+
+
+def test_faults_need_no_edition(cli, tmp_path):
+    line = shapely.LineString([(107, -7.05), (107.5, -7.05)])
+    file = vectors(tmp_path / "sesar.geojson", [line], name=["Contoh"], Mmax=[7.1], sliprate=[3])
+    imported = cli("maps", "import", file, "--layer", "faults", "--json").json
+    assert (imported["id"], imported["edition"]) == ("faults-sesar", None)
+    assert imported["layers"]["faults"]["bounds"] == [107, -7.05, 107.5, -7.05]
+    assert cli("maps", "list", "--json").json["faults"] == ["faults-sesar"]
+    assert "faults-sesar (milik Anda" in cli("maps", "list", "--lang", "id").out
+    assert "Contoh" in cli(*LOOKUP).out
+    assert cli("maps", "remove", "faults-sesar", "--lang", "id").out == "faults-sesar dihapus.\n"
+    assert "Contoh" not in cli(*LOOKUP).out
+
+
+def test_a_refusal_and_an_import_in_indonesian(cli, tmp_path):
+    words = ("maps", "import", geotiff(tmp_path / "ss_475th.tif", PLANE), "--edition", 2019)
+    assert "sekitar 475 tahun" in (refused := cli(*words, "--lang", "id").err)
+    assert "Dengan --force" in refused
+    assert "0,700 sampai 1,295 g" in cli(*words, "--force", "--lang", "id").out
 
 
 def test_an_export_of_the_estimate_says_so(cli, tmp_path):

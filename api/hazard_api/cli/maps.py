@@ -5,14 +5,17 @@ from typing import Annotated
 
 import typer
 
+from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
 from hazard_api.cli import digitise
-from hazard_api.cli.options import AsJson
+from hazard_api.cli.options import AsJson, Lang, LanguageChoice
 from hazard_api.cli.printing import print_json
 
 app = typer.Typer()
 maps = typer.Typer(help="Bring your own maps, see which are in use, and export them.")
 maps.add_typer(digitise.app)
 app.add_typer(maps, name="maps")
+
+_YEARS = ", ".join(EDITIONS)
 
 
 @maps.command("import")
@@ -21,19 +24,23 @@ def import_(
         Path,
         typer.Argument(
             help="TABVAL.BIN; a GeoTIFF, ASCII grid or NetCDF; a CSV or XLSX of lon, lat and "
-            "values; or contours, bands or zones in a shapefile, GeoPackage, GeoJSON or KML."
+            "values; or contours, bands, zones or faults in a shapefile, GeoPackage, GeoJSON or "
+            "KML."
         ),
     ],
-    edition: Annotated[str, typer.Option(help="The edition it is for: 2019, 2012 or 2002.")],
+    edition: Annotated[
+        str | None, typer.Option(help=f"The edition it is for: {_YEARS}. Faults need none.")
+    ] = None,
     layer: Annotated[
         list[str] | None,
         typer.Option(
             help="What it holds, if it does not say: ss, s1, pga, tl, crs or cr1; ss,s1 for bands "
-            "in that order; ss=FIELD for a column, variable or band number."
+            "in that order; ss=FIELD for a column, variable or band number; faults for fault "
+            "traces."
         ),
     ] = None,
     unit: Annotated[
-        str | None, typer.Option(help="Convert accelerations from %g, gal or m/s2.")
+        str | None, typer.Option(help="Of its accelerations, if it does not say: %g, gal or m/s2.")
     ] = None,
     crs: Annotated[
         str | None, typer.Option(help="In place of the file's: EPSG:32748 or 'UTM 48S'.")
@@ -43,47 +50,55 @@ def import_(
     source: Annotated[str | None, typer.Option(help="Where it is from; results cite this.")] = None,
     force: Annotated[
         bool,
-        typer.Option("--force", help="Import it despite a failed check; it is then not official."),
+        typer.Option("--force", help="Import it although a check fails. It is then not official."),
     ] = False,
+    as_json: AsJson = False,
+    lang: Lang = LanguageChoice.EN,
 ) -> None:
-    """Install a map file, which then governs wherever it has data."""
+    """Install a map file, which then governs wherever it has data, or a file of faults."""
     from hazard.mapping.importing.importer import import_map
     from hazard_api.cli.maps_view import print_imported
 
-    print_imported(
-        import_map(
-            file,
-            edition,
-            layer=layer,
-            unit=unit,
-            crs=crs,
-            sheet=sheet,
-            name=name,
-            source=source,
-            force=force,
-        )
+    imported = import_map(
+        file,
+        edition,
+        layer=layer,
+        unit=unit,
+        crs=crs,
+        sheet=sheet,
+        name=name,
+        source=source,
+        force=force,
     )
+    if as_json:
+        print_json(imported.to_dict(lang.language))
+    else:
+        print_imported(imported, lang.language)
 
 
 @maps.command("list")
-def list_(as_json: AsJson = False) -> None:
-    """Show the maps in use, where they came from, and which one governs each layer."""
-    from hazard.atlas.catalogue import list_packs
-    from hazard_api.cli.maps_view import listing_document, print_listings
+def list_(as_json: AsJson = False, lang: Lang = LanguageChoice.EN) -> None:
+    """Show the maps and faults in use, where they came from, and which one governs each layer."""
+    from hazard.mapping.importing.installed import list_maps
+    from hazard_api.cli.maps_view import maps_document, print_maps
 
     if as_json:
-        print_json(listing_document(list_packs()))
+        print_json(maps_document(list_maps(), lang.language))
     else:
-        print_listings(list_packs())
+        print_maps(list_maps(), lang.language)
 
 
 @maps.command()
-def remove(name: Annotated[str, typer.Argument(help="As `maps list` shows it.")]) -> None:
-    """Delete a map that you imported. The maps beneath it govern again."""
-    from hazard.atlas.store import remove_pack
+def remove(
+    name: Annotated[str, typer.Argument(help="As `maps list` shows it.")],
+    lang: Lang = LanguageChoice.EN,
+) -> None:
+    """Delete a map or faults that you imported. The maps beneath it govern again."""
+    from hazard.mapping.importing.installed import remove_map
+    from hazard_api.cli.maps_view import print_removed
 
-    remove_pack(name)
-    print(f"Removed {name}.")
+    remove_map(name)
+    print_removed(name, lang.language)
 
 
 @maps.command()
@@ -91,11 +106,12 @@ def export(
     output: Annotated[
         Path, typer.Option("--output", "-o", help="A .tif, a .nc, or a .geojson of contours.")
     ],
-    edition: Annotated[str, typer.Option(help="2019, 2012 or 2002.")] = "2019",
+    edition: Annotated[str, typer.Option(help=f"One of {_YEARS}.")] = DEFAULT_EDITION,
     layer: Annotated[list[str] | None, typer.Option(help="Only these, as in ss,s1.")] = None,
+    lang: Lang = LanguageChoice.EN,
 ) -> None:
     """Write the maps in use for QGIS, with the range and quality of each value."""
     from hazard.mapping.exporting import export_map
     from hazard_api.cli.maps_view import print_exported
 
-    print_exported(output, export_map(output, edition, layer=layer))
+    print_exported(output, export_map(output, edition, layer=layer), lang.language)

@@ -4,139 +4,160 @@ from __future__ import annotations
 
 import shutil
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import typer
 
 from hazard.atlas.atlas import user_packs_folder
-from hazard.atlas.catalogue import Listing
-from hazard.atlas.layer import UNITS, Layer, Quality, ZoneLayer
-from hazard.sites.labels import ESTIMATE_MARK, SYMBOLS
+from hazard.atlas.faults import FAULTS
+from hazard.atlas.layer import UNITS, Quality
+from hazard.mapping.importing.installed import FORCED_IMPORT, InstalledMap
+from hazard.mapping.importing.request import symbol
+from hazard.sites.labels import ESTIMATE_MARK, QUALITY_NAMES
 from hazard.standard.editions import EDITIONS
-from hazard_api.cli.printing import print_heading, print_table
+from hazard.text import Language, Text, joined, verbatim
+from hazard_api.cli.printing import print_heading, print_notice_section, print_table
 
 if TYPE_CHECKING:
-    from hazard.mapping.importing.importer import ImportedMap
+    from hazard.mapping.importing.importer import ImportedMap, LayerSummary
+
+_INSTALLED = Text("Installed {name} for {edition}.", "{name} terpasang untuk {edition}.")
+_EVERY_EDITION = Text("every edition", "semua edisi")
+_AGREEMENT = Text(
+    "Agreement with the bundled official points", "Kecocokan dengan titik resmi bawaan"
+)
+_VALUES = Text("{lowest:.3f} to {highest:.3f} {unit}", "{lowest:.3f} sampai {highest:.3f} {unit}")
+_ZONES = Text("{lowest:g} to {highest:g}", "{lowest:g} sampai {highest:g}")
+_BOUNDS = Text(
+    "lon {west:.2f} to {east:.2f}, lat {south:.2f} to {north:.2f}",
+    "bujur {west:.2f} sampai {east:.2f}, lintang {south:.2f} sampai {north:.2f}",
+)
+_WROTE = Text("Wrote {path}.", "{path} ditulis.")
+_NO_CONTOURS = Text("No contour crosses the map.", "Tidak ada kontur yang melintasi peta.")
+_REMOVED = Text("Removed {name}.", "{name} dihapus.")
+_KEPT_IN = Text(
+    "Your maps are kept in {folder}. The first that has data at a site governs.",
+    "Peta Anda disimpan di {folder}. Peta pertama yang memiliki data di suatu lokasi yang berlaku.",
+)
+_NO_MAP = Text("no map", "tidak ada peta")
+_NO_FAULTS = Text(
+    'None are installed. Add some with `import_map()` and `layer="faults"`.',
+    'Belum ada yang terpasang. Tambahkan dengan `import_map()` dan `layer="faults"`.',
+)
+_THEN = Text(", then", ", lalu")
+_DAMAGED = Text("DAMAGED", "RUSAK")
+_UNUSABLE = Text("Cannot be used", "Tidak dapat dipakai")
+_BUNDLED = Text("bundled", "bawaan")
+_YOURS = Text("yours", "milik Anda")
+_ABOUT = {
+    "source": Text("Source", "Sumber"),
+    "method": Text("Method", "Metode"),
+    "accuracy": Text("Accuracy", "Akurasi"),
+}
 
 
-def print_imported(imported: ImportedMap) -> None:
-    pack = imported.pack
-    print(f"Installed {pack.folder.name} for {EDITIONS[pack.provenance.edition].title}.")
-    print_table([[_symbol(name), *_summary(name, pack.layer(name))] for name in pack.entries])
-    _print_wrapped(pack.provenance.method, "  ")
+def print_imported(imported: ImportedMap, language: Language) -> None:
+    year = imported.pack.provenance.edition
+    edition = EDITIONS[year].title if year else _EVERY_EDITION
+    print(_INSTALLED.format(name=imported.pack.folder.name, edition=edition).say(language))
+    rows = [_summary(name, layer) for name, layer in imported.layers.items()]
+    print_table([[cell.say(language) for cell in row] for row in rows])
+    _print_wrapped(imported.method.say(language), "  ")
     if imported.agreement:
-        print_heading("Agreement with the bundled official points")
+        print_heading(_AGREEMENT.say(language))
         for agreement in imported.agreement:
-            _print_wrapped(str(agreement), "  ")
-    if imported.notes:
-        print_heading("Notes")
-        for note in imported.notes:
-            _print_wrapped(note, "  - ")
+            _print_wrapped(agreement.text.say(language), "  ")
+    print_notice_section(imported.notices, language)
 
 
-def print_exported(path: Path, qualities: Mapping[str, Quality]) -> None:
-    print(f"Wrote {path}." if qualities else f"Wrote {path}, but no contour crosses the map.")
-    print_table(
-        [
-            [_symbol(name), quality, ESTIMATE_MARK.en * (quality is Quality.ESTIMATED)]
-            for name, quality in qualities.items()
-        ]
-    )
+def print_removed(name: str, language: Language) -> None:
+    print(_REMOVED.format(name=name).say(language))
 
 
-def print_listings(listings: Sequence[Listing]) -> None:
-    print(
-        f"Your maps are kept in {user_packs_folder()}. The first that has data at a site governs."
-    )
+def print_exported(path: Path, qualities: Mapping[str, Quality], language: Language) -> None:
+    wrote = _WROTE.format(path=path)
+    print((wrote if qualities else wrote + _NO_CONTOURS).say(language))
+    rows = [
+        [symbol(name), QUALITY_NAMES[q], ESTIMATE_MARK if q is Quality.ESTIMATED else verbatim("")]
+        for name, q in qualities.items()
+    ]
+    print_table([[cell.say(language) for cell in row] for row in rows])
+
+
+def print_maps(maps: Sequence[InstalledMap], language: Language) -> None:
+    print(_KEPT_IN.format(folder=user_packs_folder()).say(language))
     for year, edition in EDITIONS.items():
         print_heading(edition.title)
-        print_table(
-            [
-                [_symbol(name), ", then ".join(_cited(name, holders)) or "no map"]
-                for name, holders in _holders(listings, year).items()
-            ]
-        )
-        for listing in listings:
-            if listing.edition == year:
-                _print_provenance(listing)
-    if damaged := [listing.damage for listing in listings if listing.damage]:
-        print_heading("Cannot be used")
+        then = f"{_THEN.say(language)} "
+        rows = [
+            [symbol(name), joined((_cited(name, m) for m in holders), then) if holders else _NO_MAP]
+            for name, holders in _holders(maps, year).items()
+        ]
+        print_table([[cell.say(language) for cell in row] for row in rows])
+        for each in _of_edition(maps, year):
+            print()
+            _print_provenance(each, language)
+    print_heading(symbol(FAULTS).say(language))
+    for each in (faults := _of_edition(maps, "")):
+        _print_provenance(each, language)
+    if not faults:
+        _print_wrapped(_NO_FAULTS.say(language), "  ")
+    if damaged := [each.damage for each in maps if each.damage]:
+        print_heading(_UNUSABLE.say(language))
         for damage in damaged:
-            typer.secho(f"  ! {damage}", fg="red")
+            typer.secho(f"  ! {damage.say(language)}", fg="red")
 
 
-def listing_document(listings: Sequence[Listing]) -> dict[str, Any]:
-    precedence = {
-        year: {
-            name: [holder.folder.name for holder in holders]
-            for name, holders in _holders(listings, year).items()
-        }
-        for year in EDITIONS
-    }
-    maps = [_described(listing) for listing in listings]
-    return {"folder": str(user_packs_folder()), "maps": maps, "precedence": precedence}
-
-
-def _described(listing: Listing) -> dict[str, Any]:
-    pack = listing.pack
-    about = asdict(pack.provenance) if pack else {}
-    keys = ("edition", "name", "source", "licence", "method", "accuracy", "created")
+def maps_document(maps: Sequence[InstalledMap], language: Language) -> dict[str, Any]:
     return {
-        "id": listing.folder.name,
-        "bundled": listing.bundled,
-        **{key: about.get(key) or None for key in keys},
-        "layers": {
-            name: {"quality": entry.quality, "unit": UNITS[name], "contours": entry.contours}
-            for name, entry in (pack.entries.items() if pack else ())
+        "folder": str(user_packs_folder()),
+        "maps": [each.to_dict(language) for each in maps],
+        "precedence": {
+            year: {name: [m.id for m in holders] for name, holders in _holders(maps, year).items()}
+            for year in EDITIONS
         },
-        "damage": listing.damage,
+        "faults": [each.id for each in _of_edition(maps, "")],
     }
 
 
-def _holders(listings: Sequence[Listing], year: str) -> dict[str, list[Listing]]:
-    own = [listing for listing in listings if listing.edition == year]
-    return {
-        name: [listing for listing in own if listing.pack and name in listing.pack.entries]
-        for name in EDITIONS[year].layers
-    }
+def _of_edition(maps: Sequence[InstalledMap], year: str) -> list[InstalledMap]:
+    return [each for each in maps if each.provenance and each.provenance.edition == year]
 
 
-def _cited(name: str, holders: Iterable[Listing]) -> Iterable[str]:
-    for holder in holders:
-        assert holder.pack is not None
-        state = "DAMAGED" if holder.damage else holder.pack.entries[name].quality
-        yield f"{holder.folder.name} ({state})"
+def _holders(maps: Sequence[InstalledMap], year: str) -> dict[str, list[InstalledMap]]:
+    own = _of_edition(maps, year)
+    return {name: [each for each in own if name in each.layers] for name in EDITIONS[year].layers}
 
 
-def _print_provenance(listing: Listing) -> None:
-    assert listing.pack is not None
-    about = listing.pack.provenance
-    origin = "bundled" if listing.bundled else f"yours, {about.created[:10]}".rstrip(", ")
-    print()
-    _print_wrapped(f"{listing.folder.name} ({origin}): {about.name}", "  ")
-    for label in ("source", "method", "accuracy"):
-        if text := getattr(about, label):
-            _print_wrapped(text, f"    {label.capitalize():10}")
+def _cited(name: str, holder: InstalledMap) -> Text:
+    state = _DAMAGED if holder.damage else QUALITY_NAMES[holder.layers[name]]
+    return verbatim("{id} ({state})").format(id=holder.id, state=state)
 
 
-def _summary(name: str, layer: Layer) -> list[str]:
-    if isinstance(layer, ZoneLayer):
-        return [layer.quality, ", ".join(str(zone.number) for zone in layer.zones)]
-    known = np.isfinite(layer.value)
-    lons, lats = layer.grid.lons[known.any(axis=0)], layer.grid.lats[known.any(axis=1)]
+def _print_provenance(installed: InstalledMap, language: Language) -> None:
+    about = installed.provenance
+    assert about is not None
+    yours = f"{_YOURS.say(language)}, {about.created[:10]}".rstrip(", ")
+    origin = _BUNDLED.say(language) if installed.bundled else yours
+    _print_wrapped(f"{installed.id} ({origin}): {about.name}", "  ")
+    for key, label in _ABOUT.items():
+        if text := getattr(about, key):
+            _print_wrapped(text, f"    {label.say(language):10}")
+    if about.caution:
+        _print_wrapped(FORCED_IMPORT.say(language), "    ! ")
+
+
+def _summary(name: str, layer: LayerSummary) -> list[Text]:
+    west, south, east, north = layer.bounds
+    values = _ZONES if name == "zone" else _VALUES if name != FAULTS else verbatim("")
     return [
-        layer.quality,
-        f"{np.nanmin(layer.value):.3f} to {np.nanmax(layer.value):.3f} {UNITS[name]}",
-        f"lon {lons[0]:.2f} to {lons[-1]:.2f}, lat {lats[-1]:.2f} to {lats[0]:.2f}",
+        symbol(name),
+        QUALITY_NAMES[layer.quality],
+        values.format(lowest=layer.lowest, highest=layer.highest, unit=UNITS.get(name)),
+        _BOUNDS.format(west=west, south=south, east=east, north=north),
     ]
-
-
-def _symbol(name: str) -> str:
-    return SYMBOLS[name][0] if name in SYMBOLS else name.capitalize()
 
 
 def _print_wrapped(text: str, lead: str) -> None:

@@ -12,16 +12,17 @@ import numpy as np
 import shapely
 
 from hazard.arrays import Floats
-from hazard.io.refusals import listed
+from hazard.io.headings import words_of
+from hazard.io.headings.layers import layer_of_field, layers_named_in
 from hazard.mapping.importing.fields import (
     choose_fields,
-    layer_of_field,
     layers_by_file_name,
-    layers_named_in,
-    words_of,
+    own_layers_in,
+    unclear_field,
 )
-from hazard.mapping.importing.request import Request, symbol
-from hazard.text import quoted
+from hazard.mapping.importing.request import Request
+from hazard.numbers import BELOW_A_THOUSAND, parse_number
+from hazard.text import Text, quoted
 
 Frame = Any  # a GeoDataFrame
 
@@ -32,6 +33,7 @@ _USUAL_NAMES = (
 )
 _NEVER_VALUES = re.compile(
     r"\b([of]?id|objectid|no|shape|area|luas|len|leng|length|perimeter|edition|year|tahun"
+    r"|return|ulang|rp|poe"
     r"|tessellate|extrude|visibility|order|stroke|fill|opacity)\b"
 )
 _LOW_END = re.compile(r"(?<![a-z])([az]?min(imum)?|low(er)?|lo|from|dari|bawah)(?![a-z])")
@@ -40,7 +42,7 @@ _HIGH_END = re.compile(r"(?<![a-z])([az]?max(imum)?|maks|high|hi|upper|to|sampai
 _NUMBER = r"(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?|[.,]\d+)"
 _NOISE = re.compile(
     r"(?<![a-z])(?:s_?1|cr1|ss|pga|crs|tl|mce[rg]?|kontur|contour|level|nilai|value|band|x"
-    r"|gal|c?m/s[2²]|detik|det|g|s(?![/.]d))(?![a-z])|%|[:()\[\]]"
+    r"|gal|c?m/s[2²]|pctg?|percent|persen|detik|det|g|s(?![/.]d))(?![a-z])|%|[:()\[\]]"
 )
 _SINGLE = re.compile(rf"=?(-?){_NUMBER}")
 _BETWEEN = re.compile(
@@ -57,6 +59,23 @@ _ZONE = re.compile(
     rf"(?:\s*[(:=].*|\s+-\s+0[.,].*)?|{_ZONE_NUMBER}(?:\s*\(.*)?"
 )
 
+_ONE_LAYER = Text(
+    "It holds one layer. Say which with `layer`.",
+    "Berkas memuat satu lapisan peta. Sebutkan yang mana dengan `layer`.",
+)
+_NOT_A_ZONE = Text(
+    "{typed} in {column} is not a zone.", "{typed} pada {column} bukan wilayah gempa."
+)
+_NOT_A_VALUE = Text(
+    "{typed} in {column} is not a value or an interval.",
+    "{typed} pada {column} bukan nilai atau rentang.",
+)
+_LEFT_OUT = Text("such features are left out", "fitur seperti itu dilewati")
+_BACKWARDS = Text(
+    "A band runs backwards, from {low:g} to {high:g}.",
+    "Ada rentang yang terbalik, dari {low:g} ke {high:g}.",
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Labels:
@@ -70,7 +89,7 @@ class Labels:
 def labels_by_layer(request: Request, frame: Frame) -> dict[str, Labels]:
     columns = [str(name) for name in frame.columns if name != frame.geometry.name]
     columns = [name for name in columns if frame[name].notna().any()]
-    ends = [name for name in columns if _LOW_END.search(words_of(name))]
+    ends = [name for name in columns if _LOW_END.search(_spaced(name))]
     edition = request.edition
     named = [name for name in columns if layer_of_field(name) in edition.layers]
     if named and not any(request.layers.values()):
@@ -80,35 +99,34 @@ def labels_by_layer(request: Request, frame: Frame) -> dict[str, Labels]:
     if columns_for:
         chosen = choose_fields(request, columns_for).items()
         return {layer: _from_column(request, frame, layer, columns_for[at]) for layer, at in chosen}
-    by_ends = [layer for name in ends for layer in layers_named_in(name, edition)]
+    by_ends = [layer for name in ends for layer in own_layers_in(name, edition)]
     layers = list(request.layers) or by_ends or layers_by_file_name(request)
     if len(layers) > 1 and not set(layers) <= set(by_ends):
-        raise request.refusal("it holds one layer. Say which with --layer.", "layer")
+        raise request.refusal(_ONE_LAYER, "layer")
     return {layer: _unnamed_labels(request, frame, layer, columns) for layer in layers}
 
 
 def _unnamed_labels(request: Request, frame: Frame, layer: str, columns: list[str]) -> Labels:
-    has = f"it has {listed(columns)}" if columns else "it has none"
-    columns = [name for name in columns if set(layers_named_in(name)) <= {layer}]
-    lows, highs = ([c for c in columns if end.search(words_of(c))] for end in (_LOW_END, _HIGH_END))
+    own = [name for name in columns if set(layers_named_in(name)) <= {layer}]
+    lows, highs = ([c for c in own if end.search(_spaced(c))] for end in (_LOW_END, _HIGH_END))
     if len(lows) == len(highs) == 1 and layer != "zone":
         return _from_ends(request, frame, layer, lows[0], highs[0])
     readable = [
         name
-        for name in columns
-        if not _NEVER_VALUES.search(words_of(name)) and _share_read(frame, name, layer) >= 0.5
+        for name in own
+        if not _NEVER_VALUES.search(_spaced(name)) and _share_read(frame, name, layer) >= 0.5
     ]
     banded = [name for name in readable if _holds_intervals(frame, name)]
-    usual = [name for word in _USUAL_NAMES for name in readable if word in words_of(name).split()]
+    usual = [name for word in _USUAL_NAMES for name in readable if word in words_of(name)]
     for name in (banded or usual or readable * (len(readable) == 1))[:1]:
         return _from_column(request, frame, layer, name)
     if not readable and (heights := _heights(frame)) is not None:
         return Labels(heights, heights, [])
-    raise request.refusal(
-        f"it is not clear which attribute holds {symbol(layer)}: {has}. "
-        f"Say so with --layer {layer}=FIELD.",
-        "layer",
-    )
+    raise unclear_field(request, columns, [layer])
+
+
+def _spaced(name: str) -> str:
+    return " ".join(words_of(name))
 
 
 def _parsed(frame: Frame, column: str, layer: str | None) -> tuple[list[str], Floats]:
@@ -132,11 +150,10 @@ def _from_column(request: Request, frame: Frame, layer: str, column: str) -> Lab
     texts, (low, high) = _parsed(frame, column, layer)
     unread = [text for text, end in zip(texts, low, strict=True) if text and np.isnan(end)]
     if unread:
-        expected = "a zone" if layer == "zone" else "a value or an interval"
-        cause = f"{quoted(unread[0])} in {quoted(column)} is not {expected}."
-        request.doubt(cause, "such features are left out")
-    units = frame["unit"].astype(str).tolist() if "unit" in frame else []
-    return Labels(low, high, [column, *set(texts), *set(units)])
+        cause = _NOT_A_ZONE if layer == "zone" else _NOT_A_VALUE
+        cause = cause.format(typed=quoted(unread[0]), column=quoted(column))
+        request.refuse_unless_forced("features_left_out", cause, _LEFT_OUT)
+    return Labels(low, high, [column, *dict.fromkeys(texts)])
 
 
 def _from_ends(request: Request, frame: Frame, layer: str, lower: str, upper: str) -> Labels:
@@ -146,7 +163,7 @@ def _from_ends(request: Request, frame: Frame, layer: str, lower: str, upper: st
     blank = np.isnan(low) & np.isnan(high)
     low, high = np.fmax(low, 0), np.where(np.isnan(high), np.inf, high)
     for at in np.flatnonzero((low > high) & (high > 0))[:1]:
-        raise request.refusal(f"a band runs backwards, from {low[at]:g} to {high[at]:g}.")
+        raise request.refusal(_BACKWARDS.format(low=low[at], high=high[at]))
     return Labels(np.where(blank, np.nan, low), np.where(blank, np.nan, high), [lower, upper])
 
 
@@ -190,4 +207,4 @@ def _plain(label: object) -> str:
 
 
 def _number(written: str) -> float:
-    return float(written.replace(",", "."))
+    return parse_number(written, None, BELOW_A_THOUSAND)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cache
 
 import numpy as np
@@ -16,9 +16,12 @@ from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, Layer, Quality
 from hazard.atlas.samples import QUALITIES
 from hazard.atlas.sampling import bilinear
-from hazard.mapping.importing.fields import ACCELERATIONS
 from hazard.mapping.importing.request import Request, symbol
-from hazard.standard.editions import EDITIONS
+from hazard.mapping.importing.return_periods import OTHER_RETURN_PERIOD, WARNS_IN_RESULTS
+from hazard.quantities import PLAUSIBLE
+from hazard.sites.labels import QUALITY_NAMES
+from hazard.standard.editions import EDITIONS, Edition
+from hazard.text import Text
 
 COMPARED = ("ss", "s1", "pga")
 _POINTS_FILE = "official_points.geojson"
@@ -36,14 +39,64 @@ _ODD_RATIO = 3.0
 # Values in g that are taken for %g come out a hundredth of the truth, on the unsafe side.
 _WRONG_UNIT_RATIO = 1 / 25
 _SAMPLED_NODES = 10_000
+# A map for 475 years has about half the values of one for 2,500. These limits are far beyond what
+# the official grid may differ by; the bundled map is rougher than the points, so it gets more room.
+_LEAST_POINTS, _LOWEST_BIAS, _HIGHEST_BIAS = 3, -0.2, 0.35
+_LOWEST_RATIO = 0.75
+
+_AGREEMENT = Text(
+    "{layer} at {points} official points: median difference {difference:.1%}, bias {bias:+.1%}, "
+    "{close:.0%} within {within:.0%}",
+    "{layer} di {points} titik resmi: median selisih {difference:.1%}, bias {bias:+.1%}, "
+    "{close:.0%} dalam batas {within:.0%}",
+)
+_PATCHY = Text(
+    "but {share:.0%} in one part of the country", "tetapi {share:.0%} di satu bagian negeri"
+)
+_TIMES_BUNDLED = Text(
+    "{layer} is typically {ratio:.2g} times that of the bundled map.",
+    "{layer} umumnya {ratio:.2g} kali nilai peta bawaan.",
+)
+_TIMES_OFFICIAL = Text(
+    "{layer} is typically {ratio:.2g} times the official value, at {points} points.",
+    "{layer} umumnya {ratio:.2g} kali nilai resmi, di {points} titik.",
+)
+_SEEMS_OTHER_PERIOD = Text(
+    "The map seems to be for another return period: the {year} edition uses about {wanted:,.0f} "
+    "years.",
+    "Peta ini tampaknya untuk periode ulang lain: edisi {year} memakai sekitar {wanted:,.0f} "
+    "tahun.",
+)
+_UNIT_MAY_BE_WRONG = Text(
+    "It was read as {unit}, which seems to be the wrong unit.",
+    "Nilainya dibaca dalam {unit}, yang tampaknya satuan yang salah.",
+)
+_CHECK_UNIT = Text("Check the unit and the layer.", "Periksa satuan dan lapisan petanya.")
+_EDITION_IN_NAME = Text(
+    "The file's name suggests the {year} edition. Check `edition`.",
+    "Nama berkas menunjuk ke edisi {year}. Periksa `edition`.",
+)
+_OVERRULES = Text(
+    "Where this map has data, it now overrules the {quality} {name}.",
+    "Di tempat peta ini memiliki data, peta ini kini menggantikan {name} ({quality}).",
+)
+_STILL_BUNDLED = Text(
+    "{layer} still comes from the bundled map. Import it too.",
+    "{layer} masih berasal dari peta bawaan. Impor juga lapisan itu.",
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Agreement:
-    """One layer against the official points that it covers. All figures are shares of one.
+    """One layer against the values that the official service gave at the points that it covers.
 
-    `difference` is the median size of the relative difference, and `bias` its median. `close` is
-    the share of points within 10% or 0.01 g, and `least_close` that in the worst strip.
+    Attributes:
+        layer: "ss", "s1" or "pga".
+        points: How many official points it covers.
+        difference: The median size of the relative difference, as a share of one.
+        bias: The median relative difference; below 0 where the map is too low.
+        close: The share of points within 10% or 0.01 g.
+        least_close: That share in the worst strip of 4° of longitude.
     """
 
     layer: str
@@ -55,6 +108,7 @@ class Agreement:
 
     @property
     def agrees(self) -> bool:
+        """Whether it is as close as the official grid would be."""
         return (
             self.difference <= MOST_DIFFERENCE[self.layer]
             and abs(self.bias) <= MOST_BIAS[self.layer]
@@ -62,18 +116,21 @@ class Agreement:
             and self.least_close >= _LEAST_CLOSE_IN_STRIP
         )
 
+    @property
+    def text(self) -> Text:
+        """The figures in words, without a full stop."""
+        shown = {"layer": symbol(self.layer), "bias": round(self.bias, 3) + 0}
+        text = _AGREEMENT.format(**asdict(self) | shown, within=CLOSE_SHARE)
+        is_patchy = self.close >= LEAST_CLOSE and self.least_close < _LEAST_CLOSE_IN_STRIP
+        return text + _PATCHY.format(share=self.least_close) if is_patchy else text
+
     def __str__(self) -> str:
-        patchy = self.close >= LEAST_CLOSE and self.least_close < _LEAST_CLOSE_IN_STRIP
-        return (
-            f"{symbol(self.layer)} at {self.points} official points: median difference "
-            f"{self.difference:.1%}, bias {round(self.bias, 3) + 0:+.1%}, {self.close:.0%} within "
-            f"{CLOSE_SHARE:.0%}"
-        ) + f" but {self.least_close:.0%} in one part of the country" * patchy
+        return self.text.en
 
 
-def agreement_of(name: str, grid: Grid, values: Floats) -> Agreement | None:
+def agreement_of(edition: Edition, name: str, grid: Grid, values: Floats) -> Agreement | None:
     """None if the layer has a value at no official point."""
-    points = _trusted_points()
+    points = _trusted_points(edition.year)
     sampled = bilinear(grid, [values], points["lat"], points["lon"])[0]
     both = np.isfinite(sampled + points[name])
     if not both.any():
@@ -95,62 +152,94 @@ def agreement_of(name: str, grid: Grid, values: Floats) -> Agreement | None:
 
 
 @cache
-def _trusted_points() -> Mapping[str, Floats]:
-    [pack] = Atlas(bundled_packs()).packs_of("2019")
-    features = json.loads(pack.read(_POINTS_FILE))["features"]
+def _trusted_points(edition: str) -> Mapping[str, Floats]:
+    features = [
+        feature
+        for pack in Atlas(bundled_packs()).packs_of(edition)
+        if _POINTS_FILE in pack.checksums
+        for feature in json.loads(pack.read(_POINTS_FILE))["features"]
+    ]
     rows = [
         [*feature["geometry"]["coordinates"], *map(feature["properties"].get, COMPARED)]
         for feature in features
         if feature["properties"]["trusted"]
     ]
-    return dict(zip(("lon", "lat", *COMPARED), np.array(rows, np.float64).T, strict=True))
+    names = ("lon", "lat", *COMPARED)
+    return dict(zip(names, np.array(rows, np.float64).reshape(-1, len(names)).T, strict=True))
 
 
-def agreements(request: Request, layers: Mapping[str, Layer]) -> tuple[Agreement, ...]:
-    found = [
-        agreement_of(name, layer.grid, layer.value)
-        for name, layer in layers.items()
-        if request.edition.year == "2019" and name in COMPARED and isinstance(layer, GridLayer)
-        if layer.quality is not Quality.ESTIMATED  # it was fitted to those very points
-    ]
-    return tuple(each for each in found if each)
-
-
-def review(request: Request, layers: Mapping[str, Layer]) -> None:
+def check_layers(request: Request, layers: Mapping[str, Layer]) -> tuple[Agreement, ...]:
+    """Refuse or note what is odd, and give the agreement with the official points."""
+    agreements = []
     for name, layer in layers.items():
-        if name in ACCELERATIONS and isinstance(layer, GridLayer):
-            _check_magnitude(request, name, layer)
-    for sentence in _about_precedence(request, layers):
-        request.note(sentence)
+        if name in COMPARED and isinstance(layer, GridLayer):
+            # An estimate was fitted to those very points.
+            is_fitted = layer.quality is Quality.ESTIMATED
+            found = agreement_of(request.edition, name, layer.grid, layer.value)
+            agreements += [found] if found and not is_fitted else []
+            _check_level(request, name, layer, found)
+    for notice in _about_precedence(request, layers):
+        request.note(*notice)
     stem = request.path.stem
     named = [year for year, e in EDITIONS.items() if year in stem or e.map_year in stem]
     if named and request.edition.year not in named:
-        request.note(f"The file's name suggests the {named[0]} edition. Check --edition.")
+        request.note("edition_in_name", _EDITION_IN_NAME.format(year=named[0]))
+    return tuple(agreements)
 
 
-def _check_magnitude(request: Request, name: str, layer: GridLayer) -> None:
-    ratios = _ratios_to_bundled(request.edition.year, name, layer)
-    ratio = float(np.median(ratios)) if ratios.size else 1.0
-    cause = f"{symbol(name)} is typically {ratio:.2g} times that of the bundled map."
-    if ratio < _WRONG_UNIT_RATIO and request.unit not in (None, "g"):
-        request.doubt(f"read as {request.unit}, {cause}", "the unit stands")
+def _check_level(request: Request, name: str, layer: GridLayer, found: Agreement | None) -> None:
+    """Official points judge the level of a map where it has some, and else the bundled map."""
+    ratio, to_low_end = _ratios_to_bundled(request.edition.year, name, layer)
+    cause = _TIMES_BUNDLED.format(layer=symbol(name), ratio=ratio)
+    if ratio < _WRONG_UNIT_RATIO and (unit := request.units[name]) != "g":
+        cause += _UNIT_MAY_BE_WRONG.format(unit=unit)
+        request.refuse_unless_forced(OTHER_RETURN_PERIOD, cause, WARNS_IN_RESULTS)
+        return
+    if layer.quality is Quality.ESTIMATED:  # its results say so already
+        return
+    if found and found.points >= _LEAST_POINTS:
+        # Between contours or scattered points, only the top of the range proves a map too low.
+        top = layer.value if layer.high is None else layer.high
+        at_most = agreement_of(request.edition, name, layer.grid, top) or found
+        is_other = at_most.bias < _LOWEST_BIAS or _is_higher_throughout(found)
+        evidence = _TIMES_OFFICIAL.format(
+            layer=symbol(name), ratio=1 + found.bias, points=found.points
+        )
+    else:
+        is_other, evidence = ratio < _LOWEST_RATIO and to_low_end < 1, cause
+    if is_other:
+        wanted = float(request.edition.return_period)
+        evidence += _SEEMS_OTHER_PERIOD.format(year=request.edition.year, wanted=wanted)
+        request.refuse_unless_forced(OTHER_RETURN_PERIOD, evidence, WARNS_IN_RESULTS)
     elif not 1 / _ODD_RATIO < ratio < _ODD_RATIO:
-        request.note(f"{cause} Check the unit and the layer.")
+        request.note("unlike_bundled", cause + _CHECK_UNIT)
 
 
-def _ratios_to_bundled(edition: str, name: str, layer: GridLayer) -> Floats:
+def _is_higher_throughout(found: Agreement) -> bool:
+    """A higher map errs on the safe side, so it takes more evidence to refuse one."""
+    return found.points >= _LEAST_IN_STRIP and found.bias > _HIGHEST_BIAS and not found.close
+
+
+def _ratios_to_bundled(edition: str, name: str, layer: GridLayer) -> tuple[float, float]:
+    """The median ratio to the bundled value, and to the low end of its range."""
     nodes = np.flatnonzero(np.isfinite(layer.value))
     row, column = np.divmod(nodes[:: len(nodes) // _SAMPLED_NODES + 1], layer.grid.columns)
     lat, lon = layer.grid.lats[row], layer.grid.lons[column]
-    bundled = Atlas(bundled_packs()).sample(edition, [name], lat, lon)[name].value
-    return np.asarray((layer.value[row, column] / bundled)[bundled > 0])
+    bundled = Atlas(bundled_packs()).sample(edition, [name], lat, lon)[name]
+    if not (known := bundled.value > 0).any():
+        return 1.0, 1.0
+    values, low = layer.value[row, column][known], np.fmin(bundled.low, bundled.value)[known]
+    least = PLAUSIBLE[name][0]
+    return float(np.median(values / bundled.value[known])), float(
+        np.median(values / low.clip(least))
+    )
 
 
-def _about_precedence(request: Request, layers: Mapping[str, Layer]) -> Iterator[str]:
+def _about_precedence(request: Request, layers: Mapping[str, Layer]) -> Iterator[tuple[str, Text]]:
     own = [listing for listing in list_packs(check=False) if not listing.bundled]
     for listing in own:
         if listing.damage:
-            yield listing.damage
+            yield "pack_damaged", listing.damage
     packs = [each.pack for each in own if each.pack and each.edition == request.edition.year]
     for pack in packs:
         better = [
@@ -160,7 +249,10 @@ def _about_precedence(request: Request, layers: Mapping[str, Layer]) -> Iterator
             and QUALITIES.index(entry.quality) < QUALITIES.index(layers[name].quality)
         ]
         for quality in better[:1]:
-            yield f"Where this map has data, it now overrules the {quality} {pack.folder.name}."
+            yield (
+                "overrules",
+                _OVERRULES.format(quality=QUALITY_NAMES[quality], name=pack.folder.name),
+            )
     for name in request.edition.required:
         if name not in layers and not any(name in pack.entries for pack in packs):
-            yield f"{symbol(name)} still comes from the bundled map. Import it too."
+            yield "still_bundled", _STILL_BUNDLED.format(layer=symbol(name))

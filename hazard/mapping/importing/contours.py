@@ -16,6 +16,7 @@ from hazard.mapping.bands import layer_from_intervals
 from hazard.mapping.importing.extent import Shapes
 from hazard.mapping.importing.polygons import burn, grid_for, masked
 from hazard.mapping.importing.request import Request, symbol
+from hazard.text import Text
 
 # How far from the nearest line a node has a value, unless lines enclose it: between two levels,
 # and anywhere else.
@@ -27,6 +28,11 @@ LONGEST_GAP_KM = 30.0
 _UNKNOWN = -1
 # Less than this may be a ring too small for the grid, rather than a line with loose ends.
 _SHORTEST_LINE_NODES = 8
+
+_ONE_LEVEL = Text(
+    "{layer} needs contours of at least two levels.",
+    "{layer} memerlukan kontur dengan sedikitnya dua nilai.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +95,7 @@ def layer_from_contours(
     )
     on_line = highest >= 0
     if len(np.union1d(lowest[on_line], highest[on_line])) < 2:
-        raise request.refusal(f"{symbol(name)} needs contours of at least two levels.")
+        raise request.refusal(_ONE_LEVEL.format(layer=symbol(name)))
 
     hull = np.array([_outline(lines, grid.lon_step)])
     # Regions stop short of the outline, so that they do not run round the ends of the lines.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -15,31 +16,64 @@ from hazard.atlas.layer import Layer
 from hazard.io.vectors import layer_names, read_vectors
 from hazard.mapping.importing.attributes import Frame, Labels, labels_by_layer, parse_interval
 from hazard.mapping.importing.contours import layer_from_contours
-from hazard.mapping.importing.extent import Shapes, crs_of, shapes_in_wgs84
-from hazard.mapping.importing.fields import layers_named_in, unit_divisor, without_markers
+from hazard.mapping.importing.extent import CHECK_CRS, Shapes, crs_of, shapes_in_wgs84
+from hazard.mapping.importing.fields import own_layers_in, tags_in, unit_divisor, without_markers
 from hazard.mapping.importing.points import read_points
 from hazard.mapping.importing.polygons import layer_from_bands
 from hazard.mapping.importing.quality import holds_qualities, quality_codes, quality_field, trust_of
 from hazard.mapping.importing.request import (
     LIMITS,
-    MAX_VERTICES,
     Field,
     FileLayers,
     Request,
     symbol,
 )
 from hazard.mapping.importing.zones import zone_layer
+from hazard.text import Text, joined
 
 _POINT, _LINE, _POLYGON = 0, 1, 2
-_BY_CONTOURS = "Interpolated between {}, as the bundled 2012 map is. The range is the band."
+
+_NO_FEATURES = Text("It has no features.", "Tidak ada fitur di dalamnya.")
+_UNNAMED = Text(
+    "The features that are not named for a layer are left out.",
+    "Fitur yang tidak bernama lapisan peta dilewati.",
+)
+_NOT_NAMED = Text("It has no layer named for {layer}.", "Tidak ada lapisan bernama {layer}.")
+_ZONES_AS_LINES = Text(
+    "It has lines, and zones must be polygons.",
+    "Isinya garis, sedangkan wilayah gempa harus berupa poligon.",
+)
+_OFF_THE_EARTH = Text(
+    "Its coordinates do not fit its CRS.", "Koordinatnya tidak sesuai dengan CRS-nya."
+)
+_BLANK = Text(
+    "{layer}: features without a value are left out ({count}).",
+    "{layer}: fitur tanpa nilai dilewati ({count}).",
+)
+_LINE_WITH_INTERVAL = Text(
+    "A contour line has one value, and here some have an interval.",
+    "Garis kontur memiliki satu nilai, tetapi di sini ada yang berupa rentang.",
+)
+_BY_ZONES = Text(
+    "Zone polygons, kept as drawn.", "Poligon wilayah gempa, disimpan seperti digambar."
+)
+_BY_POLYGONS = Text("Polygons of one value each.", "Poligon dengan satu nilai masing-masing.")
+_BY_BANDS = Text(
+    "Interpolated between the edges of band polygons. The range is the band.",
+    "Diinterpolasi di antara tepi poligon rentang. Rentang nilainya mengikuti poligon itu.",
+)
+_BY_CONTOURS = Text(
+    "Interpolated between contour lines. The range is the band between them.",
+    "Diinterpolasi di antara garis kontur. Rentang nilainya adalah selang di antara garis itu.",
+)
 
 
 def read_features(request: Request) -> FileLayers:
     readings = [
-        _read_frame(part, _joined(part, frames)) for part, frames in _frames_by_layer(request)
+        _read_frame(part, _one_frame(part, frames)) for part, frames in _frames_by_layer(request)
     ]
     layers = {name: layer for reading in readings for name, layer in reading.layers.items()}
-    return FileLayers(layers, " ".join(dict.fromkeys(reading.method for reading in readings)))
+    return FileLayers(layers, joined(dict.fromkeys(each.method for each in readings), " "))
 
 
 def _frames_by_layer(request: Request) -> list[tuple[Request, list[Frame]]]:
@@ -56,13 +90,13 @@ def _frames_by_layer(request: Request) -> list[tuple[Request, list[Frame]]]:
         for key, part in frame.groupby(np.array(keys)):
             groups[key].append(part)
     if not groups:
-        raise request.refusal("it has no features.")
+        raise request.refusal(_NO_FEATURES)
     if len(groups) == 1 and (request.layers or "" in groups):
         return [(request, frames) for frames in groups.values()]
     if groups.pop("", None):
-        request.note("The features that are not named for a layer are left out.")
+        request.note("features_left_out", _UNNAMED)
     for name in request.layers.keys() - groups.keys():
-        raise request.refusal(f"it has no layer named for {symbol(name)}.", "layer")
+        raise request.refusal(_NOT_NAMED.format(layer=symbol(name)), "layer")
     return [
         (replace(request, layers={name: request.layers.get(name, "")}), groups[name])
         for name in request.layers or groups
@@ -70,22 +104,22 @@ def _frames_by_layer(request: Request) -> list[tuple[Request, list[Frame]]]:
 
 
 def _layer_in(request: Request, titles: list[str]) -> str:
-    named = (layers_named_in(str(title), request.edition) for title in titles)
+    named = (own_layers_in(str(title), request.edition) for title in titles)
     return next((layers[0] for layers in named if len(layers) == 1), "")
 
 
-def _joined(request: Request, frames: list[Frame]) -> Frame:
+def _one_frame(request: Request, frames: list[Frame]) -> Frame:
     """One table of simple shapes, in one CRS."""
     vertices = sum(frame.geometry.count_coordinates().sum() for frame in frames)
-    request.check_size(vertices, MAX_VERTICES, "vertices")
+    request.check_size(vertices, "vertices")
     placed = [
         frame.set_crs(crs_of(request, frame.crs, tuple(frame.total_bounds)), allow_override=True)
         for frame in frames
     ]
-    joined = pd.concat([frame.to_crs(placed[0].crs) for frame in placed], ignore_index=True)
-    for edition in joined["edition"].unique() if "edition" in joined else ():
+    whole = pd.concat([frame.to_crs(placed[0].crs) for frame in placed], ignore_index=True)
+    for edition in whole["edition"].unique() if "edition" in whole else ():
         request.check_edition(edition)
-    return joined.explode(ignore_index=True).explode(ignore_index=True)
+    return whole.explode(ignore_index=True).explode(ignore_index=True)
 
 
 def _read_frame(request: Request, frame: Frame) -> FileLayers:
@@ -93,22 +127,27 @@ def _read_frame(request: Request, frame: Frame) -> FileLayers:
     kinds = shapely.get_dimensions(frame.geometry.array)
     if (kinds == _POINT).all():
         return _read_point_frame(request, frame)
-    if request.edition.layers == ("zone",) and not (kinds == _POLYGON).any():
-        raise request.refusal("it has lines, and the 2002 zones must be polygons.")
-    wanted = kinds == _POLYGON if request.edition.layers == ("zone",) else kinds != _POINT
+    is_zoned = "zone" in request.edition.layers
+    if is_zoned and not (kinds == _POLYGON).any():
+        raise request.refusal(_ZONES_AS_LINES)
+    wanted = kinds == _POLYGON if is_zoned else kinds != _POINT
     if (kinds == _POLYGON).any() and _has_bands(frame[kinds == _POLYGON]):
         wanted = kinds == _POLYGON
     frame = frame[wanted]
     shapes = shapes_in_wgs84(frame.geometry.to_numpy(), frame.crs)
     if not np.isfinite(shapely.get_coordinates(shapes)).all():
-        raise request.refusal("its coordinates do not fit its CRS. Name the right one with --crs.")
-    marks = frame["quality"] if "quality" in frame else [None] * len(frame)
+        raise request.refusal(_OFF_THE_EARTH + CHECK_CRS, "crs")
     made = {
-        name: _layer(request, name, shapes, labels, list(marks))
+        name: _layer(request, name, frame, shapes, labels)
         for name, labels in labels_by_layer(request, frame).items()
     }
     methods = dict.fromkeys(method for _, method in made.values())
-    return FileLayers({name: layer for name, (layer, _) in made.items()}, " ".join(methods))
+    return FileLayers({name: layer for name, (layer, _) in made.items()}, joined(methods, " "))
+
+
+def _tags_of(frame: Frame) -> dict[str, str]:
+    """What the attributes say of the values: their unit, and their return period."""
+    return tags_in({str(name): frame[name].dropna() for name in frame})
 
 
 def _has_bands(polygons: Frame) -> bool:
@@ -118,35 +157,39 @@ def _has_bands(polygons: Frame) -> bool:
 
 
 def _layer(
-    request: Request, name: str, shapes: Shapes, labels: Labels, marks: list[object]
-) -> tuple[Layer, str]:
+    request: Request, name: str, frame: Frame, shapes: Shapes, labels: Labels
+) -> tuple[Layer, Text]:
     """The layer, and how it was made."""
     if blank := int(np.isnan(labels.low).sum()):
-        request.note(f"{symbol(name)}: features without a value are left out ({blank:,}).")
-    low, high = (labels.low, labels.high) if name == "zone" else _in_own_unit(request, name, labels)
+        request.note("features_left_out", _BLANK.format(layer=symbol(name), count=blank))
+    low, high = labels.low, labels.high
+    if name != "zone":
+        low, high = _in_own_unit(request, name, labels, _tags_of(frame))
+    marks = frame["quality"] if "quality" in frame else [None] * len(frame)
     trust = trust_of(request, name, quality_codes(marks), ~np.isnan(low))
     used, quality = trust.fit_to_interpolate, trust.quality
     shapes, low, high = shapes[used], low[used], high[used]
     if name == "zone":
-        return zone_layer(request, shapes, low, quality), "Zone polygons, kept as drawn."
+        return zone_layer(request, shapes, low, quality), _BY_ZONES
     is_area = shapely.get_dimensions(shapes) == _POLYGON
     if (low < high).any():
         if not is_area.all():
-            raise request.refusal("a contour line has one value, and here some have an interval.")
-        method = _BY_CONTOURS.format("the edges of band polygons")
+            raise request.refusal(_LINE_WITH_INTERVAL)
+        method = _BY_BANDS
     elif is_area.all() and not _are_nested(shapes):
-        method = "Polygons of one value each."
+        method = _BY_POLYGONS
     else:
         lines = np.where(is_area, shapely.boundary(shapes), shapes)
-        method = _BY_CONTOURS.format("contour lines")
-        return layer_from_contours(request, name, lines, low, quality), method
+        return layer_from_contours(request, name, lines, low, quality), _BY_CONTOURS
     return layer_from_bands(request, name, shapes, low, high, quality), method
 
 
-def _in_own_unit(request: Request, name: str, labels: Labels) -> tuple[Floats, Floats]:
+def _in_own_unit(
+    request: Request, name: str, labels: Labels, tags: Mapping[str, str]
+) -> tuple[Floats, Floats]:
     stated = np.where(np.isinf(labels.high), labels.low, labels.high)
     edges = without_markers(request, name, Field(name, stated.copy))
-    scale = unit_divisor(request, name, edges, labels.wording)
+    scale = unit_divisor(request, name, edges, labels.wording, tags)
     low, high = np.where(np.isnan(edges), np.nan, [labels.low, labels.high]) / scale
     return low.round(6), high.round(6)
 
@@ -159,12 +202,12 @@ def _are_nested(areas: Shapes) -> bool:
 
 
 def _read_point_frame(request: Request, frame: Frame) -> FileLayers:
-    fields = []
+    fields, tags = [], _tags_of(frame)
     for column in frame.columns.drop(frame.geometry.name):
         if holds_qualities(column):
             fields.append(quality_field(column, frame[column].tolist()))
         elif not np.isnan(numbers := _numbers(frame[column])).all():
-            fields.append(Field(column, numbers.copy))
+            fields.append(Field(column, numbers.copy, tags))
     x, y = shapely.get_coordinates(frame.geometry.array).T
     return read_points(request, x, y, CRS(frame.crs), fields)
 

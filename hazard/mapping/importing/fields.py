@@ -3,53 +3,119 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
+from hazard.io.headings import words_of
+from hazard.io.headings.layers import VALUE_WORDS, is_derived, layer_of_field, layers_named_in
 from hazard.io.refusals import listed
 from hazard.mapping.importing.request import Field, Request, symbol
-from hazard.quantities import PLAUSIBLE
+from hazard.mapping.importing.return_periods import (
+    check_return_period,
+    is_telling_key,
+    states_own_period,
+    telling_tags,
+    without_probabilities,
+)
+from hazard.quantities import PLAUSIBLE, tidy
 from hazard.standard.editions import Edition
-from hazard.text import quoted
-
-_SPELLINGS = {
-    "ss": r"s ?s|sa ?0 ?20?(?!\d)s?",
-    "s1": r"s ?1(?!\d)|sa ?1(?: ?0+)?(?! ?\d(?!\d{3}))s?",
-    "pga": r"pga|mce ?g",
-    "tl": r"t ?l",
-    "crs": r"c ?rs",
-    "cr1": r"c ?r ?1(?!\d)",
-    "zone": r"zon[ae]s?|zonasi|wilayah|wg",
-}
-_LAYER = re.compile(
-    "(?<![a-z])(?:{})(?![a-z])".format("|".join(f"(?P<{k}>{v})" for k, v in _SPELLINGS.items()))
-)
-# With one of these words, a field is about a layer without being it: ss_low, F_PGA, PGA_M.
-_DERIVED = re.compile(
-    r"\b(low|high|min|max|quality|flags|std|stdev|sigma|err|error|ratio|[fo]?id|objectid|no"
-    r"|f|m(?! s))\b"
-)
-_VALUE_WORDS = ("value", "nilai", "val", "z")
+from hazard.text import Text, joined, quoted
+from hazard.units import ACCELERATION, VELOCITY
 
 ACCELERATIONS = ("ss", "s1", "pga")
-PER_G = {"g": 1.0, "%g": 100.0, "gal": 980.665, "m/s2": 9.80665}
-
-_SPELLINGS = {"%": "%g", "percentg": "%g", "percent": "%g", "cm/s2": "gal"}
-_STATED_UNITS = {
-    "%g": re.compile(r"% ?g\b|^%$|\(%\)|percent ?g|persen ?g"),
-    "gal": re.compile(r"(?<![a-z])(gals?(?![a-z])|cm ?/ ?(s|det)|cm s-2)"),
-    "m/s2": re.compile(r"(?<![a-z])(m ?/ ?(s|det)|m s-2)"),
-}
-# --force stretches the upper limit this far, which is still short of any other unit's numbers.
+# `force` stretches the upper limit this far, which is still short of any other unit's numbers.
 FORCED_STRETCH = 2.0
 
 # Numbers that programs write for "no data", each with how many times every other value it must
 # exceed to be taken so. 999 may well be gal, and 9999 a scaled integer.
 _MARKERS = {99: 10, 255: 10, 999: 10, 9999: 1.5, 32767: 1.5, 65535: 1.5, 99999: 1.5, 999999: 1.5}
 _ASTRONOMICAL = 1e9
+_UNIT_KEYS = ("units", "unit", "satuan")
+_LIST = "; "
+
+NO_VALUES = Text(
+    "It holds no value of {layer} over Indonesia.", "Tidak ada nilai {layer} di wilayah Indonesia."
+)
+_NO_SUCH_LAYER = Text(
+    "The {year} edition has no layer {typed}. Use {known}.",
+    "Edisi {year} tidak memiliki lapisan peta {typed}. Gunakan {known}.",
+)
+_NO_LAYER_NAMED = Text(
+    "Nothing in it says which layer it holds. Give `layer` as one of {known}.",
+    "Berkas tidak menyebut lapisan peta yang dimuatnya. Isi `layer` dengan salah satu dari "
+    "{known}.",
+)
+_NOT_MAPPED = Text(
+    "It holds {layers}, which the {year} edition does not map.",
+    "Berkas memuat {layers}, yang tidak dipetakan dalam edisi {year}.",
+)
+_LEFT_OUT = Text("That is left out.", "Bagian itu dilewati.")
+_NO_SUCH_FIELD = Text(
+    "It has no field {typed}, only {names}.", "Tidak ada kolom {typed}, hanya {names}."
+)
+_NO_FIELDS = Text("It has no field of values.", "Tidak ada kolom berisi nilai.")
+_WHICH_FIELD = Text(
+    'It is not clear which of {names} holds {layers}. Say so with `layer="{layer}=FIELD"`.',
+    'Tidak jelas mana dari {names} yang berisi {layers}. Sebutkan dengan `layer="{layer}=KOLOM"`.',
+)
+_EMPTY_FIELD = Text(
+    "{layer} is left out, as it has no values.", "{layer} dilewati karena tidak memiliki nilai."
+)
+_SPAN = Text(
+    "{layer} runs from {lowest:.4g} to {highest:.4g}.",
+    "{layer} berkisar dari {lowest:.4g} sampai {highest:.4g}.",
+)
+_TOO_SMALL = Text(
+    "That is too small: it is never below {least:g}{unit}.",
+    "Itu terlalu kecil: nilainya tidak pernah di bawah {least:g}{unit}.",
+)
+_NEVER_ABOVE = Text("It is never above {most:g}.", "Nilainya tidak pernah di atas {most:g}.")
+_FITS_NO_UNIT = Text(
+    "That is too large for any unit. If {highest:g} means no data, declare it so in the file.",
+    "Itu terlalu besar untuk satuan apa pun. Jika {highest:g} berarti tanpa data, nyatakan "
+    "demikian di berkasnya.",
+)
+_FITS_ANOTHER = Text(
+    "That is too large for {unit}. If it is in another unit, give {others}.",
+    "Itu terlalu besar untuk {unit}. Jika satuannya lain, isi {others}.",
+)
+_LIKE_CLASSES = Text(
+    "All are whole numbers, like the classes of a legend. If they are in another unit, give "
+    "`unit`.",
+    "Semuanya bilangan bulat, seperti kelas pada legenda. Jika satuannya lain, isi `unit`.",
+)
+_TAKEN_AS_VALUES = Text("they are taken as values", "angka itu dianggap nilai")
+_NO_ACCELERATION = Text(
+    "It gives {layer} in {unit}, which is a velocity.",
+    "{layer} ditulis dalam {unit}, yaitu satuan kecepatan.",
+)
+_OTHER_UNIT = Text(
+    "It gives {layer} in {stated}, not in {unit}.", "{layer} ditulis dalam {stated}, bukan {unit}."
+)
+_READ_AS = Text("it is read as {unit}", "nilainya dibaca dalam {unit}")
+_SEVERAL_UNITS = Text(
+    "It gives {layer} in more than one unit: {stated}. Correct the file.",
+    "{layer} ditulis dalam lebih dari satu satuan: {stated}. Perbaiki berkasnya.",
+)
+_UNIT_HINTED = Text(
+    'Its name or title speaks of {unit}. If the values are in that unit, give `unit="{unit}"`.',
+    'Nama atau judulnya menyebut {unit}. Jika nilainya dalam satuan itu, isi `unit="{unit}"`.',
+)
+_UNKNOWN_UNIT = Text(
+    "The unit of {layer} is given as {typed}, which is no unit of acceleration. It is read as g.",
+    "Satuan {layer} ditulis {typed}, yang bukan satuan percepatan. Nilainya dibaca dalam g.",
+)
+_NEGATIVE = Text(
+    "{layer} has negative values, down to {lowest:.4g}.",
+    "{layer} memiliki nilai negatif, sampai {lowest:.4g}.",
+)
+_MARKED = Text(
+    "{layer}: {count} × {markers} taken as no data.",
+    "{layer}: {count} × {markers} dianggap tanpa data.",
+)
 
 
 def parse_layers(typed: str | Iterable[str] | None, edition: Edition) -> dict[str, str]:
@@ -59,30 +125,15 @@ def parse_layers(typed: str | Iterable[str] | None, edition: Edition) -> dict[st
         for item in re.split(r",(?=\s*[A-Za-z][A-Za-z1]+\s*(?:[=,]|$))", text):
             name, _, field = (part.strip() for part in item.partition("="))
             if name.lower() not in edition.layers:
-                raise InvalidInputError(
-                    f"The {edition.year} edition has no layer {quoted(name)}. "
-                    f"Use {', '.join(edition.layers)}.",
-                    "layer",
-                )
+                known = ", ".join(edition.layers)
+                message = _NO_SUCH_LAYER.format(year=edition.year, typed=quoted(name), known=known)
+                raise InvalidInputError(message, "layer")
             chosen[name.lower()] = field
     return chosen
 
 
-def words_of(name: str) -> str:
-    """Lower case, with one space at each change of case and for all punctuation."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name[:200])
-    return " ".join(re.findall(r"[a-z0-9]+", spaced.lower()))
-
-
-def layers_named_in(name: str, edition: Edition | None = None) -> list[str]:
-    """In the order in which the name has them, and only the edition's if one is given."""
-    found = dict.fromkeys(str(match.lastgroup) for match in _LAYER.finditer(words_of(name)))
-    return [layer for layer in found if edition is None or layer in edition.layers]
-
-
-def layer_of_field(name: str) -> str | None:
-    named = layers_named_in(name)
-    return named[0] if len(named) == 1 and not _DERIVED.search(words_of(name)) else None
+def own_layers_in(name: str, edition: Edition) -> list[str]:
+    return [layer for layer in layers_named_in(name) if layer in edition.layers]
 
 
 def choose_fields(request: Request, names: Sequence[str]) -> dict[str, int]:
@@ -104,12 +155,12 @@ def choose_fields(request: Request, names: Sequence[str]) -> dict[str, int]:
         free = [
             index
             for index, name in enumerate(names)
-            if not (held[index] or index in chosen.values() or _DERIVED.search(words_of(name)))
+            if not (held[index] or index in chosen.values() or is_derived(name))
         ]
-        plain = [index for index in free if words_of(names[index]) in _VALUE_WORDS]
+        plain = [index for index in free if " ".join(words_of(names[index])) in VALUE_WORDS]
         free = plain if len(plain) == len(nameless) else free
         if len(free) != len(nameless):
-            raise _unclear(request, names, nameless)
+            raise unclear_field(request, names, nameless)
         chosen |= dict(zip(nameless, free, strict=True))
     return chosen
 
@@ -118,24 +169,20 @@ def layers_by_file_name(request: Request) -> list[str]:
     edition = request.edition
     if len(edition.layers) == 1:
         return list(edition.layers)
-    if named := layers_named_in(request.path.stem, edition):
+    if named := own_layers_in(request.path.stem, edition):
         return named
-    raise request.refusal(
-        f"nothing in it says which layer it holds. Add --layer with {_either(edition.layers)}.",
-        "layer",
-    )
+    raise request.refusal(_NO_LAYER_NAMED.format(known=", ".join(edition.layers)), "layer")
 
 
 def _layers_on_offer(request: Request, held: Sequence[str | None]) -> list[str]:
     edition = request.edition
     named = [layer for layer in dict.fromkeys(held) if layer]
     own = [layer for layer in named if layer in edition.layers]
-    foreign = ", ".join(symbol(layer) for layer in named if layer not in own)
-    if foreign and not own and all(held):
-        cause = f"it holds {foreign}, which the {edition.year} edition does not map."
-        raise request.refusal(cause, "edition")
-    if foreign:
-        request.note(f"Left out, as the {edition.year} edition does not map it: {foreign}.")
+    if foreign := [symbol(layer) for layer in named if layer not in own]:
+        cause = _NOT_MAPPED.format(layers=joined(foreign), year=edition.year)
+        if not own and all(held):
+            raise request.refusal(cause, "edition")
+        request.note("layer_left_out", cause + _LEFT_OUT)
     return own or layers_by_file_name(request)
 
 
@@ -143,40 +190,25 @@ def _field_called(request: Request, names: Sequence[str], typed: str) -> int:
     for index, name in enumerate(names):
         if typed.casefold() in (name.casefold(), name.casefold().removeprefix("band ")):
             return index
-    raise request.refusal(f"it has no field {quoted(typed)}, only {listed(names)}.", "layer")
+    raise request.refusal(_NO_SUCH_FIELD.format(typed=quoted(typed), names=listed(names)), "layer")
 
 
 def _best_of(request: Request, names: Sequence[str], layer: str, namesakes: list[int]) -> int:
     dated = [index for index in namesakes if request.edition.year in names[index]]
-    bare = [index for index in namesakes if words_of(names[index]) in (layer, f"{layer} g")]
-    for candidates in (namesakes, dated, bare):
+    bare = [index for index in namesakes if words_of(names[index]) in ((layer,), (layer, "g"))]
+    timed = [index for index in namesakes if states_own_period(request, names[index])]
+    for candidates in (namesakes, timed, dated, bare):
         if len(candidates) == 1:
             return candidates[0]
-    raise _unclear(request, [names[index] for index in namesakes], [layer])
+    raise unclear_field(request, [names[index] for index in namesakes], [layer])
 
 
-def _unclear(request: Request, names: Sequence[str], layers: list[str]) -> InvalidInputError:
+def unclear_field(request: Request, names: Sequence[str], layers: list[str]) -> InvalidInputError:
     if not names:
-        return request.refusal("it has no field of values.")
-    return request.refusal(
-        f"it is not clear which field holds {', '.join(map(symbol, layers))}: it has "
-        f"{listed(names)}. Say so with --layer {layers[0]}=FIELD.",
-        "layer",
-    )
-
-
-def _either(choices: Sequence[str]) -> str:
-    return f"{', '.join(choices[:-1])} or {choices[-1]}"
-
-
-def parse_unit(typed: str | None) -> str | None:
-    if typed is None:
-        return None
-    key = re.sub(r"[\s^_-]", "", typed.lower().replace("²", "2"))
-    unit = _SPELLINGS.get(key, key)
-    if unit not in PER_G:
-        raise InvalidInputError(f"{quoted(typed)} is not a unit. Use g, %g, gal or m/s2.", "unit")
-    return unit
+        return request.refusal(_NO_FIELDS)
+    wanted = joined(map(symbol, layers))
+    cause = _WHICH_FIELD.format(layers=wanted, names=listed(names), layer=layers[0])
+    return request.refusal(cause, "layer")
 
 
 def fields_to_import(request: Request, fields: Sequence[Field]) -> dict[str, Field]:
@@ -192,7 +224,7 @@ def fields_to_import(request: Request, fields: Sequence[Field]) -> dict[str, Fie
     }
     for layer in chosen:
         if layer not in filled:
-            request.note(f"{symbol(layer)} is left out, as it has no values.")
+            request.note("layer_left_out", _EMPTY_FIELD.format(layer=symbol(layer)))
     return filled or chosen
 
 
@@ -201,53 +233,92 @@ def read_values(request: Request, layer: str, field: Field) -> Floats:
     values = without_markers(request, layer, field)
     if layer == "zone":
         return values
-    described = [field.name, field.tags.get("units", "")]
-    return values / unit_divisor(request, layer, values, described)
+    return values / unit_divisor(request, layer, values, [field.name], field.tags)
 
 
-def unit_divisor(request: Request, layer: str, values: Floats, described: list[str]) -> float:
-    """What to divide by for the layer's own unit, once the values prove plausible in it."""
+def tags_in(columns: Mapping[str, Iterable[object]]) -> dict[str, str]:
+    """Columns that give the unit or the return period of every row, as a field's metadata."""
+    tags = {}
+    for name, cells in columns.items():
+        is_unit = name.casefold() in _UNIT_KEYS
+        if is_unit or is_telling_key(name):
+            said = [str(cell) for cell in dict.fromkeys(cells) if cell]
+            if is_unit:
+                tags["units"] = _LIST.join(said)
+            elif len(said) == 1:
+                tags[name] = said[0]
+    return tags
+
+
+def per_g(unit: str | None) -> float:
+    return tidy(1 / ACCELERATION.sizes[unit or "g"])
+
+
+def unit_divisor(
+    request: Request, layer: str, values: Floats, described: Sequence[str], tags: Mapping[str, str]
+) -> float:
+    """What to divide by for the layer's own unit, once the values prove plausible in it.
+
+    `described` is the field's name and labels, and `tags` its metadata.
+    """
     known = values[np.isfinite(values)]
     if not known.size:
-        raise request.refusal(f"it holds no value of {symbol(layer)} over Indonesia.")
-    divisor = 1.0
+        raise request.refusal(NO_VALUES.format(layer=symbol(layer)))
+    unit = None
     if layer in ACCELERATIONS:
-        _check_stated_unit(request, layer, described)
-        divisor = PER_G[request.unit or "g"]
+        check_return_period(request, layer, [*described, *telling_tags(tags)])
+        declared = next((tags[key] for key in _UNIT_KEYS if key in tags), "")
+        unit = request.units[layer] = _unit_of(request, layer, described, declared)
+    divisor = per_g(unit)
     least, most = PLAUSIBLE[layer]
     lowest, highest = float(known.min()), float(known.max())
-    span = f"{symbol(layer)} runs from {lowest:.4g} to {highest:.4g}"
+    span = _SPAN.format(layer=symbol(layer), lowest=lowest, highest=highest)
     if highest / divisor > most * (FORCED_STRETCH if request.force else 1):
-        raise request.refusal(f"{span}, {_too_large(request, layer, highest)}", "unit")
-    if (highest if layer in ACCELERATIONS else lowest) / divisor < least:
-        unit = f" in {request.unit or 'g'}" if layer in ACCELERATIONS else ""
-        raise request.refusal(f"{span}, which is too small to be {symbol(layer)}{unit}.", "unit")
+        raise request.refusal(span + _too_large(unit, highest, most), "unit")
+    if (highest if unit else lowest) / divisor < least:
+        cause = _TOO_SMALL.format(least=least * divisor, unit=f" {unit}" if unit else "")
+        raise request.refusal(span + cause, "unit")
     if layer != "tl" and divisor == 1 and (known % 1 == 0).all() and len(np.unique(known)) > 2:
-        request.doubt(f"{span} in whole numbers, like the classes of a legend.", "they are values")
+        request.refuse_unless_forced("whole_numbers", span + _LIKE_CLASSES, _TAKEN_AS_VALUES)
     return divisor
 
 
-def _check_stated_unit(request: Request, layer: str, described: list[str]) -> None:
-    texts = [text.lower().strip() for text in (*described, request.path.stem)]
-    stated = next((u for t in texts for u, form in _STATED_UNITS.items() if form.search(t)), None)
-    if stated is None or stated == request.unit:
-        return
-    cause = f"it gives {symbol(layer)} in {stated}"
-    if request.unit is None:
-        raise request.refusal(f"{cause}. Add --unit {stated} to convert it to g.", "unit")
-    request.doubt(f"{cause}, not in {request.unit}.", f"it is read as {request.unit}")
+def _unit_of(request: Request, layer: str, described: Sequence[str], declared: str) -> str:
+    """The user's unit, else the one that the file states, else g."""
+    if VELOCITY.named(declared):
+        raise request.refusal(_NO_ACCELERATION.format(layer=symbol(layer), unit=quoted(declared)))
+    stated = _units_in([*declared.split(_LIST), *described])
+    # A title or a file's name may be about another field, so nothing is converted on its word.
+    hinted = stated or _units_in([*request.titles, request.path.stem])
+    facts = {"layer": symbol(layer), "stated": ", ".join(hinted), "unit": request.unit}
+    if request.unit:
+        if set(hinted) - {request.unit, "g"} or stated == ["g"] != [request.unit]:
+            cause, outcome = _OTHER_UNIT.format(**facts), _READ_AS.format(**facts)
+            request.refuse_unless_forced("other_unit", cause, outcome)
+        return request.unit
+    if len(stated) > 1:
+        raise request.refusal(_SEVERAL_UNITS.format(**facts), "unit")
+    if not stated and (others := [unit for unit in hinted if unit != "g"]):
+        raise request.refusal(_UNIT_HINTED.format(unit=others[0]), "unit")
+    if not stated and declared.strip(" -1"):
+        request.note("unit_unknown", _UNKNOWN_UNIT.format(typed=quoted(declared), **facts))
+    return stated[0] if stated else "g"
 
 
-def _too_large(request: Request, layer: str, highest: float) -> str:
-    most = PLAUSIBLE[layer][1]
-    if layer not in ACCELERATIONS:
-        return f"and it is never above {most:g}."
-    fitting = [unit for unit in ("%g", "gal") if highest / PER_G[unit] <= most]
-    cause = f"which is too large for {request.unit or 'g'}"
+def _units_in(texts: Iterable[str]) -> list[str]:
+    units = (ACCELERATION.stated_in(without_probabilities(text)) for text in texts)
+    return list(dict.fromkeys(filter(None, units)))
+
+
+def _too_large(unit: str | None, highest: float, most: float) -> Text:
+    if unit is None:
+        return _NEVER_ABOVE.format(most=most)
+    fitting = [f'`unit="{each}"`' for each in ("%g", "gal") if highest / per_g(each) <= most]
     if not fitting:
-        return f"{cause} or any other unit. If {highest:g} means no data, declare it so."
-    flags = " or ".join(f"--unit {unit}" for unit in fitting)
-    return f"{cause} and looks like {' or '.join(fitting)}. If so, add {flags}."
+        return _FITS_NO_UNIT.format(highest=highest)
+    return _FITS_ANOTHER.format(
+        unit=unit, others=Text(" or ".join(fitting), " atau ".join(fitting))
+    )
 
 
 def without_markers(request: Request, layer: str, field: Field) -> Floats:
@@ -257,7 +328,7 @@ def without_markers(request: Request, layer: str, field: Field) -> Floats:
     values = stored * field.scale + field.offset
     below = np.unique(values[(values < 0) & (values > -_ASTRONOMICAL)])
     if len(below) > 2:
-        raise request.refusal(f"{symbol(layer)} has negative values, down to {below[0]:.4g}.")
+        raise request.refusal(_NEGATIVE.format(layer=symbol(layer), lowest=below[0]))
     missing = (values <= 0) | (values > _ASTRONOMICAL)
     suspect = np.isin(np.floor(stored), list(_MARKERS)) & ~missing
     others = np.nanmax(values[~(missing | suspect)], initial=0)
@@ -266,5 +337,6 @@ def without_markers(request: Request, layer: str, field: Field) -> Floats:
             missing |= stored == marker
     if missing.any():
         markers = ", ".join(f"{marker:g}" for marker in np.unique(stored[missing])[:3])
-        request.note(f"{symbol(layer)}: {missing.sum():,} × {markers} taken as no data.")
+        text = _MARKED.format(layer=symbol(layer), count=missing.sum(), markers=markers)
+        request.note("no_data_markers", text)
     return np.where(missing, np.nan, values)

@@ -24,10 +24,11 @@ from hazard.mapping.importing.extent import (
     reproject,
     within_region,
 )
-from hazard.mapping.importing.fields import ACCELERATIONS, PER_G, fields_to_import, read_values
+from hazard.mapping.importing.fields import NO_VALUES, fields_to_import, per_g, read_values
 from hazard.mapping.importing.quality import companion, trust_of_field
 from hazard.mapping.importing.request import MAX_NODES, Field, FileLayers, Request, symbol
 from hazard.mapping.importing.zones import zones_of_pixels
+from hazard.text import Text
 
 # A reprojected grid is this much finer than its source, so that sampling twice blurs little.
 _REFINEMENT = 4
@@ -35,6 +36,19 @@ _REFINED_NODES = 2_000_000
 # In steps: how far rounding may have moved a coordinate off its regular place.
 _AXIS_TOLERANCE = 0.02
 _PINNING_ROUNDS = 30
+
+_TOO_FEW_NODES = Text(
+    "A grid needs 2 × 2 nodes, and it has {columns} × {rows}.",
+    "Grid memerlukan 2 × 2 titik, sedangkan ini {columns} × {rows}.",
+)
+_KEPT = Text(
+    "A grid of {columns} × {rows} nodes, kept node for node.",
+    "Grid {columns} × {rows} titik, disimpan titik demi titik.",
+)
+_RESAMPLED = Text(
+    "A grid of {columns} × {rows} nodes in {crs}, resampled onto WGS 84.",
+    "Grid {columns} × {rows} titik dalam {crs}, disampel ulang ke WGS 84.",
+)
 
 
 @dataclass(frozen=True)
@@ -73,9 +87,9 @@ class Lattice:
             x, y = _apply(~self.transform, np.array(REGION[::2]), np.array(REGION[1::2]))
             rows, columns = _spanning(y, self.shape[0]), _spanning(x, self.shape[1])
         shape = rows.stop - rows.start, columns.stop - columns.start
-        request.check_size(shape[0] * shape[1], MAX_NODES, "nodes")
+        request.check_size(shape[0] * shape[1], "nodes")
         if min(shape) < 2:
-            raise request.refusal(f"a grid needs 2 × 2 nodes, and it has {shape[1]} × {shape[0]}.")
+            raise request.refusal(_TOO_FEW_NODES.format(columns=shape[1], rows=shape[0]))
         a, b, _, d, e, _ = self.transform[:6]
         x, y = _apply(self.transform, np.array(columns.start), np.array(rows.start))
         return Lattice(Affine(a, b, float(x), d, e, float(y)), shape, self.crs), (rows, columns)
@@ -173,20 +187,18 @@ def _spanning(ends: Floats, size: int) -> slice:
 
 def read_lattice(request: Request, lattice: Lattice, fields: Sequence[Field]) -> FileLayers:
     layers = {
-        name: layer_on_lattice(request, name, lattice, field, fields)
+        name: _layer_on_lattice(request, name, lattice, field, fields)
         for name, field in fields_to_import(request, fields).items()
     }
-    return FileLayers(layers, method_of(lattice))
+    return FileLayers(layers, _method_of(lattice))
 
 
-def method_of(lattice: Lattice) -> str:
-    size = f"A grid of {lattice.shape[1]} × {lattice.shape[0]} nodes"
-    if lattice.in_wgs84:
-        return f"{size}, kept node for node."
-    return f"{size} in {lattice.crs.name}, resampled onto WGS 84."
+def _method_of(lattice: Lattice) -> Text:
+    method = _KEPT if lattice.in_wgs84 else _RESAMPLED
+    return method.format(columns=lattice.shape[1], rows=lattice.shape[0], crs=lattice.crs.name)
 
 
-def layer_on_lattice(
+def _layer_on_lattice(
     request: Request, name: str, lattice: Lattice, field: Field, fields: Sequence[Field]
 ) -> Layer:
     value = read_values(request, name, field)
@@ -198,7 +210,7 @@ def layer_on_lattice(
     marks = [trust.extrapolated.astype(np.float64)] if trust.extrapolated.any() else []
     grid, (value, *others) = lattice.regridded(request, [value, *ends, *marks])
     if np.isnan(value).all():
-        raise request.refusal(f"it holds no value of {symbol(name)} over Indonesia.")
+        raise request.refusal(NO_VALUES.format(layer=symbol(name)))
     flags = ((others.pop() > 0) * NodeFlag.EXTRAPOLATED).astype(np.uint8) if marks else None
     if not ends:
         return GridLayer(grid, value, trust.quality, flags=flags)
@@ -213,6 +225,6 @@ def _range(
     low, high = companion(fields, field, "low"), companion(fields, field, "high")
     if low is None or high is None:
         return []
-    divisor = PER_G[request.unit or "g"] if name in ACCELERATIONS else 1
+    divisor = per_g(request.units.get(name))
     ends = [(end.read() * end.scale + end.offset) / divisor for end in (low, high)]
     return [np.where(np.isfinite(end + value) & (end > 0), end, value) for end in ends]

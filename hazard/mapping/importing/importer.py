@@ -5,20 +5,30 @@ from __future__ import annotations
 import hashlib
 import os
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
+from typing import Any
 
-from hazard.atlas.layer import GridLayer, Quality
+import numpy as np
+
+from hazard.arrays import Floats
+from hazard.atlas.faults import FAULTS
+from hazard.atlas.layer import GridLayer, Layer, Quality, ZoneLayer
 from hazard.atlas.pack import Pack, Provenance
 from hazard.atlas.store import install_pack
-from hazard.errors import UnreadableFileError
+from hazard.errors import InvalidInputError, UnreadableFileError
 from hazard.mapping.importing import tabval
-from hazard.mapping.importing.checks import Agreement, agreements, review
-from hazard.mapping.importing.fields import ACCELERATIONS, parse_layers, parse_unit
+from hazard.mapping.importing.checks import Agreement, check_layers
+from hazard.mapping.importing.fields import parse_layers
+from hazard.mapping.importing.installed import described
 from hazard.mapping.importing.quality import with_range_of_estimate
-from hazard.mapping.importing.request import MAX_FILE_BYTES, FileLayers, Request
-from hazard.standard.choices import parse_edition
+from hazard.mapping.importing.request import FileLayers, Request, symbol
+from hazard.mapping.importing.return_periods import OTHER_RETURN_PERIOD
+from hazard.notices import Notice
+from hazard.standard.choices import EDITION_FORMS, parse_edition
+from hazard.text import Language, Text, verbatim
+from hazard.units import ACCELERATION
 
 _RASTER_DRIVERS = {
     rb"II[*+]\0|MM\0[*+]": "GTiff",
@@ -29,20 +39,86 @@ _RASTER_DRIVERS = {
 }
 _PICTURE = rb"\x89PNG|\xff\xd8\xff|%PDF"
 _HEAD_BYTES = 512
+_FAULTS = re.compile(r"\s*(?:faults?|sesar)\s*(?:=.*)?", re.IGNORECASE)
+
+_NO_EDITION = Text(
+    'Say which `edition` the map is for; only `layer="faults"` needs none.',
+    'Sebutkan `edition` untuk peta ini; hanya `layer="faults"` yang tidak memerlukannya.',
+)
+_FAULTS_ALONE = Text(
+    "Faults are imported by themselves: give no other `layer`, no `unit` and no `sheet`.",
+    "Sesar diimpor tersendiri: jangan isi `layer` lain, `unit`, maupun `sheet`.",
+)
+_CONVERTED = Text("Converted from {units}.", "Dikonversi dari {units}.")
+_IS_PICTURE = Text("It is a picture. Use `digitise()`.", "Berkas ini gambar. Gunakan `digitise()`.")
+_UNKNOWN_KIND = Text(
+    "It is not TABVAL.BIN, GeoTIFF, an ASCII or Surfer grid, NetCDF, CSV, XLSX, a shapefile, "
+    "GeoPackage, GeoJSON or KML.",
+    "Berkas ini bukan TABVAL.BIN, GeoTIFF, grid ASCII atau Surfer, NetCDF, CSV, XLSX, shapefile, "
+    "GeoPackage, GeoJSON, atau KML.",
+)
+_NOT_A_FILE = Text("It is not a file.", "Ini bukan berkas.")
+_NO_SUCH_FILE = Text("There is no such file.", "Berkas tidak ditemukan.")
+
+
+@dataclass(frozen=True)
+class LayerSummary:
+    """What one imported layer holds.
+
+    Attributes:
+        quality: The quality that its values get.
+        lowest: Its lowest value or zone, in the layer's unit. None for faults.
+        highest: Its highest.
+        bounds: West, south, east and north of its data, in degrees.
+    """
+
+    quality: Quality
+    lowest: float | None
+    highest: float | None
+    bounds: tuple[float, float, float, float]
 
 
 @dataclass(frozen=True)
 class ImportedMap:
-    """`agreement` is with the official points of 2019. `notes` are for the user to read."""
+    """A map, or a set of faults, that has just been installed.
+
+    Attributes:
+        pack: The installed pack. The name of `pack.folder` is what `remove_map` takes.
+        agreement: How each layer compares with the edition's official points, where it covers any.
+        notices: What was assumed, converted, forced or left out.
+        method: How the file became the layers.
+        layers: What each layer holds, by a name such as "ss" or "faults".
+    """
 
     pack: Pack
     agreement: tuple[Agreement, ...]
-    notes: tuple[str, ...]
+    notices: tuple[Notice, ...]
+    method: Text
+    layers: Mapping[str, LayerSummary]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The notices in English."""
+        return tuple(notice.message for notice in self.notices)
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """Its entry of `maps list --json` with all that the import found, in "en" or "id"."""
+        entry = described(self.pack.folder.name, self.pack).to_dict(language)
+        for name, summary in self.layers.items():
+            entry["layers"][name] |= {"symbol": symbol(name).say(language), **asdict(summary)}
+        return entry | {
+            "method": self.method.say(language),
+            "agreement": [
+                {**asdict(each), "agrees": each.agrees, "message": each.text.say(language)}
+                for each in self.agreement
+            ],
+            "notices": [notice.to_dict(language) for notice in self.notices],
+        }
 
 
 def import_map(
     path: str | os.PathLike[str],
-    edition: str | int,
+    edition: str | int | None = None,
     *,
     layer: str | Iterable[str] | None = None,
     unit: str | None = None,
@@ -52,41 +128,103 @@ def import_map(
     source: str | None = None,
     force: bool = False,
 ) -> ImportedMap:
-    """Install a map file as a pack that governs wherever it has data.
+    """Install a map file, which then governs wherever it has data, or a file of faults.
 
-    `layer` is needed only if the file does not say what it holds: `"ss"`, `["ss", "s1"]` for
-    bands in that order, or `"ss=FIELD"`. Accelerations are converted only if `unit` is given.
-    `force` overrules a check that says it may be overruled, but the map is then not `official`.
+    Args:
+        path: TABVAL.BIN, a grid, a table of points, or a vector file of contours, bands, zones or
+            faults. Its content tells which.
+        edition: The edition that the map is for. Faults need none.
+        layer: What it holds, if it does not say: "ss", `["ss", "s1"]` for bands in that order,
+            "ss=FIELD", or "faults" ("faults=NAME" for one layer of a vector file).
+        unit: The unit of its accelerations, such as "%g" or "gal", if it does not state one.
+        crs: Its coordinate system, in place of the file's.
+        sheet: The sheet of a workbook.
+        name: A name for the map. By default, that of the file.
+        source: Where the map is from. Results cite this.
+        force: Import it although a check fails. Only an error whose `field` is "force" gives way.
+
+    Returns:
+        The installed map, with what the import found.
     """
+    path = Path(path)
+    typed = [layer] if isinstance(layer, str) else list(layer or ())
+    if any(_FAULTS.fullmatch(each) for each in typed):
+        if len(typed) > 1 or unit or sheet:
+            raise InvalidInputError(_FAULTS_ALONE, "layer")
+        return _import_faults(path, typed[0].partition("=")[2].strip() or None, crs, name, source)
+    if edition is None:
+        raise InvalidInputError(_NO_EDITION + EDITION_FORMS, "edition")
     chosen = parse_edition(edition)
-    request = Request(
-        Path(path), chosen, parse_layers(layer, chosen), parse_unit(unit), crs, sheet, force
-    )
-    reading = _read(request)
+    unit = None if unit is None else ACCELERATION.parse(unit)
+    request = Request(path, chosen, parse_layers(typed, chosen), unit, crs, sheet, force)
+    read = _read(request)
     layers = {
         key: with_range_of_estimate(chosen.year, key, each)
         if isinstance(each, GridLayer) and each.quality is Quality.ESTIMATED
         else each
-        for key, each in reading.layers.items()
+        for key, each in read.layers.items()
     }
-    review(request, layers)
-    agreement = agreements(request, layers)
-    converted = request.unit not in (None, "g") and not layers.keys().isdisjoint(ACCELERATIONS)
-    provenance = Provenance(
-        chosen.year,
-        name=_printable(name or request.path.stem),
-        source=f"{_printable(source or '')} {_identity(request.path)}".strip(),
-        licence="Supplied by the user, under the terms of its source.",
-        method=reading.method + f" Converted from {request.unit}." * converted,
-        accuracy=" ".join(f"{each}." for each in agreement),
+    agreement = check_layers(request, layers)
+    converted = [unit for unit in dict.fromkeys(request.units.values()) if unit != "g"]
+    method = (
+        read.method + _CONVERTED.format(units=", ".join(converted)) if converted else read.method
     )
-    return ImportedMap(install_pack(provenance, layers), agreement, tuple(request.notes))
+    provenance = replace(
+        _provenance(path, chosen.year, name, source, method),
+        accuracy=" ".join(f"{each}." for each in agreement),
+        caution=OTHER_RETURN_PERIOD if request.has_noted(OTHER_RETURN_PERIOD) else "",
+    )
+    summaries = {key: _summary(each) for key, each in layers.items()}
+    pack = install_pack(provenance, layers)
+    return ImportedMap(pack, agreement, tuple(request.notices), method, summaries)
+
+
+def _import_faults(
+    path: Path, layer: str | None, crs: str | None, name: str | None, source: str | None
+) -> ImportedMap:
+    from hazard.mapping.faults import read_faults
+
+    faults, method, notes = read_faults(path, crs=crs, layer=layer)
+    lon, lat = np.concatenate([trace for fault in faults.faults for trace in fault.traces]).T
+    summary = LayerSummary(Quality.IMPORTED, None, None, _bounds(lon, lat))
+    pack = install_pack(_provenance(path, "", name, source, method), {FAULTS: faults})
+    notices = tuple(Notice("faults_read", note) for note in notes)
+    return ImportedMap(pack, (), notices, method, {FAULTS: summary})
+
+
+def _provenance(
+    path: Path, edition: str, name: str | None, source: str | None, method: Text
+) -> Provenance:
+    return Provenance(
+        edition,
+        name=_printable(name or path.stem),
+        source=f"{_printable(source or '')} {_identity(path)}".strip(),
+        licence="Supplied by the user, under the terms of its source.",
+        method=method.en,
+    )
+
+
+def _summary(layer: Layer) -> LayerSummary:
+    if isinstance(layer, ZoneLayer):
+        values = np.array([zone.number for zone in layer.zones], np.float64)
+        lon, lat = np.reshape([zone.area.bounds for zone in layer.zones], (-1, 2)).T
+    else:
+        known = np.isfinite(layer.value)
+        values = layer.value[known]
+        lon, lat = layer.grid.lons[known.any(axis=0)], layer.grid.lats[known.any(axis=1)]
+    lowest, highest = (round(float(end), 6) for end in (values.min(), values.max()))
+    return LayerSummary(layer.quality, lowest, highest, _bounds(lon, lat))
+
+
+def _bounds(lon: Floats, lat: Floats) -> tuple[float, float, float, float]:
+    west, south, east, north = np.round([lon.min(), lat.min(), lon.max(), lat.max()], 6).tolist()
+    return west, south, east, north
 
 
 def _read(request: Request) -> FileLayers:
     """The content tells the kind of file. Each reader's libraries load only when it is needed."""
     head, size = _head_and_size(request)
-    request.check_size(size, MAX_FILE_BYTES, "bytes")
+    request.check_size(size, "bytes")
     for signature, driver in _RASTER_DRIVERS.items():
         if re.match(signature, head):
             from hazard.mapping.importing.rasters import read_raster
@@ -97,7 +235,7 @@ def _read(request: Request) -> FileLayers:
 
         return read_netcdf(request, "scipy" if head.startswith(b"CDF") else "h5netcdf")
     if re.match(_PICTURE, head):
-        raise request.refusal("it is a picture. Use `sni-hazard maps digitise`.")
+        raise request.refusal(_IS_PICTURE)
     if request.path.suffix.lower() == ".bin" or (size == tabval.SIZE and b"\0" * 8 in head):
         return tabval.read_tabval(request)
     return _read_table_or_features(request)
@@ -113,10 +251,7 @@ def _read_table_or_features(request: Request) -> FileLayers:
             raise
         kind = None
     if kind in (None, Kind.PARQUET):
-        raise request.refusal(
-            "it is not TABVAL.BIN, GeoTIFF, an ASCII or Surfer grid, NetCDF, CSV, XLSX, a "
-            "shapefile, GeoPackage, GeoJSON or KML."
-        )
+        raise request.refusal(_UNKNOWN_KIND)
     if kind in (Kind.TEXT, Kind.XLSX):
         from hazard.mapping.importing.points import read_point_table
 
@@ -130,13 +265,11 @@ def _head_and_size(request: Request) -> tuple[bytes, int]:
     path = request.path
     try:
         if not path.is_file():
-            raise request.refusal(
-                "it is not a file." if path.exists() else "there is no such file."
-            )
+            raise request.refusal(_NOT_A_FILE if path.exists() else _NO_SUCH_FILE)
         with path.open("rb") as file:
             return file.read(_HEAD_BYTES), path.stat().st_size
     except OSError as error:
-        raise request.refusal(f"{error.strerror}.") from error
+        raise request.refusal(verbatim(f"{error.strerror}.")) from error
 
 
 def _identity(path: Path) -> str:

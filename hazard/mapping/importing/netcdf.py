@@ -15,16 +15,28 @@ from pyproj.exceptions import ProjError
 
 from hazard.arrays import Floats
 from hazard.errors import HazardError
+from hazard.io.headings.layers import layer_of_field, layers_named_in
 from hazard.mapping.importing.extent import bounds_of, crs_of
-from hazard.mapping.importing.fields import layer_of_field, layers_named_in
 from hazard.mapping.importing.grids import lattice_of, read_lattice, regular_axis
 from hazard.mapping.importing.points import read_points
-from hazard.mapping.importing.request import MAX_NODES, MAX_POINTS, Field, FileLayers, Request
+from hazard.mapping.importing.request import Field, FileLayers, Request
+from hazard.mapping.importing.return_periods import telling_tags
+from hazard.text import Text
+from hazard.units import LENGTH
 
 # What a coordinate's name or attributes may say, the most telling first.
 _EASTWARD = ("projection_x_coordinate", "degrees_east", "longitude", "lon", "long", "bujur", "x")
 _NORTHWARD = ("projection_y_coordinate", "degrees_north", "latitude", "lat", "lintang", "y")
 _MOST_SLICES = 100
+
+_DAMAGED = Text(
+    "It is not valid NetCDF: it is damaged or cut short.",
+    "Berkas bukan NetCDF yang sah: rusak atau terpotong.",
+)
+_NO_COORDINATES = Text(
+    "It has no coordinates named lon and lat, or x and y.",
+    "Tidak ada koordinat bernama lon dan lat, atau x dan y.",
+)
 
 
 def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> FileLayers:
@@ -48,14 +60,15 @@ def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> FileL
     except HazardError:
         raise
     except (OSError, ValueError, TypeError, IndexError, KeyError, RuntimeError) as error:
-        raise request.refusal("it cannot be read as NetCDF; it is damaged or cut short.") from error
+        raise request.refusal(_DAMAGED) from error
 
 
 def _read(request: Request, dataset: xr.Dataset) -> FileLayers:
     request.check_edition(dataset.attrs.get("edition"))
+    request.titles.extend(telling_tags(dataset.attrs))
     east, north = (_coordinate(request, dataset, words) for words in (_EASTWARD, _NORTHWARD))
     dims = tuple(dict.fromkeys([*north.dims, *east.dims]))
-    request.check_size(max(east.size, north.size), MAX_NODES, "nodes")
+    request.check_size(max(east.size, north.size), "nodes")
     x, y = _positions(east), _positions(north)
     crs = crs_of(request, _declared_crs(dataset), bounds_of(x[np.isfinite(x)], y[np.isfinite(y)]))
     values = dataset.drop_vars([east.name, north.name])
@@ -66,7 +79,7 @@ def _read(request: Request, dataset: xr.Dataset) -> FileLayers:
             order = np.argsort(up.index)[rows], np.argsort(across.index)[columns]
             values = values.isel(dict(zip(dims, map(_as_slice, order), strict=True)))
             return read_lattice(request, lattice, list(_fields(values, dims, lattice.shape)))
-    request.check_size(int(np.prod([dataset.sizes[dim] for dim in dims])), MAX_POINTS, "points")
+    request.check_size(int(np.prod([dataset.sizes[dim] for dim in dims])), "points")
     spread = xr.broadcast(xr.DataArray(x, dims=east.dims), xr.DataArray(y, dims=north.dims))
     x, y = (axis.transpose(*dims).to_numpy().ravel() for axis in spread)
     return read_points(request, x, y, crs, list(_fields(values, dims, x.shape)))
@@ -78,7 +91,7 @@ def _coordinate(request: Request, dataset: xr.Dataset, words: tuple[str, ...]) -
             said = [name, *map(variable.attrs.get, ("standard_name", "units", "axis"))]
             if variable.ndim and word in [str(each).lower() for each in said]:
                 return dataset[name]
-    raise request.refusal("it has no coordinates named lon and lat, or x and y.")
+    raise request.refusal(_NO_COORDINATES)
 
 
 def _positions(coordinate: xr.DataArray) -> Floats:
@@ -86,7 +99,7 @@ def _positions(coordinate: xr.DataArray) -> Floats:
     decoded = xr.decode_cf(xr.Dataset({"values": coordinate.variable.to_base_variable()}))
     stored = decoded["values"].to_numpy()
     short = stored.dtype.kind == "f" and stored.dtype.itemsize == 4
-    in_metres = 1000 if coordinate.attrs.get("units") == "km" else 1
+    in_metres = LENGTH.sizes["km" if coordinate.attrs.get("units") == "km" else "m"]
     return np.asarray((stored.astype(str) if short else stored).astype(np.float64) * in_metres)
 
 
@@ -134,7 +147,8 @@ def _name_of(key: str, variable: xr.DataArray) -> str:
 def _field(name: str, variable: xr.DataArray, dims: tuple[Any, ...], shape: Any) -> Field:
     attributes = variable.attrs
     scale, offset = attributes.get("scale_factor", 1), attributes.get("add_offset", 0)
-    tags = {str(key): str(value) for key, value in attributes.items()}
+    fixed = {key: each.item() for key, each in variable.coords.items() if not each.ndim}
+    tags = {str(key): str(value) for key, value in (fixed | attributes).items()}
     read = partial(_stored, variable, dims, shape)
     return Field(name, read, tags, float(str(np.ravel(scale)[0])), float(str(np.ravel(offset)[0])))
 

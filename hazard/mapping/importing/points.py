@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -15,8 +15,10 @@ from hazard.arrays import Floats, Indices
 from hazard.atlas.grid import KM_PER_DEGREE, NATIONAL_GRID
 from hazard.atlas.layer import GridLayer, Layer, NodeFlag, Quality
 from hazard.atlas.sampling import bilinear
+from hazard.batch.coordinates import read_coordinates
+from hazard.io.headings.layers import layer_of_field
+from hazard.io.headings.positions import is_position_heading
 from hazard.io.numbers import read_numbers
-from hazard.io.refusals import listed
 from hazard.io.tables import ReadOptions, Table, read_table
 from hazard.mapping.importing.extent import (
     WGS84,
@@ -27,22 +29,20 @@ from hazard.mapping.importing.extent import (
     in_region,
     reproject,
 )
-from hazard.mapping.importing.fields import fields_to_import, layer_of_field, read_values, words_of
+from hazard.mapping.importing.fields import fields_to_import, read_values, tags_in
 from hazard.mapping.importing.grids import Axis, lattice_of, pinned, read_lattice, regular_axis
 from hazard.mapping.importing.quality import holds_qualities, quality_field, trust_of_field
 from hazard.mapping.importing.request import (
     LIMITS,
     MAX_NODES,
-    MAX_POINTS,
     Field,
     FileLayers,
     Request,
     symbol,
 )
+from hazard.text import Text
 
-_DEGREES = (("lon", "long", "lng", "longitude", "bujur"), ("lat", "latitude", "lintang"))
-_EITHER = (("x", "easting", "east", "xcoord"), ("y", "northing", "north", "ycoord"))
-_UNITS = ("%g", "gal", "g", "s")
+_UNITS = ("%g", "pctg", "gal", "g", "s")
 _SAMPLE_ROWS = 1000
 
 # Rounded coordinates always lie on some lattice; on a real one, most points have neighbours.
@@ -57,66 +57,81 @@ _NODES_BETWEEN_POINTS = 16
 _MOST_NODES = 1_600_000
 _NOTICEABLE_MISFIT = 0.01
 
+_NO_POSITIONS = Text("It has no row with a position.", "Tidak ada baris yang memiliki posisi.")
+_ELSEWHERE = Text(
+    "{count} points are left out, as they have no position in or near Indonesia.",
+    "{count} titik dilewati karena posisinya tidak di Indonesia atau sekitarnya.",
+)
+_BY_TRIANGLES = Text(
+    "Linear interpolation between {count} scattered points.",
+    "Interpolasi linear di antara {count} titik yang tersebar.",
+)
+_REPEATED = Text(
+    "It gives {layer} as both {low:g} and {high:g} at latitude {lat:g}, longitude {lon:g}.",
+    "{layer} ditulis {low:g} dan juga {high:g} pada lintang {lat:g}, bujur {lon:g}.",
+)
+_HIGHER_TAKEN = Text("the higher value is taken", "nilai yang lebih tinggi dipakai")
+_ZONES_AS_POINTS = Text(
+    "Zones cannot be drawn from scattered points. Give them as polygons.",
+    "Wilayah gempa tidak dapat digambar dari titik yang tersebar. Berikan sebagai poligon.",
+)
+_TOO_FEW = Text(
+    "{layer} needs at least three points that are not in one line.",
+    "{layer} memerlukan sedikitnya tiga titik yang tidak segaris.",
+)
+_TOO_CLOSE = Text(
+    "{layer}: {count} points are too close together for the grid to keep them apart, and are off "
+    "by up to {misfit:.0%}.",
+    "{layer}: {count} titik terlalu berdekatan untuk dibedakan oleh grid, dan meleset sampai "
+    "{misfit:.0%}.",
+)
+
 
 def read_point_table(request: Request) -> FileLayers:
     table = read_table(request.path, _is_heading, ReadOptions(sheet=request.sheet), LIMITS)
-    east, north = _coordinate_columns(request, table)
-    x, y = table.numbers(east), table.numbers(north)
+    request.titles.extend(table.titles)
+    x, y, used, notes = read_coordinates(table, request.crs)
+    for note in (*table.notes, *notes):
+        request.note("table_read", note)
     placed = np.isfinite(x + y)
     if not placed.any():
-        raise request.refusal("it has no row with a position.")
+        raise request.refusal(_NO_POSITIONS)
     crs = crs_of(request, None, bounds_of(x[placed], y[placed]))
-    if crs.is_geographic and not _names(east, _DEGREES[0]) and in_region(y, x)[placed].all():
-        x, y = y, x  # surveyors call the northing X, and a table without a header may start so
-    fields = [_field(table, column) for column in table.columns if column not in (east, north)]
+    others = [column for column in table.columns if column not in used]
+    tags = tags_in({column: table.cells(column) for column in others})
+    fields = [_field(table, column, tags) for column in others]
     return read_points(request, x, y, crs, [field for field in fields if field])
 
 
 def _is_heading(cell: str) -> bool:
-    return bool(layer_of_field(cell)) or any(_names(cell, words) for words in (*_DEGREES, *_EITHER))
+    return bool(layer_of_field(cell)) or is_position_heading(cell)
 
 
-def _names(column: str, words: tuple[str, ...]) -> bool:
-    return not set(words).isdisjoint(words_of(column).split())
-
-
-def _coordinate_columns(request: Request, table: Table) -> tuple[str, str]:
-    for pair in (_EITHER, _DEGREES) if request.crs else (_DEGREES, _EITHER):
-        east, north = ([name for name in table.columns if _names(name, words)] for words in pair)
-        if east and north and east[0] != north[0]:
-            return east[0], north[0]
-    if table.columns[:3] == ["column_1", "column_2", "column_3"]:
-        return "column_1", "column_2"
-    raise request.refusal(
-        f"a table needs columns named lon and lat, or x and y, and it has {listed(table.columns)}."
-    )
-
-
-def _field(table: Table, column: str) -> Field | None:
-    """None for a column of names or remarks."""
+def _field(table: Table, column: str, tags: Mapping[str, str]) -> Field | None:
+    """None for a column of names or comments."""
     if holds_qualities(column):
         return quality_field(column, table.text(column))
-    cells = table.frame.get_column(column).drop_nulls()
+    cells = table.cells(column).drop_nulls()
     if not read_numbers(cells.head(_SAMPLE_ROWS), table.decimal, _UNITS).is_finite().any():
         return None
-    endings = cells.str.extract(r"(?i)(%g|gal)$").drop_nulls().head(1).to_list()
-    units = " ".join([table.units.get(column, ""), *endings])
-    return Field(column, partial(table.numbers, column, _UNITS), {"units": units})
+    endings = cells.str.extract(r"(?i)(%g|pctg|gal)$").drop_nulls().head(1).to_list()
+    own = {"title": " ".join(table.groups.get(column, ()))}
+    if unit := table.units.get(column) or "".join(endings):
+        own["units"] = unit
+    return Field(column, partial(table.numbers, column, _UNITS), {**tags, **own})
 
 
 def read_points(
     request: Request, x: Floats, y: Floats, crs: CRS, fields: Sequence[Field]
 ) -> FileLayers:
-    request.check_size(len(x), MAX_POINTS, "points")
+    request.check_size(len(x), "points")
     lon, lat = reproject(x, y, crs, WGS84)
     rows = np.flatnonzero(in_region(lon, lat))
     if not rows.size:
         placed = np.isfinite(lon + lat)
         raise elsewhere(request, bounds_of(lon[placed], lat[placed]))
     if len(rows) < len(x):
-        request.note(
-            f"Left out, for want of a position in or near Indonesia: {len(x) - len(rows):,} points."
-        )
+        request.note("points_left_out", _ELSEWHERE.format(count=len(x) - len(rows)))
     place = np.unique(x[rows].round(7) + 1j * y[rows].round(7), return_inverse=True)[1]
     first = rows[np.unique(place, return_index=True)[1]]
     lon, lat = lon[first], lat[first]
@@ -133,7 +148,7 @@ def read_points(
         name: _scattered_layer(request, name, lon, lat, field, merged)
         for name, field in fields_to_import(request, merged).items()
     }
-    return FileLayers(layers, f"Linear interpolation between {len(first):,} scattered points.")
+    return FileLayers(layers, _BY_TRIANGLES.format(count=len(first)))
 
 
 def _per_place(field: Field, rows: Indices, place: Indices) -> Floats:
@@ -151,11 +166,10 @@ def _check_repeats(
     np.fmin.at(lowest, place, values)
     np.fmax.at(highest, place, values)
     for at in np.flatnonzero(highest > lowest * (1 + _REPEAT_TOLERANCE))[:1]:
-        request.doubt(
-            f"it gives {symbol(name)} as both {lowest[at]:g} and {highest[at]:g} at latitude "
-            f"{lat[at]:g}, longitude {lon[at]:g}.",
-            "the higher value is taken",
+        cause = _REPEATED.format(
+            layer=symbol(name), low=lowest[at], high=highest[at], lat=lat[at], lon=lon[at]
         )
+        request.refuse_unless_forced("points_repeated", cause, _HIGHER_TAKEN)
 
 
 def _is_grid(across: Axis, up: Axis) -> bool:
@@ -179,14 +193,14 @@ def _scattered_layer(
     request: Request, name: str, lon: Floats, lat: Floats, field: Field, fields: Sequence[Field]
 ) -> Layer:
     if name == "zone":
-        raise request.refusal("zones cannot be drawn from scattered points. Give them as polygons.")
+        raise request.refusal(_ZONES_AS_POINTS)
     values = read_values(request, name, field)
     trust = trust_of_field(request, name, values, field, fields)
     used = trust.fit_to_interpolate
-    return layer_from_points(request, name, lon[used], lat[used], values[used], trust.quality)
+    return _layer_from_points(request, name, lon[used], lat[used], values[used], trust.quality)
 
 
-def layer_from_points(
+def _layer_from_points(
     request: Request, name: str, lon: Floats, lat: Floats, values: Floats, quality: Quality
 ) -> GridLayer:
     """Linear in the triangles between the points, and no value outside them or far from them.
@@ -197,8 +211,7 @@ def layer_from_points(
     try:
         triangles = Delaunay(points - points[0])
     except (QhullError, IndexError):
-        cause = f"{symbol(name)} needs at least three points that are not in one line."
-        raise request.refusal(cause) from None
+        raise request.refusal(_TOO_FEW.format(layer=symbol(name))) from None
     tree = KDTree(points)
     apart = tree.query(points, k=min(4, len(points)))[0]
     step = min(float(np.median(apart[:, 1])) / _NODES_BETWEEN_POINTS, NATIONAL_GRID.lon_step)
@@ -248,7 +261,5 @@ def _in_triangles(triangles: Delaunay, values: Floats, nodes: Floats) -> Floats:
 def _note_misfit(request: Request, name: str, ratio: Floats) -> None:
     misfit = np.abs(ratio - 1)
     if count := int((misfit > _NOTICEABLE_MISFIT).sum()):
-        request.note(
-            f"{symbol(name)}: {count:,} points are too close together for the grid to keep them "
-            f"apart, and are off by up to {np.nanmax(misfit):.0%}."
-        )
+        text = _TOO_CLOSE.format(layer=symbol(name), count=count, misfit=np.nanmax(misfit))
+        request.note("points_too_close", text)

@@ -15,12 +15,25 @@ from hazard.atlas.layer_files import pixel_transform
 from hazard.mapping.bands import layer_from_intervals
 from hazard.mapping.importing.extent import Shapes, grid_over, within_region
 from hazard.mapping.importing.request import Request, symbol
+from hazard.text import Text
 
 # Enough for the whole country at 0.05°, as in the bundled maps. A smaller map gets a finer grid.
 _MOST_NODES = 450_000
 _NODES_ALONG = 400
 _FINEST_NEEDED = 0.05
 _NOTICEABLE_OVERLAP = 0.01
+
+_NONE_INSIDE = Text(
+    "None of its polygons is in Indonesia.", "Tidak ada poligonnya yang berada di Indonesia."
+)
+_OVERLAP = Text(
+    "{layer}: where its polygons overlap, the smaller one is taken.",
+    "{layer}: jika poligon tumpang tindih, yang lebih kecil dipakai.",
+)
+_ONE_VALUE = Text(
+    "{layer}: each polygon has one value, which holds all over it.",
+    "{layer}: tiap poligon memiliki satu nilai, yang berlaku di seluruh poligon itu.",
+)
 
 
 def layer_from_bands(
@@ -34,14 +47,14 @@ def layer_from_bands(
     which = np.where(holding >= 0, holding, touched)
     inside = which >= 0
     if not inside.any():
-        raise request.refusal("none of its polygons is in Indonesia.")
+        raise request.refusal(_NONE_INSIDE)
     beneath = burn(grid, areas, order[::-1])
     differing = (low[beneath] != low[holding]) | (high[beneath] != high[holding])
     if differing.sum() > _NOTICEABLE_OVERLAP * inside.sum():
-        request.note(f"{symbol(name)}: where its polygons overlap, the smaller one is taken.")
+        request.note("polygons_overlap", _OVERLAP.format(layer=symbol(name)))
     floor, ceiling = (np.where(inside, end[which], np.nan) for end in (low, high))
     if (low == high).all():
-        request.note(f"{symbol(name)}: each polygon has one value, which holds all over it.")
+        request.note("flat_polygons", _ONE_VALUE.format(layer=symbol(name)))
         return GridLayer(grid, floor, quality)
     ends = np.union1d(low, high)
     levels = tuple(ends[(ends > 0) & np.isfinite(ends)].tolist())

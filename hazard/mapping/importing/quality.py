@@ -9,11 +9,11 @@ import numpy as np
 
 from hazard.arrays import Bools, Codes, Floats
 from hazard.atlas.atlas import Atlas, bundled_packs
-from hazard.atlas.composite import sample_nodes
 from hazard.atlas.layer import GridLayer, Quality
 from hazard.atlas.samples import NO_QUALITY, QUALITIES
 from hazard.mapping.importing.request import Field, Request, symbol
 from hazard.sites.labels import QUALITY_NAMES
+from hazard.text import Text
 
 _IMPORTED = QUALITIES.index(Quality.IMPORTED)
 _PUBLISHED = QUALITIES.index(Quality.PUBLISHED)
@@ -24,6 +24,15 @@ _CODES = {
     for quality, name in QUALITY_NAMES.items()
     for word in (name.en, name.id)
 }
+
+_ESTIMATES_LEFT_OUT = Text(
+    "{layer}: the values that the file marks as estimates are left out.",
+    "{layer}: nilai yang ditandai sebagai perkiraan dilewati.",
+)
+_QUALITY_KEPT = Text(
+    "{layer}: the file marks its values as {quality}, and they stay so.",
+    "{layer}: berkas menandai nilainya sebagai {quality}, dan tanda itu dipertahankan.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,16 +96,17 @@ def trust_of(request: Request, layer: str, codes: Codes, known: Bools) -> Trust:
     kept = known
     if real and present - real and (_ESTIMATED in present or _IMPORTED in real):
         kept = known & (codes < _ESTIMATED)
-        request.note(f"{symbol(layer)}: the values that the file marks as estimates are left out.")
+        request.note("estimates_left_out", _ESTIMATES_LEFT_OUT.format(layer=symbol(layer)))
     quality = QUALITIES[max(real, default=_ESTIMATED)]
     if quality is not Quality.IMPORTED:
-        request.note(f"{symbol(layer)}: the file marks its values as {quality}, and they stay so.")
+        text = _QUALITY_KEPT.format(layer=symbol(layer), quality=QUALITY_NAMES[quality])
+        request.note("quality_kept", text)
     return Trust(quality, kept, kept & (codes == _EXTRAPOLATED))
 
 
 def with_range_of_estimate(edition: str, name: str, layer: GridLayer) -> GridLayer:
     """An estimate that comes back gets the range and the cautions of the bundled one again."""
-    bundled = sample_nodes(Atlas(bundled_packs()), edition, (name,), layer.grid)[name]
+    bundled = Atlas(bundled_packs()).sample_nodes(edition, (name,), layer.grid)[name]
     shape = layer.grid.shape
     low, high = bundled.low.reshape(shape), bundled.high.reshape(shape)
     flags = bundled.flags.reshape(shape)

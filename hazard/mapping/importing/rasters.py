@@ -25,9 +25,24 @@ from hazard.errors import PackError
 from hazard.mapping.importing.extent import crs_of
 from hazard.mapping.importing.grids import Lattice, read_lattice
 from hazard.mapping.importing.request import Field, FileLayers, Request
+from hazard.mapping.importing.return_periods import telling_tags
+from hazard.text import Text
 
 _ASCII_HEADER = re.compile(r"\s*($|ncols|nrows|[xy]ll|cellsize|d[xy]|nodata)", re.IGNORECASE)
 _PACK_BANDS = ("value", "low", "high", "flags")
+
+_DAMAGED = Text("The grid is damaged or cut short.", "Grid rusak atau terpotong.")
+_WRONG_COUNT = Text(
+    "Its header declares {declared} values, and it has {count}.",
+    "Kepala berkas menyebut {declared} nilai, sedangkan isinya {count}.",
+)
+_COLOURS = Text(
+    "It holds colours, not values. Use `digitise()`.",
+    "Isinya warna, bukan nilai. Gunakan `digitise()`.",
+)
+_NOT_PLACED = Text(
+    "It does not say where on the earth it lies.", "Berkas tidak menyebut letaknya di bumi."
+)
 
 
 def read_raster(request: Request, driver: str) -> FileLayers:
@@ -39,6 +54,7 @@ def read_raster(request: Request, driver: str) -> FileLayers:
             rasterio.open(path, driver=driver) as raster,
         ):
             request.check_edition(raster.tags().get("edition"))
+            request.titles.extend(telling_tags(raster.tags()))
             lattice, (rows, columns) = _lattice(request, raster).cropped(request)
             if driver == "AAIGrid":
                 _check_cell_count(request, path, raster.width * raster.height)
@@ -47,7 +63,7 @@ def read_raster(request: Request, driver: str) -> FileLayers:
                 fields[-1] = _quality_of_pack_layer(request, fields[-1])
             return read_lattice(request, lattice, fields)
     except (RasterioError, UnicodeError) as error:
-        raise request.refusal("the grid cannot be read; it is damaged or cut short.") from error
+        raise request.refusal(_DAMAGED) from error
 
 
 @contextmanager
@@ -57,7 +73,7 @@ def _without_byte_order_mark(path: Path) -> Iterator[Path]:
         if file.read(len(BOM_UTF8)) != BOM_UTF8:
             yield path.absolute()
             return
-        with TemporaryDirectory(prefix="sni-hazard-") as folder:
+        with TemporaryDirectory(prefix="sni-hazard-", ignore_cleanup_errors=True) as folder:
             with Path(folder, "grid.asc").open("wb") as copy:
                 shutil.copyfileobj(file, copy)
             with suppress(FileNotFoundError):
@@ -71,16 +87,16 @@ def _check_cell_count(request: Request, path: Path, declared: int) -> None:
         rows = dropwhile(_ASCII_HEADER.match, file)
         count = sum(len(row.rstrip("\x1a").split()) for row in rows)
     if count != declared:
-        raise request.refusal(f"its header declares {declared:,} values, and it has {count:,}.")
+        raise request.refusal(_WRONG_COUNT.format(declared=declared, count=count))
 
 
 def _lattice(request: Request, raster: rasterio.DatasetReader) -> Lattice:
     transform = raster.transform
     coloured = {"red", "palette"} & {meaning.name for meaning in raster.colorinterp}
-    if "red" in coloured or (coloured and request.edition.layers != ("zone",)):
-        raise request.refusal("it holds colours, not values. Use `sni-hazard maps digitise`.")
+    if "red" in coloured or (coloured and "zone" not in request.edition.layers):
+        raise request.refusal(_COLOURS)
     if transform.is_identity or transform.is_degenerate or not np.isfinite(transform[:6]).all():
-        raise request.refusal("it does not say where on the earth it lies.")
+        raise request.refusal(_NOT_PLACED)
     declared = raster.crs.to_wkt() if raster.crs else None
     return Lattice(
         transform, raster.shape, crs_of(request, declared, (transform.c, transform.f) * 2)

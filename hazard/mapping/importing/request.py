@@ -7,23 +7,48 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from hazard.arrays import Floats
+from hazard.atlas.faults import FAULTS
 from hazard.atlas.layer import Layer
 from hazard.errors import LimitExceededError, UnreadableFileError
 from hazard.io.limits import Limits
-from hazard.sites.labels import SYMBOLS
+from hazard.notices import Notice
+from hazard.quantities import TERMS
+from hazard.sites.labels import ZONE
 from hazard.standard.editions import EDITIONS, Edition
-from hazard.text import quoted
+from hazard.text import Text, quoted, verbatim
 
-MAX_FILE_BYTES = 500_000_000
-MAX_NODES = 16_000_000
 MAX_POINTS = 2_000_000
-MAX_VERTICES = 5_000_000
-LIMITS = Limits(rows=MAX_POINTS, unpacked_bytes=MAX_FILE_BYTES)
+MAX_NODES = 16_000_000
+_MOST = {
+    "bytes": (500_000_000, Text("bytes", "bita")),
+    "nodes": (MAX_NODES, Text("nodes", "titik grid")),
+    "points": (MAX_POINTS, Text("points", "titik")),
+    "vertices": (5_000_000, Text("vertices", "verteks")),
+}
+LIMITS = Limits(rows=MAX_POINTS, unpacked_bytes=_MOST["bytes"][0])
+
+IMPORTED_ANYWAY = Text("it is imported all the same", "peta tetap diimpor")
+_CANNOT_IMPORT = Text("Cannot import {name}.", "{name} tidak dapat diimpor.")
+_WITH_FORCE = Text("With `force=True`, {outcome}.", "Dengan `force=True`, {outcome}.")
+_FORCED = Text("Because of `force=True`, {outcome}.", "Karena `force=True`, {outcome}.")
+_OTHER_EDITION = Text(
+    "It is a map for the {stated} edition, not {year}.",
+    "Peta ini untuk edisi {stated}, bukan {year}.",
+)
+_TOO_LARGE = Text(
+    "{name} has {count:,.0f} {things}, and the limit is {limit:,.0f}.",
+    "{name} memiliki {count:,.0f} {things}, sedangkan batasnya {limit:,.0f}.",
+)
 
 
 @dataclass(frozen=True)
 class Request:
-    """`layers` maps each layer that the user named to its field, or to "" if that is left open."""
+    """The arguments of `import_map`, and what the readers find out on the way.
+
+    `layers` maps each layer that the user named to its field, or to "" if that is left open.
+    `units` gets the unit that each acceleration was read in, and `titles` what the file says of
+    itself outside its fields.
+    """
 
     path: Path
     edition: Edition
@@ -32,32 +57,41 @@ class Request:
     crs: str | None
     sheet: str | None
     force: bool
-    notes: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    units: dict[str, str] = field(default_factory=dict)
+    titles: list[str] = field(default_factory=list)
 
-    def note(self, sentence: str) -> None:
-        if sentence not in self.notes:
-            self.notes.append(sentence)
+    def note(self, code: str, text: Text) -> None:
+        if (notice := Notice(code, text)) not in self.notices:
+            self.notices.append(notice)
 
-    def refusal(self, cause: str, field: str = "path") -> UnreadableFileError:
-        return UnreadableFileError(f"{quoted(self.path.name)}: {cause}", field)
+    def has_noted(self, code: str) -> bool:
+        return any(notice.code == code for notice in self.notices)
 
-    def doubt(self, cause: str, with_force: str) -> None:
-        """Refuse, or only take note if the user insists."""
+    def refusal(self, cause: Text, field: str = "path") -> UnreadableFileError:
+        return UnreadableFileError(
+            _CANNOT_IMPORT.format(name=quoted(self.path.name)) + cause, field
+        )
+
+    def refuse_unless_forced(self, code: str, cause: Text, outcome: Text) -> None:
+        """`outcome` is what `force` does about it. The error's `field` is then "force"."""
         if not self.force:
-            raise self.refusal(f"{cause} With --force, {with_force}.")
-        self.note(f"{cause[0].upper()}{cause[1:]} Because of --force, {with_force}.")
+            raise self.refusal(cause + _WITH_FORCE.format(outcome=outcome), "force")
+        if not self.has_noted(code):  # one reason is enough
+            self.note(code, cause + _FORCED.format(outcome=outcome))
 
     def check_edition(self, stated: object) -> None:
         """`stated` is the edition in the file's own metadata, which an export has."""
         if str(stated) in EDITIONS and str(stated) != self.edition.year:
-            cause = f"it is a map for the {stated} edition, not {self.edition.year}."
-            self.doubt(cause, "it is imported all the same")
+            cause = _OTHER_EDITION.format(stated=stated, year=self.edition.year)
+            self.refuse_unless_forced("other_edition", cause, IMPORTED_ANYWAY)
 
-    def check_size(self, count: int, limit: int, things: str) -> None:
+    def check_size(self, count: int, kind: str) -> None:
+        limit, things = _MOST[kind]
         if count > limit:
+            sizes = {"count": float(count), "limit": float(limit), "things": things}
             raise LimitExceededError(
-                f"{quoted(self.path.name)} has {count:,} {things}, and the limit is {limit:,}.",
-                "path",
+                _TOO_LARGE.format(name=quoted(self.path.name), **sizes), "path"
             )
 
 
@@ -80,8 +114,11 @@ class FileLayers:
     """`method` says, for the pack's manifest, how the file became these layers."""
 
     layers: dict[str, Layer]
-    method: str
+    method: Text
 
 
-def symbol(layer: str) -> str:
-    return SYMBOLS[layer][0] if layer in SYMBOLS else layer
+def symbol(layer: str) -> Text:
+    if layer == FAULTS:
+        return Text("Faults", "Sesar")
+    term = TERMS[layer]
+    return verbatim(term.symbol) if term.symbol else ZONE

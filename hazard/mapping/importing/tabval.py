@@ -16,9 +16,11 @@ from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, Layer, Quality
 from hazard.errors import UnreadableFileError
 from hazard.mapping.importing.checks import COMPARED, Agreement, agreement_of
-from hazard.mapping.importing.fields import ACCELERATIONS, FORCED_STRETCH, PER_G, read_values
+from hazard.mapping.importing.fields import ACCELERATIONS, FORCED_STRETCH, per_g, read_values
 from hazard.mapping.importing.request import Field, FileLayers, Request, symbol
 from hazard.quantities import PLAUSIBLE
+from hazard.standard.editions import SNI_2019
+from hazard.text import Text, joined
 
 GRID = Grid(west=94.0, north=8.0, lon_step=0.1, lat_step=0.1, columns=481, rows=201)
 COLUMNS = {"ss": 1, "s1": 2, "pga": 0, "tl": 5}
@@ -29,38 +31,83 @@ _MOST_LAND_WITHOUT_VALUE = 0.02
 # A grid one node out of place may still be close at most points, but fits far better moved back.
 _BETTER_FIT = 0.6
 
+_METHOD = Text(
+    "The 0.1° grid of the ministry's desktop program, kept node for node.",
+    "Grid 0,1° dari program desktop kementerian, disimpan titik demi titik.",
+)
+_WRONG_SIZE = Text(
+    "It has {size:,.0f} bytes, and TABVAL.BIN has {wanted:,.0f} (481 × 201 nodes of six float64).",
+    "Ukurannya {size:,.0f} bita, sedangkan TABVAL.BIN {wanted:,.0f} (481 × 201 titik, "
+    "masing-masing enam float64).",
+)
+_OTHER_EDITION = Text(
+    "TABVAL.BIN is the map of the 2019 edition.", "TABVAL.BIN adalah peta edisi 2019."
+)
+_FIXED_LAYOUT = Text(
+    "TABVAL.BIN has a fixed layout, so it takes no CRS and no field.",
+    "Susunan TABVAL.BIN sudah tetap, sehingga CRS dan kolom tidak dapat dipilih.",
+)
+_NO_TL = Text(
+    "TL is left out, as its column holds no plausible periods.",
+    "TL dilewati karena kolomnya tidak berisi periode yang masuk akal.",
+)
+_NOT_OFFICIAL = Text(
+    "It fails the checks for the official grid. {faults}.",
+    "Berkas tidak lolos pemeriksaan grid resmi. {faults}.",
+)
+_AS_IMPORTED = Text(
+    "it is installed as imported, not as official", "peta dipasang sebagai hasil impor, bukan resmi"
+)
+_SHIFTED = Text(
+    "{agreement}, and far better when the grid is moved by one node",
+    "{agreement}, dan jauh lebih cocok jika grid digeser satu titik",
+)
+_MISSING = Text(
+    "{layer} is missing or out of range on {share:.0%} of the land",
+    "{layer} kosong atau di luar rentang pada {share:.0%} daratan",
+)
+_EXCESSIVE = Text("{layer} reaches {highest:.3g}", "{layer} mencapai {highest:.3g}")
+_FLIPPED_NORTH = Text("It seems flipped north to south.", "Grid tampaknya terbalik utara-selatan.")
+_FLIPPED_EAST = Text("It seems flipped east to west.", "Grid tampaknya terbalik timur-barat.")
+_TRANSPOSED = Text(
+    "It seems transposed, with latitude in the outer loop.",
+    "Baris dan kolom grid tampaknya tertukar.",
+)
+_REORDERED = Text("Its columns seem to be in another order.", "Urutan kolomnya tampaknya berbeda.")
+_BIG_ENDIAN = Text(
+    "Its bytes seem to be in big-endian order.", "Urutan bitanya tampaknya big-endian."
+)
+_SCALED = Text(
+    "Its values seem to be {ratio:.3g} times the official ones.",
+    "Nilainya tampaknya {ratio:.3g} kali nilai resmi.",
+)
+
 
 def read_tabval(request: Request) -> FileLayers:
     _check_kind(request)
     numbers = np.fromfile(request.path, "<f8")
     with np.errstate(all="ignore"):
         bands = _bands(numbers)
-        per_g = PER_G[request.unit or "g"]
-        in_g = {n: band / per_g if n in ACCELERATIONS else band for n, band in bands.items()}
+        in_g = {n: b / per_g(request.unit) if n in ACCELERATIONS else b for n, b in bands.items()}
         faults = [*_disagreements(in_g), *_implausibilities(in_g)]
         if faults:
-            request.doubt(
-                f"it does not check out as the official grid. {'; '.join(faults)}."
-                + _diagnosis(numbers),
-                "it is installed as imported, not as official",
-            )
+            cause = _NOT_OFFICIAL.format(faults=joined(faults, "; "))
+            if diagnosis := _diagnosis(numbers):
+                cause += diagnosis
+            request.refuse_unless_forced("not_official", cause, _AS_IMPORTED)
         quality = Quality.IMPORTED if faults else Quality.OFFICIAL
         layers = _layers(request, bands, quality)
-    return FileLayers(
-        layers, "The 0.1° grid of the ministry's desktop program, kept node for node."
-    )
+    return FileLayers(layers, _METHOD)
 
 
 def _check_kind(request: Request) -> None:
     size = request.path.stat().st_size
     if size != SIZE:
-        raise request.refusal(
-            f"it has {size:,} bytes, and TABVAL.BIN has {SIZE:,} (481 × 201 nodes of six float64)."
-        )
-    if request.edition.year != "2019":
-        raise request.refusal("TABVAL.BIN is the map of the 2019 edition.", "edition")
+        raise request.refusal(_WRONG_SIZE.format(size=float(size), wanted=float(SIZE)))
+    if request.edition.map_year != SNI_2019.map_year:
+        raise request.refusal(_OTHER_EDITION, "edition")
     if request.crs or any(request.layers.values()):
-        raise request.refusal("TABVAL.BIN has a fixed layout, so it takes no CRS and no field.")
+        raise request.refusal(_FIXED_LAYOUT)
 
 
 def _nodes(numbers: Floats) -> Floats:
@@ -80,35 +127,39 @@ def _layers(request: Request, bands: dict[str, Floats], quality: Quality) -> dic
         except UnreadableFileError:
             if name != "tl" or request.layers:
                 raise
-            request.note("TL is left out, as its column holds no plausible periods.")
+            request.note("layer_left_out", _NO_TL)
         else:
             layers[name] = GridLayer(GRID, values, quality)
     return layers
 
 
-def _disagreements(bands: dict[str, Floats]) -> list[str]:
-    found = {name: agreement_of(name, GRID, bands[name]) for name in COMPARED}
-    faults = [str(each) for each in found.values() if each and not each.agrees]
+def _disagreements(bands: dict[str, Floats]) -> list[Text]:
+    found = {name: agreement_of(SNI_2019, name, GRID, bands[name]) for name in COMPARED}
+    faults = [each.text for each in found.values() if each and not each.agrees]
     if not faults and found["ss"] and _fits_better_moved(bands["ss"], found["ss"]):
-        return [f"{found['ss']}, and far better when the grid is moved by one node"]
+        return [_SHIFTED.format(agreement=found["ss"].text)]
     return faults
+
+
+def _agreement_of_ss(ss: Floats) -> Agreement | None:
+    return agreement_of(SNI_2019, "ss", GRID, ss)
 
 
 def _fits_better_moved(ss: Floats, found: Agreement) -> bool:
     steps = [(down, across) for down in (-1, 0, 1) for across in (-1, 0, 1) if down or across]
-    moved = (agreement_of("ss", GRID, np.roll(ss, step, (0, 1))) for step in steps)
+    moved = (_agreement_of_ss(np.roll(ss, step, (0, 1))) for step in steps)
     return any(each and each.difference < _BETTER_FIT * found.difference for each in moved)
 
 
-def _implausibilities(bands: dict[str, Floats]) -> Iterator[str]:
+def _implausibilities(bands: dict[str, Floats]) -> Iterator[Text]:
     land = _land()
     for name, band in bands.items():
         least, most = PLAUSIBLE[name]
         missing = ~((band[land] >= least) & (band[land] <= most))
         if missing.mean() > _MOST_LAND_WITHOUT_VALUE:
-            yield f"{symbol(name)} is missing or out of range on {missing.mean():.0%} of the land"
+            yield _MISSING.format(layer=symbol(name), share=missing.mean())
         elif (excessive := (band > most) & (band <= FORCED_STRETCH * most)).any():
-            yield f"{symbol(name)} reaches {band[excessive].max():.3g}"
+            yield _EXCESSIVE.format(layer=symbol(name), highest=band[excessive].max())
 
 
 def _land() -> Bools:
@@ -116,26 +167,24 @@ def _land() -> Bools:
     return np.asarray(ground_at(lat, lon) == Ground.LAND)
 
 
-def _diagnosis(numbers: Floats) -> str:
+def _diagnosis(numbers: Floats) -> Text | None:
     """Which other reading of the file would have agreed, if any."""
     nodes, column = _nodes(numbers), COLUMNS["ss"]
     ss = nodes[column]
     by_rows = numbers.reshape(GRID.rows, GRID.columns, _NUMBERS_A_NODE)[..., column]
     readings = {
-        "it is flipped north to south": [ss[::-1]],
-        "it is flipped east to west": [ss[:, ::-1], ss[::-1, ::-1]],
-        "it is transposed, with latitude in the outer loop": [by_rows, by_rows[::-1]],
-        "its columns are in another order": list(np.delete(nodes, column, axis=0)),
-        "its bytes are in big-endian order": [ss.byteswap()],
+        _FLIPPED_NORTH: [ss[::-1]],
+        _FLIPPED_EAST: [ss[:, ::-1], ss[::-1, ::-1]],
+        _TRANSPOSED: [by_rows, by_rows[::-1]],
+        _REORDERED: list(np.delete(nodes, column, axis=0)),
+        _BIG_ENDIAN: [ss.byteswap()],
     }
-    found = agreement_of("ss", GRID, ss)
+    found = _agreement_of_ss(ss)
     if found and found.agrees:
-        return ""
+        return None
     if found:
-        readings[f"its values are {1 + found.bias:.3g} times the official ones"] = [
-            ss / (1 + found.bias)
-        ]
+        readings[_SCALED.format(ratio=1 + found.bias)] = [ss / (1 + found.bias)]
     for cause, candidates in readings.items():
-        if any((each := agreement_of("ss", GRID, band)) and each.agrees for band in candidates):
-            return f" It looks as if {cause}."
-    return ""
+        if any((each := _agreement_of_ss(band)) and each.agrees for band in candidates):
+            return cause
+    return None

@@ -18,11 +18,36 @@ from hazard.atlas.grid import KM_PER_DEGREE
 from hazard.atlas.layer import Quality, Zone, ZoneLayer
 from hazard.mapping.importing.extent import Shapes, shapes_in_wgs84, within_region
 from hazard.mapping.importing.request import Request
-from hazard.standard.editions import SNI_2002
+from hazard.standard.editions import ZonedEdition
+from hazard.text import Text
 
 # An overlap that is nowhere wider than this is a slip of the hand that traced the border.
 SLIVER_KM = 2.0
 _NOTICEABLE_KM2 = 0.01
+
+_NO_AREA = Text("Its polygons have no area.", "Poligonnya tidak memiliki luas.")
+_NO_ZONE = Text("It holds no zone.", "Tidak ada wilayah gempa di dalamnya.")
+_NO_SUCH_ZONE = Text(
+    "It has zone {wrong}, and the zones are {first} to {last}.",
+    "Ada wilayah {wrong}, sedangkan wilayah gempa hanya {first} sampai {last}.",
+)
+_OVERLAP = Text(
+    "Zones {lower} and {higher} overlap over {area}.",
+    "Wilayah {lower} dan {higher} tumpang tindih seluas {area}.",
+)
+_SLIVER = Text(
+    "That is only a sliver, and the higher zone governs there.",
+    "Itu hanya jalur tipis, dan di sana berlaku wilayah yang lebih tinggi.",
+)
+_HIGHER_GOVERNS = Text("the higher zone governs there", "di sana berlaku wilayah yang lebih tinggi")
+_GAPS = Text(
+    "The zones leave gaps of {area}. This map gives no zone there.",
+    "Ada celah antarwilayah seluas {area}. Di sana peta ini tidak memberi wilayah gempa.",
+)
+_AREA = Text(
+    "{size:,.10g} km², most of all near latitude {y:.3f}, longitude {x:.3f}",
+    "{size:,.10g} km², terutama di dekat lintang {y:.3f}, bujur {x:.3f}",
+)
 
 
 def zones_of_pixels(
@@ -44,7 +69,7 @@ def zone_layer(request: Request, areas: Shapes, numbers: Floats, quality: Qualit
     merged = [Zone(int(number), _merged(areas[numbers == number])) for number in np.unique(numbers)]
     zones = tuple(zone for zone in merged if zone.area.area > 0)
     if not zones:
-        raise request.refusal("its polygons have no area.")
+        raise request.refusal(_NO_AREA)
     _check_overlaps(request, zones)
     _note_gaps(request, shapely.union_all([zone.area for zone in zones]))
     return ZoneLayer(zones, quality)
@@ -52,15 +77,16 @@ def zone_layer(request: Request, areas: Shapes, numbers: Floats, quality: Qualit
 
 def _check_numbers(request: Request, numbers: Floats) -> None:
     if not numbers.size:
-        raise request.refusal("it holds no zone.")
-    wrong = np.setdiff1d(numbers, list(SNI_2002.zones))
-    if wrong.size:
+        raise request.refusal(_NO_ZONE)
+    assert isinstance(request.edition, ZonedEdition)
+    zones = list(request.edition.zones)
+    if (wrong := np.setdiff1d(numbers, zones)).size:
         listed = ", ".join(f"{number:g}" for number in wrong[:5])
-        raise request.refusal(f"it has zone {listed}, and the 2002 zones are 1 to 6.")
+        raise request.refusal(_NO_SUCH_ZONE.format(wrong=listed, first=zones[0], last=zones[-1]))
 
 
 def _merged(areas: Shapes) -> BaseGeometry:
-    """Outlines that cross themselves are mended, and what collapses to a line is dropped."""
+    """Outlines that cross themselves are repaired, and what collapses to a line is dropped."""
     parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(areas)))
     return shapely.union_all(parts[shapely.area(parts) > 0])
 
@@ -70,11 +96,11 @@ def _check_overlaps(request: Request, zones: tuple[Zone, ...]) -> None:
         shared = lower.area.intersection(higher.area)
         if _km2(shared) < _NOTICEABLE_KM2:
             continue
-        cause = f"zones {lower.number} and {higher.number} overlap over {_described(shared)}."
+        cause = _OVERLAP.format(lower=lower.number, higher=higher.number, area=_described(shared))
         if shared.buffer(-SLIVER_KM / 2 / KM_PER_DEGREE).is_empty:
-            request.note(f"In a sliver, {cause} The higher zone governs there.")
+            request.note("zones_touch", cause + _SLIVER)
         else:
-            request.doubt(cause, "the higher zone governs there")
+            request.refuse_unless_forced("zones_overlap", cause, _HIGHER_GOVERNS)
 
 
 def _note_gaps(request: Request, covered: BaseGeometry) -> None:
@@ -89,15 +115,14 @@ def _note_gaps(request: Request, covered: BaseGeometry) -> None:
     expected = shapely.union_all([*filled, land.intersection(between)])
     gaps = expected.difference(covered)
     if _km2(gaps) >= _NOTICEABLE_KM2:
-        request.note(f"The zones leave gaps of {_described(gaps)}. This map gives no zone there.")
+        request.note("zone_gaps", _GAPS.format(area=_described(gaps)))
 
 
 def _km2(area: BaseGeometry) -> float:
     return float(area.area * KM_PER_DEGREE**2)
 
 
-def _described(area: BaseGeometry) -> str:
+def _described(area: BaseGeometry) -> Text:
     parts = shapely.get_parts(area)
     spot = parts[np.argmax(shapely.area(parts))].representative_point()
-    size = f"{_km2(area):,.0f}" if _km2(area) >= 10 else f"{_km2(area):.2f}"
-    return f"{size} km², most of all near latitude {spot.y:.3f}, longitude {spot.x:.3f}"
+    return _AREA.format(size=round(_km2(area), 0 if _km2(area) >= 10 else 2), y=spot.y, x=spot.x)

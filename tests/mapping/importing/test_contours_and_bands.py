@@ -117,7 +117,7 @@ def test_a_summit_stays_one_where_a_coast_cuts_its_ring(tmp_path):
 def test_a_summit_whose_ring_is_half_missing_is_not_held_below_it(tmp_path):
     outer, inner = (shapely.Point(107, -7).buffer(radius).boundary for radius in (1, 0.5))
     lines = [outer, inner.intersection(shapely.box(106, -8, 107.3, -6))]
-    import_map(vectors(tmp_path / "ss.geojson", lines, value=[0.4, 0.5]), 2019)
+    import_map(vectors(tmp_path / "ss.geojson", lines, value=[0.4, 0.5]), 2019, force=True)
     assert sample("ss", 106.8, -7).value[0] > 0.5
 
 
@@ -125,7 +125,9 @@ def test_a_summit_whose_ring_is_half_missing_is_not_held_below_it(tmp_path):
 def test_a_crater_inside_a_summit(tmp_path, as_polygons):
     rings = [shapely.Point(107, -7).buffer(radius) for radius in (1, 0.8, 0.6, 0.3)]
     shapes = rings if as_polygons else shapely.boundary(rings)
-    import_map(vectors(tmp_path / "ss.geojson", shapes, value=[0.4, 0.5, 0.6, 0.6]), 2019)
+    import_map(
+        vectors(tmp_path / "ss.geojson", shapes, value=[0.4, 0.5, 0.6, 0.6]), 2019, force=True
+    )
     crater, rim, slope = sample("ss", [107, 107.45, 107.9], [-7, -7, -7]).value
     assert 0.5 <= crater < 0.6 < rim <= 0.7
     assert slope == pytest.approx(0.45, abs=0.015)
@@ -134,7 +136,7 @@ def test_a_crater_inside_a_summit(tmp_path, as_polygons):
 
 def test_two_islands_say_nothing_about_the_land_between(tmp_path):
     rings = [shapely.Point(x, -7).buffer(r).boundary for x in (106.5, 114) for r in (0.6, 0.3)]
-    import_map(vectors(tmp_path / "ss.geojson", rings, value=[0.4, 0.5] * 2), 2019)
+    import_map(vectors(tmp_path / "ss.geojson", rings, value=[0.4, 0.5] * 2), 2019, force=True)
     assert qualities("ss", [106.5, 114], [-7, -7]) == {"imported"}
     assert "imported" not in qualities("ss", [109, 110.4, 112], [-7] * 3)
 
@@ -154,7 +156,7 @@ def test_bands_with_two_columns_in_percent_of_g(tmp_path):
     low, high, areas = zip(*bands(), strict=True)
     ends = {"ss_min": np.multiply(low, 100), "ss_max": [None if h == 9 else h * 100 for h in high]}
     path = vectors(tmp_path / "bands.gpkg", areas, **ends)
-    with pytest.raises(InvalidInputError, match="--unit %g"):
+    with pytest.raises(InvalidInputError, match='unit="%g"'):
         import_map(path, 2019)
     import_map(path, 2019, unit="%g")
     assert_follows_the_hills()
@@ -178,9 +180,9 @@ def test_polygons_of_one_value_each(tmp_path):
     [
         ({"level": [0.5] * len(LINES)}, "two levels"),
         ({"level": ["sesar", *map(str, VALUES[1:])]}, '"sesar" in "level"'),
-        ({"a": VALUES, "b": VALUES}, "--layer ss=FIELD"),
-        ({"id": range(len(LINES))}, "--layer ss=FIELD"),
-        ({"level": [f"{value} %g" for value in VALUES]}, "--unit %g"),
+        ({"a": VALUES, "b": VALUES}, "ss=FIELD"),
+        ({"id": range(len(LINES))}, "ss=FIELD"),
+        ({"level": [f"{value} %g" for value in VALUES]}, "times that of the bundled map"),
     ],
 )
 def test_unclear_contours_are_refused(tmp_path, columns, cause):

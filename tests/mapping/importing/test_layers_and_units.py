@@ -1,7 +1,7 @@
 import pytest
 
 from hazard.errors import InvalidInputError
-from hazard.mapping.importing.fields import layer_of_field
+from hazard.io.headings.layers import layer_of_field
 from hazard.mapping.importing.importer import import_map
 from tests.mapping.importing.fields import (
     LONS,
@@ -55,10 +55,10 @@ def test_bands_find_their_layers(tmp_path, file, descriptions, layer):
 @pytest.mark.parametrize(
     ("file", "descriptions", "layer", "cause"),
     [
-        ("map.tif", [None], None, "Add --layer with ss, s1, pga or tl"),
-        ("ss.tif", [None, None], None, "--layer ss=FIELD"),
-        ("map.tif", ["ss_475", "ss_2475"], None, "--layer ss=FIELD"),
-        ("map.tif", ["ss"], "s1", "--layer s1=FIELD"),
+        ("map.tif", [None], None, "`layer` as one of ss, s1, pga, tl"),
+        ("ss.tif", [None, None], None, "ss=FIELD"),
+        ("map.tif", ["ss_a", "ss_b"], None, "ss=FIELD"),
+        ("map.tif", ["ss"], "s1", "s1=FIELD"),
         ("map.tif", ["ss"], "ss=other", "no field"),
         ("map.tif", ["crs"], None, "does not map"),
         ("map.tif", ["ss"], "zone", "no layer"),
@@ -74,19 +74,36 @@ def test_a_layer_is_never_guessed(tmp_path, file, descriptions, layer, cause):
 def test_other_units_are_recognised_but_converted_only_when_named(tmp_path, unit, per_g):
     path = geotiff(tmp_path / "ss.tif", PLANE * per_g)
     for force in (False, True):
-        with pytest.raises(InvalidInputError, match=f"--unit {unit}"):
+        with pytest.raises(InvalidInputError, match=f'unit="{unit}"'):
             import_map(path, 2019, force=force)
     assert installed() == []
     import_map(path, 2019, unit=unit)
     assert_is_the_plane()
 
 
-def test_a_stated_unit_is_heeded_even_where_the_numbers_could_be_g(tmp_path):
-    path = geotiff(tmp_path / "pga.tif", PLANE * 3, units=["m/s2"])
-    with pytest.raises(InvalidInputError, match="--unit m/s2"):
-        import_map(path, 2019)
-    with pytest.raises(InvalidInputError, match="not in %g"):
-        import_map(path, 2019, unit="%g")
+@pytest.mark.parametrize(
+    ("about", "per_g"),
+    [
+        ({"units": ["m/s2"]}, 9.80665),
+        ({"units": ["pctg"]}, 100),
+        ({"descriptions": ["Ss (gal)"]}, 980.665),
+    ],
+)
+def test_a_stated_unit_is_converted(tmp_path, about, per_g):
+    path = geotiff(tmp_path / "ss.tif", PLANE * per_g, **about)
+    with pytest.raises(InvalidInputError, match="not in mg"):
+        import_map(path, 2019, unit="mg")
+    assert "Converted from" in import_map(path, 2019).method.en
+    assert_is_the_plane()
+
+
+@pytest.mark.parametrize(
+    ("file", "about", "cause"),
+    [("pga_gal.tif", {}, 'give `unit="gal"`'), ("pga.tif", {"units": ["cm/s"]}, "a velocity")],
+)
+def test_a_unit_in_the_files_name_or_of_another_kind_is_not_converted(tmp_path, file, about, cause):
+    with pytest.raises(InvalidInputError, match=cause):
+        import_map(geotiff(tmp_path / file, PLANE, **about), 2019)
 
 
 @pytest.mark.parametrize("unit", ["%g", "gal"])

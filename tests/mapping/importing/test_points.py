@@ -102,7 +102,7 @@ def test_scattered_points_keep_their_values_and_their_plateau(tmp_path):
 
 def test_two_clusters_say_nothing_about_the_land_between_or_around_them(tmp_path):
     lon, lat = np.concatenate([sites(40), sites(40, 119, -5, 120, -3)], axis=1)
-    import_map(table(tmp_path / "p.csv", "lon,lat,ss", lon, lat, lon * 0 + 0.5), 2019)
+    import_map(table(tmp_path / "p.csv", "lon,lat,ss", lon, lat, lon * 0 + 1.1), 2019)
     assert qualities("ss", lon, lat) == {"imported"}
     assert "imported" not in qualities("ss", [110.4, 114, 105.8, 107], [-6.5, -5, -6.8, -7.7])
 
@@ -115,7 +115,6 @@ def test_two_clusters_say_nothing_about_the_land_between_or_around_them(tmp_path
         ("106,-6,1\n107,-7,1\n106,-7,high", "row 4"),
         ("106,-6,1\n107,-7,1\n106,-7,1\n106,-6,0.5", "both 0.5 and 1"),
         ("-6,106,1\n-7,107,1\n-7,106,1", "swapped"),
-        ("106,-6,3 %g\n107,-7,4 %g\n106,-7,2.5 %g", "--unit %g"),
         ("", "no row"),
     ],
 )
@@ -123,3 +122,9 @@ def test_a_faulty_table_is_refused(tmp_path, rows, cause):
     (tmp_path / "p.csv").write_text(f"lon,lat,ss\n{rows}\n")
     with pytest.raises(InvalidInputError, match=cause):
         import_map(tmp_path / "p.csv", 2019)
+
+
+@pytest.mark.parametrize("header", ["LS,BT,Ss", "Lintang Selatan,Bujur Timur,Ss"])
+def test_a_latitude_headed_south_needs_no_sign(tmp_path, header):
+    import_map(table(tmp_path / "g.csv", header, -LAT, LON, plane(LON, LAT)), 2019)
+    assert_is_the_plane()

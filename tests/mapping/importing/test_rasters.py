@@ -87,7 +87,7 @@ def test_a_projected_grid_without_a_crs_asks_for_one(tmp_path):
     transform = Affine(5000, 0, 620_000, 0, -5000, 9_330_000)
     values = plane(*_in_crs("EPSG:32748", transform, (32, 40)))
     path = geotiff(tmp_path / "ss.tif", values, transform=transform, crs=None)
-    with pytest.raises(InvalidInputError, match="--crs"):
+    with pytest.raises(InvalidInputError, match="`crs"):
         import_map(path, 2019)
     import_map(path, 2019, crs="UTM 48S")
     assert_is_the_plane(tolerance=1e-5, **INNER)
@@ -202,7 +202,7 @@ def test_a_world_map_is_cut_to_the_region(tmp_path):
     lon, lat = np.meshgrid(np.arange(-180, 180), np.arange(90, -91, -1))
     world = np.where((abs(lon - 107) < 5) & (abs(lat + 6) < 3), plane(lon, lat), 0.4)
     path = geotiff(tmp_path / "ss.tif", world, transform=Affine(1, 0, -180.5, 0, -1, 90.5))
-    assert import_map(path, 2019).pack.layer("ss").grid.columns < 70
+    assert import_map(path, 2019, force=True).pack.layer("ss").grid.columns < 70
     assert_is_the_plane()
 
 

@@ -55,7 +55,7 @@ FAULTS = {
     "transposed": (lambda n: n.transpose(1, 0, 2), "transposed"),
     "north first": (lambda n: n[:, ::-1], "flipped north to south"),
     "east first": (lambda n: n[::-1], "flipped east to west"),
-    "Ss for S1": (lambda n: n[..., [0, 2, 1, 3, 4, 5]], "columns are in another order"),
+    "Ss for S1": (lambda n: n[..., [0, 2, 1, 3, 4, 5]], "columns seem to be in another order"),
     "PGA for S1": (lambda n: n[..., [2, 1, 0, 3, 4, 5]], "S1 at"),
     "TL elsewhere": (lambda n: n[..., [0, 1, 2, 5, 4, 3]], "TL is missing"),
     "5% high": (lambda n: n * 1.05, r"1\.0[456]\d* times"),

@@ -36,13 +36,13 @@ def test_zone_polygons_reach_a_lookup(tmp_path, file, options):
 @pytest.mark.parametrize("wrong", [0, 7, 2.5, -1])
 def test_zones_outside_1_to_6_are_refused_even_by_force(tmp_path, wrong):
     path = vectors(tmp_path / "a.geojson", [WEST, EAST], zone=[3, wrong])
-    with pytest.raises(InvalidInputError, match=f"zone {wrong}, and the 2002 zones are 1 to 6"):
+    with pytest.raises(InvalidInputError, match=f"zone {wrong}, and the zones are 1 to 6"):
         import_map(path, 2002, force=True)
 
 
 def test_an_overlap_is_refused_unless_forced(tmp_path):
     path = vectors(tmp_path / "a.geojson", [box(106, -7.5, 107.5, -6), EAST], zone=[4, 3])
-    with pytest.raises(InvalidInputError, match=r"zones 3 and 4 overlap over 9,27\d km².*107\.25"):
+    with pytest.raises(InvalidInputError, match=r"Zones 3 and 4 overlap over 9,27\d km².*107\.25"):
         import_map(path, 2002)
     assert installed() == []
     import_map(path, 2002, force=True)
