@@ -59,9 +59,14 @@ from .mapping.digitising import Draft as Draft
 from .mapping.digitising import digitise as digitise
 from .mapping.digitising import digitise_all as digitise_all
 from .mapping.digitising.georeference import Residual as Residual
-from .mapping.digitising.reference import Agreement as Agreement
 from .mapping.exporting import export_map as export_map
+from .mapping.importing.checks import Agreement as Agreement
+from .mapping.importing.importer import ImportedMap as ImportedMap
+from .mapping.importing.importer import LayerSummary as LayerSummary
 from .mapping.importing.importer import import_map as import_map
+from .mapping.importing.installed import InstalledMap as InstalledMap
+from .mapping.importing.installed import list_maps as list_maps
+from .mapping.importing.installed import remove_map as remove_map
 from .notices import Notice as Notice
 from .quantities import Quantity as Quantity
 from .quantities import Term as Term
