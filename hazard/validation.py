@@ -114,7 +114,9 @@ def located(where: Text | str, field: str | None = None) -> Iterator[None]:
         yield
     except InvalidInputError as error:
         prefix = Text("{where}:", "{where}:").format(where=where)
-        raise type(error)(prefix + error.text, field or error.field) from None
+        placed = type(error)(prefix + error.text, field or error.field)
+        vars(placed).update(vars(error) | vars(placed))
+        raise placed from None
 
 
 def validated(model: type[Model], document: object) -> Model:

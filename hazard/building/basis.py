@@ -79,8 +79,12 @@ class Basis:
         """A row in this direction. `fields` are those of `Check`."""
         fields = {"direction": self.direction, "clause": self.edition.cite(rule.step), **fields}
         check = Check(code=rule.code, name=rule.name, result=result, note=note, **fields)
-        is_unread = not (rule.in_every_edition or self.edition.has_building_checks)
-        if is_unread and result in (Outcome.PASSES, Outcome.NOT_APPLICABLE):
+        return check if rule.in_every_edition else self.of_2019(check)
+
+    def of_2019(self, check: Check) -> Check:
+        """Under another edition, a rule that was read in 2019 only can fail, but not pass."""
+        is_cleared = check.result in (Outcome.PASSES, Outcome.NOT_APPLICABLE)
+        if is_cleared and not self.edition.has_building_checks:
             return check.unless_lacking(OTHER_EDITION.format(title=self.edition.title))
         return check
 
@@ -98,9 +102,10 @@ def bases_of(building: Building, site: SiteResult, direction: str | None = None)
     """The building in `direction`, or else in each direction that it describes."""
     agreed_risk(building.risk, site.risk)
     design = design_of(site)
-    found = find_irregularities(building, design.sdc)
+    views = {each: building.along(each) for each in directions_of(building, None)}
+    found = find_irregularities(building, views, design.sdc)
     return [
-        Basis(building, building.along(each), each, site, design, found)
+        Basis(building, views.get(each) or building.along(each), each, site, design, found)
         for each in directions_of(building, direction)
     ]
 

@@ -12,7 +12,7 @@ from hazard.building.basis import Basis, Rule, bases_of, heading_dict, site_noti
 from hazard.building.checks import Check, Outcome, verdict_of
 from hazard.building.drift import DRIFT, DriftCheck, drift_on
 from hazard.building.irregularity_checks import irregularity_check
-from hazard.building.lateral_force import LateralForce, force_on
+from hazard.building.lateral_force import LateralForce, force_if_weighed
 from hazard.building.model import Building
 from hazard.building.permission import permission_notices, system_check
 from hazard.building.separation import separation_checks
@@ -200,7 +200,7 @@ def check_building(building: Building, site: SiteResult) -> BuildingCheck:
         *site_notices(site),
         *(n for r in results if r.force for n in r.force.notices if n.code in _OF_THE_FORCE),
     ]
-    members = list(member_checks(building))
+    members = list(map(bases[0].of_2019, member_checks(building)))
     if not members and any("concrete-special-moment" in b.building.system.key for b in bases):
         notices.append(_NO_MEMBERS)
     return BuildingCheck(
@@ -214,8 +214,8 @@ def check_building(building: Building, site: SiteResult) -> BuildingCheck:
 
 def _calculate(basis: Basis) -> DirectionResult:
     has_drift = basis.building.has_displacements and basis.category != "A"
-    force = force_on(basis) if basis.building.known("weight_kn") else None
-    return DirectionResult(basis.direction, force, drift_on(basis) if has_drift else None)
+    force = force_if_weighed(basis)
+    return DirectionResult(basis.direction, force, drift_on(basis, force) if has_drift else None)
 
 
 def _scope_checks(bases: Sequence[Basis]) -> Iterator[Check]:

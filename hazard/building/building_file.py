@@ -7,6 +7,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -28,24 +29,34 @@ _DECIMAL_COMMA = Text(
 )
 _CURLY_QUOTES = Text('Use straight quotes (").', 'Gunakan tanda petik lurus (").')
 _WORKBOOK = Text(
-    "This is a workbook, not a building file. The tables of ETABS are read from an XLSX file by "
-    "`read_etabs()`.",
-    "Ini buku kerja, bukan berkas bangunan. Tabel ETABS dibaca dari berkas XLSX oleh "
-    "`read_etabs()`.",
+    "This is not TOML or JSON. If it holds the tables of ETABS, save it as XLSX, with no password.",
+    "Ini bukan TOML atau JSON. Jika isinya tabel ETABS, simpan sebagai XLSX tanpa kata sandi.",
+)
+_ONLY_FOR_WORKBOOKS = Text(
+    "`{name}` is for a workbook from ETABS. A building file holds its own keys.",
+    "`{name}` hanya untuk buku kerja dari ETABS. Berkas bangunan memuat kuncinya sendiri.",
 )
 _REPEATED_KEY = Text("{key} is given twice.", "{key} diisi dua kali.")
 
 
-def read_building(path: str | os.PathLike[str]) -> Building:
-    """Read a building file.
+def read_building(path: str | os.PathLike[str], **options: Any) -> Building:
+    """Read a building file, or the workbook that ETABS exports.
 
     Args:
-        path: A file of up to 1 MB. Its content, not its name, says whether it is TOML or JSON.
+        path: TOML or JSON of up to 1 MB, or XLSX. Its content, not its name, says which.
+        **options: For a workbook, those of `read_etabs`, such as `system` and `case_x`.
 
     Returns:
         The building, with every key checked.
     """
+    if _is_workbook(Path(path)):
+        from hazard.building.etabs import read_etabs  # only a workbook needs the table libraries
+
+        return read_etabs(path, **options)
     document = read_keys(path)
+    for name in sorted(options.keys() - {"needs_cases", "limits"}):
+        if options[name]:
+            raise InvalidInputError(_ONLY_FOR_WORKBOOKS.format(name=name), name)
     with located(quoted(Path(path).name)):
         return parse_building(document)
 
@@ -62,12 +73,12 @@ def parse_building(document: Mapping[str, Any]) -> Building:
     return validated(Building, document)
 
 
-def is_workbook(path: str | os.PathLike[str]) -> bool:
-    """Whether a file is for `read_etabs`."""
-    if not Path(path).is_file():
-        return False
-    with Path(path).open("rb") as file:
-        return file.read(len(_ZIP)) == _ZIP
+def _is_workbook(path: Path) -> bool:
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(len(_ZIP)) == _ZIP
+    return False
 
 
 def read_keys(path: str | os.PathLike[str]) -> dict[str, Any]:

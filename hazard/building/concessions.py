@@ -129,9 +129,8 @@ def redundancy(basis: Basis) -> Redundancy:
 
 def _earns_rho(basis: Basis) -> tuple[bool | None, tuple[str, ...]]:
     found, whole, loss = basis.irregularities, basis.whole, basis.building.strength_loss
-    bays = [whole.along(d).perimeter_bays for d in whole.directions] or [whole.perimeter_bays]
-    if len(whole.directions) == 1:
-        bays.append(whole.perimeter_bays)
+    own = (part and part.perimeter_bays for part in (whole.x, whole.y))
+    bays = [whole.perimeter_bays if count is None else count for count in own]
     ways = {
         "strength_loss": None if loss is None else loss <= _MOST_STRENGTH_LOSS,
         "perimeter_bays": all_hold(None if n is None else n >= _LEAST_BAYS for n in bays),

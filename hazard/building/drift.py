@@ -18,7 +18,7 @@ from hazard.building.basis import (
 )
 from hazard.building.checks import Check, Outcome, sentences, verdict_of
 from hazard.building.concessions import redundancy
-from hazard.building.lateral_force import LateralForce, force_on, response_at
+from hazard.building.lateral_force import LateralForce, force_if_weighed, response_at
 from hazard.building.model import Building, DriftLimit
 from hazard.building.performance import Level, atc40_level, fema356_level
 from hazard.building.permission import permission_notices
@@ -227,7 +227,7 @@ def check_drift(building: Building, site: SiteResult, direction: str | None = No
         The drifts and θ, with a verdict.
     """
     bases = bases_of(building, site, direction)
-    found = [drift_on(basis) for basis in bases if basis.building.has_displacements]
+    found = [drift_on(b, force_if_weighed(b)) for b in bases if b.building.has_displacements]
     if not found:
         raise building.lack_of("displacement_mm")
     order = (Outcome.PASSES, Outcome.INCOMPLETE, Outcome.FAILS)
@@ -266,9 +266,8 @@ def _table_row(building: Building) -> DriftLimit:
     return DriftLimit.MASONRY if is_masonry else building.drift_limit
 
 
-def drift_on(basis: Basis) -> DriftCheck:
+def drift_on(basis: Basis, force: LateralForce | None) -> DriftCheck:
     building, system, steps = basis.building, basis.building.system, basis.steps()
-    force = force_on(basis) if building.known("weight_kn") else None
     steps.note(None if system.limits else GIVEN, cd=system.cd)
     steps.note(ie=basis.design.ie)
     about_limit, conditions = _add_allowed_ratio(steps, basis)

@@ -35,6 +35,8 @@ from hazard.validation import located
 _LIMITS = Limits(unpacked_bytes=500_000_000)
 # ETABS writes 0 where it has no shear or stiffness to give.
 _LEAST = {"weight_kn": 0.01, "shear_kn": 0.01, "stiffness_kn_m": 1.0}
+# The foot of the lowest storey is in the dead load, but not in the mass.
+_LEAST_SHARE_OF_DEAD = 0.8
 
 _NEEDS_SYSTEM = Text(
     'A workbook does not name its structural system. Give `system`, such as `system="SRPMK"`.',
@@ -85,6 +87,12 @@ _NO_GRAVITY = Text(
 _DIAPHRAGM_MASS = Text(
     "The weights are the diaphragms' masses, so they leave out any mass that is on no diaphragm.",
     "Berat diambil dari massa diafragma, sehingga massa di luar diafragma tidak termasuk.",
+)
+_MASSES_LOW = Text(
+    "The diaphragms weigh {weight:.0f} kN, far less than the dead load of {dead:.0f} kN, so V may "
+    "be too small. Check the mass source and the diaphragms, or give the weights in `details`.",
+    "Berat diafragma {weight:.0f} kN, jauh di bawah beban mati {dead:.0f} kN, sehingga V bisa "
+    "terlalu kecil. Periksa sumber massa dan diafragma, atau isi beratnya dalam `details`.",
 )
 _LARGEST_DRIFT = Text(
     "Drifts are the largest in each storey, not those at the centre of mass.",
@@ -141,6 +149,10 @@ class _Workbook:
             if name in self.heights and number is not None:
                 sizes[name].append(abs(number))
         return {name: combine(values) for name, values in sizes.items()}
+
+    def loads(self, case: Case) -> Values:
+        """The vertical load from the roof down to each storey."""
+        return self.by_storey(self.rows_of(tables.FORCES, case), "P", tables.to_kn)
 
     def times_height(self, ratios: Values) -> Values:
         return {name: ratio * self.heights[name] * 1000 for name, ratio in ratios.items()}
@@ -226,10 +238,12 @@ def _document(
     }
     document: dict[str, Any] = {"storeys": list(storeys.values()), "accidental_torsion": False}
     cases = find_cases(book.tables)
-    shared = {
-        "weight_kn": _weights(book),
-        "vertical_load_kn": _vertical_loads(book, gravity_cases(cases, typed_gravity)),
-    }
+    weights, gravity = _weights(book), gravity_cases(cases, typed_gravity)
+    shared = {"weight_kn": weights, "vertical_load_kn": _vertical_loads(book, gravity)}
+    weight = sum(weights.values())
+    dead = sum(max(book.loads(case).values(), default=0.0) for case in gravity if case.is_dead)
+    if 0 < weight < _LEAST_SHARE_OF_DEAD * dead:
+        book.notices.append(Notice("masses_low", _MASSES_LOW.format(weight=weight, dead=dead)))
     for name, key, value in _cells(shared):
         storeys[name][key] = value
     for direction, case_name in zip(DIRECTIONS, typed, strict=True):
@@ -281,8 +295,8 @@ def _weights(book: _Workbook) -> Values:
 
 
 def _vertical_loads(book: _Workbook, cases: Sequence[Case]) -> Values:
-    """Story Forces has the load from the roof down to each storey; a floor's own is the step."""
-    loads = [book.by_storey(book.rows_of(tables.FORCES, c), "P", tables.to_kn) for c in cases]
+    """A floor's own load is the step from the storey above."""
+    loads = list(map(book.loads, cases))
     names = list(reversed(book.heights))
     if not loads or any(name not in load for load in loads for name in names):
         book.about.append(_NO_GRAVITY)

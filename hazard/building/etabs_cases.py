@@ -15,7 +15,9 @@ from hazard.text import Text, quoted
 
 CASE = "Output Case"
 
-_STATIC, _SPECTRUM, _COMBINATION = "linstatic", "linrespspec", "combination"
+_STATIC, _SPECTRUM = "linstatic", "linrespspec"
+# The factors of a combination would pass for a scaled base shear.
+_SEISMIC_KINDS = ("", _STATIC, _SPECTRUM)
 _DEAD = re.compile(r"dead|mati|^(d|dl|sw|sdl|sidl|adl)\d*$")
 _LIVE = re.compile(r"live|hidup|^(l|ll|lr|llr)\d*$")
 _NOT_SEISMIC = re.compile(r"wind|angin|rain|hujan|temp|^wl?[xy]?[pn]?\d*$")
@@ -41,9 +43,9 @@ _SEVERAL = Text(
 
 
 class SeveralCasesError(InvalidInputError):
-    """More than one load case could be meant. `cases` lists them, and `field` is the argument."""
+    """More than one load case could be meant. `choices` lists them, and `field` is the argument."""
 
-    cases: Sequence[str] = ()
+    choices: Sequence[str] = ()
 
 
 @dataclass
@@ -52,20 +54,21 @@ class Case:
 
     name: str
     kind: str = ""
-    is_envelope: bool = False
     peaks: dict[str, dict[str, float]] = field(default_factory=lambda: defaultdict(dict))
 
     @property
     def is_modal(self) -> bool:
-        return plain(self.kind) == _SPECTRUM or (
-            plain(self.kind) == _COMBINATION and self.is_envelope
-        )
+        return plain(self.kind) == _SPECTRUM
+
+    @property
+    def is_dead(self) -> bool:
+        return bool(_DEAD.search(plain(self.name)))
 
     @property
     def is_gravity(self) -> bool:
         if forces := self.peaks.get(tables.FORCES):
-            return forces.get("z", 0) > 1000 * max(forces.get("x", 0), forces.get("y", 0))
-        return bool(_DEAD.search(plain(self.name)) or _LIVE.search(plain(self.name)))
+            return forces.get("z", 0) > 100 * max(forces.get("x", 0), forces.get("y", 0))
+        return self.is_dead or bool(_LIVE.search(plain(self.name)))
 
     def acts_in(self, direction: str, share: float = 1.0) -> bool:
         """Whether its response that way is at least `share` of that the other way."""
@@ -100,8 +103,8 @@ def find_cases(found: Mapping[str, EtabsTable]) -> dict[str, Case]:
     for title in (title for title in tables.CASE_TABLES if title in found):
         table = found[title]
         for name, row in zip(table.texts(CASE), table.rows, strict=True):
-            case = cases.setdefault(name, Case(name, row.get("casetype", "")))
-            case.is_envelope |= row.get("steptype", "").casefold() == "max"
+            if name not in cases:
+                cases[name] = Case(name, row.get("casetype", ""))
         columns = _RESPONSES.get(title) or dict.fromkeys("xy", _BY_ROW[title])
         for axis, heading in columns.items():
             part = along(table, axis) if title in _BY_ROW else table
@@ -128,7 +131,7 @@ def seismic_case(cases: Mapping[str, Case], direction: str, typed: str | None) -
     argument = f"case_{direction}"
     if typed:
         case = named_case(cases, typed, argument)
-        if plain(case.kind) not in ("", _STATIC, _SPECTRUM, _COMBINATION):
+        if plain(case.kind) not in _SEISMIC_KINDS:
             message = _WRONG_TYPE.format(typed=quoted(typed), kind=quoted(case.kind))
             raise InvalidInputError(message, argument)
         if not case.acts_in(direction, share=0.5):
@@ -140,7 +143,7 @@ def seismic_case(cases: Mapping[str, Case], direction: str, typed: str | None) -
     choices = [
         case
         for case in cases.values()
-        if plain(case.kind) in ("", _STATIC, _SPECTRUM)
+        if plain(case.kind) in _SEISMIC_KINDS
         and case.acts_in(direction)
         and not any(kind.search(plain(case.name)) for kind in (_DEAD, _LIVE, _NOT_SEISMIC))
     ]
@@ -148,7 +151,7 @@ def seismic_case(cases: Mapping[str, Case], direction: str, typed: str | None) -
         names = [case.name for case in choices]
         message = _SEVERAL.format(direction=direction, cases=listed(names, 30), argument=argument)
         error = SeveralCasesError(message, argument)
-        error.cases = names
+        error.choices = names
         raise error
     return next(iter(choices), None)
 

@@ -42,6 +42,9 @@ KIND_NAMES = {
 }
 _LAPSE_DRIFT_RATIO = 1.3
 
+# The building along each direction that it describes.
+Views = Mapping[str | None, Building]
+
 
 class Ratio(NamedTuple):
     """A storey's `value` over the one it is compared with, and the limits of each type."""
@@ -125,10 +128,8 @@ class Irregularities:
         return tuple(f"irregularities.{code}" for code in types if self.present[code] is None)
 
 
-def find_irregularities(building: Building, category: str) -> Irregularities:
+def find_irregularities(building: Building, views: Views, category: str) -> Irregularities:
     """Measure what the numbers allow. The engineer's word fills in, but never clears a finding."""
-    views: dict[str | None, Building] = {d: building.along(d) for d in building.directions}
-    views = views or {None: building}
     stated = _stated(building)
     lapses = _lapses(list(views.values()), category)
     findings = []
@@ -164,9 +165,7 @@ def _stated(building: Building) -> dict[str, bool]:
     return stated
 
 
-def _measured(
-    kind: str, building: Building, views: Mapping[str | None, Building]
-) -> Iterator[Finding]:
+def _measured(kind: str, building: Building, views: Views) -> Iterator[Finding]:
     types = KINDS[kind]
     if kind not in _TESTS:
         is_impossible = kind.endswith("offset") and len(building.storeys) == 1

@@ -239,14 +239,18 @@ def lateral_force(
         agreed_risk(building.risk, site.risk)
         forces = [_by_zone(building, site, design, d) for d in directions_of(building, direction)]
     else:
-        forces = [force_on(basis) for basis in bases_of(building, site, direction)]
+        forces = [_by_category(basis) for basis in bases_of(building, site, direction)]
     force = max(forces, key=lambda each: each.base_shear)
     if len(forces) == 1:
         return force
     return replace(force, notices=(governing_notice(force.direction), *force.notices))
 
 
-def force_on(basis: Basis) -> LateralForce:
+def force_if_weighed(basis: Basis) -> LateralForce | None:
+    return _by_category(basis) if basis.building.known("weight_kn") else None
+
+
+def _by_category(basis: Basis) -> LateralForce:
     building, design, system = basis.building, basis.design, basis.building.system
     steps, rho = basis.steps(), redundancy(basis)
     steps.note(sds=design.sds, sd1=design.sd1, s1=design.s1, tl=design.tl, ie=design.ie)

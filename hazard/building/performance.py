@@ -30,13 +30,13 @@ class Level(StrEnum):
 
 _ANY = float("inf")
 # The most total and inelastic roof drift.
-_ATC_40 = {
+ATC_40_LIMITS = {
     Level.IMMEDIATE_OCCUPANCY: (0.01, 0.005),
     Level.DAMAGE_CONTROL: (0.02, 0.015),
     Level.LIFE_SAFETY: (0.02, _ANY),
     Level.STRUCTURAL_STABILITY: (_ANY, _ANY),
 }
-_FEMA_356 = {
+FEMA_356_LIMITS = {
     Level.IMMEDIATE_OCCUPANCY: 0.01,
     Level.LIFE_SAFETY: 0.02,
     Level.COLLAPSE_PREVENTION: 0.04,
@@ -58,7 +58,7 @@ def atc40_level(total: float, inelastic: float) -> Level:
     check_number("inelastic", inelastic, 0, _ANY)
     return next(
         level
-        for level, (most_total, most_inelastic) in _ATC_40.items()
+        for level, (most_total, most_inelastic) in ATC_40_LIMITS.items()
         if tidy(total) <= most_total and tidy(inelastic) <= most_inelastic
     )
 
@@ -73,4 +73,4 @@ def fema356_level(storey_drift: float) -> Level:
         The best level whose limit it is within.
     """
     check_number("storey_drift", storey_drift, 0, _ANY)
-    return next(level for level, most in _FEMA_356.items() if tidy(storey_drift) <= most)
+    return next(level for level, most in FEMA_356_LIMITS.items() if tidy(storey_drift) <= most)

@@ -78,7 +78,7 @@ _FROM_TABLES = Notice(
 def input_notices(building: Building) -> list[Notice]:
     """The slips, and then what there is to say of where the input came from."""
     from_tables = [_FROM_TABLES] if any(storey.floor for storey in building.storeys) else []
-    return [*find_slips(building), *building.notices, *from_tables]
+    return list(dict.fromkeys((*find_slips(building), *building.notices, *from_tables)))
 
 
 def find_slips(building: Building) -> Iterator[Notice]:
@@ -103,6 +103,7 @@ def find_slips(building: Building) -> Iterator[Notice]:
         yield _TINY
     if weights and max(weights) < _LEAST_WEIGHT:
         yield _LIGHT
+    yield from (notice for notice in building.notices if notice.code == "masses_low")
 
 
 def _names_fall(names: list[str]) -> bool:

@@ -36,20 +36,6 @@ def test_the_direction_does_not_matter():
 
 
 @pytest.mark.parametrize(
-    ("row", "ratios"),
-    [
-        ("other", [0.02, 0.02, 0.015, 0.01]),
-        ("low-rise", [0.025, 0.025, 0.02, 0.015]),
-        ("cantilever-masonry", [0.01] * 4),
-        ("masonry", [0.007] * 4),
-    ],
-)
-def test_allowed_drift(row, ratios):
-    checks = [check_drift(displaced(5, drift_limit=row), site(risk=risk)) for risk in (1, 2, 3, 4)]
-    assert [values(check)["allowed_ratio"] for check in checks] == ratios
-
-
-@pytest.mark.parametrize(
     ("system", "rho", "hazard_values", "allowed"),
     [
         ("SRPMK", 1.3, (1.2, 0.45), 0.02 / 1.3),

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.building.samples import BOREHOLE, OFFICE
+from tests.building.samples import BOREHOLE, CASES, EXAMPLE, OFFICE
 
 OWN = ("--ss", "0.3", "--s1", "0.25", "--site-class", "SD")
 
@@ -35,7 +35,7 @@ def test_indonesian(cli):
     assert line_with(" 11 ", out) == "11 kekuatan 1,2624 1,0000 1,3000 0,3900"
 
 
-@pytest.mark.parametrize("command", [["shear"], ["shear", "--compare"], ["drift"]])
+@pytest.mark.parametrize("command", [["shear"], ["shear", "--compare"], ["drift"], ["check"]])
 def test_a_result_on_an_estimate_says_so(cli, command):
     arguments = (*command, OFFICE, "-2.99", "104.76")
     assert "ESTIMATE, not for final design" in cli(*arguments).out
@@ -73,6 +73,21 @@ def test_a_logs_notices_reach_every_command(cli, tmp_path, command):
     assert "The log ends at 20 m" in out
 
 
+def test_check_is_one_table_for_both_directions(cli):
+    out = cli("check", EXAMPLE / "office-check.toml", *OWN, "--working", "--lang", "id").out
+    assert "Kesimpulan: memenuhi" in out
+    assert line_with("Simpangan antar tingkat", out).endswith(
+        "x 2 Δ = 47,30 mm ≤ 55,38 mm memenuhi 7.12.1.1"
+    )
+    assert "5,50 × 8,60/1,00 = 47,30 mm" in out
+
+
+def test_drift_prints_each_direction_and_never_calls_a_slip_a_pass(cli):
+    out = cli("drift", EXAMPLE / "office-check.toml", *OWN).out
+    assert out.count("Every storey is within the allowed drift\n") == 2
+    assert "NOT CONFIRMED" in cli("drift", CASES / "displacements-in-metres.toml", *OWN).out
+
+
 def test_systems(cli):
     assert line_with("SRBKB", cli("systems").out).split()[2:10] == [
         *("3.25", "2", "3.25", "NL", "NL", "10*", "10*", "NP*")
@@ -91,6 +106,9 @@ def test_systems(cli):
         (["shear", OFFICE, *OWN, "--ss-2012", "1"], 2, "--compare"),
         (["shear", OFFICE, *OWN, "--soil-log", BOREHOLE], 2, "not both"),
         (["shear", OFFICE, "--ss", "1", "--s1", "0.4", "--site-class", "SF"], 1, "site-specific"),
+        (["check", CASES / "export.xlsx", *OWN], 2, "--system SRPMK"),
+        (["check", OFFICE, *OWN, "--case-x", "EX"], 2, "--case-x is for a workbook"),
+        (["shear", OFFICE, *OWN, "--direction", "z"], 2, "For --direction, use x, y"),
         (["drift", OFFICE, "--zone", "3"], 1, "2012 and 2019"),
     ],
 )

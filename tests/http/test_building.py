@@ -5,7 +5,7 @@ import pytest
 
 from hazard_api.http import building_models as models
 from hazard_api.http.soil_models import SoilOut
-from tests.building.samples import BOREHOLE, OFFICE
+from tests.building.samples import BOREHOLE, CASES, OFFICE
 from tests.http.checks import problem
 
 BUILDING = tomllib.loads(OFFICE.read_text(encoding="utf-8"))
@@ -32,6 +32,7 @@ def answer(response, model):
     [
         ("shear", SITE, models.ShearOut, ("shear", *FLAGS)),
         ("shear", {"zone": 3}, models.ShearOut, ("shear", "--zone", 3)),
+        ("check", SITE, models.BuildingCheckOut, ("check", *FLAGS)),
         ("drift", SITE, models.DriftOut, ("drift", *FLAGS)),
         (
             "shear/compare",
@@ -59,7 +60,7 @@ def test_a_log_stands_in_for_the_class_and_the_building_sets_the_risk(client):
     assert "log_short" in [notice["code"] for notice in force["notices"]]
 
 
-@pytest.mark.parametrize("route", ["soil", "shear", "shear/compare", "drift"])
+@pytest.mark.parametrize("route", ["soil", "shear", "shear/compare", "drift", "check", "component"])
 def test_the_documented_example_works(client, route):
     document = client.get("/openapi.json").json()
     body = document["paths"][f"/v1/{route}"]["post"]["requestBody"]["content"]["application/json"]
@@ -100,3 +101,22 @@ def test_a_weight_that_may_be_thousands_is_refused(client, typed):
     building = {"system": "SRPMK", "storeys": [{"height_m": "3.600", "weight_kn": typed}]}
     response = client.post("/v1/shear", json={"site": SITE, "building": building})
     assert "6.5 or 6500" in problem(response, 422, "building.storeys[0].weight_kn")
+
+
+def test_an_uploaded_workbook_is_checked_and_given_back_as_a_building(client, cli):
+    workbook = CASES / "export.xlsx"
+    files = {"file": workbook.read_bytes(), "details": b'risk = "III"'}
+    response = client.post("/v1/check/file", files=files, data=SITE | {"system": "SRPMK"})
+    checked = answer(response, models.WorkbookCheckOut)
+    printed = cli("check", workbook, *FLAGS, "--system", "SRPMK", "--risk", "III", "--json").json
+    again = client.post("/v1/check", json={"site": SITE, "building": checked["building"]}).json()
+    assert checked["checks"] == printed["checks"] == again["checks"]
+    assert "system" in problem(client.post("/v1/check/file", files=files, data=SITE), 422, "system")
+
+
+def test_a_components_force(client, cli):
+    given = {"weight": 10, "z": 20, "h": 20, "component": "parapet"}
+    force = answer(client.post("/v1/component", json={"site": SITE, **given}), models.ComponentOut)
+    flags = (word for key, value in given.items() for word in (f"--{key}", value))
+    assert force["figures"] == cli("component", *FLAGS, *flags, "--json").json["figures"]
+    assert force["figures"]["fp"]["value"] == pytest.approx(1.2 * 0.312 * 10)

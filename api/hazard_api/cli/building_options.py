@@ -6,18 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
-from hazard.building.building_file import is_workbook, read_building
+from hazard.building.building_file import read_building
 from hazard.building.model import Building
-from hazard.errors import InvalidInputError
-from hazard.text import Text
 from hazard_api.cli.options import LookupOptions, number_option
 
 _PANEL = "For a workbook from ETABS"
-
-_ONLY_FOR_WORKBOOKS = Text(
-    "`{name}` is for a workbook from ETABS. A building file holds its own keys.",
-    "`{name}` hanya untuk buku kerja dari ETABS. Berkas bangunan memuat kuncinya sendiri.",
-)
 
 BuildingFile = Annotated[
     Path,
@@ -68,14 +61,7 @@ class BuildingOptions(LookupOptions):
         # An unknown option that comes first lands in the file's place.
         self.add_words([file.name] if file.name.startswith("--") else words)
         given = {key: value for key in _OF_ETABS if (value := getattr(self, key))}
-        if is_workbook(file):
-            from hazard.building.etabs import read_etabs
-
-            building = read_etabs(file, needs_cases=needs_cases, **given)
-        else:
-            building = read_building(file)
-            for name in given:
-                raise InvalidInputError(_ONLY_FOR_WORKBOOKS.format(name=name), name)
+        building = read_building(file, needs_cases=needs_cases, **given)
         self.adopt_risk(building.risk)
         return building
 

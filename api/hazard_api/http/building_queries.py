@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, ConfigDict, Field
 
 from hazard.atlas.atlas import Atlas
 from hazard.building.basis import agreed_risk
-from hazard.building.building_file import is_workbook, read_building
+from hazard.building.building_file import read_building
 from hazard.building.model import Building
 from hazard.io.limits import Limits
 from hazard.sites.comparison import Comparison
@@ -128,14 +128,7 @@ class WorkbookAtSite(LookupQuery, WorkbookOptions):
     """The fields of a form, beside its file: the site as `/v1/lookup` takes it, and the options."""
 
     def read(self, upload: Upload, atlas: Atlas, limits: Limits) -> tuple[Building, SiteResult]:
-        building = self.building(upload, limits)
-        return building, with_risk_of(building, self).lookup(atlas)
-
-    def building(self, upload: Upload, limits: Limits) -> Building:
-        if not is_workbook(upload.file()):
-            return read_building(upload.file())
-        from hazard.building.etabs import read_etabs
-
         options = self.model_dump(include=set(WorkbookOptions.model_fields))
         details = upload.file("details") if "details" in upload.files else None
-        return read_etabs(upload.file(), details=details, limits=limits, **options)
+        building = read_building(upload.file(), details=details, limits=limits, **options)
+        return building, with_risk_of(building, self).lookup(atlas)

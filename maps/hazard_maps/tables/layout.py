@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from hazard.building.steps import Figure
 from hazard.notices import Notice
 from hazard.quantities import Quantity, Term
-from hazard.text import Language, Text, format_number
+from hazard.text import Language, Text, format_number, joined
 
 Cell = Text | str
 
@@ -105,3 +105,8 @@ def labelled(label: Text, value: Cell) -> Text:
 
 def heading(term: Term) -> str:
     return f"{term.symbol} ({term.unit})" if term.unit else term.symbol
+
+
+def named(title: Text, direction: str | None) -> Text:
+    along = Text("direction {name}", "arah {name}").format(name=direction)
+    return joined((title, along)) if direction else title

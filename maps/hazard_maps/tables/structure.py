@@ -27,6 +27,7 @@ from hazard_maps.tables.layout import (
     cited,
     heading,
     labelled,
+    named,
 )
 
 _SYSTEM = Text("System", "Sistem")
@@ -92,7 +93,7 @@ def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
         sections.append(writer.section(title, (), header, rows, range(1, len(header))))
         sections.append(_combinations(writer, force.combinations))
     name = writer.say(
-        _named(Text("Equivalent lateral force", "Gaya lateral ekivalen"), force.direction)
+        named(Text("Equivalent lateral force", "Gaya lateral ekivalen"), force.direction)
     )
     return Sheet(name, force.is_estimate, tuple(sections), force.notices)
 
@@ -132,7 +133,7 @@ def drift_sheet(writer: Writer, check: DriftCheck) -> Sheet:
         writer.figures(STEPS, check.figures.values()),
         writer.section(title, (), header, rows, range(1, len(columns) + 1)),
     )
-    name = _named(Text("Drift and performance", "Simpangan dan kinerja"), check.direction)
+    name = named(Text("Drift and performance", "Simpangan dan kinerja"), check.direction)
     return Sheet(writer.say(name), check.is_estimate, sections, check.notices)
 
 
@@ -146,11 +147,6 @@ def _drift_headline(check: DriftCheck) -> Text:
     if any(find_slips(check.building)):
         return _NOT_CONFIRMED
     return _WITHIN if check.verdict is Outcome.PASSES else joined((_WITHIN, _BUT_INCOMPLETE))
-
-
-def _named(title: Text, direction: str | None) -> Text:
-    along = Text("direction {name}", "arah {name}").format(name=direction)
-    return joined((title, along)) if direction else title
 
 
 def comparison_sheet(writer: Writer, compared: ShearComparison) -> Sheet:

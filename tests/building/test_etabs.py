@@ -1,0 +1,205 @@
+import pytest
+from pytest import approx  # noqa: PT013
+
+import hazard
+from hazard.building.building_check import check_building
+from hazard.building.building_file import building_document
+from hazard.building.drift import check_drift
+from hazard.building.etabs import read_etabs
+from hazard.building.lateral_force import lateral_force
+from hazard.errors import InvalidInputError
+from scripts.benchmark_etabs import CASES as STATIC
+from scripts.benchmark_etabs import SPECTRUM_CASES, export, write
+from tests.building.samples import CASES, site, values
+from tests.sites.synthetic import codes
+
+G = 9.80665
+MASSES, MOVED = "Centers Of Mass And Rigidity", "Diaphragm CM Displacements"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(sheets, system="SRPMK", **options):
+        return read_etabs(write(tmp_path / "model.xlsx", sheets), system, **options)
+
+    return read
+
+
+def converted(rows, unit, factor):
+    """The table with its columns of the first unit that it has in another unit."""
+    old = next(filter(None, rows[2]))
+    at = [n for n, each in enumerate(rows[2]) if each == old]
+    for row in rows[2:]:
+        for n in at:
+            row[n] = unit if row is rows[2] else row[n] * factor
+
+
+def test_the_small_export():
+    building = read_etabs(CASES / "export.xlsx", "SRPMK", rho=1.3)
+    found = hazard.lookup(ss=0.8, s1=0.39, site_class="SD")
+    assert values(lateral_force(building, found))["w"] == approx(13_200)
+    assert [(s.name, s.drift, s.passes) for s in check_drift(building, found).storeys] == [
+        *[("Story1", 60.5, True), ("Story2", 60.5, False), ("Story3", 44, True)]
+    ]
+
+
+def test_every_table_reaches_its_key(read):
+    y = read(export()).along("y")
+    assert (y.analysis, y.analysed_period, y.analysed_shear) == ("lateral-force", 0.8, 2400)
+    assert building_document(y)["storeys"][1] == approx(
+        {
+            "name": "Story2",
+            "height_m": 4,
+            "weight_kn": 500 * G,
+            "vertical_load_kn": 6000,
+            "displacement_mm": 12,
+            "shear_kn": 1800,
+            "stiffness_kn_m": 300_000,
+            "max_drift_mm": 6.6,
+            "mean_drift_mm": 6,
+            "max_displacement_mm": 13.2,
+            "mean_displacement_mm": 12,
+        }
+    )
+
+
+def test_a_workbook_and_the_users_word_can_pass(read):
+    stated = dict.fromkeys(["H2", "H3", "H4", "H5", "V3", "V4", "V5a"], False)
+    details = {"irregularities": stated, "setback_mm": 500}
+    sure, unsure = (read(export(), details=details, accidental_torsion=a) for a in (True, False))
+    assert check_building(sure, site()).verdict == "passes"
+    assert check_building(unsure, site()).verdict == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("sheet", "unit", "factor"),
+    [
+        ("Story Definitions", "mm", 1000),
+        ("Story Definitions", "ft", 1 / 0.3048),
+        (MASSES, "ton", 1e-3),
+        (MASSES, "kN-s²/m", 1e-3),
+        (MASSES, "kgf-s²/m", 1 / G),
+        (MASSES, "N-s²/mm", 1e-3),
+        (MOVED, "m", 1e-3),
+        ("Story Forces", "kgf", 1000 / G),
+        ("Story Forces", "tonf", 1 / G),
+        ("Story Max Over Avg Drifts", "cm", 0.1),
+    ],
+)
+def test_each_table_has_its_own_units(read, sheet, unit, factor):
+    sheets = export(2)
+    converted(sheets[sheet], unit, factor)
+    other, plain = (building_document(read(each).along("x")) for each in (sheets, export(2)))
+    assert other["storeys"][0] == approx(plain["storeys"][0])
+
+
+def test_several_cases_are_listed_and_one_is_chosen(read):
+    sheets = export(3, STATIC | SPECTRUM_CASES | {"WX": ("LinStatic", "X", 0.3)})
+    with pytest.raises(InvalidInputError, match=r'x: "EX", "RSX". Choose .* `case_x`') as raised:
+        read(sheets)
+    assert raised.value.choices == ["EX", "RSX"]
+    x = read(sheets, case_x="rsx", case_y="EY").along("x")
+    assert (x.is_modal, x.analysed_shear, x.known("drift_mm")) == (True, 1200, [4.4] * 3)
+    assert lateral_force(read(sheets, needs_cases=False), site()).base_shear > 0
+    with pytest.raises(InvalidInputError, match="does not act in direction x"):
+        read(sheets, case_x="EY")
+    with pytest.raises(InvalidInputError, match=r'no load case "Q".*"Dead", "Live", "EX"'):
+        read(sheets, case_x="Q")
+
+
+def test_a_combination_is_no_earthquake_case(read):
+    """Its factors would pass for a scaled base shear."""
+    sheets = export(1, STATIC | {"1.3EX": ("Combination", "X", 1.3)})
+    assert read(sheets).along("x").analysed_shear == 500
+    with pytest.raises(InvalidInputError, match="of type"):
+        read(sheets, case_x="1.3EX")
+
+
+def test_masses_far_below_the_dead_load_are_flagged(read):
+    sheets = export(1)
+    assert "masses_low" not in codes(read(sheets))
+    sheets[MASSES][3][2:] = [300_000, 300_000]
+    assert "masses_low" in codes(read(sheets))
+
+
+def test_steps_and_diaphragms_take_the_worst(read):
+    sheets = export(2)
+    sheets[MASSES].append(["Story1", "D2", 100_000, 100_000])
+    sheets[MOVED].append(["Story1", "EX", "LinStatic", "Step By Step", -7, 0])
+    sheets["Story Max Over Avg Drifts"].append(["Story1", "EX", "LinStatic", "", "X", 3, 2, 1.5])
+    lowest = read(sheets).along("x").storeys[0]
+    assert (lowest.weight_kn, lowest.displacement_mm) == approx((600 * G, 7))
+    assert (lowest.max_drift_mm, lowest.mean_drift_mm) == approx((5.5, 5.5 / 1.5))
+
+
+def test_the_diaphragms_drifts_are_ratios_and_may_have_no_units(read):
+    sheets = export(1)
+    del sheets["Story Max Over Avg Drifts"]
+    sheets["Diaphragm Max Over Avg Drifts"] = [
+        ["TABLE:  Diaphragm Max Over Avg Drifts"],
+        ["Story", "Output Case", "Case Type", "Item", "Max Drift", "Avg Drift", "Ratio"],
+        [],
+        ["Story1", "EX", "LinStatic", "Diaph D1 X", 0.002, 0.0016, 1.25],
+        ["Story1", "EX", "LinStatic", "Diaph D1 Y", 0.0002, 0.0001, 2],
+    ]
+    [storey] = read(sheets).along("x").storeys
+    assert (storey.max_drift_mm, storey.mean_drift_mm) == approx((8, 6.4))
+
+
+def test_dead_load_alone_is_not_the_vertical_load(read):
+    sheets = export()
+    sheets["Story Forces"] = [row for row in sheets["Story Forces"] if "Live" not in row]
+    assert read(sheets).known("vertical_load_kn") is None
+    assert read(sheets, gravity_cases=["Dead"]).known("vertical_load_kn") == [4900] * 4
+
+
+@pytest.mark.parametrize("rows_kept", [0, 3])
+def test_a_missing_or_empty_table_is_named(read, rows_kept):
+    sheets = export()
+    for name in (MASSES, MOVED, "Story Drifts", "Story Max Over Avg Drifts"):
+        sheets[name] = sheets[name][:rows_kept]
+    with pytest.raises(InvalidInputError, match="export the table Centers Of Mass And Rigidity"):
+        lateral_force(read(sheets), site())
+    with pytest.raises(InvalidInputError, match="export the table Diaphragm Center Of Mass"):
+        check_drift(read(sheets), site())
+    assert check_building(read(sheets), site()).verdict == "incomplete"
+
+
+def test_a_storey_without_a_diaphragm_is_named_and_can_be_filled_in(read):
+    sheets = export()
+    for name in (MASSES, MOVED):
+        sheets[name] = [row for row in sheets[name] if "Story4" not in row]
+    with pytest.raises(InvalidInputError, match='none for "Story4"'):
+        lateral_force(read(sheets), site())
+    filled = read(sheets, details={"storeys": [{"name": "Story4", "weight_kn": 200}]})
+    assert filled.known("weight_kn")[-1] == 200
+    assert filled.along("x").elastic_drifts == [5.5] * 4
+
+
+def test_renamed_sheets_are_found_by_their_titles(read):
+    renamed = {f"Sheet{n}": rows for n, rows in enumerate(export().values())}
+    assert read(renamed) == read(export())
+
+
+@pytest.mark.parametrize(
+    ("sheet", "row", "column", "cell", "words"),
+    [
+        ("Story Definitions", 0, 0, "TABLE: Other", "no table Story Definitions.*Story Forces"),
+        ("Story Definitions", 3, 0, "T2", "several towers"),
+        ("Story Definitions", 2, 2, "", 'Height is "", which is not known'),
+        (MASSES, 1, 2, "Mass", "no column Mass X"),
+        (MASSES, 3, 2, "6,500", "6.5 or 6500"),
+        (MASSES, 3, 0, "Roof", '"Roof" is not in Story Definitions'),
+        ("Modal Participating Mass Ratios", 3, 0, "Ritz", '`modal_case`.*"Ritz", "Modal"'),
+    ],
+)
+def test_a_fault_is_named(read, sheet, row, column, cell, words):
+    sheets = export()
+    sheets[sheet][row][column] = cell
+    with pytest.raises(InvalidInputError, match=words):
+        read(sheets)
+
+
+def test_the_system_must_be_given(read):
+    with pytest.raises(InvalidInputError, match="Give `system`"):
+        read(export(), None)
