@@ -72,6 +72,7 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
 
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    app.state.workers.keep_one_alive()
     # The gazetteer and the coverage rasters load on first use, which no request should wait for.
     search_places("Jakarta")
     lookup(lat=-6.2, lon=106.8, atlas=app.state.atlas).to_dict()

@@ -2,18 +2,20 @@
 
 import gzip
 import hashlib
-from functools import lru_cache
+from collections.abc import Callable, Hashable
+from functools import lru_cache, partial
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import orjson
-from fastapi import APIRouter, Depends, Request, Response
-from fastapi.responses import HTMLResponse
+from fastapi import APIRouter, Request, Response
 from starlette.exceptions import HTTPException
 
 from hazard.atlas.atlas import Atlas
 from hazard.text import Language
 from hazard_api.http.dependencies import Maps
 from hazard_api.http.wording import language_of
+from hazard_api.http.workers.process import Report
 from hazard_maps.viewer import assets, geography
 
 router = APIRouter(include_in_schema=False)
@@ -37,24 +39,24 @@ class _Prepared(NamedTuple):
         return Response(self.plain, headers=headers, media_type=self.media_type)
 
 
+_BUILT: WeakKeyDictionary[Atlas, dict[Hashable, _Prepared]] = WeakKeyDictionary()
+
+
 def _prepare(body: bytes, media_type: str = "application/json") -> _Prepared:
     etag = f'W/"{hashlib.sha256(body).hexdigest()[:20]}"'
     return _Prepared(body, gzip.compress(body, 6), etag, media_type)
 
 
-async def _expect_tiles(request: Request) -> None:
-    request.app.state.workers.keep_one_alive()
-
-
-@router.api_route("/", methods=["GET", "HEAD"], dependencies=[Depends(_expect_tiles)])
-def viewer(request: Request, atlas: Maps) -> HTMLResponse:
-    headers = {"Cache-Control": "no-cache", "Vary": "Accept-Language"}
-    return HTMLResponse(_page(atlas, language_of(request)), headers=headers)
+@router.api_route("/", methods=["GET", "HEAD"])
+async def viewer(request: Request) -> Response:
+    response = await _built_once(request, _page, language_of(request))
+    response.headers.add_vary_header("Accept-Language")
+    return response
 
 
 @router.get("/viewer/backdrop")
-def viewer_backdrop(request: Request) -> Response:
-    return _backdrop().answer(request)
+async def viewer_backdrop(request: Request) -> Response:
+    return await _built_once(request, _backdrop)
 
 
 @router.get("/viewer/points/{edition}")
@@ -69,16 +71,26 @@ def viewer_asset(request: Request, name: str) -> Response:
     return _asset(name, assets.files()[name].stat().st_mtime_ns).answer(request)
 
 
-@lru_cache(maxsize=4)
-def _page(atlas: Atlas, language: Language) -> str:
-    # Folium brings pandas with it, which a service that only answers the API need not load.
+async def _built_once(
+    request: Request, build: Callable[..., _Prepared], *arguments: Hashable
+) -> Response:
+    """Built in a worker, which spares the server the work, and Folium and pandas too."""
+    state, key = request.app.state, (build, *arguments)
+    built = _BUILT.setdefault(state.atlas, {})
+    if key not in built:
+        task, atlas = partial(build, *arguments), state.atlas
+        async with state.workers.place(is_long=False) as ticket:
+            built[key] = await state.workers.run(task, atlas, ticket)
+    return built[key].answer(request)
+
+
+def _page(language: Language, atlas: Atlas, _: Report) -> _Prepared:
     from hazard_maps.viewer.page import viewer_page
 
-    return viewer_page(atlas, language)
+    return _prepare(viewer_page(atlas, language).encode(), "text/html")
 
 
-@lru_cache(maxsize=1)
-def _backdrop() -> _Prepared:
+def _backdrop(atlas: Atlas, _: Report) -> _Prepared:
     return _prepare(orjson.dumps(geography.backdrop()))
 
 

@@ -62,7 +62,7 @@ class Ticket:
 
 
 class WorkerPool:
-    """Workers start on first use. Only the event loop's thread touches this.
+    """Workers start as they are needed. Only the event loop's thread touches this.
 
     Long jobs may take every worker but one, so a plot or a tile never waits for a batch.
     """
@@ -75,6 +75,11 @@ class WorkerPool:
         self._idle: list[Worker] = []
         self._scratch = Path(tempfile.gettempdir(), f"sni-hazard-{secrets.token_hex(4)}-")
         self._alive = 0
+
+    def keep_one_alive(self) -> None:
+        """A worker takes a second to start. If the server is killed, it removes the uploads."""
+        if not self._alive:
+            self._idle.append(self._start())
 
     def find(self, name: str) -> Ticket | None:
         return next((ticket for ticket in self._tickets if ticket.name == name), None)
@@ -111,11 +116,6 @@ class WorkerPool:
             finally:
                 ticket.state = "sending"
                 await self._release(worker, running, ticket.is_long)
-
-    def keep_one_alive(self) -> None:
-        """A worker takes a second to start. If the server is killed, it removes the uploads."""
-        if not self._alive:
-            self._idle.append(self._start())
 
     async def close(self) -> None:
         """Give cancelled jobs time to stop their workers and remove their files."""

@@ -31,7 +31,7 @@ Result = TypeVar("Result")
 Report = Callable[..., None]
 Task = Callable[["Atlas", Report], Result]
 
-_NICENESS = 10
+_NICENESS = 5
 
 
 class WorkerDiedError(Exception):
