@@ -101,7 +101,7 @@ class Run:
 
     Attributes:
         record: The record's name.
-        factor: What the record was multiplied by.
+        factor: What the record was multiplied by. In a matrix, that is the record as fitted.
         pga: Its peak acceleration as it was run, in g.
         outcome: Whether the run completed, collapsed or did not converge.
         failure: Which storey stopped the run, and when. None if it completed.

@@ -12,22 +12,17 @@ from hazard.dynamics.demand import Assessor, SuiteResponse, roof_at_yield
 from hazard.dynamics.integration import COLLAPSE_DRIFT, RunOutcome, check_size, integrate
 from hazard.dynamics.model import DampingModel, Modes, StoreyModel, model_notices, storey_model
 from hazard.dynamics.terms import DEMAND_COLUMNS, PEAK_COLUMNS, column_dicts
-from hazard.errors import InvalidInputError, LimitExceededError
+from hazard.errors import InvalidInputError
 from hazard.notices import Notice
-from hazard.records.record import Record, unit_notices
+from hazard.records.record import Record, reading_notices
 from hazard.records.response import DAMPING
+from hazard.records.suite import Motions, checked_motions
 from hazard.text import Language, Text
 from hazard.validation import check_number, choose
 
-MOST_RECORDS = 100
 SCALE_RANGE = (0.001, 100.0)
 _MOST_DAMPING = 0.3
 
-_NO_RECORDS = Text("Give at least one record.", "Berikan sedikitnya satu rekaman.")
-_TOO_MANY = Text(
-    f"An analysis takes at most {MOST_RECORDS} records.",
-    f"Satu analisis menerima paling banyak {MOST_RECORDS} rekaman.",
-)
 _BAD_DAMPING = Text(
     "`damping` is a ratio from 0 to {most}: write 5% as 0.05.",
     "`damping` adalah rasio dari 0 sampai {most}: 5% ditulis 0,05.",
@@ -108,6 +103,7 @@ class HistorySetup:
 
     Attributes:
         building: The building, in the direction analysed.
+        direction: "x" or "y", if one was chosen.
         linear: Whether every storey is kept elastic.
         p_delta: Whether the vertical load acts on the drifted storeys.
         damping: The damping ratio.
@@ -115,6 +111,7 @@ class HistorySetup:
     """
 
     building: Building
+    direction: str | None
     linear: bool
     p_delta: bool
     damping: float
@@ -135,10 +132,6 @@ class HistorySetup:
 
     def check_size(self, records: Sequence[Record], levels: int = 1) -> None:
         """Refuse records that are too many or too long to run at this number of strengths."""
-        if not records:
-            raise InvalidInputError(_NO_RECORDS, "records")
-        if len(records) > MOST_RECORDS:
-            raise LimitExceededError(_TOO_MANY, "records")
         check_size(self._model, [*records] * levels)
 
     def run(self, records: Sequence[Record], factors: Sequence[float]) -> list[SuiteResponse]:
@@ -182,6 +175,7 @@ class HistorySetup:
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         return {
             "name": self.building.name,
+            "direction": self.direction,
             "analysis": "linear" if self.linear else "nonlinear",
             "p_delta": self.p_delta,
             "damping": self.damping,
@@ -211,7 +205,7 @@ class ResponseHistory(SuiteResponse):
 
 def response_history(
     building: Building,
-    records: Record | Sequence[Record],
+    records: Record | Motions,
     *,
     direction: str | None = None,
     scale: float = 1.0,
@@ -227,7 +221,7 @@ def response_history(
 
     Args:
         building: Every storey needs its `weight_kn` and `stiffness_kn_m`.
-        records: Horizontal components, each of which is run on its own. At most 100.
+        records: Up to 50 horizontal records, or 50 pairs. Each component is run on its own.
         direction: "x" or "y", for a building that is described in both.
         scale: A factor on every record.
         linear: Keep every storey elastic, even if it has a yield shear.
@@ -244,16 +238,23 @@ def response_history(
         NoResultError: If, with P-delta, a storey cannot carry the vertical load.
     """
     check_number("scale", scale, *SCALE_RANGE)
-    setup = history_setup(building.along(direction), linear, p_delta, damping, damping_model)
-    given = [records] if isinstance(records, Record) else list(records)
-    [suite] = setup.run(given, [scale])
-    notices = (*setup.notices([suite]), *unit_notices(given))
+    setup = history_setup(building, direction, linear, p_delta, damping, damping_model)
+    motions = checked_motions([records] if isinstance(records, Record) else records)
+    components = [record for motion in motions for record in motion]
+    [suite] = setup.run(components, [scale])
+    notices = (*setup.notices([suite]), *reading_notices(components))
     return ResponseHistory(suite.runs, suite.envelope, suite.mean, setup, notices)
 
 
 def history_setup(
-    building: Building, linear: bool, p_delta: bool, damping: float, damping_model: str
+    building: Building,
+    direction: str | None,
+    linear: bool,
+    p_delta: bool,
+    damping: float,
+    damping_model: str,
 ) -> HistorySetup:
-    linear = linear or not any(storey.yield_shear_kn for storey in building.storeys)
+    along = building.along(direction)
+    linear = linear or not any(storey.yield_shear_kn for storey in along.storeys)
     kind = choose("damping_model", damping_model, DampingModel)
-    return HistorySetup(building, linear, p_delta, damping, kind)
+    return HistorySetup(along, direction, linear, p_delta, damping, kind)

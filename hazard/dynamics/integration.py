@@ -64,6 +64,18 @@ class RunOutcome(StrEnum):
     COLLAPSED = "collapsed"
     NOT_CONVERGED = "not_converged"
 
+    @property
+    def text(self) -> Text:
+        """The outcome in words."""
+        return _OUTCOMES[self]
+
+
+_OUTCOMES = {
+    RunOutcome.COMPLETED: Text("completed", "selesai"),
+    RunOutcome.COLLAPSED: Text("COLLAPSED", "RUNTUH"),
+    RunOutcome.NOT_CONVERGED: Text("NOT CONVERGED", "TIDAK KONVERGEN"),
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Response:

@@ -9,7 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from hazard.arrays import Floats
+from hazard.building.lateral_force import LateralForce, from_the_roof
 from hazard.building.model import Building
+from hazard.building.slips import input_notices
 from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
 from hazard.text import Text, quoted
@@ -171,7 +173,7 @@ def storey_model(building: Building, *, linear: bool = True, p_delta: bool = Fal
         stiffness=stiffness,
         yield_shears=np.array([np.inf if linear else s.yield_shear_kn or np.inf for s in storeys]),
         post_yield_ratios=np.array([s.post_yield_ratio or 0.0 for s in storeys]),
-        geometric=p_delta * summed_from_roof(np.array(loads)) / heights,
+        geometric=p_delta * from_the_roof(np.array(loads)) / heights,
     )
     if model.net_stiffness[weakest := model.net_stiffness.argmin()] <= 0:
         name, lost = quoted(building.storey_names[weakest]), model.geometric[weakest]
@@ -185,18 +187,25 @@ def storey_model(building: Building, *, linear: bool = True, p_delta: bool = Fal
 
 def model_notices(building: Building, modes: Modes) -> list[Notice]:
     """What to know about any result of this model."""
-    strongest = max(building.modes or (), key=lambda mode: mode.mass_ratio, default=None)
-    given, found = building.period_s or (strongest and strongest.period_s), modes.periods[0]
-    if not given or abs(found / given - 1) <= _SAME_PERIOD:
-        return [PLANAR_MODEL]
-    return [PLANAR_MODEL, Notice("period_differs", _OTHER_PERIOD.format(given=given, found=found))]
+    notices = [PLANAR_MODEL, *input_notices(building)]
+    given, found = building.analysed_period, modes.periods[0]
+    if given and abs(found / given - 1) > _SAME_PERIOD:
+        notices.append(Notice("period_differs", _OTHER_PERIOD.format(given=given, found=found)))
+    return notices
+
+
+def force_notices(force: LateralForce) -> list[Notice]:
+    """The notices of a lateral force that stands beside another method, for scale or comparison.
+
+    Whether that force may itself be designed for is not the question here.
+    """
+    return [
+        notice
+        for notice in force.notices
+        if not notice.code.startswith("method_") and not notice.code.endswith("_incomplete")
+    ]
 
 
 def drifts_of(displacements: Floats) -> Floats:
     """Storey drifts from floor displacements, along the last axis."""
     return np.diff(displacements, prepend=0.0)
-
-
-def summed_from_roof(at_floors: Floats) -> Floats:
-    """What each storey carries of the forces at the floors, along the last axis."""
-    return np.cumsum(at_floors[..., ::-1], axis=-1)[..., ::-1]

@@ -1,6 +1,7 @@
 """Small buildings and ground motions whose response is known in closed form."""
 
 from math import pi
+from pathlib import Path
 
 import numpy as np
 
@@ -8,6 +9,13 @@ from hazard.building.building_file import parse_building
 from hazard.records.record import Record
 
 G = 9.80665
+_EXAMPLES = Path(__file__).parents[2] / "docs/example"
+FRAME, RECORD = _EXAMPLES / "frame.toml", _EXAMPLES / "synthetic-record.csv"
+PGA_TABLE = _EXAMPLES / "pga-by-return-period.csv"
+
+
+def codes(result):
+    return [notice.code for notice in result.notices]
 
 
 def frame(count, mass=100.0, stiffness=1e5, height=3.0, building=(), **storey):

@@ -12,12 +12,8 @@ from hazard.dynamics.history import response_history
 from hazard.errors import InvalidInputError, LimitExceededError, NoResultError
 from hazard.records.reading import read_record
 from hazard.records.record import Record
-from tests.dynamics.frames import G, frame, oscillator, steady_push
+from tests.dynamics.frames import G, codes, frame, oscillator, steady_push
 from tests.records.motions import EL_CENTRO, noise
-
-
-def codes(result):
-    return [notice.code for notice in result.notices]
 
 
 def stiffness_matrix(springs):
@@ -181,11 +177,11 @@ LONG = Record("long", 0.02, np.ones(200_000))
 @pytest.mark.parametrize(
     ("building", "records", "options", "error", "cause"),
     [
-        (frame(2), [], {}, InvalidInputError, "at least one"),
-        (frame(2), [noise(1)] * 101, {}, LimitExceededError, "at most 100"),
+        (frame(2), [], {}, InvalidInputError, "from 1 to 50"),
+        (frame(2), [noise(1)] * 51, {}, InvalidInputError, "from 1 to 50"),
         (frame(2), [LONG], {}, LimitExceededError, "limit is 500,000"),
-        (oscillator(3), [LONG] * 60, {}, LimitExceededError, "limit is 10,000,000"),
-        (frame(200, stiffness=1e6), [noise(1)] * 100, {}, LimitExceededError, "× storeys"),
+        (oscillator(3), [LONG] * 50, {}, LimitExceededError, "limit is 10,000,000"),
+        (frame(200, stiffness=1e6), [[noise(1)] * 2] * 50, {}, LimitExceededError, "× storeys"),
         (frame(2), [noise(1)], {"damping": 5}, InvalidInputError, "5% as 0.05"),
         (frame(2), [noise(1)], {"scale": 0}, InvalidInputError, "scale"),
         (frame(2), [noise(1)], {"damping_model": "x"}, InvalidInputError, "modal, rayleigh"),

@@ -1,0 +1,267 @@
+"""Performance against return period: records fitted to a site, and run at several strengths."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+from hazard.building.basis import agreed_risk
+from hazard.building.model import Building
+from hazard.dynamics.acceptance import Acceptance, accept
+from hazard.dynamics.demand import SuiteResponse
+from hazard.dynamics.history import HistorySetup, history_setup
+from hazard.dynamics.integration import RunOutcome
+from hazard.errors import LimitExceededError
+from hazard.notices import Notice
+from hazard.quantities import tidy
+from hazard.records.matched import MatchedSuite
+from hazard.records.matching import match_records
+from hazard.records.record import Record
+from hazard.records.response import DAMPING
+from hazard.records.return_periods import PgaTable
+from hazard.records.scaling import ScaledSuite, scale_records
+from hazard.records.suite import Motions, checked_motions
+from hazard.records.targets import TargetSpectrum, target_spectrum
+from hazard.sites.result import SiteResult
+from hazard.sites.spectra import Design
+from hazard.text import Language, Text
+from hazard.validation import choose
+
+MOST_RETURN_PERIODS = 12
+_SHORTEST_FITTED = 0.05  # s. The standard counts shorter modes as rigid.
+
+_TOO_MANY = Text(
+    f"A matrix has at most {MOST_RETURN_PERIODS} return periods. Choose them with `years`.",
+    f"Matriks memuat paling banyak {MOST_RETURN_PERIODS} periode ulang. Pilih dengan `years`.",
+)
+_STOOD_AFTER_COLLAPSE = Notice(
+    "stood_after_collapse",
+    Text(
+        "The building collapsed under a weaker earthquake than one that it withstood. That is "
+        "chance: do not rely on any level above the first collapse.",
+        "Bangunan runtuh pada gempa yang lebih lemah daripada gempa yang dapat ditahannya. Itu "
+        "kebetulan: jangan andalkan tingkat kinerja di atas keruntuhan pertama.",
+    ),
+)
+
+
+class Fit(StrEnum):
+    """How records are brought to a site's spectrum.
+
+    Attributes:
+        MATCH: By `match_records`, which changes each record's spectrum.
+        SCALE: By `scale_records`, with one factor for each motion.
+    """
+
+    MATCH = "match"
+    SCALE = "scale"
+
+
+@dataclass(frozen=True, eq=False)
+class MatrixRow(SuiteResponse):
+    """The runs at one strength of shaking.
+
+    Attributes:
+        target: The spectrum that the records stand for. `target.years` is its return period, or
+            None for the design and MCER spectra.
+        factor: That spectrum over the design spectrum.
+    """
+
+    target: TargetSpectrum
+    factor: float
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        name, years = self.target.name.say(language), self.target.years
+        return {"name": name, "years": years, "factor": self.factor, **super().to_dict(language)}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PerformanceMatrix:
+    """A building's performance level at each return period.
+
+    Attributes:
+        setup: The building and the settings of the analysis.
+        site: The site.
+        fit: How the records were brought to the spectrum.
+        suite: The records as fitted to the spectrum that the standard sets for this analysis,
+            with the standard's criteria for them.
+        rows: From the weakest shaking to the strongest.
+        acceptance: The drifts under `suite` against the standard's limit. None under an edition
+            whose rules for a response history were not read.
+        notices: What to know before using the result.
+    """
+
+    setup: HistorySetup
+    site: SiteResult
+    fit: Fit
+    suite: MatchedSuite | ScaledSuite
+    rows: tuple[MatrixRow, ...]
+    acceptance: Acceptance | None
+    notices: tuple[Notice, ...]
+
+    @property
+    def is_estimate(self) -> bool:
+        """Whether the site's values are an estimate, so that the result is for screening only."""
+        return self.site.is_estimate
+
+    @property
+    def misfit(self) -> float | None:
+        """The largest |Sa/target - 1| of any matched record. None if they were only scaled."""
+        if not isinstance(self.suite, MatchedSuite):
+            return None
+        return tidy(max(component.misfit for component in self.suite.components))
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The object that `history --json` prints for a site, and `/v1/history/matrix` returns."""
+        return {
+            **self.setup.to_dict(language),
+            "edition": self.site.edition,
+            "is_estimate": self.is_estimate,
+            "site": self.site.to_dict(language),
+            "fit": self.fit.value,
+            "period_range": list(self.suite.period_range or ()),
+            "misfit": self.misfit,
+            "record_checks": [check.to_dict(language) for check in self.suite.checks],
+            "rows": [row.to_dict(language) for row in self.rows],
+            "acceptance": self.acceptance and self.acceptance.to_dict(language),
+            "notices": [notice.to_dict(language) for notice in self.notices],
+        }
+
+
+def performance_matrix(
+    building: Building,
+    motions: Record | Motions,
+    site: SiteResult,
+    *,
+    years: Sequence[float] = (),
+    table: PgaTable | None = None,
+    surface: bool = False,
+    fit: str = "match",
+    direction: str | None = None,
+    linear: bool = False,
+    p_delta: bool = False,
+    damping: float = DAMPING,
+    damping_model: str = "modal",
+    progress: Callable[[float], object] | None = None,
+) -> PerformanceMatrix:
+    """Fit records to a site, and run a storey model through them at several return periods.
+
+    The records are fitted once, over the periods that the standard sets for the model's modes.
+    Every return period keeps the design spectrum's shape, so each is a factor on those records.
+
+    Args:
+        building: Every storey needs its `weight_kn` and `stiffness_kn_m`.
+        motions: Single records, or pairs. A pair is fitted together, and each of its components is
+            run on its own.
+        site: From `lookup`, in the building's risk category.
+        years: Up to 12 return periods within `table`. By default, each row of the table.
+        table: The site's PGA in g by return period in years. Without it, the rows are the design
+            and MCER spectra.
+        surface: Whether the table is for the surface, and not for bedrock.
+        fit: "match" to match the records to the spectrum, or "scale" only to scale them.
+        direction: "x" or "y", for a building that is described in both.
+        linear: Keep every storey elastic, even if it has a yield shear.
+        p_delta: Let the vertical load act on the drifted storeys.
+        damping: The damping ratio: 0.05 is 5%.
+        damping_model: "modal" for that ratio in every mode, or "rayleigh" for it in modes 1 and 3.
+        progress: Called with the share of the motions that is matched, from 0 to 1.
+
+    Returns:
+        One row of runs for each return period. A row in which a run collapses or does not converge
+        has no level.
+
+    Raises:
+        LimitExceededError: If the records are too many or too long for this many rows.
+    """
+    agreed_risk(building.risk, site.risk)
+    setup = history_setup(building, direction, linear, p_delta, damping, damping_model)
+    chosen = choose("fit", fit, Fit)
+    targets = _targets(site, years, table, surface)
+    motions = checked_motions([motions] if isinstance(motions, Record) else motions)
+
+    # The standard's own spectrum for this analysis is run too, whether or not it is a row.
+    own = _own_spectra(site)[0 if setup.linear else -1]
+    factors = sorted({_over_design(target) for target in (*targets, own)})
+    setup.check_size([record for motion in motions for record in motion], len(factors))
+    suite = _fitted(motions, site, setup, chosen, progress)
+    records = [record for motion in suite.motions for record in motion.records]
+    runs = setup.run(records, [factor / _over_design(own) for factor in factors])
+    responses = dict(zip(factors, runs, strict=True))
+
+    rows = tuple(
+        MatrixRow(**vars(responses[_over_design(t)]), target=t, factor=_over_design(t))
+        for t in sorted(targets, key=_over_design)
+    )
+    acceptance = accept(setup, site, responses[_over_design(own)])
+    notices = (
+        *setup.notices(rows),
+        *_out_of_order(rows),
+        *suite.notices,
+        *(notice for target in targets for notice in target.notices),
+        *(acceptance.notices if acceptance else ()),
+    )
+    return PerformanceMatrix(
+        setup=setup,
+        site=site,
+        fit=chosen,
+        suite=suite,
+        rows=rows,
+        acceptance=acceptance,
+        notices=tuple(dict.fromkeys(notices)),
+    )
+
+
+def _own_spectra(site: SiteResult) -> list[TargetSpectrum]:
+    kinds = ("design", "mcer") if isinstance(site.require_design(), Design) else ("design",)
+    return [target_spectrum(site, kind) for kind in kinds]
+
+
+def _targets(
+    site: SiteResult, years: Sequence[float], table: PgaTable | None, surface: bool
+) -> list[TargetSpectrum]:
+    if table is None and not len(years):
+        return _own_spectra(site)
+    rows = None if table is None else list(table.items() if isinstance(table, Mapping) else table)
+    # An empty table lists nothing, and any return period gets it refused.
+    asked = sorted({*years} or {listed for listed, _ in rows or ()} or {1.0})
+    if len(asked) > MOST_RETURN_PERIODS:
+        raise LimitExceededError(_TOO_MANY, "years")
+    return [target_spectrum(site, years=each, table=rows, surface=surface) for each in asked]
+
+
+def _over_design(target: TargetSpectrum) -> float:
+    return tidy(float(target.sa(0.0) / target.site.sa(0.0)))
+
+
+def _fitted(
+    motions: Motions,
+    site: SiteResult,
+    setup: HistorySetup,
+    fit: Fit,
+    progress: Callable[[float], object] | None,
+) -> MatchedSuite | ScaledSuite:
+    periods = setup.modes.periods.tolist()
+    matching = partial(match_records, progress=progress)
+    fitting: Callable[..., MatchedSuite | ScaledSuite] = (
+        matching if fit is Fit.MATCH else scale_records
+    )
+    return fitting(
+        motions,
+        site,
+        period=periods[0],
+        shorter_period=periods[0],  # the model has no other direction
+        lower_period=min(
+            max(periods[setup.modes.count_for(0.9) - 1], _SHORTEST_FITTED), periods[0]
+        ),
+        analysis="linear" if setup.linear else "nonlinear",
+    )
+
+
+def _out_of_order(weakest_first: Sequence[SuiteResponse]) -> Iterator[Notice]:
+    outcomes = [suite.outcome for suite in weakest_first]
+    if (RunOutcome.COLLAPSED, RunOutcome.COMPLETED) in pairwise(outcomes):
+        yield _STOOD_AFTER_COLLAPSE
