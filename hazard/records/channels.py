@@ -105,7 +105,8 @@ def _parted(word: str) -> list[str]:
             exponent = r"e[-+]\d\d" if last[2] else ""
             found = re.findall(rf"[-+]?\d*\.\d{{{len(last[1])}}}{exponent}", piece)
             widths = {len(number) for number in found[1:]}
-            if "".join(found) == piece and len(widths) == 1 and len(found[0]) <= min(widths):
+            is_even = len(widths) == 1 and len(found[0]) <= min(widths)
+            if "".join(found) == piece and (exponent or is_even):
                 parts += found
                 continue
         parts.append(piece)

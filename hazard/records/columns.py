@@ -11,7 +11,7 @@ import numpy as np
 
 from hazard.arrays import Floats
 from hazard.io.headings import is_unit
-from hazard.io.headings.records import LETTERS, QUANTITIES, axis_of, without_unit
+from hazard.io.headings.records import LETTERS, MOTIONS, QUANTITIES, axis_of, without_unit
 from hazard.records.channels import (
     LONGEST_HEADER_LINE,
     MOST_VALUES,
@@ -79,6 +79,7 @@ class _Body:
     lines: list[int]
     layout: Layout
     notes: list[Text]
+    interruption: tuple[int, str] | None = None
 
     @property
     def width(self) -> int:
@@ -124,12 +125,14 @@ def read_columns(
 def _body_of(name: str, lines: list[str]) -> _Body:
     commas = _uses_decimal_commas(lines)
     body = _Body(name, [], [], [], Layout(), [])
-    count, text_at = 0, None
+    count, text_at, comment_at = 0, None, None
     for index, line in enumerate(lines):
         row = None if is_comment(line) else numbers_in(line, commas)
         if row:
             if text_at is not None:
                 raise bad_line(name, text_at + 1, lines[text_at])
+            if comment_at is not None:
+                body.interruption = comment_at + 1, lines[comment_at]
             if (count := count + len(row)) > MOST_VALUES or len(body.rows) > 2 * MOST_SAMPLES:
                 raise too_long(name)
             body.rows.append(row)
@@ -144,8 +147,10 @@ def _body_of(name: str, lines: list[str]) -> _Body:
                 body.above.append(line)
                 if len(body.above) > _MOST_HEADER_LINES:
                     raise refusal(name, _NO_NUMBERS)
-            elif text_at is None and not is_comment(line):
-                text_at = index
+            elif is_comment(line):
+                comment_at = comment_at or index
+            else:
+                text_at = text_at or index
     if not body.rows:
         raise refusal(name, _NO_NUMBERS)
     if text_at is not None:
@@ -199,10 +204,17 @@ def _is_count(number: int, rest: list[list[float]]) -> bool:
 def _take_headings(body: _Body) -> list[str]:
     """The heading of each column, joined with its unit from a line of its own; [] if none."""
     headings: list[str] = []
+    firsts = np.array([row[0] for row in body.rows])
+    starts_with_times = len(firsts) >= _ENOUGH_ROWS and _rises(firsts)
     while body.above and body.width > 1:
         cells = _cells_of(body.above[-1], body.width)
         if not cells or (headings and not all(map(is_unit, headings))):
             break
+        if (
+            starts_with_times
+            and (_role_of(cells[0], cells) or quantity_by_unit(cells[0])) in MOTIONS
+        ):
+            break  # a title that happens to have as many parts as there are columns
         if headings:
             cells = [f"{cell} ({u.strip('()[]')})" for cell, u in zip(cells, headings, strict=True)]
         headings = cells
@@ -283,6 +295,8 @@ def _channels_of(body: _Body, table: Floats, headings: list[str], header: Header
     for step in timed:
         if not isclose(step, stated := header.dt or timed[0], rel_tol=0.01):
             raise refusal(body.name, _OTHER_STEP.format(stated=stated, found=step))
+    if body.interruption and not timed:  # another component may start there
+        raise bad_line(body.name, *body.interruption)
     is_esm = any(line.upper().startswith("SAMPLING_INTERVAL_S") for line in body.above)
     layout = replace(body.layout, form="columns" if timed else "esm" if is_esm else "values")
     series = [at for at in range(len(roles)) if at not in clocks]
@@ -295,14 +309,15 @@ def _channels_of(body: _Body, table: Floats, headings: list[str], header: Header
         has_unit = bool(re.search(r"[(\[][^()\[\]]*(?:/|\b[uµμ]g\b)", heading))
         unit, problem = unit_in(heading, must_state=has_unit)
         if not (unit or problem):
-            unit, problem = header.unit, header.unit_problem
+            unit = header.unit or header.unit_by_peak(float(abs(values).max()))
+            problem = header.unit_problem
         said = by_unit if by_unit not in (None, "acceleration") else role or by_unit
         channels.append(
             Channel(
                 values,
                 name=_name_of(heading, at, len(series), header),
                 quantity=said or integrals.get(at) or header.quantity,
-                unit=unit or (None if problem else header.unit_by_peak(float(abs(values).max()))),
+                unit=unit,
                 unit_problem=problem,
                 dt=timed[0] if timed else header.dt,
                 layout=layout,
@@ -323,7 +338,7 @@ def _name_of(heading: str, at: int, among: int, header: Header) -> str:
 
 def _clock_columns(table: Floats, roles: list[str | None]) -> list[int]:
     """The columns that hold times or the numbers of the samples."""
-    if table.shape[1] == 1:
+    if table.shape[1] == 1 and (len(table) < _ENOUGH_ROWS or (np.diff(table.T) <= 0).any()):
         return []
     clocks = [
         at

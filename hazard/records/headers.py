@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from math import isclose
 
 from hazard.io.headings import words_of
-from hazard.io.headings.records import QUANTITIES
+from hazard.io.headings.records import MOTIONS, QUANTITIES
 from hazard.records.channels import LONGEST_HEADER_LINE, to_number
-from hazard.records.record import refusal
+from hazard.records.record import STEP_RANGE, refusal
 from hazard.text import Text, quoted
 from hazard.units import ACCELERATION, LENGTH, TIME, VELOCITY
 
@@ -43,10 +43,11 @@ _MULTIPLE = re.compile(
     r"(?:[(\[:=*x×]|\bof|\bin)\s*(?:0[.,]0*1|1e-?\d+|10+(?:\s?(?:\^|\*\*)?\s?-?\d)?|1/10+)"
     r"\s*[*x×]?\s*(?:g|gal|[cm]?m/s\S*)(?![a-z])|(?:\bg|gal|2|²)\s*[/*x×]\s*1(?:0|e)"
 )
-# These lines describe the record or its station, so their units need not be the samples'.
+# These describe the record or its station, so their units need not be the samples'.
 _ASIDE = re.compile(
-    r"\b(?:pg[avd]|peak|max\w*|min\w*|puncak|maks\w*|rms|arias|vs ?30|vs|wave|initial|instrument\w*"
-    r"|sensor|sensitivity|scale|station|stasiun|site|event|filter|elevation|depth|distance)\b"
+    r"\b(?:pg[avd]|peak|max\w*|min|minimum|puncak|maks\w*|rms|arias|vs ?30|vs|wave|initial|scale)\b"
+    r"|^[^:=]{0,30}\b(?:station|stasiun|site|event|sensor|instrument\w*|sensitivity|elevation|depth"
+    r"|dist\w*)\b[^:=]{0,30}[:=]"
 )
 _PEAK = re.compile(r"\b(?:pga|peak|max\w*|puncak|maks\w*)\b")
 
@@ -63,6 +64,10 @@ _HAS_FACTOR = Text(
 _TWO_UNITS = Text(
     "its header names both {first} and {second}. Give the unit of the samples with `unit`.",
     "kepalanya menyebut {first} dan {second}. Isi satuan sampelnya dengan `unit`.",
+)
+_UNIT_ASIDE = Text(
+    "the unit in {text} may not be that of the samples. Give theirs with `unit`.",
+    "satuan pada {text} belum tentu satuan sampelnya. Isi satuan sampel dengan `unit`.",
 )
 _UNKNOWN_UNIT = Text(
     "the unit in {text} is not one of {known}. If it equals one of them, name that with `unit`; "
@@ -97,14 +102,17 @@ def read_header(name: str, lines: list[str]) -> Header:
     for found in filter(None, map(_FACTOR.search, lines)):
         if (factor := to_number(found[1])) != 1:
             raise refusal(name, _HAS_FACTOR.format(factor=factor))
-    steps = [step for line in lines for step in _steps_in(line)]
+    steps = [step for line in lines for step in _steps_in(line) if step <= STEP_RANGE[1]]
     for other in steps[1:]:
         if not isclose(other, steps[0], rel_tol=0.01):
             raise refusal(name, _TWO_STEPS.format(first=steps[0], second=other))
     count = next(filter(None, map(_COUNT.search, lines)), None)
     direction = next(filter(None, map(_DIRECTION.search, lines)), None)
-    telling = [line for line in lines if _UNIT_KEY.search(line) or not _ASIDE.search(line)]
+    telling = [part for line in lines for part in _about_the_samples(line)]
     unit, problem = _unit_of(telling)
+    mentioned = [line for line in lines if ACCELERATION.stated_in(line) not in (None, "g")]
+    if mentioned and not (unit or problem):
+        problem = _UNIT_ASIDE.format(text=quoted(mentioned[0]))
     return Header(
         dt=steps[0] if steps else None,
         count=int(count[1]) if count else None,
@@ -121,6 +129,8 @@ def quantity_by_unit(text: str) -> str | None:
     dimensions = {"acceleration": ACCELERATION, "velocity": VELOCITY, "displacement": LENGTH}
     if {"count", "counts", "volt", "volts"} & set(words_of(text)):
         return "counts"
+    if TIME.stated_in(text) == "ms":  # which could be read as metres a second
+        text = re.sub(r"(?i)\bms(?:ec)?\b(?![ ^]?-?\d)", "", text)
     return next((role for role, units in dimensions.items() if units.stated_in(text)), None)
 
 
@@ -131,6 +141,12 @@ def unit_in(text: str, must_state: bool = False) -> tuple[str | None, Text | Non
         known = ", ".join(ACCELERATION.sizes)
         return None, _UNKNOWN_UNIT.format(text=quoted(text.strip()), known=known)
     return unit, None
+
+
+def _about_the_samples(line: str) -> list[str]:
+    if _UNIT_KEY.search(line) or not _ASIDE.search(line):
+        return [line]
+    return [clause for clause in re.split(r"[,;.]\s", line) if not _ASIDE.search(clause)]
 
 
 def _steps_in(line: str) -> Iterator[float]:
@@ -170,14 +186,15 @@ def _quantity_of(lines: list[str], unit: str | None) -> str | None:
     for found in filter(None, map(_TYPE_KEY.search, lines)):
         if roles := _roles_in(found[1]):
             return "spectrum" if "spectrum" in roles else roles[0]
-    named = [role for line in lines for role in _roles_in(line) if role != "spectrum"]
+    named = [role for line in lines for role in _roles_in(line) if role in MOTIONS]
     if unit:
         # A title such as "velocity time series" counts, even above a line that says g.
         is_other = named and "acceleration" not in named and re.search("series|history", str(lines))
         return named[0] if is_other else "acceleration"
     stated = [found[1] for found in map(_UNIT_KEY.search, lines) if found]
-    stated += [unit for line in lines for unit in re.findall(r"[(\[]([^()\[\]]*)[)\]]", line)]
-    stated += [line for line in lines if VELOCITY.stated_in(line)]
+    stated += [line for line in lines if "/" in line and VELOCITY.stated_in(line)]
+    headings = [line for line in lines[-1:] if not re.search(r"\d", line)]
+    stated += [unit for line in headings for unit in re.findall(r"[(\[]([^()\[\]]*)[)\]]", line)]
     by_unit = next(filter(None, map(quantity_by_unit, stated)), None)
     return by_unit or ("acceleration" if "acceleration" in named else next(iter(named), None))
 

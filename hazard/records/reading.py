@@ -138,10 +138,8 @@ def parse_record(
     if left := [c.name for c in channels if c not in usable and c.layout.form != "agency"]:
         notes.append(_COLUMNS_LEFT.format(names=listed(left)))
     if len(usable) > 1:
-        path = PurePath(name)
-        name = (
-            f"{name.removesuffix(path.suffix)}_{'-'.join(without_unit(channel.name))}{path.suffix}"
-        )
+        suffix, tag = PurePath(name).suffix, "-".join(without_unit(channel.name)).upper()
+        name = f"{name.removesuffix(suffix)}_{tag}{suffix}"
     return Record(
         name,
         step,

@@ -18,6 +18,7 @@ QUANTITIES = Vocabulary(
         "counts": "count|counts|volt|volts",
     }
 )
+MOTIONS = ("acceleration", "velocity", "displacement")
 # A letter can be a direction too, as in "L, T, V", so it counts only beside "a" or "t".
 LETTERS = {"t": "time", "a": "acceleration", "v": "velocity", "d": "displacement"}
 
@@ -34,7 +35,8 @@ _AXES = {
     "ud": r"u ?d\d?|up|down|dwn|dn|ver|vert\w*|(?:a|acc|[bhes][hnlg])?z|^[uv]$",
     "ns": r"n ?s\d?|north|south|utara|selatan|[bhes][hnlg]n|^n$",
     "ew": r"e ?w\d?|east|west|timur|barat|[bhes][hnlg]e|^e$",
-    "other": r"(?:a|acc)?[xy]|h ?[12]|[bhes][hnlg][12]|long\w*|tran\w*|radial|^[lt]$",
+    "other": r"(?:a|acc)?[xy]|h ?[12]|[bhes][hnlg][12]|long\w*|tran\w*|radial|^[lt]$"
+    r"|ch(?:an|annel)? ?\d",
 }
 _AXIS_PATTERNS = {axis: re.compile(rf"\b(?:{forms})\b") for axis, forms in _AXES.items()}
 
