@@ -14,7 +14,6 @@ from hazard.units import GRAVITY
 # A screen, not a classification: a fast velocity with much of its energy in one cycle.
 _PULSE_PGV = 0.3
 _PULSE_SHARE = 0.4
-_BASELINE_TERMS = 4
 
 MEASURES = {
     "pga": term("PGA", "Peak ground acceleration", "Percepatan tanah puncak", "g"),
@@ -101,10 +100,10 @@ def arias_history(record: Record) -> Floats:
     return np.pi * GRAVITY / 2 * _integral(record.acceleration**2, record.dt)
 
 
-def at_rest(acceleration: Floats) -> Floats:
-    """Less the cubic baseline that leaves the least displacement, and no motion at the end."""
+def at_rest(acceleration: Floats, degree: int) -> Floats:
+    """Less the polynomial that leaves the least displacement, and no motion at the end."""
     count = len(acceleration)
-    terms = np.polynomial.legendre.legvander(np.linspace(-1, 1, count), _BASELINE_TERMS - 1).T
+    terms = np.polynomial.legendre.legvander(np.linspace(-1, 1, count), degree).T
     velocity = _integral(np.vstack([terms, acceleration]), 1 / count)
     displacement = _integral(velocity, 1 / count)
     # The ends count so heavily that they are met to the rounding of the numbers.

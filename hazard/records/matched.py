@@ -80,7 +80,8 @@ class MatchedComponent:
         matched: The matched record. Its velocity and displacement end at rest.
         factor: The scale factor that was applied before the wavelets.
         misfit: The largest of |Sa / target - 1| over the range, at three times as many periods as
-            were matched. The two components of a maximum-direction pair share it.
+            were matched, and closer still around the worst. The two components of a
+            maximum-direction pair share it.
         sa_before: The original's spectrum (or its pair's) at the suite's periods, in g.
         sa_after: The same, after matching.
     """

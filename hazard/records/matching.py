@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import cycle
 from math import ceil, log10
 from typing import Any
 
@@ -22,7 +23,7 @@ from hazard.records.matched import (
 )
 from hazard.records.oscillators import Oscillators
 from hazard.records.record import LARGEST_PEAK, Record, about
-from hazard.records.response import DAMPING, stacked
+from hazard.records.response import DAMPING, response_spectrum, stacked
 from hazard.records.return_periods import PgaTable
 from hazard.records.suite import (
     Motions,
@@ -30,6 +31,7 @@ from hazard.records.suite import (
     count_pairs,
     input_notices,
 )
+from hazard.records.targets import TargetSpectrum
 from hazard.records.wavelets import match_spectrum
 from hazard.sites.result import SiteResult
 from hazard.text import Text
@@ -38,6 +40,7 @@ SAMPLES_RANGE = (50, 100_000)
 
 _PERIODS_PER_DECADE = 100
 _FINER = 3.1  # not a whole number, so that the periods checked fall between those matched
+_CLOSER_LOOKS = 8
 _STEPS_PER_SHORTEST_PERIOD = 2.5
 _MARGIN = 1.01  # a check at other periods must find the limits met too
 
@@ -104,35 +107,38 @@ def match_records(
     periods, inside = criteria.periods(ceil(_FINER * count))
     is_lifted = count_pairs(groups) and analysis == "nonlinear" and criteria.strength == 1
     level = FLOOR_IF_MATCHED if is_lifted else 1.0
-    target = level * criteria.target.sa(periods)
+    wanted = replace(criteria.target, factor=level * criteria.target.factor)
 
     # Every record is looked at before any is matched, so that a refusal comes at once.
     seeds = [[_seed(part, start) for part in criteria.parts_of(group)] for group in groups]
     factors, finished = [], []
     for done, parts in enumerate(seeds, 1):
-        fits = [_fit(seed, matched_at, level * criteria.target.sa(matched_at)) for seed in parts]
-        factors.append([factor for factor, records in fits for _ in records])
-        finished.append(tuple(record for _, records in fits for record in records))
+        fitted = [_fit(seed, matched_at, wanted.sa(matched_at)) for seed in parts]
+        factors.append([factor for factor, records in fitted for _ in records])
+        finished.append(tuple(record for _, records in fitted for record in records))
         if progress:
             progress(done / len(groups))
 
-    after = criteria.spectra_of(finished, periods)
-    lift = _lift(after[..., inside] / target[inside]) if is_lifted else 1.0
-    after *= lift
-    before = criteria.spectra_of(groups, periods)
-    misfits = abs(after / target - 1)[..., inside].max(axis=-1)
+    spectra = criteria.spectra_of(finished, periods)
+    lift = _lift(spectra[..., inside] / wanted.sa(periods[inside])) if is_lifted else 1.0
     results = []
-    for m, group in enumerate(groups):
-        components = []
-        for c, original in enumerate(group):
-            at = m, c if criteria.analysis.by_direction else 0
-            record, factor = finished[m][c].scaled(lift), round(factors[m][c] * lift, 4)
-            misfit = float(misfits[at])
-            components.append(
-                MatchedComponent(original, record, factor, misfit, before[at], after[at])
-            )
+    for group, records, scales, after in zip(
+        groups, finished, factors, lift * spectra, strict=True
+    ):
+        records = tuple(record.scaled(lift) for record in records)
+        [before] = criteria.spectra_of([group], periods)
+        misfits = [
+            _misfit(part, periods[inside], sa[inside], wanted)
+            for part, sa in zip(criteria.parts_of(records), after, strict=True)
+        ]
+        # A maximum-direction pair has one spectrum, which its components share.
+        fits = cycle(zip(misfits, before, after, strict=True))
+        components = [
+            MatchedComponent(original, record, round(factor * lift, 4), *next(fits))
+            for original, record, factor in zip(group, records, scales, strict=True)
+        ]
         results.append(_motion_of(components))
-    return _suite_of(results, criteria, periods, inside, after.mean(axis=0), level)
+    return _suite_of(results, criteria, periods, inside, lift * spectra.mean(axis=0), level)
 
 
 def _seed(part: tuple[Record, ...], shortest_period: float) -> tuple[Record, ...]:
@@ -146,7 +152,7 @@ def _seed(part: tuple[Record, ...], shortest_period: float) -> tuple[Record, ...
         raise error(about(part[0].name, cause), "records")
     seeds = []
     for record, row in zip(part, ground, strict=True):
-        rested = at_rest(np.interp(np.arange(count) / splits, np.arange(len(row)), row))
+        rested = at_rest(np.interp(np.arange(count) / splits, np.arange(len(row)), row), degree=3)
         if abs(rested).max() < max(1e-3 * record.pga, 1e-12):
             raise InvalidInputError(about(record.name, _NO_SHAKING), "records")
         seeds.append(replace(record, dt=dt / splits, acceleration=rested))
@@ -161,8 +167,18 @@ def _fit(seed: tuple[Record, ...], periods: Floats, target: Floats) -> tuple[flo
     if (peak := float(abs(rows).max())) > LARGEST_PEAK / FLOOR_IF_MATCHED:
         raise InvalidInputError(about(seed[0].name, _UNLIKE.format(peak=peak)), "records")
     # The wavelets are summed in single precision, which leaves a trace of drift.
-    records = [replace(r, acceleration=at_rest(row)) for r, row in zip(seed, rows, strict=True)]
+    records = [
+        replace(r, acceleration=at_rest(row, degree=1)) for r, row in zip(seed, rows, strict=True)
+    ]
     return factor, records
+
+
+def _misfit(part: tuple[Record, ...], periods: Floats, sa: Floats, target: TargetSpectrum) -> float:
+    """A notch can be narrower than the grid, so the worst places are looked at more closely."""
+    worst = np.argsort(abs(sa / target.sa(periods) - 1))[-_CLOSER_LOOKS:]
+    around = periods[(worst[:, None] + (-1, 1)).clip(0, len(periods) - 1)]
+    closer = np.r_[periods[worst], np.linspace(*around.T, 10)[1:-1].ravel()]
+    return float(abs(response_spectrum(part, closer).sa / target.sa(closer) - 1).max())
 
 
 def _lift(ratios: Floats) -> float:

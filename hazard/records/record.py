@@ -144,6 +144,3 @@ def too_long(name: str) -> LimitExceededError:
 
 def refusal(name: str, cause: Text, field: str = "records") -> UnreadableFileError:
     return UnreadableFileError(about(name, cause), field)
-
-
-unit_notices = reading_notices

@@ -20,10 +20,13 @@ from hazard.records.oscillators import Oscillators, Peaks
 
 _BANDS_PER_OCTAVE = 4
 _BAND_PASSES = 4
+_STRONG_SHAKING = (0.05, 0.9)  # shares of the Arias intensity
+_CYCLES_OUTSIDE = 1.5  # how far from it a raised band dies away
 _MOST_PASSES = 32
-_CLOSE_ENOUGH = 0.025
+_CLOSE_ENOUGH = 0.04  # a closer fit would change the record more than it is worth
 _RESTRAINT = 0.03  # the price of added energy, beside that of the misfit
 _NOTCH_PASSES = range(3, _MOST_PASSES - 4, 4)
+_DISFAVOUR_PER_CYCLE = 0.3  # of a peak outside the strong shaking
 _TINY = 1e-30
 _WIDTHS = 2.5  # beyond this many widths, a wavelet is under 0.2% of its peak
 _MEMORY = 5.0  # an oscillator has forgotten the ground after this many time constants
@@ -38,35 +41,48 @@ def _scale_bands(ground: Floats, oscillators: Oscillators, target: Floats) -> Fl
     octaves = np.log2(oscillators.periods)
     count = int(np.ceil((octaves[-1] - octaves[0]) * _BANDS_PER_OCTAVE))
     centres = octaves[0] + np.arange(-2, count + 3) / _BANDS_PER_OCTAVE
-    bands = _bands_of(ground, oscillators.dt, centres)
+    bands, strong_parts = _bands_of(ground, oscillators.dt, centres)
     nearness = np.exp(-(((centres[:, None] - octaves) * _BANDS_PER_OCTAVE) ** 2))
     nearness /= nearness.sum(axis=1, keepdims=True)
     gains, adjusted = np.ones(len(centres)), ground
     for _ in range(_BAND_PASSES):
         gains *= np.exp(nearness @ np.log(target / oscillators.peaks(adjusted).sa))
-        adjusted = ground + np.tensordot(gains - 1, bands, axes=1)
+        # A band grows during the strong shaking only, or the coda would lengthen the record.
+        added = np.tensordot((gains - 1).clip(min=0), strong_parts, axes=1)
+        adjusted = ground + added + np.tensordot((gains - 1).clip(max=0), bands, axes=1)
     return adjusted
 
 
-def _bands_of(ground: Floats, dt: float, centres: Floats) -> Floats:
-    """The parts of the motion around the periods 2**centres. Between those, they add up to it."""
+def _bands_of(ground: Floats, dt: float, centres: Floats) -> tuple[Floats, Floats]:
+    """The motion in bands around the periods 2**centres: whole, and during the strong shaking."""
     samples = ground.shape[1]
     size = 1 << (samples + int(8 * 2 ** centres[-1] / dt)).bit_length()
     frequencies = np.fft.rfftfreq(size, dt)[1:]
     displacement = np.fft.rfft(ground, size)[:, 1:] / -((2 * np.sin(np.pi * frequencies * dt)) ** 2)
-    bands = []
+    whole, strong, outside = [], [], _time_from_strong_shaking(ground, dt)
     for centre in centres:
         distance = (np.log2(frequencies) + centre) * _BANDS_PER_OCTAVE
         passed = displacement * np.exp(-(distance**2)) / np.sqrt(np.pi)
         band = np.fft.irfft(np.pad(passed, ((0, 0), (1, 0))))[:, :samples]
         faded = band * _fade(np.arange(samples), samples, 2**centre / dt)
-        bands.append(np.diff(faded, 2, prepend=0, append=0))
-    return np.array(bands)
+        whole.append(faded)
+        strong.append(faded * np.exp(-((outside / (_CYCLES_OUTSIDE * 2**centre)) ** 2)))
+    bands, strong_parts = np.diff([whole, strong], 2, prepend=0, append=0)
+    return bands, strong_parts
+
+
+def _time_from_strong_shaking(ground: Floats, dt: float) -> Floats:
+    """For each sample, in s."""
+    energy = np.cumsum((ground**2).sum(axis=0))
+    first, last = np.searchsorted(energy, energy[-1] * np.array(_STRONG_SHAKING))
+    at = np.arange(len(energy))
+    return np.asarray(dt * abs(at - at.clip(first, last)))
 
 
 def _add_wavelets(ground: Floats, oscillators: Oscillators, target: Floats) -> Floats:
     samples = ground.shape[1]
     wavelets = [_Wavelet(root, oscillators.dt, samples) for root in oscillators.roots]
+    outside = _time_from_strong_shaking(ground, oscillators.dt)
     best, least = ground, np.inf
     for number in range(_MOST_PASSES):
         peaks = oscillators.peaks(ground)
@@ -81,7 +97,7 @@ def _add_wavelets(ground: Floats, oscillators: Oscillators, target: Floats) -> F
             # wavelet at either can fill. Raising a third peak, away from both, does fill it.
             for at in _notches(shortfall):
                 taken = peaks.times[max(at - 1, 0) : at + 2]
-                if other := wavelets[at].peak_away_from(taken, ground):
+                if other := wavelets[at].peak_away_from(taken, ground, outside):
                     (peaks.vectors[at], peaks.times[at]), weights[at] = other, 10
         ground = ground + _correction(wavelets, peaks, target, weights)
     return best
@@ -150,14 +166,20 @@ class _Wavelet:
         felt = (self._impulse[: last + 1] * exp(self.root * (time - last * self.dt))).imag
         row[last + 1 - len(felt) : last + 1] = felt[::-1]
 
-    def peak_away_from(self, times: Floats, ground: Floats) -> tuple[Floats, float] | None:
-        """The largest response at two cycles or more from all of `times`, and its time."""
+    def peak_away_from(
+        self, times: Floats, ground: Floats, outside: Floats
+    ) -> tuple[Floats, float] | None:
+        """A large response at two cycles or more from all of `times`, and its time."""
         size = 1 << (self.samples + len(self._impulse)).bit_length()
         spectrum = np.fft.rfft(ground, size) * np.fft.rfft(self._impulse.imag, size)
         history = np.fft.irfft(spectrum)[:, : self.samples]
         t = self.dt * np.arange(self.samples)
         away = (t < times.min() - 2 * self.period) | (t > times.max() + 2 * self.period)
-        sizes = np.linalg.norm(history, axis=0) * away
+        sizes = (
+            np.linalg.norm(history, axis=0)
+            * away
+            / (1 + _DISFAVOUR_PER_CYCLE * outside / self.period)
+        )
         at = sizes.argmax()
         return (history[:, at], float(t[at])) if sizes[at] > 0 else None
 

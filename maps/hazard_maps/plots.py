@@ -44,7 +44,7 @@ _EDITION_STYLES = (
     *(_STYLES[c] for c in ("SE", "SC", "SB", "SA")),
 )
 _CLASSES = (Soil.SA, Soil.SB, Soil.SC, Soil.SD, Soil.SE)
-_WARNING, _MUTED = "#a61b1b", "#555555"
+WARNING, MUTED = "#a61b1b", "#555555"
 _SHORTEST_AXIS = 4.0  # s
 
 _NOT_DRAWN = Text("No spectrum here: {years}", "Spektrum tidak tersedia: {years}")
@@ -106,7 +106,7 @@ def plot_for_report(result: SiteResult, language: Language) -> Figure:
     _draw(axes, result, "design", label=label, color="#14407a", linewidth=2)
     if isinstance(design, Design):
         label = (names[SpectrumKind.MCER] + _OVER_DESIGN).say(language)
-        _draw(axes, result, "mcer", label=label, color=_MUTED, linewidth=1, linestyle="--")
+        _draw(axes, result, "mcer", label=label, color=MUTED, linewidth=1, linestyle="--")
         corners = {"T0": design.t0, "Ts": design.ts}
     else:
         corners = {"T": ZONE_RISE_ENDS, "Tc": design.tc}
@@ -207,8 +207,8 @@ def add_title(figure: Figure | SubFigure, title: str) -> None:
 
 def stamp_estimate(axes: Axes, mark: str, size: float) -> None:
     """Put the mark inside the axes, at the top right, where cropping the caption leaves it."""
-    frame = {"facecolor": "white", "edgecolor": _WARNING, "boxstyle": "square,pad=0.45"}
-    style: dict[str, Any] = {"color": _WARNING, "weight": "bold", "size": size, "bbox": frame}
+    frame = {"facecolor": "white", "edgecolor": WARNING, "boxstyle": "square,pad=0.45"}
+    style: dict[str, Any] = {"color": WARNING, "weight": "bold", "size": size, "bbox": frame}
     axes.text(0.985, 0.97, mark, ha="right", va="top", transform=axes.transAxes, **style)
 
 
@@ -224,7 +224,7 @@ def _caption(
     add_title(axes.figure, title)
     lines = ["  ·  ".join(details), wording.WORST_CASE.say(language) if conservative else ""]
     subtitle = "\n".join(filter(None, lines))
-    axes.set_title(subtitle, loc="left", fontsize=8.5, color=_MUTED, parse_math=False, wrap=True)
+    axes.set_title(subtitle, loc="left", fontsize=8.5, color=MUTED, parse_math=False, wrap=True)
 
 
 def _finish(

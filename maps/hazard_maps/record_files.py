@@ -6,7 +6,6 @@ import json
 import re
 from pathlib import PurePosixPath, PureWindowsPath
 
-from hazard.records.labels import FITS
 from hazard.records.matched import MatchedSuite
 from hazard.records.record import Layout, Record
 from hazard.records.scaling import ScaledSuite
@@ -16,6 +15,7 @@ from hazard.standard.editions import EDITIONS
 from hazard.text import Language
 from hazard_maps.plots import picture
 from hazard_maps.record_plots import plot_matched_motion, plot_suite
+from hazard_maps.tables.records import FITS
 
 _MOTION_DPI = 130
 

@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from hazard.arrays import Floats
-from hazard.records import labels
 from hazard.records.intensity import MEASURES, arias_history, velocity_and_displacement
 from hazard.records.matched import TOLERANCE, MatchedComponent, MatchedMotion, MatchedSuite
 from hazard.records.record import Record
@@ -20,6 +19,7 @@ from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text, format_number
 from hazard_maps import wording
 from hazard_maps.plots import BLUE, ORANGE, add_title, spectrum_axes, stamp_estimate, style_axes
+from hazard_maps.tables.records import FITS, MATCHED, SCALED, STAGES, VERDICTS
 
 _GREY = "#9a9a9a"
 
@@ -56,10 +56,10 @@ def plot_suite(suite: ScaledSuite | MatchedSuite, language: Language = "en") -> 
     axes.legend(loc="center right", edgecolor="none", fontsize=9)
     if suite.is_estimate:
         stamp_estimate(axes, ESTIMATE_MARK.say(language), 9)
-    details = [EDITIONS[suite.site.edition].title, labels.VERDICTS[suite.verdict].say(language)]
-    title = labels.SCALED
+    details = [EDITIONS[suite.site.edition].title, VERDICTS[suite.verdict].say(language)]
+    title = SCALED
     if isinstance(suite, MatchedSuite):
-        title, worst = labels.MATCHED, max(suite.components, key=lambda part: part.misfit)
+        title, worst = MATCHED, max(suite.components, key=lambda part: part.misfit)
         details.append(_fit_of(worst).say(language))
     axes.set_title("  ·  ".join(details), loc="left", fontsize=9)
     add_title(axes.figure, _DAMPING.format(title=title).say(language))
@@ -79,14 +79,16 @@ def plot_matched_motion(
         fit = (_OF_PAIR + _fit_of(part) if is_one_spectrum else _fit_of(part)).say(language)
         top.set_title(f"{part.original.name}\n{fit}", loc="left", fontsize=9, parse_math=False)
         _draw_histories(below, part, language)
+    entries = grid[0, 0].get_legend_handles_labels()
+    figure.legend(*entries, loc="outside lower center", ncols=3, edgecolor="none", fontsize=8.5)
     if suite.is_estimate:
         stamp_estimate(grid[0, -1], ESTIMATE_MARK.say(language), 8)
-    add_title(figure, f"{labels.MATCHED.say(language)}, {EDITIONS[suite.site.edition].title}")
+    add_title(figure, f"{MATCHED.say(language)}, {EDITIONS[suite.site.edition].title}")
     return figure
 
 
 def _fit_of(part: MatchedComponent) -> Text:
-    return _MISFIT.format(misfit=part.misfit, fit=labels.FITS[part.is_matched])
+    return _MISFIT.format(misfit=part.misfit, fit=FITS[part.is_matched])
 
 
 def _draw_target(axes: Axes, suite: ScaledSuite | MatchedSuite, language: Language) -> None:
@@ -107,7 +109,7 @@ def _draw_spectra(
         "after": (part.sa_after, {"color": BLUE, "lw": 1.5}),
     }
     for stage, (sa, style) in curves.items():
-        axes.plot(periods, sa, label=labels.STAGES[stage].say(language).capitalize(), **style)
+        axes.plot(periods, sa, label=STAGES[stage].say(language).capitalize(), **style)
     _draw_target(axes, suite, language)
     band = suite.target * (1 - TOLERANCE), suite.target * (1 + TOLERANCE)
     inside = ((periods >= start) & (periods <= end)).tolist()
@@ -119,7 +121,6 @@ def _draw_spectra(
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.set_xlim(periods[0], periods[-1])
     axes.set_ylim(bottom=0)
-    axes.legend(loc="center right", edgecolor="none", fontsize=7.5, framealpha=0.7)
 
 
 def _draw_histories(panels: Sequence[Axes], part: MatchedComponent, language: Language) -> None:
@@ -142,6 +143,6 @@ def _figures_of(part: MatchedComponent, name: str, language: Language) -> str:
     term = MEASURES[name]
     figures = [
         f"{label.say(language)} {term.write(getattr(getattr(part, stage), name), language)}"
-        for stage, label in labels.STAGES.items()
+        for stage, label in STAGES.items()
     ]
     return f"{term.symbol} ({term.unit}):  {'  ·  '.join(figures)}"

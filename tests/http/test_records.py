@@ -4,6 +4,7 @@ from zipfile import ZipFile
 import pytest
 
 from hazard.records.reading import parse_record
+from hazard_api.http.record_models import MatchingOut
 from tests.records.motions import EL_CENTRO
 
 RECORD = {"name": "../el centro.csv", "text": EL_CENTRO.read_text()}
@@ -23,6 +24,18 @@ def test_scaled_records_come_as_a_zip_with_plain_names(client):
     )
     assert archive.namelist() == ["01_el_centro.txt", "spectra.png", "scaling.json"]
     assert parse_record(archive.read("01_el_centro.txt").decode(), "r").pga == pytest.approx(0.48)
+
+
+@pytest.mark.slow
+def test_matched_records_come_as_json_or_as_a_zip(client):
+    table = [{"years": 100, "pga": 0.1}, {"years": 2500, "pga": 0.5}]
+    question = {"site": SITE, "motions": [[RECORD]], "period": 1, "analysis": "linear"}
+    question |= {"years": 1600, "table": table}
+    answer = MatchingOut(**client.post("/v1/records/match", json=question).json())
+    assert (answer.is_matched, answer.target_factor) == (True, pytest.approx(2))
+    packed = client.post("/v1/records/match?format=zip", json=question).content
+    names = ZipFile(io.BytesIO(packed)).namelist()
+    assert sorted(names) == ["el centro.csv", "el centro.png", "matching.json", "spectra.png"]
 
 
 def test_a_bad_record_names_its_line(client):

@@ -37,6 +37,18 @@ def test_agrees_with_a_matrix_exponential_solver(seed, period, damping):
     assert response_spectrum(record, period, damping).sa == pytest.approx(abs(response).max())
 
 
+@pytest.mark.parametrize("samples", [2, 16, 17, 18, 333])
+@pytest.mark.parametrize("period", [0.05, 0.13, 3.0])
+def test_peaks_between_samples_and_after_the_end_agree_with_it_too(samples, period):
+    record = Record("r", 0.02, np.random.default_rng(samples).normal(0, 0.1, samples))
+    omega, fine = 2 * np.pi / period, np.linspace(0, record.times[-1], 16 * samples - 15)
+    system = ([[0, 1], [-(omega**2), -0.1 * omega]], [[0], [1]], [[omega**2, 0]], [[0]])
+    _, during, states = lsim(system, np.interp(fine, record.times, record.acceleration), fine)
+    _, after, _ = lsim(system, 0, np.linspace(0, period, 200), X0=states[-1])
+    peak = abs(np.r_[during, after]).max()
+    assert response_spectrum(record, period).sa == pytest.approx(peak, rel=0.013)
+
+
 def test_a_stiff_oscillator_follows_the_ground():
     record = read_record(EL_CENTRO)
     assert response_spectrum(record, [0, 0.005]).sa == pytest.approx(record.pga, rel=0.01)

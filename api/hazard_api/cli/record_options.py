@@ -1,7 +1,8 @@
-"""The options of every command that reads records, and the reading of the files they name."""
+"""The options of every command that reads records, and the files that they name."""
 
 import glob
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,7 +10,7 @@ import typer
 
 from hazard.errors import InvalidInputError, UnreadableFileError
 from hazard.records.return_periods import YEARS
-from hazard.text import Text, quoted
+from hazard.text import Language, Text, quoted
 from hazard_api.cli.options import number_option
 
 if TYPE_CHECKING:
@@ -55,6 +56,11 @@ Surface = Annotated[
     bool, typer.Option("--surface", help="The table is for the surface, not for bedrock.")
 ]
 
+_WROTE = Text("Wrote {count} files to {folder}", "{count} berkas ditulis ke {folder}")
+_IS_INPUT = Text(
+    "Writing to {folder} would replace the original {name}. Choose another folder for `output`.",
+    "Menulis ke {folder} akan menimpa berkas asli {name}. Pilih folder lain untuk `output`.",
+)
 _NO_FILES = Text("No file matches {pattern}.", "Tidak ada berkas yang cocok dengan {pattern}.")
 _ODD = Text(
     "`pairs` needs an even number of files, not {count}.",
@@ -122,3 +128,25 @@ def read_hazard_curve(table: Path | None) -> list[tuple[float, float]] | None:
     from hazard.records.pga_table import read_pga_table
 
     return read_pga_table(table)
+
+
+def spare_inputs(names: list[str], folder: Path, inputs: list[Path]) -> None:
+    """Refuse to write any of `names` over a file that was read."""
+    originals = expand_patterns(inputs)
+    for path in filter(Path.exists, (folder / name for name in names)):
+        if any(map(path.samefile, originals)):
+            message = _IS_INPUT.format(folder=quoted(folder, 200), name=quoted(path.name))
+            raise InvalidInputError(message, "output")
+
+
+def write_files(
+    contents: Mapping[str, bytes], folder: Path, inputs: list[Path], language: Language
+) -> None:
+    from hazard.io.writers.atomic import whole_or_nothing
+
+    spare_inputs(list(contents), folder, inputs)
+    folder.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as drafts:  # nothing takes its place until every file is written
+        for name, content in contents.items():
+            drafts.enter_context(whole_or_nothing(folder / name)).write_bytes(content)
+    typer.echo(_WROTE.format(count=len(contents), folder=folder).say(language), err=True)

@@ -1,14 +1,10 @@
 """`sni-hazard records`."""
 
-from collections.abc import Mapping
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from hazard.errors import InvalidInputError
-from hazard.text import Language, Text, quoted
 from hazard_api.cli.options import (
     AsJson,
     Lang,
@@ -28,10 +24,11 @@ from hazard_api.cli.record_options import (
     TimeStep,
     Unit,
     Years,
-    expand_patterns,
     read_hazard_curve,
     read_motions,
     read_records,
+    spare_inputs,
+    write_files,
 )
 
 app = typer.Typer()
@@ -66,12 +63,6 @@ Spectrum = Annotated[
     str | None,
     typer.Option(help="design or mcer. By default mcer, or design for a linear analysis."),
 ]
-
-_WROTE = Text("Wrote {count} files to {folder}", "{count} berkas ditulis ke {folder}")
-_IS_INPUT = Text(
-    "Writing to {folder} would replace the original {name}. Choose another folder for `output`.",
-    "Menulis ke {folder} akan menimpa berkas asli {name}. Pilih folder lain untuk `output`.",
-)
 
 
 @records.command()
@@ -130,7 +121,7 @@ def scale(
 ) -> None:
     """Scale records to a site's spectrum or PGAM, and check the standard's criteria."""
     from hazard.records.scaling import scale_records
-    from hazard_api.cli.records_view import print_scaled
+    from hazard_api.cli.records_view import print_suite
 
     suite = scale_records(
         read_motions(files, pairs=pairs, unit=unit, dt=dt, component=component),
@@ -149,11 +140,11 @@ def scale(
     if output:
         from hazard_maps.record_files import scaled_files
 
-        _write(scaled_files(suite, lang.language), output, files, lang.language)
+        write_files(scaled_files(suite, lang.language), output, files, lang.language)
     if as_json:
         print_json(suite.to_dict(lang.language))
     else:
-        print_scaled(suite, lang.language)
+        print_suite(suite, lang.language)
 
 
 @records.command()
@@ -182,11 +173,11 @@ def match(
     With --years and --table, the target is the design spectrum scaled to that return period.
     """
     from hazard.records.matching import match_records
-    from hazard_api.cli.records_view import print_matched, progress_bar
+    from hazard_api.cli.records_view import print_suite, progress_bar
 
     motions = read_motions(files, pairs=pairs, unit=unit, dt=dt, component=component)
     if output:  # the records keep their names, so this is known before the work is done
-        _spare_inputs([record.name for m in motions for record in m], output, files)
+        spare_inputs([record.name for m in motions for record in m], output, files)
     with progress_bar() as progress:
         suite = match_records(
             motions,
@@ -204,29 +195,8 @@ def match(
     if output:
         from hazard_maps.record_files import matched_files
 
-        _write(matched_files(suite, lang.language), output, files, lang.language)
+        write_files(matched_files(suite, lang.language), output, files, lang.language)
     if as_json:
         print_json(suite.to_dict(lang.language))
     else:
-        print_matched(suite, lang.language)
-
-
-def _spare_inputs(names: list[str], folder: Path, inputs: list[Path]) -> None:
-    originals = expand_patterns(inputs)
-    for path in filter(Path.exists, (folder / name for name in names)):
-        if any(map(path.samefile, originals)):
-            message = _IS_INPUT.format(folder=quoted(folder, 200), name=quoted(path.name))
-            raise InvalidInputError(message, "output")
-
-
-def _write(
-    contents: Mapping[str, bytes], folder: Path, inputs: list[Path], language: Language
-) -> None:
-    from hazard.io.writers.atomic import whole_or_nothing
-
-    _spare_inputs(list(contents), folder, inputs)
-    folder.mkdir(parents=True, exist_ok=True)
-    with ExitStack() as drafts:  # nothing takes its place until every file is written
-        for name, content in contents.items():
-            drafts.enter_context(whole_or_nothing(folder / name)).write_bytes(content)
-    typer.echo(_WROTE.format(count=len(contents), folder=folder).say(language), err=True)
+        print_suite(suite, lang.language)

@@ -1,0 +1,113 @@
+"""Scaled and matched suites of records, as worded tables."""
+
+from __future__ import annotations
+
+from hazard.records.intensity import MEASURES
+from hazard.records.matched import MatchedSuite
+from hazard.records.scaling import ScaledSuite
+from hazard.text import Text
+from hazard_maps.tables.layout import Cell, Section, Sheet, Writer, heading, labelled
+
+SCALED = Text("Scaled records", "Rekaman terskala")
+MATCHED = Text("Matched records", "Rekaman yang dicocokkan")
+VERDICTS = {
+    "passes": Text("The criteria are met", "Kriteria terpenuhi"),
+    "fails": Text("The criteria are NOT met", "Kriteria TIDAK terpenuhi"),
+    "incomplete": Text("The check is incomplete", "Pemeriksaan belum lengkap"),
+}
+FITS = {
+    True: Text("within 10%", "dalam 10%"),
+    False: Text("NOT within 10%", "TIDAK dalam 10%"),
+}
+# By the attribute of a `MatchedComponent`.
+STAGES = {
+    "before": Text("original", "asli"),
+    "scaled": Text("scaled only", "diskalakan saja"),
+    "after": Text("matched", "dicocokkan"),
+}
+
+_RECORD, _FACTOR = Text("Record", "Rekaman"), Text("Factor", "Faktor")
+_MISFIT, _STEP = Text("Largest misfit", "Selisih terbesar"), Text("Step (s)", "Langkah (detik)")
+_TARGET = Text("Target", "Target")
+_CRITERIA_HEADER = (
+    Text("Criterion", "Kriteria"),
+    Text("Value", "Nilai"),
+    Text("Result", "Hasil"),
+    Text("Source", "Sumber"),
+)
+_BEFORE_AND_AFTER = Text("Before and after", "Sebelum dan sesudah")
+_CRITERIA = Text(
+    "Criteria, from {start:.3g} to {end:.3g} s", "Kriteria, dari {start:.3g} sampai {end:.3g} detik"
+)
+_PASSED = {
+    True: Text("met", "terpenuhi"),
+    False: Text("NOT MET", "TIDAK TERPENUHI"),
+    None: Text("INCOMPLETE", "BELUM LENGKAP"),
+}
+
+
+def suite_sheet(writer: Writer, suite: ScaledSuite | MatchedSuite) -> Sheet:
+    if isinstance(suite, MatchedSuite):
+        sections = [_fits(writer, suite), _measures(writer, suite)]
+    else:
+        sections = [_factors(writer, suite)]
+    if suite.period_range:
+        sections.append(criteria_section(writer, suite))
+    return Sheet(sections[0].title, suite.is_estimate, tuple(sections), suite.notices)
+
+
+def criteria_section(writer: Writer, suite: ScaledSuite | MatchedSuite) -> Section:
+    """For a suite that has a range of periods."""
+    assert suite.period_range is not None
+    start, end = suite.period_range
+    rows: list[list[Cell]] = [
+        [
+            check.requirement,
+            writer.number(check.value, ".0f" if check.code == "pairs" else ".1%"),
+            _PASSED[check.passed],
+            check.clause,
+        ]
+        for check in suite.checks
+    ]
+    title, verdict = _CRITERIA.format(start=start, end=end), writer.say(VERDICTS[suite.verdict])
+    return writer.section(title, [f"{verdict}."], _CRITERIA_HEADER, rows, numeric=[1])
+
+
+def _factors(writer: Writer, suite: ScaledSuite) -> Section:
+    rows = [
+        [record.name, writer.number(motion.factor, ".4f"), writer.number(record.pga, ".3f")]
+        for motion in suite.motions
+        for record in motion.records
+    ]
+    lines = [labelled(_TARGET, suite.target_name)] if suite.period_range else []
+    header = _RECORD, _FACTOR, heading(MEASURES["pga"])
+    return writer.section(SCALED, lines, header, rows, numeric=[1, 2])
+
+
+def _fits(writer: Writer, suite: MatchedSuite) -> Section:
+    rows: list[list[Cell]] = [
+        [
+            part.original.name,
+            writer.number(part.factor, ".3f"),
+            writer.number(part.matched.dt),
+            writer.number(part.misfit, ".1%"),
+            FITS[part.is_matched],
+        ]
+        for part in suite.components
+    ]
+    lines, header = [labelled(_TARGET, suite.target_name)], (_RECORD, _FACTOR, _STEP, _MISFIT, "")
+    return writer.section(MATCHED, lines, header, rows, numeric=[1, 2, 3])
+
+
+def _measures(writer: Writer, suite: MatchedSuite) -> Section:
+    rows: list[list[Cell]] = [
+        [
+            part.original.name if stage == "before" else "",
+            label,
+            *writer.numbers(getattr(part, stage), MEASURES),
+        ]
+        for part in suite.components
+        for stage, label in STAGES.items()
+    ]
+    header = _RECORD, "", *map(heading, MEASURES.values())
+    return writer.section(_BEFORE_AND_AFTER, (), header, rows, numeric=range(2, len(header)))
