@@ -343,6 +343,13 @@ class Direction(Keys):
             raise InvalidInputError(_TOO_MUCH_MASS.format(total=total), "modes")
 
 
+def _not_too_many(entries: object) -> object:
+    """Before each entry is checked, so that a long list is refused at once."""
+    if isinstance(entries, list | tuple) and len(entries) > MAX_STOREYS:
+        raise LimitExceededError(_TOO_MANY_STOREYS, "storeys")
+    return entries
+
+
 def _one_by_one(entries: Sequence[Storey]) -> tuple[Storey, ...]:
     if not entries:
         raise InvalidInputError(_NO_STOREYS, "storeys")
@@ -395,7 +402,9 @@ class Building(Direction):
     """
 
     system: _System = field()  # required here, and optional in a direction
-    storeys: Annotated[tuple[Storey, ...], AfterValidator(_one_by_one)]
+    storeys: Annotated[
+        tuple[Storey, ...], BeforeValidator(_not_too_many), AfterValidator(_one_by_one)
+    ]
     name: Name = ""
     risk: Annotated[str, BeforeValidator(lambda typed: parse_risk(typed).name)] | None = None
     drift_limit: Annotated[DriftLimit, one_of(DriftLimit)] = DriftLimit.OTHER

@@ -492,7 +492,7 @@ def test_a_copy_of_2019_under_another_year(monkeypatch):
 @pytest.mark.parametrize(
     "path",
     [
-        *["x force_scale", "y modes", "y setback_mm", "irregularities H4", "irregularities V5a"],
+        *["x force_scale", "y modes", "y setback_mm", "irregularities H4", "irregularities V4"],
         *["beams bar_mm", "storeys weight_kn", "storeys vertical_load_kn", "storeys x drift_mm"],
         *["storeys y shear_kn", "storeys y mean_drift_mm", "storeys x max_displacement_mm"],
     ],

@@ -10,7 +10,7 @@ from hazard.building.lateral_force import lateral_force
 from hazard.errors import InvalidInputError
 from scripts.benchmark_etabs import CASES as STATIC
 from scripts.benchmark_etabs import SPECTRUM_CASES, export, write
-from tests.building.samples import CASES, site, values
+from tests.building.samples import EXAMPLE, site, values
 from tests.sites.synthetic import codes
 
 G = 9.80665
@@ -35,7 +35,7 @@ def converted(rows, unit, factor):
 
 
 def test_the_small_export():
-    building = read_etabs(CASES / "export.xlsx", "SRPMK", rho=1.3)
+    building = read_etabs(EXAMPLE / "etabs.xlsx", "SRPMK", rho=1.3)
     found = hazard.lookup(ss=0.8, s1=0.39, site_class="SD")
     assert values(lateral_force(building, found))["w"] == approx(13_200)
     assert [(s.name, s.drift, s.passes) for s in check_drift(building, found).storeys] == [

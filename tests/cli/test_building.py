@@ -106,7 +106,7 @@ def test_systems(cli):
         (["shear", OFFICE, *OWN, "--ss-2012", "1"], 2, "--compare"),
         (["shear", OFFICE, *OWN, "--soil-log", BOREHOLE], 2, "not both"),
         (["shear", OFFICE, "--ss", "1", "--s1", "0.4", "--site-class", "SF"], 1, "site-specific"),
-        (["check", CASES / "export.xlsx", *OWN], 2, "--system SRPMK"),
+        (["check", EXAMPLE / "etabs.xlsx", *OWN], 2, "--system SRPMK"),
         (["check", OFFICE, *OWN, "--case-x", "EX"], 2, "--case-x is for a workbook"),
         (["shear", OFFICE, *OWN, "--direction", "z"], 2, "For --direction, use x, y"),
         (["drift", OFFICE, "--zone", "3"], 1, "2012 and 2019"),

@@ -5,7 +5,7 @@ import pytest
 
 from hazard_api.http import building_models as models
 from hazard_api.http.soil_models import SoilOut
-from tests.building.samples import BOREHOLE, CASES, OFFICE
+from tests.building.samples import BOREHOLE, EXAMPLE, OFFICE
 from tests.http.checks import problem
 
 BUILDING = tomllib.loads(OFFICE.read_text(encoding="utf-8"))
@@ -104,7 +104,7 @@ def test_a_weight_that_may_be_thousands_is_refused(client, typed):
 
 
 def test_an_uploaded_workbook_is_checked_and_given_back_as_a_building(client, cli):
-    workbook = CASES / "export.xlsx"
+    workbook = EXAMPLE / "etabs.xlsx"
     files = {"file": workbook.read_bytes(), "details": b'risk = "III"'}
     response = client.post("/v1/check/file", files=files, data=SITE | {"system": "SRPMK"})
     checked = answer(response, models.WorkbookCheckOut)

@@ -8,6 +8,7 @@ from hazard.building.checks import Outcome
 from hazard.building.combinations import LOADS, Combination, DesignMethod
 from hazard.building.drift import DriftCheck
 from hazard.building.lateral_force import GOVERNS, LateralForce
+from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison
 from hazard.building.slips import find_slips
 from hazard.building.terms import FIGURES
@@ -83,7 +84,9 @@ def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
             GOVERNS[force.governs],
         ]
     sections = [
-        writer.section(f"{writer.say(v.name)} V = {v.say(writer.language)}", lines),
+        writer.section(
+            f"{writer.say(v.name)} V = {v.say(writer.language)}", [*_doubts(force.building), *lines]
+        ),
         writer.figures(STEPS, force.figures.values()),
     ]
     if force.storeys:
@@ -137,15 +140,18 @@ def drift_sheet(writer: Writer, check: DriftCheck) -> Sheet:
     return Sheet(writer.say(name), check.is_estimate, sections, check.notices)
 
 
+def _doubts(building: Building) -> list[Text]:
+    return [_NOT_CONFIRMED] if any(find_slips(building)) else []
+
+
 def _drift_headline(check: DriftCheck) -> Text:
     over = {
         _OVER_DRIFT: [s.name for s in check.storeys if not s.is_within_allowed],
         _OVER_THETA: [s.name for s in check.storeys if (s.theta or 0) > (s.theta_max or 0)],
     }
-    if faults := [labelled(text, ", ".join(names)) for text, names in over.items() if names]:
-        return joined(faults, "; ")
-    if any(find_slips(check.building)):
-        return _NOT_CONFIRMED
+    faults = [labelled(text, ", ".join(names)) for text, names in over.items() if names]
+    if found := [*_doubts(check.building), *faults]:
+        return joined(found, ". ")
     return _WITHIN if check.verdict is Outcome.PASSES else joined((_WITHIN, _BUT_INCOMPLETE))
 
 
