@@ -74,7 +74,9 @@ def beside(name: str, step: int, sample: Sample, free: list[str]) -> str:
 
 def hemispheres_in(sample: Sample, name: str, axis: str) -> list[bool]:
     """For each of a column's first cells, whether it is a hemisphere of this axis."""
-    return [(hemisphere_of(cell) or ("", 0))[0] == axis for cell in sample[name]]
+    words = sample[name].filter(~sample.matches(name, "[0-9]")).unique()
+    fitting = {word for word in words if (hemisphere_of(word) or ("", 0))[0] == axis}
+    return [cell in fitting for cell in sample[name]]
 
 
 def _minutes_and_seconds(

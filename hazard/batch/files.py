@@ -25,7 +25,7 @@ from hazard.batch.row_messages import RowMessages
 from hazard.batch.sample import Sample
 from hazard.batch.summary import Summary, Tally
 from hazard.errors import InvalidInputError
-from hazard.io.headings import is_known_name
+from hazard.io.headings.sites import is_known_name
 from hazard.io.limits import NO_LIMITS, Limits
 from hazard.io.opening import open_source
 from hazard.io.source import Geometry, Part, Source

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -122,7 +123,7 @@ def find_coordinates(
         _find_by_values(found, sample, [name for name in free if name not in meanings])
     found.takes_names = "where" in chosen or columns.get("where") == "where"
     role = "lon" if "lon" in columns else "where"
-    if role in columns and sample.matches(columns[role], ZONE_FIRST).any():
+    if role in columns and any(re.match(ZONE_FIRST, cell) for cell in sample[columns[role]]):
         found.zone_in = role
     if on_grid and "crs" not in columns and (own := plainest(meanings, "crs")):
         columns["crs"] = own

@@ -218,8 +218,7 @@ def _advice(columns: Mapping[str, str], unused: list[str], sample: Sample) -> It
         if likely and role not in played:
             yield _NOT_USED.format(column=quoted(likely[0]), role=role)
     for role, parse in (("site_class", parse_soil), ("risk", parse_risk)):
-        readable = (
-            [can_read(parse, cell) for cell in sample[columns[role]]] if role in played else []
-        )
-        if readable and not mostly(readable):
+        cells = sample[columns[role]].to_list() if role in played else []
+        readable = {cell for cell in set(cells) if can_read(parse, cell)}
+        if cells and not mostly([cell in readable for cell in cells]):
             yield _MOSTLY_UNREADABLE.format(column=quoted(columns[role]), role=role)

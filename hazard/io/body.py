@@ -15,13 +15,17 @@ from hazard.text import Text
 
 OddKind = Literal["summary", "header", "footnote"]
 
-_MEANS = r"rata[- ]?rata|rata2|rerata|mean|average|avg"
-_SUMMARY = (
-    rf"(?i)^\W*(?:\S+ )?(?:(?:sub)?total|jumlah|jml|sum|{_MEANS})\b.{{0,30}}$|^\s*[Σ∑].{{0,20}}$"
+_SUMS = ["subtotal", "total", "jumlah", "jml", "sum"]
+_MEANS = ["rata-rata", "rata rata", "ratarata", "rata2", "rerata", "mean", "average", "avg"]
+_SIGMAS = ["Σ", "∑"]
+_SUMMARY = re.compile(
+    rf"\W*(?:\S+ )?(?:{'|'.join(_SUMS + _MEANS)})\b.{{0,30}}|\s*[{''.join(_SIGMAS)}].{{0,20}}",
+    re.IGNORECASE,
 )
 _FIGURE = re.compile(r"\s*['<>≥=+.,−-]*\d")
 # In a longer table, only the rows with an unusual blank are searched for a label.
 _SEARCHED_WHOLE = 5000
+_FEW_ROWS = 100  # for which Python is quicker than setting up a search
 _MOST_LISTED = 10
 
 NO_ROWS = Text("It holds no table.", "Berkas tidak berisi tabel.")
@@ -143,7 +147,7 @@ def _summary_rows(cells: pl.DataFrame, decimal: str | None) -> list[int]:
         label = "" if column is None else cells[at, column].casefold()
         spans = [(sums[at], counts[at])]
         spans += [(sums[at] - sums[before], counts[at] - counts[before]) for before in found[-1:]]
-        agree = _agree(numbers[at], spans, is_mean=re.search(_MEANS, label) is not None)
+        agree = _agree(numbers[at], spans, is_mean=any(word in label for word in _MEANS))
         gaps = is_full & ~filled[at]
         if column is None:
             is_summary = gaps.any() and agree.size > 1 and agree.all()
@@ -177,12 +181,17 @@ def _labels(cells: pl.DataFrame) -> dict[int, int | None]:
                 searched |= column.is_null().to_numpy()
     rows = np.flatnonzero(searched)
     labels: dict[int, int | None] = {}
-    for index, column in enumerate(cells[rows]):
-        for at in rows[column.str.contains(_SUMMARY).fill_null(False).to_numpy()].tolist():
-            words = [c for c in cells.row(at) if c and not _is_figure(c) and c.strip(" -–=:")]
-            if len(words) == 1:
-                labels[at] = index
-    return dict(sorted(labels.items()))
+    if rows.size > _FEW_ROWS:
+        has_word = pl.all().str.contains_any(_SUMS + _MEANS + _SIGMAS, ascii_case_insensitive=True)
+        rows = rows[cells[rows].select(pl.any_horizontal(has_word)).to_series().arg_true()]
+    for at in rows.tolist():
+        row = enumerate(cells.row(at))
+        words = [
+            (n, cell) for n, cell in row if cell and cell.strip(" -–=:") and not _is_figure(cell)
+        ]
+        if len(words) == 1 and _SUMMARY.fullmatch(words[0][1][:100]):
+            labels[at] = words[0][0]
+    return labels
 
 
 def _is_unlabelled(cells: pl.DataFrame) -> bool:

@@ -105,7 +105,8 @@ def _blocks(file: TextFile) -> Iterator[str]:
 
 def _find_layout(file: TextFile, recognise: Recogniser, options: ReadOptions) -> _Layout:
     wanted = (options.header_row or 0) + 4 * SEARCHED_ROWS
-    lines = list(islice(chain.from_iterable(map(lines_of, _blocks(file))), wanted))
+    heads = (block.split("\n", wanted)[:-1] for block in _blocks(file))
+    lines = list(islice(chain.from_iterable(heads), wanted))
     if not any(line.strip(' \t;|,"') for line in lines):
         raise unreadable(file.path, body.NO_ROWS)
     if (options.header_row or 0) > len(lines):

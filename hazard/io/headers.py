@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from hazard.io import stacked_headers
-from hazard.io.headings import words_of as words_of
+from hazard.io.headings import words_of
 from hazard.io.stacked_headers import Recogniser as Recogniser
 from hazard.io.stacked_headers import Row
 from hazard.text import Text

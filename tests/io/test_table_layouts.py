@@ -4,7 +4,7 @@ import pytest
 import xlsxwriter
 
 from hazard.io import decoding
-from hazard.io.headings import is_known_name
+from hazard.io.headings.sites import is_known_name
 from hazard.io.tables import read_table, read_tables, sheet_names
 
 LOG_WORDS = ("kedalaman", "dari", "sampai", "tebal", "n")

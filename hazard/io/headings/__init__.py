@@ -3,7 +3,6 @@
 `words` is the mechanism. Each other module has the vocabulary of one subject.
 """
 
-from hazard.io.headings.sites import is_known_name
 from hazard.io.headings.words import Heading, Vocabulary, is_unit, words_of
 
-__all__ = ["Heading", "Vocabulary", "is_known_name", "is_unit", "words_of"]
+__all__ = ["Heading", "Vocabulary", "is_unit", "words_of"]
