@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from hazard.building.model import Building
+from hazard.building.performance import FEMA_356_LIMITS, Level
 from hazard.dynamics.demand import Assessor, SuiteResponse, roof_at_yield
 from hazard.dynamics.integration import COLLAPSE_DRIFT, RunOutcome, check_size, integrate
 from hazard.dynamics.model import DampingModel, Modes, StoreyModel, model_notices, storey_model
@@ -44,6 +45,12 @@ _FAILURES = {
     ),
 }
 _NOTICES = {
+    "drift_concentrated": Text(
+        "The drift gathers in one storey. ATC-40 looks only at the roof and does not see that, so "
+        "rely on the FEMA 356 level.",
+        "Simpangan terpusat pada satu tingkat. ATC-40 hanya meninjau atap dan tidak melihatnya, "
+        "jadi andalkan tingkat kinerja FEMA 356.",
+    ),
     "linear_levels": Text(
         "The analysis is linear. Its forces are elastic, and it cannot show yielding, residual "
         "drift or collapse, so its levels are only a guide.",
@@ -152,12 +159,18 @@ class HistorySetup:
             if outcome in outcomes
         ]
         about_model = model_notices(self.building, storey_model(self.building).modes)
-        return [*failures, *about_model, *(Notice(c, _NOTICES[c]) for c in self._assumptions())]
+        return [*failures, *about_model, *(Notice(c, _NOTICES[c]) for c in self._cautions(suites))]
 
-    def _assumptions(self) -> Iterator[str]:
+    def _cautions(self, suites: Sequence[SuiteResponse]) -> Iterator[str]:
         storeys = self.building.storeys
         yielding = [storey for storey in storeys if storey.yield_shear_kn]
+        demands = [run.demand for suite in suites for run in suite.runs if run.demand]
         applies = {
+            "drift_concentrated": any(
+                demand.max_ratio
+                > max(2 * demand.total_drift, FEMA_356_LIMITS[Level.IMMEDIATE_OCCUPANCY])
+                for demand in demands
+            ),
             "linear_levels": self.linear,
             "no_yield_shears": not yielding,
             "no_degradation": not self.linear,

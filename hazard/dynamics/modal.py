@@ -35,8 +35,8 @@ from hazard.units import GRAVITY
 from hazard.validation import choose
 
 _OF_LATERAL_FORCE = ("ie", "i", "r", "t", "cs", "c", "w", "v", "v_modal_min", "modal_scale")
-# These stay with `drift`, which has the performance levels that they are about.
-_ABOUT_LEVELS = ("yield_assumed", "performance_indicative")
+# About the performance levels, which only `drift` shows, and about displacements that were typed.
+_NOT_FOR_MODAL = ("yield_assumed", "performance_indicative", "displacements_tiny")
 
 _CQC_NOT_IN_STANDARD = Notice(
     "cqc_from_memory",
@@ -204,11 +204,10 @@ def modal_analysis(
     drift = check_drift(analysed, site, direction) if isinstance(site.design, Design) else None
     columns = (cqc[0], srss[0], scale * shears, cqc[1], srss[1], cqc[2], srss[2])
     rows = zip(along.storey_names, *columns, strict=True)
-    about_drift = drift.notices if drift else (_DRIFT_NOT_CHECKED,)
     notices = (
         *model_notices(along, modes),
         *force_notices(force),
-        *(n for n in about_drift if n.code not in _ABOUT_LEVELS),
+        *(drift.notices if drift else [_DRIFT_NOT_CHECKED]),
         _CQC_NOT_IN_STANDARD,
     )
     return ModalAnalysis(
@@ -228,7 +227,7 @@ def modal_analysis(
         storeys=tuple(ModalStorey(name, *map(tidy, numbers)) for name, *numbers in rows),
         lateral_force=force,
         drift=drift,
-        notices=tuple(dict.fromkeys(notices)),
+        notices=tuple(dict.fromkeys(n for n in notices if n.code not in _NOT_FOR_MODAL)),
     )
 
 

@@ -14,11 +14,13 @@ from hazard.building.model import Building
 from hazard.building.slips import input_notices
 from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
+from hazard.standard.base_shear import approximate_period
 from hazard.text import Text, quoted
 from hazard.units import GRAVITY
 
 FIRST_PERIOD_RANGE = (0.01, 30.0)  # s
 _SAME_PERIOD = 0.1
+_FAR_FROM_TA = 5.0  # a stiffness in N/m or kN/mm moves the period 32 times
 
 PLANAR_MODEL = Notice(
     "storey_model",
@@ -35,6 +37,12 @@ _ODD_PERIOD = Text(
     "stiffness_kn_m is in kN/m and weight_kn is in kN.",
     "Data tingkat memberi periode pertama {period:.3g} detik, di luar {low:g} sampai {high:g} "
     "detik. Pastikan stiffness_kn_m dalam kN/m dan weight_kn dalam kN.",
+)
+_UNUSUAL_PERIOD = Text(
+    "The storeys give a first period of {period:.3g} s, far from the {ta:.3g} s that is usual for "
+    "this system and height. Check that stiffness_kn_m is in kN/m and weight_kn is in kN.",
+    "Data tingkat memberi periode pertama {period:.3g} detik, jauh dari {ta:.3g} detik yang lazim "
+    "untuk sistem dan tinggi ini. Pastikan stiffness_kn_m dalam kN/m dan weight_kn dalam kN.",
 )
 _BUCKLES = Text(
     "Storey {name} collapses under the vertical load alone: P/h is {lost:.0f} kN/m, and its "
@@ -191,6 +199,9 @@ def model_notices(building: Building, modes: Modes) -> list[Notice]:
     given, found = building.analysed_period, modes.periods[0]
     if given and abs(found / given - 1) > _SAME_PERIOD:
         notices.append(Notice("period_differs", _OTHER_PERIOD.format(given=given, found=found)))
+    ta = approximate_period(building.system.ct, building.system.x, building.height).item()
+    if max(found / ta, ta / found) > _FAR_FROM_TA:
+        notices.append(Notice("period_unusual", _UNUSUAL_PERIOD.format(period=found, ta=ta)))
     return notices
 
 

@@ -193,3 +193,17 @@ LONG = Record("long", 0.02, np.ones(200_000))
 def test_refusals_name_the_cause(building, records, options, error, cause):
     with pytest.raises(error, match=cause):
         response_history(building, records, **options)
+
+
+def test_a_weak_storey_is_named_where_the_roof_hides_it():
+    strong = {"height_m": 3, "weight_kn": 1000, "stiffness_kn_m": 2e5}
+    storeys = [strong | {"yield_shear_kn": 300}, strong | {"count": 4}]
+    building = parse_building({"system": "SRPMK", "storeys": storeys})
+    found = response_history(building, steady_push(0.1, 0.4))
+    assert (found.envelope.atc40, found.envelope.fema356) == ("IO", "LS")
+    assert "drift_concentrated" in codes(found)
+
+
+def test_a_stiffness_in_newtons_is_noticed():
+    assert "period_unusual" not in codes(response_history(frame(6), noise(1, 50)))
+    assert "period_unusual" in codes(response_history(frame(6, stiffness=1e8), noise(1, 50)))
