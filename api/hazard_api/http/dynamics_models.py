@@ -1,0 +1,222 @@
+"""Questions and answers about the storey model. Tests hold the answers to the library's."""
+
+from __future__ import annotations
+
+from math import sin
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from hazard.atlas.atlas import Atlas
+from hazard.building.model import Building
+from hazard.dynamics.acceptance import DesignValues
+from hazard.dynamics.demand import StoreyPeaks
+from hazard.dynamics.displacement_design import DesignStorey
+from hazard.dynamics.integration import RunOutcome
+from hazard.dynamics.matrix import MOST_RETURN_PERIODS, Fit
+from hazard.dynamics.modal import ModalCombination, ModalStorey
+from hazard.dynamics.model import DampingModel
+from hazard.records.record import Record
+from hazard.records.suite import MOST_MOTIONS
+from hazard_api.http import record_models
+from hazard_api.http.building_models import (
+    BuildingOut,
+    CheckOut,
+    Direction,
+    DriftOut,
+    PerformanceOut,
+)
+from hazard_api.http.building_queries import BuildingAtSite
+from hazard_api.http.models import LookupOut, NoticeOut, QuantityOut, TermOut
+from hazard_api.http.queries import LargeNumber, Number, Question
+from hazard_api.http.record_models import Motion, PgaRow, rows_of
+
+_SITE = {"ss": 0.8, "s1": 0.4, "site_class": "SD"}
+_STOREY = {"height_m": 3.6, "weight_kn": 6500, "stiffness_kn_m": 400_000, "yield_shear_kn": 4000}
+_BUILDING = {"system": "SRPMK", "rho": 1.3, "storeys": [_STOREY | {"count": 4}]}
+_SWEEP = " ".join(f"{0.3 * sin(i / 32) * sin(i * i / 150):.2f}" for i in range(101))
+_MOTIONS = [[{"name": "made-up sweep", "text": _SWEEP, "dt": 0.04, "unit": "g"}]]
+
+
+def _example(**more: Any) -> ConfigDict:
+    return ConfigDict(json_schema_extra={"examples": [{"building": _BUILDING, **more}]})
+
+
+class _Directed(Question):
+    direction: Direction | None = Field(None, description="For a building that has two.")
+
+
+class _AtSite(BuildingAtSite, _Directed):
+    def arguments(self, atlas: Atlas) -> dict[str, Any]:
+        """The library's keyword arguments, with the site looked up."""
+        building, site = self.read(atlas)
+        plain = self.model_dump(exclude={"building", "site", "soil_log", "motions", "table"})
+        return plain | {"building": building, "site": site}
+
+
+class _WithTable(_AtSite):
+    table: list[PgaRow] | None = Field(None, max_length=1000, description="PGA by return period.")
+    surface: bool = Field(False, description="The table is for the surface, not for bedrock.")
+
+    def arguments(self, atlas: Atlas) -> dict[str, Any]:
+        table = None if self.table is None else rows_of(self.table)
+        return super().arguments(atlas) | {"table": table}
+
+
+class _Shaking(_Directed):
+    motions: list[Motion] = Field(
+        min_length=1, max_length=MOST_MOTIONS, description="All pairs, or all single records."
+    )
+    linear: bool = Field(False, description="Keep the storeys elastic, whatever their strength.")
+    p_delta: bool = Field(False, description="Let the vertical load act on the drifts.")
+    damping: Number = Field(0.05, description="A ratio: 0.05 is 5%.")
+    damping_model: DampingModel = Field(
+        DampingModel.MODAL, description="That ratio in every mode, or in modes 1 and 3."
+    )
+
+    def records(self) -> list[list[Record]]:
+        return [[record.read() for record in motion] for motion in self.motions]
+
+
+class ModalQuestion(_AtSite):
+    """A building whose storeys have a `stiffness_kn_m`, and its site."""
+
+    model_config = _example(site=_SITE)
+
+    combination: ModalCombination = Field(
+        ModalCombination.CQC, description="The one to scale and check. Both are given."
+    )
+
+
+class HistoryQuestion(_Shaking):
+    """A building whose storeys have a `stiffness_kn_m`, and records to run as they are."""
+
+    model_config = _example(motions=_MOTIONS)
+
+    building: Building
+    scale: Number = Field(1, description="A factor on every record.")
+
+
+class MatrixQuestion(_WithTable, _Shaking):
+    """A building whose storeys have a `stiffness_kn_m`, its site, and records to fit to it."""
+
+    model_config = _example(site=_SITE, motions=_MOTIONS, fit="scale")
+
+    years: list[LargeNumber] = Field(
+        [],
+        max_length=MOST_RETURN_PERIODS,
+        description="Return periods within `table`. By default, each of its rows. Without a table, "
+        "the design and MCER spectra are run.",
+    )
+    fit: Fit = Field(Fit.MATCH, description="Match the records to the spectrum, or only scale.")
+
+
+class DesignQuestion(_WithTable):
+    """A concrete moment frame, its site, and the drift to design it for."""
+
+    model_config = _example(site=_SITE, drift=0.02, beam_span=6, beam_depth=0.6)
+
+    drift: Number = Field(description="The storey drift ratio to design for.")
+    beam_span: Number | None = Field(None, description="Of a typical beam, in m.")
+    beam_depth: Number | None = Field(None, description="Of that beam, in m.")
+    fy: Number = Field(420, description="The yield strength of its bars, in MPa.")
+    yield_drift: Number | None = Field(None, description="At yield, in place of the beam's size.")
+    near_fault: bool = Field(False, description="Let damping reduce the spectrum less.")
+    spectrum: Literal["design", "mcer"] = Field("design", description="The one to design for.")
+    years: LargeNumber | None = Field(None, description="A return period. It needs `table`.")
+
+
+class ModalOut(BuildingOut):
+    """The lists of modes start with the longest period."""
+
+    direction: Direction | None
+    combination: ModalCombination
+    periods: list[float] = Field(description="In s.")
+    shapes: list[list[float]] = Field(description="By mode, from the lowest floor up.")
+    participation: list[float] = Field(description="Γ of each shape.")
+    mass_ratios: list[float] = Field(description="Each mode's share of the mass.")
+    sa: list[float] = Field(description="The design spectrum at each period, in g.")
+    modal_base_shears: list[float] = Field(description="In kN.")
+    storeys: list[ModalStorey] = Field(description="From the base up.")
+    drift: DriftOut | None = Field(description="Null for 2002.")
+    building: dict[str, Any] = Field(description="With these results in it, for `/v1/check`.")
+
+
+class DemandOut(BaseModel):
+    roof_displacement: float = Field(description="In mm.")
+    total_drift: float = Field(description="The roof's displacement over the height.")
+    inelastic_drift: float = Field(description="The same, beyond first yield.")
+    max_ratio: float = Field(description="The largest storey drift ratio.")
+    residual_ratio: float = Field(description="The largest storey drift ratio at rest.")
+    base_shear: float = Field(description="In kN.")
+    ductility: float | None = Field(description="The largest of any storey. Null if linear.")
+    performance: PerformanceOut
+    storeys: list[StoreyPeaks] = Field(description="From the base up.")
+
+
+class RunOut(BaseModel):
+    record: str
+    factor: float = Field(description="On the record as given or, in a matrix, as fitted.")
+    pga: float = Field(description="As it was run, in g.")
+    outcome: RunOutcome
+    message: str | None = Field(description="Which storey stopped the run, and when.")
+    step: float = Field(description="The time step of the analysis, in s.")
+    demand: DemandOut | None = Field(description="Null unless the run completed.")
+
+
+class _SuiteOut(BaseModel):
+    outcome: RunOutcome = Field(description="The worst of the runs'.")
+    envelope: DemandOut | None = Field(description="Null unless every run completed.")
+    mean: DemandOut | None = Field(description="Null unless every run completed.")
+    runs: list[RunOut]
+
+
+class _SetupOut(BaseModel):
+    name: str
+    direction: Direction | None
+    analysis: Literal["linear", "nonlinear"]
+    p_delta: bool
+    damping: float
+    damping_model: DampingModel
+    periods: list[float] = Field(description="Of the modes, in s, with P-delta if it is included.")
+    columns: dict[str, TermOut] = Field(description="What the numbers of a demand stand for.")
+    notices: list[NoticeOut]
+
+
+class HistoryOut(_SuiteOut, _SetupOut):
+    """A run that collapses or does not converge has no demand, and so no level."""
+
+
+class MatrixRowOut(_SuiteOut):
+    name: str
+    years: float | None = Field(description="Null for the design and MCER spectra.")
+    factor: float = Field(description="This row's spectrum over the design spectrum.")
+
+
+class AcceptanceOut(BaseModel):
+    """The standard's drift check. Only a linear analysis has figures and design values."""
+
+    check: CheckOut
+    figures: dict[str, QuantityOut]
+    columns: dict[str, TermOut]
+    storeys: list[DesignValues] = Field(description="From the base up.")
+
+
+class MatrixOut(_SetupOut):
+    edition: str
+    is_estimate: bool
+    site: LookupOut
+    fit: Fit
+    period_range: list[float] = Field(description="The periods fitted, in s.")
+    misfit: float | None = Field(description="The worst of any matched record. Null if scaled.")
+    record_checks: list[record_models.CheckOut] = Field(description="The standard's criteria.")
+    rows: list[MatrixRowOut] = Field(description="From the weakest shaking to the strongest.")
+    acceptance: AcceptanceOut | None = Field(description="Null for the editions before 2019.")
+
+
+class DesignOut(BuildingOut):
+    """`figures.v` is the base shear, and `figures.v_elf` that of the lateral force method."""
+
+    direction: Direction | None
+    target: str = Field(description="The spectrum that it is designed for.")
+    storeys: list[DesignStorey] = Field(description="From the base up.")
