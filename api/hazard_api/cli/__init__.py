@@ -38,6 +38,9 @@ _MODULE_OF = {
     "systems": "building",
     "records": "records",
     "return-period": "return_period",
+    "modal": "dynamics",
+    "history": "dynamics",
+    "ddbd": "dynamics",
 }
 
 
