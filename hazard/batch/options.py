@@ -99,7 +99,6 @@ def editions_of(options: BatchOptions) -> tuple[SpectralEdition | ZonedEdition, 
         return (edition_for(None, {"zone": options.zone}),)
     entries = typed if isinstance(typed, Sequence) and not isinstance(typed, str) else [typed]
     names = [name.strip() for entry in entries for name in re.split("[,;+]", str(entry))]
-    if any(name.lower() in ("all", "semua") for name in names):
-        return tuple(EDITIONS.values())
-    chosen = {parse_edition(name) for name in names}
-    return tuple(edition for edition in EDITIONS.values() if edition in chosen)
+    is_all = any(name.lower() in ("all", "semua") for name in names)
+    chosen = EDITIONS.values() if is_all else {parse_edition(name) for name in names}
+    return tuple(sorted(chosen, key=lambda edition: edition.year, reverse=True))

@@ -42,20 +42,15 @@ def extent(rows: Sequence[Row], anchor: int, recognise: Recogniser) -> tuple[int
         if not any(row) or _has_figures(row) or any(map(_is_title, row)):
             break
         below = _joined(rows[at + 1 : start])
-        names_a_column = any(
-            c and not b and d for c, b, d in zip(row, below, has_data, strict=True)
-        )
-        is_adjacent = at == top - 1
-        if names_a_column or (
-            is_adjacent and (_spans(row) or _completes(row, below, below, recognise))
-        ):
+        nameless = [n for n, name in enumerate(below) if has_data[n] and not name]
+        adds_to_names = _spans(row) or _completes(row, below, below, recognise)
+        if any(row[n] for n in nameless) or (at == top - 1 and adds_to_names):
             top = at
-    while start < len(rows) and (
-        _is_legend(rows[start])
-        or (
-            start - top < MOST_ROWS and _continues(_joined(rows[top:start]), rows[start], recognise)
-        )
-    ):
+    for row in rows[start:]:
+        has_room = start - top < MOST_ROWS
+        is_more = has_room and _continues(_joined(rows[top:start]), row, recognise)
+        if not (is_more or _is_legend(row)):
+            break
         start += 1
     return top, start
 
@@ -64,7 +59,7 @@ def columns_of(header: Sequence[Row], recognise: Recogniser) -> list[Column]:
     """A column goes by its own heading, and by its group's too where that alone says too little."""
     below = [_with_angle_parts(row) for row in header[1:] if not _is_numbering(row)]
     rows = [header[0], *([cell if cell.strip(_NO_UNIT) else "" for cell in row] for row in below)]
-    paths = _paths(rows, recognise)
+    paths = _paths([*map(_over_the_degrees, rows, rows[1:]), rows[-1]], recognise)
     counts = Counter(path.name for path in paths)
     columns = []
     for name, unit, groups in paths:
@@ -100,6 +95,15 @@ def _paths(rows: Sequence[Row], recognise: Recogniser) -> list[Column]:
         name = _one_name(own, recognise) if own else groups.pop()
         columns.append(Column(name, unit, tuple(groups)))
     return columns
+
+
+def _over_the_degrees(row: Row, below: Row) -> Row:
+    """Without a merged cell, people centre Lintang by typing it over the minutes."""
+    moved = list(row)
+    for at, parts in enumerate(pairwise(below)):
+        if parts == ("deg", "min") and not row[at]:
+            moved[at], moved[at + 1] = row[at + 1], ""
+    return moved
 
 
 def _first_filled(stack: Sequence[str]) -> int:
@@ -144,16 +148,19 @@ def _completes(upper: Row, lower: Row, so_far: Row, recognise: Recogniser) -> bo
 
 def _continues(names: Row, row: Row, recognise: Recogniser) -> bool:
     """Whether a row below the names holds more of them, and no data."""
-    if _with_angle_parts(row) is not row:
-        return True
     if _has_figures(row):
         return False
+    if _with_angle_parts(row) is not row:
+        return True
     first = _first_filled(names)
     # The column that numbers or names the rows is blank, unless it heads a group itself.
     if not row[first] or (first + 1 < len(names) and not names[first + 1]):
         gaps = [at for at in range(first + 1, len(row)) if row[at] and not names[at]]
         if any(row[at - 1] for at in gaps):
             return True
+    known = [name for name, cell in zip(names, row, strict=True) if cell and recognise(cell)]
+    if len(known) > 1 and not all(known):
+        return True
     pairs = [(name, cell) for name, cell in zip(names, row, strict=True) if name and cell]
     if sum(recognise(name) and recognise(cell) for name, cell in pairs) > 1:
         return True

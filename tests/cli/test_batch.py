@@ -69,3 +69,11 @@ def test_bad_input_is_one_line_and_no_file(arguments, cause, cli, tmp_path, monk
     run = cli("batch", *arguments)
     assert (run.code, run.err.count("\n"), list(tmp_path.iterdir())) == (2, 1, [])
     assert cause in run.err
+
+
+def test_the_flag_that_a_note_offers_corrects_the_positions(cli, tmp_path):
+    command = ("batch", CASES / "excel-damage/thousands-dots.csv", "-o", tmp_path / "out.csv")
+    assert "--fix-positions applies it" in " ".join(cli(*command).out.split())
+    run = cli(*command, "--fix-positions", "--strict")
+    assert run.code == 0
+    assert "Positions corrected: 3" in run.out

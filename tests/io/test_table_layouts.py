@@ -31,6 +31,8 @@ def read(folder, content, expected=is_known_name):
         ("No,Lintang,Bujur,Risiko\n,(LS),(BT),", "No|Lintang (LS)|Bujur (BT)|Risiko"),
         ("No,Koordinat,Ss,\n,,2012,2019", "No|Koordinat|Ss 2012|Ss 2019"),
         ("No,SNI 2012,,Koordinat\n,Ss,S1,", "No|SNI 2012 Ss|SNI 2012 S1|Koordinat"),
+        ("No,,Koordinat,Risiko\n,Bujur,Lintang,", "No|Bujur|Koordinat Lintang|Risiko"),
+        ("No,,Lintang,\n,D,M,S", "No|Lintang deg|Lintang min|Lintang sec"),
         ("Tahun,2024\nNo,Lat,Lon,Risiko", "No|Lat|Lon|Risiko"),
         ("DAFTAR ASET\nNo,Lat,Lon,Risiko", "No|Lat|Lon|Risiko"),
     ],
@@ -51,7 +53,9 @@ def test_titles_groups_and_units_are_kept_beside_the_names(tmp_path):
     assert table.unused(["Dari", "Sampai", "N"])[0].en == 'These columns are not used: "Berat".'
 
 
-@pytest.mark.parametrize("first", ["A,,,not surveyed", "A,-,-,unknown", ",,,remark"])
+@pytest.mark.parametrize(
+    "first", ["D,M,-6.9,107.6", "A,,,not surveyed", "A,-,-,unknown", ",,,remark"]
+)
 def test_a_first_row_without_figures_is_still_data(first, tmp_path):
     assert read(tmp_path, f"name,lat,lon,\n{first}\nB,-6.9,107.6,\n").rows == [2, 3]
 
