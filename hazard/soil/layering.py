@@ -88,13 +88,13 @@ def log_of(
     if not is_numbered and _ends_in_summary(rows):
         notices.append(Notice("table_read", _SUMMARY.format(row=rows.pop().number)))
     sharing = _sharing_depths(rows)
-    rows = _with_ends([row for row in rows if not row.shares_depths])
+    rows = _with_ends([row for row in rows if row.number in sharing])
     rows = _with_last_bottom(rows, continue_last_layer, notices)
     if is_by_tests := _is_by_tests(rows):
         notices += [Notice("rows_are_tests", _BY_TESTS.format(longest=_longest_reach(rows)))]
     is_stacked = is_by_tests or all(row.top is None and row.thickness is None for row in rows)
     rows = list(_stacked(rows)) if is_stacked else _met(rows, notices)
-    rows = [part for row in rows for part in _shared_out(row, sharing.get(row.number, []))]
+    rows = [part for row in rows for part in _shared_out(row, sharing[row.number])]
     for measure in MEASURE_RANGES:
         rows = list(_tested_from_below(rows, measure, is_stacked, is_by_tests, notices))
     while rows and rows[-1].is_untested and rows[-1].is_sample:
@@ -159,7 +159,7 @@ def _sharing_depths(rows: Sequence[LogRow]) -> dict[int, list[LogRow]]:
     sharing: dict[int, list[LogRow]] = {}
     further: list[LogRow] = []
     for row in rows:
-        if not row.shares_depths:
+        if not (row.shares_depths and sharing):
             further = sharing[row.number] = []
         else:
             further.append(row)

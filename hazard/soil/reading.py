@@ -305,7 +305,9 @@ def _split(table: Table, layout: Layout, texts: Mapping[int, list[str]]) -> list
         mentions = [
             m for n in range(above + 1, row.number) for m in mention_in(n, texts.get(n, ()))
         ]
-        hole.rows.append(replace(row, notices=(*row.notices, *mentions)))
+        # Side by side, a blank is a depth at which only another borehole was tested.
+        is_sample = row.is_sample or bool(layout.borehole and row.is_untested)
+        hole.rows.append(replace(row, notices=(*row.notices, *mentions), is_sample=is_sample))
         hole.is_numbered = bool(numbers[at] or descriptions[at] or names[at])
     if not columns.keys() & {"borehole", "number", "top", "bottom", "depth"}:
         for hole in holes:

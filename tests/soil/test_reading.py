@@ -267,7 +267,7 @@ def test_samples_between_tests_add_up_to_soft_clay(read):
         "Kode,Tebal,N\nBH-1,10,20\n,20,35\nBH-2,15,3\n,15,8\n",
         "Titik,Kedalaman,N\nBH-1,10,20\nBH-2,15,3\nBH-1,30,35\nBH-2,30,8\n",
         "Borlog BH-1\nTebal,N\n10,20\n20,35\nJumlah,55\nBH-2,\nTebal,N\n15,3\n15,8\n",
-        "Kedalaman,N-SPT BH-1,N-SPT BH-2\n10,20,3\n15,35,3\n30,35,8\n",
+        "Kedalaman,N-SPT BH-1,N-SPT BH-2\n10,20,\n15,,3\n30,35,8\n",
         "Kedalaman,N-SPT,\n,BH-1,BH-2\n10,20,3\n15,35,3\n30,35,8\n",
         "No,Tebal,N\n1,10,20\n2,20,35\n1,15,3\n2,15,8\n",
         "Kedalaman,N\n10,20\n30,35\nKedalaman,N\n15,3\n30,8\n",
