@@ -46,6 +46,7 @@ def import_(
         str | None, typer.Option(help="In place of the file's: EPSG:32748 or 'UTM 48S'.")
     ] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
+    encoding: Annotated[str | None, typer.Option(help="Such as cp1251, if not detected.")] = None,
     name: Annotated[str | None, typer.Option(help="By default, the file's name.")] = None,
     source: Annotated[str | None, typer.Option(help="Where it is from; results cite this.")] = None,
     force: Annotated[
@@ -66,6 +67,7 @@ def import_(
         unit=unit,
         crs=crs,
         sheet=sheet,
+        encoding=encoding,
         name=name,
         source=source,
         force=force,

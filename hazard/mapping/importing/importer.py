@@ -124,6 +124,7 @@ def import_map(
     unit: str | None = None,
     crs: str | None = None,
     sheet: str | None = None,
+    encoding: str | None = None,
     name: str | None = None,
     source: str | None = None,
     force: bool = False,
@@ -139,6 +140,7 @@ def import_map(
         unit: The unit of its accelerations, such as "%g" or "gal", if it does not state one.
         crs: Its coordinate system, in place of the file's.
         sheet: The sheet of a workbook.
+        encoding: The code page of a text table, if it is not detected.
         name: A name for the map. By default, that of the file.
         source: Where the map is from. Results cite this.
         force: Import it although a check fails. Only an error whose `field` is "force" gives way.
@@ -156,7 +158,7 @@ def import_map(
         raise InvalidInputError(_NO_EDITION + EDITION_FORMS, "edition")
     chosen = parse_edition(edition)
     unit = None if unit is None else ACCELERATION.parse(unit)
-    request = Request(path, chosen, parse_layers(typed, chosen), unit, crs, sheet, force)
+    request = Request(path, chosen, parse_layers(typed, chosen), unit, crs, sheet, force, encoding)
     read = _read(request)
     layers = {
         key: with_range_of_estimate(chosen.year, key, each)

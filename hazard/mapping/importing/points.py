@@ -16,9 +16,11 @@ from hazard.atlas.grid import KM_PER_DEGREE, NATIONAL_GRID
 from hazard.atlas.layer import GridLayer, Layer, NodeFlag, Quality
 from hazard.atlas.sampling import bilinear
 from hazard.batch.coordinates import read_coordinates
+from hazard.errors import InvalidInputError
 from hazard.io.headings.layers import layer_of_field
 from hazard.io.headings.positions import is_position_heading
 from hazard.io.numbers import read_numbers
+from hazard.io.refusals import listed
 from hazard.io.tables import ReadOptions, Table, read_table
 from hazard.mapping.importing.extent import (
     WGS84,
@@ -57,6 +59,10 @@ _NODES_BETWEEN_POINTS = 16
 _MOST_NODES = 1_600_000
 _NOTICEABLE_MISFIT = 0.01
 
+_WHICH_COLUMNS = Text(
+    "It is not clear which of {columns} give the position. Name them lon and lat.",
+    "Tidak jelas mana dari {columns} yang berisi posisi. Beri nama bujur dan lintang.",
+)
 _NO_POSITIONS = Text("It has no row with a position.", "Tidak ada baris yang memiliki posisi.")
 _ELSEWHERE = Text(
     "{count} points are left out, as they have no position in or near Indonesia.",
@@ -88,9 +94,16 @@ _TOO_CLOSE = Text(
 
 
 def read_point_table(request: Request) -> FileLayers:
-    table = read_table(request.path, _is_heading, ReadOptions(sheet=request.sheet), LIMITS)
+    table = read_table(
+        request.path, _is_heading, ReadOptions(request.encoding, sheet=request.sheet), LIMITS
+    )
     request.titles.extend(table.titles)
-    x, y, used, notes = read_coordinates(table, request.crs)
+    try:
+        x, y, used, notes = read_coordinates(table, request.crs)
+    except InvalidInputError as error:
+        if error.field != "columns":  # a site list can be told its columns, and a map cannot
+            raise
+        raise request.refusal(_WHICH_COLUMNS.format(columns=listed(table.columns))) from None
     for note in (*table.notes, *notes):
         request.note("table_read", note)
     placed = np.isfinite(x + y)

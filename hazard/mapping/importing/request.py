@@ -57,6 +57,7 @@ class Request:
     crs: str | None
     sheet: str | None
     force: bool
+    encoding: str | None = None
     notices: list[Notice] = field(default_factory=list)
     units: dict[str, str] = field(default_factory=dict)
     titles: list[str] = field(default_factory=list)
