@@ -82,5 +82,6 @@ def test_of_several_periods_the_editions_own_is_taken(tmp_path):
     assert sample("ss", 106, -6).value == pytest.approx(0.7)
 
 
+@pytest.mark.slow
 def test_contours_in_the_unit_of_their_attribute():
     assert import_map(CASES / "cont_pga.json", 2019).pack.layer("pga").contours == (0.3, 0.4, 0.5)
