@@ -21,6 +21,7 @@ MAX_BYTES = 1_000_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 _CANNOT_OPEN = Text("The file cannot be opened: {cause}.", "Berkas tidak dapat dibuka: {cause}.")
+_EMPTY = Text("The file is empty.", "Berkas kosong.")
 _TOO_LARGE = Text("A building file is at most 1 MB.", "Berkas bangunan paling besar 1 MB.")
 _NOT_PARSED = Text("This is not valid {form}: {cause}.", "Ini bukan {form} yang sah: {cause}.")
 _DECIMAL_COMMA = Text(
@@ -93,6 +94,8 @@ def read_keys(path: str | os.PathLike[str]) -> dict[str, Any]:
             ) from None
         if raw.startswith((_ZIP, _OLD_EXCEL)):
             raise UnreadableFileError(_WORKBOOK, "building")
+        if not raw:
+            raise UnreadableFileError(_EMPTY, "building")
         if len(raw) > MAX_BYTES:
             raise LimitExceededError(_TOO_LARGE, "building")
         try:

@@ -23,7 +23,8 @@ from hazard.building.etabs_cases import (
     seismic_case,
 )
 from hazard.building.etabs_tables import Conversion, EtabsTable
-from hazard.building.model import DIRECTIONS, ON_EVERY_STOREY, Building
+from hazard.building.model import DIRECTIONS, Building
+from hazard.building.storeys import ON_EVERY_STOREY
 from hazard.errors import InvalidInputError, UnreadableFileError
 from hazard.io.limits import Limits
 from hazard.io.refusals import listed, opened
@@ -50,7 +51,10 @@ _TOWERS = Text(
     "It has several towers ({towers}). Export the tables of one tower at a time.",
     "Ada beberapa menara ({towers}). Ekspor tabel untuk satu menara saja.",
 )
-_SAME_NAME = Text("Two storeys have the same name.", "Ada dua tingkat dengan nama yang sama.")
+_NAME_AND_HEIGHT = Text(
+    "In Story Definitions, every storey needs a height and a name of its own.",
+    "Dalam Story Definitions, setiap tingkat memerlukan tinggi dan nama yang berbeda.",
+)
 _UNKNOWN_STOREY = Text(
     "{name} is not in Story Definitions, which has {names}.",
     "{name} tidak ada di Story Definitions, yang berisi {names}.",
@@ -218,11 +222,11 @@ def _heights(found: Mapping[str, EtabsTable]) -> Values:
     towers = dict.fromkeys(filter(None, table.texts("Tower") if table.has("Tower") else ()))
     if len(towers) > 1:
         raise InvalidInputError(_TOWERS.format(towers=listed(list(towers))), "file")
-    names = table.texts("Name" if table.has("Name") else "Story")
-    rows = [row for row in zip(names, table.numbers("Height", tables.to_m), strict=True) if row[1]]
-    if len(dict(rows)) < len(rows):
-        raise InvalidInputError(_SAME_NAME, "file")
-    return {name: tidy(height) for name, height in reversed(rows) if height}
+    table = table.where("Name", lambda name: name.casefold() != "base")
+    heights = dict(zip(table.texts("Name"), table.numbers("Height", tables.to_m), strict=True))
+    if len(heights) < len(table.rows) or not all((*heights, *heights.values())):
+        raise InvalidInputError(_NAME_AND_HEIGHT, "file")
+    return {name: tidy(height) for name, height in reversed(heights.items()) if height}
 
 
 def _document(
@@ -393,6 +397,8 @@ def _overlay(document: dict[str, Any], given: Mapping[str, Any]) -> None:
             document.setdefault(key, {}).update(value)
         else:
             document[key] = value
+            if key == "floor" and "weight_kn" not in given:
+                document.pop("weight_kn", None)
             for direction in (d for d in DIRECTIONS if key not in given.get(d, ())):
                 document.get(direction, {}).pop(key, None)
 

@@ -45,6 +45,8 @@ _SHORT_NAMES = {
     "Story Max Over Avg Disp": END_DISPLACEMENTS,
 }
 
+_TITLE_LINE = re.compile(r"table *:(.*)", re.IGNORECASE)
+
 _NO_COLUMN = Text("It has no column {heading}.", "Tidak ada kolom {heading}.")
 _NO_UNIT = Text(
     "The unit of {heading} is {unit}, which is not known. Export the table again with its row of "
@@ -189,17 +191,15 @@ def _may_hold_a_table(sheet: str) -> bool:
 
 
 def _table(sheet: str, cells: Iterable[Sequence[str]]) -> EtabsTable | None:
-    rows = (row for row in ([cell.strip() for cell in row] for row in cells) if any(row))
-    first = next(rows, [""])
-    label, is_titled, written = "".join(first).partition(":")
-    is_titled = is_titled if plain(label) == "table" else ""
-    if (title := _TITLES.get(plain(written if is_titled else sheet))) is None:
+    """Anything above the title is passed over. Without a title, the sheet's name stands for it."""
+    rows = [row for row in ([cell.strip() for cell in row] for row in cells) if any(row)]
+    lines = (_TITLE_LINE.fullmatch("".join(row)) for row in rows[:10])
+    start, written = next(((n, line[1]) for n, line in enumerate(lines, 1) if line), (0, sheet))
+    if (title := _TITLES.get(plain(written))) is None or len(rows) <= start:
         return None
     # "Drift/" is the drift as a fraction, which Excel may have turned into a date.
-    headings = [
-        h if h.endswith("/") else plain(h) for h in (next(rows, []) if is_titled else first)
-    ]
-    body = [dict(zip(headings, row, strict=True)) for row in rows]
+    headings = [cell if cell.endswith("/") else plain(cell) for cell in rows[start]]
+    body = [dict(zip(headings, row, strict=True)) for row in rows[start + 1 :]]
     # The row of units is blank under the names, and wholly blank in a table of ratios.
     has_units = body and not any(body[0].get(key) for key in ("story", "name", "case", "mode"))
     units = body.pop(0) if has_units else dict.fromkeys(headings, "")

@@ -19,6 +19,7 @@ from hazard.validation import check_number, choose
 Table = TypeVar("Table")
 
 MAX_NAME = 100
+FORCE_RANGE = (0.01, 1e8)
 
 _BAD_NAME = Text(
     f"name must be text of at most {MAX_NAME} characters.",
@@ -82,7 +83,7 @@ def _name(typed: object) -> str:
 
 # The ranges are wide enough for any building, and narrow enough to catch most wrong units.
 Name = Annotated[str, BeforeValidator(_name)]
-Force = Annotated[float, within(0.01, 1e8)]
+Force = Annotated[float, within(*FORCE_RANGE)]
 Period = Annotated[float, within(0.01, 30)]
 Movement = Annotated[float, within(-1e4, 1e4, BELOW_A_THOUSAND)]
 Distance = Annotated[float, within(0, 1e6)]

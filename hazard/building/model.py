@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import field, fields, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import field
 from enum import StrEnum
 from itertools import accumulate, pairwise
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import (
-    AfterValidator,
     BeforeValidator,
     Field,
     InstanceOf,
@@ -18,13 +17,11 @@ from pydantic import (
 )
 from pydantic.json_schema import SkipJsonSchema
 
-from hazard.building.floors import Floor
 from hazard.building.keys import (
     Distance,
     Factor,
     Force,
     Keys,
-    Movement,
     Name,
     Period,
     Pressure,
@@ -34,7 +31,10 @@ from hazard.building.keys import (
     within,
 )
 from hazard.building.members import Beam, Column, Joint
-from hazard.errors import InvalidInputError, LimitExceededError
+from hazard.building.storeys import ON_EVERY_STOREY, Storeys
+from hazard.building.storeys import Storey as Storey
+from hazard.building.storeys import StoreyDirection as StoreyDirection
+from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.quantities import tidy
 from hazard.standard.base_shear import HEIGHT_RANGE
@@ -45,7 +45,6 @@ from hazard.validation import check_number, located, validated
 
 Part = TypeVar("Part", bound=Keys)
 
-MAX_STOREYS = 200
 MAX_LOW_RISE_STOREYS = 4
 REDUNDANCY_FACTORS = (1.0, 1.3)
 DIRECTIONS = ("x", "y")
@@ -54,11 +53,6 @@ Irregularity = Literal[
     "H1a", "H1b", "H2", "H3", "H4", "H5", "V1a", "V1b", "V2", "V3", "V4", "V5a", "V5b"
 ]
 
-_TOO_MANY_STOREYS = Text(
-    f"A building may have at most {MAX_STOREYS} storeys.",
-    f"Bangunan paling banyak memiliki {MAX_STOREYS} tingkat.",
-)
-_NO_STOREYS = Text("The building has no storeys.", "Bangunan tidak memiliki tingkat.")
 _BAD_RHO = Text("rho must be 1.0 or 1.3.", "rho harus 1,0 atau 1,3.")
 _NOT_LOW_RISE = Text(
     "The low-rise drift limit is for up to 4 storeys; this building has {count}.",
@@ -69,14 +63,6 @@ _NOT_ON_EVERY_STOREY = Text(
     "Tingkat {number} tidak memiliki {name}. Isi untuk semua tingkat atau kosongkan semuanya.",
 )
 _NEEDED = Text("Every storey needs its {name}.", "Setiap tingkat memerlukan {name}.")
-_REPEATED_DISPLACEMENT = Text(
-    "Storeys with a displacement cannot share a count; list each one.",
-    "Tingkat yang memiliki perpindahan tidak dapat memakai count; tulis satu per satu.",
-)
-_TWO_WEIGHTS = Text("Give weight_kn or floor, not both.", "Isi weight_kn atau floor, salah satu.")
-_BELOW_THE_MEAN = Text(
-    "max_{name} cannot be less than mean_{name}.", "max_{name} tidak boleh kurang dari mean_{name}."
-)
 _TOO_MUCH_MASS = Text(
     "The modes' mass ratios add up to {total:.2f}. Give each mode's own, not the running sum.",
     "Jumlah rasio massa ragam {total:.2f}. Isi nilai tiap ragam, bukan jumlah kumulatifnya.",
@@ -204,85 +190,6 @@ class Construction(Keys):
 
 
 @keys
-class StoreyDirection(Keys):
-    """A storey in one direction. Movements are elastic, and all are from one analysis.
-
-    Attributes:
-        displacement_mm: Of the floor above, at its centre of mass, in mm.
-        drift_mm: The storey's drift, in mm. By default, the difference of the displacements.
-        shear_kn: The storey's shear in that analysis, in kN.
-        max_drift_mm: The larger drift of the two ends, with accidental torsion and Ax = 1, in mm.
-        mean_drift_mm: The mean drift of the two ends, in mm.
-        max_displacement_mm: The larger displacement of the floor's two ends, likewise, in mm.
-        mean_displacement_mm: The mean displacement of the two ends, in mm.
-        amplified_drift_mm: The larger drift of the two ends, with Ax applied, in mm.
-        stiffness_kn_m: The storey's shear over its drift, in kN/m.
-        yield_shear_kn: The storey's lateral strength, in kN.
-        post_yield_ratio: Its stiffness after yield, over the stiffness before.
-        beta: β, its shear demand over its capacity. By default 1.
-        width_m: The width of the force-resisting system, in m.
-    """
-
-    displacement_mm: Movement | None = None
-    drift_mm: Movement | None = None
-    shear_kn: Force | None = None
-    max_drift_mm: Movement | None = None
-    mean_drift_mm: Movement | None = None
-    max_displacement_mm: Movement | None = None
-    mean_displacement_mm: Movement | None = None
-    amplified_drift_mm: Movement | None = None
-    stiffness_kn_m: Annotated[float, within(1, 1e12)] | None = None
-    yield_shear_kn: Force | None = None
-    post_yield_ratio: Annotated[float, within(-0.5, 1)] | None = None
-    beta: Annotated[float, within(0.01, 1)] | None = None
-    width_m: Annotated[float, within(0.1, 999)] | None = None
-
-    def __post_init__(self) -> None:
-        for name in ("drift_mm", "displacement_mm"):
-            largest, mean = getattr(self, f"max_{name}"), getattr(self, f"mean_{name}")
-            if largest is not None and mean is not None and abs(largest) < abs(mean):
-                raise InvalidInputError(_BELOW_THE_MEAN.format(name=name), f"max_{name}")
-
-
-@keys
-class Storey(StoreyDirection):
-    """A storey, with the floor above it.
-
-    Attributes:
-        height_m: The storey's own height, in m.
-        name: By default, its number from the base.
-        count: How many storeys are like this one.
-        weight_kn: The floor's seismic weight, in kN.
-        vertical_load_kn: The floor's own dead and live load, for P-delta, in kN.
-        floor: The floor's area, use and finishes, from which those two are worked out.
-        x: What holds in direction x only.
-        y: What holds in direction y only.
-    """
-
-    height_m: Annotated[float, within(0.5, 100)]
-    name: Name = ""
-    count: Annotated[int, within(1, MAX_STOREYS)] = 1
-    weight_kn: Force | None = None
-    vertical_load_kn: Annotated[float, within(0, 1e8)] | None = None
-    floor: Floor | None = None
-    x: StoreyDirection | None = None
-    y: StoreyDirection | None = None
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.count > 1 and any(
-            p and p.displacement_mm is not None for p in (self, self.x, self.y)
-        ):
-            raise InvalidInputError(_REPEATED_DISPLACEMENT, "count")
-        if floor := self.floor:
-            if self.weight_kn not in (None, floor.seismic_weight_kn):
-                raise InvalidInputError(_TWO_WEIGHTS, "weight_kn")
-            object.__setattr__(self, "weight_kn", floor.seismic_weight_kn)
-            if self.vertical_load_kn is None:
-                object.__setattr__(self, "vertical_load_kn", floor.dead_kn + floor.live_kn)
-
-
-@keys
 class Direction(Keys):
     """A building in one direction.
 
@@ -314,7 +221,7 @@ class Direction(Keys):
     """
 
     system: _System | None = None
-    rho: Annotated[float, within(-999, 999)] | None = None
+    rho: Annotated[float, within(1, 1.3)] | None = None
     strength_loss: Share | None = None
     perimeter_bays: Annotated[float, within(0, 100)] | None = None
     frame_share: Annotated[float, within(0, 5)] | None = None
@@ -343,39 +250,11 @@ class Direction(Keys):
             raise InvalidInputError(_TOO_MUCH_MASS.format(total=total), "modes")
 
 
-def _not_too_many(entries: object) -> object:
-    """Before each entry is checked, so that a long list is refused at once."""
-    if isinstance(entries, list | tuple) and len(entries) > MAX_STOREYS:
-        raise LimitExceededError(_TOO_MANY_STOREYS, "storeys")
-    return entries
-
-
-def _one_by_one(entries: Sequence[Storey]) -> tuple[Storey, ...]:
-    if not entries:
-        raise InvalidInputError(_NO_STOREYS, "storeys")
-    if sum(entry.count for entry in entries) > MAX_STOREYS:
-        raise LimitExceededError(_TOO_MANY_STOREYS, "storeys")
-    return tuple(storey for entry in entries for storey in _alike(entry))
-
-
-def _alike(entry: Storey) -> Iterator[Storey]:
-    if entry.count == 1:
-        yield entry
-        return
-    for number in range(1, entry.count + 1):
-        yield replace(entry, count=1, name=entry.name and f"{entry.name[:96]} {number}")
-
-
 def _stated(part: StoreyDirection | Direction | None) -> dict[str, Any]:
     return {key: value for key, value in vars(part).items() if value is not None} if part else {}
 
 
 _Members = Field(max_length=200)
-_ON_ANY_STOREY = ("yield_shear_kn", "post_yield_ratio", "beta")
-ON_EVERY_STOREY = [
-    "weight_kn",
-    *(key.name for key in fields(StoreyDirection) if key.name not in _ON_ANY_STOREY),
-]
 
 
 @keys
@@ -402,9 +281,7 @@ class Building(Direction):
     """
 
     system: _System = field()  # required here, and optional in a direction
-    storeys: Annotated[
-        tuple[Storey, ...], BeforeValidator(_not_too_many), AfterValidator(_one_by_one)
-    ]
+    storeys: Storeys
     name: Name = ""
     risk: Annotated[str, BeforeValidator(lambda typed: parse_risk(typed).name)] | None = None
     drift_limit: Annotated[DriftLimit, one_of(DriftLimit)] = DriftLimit.OTHER

@@ -10,6 +10,8 @@ from tests.building.samples import CASES, OFFICE
 TOML = OFFICE.read_text(encoding="utf-8").replace("Six-storey office", "Café – 6")
 STOREY = "[[storeys]]\nheight_m = 3\nweight_kn = 100\n"
 SYSTEM = 'system = "SRPMK"\n'
+FLOOR = 'floor = {area_m2 = 9, use = "roof", layers_mm = '
+MODE = "{period_s = 1, mass_ratio = 0.8}"
 
 
 @pytest.fixture
@@ -44,6 +46,7 @@ def test_count_repeats_a_storey(read):
         (SYSTEM + STOREY + "[sni2002]\nr = 8.5", "sni2002: i is required"),
         (STOREY, "system is required"),
         (SYSTEM, "storeys is required"),
+        ("", "empty"),
         (SYSTEM + "storeys = []", "no storeys"),
         (SYSTEM + "storeys = [3]", "entry 1 must hold keys"),
         (SYSTEM + "[storeys]\nheight_m = 3", r"write \[\[storeys\]\]"),
@@ -57,6 +60,10 @@ def test_count_repeats_a_storey(read):
             for bad in ("3500", "-3", "nan", "inf", "true", "[3]", "9" * 400)
         ],
         (SYSTEM + STOREY + "[[storeys]]\nheight_m = 3", "Storey 2 has no weight_kn"),
+        (SYSTEM + STOREY + FLOOR + "{timber = 20}}", "weight_kn or floor, not both"),
+        (SYSTEM + "[[storeys]]\nheight_m = 3\n" + FLOOR + "{}}", "weight_kn must be a number"),
+        (SYSTEM + STOREY + "max_drift_mm = 2\nmean_drift_mm = 3", "less than mean_drift_mm"),
+        (f"{SYSTEM}modes = [{MODE}, {MODE}]\n{STOREY}", "not the running sum"),
         (SYSTEM + STOREY + "count = 1.5", "whole number"),
         (SYSTEM + STOREY + "count = 2\ndisplacement_mm = 4", "cannot share a count"),
         (SYSTEM + "rho = 1.2\n" + STOREY, "rho must be 1.0 or 1.3"),
@@ -133,3 +140,7 @@ def test_results_go_to_one_direction_only(read):
     x, y = map(analysed.along, "xy")
     assert (x.period_s, x.modal_base_shear_kn, x.known("drift_mm")) == (1, 50, [3])
     assert (x.known("stiffness_kn_m"), y) == ([9], both.along("y"))
+
+
+def test_a_comment_in_another_script_does_no_harm(read):
+    assert read("# Здание в Москве\n" + SYSTEM + STOREY, "cp1251").height == 3

@@ -1,3 +1,5 @@
+import datetime
+
 import pytest
 from pytest import approx  # noqa: PT013
 
@@ -176,8 +178,10 @@ def test_a_storey_without_a_diaphragm_is_named_and_can_be_filled_in(read):
     assert filled.along("x").elastic_drifts == [5.5] * 4
 
 
-def test_renamed_sheets_are_found_by_their_titles(read):
-    renamed = {f"Sheet{n}": rows for n, rows in enumerate(export().values())}
+def test_renamed_and_annotated_sheets_are_found_by_their_titles(read):
+    renamed = {
+        f"Sheet{n}": [["Project Melati"], [], *rows] for n, rows in enumerate(export().values())
+    }
     assert read(renamed) == read(export())
 
 
@@ -187,6 +191,7 @@ def test_renamed_sheets_are_found_by_their_titles(read):
         ("Story Definitions", 0, 0, "TABLE: Other", "no table Story Definitions.*Story Forces"),
         ("Story Definitions", 3, 0, "T2", "several towers"),
         ("Story Definitions", 2, 2, "", 'Height is "", which is not known'),
+        ("Story Definitions", 4, 2, "", "every storey needs a height"),
         (MASSES, 1, 2, "Mass", "no column Mass X"),
         (MASSES, 3, 2, "6,500", "6.5 or 6500"),
         (MASSES, 3, 0, "Roof", '"Roof" is not in Story Definitions'),
@@ -198,6 +203,12 @@ def test_a_fault_is_named(read, sheet, row, column, cell, words):
     sheets[sheet][row][column] = cell
     with pytest.raises(InvalidInputError, match=words):
         read(sheets)
+
+
+def test_a_drift_that_excel_made_into_a_date_does_no_harm(read):
+    sheets = export(1, SPECTRUM_CASES)
+    sheets["Story Drifts"][3][-1] = datetime.date(2024, 1, 9)
+    assert read(sheets).along("x").known("drift_mm") == [4.4]
 
 
 def test_the_system_must_be_given(read):

@@ -1,0 +1,153 @@
+"""A storey, as a building file gives it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import fields, replace
+from typing import Annotated
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+)
+
+from hazard.building.floors import Floor
+from hazard.building.keys import (
+    FORCE_RANGE,
+    Force,
+    Keys,
+    Movement,
+    Name,
+    keys,
+    within,
+)
+from hazard.errors import InvalidInputError, LimitExceededError
+from hazard.text import Text
+from hazard.validation import check_number
+
+MAX_STOREYS = 200
+
+_TOO_MANY_STOREYS = Text(
+    f"A building may have at most {MAX_STOREYS} storeys.",
+    f"Bangunan paling banyak memiliki {MAX_STOREYS} tingkat.",
+)
+_NO_STOREYS = Text("The building has no storeys.", "Bangunan tidak memiliki tingkat.")
+_REPEATED_DISPLACEMENT = Text(
+    "Storeys with a displacement cannot share a count; list each one.",
+    "Tingkat yang memiliki perpindahan tidak dapat memakai count; tulis satu per satu.",
+)
+_TWO_WEIGHTS = Text("Give weight_kn or floor, not both.", "Isi weight_kn atau floor, salah satu.")
+_BELOW_THE_MEAN = Text(
+    "max_{name} cannot be less than mean_{name}.", "max_{name} tidak boleh kurang dari mean_{name}."
+)
+
+
+@keys
+class StoreyDirection(Keys):
+    """A storey in one direction. Movements are elastic, and all are from one analysis.
+
+    Attributes:
+        displacement_mm: Of the floor above, at its centre of mass, in mm.
+        drift_mm: The storey's drift, in mm. By default, the difference of the displacements.
+        shear_kn: The storey's shear in that analysis, in kN.
+        max_drift_mm: The larger drift of the two ends, with accidental torsion and Ax = 1, in mm.
+        mean_drift_mm: The mean drift of the two ends, in mm.
+        max_displacement_mm: The larger displacement of the floor's two ends, likewise, in mm.
+        mean_displacement_mm: The mean displacement of the two ends, in mm.
+        amplified_drift_mm: The larger drift of the two ends, with Ax applied, in mm.
+        stiffness_kn_m: The storey's shear over its drift, in kN/m.
+        yield_shear_kn: The storey's lateral strength, in kN.
+        post_yield_ratio: Its stiffness after yield, over the stiffness before.
+        beta: β, its shear demand over its capacity. By default 1.
+        width_m: The width of the force-resisting system, in m.
+    """
+
+    displacement_mm: Movement | None = None
+    drift_mm: Movement | None = None
+    shear_kn: Force | None = None
+    max_drift_mm: Movement | None = None
+    mean_drift_mm: Movement | None = None
+    max_displacement_mm: Movement | None = None
+    mean_displacement_mm: Movement | None = None
+    amplified_drift_mm: Movement | None = None
+    stiffness_kn_m: Annotated[float, within(1, 1e12)] | None = None
+    yield_shear_kn: Force | None = None
+    post_yield_ratio: Annotated[float, within(-0.5, 1)] | None = None
+    beta: Annotated[float, within(0.01, 1)] | None = None
+    width_m: Annotated[float, within(0.1, 999)] | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("drift_mm", "displacement_mm"):
+            largest, mean = getattr(self, f"max_{name}"), getattr(self, f"mean_{name}")
+            if largest is not None and mean is not None and abs(largest) < abs(mean):
+                raise InvalidInputError(_BELOW_THE_MEAN.format(name=name), f"max_{name}")
+
+
+@keys
+class Storey(StoreyDirection):
+    """A storey, with the floor above it.
+
+    Attributes:
+        height_m: The storey's own height, in m.
+        name: By default, its number from the base.
+        count: How many storeys are like this one.
+        weight_kn: The floor's seismic weight, in kN.
+        vertical_load_kn: The floor's own dead and live load, for P-delta, in kN.
+        floor: The floor's area, use and finishes, from which those two are worked out.
+        x: What holds in direction x only.
+        y: What holds in direction y only.
+    """
+
+    height_m: Annotated[float, within(0.5, 100)]
+    name: Name = ""
+    count: Annotated[int, within(1, MAX_STOREYS)] = 1
+    weight_kn: Force | None = None
+    vertical_load_kn: Annotated[float, within(0, 1e8)] | None = None
+    floor: Floor | None = None
+    x: StoreyDirection | None = None
+    y: StoreyDirection | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.count > 1 and any(
+            p and p.displacement_mm is not None for p in (self, self.x, self.y)
+        ):
+            raise InvalidInputError(_REPEATED_DISPLACEMENT, "count")
+        if floor := self.floor:
+            if self.weight_kn not in (None, floor.seismic_weight_kn):
+                raise InvalidInputError(_TWO_WEIGHTS, "weight_kn")
+            check_number("weight_kn", floor.seismic_weight_kn, *FORCE_RANGE)
+            object.__setattr__(self, "weight_kn", floor.seismic_weight_kn)
+            if self.vertical_load_kn is None:
+                object.__setattr__(self, "vertical_load_kn", floor.dead_kn + floor.live_kn)
+
+
+def _not_too_many(entries: object) -> object:
+    """Before each entry is checked, so that a long list is refused at once."""
+    if isinstance(entries, list | tuple) and len(entries) > MAX_STOREYS:
+        raise LimitExceededError(_TOO_MANY_STOREYS, "storeys")
+    return entries
+
+
+def _one_by_one(entries: Sequence[Storey]) -> tuple[Storey, ...]:
+    if not entries:
+        raise InvalidInputError(_NO_STOREYS, "storeys")
+    if sum(entry.count for entry in entries) > MAX_STOREYS:
+        raise LimitExceededError(_TOO_MANY_STOREYS, "storeys")
+    return tuple(storey for entry in entries for storey in _alike(entry))
+
+
+def _alike(entry: Storey) -> Iterator[Storey]:
+    if entry.count == 1:
+        yield entry
+        return
+    for number in range(1, entry.count + 1):
+        yield replace(entry, count=1, name=entry.name and f"{entry.name[:96]} {number}")
+
+
+Storeys = Annotated[tuple[Storey, ...], BeforeValidator(_not_too_many), AfterValidator(_one_by_one)]
+_ON_ANY_STOREY = ("yield_shear_kn", "post_yield_ratio", "beta")
+ON_EVERY_STOREY = [
+    "weight_kn",
+    *(key.name for key in fields(StoreyDirection) if key.name not in _ON_ANY_STOREY),
+]
