@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import permutations
 from math import isclose
 
@@ -71,7 +71,10 @@ _FIRST_IS_STEP = Text(
 
 @dataclass
 class _Body:
-    """The rows of numbers with their line numbers, the text above them, and what was left out."""
+    """The rows of numbers with their line numbers, the text above them, and what was left out.
+
+    `empty` are the places of columns without numbers. `interruption` is a comment among the rows.
+    """
 
     name: str
     above: list[str]
@@ -79,6 +82,7 @@ class _Body:
     lines: list[int]
     layout: Layout
     notes: list[Text]
+    empty: list[int] = field(default_factory=list)
     interruption: tuple[int, str] | None = None
 
     @property
@@ -151,14 +155,32 @@ def _body_of(name: str, lines: list[str]) -> _Body:
                 comment_at = comment_at or index
             else:
                 text_at = text_at or index
-    if not body.rows:
-        raise refusal(name, _NO_NUMBERS)
+    _require_whole_first_row(body, lines)
     if text_at is not None:
         body.notes.append(_LAST_LINES.format(text=quoted(lines[text_at].strip(), 40)))
     last = lines[body.lines[-1] - 1]
+    body.empty = [
+        at
+        for at, cell in enumerate(re.split("[;\t]" if commas else "[;\t,]", last))
+        if not cell.strip(' "')
+    ]
     separator = next((mark for mark in (";\t" if commas else ";\t,") if mark in last.strip()), " ")
     body.layout = Layout(separator=separator, decimal="," if commas and "," in last else ".")
     return body
+
+
+def _require_whole_first_row(body: _Body, lines: list[str]) -> None:
+    """A damaged first row must not pass for a part of the header."""
+    end = body.lines[0] - 1 if body.rows else len(lines)
+    for index in range(max(end - 2, 0), end):
+        cells = re.split(r"[;\t|]| +|,(?!\d+[;\t ])", lines[index].strip()[:LONGEST_HEADER_LINE])
+        # A title may start with a year or a count, but not with a time or a sample.
+        if re.fullmatch(r"-?(?:0|\d*[.,]\d+(?:[eE].\d+)?)", cells[0]) and (
+            not body.rows or len(cells) == body.width > 1
+        ):
+            raise bad_line(body.name, index + 1, lines[index])
+    if not body.rows:
+        raise refusal(body.name, _NO_NUMBERS)
 
 
 def _uses_decimal_commas(lines: list[str]) -> bool:
@@ -205,10 +227,10 @@ def _take_headings(body: _Body) -> list[str]:
     """The heading of each column, joined with its unit from a line of its own; [] if none."""
     headings: list[str] = []
     firsts = np.array([row[0] for row in body.rows])
-    starts_with_times = len(firsts) >= _ENOUGH_ROWS and _rises(firsts)
+    starts_with_times = len(firsts) >= _ENOUGH_ROWS and _is_clock(firsts)
     while body.above and body.width > 1:
-        cells = _cells_of(body.above[-1], body.width)
-        if not cells or (headings and not all(map(is_unit, headings))):
+        cells = _cells_of(body.above[-1], body.width, body.empty)
+        if not cells or (headings and not all(is_unit(h) or h == "-" for h in headings)):
             break
         if (
             starts_with_times
@@ -222,13 +244,15 @@ def _take_headings(body: _Body) -> list[str]:
     return headings
 
 
-def _cells_of(line: str, width: int) -> list[str]:
+def _cells_of(line: str, width: int, empty: list[int]) -> list[str]:
     """`width` cells, of which some are known words, so that a title is not taken for headings."""
     line = line[: 10 * LONGEST_HEADER_LINE].strip(" #*$%!/")
     if re.search(r"[:=]", line):
         return []
     for parting in (r"[;\t|]", r",", r"\s{2,}", r"\s+(?![(\[])(?![^()\[\]]*[)\]])"):
-        cells = [cell for part in re.split(parting, line) if (cell := part.strip(" \t\"'"))]
+        parts = [part.strip(" \t\"'") for part in re.split(parting, line)]
+        if len(cells := list(filter(None, parts))) > width:
+            cells = [part for at, part in enumerate(parts) if part and at not in empty]
         if len(cells) == width and not any(map(numbers_in, cells[:1])):
             known = [bool(_role_of(c, cells) or axis_of(c) or is_unit(c)) for c in cells]
             if all(known) or (any(known) and not parting.startswith(r"\s+")):
@@ -248,7 +272,7 @@ def _part_repeated_pairs(body: _Body) -> None:
     """Several pairs of time and acceleration on a line become a line each."""
     if body.width > 2 and body.width % 2 == 0 and all(len(row) % 2 == 0 for row in body.rows):
         pairs = body.run().reshape(-1, 2)
-        if _rises(pairs[:, 0]):
+        if _is_clock(pairs[:, 0]):
             body.lines = np.repeat(body.lines, [len(row) // 2 for row in body.rows]).tolist()
             body.rows = pairs.tolist()
 
@@ -259,9 +283,9 @@ def _is_one_run(body: _Body, count: int | None, component: str | None) -> bool:
         body.table()
         return True
     first_two = np.array([row[:2] for row in body.rows if len(row) > 1])
-    if _rises(first_two[:, 0]) and (body.width == 2 or len(body.rows) > 2):
+    if _is_clock(first_two[:, 0]) and (body.width == 2 or len(body.rows) > 2):
         return False
-    if (body.width == 2 and _rises(first_two[:, 1])) or count == len(body.rows):
+    if (body.width == 2 and _is_clock(first_two[:, 1])) or count == len(body.rows):
         return False
     if count or component == ONE_RUN or body.width > _MOST_COLUMNS:
         return True
@@ -344,15 +368,18 @@ def _clock_columns(table: Floats, roles: list[str | None]) -> list[int]:
         at
         for at, role in enumerate(roles)
         if (role == "time" and table[-1, at] > table[0, at])
-        or (role in (None, "time", "index") and _rises(table[:, at]))
+        or (role in (None, "time", "index") and _is_clock(table[:, at]))
     ]
     # A few samples may rise by chance.
     return clocks if len(table) >= _ENOUGH_ROWS else clocks[:1]
 
 
-def _rises(values: Floats) -> bool:
-    """A few falling steps are left for the check that can name their line."""
-    return len(values) > 1 and bool((np.diff(values) > 0).mean() > 0.9)
+def _is_clock(values: Floats) -> bool:
+    """Times that repeat, run backwards or fall here and there are left for `_step_of` to refuse."""
+    if len(values) < _ENOUGH_ROWS:
+        return len(values) > 1 and bool((np.diff(values) > 0).mean() > 0.9)
+    against, along = sorted([(np.diff(values) < 0).mean(), (np.diff(values) > 0).mean()])
+    return bool(along > 0.1 and along > 9 * against)
 
 
 def _step_of(body: _Body, times: Floats, heading: str, role: str | None) -> float | None:

@@ -184,7 +184,7 @@ class Criteria:
         rules = self.analysis
         clause = EDITIONS[self.target.site.edition].cite(rules.step)
         called = _MCER if self.target.kind == "mcer" else _THE_TARGET
-        measured = {"pairs": (pairs, rules.pairs)}
+        measured: dict[str, tuple[float, float]] = {"pairs": (pairs, rules.pairs)}
         if self.strength != 1:
             measured["target"] = self.strength, 1.0
         measured["floor"] = ratios.min(), rules.floor

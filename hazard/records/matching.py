@@ -176,8 +176,8 @@ def _fit(seed: tuple[Record, ...], periods: Floats, target: Floats) -> tuple[flo
 def _misfit(part: tuple[Record, ...], periods: Floats, sa: Floats, target: TargetSpectrum) -> float:
     """A notch can be narrower than the grid, so the worst places are looked at more closely."""
     worst = np.argsort(abs(sa / target.sa(periods) - 1))[-_CLOSER_LOOKS:]
-    around = periods[(worst[:, None] + (-1, 1)).clip(0, len(periods) - 1)]
-    closer = np.r_[periods[worst], np.linspace(*around.T, 10)[1:-1].ravel()]
+    left, right = periods[np.clip([worst - 1, worst + 1], 0, len(periods) - 1)]
+    closer = np.r_[periods[worst], np.linspace(left, right, 10)[1:-1].ravel()]
     return float(abs(response_spectrum(part, closer).sa / target.sa(closer) - 1).max())
 
 

@@ -41,7 +41,8 @@ class Oscillators:
 
     def __init__(self, periods: Floats, dt: float, damping: float) -> None:
         self.periods, self.dt = periods, dt
-        self.roots = 2 * np.pi / periods * complex(-damping, np.sqrt(1 - damping**2))
+        direction = complex(-damping, np.sqrt(1 - damping**2))
+        self.roots = np.asarray(2 * np.pi / periods * direction, np.complex128)
         self._sa_per_z = abs(self.roots) ** 2 / self.roots.imag
         looks = np.ceil(_LOOKS_PER_CYCLE * dt / periods - 1e-9).clip(1, _MOST_LOOKS_PER_STEP)
         self._groups = []

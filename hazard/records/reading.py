@@ -7,11 +7,11 @@ from dataclasses import replace
 from math import isclose
 from pathlib import Path, PurePath
 
-from hazard.errors import LimitExceededError
-from hazard.io.decoding import marked_encoding, read_text
+from hazard.errors import LimitExceededError, UnreadableFileError
+from hazard.io.decoding import decode, marked_encoding
 from hazard.io.headings import words_of
 from hazard.io.headings.records import axis_of, without_unit
-from hazard.io.refusals import listed
+from hazard.io.refusals import listed, opened
 from hazard.notices import Notice
 from hazard.records.channels import MOST_VALUES, Channel
 from hazard.records.columns import read_columns
@@ -103,12 +103,12 @@ def read_record(
         The record, in g.
     """
     path = Path(path)
-    if path.is_file() and path.stat().st_size > LARGEST_FILE:
+    with opened(path) as file:
+        raw = file.read(LARGEST_FILE + 1)
+    if len(raw) > LARGEST_FILE:
         cause = _TOO_LARGE.format(mb=LARGEST_FILE // 10**6)
         raise LimitExceededError(about(path.name, cause), "records")
-    if path.is_file() and _is_binary(path):
-        raise refusal(path.name, _NOT_TEXT)
-    return parse_record(read_text(path), path.name, unit=unit, dt=dt, component=component)
+    return parse_record(_text_of(raw, path.name), path.name, unit=unit, dt=dt, component=component)
 
 
 def parse_record(
@@ -121,7 +121,7 @@ def parse_record(
 ) -> Record:
     """`read_record` for the text of a file called `name`."""
     given_unit = ACCELERATION.parse(unit) if unit else None
-    if len(text) > LARGEST_FILE or text.count("\n") > MOST_VALUES:
+    if len(text) > LARGEST_FILE or max(map(text.count, "\r\n")) > MOST_VALUES:
         raise too_long(name)
     lines = text.replace("−", "-").lstrip("\ufeff").splitlines()
     channels = (
@@ -152,10 +152,13 @@ def parse_record(
     )
 
 
-def _is_binary(path: Path) -> bool:
-    with path.open("rb") as file:
-        head = file.read(400)
-    return b"\0" in head and marked_encoding(head) is None
+def _text_of(raw: bytes, name: str) -> str:
+    if b"\0" in raw[:400] and marked_encoding(raw[:400]) is None:
+        raise refusal(name, _NOT_TEXT)
+    try:
+        return decode(raw, name)
+    except UnreadableFileError:  # a header in another script leaves the numbers as they are
+        return decode(raw, name, "latin-1")
 
 
 def _quantity_of(channel: Channel, name: str) -> str:

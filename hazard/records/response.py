@@ -30,8 +30,9 @@ _BAD_DAMPING = Text(
     "Redaman adalah rasio dari 0 sampai di bawah 1: 5% ditulis 0,05.",
 )
 _BAD_COMPONENTS = Text(
-    "A motion is one record, or a pair with the same time step.",
-    "Satu gerak tanah adalah satu rekaman, atau sepasang dengan langkah waktu yang sama.",
+    "A motion is one record, or two horizontal components with the same time step.",
+    "Satu gerak tanah adalah satu rekaman, atau dua komponen horizontal dengan langkah waktu yang "
+    "sama.",
 )
 
 
@@ -95,6 +96,8 @@ def response_spectrum(
 def stacked(components: Sequence[Record]) -> tuple[Floats, float]:
     """A row for each component, the shorter one filled with zeros, and their time step."""
     if len(components) not in (1, 2) or abs(components[0].dt / components[-1].dt - 1) > 1e-4:
+        raise InvalidInputError(_BAD_COMPONENTS, "records")
+    if len(components) == 2 and any(record.is_vertical for record in components):
         raise InvalidInputError(_BAD_COMPONENTS, "records")
     ground = np.zeros((len(components), max(len(record.acceleration) for record in components)))
     for row, record in zip(ground, components, strict=True):

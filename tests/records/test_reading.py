@@ -26,6 +26,7 @@ def test_peer_files(path):
     "content",
     [
         CLEAN.encode("utf-8-sig"),
+        f"兵庫県南部地震\n{CLEAN}".encode("shift_jis"),
         b"t;a (g)\n0;0\n0,02;0.125\n0,04;-0.25\n0,06;0.5\n",
         b"acc (g),time\n0,0\n0.125,0.02\n-0.25,0.04\n0.5,0.06\n",
         CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),

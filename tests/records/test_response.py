@@ -64,6 +64,11 @@ def test_maximum_direction_is_the_largest_over_all_rotations():
     assert response_spectrum([x, y], [0.3, 1]).sa == pytest.approx(largest, rel=3e-4)
 
 
+def test_a_vertical_component_makes_no_pair():
+    with pytest.raises(InvalidInputError, match="horizontal"):
+        response_spectrum([noise(1), Record("up", 0.02, [0, 0.1], component="U-D")])
+
+
 @pytest.mark.parametrize(
     ("arguments", "field"), [({"periods": [-1]}, "periods"), ({"damping": 5}, "damping")]
 )

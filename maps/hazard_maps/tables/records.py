@@ -109,5 +109,5 @@ def _measures(writer: Writer, suite: MatchedSuite) -> Section:
         for part in suite.components
         for stage, label in STAGES.items()
     ]
-    header = _RECORD, "", *map(heading, MEASURES.values())
+    header: list[Cell] = [_RECORD, "", *map(heading, MEASURES.values())]
     return writer.section(_BEFORE_AND_AFTER, (), header, rows, numeric=range(2, len(header)))
