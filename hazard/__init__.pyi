@@ -36,8 +36,6 @@ from .building.model import Direction as Direction
 from .building.model import DriftLimit as DriftLimit
 from .building.model import Factors2002 as Factors2002
 from .building.model import Mode as Mode
-from .building.model import Storey as Storey
-from .building.model import StoreyDirection as StoreyDirection
 from .building.performance import Level as Level
 from .building.performance import atc40_level as atc40_level
 from .building.performance import fema356_level as fema356_level
@@ -46,6 +44,8 @@ from .building.shear_comparison import ShearComparison as ShearComparison
 from .building.shear_comparison import compare_base_shear as compare_base_shear
 from .building.steps import Figure as Figure
 from .building.steps import Series as Series
+from .building.storeys import Storey as Storey
+from .building.storeys import StoreyDirection as StoreyDirection
 from .dynamics.acceptance import Acceptance as Acceptance
 from .dynamics.acceptance import DesignValues as DesignValues
 from .dynamics.demand import Demand as Demand
