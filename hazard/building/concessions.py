@@ -129,7 +129,7 @@ def redundancy(basis: Basis) -> Redundancy:
 
 def _earns_rho(basis: Basis) -> tuple[bool | None, tuple[str, ...]]:
     found, whole, loss = basis.irregularities, basis.whole, basis.building.strength_loss
-    own = (part and part.perimeter_bays for part in (whole.x, whole.y))
+    own = (part.perimeter_bays if part else None for part in (whole.x, whole.y))
     bays = [whole.perimeter_bays if count is None else count for count in own]
     ways = {
         "strength_loss": None if loss is None else loss <= _MOST_STRENGTH_LOSS,
