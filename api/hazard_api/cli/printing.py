@@ -60,6 +60,7 @@ _URGENT = {
     "collapsed",
     "not_converged",
     "period_differs",
+    "period_unusual",
     "stood_after_collapse",
 }
 

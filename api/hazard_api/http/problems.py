@@ -14,6 +14,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from hazard import errors
+from hazard.building.etabs_cases import SeveralCasesError
 from hazard.io.writers.atomic import CannotWriteError, is_out_of_room
 from hazard.positions.resolving import AmbiguousPlaceError
 from hazard.text import Language, Text, quoted
@@ -41,6 +42,7 @@ class Problem(BaseModel):
     )
     field: str | None = Field(description="The input at fault, if one is.", examples=["risk"])
     candidates: list[PlaceOut] = Field([], description="With `ambiguous_place`: the namesakes.")
+    choices: list[str] = Field([], description="If a file has several load cases: their names.")
 
 
 class RefusalError(HTTPException):
@@ -131,6 +133,8 @@ def problem_response(error: Exception, language: Language) -> Response:
         problem["code"] = _kind_of(error)[1]
     if isinstance(error, AmbiguousPlaceError):
         problem["candidates"] = [PlaceOut.of(place).model_dump() for place in error.candidates]
+    if isinstance(error, SeveralCasesError):
+        problem["choices"] = list(error.choices)
     return Json(problem, status, refusal.headers, MEDIA_TYPE)
 
 
@@ -195,7 +199,7 @@ def _explain(faults: Sequence[Mapping[str, Any]]) -> tuple[Text, str]:
 
 def _path(location: Sequence[str | int]) -> str:
     """("body", "storeys", 2, "height_m") is storeys[2].height_m."""
-    source, *steps = location or ("body",)
+    source, *steps = [step for step in location if step != "[key]"] or ("body",)
     path = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps)
     return quoted(path.removeprefix(".") or source, 120)[1:-1]
 
