@@ -113,7 +113,7 @@ def match_records(
     seeds = [[_seed(part, start) for part in criteria.parts_of(group)] for group in groups]
     factors, finished = [], []
     for done, parts in enumerate(seeds, 1):
-        fitted = [_fit(seed, matched_at, wanted.sa(matched_at)) for seed in parts]
+        fitted = [_fit(seed, matched_at, wanted) for seed in parts]
         factors.append([factor for factor, records in fitted for _ in records])
         finished.append(tuple(record for _, records in fitted for record in records))
         if progress:
@@ -159,11 +159,13 @@ def _seed(part: tuple[Record, ...], shortest_period: float) -> tuple[Record, ...
     return tuple(seeds)
 
 
-def _fit(seed: tuple[Record, ...], periods: Floats, target: Floats) -> tuple[float, list[Record]]:
+def _fit(
+    seed: tuple[Record, ...], periods: Floats, target: TargetSpectrum
+) -> tuple[float, list[Record]]:
     ground, dt = stacked(seed)
     oscillators = Oscillators(periods, dt, DAMPING)
-    factor = float(np.exp(np.log(target / oscillators.peaks(ground).sa).mean()))
-    rows = match_spectrum(factor * ground, oscillators, target)
+    factor = float(np.exp(np.log(target.sa(periods) / oscillators.peaks(ground).sa).mean()))
+    rows = match_spectrum(factor * ground, oscillators, target.sa)
     if (peak := float(abs(rows).max())) > LARGEST_PEAK / FLOOR_IF_MATCHED:
         raise InvalidInputError(about(seed[0].name, _UNLIKE.format(peak=peak)), "records")
     # The wavelets are summed in single precision, which leaves a trace of drift.

@@ -40,7 +40,7 @@ class Oscillators:
     """Oscillators of positive periods in s, prepared for any records with the time step `dt`."""
 
     def __init__(self, periods: Floats, dt: float, damping: float) -> None:
-        self.periods, self.dt = periods, dt
+        self.periods, self.dt, self.damping = periods, dt, damping
         direction = complex(-damping, np.sqrt(1 - damping**2))
         self.roots = np.asarray(2 * np.pi / periods * direction, np.complex128)
         self._sa_per_z = abs(self.roots) ** 2 / self.roots.imag
@@ -51,6 +51,10 @@ class Oscillators:
             z = _unit_responses(self.roots[members], dt, count)
             sa = z.imag[..., :-1] * self._sa_per_z[members, None, None]
             self._groups.append((members, z[..., ::count].copy(), sa))
+
+    def at(self, periods: Floats) -> Oscillators:
+        """The same kind of oscillators, at other periods."""
+        return Oscillators(periods, self.dt, self.damping)
 
     def peaks(self, ground: Floats) -> Peaks:
         """The peaks from rest. `ground` has a row for each component; a pair peaks as a vector."""

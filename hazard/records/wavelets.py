@@ -10,6 +10,7 @@ Every change is made to the displacement and is zero at both ends, so the motion
 from __future__ import annotations
 
 from cmath import exp
+from collections.abc import Callable
 from math import atan2, pi
 
 import numpy as np
@@ -24,6 +25,7 @@ _STRONG_SHAKING = (0.05, 0.9)  # shares of the Arias intensity
 _CYCLES_OUTSIDE = 1.5  # how far from it a raised band dies away
 _MOST_PASSES = 32
 _CLOSE_ENOUGH = 0.04  # a closer fit would change the record more than it is worth
+_TOO_FAR_BETWEEN = 0.06  # then the periods between are matched too
 _RESTRAINT = 0.03  # the price of added energy, beside that of the misfit
 _NOTCH_PASSES = range(3, _MOST_PASSES - 4, 4)
 _DISFAVOUR_PER_CYCLE = 0.3  # of a peak outside the strong shaking
@@ -32,9 +34,19 @@ _WIDTHS = 2.5  # beyond this many widths, a wavelet is under 0.2% of its peak
 _MEMORY = 5.0  # an oscillator has forgotten the ground after this many time constants
 
 
-def match_spectrum(ground: Floats, oscillators: Oscillators, target: Floats) -> Floats:
-    """`ground`, with a row for each component, changed so that its peaks meet `target`."""
-    return _add_wavelets(_scale_bands(ground, oscillators, target), oscillators, target)
+def match_spectrum(
+    ground: Floats, oscillators: Oscillators, target: Callable[[Floats], Floats]
+) -> Floats:
+    """`ground`, with a row for each component, changed so that its peaks meet `target(periods)`."""
+    periods = oscillators.periods
+    ground = _scale_bands(ground, oscillators, target(periods))
+    ground = _add_wavelets(ground, oscillators, target(periods))
+    between = oscillators.at(np.sqrt(periods[1:] * periods[:-1]))
+    misfit = abs(between.peaks(ground).sa / target(between.periods) - 1)
+    if misfit.max() > _TOO_FAR_BETWEEN:
+        periods = np.union1d(periods, between.periods[misfit > _CLOSE_ENOUGH])
+        ground = _add_wavelets(ground, oscillators.at(periods), target(periods))
+    return ground
 
 
 def _scale_bands(ground: Floats, oscillators: Oscillators, target: Floats) -> Floats:
