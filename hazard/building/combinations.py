@@ -43,6 +43,7 @@ class Combination:
 
     @property
     def is_seismic(self) -> bool:
+        """Whether it holds the earthquake."""
         return any("QE" in term for term in self.terms)
 
     def cases(self) -> list[dict[str, float]]:
@@ -55,6 +56,8 @@ class Combination:
         return cases
 
     def say(self, language: Language = "en") -> str:
+        """With its factors in numbers, such as "1.36 D + 1.3 QE + L"."""
+
         def written(load: str, factor: float) -> str:
             return (
                 load if factor == 1 else f"{format_number(round(factor, 4), 'g', language)} {load}"
@@ -65,10 +68,12 @@ class Combination:
         return " + ".join(f"({part})" if either in part else part for part in parts)
 
     def say_formula(self, language: Language = "en") -> str:
+        """As the standard writes it."""
         indonesian = self.formula.replace(".", ",").replace(" or ", " atau ")
         return Text(self.formula, indonesian).say(language)
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The fields in one language, with every load case."""
         return {
             "method": self.method.value,
             "overstrength": self.overstrength,

@@ -254,7 +254,8 @@ def _by_category(basis: Basis) -> LateralForce:
     building, design, system = basis.building, basis.design, basis.building.system
     steps, rho = basis.steps(), redundancy(basis)
     steps.note(sds=design.sds, sd1=design.sd1, s1=design.s1, tl=design.tl, ie=design.ie)
-    steps.note(None if system.limits else GIVEN, r=system.r, omega0=system.omega0, cd=system.cd)
+    source = basis.edition.cite("mixed_systems" if system.parts else "systems")
+    steps.note(source if system.limits else GIVEN, r=system.r, omega0=system.omega0, cd=system.cd)
     steps.figures["rho"] = rho.rho
     add_periods(steps, basis)
     checks = condition_checks(basis, steps)

@@ -32,7 +32,6 @@ from hazard.building.keys import (
 )
 from hazard.building.members import Beam, Column, Joint
 from hazard.building.storeys import ON_EVERY_STOREY, Storeys
-from hazard.building.storeys import Storey as Storey
 from hazard.building.storeys import StoreyDirection as StoreyDirection
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice

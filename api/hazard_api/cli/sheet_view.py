@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import shutil
 import textwrap
-from collections.abc import Sequence
 
 import typer
 
@@ -32,9 +31,9 @@ def print_title(sheet: Sheet, name: str) -> None:
     typer.secho(f"{sheet.title}: {name}" if name else sheet.title, bold=True)
 
 
-def print_sheet(sheet: Sheet, language: Language, extra: Sequence[Section] = ()) -> None:
+def print_sheet(sheet: Sheet, language: Language) -> None:
     if sheet.is_estimate:
         typer.secho(labels.ESTIMATE_MARK.say(language), fg="yellow", bold=True)
-    for section in (*sheet.sections, *extra):
+    for section in sheet.sections:
         print_section(section)
     print_notice_section(sheet.notices, language)

@@ -13,6 +13,7 @@ from hazard.building.shear_comparison import ShearComparison
 from hazard.building.slips import find_slips
 from hazard.building.terms import FIGURES
 from hazard.sites import labels
+from hazard.standard.editions import EDITIONS
 from hazard.text import Text, joined
 from hazard_maps.tables.checks import check_sections
 from hazard_maps.tables.layout import (
@@ -38,10 +39,10 @@ _METHODS = {
 }
 _COMBINATIONS = Text("Load combinations", "Kombinasi beban")
 _ABOUT_COMBINATIONS = Text(
-    "Ev = 0.2 SDS·D. Eh = ρ·QE, or Ω0·QE with overstrength. QE is ±100% in one direction with "
-    "±30% in the other.",
-    "Ev = 0,2 SDS·D. Eh = ρ·QE, atau Ω0·QE dengan kuat lebih. QE adalah ±100% pada satu arah dan "
-    "±30% pada arah lainnya.",
+    "Ev = 0.2 SDS·D ({ev}). Eh = ρ·QE ({eh}), or Ω0·QE with overstrength ({emh}). QE is ±100% in "
+    "one direction with ±30% in the other ({orthogonal}).",
+    "Ev = 0,2 SDS·D ({ev}). Eh = ρ·QE ({eh}), atau Ω0·QE dengan kuat lebih ({emh}). QE adalah "
+    "±100% pada satu arah dan ±30% pada arah lainnya ({orthogonal}).",
 )
 _METHOD_IS = {
     Outcome.PASSES: Text("This method is permitted.", "Metode ini diizinkan."),
@@ -94,14 +95,16 @@ def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
         header: list[Cell] = [STOREY, *map(heading, force.columns.values())]
         rows = [[s.name, *writer.numbers(s, force.columns)] for s in reversed(force.storeys)]
         sections.append(writer.section(title, (), header, rows, range(1, len(header))))
-        sections.append(_combinations(writer, force.combinations))
+        sections.append(_combinations(writer, force))
     name = writer.say(
         named(Text("Equivalent lateral force", "Gaya lateral ekivalen"), force.direction)
     )
     return Sheet(name, force.is_estimate, tuple(sections), force.notices)
 
 
-def _combinations(writer: Writer, combinations: Iterable[Combination]) -> Section:
+def _combinations(writer: Writer, force: LateralForce) -> Section:
+    cite = EDITIONS[force.site.edition].cite
+    clauses = {step: cite(step) for step in ("ev", "eh", "emh", "orthogonal")}
     rows: list[Sequence[Cell]] = [
         (
             _method_of(c),
@@ -109,10 +112,10 @@ def _combinations(writer: Writer, combinations: Iterable[Combination]) -> Sectio
             c.say(writer.language) if c.is_seismic else "",
             c.clause,
         )
-        for c in combinations
+        for c in force.combinations
     ]
     header = (Text("Design", "Desain"), FORMULA, Text("Here", "Di sini"), FIGURE_HEADER[-1])
-    return writer.section(_COMBINATIONS, [_ABOUT_COMBINATIONS], header, rows)
+    return writer.section(_COMBINATIONS, [_ABOUT_COMBINATIONS.format(**clauses)], header, rows)
 
 
 def drift_sheet(writer: Writer, check: DriftCheck) -> Sheet:
