@@ -6,6 +6,57 @@ from dataclasses import dataclass
 
 from hazard.text import Language, Text
 
+# Notices that say a result may be wrong or unsafe. Every front end makes them stand out.
+URGENT = {
+    # Sites
+    "estimated",
+    "likely_mistyped",
+    "doubtful_point",
+    "other_return_period",
+    "held_at_2012_map",
+    "possible_peak",
+    "near_fault",
+    # Soil logs
+    "half_space",
+    "log_continued",
+    "log_short",
+    "may_be_soft_clay",
+    "n_corrected",
+    "namesake_column",
+    "several_boreholes",
+    "softer_where_measured",
+    "special_soil_mentioned",
+    # Buildings
+    "displacements_not_rising",
+    "displacements_tiny",
+    "dual_system_fails",
+    "dual_system_incomplete",
+    "factors_borrowed",
+    "method_fails",
+    "permission_uncertain",
+    "rho_fails",
+    "rho_incomplete",
+    "s1_may_govern",
+    "sds_cap_fails",
+    "storeys_roof_first",
+    "system_not_permitted",
+    "weights_tiny",
+    # Records
+    "character_changed",
+    "matched_near_fault",
+    "needs_lower_period",
+    "not_matched",
+    "pulse_lost",
+    "repeated_record",
+    "unit_assumed",
+    # Dynamics
+    "below_lateral_force",
+    "collapsed",
+    "not_converged",
+    "period_differs",
+    "stood_after_collapse",
+}
+
 
 @dataclass(frozen=True, slots=True)
 class Notice:
@@ -23,6 +74,11 @@ class Notice:
     def message(self) -> str:
         """The sentence in English."""
         return self.text.en
+
+    @property
+    def is_urgent(self) -> bool:
+        """Whether it says that the result may be wrong or unsafe."""
+        return self.code in URGENT
 
     def to_dict(self, language: Language = "en") -> dict[str, str]:
         return {"code": self.code, "message": self.text.say(language)}
