@@ -213,24 +213,24 @@ PositionWords = Annotated[
 
 
 def spread_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the fields of a command's dataclass parameter as options of their own."""
+    """Show Typer the fields of a command's dataclass parameters as options of their own."""
     hints = get_type_hints(command, include_extras=True)
-    [(group_name, group)] = [
-        (name, hint)
+    groups = {
+        name: inspect.signature(hint).parameters
         for name, hint in hints.items()
         if isinstance(hint, type) and is_dataclass(hint)
-    ]
-    grouped = inspect.signature(group).parameters
+    }
     own = inspect.signature(command).parameters
 
     @functools.wraps(command)
     def run(**options: Any) -> None:
-        options[group_name] = group(**{name: options.pop(name) for name in grouped})
+        for name, group in groups.items():
+            options[name] = hints[name](**{field: options.pop(field) for field in group})
         command(**options)
 
     parameters = [
-        *grouped.values(),
-        *(p.replace(annotation=hints[name]) for name, p in own.items() if name != group_name),
+        *(parameter for group in groups.values() for parameter in group.values()),
+        *(p.replace(annotation=hints[name]) for name, p in own.items() if name not in groups),
     ]
     run.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
         [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
