@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -71,7 +72,7 @@ class PlaceFinder:
         found: dict[str, Position] = {}
 
         def parse(row: str) -> Pair:
-            named = dict(zip(roles, row.split(_BETWEEN_CELLS), strict=True))
+            named: dict[str, Any] = dict(zip(roles, row.split(_BETWEEN_CELLS), strict=True))
             code = named.pop("place_code", None)
             return self._resolved(partial(resolve_place, None, code=code, **named), row, found)
 

@@ -156,12 +156,15 @@ def _layout_with(
     width = len(header.names)
     fits = [len(row) == width for row in rows[header.start :] if any(row)]
     named = rows[header.start - len(header.rows)] if header.rows else []
+    # Split wrongly, a whole header can look like one heading over a group of columns.
+    written = [cell for row in header.rows for cell in row]
+    hits = min(recognised_in(names, recognise) for names in (header.names, written))
     return _Layout(
         separator,
         header,
         lines_above_data=sum(taken for _, taken in records[: header.start]),
         padded=len(named) > 1 and all(name.startswith(" ") for name in named[1:]),
-        merit=(recognised_in(header.names, recognise), width > 1, sum(fits) / max(len(fits), 1)),
+        merit=(hits, width > 1, sum(fits) / max(len(fits), 1)),
     )
 
 

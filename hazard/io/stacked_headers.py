@@ -130,7 +130,9 @@ def _has_figures(row: Row) -> bool:
 
 
 def _is_title(cell: str) -> bool:
-    return len(cell) > _LONGEST_HEADING or cell.startswith((":", "TABLE:")) or cell.endswith(":")
+    return (
+        len(cell) > _LONGEST_HEADING or cell.startswith((":", "# ", "TABLE:")) or cell.endswith(":")
+    )
 
 
 def _spans(row: Row) -> bool:
@@ -141,7 +143,7 @@ def _spans(row: Row) -> bool:
 def _completes(upper: Row, lower: Row, so_far: Row, recognise: Recogniser) -> bool:
     """`Kelas` over `Situs`: the two rows give a name where the header `so_far` has none."""
     return any(
-        above and below and recognise(f"{above} {below}") and not recognise(name)
+        above and below and recognise(f"{above} {below}") and not any(map(recognise, (above, name)))
         for above, below, name in zip(upper, lower, so_far, strict=True)
     )
 
