@@ -18,7 +18,7 @@ from hazard.dynamics.integration import RunOutcome
 from hazard.dynamics.model import storey_model
 from hazard.dynamics.terms import ACCEPTANCE_COLUMNS, column_dicts, described, figures
 from hazard.notices import Notice
-from hazard.quantities import Quantity, tidy
+from hazard.quantities import tidy
 from hazard.sites.result import SiteResult
 from hazard.standard.base_shear import CsLimit
 from hazard.standard.editions import EDITIONS
@@ -75,7 +75,7 @@ class Acceptance:
     """
 
     check: Check
-    figures: Mapping[str, Quantity]
+    figures: Mapping[str, Figure]
     storeys: tuple[DesignValues, ...] = ()
     notices: tuple[Notice, ...] = ()
 

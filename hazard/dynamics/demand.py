@@ -219,8 +219,8 @@ class Assessor:
             tidy(drift / at_yield) if at_yield < np.inf else None
             for drift, at_yield in zip(drifts, model.yield_drifts, strict=True)
         ]
-        rows = zip(self._building.storey_names, *columns, ductilities, strict=True)
-        storeys = tuple(StoreyPeaks(name, *map(tidy, row), mu) for name, *row, mu in rows)
+        tidied = (map(tidy, column) for column in columns)
+        storeys = tuple(map(StoreyPeaks, self._building.storey_names, *tidied, ductilities))
         total = tidy(displacements[-1] / height)
         inelastic = tidy(max(displacements[-1] - self._roof_at_yield, 0.0) / height)
         max_ratio = max(storey.ratio for storey in storeys)

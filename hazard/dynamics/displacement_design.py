@@ -18,6 +18,7 @@ from hazard.building.basis import heading_dict
 from hazard.building.drift import allowed_drift_ratio
 from hazard.building.lateral_force import LateralForce, from_the_roof, lateral_force
 from hazard.building.model import Building
+from hazard.building.steps import Figure
 from hazard.dynamics.model import PLANAR_MODEL, force_notices
 from hazard.dynamics.terms import (
     DESIGN_COLUMNS,
@@ -29,7 +30,7 @@ from hazard.dynamics.terms import (
 )
 from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
-from hazard.quantities import GIVEN, Quantity, tidy
+from hazard.quantities import GIVEN, tidy
 from hazard.records.return_periods import PgaTable
 from hazard.records.targets import TargetSpectrum, target_spectrum
 from hazard.sites.result import SiteResult
@@ -150,7 +151,7 @@ class DisplacementDesign:
     building: Building
     site: SiteResult
     target: TargetSpectrum
-    figures: Mapping[str, Quantity]
+    figures: Mapping[str, Figure]
     storeys: tuple[DesignStorey, ...]
     lateral_force: LateralForce
     notices: tuple[Notice, ...]

@@ -15,6 +15,7 @@ from hazard.building.building_file import building_document
 from hazard.building.drift import DriftCheck, check_drift
 from hazard.building.lateral_force import LateralForce, from_the_roof, lateral_force
 from hazard.building.model import Building, Mode, StoreyDirection
+from hazard.building.steps import Figure
 from hazard.dynamics.model import Modes, drifts_of, force_notices, model_notices, storey_model
 from hazard.dynamics.terms import (
     MM_PER_M,
@@ -25,7 +26,7 @@ from hazard.dynamics.terms import (
     figures,
 )
 from hazard.notices import Notice
-from hazard.quantities import Quantity, tidy
+from hazard.quantities import tidy
 from hazard.records.response import DAMPING
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
@@ -119,7 +120,7 @@ class ModalAnalysis:
     modes: Modes
     sa: Floats
     modal_base_shears: Floats
-    figures: Mapping[str, Quantity]
+    figures: Mapping[str, Figure]
     storeys: tuple[ModalStorey, ...]
     lateral_force: LateralForce
     drift: DriftCheck | None

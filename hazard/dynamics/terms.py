@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from hazard.building import terms as building
-from hazard.quantities import Quantity, Term, term
+from hazard.building.steps import Figure, worked
+from hazard.quantities import Term, term
 from hazard.text import Language, Text
 from hazard.units import LENGTH
 
@@ -86,9 +87,10 @@ DESIGN_COLUMNS = {
 }
 
 
-def figures(source: Text, /, **values: float | None) -> dict[str, Quantity]:
+def figures(source: Text, /, **values: float | None) -> dict[str, Figure]:
     """The values that are known, in the order given, each citing `source`."""
-    return {key: FIGURES[key].of(v, source) for key, v in values.items() if v is not None}
+    known = {key: value for key, value in values.items() if value is not None}
+    return {key: worked(FIGURES[key].of(v, source), v, "", {}) for key, v in known.items()}
 
 
 def described(terms: Mapping[str, Term], language: Language) -> dict[str, Any]:

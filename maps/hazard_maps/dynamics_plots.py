@@ -102,8 +102,8 @@ def _by_storey(axes: Axes, building: Building, values: Iterable[float], **style:
 def _legend(axes: Axes) -> None:
     """Under the panel, where it hides no curve."""
     if axes.get_legend_handles_labels()[0]:
-        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.6}
-        axes.legend(fontsize=8, frameon=False, handlelength=3, **place)
+        below: dict[str, Any] = {"bbox_to_anchor": (0.5, 0), "borderaxespad": 4.6}
+        axes.legend(loc="upper center", fontsize=8, frameon=False, handlelength=3, **below)
 
 
 def _mark_levels(axes: Axes, largest: float) -> None:
@@ -111,8 +111,8 @@ def _mark_levels(axes: Axes, largest: float) -> None:
     for level, ratio in FEMA_356_LIMITS.items():
         if np.isfinite(limit := 100 * ratio):
             axes.axvline(limit, color=MUTED, linewidth=0.8, linestyle=":")
-            on_top = {"xycoords": axes.get_xaxis_transform(), "ha": "center", "va": "bottom"}
-            axes.annotate(level.value, (limit, 1), size=8, color=MUTED, **on_top)
+            on_top: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "va": "bottom"}
+            axes.text(limit, 1, level.value, ha="center", size=8, color=MUTED, **on_top)
         if limit >= largest:
             break
     axes.set_xlim(left=0)

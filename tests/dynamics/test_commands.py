@@ -38,7 +38,8 @@ def test_modal_writes_a_building_that_check_reads(cli, tmp_path):
     assert (tmp_path / "modal.png").read_bytes().startswith(b"\x89PNG")
     check = cli("check", tmp_path / "building.json", "-6.2", "106.82", "--json").json
     [drift] = [row for row in check["checks"] if row["code"] == "drift"]
-    assert drift["value"]["value"] == max(s["drift"] for s in found["drift"]["storeys"])
+    governing = max(found["drift"]["storeys"], key=lambda storey: storey["ratio"])
+    assert drift["value"]["value"] == governing["drift"]
     assert "is an input" in cli("modal", tmp_path / "building.json", *SITE, "-o", tmp_path).err
 
 
@@ -86,6 +87,7 @@ def words_in(result, language="en"):
     return " ".join(text.get_text() for text in figure.findobj(Text))
 
 
+@pytest.mark.slow
 def test_plots_say_what_they_rest_on():
     site, named = lookup(-6.2, 106.82), frame(3, building={"name": "$\\x$"})
     results = [

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from hazard.errors import InvalidInputError
-from hazard.records.return_periods import YEARS
 from hazard.text import Language, Text
 from hazard_api.cli import record_options as records
 from hazard_api.cli.building_options import BuildingFile, BuildingOptions, DirectionOption
@@ -28,6 +27,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
+_USUAL_YEARS = (10.0, 1e6)  # so that 2.500 is not two and a half
 _MATRIX = "With a site: performance against return period"
 
 Folder = Annotated[
@@ -147,7 +147,7 @@ def history(
             building,
             motions,
             options.lookup(),
-            years=[decimal(typed, YEARS) for typed in years or ()],
+            years=[decimal(typed, _USUAL_YEARS) for typed in years or ()],
             table=records.read_hazard_curve(table),
             surface=surface,
             fit=fit or "match",

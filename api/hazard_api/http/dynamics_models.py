@@ -24,10 +24,11 @@ from hazard_api.http.building_models import (
     CheckOut,
     Direction,
     DriftOut,
+    FigureOut,
     PerformanceOut,
 )
 from hazard_api.http.building_queries import BuildingAtSite
-from hazard_api.http.models import LookupOut, NoticeOut, QuantityOut, TermOut
+from hazard_api.http.models import LookupOut, NoticeOut, TermOut
 from hazard_api.http.queries import LargeNumber, Number, Question
 from hazard_api.http.record_models import Motion, PgaRow, rows_of
 
@@ -129,7 +130,6 @@ class DesignQuestion(_WithTable):
 class ModalOut(BuildingOut):
     """The lists of modes start with the longest period."""
 
-    direction: Direction | None
     combination: ModalCombination
     periods: list[float] = Field(description="In s.")
     shapes: list[list[float]] = Field(description="By mode, from the lowest floor up.")
@@ -197,7 +197,7 @@ class AcceptanceOut(BaseModel):
     """The standard's drift check. Only a linear analysis has figures and design values."""
 
     check: CheckOut
-    figures: dict[str, QuantityOut]
+    figures: dict[str, FigureOut]
     columns: dict[str, TermOut]
     storeys: list[DesignValues] = Field(description="From the base up.")
 
@@ -217,6 +217,5 @@ class MatrixOut(_SetupOut):
 class DesignOut(BuildingOut):
     """`figures.v` is the base shear, and `figures.v_elf` that of the lateral force method."""
 
-    direction: Direction | None
     target: str = Field(description="The spectrum that it is designed for.")
     storeys: list[DesignStorey] = Field(description="From the base up.")
