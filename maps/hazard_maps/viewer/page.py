@@ -27,7 +27,7 @@ def viewer_page(atlas: Atlas, language: Language) -> str:
     assert isinstance(figure, Figure)
     figure.render()  # fills the figure's header, html and script
     config: dict[str, Any] = shared_config(chart, language) | {
-        "editions": {year: _edition(atlas, edition) for year, edition in EDITIONS.items()},
+        "editions": editions(atlas),
         "siteColumns": {
             "results": site_fields.NUMBERS | site_fields.WORDS | site_fields.FLAGS,
             "nameWords": site_fields.NAME_WORDS,
@@ -44,6 +44,11 @@ def viewer_page(atlas: Atlas, language: Language) -> str:
         spectra={kind.value: name.say(language) for kind, name in SPECTRUM_NAMES.items()},
         official_service=OFFICIAL_SERVICE,
     )
+
+
+def editions(atlas: Atlas) -> dict[str, Any]:
+    """What the scripts know of each edition, by year."""
+    return {year: _edition(atlas, edition) for year, edition in EDITIONS.items()}
 
 
 def _edition(atlas: Atlas, edition: Edition) -> dict[str, Any]:

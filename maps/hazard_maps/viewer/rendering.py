@@ -29,7 +29,9 @@ _SITE_MEASURES = ("sds", "sd1", "sdc", "ss", "s1", "pga", "zone")
 
 @cache
 def phrases() -> dict[str, Text]:
-    written = tomllib.loads(Path(__file__).with_name("words.toml").read_text(encoding="utf-8"))
+    """Every phrase in `words/`. The files are read as one, so a key written twice is an error."""
+    files = sorted(Path(__file__).with_name("words").glob("*.toml"))
+    written = tomllib.loads("\n".join(file.read_text(encoding="utf-8") for file in files))
     return {key: Text(**both) for key, both in written.items()} | {
         "estimate_mark": labels.ESTIMATE_MARK,
         "zone": labels.ZONE,

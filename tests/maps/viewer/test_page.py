@@ -1,6 +1,7 @@
 """What can be checked without a browser: the routes, and the words."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 import httpx2
@@ -10,6 +11,7 @@ import hazard_maps.viewer
 from hazard_maps.viewer.rendering import phrases
 
 FOLDER = Path(hazard_maps.viewer.__file__).parent
+get = partial(httpx2.get, timeout=60)  # the page is built in a worker, which starts first
 
 
 def sources(*patterns):
@@ -39,7 +41,7 @@ def test_no_script_writes_markup():
 def test_the_page_is_a_folium_map_with_relative_links(
     viewer_url, query, browser_language, language
 ):
-    page = httpx2.get(f"{viewer_url}/{query}", headers={"Accept-Language": browser_language}).text
+    page = get(f"{viewer_url}/{query}", headers={"Accept-Language": browser_language}).text
     assert f'<html lang="{language}">' in page
     assert 'class="folium-map"' in page
     linked = re.findall(r'<(?:script|link|img)[^>]* (?:src|href)="([^"]+)"', page)
@@ -49,10 +51,10 @@ def test_the_page_is_a_folium_map_with_relative_links(
 
 def test_assets_are_compressed_and_revalidated_and_nothing_else_is_served(viewer_url):
     address = f"{viewer_url}/viewer/static/js/viewer.js"
-    first = httpx2.get(address)
+    first = get(address)
     assert first.headers["content-type"].startswith("text/javascript")
     assert first.headers["content-encoding"] == "gzip"
-    assert httpx2.get(address, headers={"Accept-Encoding": "identity"}).text == first.text
-    assert httpx2.get(address, headers={"If-None-Match": first.headers["etag"]}).status_code == 304
+    assert get(address, headers={"Accept-Encoding": "identity"}).text == first.text
+    assert get(address, headers={"If-None-Match": first.headers["etag"]}).status_code == 304
     for name in ("js/missing.js", "js", "%2e%2e/page.py"):
-        assert httpx2.get(f"{viewer_url}/viewer/static/{name}").status_code == 404
+        assert get(f"{viewer_url}/viewer/static/{name}").status_code == 404

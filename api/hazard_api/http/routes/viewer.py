@@ -59,6 +59,11 @@ async def viewer_backdrop(request: Request) -> Response:
     return await _built_once(request, _backdrop)
 
 
+@router.get("/viewer/editions")
+async def viewer_editions(request: Request) -> Response:
+    return await _built_once(request, _editions)
+
+
 @router.get("/viewer/points/{edition}")
 def viewer_points(request: Request, edition: str, atlas: Maps) -> Response:
     return _points(atlas, edition).answer(request)
@@ -88,6 +93,12 @@ def _page(language: Language, atlas: Atlas, _: Report) -> _Prepared:
     from hazard_maps.viewer.page import viewer_page
 
     return _prepare(viewer_page(atlas, language).encode(), "text/html")
+
+
+def _editions(atlas: Atlas, _: Report) -> _Prepared:
+    from hazard_maps.viewer.page import editions
+
+    return _prepare(orjson.dumps(editions(atlas)))
 
 
 def _backdrop(atlas: Atlas, _: Report) -> _Prepared:

@@ -17,8 +17,8 @@ export class Problem extends Error {
 }
 
 /** Blank values are left out, and an array repeats its name. */
-function url(path, query = {}) {
-  const given = Object.entries({ ...query, lang: config.language })
+export function url(path, query = {}) {
+  const given = Object.entries({ ...query, lang: config.language, wording: "viewer" })
     .flatMap(([name, values]) => [values].flat().map((value) => [name, value]))
     .filter(([, value]) => value);
   return `${path}?${new URLSearchParams(given)}`;
@@ -31,10 +31,10 @@ const cutOff = () => {
   throw new Problem(say("unreachable"));
 };
 
-async function send(path, { query, body, signal } = {}) {
+export async function send(path, { query, body, signal, method } = {}) {
   const json = { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
   const content = body instanceof FormData ? { body } : json;
-  const options = { signal, ...(body && { method: "POST", ...content }) };
+  const options = { signal, ...(body && { method: "POST", ...content }), ...(method && { method }) };
   const response = await fetch(url(path, query), options).catch(cutOff);
   if (!response.ok) throw refusal(response.status, await response.json().catch(() => null));
   return response;

@@ -5,6 +5,7 @@ import { config, map, say } from "./config.js";
 import { drawContours } from "./contours.js";
 import { byId, fill, segments } from "./dom.js";
 import { symbol } from "./format.js";
+import { mapsTabLink } from "./installed.js";
 import { setLabels } from "./labels.js";
 import { showLegend } from "./legend.js";
 import { toast } from "./messages.js";
@@ -14,6 +15,7 @@ import { state, update, watch } from "./state.js";
 const [legendRequest, contourRequest] = [new Latest(), new Latest()];
 let tiles;
 let isWanted = true;
+const hiddenBy = new Set();
 
 const offered = () => config.editions[state.edition].layers;
 const chosenLayer = () => (offered().includes(state.layer) ? state.layer : offered()[0]);
@@ -23,20 +25,21 @@ const pointsAreShown = () => isWanted && state.points && hasPoints();
 const complain = () => toast(say("map_failed"));
 
 export function startHazardLayers() {
-  watch(["edition"], offerLayers);
-  watch(["edition", "layer"], showTiles);
-  watch(["edition", "layer", "contours"], showContours);
-  watch(["edition", "layer", "points"], showKey);
+  watch(["maps", "edition"], offerLayers);
+  watch(["maps", "edition", "layer"], showTiles);
+  watch(["maps", "edition", "layer", "contours"], showContours);
+  watch(["maps", "edition", "layer", "points"], showKey);
   watch(["opacity"], () =>
     document.body.style.setProperty("--hazard-opacity", state.opacity / 100),
   );
 }
 
-/** A site list is coloured on the same ramp, so the layer makes way for it. */
-export function setHazardVisible(visible) {
-  if (visible === isWanted) return;
-  isWanted = visible;
-  byId("layers").hidden = !visible;
+/** The layer makes way while any `part` of the viewer draws something else in its colours. */
+export function setHazardVisible(visible, part) {
+  hiddenBy[visible ? "delete" : "add"](part);
+  if (isWanted === !hiddenBy.size) return;
+  isWanted = !isWanted;
+  byId("layers").hidden = !isWanted;
   for (const show of [showTiles, showContours, showKey]) show();
 }
 
@@ -56,7 +59,7 @@ function showTiles() {
   tiles?.remove();
   if (!isWanted) return;
   const bounds = L.latLngBounds(config.bounds).pad(0.2);
-  tiles = L.tileLayer(`${layerPath()}/tiles/{z}/{x}/{y}.png`, {
+  tiles = L.tileLayer(`${layerPath()}/tiles/{z}/{x}/{y}.png?_maps=${state.maps}`, {
     pane: "hazard",
     bounds,
     updateWhenZooming: false,
@@ -80,7 +83,7 @@ function showKey() {
   legendRequest.run(
     (signal) => ask(`${layerPath()}/legend`, { signal }),
     (legend) => {
-      const note = legend.note ?? (legend.layer === "zone" ? say("zones_missing") : null);
+      const note = legend.note ?? (legend.layer === "zone" && [say("zones_missing"), " ", mapsTabLink()]);
       showLegend({ ...legend, note }, pointsAreShown() ? POINT_MARKS : []);
     },
     () => {

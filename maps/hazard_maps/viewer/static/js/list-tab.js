@@ -1,17 +1,17 @@
 // Dropping in a site list: sending it, showing what comes back, and downloading the result.
 
-import { Latest, Problem, upload } from "./api.js";
+import { Latest, upload } from "./api.js";
 import { columnsOf } from "./batch-answer.js";
 import { say } from "./config.js";
 import { byId, fill } from "./dom.js";
 import { save } from "./downloads.js";
+import { formWith, onDrop } from "./files.js";
 import { setHazardVisible } from "./hazard-layers.js";
 import { summarise } from "./list-summary.js";
 import { noticeList, problemMessage } from "./messages.js";
 import { SiteList } from "./site-list.js";
 import { state, update, watch } from "./state.js";
 
-const LARGEST_COPY = 200e6;
 const CHOICES = ["edition", "site_class", "risk", "conservative"];
 
 const [picker, progress, output, alert, actions] = [
@@ -38,20 +38,6 @@ function query() {
   return { ...Object.fromEntries(CHOICES.map((key) => [key, state[key]])), ...others, column };
 }
 
-/** With a copy of the file: a browser refuses to send one that was saved again since it was chosen. */
-async function formWith(chosen) {
-  const body = new FormData();
-  try {
-    body.append(
-      "file",
-      chosen.size > LARGEST_COPY ? chosen : new File([await chosen.arrayBuffer()], chosen.name),
-    );
-  } catch {
-    throw new Problem(say("unreadable_file"), { status: 400 });
-  }
-  return body;
-}
-
 export function startListTab() {
   picker.addEventListener("change", () => take(picker.files[0]));
   readingForm.addEventListener("submit", (event) => {
@@ -66,27 +52,12 @@ export function startListTab() {
     const options = { ...asked, format, decimal_comma: "decimalComma" in dataset };
     save(button, alert, "v1/batch", { query: options, body: await form }, `sites.${format}`);
   });
-  acceptDrops();
-  watch(["tab", ...CHOICES], () => {
+  onDrop("list", take);
+  watch(["maps"], () => (asked = null));
+  watch(["tab", "maps", ...CHOICES], () => {
     if (state.tab === "list" && form && JSON.stringify(asked) !== JSON.stringify(query()))
       evaluate();
     else showOnMap();
-  });
-}
-
-function acceptDrops() {
-  const veil = byId("drop-veil");
-  const on = (type, act) =>
-    window.addEventListener(type, (event) => {
-      if (!event.dataTransfer.types.includes("Files")) return;
-      event.preventDefault();
-      act(event);
-    });
-  on("dragover", () => (veil.hidden = false));
-  on("dragleave", ({ relatedTarget }) => (veil.hidden = !relatedTarget));
-  on("drop", ({ dataTransfer }) => {
-    veil.hidden = true;
-    take(dataTransfer.files[0]);
   });
 }
 
@@ -165,7 +136,7 @@ function setList(next) {
 function showOnMap() {
   const isShown = listIsOnMap();
   list?.hide();
-  setHazardVisible(!isShown);
+  setHazardVisible(!isShown, "list");
   document.body.classList.toggle("shows-list", isShown);
   byId("colour-by").hidden = !isShown;
   if (!isShown) return;

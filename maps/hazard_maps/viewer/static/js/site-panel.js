@@ -3,6 +3,7 @@
 import { config, say } from "./config.js";
 import { byId, el, fill, linkButton } from "./dom.js";
 import { isEstimate, number, position, quantity, symbol } from "./format.js";
+import { mapsTabLink } from "./installed.js";
 import { noticeList, problemMessage } from "./messages.js";
 import { openOwnValues } from "./own-values.js";
 import { hasSite, lookUp, onResult } from "./site.js";
@@ -64,7 +65,7 @@ const reason = ({ status, message }) =>
   el(
     "p",
     { class: "message", "data-status": status },
-    status === "no_zone_map" ? say(status) : message,
+    status === "no_zone_map" ? [say(status), " ", mapsTabLink()] : message,
   );
 
 function verdict(result, names) {
@@ -95,7 +96,7 @@ function basis({ is_estimate: estimate, quality }) {
     "p",
     {},
     el("b", {}, say("estimate_mark")),
-    linkButton(say("enter_official"), openOwnValues),
+    el("span", {}, linkButton(say("enter_official"), openOwnValues), " · ", mapsTabLink()),
   );
 }
 

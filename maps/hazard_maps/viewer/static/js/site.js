@@ -57,4 +57,4 @@ export function lookUp() {
   );
 }
 
-export const startLookups = () => watch([...SHARED_KEYS, "edition", "place", ...OWN_KEYS], lookUp);
+export const startLookups = () => watch([...SHARED_KEYS, "maps", "edition", "place", ...OWN_KEYS], lookUp);

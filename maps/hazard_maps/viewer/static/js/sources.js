@@ -10,7 +10,7 @@ const request = new Latest(list);
 
 export function startSources() {
   section.addEventListener("toggle", show);
-  watch(["edition"], show);
+  watch(["maps", "edition"], show);
 }
 
 function show() {

@@ -9,6 +9,7 @@ export const OWN_VALUES = {
   2002: { zone: "zone" },
 };
 export const OWN_KEYS = Object.values(OWN_VALUES).flatMap(Object.values);
+export const TABS = ["site", "list", "maps"];
 export const BUILDING_KEYS = ["system", "storeys", "period", "rho", "r", "i"];
 
 const blank = (keys) => Object.fromEntries(keys.map((key) => [key, ""]));
@@ -37,7 +38,7 @@ const IS_VALID = {
   edition: (value) => Object.hasOwn(config.editions, value),
   chart: (value) => ["site", "classes", "editions"].includes(value),
   span: (value) => ["4", "6", "10"].includes(value),
-  tab: (value) => ["site", "list"].includes(value),
+  tab: (value) => TABS.includes(value),
   opacity: (value) => /^(100|\d\d?)$/.test(value),
 };
 
@@ -51,7 +52,8 @@ export function readAddress() {
   return read;
 }
 
-export const state = readAddress();
+// `maps` counts the changes to the installed maps. Like every key without a default, no link holds it.
+export const state = { ...readAddress(), maps: 0 };
 
 const watchers = [];
 
@@ -79,7 +81,7 @@ export const clear = (keys) => update(blank(keys));
 
 export function address(changes = {}) {
   const written = Object.entries({ ...state, ...changes })
-    .filter(([key, value]) => value !== DEFAULTS[key])
+    .filter(([key, value]) => key in DEFAULTS && value !== DEFAULTS[key])
     .map(([key, value]) => [key, typeof value === "boolean" ? Number(value) : value]);
   const url = new URL(location.pathname, location.origin);
   url.search = new URLSearchParams(written);

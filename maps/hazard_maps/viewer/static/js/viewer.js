@@ -5,8 +5,10 @@ import { startBackground } from "./background.js";
 import { map } from "./config.js";
 import { byId } from "./dom.js";
 import { startDownloads } from "./downloads.js";
+import { startDrops } from "./files.js";
 import { startHazardLayers } from "./hazard-layers.js";
 import { listIsOnMap, startListTab } from "./list-tab.js";
+import { startMapsTab } from "./maps-tab.js";
 import { startMarker } from "./marker.js";
 import { startOwnValues } from "./own-values.js";
 import { startSearch } from "./search.js";
@@ -17,12 +19,11 @@ import { startSitePanel } from "./site-panel.js";
 import { startLookups } from "./site.js";
 import { startSources } from "./sources.js";
 import { startSpectrum } from "./spectrum.js";
-import { bindControls, state, watch } from "./state.js";
+import { TABS, bindControls, state, watch } from "./state.js";
 
 bindControls();
 watch(["tab"], () => {
-  byId("site-tab").hidden = state.tab !== "site";
-  byId("list-tab").hidden = state.tab !== "list";
+  for (const tab of TABS) byId(`${tab}-tab`).hidden = state.tab !== tab;
 });
 document.addEventListener("pointerdown", ({ target }) => {
   if (!byId("map-options").contains(target)) byId("map-options").open = false;
@@ -30,7 +31,7 @@ document.addEventListener("pointerdown", ({ target }) => {
 
 map.invalidateSize();
 addControls();
-startMarker(() => !listIsOnMap());
+startMarker(() => state.tab !== "maps" && !listIsOnMap());
 startHazardLayers();
 startBackground();
 
@@ -44,4 +45,6 @@ startSources();
 startDownloads();
 startSharing();
 startListTab();
+startMapsTab();
+startDrops();
 startLookups(); // last, as the parts above listen for its answers
