@@ -28,7 +28,7 @@ from hazard.arrays import Bools, Floats
 from hazard.atlas.atlas import Atlas, bundled_packs
 from hazard.atlas.coastline import coastline
 from hazard.atlas.grid import KM_PER_DEGREE
-from hazard.atlas.layer import GridLayer, ZoneLayer
+from hazard.atlas.layer import GridLayer, Quality, ZoneLayer
 
 SS_EDGES = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0, 2.5)
 ZONE_EDGES = (0.1, 0.25, 0.5, 0.8, 1.2)
@@ -147,14 +147,17 @@ def _through_cities(field: Field, cities: ZoneLayer) -> Field:
 def _within_range(layer: GridLayer, style: Style) -> Field:
     """A bundled map, moved at random about as far as its own range allows.
 
-    So it keeps to the official points, and between them differs from the estimate.
+    So it keeps to the official points, and between them differs from the estimate. A map that was
+    read from a figure is moved by only 2%.
     """
     assert layer.low is not None
     assert layer.high is not None
     noise = ndimage.gaussian_filter(
         np.random.default_rng(style.seed).normal(size=layer.grid.shape), 10
     )
-    spread = np.minimum(np.log(layer.high / layer.low) / 3.3, 0.25)
+    spread = np.minimum(
+        np.log(layer.high / layer.low) / 3.3, 0.25 if layer.quality is Quality.ESTIMATED else 0.02
+    )
     spread = ndimage.gaussian_filter(ndimage.minimum_filter(spread, 3), 1)
     off_plateau = ndimage.gaussian_filter(1.0 * (layer.value != PLATEAUS.get(style.layer)), 2) ** 4
     off_plateau[layer.value == PLATEAUS.get(style.layer)] = 0

@@ -16,7 +16,7 @@ STEPS_ON_SMALL_GRIDS = 1500
 SMALL_GRID_NODES = 30_000
 COARSEST_SIDE = 8
 # Where the bounds are only a few nodes apart, as on a picture's pixels, far fewer steps will do.
-QUICK_STEPS, QUICK_STEPS_ON_SMALL_GRIDS = 60, 400
+QUICK_STEPS, QUICK_STEPS_ON_SMALL_GRIDS = 100, 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Plate:
     `lower`, `upper` and `target` are NaN at free nodes, which only `limits` hold. The plate carries
     a gradient for about `reach` before it levels off, and feels the target only where nothing else
     holds it within `target_reach`. Both are in the unit of `spacing`, the distance between rows
-    and between columns. A `quick` plate settles less exactly, in a tenth of the time.
+    and between columns. A `quick` plate settles less exactly, in a fraction of the time.
     """
 
     lower: Floats

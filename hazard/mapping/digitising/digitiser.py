@@ -16,6 +16,7 @@ from hazard.atlas.layer import Layer
 from hazard.atlas.pack import Provenance
 from hazard.errors import InvalidInputError
 from hazard.mapping.digitising import checks
+from hazard.mapping.digitising.blending import blended
 from hazard.mapping.digitising.georeference import (
     Georeference,
     Residual,
@@ -259,6 +260,9 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
         draft.layer = zone_layer(sheet, reading)
     else:
         draft.layer = grid_layer(sheet, reading)
+        is_borne_out = draft.agreement and draft.agreement.is_good
+        if reference and reference.kind != "map" and is_borne_out:
+            draft.layer = blended(draft.layer, reference)
     return draft.layer
 
 

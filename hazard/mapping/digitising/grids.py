@@ -11,7 +11,14 @@ from hazard.arrays import Bools, Floats, Indices
 from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, NodeFlag, Quality
 from hazard.mapping.bands import OPEN_BOTTOM, OPEN_TOP, layer_from_intervals
-from hazard.mapping.digitising.patches import closed, filled_by_vote, within
+from hazard.mapping.digitising.patches import (
+    UNREAD,
+    around,
+    closed,
+    filled_by_vote,
+    shifted,
+    within,
+)
 from hazard.mapping.digitising.reading import PixelBands
 from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.tracing import trace_contours
@@ -46,7 +53,7 @@ class _Bands(NamedTuple):
 def grid_layer(sheet: Sheet, reading: PixelBands) -> GridLayer:
     """The surface is found on the picture's own pixels, then turned north-up."""
     lows, highs = np.array([(band.low, band.high) for band in reading.legend.bands]).T
-    away = ndimage.distance_transform_edt(~reading.read)
+    away = reading.nearest[1]
     found = _steps(reading) if (lows == highs).all() else _traced(sheet, reading, away)
     low, high = (np.where(found.known, ends[found.band], np.nan) for ends in (lows, highs))
     contour = np.clip(lows[found.above], low, high)
@@ -58,6 +65,7 @@ def grid_layer(sheet: Sheet, reading: PixelBands) -> GridLayer:
     assert surface.low is not None
     assert surface.high is not None
     value = np.fmin(np.fmax(_through_contours(surface.value, contour, found.uphill), low), high)
+    value = _clear_of_edges(value, low, high, reading.read)
 
     floors = np.where(lows == 0, OPEN_BOTTOM * highs, lows)
     ceilings = np.where(np.isinf(highs), OPEN_TOP * lows, highs)
@@ -65,15 +73,21 @@ def grid_layer(sheet: Sheet, reading: PixelBands) -> GridLayer:
     high = np.where(found.known, ceilings[found.most], surface.high)
     if (plateau := reading.legend.patterned) is not None:
         value = _onto_plateau(value, lows[plateau], reading.labels, plateau)
+    # Bilinear sampling thins a range out over a pixel, so it is widened by one.
+    rival = around(np.maximum, reading.rivals)
+    doubtful = rival != UNREAD
+    low[doubtful] = np.minimum(low[doubtful], floors[rival[doubtful]])
+    high[doubtful] = np.maximum(high[doubtful], ceilings[rival[doubtful]])
+    km = away * sheet.georeference.km_per_pixel
+    flags = (km > 0) * NodeFlag.UNREAD | (km > EXTRAPOLATED_BEYOND_KM) * NodeFlag.EXTRAPOLATED
+    flags |= doubtful * NodeFlag.POSSIBLE_PEAK
     edges = sorted({float(edge) for edge in (*lows, *highs) if 0 < edge < np.inf})
-    return _north_up(
-        sheet, (value, low, high), away * sheet.georeference.km_per_pixel, tuple(edges)
-    )
+    return _north_up(sheet, (value, low, high), flags, km <= NO_DATA_BEYOND_KM, tuple(edges))
 
 
 def _steps(reading: PixelBands) -> _Bands:
     """Areas of one value each, as on a map of TL."""
-    band = filled_by_vote(reading.labels)
+    band = filled_by_vote(reading.labels, reading.nearest[0])
     return _Bands(np.ones(band.shape, bool), band, band, band, band, np.full(band.shape, np.inf))
 
 
@@ -103,6 +117,23 @@ def _through_contours(value: Floats, contour: Floats, uphill: Floats) -> Floats:
     return np.where(beside, contour * np.exp(slope * np.where(beside, uphill, 0)), value)
 
 
+def _clear_of_edges(value: Floats, low: Floats, high: Floats, read: Bools) -> Floats:
+    """Where two bands touch, the surface must cross between their pixels and not at one of them."""
+    level = np.log(value)
+    known = np.where(read, level, np.nan)
+    beside = np.array([shifted(known, *step)[read] for step in ((0, 1), (0, -1), (1, 0), (-1, 0))])
+    with np.errstate(divide="ignore"):
+        bottom, top = np.log(low[read]), np.log(high[read])
+    room = 0.45 * np.minimum(top - bottom, np.log(2))
+    least = np.minimum(np.nan_to_num(np.fmax.reduce(np.abs(beside - level[read]))) / 2, room)
+    over, under = np.fmax.reduce(beside) - top, bottom - np.fmin.reduce(beside)
+    lowest = bottom + np.where(under > -1e-6, np.clip(under, least, room), 0)
+    highest = top - np.where(over > -1e-6, np.clip(over, least, room), 0)
+    value = value.copy()
+    value[read] = np.clip(value[read], np.exp(lowest), np.exp(highest)).clip(low[read], high[read])
+    return value
+
+
 def _onto_plateau(value: Floats, level: float, labels: Indices, plateau: int) -> Floats:
     """Narrow land has no room for the pattern's marks, and a smooth surface only nears the level.
 
@@ -115,29 +146,35 @@ def _onto_plateau(value: Floats, level: float, labels: Indices, plateau: int) ->
 
 
 def _north_up(
-    sheet: Sheet, surfaces: tuple[Floats, ...], km: Floats, contours: tuple[float, ...]
+    sheet: Sheet,
+    surfaces: tuple[Floats, ...],
+    flags: Indices,
+    mapped: Bools,
+    contours: tuple[float, ...],
 ) -> GridLayer:
-    grid = _grid_over(sheet, km <= NO_DATA_BEYOND_KM)
+    grid = _grid_over(sheet, mapped)
     x, y = sheet.georeference.pixel(*np.meshgrid(grid.lons, grid.lats))
-
-    def sampled(values: Floats, order: int = 1) -> Floats:
-        return np.asarray(ndimage.map_coordinates(values, (y, x), order=order, mode="nearest"))
-
-    km = sampled(km, order=0)
-    rows, columns = sheet.usable.shape
-    on_sheet = (np.abs(x - (columns - 1) / 2) <= columns / 2) & (
-        np.abs(y - (rows - 1) / 2) <= rows / 2
+    rows, columns = mapped.shape
+    row, column = (
+        np.rint(y).astype(np.intp).clip(-1, rows),
+        np.rint(x).astype(np.intp).clip(-1, columns),
     )
-    has_data = on_sheet & (km <= NO_DATA_BEYOND_KM)
-    value, low, high = (np.where(has_data, sampled(s).round(_DECIMALS), np.nan) for s in surfaces)
-    flags = (km > 0) * NodeFlag.UNREAD | (km > EXTRAPOLATED_BEYOND_KM) * NodeFlag.EXTRAPOLATED
+    has_data = np.pad(mapped, (0, 1))[row, column]
+
+    def sampled(values: Floats) -> Floats:
+        nodes = np.full(grid.shape, np.nan)
+        places = y[has_data], x[has_data]
+        nodes[has_data] = ndimage.map_coordinates(values, places, order=1, mode="nearest")
+        return nodes.round(_DECIMALS)
+
+    value, low, high = map(sampled, surfaces)
     return GridLayer(
         grid,
         value,
         Quality.DIGITISED,
         low=np.minimum(low, value),
         high=np.maximum(high, value),
-        flags=(flags * has_data).astype(np.uint8),
+        flags=np.pad((flags * mapped).astype(np.uint8), (0, 1))[row, column],
         contours=contours,
     )
 

@@ -24,7 +24,13 @@ from hazard.mapping.digitising.intervals import (
 )
 from hazard.mapping.digitising.legend import read_legend
 from hazard.mapping.digitising.patches import UNREAD
-from hazard.mapping.digitising.reference import Agreement, Reference, agreement_with, references_of
+from hazard.mapping.digitising.reference import (
+    LEAST_SHARE,
+    BandAgreement,
+    Reference,
+    agreement_with,
+    references_of,
+)
 from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.spec import Band, Spec, in_order, zones_of
 from hazard.mapping.digitising.swatches import find_colours, rough_labels
@@ -119,7 +125,7 @@ class Identified(NamedTuple):
     spec: Spec
     warnings: tuple[Text, ...] = ()
     question: InvalidInputError | None = None
-    agreement: Agreement | None = None
+    agreement: BandAgreement | None = None
 
 
 def identify(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
@@ -139,7 +145,7 @@ def identify(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
 
 
 def _asking(
-    spec: Spec, question: Text, field: str = "spec", agreement: Agreement | None = None
+    spec: Spec, question: Text, field: str = "spec", agreement: BandAgreement | None = None
 ) -> Identified:
     return Identified(spec, (), InvalidInputError(question, field), agreement)
 
@@ -213,7 +219,7 @@ def _with_zones(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
 
 class _Fit(NamedTuple):
     intervals: Intervals
-    agreement: Agreement
+    agreement: BandAgreement
 
 
 def _with_intervals(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
@@ -228,11 +234,11 @@ def _with_intervals(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
         others = {each.edition for each in _references(None)} - set(editions)
         best = [fit for year in others for fit in _fits(year, sheet, labels, spec.bands)[:1]]
         rivals += [fit for fit in best if fit.agreement.share > named.agreement.share + _BETTER_BY]
-    if rivals := [fit for fit in rivals if fit.agreement.is_good]:
+    if rivals := [fit for fit in rivals if fit.agreement.share >= LEAST_SHARE]:
         rival = max(rivals, key=lambda fit: fit.agreement.share).agreement
         question = _ANOTHER_MAP.format(symbol=TERMS[rival.layer].symbol, edition=rival.edition)
         return _asking(spec, question + rival.text, "layer", rival)
-    if not named.agreement.is_good:
+    if named.agreement.share < LEAST_SHARE:  # the full reading is checked more strictly
         question = POOR_AGREEMENT + named.agreement.text + _CHECK_EDITION
         return _asking(spec, question, "picture", named.agreement)
     if not spec.layer and fits[1:] and fits[1].intervals.cost < named.intervals.cost + CLEAR_LEAD:

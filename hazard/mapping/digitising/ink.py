@@ -11,7 +11,6 @@ from scipy.spatial import KDTree
 from hazard.arrays import Bools, Floats, Indices
 from hazard.mapping.digitising.patches import EIGHT_WAYS, around, closed, disc, shifted, within
 
-STEPS = ((0, 1), (1, 0), (1, 1), (1, -1))
 INKED = 0.25  # the share of ink from which a pixel is plainly part of a line
 DARK = 110  # luma
 
@@ -36,13 +35,13 @@ def ink_share(luma: Floats) -> Floats:
     return np.asarray(1 - (luma + 1) / (ndimage.grey_closing(luma, 4) + 1))
 
 
-def least_contrast(luma: Floats, where: Bools) -> float:
+def least_contrast(luma: Floats, ink: Floats, where: Bools) -> float:
     """The smallest step in luma that is not noise, judged beside lines, where JPEG rings."""
-    away = ndimage.distance_transform_cdt(ink_share(luma) <= INKED, "chessboard")
-    beside = where & (away >= 2) & (away <= 4)
+    beside = where & around(np.maximum, ink > INKED, 4) & ~around(np.maximum, ink > INKED)
     if not beside.any():
         return _LEAST_CONTRAST
-    noise = np.quantile(np.abs(luma - ndimage.median_filter(luma, 3))[beside], 0.8)
+    squares = np.lib.stride_tricks.sliding_window_view(np.pad(luma, 1, mode="edge"), (3, 3))
+    noise = np.quantile(np.abs(luma[beside] - np.median(squares[beside], axis=(1, 2))), 0.8)
     return float(_LEAST_CONTRAST + 2 * noise)
 
 
@@ -51,23 +50,29 @@ def clear_of_ink(luma: Floats, contrast: float) -> Bools:
     unlined = around(np.minimum, around(np.maximum, luma))
     clear = unlined - luma < 1.5 * contrast
     clear &= luma - around(np.maximum, around(np.minimum, unlined)) < 2 * contrast
-    for down, across in STEPS[:2]:
+    for down, across in ((0, 1), (1, 0)):
         before, after = shifted(luma, -down, -across), shifted(luma, down, across)
         lighter, darker = np.maximum(before, after) - luma, luma - np.minimum(before, after)
         clear &= np.minimum(lighter, darker) < contrast
     return np.asarray(clear)
 
 
-def highest_credible_band(luma: Floats, labels: Indices) -> Indices:
+def dark_streaks(luma: Floats) -> Bools:
+    """Where lines may have run together."""
+    lighter = around(np.maximum, luma.astype(np.uint8), _WIDEST_STREAK // 2)
+    return np.asarray(
+        (luma < DARK) & (luma < 0.7 * around(np.minimum, lighter, _WIDEST_STREAK // 2))
+    )
+
+
+def highest_credible_band(streaks: Bools, labels: Indices) -> Indices:
     """Crowded lines run together into the colour of a dark top band, which is no such thing.
 
     A real crest has high bands all around it. So in a dark streak the top band that can be believed
     is a few above the lowest nearby; elsewhere any can.
     """
-    streak = (luma < DARK) & (luma < 0.7 * ndimage.grey_closing(luma, _WIDEST_STREAK))
-    any_band = np.iinfo(np.uint8).max
-    lowest = ndimage.minimum_filter(np.where(labels >= 0, labels, any_band), 2 * _WIDEST_STREAK - 3)
-    return np.where(streak, lowest + _BANDS_AROUND_A_CREST, any_band)
+    lowest = around(np.minimum, labels.astype(np.uint8), _WIDEST_STREAK - 2)  # unread becomes 255
+    return np.where(streaks, lowest.astype(np.intp) + _BANDS_AROUND_A_CREST, 255)
 
 
 def find_lines(luma: Floats, contrast: float, where: Bools) -> Lines:

@@ -17,7 +17,12 @@ from scipy.special import ndtr
 from hazard.arrays import Bools, Floats, Indices
 from hazard.mapping.digitising.ink import find_pattern
 from hazard.mapping.digitising.patches import UNREAD
-from hazard.mapping.digitising.reference import LEAST_POINTS, Agreement, Reference, agreement_with
+from hazard.mapping.digitising.reference import (
+    LEAST_POINTS,
+    BandAgreement,
+    Reference,
+    agreement_with,
+)
 from hazard.mapping.digitising.sheet import Sheet, to_rgb
 from hazard.mapping.digitising.spec import Band
 
@@ -25,17 +30,17 @@ from hazard.mapping.digitising.spec import Band
 CLEAR_LEAD = 5.0
 _CLOSE_SECOND = 2.0
 _ROUND_NUMBERS = (  # step, up to, cost
-    (0.5, 5.0, 2.0),
-    (0.25, 3.0, 2.5),
-    (0.1, 3.0, 2.5),
-    (0.05, 1.5, 3.5),
-    (0.025, 0.2, 4.0),
-    (0.01, 0.1, 4.5),
+    (0.5, 5.0, 3.0),
+    (0.25, 3.0, 3.5),
+    (0.1, 3.0, 4.0),
+    (0.05, 1.5, 5.0),
+    (0.025, 0.2, 7.0),
+    (0.01, 0.1, 8.0),
 )
-_SKIPPING_A_LEVEL = 2.0
+_SKIPPING_A_LEVEL = 3.5
 _NOISES = (0.015, 0.04, 0.1)  # of a known value, as a share of it
-_MISREAD = 0.01
-_VOTES = 24  # the most that one band's points count for, as neighbours repeat each other
+_MISREAD = 0.02
+_VOTES = 40  # the most that one band's points count for, as neighbours repeat each other
 _FEWEST_IN_BAND = 3
 _WIDEST_DOUBT = 1.2  # the ratio between the values that an edge could have
 _FEWEST_ON_PLATEAU = 6
@@ -169,21 +174,25 @@ def find_plateau(
         enough = (read_as_it & on_plateau).sum() >= _FEWEST_ON_PLATEAU
         return bool(enough and near_plateau[read_as_it].mean() > 0.7)
 
+    # A colour is the plateau's own only if the values just below and just above it have others.
+    read, ratio = reference.bands_read(sheet, labels), reference.values / level
+    sides = [read[(ratio > low) & (ratio < low + 0.1) & (read != UNREAD)] for low in (0.85, 1.05)]
+    own = [
+        index
+        for index in range(len(bands))
+        if is_plateau(read == index) and all((s == index).sum() < 0.25 * len(s) for s in sides)
+        if not bands[index].has_meaning
+    ]
     for kind, ground, marked in _patterns_at(reference, sheet, labels, on_plateau):
         with_marks = np.where(marked, len(bands), labels)
         if is_plateau(reference.bands_read(sheet, with_marks) == len(bands)):
-            plateau = Band(len(bands) + 1, level, level, colour=ground, pattern=kind)
-            # A colour that is only ever under the marks is their ground, and no band of its own.
-            shares = ndimage.mean(marked, labels, range(len(bands)))
-            kept = [*np.flatnonzero(~(shares > 0.85)), len(bands)]
-            renumbered = np.full(len(bands) + 2, UNREAD)
+            listed.append(Band(len(bands) + 1, level, level, colour=ground, pattern=kind))
+            kept = [index for index in range(len(listed)) if index not in own]
+            renumbered = np.full(len(listed) + 1, UNREAD)
             renumbered[kept] = range(len(kept))
-            return [[*bands, plateau][index] for index in kept], renumbered[with_marks]
-    read = reference.bands_read(sheet, labels)
-    just_above = read[(reference.values > 1.05 * level) & (reference.values < 1.15 * level)]
-    for index, band in enumerate(bands):
-        if is_plateau(read == index) and (just_above == index).sum() < 0.3 * len(just_above):
-            listed[index] = band if band.has_meaning else replace(band, low=level, high=level)
+            return [listed[index] for index in kept], renumbered[with_marks]
+    for index in own[:1]:
+        listed[index] = replace(bands[index], low=level, high=level)
     return listed, labels
 
 
@@ -211,7 +220,7 @@ def _patterns_at(
 
 def zone_numberings(
     reference: Reference, sheet: Sheet, labels: Indices, bands: Sequence[Band], zones: Sequence[int]
-) -> list[tuple[tuple[Band, ...], Agreement | None]]:
+) -> list[tuple[tuple[Band, ...], BandAgreement | None]]:
     """Each way to number the bands in their order, either way, with how the cities bear it out."""
     runs = [zones[start : start + len(bands)] for start in range(len(zones) - len(bands) + 1)]
     found = []

@@ -71,12 +71,17 @@ def nearest_of(labels: Indices, known: Bools) -> Indices:
     return np.asarray(labels[rows, columns])
 
 
-def filled_by_vote(labels: Indices) -> Indices:
+def filled_by_vote(labels: Indices, nearest: Indices) -> Indices:
     """Each negative label becomes the commonest nearby, so borders run down a gap's middle."""
-    nearest = nearest_of(labels, labels >= 0)
-    present = np.unique(nearest)
-    votes = [ndimage.gaussian_filter((nearest == each).astype(np.float32), 1.5) for each in present]
-    return np.where(labels >= 0, labels, present[np.argmax(votes, axis=0)])
+    present = np.flatnonzero(np.bincount(nearest.ravel()))
+    disputed = (labels == UNREAD) & within(4, nearest != around(np.maximum, nearest))
+    votes = [
+        ndimage.gaussian_filter(nearest == each, 1.5, output=np.float32, truncate=2.5)[disputed]
+        for each in present
+    ]
+    filled = nearest.copy()
+    filled[disputed] = present[np.argmax(votes, axis=0)]
+    return filled
 
 
 def contacts(labels: Indices, count: int) -> Floats:
@@ -96,10 +101,12 @@ class Patches:
     def __init__(self, labels: Indices) -> None:
         self.number: Indices = np.zeros(labels.shape, np.intp)
         bands = [-1]
-        for band in np.unique(labels[labels >= 0]):
-            numbers, count = ndimage.label(labels == band, EIGHT_WAYS)
-            np.add(numbers, len(bands) - 1, out=self.number, where=numbers > 0)
-            bands += [band] * count
+        for band, box in enumerate(ndimage.find_objects(labels + 1)):
+            if box:
+                inside = labels[box] == band
+                numbers, count = ndimage.label(inside, EIGHT_WAYS)
+                self.number[box][inside] = numbers[inside] + len(bands) - 1
+                bands += [band] * count
         self.band: Indices = np.array(bands)
         self._inside = self.number > 0
         self._numbers = self.number[self._inside]

@@ -52,6 +52,7 @@ _CANDIDATES = 2
 _LEAST_PROMINENCE = 6.5  # of a candidate, in standard deviations
 _FINEST_RESOLUTION = 36.0
 _SHORTEST_PIECE, _PIECE_SIDE = 22, 56  # pixels
+_LEAST_TILT = 0.5  # pixels from one end of the map to the other
 _REACH = 6  # pixels within which a piece is looked for
 LEAST_PIECES, _LEAST_SHARE = 10, 0.4
 _NEIGHBOURS, _MOST_ADRIFT = 9, 0.12
@@ -253,9 +254,15 @@ def _coast(resolution: float) -> tuple[Floats, Floats]:
 
 
 @cache
+def outlines(indonesia: bool) -> NDArray[np.object_]:
+    """The polygons of Indonesia, or else of its neighbours."""
+    countries = [c for c in coastline()["features"] if c["properties"]["indonesia"] == indonesia]
+    return np.asarray(shapely.get_parts([shapely.geometry.shape(c["geometry"]) for c in countries]))
+
+
+@cache
 def _rings() -> NDArray[np.object_]:
-    countries = [shapely.geometry.shape(each["geometry"]) for each in coastline()["features"]]
-    land = shapely.union_all(shapely.make_valid(countries))
+    land = shapely.disjoint_subset_union_all([*outlines(True), *outlines(False)])
     return np.asarray(shapely.get_exterior_ring(shapely.get_parts(land)))
 
 
@@ -418,6 +425,7 @@ def _robust_fit(pieces: _Pieces, start: Georeference, close: float, mercator: bo
     for width in close * np.geomspace(3, 0.7, 12):
         weights = (1 + (np.hypot(*misses(georeference).T) / width) ** 2) ** -2
         georeference = fitted_georeference(pieces.places, pieces.pixels, mercator, weights)
+    georeference = _squared(georeference, pieces.pixels)
     missed = misses(georeference)
     distances = np.hypot(*missed.T)
     agree = distances <= close
@@ -429,6 +437,15 @@ def _robust_fit(pieces: _Pieces, start: Georeference, close: float, mercator: bo
         float(_adrift(pieces.places, missed, close).mean()),
         float(np.median(distances[agree]) if agree.any() else close) * georeference.km_per_pixel,
     )
+
+
+def _squared(georeference: Georeference, pixels: Floats) -> Georeference:
+    """A tilt too small to be real is dropped, so that the grid's nodes fall on whole pixels."""
+    plane = np.reshape(georeference.plane[:6], (2, 3))
+    shifts = np.abs(plane[:, :2]) * np.ptp(pixels, axis=0) / np.mean(georeference.steps)
+    tilt = plane[:, :2] * (shifts < _LEAST_TILT)
+    plane += np.column_stack([-tilt, tilt @ pixels.mean(axis=0)])
+    return replace(georeference, plane=Affine(*plane.ravel()))
 
 
 def _adrift(places: Floats, missed: Floats, close: float) -> Bools:

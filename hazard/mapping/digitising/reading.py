@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
+from types import EllipsisType
 
 import numpy as np
 from scipy import ndimage, sparse
@@ -11,13 +13,12 @@ from scipy.spatial.distance import cdist
 from hazard.arrays import Bools, Floats, Indices
 from hazard.mapping.digitising.ink import (
     INKED,
-    STEPS,
     find_pattern,
     highest_credible_band,
-    ink_share,
 )
 from hazard.mapping.digitising.legend import Legend
-from hazard.mapping.digitising.patches import EIGHT_WAYS, UNREAD, Patches, shifted, within
+from hazard.mapping.digitising.patches import UNREAD, Patches, around, within
+from hazard.mapping.digitising.peaks import second_look
 from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.symbols import believable
 
@@ -26,10 +27,12 @@ _SMOOTHING_ROUNDS = 24
 _CLEAR_MARGIN = 0.58  # the nearest colour's distance over the next one's
 _FAINT_INK = 0.15
 _INK_REACH = 5  # pixels over which JPEG disturbs a fill
+_INK_DISTANCES = np.sqrt([18, 13, 9, 5, 4, 2, 1, 0]).tolist()
+_SMOOTHED_OFFSHORE = 14  # pixels
 _LIKE_BLANK = 14.0
 _PALE, _HALO = 205, 242  # luma
 _GREY_CHROMA = 8.0
-_COAST_ERROR = 1.5  # pixels
+_COAST_ERROR, _OFFSHORE = 1.5, 6  # pixels
 _LARGEST_SWATCH = 5000  # pixels
 
 
@@ -38,18 +41,27 @@ class PixelBands:
     """`labels` index the legend's bands, and are `UNREAD` under ink and where there is no map.
 
     Under a halo, a symbol or the sea (`covered`) not even a tint shows. `maybe_patterned` pixels
-    lie at the pattern's edge and may belong to its band instead of to their own.
+    lie at the pattern's edge and may belong to its band instead of to their own. `matched` are the
+    labels by colour alone. Where a patch may be a symbol or a peak, `rivals` is the band that was
+    not chosen.
     """
 
     legend: Legend
     labels: Indices
     matched: Indices
+    rivals: Indices
     covered: Bools
     maybe_patterned: Bools
 
-    @property
+    @cached_property
     def read(self) -> Bools:
         return np.asarray(self.labels != UNREAD)
+
+    @cached_property
+    def nearest(self) -> tuple[Indices, Floats]:
+        """The band of the nearest pixel that was read, and its distance in pixels."""
+        away, places = ndimage.distance_transform_edt(~self.read, return_indices=True)
+        return self.labels[*places], away
 
 
 def read_sheet(sheet: Sheet, legend: Legend) -> PixelBands:
@@ -66,51 +78,69 @@ def read_sheet(sheet: Sheet, legend: Legend) -> PixelBands:
     labels[(grey[labels] | plain_sea) & sheet.foreign] = UNREAD
     maybe_patterned = _mark_pattern(labels, sheet, legend)
     patches = Patches(labels)
-    labels[patches.pixels(_swatches(patches, sheet, legend) | _slivers(patches, sheet))] = UNREAD
+    swatches = patches.pixels(_swatches(patches, sheet, legend))
+    labels[swatches | patches.pixels(_slivers(patches, sheet))] = UNREAD
     by_colour = labels.copy()
-    labels[~believable(labels, legend.ranks, sheet.land, like_blank)] = UNREAD
+    kept, symbols = believable(labels, legend.ranks, sheet.land, like_blank)
+    labels[~kept] = UNREAD
+
+    near_land = within(_COAST_ERROR + (0 if plain_sea else _OFFSHORE), sheet.land) & sheet.usable
+    coloured = np.setdiff1d(legend.distinct, np.flatnonzero(like_blank | grey))
+    labels, rivals = second_look(
+        sheet,
+        legend,
+        labels,
+        near_land & ~within(2, swatches | maybe_patterned | (labels == legend.patterned)),
+        coloured,
+        np.where(symbols, by_colour, UNREAD),
+    )
 
     unread = labels == UNREAD
-    blank = cdist(sheet.ycc.reshape(-1, 3), blanks).min(axis=1).reshape(unread.shape) < 20
-    blobs = ndimage.binary_opening(matched & unread, EIGHT_WAYS)
-    covered = within(2, blobs | (blank & unread)) | ~sheet.usable
-    return PixelBands(legend, labels, by_colour, covered, maybe_patterned & ~unread)
+    blank = unread.copy()
+    blank[unread] = cdist(sheet.ycc[unread], blanks).min(axis=1) < 20
+    blobs = around(np.maximum, around(np.minimum, matched & unread))
+    covered = within(2, blobs | blank) | ~sheet.usable
+    return PixelBands(legend, labels, by_colour, rivals, covered, maybe_patterned & ~unread)
 
 
 def _by_colour(sheet: Sheet, legend: Legend, blanks: Floats) -> Indices:
     colours = legend.colours[legend.distinct]
-    clear, contrast = sheet.clear, sheet.contrast
-    ycc = _restore_chroma(sheet, clear, colours)
-    matches = _match_colours(ycc, clear, np.vstack([colours, blanks]), contrast)
+    matches = _match_colours(sheet, _restore_chroma(sheet, colours), np.vstack([colours, blanks]))
     return np.array([*legend.distinct, *[UNREAD] * (len(blanks) + 1)])[matches]
 
 
-def _restore_chroma(sheet: Sheet, clear: Bools, colours: Floats) -> Floats:
+def _restore_chroma(sheet: Sheet, colours: Floats) -> Floats:
     """Undo the greying of fills beside ink, which JPEG's coarse chroma spreads over them.
 
     The width of that blur is whichever brings those pixels closest to the legend.
     """
-    ink = ink_share(sheet.luma)
-    beside = clear & sheet.land & (ndimage.maximum_filter(ink, 3) > INKED)
+    ink = sheet.ink.astype(np.float32)
+    beside = sheet.clear & sheet.land & (around(np.maximum, ink) > INKED)
     if not beside.any():
         return sheet.ycc
 
-    def gain(blur: float) -> Floats:
-        left = np.maximum(1 - ndimage.gaussian_filter(ink, blur), 0.4)
-        return np.stack([np.ones_like(ink), *[(1 - ink) / left] * 2], axis=-1)
+    def restored(blur: float, where: Bools | EllipsisType) -> Floats:
+        left = np.maximum(1 - ndimage.gaussian_filter(ink, blur, truncate=3)[where], 0.4)
+        pixels = sheet.ycc[where].copy()
+        pixels[..., 1:] *= ((1 - ink[where]) / left)[..., None]
+        return pixels
 
     def misfit(blur: float) -> float:
-        pixels = sheet.ycc[beside] * gain(blur)[beside]
-        return float(np.minimum(cdist(pixels, colours).min(axis=1), 30).mean())
+        return float(np.minimum(cdist(restored(blur, beside), colours).min(axis=1), 30).mean())
 
-    return sheet.ycc * gain(min(_CHROMA_BLURS, key=misfit))
+    return restored(min(_CHROMA_BLURS, key=misfit), ...)
 
 
-def _match_colours(ycc: Floats, clear: Bools, colours: Floats, contrast: float) -> Indices:
+def _match_colours(sheet: Sheet, ycc: Floats, colours: Floats) -> Indices:
     """Indices into `colours`; `UNREAD` where none is near or two are about as near."""
-    from_ink = ndimage.distance_transform_edt(ink_share(ycc[..., 0]) < _FAINT_INK)[clear]
+    clear, contrast, near_land = sheet.clear, sheet.contrast, within(_SMOOTHED_OFFSHORE, sheet.land)
+    inked, from_ink = sheet.ink >= _FAINT_INK, np.full(clear.sum(), float(_INK_REACH))
+    for distance in _INK_DISTANCES:
+        from_ink[within(distance + 0.01, inked)[clear]] = distance
     disturbed = np.clip((_INK_REACH - from_ink) / 2, 0, 1)
-    pixels = _smoothed(ycc, clear, contrast, from_ink, contrast * (0.1 + 0.7 * disturbed))
+    pixels, close = ycc[clear], near_land[clear]
+    leeway = contrast * (0.1 + 0.7 * disturbed[close])
+    pixels[close] = _smoothed(ycc, clear & near_land, contrast, from_ink[close], leeway)
     distances = cdist(pixels, colours)
     nearest, second = np.partition(distances, 1, axis=1)[:, :2].T
     usual = np.median(nearest) if len(nearest) else 0  # large on an unevenly lit scan
@@ -130,19 +160,22 @@ def _smoothed(
     Pixels count for more the farther they are from ink, so the middle of a fill decides its rim.
     None ends farther than `leeway` from its first average, lest a broad band swallow a narrow one.
     """
-    pixels = ycc[clear]
-    number = np.full(clear.shape, -1)
-    number[clear] = np.arange(len(pixels))
-    links = sparse.csr_array((len(pixels), len(pixels)))
-    for step in STEPS:
-        other = shifted(number, *step)[clear]
-        one = np.flatnonzero(other >= 0)
-        difference = np.linalg.norm(pixels[one] - pixels[other[one]], axis=1)
-        weight = np.exp(-((difference / contrast) ** 2)) / np.hypot(*step) ** 6
-        links += sparse.coo_array((weight, (one, other[one])), links.shape)
-    trust = sparse.diags_array(np.clip(from_ink, 0.5, _INK_REACH) ** 3)
-    links = (links + links.T + sparse.eye_array(len(pixels))) @ trust
-    average = (sparse.diags_array(1 / links.sum(axis=1)) @ links).tocsr()
+    pixels = ycc[clear].astype(np.float32)
+    count = len(pixels)
+    number = np.full(np.add(clear.shape, 2), -1, np.int32)
+    row, column = np.nonzero(clear)
+    number[row + 1, column + 1] = np.arange(count)
+    steps = np.indices((3, 3)).reshape(2, -1).T
+    others = np.column_stack([number[row + down, column + across] for down, across in steps])
+    weights = (np.clip(from_ink, 0.5, _INK_REACH) ** 3).astype(np.float32)[others] * (others >= 0)
+    for weight, other, step in zip(weights.T, others.T, steps - 1, strict=True):
+        difference = pixels - pixels[other]
+        weight *= np.exp(-np.einsum("ij,ij->i", difference, difference) / contrast**2)
+        weight /= max(step @ step, 1) ** 3
+    weights[weights < 1e-9] = 0  # denormal numbers are slow
+    weights /= weights.sum(axis=1, keepdims=True)
+    starts = np.arange(0, others.size + 1, len(steps))
+    average = sparse.csr_array((weights.ravel(), others.clip(0).ravel(), starts), (count, count))
     first = pixels = average @ (average @ pixels)
     for _ in range(_SMOOTHING_ROUNDS):
         pixels = average @ pixels
@@ -172,7 +205,7 @@ def _swatches(patches: Patches, sheet: Sheet, legend: Legend) -> Bools:
     for band in legend.bands:
         if band.swatch and (pixel := sheet.index_of(band.swatch)):
             chosen[pixel] = True
-    touched = patches.count(ndimage.maximum_filter(chosen, 5)) > 0
+    touched = patches.count(around(np.maximum, chosen, 2)) > 0
     at_sea = patches.mean(sheet.land) < 0.5
     oblong = patches.area > 0.68 * patches.length * patches.width
     return np.asarray(touched & (at_sea | oblong) & (patches.area < _LARGEST_SWATCH))
@@ -180,9 +213,9 @@ def _swatches(patches: Patches, sheet: Sheet, legend: Legend) -> Bools:
 
 def _slivers(patches: Patches, sheet: Sheet) -> Bools:
     """Patches with next to no inside, which crowded ink or the rim of a halo can account for."""
-    inside = ndimage.binary_erosion(patches.number > 0, EIGHT_WAYS)
+    inside = around(np.minimum, patches.number > 0)
     bands = patches.band[patches.number]
     solid = np.where(patches.pixels(patches.area >= 5), bands, UNREAD)
-    too_high = bands > highest_credible_band(sheet.luma, solid)
-    by_white = (sheet.luma > _PALE) & (ndimage.maximum_filter(sheet.luma, 5) > _HALO)
+    too_high = bands > highest_credible_band(sheet.streaks, solid)
+    by_white = (sheet.luma > _PALE) & around(np.maximum, sheet.luma > _HALO, 2)
     return np.asarray((patches.mean(too_high | by_white) > 0.5) & (patches.count(inside) < 4))

@@ -88,7 +88,7 @@ class Reference:
 
 
 @dataclass(frozen=True, slots=True)
-class Agreement:
+class BandAgreement:
     """How well the bands read from a picture agree with what is already known of that map.
 
     Attributes:
@@ -135,7 +135,7 @@ class Agreement:
 
 def agreement_with(
     reference: Reference, sheet: Sheet, labels: Indices, bands: Sequence[Band]
-) -> Agreement | None:
+) -> BandAgreement | None:
     """None if too few of the points lie where the picture was read."""
     is_zoned = reference.kind == "cities"
     nearest = reference.bands_read(sheet, labels)
@@ -154,7 +154,7 @@ def agreement_with(
     agree = inside.any(axis=1)[seen]
     strips = (reference.lon[seen] // _STRIP_DEGREES).astype(np.intp)
     least = min(_least_share(groups, agree) for groups in (nearest[seen], strips))
-    return Agreement(
+    return BandAgreement(
         reference.edition, reference.layer, reference.kind, len(agree), int(agree.sum()), least
     )
 

@@ -18,7 +18,7 @@ from hazard.errors import InvalidInputError
 from hazard.mapping.digitising.georeference import Georeference, Residual, enlargement
 from hazard.mapping.digitising.patches import UNREAD, around
 from hazard.mapping.digitising.placing import CoastFit
-from hazard.mapping.digitising.reference import Agreement
+from hazard.mapping.digitising.reference import BandAgreement
 from hazard.mapping.digitising.sheet import land_mask
 from hazard.mapping.digitising.spec import Band, Spec, as_hex
 from hazard.text import Language, Text
@@ -57,7 +57,7 @@ class Draft:
     read: Indices | None = None
     plain_sea: bool = False
     layer: Layer | None = None
-    agreement: Agreement | None = None
+    agreement: BandAgreement | None = None
     share_read: float | None = None
     warnings: list[Text] = field(default_factory=list)
 
@@ -176,7 +176,7 @@ class Digitised:
     draft: Draft = field(repr=False)
 
     @property
-    def agreement(self) -> Agreement | None:
+    def agreement(self) -> BandAgreement | None:
         """The check against known values. None if there are too few on this map."""
         return self.draft.agreement
 

@@ -7,19 +7,17 @@ from functools import cached_property
 from math import ceil, floor
 
 import numpy as np
-import shapely
 from PIL import Image
 from rasterio.features import rasterize
 from rasterio.transform import Affine
 from scipy import ndimage
 
 from hazard.arrays import Bools, Floats
-from hazard.atlas.coastline import coastline
 from hazard.errors import InvalidInputError
 from hazard.mapping.digitising.georeference import Georeference, chained, enlargement
-from hazard.mapping.digitising.ink import clear_of_ink, least_contrast
+from hazard.mapping.digitising.ink import clear_of_ink, dark_streaks, ink_share, least_contrast
 from hazard.mapping.digitising.patches import around, within
-from hazard.mapping.digitising.placing import REGION
+from hazard.mapping.digitising.placing import REGION, outlines
 from hazard.mapping.digitising.spec import Box, Pixel, Spec
 from hazard.text import Text
 
@@ -82,14 +80,22 @@ class Sheet:
         return around(np.minimum, self.land)
 
     @cached_property
+    def ink(self) -> Floats:
+        return ink_share(self.luma)
+
+    @cached_property
+    def streaks(self) -> Bools:
+        return dark_streaks(self.luma)
+
+    @cached_property
     def contrast(self) -> float:
         """The smallest step in luma that is not noise."""
-        return least_contrast(self.luma, self.land & self.usable)
+        return least_contrast(self.luma, self.ink, self.land & self.usable)
 
     @cached_property
     def clear(self) -> Bools:
         """Usable pixels that are neither ink nor its fringe."""
-        return clear_of_ink(self.luma, self.contrast) & self.usable
+        return clear_of_ink(self.luma.astype(np.float32), self.contrast) & self.usable
 
     @property
     def blanks(self) -> Floats:
@@ -178,16 +184,12 @@ def _frame(
 
 def land_mask(georeference: Georeference, shape: tuple[int, ...], indonesia: bool = True) -> Bools:
     """Indonesia's land, or else its neighbours'."""
-    countries = [
-        georeference.on_pixels(shapely.geometry.shape(country["geometry"]))
-        for country in coastline()["features"]
-        if country["properties"]["indonesia"] == indonesia
-    ]
+    countries = georeference.on_pixels(outlines(indonesia))
     return np.asarray(rasterize(countries, shape, dtype="uint8"), bool)
 
 
 def _between_points(georeference: Georeference, spec: Spec, shape: tuple[int, ...]) -> Bools:
-    y, x = np.indices(shape, np.float64)
+    y, x = np.indices(shape, np.float32, sparse=True)
     lon, lat = georeference.position(x, y)
     lons, lats = np.array([(point.lon, point.lat) for point in spec.points]).T
     return np.asarray(

@@ -14,17 +14,20 @@ from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.mapping.digitising.georeference import applied, enlargement
-from hazard.mapping.digitising.patches import UNREAD, contacts, spread_of
+from hazard.mapping.digitising.patches import UNREAD, Patches, contacts, spread_of
 from hazard.mapping.digitising.sheet import Sheet, to_rgb, to_ycc
 from hazard.mapping.digitising.spec import MAX_BANDS, Band
+from hazard.mapping.digitising.symbols import LARGEST_SYMBOL
 
 _SEARCHED_SIDE = 2000
 # Colours are in levels of luma and chroma out of 255.
 _FLATNESSES = (4, 9, 18)  # from close colours that touch, to a noisy scan
 _SAME_SWATCH, _SAME_FILL, _LIKE_SWATCH, _LIKE_BLANK = 4.0, 7.0, 20.0, 12.0
+_PAPER = 245
 _FEWEST_SWATCHES = 3
 _MOST_BOXES = 1500
 _LEAST_EXPLAINED = 0.6  # of the map's fills, by a legend
+_LEAST_UNLISTED = 0.005  # of the fills, for a colour that the legend lacks
 _SMALLEST_AREA, _SMALLEST_FILL = 12, 60  # pixels
 _MOST_LEAPING = 0.5  # of a band's border
 
@@ -50,27 +53,34 @@ def find_colours(whole: Image.Image, sheet: Sheet) -> list[Band]:
     # A fill is a swatch's if it is near it and the nearest to it, as both are a little off.
     apart = cdist(fills, swatches)
     listed = (apart < _LIKE_SWATCH) & (apart < apart.min(axis=0, initial=np.inf) + _SAME_FILL)
-    colours = np.vstack([swatches, fills[~listed.any(axis=1)]])[:MAX_BANDS]
+    missed = ~listed.any(axis=1) & (weights > _LEAST_UNLISTED * weights.sum() * bool(len(places)))
+    colours = np.vstack([swatches, fills[missed]])[:MAX_BANDS]
     touching = contacts(rough_labels(sheet, colours), len(colours))
     order = min(_reading_orders(places), key=lambda each: _disorder(each, touching, colours))
-    order = _with_fills(order, touching, colours)
+    order = _without_symbols(_with_fills(order, touching, colours), touching)
+    # The paper between a legend's words, or its box for the sea, is no band.
+    is_blank = cdist(colours, sheet.blanks).min(axis=1) < _LIKE_BLANK
+    order = [index for index in order if touching[index].any() or not is_blank[index]]
     return [
         Band(number, swatch=(round(places[index, 0]), round(places[index, 1])))
         if index < len(places)
         else Band(number, colour=tuple(to_rgb(colours[index]).round().tolist()))
-        for number, index in enumerate(_without_symbols(order, touching), 1)
+        for number, index in enumerate(order, 1)
     ]
 
 
 def rough_labels(sheet: Sheet, colours: Floats) -> Indices:
-    """A quick reading, on land only: the nearest colour to each pixel that is clear of ink."""
+    """A quick reading, in no order: the nearest colour to each pixel that is clear of ink."""
     where = sheet.clear & (sheet.inland if sheet.plain_sea else sheet.framed)
     distances = cdist(sheet.ycc[where], colours)
     labels = np.full(where.shape, UNREAD, np.intp)
     labels[where] = np.where(distances.min(axis=1) < _LIKE_SWATCH, distances.argmin(axis=1), UNREAD)
-    padded = np.pad(labels, 1, constant_values=UNREAD)
-    sides = padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]
-    return np.where(sum(side == labels for side in sides) >= 2, labels, UNREAD)
+    # Towns are where the known values are, so their symbols and haloed names must not be read.
+    patches = Patches(labels)
+    is_blank = cdist(colours, sheet.blanks).min(axis=1)[patches.band] < _LIKE_SWATCH
+    is_round = (patches.width > 0.6 * patches.length) & (patches.length < LARGEST_SYMBOL)
+    is_name = is_blank & (patches.width < LARGEST_SYMBOL)
+    return np.where(patches.pixels(is_round | is_name | (patches.area < 6)), UNREAD, labels)
 
 
 def _flat_areas(ycc: Floats, flat: Bools) -> _Areas:
@@ -100,7 +110,7 @@ def _fills(sheet: Sheet) -> tuple[Floats, Floats]:
         else:
             fills, weights = np.vstack([fills, colour]), np.append(weights, pixels)
     blank = cdist(fills, sheet.blanks).min(axis=1) < _LIKE_BLANK
-    ink = (fills[:, 0] < 60) & (np.hypot(*fills[:, 1:].T) < 8)
+    ink = (fills[:, 0] < 70) & (np.hypot(*fills[:, 1:].T) < 8)
     kept = ~ink & (weights >= np.where(blank, 0.02 * weights.sum(), _SMALLEST_FILL))
     return fills[kept], weights[kept]
 
@@ -130,6 +140,7 @@ def _groups(areas: _Areas) -> Iterator[_Areas]:
     shaped = np.flatnonzero((fullness > 0.4) & (areas.size.min(axis=1) >= 3))
     shaped = shaped[np.argsort(-fullness[shaped], kind="stable")[:_MOST_BOXES]]
     boxes, is_box = areas.where(shaped), fullness[shaped] > 0.7
+    is_paper = boxes.colour[:, 0] > _PAPER
     apart = np.abs(boxes.centre[:, None] - boxes.centre)
     size = (boxes.size[:, None] + boxes.size) / 2
     alike = np.abs(boxes.size[:, None] - boxes.size) <= 0.15 * size + 2
@@ -139,7 +150,8 @@ def _groups(areas: _Areas) -> Iterator[_Areas]:
         near = apart[..., along] < 10 * (size.max(axis=2) + 2)
         listed = alike.all(axis=2) & near & is_box & is_box[:, None]
         touch = apart[..., along] - size[..., along] <= 5 + 0.25 * size[..., across]
-        linked |= in_line & (listed | (touch & alike[..., across] & (is_box | is_box[:, None])))
+        touch &= alike[..., across] & (is_box | is_box[:, None]) & ~(is_paper | is_paper[:, None])
+        linked |= in_line & (listed | touch)
     _, group_of = connected_components(linked, directed=False)
     for number in np.flatnonzero(np.bincount(group_of) >= _FEWEST_SWATCHES):
         group = boxes.where(group_of == number)
@@ -171,13 +183,18 @@ def _disorder(order: Sequence[int], touching: Floats, colours: Floats) -> float:
 
 def _with_fills(order: list[int], touching: Floats, colours: Floats) -> list[int]:
     """Put each colour that the legend lacks where the map's borders say that it belongs."""
-    waiting = list(range(len(order), len(colours)))
-    while waiting:
+    fills = list(range(len(order), len(colours)))
+
+    def with_fill(fill: int) -> list[int]:
+        others = [each for each in order if each != fill]
+        choices = [[*others[:at], fill, *others[at:]] for at in range(len(others) + 1)]
+        return min(choices, key=lambda each: _disorder(each, touching, colours))
+
+    while waiting := [fill for fill in fills if fill not in order]:
         # Growing from the longest border keeps the chain in one piece.
-        chosen = max(waiting, key=lambda each: touching[each, order or slice(None)].max())
-        waiting.remove(chosen)
-        choices = [[*order[:at], chosen, *order[at:]] for at in range(len(order) + 1)]
-        order = min(choices, key=lambda each: _disorder(each, touching, colours))
+        order = with_fill(max(waiting, key=lambda each: touching[each, order or slice(None)].max()))
+    for fill in fills * 2:
+        order = with_fill(fill)
     return order
 
 

@@ -15,13 +15,14 @@ from scipy import ndimage, sparse
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.mapping.digitising.ink import DARK, Lines, find_lines, highest_credible_band
-from hazard.mapping.digitising.patches import nearest_of, within
+from hazard.mapping.digitising.patches import around, within
 from hazard.mapping.digitising.reading import PixelBands
 from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.spec import Band
 
-_ROUNDS = 6
+_ROUNDS = 4
 _REACH = 9  # pixels from a reading
+_FLAT_BEYOND = 12  # pixels from a contour
 _READ_PULL, _LINE_PULL, _TINT_PULL, _GRAIN = 6.0, 2.0, 0.3, 3.0
 _GRAIN_BLUR = 4.0
 _TINT_NOISE = 8.0
@@ -30,7 +31,7 @@ _NO_MATCH = 0.01
 _LEEWAY_PER_PIXEL = 0.012  # away from a reading
 _PLATEAU_THICKNESS = 0.25
 _BENDING, _TENSION = 0.25, 0.005
-_STEPS = 70
+_STEPS = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +78,7 @@ class _Smoother:
 
     def __init__(self, mask: Bools) -> None:
         self._rows, self._columns = np.nonzero(mask)
-        self._number = np.full(np.add(mask.shape, 2), -1)
+        self._number = np.full(np.add(mask.shape, 2), -1, np.int32)
         self._number[self._rows + 1, self._columns + 1] = np.arange(len(self._rows))
         square = (0, 0), (0, 1), (1, 0), (1, 1)
         self._dx = self._stencil(square, (-0.5, 0.5, -0.5, 0.5))
@@ -85,13 +86,21 @@ class _Smoother:
         xx = self._stencil(((0, -1), (0, 0), (0, 1)), (1, -2, 1))
         yy = self._stencil(((-1, 0), (0, 0), (1, 0)), (1, -2, 1))
         xy = self._stencil(square, (1, -1, -1, 1))
-        self._stiffness = _BENDING * (xx.T @ xx + yy.T @ yy + 2 * xy.T @ xy)
-        self._stiffness += _TENSION * (self._dx.T @ self._dx + self._dy.T @ self._dy)
+        bending, tension = _BENDING**0.5, _TENSION**0.5
+        terms = [
+            bending * xx,
+            bending * yy,
+            2**0.5 * bending * xy,
+            tension * self._dx,
+            tension * self._dy,
+        ]
+        differences = sparse.vstack(terms, format="csr")
+        self._stiffness = differences.T.tocsr() @ differences
 
     def relax(self, start: Floats, springs: _Springs, grain_x: Floats, grain_y: Floats) -> Floats:
         """Accelerated descent from `start`. The height resists change along the grain vector."""
         along = sparse.diags_array(grain_x) @ self._dx + sparse.diags_array(grain_y) @ self._dy
-        stiffness = (self._stiffness + along.T @ along).tocsr().astype(np.float32)
+        stiffness = self._stiffness + along.T.tocsr() @ along
         height, lower, upper, strength = (
             each.astype(np.float32)
             for each in (start, springs.lower, springs.upper, springs.strength)
@@ -111,20 +120,23 @@ class _Smoother:
             [self._number[self._rows + 1 + y, self._columns + 1 + x] for y, x in offsets]
         )
         rows = np.flatnonzero((columns >= 0).all(axis=0))
-        entries = np.repeat(np.array(weights, np.float64), len(rows))
-        places = np.tile(rows, len(offsets)), columns[:, rows].ravel()
+        entries = np.repeat(np.array(weights, np.float32), len(rows))
+        places = np.tile(rows.astype(np.int32), len(offsets)), columns[:, rows].ravel()
         return sparse.csr_array((entries, places), (len(self._rows),) * 2)
 
 
 def trace_contours(sheet: Sheet, reading: PixelBands) -> Relief:
     levels = np.cumsum([0, *map(_thickness, reading.legend.bands)])
     middles = (levels[:-1] + levels[1:]) / 2
-    height = ndimage.gaussian_filter(middles[nearest_of(reading.labels, reading.read)], 1.5)
-    mask = within(_REACH, reading.read & within(_REACH, sheet.land))
+    nearest, away = reading.nearest
+    height = ndimage.gaussian_filter(middles.astype(np.float32)[nearest], 1.5)
+    traced = within(_REACH, reading.read & within(_REACH, sheet.land))
+    # Far from every contour there is nothing to trace.
+    mask = traced & within(_FLAT_BEYOND, nearest != around(np.maximum, nearest))
     smoother, lines = _Smoother(mask), find_lines(sheet.luma, sheet.contrast, mask)
     tinted = mask & ~reading.read & ~reading.covered
     likeness = _likeness(sheet, reading, tinted)
-    leeway = _LEEWAY_PER_PIXEL * ndimage.distance_transform_edt(~reading.read)[mask]
+    leeway = _LEEWAY_PER_PIXEL * away[mask]
     for done in range(_ROUNDS):
         down, across = np.gradient(height)
         here, slope = height[mask], np.hypot(down, across)[mask] + 1e-6
@@ -137,7 +149,7 @@ def trace_contours(sheet: Sheet, reading: PixelBands) -> Relief:
             springs = springs.or_stronger(_to_lines(lines, here, slope, rise, levels))
         height[mask] = smoother.relax(here, springs, *_grain(across, down, mask))
     slope = np.sqrt(ndimage.gaussian_filter(np.hypot(*np.gradient(height)) ** 2, 1.0))
-    return Relief(height, slope, levels, mask)
+    return Relief(height, slope, levels, traced)
 
 
 def _thickness(band: Band) -> float:
@@ -149,9 +161,14 @@ def _thickness(band: Band) -> float:
 
 def _grain(across: Floats, down: Floats, mask: Bools) -> tuple[Floats, Floats]:
     """The direction of the contours nearby, longer where they run parallel."""
-    doubled = ndimage.gaussian_filter((across + 1j * down) ** 2, _GRAIN_BLUR, truncate=2.5)[mask]
-    power = ndimage.gaussian_filter(across**2 + down**2, _GRAIN_BLUR, truncate=2.5)[mask]
-    length = np.sqrt(_GRAIN) * (np.abs(doubled) / (power + 1e-6)) ** 2
+    rows, columns = np.nonzero(mask)
+    across, down = across[::2, ::2], down[::2, ::2]  # it is blurred far more than this
+    xx, yy, xy = (
+        ndimage.gaussian_filter(each, _GRAIN_BLUR / 2, truncate=2.5)[rows // 2, columns // 2]
+        for each in (across**2, down**2, across * down)
+    )
+    doubled, power = xx - yy + 2j * xy, xx + yy
+    length = _GRAIN**0.5 * (np.abs(doubled) / (power + 1e-6)) ** 2
     uphill = np.angle(doubled) / 2
     return -np.sin(uphill) * length, np.cos(uphill) * length
 
@@ -167,11 +184,11 @@ def _to_readings(reading: PixelBands, mask: Bools, levels: Floats, slope: Floats
 def _likeness(sheet: Sheet, reading: PixelBands, where: Bools) -> Floats:
     """How well each band explains each pixel, from 0 to 1, if black may have been mixed in."""
     colours = reading.legend.colours
-    pixels = ndimage.gaussian_filter(sheet.ycc, (0.7, 0.7, 0))[where]
+    pixels = ndimage.gaussian_filter(sheet.ycc, (0.7, 0.7, 0), output=np.float32, truncate=2)[where]
     overlap, norm = pixels @ colours.T, np.maximum((colours**2).sum(axis=1), 1)
     left = np.clip(overlap / norm, _DARKEST_TINT, 1.02)
     misfit = (pixels**2).sum(axis=1)[:, None] - 2 * left * overlap + left**2 * norm
-    highest = highest_credible_band(sheet.luma, reading.labels)[where, None]
+    highest = highest_credible_band(sheet.streaks, reading.labels)[where, None]
     mere_ink = (colours[:, 0] < DARK) & (np.arange(len(colours)) > highest)
     return np.where(mere_ink, 0, (1 + misfit / _TINT_NOISE**2) ** -3)
 
