@@ -82,6 +82,7 @@ from .mapping.digitising import Draft as Draft
 from .mapping.digitising import digitise as digitise
 from .mapping.digitising import digitise_all as digitise_all
 from .mapping.digitising.georeference import Residual as Residual
+from .mapping.digitising.reference import BandAgreement as BandAgreement
 from .mapping.exporting import export_map as export_map
 from .mapping.importing.checks import Agreement as Agreement
 from .mapping.importing.importer import ImportedMap as ImportedMap
