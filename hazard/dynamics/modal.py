@@ -14,8 +14,9 @@ from hazard.building.basis import heading_dict
 from hazard.building.building_file import building_document
 from hazard.building.drift import DriftCheck, check_drift
 from hazard.building.lateral_force import LateralForce, from_the_roof, lateral_force
-from hazard.building.model import Building, Mode, StoreyDirection
+from hazard.building.model import Building, Mode
 from hazard.building.steps import Figure
+from hazard.building.storeys import StoreyDirection
 from hazard.dynamics.model import Modes, drifts_of, force_notices, model_notices, storey_model
 from hazard.dynamics.terms import (
     MM_PER_M,
@@ -33,12 +34,16 @@ from hazard.sites.spectra import Design
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
 from hazard.units import GRAVITY
-from hazard.validation import choose
+from hazard.validation import choose, located
 
 _OF_LATERAL_FORCE = ("ie", "i", "r", "t", "cs", "c", "w", "v", "v_modal_min", "modal_scale")
 # About the performance levels, which only `drift` shows, and about displacements that were typed.
 _NOT_FOR_MODAL = ("yield_assumed", "performance_indicative", "displacements_tiny")
 
+_IMPLAUSIBLE = Text(
+    "Check the units of weight_kn and stiffness_kn_m. They give a result that no building has",
+    "Periksa satuan weight_kn dan stiffness_kn_m. Hasilnya tidak mungkin untuk sebuah bangunan",
+)
 _CQC_NOT_IN_STANDARD = Notice(
     "cqc_from_memory",
     Text(
@@ -195,12 +200,13 @@ def modal_analysis(
     scale = max(1.0, steps["v_modal_min"].value / shears[0])
 
     results = {"shear_kn": shears, "displacement_mm": displacements, "drift_mm": drifts}
-    analysed = with_modes.with_results(
-        direction,
-        {key: [tidy(value) for value in values] for key, values in results.items()},
-        modal_base_shear_kn=tidy(shears[0]),
-        force_scale=tidy(scale),
-    )
+    with located(_IMPLAUSIBLE):
+        analysed = with_modes.with_results(
+            direction,
+            {key: [tidy(value) for value in values] for key, values in results.items()},
+            modal_base_shear_kn=tidy(shears[0]),
+            force_scale=tidy(scale),
+        )
     force = lateral_force(analysed, site, direction)
     drift = check_drift(analysed, site, direction) if isinstance(site.design, Design) else None
     columns = (cqc[0], srss[0], scale * shears, cqc[1], srss[1], cqc[2], srss[2])

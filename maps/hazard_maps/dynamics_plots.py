@@ -154,17 +154,19 @@ def _draw_modal(page: Figure, result: ModalAnalysis, language: Language) -> list
 
 
 def _draw_history(page: Figure, result: ResponseHistory, language: Language) -> list[Text]:
-    panels = page.subplot_mosaic("abc;ddd", height_ratios=(1.7, 1))
     completed = [run.demand for run in result.runs if run.demand]
-    _draw_profile(panels["a"], result, completed, "ratio", _PEAK_DRIFT, language)
-    _mark_levels(panels["a"], max((100 * demand.max_ratio for demand in completed), default=0))
-    second = ("shear", _SHEAR) if result.setup.linear else ("residual_ratio", _RESIDUAL_DRIFT)
-    _draw_profile(panels["b"], result, completed, *second, language)
-    _legend(panels["a"])
+    panels = page.subplot_mosaic("abc;ddd" if completed else "c;d", height_ratios=(1.7, 1))
+    if completed:
+        _draw_profile(panels["a"], result, completed, "ratio", _PEAK_DRIFT, language)
+        _mark_levels(panels["a"], max(100 * demand.max_ratio for demand in completed))
+        _legend(panels["a"])
+        second = ("shear", _SHEAR) if result.setup.linear else ("residual_ratio", _RESIDUAL_DRIFT)
+        _draw_profile(panels["b"], result, completed, *second, language)
     if failed := len(result.runs) - len(completed):
         count = _UNFINISHED.format(count=failed, runs=len(result.runs))
         words = labelled(result.outcome.text, count).say(language)
-        panels["b"].set_title(words, size=_SIZE + 1, color=WARNING, weight="bold")
+        middle = panels["b" if completed else "c"]
+        middle.set_title(words, size=_SIZE + 1, color=WARNING, weight="bold")
 
     worst = max(result.runs, key=lambda run: run.demand.max_ratio if run.demand else np.inf)
     style_axes(panels["c"], _ROOF, _BASE_SHEAR, language, _SIZE)
@@ -232,7 +234,7 @@ def _draw_matrix(page: Figure, result: PerformanceMatrix, language: Language) ->
         if row.envelope is None:
             at_right = {"xycoords": drifts.get_yaxis_transform(), "ha": "right", "va": "bottom"}
             words = row.outcome.text.say(language)
-            drifts.annotate(words, (1, y + 0.1), size=8, color=WARNING, weight="bold", **at_right)
+            drifts.annotate(words, (1, y - 0.1), size=8, color=WARNING, weight="bold", **at_right)
     _legend(drifts)
     grids[0].set_yticks(places, [tables.row_name(row).say(language) for row in rows], size=_SIZE)
     grids[0].set_ylim(len(rows) - 0.5, -0.5)
