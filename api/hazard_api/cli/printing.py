@@ -11,58 +11,7 @@ import typer
 
 from hazard.notices import Notice
 from hazard.sites.labels import NOTICES
-from hazard.sites.notices import IN_WORDS, Caution
 from hazard.text import Language, format_number
-
-# Notices that say a result may be wrong or unsafe. They are marked, and shown in yellow.
-_URGENT = {
-    # Sites
-    Caution.ESTIMATED.code,
-    Caution.LIKELY_MISTYPED.code,
-    Caution.DOUBTFUL_POINT.code,
-    *(caution.code for caution in IN_WORDS),
-    "near_fault",
-    # Soil logs
-    "half_space",
-    "log_continued",
-    "log_short",
-    "may_be_soft_clay",
-    "n_corrected",
-    "namesake_column",
-    "several_boreholes",
-    "softer_where_measured",
-    "special_soil_mentioned",
-    # Buildings
-    "displacements_not_rising",
-    "displacements_tiny",
-    "dual_system_fails",
-    "dual_system_incomplete",
-    "factors_borrowed",
-    "method_fails",
-    "permission_uncertain",
-    "rho_fails",
-    "rho_incomplete",
-    "s1_may_govern",
-    "sds_cap_fails",
-    "storeys_roof_first",
-    "system_not_permitted",
-    "weights_tiny",
-    # Records
-    "character_changed",
-    "matched_near_fault",
-    "needs_lower_period",
-    "not_matched",
-    "pulse_lost",
-    "repeated_record",
-    "unit_assumed",
-    # Dynamics
-    "below_lateral_force",
-    "collapsed",
-    "not_converged",
-    "period_differs",
-    "period_unusual",
-    "stood_after_collapse",
-}
 
 
 def print_json(document: object) -> None:
@@ -86,12 +35,12 @@ def print_notices(notices: Iterable[Notice], language: Language = "en") -> None:
         wrapped = textwrap.fill(
             notice.text.say(language),
             width,
-            initial_indent="  ! " if notice.code in _URGENT else "  - ",
+            initial_indent="  ! " if notice.is_urgent else "  - ",
             subsequent_indent="    ",
             break_long_words=False,
             break_on_hyphens=False,
         )
-        typer.secho(wrapped, fg="yellow" if notice.code in _URGENT else None)
+        typer.secho(wrapped, fg="yellow" if notice.is_urgent else None)
 
 
 def print_notice_section(notices: Sequence[Notice], language: Language) -> None:
