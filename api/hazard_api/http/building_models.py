@@ -136,13 +136,11 @@ class _StepsOut(BaseModel):
     columns: dict[str, TermOut] = Field(description="What the numbers in `storeys` stand for.")
 
 
-class BuildingOut(_HeadingOut):
-    figures: dict[str, QuantityOut] = Field(description="Every step, in order.")
-    columns: dict[str, TermOut] = Field(description="What the numbers in `storeys` stand for.")
-
-
-class _DirectionOut(_HeadingOut, _StepsOut):
+class BuildingOut(_HeadingOut, _StepsOut):
     direction: Direction | None = Field(description="Null for a building in one direction.")
+
+
+class _DirectionOut(BuildingOut):
     checks: list[CheckOut]
     series: list[SeriesOut]
 
