@@ -1,7 +1,8 @@
 """`sni-hazard records`."""
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -31,38 +32,59 @@ from hazard_api.cli.record_options import (
     write_files,
 )
 
+if TYPE_CHECKING:
+    from hazard.records.record import Record
+
 app = typer.Typer()
 records = typer.Typer(help="Ground-motion records: response spectra, scaling and matching.")
 app.add_typer(records, name="records")
 
 _BUILDING = "The building"
+_FOR_READING = ("pairs", "unit", "dt", "component")
 
 Folder = Annotated[
     Path | None,
     typer.Option("--output", "-o", metavar="FOLDER", help="For the records, plots and checks."),
 ]
-Period = Annotated[
-    float | None, number_option(help="The longer first-mode period.", unit="S", panel=_BUILDING)
-]
-LowerPeriod = Annotated[
-    float | None,
-    number_option(
-        help="The period at which 90% of the mass is reached in both directions.",
-        unit="S",
-        panel=_BUILDING,
-    ),
-]
-ShorterPeriod = Annotated[
-    float | None,
-    number_option(help="The first-mode period in the other direction.", unit="S", panel=_BUILDING),
-]
-Analysis = Annotated[
-    str, typer.Option(help="nonlinear or linear: the criteria.", rich_help_panel=_BUILDING)
-]
-Spectrum = Annotated[
-    str | None,
-    typer.Option(help="design or mcer. By default mcer, or design for a linear analysis."),
-]
+
+
+def _period_option(help: str) -> Any:
+    return number_option(help=help, unit="S", panel=_BUILDING)
+
+
+@dataclass
+class SuiteOptions:
+    """The building, the target, and how to read the records."""
+
+    period: Annotated[float | None, _period_option("The longer first-mode period.")] = None
+    lower_period: Annotated[
+        float | None, _period_option("The period for 90% of the mass in both directions.")
+    ] = None
+    shorter_period: Annotated[
+        float | None, _period_option("The first-mode period in the other direction.")
+    ] = None
+    analysis: Annotated[
+        str, typer.Option(help="nonlinear or linear: the criteria.", rich_help_panel=_BUILDING)
+    ] = "nonlinear"
+    spectrum: Annotated[
+        str | None,
+        typer.Option(help="design or mcer. By default mcer, or design for a linear analysis."),
+    ] = None
+    years: Years = None
+    table: PgaTable = None
+    surface: Surface = False
+    pairs: Pairs = False
+    unit: Unit = None
+    dt: TimeStep = None
+    component: Component = None
+
+    def read(self, files: list[Path]) -> list[list["Record"]]:
+        return read_motions(files, **{name: getattr(self, name) for name in _FOR_READING})
+
+    def arguments(self) -> dict[str, Any]:
+        """The other options, as the library's keyword arguments."""
+        others = {name: value for name, value in vars(self).items() if name not in _FOR_READING}
+        return others | {"table": read_hazard_curve(self.table)}
 
 
 @records.command()
@@ -99,23 +121,12 @@ def spectrum(
 def scale(
     site: LookupOptions,
     files: RecordFiles,
+    options: SuiteOptions,
     output: Folder = None,
     to: Annotated[str, typer.Option(help="spectrum, pgam, or none to check only.")] = "spectrum",
     matched: Annotated[
         bool, typer.Option("--matched", help="The records were spectrally matched before.")
     ] = False,
-    period: Period = None,
-    lower_period: LowerPeriod = None,
-    shorter_period: ShorterPeriod = None,
-    analysis: Analysis = "nonlinear",
-    spectrum: Spectrum = None,
-    years: Years = None,
-    table: PgaTable = None,
-    surface: Surface = False,
-    pairs: Pairs = False,
-    unit: Unit = None,
-    dt: TimeStep = None,
-    component: Component = None,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
@@ -123,20 +134,8 @@ def scale(
     from hazard.records.scaling import scale_records
     from hazard_api.cli.records_view import print_suite
 
-    suite = scale_records(
-        read_motions(files, pairs=pairs, unit=unit, dt=dt, component=component),
-        site.lookup(),
-        to=to,
-        matched=matched,
-        period=period,
-        lower_period=lower_period,
-        shorter_period=shorter_period,
-        analysis=analysis,
-        spectrum=spectrum,
-        years=years,
-        table=read_hazard_curve(table),
-        surface=surface,
-    )
+    motions = options.read(files)
+    suite = scale_records(motions, site.lookup(), to=to, matched=matched, **options.arguments())
     if output:
         from hazard_maps.record_files import scaled_files
 
@@ -152,19 +151,8 @@ def scale(
 def match(
     site: LookupOptions,
     files: RecordFiles,
+    options: SuiteOptions,
     output: Folder = None,
-    period: Period = None,
-    lower_period: LowerPeriod = None,
-    shorter_period: ShorterPeriod = None,
-    analysis: Analysis = "nonlinear",
-    spectrum: Spectrum = None,
-    years: Years = None,
-    table: PgaTable = None,
-    surface: Surface = False,
-    pairs: Pairs = False,
-    unit: Unit = None,
-    dt: TimeStep = None,
-    component: Component = None,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
@@ -175,23 +163,11 @@ def match(
     from hazard.records.matching import match_records
     from hazard_api.cli.records_view import print_suite, progress_bar
 
-    motions = read_motions(files, pairs=pairs, unit=unit, dt=dt, component=component)
+    motions = options.read(files)
     if output:  # the records keep their names, so this is known before the work is done
-        spare_inputs([record.name for m in motions for record in m], output, files)
+        spare_inputs([record.name for motion in motions for record in motion], output, files)
     with progress_bar() as progress:
-        suite = match_records(
-            motions,
-            site.lookup(),
-            period=period,
-            lower_period=lower_period,
-            shorter_period=shorter_period,
-            analysis=analysis,
-            spectrum=spectrum,
-            years=years,
-            table=read_hazard_curve(table),
-            surface=surface,
-            progress=progress,
-        )
+        suite = match_records(motions, site.lookup(), progress=progress, **options.arguments())
     if output:
         from hazard_maps.record_files import matched_files
 
