@@ -31,8 +31,7 @@ from hazard.building.keys import (
     within,
 )
 from hazard.building.members import Beam, Column, Joint
-from hazard.building.storeys import ON_EVERY_STOREY, Storeys
-from hazard.building.storeys import StoreyDirection as StoreyDirection
+from hazard.building.storeys import ON_EVERY_STOREY, StoreyDirection, Storeys
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.quantities import tidy
