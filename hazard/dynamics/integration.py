@@ -118,7 +118,7 @@ def integrate(
 
 
 def check_size(model: StoreyModel, records: Sequence[Record]) -> None:
-    """Refuse an analysis that would take minutes, before any of it is done."""
+    """Refuse an analysis past the limits, before any of it is done."""
     steps = run_steps = 0
     for step, members in _by_step(model, records).items():
         longest = max(_step_count(model, records[index], step) for index in members)

@@ -40,7 +40,7 @@ def test_modal_writes_a_building_that_check_reads(cli, tmp_path):
     [drift] = [row for row in check["checks"] if row["code"] == "drift"]
     governing = max(found["drift"]["storeys"], key=lambda storey: storey["ratio"])
     assert drift["value"]["value"] == governing["drift"]
-    assert "is an input" in cli("modal", tmp_path / "building.json", *SITE, "-o", tmp_path).err
+    assert "would replace" in cli("modal", tmp_path / "building.json", *SITE, "-o", tmp_path).err
 
 
 def test_a_workbook_from_etabs_gives_the_stiffnesses(cli, tmp_path):
