@@ -54,6 +54,7 @@ URGENT = {
     "collapsed",
     "not_converged",
     "period_differs",
+    "period_unusual",
     "stood_after_collapse",
 }
 

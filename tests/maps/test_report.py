@@ -16,6 +16,9 @@ from hazard.building.lateral_force import lateral_force
 from hazard.notices import Notice
 from hazard.sites.notices import WORDING, Caution
 from hazard.soil.log import SoilLayer, SoilLog
+from hazard.text import named_by
+from hazard_maps.building_plots import plot_storeys
+from hazard_maps.naming import in_words
 from hazard_maps.report import LONGEST_TEXT, report_html
 from hazard_maps.report.location import location_map
 from hazard_maps.report.steps import steps
@@ -30,6 +33,11 @@ LONG = ("Gedung Perkantoran Terpadu " * 9)[:LONGEST_TEXT]
 def text_of(markup):
     markup = re.sub(r"(?s)<style>.*?</style>|</?(sub|sup|span|code|b|i)\b[^>]*>", "", markup)
     return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", markup)).split())
+
+
+@named_by(in_words)
+def in_the_report(notice, language="en"):
+    return notice.text.say(language)
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +79,8 @@ def test_it_prints_on_two_sheets_of_a4_with_every_notice(print_pages, site, lang
     mark = {"en": "ESTIMATE", "id": "PERKIRAAN"}[language]
     assert {mark in page for page in pages} == {result.is_estimate}
     for notice in result.notices:
-        assert notice.text.say(language).replace("`", "") in text_of(markup)
+        assert in_the_report(notice, language) in text_of(markup)
+    assert not re.search(r"--[a-z]|`", text_of(markup))
 
 
 def test_two_sheets_hold_more_notices_than_can_apply_at_once(print_pages):
@@ -85,12 +94,13 @@ def test_annexes_follow_the_report_and_carry_the_mark(print_pages):
     building = read_building(OFFICE)
     result = hazard.lookup(*PALEMBANG, soil_log=LOG)
     markup = report_html(result, soil_log=LOG, building=building)
-    assert {text_of(markup).count(n.message.replace("`", "")) for n in result.notices} == {1}
+    assert {text_of(markup).count(in_the_report(n)) for n in result.notices} == {1}
     pages = print_pages(markup)
     assert "Checked by" in pages[1]
     assert "Annex A. Site class from the soil log" in pages[2]
     annexes = "".join(pages[2:])
-    assert "Annex C. Drift" in annexes
+    assert "Annex B. Building check" in annexes
+    assert "Annex D. Drift" in annexes
     assert f"V = {lateral_force(building, result).figures['v'].say()}" in annexes
     assert all("ESTIMATE" in page for page in pages)
 
@@ -105,8 +115,8 @@ def test_the_published_example_reads_step_by_step():
     markup = report_html(result, "id", date=datetime.date(2024, 8, 17), values_from="RSA 2021")
     for phrase in (
         "17 Agustus 2024",
-        "Fa 1,6 + (1,4 − 1,6) × (0,300 − 0,25) / (0,5 − 0,25) 1,560 Tabel 6",
-        "SD1 ⅔ × SM1 = ⅔ × 0,525 0,350 g",
+        "Fa 1,6 + (1,4 − 1,6) × (0,300 − 0,25) / (0,5 − 0,25) 1,560 pasal 6.2, Tabel 6",
+        "SD1 ⅔ × SM1 = ⅔ × 0,525 0,350 g pasal 6.3, persamaan 10",
         "Ts SD1 / SDS = 0,3500 / 0,3120 1,122 detik",
         "0,167 ≤ SDS = 0,312 < 0,33 B",
         "bersumber dari: RSA 2021",
@@ -146,14 +156,44 @@ def test_a_checker_with_a_calculator_gets_each_printed_result(ss, s1, edition, s
 @pytest.mark.parametrize(
     ("site", "references"),
     [
-        ({"ss": 1, "s1": 0.4, "pga": 0.4}, ["Table 6", "Table 7", "Table 10"]),
-        ({"ss": 1, "s1": 0.4, "pga": 0.4, "edition": 2012}, ["Table 4", "Table 5", "Table 8"]),
-        ({"zone": 3}, ["Tables 5 and 6"] * 5),
+        (
+            {"ss": 1, "s1": 0.4, "pga": 0.4},
+            {"Fv": "clause 6.2, Table 7", "PGAM": "clause 6.7.3, equation 15"},
+        ),
+        (
+            {"ss": 1, "s1": 0.4, "pga": 0.4, "edition": 2012},
+            {"Fv": "Table 5", "SDS": "clause 6.3, equation 9 of the 2019 edition"},
+        ),
+        ({"zone": 3}, {"Am": "Table 5, 6"}),
     ],
 )
 def test_each_edition_cites_its_own_tables(site, references):
-    cited = [step.source.en for step in steps(hazard.lookup(**site))]
-    assert [source for source in cited if source.startswith("Table")] == references
+    cited = {step.symbol: step.source.en for step in steps(hazard.lookup(**site))}
+    assert {symbol: cited[symbol] for symbol in references} == references
+
+
+def test_annexes_cite_exact_clauses_and_show_their_numbers():
+    building = read_building(OFFICE.with_name("office-check.toml"))
+    markup = report_html(hazard.lookup(ss=0.3, s1=0.25, site_class="SD"), building=building)
+    text = text_of(markup)
+    assert not re.search(r"clause [4-7]\b(?!\.\d)", text)
+    for phrase in ("0.0390 × 37500.0", "clause 7.8.1, equation 30", "clause 4.2.2.3"):
+        assert phrase in text
+    assert (text.count("Load combinations"), text.count("Equivalent lateral force, dir")) == (1, 2)
+    assert markup.count("<img") == 2
+
+
+def test_the_plots_hold_each_storey_against_its_limit():
+    building = read_building(OFFICE)
+    check = hazard.check_building(building, hazard.lookup(ss=0.3, s1=0.25, site_class="SD"))
+    drift, allowed = (line.get_xdata()[0] for line in plot_storeys(check, "en").axes[1].lines)
+    assert (drift, allowed) == pytest.approx((5.5 * 8.4, 0.02 * 4500 / 1.3), abs=0.01)
+
+
+def test_it_names_the_village_and_says_that_faults_were_not_checked():
+    text = text_of(report_html(hazard.lookup(*PALEMBANG)))
+    assert re.search(r"Near Kel\. .*, Kec\. .*, Kota Palembang", text)
+    assert "Near a fault Not checked (clause 6.1.1)" in text
 
 
 def test_unknown_soil_shows_the_floor_and_not_the_table():

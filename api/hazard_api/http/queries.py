@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from math import inf
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import (
     BaseModel,
@@ -11,13 +11,14 @@ from pydantic import (
     ConfigDict,
     Field,
     WithJsonSchema,
+    create_model,
     model_validator,
 )
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.samples import Method
 from hazard.numbers import BELOW_A_THOUSAND, parse_number
-from hazard.quantities import PLAUSIBLE
+from hazard.quantities import PLAUSIBLE, TERMS
 from hazard.sites import comparison
 from hazard.sites.lookup import lookup
 from hazard.sites.result import SiteResult
@@ -141,20 +142,42 @@ class LookupQuery(SiteQuery):
         return lookup(**self.arguments(), soil_log=soil_log, atlas=atlas)
 
 
-class CompareQuery(SiteQuery):
+_TYPED = ("ss", "s1", "pga", "tl")
+# The field for each typed value, by edition: `ss` for the default one, and `ss_2012` and so on.
+_FIELD_OF = {
+    year: {
+        name: name if year == DEFAULT_EDITION else f"{name}_{year}"
+        for name in _TYPED
+        if name in edition.layers
+    }
+    for year, edition in EDITIONS.items()
+}
+_OTHER_EDITIONS: dict[str, Any] = {
+    field: (
+        Number | None,
+        Field(None, description=f"{TERMS[name].symbol} in {TERMS[name].unit} for {year}."),
+    )
+    for year, fields in _FIELD_OF.items()
+    for name, field in fields.items()
+    if year != DEFAULT_EDITION
+}
+if TYPE_CHECKING:
+    _WithOtherEditions = SiteQuery
+else:
+    _WithOtherEditions = create_model("WithOtherEditions", __base__=SiteQuery, **_OTHER_EDITIONS)
+
+
+class CompareQuery(_WithOtherEditions):
     """A site under several editions. `ss`, `s1`, `pga` and `tl` are for 2019."""
 
     editions: str = Field(",".join(EDITIONS), description="The editions, separated by commas.")
-    ss_2012: Number | None = Field(None, description="Ss in g for 2012; `ss` is for 2019.")
-    s1_2012: Number | None = Field(None, description="S1 in g for 2012; `s1` is for 2019.")
-    pga_2012: Number | None = Field(None, description="PGA in g for 2012; `pga` is for 2019.")
 
     def compare(self, atlas: Atlas, soil_log: SoilLog | None = None) -> comparison.Comparison:
         values = {
-            DEFAULT_EDITION: {"ss": self.ss, "s1": self.s1, "pga": self.pga, "tl": self.tl},
-            "2012": {"ss": self.ss_2012, "s1": self.s1_2012, "pga": self.pga_2012},
+            year: {name: getattr(self, field) for name, field in fields.items()}
+            for year, fields in _FIELD_OF.items()
         }
-        site, editions = self.arguments(*values[DEFAULT_EDITION]), self.editions.split(",")
+        site, editions = self.arguments(*_TYPED), self.editions.split(",")
         return comparison.compare(
             **site, editions=editions, values=values, soil_log=soil_log, atlas=atlas
         )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from hazard.atlas.atlas import bundled_packs
 from hazard.atlas.pack import Provenance
+from hazard.quantities import TERMS
 from hazard.sites import labels
 from hazard.sites.result import Reading, SiteResult
 from hazard.sites.spectra import Design
@@ -48,10 +49,17 @@ def inputs(result: SiteResult, vs30: float | None, from_log: bool) -> Iterator[t
     else:
         yield words.LATITUDE, _angle(result.lat, words.NORTH, words.SOUTH)
         yield words.LONGITUDE, _angle(result.lon, words.EAST, words.WEST)
+    if village := result.nearest_village:
+        yield words.NEAR, words.VILLAGE.format(label=village.place.label, km=village.km)
+    if spectral:
+        yield words.NEAR_FAULT, _near_fault(result, edition.cite("near_fault"))
     soil = wording.soil_of(result)
     yield wording.SITE_CLASS, soil + words.FROM_LOG if from_log else soil
     if vs30 is not None:
-        yield verbatim("Vs30"), words.VS30.format(vs30=float(vs30))
+        yield (
+            verbatim("Vs30"),
+            words.VS30.format(vs30=float(vs30), clause=edition.cite("site_class")),
+        )
     if spectral:
         uses = RISK_NAMES[Risk[result.risk]]
         yield wording.RISK_CATEGORY, verbatim("{risk} ({uses})").format(risk=result.risk, uses=uses)
@@ -61,14 +69,22 @@ def inputs(result: SiteResult, vs30: float | None, from_log: bool) -> Iterator[t
             yield words.DESIGN_BASIS, wording.WORST_CASE
 
 
+def _near_fault(result: SiteResult, clause: Text) -> Text:
+    if (faults := result.faults) is None:
+        return (words.NOT_PLACED if result.lat is None else words.NO_FAULTS).format(clause=clause)
+    status = words.FAULT_STATUS[faults.near_fault].format(clause=clause)
+    return status + (faults.governing or faults.nearest).text
+
+
 def key_results(result: SiteResult) -> Iterator[tuple[Text, Text, bool]]:
     """The figures that a checker looks for first, and whether each is an estimate."""
     design = result.require_design()
     yield wording.SITE_CLASS, verbatim(result.site_class), False
-    spectral = isinstance(design, Design)
-    for name in ("sds", "sd1", "t0", "ts") if spectral else ("a0", "am", "ar", "tc"):
-        value = with_unit(number(getattr(design, name), 3 if spectral else 2), name)
-        yield verbatim(labels.SYMBOLS[name][0]), value, result.is_estimate
+    for name in (
+        ("sds", "sd1", "t0", "ts") if isinstance(design, Design) else ("a0", "am", "ar", "tc")
+    ):
+        value = with_unit(number(getattr(design, name), TERMS[name].decimals), name)
+        yield verbatim(TERMS[name].symbol), value, result.is_estimate
     if isinstance(design, Design):
         yield words.SHORT_CATEGORY, verbatim(design.sdc), result.is_estimate
 
@@ -83,12 +99,13 @@ def citation(source: Provenance | None, language: Language) -> Provenance | None
     bundled = {pack.provenance.name for pack in bundled_packs()}
     if source is None or language == "en" or source.name not in bundled:
         return source
-    return replace(source, accuracy="", **words.BUNDLED_IN_INDONESIAN[source.edition])
+    summary = words.BUNDLED_IN_INDONESIAN.get(source.edition)
+    return replace(source, accuracy="", **summary) if summary else source
 
 
 def hazard_rows(result: SiteResult) -> Iterator[HazardRow]:
     for name, reading in result.hazard.items():
-        row = HazardRow(words.HAZARD_NAMES[name], labels.SYMBOLS.get(name, ("",))[0])
+        row = HazardRow(TERMS[name].name, TERMS[name].symbol)
         if reading:
             yield _filled(row, result, name, reading)
         elif name in ("pga", "tl"):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hazard.atlas.layer import Quality
-from hazard.quantities import table
+from hazard.quantities import TERMS
 from hazard.sites import labels
 from hazard.sites.result import Reading, SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
@@ -24,32 +24,9 @@ from hazard.standard.spectrum import ZONE_RISE_ENDS
 from hazard.text import Text, verbatim
 from hazard_maps import wording
 
-SPECTRUM_CLAUSES = Text("clauses 6.2–6.11", "pasal 6.2–6.11")
-TABLES_2002 = Text("Tables 5 and 6", "Tabel 5 dan 6")
 SECONDS = Text("s", "detik")
-_TABLES = {
-    "2019": {"fa": "6", "fv": "7", "fpga": "10"},
-    "2012": {"fa": "4", "fv": "5", "fpga": "8"},
-}
 _READ_AT = {"fa": "ss", "fv": "s1", "fpga": "pga"}
-_NAMES = {
-    "fa": Text("Site coefficient, short period", "Koefisien situs, periode pendek"),
-    "fv": Text("Site coefficient, 1 s", "Koefisien situs, periode 1 detik"),
-    "fpga": Text("Site coefficient for PGA", "Koefisien situs untuk PGA"),
-    "sms": Text("MCER acceleration, short period", "Percepatan MCER, periode pendek"),
-    "sm1": Text("MCER acceleration, 1 s", "Percepatan MCER, periode 1 detik"),
-    "pgam": Text("Peak ground acceleration on site", "Percepatan tanah puncak di situs"),
-    "sds": Text("Design acceleration, short period", "Percepatan desain, periode pendek"),
-    "sd1": Text("Design acceleration, 1 s", "Percepatan desain, periode 1 detik"),
-    "t0": Text("Start of the plateau", "Periode awal bagian datar"),
-    "ts": Text("End of the plateau", "Periode akhir bagian datar"),
-    "ie": Text("Importance factor", "Faktor keutamaan gempa"),
-    "bedrock": Text("Peak acceleration of bedrock", "Percepatan puncak batuan dasar"),
-    "a0": Text("Peak ground acceleration", "Percepatan puncak muka tanah"),
-    "am": Text("Largest response factor", "Percepatan respons maksimum"),
-    "ar": Text("Numerator of the falling branch", "Pembilang pada kurva hiperbola"),
-    "tc": Text("Corner period", "Waktu getar alami sudut"),
-}
+_CITED_AS = {"t0": "corner_periods", "ts": "corner_periods"}
 _FORMULAS = {
     "sms": "Fa × Ss = {fa} × {ss}",
     "sm1": "Fv × S1 = {fv} × {s1}",
@@ -103,7 +80,7 @@ def hazard_number(result: SiteResult, name: str, value: float) -> Text:
 
 
 def with_unit(written: Text, name: str) -> Text:
-    unit = labels.SYMBOLS[name][1] if name in labels.SYMBOLS else {"bedrock": "g"}.get(name, "")
+    unit = TERMS[name].unit
     units = {"s": SECONDS, "g·s": Text("g·s", "g·detik")}
     return written + units.get(unit, verbatim(unit)) if unit else written
 
@@ -111,12 +88,12 @@ def with_unit(written: Text, name: str) -> Text:
 def steps(result: SiteResult) -> list[Step]:
     design, edition = result.require_design(), EDITIONS[result.edition]
     if isinstance(design, Design) and isinstance(edition, SpectralEdition):
-        return [*_parameters(result, design, edition), *_categories(result, design)]
+        return [*_parameters(result, design, edition), *_categories(result, design, edition)]
     zone = result.hazard["zone"]
     row = labels.ZONE + verbatim(f"{zone and zone.value}")
     cell = verbatim("{row}, {soil}").format(row=row, soil=wording.soil_of(result))
     workings = {"bedrock": row, "a0": cell, "am": cell, "ar": cell, "tc": wording.soil_of(result)}
-    return [_step(result, name, working, TABLES_2002, 2) for name, working in workings.items()]
+    return [_step(result, name, working, "spectrum") for name, working in workings.items()]
 
 
 def branches(design: Design | ZoneDesign) -> list[Branch]:
@@ -138,11 +115,11 @@ def branches(design: Design | ZoneDesign) -> list[Branch]:
     return [Branch(*(verbatim(cell).format(**values) for cell in row)) for row in rows]
 
 
-def _step(result: SiteResult, name: str, working: Text, source: Text, decimals: int = 3) -> Step:
-    symbol = labels.SYMBOLS[name][0] if name in labels.SYMBOLS else ""
-    value = with_unit(number(getattr(result.design, name), decimals), name)
+def _step(result: SiteResult, name: str, working: Text, cited_as: str | None = None) -> Step:
+    term, source = TERMS[name], EDITIONS[result.edition].cite(cited_as or name)
+    value = with_unit(number(getattr(result.design, name), term.decimals), name)
     estimated = is_estimated(result.hazard["pga"]) if "pga" in name else result.is_estimate
-    return Step(_NAMES[name], symbol, working, value, source, estimated and name != "ie")
+    return Step(term.name, term.symbol, working, value, source, estimated and name != "ie")
 
 
 def _parameters(result: SiteResult, design: Design, edition: SpectralEdition) -> Iterator[Step]:
@@ -160,12 +137,11 @@ def _parameters(result: SiteResult, design: Design, edition: SpectralEdition) ->
             working = _table_reading(
                 getattr(edition, name), result.soil, at, known[at], written[at]
             )
-            yield _step(result, name, working, table(_TABLES[edition.year][name]))
         else:
             working = verbatim(_FORMULAS[name]).format(fifth=0.2, **written)
-            yield _step(result, name, working, SPECTRUM_CLAUSES)
+        yield _step(result, name, working, _CITED_AS.get(name))
     risk = Text("risk category {risk}", "kategori risiko {risk}").format(risk=result.risk)
-    yield _step(result, "ie", risk, verbatim(edition.title), 2)
+    yield _step(result, "ie", risk)
 
 
 def _table_reading(site_table: SiteTable, soil: Soil, name: str, at: float, written: Text) -> Text:
@@ -176,7 +152,7 @@ def _table_reading(site_table: SiteTable, soil: Soil, name: str, at: float, writ
     coefficient = float(site_table(soil, at))
     if coefficient > np.interp(at, columns, row) + 1e-9:
         return _AT_LEAST.format(least=coefficient)
-    symbol, right = labels.SYMBOLS[name][0], bisect_right(columns, at)
+    symbol, right = TERMS[name].symbol, bisect_right(columns, at)
     where = verbatim(f"{symbol} =") + written
     if at < columns[0] or at > columns[-1]:
         sign, end = ("<", columns[0]) if at < columns[0] else (">", columns[-1])
@@ -188,7 +164,7 @@ def _table_reading(site_table: SiteTable, soil: Soil, name: str, at: float, writ
     return _FROM_ROW.format(soil=soil.site_class, at=where)
 
 
-def _categories(result: SiteResult, design: Design) -> Iterator[Step]:
+def _categories(result: SiteResult, design: Design, edition: SpectralEdition) -> Iterator[Step]:
     s1 = result.hazard["s1"]
     tests: list[tuple[str, float, Sequence[float]]]
     tests = [("sds", design.sds, category.SDS_STEPS), ("sd1", design.sd1, category.SD1_STEPS)]
@@ -197,13 +173,12 @@ def _categories(result: SiteResult, design: Design) -> Iterator[Step]:
     for name, value, limits in tests:
         alone = {"sds": 0.0, "sd1": 0.0, "s1": 0.0} | {name: value}
         code = category.design_category(**alone, risk=category.Risk[result.risk])
-        symbol, letter = labels.SYMBOLS[name][0], verbatim(category.CATEGORIES[int(code)])
+        symbol, letter = TERMS[name].symbol, verbatim(category.CATEGORIES[int(code)])
         working = _among(symbol, value, limits)
-        yield Step(
-            _BY.format(symbol=symbol), "", working, letter, SPECTRUM_CLAUSES, result.is_estimate
-        )
+        source = edition.cite("category" if name == "s1" else f"category_by_{name}")
+        yield Step(_BY.format(symbol=symbol), "", working, letter, source, result.is_estimate)
     working, letter = _THE_WORSE.format(risk=result.risk), verbatim(design.sdc)
-    yield Step(_CATEGORY, "", working, letter, SPECTRUM_CLAUSES, result.is_estimate)
+    yield Step(_CATEGORY, "", working, letter, edition.cite("category"), result.is_estimate)
 
 
 def _among(symbol: str, value: float, limits: Sequence[float]) -> Text:

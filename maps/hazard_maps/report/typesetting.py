@@ -9,14 +9,15 @@ import jinja2
 from markupsafe import Markup, escape
 
 from hazard.text import Text
+from hazard_maps.viewer.assets import data_url
 
 _SUBSCRIPTS = {
     "S": "s 1 a DS D1 MS M1",
-    "F": "a v PGA x",
+    "F": "a v PGA x px p",
     "T": "0 s L c a calc",
     "C": "RS R1 s,SDS s,S1 s,max s,min s d t u vx",
     "V": "s30 s x t,min t",
-    "A": "o m r",
+    "A": "o m r x",
     "E": "h v",
     "I": "e",
     "M": "x",
@@ -27,8 +28,10 @@ _SUBSCRIPTS = {
     "h": "n x sx",
     "s": "u",
     "w": "x",
-    "δ": "x xe n y",
-    "Δ": "a",
+    "δ": "x xe n y M max avg",
+    "Δ": "a max avg",
+    "θ": "max",
+    "P": "x",
     "Ω": "0",
 }
 _TYPESET = {
@@ -38,8 +41,7 @@ _TYPESET = {
 }
 # A factor may stand right before a symbol, as in 0.7Ev; a letter may not.
 _SYMBOL = re.compile(rf"(?<![^\W\d])(?:{'|'.join(_TYPESET)})\b")
-_EXPONENT = re.compile(r"\^(\w)")
-_COMMAND = re.compile(r"`([^`]+)`")
+_EXPONENT = re.compile(r"\^(\d+(?:[.,]\d+)?|\w)")
 
 
 @cache
@@ -53,6 +55,7 @@ def report_template() -> jinja2.Template:
         lstrip_blocks=True,
     )
     environment.filters["typeset"] = _typeset
+    environment.filters["svg_url"] = lambda svg: data_url(svg, ".svg")
     return environment.get_template("report.html")
 
 
@@ -66,4 +69,4 @@ def _said(context: jinja2.runtime.Context, value: object) -> object:
 
 def _typeset(text: str) -> Markup:
     markup = _SYMBOL.sub(lambda symbol: _TYPESET[symbol[0]], str(escape(text)))
-    return Markup(_COMMAND.sub(r"<code>\1</code>", _EXPONENT.sub(r"<sup>\1</sup>", markup)))
+    return Markup(_EXPONENT.sub(r"<sup>\1</sup>", markup))

@@ -47,8 +47,8 @@ WORDS = {
     "own_values": Text("Entered by the engineer, from:", "Diisi oleh perencana, bersumber dari:"),
     "location_map": Text("Location map", "Peta lokasi"),
     "map_credit": Text(
-        "Coast: Natural Earth. Towns: GeoNames (CC BY 4.0).",
-        "Garis pantai: Natural Earth. Kota: GeoNames (CC BY 4.0).",
+        "Coast: Natural Earth. Names: GeoNames (CC BY 4.0), Kemendagri.",
+        "Garis pantai: Natural Earth. Nama: GeoNames (CC BY 4.0), Kemendagri.",
     ),
     "north": Text("N", "U"),
     "calculated_by": Text("Calculated by", "Dihitung oleh"),
@@ -70,7 +70,23 @@ LATITUDE, LONGITUDE = Text("Latitude", "Lintang"), Text("Longitude", "Bujur")
 NORTH, SOUTH = Text("N", "LU"), Text("S", "LS")
 EAST, WEST = Text("E", "BT"), Text("W", "BB")
 FROM_LOG = Text("from the soil log, Annex A", "dari log tanah, Lampiran A")
-VS30 = Text("{vs30:g} m/s (SNI 1726:2019, clause 5)", "{vs30:g} m/detik (SNI 1726:2019, pasal 5)")
+VS30 = Text("{vs30:g} m/s ({clause})", "{vs30:g} m/detik ({clause})")
+NEAR = Text("Near", "Dekat")
+VILLAGE = Text("{label} ({km:.1f} km)", "{label} ({km:.1f} km)")
+NEAR_FAULT = Text("Near a fault", "Dekat sesar")
+_NOT_CHECKED = Text("Not checked ({clause}):", "Tidak diperiksa ({clause}):")
+NO_FAULTS = _NOT_CHECKED + Text("no fault traces are installed.", "jalur sesar belum dipasang.")
+NOT_PLACED = _NOT_CHECKED + Text("the site has no position.", "posisi lokasi tidak diisi.")
+FAULT_STATUS = {
+    True: Text("Yes ({clause}).", "Ya ({clause})."),
+    False: Text(
+        "No, by the installed faults ({clause}).", "Tidak, menurut sesar terpasang ({clause})."
+    ),
+    None: _NOT_CHECKED
+    + Text(
+        "the installed faults do not cover this area.", "sesar terpasang tidak mencakup daerah ini."
+    ),
+}
 MAP_READING = Text("Map reading", "Pembacaan peta")
 DESIGN_BASIS = Text("Design basis", "Dasar desain")
 ESTIMATED = Text("† {mark}.", "† {mark}.").format(mark=labels.ESTIMATE_MARK)
@@ -82,25 +98,10 @@ METHODS = {
     Method.NEAREST: Text("nearest grid node", "titik grid terdekat"),
     Method.CONTOUR: Text("linear between contours", "interpolasi linear antarkontur"),
 }
-HAZARD_NAMES = {
-    "ss": Text("Bedrock acceleration, short period", "Percepatan batuan dasar, periode pendek"),
-    "s1": Text("Bedrock acceleration, 1 s", "Percepatan batuan dasar, periode 1 detik"),
-    "pga": Text("Peak acceleration of bedrock", "Percepatan puncak batuan dasar"),
-    "tl": Text("Long-period transition", "Transisi periode panjang"),
-    "crs": Text("Risk coefficient, short period", "Koefisien risiko, periode pendek"),
-    "cr1": Text("Risk coefficient, 1 s", "Koefisien risiko, periode 1 detik"),
-    "zone": Text("Seismic zone", "Wilayah gempa"),
-}
-ABOUT_REFERENCES = {
-    "2012": Text(
-        "Table numbers are those of the 2012 edition; clause numbers are those of 2019.",
-        "Nomor tabel mengacu pada edisi 2012; nomor pasal mengacu pada edisi 2019.",
-    ),
-    "2002": Text(
-        "The table values were taken from a secondary source: check them against the standard.",
-        "Nilai tabel dikutip dari sumber sekunder; cocokkan dengan naskah standar.",
-    ),
-}
+SECONDARY_SOURCE = Text(
+    "The table values were taken from a secondary source: check them against the standard.",
+    "Nilai tabel dikutip dari sumber sekunder; cocokkan dengan naskah standar.",
+)
 BUNDLED_IN_INDONESIAN = {
     "2019": {
         "name": "Perkiraan peta gempa 2017 (SNI 1726:2019), untuk penapisan awal",
