@@ -120,9 +120,11 @@ def history(
 ) -> None:
     """Run a storey model through records: drifts, ductility and performance levels.
 
-    It is nonlinear if storeys have a yield_shear_kn. Without a site, the records are run as they
-    are. With a site, they are fitted to its spectrum and run at each return period of --table, or
-    else at the design and MCER levels.
+    It is nonlinear if storeys have a yield_shear_kn.
+
+    Without a site, the records are run as they are.
+
+    With a site (--where), they are fitted to it and run at each return period of --table.
     """
     from hazard.dynamics.history import response_history
 
