@@ -46,9 +46,9 @@ def benchmark_spectra(records: Sequence[Record]) -> None:
     periods = np.geomspace(0.01, 10, 200)
     print("Spectrum at 200 periods: ours and pyrotd's in ms, and their ratio")
     for record in records:
-        _, ours = timed(partial(response_spectrum, record, periods), 7)
+        _, ours = timed(partial(response_spectrum, record, periods), 5)
         peer = partial(pyrotd.calc_spec_accels, record.dt, record.acceleration, 1 / periods)
-        _, theirs = timed(peer, 7)
+        _, theirs = timed(peer, 5)
         print(f"  {record.name:36} {1000 * ours:6.1f} {1000 * theirs:6.1f} {ours / theirs:6.2f}")
 
 
@@ -109,7 +109,7 @@ def main() -> None:
     singles = [read_record(FOLDER / "elcentro_chopra.csv"), *components[::2]]
     pairs = list(zip(components[::2], components[1::2], strict=True))
     benchmark_spectra(singles)
-    benchmark_matching([*((record,) for record in singles), *pairs])
+    benchmark_matching([*((record,) for record in singles), pairs[0], pairs[-1]])
 
 
 if __name__ == "__main__":

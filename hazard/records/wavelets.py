@@ -30,7 +30,7 @@ _RESTRAINT = 0.03  # the price of added energy, beside that of the misfit
 _NOTCH_PASSES = range(3, _MOST_PASSES - 4, 4)
 _DISFAVOUR_PER_CYCLE = 0.3  # of a peak outside the strong shaking
 _TINY = 1e-30
-_WIDTHS = 2.5  # beyond this many widths, a wavelet is under 0.2% of its peak
+_WIDTHS = 4.5  # a displacement that is cut off any sooner leaves a spike in the acceleration
 _MEMORY = 5.0  # an oscillator has forgotten the ground after this many time constants
 
 
@@ -200,4 +200,5 @@ def _fade(at: Indices, samples: int, length: float) -> Floats:
     """Rises from zero over the first `length` of `samples`, and falls to zero over the last."""
     from_end = np.minimum(at, samples - 1 - at)
     share = np.clip((from_end - 1) / min(length, samples / 2), 0, 1)
-    return np.asarray(np.sin(np.pi / 2 * share) ** 2)
+    # With no jump in its curvature, it puts no jump in the acceleration.
+    return np.asarray(share - np.sin(2 * np.pi * share) / (2 * np.pi))

@@ -53,6 +53,12 @@ def test_el_centro_ends_at_rest_and_keeps_its_character(el_centro):
     assert not {"character_changed", "pulse_kept", "pulse_lost"} & set(codes(el_centro))
 
 
+def test_periods_far_below_the_range_are_only_scaled():
+    [part] = match_records([read_record(EL_CENTRO)], SITE, period=3, analysis="linear").components
+    added = part.matched.acceleration - part.factor * part.original.acceleration
+    assert abs(np.diff(added)).max() < 0.2 * abs(added).max()
+
+
 @pytest.mark.slow
 def test_eleven_matched_pairs_meet_the_nonlinear_criteria():
     pairs = [(noise(2 * n, 400), noise(2 * n + 1, 380)) for n in range(11)]
