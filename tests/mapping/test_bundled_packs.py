@@ -128,7 +128,7 @@ def test_palu_is_at_least_the_2012_map_with_a_range_down_to_its_stations(name):
     earlier, *_ = sample(shipped.layers("2012")[name], lat, lon)
     held = flags & NodeFlag.HELD_AT_EARLIER_MAP > 0
 
-    assert held[np.hypot(lat + 0.9, lon - 119.87) < 0.08].all()
+    assert held[np.hypot(lat + 0.9, lon - 119.87) < 0.09].all()
     assert np.all(value[held] >= earlier[held] - 0.0001)
     assert low[held].max() <= {"ss": 0.81, "s1": 0.345, "pga": 0.81 * 0.45}[name]
 

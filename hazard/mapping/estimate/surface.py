@@ -24,9 +24,9 @@ LAYERS = (*KRIGED, "pga")
 
 EXTRAPOLATED_BEYOND_KM = 100.0
 DOUBT_WITHIN_KM = 25.0
-HELD_WITHIN_KM = 12.0
+HELD_WITHIN_KM = 14.0
 # The floor under doubtful points reaches a cell past their flag, then fades, to leave no cliff.
-_FLOOR_FADES_KM = (20.0, DOUBT_WITHIN_KM)
+_FLOOR_FADES_KM = (22.0, DOUBT_WITHIN_KM)
 FAR_BELOW = 0.75
 FAR_BELOW_BY_AT_LEAST = 0.02  # g
 
