@@ -151,7 +151,8 @@ class FaultMap(FaultLayer):
         ]
         ends = np.concatenate([piece for _, piece in pieces])
         owner = np.repeat([index for index, _ in pieces], [len(piece) for _, piece in pieces])
-        near_km = np.array([fault.near_km for fault in self.faults])[owner]
+        self._near_km = np.array([fault.near_km or np.nan for fault in self.faults])
+        near_km = self._near_km[owner]
         self._all = Segments(ends), owner
         self._by_near_km = {
             km: (Segments(ends[near_km == km], km), owner[near_km == km])
@@ -171,8 +172,11 @@ class FaultMap(FaultLayer):
         segments, owner = self._all
         segment, km[sites] = segments.nearest(lat[sites], lon[sites])
         nearest[sites] = owner[segment]
+        # Most often the nearest fault settles it, and no other need be looked for.
+        settled = km <= self._near_km[nearest]
+        governing[settled], governing_km[settled] = nearest[settled], km[settled]
         for limit, (segments, owner) in self._by_near_km.items():
-            sites = np.flatnonzero(km <= limit)
+            sites = np.flatnonzero((km <= limit) & ~settled)
             segment, away = segments.nearest(lat[sites], lon[sites])
             closer = (away <= limit) & ~(governing_km[sites] <= away)
             governing[sites[closer]] = owner[segment[closer]]

@@ -24,14 +24,14 @@ _COLUMNS, _ROWS = _COARSE_COLUMNS << _HALVINGS, _COARSE_ROWS << _HALVINGS
 _CELL_SIZE = _COARSE_SIZE / 2**_HALVINGS
 
 _PAIRS_WORTH_AN_INDEX = 1_000_000
-_BLOCK = 32_768  # pairs whose temporaries stay in the processor's cache
+_BLOCK = 8192  # pairs whose temporaries stay in the processor's cache
 
 
 class _Candidates(NamedTuple):
-    """For each cell, the `count` entries of `segments` from `first` on."""
+    """For each cell, the `size` entries of `segments` from `first` on."""
 
     first: Indices
-    count: Indices
+    size: Indices
     segments: Indices
 
 
@@ -60,14 +60,14 @@ class Segments:
             row = np.clip((y - _SOUTH) / _CELL_SIZE, 0, _ROWS - 1).astype(np.intp)
             column = np.clip((x - _WEST) / _CELL_SIZE, 0, _COLUMNS - 1).astype(np.intp)
             cell = row * _COLUMNS + column
-            first, count, segments = index.first[cell], index.count[cell], index.segments
+            first, count, segments = index.first[cell], index.size[cell], index.segments
         found, km = np.full(len(x), -1), np.full(len(x), inf)
         for sites, site, entry in _pairs(first, count):
-            segment = segments[entry]
-            east, north = self._offsets(x[sites][site], y[sites][site], segment)
+            segment, own_y = segments.take(entry), y.take(sites)
+            east, north = self._offsets(x.take(sites).take(site), own_y.take(site), segment)
             best = _least_of_each(east * east + north * north, site)
-            found[sites] = segment[best]
-            km[sites] = _ground_km(east[best], north[best], y[sites])
+            found[sites] = segment.take(best)
+            km[sites] = _ground_km(east.take(best), north.take(best), own_y)
         return found, km
 
     def build_index(self) -> _Candidates:
@@ -80,12 +80,12 @@ class Segments:
                 if halving:
                     row = (2 * row[:, None] + [0, 0, 1, 1]).ravel()
                     column = (2 * column[:, None] + [0, 1, 0, 1]).ravel()
-                    cells = cells._replace(first=cells.first.repeat(4), count=cells.count.repeat(4))
+                    cells = cells._replace(first=cells.first.repeat(4), size=cells.size.repeat(4))
                 size = _COARSE_SIZE / 2**halving
                 x, y = _WEST + (column + 0.5) * size, _SOUTH + (row + 0.5) * size
                 cells = self._pruned(cells, x, y, size / np.sqrt(2))
             order = np.argsort(row * _COLUMNS + column)
-            self._index = _Candidates(cells.first[order], cells.count[order], cells.segments)
+            self._index = _Candidates(cells.first[order], cells.size[order], cells.segments)
         return self._index
 
     def _pruned(self, cells: _Candidates, x: Floats, y: Floats, radius: float) -> _Candidates:
@@ -94,14 +94,14 @@ class Segments:
         Distance to a segment is convex, so it stays above its tangent at the centre. The best
         segment's stays below its own tangent plus radius² / (2 × distance).
         """
-        count, kept = np.zeros_like(cells.count), [cells.segments[:0]]
-        for which, cell, entry in _pairs(cells.first, cells.count):
+        count, kept = np.zeros_like(cells.size), [cells.segments[:0]]
+        for which, cell, entry in _pairs(cells.first, cells.size):
             segment = cells.segments[entry]
             east, north = self._offsets(x[which][cell], y[which][cell], segment)
             distance = np.sqrt(east * east + north * north) + 1e-12
             best = _least_of_each(distance, cell)[cell]
             east, north, least = east / distance, north / distance, distance[best]
-            turn = np.hypot(east - east[best], north - north[best])
+            turn = np.sqrt((east - east[best]) ** 2 + (north - north[best]) ** 2)
             margin = radius * np.minimum(turn + radius / (2 * least), 2)
             keep = (distance - least <= margin) & (distance <= self._reach + radius)
             count[which] = np.bincount(cell[keep], minlength=len(which))
@@ -110,9 +110,9 @@ class Segments:
 
     def _offsets(self, x: Floats, y: Floats, segment: Indices) -> tuple[Floats, Floats]:
         """From the closest point of each segment to its position."""
-        dx, dy = self._dx[segment], self._dy[segment]
-        east, north = x - self._x[segment], y - self._y[segment]
-        along = ((east * dx + north * dy) * self._inverse_squared[segment]).clip(0, 1)
+        dx, dy = self._dx.take(segment), self._dy.take(segment)
+        east, north = x - self._x.take(segment), y - self._y.take(segment)
+        along = ((east * dx + north * dy) * self._inverse_squared.take(segment)).clip(0, 1)
         return east - along * dx, north - along * dy
 
 
@@ -120,7 +120,7 @@ def _pairs(first: Indices, count: Indices) -> Iterator[tuple[Indices, Indices, I
     """In blocks: the owners that have entries, and for each pair its owner among them and entry."""
     owners = np.flatnonzero(count)
     total = count[owners].cumsum()
-    cuts = np.searchsorted(total, np.arange(_BLOCK, total[-1], _BLOCK)) if owners.size else []
+    cuts = np.searchsorted(total, np.arange(_BLOCK, count.sum(), _BLOCK))
     for block in np.split(owners, cuts):
         if block.size:
             counts = count[block]
