@@ -107,7 +107,7 @@ def benchmark_faults(file: Path) -> None:
     lat, lon = lat + random.normal(0, 0.005, POINTS), lon + random.normal(0, 0.005, POINTS)
     layer = read_faults(file).layer
     pieces = [np.stack([t[:-1], t[1:]], axis=1) for fault in layer.faults for t in fault.traces]
-    tree = shapely.STRtree(shapely.linestrings(np.concatenate(pieces)))
+    tree = shapely.STRtree(np.asarray(shapely.linestrings(np.concatenate(pieces))))
     points = shapely.points(lon[:SLOW_PEER_POINTS], lat[:SLOW_PEER_POINTS])
     peer = f"STRtree.query_nearest (scaled from {SLOW_PEER_POINTS:,})"
     searches: dict[str, Callable[[], object]] = {

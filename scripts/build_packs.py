@@ -15,7 +15,7 @@ from hazard.mapping.estimate.covariance import write_processes
 from hazard.mapping.estimate.fitting import fit_processes
 from hazard.mapping.estimate.guide import Guide
 from hazard.mapping.estimate.validation import Score, left_out, on_java
-from hazard.mapping.official_points import read_official_points
+from hazard.mapping.official_points import POINTS_FILE, read_official_points
 from hazard.standard.editions import SNI_2012
 
 SOURCES = Path(__file__).parents[1] / "data" / "sources"
@@ -65,7 +65,7 @@ def build_2019(folder: Path, layers_2012: dict[str, GridLayer]) -> None:
         "them. Errors are larger far from the points and near faults.",
     )
     layers = {name: bundled.rounded(each) for name, each in estimate.layers(NATIONAL_GRID).items()}
-    attachments = {"official_points.geojson": read_official_points(SOURCES).as_geojson()}
+    attachments = {POINTS_FILE: read_official_points(SOURCES).as_geojson()}
     write_pack(folder, provenance, layers, attachments)
 
 

@@ -154,8 +154,8 @@ def near_faults(
         chosen, official = (km >= near) & (km < far), points.values(name)
         tops = high, raised_top(value, high, km)
         before, after = (float(np.mean((official > top)[chosen])) for top in tops)
-        shares = np.mean((value / official)[chosen]) - 1, before, after
-        shares += tuple(np.median((top / value)[chosen]) - 1 for top in tops)
+        shares = [np.mean((value / official)[chosen]) - 1, before, after]
+        shares += [np.median((top / value)[chosen]) - 1 for top in tops]
         rows.append([name, f"{near}-{far} km", f"{chosen.sum()}", *(f"{s:.1%}" for s in shares)])
         if near == 0:
             yield (

@@ -129,14 +129,14 @@ def read_faults(path: Path, *, crs: str | None = None, layer: str | None = None)
     fields: dict[str | None, list[pl.Series]] = {role: [] for role in (*_WHAT, None)}
     for column in features.attributes:
         fields[_HEADINGS.role_of(column.name)].append(column.gather(rows))
-    remarks: list[Text] = []
+    warnings: list[Text] = []
     names = _names([*fields["name"], *fields["segment"]], rows.tolist())
     magnitudes, slip_rates = (
-        _largest(path, role, fields[role], len(rows), remarks) for role in _PLAUSIBLE
+        _largest(path, role, fields[role], len(rows), warnings) for role in _PLAUSIBLE
     )
     faults = tuple(
-        Fault(*about, tuple(shapely.get_coordinates(part).round(6) for part in line.geoms))
-        for *about, line in zip(names, magnitudes, slip_rates, lines[rows], strict=True)
+        Fault(name, mw, slip, tuple(shapely.get_coordinates(part).round(6) for part in line.geoms))
+        for name, mw, slip, line in zip(names, magnitudes, slip_rates, lines[rows], strict=True)
     )
     notes = [_COUNTED.format(count=len(faults), counted=sum(f.near_km > 0 for f in faults))]
     for role, columns in fields.items():
@@ -146,8 +146,8 @@ def read_faults(path: Path, *, crs: str | None = None, layer: str | None = None)
                 (_TAKEN_FROM if role else _UNUSED).format(what=_WHAT.get(role or ""), fields=found)
             )
     left_out = {_NOT_LINES: (~is_line).sum(), _FAR_AWAY: is_line.sum() - len(rows)}
-    remarks += [text.format(count=count) for text, count in left_out.items() if count]
-    return FileFaults(FaultLayer(faults), _METHOD, (*notes, *remarks))
+    warnings += [text.format(count=count) for text, count in left_out.items() if count]
+    return FileFaults(FaultLayer(faults), _METHOD, (*notes, *warnings))
 
 
 def _lines_of(shape: shapely.Geometry | None) -> shapely.MultiLineString:
@@ -190,7 +190,7 @@ def _names(columns: Sequence[pl.Series], rows: Sequence[int]) -> Iterator[str]:
 
 
 def _largest(
-    path: Path, role: str, columns: Sequence[pl.Series], count: int, remarks: list[Text]
+    path: Path, role: str, columns: Sequence[pl.Series], count: int, warnings: list[Text]
 ) -> list[float | None]:
     """Of several fields, or of a range such as "0.5-2", the largest, which is the safe side."""
     largest, (least, most) = np.full(count, np.nan), _PLAUSIBLE[role]
@@ -200,12 +200,12 @@ def _largest(
         values = np.array([_number_in(cell) * (_unit_in(cell) or unit or 1.0) for cell in cells])
         values[(values < least) | (values > most)] = np.nan
         if odd := sorted({cell for cell, v in zip(cells, values, strict=True) if cell and v != v}):
-            remarks.append(_NOT_READ.format(field=quoted(column.name), cells=listed(odd, 5)))
+            warnings.append(_NOT_READ.format(field=quoted(column.name), cells=listed(odd, 5)))
         if unit is None and np.isfinite(values).sum() >= 10 and np.nanmax(values) < 1:
             raise unreadable(path, _ALL_SLOW.format(field=quoted(column.name)))
         largest = np.fmax(largest, values)
     if missing := np.isnan(largest).sum():
-        remarks.append(_NOT_KNOWN.format(what=_WHAT[role], count=missing))
+        warnings.append(_NOT_KNOWN.format(what=_WHAT[role], count=missing))
     return [None if np.isnan(value) else round(value, 6) for value in largest.tolist()]
 
 

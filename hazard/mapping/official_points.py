@@ -4,21 +4,25 @@ from __future__ import annotations
 
 import csv
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from enum import StrEnum
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.atlas.grid import KM_PER_DEGREE
+from hazard.atlas.pack import Pack
 from hazard.atlas.plateau_edge import PLATEAU_LEVELS
 from hazard.standard.editions import SNI_2019
 from hazard.standard.site_table import SiteTable
 from hazard.standard.soil import Soil
 
+POINTS_FILE = "official_points.geojson"
 PLATEAUS = {name: PLATEAU_LEVELS[name] for name in ("ss", "s1")}
 
 _STATION_SOILS = (Soil.SC, Soil.SD, Soil.SE)
@@ -84,6 +88,29 @@ class OfficialPoints:
         ]
         lines = ",\n".join(json.dumps(feature) for feature in features)
         return f'{{"type": "FeatureCollection", "features": [\n{lines}\n]}}\n'.encode()
+
+
+def attached_points(packs: Iterable[Pack]) -> list[dict[str, Any]]:
+    """The GeoJSON features of the official points that these packs rest on."""
+    return [
+        feature
+        for pack in packs
+        if POINTS_FILE in pack.checksums
+        for feature in json.loads(pack.read(POINTS_FILE))["features"]
+    ]
+
+
+def trusted_points(packs: Iterable[Pack]) -> dict[str, Floats]:
+    """Their `lon`, `lat`, `ss`, `s1` and `pga`, which is NaN where it was not published."""
+    layers = ("ss", "s1", "pga")
+    rows = [
+        [*feature["geometry"]["coordinates"], *map(feature["properties"].get, layers)]
+        for feature in attached_points(packs)
+        if feature["properties"]["trusted"]
+    ]
+    return dict(
+        zip(("lon", "lat", *layers), np.array(rows, np.float64).reshape(-1, 5).T, strict=True)
+    )
 
 
 def read_official_points(sources: Path) -> OfficialPoints:

@@ -71,8 +71,8 @@ IN_WORDS = (
 
 WORDING = {
     Caution.LIKELY_MISTYPED: Text(
-        "The coastline shows no land at this position.",
-        "Menurut garis pantai, posisi ini tidak berada di darat.",
+        "The map shows no land at this position, though it may be a small island.",
+        "Menurut peta, posisi ini tidak berada di darat, walaupun bisa saja di pulau kecil.",
     ),
     Caution.OTHER_RETURN_PERIOD: Text(
         "The imported map seems to be for another return period than this edition uses, and was "
@@ -199,11 +199,6 @@ WORDING = {
         "TL tidak diketahui, sehingga spektrum tetap SD1/T pada periode panjang; ini di sisi aman.",
     ),
 }
-
-PLACE_RESOLVED = Text(  # until batches use `Position.note`
-    "The name resolved to {place} at {lat:.4f}, {lon:.4f}. Check that this is your site.",
-    "Nama ini merujuk ke {place} di {lat:.4f}; {lon:.4f}. Pastikan ini lokasi Anda.",
-)
 
 Raised = tuple[Caution, Bools]
 

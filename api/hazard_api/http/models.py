@@ -239,7 +239,7 @@ class TermOut(BaseModel):
     name: str = Field(examples=["Base shear"])
     unit: str = described("Empty for a pure number.", "kN")
     clause: str = described(
-        "Where it comes from: the standard, or `given` or `assumed`.", "clause 7"
+        "Where it comes from: the standard, or `given` or `assumed`.", "clause 7.8.1, equation 30"
     )
     decimals: int = described("How many decimals are worth showing.", 1)
 

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.coastline import coastline
+from hazard.mapping.official_points import POINTS_FILE, attached_points
 from hazard.positions.places import importance, landmarks
-
-OFFICIAL_POINTS = "official_points.geojson"
 
 
 def backdrop(smallest_town: int = 0) -> dict[str, Any]:
@@ -26,15 +24,9 @@ def backdrop(smallest_town: int = 0) -> dict[str, Any]:
 
 
 def editions_with_points(atlas: Atlas) -> set[str]:
-    return {pack.provenance.edition for pack in atlas.packs if OFFICIAL_POINTS in pack.checksums}
+    return {pack.provenance.edition for pack in atlas.packs if POINTS_FILE in pack.checksums}
 
 
 def official_points(atlas: Atlas, edition: str) -> dict[str, Any]:
     """A GeoJSON FeatureCollection, empty for an edition that rests on no such points."""
-    features = [
-        feature
-        for pack in atlas.packs_of(edition)
-        if OFFICIAL_POINTS in pack.checksums
-        for feature in json.loads(pack.read(OFFICIAL_POINTS))["features"]
-    ]
-    return {"type": "FeatureCollection", "features": features}
+    return {"type": "FeatureCollection", "features": attached_points(atlas.packs_of(edition))}
