@@ -102,6 +102,7 @@ _MASONRY_ROW = Notice(
 _ONE_DIRECTION = Text(
     "Direction {direction} has no displacements.", "Arah {direction} tidak memiliki perpindahan."
 )
+_SPOIL_A_DRIFT = {"storeys_roof_first", "displacements_tiny"}
 
 
 @dataclass(frozen=True)
@@ -163,8 +164,9 @@ class DriftCheck:
 
     @property
     def passes(self) -> bool:
-        """Whether no storey is over a limit. `verdict` also says whether input was lacking."""
-        return all(storey.passes for storey in self.storeys)
+        """Whether no storey is over a limit, on input that looks right. See also `verdict`."""
+        slips = {slip.code for slip in find_slips(self.building)}
+        return all(storey.passes for storey in self.storeys) and not slips & _SPOIL_A_DRIFT
 
     @property
     def verdict(self) -> Outcome:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from hazard.quantities import clause, table
 from hazard.text import Text, joined
 
-_EQUATION = Text("equation {number}", "persamaan {number}")
+_PARTS = (Text("clause", "pasal"), Text("Table", "Tabel"), Text("equation", "persamaan"))
 
 
 class Citation(NamedTuple):
@@ -18,12 +18,14 @@ class Citation(NamedTuple):
 
     @property
     def text(self) -> Text:
-        parts = [
-            self.clause and clause(self.clause),
-            self.table and table(self.table),
-            self.equation and _EQUATION.format(number=self.equation),
-        ]
-        return joined(part for part in parts if isinstance(part, Text))
+        return joined(
+            _numbered(part, number) for part, number in zip(_PARTS, self, strict=True) if number
+        )
+
+
+def _numbered(part: Text, number: str) -> Text:
+    plural = "s" if re.search("[,–]", number) else ""
+    return Text(f"{part.en}{plural} {number}", f"{part.id} {number}")
 
 
 Citations = Mapping[str, Citation]

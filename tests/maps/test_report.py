@@ -164,7 +164,7 @@ def test_a_checker_with_a_calculator_gets_each_printed_result(ss, s1, edition, s
             {"ss": 1, "s1": 0.4, "pga": 0.4, "edition": 2012},
             {"Fv": "Table 5", "SDS": "clause 6.3, equation 9 of the 2019 edition"},
         ),
-        ({"zone": 3}, {"Am": "Table 5, 6"}),
+        ({"zone": 3}, {"Am": "Tables 5, 6"}),
     ],
 )
 def test_each_edition_cites_its_own_tables(site, references):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from hazard.building.building_check import BuildingCheck
 from hazard.building.components import ComponentForce
 from hazard.building.drift import DriftCheck
@@ -11,7 +9,7 @@ from hazard.building.lateral_force import LateralForce
 from hazard.building.shear_comparison import ShearComparison
 from hazard.soil.classification import SoilClassification
 from hazard.text import Language
-from hazard_maps.tables.checks import check_sheet, component_sheet, working_section
+from hazard_maps.tables.checks import check_sheet, component_sheet
 from hazard_maps.tables.layout import Section, Sheet, Writer
 from hazard_maps.tables.soil import soil_sheet
 from hazard_maps.tables.structure import comparison_sheet, drift_sheet, force_sheet
@@ -29,22 +27,18 @@ Result = (
 
 
 def sheet_of(result: Result, language: Language = "en", working: bool = False) -> Sheet:
-    """With `working`, a last section gives each formula with its numbers put in."""
-    writer = Writer(language)
+    """With `working`, each formula is shown with its numbers put in."""
+    writer = Writer(language, working)
     match result:
         case SoilClassification():
             return soil_sheet(writer, result)
         case ShearComparison():
             return comparison_sheet(writer, result)
         case BuildingCheck():
-            sheet, formulas = check_sheet(writer, result), working_section(writer, result.checks)
+            return check_sheet(writer, result)
         case LateralForce():
-            sheet, formulas = force_sheet(writer, result), writer.working(result.figures.values())
+            return force_sheet(writer, result)
         case DriftCheck():
-            sheet, formulas = drift_sheet(writer, result), writer.working(result.figures.values())
+            return drift_sheet(writer, result)
         case ComponentForce():
-            sheet, formulas = (
-                component_sheet(writer, result),
-                writer.working(result.figures.values()),
-            )
-    return replace(sheet, sections=(*sheet.sections, formulas)) if working else sheet
+            return component_sheet(writer, result)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from hazard.building.building_check import BuildingCheck
-from hazard.building.checks import Check
+from hazard.building.checks import Check, Outcome
 from hazard.building.components import ComponentForce
 from hazard.text import Text, verbatim
 from hazard_maps.tables.layout import (
@@ -40,6 +42,7 @@ def check_sheet(writer: Writer, check: BuildingCheck) -> Sheet:
         writer.section(verdict, [check.summary]),
         *check_sections(writer, check.checks),
         *_diaphragms(writer, check),
+        *([_working(writer, check.checks)] if writer.working else []),
     )
     name = writer.say(Text("Building check", "Pemeriksaan bangunan"))
     return Sheet(name, check.is_estimate, sections, check.notices)
@@ -61,15 +64,17 @@ def check_sections(writer: Writer, checks: Sequence[Check]) -> list[Section]:
     lines = [verbatim(f"{', '.join(each)}.") + message for message, each in numbers.items()]
     header, *filled = zip(*(c for c in zip(_HEADER, *rows, strict=True) if any(c[1:])), strict=True)
     table = writer.section(Text("Checks", "Pemeriksaan"), (), header, filled, numeric=[0])
+    unmet = (Outcome.FAILS, Outcome.INCOMPLETE)
+    table = replace(table, marked=tuple(i for i, c in enumerate(checks) if c.result in unmet))
     return [table, *([writer.section(Text("Remarks", "Keterangan"), lines)] if lines else [])]
 
 
 def _short(writer: Writer, clause: Text) -> str:
     """The column's heading already says that these are clauses."""
-    return writer.say(clause).replace("clause ", "").replace("pasal ", "")
+    return re.sub(r"\b(clauses?|pasal) ", "", writer.say(clause))
 
 
-def working_section(writer: Writer, checks: Iterable[Check]) -> Section:
+def _working(writer: Writer, checks: Iterable[Check]) -> Section:
     """The formula behind each value and limit, with its numbers, numbered as the checks are."""
     rows: list[Sequence[Cell]] = [
         (

@@ -27,13 +27,17 @@ FIGURE_HEADER = (
 
 @dataclass(frozen=True)
 class Section:
-    """Sentences, then a table if there is a header. `numeric` marks the columns of numbers."""
+    """Sentences, then a table if there is a header. `numeric` marks the columns of numbers.
+
+    `marked` are the rows that need the reader's attention, such as checks that fail.
+    """
 
     title: str
     lines: tuple[str, ...] = ()
     header: tuple[str, ...] = ()
     rows: tuple[tuple[str, ...], ...] = ()
     numeric: tuple[bool, ...] = ()
+    marked: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,10 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Writer:
+    """With `working`, a table of figures gives each formula with its numbers put in."""
+
     language: Language
+    working: bool = False
 
     def say(self, cell: Cell) -> str:
         return cell.say(self.language) if isinstance(cell, Text) else cell
@@ -78,21 +85,24 @@ class Writer:
 
     def figures(self, title: Cell, quantities: Iterable[Quantity]) -> Section:
         """Each number with its name, symbol, unit and clause."""
+        if self.working:
+            name, symbol, value, _, source = FIGURE_HEADER
+            worked: list[Sequence[Cell]] = [
+                (q.name, q.symbol, _working_of(q), q.say(self.language), q.clause)
+                for q in quantities
+            ]
+            return self.section(title, (), (name, symbol, WORKING, value, source), worked, [3])
         rows: list[Sequence[Cell]] = [
             (q.name, q.symbol, q.write(q.value, self.language), q.unit, q.clause)
             for q in quantities
         ]
         return self.section(title, (), FIGURE_HEADER, rows, numeric=[2])
 
-    def working(self, figures: Iterable[Figure]) -> Section:
-        """Each formula, the same with its numbers, and the result."""
-        rows: list[Sequence[Cell]] = [
-            (f.symbol, f.formula, f.working, f.say(self.language), f.clause)
-            for f in figures
-            if f.formula and f.working
-        ]
-        header = (FIGURE_HEADER[1], FORMULA, WORKING, FIGURE_HEADER[2], FIGURE_HEADER[-1])
-        return self.section(WORKING, (), header, rows, numeric=[3])
+
+def _working_of(quantity: Quantity) -> Cell:
+    if not isinstance(quantity, Figure) or not (quantity.formula and quantity.working):
+        return ""
+    return joined((quantity.formula, quantity.working), " = ")
 
 
 def cited(text: Text, clause: Text) -> Text:
