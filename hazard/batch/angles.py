@@ -141,8 +141,8 @@ def _pointed(cells: pl.Series) -> pl.Series:
 
 def _plain_numbers(cells: pl.Series) -> Floats:
     numbers = cells.cast(pl.Float64, strict=False)
-    if numbers.count():  # Polars takes longer numbers than the scalar parser does
-        overlong = cells.str.contains("[eE][+-]?[0-9]{4}") | (cells.str.len_bytes() > MAX_LENGTH)
+    overlong = cells.str.len_bytes() > MAX_LENGTH  # which Polars reads, and the scalar parser not
+    if overlong.any():
         numbers = numbers.scatter(overlong.arg_true(), None)
     return _own_floats(numbers)
 
