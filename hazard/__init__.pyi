@@ -1,5 +1,8 @@
 from .atlas.atlas import Atlas as Atlas
+from .atlas.atlas import installed_atlas as installed_atlas
 from .atlas.layer import Quality as Quality
+from .atlas.pack import Provenance as Provenance
+from .atlas.samples import Method as Method
 from .batch import BatchOptions as BatchOptions
 from .batch import Limits as Limits
 from .batch import ReadOptions as ReadOptions
@@ -92,6 +95,10 @@ from .mapping.importing.installed import InstalledMap as InstalledMap
 from .mapping.importing.installed import list_maps as list_maps
 from .mapping.importing.installed import remove_map as remove_map
 from .notices import Notice as Notice
+from .positions.names import Place as Place
+from .positions.places import NearestVillage as NearestVillage
+from .positions.places import search_places as search_places
+from .positions.resolving import AmbiguousPlaceError as AmbiguousPlaceError
 from .quantities import Quantity as Quantity
 from .quantities import Term as Term
 from .records.criteria import SuiteCheck as SuiteCheck
@@ -123,10 +130,15 @@ from .sites.dataset import open_map as open_map
 from .sites.evaluation import Evaluation as Evaluation
 from .sites.lookup import evaluate as evaluate
 from .sites.lookup import lookup as lookup
+from .sites.outcomes import Status as Status
+from .sites.result import FaultCheck as FaultCheck
+from .sites.result import FaultDistance as FaultDistance
 from .sites.result import Reading as Reading
+from .sites.result import RegencyRange as RegencyRange
 from .sites.result import SiteResult as SiteResult
 from .sites.spectra import Design as Design
 from .sites.spectra import Spectrum as Spectrum
+from .sites.spectra import SpectrumKind as SpectrumKind
 from .sites.spectra import ZoneDesign as ZoneDesign
 from .soil.averages import Average as Average
 from .soil.classification import SoilClassification as SoilClassification
