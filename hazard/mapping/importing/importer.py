@@ -5,17 +5,18 @@ from __future__ import annotations
 import hashlib
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from hazard.arrays import Floats
-from hazard.atlas.faults import FAULTS
+from hazard.atlas.faults import FAULTS, FaultLayer
 from hazard.atlas.layer import GridLayer, Layer, Quality, ZoneLayer
-from hazard.atlas.pack import Pack, Provenance
+from hazard.atlas.pack import Pack, Provenance, write_pack
 from hazard.atlas.store import install_pack
 from hazard.errors import InvalidInputError, UnreadableFileError
 from hazard.mapping.importing import tabval
@@ -29,6 +30,8 @@ from hazard.notices import Notice
 from hazard.standard.choices import EDITION_FORMS, parse_edition
 from hazard.text import Language, Text, verbatim
 from hazard.units import ACCELERATION
+
+_Store = Callable[[Provenance, Mapping[str, Layer | FaultLayer]], Pack]
 
 _RASTER_DRIVERS = {
     rb"II[*+]\0|MM\0[*+]": "GTiff",
@@ -128,6 +131,7 @@ def import_map(
     name: str | None = None,
     source: str | None = None,
     force: bool = False,
+    folder: str | os.PathLike[str] | None = None,
 ) -> ImportedMap:
     """Install a map file, which then governs wherever it has data, or a file of faults.
 
@@ -144,16 +148,19 @@ def import_map(
         name: A name for the map. By default, that of the file.
         source: Where the map is from. Results cite this.
         force: Import it although a check fails. Only an error whose `field` is "force" gives way.
+        folder: For a trial: write the pack into this folder, and install nothing.
 
     Returns:
         The installed map, with what the import found.
     """
     path = Path(path)
+    store: _Store = install_pack if folder is None else partial(write_pack, Path(folder))
     typed = [layer] if isinstance(layer, str) else list(layer or ())
     if any(_FAULTS.fullmatch(each) for each in typed):
         if len(typed) > 1 or unit or sheet:
             raise InvalidInputError(_FAULTS_ALONE, "layer")
-        return _import_faults(path, typed[0].partition("=")[2].strip() or None, crs, name, source)
+        named = typed[0].partition("=")[2].strip() or None
+        return _import_faults(path, named, crs, name, source, store)
     if edition is None:
         raise InvalidInputError(_NO_EDITION + EDITION_FORMS, "edition")
     chosen = parse_edition(edition)
@@ -177,19 +184,24 @@ def import_map(
         caution=OTHER_RETURN_PERIOD if request.has_noted(OTHER_RETURN_PERIOD) else "",
     )
     summaries = {key: _summary(each) for key, each in layers.items()}
-    pack = install_pack(provenance, layers)
+    pack = store(provenance, layers)
     return ImportedMap(pack, agreement, tuple(request.notices), method, summaries)
 
 
 def _import_faults(
-    path: Path, layer: str | None, crs: str | None, name: str | None, source: str | None
+    path: Path,
+    layer: str | None,
+    crs: str | None,
+    name: str | None,
+    source: str | None,
+    store: _Store,
 ) -> ImportedMap:
     from hazard.mapping.faults import read_faults
 
     faults, method, notes = read_faults(path, crs=crs, layer=layer)
     lon, lat = np.concatenate([trace for fault in faults.faults for trace in fault.traces]).T
     summary = LayerSummary(Quality.IMPORTED, None, None, _bounds(lon, lat))
-    pack = install_pack(_provenance(path, "", name, source, method), {FAULTS: faults})
+    pack = store(_provenance(path, "", name, source, method), {FAULTS: faults})
     notices = tuple(Notice("faults_read", note) for note in notes)
     return ImportedMap(pack, (), notices, method, {FAULTS: summary})
 
