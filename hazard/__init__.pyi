@@ -150,6 +150,7 @@ from .soil.reading import read_boreholes as read_boreholes
 from .soil.reading import read_soil_log as read_soil_log
 from .soil.triggers import Trigger as Trigger
 from .standard.systems import System as System
+from .standard.systems import list_systems as list_systems
 from .standard.systems import parse_system as parse_system
 from .text import Text as Text
 

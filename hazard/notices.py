@@ -52,6 +52,7 @@ URGENT = {
     # Dynamics
     "below_lateral_force",
     "collapsed",
+    "drift_concentrated",
     "not_converged",
     "period_differs",
     "period_unusual",

@@ -181,6 +181,15 @@ _SPELLINGS = {
 }
 
 
+def list_systems() -> tuple[System, ...]:
+    """The structural systems of Table 12.
+
+    Returns:
+        Every row of the table, in its order.
+    """
+    return SYSTEMS
+
+
 def parse_system(typed: object) -> System:
     """Find a system in the table.
 

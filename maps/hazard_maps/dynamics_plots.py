@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from hazard.building.model import Building
 from hazard.building.performance import FEMA_356_LIMITS
 from hazard.dynamics.demand import Demand
 from hazard.dynamics.displacement_design import DisplacementDesign, displacement_spectrum
@@ -24,6 +22,7 @@ from hazard.sites.labels import ESTIMATE_MARK
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text, joined, verbatim
 from hazard_maps import wording
+from hazard_maps.building_plots import by_storey, over_height
 from hazard_maps.plots import BLUE, GREEN, MUTED, ORANGE, PINK, WARNING, add_title, style_axes
 from hazard_maps.tables import dynamics as tables
 from hazard_maps.tables.dynamics import ENVELOPE, MEAN, SCALES, DynamicResult
@@ -38,7 +37,6 @@ _FOURTH: dict[str, Any] = {"color": PINK, "linewidth": 1.4, "linestyle": (0, (1,
 # From the best level to the worst, and then no level.
 _LEVEL_COLOURS = ("#a6dbc8", "#f0e442", "#f0b060", "#e58a5c", "#c9c9c9")
 
-_HEIGHT = Text("Height (m)", "Tinggi (m)")
 _SHEAR = Text("Storey shear (kN)", "Geser tingkat (kN)")
 _BASE_SHEAR = Text("Base shear (kN)", "Gaya geser dasar (kN)")
 _PEAK_DRIFT = Text("Peak storey drift (%)", "Simpangan tingkat puncak (%)")
@@ -87,18 +85,6 @@ def plot_dynamics(result: DynamicResult, language: Language = "en") -> Figure:
     return page
 
 
-def _over_height(axes: Axes, building: Building, label: Text, language: Language) -> None:
-    style_axes(axes, label, _HEIGHT, language, _SIZE)
-    axes.set_ylim(0, 1.02 * building.height)
-    axes.xaxis.set_major_locator(MaxNLocator(5))
-
-
-def _by_storey(axes: Axes, building: Building, values: Iterable[float], **style: Any) -> None:
-    """A storey's value holds over its whole height."""
-    edges = np.repeat([0, *building.elevations], 2)[1:-1]
-    axes.plot(np.repeat(list(values), 2), edges, **style)
-
-
 def _legend(axes: Axes) -> None:
     """Under the panel, where it hides no curve."""
     if axes.get_legend_handles_labels()[0]:
@@ -121,7 +107,7 @@ def _mark_levels(axes: Axes, largest: float) -> None:
 def _draw_modal(page: Figure, result: ModalAnalysis, language: Language) -> list[Text]:
     shapes, shears, drifts = page.subplots(1, 3)
     building, modes, storeys = result.building, result.modes, result.storeys
-    _over_height(shapes, building, Text("Mode shape", "Bentuk ragam"), language)
+    over_height(shapes, building.height, Text("Mode shape", "Bentuk ragam"), language, _SIZE)
     shapes.axvline(0, color=MUTED, linewidth=0.6)
     styles = (_MAIN, _BESIDE, _THIRD, _FOURTH)
     drawn = zip(modes.shapes, modes.periods, modes.mass_ratios, styles, strict=False)
@@ -129,23 +115,31 @@ def _draw_modal(page: Figure, result: ModalAnalysis, language: Language) -> list
         name = _MODE.format(mode=tables.MODE, number=number, period=period, mass=mass)
         shapes.plot([0, *shape], [0, *building.elevations], label=name.say(language), **style)
 
-    _over_height(shears, building, _SHEAR, language)
+    over_height(shears, building.height, _SHEAR, language, _SIZE)
     scaled = Text("{name}, scaled", "{name}, terskala").format(name=result.combination.upper())
-    _by_storey(shears, building, (s.shear for s in storeys), label=scaled.say(language), **_MAIN)
+    by_storey(
+        shears, building.elevations, (s.shear for s in storeys), label=scaled.say(language), **_MAIN
+    )
     if by_elf := [storey.shear for storey in result.lateral_force.storeys]:
-        _by_storey(shears, building, by_elf, label=_ELF.say(language), **_BESIDE)
-    _by_storey(shears, building, (s.shear_cqc for s in storeys), label="CQC", **_THIRD)
-    _by_storey(shears, building, (s.shear_srss for s in storeys), label="SRSS", **_FOURTH)
+        by_storey(shears, building.elevations, by_elf, label=_ELF.say(language), **_BESIDE)
+    by_storey(shears, building.elevations, (s.shear_cqc for s in storeys), label="CQC", **_THIRD)
+    by_storey(shears, building.elevations, (s.shear_srss for s in storeys), label="SRSS", **_FOURTH)
 
-    _over_height(drifts, building, Text("Storey drift (mm)", "Simpangan tingkat (mm)"), language)
+    over_height(
+        drifts,
+        building.height,
+        Text("Storey drift (mm)", "Simpangan tingkat (mm)"),
+        language,
+        _SIZE,
+    )
     if result.drift:
         for key, style in (("drift", _MAIN), ("allowed", _BESIDE)):
             values = [getattr(storey, key) for storey in result.drift.storeys]
             label = result.drift.columns[key].name.say(language)
-            _by_storey(drifts, building, values, label=label, **style)
+            by_storey(drifts, building.elevations, values, label=label, **style)
     else:
         label = Text("Elastic, CQC", "Elastis, CQC").say(language)
-        _by_storey(drifts, building, (s.drift_cqc for s in storeys), label=label, **_MAIN)
+        by_storey(drifts, building.elevations, (s.drift_cqc for s in storeys), label=label, **_MAIN)
     for axes in (shapes, shears, drifts):
         _legend(axes)
     shears.set_xlim(left=0)
@@ -193,7 +187,7 @@ def _draw_profile(
     language: Language,
 ) -> None:
     building, factor = result.setup.building, 100 if key.endswith("ratio") else 1
-    _over_height(axes, building, label, language)
+    over_height(axes, building.height, label, language, _SIZE)
     curves: list[tuple[Demand | None, Text | None, dict[str, Any]]] = [
         (demand, None if index else _EACH, _FAINT) for index, demand in enumerate(completed)
     ]
@@ -204,7 +198,7 @@ def _draw_profile(
     for demand, name, style in curves:
         if demand:
             values = (factor * getattr(storey, key) for storey in demand.storeys)
-            _by_storey(axes, building, values, label=name and name.say(language), **style)
+            by_storey(axes, building.elevations, values, label=name and name.say(language), **style)
     axes.set_xlim(left=0, auto=None)
 
 
@@ -265,14 +259,16 @@ def _draw_design(page: Figure, result: DisplacementDesign, language: Language) -
     spectrum.plot(*corner, ":o", color="black", linewidth=1, markevery=[1], ms=5, label=point)
     spectrum.set_ylim(bottom=0)
 
-    _over_height(profile, building, _DISPLACEMENT, language)
+    over_height(profile, building.height, _DISPLACEMENT, language, _SIZE)
     moved = [0, *(storey.displacement for storey in storeys)]
     profile.plot(moved, [0, *building.elevations], "-o", ms=3, **_MAIN)
-    _over_height(shears, building, _SHEAR, language)
+    over_height(shears, building.height, _SHEAR, language, _SIZE)
     label = tables.TITLES[DisplacementDesign].say(language)
-    _by_storey(shears, building, (storey.shear for storey in storeys), label=label, **_MAIN)
+    by_storey(
+        shears, building.elevations, (storey.shear for storey in storeys), label=label, **_MAIN
+    )
     if by_elf := [storey.shear for storey in result.lateral_force.storeys]:
-        _by_storey(shears, building, by_elf, label=_ELF.say(language), **_BESIDE)
+        by_storey(shears, building.elevations, by_elf, label=_ELF.say(language), **_BESIDE)
     for axes in (spectrum, profile, shears):
         axes.set_xlim(left=0)
         _legend(axes)

@@ -6,6 +6,7 @@ from hazard.text import Language, Mention
 
 COMMANDS = {
     "lookup()": "lookup",
+    "evaluate()": "batch",
     "evaluate_file()": "batch",
     "import_map()": "maps import",
     "digitise()": "maps digitise",
