@@ -1,8 +1,7 @@
 """A child process that runs one function at a time, on its own copy of the maps.
 
 A thread would compete with lookups for the interpreter, and could not be stopped. `multiprocessing`
-would run the host program's main script again. Only the standard library is imported here, so that
-the child lowers its priority before it does anything costly.
+would run the host program's main script again.
 """
 
 from __future__ import annotations
@@ -52,17 +51,8 @@ class Worker:
     """
 
     def __init__(self, scratch: Path) -> None:
-        # -P keeps the current folder off the import path, which is the server's own.
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"import {__name__} as w; w.work()", scratch],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            **_in_the_background(),
-        )
-        self._tasks = cast(BinaryIO, self._process.stdin)
-        self._answers = cast(BinaryIO, self._process.stdout)
         self._thread = ThreadPoolExecutor(1)
+        self._started = self._thread.submit(_start_process, scratch)  # lookups do not wait for it
         self._atlas: Atlas | None = None
         self._is_busy = False
         self.cpu_seconds = 0.0
@@ -70,7 +60,9 @@ class Worker:
     @property
     def is_ready(self) -> bool:
         """Alive, and not in the middle of a task."""
-        return not self._is_busy and self._process.poll() is None
+        if self._is_busy or not self._started.done():
+            return not self._is_busy
+        return not self._started.exception() and self._started.result().poll() is None
 
     async def run(self, task: Task[Result], atlas: Atlas, report: Report) -> Result:
         """What `task(atlas, report)` returns over there. Both must be picklable."""
@@ -84,33 +76,52 @@ class Worker:
 
     async def stop(self) -> None:
         """Return once the process has gone: until then, Windows keeps its open files."""
-        self._process.kill()
+        self._started.add_done_callback(lambda started: started.result().kill())
         await asyncio.shield(asyncio.wrap_future(self._thread.submit(self._reap)))
 
     def _exchange(self, task: object, atlas: Atlas, report: Report) -> _Outcome:
+        tasks, answers = _pipes_of(self._started.result())
         try:
-            _send((task, None if atlas is self._atlas else atlas), self._tasks)
+            _send((task, None if atlas is self._atlas else atlas), tasks)
             self._atlas = atlas
-            while not isinstance(message := pickle.load(self._answers), _Outcome):
+            while not isinstance(message := pickle.load(answers), _Outcome):
                 report(*message)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError) as error:
             raise WorkerDiedError from error
         return message
 
     def _reap(self) -> None:
-        self._process.wait()
-        for pipe in (self._tasks, self._answers):
+        self._started.result().wait()
+        for pipe in _pipes_of(self._started.result()):
             with suppress(OSError):
                 pipe.close()
         self._thread.shutdown(wait=False)
 
 
-def _in_the_background() -> dict[str, Any]:
-    """Ctrl+C is for the server, which stops its workers itself. Windows has no `os.nice`."""
+def _start_process(scratch: Path) -> subprocess.Popen[bytes]:
+    """At low priority, and in a group of its own: Ctrl+C is for the server, which stops it."""
+    apart: dict[str, Any]
     if sys.platform == "win32":
         flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.BELOW_NORMAL_PRIORITY_CLASS
-        return {"creationflags": flags}
-    return {"start_new_session": True}
+        apart = {"creationflags": flags}
+    else:
+        apart = {"process_group": 0}  # Linux may give a new session a full share of the CPU
+    # -P keeps the current folder off the import path, which is the server's own.
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-c", f"import {__name__} as w; w.work()", str(scratch)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+        **apart,
+    )
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process.pid, os.nice(0) + _NICENESS)
+    return process
+
+
+def _pipes_of(process: subprocess.Popen[bytes]) -> tuple[BinaryIO, BinaryIO]:
+    return cast(BinaryIO, process.stdin), cast(BinaryIO, process.stdout)
 
 
 def _send(message: object, pipe: BinaryIO) -> None:
@@ -120,8 +131,6 @@ def _send(message: object, pipe: BinaryIO) -> None:
 
 def work() -> None:
     """The child's main function."""
-    if sys.platform != "win32":
-        os.nice(_NICENESS)
     # What a library prints must not land among the answers. On Windows, loading a library waits
     # for any read of standard input, so the tasks move off it too.
     tasks, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
