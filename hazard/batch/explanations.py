@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
 
 import numpy as np
 import polars as pl
@@ -13,7 +13,7 @@ from hazard.batch.row_messages import RowMessages
 from hazard.positions.typos import Typo, correct_positions, typo_wording
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.labels import ESTIMATE_MARK
-from hazard.sites.notices import IN_WORDS, WORDING, Caution
+from hazard.sites.notices import ESTIMATES, IN_WORDS, WORDING, Caution
 from hazard.sites.outcomes import CAUSES, Outcome, Status
 from hazard.text import Language
 
@@ -22,6 +22,7 @@ _MAY_BE_MISTYPED = [
     for outcome, cause in CAUSES.items()
     if cause.field in ("lat", "lon") or outcome in (Outcome.FOREIGN, Outcome.OPEN_SEA)
 ]
+_ABOUT_TYPOS = Caution.LIKELY_MISTYPED | Caution.POSITION_NOT_USED
 _STATUSES = pl.Series([CAUSES[outcome].status.value for outcome in Outcome])
 
 
@@ -50,14 +51,10 @@ def warning_column(
     evaluation: Evaluation, messages: Iterable[RowMessages], language: Language
 ) -> pl.Series:
     """What no reader of a row should miss, in words. The notices hold the rest, as codes."""
-    mark = pl.Series([None, f"{ESTIMATE_MARK.say(language)}."])
-    column = mark.gather(evaluation.is_estimate.view(np.uint8))
-    for caution in IN_WORDS:
-        rows = np.flatnonzero((evaluation.cautions & caution.value) != 0)
-        column = _appended(column, rows, pl.Series([WORDING[caution].say(language)]))
-        if caution in (Caution.LIKELY_MISTYPED, Caution.POSITION_NOT_USED):
-            rows = rows[evaluation.typos[rows] != Typo.NONE]
-            column = _appended(column, rows, _typos(evaluation, rows, language))
+    column = _by_cautions(evaluation, partial(_in_words, language=language))
+    rows = np.flatnonzero(evaluation.typos)
+    rows = rows[(evaluation.cautions[rows] & _ABOUT_TYPOS.value) != 0]
+    column = _appended(column, rows, _typos(evaluation, rows, language))
     for message in messages:
         if message.status is Status.OK:
             column = _appended(column, message.rows, message.sentences(language))
@@ -65,9 +62,22 @@ def warning_column(
 
 
 def notice_codes(evaluation: Evaluation) -> pl.Series:
-    distinct = np.sort(pl.Series(evaluation.cautions).unique().to_numpy())
-    words = pl.Series(list(map(_codes_of, distinct.tolist())), dtype=pl.String)
-    return words.gather(np.searchsorted(distinct, evaluation.cautions))
+    return _by_cautions(evaluation, _codes_of)
+
+
+def _by_cautions(evaluation: Evaluation, word: Callable[[int], str | None]) -> pl.Series:
+    """Rows share a few sets of cautions, so each set is worded once."""
+    sets = np.sort(pl.Series(evaluation.cautions).unique().to_numpy())
+    words = pl.Series(list(map(word, sets.tolist())), dtype=pl.String)
+    return words.gather(np.searchsorted(sets, evaluation.cautions))
+
+
+def _in_words(cautions: int, language: Language) -> str | None:
+    """Those about the position come last, because its likely correction follows them."""
+    raised = [caution for caution in IN_WORDS if cautions & caution.value]
+    raised.sort(key=lambda caution: caution in _ABOUT_TYPOS)
+    mark = [f"{ESTIMATE_MARK.say(language)}."] if cautions & ESTIMATES.value else []
+    return " ".join([*mark, *(WORDING[caution].say(language) for caution in raised)]) or None
 
 
 @lru_cache(maxsize=4096)
