@@ -1,6 +1,7 @@
 from .atlas.atlas import Atlas as Atlas
 from .atlas.atlas import installed_atlas as installed_atlas
 from .atlas.layer import Quality as Quality
+from .atlas.pack import Pack as Pack
 from .atlas.pack import Provenance as Provenance
 from .atlas.samples import Method as Method
 from .batch import BatchOptions as BatchOptions
@@ -19,6 +20,7 @@ from .building.building_file import read_building as read_building
 from .building.checks import Check as Check
 from .building.checks import Outcome as Outcome
 from .building.combinations import Combination as Combination
+from .building.combinations import DesignMethod as DesignMethod
 from .building.components import ComponentForce as ComponentForce
 from .building.components import component_force as component_force
 from .building.drift import DriftCheck as DriftCheck
@@ -149,6 +151,11 @@ from .soil.log import Special as Special
 from .soil.reading import read_boreholes as read_boreholes
 from .soil.reading import read_soil_log as read_soil_log
 from .soil.triggers import Trigger as Trigger
+from .standard.base_shear import CsLimit as CsLimit
+from .standard.loads import Use as Use
+from .standard.soil import Soil as Soil
+from .standard.systems import Framing as Framing
+from .standard.systems import HeightLimit as HeightLimit
 from .standard.systems import System as System
 from .standard.systems import list_systems as list_systems
 from .standard.systems import parse_system as parse_system
