@@ -31,9 +31,16 @@ def hazard_map(
     language: Language = "en",
     atlas: Atlas | None = None,
 ) -> folium.Map:
-    """The layer (by default Ss, or the zones of 2002) with its contours and legend.
+    """One layer of an edition's map, with its contours and legend.
 
-    The map needs no server and no network.
+    Args:
+        edition: The edition of the standard.
+        layer: One of the edition's layers, or "uncertainty". By default its first: Ss or the zones.
+        language: "en" or "id".
+        atlas: The maps to draw from. By default, the installed ones.
+
+    Returns:
+        A Folium map that needs no server and no network.
     """
     chosen = parse_edition(edition)
     atlas, layer = atlas or installed_atlas(), (layer or chosen.layers[0]).lower()

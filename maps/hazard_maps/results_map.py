@@ -9,7 +9,7 @@ from typing import Any
 import folium
 
 from hazard.text import Language
-from hazard_maps.viewer.rendering import phrases
+from hazard_maps.viewer.phrases import phrases
 from hazard_maps.viewer.site_columns import site_columns
 from hazard_maps.viewer.standalone import StandaloneMap
 
@@ -19,12 +19,23 @@ __all__ = ["results_map", "write_results_map"]
 def results_map(table: Any, language: Language = "en") -> folium.Map:
     """Sites coloured by result, with a summary and the rows that have no result.
 
-    `table` is what `evaluate_table` returns: Polars, pandas or geopandas.
+    Args:
+        table: What `evaluate_table` returns: Polars, pandas or geopandas.
+        language: "en" or "id".
+
+    Returns:
+        A Folium map that carries its own scripts and data.
     """
     title = phrases()["results_title"].say(language)
     return StandaloneMap("results-page.js", title, {"sites": site_columns(table)}, language)
 
 
 def write_results_map(table: Any, path: str | os.PathLike[str], language: Language = "en") -> None:
-    """`results_map` as one HTML file."""
+    """`results_map` as one HTML file.
+
+    Args:
+        table: What `evaluate_table` returns.
+        path: The file to write.
+        language: "en" or "id".
+    """
     Path(path).write_bytes(results_map(table, language).get_root().render().encode())

@@ -8,7 +8,15 @@ from folium.map import CustomPane
 INDONESIA = [[-11.2, 94.8], [6.2, 141.2]]
 
 # Leaflet's own tiles are at 200 and its vectors at 400, so what a user adds lands in a sane place.
-_PANES = {"land": 150, "hazard": 250, "contours": 260, "coast": 270, "labels": 370, "dots": 380}
+_PANES = {
+    "land": 150,
+    "hazard": 250,
+    "contours": 260,
+    "coast": 270,
+    "faults": 280,
+    "labels": 370,
+    "dots": 380,
+}
 
 
 class BaseMap(folium.Map):

@@ -9,16 +9,35 @@ from branca.element import Figure
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.display import UNCERTAINTY
+from hazard.building.checks import Outcome
+from hazard.building.irregularities import KIND_NAMES, KINDS
+from hazard.notices import URGENT
 from hazard.sites.notices import OFFICIAL_SERVICE
 from hazard.standard.choices import RISK_NAMES, SOIL_NAMES
-from hazard.standard.editions import EDITIONS, Edition
+from hazard.standard.editions import DEFAULT_EDITION, EDITIONS, SNI_2019, Edition, ZonedEdition
 from hazard.standard.soil import Soil
-from hazard.text import Language
+from hazard.standard.systems import SYSTEMS
+from hazard.text import Language, Text, format_number
+from hazard_maps.tables.soil import MEASURE_HEADINGS
 from hazard_maps.viewer import site_fields
 from hazard_maps.viewer.base_map import BaseMap
 from hazard_maps.viewer.geography import editions_with_points
 from hazard_maps.viewer.rendering import shared_config, templates
 from hazard_maps.wording import SPECTRUM_NAMES
+
+_TYPED = ("ss", "s1", "pga", "tl", "zone")
+_OFTEN_USED = Text("Often used", "Sering dipakai")
+# The parts of Table 12, by the letter of their rows.
+_SYSTEM_GROUPS = {
+    "A": Text("Bearing walls", "Sistem dinding penumpu"),
+    "B": Text("Building frames", "Sistem rangka bangunan"),
+    "C": Text("Moment frames", "Sistem rangka pemikul momen"),
+    "D": Text("Dual, with special moment frames", "Sistem ganda dengan rangka momen khusus"),
+    "E": Text("Dual, with intermediate moment frames", "Sistem ganda dengan rangka momen menengah"),
+    "F": Text("Interacting walls and frames", "Sistem interaktif dinding geser dan rangka"),
+    "G": Text("Cantilever columns", "Sistem kolom kantilever"),
+    "H": Text("Steel without seismic detailing", "Sistem baja tanpa pendetailan seismik"),
+}
 
 
 def viewer_page(atlas: Atlas, language: Language) -> str:
@@ -28,6 +47,10 @@ def viewer_page(atlas: Atlas, language: Language) -> str:
     figure.render()  # fills the figure's header, html and script
     config: dict[str, Any] = shared_config(chart, language) | {
         "editions": editions(atlas),
+        "defaultEdition": DEFAULT_EDITION,
+        "urgent": sorted(URGENT),
+        "outcomes": {outcome: outcome.text.say(language) for outcome in Outcome},
+        "soilMeasures": MEASURE_HEADINGS,
         "siteColumns": {
             "results": site_fields.NUMBERS | site_fields.WORDS | site_fields.FLAGS,
             "nameWords": site_fields.NAME_WORDS,
@@ -42,6 +65,10 @@ def viewer_page(atlas: Atlas, language: Language) -> str:
         unknown_soil=Soil.UNKNOWN,
         risks={risk.name: name.say(language) for risk, name in RISK_NAMES.items()},
         spectra={kind.value: name.say(language) for kind, name in SPECTRUM_NAMES.items()},
+        systems=_systems(language),
+        irregularities={
+            code: KIND_NAMES[kind].say(language) for kind, codes in KINDS.items() for code in codes
+        },
         official_service=OFFICIAL_SERVICE,
     )
 
@@ -59,4 +86,26 @@ def _edition(atlas: Atlas, edition: Edition) -> dict[str, Any]:
         "title": edition.title,
         "layers": layers + [UNCERTAINTY] * ("ss" in layers),
         "hasPoints": edition.year in editions_with_points(atlas),
+        "hasOfficialService": edition is SNI_2019,
+        "zones": list(edition.zones) if isinstance(edition, ZonedEdition) else None,
+        "typed": {name: _typed_as(name, edition) for name in _TYPED if name in edition.layers},
     }
+
+
+def _typed_as(name: str, edition: Edition) -> str:
+    """The name under which a link keeps a value that the user typed: that of /v1/compare."""
+    is_plain = name == "zone" or edition.year == DEFAULT_EDITION
+    return name if is_plain else f"{name}_{edition.year}"
+
+
+def _systems(language: Language) -> dict[str, dict[str, str]]:
+    """The label of each system by its key, in groups. Those with a short name also come first."""
+    groups: dict[str, dict[str, str]] = {_OFTEN_USED.say(language): {}}
+    for system in SYSTEMS:
+        label = f"{system.name.say(language)} (R = {format_number(system.r, 'g', language)})"
+        letter = system.row[0]
+        group = f"{letter}. {_SYSTEM_GROUPS[letter].say(language)}"
+        groups.setdefault(group, {})[system.key] = f"{system.row} {label}"
+        if system.abbreviations:
+            groups[_OFTEN_USED.say(language)][system.key] = f"{system.abbreviations[0]} – {label}"
+    return groups

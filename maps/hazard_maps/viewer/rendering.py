@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import tomllib
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from hazard.quantities import TERMS
 from hazard.sites import labels
-from hazard.text import Language, Text
+from hazard.text import Language
 from hazard_maps.colours import SCALES
 from hazard_maps.viewer.base_map import INDONESIA, BaseMap
+from hazard_maps.viewer.phrases import phrases
 
 templates = Environment(
     loader=PackageLoader("hazard_maps.viewer"),
@@ -27,20 +26,6 @@ templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan"
 _SITE_MEASURES = ("sds", "sd1", "sdc", "ss", "s1", "pga", "zone")
 
 
-@cache
-def phrases() -> dict[str, Text]:
-    """Every phrase in `words/`. The files are read as one, so a key written twice is an error."""
-    files = sorted(Path(__file__).with_name("words").glob("*.toml"))
-    written = tomllib.loads("\n".join(file.read_text(encoding="utf-8") for file in files))
-    return {key: Text(**both) for key, both in written.items()} | {
-        "estimate_mark": labels.ESTIMATE_MARK,
-        "zone": labels.ZONE,
-        "bedrock": labels.BEDROCK,
-        "category": labels.DESIGN_CATEGORY,
-        "notices": labels.NOTICES,
-    }
-
-
 def shared_config(chart: BaseMap, language: Language) -> dict[str, Any]:
     """What `config.js` exports on every kind of page."""
     return {
@@ -48,7 +33,7 @@ def shared_config(chart: BaseMap, language: Language) -> dict[str, Any]:
         "bounds": INDONESIA,
         "language": language,
         "words": {key: text.say(language) for key, text in phrases().items()},
-        "symbols": labels.SYMBOLS,
+        "terms": {name: term.to_dict(language) for name, term in TERMS.items()},
         "qualities": {
             quality: {
                 "name": name.say(language),

@@ -7,6 +7,7 @@ NUMBERS = {
 }
 WORDS = {
     "site_class": "site_class_used",
+    "fixed": "position_fixed",
     **{name: name for name in ("status", "message", "warning", "edition", "quality", "sdc")},
 }
 FLAGS = {"estimate": "is_estimate"}

@@ -86,3 +86,34 @@ def downloaded(page, button):
     with page.expect_download() as waiting:
         button.click()
     return waiting.value.suggested_filename, waiting.value.path().read_bytes()
+
+
+def drop(page, name, content):
+    """Drop a file on the map, and not on any of the boxes that take one."""
+    files = page.evaluate_handle(
+        """([name, content]) => {
+            const files = new DataTransfer();
+            files.items.add(new File([content.map ? new Uint8Array(content) : content], name));
+            return files;
+        }""",
+        [name, content if isinstance(content, str) else list(content)],
+    )
+    page.dispatch_event("#stage", "dragover", {"dataTransfer": files})
+    expect(page.locator("#drop-veil")).to_be_visible()
+    page.dispatch_event("#stage", "drop", {"dataTransfer": files})
+
+
+def report_of(page):
+    """The report as the viewer downloads it, without marks between thousands."""
+    page.get_by_role("button", name="Calculation report").click()
+    page.fill("[name=project]", "Gedung <A>")
+    name, content = downloaded(page, page.get_by_role("button", name="Download the report"))
+    page.keyboard.press("Escape")
+    assert name.endswith(".html")
+    return content.decode().replace(",", "").replace("\u202f", "")
+
+
+def too_wide_for_a_phone(page):
+    return page.evaluate("""[...document.querySelectorAll("#panel *, #legend")]
+        .filter((part) => part.getBoundingClientRect().right > 360)
+        .map((part) => part.outerHTML)""")

@@ -4,7 +4,7 @@ import httpx2
 from playwright.sync_api import expect
 
 from hazard_maps.exports import Format
-from tests.maps.viewer.driving import PUBLISHED, choose, downloaded
+from tests.maps.viewer.driving import PUBLISHED, choose, downloaded, report_of
 
 
 def test_every_export_is_offered_and_is_the_services_file(viewer, viewer_url):
@@ -31,12 +31,12 @@ def test_every_export_is_offered_and_is_the_services_file(viewer, viewer_url):
 def test_the_base_shear_follows_the_site_and_goes_into_the_report(viewer, open_page):
     page = viewer(PUBLISHED | {"zone": 2})
     page.get_by_text("Seismic base shear").click()
-    page.select_option("[name=system]", "concrete-special-moment-frame")
+    page.select_option("#shear [name=system]", "concrete-special-moment-frame")
     page.fill("[name=count]", "5")
     page.fill("[name=height_m]", "3,5")
     page.fill("[name=weight_kn]", "6.000")
     page.keyboard.press("Enter")
-    expect(page.locator("#shear-result")).to_contain_text("6.000 can be read two ways")
+    expect(page.locator("#shear-result")).to_contain_text("6.000")
     page.fill("[name=weight_kn]", "6000")
     page.keyboard.press("Enter")
     # T = 0.61 s is on the plateau, so V = SDS / R × W = 0.312 / 8 × 30,000 kN.
@@ -49,18 +49,10 @@ def test_the_base_shear_follows_the_site_and_goes_into_the_report(viewer, open_p
         "1755.0 kN"
     )
 
-    def report():
-        page.get_by_role("button", name="Calculation report").click()
-        page.fill("[name=project]", "Gedung <A>")
-        name, content = downloaded(page, page.get_by_role("button", name="Download the report"))
-        page.keyboard.press("Escape")
-        assert name.endswith(".html")
-        return content.decode().replace(",", "").replace("\u202f", "")
-
-    assert all(text in report() for text in ["1755.0", "Gedung &lt;A&gt;"])
+    assert all(text in report_of(page) for text in ["1755.0", "Gedung &lt;A&gt;"])
     page.fill("[name=count]", "1")
     expect(shear).to_have_count(0)  # it is no longer this building's
-    assert "1755.0" not in report()
+    assert "1755.0" not in report_of(page)
 
     choose(page, "2002")
     page.fill("[name=r]", "8")
@@ -68,3 +60,24 @@ def test_the_base_shear_follows_the_site_and_goes_into_the_report(viewer, open_p
     page.fill("[name=period]", "0.4")
     page.keyboard.press("Enter")
     expect(shear).to_have_text("285.0 kN")  # Am I W / R = 0.38 × 6,000 / 8
+
+
+def test_the_base_shear_says_whether_the_system_and_the_method_are_permitted(viewer):
+    page = viewer(PUBLISHED | {"system": "concrete-special-moment-frame", "storeys": "5x3.5x6000"})
+
+    def expect_row(code, result):
+        expect(page.locator(f"#shear [data-result={result}] [data-check={code}]")).to_be_visible()
+
+    expect_row("system", "passes")
+    expect_row("method", "incomplete")
+    page.locator("#shear").get_by_text("Irregularities, from").click()
+    page.locator("#shear").get_by_role("button", name="Mark the rest as absent").click()
+    page.get_by_role("button", name="Calculate").click()
+    expect_row("method", "passes")
+
+    page.fill("[name=count]", "40")  # 140 m, where Table 16 asks for T under 3.5 Ts
+    page.select_option("#shear [data-type=V2]", "1")
+    page.select_option("#shear [name=system]", "concrete-ordinary-moment-frame")
+    page.get_by_role("button", name="Calculate").click()
+    expect_row("system", "fails")
+    expect_row("method", "fails")

@@ -1,5 +1,6 @@
 """What can be checked without a browser: the routes, and the words."""
 
+import ast
 import re
 from functools import partial
 from pathlib import Path
@@ -7,8 +8,15 @@ from pathlib import Path
 import httpx2
 import pytest
 
+import hazard
 import hazard_maps.viewer
-from hazard_maps.viewer.rendering import phrases
+from hazard.io.limits import Limits
+from hazard.quantities import TERMS
+from hazard.standard.editions import EDITIONS
+from hazard.text import mentions_in
+from hazard_maps import naming
+from hazard_maps.viewer.file_kinds import kind_of
+from hazard_maps.viewer.phrases import phrases
 
 FOLDER = Path(hazard_maps.viewer.__file__).parent
 get = partial(httpx2.get, timeout=60)  # the page is built in a worker, which starts first
@@ -19,7 +27,7 @@ def sources(*patterns):
 
 
 def test_every_phrase_that_is_asked_for_exists_and_none_is_left_over():
-    code = sources("*.js", "*.html", "../results_map.py")
+    code = sources("*.js", "*.html", "../results_map.py", "../naming.py", "page.py")
     asked = set(re.findall(r'(?:\bsay\("|(?<!\.)\bwords\.)(\w+)', code))
     assert asked <= phrases().keys()
     assert [key for key in phrases() if key not in asked and f'"{key}"' not in code] == []
@@ -58,3 +66,43 @@ def test_assets_are_compressed_and_revalidated_and_nothing_else_is_served(viewer
     assert get(address, headers={"If-None-Match": first.headers["etag"]}).status_code == 304
     for name in ("js/missing.js", "js", "%2e%2e/page.py"):
         assert get(f"{viewer_url}/viewer/static/{name}").status_code == 404
+
+
+def test_no_script_or_template_names_an_edition():
+    code = re.sub("sni2002", "", sources("*.js", "*.html"))  # a key of the building file
+    assert [year for year in EDITIONS if re.search(rf"\b{year}\b", code)] == []
+
+
+def test_every_argument_that_a_message_can_name_has_a_control_or_words():
+    rooms = ("atlas", "batch", "building", "io", "positions", "sites", "soil", "standard")
+    sentences = [
+        node.args[0].value
+        for room in rooms
+        for path in (Path(hazard.__file__).parent / room).rglob("*.py")
+        if path.name != "components.py"  # the viewer has no form for these
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", None) == "Text"
+        and isinstance(node.args[0], ast.Constant)
+    ]
+    named = {mention.name for sentence in sentences for mention in mentions_in(sentence)}
+    only_in_python = {"lookup()", "evaluate()", "read_boreholes()"}
+    assert named - only_in_python - {*naming.CONTROLS, *naming.WORDS, *TERMS} == set()
+    labels = sources("*.html")
+    assert [key for key in naming.CONTROLS.values() if f"words.{key}" not in labels] == []
+
+
+@pytest.mark.parametrize(
+    ("path", "kind"),
+    [
+        ("docs/example/etabs.xlsx", "building"),
+        ("docs/example/office.toml", "building"),
+        ("docs/example/borehole.csv", "soil"),
+        ("tests/soil/cases/spt.ags", "soil"),
+        ("tests/soil/cases/sondir.csv", "soil"),
+        ("tests/soil/cases/spt-over-n1-n2-n3-n.xlsx", "soil"),
+        ("docs/example/sites.csv", "list"),
+    ],
+)
+def test_a_dropped_file_is_known_by_its_content(path, kind):
+    assert kind_of(Path(__file__).parents[3] / path, Limits()) == kind

@@ -23,6 +23,7 @@ from tests.maps.viewer.driving import (
     next_frame,
     pixel_of,
     search,
+    too_wide_for_a_phone,
 )
 from tests.sites.synthetic import atlas_of, flat
 
@@ -135,7 +136,7 @@ def test_an_official_grid_carries_no_estimate_mark_and_adds_its_layers(open_page
     with serving(create_app(atlas=atlas_of(tmp_path, "2019", layers))) as url:
         page = open_page(f"{url}/?{urlencode(PALEMBANG)}")
         expect(figure(page, "sds")).to_have_text("0.312")
-        expect(figure(page, "tl")).to_have_text("20")
+        expect(figure(page, "tl")).to_have_text("20.0")
         expect(page.locator(".mapped .quality")).to_have_text(["official"] * 3)
         expect(page.locator("#legend")).to_contain_text("Ss on bedrock")
         expect(page.get_by_role("radio", name="TL")).to_be_attached()
@@ -302,10 +303,7 @@ def test_on_a_phone_the_panel_is_a_sheet(viewer):
     page.tap("#sheet-handle")
     expect(page.locator("#chart")).to_be_in_viewport(ratio=1)
     expect(page.locator("#site-actions")).to_be_in_viewport(ratio=1)
-    too_wide = page.evaluate("""[...document.querySelectorAll("#panel *, #legend")]
-        .filter((part) => part.getBoundingClientRect().right > 360)
-        .map((part) => part.outerHTML)""")
-    assert too_wide == []
+    assert too_wide_for_a_phone(page) == []
 
     finger = page.context.new_cdp_session(page)
     for kind, heights in (("touchStart", [85]), ("touchMove", [160]), ("touchEnd", [])):

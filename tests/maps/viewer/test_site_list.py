@@ -4,6 +4,7 @@ import csv
 import io
 
 import numpy as np
+import polars as pl
 from playwright.sync_api import expect
 
 from hazard import evaluate, lookup
@@ -14,6 +15,7 @@ from tests.maps.viewer.driving import (
     choose,
     colours_around,
     downloaded,
+    drop,
     eventually,
     pixel_of,
 )
@@ -26,20 +28,6 @@ Gudang;-0,95;100,35;ok
 Kuala Lumpur;3,14;101,69;ok
 {MARKUP};;;ok
 """
-
-
-def drop(page, name, text):
-    files = page.evaluate_handle(
-        """([name, text]) => {
-            const files = new DataTransfer();
-            files.items.add(new File([text], name));
-            return files;
-        }""",
-        [name, text],
-    )
-    page.dispatch_event("#stage", "dragover", {"dataTransfer": files})
-    expect(page.locator("#drop-veil")).to_be_visible()
-    page.dispatch_event("#stage", "drop", {"dataTransfer": files})
 
 
 def test_a_dropped_list_is_mapped_summarised_and_downloaded(viewer):
@@ -123,3 +111,20 @@ def test_ten_thousand_sites_add_no_element_each(viewer):
     assert page.locator("*").count() < 2000
     page.get_by_role("button", name="Tampilkan lagi").first.click()
     expect(page.locator("[data-rows=bad_rows] li")).to_have_count(100)
+
+
+def test_mistyped_positions_are_corrected_on_request_and_unused_columns_are_named(viewer):
+    page = viewer()
+    drop(page, "desa.csv", "Nama,Lintang,Bujur,Pagu\nA,-2.99,104.76,5\nB,110.37,-7.8,7\n")
+    expect(page.locator("[data-total]")).to_have_text(["2", "1", "1"])
+    notes = page.locator("#list-notes")
+    expect(notes).to_contain_text("“Correct mistyped positions” applies it")
+    expect(notes).to_contain_text("Pagu")
+    page.get_by_label("Correct mistyped positions").check()
+    expect(page.locator("[data-total]")).to_have_text(["2", "2", "0"])
+    expect(page.locator("[data-rows=fixed_rows] li")).to_contain_text(
+        ["The position was corrected"]
+    )
+    expect(page.locator("[data-rows=fixed_rows] button")).to_have_text(["B"])
+    _, content = downloaded(page, page.get_by_role("button", name="Download the result"))
+    assert pl.read_excel(io.BytesIO(content))["position_fixed"].to_list() == [None, "swap_axes"]

@@ -3,6 +3,7 @@
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query
+from pydantic import ConfigDict
 
 from hazard.soil.classification import SoilClassification, classify_soil
 from hazard.standard.editions import DEFAULT_EDITION
@@ -17,6 +18,12 @@ from hazard_api.http.workers.jobs import long_job, short_job
 from hazard_maps.soil_profile import soil_profile_svg
 
 router = APIRouter(prefix="/v1", tags=["Buildings"], dependencies=[Depends(checked_query)])
+
+
+class _SoilFileParameters(SoilFileQuery):
+    """In a query string, where `checked_query` sees to unknown names."""
+
+    model_config = ConfigDict(extra="ignore")
 
 
 @router.post("/soil", response_model=SoilOut, summary="Class a soil log")
@@ -38,7 +45,7 @@ def classify_soil_log(
 )
 @long_job
 def classify_soil_file(
-    upload: Upload, in_query: Annotated[SoilFileQuery, Query()], language: Lang
+    upload: Upload, in_query: Annotated[_SoilFileParameters, Query()], language: Lang
 ) -> Json:
     """A CSV, XLSX or AGS 4 file. The options may be in the query or in the form.
 

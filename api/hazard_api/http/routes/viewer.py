@@ -12,9 +12,13 @@ from fastapi import APIRouter, Request, Response
 from starlette.exceptions import HTTPException
 
 from hazard.atlas.atlas import Atlas
+from hazard.io.limits import Limits
 from hazard.text import Language
-from hazard_api.http.dependencies import Maps
+from hazard_api.http.dependencies import Maps, ServerSettings
+from hazard_api.http.responses import Json
 from hazard_api.http.wording import language_of
+from hazard_api.http.workers.bodies import Upload
+from hazard_api.http.workers.jobs import long_job
 from hazard_api.http.workers.process import Report
 from hazard_maps.viewer import assets, geography
 
@@ -67,6 +71,15 @@ async def viewer_editions(request: Request) -> Response:
 @router.get("/viewer/points/{edition}")
 def viewer_points(request: Request, edition: str, atlas: Maps) -> Response:
     return _points(atlas, edition).answer(request)
+
+
+@router.post("/viewer/file-kind")
+@long_job
+def viewer_file_kind(upload: Upload, settings: ServerSettings) -> Response:
+    from hazard_maps.viewer.file_kinds import kind_of
+
+    limits = Limits(unpacked_bytes=int(settings.max_unpacked_mb * 1e6))
+    return Json({"kind": kind_of(upload.file(), limits)})
 
 
 @router.get("/viewer/static/{name:path}")

@@ -34,7 +34,11 @@ const cutOff = () => {
 export async function send(path, { query, body, signal, method } = {}) {
   const json = { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
   const content = body instanceof FormData ? { body } : json;
-  const options = { signal, ...(body && { method: "POST", ...content }), ...(method && { method }) };
+  const options = {
+    signal,
+    ...(body && { method: "POST", ...content }),
+    ...(method && { method }),
+  };
   const response = await fetch(url(path, query), options).catch(cutOff);
   if (!response.ok) throw refusal(response.status, await response.json().catch(() => null));
   return response;
@@ -55,7 +59,7 @@ export async function download(path, options, fallbackName) {
 }
 
 /** `ask` with a form, by the one interface that reports how much of it has been sent. */
-export function upload(path, { query, body, signal, onProgress }) {
+export function upload(path, { query, body, signal, onProgress, headers = {} }) {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
     const request = Object.assign(new XMLHttpRequest(), { responseType: "json" });
@@ -67,6 +71,7 @@ export function upload(path, { query, body, signal, onProgress }) {
     };
     signal.addEventListener("abort", () => request.abort());
     request.open("POST", url(path, query));
+    for (const header of Object.entries(headers)) request.setRequestHeader(...header);
     request.send(body);
   });
 }

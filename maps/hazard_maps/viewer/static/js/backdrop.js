@@ -31,7 +31,7 @@ export function addControls() {
   const [zoomInTitle, zoomOutTitle] = [say("zoom_in"), say("zoom_out")];
   map.attributionControl
     .setPrefix("Leaflet")
-    .addAttribution("Natural Earth · GeoNames (CC BY 4.0)");
+    .addAttribution("Natural Earth · GeoNames (CC BY 4.0) · Kemendagri");
   L.control.scale({ position: "bottomright", imperial: false }).addTo(map);
   L.control.zoom({ position: "bottomright", zoomInTitle, zoomOutTitle }).addTo(map);
 }

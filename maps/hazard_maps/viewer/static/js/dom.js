@@ -53,6 +53,10 @@ export function table(header, rows, attributes = {}) {
   );
 }
 
+/** The options of a select, from pairs of a value and its label. */
+export const options = (choices, chosen) =>
+  choices.map(([value, label]) => el("option", { value, selected: value === chosen }, label));
+
 /** Radio buttons for a `.segments` group, from pairs of a value and its label. */
 export const segments = (name, choices, chosen, choose) =>
   choices.map(([value, label]) =>

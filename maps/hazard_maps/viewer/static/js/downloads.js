@@ -1,10 +1,13 @@
 // The dialogs for the spectrum's files and for the report.
 
 import { download } from "./api.js";
+import { checkedBuilding } from "./check.js";
+import { say } from "./config.js";
 import { byId, fill } from "./dom.js";
 import { problemMessage } from "./messages.js";
 import { shownBuilding } from "./shear.js";
 import { lookupQuery, onResult, ownValues } from "./site.js";
+import { hasSoilLog, siteAndLog } from "./soil.js";
 import { state } from "./state.js";
 
 const [exportDialog, reportDialog, kind] = ["export-dialog", "report-dialog", "export-kind"].map(
@@ -50,7 +53,11 @@ function open(dialog) {
   const exists = { design: true, mcer: "sds" in site.design };
   for (const option of kind.options) option.disabled = !(exists[option.value] ?? site.design.cv);
   if (kind.selectedOptions[0].disabled) kind.value = "design";
-  byId("report-has-shear").hidden = !shownBuilding();
+  const annexes = [
+    hasSoilLog() && say("report_has_soil"),
+    checkedBuilding() ? say("report_has_check") : shownBuilding() && say("report_has_shear"),
+  ];
+  byId("report-annexes").textContent = annexes.filter(Boolean).join(" ");
   byId("values-from").hidden = !Object.keys(ownValues()).length;
   fill(alertOf(dialog));
   dialog.showModal();
@@ -71,8 +78,8 @@ function saveReport(event) {
   event.preventDefault();
   const form = event.target;
   const body = {
-    site: lookupQuery(),
-    building: shownBuilding(),
+    ...siteAndLog(),
+    building: checkedBuilding() ?? shownBuilding(),
     ...Object.fromEntries(new FormData(form)),
   };
   save(form.querySelector("button"), alertOf(reportDialog), "v1/report", { body }, "report.html");

@@ -8,7 +8,7 @@ const ESTIMATES = ["estimated", "extrapolated"];
 export const isEstimate = (quality) => ESTIMATES.includes(quality);
 
 export const withDecimalMark = (text) =>
-  config.language === "id" ? String(text).replace(".", ",") : String(text);
+  config.language === "id" ? String(text).replace(/^(-?\d*)\.(\d+)$/, "$1,$2") : String(text);
 
 /** Thousands are set apart by a narrow space, which no reader can take for a decimal mark. */
 export function number(value, decimals = 3) {
@@ -39,17 +39,15 @@ export function subscripted(written) {
 }
 
 export function symbol(name) {
-  if (name in config.symbols) return subscripted(config.symbols[name][0]);
+  if (config.terms[name]?.symbol) return subscripted(config.terms[name].symbol);
   return say(name === "sdc" ? "category_short" : name);
 }
 
 /** A value of a result, by its name there, with its unit. */
 export function quantity(name, value, estimate = false) {
-  const decimals = { zone: 0, tl: 0, ie: 2, a0: 2, am: 2, ar: 2, tc: 1, bedrock: 2 }[name] ?? 3;
-  const exact = name === "tl" && !Number.isInteger(value) ? 1 : decimals;
-  const written = typeof value === "number" ? number(value, exact) : value;
-  const itsUnit = name === "bedrock" ? "g" : config.symbols[name]?.[1];
-  return [about(estimate), el("data", { value, "data-name": name }, written), unit(itsUnit)];
+  const term = config.terms[name];
+  const written = typeof value === "number" ? number(value, term.decimals) : value;
+  return [about(estimate), el("data", { value, "data-name": name }, written), unit(term?.unit)];
 }
 
 export function position(lat, lon) {

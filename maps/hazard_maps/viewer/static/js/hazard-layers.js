@@ -10,17 +10,17 @@ import { setLabels } from "./labels.js";
 import { showLegend } from "./legend.js";
 import { toast } from "./messages.js";
 import { POINT_MARKS, showPoints } from "./official-points.js";
-import { state, update, watch } from "./state.js";
+import { edition, state, update, watch } from "./state.js";
 
 const [legendRequest, contourRequest] = [new Latest(), new Latest()];
 let tiles;
 let isWanted = true;
 const hiddenBy = new Set();
 
-const offered = () => config.editions[state.edition].layers;
+const offered = () => edition().layers;
 const chosenLayer = () => (offered().includes(state.layer) ? state.layer : offered()[0]);
 const layerPath = () => `v1/maps/${state.edition}/${chosenLayer()}`;
-const hasPoints = () => config.editions[state.edition].hasPoints;
+const hasPoints = () => edition().hasPoints;
 const pointsAreShown = () => isWanted && state.points && hasPoints();
 const complain = () => toast(say("map_failed"));
 
@@ -83,7 +83,8 @@ function showKey() {
   legendRequest.run(
     (signal) => ask(`${layerPath()}/legend`, { signal }),
     (legend) => {
-      const note = legend.note ?? (legend.layer === "zone" && [say("zones_missing"), " ", mapsTabLink()]);
+      const note =
+        legend.note ?? (legend.layer === "zone" && [say("zones_missing"), " ", mapsTabLink()]);
       showLegend({ ...legend, note }, pointsAreShown() ? POINT_MARKS : []);
     },
     () => {

@@ -12,8 +12,8 @@ export async function reloadMaps() {
   update({ maps: state.maps + 1 });
 }
 
-export const mapsTabLink = () =>
-  linkButton(say("add_map"), (event) => {
+export const mapsTabLink = (text = say("add_map")) =>
+  linkButton(text, (event) => {
     event.stopPropagation();
     update({ tab: "maps" });
     raiseSheet();

@@ -8,6 +8,11 @@ const box = el("div", { id: "legend", class: "floating", hidden: true });
 L.DomEvent.disableClickPropagation(box);
 Object.assign(L.control({ position: "bottomleft" }), { onAdd: () => box }).addTo(map);
 
+const faultMark = el("span", { class: "fault", hidden: true }, say("faults"));
+
+/** The faults stay while the layers change, so their mark is switched by itself. */
+export const markFaults = (isShown) => (faultMark.hidden = !isShown);
+
 /** `legend` is as the service gives it, or null. `marks` are pairs of a class and its meaning. */
 export function showLegend(legend, marks = []) {
   box.hidden = !legend;
@@ -27,12 +32,12 @@ export function showLegend(legend, marks = []) {
       { class: bands.length > 10 ? "ramp long" : "ramp" },
       bands.map((each) => band(each, unit)),
     ),
-    marks.length > 0 &&
-      el(
-        "p",
-        { class: "marks" },
-        marks.map(([kind, text]) => el("span", { class: kind }, text)),
-      ),
+    el(
+      "p",
+      { class: "marks" },
+      marks.map(([kind, text]) => el("span", { class: kind }, text)),
+      faultMark,
+    ),
   );
 }
 

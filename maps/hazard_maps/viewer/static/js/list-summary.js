@@ -33,10 +33,16 @@ export function summarise(list) {
       good,
       list.measures.find((name) => ["sdc", "zone"].includes(name)),
     ),
+    rowsToSee(
+      "fixed_rows",
+      list.sites.filter((site) => site.fixed),
+      "warning",
+      list,
+    ),
     rowsToSee("bad_rows", bad, "message", list),
     rowsToSee(
       "warned_rows",
-      good.filter((site) => site.warning),
+      good.filter((site) => site.warning && !site.fixed),
       "warning",
       list,
     ),

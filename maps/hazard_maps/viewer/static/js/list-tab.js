@@ -3,16 +3,16 @@
 import { Latest, upload } from "./api.js";
 import { columnsOf } from "./batch-answer.js";
 import { say } from "./config.js";
-import { byId, fill } from "./dom.js";
+import { byId, el, fill } from "./dom.js";
 import { save } from "./downloads.js";
-import { formWith, onDrop } from "./files.js";
+import { chooseFile, filledIn, formWith, pointAt } from "./files.js";
 import { setHazardVisible } from "./hazard-layers.js";
 import { summarise } from "./list-summary.js";
 import { noticeList, problemMessage } from "./messages.js";
 import { SiteList } from "./site-list.js";
 import { state, update, watch } from "./state.js";
 
-const CHOICES = ["edition", "site_class", "risk", "conservative"];
+const CHOICES = ["edition", "site_class", "risk", "conservative", "fix_positions"];
 
 const [picker, progress, output, alert, actions] = [
   "file",
@@ -32,27 +32,25 @@ let asked = null; // the query that the list on show, or on its way, answers
 export const listIsOnMap = () => state.tab === "list" && list !== null;
 
 function query() {
-  const { lat, lon, ...others } = Object.fromEntries(new FormData(readingForm));
-  const named = Object.entries({ lat, lon }).filter(([, heading]) => heading.trim());
-  const column = named.map((pair) => pair.join("="));
+  const { lat, lon, column: otherColumns = [], ...others } = filledIn(readingForm);
+  const column = [lat && `lat=${lat}`, lon && `lon=${lon}`, ...otherColumns];
   return { ...Object.fromEntries(CHOICES.map((key) => [key, state[key]])), ...others, column };
 }
 
 export function startListTab() {
-  picker.addEventListener("change", () => take(picker.files[0]));
+  const setFile = chooseFile(picker, take, "list");
   readingForm.addEventListener("submit", (event) => {
     event.preventDefault();
     reading.open = false;
     evaluate();
   });
-  progress.querySelector("button").addEventListener("click", () => take(null));
+  progress.querySelector("button").addEventListener("click", () => setFile(null));
   const button = actions.querySelector("button");
   button.addEventListener("click", async () => {
     const [{ value: format, dataset }] = byId("list-format").selectedOptions;
     const options = { ...asked, format, decimal_comma: "decimalComma" in dataset };
     save(button, alert, "v1/batch", { query: options, body: await form }, `sites.${format}`);
   });
-  onDrop("list", take);
   watch(["maps"], () => (asked = null));
   watch(["tab", "maps", ...CHOICES], () => {
     if (state.tab === "list" && form && JSON.stringify(asked) !== JSON.stringify(query()))
@@ -63,11 +61,8 @@ export function startListTab() {
 
 function take(file) {
   [form, isFramed, asked] = [file && formWith(file), false, null];
-  picker.value = ""; // so that the same file, once mended, can be chosen again
   readingForm.reset();
   Object.assign(reading, { hidden: !file, open: false });
-  byId("list-name").textContent = file?.name ?? say("drop_list");
-  byId("list-hint").textContent = say(file ? "choose_another" : "list_formats");
   update({ tab: "list" });
   if (!asked) evaluate();
 }
@@ -76,6 +71,7 @@ function evaluate() {
   request.cancel();
   setList(null);
   fill(alert);
+  pointAt(readingForm);
   fill(byId("list-read-as"));
   progress.hidden = !form;
   if (!form) return;
@@ -93,9 +89,8 @@ function evaluate() {
     },
     (problem) => {
       progress.hidden = true;
-      reading.open = ["crs", "column", "columns", "lat", "lon", "sheet", "layer"].includes(
-        problem.details?.field,
-      );
+      reading.open = !problem.isPassing;
+      pointAt(readingForm, problem);
       fill(alert, problemMessage(problem, evaluate));
       reveal(alert);
     },
@@ -106,13 +101,19 @@ function evaluate() {
 const reveal = (part) => part.scrollIntoView({ block: "nearest" });
 
 /** What was inferred is said openly, as it may be wrong. */
-function showReading({ columns, notes }) {
+function showReading({ columns, notes, unused_columns: unused }) {
   const roles = Object.entries(columns).map(([role, heading]) => `${role} = ${heading}`);
+  const listed = (lines) => noticeList(lines.map((message) => ({ message })));
+  const used = roles.length > 0 && listed([`${say("columns_used")}: ${roles.join("; ")}`]);
+  fill(byId("list-read-as"), used);
   const lines = [
-    roles.length > 0 && `${say("columns_used")}: ${roles.join("; ")}`,
     ...notes,
-  ].filter(Boolean);
-  fill(byId("list-read-as"), noticeList(lines.map((message) => ({ message }))));
+    ...(unused.length ? [`${say("unused_columns")}: ${unused.join("; ")}`] : []),
+  ];
+  if (!lines.length) return;
+  const section = el("section", { id: "list-notes" }, el("h3", {}, say("notices")), listed(lines));
+  const summary = output.firstElementChild;
+  summary.insertBefore(section, summary.querySelector("section:has(.rows)"));
 }
 
 /** The bar is exact while the file is sent; the server then answers in one piece. */

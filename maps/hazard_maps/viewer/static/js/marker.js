@@ -44,7 +44,14 @@ export function startMarker(isPicking) {
   });
   watch(["lat", "lon", "tab"], () => show(isPicking() && sitePosition()));
   // A link may write the position in a form that only the server reads.
-  onResult((result) => result?.lat != null && isPicking() && show([result.lat, result.lon]));
+  onResult((result) => {
+    if (result?.lat == null || !isPicking()) return;
+    show([result.lat, result.lon]);
+    if (state.where && !state.lat) {
+      update({ lat: String(result.lat), lon: String(result.lon) });
+      goTo(result.lat, result.lon);
+    }
+  });
 }
 
 export function goTo(lat, lon) {

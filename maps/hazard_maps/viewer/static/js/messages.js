@@ -1,6 +1,6 @@
 // Telling the user what happened.
 
-import { say } from "./config.js";
+import { config, say } from "./config.js";
 import { byId, el, linkButton } from "./dom.js";
 
 const TOAST_MS = 4000;
@@ -20,9 +20,14 @@ export const problemMessage = (problem, retry) =>
     retry && problem.isPassing && [" ", linkButton(say("retry"), retry)],
   );
 
+/** Whether a notice says that the numbers may mislead. */
+export const isUrgent = ({ code }) => config.urgent.includes(code);
+
 export const noticeList = (notices) =>
   el(
     "ul",
     { class: "notices" },
-    notices.map(({ code, message }) => el("li", { "data-code": code }, message)),
+    notices.map((notice) =>
+      el("li", { "data-code": notice.code, class: isUrgent(notice) && "urgent" }, notice.message),
+    ),
   );

@@ -4,11 +4,11 @@ import { byId } from "./dom.js";
 import { withDecimalMark } from "./format.js";
 import { raiseSheet } from "./sheet.js";
 import { onResult } from "./site.js";
-import { OWN_KEYS, OWN_VALUES, clear, state, update, watch } from "./state.js";
+import { OWN_KEYS, clear, edition, state, update, watch } from "./state.js";
 
 const [section, form] = ["own-values", "own-form"].map(byId);
 const boxes = [...form.querySelectorAll("input")];
-const keyOf = (box) => OWN_VALUES[state.edition][box.name];
+const keyOf = (box) => edition().typed[box.name];
 
 export function startOwnValues() {
   watch(["edition", "lat", "lon", ...OWN_KEYS], showState);
@@ -36,8 +36,7 @@ export function openOwnValues() {
 
 function showState() {
   section.hidden = !boxes.some(keyOf);
-  // The service gives the 2019 map, and needs a position.
-  byId("official-steps").hidden = state.edition !== "2019" || !state.lat;
+  byId("official-steps").hidden = !edition().hasOfficialService || !state.lat;
   for (const box of boxes) {
     box.closest("label").hidden = !keyOf(box);
     box.value = withDecimalMark(state[keyOf(box)] ?? "");

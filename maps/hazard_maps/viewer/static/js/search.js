@@ -58,7 +58,7 @@ function resolve() {
   const query = { where: box.value.trim(), crs: !crsField.hidden && crs.value.trim() };
   request.run(
     (signal) => ask("v1/lookup", { query, signal }),
-    ({ lat, lon, place }) => accept({ lat, lon, label: place ?? "" }),
+    ({ lat, lon, place }) => accept({ lat, lon, label: place ? query.where : "" }),
     refuse,
   );
 }
@@ -77,6 +77,7 @@ function refuse({ message, details }) {
   offer(namesakes);
   error.textContent = message;
   error.hidden = namesakes.length > 0;
+  byId("namesakes").hidden = !error.hidden;
 }
 
 function close() {
@@ -87,6 +88,7 @@ function close() {
 
 function offer(found) {
   places = found;
+  byId("namesakes").hidden = true;
   fill(list, places.map(option));
   list.hidden = !places.length;
   box.setAttribute("aria-expanded", !list.hidden);

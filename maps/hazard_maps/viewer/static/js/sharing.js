@@ -3,15 +3,19 @@
 import { say } from "./config.js";
 import { byId } from "./dom.js";
 import { toast } from "./messages.js";
+import { onResult } from "./site.js";
 import { address, state } from "./state.js";
+
+let site;
 
 const COPIES = {
   // With decimal points in both languages, as other maps and services expect.
-  position: () => [`${state.lat}, ${state.lon}`, "copied"],
+  position: () => [`${site.lat}, ${site.lon}`, "copied"],
   link: () => [address(), "link_copied"],
 };
 
 export function startSharing() {
+  onResult((result) => (site = result ?? state));
   for (const button of document.querySelectorAll("[data-copy]")) {
     button.addEventListener("click", () => copy(...COPIES[button.dataset.copy]()));
   }

@@ -1,12 +1,14 @@
 // The optional base shear of a building on the chosen site.
 
-import { Latest, Problem, ask } from "./api.js";
+import { Latest, ask } from "./api.js";
+import { Findings, buildingNotices, checkTable, irregularities } from "./check-table.js";
 import { say } from "./config.js";
 import { byId, el, fill, table } from "./dom.js";
 import { about, number, subscripted, unit, withDecimalMark } from "./format.js";
-import { noticeList, problemMessage } from "./messages.js";
-import { lookupQuery, onResult } from "./site.js";
-import { BUILDING_KEYS, clear, state, update, watch } from "./state.js";
+import { problemMessage } from "./messages.js";
+import { onResult } from "./site.js";
+import { siteAndLog } from "./soil.js";
+import { BUILDING_KEYS, clear, edition, state, update, watch } from "./state.js";
 
 const [section, form, rows, output] = ["shear", "shear-form", "storey-rows", "shear-result"].map(
   byId,
@@ -14,9 +16,8 @@ const [section, form, rows, output] = ["shear", "shear-form", "storey-rows", "sh
 const STOREY_FIELDS = ["count", "height_m", "weight_kn"];
 const STEPS = ["r", "ie", "i", "hn", "ta", "t_max", "t", "c", "cs", "w"];
 const STOREY_COLUMNS = ["elevation", "force", "shear"];
-// "6.000" is six thousand in Indonesia and six elsewhere, and a wrong guess is not seen.
-const AMBIGUOUS = /^\d{1,3}([.,]\d{3})+([.,]\d*)?$/;
 
+const findings = new Findings(section);
 const request = new Latest(output);
 let site;
 let accepted = null;
@@ -26,10 +27,10 @@ export const shownBuilding = () => accepted;
 
 export function startShear() {
   for (const key of ["period", "r", "i"]) form.elements[key].value = withDecimalMark(state[key]);
-  form.elements.rho.value = state.rho;
+  for (const key of ["system", "rho"]) form.elements[key].value = state[key];
+  findings.written = state.irregular;
   (state.storeys ? state.storeys.split("_") : ["1"]).forEach(addRow);
   section.open = Boolean(state.storeys);
-  section.addEventListener("toggle", listSystems);
   byId("add-storeys").addEventListener("click", () => addRow("1").querySelector("input").focus());
   form.addEventListener("submit", submit);
   form.addEventListener("input", withdraw);
@@ -54,30 +55,13 @@ function withdraw() {
 }
 
 function showFieldsOfEdition() {
-  const is2002 = state.edition === "2002";
+  const isZoned = Boolean(edition().zones); // such an edition has no table of systems here
   const { system, rho, r, i } = form.elements;
-  system.closest("label").hidden = rho.closest("label").hidden = is2002;
-  byId("factors-2002").hidden = !is2002;
-  system.required = !is2002;
-  r.required = i.required = is2002;
-}
-
-async function listSystems() {
-  const select = form.elements.system;
-  if (!section.open || select.length > 1) return;
-  try {
-    const { systems } = await ask("v1/systems");
-    const label = ({ name, abbreviations: [short], r }) =>
-      `${short ? `${short} – ` : ""}${name} (R = ${withDecimalMark(r)})`;
-    fill(
-      select,
-      select.options[0],
-      systems.map((system) => el("option", { value: system.key }, label(system))),
-    );
-    select.value = state.system;
-  } catch (problem) {
-    fill(output, problemMessage(problem, listSystems));
-  }
+  system.closest("label").hidden = rho.closest("label").hidden = isZoned;
+  findings.block.hidden = isZoned;
+  byId("own-factors").hidden = !isZoned;
+  system.required = !isZoned;
+  r.required = i.required = isZoned;
 }
 
 /** In the address, a row is count, height and weight, as in `5x3.5x6000`. */
@@ -98,12 +82,8 @@ function addRow(written) {
 
 function submit(event) {
   event.preventDefault();
-  const weights = [...rows.querySelectorAll("[name=weight_kn]")].map((box) => box.value.trim());
-  const unclear = weights.find((typed) => AMBIGUOUS.test(typed));
-  if (unclear)
-    return fill(output, problemMessage(new Problem(say("ambiguous_weight", { typed: unclear }))));
   // An x or an underscore would shift the fields of the address; the server refuses the stand-in.
-  const plain = (box) => box.value.trim().replace(",", ".").replace(/[x_]/g, "?");
+  const plain = (box) => box.value.trim().replace(/[x_]/g, "?");
   const storeys = [...rows.children].map((row) =>
     [...row.querySelectorAll("input")].map(plain).join("x"),
   );
@@ -111,6 +91,7 @@ function submit(event) {
   update({
     system: form.elements.system.value,
     storeys: storeys.join("_"),
+    irregular: findings.written,
     ...Object.fromEntries(numbers),
   });
 }
@@ -119,15 +100,15 @@ function building() {
   const storey = (written) =>
     Object.fromEntries(written.split("x").map((value, at) => [STOREY_FIELDS[at], value]));
   const common = { storeys: state.storeys.split("_").map(storey), period_s: state.period };
-  if (state.edition !== "2002")
-    return state.system && { ...common, system: state.system, rho: state.rho };
-  return state.r && { ...common, system: state.system, sni2002: { r: state.r, i: state.i } };
+  const { system, rho, r, i } = state;
+  if (edition().zones) return r && { ...common, system, sni2002: { r, i } };
+  return system && { ...common, system, rho, irregularities: irregularities(state.irregular) };
 }
 
 function calculate() {
   request.cancel();
   accepted = null;
-  const body = { site: lookupQuery(), building: state.storeys && building() };
+  const body = { ...siteAndLog(), building: state.storeys && building() };
   if (!site?.design || !body.building) return fill(output);
   request.run(
     (signal) => ask("v1/shear", { body, signal }),
@@ -139,15 +120,15 @@ function calculate() {
   );
 }
 
-function describe({
-  figures,
-  columns,
-  storeys,
-  permission,
-  governs,
-  notices,
-  is_estimate: estimate,
-}) {
+/** Whether the system is permitted, as a row like those of the other checks. */
+function systemCheck({ permitted, clause, message }) {
+  const result = { true: "passes", false: "fails", null: "incomplete" }[permitted];
+  return { code: "system", name: say("system_permitted"), result, clause, message };
+}
+
+function describe(answer) {
+  const { figures, columns, storeys, permission, governs, is_estimate: estimate } = answer;
+  const checks = permission ? [systemCheck(permission), ...answer.checks] : [];
   const written = ({ value, decimals, unit: itsUnit }) => [
     el("data", { value }, number(value, decimals)),
     unit(itsUnit),
@@ -164,10 +145,6 @@ function describe({
       el("dt", {}, figures[key].name, ", ", subscripted(figures[key].symbol)),
       el("dd", { "data-figure": key }, about(estimate), written(figures[key])),
     );
-  const own = notices.filter(
-    ({ code, message }) =>
-      !site.notices.some((told) => told.code === code) && message !== permission?.message,
-  );
   return [
     el(
       "div",
@@ -175,12 +152,7 @@ function describe({
       estimate && el("p", {}, el("b", {}, say("estimate_mark"))),
       el("dl", {}, headline("v")),
     ),
-    permission &&
-      el(
-        "p",
-        { class: permission.permitted === false ? "message error" : "hint" },
-        permission.message,
-      ),
+    checks.length > 0 && checkTable(checks),
     table(
       null,
       STEPS.filter((key) => key in figures).map((key) => step(figures[key])),
@@ -188,7 +160,7 @@ function describe({
     ),
     governs && el("p", { class: "hint" }, governs.message),
     storeys.length > 0 && storeyTable(storeys, columns),
-    own.length > 0 && noticeList(own),
+    buildingNotices(answer, checks),
   ];
 }
 

@@ -1,13 +1,14 @@
 // A site's values in the panel.
 
 import { config, say } from "./config.js";
-import { byId, el, fill, linkButton } from "./dom.js";
+import { byId, el, fill, linkButton, options } from "./dom.js";
 import { isEstimate, number, position, quantity, symbol } from "./format.js";
 import { mapsTabLink } from "./installed.js";
-import { noticeList, problemMessage } from "./messages.js";
+import { isUrgent, noticeList, problemMessage } from "./messages.js";
 import { openOwnValues } from "./own-values.js";
 import { hasSite, lookUp, onResult } from "./site.js";
-import { state, watch } from "./state.js";
+import { edition, state, watch } from "./state.js";
+import { regencyRange, surroundings } from "./surroundings.js";
 
 const SPECTRAL = {
   headline: ["sds", "sd1", "sdc"],
@@ -16,19 +17,20 @@ const SPECTRAL = {
 };
 const ZONED = { headline: ["a0", "am", "ar"], mapped: ["zone"], parameters: ["bedrock", "tc"] };
 const FROM_PGA = ["pga", "fpga", "pgam"];
-// These say that the numbers above them may mislead, so they are not left for the end.
-const URGENT = [
-  "likely_mistyped",
-  "doubtful_point",
-  "below_2012_map",
-  "extrapolated",
-  "position_not_used",
-  "conservative",
-];
 
 export function startSitePanel() {
-  watch(["edition"], () => (byId("zone-choice").hidden = state.edition !== "2002"));
+  watch(["edition"], () => {
+    const field = byId("zone-choice");
+    field.hidden = !edition().zones;
+    if (!field.hidden)
+      fill(field.lastElementChild, zoneOptions(state.edition, say("zone_from_map")));
+  });
   onResult(show);
+}
+
+export function zoneOptions(year, blank) {
+  const zones = config.editions[year].zones.map((zone) => [`${zone}`, `${say("zone")} ${zone}`]);
+  return options([["", blank], ...zones], state.zone);
 }
 
 function show(result, problem) {
@@ -46,26 +48,35 @@ function show(result, problem) {
     result?.design && verdict(result, names.headline),
     result && urgentNotices(result),
   );
-  fill(byId("hazard"), result && mappedValues(result, names.mapped));
+  fill(
+    byId("hazard"),
+    result && mappedValues(result, names.mapped),
+    result?.regency && regencyRange(result),
+  );
+  fill(byId("surroundings"), result?.nearest_village && surroundings(result));
   fill(byId("parameters"), result?.design && parameters(result, names.parameters));
   fill(byId("notices"), result && otherNotices(result));
   if (result) showHeading(result);
 }
 
-function showHeading({ lat, lon, source }) {
+function showHeading({ lat, lon, place, source, nearest_village: village }) {
   const where = lat == null ? say("no_position") : position(lat, lon);
-  const isNamed = state.place && lat != null;
-  byId("site-name").textContent = isNamed ? state.place : where;
-  byId("site-subtitle").textContent = isNamed ? `${where} · ${source.standard}` : source.standard;
+  const name = lat != null && (place ?? state.place);
+  const below = name ? `${where} · ${source.standard}` : village && say("near", village);
+  for (const [id, text] of [
+    ["site-name", name || where],
+    ["site-subtitle", below || source.standard],
+  ])
+    Object.assign(byId(id), { textContent: text, title: text });
   byId("site-head").querySelector("[data-copy=position]").hidden = lat == null;
-  document.title = `${byId("site-name").textContent} · ${source.standard}`;
+  document.title = `${name || where} · ${source.standard}`;
 }
 
-const reason = ({ status, message }) =>
+const reason = ({ status, message, edition }) =>
   el(
     "p",
     { class: "message", "data-status": status },
-    status === "no_zone_map" ? [say(status), " ", mapsTabLink()] : message,
+    status === "no_zone_map" ? [say(status, { edition }), " ", mapsTabLink()] : message,
   );
 
 function verdict(result, names) {
@@ -73,7 +84,7 @@ function verdict(result, names) {
   const figure = (name) =>
     el(
       "div",
-      { title: name === "sdc" && say("category") },
+      { title: config.terms[name]?.name ?? say("category") },
       el("dt", {}, symbol(name)),
       el("dd", {}, quantity(name, design[name], estimate), name === "sdc" && categoryRange(design)),
     );
@@ -110,7 +121,7 @@ function reading(name, known) {
   if (!known) return el("dd", { class: "hint" }, say("unknown"));
   const { value, low, high, quality } = known;
   const { name: qualityName, meaning } = config.qualities[quality];
-  const ends = [low, high].map((end) => number(end, name === "zone" ? 0 : 3));
+  const ends = [low, high].map((end) => number(end, config.terms[name].decimals));
   return [
     el("dd", { class: "value" }, quantity(name, value, isEstimate(quality))),
     low < high &&
@@ -146,25 +157,26 @@ function parameters({ design, hazard, conservative, is_estimate: estimate }, nam
       cells
         .filter(([, value]) => value != null)
         .map((cell) =>
-          el("div", {}, el("dt", {}, symbol(cell[0])), el("dd", {}, quantity(...cell))),
+          el(
+            "div",
+            { title: config.terms[cell[0]].name },
+            el("dt", {}, symbol(cell[0])),
+            el("dd", {}, quantity(...cell)),
+          ),
         ),
     ),
   );
 }
 
+/** The notice of an estimate is the band over the results. */
 function urgentNotices({ notices }) {
-  const urgent = notices.filter(({ code }) => URGENT.includes(code));
-  return urgent.length > 0 && el("div", { class: "urgent" }, noticeList(urgent));
+  const urgent = notices.filter((notice) => isUrgent(notice) && notice.code !== "estimated");
+  return urgent.length > 0 && noticeList(urgent);
 }
 
-/** The service words two notices for the command line. One is the band over the results. */
+/** The notice of a large area is the table of its range. */
 function otherNotices({ notices }) {
-  const others = notices
-    .filter(({ code }) => code !== "estimated" && !URGENT.includes(code))
-    .map(({ code, message }) => ({
-      code,
-      message: code === "estimated_pga" ? say("notice_estimated_pga") : message,
-    }));
+  const others = notices.filter((notice) => !isUrgent(notice) && notice.code !== "large_area");
   return (
     others.length > 0 &&
     el("section", { class: "block" }, el("h3", {}, say("notices")), noticeList(others))

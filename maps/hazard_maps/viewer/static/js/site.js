@@ -4,9 +4,10 @@ import { Latest, ask } from "./api.js";
 import { say } from "./config.js";
 import { byId } from "./dom.js";
 import { toast } from "./messages.js";
-import { OWN_KEYS, OWN_VALUES, readAddress, state, update, watch } from "./state.js";
+import { OWN_KEYS, edition, readAddress, siteClass, state, update, watch } from "./state.js";
 
-const SHARED_KEYS = ["lat", "lon", "site_class", "risk", "conservative"];
+const POSITION_KEYS = ["lat", "lon", "where", "place"];
+const CHOICE_KEYS = ["edition", "site_class", "log_class", "risk", "conservative"];
 const request = new Latest(byId("result"));
 const listeners = [];
 
@@ -15,19 +16,26 @@ const pick = (keys) =>
 
 /** What the user typed for the chosen edition, under the names that /v1/lookup takes. */
 export function ownValues() {
-  const typed = Object.entries(OWN_VALUES[state.edition]).filter(([, key]) => state[key]);
+  const typed = Object.entries(edition().typed).filter(([, key]) => state[key]);
   return Object.fromEntries(typed.map(([name, key]) => [name, state[key]]));
 }
 
-export const lookupQuery = () => ({ ...pick([...SHARED_KEYS, "edition"]), ...ownValues() });
+/** A place is asked for by its name, so that a regency answers with its range. */
+const sharedQuery = () => ({
+  ...pick([...(state.where ? ["where"] : ["lat", "lon"]), "risk", "conservative"]),
+  site_class: siteClass(),
+});
 
-export const compareQuery = () => pick([...SHARED_KEYS, ...OWN_KEYS]);
+export const lookupQuery = () => ({ ...sharedQuery(), edition: state.edition, ...ownValues() });
 
-export const hasSite = () => Boolean(state.lat || state.lon || Object.keys(ownValues()).length);
+export const compareQuery = () => ({ ...sharedQuery(), ...pick(OWN_KEYS) });
+
+export const hasSite = () =>
+  Boolean(state.lat || state.lon || state.where || Object.keys(ownValues()).length);
 
 /** Values typed for one place must never be taken for those of the next. */
-export function moveSite(lat, lon, place = "") {
-  const moved = { lat: String(lat), lon: String(lon), place, tab: "site" };
+export function moveSite(lat, lon, where = "") {
+  const moved = { lat: String(lat), lon: String(lon), where, place: "", tab: "site" };
   const isElsewhere = moved.lat !== state.lat || moved.lon !== state.lon;
   const typed = isElsewhere ? Object.keys(pick(OWN_KEYS)) : [];
   if (isElsewhere && hasSite()) history.pushState(null, "", location.href);
@@ -38,9 +46,7 @@ export function moveSite(lat, lon, place = "") {
 /** The browser's Back button returns to the last site, with what was typed for it. */
 export function returnToSite() {
   const earlier = readAddress();
-  update(
-    Object.fromEntries(["lat", "lon", "place", ...OWN_KEYS].map((key) => [key, earlier[key]])),
-  );
+  update(Object.fromEntries([...POSITION_KEYS, ...OWN_KEYS].map((key) => [key, earlier[key]])));
 }
 
 /** `listener(result, problem)` hears every answer. With no site, both are undefined. */
@@ -57,4 +63,5 @@ export function lookUp() {
   );
 }
 
-export const startLookups = () => watch([...SHARED_KEYS, "maps", "edition", "place", ...OWN_KEYS], lookUp);
+export const startLookups = () =>
+  watch(["maps", ...POSITION_KEYS, ...CHOICE_KEYS, ...OWN_KEYS], lookUp);

@@ -6,22 +6,26 @@ import { config, say } from "./config.js";
 import { byId, el, fill, table } from "./dom.js";
 import { about, number } from "./format.js";
 import { problemMessage } from "./messages.js";
+import { zoneOptions } from "./site-panel.js";
 import { compareQuery, lookupQuery, onResult } from "./site.js";
 import { state, update, watch } from "./state.js";
 
 // Okabe and Ito's colours, as in the exported plots. The dashes tell the curves apart without them.
-const STYLES = {
+const CLASS_STYLES = {
   SA: { colour: "#666666", dashes: "1.5 2.5" },
   SB: { colour: "#cc79a7", dashes: "7 2 1.5 2 1.5 2" },
   SC: { colour: "#009e73", dashes: "7 2 1.5 2" },
   SD: { colour: "#0072b2", dashes: "8 3" },
   SE: { colour: "#d55e00", dashes: "4 2" },
-  2019: { colour: "#0072b2", dashes: "4 2" },
-  2012: { colour: "#d55e00", dashes: "8 3" },
-  2002: { colour: "#009e73", dashes: "7 2 1.5 2" },
-  alone: { colour: "#12466b" },
 };
-const CLASSES = ["SA", "SB", "SC", "SD", "SE"];
+const CLASSES = Object.keys(CLASS_STYLES);
+const EDITION_STYLES = ["SD", "SE", "SC", "SB", "SA"].map((name) => CLASS_STYLES[name]);
+const YEARS = Object.keys(config.editions).sort((a, b) => b - a);
+const STYLES = {
+  alone: { colour: "#12466b" },
+  ...CLASS_STYLES,
+  ...Object.fromEntries(YEARS.map((year, at) => [year, EDITION_STYLES[at % CLASSES.length]])),
+};
 
 const [section, notes] = ["spectrum", "chart-notes"].map(byId);
 const chart = new Chart(byId("chart"));
@@ -50,7 +54,7 @@ function draw({ curves, below }) {
   const corners = ["t0", "ts", "tc", "tl"].filter((name) => site.design[name]);
   chart.show(
     curves,
-    corners.map((name) => [config.symbols[name][0], site.design[name]]),
+    corners.map((name) => [config.terms[name].symbol, site.design[name]]),
     Number(state.span),
   );
   fill(notes, below);
@@ -80,14 +84,18 @@ async function editions(signal) {
   const results = Object.values(comparison.editions).sort((a, b) => b.edition - a.edition);
   const drawn = results.filter((result) => result.spectrum);
   const lacking = results.filter((result) => !result.spectrum && result.status !== "no_zone_map");
-  const wantsZone =
-    state.edition !== "2002" && (state.zone || comparison.editions[2002]?.status === "no_zone_map");
+  const wantsZone = results.find(
+    ({ edition, status }) =>
+      edition !== state.edition &&
+      config.editions[edition].zones &&
+      (state.zone || status === "no_zone_map"),
+  );
   return {
     curves: drawn.map((result) => curve(result.edition, result, result.edition === site.edition)),
     below: [
       drawn.length > 1 && ratios(comparison),
       lacking.map(({ edition, message }) => el("p", { class: "hint" }, `${edition}: ${message}`)),
-      wantsZone && zoneChoice(),
+      wantsZone && zoneChoice(wantsZone.edition),
     ],
   };
 }
@@ -102,12 +110,8 @@ function ratios(comparison) {
   return table(header, Object.entries(comparison.ratios).map(row), { id: "ratios" });
 }
 
-function zoneChoice() {
-  const options = [...byId("zone-choice").querySelectorAll("option")].map((option) =>
-    option.cloneNode(true),
-  );
-  const select = el("select", { onchange: () => update({ zone: select.value }) }, options);
-  options[0].textContent = say("choose");
-  select.value = state.zone;
-  return el("label", { class: "inline-field" }, say("zone_to_compare"), select);
+function zoneChoice(edition) {
+  const onchange = ({ target }) => update({ zone: target.value });
+  const select = el("select", { onchange }, zoneOptions(edition, say("choose")));
+  return el("label", { class: "inline-field" }, say("zone_to_compare", { edition }), select);
 }

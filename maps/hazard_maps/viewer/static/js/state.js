@@ -2,24 +2,19 @@
 
 import { config } from "./config.js";
 
-// The names under which each edition keeps what the user typed: those of /v1/compare.
-export const OWN_VALUES = {
-  2019: { ss: "ss", s1: "s1", pga: "pga", tl: "tl" },
-  2012: { ss: "ss_2012", s1: "s1_2012", pga: "pga_2012" },
-  2002: { zone: "zone" },
-};
-export const OWN_KEYS = Object.values(OWN_VALUES).flatMap(Object.values);
+export const OWN_KEYS = Object.values(config.editions).flatMap(({ typed }) => Object.values(typed));
 export const TABS = ["site", "list", "maps"];
-export const BUILDING_KEYS = ["system", "storeys", "period", "rho", "r", "i"];
+export const BUILDING_KEYS = ["system", "storeys", "period", "rho", "r", "i", "irregular"];
 
 const blank = (keys) => Object.fromEntries(keys.map((key) => [key, ""]));
 
 export const DEFAULTS = {
-  ...blank(["lat", "lon", "place"]),
-  edition: "2019",
+  ...blank(["lat", "lon", "where", "place"]),
+  edition: config.defaultEdition,
   site_class: "unknown",
   risk: "II",
   conservative: false,
+  fix_positions: false,
   ...blank([...OWN_KEYS, ...BUILDING_KEYS]),
   chart: "site",
   span: "4",
@@ -29,6 +24,7 @@ export const DEFAULTS = {
   contours: true,
   towns: true,
   points: false,
+  faults: true,
   osm: false,
   ...blank(["view", "lang"]),
 };
@@ -52,8 +48,14 @@ export function readAddress() {
   return read;
 }
 
-// `maps` counts the changes to the installed maps. Like every key without a default, no link holds it.
-export const state = { ...readAddress(), maps: 0 };
+// No link holds these two: a count of changes to the installed maps, and the class of a soil log.
+export const state = { ...readAddress(), maps: 0, log_class: "" };
+
+/** What the server says of the chosen edition. */
+export const edition = () => config.editions[state.edition];
+
+/** The site's class. A list keeps the chosen one, as a log belongs to one site. */
+export const siteClass = () => state.log_class || state.site_class;
 
 const watchers = [];
 
@@ -80,7 +82,7 @@ export function update(changes) {
 export const clear = (keys) => update(blank(keys));
 
 export function address(changes = {}) {
-  const written = Object.entries({ ...state, ...changes })
+  const written = Object.entries({ ...state, site_class: siteClass(), ...changes })
     .filter(([key, value]) => key in DEFAULTS && value !== DEFAULTS[key])
     .map(([key, value]) => [key, typeof value === "boolean" ? Number(value) : value]);
   const url = new URL(location.pathname, location.origin);

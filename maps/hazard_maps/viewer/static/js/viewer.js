@@ -2,9 +2,11 @@
 
 import { addControls } from "./backdrop.js";
 import { startBackground } from "./background.js";
+import { startCheck } from "./check.js";
 import { map } from "./config.js";
 import { byId } from "./dom.js";
 import { startDownloads } from "./downloads.js";
+import { startFaults } from "./faults.js";
 import { startDrops } from "./files.js";
 import { startHazardLayers } from "./hazard-layers.js";
 import { listIsOnMap, startListTab } from "./list-tab.js";
@@ -17,6 +19,7 @@ import { startShear } from "./shear.js";
 import { startSheet } from "./sheet.js";
 import { startSitePanel } from "./site-panel.js";
 import { startLookups } from "./site.js";
+import { startSoil } from "./soil.js";
 import { startSources } from "./sources.js";
 import { startSpectrum } from "./spectrum.js";
 import { TABS, bindControls, state, watch } from "./state.js";
@@ -33,6 +36,7 @@ map.invalidateSize();
 addControls();
 startMarker(() => state.tab !== "maps" && !listIsOnMap());
 startHazardLayers();
+startFaults();
 startBackground();
 
 startSheet();
@@ -40,7 +44,9 @@ startSearch();
 startSitePanel();
 startSpectrum();
 startOwnValues();
+startSoil();
 startShear();
+startCheck();
 startSources();
 startDownloads();
 startSharing();

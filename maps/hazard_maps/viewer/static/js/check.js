@@ -1,0 +1,134 @@
+// The building check, from a workbook of ETABS or a building file.
+// The file is sent once. What was read from it is then checked at each site.
+
+import { Latest, ask } from "./api.js";
+import { Findings, buildingNotices, checkTable, irregularities, outcome } from "./check-table.js";
+import { say } from "./config.js";
+import { byId, el, fill, options } from "./dom.js";
+import { bringUp, chooseFile, copyOf, filledIn, formOf, pointAt } from "./files.js";
+import { isUrgent, problemMessage, toast } from "./messages.js";
+import { lookupQuery, onResult } from "./site.js";
+import { siteAndLog } from "./soil.js";
+import { DEFAULTS, state, update } from "./state.js";
+
+const [section, form, output] = ["check", "workbook-form", "check-result"].map(byId);
+const findings = new Findings(section);
+const request = new Latest(output);
+let file = null; // promises of copies
+let details = null;
+let isNew = false; // no answer for this file has been shown yet
+let site;
+let read = null;
+let accepted = null;
+
+/** The building whose check is on show, as the service takes it, or null. */
+export const checkedBuilding = () => accepted;
+
+export function startCheck() {
+  const setDetails = chooseFile(byId("details-file"), (chosen) => {
+    details = chosen && copyOf(chosen);
+    readAgain();
+  });
+  const take = (chosen) => {
+    [file, isNew] = [chosen && copyOf(chosen), true];
+    form.reset();
+    form.hidden = !/\.xls.?$/i.test(chosen?.name);
+    findings.written = "";
+    for (const name of ["case_x", "case_y"]) offerCases(name, null);
+    byId("check-inputs").hidden = !chosen;
+    setDetails(null);
+    if (chosen) bringUp(section);
+  };
+  chooseFile(byId("check-file"), take, "building");
+  form.addEventListener("change", readAgain);
+  form.addEventListener("submit", (event) => event.preventDefault());
+  findings.block.addEventListener("input", check);
+  onResult((result) => {
+    site = result;
+    check();
+  });
+}
+
+function readAgain() {
+  read = null;
+  check();
+}
+
+function check() {
+  request.cancel();
+  accepted = null;
+  const prompt = (key) => fill(output, el("p", { class: "message" }, say(key)));
+  if (!file) return fill(output);
+  if (!form.hidden && !form.elements.system.value && !details) return prompt("needs_system");
+  if (!site?.design) return prompt("needs_site");
+  if (!read) prompt("reading_file");
+  request.run(
+    async (signal) => {
+      read ??= await readFile(signal);
+      const building = { ...read, irregularities: irregularities(findings.written, read) };
+      return [building, await ask("v1/check", { body: { ...siteAndLog(), building }, signal })];
+    },
+    ([building, answer]) => {
+      accepted = building;
+      show(describe(answer));
+    },
+    (problem) => {
+      const { field, choices } = problem.details ?? {};
+      if (field === "risk" && isNew && read?.risk && state.risk === DEFAULTS.risk)
+        return takeRisk();
+      if (choices?.length) offerCases(field, choices);
+      show(problemMessage(problem, check), problem);
+    },
+  );
+}
+
+/** Without the chosen risk category, so that a file that states another is still read. */
+async function readFile(signal) {
+  const fields = { ...lookupQuery(), risk: null, ...(!form.hidden && filledIn(form)) };
+  const body = formOf({ ...fields, file: await file, details: await details });
+  const { building } = await ask("v1/check/file", { body, signal });
+  signal.throwIfAborted();
+  return building;
+}
+
+function takeRisk() {
+  isNew = false;
+  toast(say("risk_from_file", read));
+  update({ risk: read.risk });
+}
+
+/** Where several cases fit, a menu of them takes the place of the box for a name. */
+function offerCases(name, choices) {
+  const [menu, box] = ["select", "input"].map((tag) => form.querySelector(`${tag}[name=${name}]`));
+  if (!menu) return;
+  fill(menu, options([["", say("choose")], ...(choices ?? []).map((each) => [each, each])]));
+  menu.closest("label").hidden = menu.disabled = !choices;
+  box.closest("label").hidden = box.disabled = Boolean(choices);
+}
+
+function show(content, problem) {
+  fill(output, content);
+  pointAt(form, problem);
+  if (isNew && section.open) section.scrollIntoView({ block: "start" });
+  if (!problem) isNew = false;
+}
+
+function describe(answer) {
+  const { name, verdict, summary, checks, category, site: at, is_estimate: estimate } = answer;
+  return [
+    el(
+      "div",
+      { id: "check-verdict", "data-result": verdict },
+      el("p", {}, outcome(verdict), name && el("span", {}, name)),
+      el("p", {}, summary),
+      el("p", { class: "hint" }, say("checked_for", { ...at, ...at.source, category })),
+      estimate && el("p", { class: "estimate-mark" }, say("estimate_mark")),
+    ),
+    buildingNotices({ ...answer, notices: answer.notices.filter(isUrgent) }, checks),
+    checkTable(checks),
+    buildingNotices(
+      { ...answer, notices: answer.notices.filter((each) => !isUrgent(each)) },
+      checks,
+    ),
+  ];
+}
