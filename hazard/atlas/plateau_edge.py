@@ -19,6 +19,7 @@ PLATEAU_LEVELS = {"ss": 1.5, "s1": 0.6, "pga": 0.6}
 
 _BAND_CELLS = 3  # nodes this close to the edge may move
 _STEPS = 150
+_NEARLY = 0.0005  # a dip of this share, such as 1.4996, would only be a speck in the plateau
 _CLEARANCE = 0.05  # cells between the edge and any node
 # How strongly a node keeps its first distance: beside the plateau, where that is only known to
 # half a cell, and where the map itself crosses the level.
@@ -36,10 +37,11 @@ def edge_surface(layer: GridLayer, level: float) -> Floats:
     from scipy import ndimage
 
     height = layer.value - level
+    if not ((height == 0) & ndimage.binary_dilation(height < 0, _AROUND)).any():
+        return height
+    height[(height < 0) & (height > -_NEARLY * level)] = 0
     above, below = height >= 0, height < 0
     rim = (height == 0) & ndimage.binary_dilation(below, _AROUND)
-    if not rim.any():
-        return height
     to_below, to_above = (ndimage.distance_transform_edt(~side) for side in (below, above))
     cells = np.where(above, to_below - 0.5, 0.5 - to_above)
     free = (np.abs(cells) < _BAND_CELLS) & (above | below)
