@@ -69,14 +69,14 @@ _TOO_DETAILED = Text(
     "Sesar ini memiliki {count} ruas lurus, melebihi batas {limit}. Sederhanakan garisnya.",
 )
 _COUNTED = Text(
-    "{count} faults were read. Clause 6.1.1 counts {counted} of them; it ignores those that slip "
+    "Faults read: {count}. Clause 6.1.1 counts {counted} of them; it ignores those that slip "
     "under 1 mm a year or stay under Mw 6.",
-    "{count} sesar terbaca. Pasal 6.1.1 memperhitungkan {counted} di antaranya; sesar dengan laju "
-    "geser di bawah 1 mm per tahun atau Mw di bawah 6 diabaikan.",
+    "Sesar yang terbaca: {count}. Pasal 6.1.1 memperhitungkan {counted} di antaranya; sesar "
+    "dengan laju geser di bawah 1 mm per tahun atau Mw di bawah 6 diabaikan.",
 )
 _TAKEN_FROM = Text("{what} is taken from {fields}.", "{what} diambil dari {fields}.")
 _NOT_KNOWN = Text(
-    "{what} is not known for {count} faults, so it is taken as large.",
+    "{what} is not known for {count} of the faults, so it is taken as large.",
     "{what} tidak diketahui untuk {count} sesar, sehingga dianggap besar.",
 )
 _NOT_READ = Text(
@@ -93,11 +93,11 @@ _ALL_SLOW = Text(
 )
 _UNUSED = Text("These fields are not used: {fields}.", "Kolom berikut tidak dipakai: {fields}.")
 _NOT_LINES = Text(
-    "{count} features are not lines, and were left out.",
+    "Features left out because they are not lines: {count}.",
     "{count} fitur bukan garis, dan tidak disertakan.",
 )
 _FAR_AWAY = Text(
-    "{count} faults lie far from Indonesia, and were left out.",
+    "Faults left out because they lie far from Indonesia: {count}.",
     "{count} sesar berada jauh dari Indonesia, dan tidak disertakan.",
 )
 _WHAT = {

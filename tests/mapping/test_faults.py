@@ -52,8 +52,8 @@ def test_all_that_is_not_used_is_reported(tmp_path):
     for said in (
         'not used: "dip"',
         'not known: "big"',
-        "2 features are not lines",
-        "1 faults lie far",
+        "not lines: 2",
+        "from Indonesia: 1",
     ):
         assert said in notes
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from functools import cache
@@ -18,13 +17,13 @@ from hazard.atlas.samples import QUALITIES
 from hazard.atlas.sampling import bilinear
 from hazard.mapping.importing.request import Request, symbol
 from hazard.mapping.importing.return_periods import OTHER_RETURN_PERIOD, WARNS_IN_RESULTS
+from hazard.mapping.official_points import trusted_points
 from hazard.quantities import PLAUSIBLE
 from hazard.sites.labels import QUALITY_NAMES
 from hazard.standard.editions import EDITIONS, Edition
 from hazard.text import Text
 
 COMPARED = ("ss", "s1", "pga")
-_POINTS_FILE = "official_points.geojson"
 
 # Most points were recovered from design values of two decimals, and a few are mistranscribed.
 CLOSE_SHARE, CLOSE_G = 0.10, 0.01
@@ -153,19 +152,7 @@ def agreement_of(edition: Edition, name: str, grid: Grid, values: Floats) -> Agr
 
 @cache
 def _trusted_points(edition: str) -> Mapping[str, Floats]:
-    features = [
-        feature
-        for pack in Atlas(bundled_packs()).packs_of(edition)
-        if _POINTS_FILE in pack.checksums
-        for feature in json.loads(pack.read(_POINTS_FILE))["features"]
-    ]
-    rows = [
-        [*feature["geometry"]["coordinates"], *map(feature["properties"].get, COMPARED)]
-        for feature in features
-        if feature["properties"]["trusted"]
-    ]
-    names = ("lon", "lat", *COMPARED)
-    return dict(zip(names, np.array(rows, np.float64).reshape(-1, len(names)).T, strict=True))
+    return trusted_points(Atlas(bundled_packs()).packs_of(edition))
 
 
 def check_layers(request: Request, layers: Mapping[str, Layer]) -> tuple[Agreement, ...]:
