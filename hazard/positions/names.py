@@ -14,7 +14,7 @@ from hazard.atlas.grid import KM_PER_DEGREE
 _WORD = re.compile(r"[^\W_]+")
 
 
-class Level(StrEnum):
+class PlaceLevel(StrEnum):
     """What kind of place it is.
 
     Attributes:
@@ -55,7 +55,7 @@ class Place:
     population: int
     province: str
     near: str = ""
-    level: Level = Level.TOWN
+    level: PlaceLevel = PlaceLevel.TOWN
     code: str = ""
     parents: tuple[str, ...] = ()
     is_placed: bool = True

@@ -11,7 +11,7 @@ from heapq import nlargest
 from itertools import chain, islice
 from typing import Any
 
-from hazard.positions.names import Level, Namesakes, Place, name_key, words_of
+from hazard.positions.names import Namesakes, Place, PlaceLevel, name_key, words_of
 from hazard.positions.provinces import LARGE_ISLANDS, PROVINCE_BY_KEY, PROVINCES
 from hazard.positions.regions import (
     DIGITS,
@@ -35,15 +35,18 @@ CREDIT = (
 MAX_QUERY_LENGTH = 200
 # A town this close to a region of its name is taken to be that region.
 _SAME_PLACE_KM = 10.0
+# A hamlet is no safe guess if a district or a regency of its name lies further away than this.
+_ELSEWHERE_KM = 60.0
 _CODE_IN_BRACKETS = re.compile(r"\(([\d.]+)\)\s*$")
 # The pass above Bogor is better known than the regency in Papua, and PALI is only an acronym.
 _NOT_FIRST_A_REGENCY = ("Puncak", "Pali")
 _VILLAGE = 3_000
 _TYPICAL_POPULATION = {
-    Level.REGENCY: CITY_POPULATION,
-    Level.DISTRICT: 20_000,
-    Level.VILLAGE: _VILLAGE,
+    PlaceLevel.REGENCY: CITY_POPULATION,
+    PlaceLevel.DISTRICT: 20_000,
+    PlaceLevel.VILLAGE: _VILLAGE,
 }
+_LETTERS_FOR_FORMER_NAMES = 5  # or "s" would find Jakarta, once Sunda Kelapa
 _LEAST_LIKENESS = 75  # per cent
 _ISLANDS = frozenset(map(name_key, LARGE_ISLANDS))
 
@@ -83,7 +86,7 @@ def landmarks() -> Sequence[Place]:
     """Names for a map, the most important first: towns, and the regions that have no town."""
     table, named = regions(), towns().by_name
     larger = (
-        row for row in range(len(table.lat)) if len(table.code(row)) <= DIGITS[Level.DISTRICT]
+        row for row in range(len(table.lat)) if len(table.code(row)) <= DIGITS[PlaceLevel.DISTRICT]
     )
     unmarked = (
         region
@@ -107,7 +110,7 @@ def places_named(query: str) -> Namesakes:
         for name in own:
             found = regions_named([name], parents)
             # In "Kampung Laksamana", what looks like a title is part of a town's name.
-            is_town = name.level is Level.VILLAGE and any(
+            is_town = name.level is PlaceLevel.VILLAGE and any(
                 n.key in towns().by_name for n in own if not n.level
             )
             if found.places and name.level and not is_town:
@@ -136,10 +139,14 @@ def _with_towns(in_regions: Namesakes, in_towns: Namesakes, has_parent: bool) ->
     ):
         town, *lesser = in_towns.places
         others = _apart_from(in_towns.places, in_regions.places)
+        larger = (place for place in others if place.level is not PlaceLevel.VILLAGE)
+        is_known = town.population or (first.level is PlaceLevel.REGENCY and _holds(first, town))
+        if not is_known and any(town.km_to(place) > _ELSEWHERE_KM for place in larger):
+            return Namesakes(tuple(_by_importance([town, *lesser, *others])), False)
         return Namesakes((town, *_by_importance([*lesser, *others])), True)
     strangers = [town for town in in_towns.places if not _is_among(town, in_regions.places)]
     has_rivals = not all(_holds(first, town) for town in strangers)
-    if in_regions.settled and (first.level is Level.REGENCY or has_parent or not has_rivals):
+    if in_regions.settled and (first.level is PlaceLevel.REGENCY or has_parent or not has_rivals):
         return Namesakes((first, *_by_importance([*in_regions.places[1:], *strangers])), True)
     return Namesakes(tuple(_by_importance([*in_regions.places, *strangers])), False)
 
@@ -147,7 +154,7 @@ def _with_towns(in_regions: Namesakes, in_towns: Namesakes, has_parent: bool) ->
 def _fits_better(region: Place, town: Place, has_parent: bool) -> bool:
     if town.population >= CITY_POPULATION or town.km_to(region) <= _SAME_PLACE_KM:
         return False
-    if region.level is Level.REGENCY:  # Gowa is the regency, not a hamlet on Java
+    if region.level is PlaceLevel.REGENCY:  # Gowa is the regency, not a hamlet on Java
         return town.province != region.province and town.name not in _NOT_FIRST_A_REGENCY
     # A town is only known to be near its parent, where a region is known to be in it.
     return has_parent
@@ -155,7 +162,7 @@ def _fits_better(region: Place, town: Place, has_parent: bool) -> bool:
 
 def _apart_from(known: Sequence[Place], places: Iterable[Place]) -> list[Place]:
     """A regency is always listed, since it is much more than its town."""
-    return [p for p in places if p.level is Level.REGENCY or not _is_among(p, known)]
+    return [p for p in places if p.level is PlaceLevel.REGENCY or not _is_among(p, known)]
 
 
 def _is_among(place: Place, others: Iterable[Place]) -> bool:
@@ -173,8 +180,8 @@ def _village_code(town: Place) -> str:
 def regency_meant(namesakes: Sequence[Place]) -> Place | None:
     """The first if it is a regency, or else a regency of the same name that holds that town."""
     first = namesakes[0]
-    if first.level is not Level.TOWN:
-        return first if first.level is Level.REGENCY else None
+    if first.level is not PlaceLevel.TOWN:
+        return first if first.level is PlaceLevel.REGENCY else None
     rows = regions().rows_named(name_key(first.name))
     regencies = [regions().place(row) for row in rows if len(regions().code(row)) == 4]
     return next((regency for regency in regencies if _holds(regency, first)), None)
@@ -241,8 +248,9 @@ def _beginning_with(query: str, limit: int) -> Iterator[Place]:
     for name in own:
         rows = table.rows_named(name.key, or_beginning=True) if name.key else []
         yield from map(table.place, islice(table.sifted(rows, name, allowed), limit))
-        if name.level in (None, Level.REGENCY):
-            index = chain(towns().by_name.items(), towns().by_alternate.items())
+        if name.level in (None, PlaceLevel.REGENCY):
+            former = towns().by_alternate if len(name.key) >= _LETTERS_FOR_FORMER_NAMES else {}
+            index = chain(towns().by_name.items(), former.items())
             found = (town for key, named in index if key.startswith(name.key) for town in named)
             inside = (town for town in found if _province_among(town, allowed))
             yield from nlargest(limit, inside, key=importance)
@@ -271,18 +279,19 @@ def _cities_mentioned(query: str) -> list[Place]:
 
 
 def _spelled_like(query: str) -> list[Place]:
-    """Places in the named parents come first, but the parents may be what is wrong."""
+    """Places in the named parents come first, but those or the title may be what is wrong."""
     from rapidfuzz import fuzz, process
 
     table, ((name, *_), *parents) = regions(), next(interpretations(query))
     allowed = [parent_codes(names) for names in parents]
+    tries = [(10 if allowed else 0, name, allowed), (0, name, []), (-5, Name(name.key), [])]
     scores: dict[Place, float] = {}
     for key, likeness, _ in process.extract(
         name.key, _all_keys(), scorer=fuzz.ratio, limit=20, score_cutoff=_LEAST_LIKENESS
     ):
         rows = table.rows_named(key)
-        for bonus, within in ((10, allowed), (0, [])) if allowed else ((0, []),):
-            for place in map(table.place, islice(table.sifted(rows, name, within), 3)):
+        for bonus, like, within in tries:
+            for place in map(table.place, islice(table.sifted(rows, like, within), 3)):
                 scores.setdefault(place, likeness + bonus + _fame(place))
         for town in (*towns().by_name.get(key, []), *towns().by_alternate.get(key, [])):
             bonus = 10 if allowed and _province_among(town, allowed) else 0

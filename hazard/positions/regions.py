@@ -18,23 +18,31 @@ import numpy as np
 import hazard_data
 from hazard.arrays import Codes, Floats
 from hazard.atlas.grid import KM_PER_DEGREE
-from hazard.positions.names import Level, Namesakes, Place, words_of
+from hazard.positions.names import Namesakes, Place, PlaceLevel, words_of
 from hazard.positions.provinces import PROVINCE_BY_KEY, PROVINCES, SPLIT_FROM
 
 REGIONS_FILE = hazard_data.FOLDER / "geography" / "regions.npz"
 UNITS_PER_DEGREE = 10_000
 
-DIGITS = {Level.PROVINCE: 2, Level.REGENCY: 4, Level.DISTRICT: 6, Level.VILLAGE: 10}
+DIGITS = {
+    PlaceLevel.PROVINCE: 2,
+    PlaceLevel.REGENCY: 4,
+    PlaceLevel.DISTRICT: 6,
+    PlaceLevel.VILLAGE: 10,
+}
 _LEVEL_OF_DIGITS = {digits: level for level, digits in DIGITS.items()}
 _CODE = re.compile(r"\d\d(?:\.?\d\d(?:\.?\d\d(?:\.?\d{4})?)?)?", re.ASCII)
 
 _TITLES = {
-    "Prov.": (Level.PROVINCE, ("provinsi", "propinsi", "prov", "prop")),
-    "Kab.": (Level.REGENCY, ("kabupaten", "kab")),
-    "Kota": (Level.REGENCY, ("kota", "kotamadya", "kodya")),
-    "Kec.": (Level.DISTRICT, ("kecamatan", "kec", "distrik", "kapanewon", "kemantren")),
-    "Kel.": (Level.VILLAGE, ("kelurahan", "kel")),
-    "Desa": (Level.VILLAGE, ("desa", "ds", "gampong", "nagari", "kalurahan", "pekon", "kampung")),
+    "Prov.": (PlaceLevel.PROVINCE, ("provinsi", "propinsi", "prov", "prop")),
+    "Kab.": (PlaceLevel.REGENCY, ("kabupaten", "kab")),
+    "Kota": (PlaceLevel.REGENCY, ("kota", "kotamadya", "kodya")),
+    "Kec.": (PlaceLevel.DISTRICT, ("kecamatan", "kec", "distrik", "kapanewon", "kemantren")),
+    "Kel.": (PlaceLevel.VILLAGE, ("kelurahan", "kel")),
+    "Desa": (
+        PlaceLevel.VILLAGE,
+        ("desa", "ds", "gampong", "nagari", "kalurahan", "pekon", "kampung"),
+    ),
 }
 _TITLE_OF_WORD = {word: title for title, (_, words) in _TITLES.items() for word in words}
 _OFTEN_IN_NAMES = ("kampung", "gampong", "nagari", "pekon")  # as in Kampung Melayu
@@ -45,7 +53,7 @@ class Name(NamedTuple):
     """A typed name. Only a regency's title must agree: many a desa has become a kelurahan."""
 
     key: str
-    level: Level | None = None
+    level: PlaceLevel | None = None
     title: str = ""
 
 
@@ -85,7 +93,7 @@ class Regions:
         for row in sorted(dict.fromkeys(rows), key=self._digits.__getitem__):
             if name.level is not None and self._digits[row] != DIGITS[name.level]:
                 continue
-            if name.level is Level.REGENCY and not self._names[row].startswith(name.title):
+            if name.level is PlaceLevel.REGENCY and not self._names[row].startswith(name.title):
                 continue
             if all(is_in(self.code(row), codes) for codes in parents):
                 yield row
@@ -162,12 +170,12 @@ def _spelled_out(words: Iterable[str]) -> list[str]:
     return [full for word in words if (full := _ABBREVIATIONS.get(word, word))]
 
 
-def read_name(text: str, level: Level | None = None) -> list[Name]:
+def read_name(text: str, level: PlaceLevel | None = None) -> list[Name]:
     """What one name can be: "Kota Baru" is a city called Baru, or anything called Kota Baru."""
     return _names_in(_spelled_out(words_of(text)), level)
 
 
-def _names_in(words: Sequence[str], level: Level | None = None) -> list[Name]:
+def _names_in(words: Sequence[str], level: PlaceLevel | None = None) -> list[Name]:
     names = [Name("".join(words), level)]
     # Lists write "Kab./Kota Bogor" and "Desa/Kel. Sukamaju" too.
     for count in (1, 2):
@@ -234,7 +242,7 @@ def parent_codes(names: Sequence[Name]) -> set[str]:
 def _codes_named(name: Name) -> tuple[str, ...]:
     table = regions()
     codes = list(map(table.code, table.sifted(table.rows_named(name.key), name, [])))
-    if name.level in (None, Level.PROVINCE) and (province := PROVINCE_BY_KEY.get(name.key)):
+    if name.level in (None, PlaceLevel.PROVINCE) and (province := PROVINCE_BY_KEY.get(name.key)):
         [own] = (code for code, names in PROVINCES.items() if names[0] == province)
         codes += [own, *(code for code, former in SPLIT_FROM.items() if former == own)]
     return tuple(codes)

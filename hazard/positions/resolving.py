@@ -13,7 +13,7 @@ from hazard.errors import InvalidPositionError
 from hazard.positions.coordinates import MAX_LENGTH, check_length, parse_coordinate
 from hazard.positions.crs import is_projected, to_wgs84
 from hazard.positions.links import MAX_LINK_LENGTH, find_link
-from hazard.positions.names import Level, Namesakes, Place, name_key
+from hazard.positions.names import Namesakes, Place, PlaceLevel, name_key
 from hazard.positions.pairs import FIELD, parse_metres, parse_pair, parse_projected_pair
 from hazard.positions.places import is_region, places_named, regency_meant, search_places
 from hazard.positions.regions import code_in, has_name, read_name, region_with_code, regions_named
@@ -178,10 +178,10 @@ def resolve_place(
     without a code or a village.
     """
     levels = {
-        Level.VILLAGE: village,
-        Level.DISTRICT: district,
-        Level.REGENCY: regency,
-        Level.PROVINCE: province,
+        PlaceLevel.VILLAGE: village,
+        PlaceLevel.DISTRICT: district,
+        PlaceLevel.REGENCY: regency,
+        PlaceLevel.PROVINCE: province,
     }
     cells = {level: text for level, text in levels.items() if text and name_key(text)}
     typed = ", ".join(cells.values())
@@ -200,11 +200,11 @@ def resolve_place(
                 about = {"code": place.code, "label": place.label, "typed": quoted(cells[level])}
                 raise InvalidPositionError(_CODE_DISAGREES.format(**about), FIELD)
         return _settle(typed, Namesakes((place,), True), suggest)
-    if name and name_key(name) and Level.VILLAGE not in cells:
+    if name and name_key(name) and PlaceLevel.VILLAGE not in cells:
         return _resolve_name(", ".join((name, *cells.values())), suggest)
     if not cells:
         raise InvalidPositionError(_NOTHING, FIELD)
-    if cells.keys() == {Level.PROVINCE}:
+    if cells.keys() == {PlaceLevel.PROVINCE}:
         raise InvalidPositionError(_REGION.format(typed=quoted(typed)), FIELD)
     own, *parents = names.values()
     return _settle(typed, regions_named(own, parents), suggest)
@@ -266,7 +266,7 @@ def _resolve_name(name: str, suggest: bool) -> Position:
     if not is_region(name):
         return _settle(name, places_named(name), suggest)
     message = _REGION.format(typed=quoted(name))
-    if regencies := regions_named(read_name(name, Level.REGENCY), []).places:
+    if regencies := regions_named(read_name(name, PlaceLevel.REGENCY), []).places:
         message += _REGENCY_TOO.format(name=quoted(regencies[0].name))
     raise InvalidPositionError(message, FIELD)
 

@@ -62,8 +62,12 @@ def test_namesakes_are_listed_and_a_parent_settles_them():
     assert resolve_position("Kec. Cibinong, Cianjur").lat < -7
 
 
-def test_a_town_that_shares_a_districts_name_says_so():
-    assert "Kec. Bintang, Kab. Aceh Tengah" in resolve_position("Bintang").note.en
+def test_a_town_names_its_namesakes_and_a_hamlet_is_not_guessed():
+    assert "Kec. Padang, Kab. Lumajang" in resolve_position("Padang").note.en
+    with pytest.raises(
+        AmbiguousPlaceError, match=r"Kec\. Bintang, Kab\. Aceh Tengah.*Bintang, Riau"
+    ):
+        resolve_position("Bintang")
 
 
 def test_a_village_far_from_its_district_takes_the_districts_position_and_says_so():

@@ -107,7 +107,12 @@ def test_a_regency_gives_the_spread_over_its_villages(tmp_path):
 
 @pytest.mark.parametrize(
     ("where", "code"),
-    [("Garut", "32.05"), ("Bandung", "32.73"), ("Kec. Lembang, Bandung Barat", None)],
+    [
+        ("Garut", "32.05"),
+        ("Sukoharjo", "33.11"),
+        ("Bandung", "32.73"),
+        ("Kec. Lembang, Bandung Barat", None),
+    ],
 )
 def test_a_bare_name_that_is_also_a_regency_gives_its_spread(where, code):
     spread = hazard.lookup(where).regency

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from hazard.atlas.layer import Quality
 from hazard.atlas.samples import Method
-from hazard.positions.names import Level, Place
+from hazard.positions.names import Place, PlaceLevel
 from hazard.sites.outcomes import Status
 from hazard.sites.spectra import SpectrumKind
 
@@ -33,7 +33,7 @@ class PlaceOut(BaseModel):
     lat: Latitude
     lon: Longitude
     population: int | None = Field(description="Null where GeoNames has no figure.")
-    level: Level = Field(description="A `town` has no code.", examples=["town"])
+    level: PlaceLevel = Field(description="A `town` has no code.", examples=["town"])
     code: str | None = Field(description="The Kemendagri code, good as `where`.", examples=[None])
 
     @classmethod
