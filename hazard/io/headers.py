@@ -134,8 +134,8 @@ def _likeliest_header(rows: Sequence[Row], recognise: Recogniser) -> int | None:
 
     def merit(index: int) -> tuple[int, int]:
         row = rows[index]
-        is_remark = _filled(row) == 1 and index < first_full
-        hits = 0 if is_remark or _has_measurements(row) else recognised_in(row, recognise)
+        is_title = _filled(row) == 1 and index < first_full
+        hits = 0 if is_title or _has_measurements(row) else recognised_in(row, recognise)
         return min(hits, 1) if has_figures(row) else hits, _filled(row)
 
     # A row of data may hold an expected word by chance, so below the first it takes two.
