@@ -102,7 +102,7 @@ def bases_of(building: Building, site: SiteResult, direction: str | None = None)
     """The building in `direction`, or else in each direction that it describes."""
     agreed_risk(building.risk, site.risk)
     design = design_of(site)
-    views = {each: building.along(each) for each in directions_of(building, None)}
+    views = {each: building.along(each) for each in directions_of(building)}
     found = find_irregularities(building, views, design.sdc)
     return [
         Basis(building, views.get(each) or building.along(each), each, site, design, found)
@@ -117,7 +117,7 @@ def design_of(site: SiteResult) -> Design:
     return design
 
 
-def directions_of(building: Building, direction: str | None) -> list[str | None]:
+def directions_of(building: Building, direction: str | None = None) -> list[str | None]:
     return [direction] if direction or not building.directions else [*building.directions]
 
 

@@ -7,18 +7,22 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hazard.building.analysis_checks import analysis_checks, category_a_check, diaphragm_check
+from hazard.building.analysis_checks import (
+    analysis_checks,
+    category_a_check,
+    diaphragm_check,
+    separation_checks,
+)
 from hazard.building.basis import Basis, Rule, bases_of, heading_dict, site_notices
 from hazard.building.checks import Check, Outcome, verdict_of
 from hazard.building.drift import DRIFT, DriftCheck, drift_on
+from hazard.building.input_warnings import input_notices, input_warnings
 from hazard.building.irregularity_checks import irregularity_check
 from hazard.building.lateral_force import LateralForce, force_if_weighed
 from hazard.building.model import Building
+from hazard.building.p_delta import STABILITY
 from hazard.building.permission import permission_notices, system_check
-from hazard.building.separation import separation_checks
-from hazard.building.slips import find_slips, input_notices
 from hazard.building.srpmk import member_checks
-from hazard.building.stability import STABILITY
 from hazard.building.steps import Series
 from hazard.building.torsion import ax_check
 from hazard.notices import Notice
@@ -226,7 +230,7 @@ def _scope_checks(bases: Sequence[Basis]) -> Iterator[Check]:
     elif basis.design.sdc_high != basis.category:
         note = _CATEGORY_MAY_RISE.format(category=basis.design.sdc_high)
         yield basis.lacking(_HAZARD, note=note, **whole)
-    if any(slip for each in bases for slip in find_slips(each.building)):
+    if any(any(input_warnings(each.building)) for each in bases):
         yield basis.lacking(_INPUT, note=_LOOKS_WRONG, clause=GIVEN, **whole)
     if len(bases) < 2:
         others = (each for each in ("x", "y") if each != basis.direction)

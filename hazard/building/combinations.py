@@ -19,6 +19,13 @@ Factors = Mapping[str, float]
 
 
 class DesignMethod(StrEnum):
+    """The kind of design that a load combination is for.
+
+    Attributes:
+        STRENGTH: Strength design.
+        ALLOWABLE_STRESS: Allowable stress design.
+    """
+
     STRENGTH = "strength"
     ALLOWABLE_STRESS = "allowable_stress"
 

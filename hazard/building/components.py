@@ -8,6 +8,7 @@ from typing import Any
 
 from hazard.building.basis import OTHER_EDITION, design_of, site_notices
 from hazard.building.steps import Figure, Steps
+from hazard.building.terms import terms_dict
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.quantities import GIVEN
@@ -66,7 +67,7 @@ class ComponentForce:
             "edition": self.site.edition,
             "is_estimate": self.site.is_estimate,
             "site": self.site.to_dict(language),
-            "figures": {key: figure.to_dict(language) for key, figure in self.figures.items()},
+            "figures": terms_dict(self.figures, language),
             "notices": [notice.to_dict(language) for notice in self.notices],
         }
 

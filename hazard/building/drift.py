@@ -17,15 +17,21 @@ from hazard.building.basis import (
     site_notices,
 )
 from hazard.building.checks import Check, Outcome, sentences, verdict_of
-from hazard.building.concessions import redundancy
+from hazard.building.input_warnings import input_notices, input_warnings
 from hazard.building.lateral_force import LateralForce, force_if_weighed, response_at
 from hazard.building.model import Building, DriftLimit
-from hazard.building.performance import Level, atc40_level, fema356_level
-from hazard.building.permission import permission_notices
-from hazard.building.slips import find_slips, input_notices
-from hazard.building.stability import Stability, stability_check, storey_stability
+from hazard.building.p_delta import Stability, stability_check, storey_stability
+from hazard.building.performance import Level, atc40_level, fema356_level, levels_dict
+from hazard.building.permission import permission_notices, redundancy
 from hazard.building.steps import Figure, Series, Steps
-from hazard.building.terms import ASSUMED, ATC_40, DRIFT_COLUMNS, cited_columns
+from hazard.building.terms import (
+    ASSUMED,
+    ATC_40,
+    DRIFT_COLUMNS,
+    MM_PER_M,
+    cited_columns,
+    terms_dict,
+)
 from hazard.building.torsion import edge_drifts
 from hazard.notices import Notice
 from hazard.quantities import GIVEN, Term, tidy
@@ -36,7 +42,6 @@ from hazard.standard.category import Risk
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
 
-_MM_PER_M = 1000.0
 # Storey drift over storey height, for risk categories I to IV.
 _ALLOWED = {
     DriftLimit.LOW_RISE: (0.025, 0.025, 0.020, 0.015),
@@ -91,7 +96,9 @@ _NO_LIMIT = Text(
     "One storey with finishes that are designed for the drift has no limit.",
     "Satu tingkat dengan komponen yang didesain terhadap simpangan tidak dibatasi.",
 )
-_DOUBTFUL = Text("The input looks wrong; see the notices.", "Masukan tampak keliru; lihat catatan.")
+_LOOKS_WRONG = Text(
+    "The input looks wrong; see the notices.", "Masukan tampak keliru; lihat catatan."
+)
 _MASONRY_ROW = Notice(
     "masonry_drift_limit",
     Text(
@@ -165,8 +172,8 @@ class DriftCheck:
     @property
     def passes(self) -> bool:
         """Whether no storey is over a limit, on input that looks right. See also `verdict`."""
-        slips = {slip.code for slip in find_slips(self.building)}
-        return all(storey.passes for storey in self.storeys) and not slips & _SPOIL_A_DRIFT
+        codes = {warning.code for warning in input_warnings(self.building)}
+        return all(storey.passes for storey in self.storeys) and not codes & _SPOIL_A_DRIFT
 
     @property
     def verdict(self) -> Outcome:
@@ -198,19 +205,15 @@ class DriftCheck:
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         """The object that `drift --json` prints and `/v1/drift` returns."""
-        levels = {"atc40": self.atc40, "fema356": self.fema356}
         return {
             **heading_dict(self.building, self.site, language),
             "direction": self.direction,
             "passes": self.passes,
             "verdict": self.verdict.value,
             "checks": [check.to_dict(language) for check in self.checks],
-            "performance": {
-                source: {"code": level.value, "message": level.text.say(language)}
-                for source, level in levels.items()
-            },
-            "figures": {key: figure.to_dict(language) for key, figure in self.figures.items()},
-            "columns": {key: term.to_dict(language) for key, term in self.columns.items()},
+            "performance": levels_dict(self.atc40, self.fema356, language),
+            "figures": terms_dict(self.figures, language),
+            "columns": terms_dict(self.columns, language),
             "storeys": [asdict(storey) for storey in self.storeys],
             "series": [series.to_dict(language) for series in self.series],
             "notices": [notice.to_dict(language) for notice in self.notices],
@@ -286,8 +289,8 @@ def drift_on(basis: Basis, force: LateralForce | None) -> DriftCheck:
     if building.is_modal and not building.known("drift_mm"):
         drift = drift.unless_lacking(_PER_MODE, "drift_mm")
     checks = [drift, stability_check(steps, basis, stability)]
-    if any(find_slips(building)):
-        checks = [check.unless_lacking(_DOUBTFUL) for check in checks]
+    if any(input_warnings(building)):
+        checks = [check.unless_lacking(_LOOKS_WRONG) for check in checks]
     _add_roof(steps, building, storeys[-1])
     return DriftCheck(
         building=building,
@@ -370,7 +373,7 @@ def _storeys(
     for index, (name, storey) in enumerate(
         zip(building.storey_names, building.storeys, strict=True)
     ):
-        stable, height_mm = stability[index] if stability else None, storey.height_m * _MM_PER_M
+        stable, height_mm = stability[index] if stability else None, storey.height_m * MM_PER_M
         drift = drifts[index] * factor * (stable.amplification if stable else 1.0)
         ratio = tidy(drift / height_mm)
         is_within = ratio <= most or _has_no_limit(basis)
@@ -397,7 +400,7 @@ def _drift_check(
     stability: list[Stability],
 ) -> Check:
     index, worst = max(enumerate(storeys), key=lambda each: each[1].ratio)
-    inputs = {"hsx": worst.height * _MM_PER_M, "theta": worst.theta or 0.0}
+    inputs = {"hsx": worst.height * MM_PER_M, "theta": worst.theta or 0.0}
     formula = "{cd}·{elastic_drift}/{ie}"
     formula = f"{{drift_scale}}·{formula}" if "drift_scale" in steps.figures else formula
     formula += "/(1 − {theta})" if stability and stability[index].amplification > 1 else ""
@@ -415,7 +418,7 @@ def _drift_check(
 
 
 def _add_roof(steps: Steps, building: Building, roof: StoreyDrift) -> None:
-    given, height_mm = building.yield_displacement_mm, building.height * _MM_PER_M
+    given, height_mm = building.yield_displacement_mm, building.height * MM_PER_M
     moved, elastic = abs(roof.displacement), abs(roof.elastic)
     steps.note(hn=building.height)
     beyond_cd = tidy(moved * steps["ie"] / steps["cd"] / elastic) if elastic else 1.0

@@ -45,7 +45,7 @@ def _describe(schema: dict[str, Any], table: type) -> None:
     for base in reversed(table.__mro__):
         summary, _, attributes = inspect.cleandoc(base.__doc__ or "").partition("Attributes:")
         for key, meaning in _ATTRIBUTE.findall(attributes):
-            schema["properties"][key]["description"] = " ".join(meaning.split())
+            schema["properties"].get(key, {})["description"] = " ".join(meaning.split())
     schema["description"] = summary.strip()
 
 

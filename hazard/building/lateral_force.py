@@ -22,12 +22,19 @@ from hazard.building.basis import (
 )
 from hazard.building.checks import Check, Outcome, notices_of
 from hazard.building.combinations import Combination, load_combinations
-from hazard.building.concessions import method_check, redundancy, sds_cap_check
+from hazard.building.input_warnings import input_notices
 from hazard.building.model import Building
-from hazard.building.permission import Permission, check_system, permission_notices, share_checks
-from hazard.building.slips import input_notices
+from hazard.building.permission import (
+    Permission,
+    check_system,
+    method_check,
+    permission_notices,
+    redundancy,
+    sds_cap_check,
+    share_checks,
+)
 from hazard.building.steps import Figure, Series, Steps
-from hazard.building.terms import ASSUMED, FORCE_COLUMNS, cited_columns
+from hazard.building.terms import ASSUMED, FORCE_COLUMNS, cited_columns, terms_dict
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.quantities import GIVEN, Term, tidy
@@ -209,8 +216,8 @@ class LateralForce:
             "method": self.method and self.method.to_dict(language),
             "checks": [check.to_dict(language) for check in self.checks],
             "governs": governs,
-            "figures": {key: figure.to_dict(language) for key, figure in self.figures.items()},
-            "columns": {key: term.to_dict(language) for key, term in self.columns.items()},
+            "figures": terms_dict(self.figures, language),
+            "columns": terms_dict(self.columns, language),
             "storeys": [asdict(storey) for storey in self.storeys],
             "series": [series.to_dict(language) for series in self.series],
             "combinations": [combination.to_dict(language) for combination in self.combinations],

@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import StrEnum
 
 from hazard.quantities import tidy
-from hazard.text import Text
+from hazard.text import Language, Text
 from hazard.validation import check_number
 
 
@@ -74,3 +74,10 @@ def fema356_level(storey_drift: float) -> Level:
     """
     check_number("storey_drift", storey_drift, 0, _ANY)
     return next(level for level, most in FEMA_356_LIMITS.items() if tidy(storey_drift) <= most)
+
+
+def levels_dict(atc40: Level, fema356: Level, language: Language) -> dict[str, dict[str, str]]:
+    return {
+        scale: {"code": level.value, "message": level.text.say(language)}
+        for scale, level in (("atc40", atc40), ("fema356", fema356))
+    }

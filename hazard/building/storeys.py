@@ -6,21 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from typing import Annotated
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-)
+from pydantic import AfterValidator, BeforeValidator
 
 from hazard.building.floors import Floor
-from hazard.building.keys import (
-    FORCE_RANGE,
-    Force,
-    Keys,
-    Movement,
-    Name,
-    keys,
-    within,
-)
+from hazard.building.keys import FORCE_RANGE, Force, Keys, Movement, Name, keys, within
 from hazard.errors import InvalidInputError, LimitExceededError
 from hazard.text import Text
 from hazard.validation import check_number

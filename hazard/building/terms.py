@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
-from hazard.quantities import GIVEN, TERMS, Quantity, Term
+from hazard.quantities import GIVEN, TERMS, Term
 from hazard.standard.editions import Edition
-from hazard.text import Text, verbatim
+from hazard.text import Language, Text, verbatim
+from hazard.units import LENGTH
+
+MM_PER_M = 1 / LENGTH.sizes["mm"]
 
 ASSUMED = Text("assumed", "diasumsikan")
 ATC_40 = verbatim("ATC-40")
@@ -176,6 +180,6 @@ def cited_columns(columns: Mapping[str, StepTerm], edition: Edition) -> dict[str
     return {key: term.cited(edition) for key, term in columns.items()}
 
 
-def figures(source: Text | None = None, /, **values: float | None) -> dict[str, Quantity]:
-    """The values that are known, in the order given, as coming from `source`."""
-    return {key: FIGURES[key].of(v, source) for key, v in values.items() if v is not None}
+def terms_dict(terms: Mapping[str, Term], language: Language) -> dict[str, Any]:
+    """Figures or columns, as JSON has them."""
+    return {key: each.to_dict(language) for key, each in terms.items()}

@@ -12,11 +12,12 @@ from hazard.building.checks import Check, Outcome, holds
 from hazard.building.drift import allowed_drift_ratio, drift_limit_at
 from hazard.building.lateral_force import lateral_force
 from hazard.building.steps import Figure, Steps
+from hazard.building.terms import terms_dict
 from hazard.dynamics.demand import SuiteResponse
 from hazard.dynamics.history import HistorySetup
 from hazard.dynamics.integration import RunOutcome
 from hazard.dynamics.model import storey_model
-from hazard.dynamics.terms import ACCEPTANCE_COLUMNS, column_dicts, described, figures
+from hazard.dynamics.terms import ACCEPTANCE_COLUMNS, column_dicts, figures
 from hazard.notices import Notice
 from hazard.quantities import tidy
 from hazard.sites.result import SiteResult
@@ -82,7 +83,7 @@ class Acceptance:
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         return {
             "check": self.check.to_dict(language),
-            "figures": described(self.figures, language),
+            "figures": terms_dict(self.figures, language),
             "columns": column_dicts(ACCEPTANCE_COLUMNS, language),
             "storeys": [asdict(storey) for storey in self.storeys],
         }

@@ -10,10 +10,11 @@ import numpy as np
 
 from hazard.arrays import Floats
 from hazard.building.model import Building
-from hazard.building.performance import Level, atc40_level, fema356_level
+from hazard.building.performance import Level, atc40_level, fema356_level, levels_dict
+from hazard.building.terms import MM_PER_M
 from hazard.dynamics.integration import Response, RunOutcome
 from hazard.dynamics.model import StoreyModel, storey_model
-from hazard.dynamics.terms import DEMAND_COLUMNS, MM_PER_M
+from hazard.dynamics.terms import DEMAND_COLUMNS
 from hazard.quantities import tidy
 from hazard.records.record import Record
 from hazard.text import Language, Text, quoted
@@ -84,13 +85,9 @@ class Demand:
     storeys: tuple[StoreyPeaks, ...]
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        levels = {"atc40": self.atc40, "fema356": self.fema356}
         return {
             **{key: getattr(self, key) for key in DEMAND_COLUMNS},
-            "performance": {
-                source: {"code": level.value, "message": level.text.say(language)}
-                for source, level in levels.items()
-            },
+            "performance": levels_dict(self.atc40, self.fema356, language),
             "storeys": [asdict(storey) for storey in self.storeys],
         }
 

@@ -19,15 +19,9 @@ from hazard.building.drift import allowed_drift_ratio
 from hazard.building.lateral_force import LateralForce, from_the_roof, lateral_force
 from hazard.building.model import Building
 from hazard.building.steps import Figure
+from hazard.building.terms import MM_PER_M, terms_dict
 from hazard.dynamics.model import PLANAR_MODEL, force_notices
-from hazard.dynamics.terms import (
-    DESIGN_COLUMNS,
-    MM_PER_M,
-    SECONDARY_SOURCE,
-    column_dicts,
-    described,
-    figures,
-)
+from hazard.dynamics.terms import DESIGN_COLUMNS, SECONDARY_SOURCE, column_dicts, figures
 from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
 from hazard.quantities import GIVEN, tidy
@@ -172,7 +166,7 @@ class DisplacementDesign:
             **heading_dict(self.building, self.site, language),
             "direction": self.lateral_force.direction,
             "target": self.target.name.say(language),
-            "figures": described(self.figures, language),
+            "figures": terms_dict(self.figures, language),
             "columns": column_dicts(DESIGN_COLUMNS, language),
             "storeys": [asdict(storey) for storey in self.storeys],
             "notices": [notice.to_dict(language) for notice in self.notices],

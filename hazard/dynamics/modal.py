@@ -17,15 +17,9 @@ from hazard.building.lateral_force import LateralForce, from_the_roof, lateral_f
 from hazard.building.model import Building, Mode
 from hazard.building.steps import Figure
 from hazard.building.storeys import StoreyDirection
+from hazard.building.terms import MM_PER_M, terms_dict
 from hazard.dynamics.model import Modes, drifts_of, force_notices, model_notices, storey_model
-from hazard.dynamics.terms import (
-    MM_PER_M,
-    MODAL_COLUMNS,
-    STOREY_MODEL,
-    column_dicts,
-    described,
-    figures,
-)
+from hazard.dynamics.terms import MODAL_COLUMNS, STOREY_MODEL, column_dicts, figures
 from hazard.notices import Notice
 from hazard.quantities import tidy
 from hazard.records.response import DAMPING
@@ -155,7 +149,7 @@ class ModalAnalysis:
             **self.modes.to_dict(),
             "sa": self.sa.round(10).tolist(),
             "modal_base_shears": self.modal_base_shears.round(6).tolist(),
-            "figures": described(self.figures, language),
+            "figures": terms_dict(self.figures, language),
             "columns": column_dicts(MODAL_COLUMNS, language),
             "storeys": [asdict(storey) for storey in self.storeys],
             "drift": self.drift and self.drift.to_dict(language),

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from hazard.arrays import Floats
+from hazard.building.input_warnings import input_notices
 from hazard.building.lateral_force import LateralForce, from_the_roof
 from hazard.building.model import Building
-from hazard.building.slips import input_notices
 from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
 from hazard.standard.base_shear import approximate_period

@@ -9,9 +9,6 @@ from hazard.building import terms as building
 from hazard.building.steps import Figure, worked
 from hazard.quantities import Term, term
 from hazard.text import Language, Text
-from hazard.units import LENGTH
-
-MM_PER_M = 1 / LENGTH.sizes["mm"]
 
 STOREY_MODEL = Text("storey model", "model tingkat")
 SECONDARY_SOURCE = Text("one secondary source", "satu sumber sekunder")
@@ -93,11 +90,7 @@ def figures(source: Text, /, **values: float | None) -> dict[str, Figure]:
     return {key: worked(FIGURES[key].of(v, source), v, "", {}) for key, v in known.items()}
 
 
-def described(terms: Mapping[str, Term], language: Language) -> dict[str, Any]:
-    return {key: each.to_dict(language) for key, each in terms.items()}
-
-
 def column_dicts(columns: Mapping[str, Term], language: Language) -> dict[str, Any]:
     """What the numbers of a table stand for. All of them are results of the storey model."""
     source = {"clause": STOREY_MODEL.say(language)}
-    return {key: each | source for key, each in described(columns, language).items()}
+    return {key: each | source for key, each in building.terms_dict(columns, language).items()}

@@ -19,7 +19,15 @@ _FLOAT32_SLACK = 1e-6
 
 
 class CsLimit(StrEnum):
-    """The expression that gives Cs."""
+    """The expression that gives Cs.
+
+    Attributes:
+        SDS: SDS/(R/Ie), with no limit reached.
+        SD1: The upper limit SD1/(T·R/Ie).
+        TL: The upper limit SD1·TL/(T²·R/Ie), beyond TL.
+        MINIMUM: The lower limit, the larger of 0.044 SDS·Ie and 0.01.
+        MINIMUM_S1: The lower limit 0.5 S1/(R/Ie), where S1 is 0.6 g or more.
+    """
 
     SDS = "sds"
     SD1 = "sd1"

@@ -7,7 +7,25 @@ from typing import NamedTuple
 
 
 class Use(StrEnum):
-    """What a floor is used for: the rows of the live-load table."""
+    """What a floor is used for: the rows of the live-load table.
+
+    Attributes:
+        CLASSROOM: A classroom.
+        UPPER_CORRIDOR: A corridor above the ground floor.
+        GROUND_CORRIDOR: A corridor on the ground floor.
+        STAIRS: Stairs, other than those of a house.
+        HOUSE_STAIRS: The stairs of a house.
+        TRUCK_WAY: A way for trucks.
+        OFFICE: An office.
+        DWELLING: A dwelling.
+        WARD: A hospital ward.
+        ASSEMBLY: A place of assembly.
+        SHOP: A shop on the ground floor.
+        UPPER_SHOP: A shop above the ground floor.
+        STORAGE: Light storage.
+        HEAVY_STORAGE: Heavy storage.
+        ROOF: A roof.
+    """
 
     CLASSROOM = "classroom"
     UPPER_CORRIDOR = "upper-corridor"

@@ -22,7 +22,14 @@ LIMITED_CATEGORIES = "BCDEF"
 
 
 class Framing(StrEnum):
-    """The rows of the approximate-period table."""
+    """The rows of the approximate-period table.
+
+    Attributes:
+        STEEL_MOMENT_FRAME: Steel moment frames that resist all of the force.
+        CONCRETE_MOMENT_FRAME: Concrete moment frames that resist all of the force.
+        ECCENTRIC_OR_RESTRAINED_BRACING: Steel frames with eccentric or buckling-restrained braces.
+        OTHER: Every other system.
+    """
 
     STEEL_MOMENT_FRAME = "steel-moment-frame"
     CONCRETE_MOMENT_FRAME = "concrete-moment-frame"
@@ -40,13 +47,19 @@ FRAME_PERIODS = (Framing.STEEL_MOMENT_FRAME, Framing.CONCRETE_MOMENT_FRAME)
 
 
 class HeightLimit(NamedTuple):
-    """`metres` is infinite where there is no limit, and 0 where the system is not permitted."""
+    """A system's height limit in one design category.
+
+    Attributes:
+        metres: Infinite where there is no limit, and 0 where the system is not permitted.
+        has_exceptions: Whether the table's notes allow more for some buildings.
+    """
 
     metres: float
     has_exceptions: bool = False
 
     @classmethod
     def parse(cls, entry: str) -> HeightLimit:
+        """From an entry of the table, such as "48", "NL" or "NP*"."""
         plain = entry.removesuffix("*")
         return cls({"NL": inf, "NP": 0.0}[plain] if plain.isalpha() else float(plain), "*" in entry)
 

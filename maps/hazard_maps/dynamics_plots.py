@@ -11,13 +11,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hazard.building.performance import FEMA_356_LIMITS
+from hazard.building.terms import MM_PER_M
 from hazard.dynamics.demand import Demand
 from hazard.dynamics.displacement_design import DisplacementDesign, displacement_spectrum
 from hazard.dynamics.history import ResponseHistory
 from hazard.dynamics.matrix import PerformanceMatrix
 from hazard.dynamics.modal import ModalAnalysis
 from hazard.dynamics.model import PLANAR_MODEL
-from hazard.dynamics.terms import MM_PER_M
 from hazard.sites.labels import ESTIMATE_MARK
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text, joined, verbatim

@@ -64,7 +64,7 @@ def check(
     if as_json:
         print_json(result.to_dict(lang.language))
     else:
-        building_view.print_result(result, lang.language, working=working)
+        building_view.print_results([result], lang.language, working=working)
 
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)

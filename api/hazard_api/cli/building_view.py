@@ -34,29 +34,20 @@ _ABOUT_LIMITS = Text(
 )
 
 
-def print_result(
-    result: LateralForce | DriftCheck | BuildingCheck,
-    language: Language,
-    cases: bool = False,
-    working: bool = False,
-) -> None:
-    sheet = sheet_of(result, language, working)
-    if cases and isinstance(result, LateralForce) and result.combinations:
-        listing = cases_section(Writer(language), result.combinations)
-        sheet = replace(sheet, sections=(*sheet.sections, listing))
-    print_building_sheet(sheet, result.building, result.site, language)
-
-
 def print_results(
-    results: Sequence[LateralForce | DriftCheck],
+    results: Sequence[LateralForce | DriftCheck | BuildingCheck],
     language: Language,
     cases: bool = False,
     working: bool = False,
 ) -> None:
     """One direction after the other."""
     for number, result in enumerate(results):
+        sheet = sheet_of(result, language, working)
+        if cases and isinstance(result, LateralForce) and result.combinations:
+            listing = cases_section(Writer(language), result.combinations)
+            sheet = replace(sheet, sections=(*sheet.sections, listing))
         print(end="\n" * bool(number))
-        print_result(result, language, cases, working)
+        print_building_sheet(sheet, result.building, result.site, language)
 
 
 def print_building_sheet(

@@ -8,6 +8,8 @@ from pydantic import BaseModel, Field
 
 from hazard.building.checks import Outcome
 from hazard.building.combinations import DesignMethod
+from hazard.building.drift import StoreyDrift
+from hazard.building.lateral_force import StoreyForce
 from hazard.building.performance import Level
 from hazard.standard.base_shear import CsLimit
 from hazard_api.http.models import Category, LookupOut, NoticeOut, QuantityOut, TermOut, described
@@ -96,17 +98,6 @@ class GovernsOut(BaseModel):
     message: str
 
 
-class StoreyForceOut(BaseModel):
-    name: str = Field(examples=["1"])
-    elevation: float = described("The floor's height above the base, in m.", 4.5)
-    weight: float = described("In kN.", 6800)
-    cvx: float = described("The floor's share of the base shear.", 0.0445)
-    force: float = described("At the floor, in kN.", 65.1)
-    shear: float = described("In the storey below the floor, in kN.", 1462.5)
-    overturning: float = described("At that storey's foot, in kN·m.", 23945)
-    diaphragm: float = described("Fpx, the floor's own design force, in kN.", 424.3)
-
-
 class CombinationOut(BaseModel):
     method: DesignMethod
     overstrength: bool = described("Whether Eh is Ω0·QE, and not ρ·QE.", False)
@@ -151,7 +142,7 @@ class ShearOut(_DirectionOut):
     permission: PermissionOut | None
     method: CheckOut | None = Field(description="Whether this method is permitted.")
     governs: GovernsOut | None
-    storeys: list[StoreyForceOut] = Field(description="From the base up.")
+    storeys: list[StoreyForce] = Field(description="From the base up.")
     combinations: list[CombinationOut]
 
 
@@ -162,20 +153,6 @@ class ShearComparisonOut(BaseModel):
     ratios: dict[str, float] = described(
         "The newer base shear over the older.", {"2019/2012": 1.46}
     )
-
-
-class StoreyDriftOut(BaseModel):
-    name: str = Field(examples=["1"])
-    height: float = described("In m.", 4.5)
-    elastic: float = described("δxe, in mm.", 8.4)
-    displacement: float = described("δx = Cd·δxe/Ie, in mm.", 46.2)
-    drift: float = described("In mm.", 46.2)
-    allowed: float = described("In mm.", 69.23)
-    ratio: float = described("Drift over storey height.", 0.0103)
-    passes: bool = described("False if the drift or θ is over its limit.", True)
-    is_within_allowed: bool = described("Whether the drift is within the allowed one.", True)
-    theta: float | None = described("The stability coefficient. Null without weights.", 0.056)
-    theta_max: float | None = described("Its limit.", 0.091)
 
 
 class LevelOut(BaseModel):
@@ -192,17 +169,17 @@ class DriftOut(_DirectionOut):
     passes: bool = described("Whether no storey is over the limit of drift or of θ.", True)
     verdict: Verdict = Field(description="`incomplete` if nothing fails, but input is lacking.")
     performance: PerformanceOut
-    storeys: list[StoreyDriftOut] = Field(description="From the base up.")
+    storeys: list[StoreyDrift] = Field(description="From the base up.")
 
 
 class ForceTablesOut(_StepsOut):
     system: SystemOut
-    storeys: list[StoreyForceOut]
+    storeys: list[StoreyForce]
 
 
 class DriftTablesOut(_StepsOut):
     system: SystemOut
-    storeys: list[StoreyDriftOut]
+    storeys: list[StoreyDrift]
 
 
 class DirectionResultOut(BaseModel):

@@ -24,6 +24,7 @@ from hazard_maps.tables.layout import (
 )
 
 _CHECK = Text("Check", "Pemeriksaan")
+_NOTES = Text("Notes on the checks", "Keterangan")
 _HEADER = (
     "",
     _CHECK,
@@ -66,7 +67,7 @@ def check_sections(writer: Writer, checks: Sequence[Check]) -> list[Section]:
     table = writer.section(Text("Checks", "Pemeriksaan"), (), header, filled, numeric=[0])
     unmet = (Outcome.FAILS, Outcome.INCOMPLETE)
     table = replace(table, marked=tuple(i for i, c in enumerate(checks) if c.result in unmet))
-    return [table, *([writer.section(Text("Remarks", "Keterangan"), lines)] if lines else [])]
+    return [table, *([writer.section(_NOTES, lines)] if lines else [])]
 
 
 def _short(writer: Writer, clause: Text) -> str:

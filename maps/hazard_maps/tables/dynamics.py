@@ -167,18 +167,6 @@ def level_counts(suite: SuiteResponse, scale: str) -> list[int]:
     return [reached.count(level) for level in (*SCALES[scale][1], None)]
 
 
-def _by_storey(
-    writer: Writer,
-    title: Cell,
-    storeys: Sequence[Any],
-    columns: Mapping[str, Term],
-    lines: Sequence[Cell] = (),
-) -> Section:
-    header: list[Cell] = [STOREY, *map(heading, columns.values())]
-    rows = [[storey.name, *writer.numbers(storey, columns)] for storey in reversed(storeys)]
-    return writer.section(title, lines, header, rows, range(1, len(header)))
-
-
 def _headline(writer: Writer, figures: Mapping[str, Any], *keys: str) -> str:
     shown = (figures[key] for key in keys)
     return "; ".join(f"{writer.say(q.name)} {q.symbol} = {q.say(writer.language)}" for q in shown)
@@ -214,10 +202,10 @@ def _modal(writer: Writer, result: ModalAnalysis) -> Iterator[Section]:
     yield writer.section(title, (), header, reversed(rows), range(1, len(header)))
     yield writer.figures(STEPS, result.figures.values())
     title = Text("Storey shears and drifts", "Geser dan simpangan tingkat")
-    yield _by_storey(writer, title, result.storeys, MODAL_COLUMNS, [_ABOUT_MODAL])
+    yield writer.by_storey(title, result.storeys, MODAL_COLUMNS, [_ABOUT_MODAL])
     if drift := result.drift:
         title = Text("Design drifts", "Simpangan desain")
-        yield _by_storey(writer, title, drift.storeys, drift.columns)
+        yield writer.by_storey(title, drift.storeys, drift.columns)
         yield from check_sections(writer, drift.checks)
 
 
@@ -236,7 +224,7 @@ def _history(writer: Writer, result: ResponseHistory) -> Iterator[Section]:
     yield _demands(writer, Text("Peaks", "Nilai puncak"), [_ABOUT_DEMAND], first, setup, rows)
     if result.envelope:
         title = Text("Envelope by storey", "Selubung per tingkat")
-        yield _by_storey(writer, title, result.envelope.storeys, _for(setup, PEAK_COLUMNS))
+        yield writer.by_storey(title, result.envelope.storeys, _for(setup, PEAK_COLUMNS))
 
 
 def verdict_of(suite: SuiteResponse) -> Text:
@@ -315,7 +303,7 @@ def _matrix(writer: Writer, result: PerformanceMatrix) -> Iterator[Section]:
 def _acceptance(writer: Writer, acceptance: Acceptance) -> Iterator[Section]:
     if acceptance.storeys:
         yield writer.figures(STEPS, acceptance.figures.values())
-        yield _by_storey(writer, _DESIGN_VALUES, acceptance.storeys, ACCEPTANCE_COLUMNS)
+        yield writer.by_storey(_DESIGN_VALUES, acceptance.storeys, ACCEPTANCE_COLUMNS)
     yield from check_sections(writer, [acceptance.check])
 
 
@@ -326,4 +314,4 @@ def _design(writer: Writer, result: DisplacementDesign) -> Iterator[Section]:
         "Storey forces, beside the equivalent lateral force (ELF)",
         "Gaya tingkat, di samping gaya lateral ekivalen (ELF)",
     )
-    yield _by_storey(writer, title, result.storeys, DESIGN_COLUMNS)
+    yield writer.by_storey(title, result.storeys, DESIGN_COLUMNS)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from hazard.building.steps import Figure
 from hazard.notices import Notice
@@ -82,6 +83,18 @@ class Writer:
         return [
             "-" if value is None else term.write(value, self.language) for term, value in values
         ]
+
+    def by_storey(
+        self,
+        title: Cell,
+        storeys: Sequence[Any],
+        columns: Mapping[str, Term],
+        lines: Sequence[Cell] = (),
+    ) -> Section:
+        """From the roof down."""
+        header: list[Cell] = [STOREY, *map(heading, columns.values())]
+        rows = [[storey.name, *self.numbers(storey, columns)] for storey in reversed(storeys)]
+        return self.section(title, lines, header, rows, range(1, len(header)))
 
     def figures(self, title: Cell, quantities: Iterable[Quantity]) -> Section:
         """Each number with its name, symbol, unit and clause."""

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Sequence
 from hazard.building.checks import Outcome
 from hazard.building.combinations import LOADS, Combination, DesignMethod
 from hazard.building.drift import DriftCheck
+from hazard.building.input_warnings import input_warnings
 from hazard.building.lateral_force import GOVERNS, LateralForce
 from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison
-from hazard.building.slips import find_slips
 from hazard.building.terms import FIGURES
 from hazard.sites import labels
 from hazard.standard.editions import EDITIONS
@@ -86,15 +86,14 @@ def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
         ]
     sections = [
         writer.section(
-            f"{writer.say(v.name)} V = {v.say(writer.language)}", [*_doubts(force.building), *lines]
+            f"{writer.say(v.name)} V = {v.say(writer.language)}",
+            [*_input_warning(force.building), *lines],
         ),
         writer.figures(STEPS, force.figures.values()),
     ]
     if force.storeys:
         title = cited(Text("Storey forces", "Gaya tingkat"), force.columns["force"].clause)
-        header: list[Cell] = [STOREY, *map(heading, force.columns.values())]
-        rows = [[s.name, *writer.numbers(s, force.columns)] for s in reversed(force.storeys)]
-        sections.append(writer.section(title, (), header, rows, range(1, len(header))))
+        sections.append(writer.by_storey(title, force.storeys, force.columns))
         sections.append(_combinations(writer, force))
     name = writer.say(
         named(Text("Equivalent lateral force", "Gaya lateral ekivalen"), force.direction)
@@ -143,8 +142,8 @@ def drift_sheet(writer: Writer, check: DriftCheck) -> Sheet:
     return Sheet(writer.say(name), check.is_estimate, sections, check.notices)
 
 
-def _doubts(building: Building) -> list[Text]:
-    return [_NOT_CONFIRMED] if any(find_slips(building)) else []
+def _input_warning(building: Building) -> list[Text]:
+    return [_NOT_CONFIRMED] if any(input_warnings(building)) else []
 
 
 def _drift_headline(check: DriftCheck) -> Text:
@@ -153,7 +152,7 @@ def _drift_headline(check: DriftCheck) -> Text:
         _OVER_THETA: [s.name for s in check.storeys if (s.theta or 0) > (s.theta_max or 0)],
     }
     faults = [labelled(text, ", ".join(names)) for text, names in over.items() if names]
-    if found := [*_doubts(check.building), *faults]:
+    if found := [*_input_warning(check.building), *faults]:
         return joined(found, ". ")
     return _WITHIN if check.verdict is Outcome.PASSES else joined((_WITHIN, _BUT_INCOMPLETE))
 

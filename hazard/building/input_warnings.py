@@ -1,4 +1,4 @@
-"""Slips in a building's input that would pass unseen: the wrong order, and the wrong unit."""
+"""Mistakes in a building's input that would pass unseen, such as a wrong order or unit."""
 
 from __future__ import annotations
 
@@ -76,12 +76,12 @@ _FROM_TABLES = Notice(
 
 
 def input_notices(building: Building) -> list[Notice]:
-    """The slips, and then what there is to say of where the input came from."""
+    """The warnings, and then what there is to say of where the input came from."""
     from_tables = [_FROM_TABLES] if any(storey.floor for storey in building.storeys) else []
-    return list(dict.fromkeys((*find_slips(building), *building.notices, *from_tables)))
+    return list(dict.fromkeys((*input_warnings(building), *building.notices, *from_tables)))
 
 
-def find_slips(building: Building) -> Iterator[Notice]:
+def input_warnings(building: Building) -> Iterator[Notice]:
     """For a building in one direction."""
     moved = [abs(mm) for mm in building.known("displacement_mm") or ()]
     weights = building.known("weight_kn")

@@ -8,6 +8,7 @@ from hazard.building.basis import Basis, Rule
 from hazard.building.checks import Check
 from hazard.building.lateral_force import LateralForce, from_the_roof
 from hazard.building.steps import Steps
+from hazard.building.terms import MM_PER_M
 from hazard.quantities import tidy
 from hazard.text import Text
 
@@ -66,7 +67,7 @@ def storey_stability(
     for storey, drift, shear, *loads in zip(
         building.storeys, elastic_drifts, shears, *sums, strict=True
     ):
-        px, hsx, beta = float(max(loads)), storey.height_m * 1000, storey.beta or 1.0
+        px, hsx, beta = float(max(loads)), storey.height_m * MM_PER_M, storey.beta or 1.0
         theta = px * drift / (shear * hsx)
         theta = tidy(theta / (1 + theta) if building.includes_p_delta else theta)
         most = tidy(min(0.5 / (beta * cd), _HIGHEST))
