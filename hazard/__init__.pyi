@@ -98,6 +98,7 @@ from .mapping.importing.installed import list_maps as list_maps
 from .mapping.importing.installed import remove_map as remove_map
 from .notices import Notice as Notice
 from .positions.names import Place as Place
+from .positions.names import PlaceLevel as PlaceLevel
 from .positions.places import NearestVillage as NearestVillage
 from .positions.places import search_places as search_places
 from .positions.resolving import AmbiguousPlaceError as AmbiguousPlaceError

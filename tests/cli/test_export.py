@@ -76,3 +76,12 @@ def test_the_manuals_examples_run(cli, tmp_path, monkeypatch):
     assert "PERKIRAAN" not in (tmp_path / "laporan.html").read_text(encoding="utf-8")
     exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], {})
     assert (tmp_path / "editions.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_report_takes_an_etabs_workbook(cli, tmp_path):
+    workbook = Path(__file__).parents[2] / "docs/example/etabs.xlsx"
+    site = ("--ss", "0.8", "--s1", "0.39", "--site-class", "SD")
+    page = tmp_path / "report.html"
+    run = cli("report", *site, "--building", workbook, "--system", "SRPMK", "-o", page)
+    assert run.code == 0, run.err
+    assert "Annex A. Building check" in page.read_text("utf-8")

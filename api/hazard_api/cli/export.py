@@ -10,6 +10,7 @@ from hazard.errors import InvalidInputError
 from hazard.sites import labels
 from hazard.sites.spectra import SpectrumKind
 from hazard.text import Language, Text, quoted
+from hazard_api.cli.building_options import BuildingOptions
 from hazard_api.cli.options import (
     ACCEPT_NEGATIVE_POSITION,
     Lang,
@@ -74,11 +75,14 @@ def export(
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
 @spread_options
 def report(
-    site: LookupOptions,
+    site: BuildingOptions,
     output: Output,
     words: PositionWords = None,
     building: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Add this building's forces and drift.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="A building file or an ETABS workbook, to add its checks."
+        ),
     ] = None,
     project: Annotated[str, typer.Option(help="The project's name, for the heading.")] = "",
     engineer: Annotated[str, typer.Option(help="Who made the calculation.")] = "",
@@ -91,16 +95,15 @@ def report(
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """A calculation report for a permit file, as HTML that prints to A4."""
-    from hazard.building.building_file import read_building
     from hazard.sites.lookup import lookup
     from hazard_maps.report import report_html
 
-    site.add_words(words)
     if output.suffix.lower() not in ("", ".html", ".htm"):
         raise InvalidInputError(_NOT_HTML)
-    _protect_inputs(output, site.soil_log, building)
-    model = read_building(building) if building else None
-    site.adopt_risk(model.risk if model else None)
+    _protect_inputs(output, site.soil_log, building, site.details)
+    if building is None:
+        site.add_words(words)
+    model = building and site.read(building, words)
     arguments = site.arguments()
     result = lookup(**arguments)
     page = report_html(
