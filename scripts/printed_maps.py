@@ -27,7 +27,6 @@ from scipy import ndimage
 from hazard.arrays import Bools, Floats
 from hazard.atlas.atlas import Atlas, bundled_packs
 from hazard.atlas.coastline import coastline
-from hazard.atlas.grid import KM_PER_DEGREE
 from hazard.atlas.layer import GridLayer, Quality, ZoneLayer
 
 SS_EDGES = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0, 2.5)
@@ -177,13 +176,6 @@ def _distance_to(trace: Floats, lon: Floats, lat: Floats) -> Floats:
 def _land(indonesia: bool) -> Any:
     features = [f for f in coastline()["features"] if f["properties"]["indonesia"] == indonesia]
     return shapely.union_all([shapely.geometry.shape(f["geometry"]) for f in features])
-
-
-def on_large_island(lat: Floats, lon: Floats) -> Bools:
-    """On one of over 5,000 km², about the size of Bali."""
-    islands = shapely.get_parts(_land(True))
-    large = shapely.multipolygons(islands[shapely.area(islands) * KM_PER_DEGREE**2 > 5000])
-    return np.asarray(shapely.contains_xy(large, lon, lat))
 
 
 def _outline(area: Any) -> Outline:

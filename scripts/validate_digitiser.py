@@ -1,32 +1,60 @@
-"""Measure the digitiser on printed maps of known fields.
+"""Measure the digitiser on drawn maps of known fields, and on real maps drawn by others.
 
-    python -m scripts.validate_digitiser [--keep FOLDER] [CASE ...]
+    python -m scripts.validate_digitiser [--pictures FOLDER] [--keep FOLDER] [PART or CASE ...]
 
-Every map is the whole country at 0.035° a pixel, with contour lines and their labels, a graticule,
-coasts, borders, 34 town symbols in a legend colour with haloed names, and swatches a little off the
-fills. Each is scored at random points on land, small islands and what labels hide included.
+A drawn map is the whole country at 0.035° a pixel, with contour lines and their labels, a
+graticule, coasts, borders, 34 town symbols in a legend colour with haloed names, and swatches a
+little off the fills. It is scored at random points on land, small islands and what labels hide
+included. The folder of real pictures holds NAME.png, its spec NAME.toml, and NAME.csv with the
+columns lat, lon and band (counted from 1 in the spec's order).
+
+The exit status is 1 if a figure is past its limit.
 """
 
 from __future__ import annotations
 
 import argparse
+import sys
 import tempfile
-from dataclasses import dataclass
+import time
+import tomllib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
+from PIL import Image
 
-from hazard.arrays import Bools, Floats
-from hazard.atlas.layer import Layer
+from hazard.arrays import Floats, Indices
+from hazard.atlas.atlas import Atlas, bundled_packs
+from hazard.atlas.grid import Grid
+from hazard.atlas.layer import GridLayer, Layer
 from hazard.atlas.samples import Method, Samples, sample_layers
-from hazard.mapping.digitising import digitise
+from hazard.mapping.bundled import estimate_2019
+from hazard.mapping.digitising import Digitised, DigitisingError, digitise
+from hazard.mapping.digitising.blending import blended
+from hazard.mapping.digitising.georeference import fit_points, residuals_of
+from hazard.mapping.digitising.grids import grid_layer
+from hazard.mapping.digitising.legend import read_legend
+from hazard.mapping.digitising.reading import read_sheet
+from hazard.mapping.digitising.reference import Reference
+from hazard.mapping.digitising.sheet import cut_sheet
+from hazard.mapping.digitising.spec import Band, load_spec
 from hazard_maps.digitising_check import write_check_picture
-from scripts.printed_maps import SS_EDGES, PrintedMap, Style, on_large_island
+from scripts.printed_maps import SS_EDGES, PrintedMap, Style
 
+SOURCES = Path(__file__).parents[1] / "data" / "sources"
 POINTS = 20_000
 BROAD, STEEP = 3.5, 1.0
 
-CASES = {
+MOST_FAR_TOO_LOW = 0.005
+MOST_SECONDS = 20.0
+MOST_OFF_PIXELS = 1.5
+# The share right when control points and frame had to be typed. Without them it must be no less.
+RIGHT_BEFORE = {"bmkg-ffmc": 0.965, "wfp-rain": 0.919, "panoply": 0.833}
+
+WITH_SPEC = {
     "zones": Style(
         101, zones=True, palette="white", sea=None, line_width=1.5, jpeg_quality=75, rotation=1
     ),
@@ -52,7 +80,7 @@ CASES = {
 _S1_EDGES = SS_EDGES[:14]
 _ODD_EDGES = (0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0)
 _CR_EDGES = (0.85, 0.9, 0.95, 1.0, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3, 1.4, 1.5)
-# These are read with no spec: only the edition is named.
+# Only the edition is named; and the layer too where the edges are not the standard's.
 WITHOUT_SPEC = {
     "2019-ss": Style(201, edition="2019", legend_inside=True),
     "2019-ss-banded-sea": Style(202, edition="2019", sea=None, jpeg_quality=85, rotation=1.2),
@@ -102,84 +130,242 @@ WITHOUT_SPEC = {
 }
 
 
+class Row(NamedTuple):
+    """A line of a table, by column, and whether its figures are within their limits."""
+
+    cells: dict[str, str]
+    passes: bool = True
+
+
 @dataclass(frozen=True, slots=True)
 class Score:
-    """Shares of the points. One with no value counts as wrong and as outside its range."""
+    """Shares of the points. One with no value is neither right nor too low.
 
-    right_band: float
-    right_on_large_islands: float
-    within_one_band: float
-    median_error: float
-    in_range: float
+    `far_too_low` is two or more bands too low, with a range that does not reach the true band.
+    """
+
+    right: float
+    too_low: float
+    far_too_low: float
+    no_value: float
+
+    @classmethod
+    def of(cls, found: Samples, bands: Sequence[Band], true_band: Indices) -> Score:
+        lows, highs = np.array([(band.low - 1e-9, band.high + 1e-9) for band in bands]).T
+        below = np.array([max(lows[lows < low], default=-np.inf) for low in lows])
+        low, high = lows[true_band], highs[true_band]
+        return cls(
+            float(((found.value >= low) & (found.value <= high)).mean()),
+            float((found.value < low).mean()),
+            float(((found.value < below[true_band]) & (found.high < low)).mean()),
+            float(np.isnan(found.value).mean()),
+        )
+
+    @property
+    def cells(self) -> dict[str, str]:
+        return {
+            "right band": f"{self.right:.1%}",
+            "too low": f"{self.too_low:.1%}",
+            "far too low": f"{self.far_too_low:.2%}",
+            "no value": f"{self.no_value:.1%}",
+        }
 
 
 def sample(layer: Layer, lat: Floats, lon: Floats) -> Samples:
     return sample_layers({"layer": layer}, 0, lat, lon, Method.BILINEAR)["layer"]
 
 
-def in_band(printed: PrintedMap, truth: Floats, value: Floats, slack: int = 0) -> Bools:
+def score(printed: PrintedMap, layer: Layer, lat: Floats, lon: Floats) -> Score:
     """On the plateau only its exact value is right."""
-    if printed.style.zones:
-        return np.asarray(np.abs(value - truth) <= slack)
-    edges = np.array([0, *printed.edges, np.inf])
-    band = np.searchsorted(printed.edges, truth)
-    low, high = (edges.take(index, mode="clip") for index in (band - slack, band + 1 + slack))
-    if not slack:
-        low, high = (np.where(truth == printed.plateau, truth, end) for end in (low, high))
-    return np.asarray((value >= low - 1e-9) & (value <= high + 1e-9))
+    bands, truth = load_spec(tomllib.loads(printed.spec())).bands, printed.truth(lat, lon)[:, None]
+    lows, highs = np.array([(band.low, band.high) for band in bands]).T
+    fits = 1 * ((truth >= lows) & (truth <= highs)) + ((truth == lows) & (truth == highs))
+    return Score.of(sample(layer, lat, lon), bands, fits.argmax(axis=1))
 
 
-def score(printed: PrintedMap, layer: Layer, points: int = POINTS) -> Score:
-    lat, lon = printed.land_points(points)
-    truth, found = printed.truth(lat, lon), sample(layer, lat, lon)
-    right = in_band(printed, truth, found.value)
-    return Score(
-        float(right.mean()),
-        float(right[on_large_island(lat, lon)].mean()),
-        float(in_band(printed, truth, found.value, slack=1).mean()),
-        float(np.median(np.nan_to_num(np.abs(found.value / truth - 1), nan=np.inf))),
-        float(((found.low - 1e-9 <= truth) & (truth <= found.high + 1e-9)).mean()),
+def timed(picture: Path, spec: Any, check: Path, **named: Any) -> tuple[Digitised, float]:
+    """In seconds of processor time, the check picture included."""
+    start = time.process_time()
+    digitised = digitise(picture, spec, **named)
+    write_check_picture(digitised, check)
+    return digitised, time.process_time() - start
+
+
+def with_spec(printed: PrintedMap, picture: Path, spec: Path) -> Row:
+    digitised, seconds = timed(picture, spec, picture.with_name("check.png"))
+    lat, lon = printed.land_points(POINTS)
+    truth, found = printed.truth(lat, lon), sample(digitised.layer, lat, lon)
+    result = score(printed, digitised.layer, lat, lon)
+    in_range = (found.low - 1e-9 <= truth) & (truth <= found.high + 1e-9)
+    error = np.median(np.nan_to_num(np.abs(found.value / truth - 1), nan=np.inf))
+    cells = result.cells | {
+        "median error": "-" if printed.style.zones else f"{error:.1%}",
+        "truth in range": f"{in_range.mean():.1%}",
+        "seconds": f"{seconds:.0f}",
+    }
+    return Row(cells, result.far_too_low < MOST_FAR_TOO_LOW and seconds < MOST_SECONDS)
+
+
+def without_spec(printed: PrintedMap, picture: Path, spec: Path) -> Row:
+    style, true = printed.style, load_spec(spec)
+    layer = true.layer if style.edges == _ODD_EDGES else None
+    check = picture.with_name("check.png")
+    digitised, seconds = timed(picture, None, check, edition=style.edition, layer=layer)
+    draft = digitised.draft
+    assert draft.georeference is not None
+    assert draft.agreement is not None
+    off = max(each.pixels for each in residuals_of(true.points, draft.georeference))
+    wanted, found = ({(b.low, b.high) for b in each.bands} for each in (true, draft.spec))
+    result = score(printed, digitised.layer, *printed.land_points(POINTS))
+    cells = {
+        "corners off, pixels": f"{off:.1f}",
+        "bands found": f"{len(wanted & found)} of {len(wanted)}",
+        "agreement": f"{draft.agreement.share:.0%}",
+    }
+    passes = digitised.name == true.layer and off < MOST_OFF_PIXELS and seconds < MOST_SECONDS
+    passes &= result.far_too_low < MOST_FAR_TOO_LOW
+    return Row(cells | result.cells | {"seconds": f"{seconds:.0f}"}, passes)
+
+
+def drawn(cases: dict[str, Style], folder: Path) -> Iterator[Row]:
+    for name, style in cases.items():
+        printed, measure = PrintedMap(style), without_spec if style.edition else with_spec
+        (folder / name).mkdir(parents=True, exist_ok=True)
+        row = measure(printed, *printed.save(folder / name))
+        yield Row({"map": name} | row.cells, row.passes)
+
+
+def real(pictures: Path, folder: Path) -> Iterator[Row]:
+    """Each picture with no control points and no frame; then a JPEG of it, 900 pixels wide."""
+    for picture in sorted(pictures.glob("*.png")):
+        spec = tomllib.loads(picture.with_suffix(".toml").read_text(encoding="utf-8"))
+        spec |= {"point": None, "frame": None}
+        table = np.genfromtxt(picture.with_suffix(".csv"), delimiter=",", skip_header=1)
+        lat, lon, number = table[np.isfinite(table[:, 2])].T
+        bands = sorted(load_spec(spec).bands, key=lambda band: band.number)
+        true_band, top = number.astype(np.intp) - 1, number >= np.quantile(number, 0.95)
+        for file, its_spec in ((picture, spec), _small_jpeg(picture, spec, folder)):
+            digitised, seconds = timed(file, its_spec, folder / f"{file.name}-check.png")
+            result, highest = (
+                Score.of(sample(digitised.layer, lat[rows], lon[rows]), bands, true_band[rows])
+                for rows in (slice(None), top)
+            )
+            cells = {"highest 5% right": f"{highest.right:.0%}", "seconds": f"{seconds:.0f}"}
+            passes = result.far_too_low < MOST_FAR_TOO_LOW and seconds < MOST_SECONDS
+            passes &= file != picture or result.right >= RIGHT_BEFORE.get(picture.stem, 0)
+            yield Row({"picture": file.name} | result.cells | cells, passes)
+
+
+def _small_jpeg(picture: Path, spec: dict[str, Any], folder: Path) -> tuple[Path, dict[str, Any]]:
+    copy = folder / f"{picture.stem}.jpg"
+    with Image.open(picture) as whole:
+        scale = 900 / whole.width
+        size = 900, round(scale * whole.height)
+        whole.convert("RGB").resize(size, Image.Resampling.LANCZOS).save(copy, quality=75)
+    bands = [band | {"swatch": [scale * x for x in band["swatch"]]} for band in spec["band"]]
+    boxes = [[scale * x for x in box] for box in spec.get("exclude", ())]
+    return copy, spec | {"band": bands, "exclude": boxes}
+
+
+def left_out(folds: int = 5) -> Iterator[Row]:
+    """The error at official points on Java that the estimate was not given."""
+    west, south, east, north = bounds = (105.0, -9.0, 115.0, -5.0)
+    grid = Grid(west, north, 0.05, 0.05, 20 * int(east - west) + 1, 20 * int(north - south) + 1)
+    (pack,) = Atlas(bundled_packs()).packs_of("2012")
+    earlier = {n: each for n in pack.entries if isinstance(each := pack.layer(n), GridLayer)}
+    estimate = estimate_2019(SOURCES, earlier)
+    points = estimate.points
+    places = np.column_stack([points.lon, points.lat])
+    inside = np.flatnonzero(((places > bounds[:2]) & (places < bounds[2:])).all(axis=1))
+    parts = np.array_split(np.random.default_rng(0).permutation(inside), folds)
+    estimates = [estimate.without(rows).layers(grid) for rows in parts]
+    for layer, edges in (("ss", SS_EDGES), ("s1", _S1_EDGES)):
+        style = Style(301, bounds=bounds, edition="2019", layer=layer, edges=edges, sea=None)
+        alone = _picture_alone(PrintedMap(style))
+        errors: dict[str, list[Floats]] = {"estimate": [], "picture": [], "both": []}
+        for rows, guesses in zip(parts, estimates, strict=True):
+            given, hidden = points[np.setdiff1d(inside, rows)], points[rows]
+            known = given.lat, given.lon, given.values(layer)
+            both = blended(alone, Reference("2019", layer, "points", *known, guesses[layer]))
+            for found, each in zip(errors.values(), (guesses[layer], alone, both), strict=True):
+                found.append(sample(each, hidden.lat, hidden.lon).value / hidden.values(layer) - 1)
+        sizes = {name: np.abs(np.concatenate(found)) for name, found in errors.items()}
+        figures = {name: np.nanquantile(size, (0.5, 0.9)) for name, size in sizes.items()}
+        cells = {f"{name}: median, 90%": "{:.1%}, {:.1%}".format(*f) for name, f in figures.items()}
+        passes = bool((figures["both"] <= figures["estimate"]).all())
+        yield Row({"layer": layer, "points": str(len(inside))} | cells, passes)
+
+
+def _picture_alone(printed: PrintedMap) -> GridLayer:
+    spec = load_spec(tomllib.loads(printed.spec()))
+    sheet = cut_sheet(printed.picture, fit_points(spec)[0], spec)
+    return grid_layer(sheet, read_sheet(sheet, read_legend(printed.picture, sheet, spec.bands)))
+
+
+def refusals(pictures: Path | None, folder: Path) -> Iterator[Row]:
+    """Pictures that must not become a map, with the start of what each is told."""
+    style = WITHOUT_SPEC["2019-ss"]
+    ss, made_up = PrintedMap(style).picture, PrintedMap(WITH_SPEC["broad-png"]).picture
+    crs, zones = (
+        PrintedMap(each).picture for each in (WITHOUT_SPEC["2012-crs"], WITH_SPEC["zones"])
     )
+    earlier = PrintedMap(replace(style, edition="2012")).picture
+    corners = (0, 0, 0, ss.height, ss.width, ss.height + 40, ss.width, -40)
+    cases: list[tuple[str, Image.Image, str, str | None]] = [
+        ("Ss named as S1", ss, "2019", "s1"),
+        ("2019 named as 2012", ss, "2012", None),
+        ("2012 named as 2019", earlier, "2019", None),
+        ("CRS named as 2019", crs, "2019", None),
+        ("made-up Ss", made_up, "2019", None),
+        ("made-up zones", zones, "2002", None),
+        ("mirrored", ss.transpose(Image.Transpose.FLIP_LEFT_RIGHT), "2019", None),
+        ("at an angle", ss.transform(ss.size, Image.Transform.QUAD, corners), "2019", None),
+    ]
+    for path in sorted(pictures.glob("*.png")) if pictures else ():
+        cases += [
+            (f"{path.stem} as {year}", Image.open(path), year, None) for year in ("2019", "2002")
+        ]
+    for name, picture, edition, layer in cases:
+        picture.save(folder / "refused.png", compress_level=1)
+        try:
+            digitise(folder / "refused.png", edition=edition, layer=layer)
+        except DigitisingError as refusal:
+            yield Row({"picture": name, "refusal": str(refusal)[:170]})
+        else:
+            yield Row({"picture": name, "refusal": "none"}, passes=False)
 
 
-def measure(name: str, folder: Path) -> str:
-    printed = PrintedMap(CASES[name])
-    folder.mkdir(parents=True, exist_ok=True)
-    digitised = digitise(*printed.save(folder))
-    write_check_picture(digitised, folder / "check.png")
-    result = score(printed, digitised.layer)
-    lat, lon = printed.towns.T
-    towns = in_band(printed, printed.truth(lat, lon), sample(digitised.layer, lat, lon).value, 1)
-    shares = (
-        digitised.share_read,
-        result.right_band,
-        result.right_on_large_islands,
-        result.within_one_band,
-    )
-    values = (
-        ["-", "-"]
-        if printed.style.zones
-        else [f"{result.median_error:.1%}", f"{result.in_range:.1%}"]
-    )
-    cells = [name, *(f"{share:.1%}" for share in shares), *values, f"{towns.sum()}/{len(towns)}"]
-    return f"| {' | '.join(cells)} |"
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Measure the digitiser on maps of known fields.")
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(CASES)}")
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Measure the digitiser.")
+    parser.add_argument("names", nargs="*", help="parts or drawn maps; by default all")
+    parser.add_argument("--pictures", type=Path, help="a folder of real pictures")
     parser.add_argument("--keep", type=Path, help="a folder for the maps and check pictures")
     arguments = parser.parse_args()
-    if unknown := set(arguments.cases) - CASES.keys():
-        parser.error(f"no such case: {', '.join(sorted(unknown))}")
-    print(
-        "| map | read | right band | large islands | within one | median error | in range | towns |"
-    )
-    print("|---" * 8 + "|")
+    names, pictures, misses = set(arguments.names), arguments.pictures, 0
     with tempfile.TemporaryDirectory() as scratch:
-        for name in arguments.cases or CASES:
-            print(measure(name, (arguments.keep or Path(scratch)) / name), flush=True)
+        folder = arguments.keep or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        cases = {name: s for name, s in (WITH_SPEC | WITHOUT_SPEC).items() if name in names}
+        parts = {
+            "real": real(pictures, folder) if pictures else iter(()),
+            "without-spec": drawn(WITHOUT_SPEC, folder),
+            "with-spec": drawn(WITH_SPEC, folder),
+            "left-out": left_out(),
+            "refusals": refusals(pictures, folder),
+        }
+        if names - parts.keys() - cases.keys():
+            parser.error(f"choose from {', '.join([*parts, *WITHOUT_SPEC, *WITH_SPEC])}")
+        tables = [rows for part, rows in parts.items() if part in names or not names]
+        for rows in [*tables, *(drawn({name: style}, folder) for name, style in cases.items())]:
+            for number, (cells, passes) in enumerate(rows):
+                if not number:
+                    print(f"\n| {' | '.join(cells)} |\n{'|---' * len(cells)}|")
+                print(f"| {' | '.join(cells.values())} |{'' if passes else ' MISSED'}", flush=True)
+                misses += not passes
+    if not pictures:
+        print("\nNo real picture was measured. Name their folder with --pictures.")
+    return min(misses, 1)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -2,6 +2,7 @@ import pytest
 from PIL import Image
 
 from tests.mapping.digitising.plain_map import (
+    COLOURS,
     CORNERS,
     HEAD,
     bands,
@@ -80,3 +81,29 @@ def test_bad_input_is_one_line_and_changes_nothing(
     assert (run.code, run.err.count("\n")) == (2, 1)
     assert cause in run.err
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_refusal_writes_the_check_picture_and_speaks_indonesian(cli, home, tmp_path):
+    picture, _ = save(tmp_path)
+    run = cli("maps", "digitise", picture, "--edition", 2019, "--lang", "id")
+    assert run.code == 2
+    assert "Garis pantai Indonesia tidak ditemukan" in run.err
+    assert "--spec" in run.err
+    assert (tmp_path / "map-check.png").stat().st_size > 1000
+    assert not home.exists()
+
+
+def test_a_question_comes_with_a_spec_to_answer_it_in(cli, home, tmp_path):
+    picture, spec = save(tmp_path, spec=points())
+    run = cli("maps", "digitise", picture, "--spec", spec, "--edition", 2002)
+    assert "5 colours were found" in run.err
+    found = tmp_path / "map-check.toml"
+    text = found.read_text(encoding="utf-8")
+    for zone, colour in enumerate(COLOURS, 2):
+        text = text.replace(f'colour = "{colour}"', f'colour = "{colour}"\nzone = {zone}')
+    found.write_text(text, encoding="utf-8")
+
+    cli("maps", "digitise", picture, "--spec", spec, "--edition", 2002)
+    assert found.read_text(encoding="utf-8") == text
+    assert cli("maps", "digitise", picture, "--spec", found).code == 0
+    assert cli("lookup", *SITE, "--edition", 2002, "--json").json["hazard"]["zone"]["value"] == 3

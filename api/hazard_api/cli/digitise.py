@@ -18,6 +18,7 @@ from hazard_api.cli.printing import print_heading, print_json, print_table
 
 if TYPE_CHECKING:
     from hazard.mapping.digitising import Digitised, DigitisingError
+    from hazard.mapping.digitising.spec import Spec
 
 app = typer.Typer()
 
@@ -127,6 +128,7 @@ def digitise(
         raise InvalidInputError(_BAD_CHECK, "check")
 
     from hazard.mapping.digitising import Digitised, DigitisingError, digitise_all
+    from hazard.mapping.digitising.spec import load_spec
 
     def show(share: float, step: Text) -> None:
         print(f"\r{share:4.0%} {step.say(language):<60}", end="", file=sys.stderr, flush=True)
@@ -140,7 +142,8 @@ def digitise(
         if progress:
             print(f"\r{'':<66}\r", end="", file=sys.stderr)
     several = len(results) > 1
-    outcomes = [_written(each, check, several, spec is None, language) for each in results]
+    given = load_spec(spec, edition, layer)
+    outcomes = [_written(each, given, check, several, language) for each in results]
     if isinstance(results[0], DigitisingError) and not several:
         raise InvalidInputError(_refusal(outcomes[0]), results[0].field)
     if not dry_run:
@@ -176,9 +179,9 @@ def _start(
 
 def _written(
     result: Digitised | DigitisingError,
+    given: Spec,
     check: Path,
     several: bool,
-    with_spec: bool,
     language: Language,
 ) -> _Outcome:
     """Write the check picture, and beside it the spec that was found."""
@@ -188,7 +191,7 @@ def _written(
     if several:
         check = check.with_stem(f"{check.stem}-page-{found.page}")
     write_check_picture(result, check, language)
-    if not (with_spec and found.points):
+    if (found.points, found.bands) == (given.points, given.bands):
         return _Outcome(result, check, None, None)
     text, number = found.as_toml(), 1
     target = check.with_suffix(".toml")

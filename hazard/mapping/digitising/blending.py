@@ -17,14 +17,14 @@ from hazard.mapping.digitising.reference import Reference
 from hazard.mapping.estimate.pinning import pinned
 
 _SPREADS_IN_RANGE = 3.3  # standard deviations in a 90% range
-_PICTURE_SPREAD = 0.12  # of a band's width
+_PICTURE_SPREAD = 0.2  # of a band's width
 _LEAST_SPREAD = 0.015  # of the estimate, which is its rounding at the points
 _DECIMALS = 5
 
 
 def blended(layer: GridLayer, reference: Reference) -> GridLayer:
     """The layer with its values moved within their range. Plateaus and ranges stay as they are."""
-    estimate, grid = reference.grid, layer.grid
+    estimate, grid = reference.estimate, layer.grid
     assert estimate is not None
     assert estimate.low is not None
     assert estimate.high is not None

@@ -4,26 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
-from PIL import Image
+from rasterio.transform import Affine
 from scipy import ndimage
 from scipy.spatial.distance import cdist
 
-from hazard.arrays import Floats, Indices
-from hazard.mapping.digitising.georeference import Georeference, enlargement
-from hazard.mapping.digitising.patches import contacts
-from hazard.mapping.digitising.placing import LEAST_PIECES, CoastFit
+from hazard.arrays import Bools, Floats, Indices
+from hazard.mapping.digitising.georeference import Georeference
+from hazard.mapping.digitising.patches import UNREAD, Patches, contacts
+from hazard.mapping.digitising.placing import LEAST_PIECES, REGION, CoastFit
 from hazard.mapping.digitising.reading import PixelBands
 from hazard.mapping.digitising.sheet import Sheet, land_mask, to_rgb
 from hazard.mapping.digitising.spec import Band, Spec, as_hex
+from hazard.mapping.digitising.symbols import LARGEST_SYMBOL
 from hazard.text import Text, joined
 
 _LOW_SHARE = 0.4
 _STRAY_SHARE = 0.005
 _STRAY_DISTANCE = 10.0
 _DOUBTFUL_SHIFT = 2.5  # pixels
-_CUT_SHARE = 0.002
+_CUT_SHARE, _NATIONAL_SHARE = 0.001, 0.6  # of the land
+_LAND_STEP = 0.08  # degrees
 _LEAST_LEAPS, _LEAPS_LEFT = 150, 0.3  # pixels of border; the share that a swap leaves of them
 
 _LITTLE_READ = Text(
@@ -53,6 +56,12 @@ _CUT_OFF = Text(
     "at latitude {lat:.1f}, longitude {lon:.1f}. Check frame and exclude.",
     "Bagian yang dibaca tidak mencakup {share:.1%} daratan Indonesia dalam gambar, misalnya di "
     "lintang {lat:.1f}, bujur {lon:.1f}. Periksa frame dan exclude.",
+)
+_CROPPED = Text(
+    "The edge of the picture cuts off {share:.1%} of Indonesia's land, such as at latitude "
+    "{lat:.1f}, longitude {lon:.1f}. This map will give no value there.",
+    "Tepi gambar memotong {share:.1%} daratan Indonesia, misalnya di lintang {lat:.1f}, bujur "
+    "{lon:.1f}. Peta ini tidak akan memberi nilai di sana.",
 )
 _SWAPPED = Text(
     "The colours of {one} and {other} seem to be swapped: on the map, each borders on the "
@@ -107,45 +116,56 @@ def off_the_coast(georeference: Georeference, coast: CoastFit | None) -> Iterato
         yield _NO_COAST
 
 
-def land_cut_off(whole: Image.Image, georeference: Georeference, spec: Spec) -> Iterator[Text]:
-    if not (spec.frame or spec.exclude):
-        return
-    step = max(max(whole.size) / 1000, 1)
-    reduced = georeference.of_part(enlargement(step, step))
-    row, column = np.nonzero(
-        land_mask(reduced, (int(whole.height / step), int(whole.width / step)))
-    )
-    x, y = (column + 0.5) * step, (row + 0.5) * step
-    inside = [(x >= a) & (x <= c + 1) & (y >= b) & (y <= d + 1) for a, b, c, d in spec.exclude]
-    if spec.frame:
-        left, top, right, bottom = spec.frame
-        inside.append((x < left) | (x > right + 1) | (y < top) | (y > bottom + 1))
-    cut = np.flatnonzero(np.any(inside, axis=0))
-    if len(cut) > _CUT_SHARE * len(x):
-        lon, lat = georeference.position(x[cut[len(cut) // 2]], y[cut[len(cut) // 2]])
-        yield _CUT_OFF.format(share=len(cut) / len(x), lat=lat, lon=lon)
+def land_cut_off(size: tuple[int, int], georeference: Georeference, spec: Spec) -> Iterator[Text]:
+    """Land that the spec's boxes leave out, or that a national map's picture has lost."""
+    west, south, east, north = REGION
+    evenly = Georeference(Affine(_LAND_STEP, 0, west, 0, -_LAND_STEP, north), False)
+    shape = round((north - south) / _LAND_STEP), round((east - west) / _LAND_STEP)
+    lon, lat = evenly.position(*np.argwhere(land_mask(evenly, shape)).T[::-1].astype(np.float64))
+    x, y = georeference.pixel(lon, lat)
+
+    def inside(left: float, top: float, right: float, bottom: float) -> Bools:
+        return (x >= left - 1) & (x <= right + 1) & (y >= top - 1) & (y <= bottom + 1)
+
+    shown = inside(0, 0, *size)
+    read = shown & inside(*spec.frame or (0, 0, *size))
+    for box in spec.exclude:
+        read &= ~inside(*box)
+    lost = ~shown & (shown.mean() > _NATIONAL_SHARE)
+    for text, cut, among in ((_CUT_OFF, shown & ~read, shown.sum()), (_CROPPED, lost, len(x))):
+        if cut.sum() > _CUT_SHARE * among:
+            middle = np.flatnonzero(cut)[cut.sum() // 2]
+            yield text.format(share=cut.sum() / among, lat=lat[middle], lon=lon[middle])
 
 
-def swapped_bands(labels: Indices, bands: Sequence[Band]) -> Text | None:
+class Swap(NamedTuple):
+    """`is_sure` if the swap removes the leap from more than one border."""
+
+    text: Text
+    is_sure: bool
+
+
+def swapped_bands(labels: Indices, bands: Sequence[Band]) -> Swap | None:
     """A map's bands border on the next ones. Two with each other's colours make leaps instead."""
     ordered = [index for index, band in enumerate(bands) if band.low < band.high or band.is_zone]
-    borders = contacts(labels, len(bands))[np.ix_(ordered, ordered)]
-    present = np.flatnonzero(borders.any(axis=1))
-    borders = borders[np.ix_(present, present)]
-    places = np.arange(len(present))
+    patches = Patches(labels)
+    broad = np.where(patches.pixels(patches.length > LARGEST_SYMBOL), labels, UNREAD)
+    borders = contacts(broad, len(bands))[np.ix_(ordered, ordered)]
 
-    def leaps(order: Indices, pair: tuple[int, int]) -> float:
-        steps: Floats = np.maximum(np.abs(np.subtract.outer(order[list(pair)], order)) - 1, 0)
-        return float((borders[list(pair)] * steps).sum())
+    def leaps(pair: tuple[int, int], swapped: bool) -> Floats:
+        places = np.arange(len(ordered))
+        places[list(pair)] = pair[::-1] if swapped else pair
+        steps = np.abs(np.subtract.outer(places[list(pair)], places))
+        return np.asarray(borders[list(pair)] * np.maximum(steps - 1, 0))
 
-    gains = {}
-    for pair in combinations(range(len(present)), 2):
-        swapped = places.copy()
-        swapped[list(pair)] = pair[::-1]
-        before, after = leaps(places, pair), leaps(swapped, pair)
-        if before >= _LEAST_LEAPS and after <= _LEAPS_LEFT * before:
-            gains[pair] = before - after
-    if not gains:
+    found = []
+    for pair in combinations(np.flatnonzero(borders.any(axis=1)).tolist(), 2):
+        before, after = leaps(pair, False), leaps(pair, True)
+        if before.sum() >= _LEAST_LEAPS and after.sum() <= _LEAPS_LEFT * before.sum():
+            removed = (before - after > _LEAST_LEAPS / 4).sum()
+            found.append((after.sum() - before.sum(), pair[1] - pair[0], pair, removed))
+    if not found:
         return None
-    one, other = (bands[ordered[present[each]]].name for each in max(gains, key=gains.__getitem__))
-    return _SWAPPED.format(one=one, other=other)
+    *_, pair, removed = min(found)
+    one, other = (bands[ordered[each]].name for each in pair)
+    return Swap(_SWAPPED.format(one=one, other=other), bool(removed > 1))

@@ -45,6 +45,7 @@ Progress = Callable[[float, Text], object]
 SpecSource = str | os.PathLike[str] | Mapping[str, Any] | None
 
 _LEAST_SHARE = 0.1
+_PAGES_SEARCHED_FULLY = 12
 
 _SEARCHING = Text("Looking for maps in the PDF", "Mencari peta dalam PDF")
 _PLACING = Text("Placing the picture", "Menempatkan gambar")
@@ -65,6 +66,11 @@ _BENT = Text(
     "Garis pantai cocok di satu bagian gambar, tetapi tidak di bagian lain. Halamannya mungkin "
     "melengkung atau difoto miring, atau petanya memakai proyeksi lain. Pakai pindaian yang rata "
     "atau PDF-nya.",
+)
+_ROUGH = Text(
+    "The picture's coastline is roughly drawn, so its position is sure only to about {km:.0f} km.",
+    "Garis pantai pada gambar digambar kasar, jadi posisinya hanya pasti sampai sekitar "
+    "{km:.0f} km.",
 )
 _LITTLE_READ = Text(
     "Only {share:.0%} of the land could be read. Check the control points and the legend.",
@@ -186,8 +192,8 @@ def _read_pages(
         shown.thumbnail((SHOWN_SIDE, SHOWN_SIDE), Image.Resampling.BOX, None)
         draft = Draft(replace(spec, page=page), whole.size, shown)
         try:
-            residuals = _place(whole, draft, quick=len(pages) > 1)
-            layer = _read(whole, draft, force, step)
+            residuals = _place(whole, draft, quick=len(pages) > _PAGES_SEARCHED_FULLY)
+            layer = draft.layer = _read(whole, draft, force, step)
         except InvalidInputError as error:
             if len(pages) == 1 or draft.georeference:
                 yield DigitisingError(error.text, error.field, draft)
@@ -213,6 +219,8 @@ def _place(whole: Image.Image, draft: Draft, quick: bool) -> tuple[Residual, ...
     if not coast.is_good:
         raise InvalidInputError(_BENT, "picture")
     check_against_coast(spec, coast.georeference)
+    if coast.is_rough:
+        draft.warnings.append(_ROUGH.format(km=coast.close_km))
     draft.spec = replace(
         spec,
         points=coast.control_points(),
@@ -226,7 +234,7 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
     assert draft.georeference is not None
     step(0.2, _FINDING)
     sheet = cut_sheet(whole, draft.georeference, draft.spec)
-    draft.warnings += checks.land_cut_off(whole, draft.georeference, draft.spec)
+    draft.warnings += checks.land_cut_off(whole.size, draft.georeference, draft.spec)
     is_users_legend = bool(draft.spec.bands) and all(band.has_meaning for band in draft.spec.bands)
     draft.spec, warnings, question, draft.agreement = identify(whole, sheet, draft.spec)
     draft.warnings += warnings
@@ -243,27 +251,25 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
     if (share := checks.share_read(sheet, reading)) < _LEAST_SHARE:
         causes = [_LITTLE_READ.format(share=share), *checks.stray_colour(sheet, reading)]
         raise InvalidInputError(joined(causes, " "), "spec")
-    if is_users_legend and (swapped := checks.swapped_bands(reading.matched, spec.bands)):
-        if not force:
-            raise InvalidInputError(swapped + _CORRECT_OR_FORCE, "spec")
-        draft.warnings.append(swapped)
+    if is_users_legend and (swap := checks.swapped_bands(reading.matched, spec.bands)):
+        if swap.is_sure and not force:
+            raise InvalidInputError(swap.text + _CORRECT_OR_FORCE, "spec")
+        draft.warnings.append(swap.text)
     draft.warnings += checks.reading_warnings(sheet, reading)
     reference = references_of(spec.edition or "").get(spec.layer or "")
     draft.agreement = reference and agreement_with(reference, sheet, reading.labels, spec.bands)
     if draft.agreement and not draft.agreement.is_good:
-        if not is_users_legend:
+        if not is_users_legend:  # and values that were found wrong are not passed on
+            draft.spec = replace(spec, bands=tuple(band.without_meaning() for band in spec.bands))
             raise InvalidInputError(POOR_AGREEMENT + draft.agreement.text, "picture")
         draft.warnings.append(POOR_AGREEMENT + _CHECK_LEGEND)
 
     step(0.6, _BUILDING)
     if spec.layer == "zone":
-        draft.layer = zone_layer(sheet, reading)
-    else:
-        draft.layer = grid_layer(sheet, reading)
-        is_borne_out = draft.agreement and draft.agreement.is_good
-        if reference and reference.kind != "map" and is_borne_out:
-            draft.layer = blended(draft.layer, reference)
-    return draft.layer
+        return zone_layer(sheet, reading)
+    layer = grid_layer(sheet, reading)
+    is_borne_out = draft.agreement and draft.agreement.is_good
+    return blended(layer, reference) if reference and reference.estimate and is_borne_out else layer
 
 
 def _show_reading(draft: Draft, sheet: Sheet, reading: PixelBands) -> None:

@@ -173,18 +173,13 @@ def _with_colours(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
     if len(listed) != len(found):
         question = _OTHER_COUNT.format(listed=len(listed), found=len(found))
         return _asking(replace(spec, bands=tuple(found)), question)
-    labels = _labels(whole, sheet, found)
-    # Hazard rises and falls much alike in every layer, so any of them tells which end is which.
-    reference = next(iter(_references(spec.edition, spec.layer)), None)
-    read = reference.bands_read(sheet, labels) if reference else labels[:0, 0]
-    if reference and len(set(read[read >= 0])) > 1:
-        found = found if runs_upwards(reference, read) else found[::-1]
+    upwards = _runs_upwards(whole, sheet, found, _references(spec.edition, spec.layer))
+    if upwards is not None:
+        found = found if upwards else found[::-1]
     elif warnings:
         return _asking(replace(spec, bands=tuple(found)), _NO_REFERENCE + _GIVE_VALUES)
-    else:  # in the order in which the user typed them
-        places = sorted(range(len(listed)), key=lambda index: listed[index].number)
-        found = [found[places.index(index)] for index in range(len(found))]
-        warnings = (_AS_LISTED,)
+    else:
+        listed, warnings = sorted(listed, key=lambda band: band.number), (_AS_LISTED,)
     looks = dict(zip((band.number for band in listed), found, strict=True))
     bands = tuple(
         band if band.has_look else replace(band, colour=look.colour, swatch=look.swatch)
@@ -192,6 +187,17 @@ def _with_colours(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
         for look in [looks.get(band.number, band)]
     )
     return Identified(replace(spec, bands=bands), warnings)
+
+
+def _runs_upwards(
+    whole: Image.Image, sheet: Sheet, bands: Sequence[Band], references: Sequence[Reference]
+) -> bool | None:
+    """Hazard rises and falls much alike in every layer, so any of them tells which end is which."""
+    for reference in references[:1]:
+        read = reference.bands_read(sheet, _labels(whole, sheet, bands))
+        if len(set(reference.values[read != UNREAD])) > 1 and len(set(read) - {UNREAD}) > 1:
+            return runs_upwards(reference, read)
+    return None
 
 
 def _with_layer(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
@@ -273,14 +279,8 @@ def _settled(reference: Reference, sheet: Sheet, labels: Indices, spec: Spec) ->
         return joined(band.name for band in bands if (band.low, band.high) in ends)
 
     if intervals.unsettled:
-        vague = {band.low for band in intervals.unsettled if band.low < band.high}
-        blank = Band(0)
-        known = tuple(
-            replace(band, low=blank.low, high=blank.high)
-            if band.low in vague and band.low < band.high
-            else band
-            for band in bands
-        )
+        vague = {(band.low, band.high) for band in intervals.unsettled}
+        known = tuple(b.without_meaning() if (b.low, b.high) in vague else b for b in bands)
         question = _UNSETTLED.format(bands=names(intervals.unsettled)) + _GIVE_VALUES
         return _asking(replace(spec, bands=known), question)
     warnings = [] if intervals.is_standard else [_NOT_STANDARD]

@@ -41,12 +41,14 @@ def second_look(
     highest = np.maximum(around(np.maximum, labels.astype(np.int8), 2), beside)
     where = where & ~read & ~within(2, symbols != UNREAD)
     # Zones have few colours, so even the tint of an islet under its coastline tells its zone.
-    islet = where & ~within(_ISLET_APART, read) & legend.bands[0].is_zone
+    islet = where & ~within(_ISLET_APART, read) & within(3, ~sheet.land) & legend.bands[0].is_zone
     near = np.where(islet[where], UNREAD, [beside[where], highest[where]])
     pure, mixed = np.full((2, *labels.shape), UNREAD)
     pure[where], mixed[where] = _bands_seen(
         sheet, legend, where, near, bands, _has_lines(sheet, beside)
     )
+    # A broad fill is no mix with ink, but a colour that the legend lacks.
+    mixed[within(4, around(np.minimum, sheet.flat & ~read & (pure == UNREAD), 2))] = UNREAD
     seen = np.where(pure != UNREAD, pure, mixed)
     rise = np.where(seen != UNREAD, ranks[seen] - ranks[beside], np.nan)
 

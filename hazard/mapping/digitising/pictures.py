@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageOps, UnidentifiedImageError
 
+from hazard.arrays import Bools, Codes
 from hazard.errors import InvalidInputError, LimitExceededError
 from hazard.io.refusals import damaged, opened, unreadable
 from hazard.mapping.digitising.patches import around
@@ -20,7 +21,8 @@ MAX_PIXELS = 50_000_000
 MAX_PAGES = 1000
 _POINTS_PER_INCH = 72
 _THUMBNAIL = 400  # pixels along a page
-_LEAST_FILLED = 0.004  # of a page with a map
+_SAMPLED_PAGES = 15
+_LEAST_FILLED = 0.002  # of a page with a map
 
 _NOT_A_PICTURE = Text("It is not a PNG, JPEG or PDF file.", "Ini bukan berkas PNG, JPEG, atau PDF.")
 _LOCKED = Text(
@@ -58,18 +60,31 @@ def pages_with_fills(path: Path) -> list[int]:
             )
         if len(document) == 1:
             return [1]
-        return [number for number, page in enumerate(document, 1) if _has_fills(page)]
+        spread = np.unique(np.linspace(0, len(document) - 1, _SAMPLED_PAGES).astype(int)).tolist()
+        usual = np.median([_thumbnail(document[index]) for index in spread], axis=0)
+        filled, unusual = [], []
+        for number, page in enumerate(document, 1):
+            pixels = _thumbnail(page)
+            if (fills := _fills(pixels)).mean() > _LEAST_FILLED:
+                filled.append(number)
+                # A watermark is on every page.
+                if (fills & (np.abs(pixels - usual).max(axis=-1) > 20)).mean() > _LEAST_FILLED:
+                    unusual.append(number)
+        return unusual if unusual and len(filled) > _SAMPLED_PAGES else filled
 
 
-def _has_fills(page: Any) -> bool:
-    thumbnail = page.render(scale=_THUMBNAIL / max(*page.get_size(), 1)).to_pil().convert("RGB")
-    pixels = np.asarray(thumbnail)
+def _thumbnail(page: Any) -> Codes:
+    picture = page.render(scale=_THUMBNAIL / max(*page.get_size(), 1)).to_pil().convert("RGB")
+    return np.asarray(picture.resize((_THUMBNAIL * 3 // 4,) * 2, Image.Resampling.BOX))
+
+
+def _fills(pixels: Codes) -> Bools:
+    """Areas of colour, or of an even grey."""
     darkest, lightest = pixels.min(axis=-1), pixels.max(axis=-1)
-    paper = np.quantile(darkest, 0.9)
     coloured = lightest - darkest > np.quantile(lightest - darkest, 0.1) + 25
     lighter = around(np.maximum, darkest)
-    grey = (lighter < paper - 20) & (lighter - around(np.minimum, darkest) < 12)
-    return bool((around(np.minimum, coloured) | grey).mean() > _LEAST_FILLED)
+    grey = (lighter < np.quantile(darkest, 0.95) - 20) & (lighter - around(np.minimum, darkest) < 8)
+    return np.asarray(around(np.minimum, coloured) | grey)
 
 
 def _bitmap(path: Path) -> Image.Image:

@@ -20,7 +20,6 @@ from numpy.typing import NDArray
 from PIL import Image
 from rasterio.transform import Affine
 from scipy import fft, ndimage
-from scipy.spatial import KDTree
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.atlas.coastline import coastline
@@ -55,7 +54,10 @@ _SHORTEST_PIECE, _PIECE_SIDE = 22, 56  # pixels
 _LEAST_TILT = 0.5  # pixels from one end of the map to the other
 _REACH = 6  # pixels within which a piece is looked for
 LEAST_PIECES, _LEAST_SHARE = 10, 0.4
-_NEIGHBOURS, _MOST_ADRIFT = 9, 0.12
+_LEAST_LIKENESS = 0.12  # of a piece to the picture, out of 1
+_NARROWING = np.geomspace(3, 0.7, 12)
+_MOST_ADRIFT = 0.06
+_ROUGHEST_KM = 10.0
 _CONFIRMED_WITHIN = 2.5  # degrees of a piece that agrees
 
 _FIT = Text(
@@ -98,8 +100,10 @@ class CoastFit:
         pieces: How many pieces of the true coast fall in the picture.
         matched: Longitude and latitude of points along the pieces that agree, a row each.
         share: The share of the pieces that agree.
-        adrift: The share of the pieces whose neighbours agree with each other on another place.
+        adrift: The share of the pieces that only a curved fit agrees with.
         km: The median distance from the fit of the pieces that agree.
+        close_km: The distance within which a piece agrees.
+        is_rough: Whether the pieces agreed only on a reduced picture.
     """
 
     georeference: Georeference
@@ -108,6 +112,8 @@ class CoastFit:
     share: float
     adrift: float
     km: float
+    close_km: float
+    is_rough: bool = False
 
     @property
     def is_found(self) -> bool:
@@ -343,10 +349,14 @@ def _peak(spectrum: Directions, shape: tuple[int, ...]) -> tuple[float, Floats]:
 
 
 class _Pieces(NamedTuple):
-    """The middle of each piece on earth and where it was found; and the points of all pieces."""
+    """The middle of each piece on earth, where it fits best, and whether it fits there at all.
+
+    `points` are the points along all the pieces.
+    """
 
     places: Floats
     pixels: Floats
+    is_seen: Bools
     points: Floats
     piece_of_point: Indices
 
@@ -356,11 +366,11 @@ def _refined(edges: _Edges, start: Georeference, mercator: bool | None) -> Coast
     georeference, resolution = start, 1 / float(np.mean(start.steps))
     finest = max(1.0, min(resolution / _FINEST_RESOLUTION, max(edges.size) / 900))
     coarsest = max(finest, min(resolution / 10, max(edges.size) / 300))
-    fit = None
-    for factor in (coarsest, coarsest, np.sqrt(coarsest * finest), finest, finest):
+    middling, fit, rough = np.sqrt(coarsest * finest), None, None
+    for factor in (coarsest, coarsest, middling, finest, finest):
         pieces = _matched_pieces(*edges.reduced(factor), georeference)
-        if len(pieces.places) < LEAST_PIECES:
-            return fit
+        if pieces is None:
+            break
         close = max(_CLOSE_PIXELS * factor, _CLOSE_KM / KM_PER_DEGREE * resolution)
         projections = (False, True) if mercator is None and factor == finest else (bool(mercator),)
         fits = [_robust_fit(pieces, georeference, close, each) for each in projections]
@@ -368,10 +378,14 @@ def _refined(edges: _Edges, start: Georeference, mercator: bool | None) -> Coast
         if fit.share < _LEAST_SHARE / 2:
             break
         georeference = fit.georeference
-    return fit
+        if factor == middling and fit.is_good and fit.close_km <= _ROUGHEST_KM:
+            rough = replace(fit, is_rough=True)
+    return fit if fit and fit.is_good else rough or fit
 
 
-def _matched_pieces(field: Directions, to_picture: Affine, georeference: Georeference) -> _Pieces:
+def _matched_pieces(
+    field: Directions, to_picture: Affine, georeference: Georeference
+) -> _Pieces | None:
     """Each piece of coast is slid over the picture to where their directions agree best."""
     georeference = georeference.of_part(to_picture)
     resolution = 2 ** (round(-3 * np.log2(np.mean(georeference.steps))) / 3)
@@ -385,8 +399,8 @@ def _matched_pieces(field: Directions, to_picture: Affine, georeference: Georefe
     chosen = np.flatnonzero(seen & (counts[piece] >= 0.8 * side * resolution))
     chosen = chosen[np.argsort(piece[chosen], kind="stable")]
     cells, firsts, piece = np.unique(piece[chosen], return_index=True, return_inverse=True)
-    if not len(cells):
-        return _Pieces(*np.empty((3, 0, 2)), piece)
+    if len(cells) < LEAST_PIECES:
+        return None
 
     exact = np.column_stack([x, y])[chosen]
     nearest = np.rint(exact).astype(np.intp)
@@ -395,8 +409,11 @@ def _matched_pieces(field: Directions, to_picture: Affine, georeference: Georefe
     scores = np.add.reduceat((windows[*(nearest - _REACH).T[::-1]] * normals).real, firsts)
     lengths = np.bincount(piece)[:, None]
     middles, starts = (np.add.reduceat(each, firsts) / lengths for each in (place[chosen], nearest))
-    pixels = starts + _summits(scores) - _REACH
-    return _Pieces(middles, np.column_stack(applied(to_picture, *pixels.T)), place[chosen], piece)
+    shifts = _summits(scores) - _REACH
+    is_seen = scores.max(axis=(1, 2)) > _LEAST_LIKENESS * lengths[:, 0]
+    is_seen &= np.abs(shifts).max(axis=1) < _REACH - 0.5
+    pixels = np.column_stack(applied(to_picture, *(starts + shifts).T))
+    return _Pieces(middles, pixels, is_seen, place[chosen], piece)
 
 
 def _summits(scores: Floats) -> Floats:
@@ -422,21 +439,26 @@ def _robust_fit(pieces: _Pieces, start: Georeference, close: float, mercator: bo
         return np.asarray(pieces.pixels - np.column_stack(georeference.pixel(*pieces.places.T)))
 
     georeference = start
-    for width in close * np.geomspace(3, 0.7, 12):
-        weights = (1 + (np.hypot(*misses(georeference).T) / width) ** 2) ** -2
+    for width in close * _NARROWING:
+        weights = _weights(misses(georeference), width, pieces.is_seen)
         georeference = fitted_georeference(pieces.places, pieces.pixels, mercator, weights)
     georeference = _squared(georeference, pieces.pixels)
     missed = misses(georeference)
     distances = np.hypot(*missed.T)
-    agree = distances <= close
+    agree = pieces.is_seen & (distances <= close)
     return CoastFit(
         georeference,
         len(agree),
         pieces.points[agree[pieces.piece_of_point]],
         float(agree.mean()),
-        float(_adrift(pieces.places, missed, close).mean()),
+        float(_adrift(pieces, missed, close).mean()),
         float(np.median(distances[agree]) if agree.any() else close) * georeference.km_per_pixel,
+        close * georeference.km_per_pixel,
     )
+
+
+def _weights(missed: Floats, width: float, is_seen: Bools) -> Floats:
+    return np.asarray(is_seen * (1 + (np.hypot(*missed.T) / width) ** 2) ** -2 + 1e-9)
 
 
 def _squared(georeference: Georeference, pixels: Floats) -> Georeference:
@@ -448,9 +470,12 @@ def _squared(georeference: Georeference, pixels: Floats) -> Georeference:
     return replace(georeference, plane=Affine(*plane.ravel()))
 
 
-def _adrift(places: Floats, missed: Floats, close: float) -> Bools:
-    """Where most neighbours miss the same way, as under another projection or on a bent page."""
-    around = missed[KDTree(places).query(places, _NEIGHBOURS)[1]]
-    usual = np.median(around, axis=1)
-    together = (np.linalg.norm(around - usual[:, None], axis=2) < close).mean(axis=1) > 0.5
-    return np.asarray(together & (np.hypot(*usual.T) > close))
+def _adrift(pieces: _Pieces, missed: Floats, close: float) -> Bools:
+    """The pieces that only a curved fit suits, as under another projection or on a bent page."""
+    x, y = ((pieces.places - pieces.places.mean(axis=0)) / pieces.places.std(axis=0).max()).T
+    terms, curve = np.column_stack([x**0, x, y, x * x, x * y, y * y, x**3]), 0 * missed
+    for width in close * _NARROWING:
+        roots = np.sqrt(_weights(missed - curve, width, pieces.is_seen))[:, None]
+        curve = terms @ np.linalg.lstsq(terms * roots, missed * roots)[0]
+    fits_curve = pieces.is_seen & (np.hypot(*(missed - curve).T) <= close)
+    return np.asarray(fits_curve & (np.hypot(*curve.T) > close))

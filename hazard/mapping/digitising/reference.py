@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -19,6 +18,7 @@ from hazard.atlas.sampling import bilinear
 from hazard.mapping.digitising.patches import UNREAD
 from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.spec import Band
+from hazard.mapping.official_points import POINTS_FILE, trusted_points
 from hazard.quantities import TERMS
 from hazard.text import Text
 
@@ -27,7 +27,6 @@ Kind = Literal["points", "estimate", "map", "cities"]
 LEAST_POINTS = 20
 LEAST_SHARE = 0.75
 
-_POINTS_FILE = "official_points.geojson"
 _MOST_NODES = 2500
 # How far outside its band a value may lie, as a share of it. An estimate is less sure than a point.
 _LEEWAY: dict[Kind, float] = {"points": 0.03, "estimate": 0.1, "map": 0.015, "cities": 0.0}
@@ -57,7 +56,7 @@ _PATCHY = Text(
 
 @dataclass(frozen=True, eq=False)
 class Reference:
-    """Known values of one layer at points, and the bundled grid, if it has one."""
+    """Known values of one layer at points, and the estimate that was made from them, if any."""
 
     edition: str
     layer: str
@@ -65,7 +64,7 @@ class Reference:
     lat: Floats
     lon: Floats
     values: Floats
-    grid: GridLayer | None = None
+    estimate: GridLayer | None = None
 
     @property
     def levels(self) -> tuple[float, ...]:
@@ -189,17 +188,15 @@ def references_of(edition: str) -> dict[str, Reference]:
         rows = [(z.area.centroid.y, z.area.centroid.x, z.number) for z in cities.zones]
         return {"zone": Reference(edition, "zone", "cities", *np.array(rows).T)}
     grids = {name: layer for name, layer in layers.items() if isinstance(layer, GridLayer)}
-    return _from_points(pack, grids) if _POINTS_FILE in pack.checksums else _from_map(pack, grids)
+    return _from_points(pack, grids) if POINTS_FILE in pack.checksums else _from_map(pack, grids)
 
 
 def _from_points(pack: Pack, grids: dict[str, GridLayer]) -> dict[str, Reference]:
     """A layer that few of the points give is taken from the estimate at all of them."""
-    features = json.loads(pack.read(_POINTS_FILE))["features"]
-    trusted = [feature for feature in features if feature["properties"]["trusted"]]
-    lon, lat = np.array([feature["geometry"]["coordinates"] for feature in trusted]).T
-    found = {}
+    points, found = trusted_points([pack]), {}
+    lat, lon = points["lat"], points["lon"]
     for name, layer in grids.items():
-        values = np.array([feature["properties"].get(name) for feature in trusted], np.float64)
+        values = points.get(name, lat * np.nan)
         kind: Kind = "points"
         if np.isnan(values).any():
             kind, values = "estimate", bilinear(layer.grid, [layer.value], lat, lon)[0]
@@ -217,6 +214,6 @@ def _from_map(pack: Pack, grids: dict[str, GridLayer]) -> dict[str, Reference]:
     rows, columns = (each[:: read.sum() // _MOST_NODES + 1] for each in np.nonzero(read))
     lat, lon, edition = grid.lats[rows], grid.lons[columns], pack.provenance.edition
     return {
-        name: Reference(edition, name, "map", lat, lon, layer.value[rows, columns], layer)
+        name: Reference(edition, name, "map", lat, lon, layer.value[rows, columns])
         for name, layer in grids.items()
     }

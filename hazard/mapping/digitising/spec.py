@@ -156,6 +156,10 @@ class Band:
     def name(self) -> Text:
         return _BAND.format(number=self.number) + verbatim("({label})").format(label=self.label)
 
+    def without_meaning(self) -> Band:
+        """A patterned band keeps its value, which its spec must have."""
+        return self if self.pattern else replace(self, low=math.nan, high=math.nan)
+
     def as_document(self) -> Document:
         meaning: Document = {}
         if self.low == self.high:

@@ -26,6 +26,7 @@ _SAME_SWATCH, _SAME_FILL, _LIKE_SWATCH, _LIKE_BLANK = 4.0, 7.0, 20.0, 12.0
 _PAPER = 245
 _FEWEST_SWATCHES = 3
 _MOST_BOXES = 1500
+_LARGEST_SWATCH = 0.01  # of the picture
 _LEAST_EXPLAINED = 0.6  # of the map's fills, by a legend
 _LEAST_UNLISTED = 0.005  # of the fills, for a colour that the legend lacks
 _SMALLEST_AREA, _SMALLEST_FILL = 12, 60  # pixels
@@ -54,6 +55,9 @@ def find_colours(whole: Image.Image, sheet: Sheet) -> list[Band]:
     apart = cdist(fills, swatches)
     listed = (apart < _LIKE_SWATCH) & (apart < apart.min(axis=0, initial=np.inf) + _SAME_FILL)
     missed = ~listed.any(axis=1) & (weights > _LEAST_UNLISTED * weights.sum() * bool(len(places)))
+    # Paper and the halos of names are no band, unless nothing else could be the palest one.
+    like_paper = cdist(fills, sheet.blanks).min(axis=1) < _LIKE_BLANK
+    missed &= ~like_paper | ((weights == weights[like_paper].max(initial=0)) & (not len(places)))
     colours = np.vstack([swatches, fills[missed]])[:MAX_BANDS]
     touching = contacts(rough_labels(sheet, colours), len(colours))
     order = min(_reading_orders(places), key=lambda each: _disorder(each, touching, colours))
@@ -125,7 +129,9 @@ def _legend(whole: Image.Image, fills: Floats, weights: Floats) -> tuple[Floats,
         near = cdist(fills, group.colour).min(axis=1) < _LIKE_SWATCH
         return float(np.average(near, weights=np.sqrt(weights)))
 
-    groups = (g for most in _FLATNESSES for g in _groups(_flat_areas(ycc, spread < most)))
+    areas = (_flat_areas(ycc, spread < most) for most in _FLATNESSES)
+    small = (each.where(each.pixels < _LARGEST_SWATCH * spread.size) for each in areas)
+    groups = (group for each in small for group in _groups(each))
     legends = [group for group in groups if explained(group) >= _LEAST_EXPLAINED]
     if not legends:
         return np.empty((0, 3)), np.empty((0, 2))
@@ -178,7 +184,8 @@ def _disorder(order: Sequence[int], touching: Floats, colours: Floats) -> float:
     """How many bands the map's borders leap over. Smooth colours settle what the map does not."""
     steps = np.abs(np.subtract.outer(*[np.arange(len(order))] * 2))
     leaps = np.sqrt(touching[np.ix_(order, order)]) * np.maximum(steps - 1, 0)
-    return float(leaps.sum() + 0.01 * np.linalg.norm(np.diff(colours[order], axis=0), axis=1).sum())
+    path = np.linalg.norm(np.diff(colours[order], axis=0), axis=1).sum()
+    return round(float(leaps.sum() + 0.01 * path), 6)  # so that an order ties with its reverse
 
 
 def _with_fills(order: list[int], touching: Floats, colours: Floats) -> list[int]:

@@ -8,7 +8,9 @@ import shapely
 
 from hazard.mapping.digitising import digitise
 from scripts.printed_maps import PrintedMap, Style
-from scripts.validate_digitiser import BROAD, STEEP, in_band, sample, score
+from scripts.validate_digitiser import BROAD, STEEP, sample, score
+
+pytestmark = pytest.mark.slow
 
 SUMATRA, PAPUA, BORNEO = (98, -6, 108, 2), (134, -8, 142, 0), (108, -4, 120, 4)
 
@@ -25,24 +27,27 @@ SUMATRA, PAPUA, BORNEO = (98, -6, 108, 2), (134, -8, 142, 0), (108, -4, 120, 4)
 def test_broad_bands_are_read_right(tmp_path, style):
     printed = PrintedMap(style)
     layer = digitise(*printed.save(tmp_path)).layer
-    result = score(printed, layer, 5000)
-    assert result.right_on_large_islands >= 0.97, result
-    assert result.right_band >= 0.96  # an islet is all coastline
-    assert result.median_error <= 0.03
-    assert result.in_range >= 0.9
     lat, lon = printed.land_points(5000)
-    on_plateau = printed.truth(lat, lon) == 1.5
-    assert (sample(layer, lat, lon).value[on_plateau] == 1.5).mean() >= 0.94
+    result = score(printed, layer, lat, lon)
+    assert result.right >= 0.96, result  # an islet is all coastline
+    assert result.far_too_low < 0.001
+    truth, found = printed.truth(lat, lon), sample(layer, lat, lon)
+    assert np.nanmedian(np.abs(found.value / truth - 1)) <= 0.015
+    assert ((found.low - 1e-9 <= truth) & (truth <= found.high + 1e-9)).mean() >= 0.95
+    assert (found.value[truth == 1.5] == 1.5).mean() >= 0.94
     lat, lon = printed.towns.T
-    assert in_band(printed, printed.truth(lat, lon), sample(layer, lat, lon).value, 1).all()
+    values = printed.truth(lat, lon), sample(layer, lat, lon).value
+    assert np.abs(np.subtract(*np.searchsorted(printed.edges, values))).max() <= 1
 
 
 def test_bands_that_drown_in_ink_are_seldom_more_than_one_off(tmp_path):
     printed = PrintedMap(Style(24, STEEP, SUMATRA, jpeg_quality=80))
-    result = score(printed, digitise(*printed.save(tmp_path)).layer, 5000)
-    assert result.within_one_band >= 0.96, result
-    assert result.median_error <= 0.03
-    assert result.in_range >= 0.9
+    layer, (lat, lon) = digitise(*printed.save(tmp_path)).layer, printed.land_points(5000)
+    truth, found = printed.truth(lat, lon), sample(layer, lat, lon)
+    bands_off = np.abs(np.subtract(*np.searchsorted(printed.edges, (truth, found.value))))
+    assert (bands_off <= 1).mean() >= 0.96
+    assert np.nanmedian(np.abs(found.value / truth - 1)) <= 0.03
+    assert score(printed, layer, lat, lon).far_too_low < 0.005
 
 
 @pytest.mark.parametrize("sea", ["white", None])
@@ -51,7 +56,7 @@ def test_zones_with_a_white_first_zone(tmp_path, sea):
         Style(25, STEEP, (108, -4, 122, 4), "white", True, sea=sea, jpeg_quality=75, rotation=1)
     )
     layer = digitise(*printed.save(tmp_path)).layer
-    assert score(printed, layer, 5000).right_band >= 0.97
+    assert score(printed, layer, *printed.land_points(5000)).right >= 0.97
     areas = [zone.area for zone in layer.zones]
     assert shapely.is_valid(areas).all()
     assert shapely.coverage_is_valid(areas)

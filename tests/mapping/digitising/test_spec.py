@@ -1,5 +1,7 @@
+import json
 import re
 import tomllib
+from pathlib import Path
 
 import pytest
 
@@ -7,6 +9,8 @@ from hazard.errors import InvalidInputError, LimitExceededError
 from hazard.mapping.digitising.spec import load_spec
 from hazard.mapping.digitising.starters import KINDS, write_starter
 from tests.mapping.digitising.plain_map import HEAD, SPEC, bands, points, zone_spec
+
+FROZEN = Path(__file__).parent / "cases" / "first-release.toml"
 
 
 @pytest.fixture
@@ -84,3 +88,45 @@ def test_a_starter_holds_no_position_or_colour_and_is_refused_until_filled(tmp_p
     with pytest.raises(InvalidInputError, match=f"in band {len(starter['band'])} swatch,"):
         parse(re.sub(r'\["\?", "\?"\](?=.*"\?")', "[1, 2]", text, flags=re.DOTALL))
     assert len(parse(text.replace('["?", "?"]', "[1, 2]")).bands) == len(starter["band"])
+
+
+def test_a_spec_of_the_first_release_still_opens_whole():
+    spec = load_spec(FROZEN)
+    assert (spec.edition, spec.layer, spec.page, spec.dpi) == ("2019", "ss", 3, 150)
+    assert (spec.name, spec.source, spec.licence) == ("1726", "Figure 15, scanned", "Own copy")
+    assert (spec.mercator, spec.tolerance) == (True, 4)
+    assert (spec.frame, spec.exclude) == ((0, 0.5, 199, 99), ((10, 10, 20, 20),))
+    assert [(*p.pixel, p.lon, round(p.lat, 9)) for p in spec.points] == [
+        (0, 0, 111, 0),
+        (199, 0, 114.98, 0),
+        (199, 99, 114.98, -1.98),
+    ]
+    assert [(b.low, b.high, b.colour, b.swatch, b.pattern) for b in spec.bands] == [
+        (0, 0.5, (200, 230, 250.5), None, None),
+        (0.5, 1, None, (60, 50), None),
+        (1, 1, None, None, "dots"),
+        (1, float("inf"), (0xD0, 0x28, 0x28), None, None),
+    ]
+
+
+def test_a_comment_in_another_code_page_does_no_harm(parse):
+    assert parse("# карта опасности\n" + SPEC, "cp1251").bands == parse(SPEC).bands
+
+
+def test_a_spec_comes_back_from_its_own_toml_and_json(parse):
+    spec = load_spec(FROZEN)
+    assert parse(spec.as_toml()).as_document() == spec.as_document()
+    assert load_spec(json.loads(json.dumps(spec.as_document()))).as_toml() == spec.as_toml()
+
+
+def test_any_part_may_be_left_out_and_zones_name_their_own_edition(parse):
+    assert parse("") == load_spec(None)
+    assert not parse("[[band]]\nswatch = [1, 1]\n[[band]]\nlow = 1\n").bands[0].has_meaning
+    zoned = parse("[[band]]\nzone = 1\n[[band]]\nzone = 2\n")
+    assert (zoned.edition, zoned.layer) == ("2002", "zone")
+
+
+def test_an_edition_that_contradicts_the_spec_is_refused():
+    assert load_spec(FROZEN, 2019, "SS").layer == "ss"
+    with pytest.raises(InvalidInputError, match='says edition "2019", but `edition` says "2012"'):
+        load_spec(FROZEN, "2012")
