@@ -64,7 +64,7 @@ def test_a_report_takes_a_soil_log_and_a_building(cli, tmp_path):
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
     assert (run.code, run.err) == (0, "PERKIRAAN, bukan untuk desain akhir\n")
     assert "Lampiran A. Kelas situs dari log tanah" in page
-    assert "Lampiran B. Gaya lateral ekivalen" in page
+    assert "Lampiran C. Gaya lateral ekivalen" in page
 
 
 def test_the_manuals_examples_run(cli, tmp_path, monkeypatch):

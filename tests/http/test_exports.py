@@ -75,5 +75,5 @@ def test_a_posted_report_for_2002_has_its_base_shear(client):
 def test_a_building_with_displacements_alone_gets_its_drift(client):
     building = {"system": "SRPMK", "storeys": [{"height_m": 3, "displacement_mm": 5}]}
     page = client.post("/v1/report", json={"site": OWN, "building": building}).text
-    assert "Annex A. Drift" in page
-    assert "Annex B" not in page
+    assert "Annex B. Drift" in page
+    assert "Annex C" not in page
