@@ -8,13 +8,14 @@ from math import ceil, fsum, hypot
 
 from hazard.building.basis import Basis, Rule
 from hazard.building.checks import Check, Outcome, sentences
-from hazard.building.drift import DriftCheck
+from hazard.building.drift import NOT_3D, DriftCheck
 from hazard.building.lateral_force import (
     CATEGORY_A_SHARE,
     PERIOD_CAPPED,
     LateralForce,
     add_periods,
     condition_checks,
+    distribution_note,
     from_the_roof,
 )
 from hazard.building.steps import Steps
@@ -65,10 +66,6 @@ _SCALE_UP = Text(
     "Kalikan gaya hasil analisis dengan paling sedikit {scale:.3f}.",
 )
 _MORE_MODES = Text("Include more modes.", "Tambah jumlah ragam.")
-_NOT_3D = Text(
-    "These results are from a model that is not 3D. Confirm them with a 3D model.",
-    "Hasil ini dari model yang bukan 3D. Pastikan dengan model 3D.",
-)
 _EACH_FLOOR = Text(
     "Design each floor for its own Fpx, and not for less than the analysis gives.",
     "Desain tiap lantai terhadap Fpx-nya, dan tidak kurang dari hasil analisis.",
@@ -96,7 +93,7 @@ _WITHOUT_TORSION = Text(
 def analysis_checks(basis: Basis, force: LateralForce | None) -> Iterator[Check]:
     building, steps = basis.building, basis.steps()
     add_periods(steps, basis)
-    for check in condition_checks(basis, steps):
+    for check in condition_checks(basis):
         yield _method_used(basis, check) if check.code == "method" else check
     yield _period(basis, steps)
     yield _base_shear(basis, force)
@@ -105,7 +102,7 @@ def analysis_checks(basis: Basis, force: LateralForce | None) -> Iterator[Check]
     needs_3d = building.is_modal or basis.irregularities.has_any("H1a", "H4", "H5")
     if building.planar_model and needs_3d:
         clause = basis.edition.cite("modal_model" if building.is_modal else "model")
-        yield basis.check(_MODEL, Outcome.INCOMPLETE, _NOT_3D, clause=clause)
+        yield basis.check(_MODEL, Outcome.INCOMPLETE, NOT_3D, clause=clause)
 
 
 def _method_used(basis: Basis, lateral_force: Check) -> Check:
@@ -144,7 +141,8 @@ def _base_shear(basis: Basis, force: LateralForce | None) -> Check:
     # Compared as printed, so that a scale factor typed to a few decimals is not refused.
     fields = {"value": value, "relation": "≥", "limit": least}
     if value.value >= least.value - 0.05:
-        return basis.check(rule, Outcome.PASSES, None, **fields)
+        uneven = distribution_note(force, scale or 1.0)
+        return basis.check(rule, Outcome.INCOMPLETE if uneven else Outcome.PASSES, uneven, **fields)
     note = _SCALE_UP.format(scale=ceil(1000 * least.value / shear) / 1000)
     if scale:
         return basis.check(rule, Outcome.FAILS, note, **fields)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from hazard.building.checks import Check, Outcome, holds
@@ -34,6 +35,7 @@ OTHER_EDITION = Text(
     "This rule was read in the 2019 edition only, so it gives no pass under {title}.",
     "Aturan ini hanya dibaca pada edisi 2019, sehingga tidak dapat meluluskan menurut {title}.",
 )
+_DIRECTION = Text("Direction {direction}:", "Arah {direction}:")
 _GOVERNING_DIRECTION = Text(
     "This is direction {direction}, which governs. Choose the other with `direction`.",
     "Ini arah {direction}, yang menentukan. Pilih arah lainnya dengan `direction`.",
@@ -71,6 +73,11 @@ class Basis:
     @property
     def category(self) -> str:
         return self.design.sdc
+
+    @property
+    def each_direction(self) -> list[Basis]:
+        whole = self.whole
+        return [replace(self, building=whole.along(d), direction=d) for d in directions_of(whole)]
 
     def steps(self) -> Steps:
         return Steps(self.edition)
@@ -121,8 +128,22 @@ def directions_of(building: Building, direction: str | None = None) -> list[str 
     return [direction] if direction or not building.directions else [*building.directions]
 
 
-def governing_notice(direction: str | None) -> Notice:
-    return Notice("governing_direction", _GOVERNING_DIRECTION.format(direction=direction))
+def in_direction(direction: str | None, text: Text) -> Text:
+    return _DIRECTION.format(direction=direction) + text
+
+
+def notices_of_both(
+    direction: str | None, own: Sequence[Notice], others: Sequence[Notice]
+) -> tuple[Notice, ...]:
+    """For the direction that governs: its own notices, and the warnings of the other one."""
+    other = "y" if direction == "x" else "x"
+    warnings = [
+        Notice(notice.code, in_direction(other, notice.text))
+        for notice in others
+        if notice not in own and (notice.is_urgent or notice.code.endswith("_fails"))
+    ]
+    governing = Notice("governing_direction", _GOVERNING_DIRECTION.format(direction=direction))
+    return (governing, *warnings, *own)
 
 
 def agreed_risk(of_building: str | None, of_site: str | None) -> str:

@@ -155,10 +155,18 @@ def holds(value: Figure, relation: str, limit: Figure) -> bool:
 
 
 def verdict_of(checks: Iterable[Check]) -> Outcome:
-    results = {check.result for check in checks}
-    if Outcome.FAILS in results:
-        return Outcome.FAILS
-    return Outcome.INCOMPLETE if Outcome.INCOMPLETE in results else Outcome.PASSES
+    return max((Outcome.PASSES, *(check.result for check in checks)), key=severity)
+
+
+def severity(result: Outcome) -> int:
+    """0 for a result that asks for no change, 1 for incomplete and 2 for failed."""
+    return {Outcome.INCOMPLETE: 1, Outcome.FAILS: 2}.get(result, 0)
+
+
+def worse_than(checks: Iterable[Check], others: Iterable[Check]) -> list[Check]:
+    """Those of `checks` whose result is worse than that of the same check among `others`."""
+    known = {other.code: severity(other.result) for other in others}
+    return [check for check in checks if severity(check.result) > known.get(check.code, 0)]
 
 
 def notices_of(checks: Iterable[Check]) -> list[Notice]:

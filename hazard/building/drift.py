@@ -12,13 +12,18 @@ from hazard.building.basis import (
     Basis,
     Rule,
     bases_of,
-    governing_notice,
     heading_dict,
+    notices_of_both,
     site_notices,
 )
-from hazard.building.checks import Check, Outcome, sentences, verdict_of
+from hazard.building.checks import Check, Outcome, severity, verdict_of, worse_than
 from hazard.building.input_warnings import input_notices, input_warnings
-from hazard.building.lateral_force import LateralForce, force_if_weighed, response_at
+from hazard.building.lateral_force import (
+    LateralForce,
+    distribution_note,
+    force_if_weighed,
+    response_at,
+)
 from hazard.building.model import Building, DriftLimit
 from hazard.building.p_delta import Stability, stability_check, storey_stability
 from hazard.building.performance import Level, atc40_level, fema356_level, levels_dict
@@ -92,6 +97,10 @@ _PER_MODE = Text(
     "Simpangan ragam digabung dari simpangan tiap ragam. Selisih perpindahan gabungan, yang "
     "dipakai di sini, bisa lebih kecil.",
 )
+NOT_3D = Text(
+    "These results are from a model that is not 3D. Confirm them with a 3D model.",
+    "Hasil ini dari model yang bukan 3D. Pastikan dengan model 3D.",
+)
 _NO_LIMIT = Text(
     "One storey with finishes that are designed for the drift has no limit.",
     "Satu tingkat dengan komponen yang didesain terhadap simpangan tidak dibatasi.",
@@ -109,7 +118,7 @@ _MASONRY_ROW = Notice(
 _ONE_DIRECTION = Text(
     "Direction {direction} has no displacements.", "Arah {direction} tidak memiliki perpindahan."
 )
-_SPOIL_A_DRIFT = {"storeys_roof_first", "displacements_tiny"}
+_SPOIL_A_DRIFT = {"storeys_roof_first", "displacements_tiny", "results_disagree"}
 
 
 @dataclass(frozen=True)
@@ -235,8 +244,13 @@ def check_drift(building: Building, site: SiteResult, direction: str | None = No
     found = [drift_on(b, force_if_weighed(b)) for b in bases if b.building.has_displacements]
     if not found:
         raise building.lack_of("displacement_mm")
-    order = (Outcome.PASSES, Outcome.INCOMPLETE, Outcome.FAILS)
-    worst = max(found, key=lambda c: (order.index(c.verdict), _usage(c)))
+    worst, *others = sorted(found, key=_badness, reverse=True)
+    for other in others:
+        worst = replace(
+            worst,
+            checks=(*worst.checks, *worse_than(other.checks, worst.checks)),
+            notices=notices_of_both(worst.direction, worst.notices, other.notices),
+        )
     lacking = [
         basis.lacking(
             DRIFT, "displacement_mm", note=_ONE_DIRECTION.format(direction=basis.direction)
@@ -244,12 +258,12 @@ def check_drift(building: Building, site: SiteResult, direction: str | None = No
         for basis in bases
         if not basis.building.has_displacements
     ]
-    about = [governing_notice(worst.direction)] if len(found) > 1 else []
-    return replace(worst, checks=(*worst.checks, *lacking), notices=(*about, *worst.notices))
+    return replace(worst, checks=(*worst.checks, *lacking))
 
 
-def _usage(check: DriftCheck) -> float:
-    return check.figures["drift"].value / check.figures["allowed"].value
+def _badness(check: DriftCheck) -> tuple[bool, int, float]:
+    usage = check.figures["drift"].value / check.figures["allowed"].value
+    return not check.passes, severity(check.verdict), usage
 
 
 def allowed_drift_ratio(building: Building, risk: str) -> float:
@@ -283,11 +297,13 @@ def drift_on(basis: Basis, force: LateralForce | None) -> DriftCheck:
     storeys = tuple(_storeys(basis, steps, edges.drifts, scale, stability))
 
     drift = _drift_check(steps, basis, storeys, edges.drifts, stability)
-    drift = replace(drift, note=sentences(drift.note, edges.note))
-    if edges.needs:
-        drift = drift.unless_lacking(None, *edges.needs)
-    if building.is_modal and not building.known("drift_mm"):
-        drift = drift.unless_lacking(_PER_MODE, "drift_mm")
+    if not _has_no_limit(basis):
+        drift = replace(drift, note=edges.note)
+        if edges.needs:
+            drift = drift.unless_lacking(None, *edges.needs)
+        drift = _unless_understated(drift, building, force, steps)
+        for notice in (each for each in about_limit if each.code == "drift_limit_uncertain"):
+            drift = drift.unless_lacking(notice.text)
     checks = [drift, stability_check(steps, basis, stability)]
     if any(input_warnings(building)):
         checks = [check.unless_lacking(_LOOKS_WRONG) for check in checks]
@@ -309,6 +325,21 @@ def drift_on(basis: Basis, force: LateralForce | None) -> DriftCheck:
             *_about_performance(building),
         ),
     )
+
+
+def _unless_understated(
+    drift: Check, building: Building, force: LateralForce | None, steps: Steps
+) -> Check:
+    """An analysis that may give too small a drift lets the check fail, but not pass."""
+    if building.is_modal and not building.known("drift_mm"):
+        drift = drift.unless_lacking(_PER_MODE, "drift_mm")
+    if building.is_modal and building.planar_model:
+        drift = drift.unless_lacking(NOT_3D)
+    if force and "v_drift" in steps.figures:
+        scale = steps["drift_scale"] * force.base_shear / steps["v_drift"]
+        if uneven := distribution_note(force, scale):
+            drift = drift.unless_lacking(uneven)
+    return drift
 
 
 def _add_allowed_ratio(steps: Steps, basis: Basis) -> tuple[list[Notice], list[Check]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -19,7 +20,7 @@ from hazard.building.etabs_cases import (
     SeveralCasesError,
     along,
     find_cases,
-    gravity_cases,
+    gravity_of,
     seismic_case,
 )
 from hazard.building.etabs_tables import Conversion, EtabsTable
@@ -38,6 +39,8 @@ _LIMITS = Limits(unpacked_bytes=500_000_000)
 _LEAST = {"weight_kn": 0.01, "shear_kn": 0.01, "stiffness_kn_m": 1.0}
 # The foot of the lowest storey is in the dead load, but not in the mass.
 _LEAST_SHARE_OF_DEAD = 0.8
+_BASE = re.compile(r"base|dasar|[fp]ondasi", re.IGNORECASE)
+_BASEMENT = re.compile(r"(b|bs|bsmt?|sb|lg)\W*\d+|.*(basemen|besmen).*", re.IGNORECASE)
 
 _NEEDS_SYSTEM = Text(
     'A workbook does not name its structural system. Give `system`, such as `system="SRPMK"`.',
@@ -58,6 +61,22 @@ _NAME_AND_HEIGHT = Text(
 _UNKNOWN_STOREY = Text(
     "{name} is not in Story Definitions, which has {names}.",
     "{name} tidak ada di Story Definitions, yang berisi {names}.",
+)
+_NO_SUCH_BASE = Text(
+    "`base` must be one of {names}, not {typed}.",
+    "`base` harus salah satu dari {names}, bukan {typed}.",
+)
+_ABOVE = Text(
+    "The base is at the top of {name}. The storeys up to there are left out.",
+    "Dasar bangunan berada di puncak {name}. Tingkat sampai situ tidak disertakan.",
+)
+_BASEMENT_INCLUDED = Text(
+    "{name} looks like a basement, and is counted in the height. That makes Ta longer, so V may be "
+    "too small. With `base`, name the storey at whose top the earthquake enters the building, or "
+    'give `base="Base"` to keep every storey.',
+    "{name} tampaknya besmen, dan ikut dihitung dalam tinggi. Ta menjadi lebih panjang, sehingga V "
+    "bisa terlalu kecil. Dengan `base`, sebutkan tingkat yang puncaknya menjadi dasar bangunan, "
+    'atau isi `base="Base"` untuk memakai semua tingkat.',
 )
 _BAD_DETAILS = Text(
     "In `details`, storeys must be a list of entries that each have a name, and x and y must hold "
@@ -93,9 +112,9 @@ _DIAPHRAGM_MASS = Text(
     "Berat diambil dari massa diafragma, sehingga massa di luar diafragma tidak termasuk.",
 )
 _MASSES_LOW = Text(
-    "The diaphragms weigh {weight:.0f} kN, far less than the dead load of {dead:.0f} kN, so V may "
+    "The floors weigh {weight:.0f} kN, far less than the dead load of {dead:.0f} kN, so V may "
     "be too small. Check the mass source and the diaphragms, or give the weights in `details`.",
-    "Berat diafragma {weight:.0f} kN, jauh di bawah beban mati {dead:.0f} kN, sehingga V bisa "
+    "Berat lantai {weight:.0f} kN, jauh di bawah beban mati {dead:.0f} kN, sehingga V bisa "
     "terlalu kecil. Periksa sumber massa dan diafragma, atau isi beratnya dalam `details`.",
 )
 _LARGEST_DRIFT = Text(
@@ -118,10 +137,14 @@ Values = dict[str, float]  # by storey
 
 @dataclass
 class _Workbook:
-    """The tables, the storeys' heights from the base up, and what there is to tell."""
+    """The tables, the storeys' heights from the base up, and what there is to tell.
+
+    `below` names the levels that are no storeys, from the lowest to the base.
+    """
 
     tables: Mapping[str, EtabsTable]
     heights: Values
+    below: list[str]
     about: list[Text] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
@@ -172,6 +195,7 @@ def read_etabs(
     modal_case: str | None = None,
     gravity_cases: Sequence[str] = (),
     accidental_torsion: bool = False,
+    base: str | None = None,
     details: Mapping[str, Any] | str | os.PathLike[str] | None = None,
     needs_cases: bool = True,
     limits: Limits = _LIMITS,
@@ -189,6 +213,8 @@ def read_etabs(
             case, if a dead and a live one are among them.
         accidental_torsion: Whether the earthquake cases include accidental torsion. Without it,
             the building can be found to have torsional irregularity, but not to be free of it.
+        base: The storey at whose top the earthquake enters the building. It and the storeys below
+            it, such as basements, are left out. By default, the base of the model.
         details: The keys of a building file, or such a file, for what the workbook lacks. Its
             storeys are matched by name, and its values replace the workbook's.
         needs_cases: If False, a direction with several cases is left without one.
@@ -204,36 +230,71 @@ def read_etabs(
     opened(path).close()
     found = tables.read_tables(path, limits)
     with located(quoted(path.name)):
-        book = _Workbook(found, _heights(found))
+        book = _storeys_above(base, found)
         if not given.get("system"):
             raise InvalidInputError(_NEEDS_SYSTEM, "system")
-        document = _document(book, (case_x, case_y), modal_case, gravity_cases, needs_cases)
+        cases = find_cases(found)
+        gravity = gravity_of(cases, gravity_cases)
+        document = _document(book, cases, gravity, (case_x, case_y), modal_case, needs_cases)
         _overlay(document, given)
         _drop_partial_keys(book, document["storeys"])
+        _compare_with_dead_load(book, parse_building(document), gravity)
         about = joined((_READ.format(tables=", ".join(found)), *dict.fromkeys(book.about)), " ")
         notices = (Notice("etabs", about), *dict.fromkeys(book.notices))
         return parse_building({**document, "notices": notices})
 
 
-def _heights(found: Mapping[str, EtabsTable]) -> Values:
+def _storeys_above(base: str | None, found: Mapping[str, EtabsTable]) -> _Workbook:
+    heights, foot = _heights(found)
+    levels = [foot, *heights]
+    bases = {"base": 0} | {name.casefold(): n for n, name in enumerate(levels[:-1])}
+    if (count := bases.get((base or "base").strip().casefold())) is None:
+        message = _NO_SUCH_BASE.format(names=listed(levels[:-1]), typed=quoted(base))
+        raise InvalidInputError(message, "base")
+    book = _Workbook(found, dict(list(heights.items())[count:]), levels[: count + 1])
+    if count:
+        book.about.append(_ABOVE.format(name=quoted(levels[count])))
+    elif not base and _BASEMENT.fullmatch(levels[1]):
+        text = _BASEMENT_INCLUDED.format(name=quoted(levels[1]))
+        book.notices.append(Notice("basement_included", text))
+    return book
+
+
+def _heights(found: Mapping[str, EtabsTable]) -> tuple[Values, str]:
+    """Every storey's height from the lowest up, and the name of the model's base."""
     if (table := found.get(tables.STORIES)) is None:
         wanted = ", ".join(dict.fromkeys(ETABS_TABLES.values()))
         raise UnreadableFileError(_NO_STORIES.format(tables=wanted), "file")
-    towers = dict.fromkeys(filter(None, table.texts("Tower") if table.has("Tower") else ()))
-    if len(towers) > 1:
+    if len(towers := dict.fromkeys(filter(None, table.texts_or_blanks("Tower")))) > 1:
         raise InvalidInputError(_TOWERS.format(towers=listed(list(towers))), "file")
-    table = table.where("Name", lambda name: name.casefold() != "base")
-    heights = dict(zip(table.texts("Name"), table.numbers("Height", tables.to_m), strict=True))
-    if len(heights) < len(table.rows) or not all((*heights, *heights.values())):
+    rows = list(zip(table.texts("Name"), table.numbers("Height", tables.to_m), strict=True))
+    if not _runs_upwards([name for name, _ in rows], found):
+        rows.reverse()
+    name, height = rows[0]
+    is_base = height == 0 or name.casefold() == "base" or (not height and _BASE.fullmatch(name))
+    foot = rows.pop(0)[0] if is_base else "Base"
+    heights = {name: tidy(height) for name, height in rows if name and height}
+    if not rows or len(heights) < len(rows):
         raise InvalidInputError(_NAME_AND_HEIGHT, "file")
-    return {name: tidy(height) for name, height in reversed(heights.items()) if height}
+    return heights, foot
+
+
+def _runs_upwards(names: Sequence[str], found: Mapping[str, EtabsTable]) -> bool:
+    """ETABS lists storeys from the roof down, but its user may have sorted them."""
+    for title in (tables.DISPLACEMENTS, tables.DRIFTS):
+        if (table := found.get(title)) and table.has("Z"):
+            at = dict(zip(table.texts("Story"), table.numbers("Z", tables.as_written), strict=True))
+            if len(known := [z for name in names if (z := at.get(name)) is not None]) > 1:
+                return known[0] < known[-1]
+    return names[0].casefold() == "base"
 
 
 def _document(
     book: _Workbook,
+    cases: Mapping[str, Case],
+    gravity: Sequence[Case],
     typed: Sequence[str | None],
     modal_case: str | None,
-    typed_gravity: Sequence[str],
     needs_cases: bool,
 ) -> dict[str, Any]:
     """The workbook as the keys of a building file."""
@@ -241,13 +302,7 @@ def _document(
         name: {"name": name, "height_m": height} for name, height in book.heights.items()
     }
     document: dict[str, Any] = {"storeys": list(storeys.values()), "accidental_torsion": False}
-    cases = find_cases(book.tables)
-    weights, gravity = _weights(book), gravity_cases(cases, typed_gravity)
-    shared = {"weight_kn": weights, "vertical_load_kn": _vertical_loads(book, gravity)}
-    weight = sum(weights.values())
-    dead = sum(max(book.loads(case).values(), default=0.0) for case in gravity if case.is_dead)
-    if 0 < weight < _LEAST_SHARE_OF_DEAD * dead:
-        book.notices.append(Notice("masses_low", _MASSES_LOW.format(weight=weight, dead=dead)))
+    shared = {"weight_kn": _weights(book), "vertical_load_kn": _vertical_loads(book, gravity)}
     for name, key, value in _cells(shared):
         storeys[name][key] = value
     for direction, case_name in zip(DIRECTIONS, typed, strict=True):
@@ -260,6 +315,13 @@ def _document(
             for name, key, value in _cells(_results(book, case, direction)):
                 storeys[name].setdefault(direction, {})[key] = value
     return document
+
+
+def _compare_with_dead_load(book: _Workbook, building: Building, gravity: Sequence[Case]) -> None:
+    weight = sum(building.known("weight_kn") or ())
+    dead = sum(max(book.loads(case).values(), default=0.0) for case in gravity if case.is_dead)
+    if 0 < weight < _LEAST_SHARE_OF_DEAD * dead:
+        book.notices.append(Notice("masses_low", _MASSES_LOW.format(weight=weight, dead=dead)))
 
 
 def _cells(columns: Mapping[str, Values]) -> Iterator[tuple[str, str, float]]:
@@ -290,7 +352,7 @@ def _weights(book: _Workbook) -> Values:
     if (table := book.tables.get(tables.MASSES)) is None:
         return {}
     names = list(book.heights)
-    if strangers := set(table.texts("Story")) - {*names, "Base", ""}:
+    if strangers := set(table.texts("Story")) - {*names, *book.below, ""}:
         message = _UNKNOWN_STOREY.format(name=quoted(min(strangers)), names=listed(names))
         raise InvalidInputError(verbatim(f"{table.title}:") + message, "file")
     book.about.append(_DIAPHRAGM_MASS)
@@ -352,7 +414,35 @@ def _results(book: _Workbook, case: Case, direction: str) -> dict[str, Values]:
         ratios = book.by_storey(one_way(tables.DRIFTS), "Drift", tables.to_fraction)
         results["drift_mm"] = results["max_drift_mm"] | book.times_height(ratios)
         book.about += [_LARGEST_DRIFT] if results["drift_mm"] else []
+    elif table := book.rows_of(tables.DISPLACEMENTS, case):
+        found = _static_drifts(book, table, f"U{axis}")
+        moved = pairwise([0.0, *map(results["displacement_mm"].__getitem__, book.heights)])
+        if [tidy(abs(upper - lower)) for lower, upper in moved] != list(found.values()):
+            results["drift_mm"] = found
     return results
+
+
+def _static_drifts(book: _Workbook, table: EtabsTable, heading: str) -> Values:
+    """Each storey's largest drift in any one step and diaphragm, from the signed displacements."""
+    floors: dict[str, dict[Any, dict[str, float]]] = defaultdict(lambda: defaultdict(dict))
+    columns = map(table.texts_or_blanks, ("Story", "Diaphragm", "Step Type", "Step Number"))
+    for mm, name, diaphragm, *step in zip(
+        table.numbers(heading, tables.to_mm), *columns, strict=True
+    ):
+        if mm is not None:
+            floors[name][tuple(step)][diaphragm] = mm
+
+    def drifts(lower: str, upper: str) -> Iterator[float]:
+        """Against the same step and diaphragm below, or else against each of them."""
+        steps = floors[lower] or {(): {"": 0.0}}
+        for step, diaphragms in floors[upper].items():
+            for below in [steps[step]] if step in steps else steps.values():
+                for name, mm in diaphragms.items():
+                    under = [below[name]] if name in below else below.values()
+                    yield from (abs(mm - each) for each in under)
+
+    pairs = pairwise([book.below[-1], *book.heights])
+    return {upper: tidy(max(drifts(lower, upper))) for lower, upper in pairs}
 
 
 def _ends(

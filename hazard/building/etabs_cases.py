@@ -104,12 +104,14 @@ def find_cases(found: Mapping[str, EtabsTable]) -> dict[str, Case]:
         table = found[title]
         for name, row in zip(table.texts(CASE), table.rows, strict=True):
             if name not in cases:
-                cases[name] = Case(name, row.get("casetype", ""))
+                # Without the type, peaks count as a spectrum's: their differences are no drifts.
+                guess = _SPECTRUM if row.get("steptype") == "Max" else ""
+                cases[name] = Case(name, row.get("casetype") or guess)
         columns = _RESPONSES.get(title) or dict.fromkeys("xy", _BY_ROW[title])
         for axis, heading in columns.items():
             part = along(table, axis) if title in _BY_ROW else table
             if part.has(heading):
-                numbers = part.numbers(heading, lambda _: 1.0)
+                numbers = part.numbers(heading, tables.as_written)
                 for name, number in zip(part.texts(CASE), numbers, strict=True):
                     peaks = cases[name].peaks[title]
                     peaks[axis] = max(peaks.get(axis, 0.0), abs(number or 0.0))
@@ -156,7 +158,7 @@ def seismic_case(cases: Mapping[str, Case], direction: str, typed: str | None) -
     return next(iter(choices), None)
 
 
-def gravity_cases(cases: Mapping[str, Case], typed: Sequence[str]) -> list[Case]:
+def gravity_of(cases: Mapping[str, Case], typed: Sequence[str]) -> list[Case]:
     """Those that were named, or else every static gravity case, if dead and live are among them."""
     if typed:
         return list(

@@ -111,8 +111,13 @@ def to_weight_kn(unit: str) -> float | None:
     return _size(MASS, unit, GRAVITY / 1000)
 
 
+def as_written(unit: str) -> float:
+    """For numbers that are only compared with each other."""
+    return 1.0
+
+
 def to_fraction(unit: str) -> float | None:
-    return {"": 1.0, "unitless": 1.0, "%": 0.01}.get(unit.casefold())
+    return {"": 1.0, "unitless": 1.0, "m/m": 1.0, "mm/mm": 1.0, "%": 0.01}.get(unit.casefold())
 
 
 @dataclass(frozen=True)
@@ -136,6 +141,10 @@ class EtabsTable:
         self.unit(heading)
         key = plain(heading)
         return [row[key] for row in self.rows]
+
+    def texts_or_blanks(self, heading: str) -> list[str]:
+        """A column that not every export has."""
+        return self.texts(heading) if self.has(heading) else [""] * len(self.rows)
 
     def numbers(self, heading: str, conversion: Conversion) -> list[float | None]:
         """A column in our unit. None is a blank cell."""
@@ -185,9 +194,12 @@ def read_tables(path: Path, limits: Limits) -> dict[str, EtabsTable]:
 
 
 def _may_hold_a_table(sheet: str) -> bool:
-    """A sheet's name is the title, cut short; Excel adds a number to a copy."""
+    """A sheet's name is the title with letters left out. Excel adds a number to a copy."""
     name = plain(sheet).rstrip("0123456789")
-    return len(name) >= 10 and any(title.startswith(name) for title in _TITLES)
+    return len(name) >= 8 and any(
+        title.startswith(name[:3]) and all(letter in letters for letter in name)
+        for title, letters in ((title, iter(title)) for title in _TITLES)
+    )
 
 
 def _table(sheet: str, cells: Iterable[Sequence[str]]) -> EtabsTable | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import pairwise
+from math import isclose
 
 from hazard.building.model import Building
 from hazard.notices import Notice
@@ -13,6 +14,8 @@ from hazard.text import Text, joined
 # A roof that moves 1/100 of the height, typed in metres, shows half of this.
 _LEAST_ROOF_DRIFT = 1 / 50_000
 _LEAST_WEIGHT = 30.0  # kN
+_LEAST_AGREEMENT = 0.8
+_OF_A_WORKBOOK = ("masses_low", "basement_included")
 
 _ROOF = re.compile(r"\b(roof|rooftop|atap|dak)\b")
 _GROUND = re.compile(r"\b(base|ground|gf|dasar)\b")
@@ -52,6 +55,12 @@ _TINY = Notice(
         "Atap berpindah kurang dari 1/50.000 tingginya, sehingga perpindahan tampaknya dalam "
         "meter. Nilainya dibaca sebagai mm. Jika dalam meter, kalikan dengan 1.000.",
     ),
+)
+_DISAGREE = Text(
+    "{key} does not agree with {other}. Check their units, and that both are from one analysis, "
+    "with the same scaling.",
+    "{key} tidak sesuai dengan {other}. Periksa satuannya, dan pastikan keduanya dari satu "
+    "analisis dengan skala yang sama.",
 )
 _LIGHT = Notice(
     "weights_tiny",
@@ -103,7 +112,31 @@ def input_warnings(building: Building) -> Iterator[Notice]:
         yield _TINY
     if weights and max(weights) < _LEAST_WEIGHT:
         yield _LIGHT
-    yield from (notice for notice in building.notices if notice.code == "masses_low")
+    for key, other in _disagreements(building):
+        yield Notice("results_disagree", _DISAGREE.format(key=key, other=other))
+    yield from (notice for notice in building.notices if notice.code in _OF_A_WORKBOOK)
+
+
+def _disagreements(building: Building) -> Iterator[tuple[str, str]]:
+    """Each key whose values are too small beside those of another, and that other key."""
+
+    def sizes(key: str) -> list[float]:
+        return [abs(value) for value in building.known(key) or ()]
+
+    drifts, moved = sum(building.elastic_drifts or ()), max(sizes("displacement_mm"), default=0.0)
+    source = "drift_mm" if building.known("drift_mm") else "displacement_mm"
+    # The drifts add up to at least the roof's displacement, and an end moves more than the centre.
+    for key, total, other, least in (
+        ("drift_mm", sum, "displacement_mm", moved),
+        ("max_drift_mm", sum, source, drifts),
+        ("amplified_drift_mm", sum, source, drifts),
+        ("max_displacement_mm", max, "displacement_mm", moved),
+    ):
+        if (values := sizes(key)) and total(values) < _LEAST_AGREEMENT * least:
+            yield key, other
+    base, shears = building.modal_base_shear_kn, sizes("shear_kn")
+    if building.is_modal and base and shears and not isclose(shears[0], base, rel_tol=0.02):
+        yield "shear_kn", "modal_base_shear_kn"
 
 
 def _names_fall(names: list[str]) -> bool:

@@ -176,15 +176,16 @@ def _measured(kind: str, building: Building, views: Views) -> Iterator[Finding]:
         yield Finding(kind, None, dict.fromkeys(types, False), has_lapsed=True)
         return
     for direction, view in [(None, building)] if kind == "mass" else views.items():
-        columns = [column for key in needs if (column := view.known(key))]
-        ratios = list(test(*columns)) if len(columns) == len(needs) else []
-        is_partial = kind == "torsion" and view.accidental_torsion is False
-        absent = None if is_partial or len(columns) < len(needs) else False
+        columns = [[getattr(storey, key) for storey in view.storeys] for key in needs]
+        is_whole = not any(None in column for column in columns)
+        ratios = list(test(*columns)) if is_whole or kind == "weak_storey" else []
+        lacks_torsion = kind == "torsion" and view.accidental_torsion is False
+        absent = False if is_whole and not lacks_torsion else None
         present = {
             code: any(ratio.exceeds(grade) for ratio in ratios) or absent
             for grade, code in enumerate(types)
         }
-        lacking = ("accidental_torsion",) if ratios else needs
+        lacking = ("accidental_torsion",) if is_whole else needs
         yield Finding(kind, direction, present, ratios, lacking)
 
 
@@ -212,9 +213,11 @@ def _adjacent(values: list[float], limit: float = 1.3) -> Iterator[Ratio]:
         yield Ratio(storey + (upper > lower), max(lower, upper), min(lower, upper), (limit,))
 
 
-def _weak(strengths: list[float]) -> Iterator[Ratio]:
+def _weak(strengths: list[float | None]) -> Iterator[Ratio]:
+    """A building may give the strengths of some storeys only."""
     for storey, (own, above) in enumerate(pairwise(strengths)):
-        yield Ratio(storey, own, above, (0.8, 0.65))
+        if own and above:
+            yield Ratio(storey, own, above, (0.8, 0.65))
 
 
 _TESTS: Mapping[str, tuple[Callable[..., Iterator[Ratio]], tuple[str, ...]]] = {

@@ -16,11 +16,12 @@ from hazard.building.basis import (
     agreed_risk,
     bases_of,
     directions_of,
-    governing_notice,
     heading_dict,
+    in_direction,
+    notices_of_both,
     site_notices,
 )
-from hazard.building.checks import Check, Outcome, notices_of
+from hazard.building.checks import Check, Outcome, notices_of, severity, worse_than
 from hazard.building.combinations import Combination, load_combinations
 from hazard.building.input_warnings import input_notices
 from hazard.building.model import Building
@@ -36,6 +37,7 @@ from hazard.building.permission import (
 from hazard.building.steps import Figure, Series, Steps
 from hazard.building.terms import ASSUMED, FORCE_COLUMNS, cited_columns, terms_dict
 from hazard.errors import InvalidInputError
+from hazard.io.refusals import listed
 from hazard.notices import Notice
 from hazard.quantities import GIVEN, Term, tidy
 from hazard.sites.result import SiteResult
@@ -48,6 +50,7 @@ from hazard.text import Language, Text, verbatim
 
 CATEGORY_A_SHARE = 0.01
 DIAPHRAGM_LIMITS = (0.2, 0.4)  # times SDS·Ie·wpx
+_SAME_SHEAR = 0.95  # an analysis program finds slightly other weights and another k
 
 GOVERNS = {
     CsLimit.SDS: Text(
@@ -102,6 +105,10 @@ _S1_MAY_GOVERN = Text(
     "least {cs:.4f}.",
     "Rentang S1 mencapai {s1:.3f} g, tempat batas bawah 0,5 S1/(R/Ie) menaikkan Cs menjadi paling "
     "sedikit {cs:.4f}.",
+)
+_OTHER_DISTRIBUTION = Text(
+    "The analysis has less storey shear than the standard's distribution ({clause}) in {storeys}.",
+    "Geser tingkat hasil analisis lebih kecil daripada distribusi standar ({clause}) di {storeys}.",
 )
 _ONLY_SHEAR_IN_2002 = Text(
     "For 2002 only V = C·I·W/R is worked. That edition's period limit, system limits and storey "
@@ -186,7 +193,8 @@ class LateralForce:
     @property
     def method(self) -> Check | None:
         """Whether the lateral force method is permitted for this building."""
-        return next((check for check in self.checks if check.code == "method"), None)
+        found = (check for check in self.checks if check.code == "method")
+        return max(found, key=lambda check: severity(check.result), default=None)
 
     @property
     def columns(self) -> dict[str, Term]:
@@ -236,7 +244,8 @@ def lateral_force(
     Args:
         building: With the weight of every storey.
         site: From `lookup`, in the building's risk category.
-        direction: "x" or "y". By default, the one with the larger base shear.
+        direction: "x" or "y". By default, the one with the larger base shear, together with what
+            the other one does not permit.
 
     Returns:
         Every step to V, the forces at each floor, and the load combinations.
@@ -247,10 +256,21 @@ def lateral_force(
         forces = [_by_zone(building, site, design, d) for d in directions_of(building, direction)]
     else:
         forces = [_by_category(basis) for basis in bases_of(building, site, direction)]
-    force = max(forces, key=lambda each: each.base_shear)
-    if len(forces) == 1:
-        return force
-    return replace(force, notices=(governing_notice(force.direction), *force.notices))
+    force, *others = sorted(forces, key=lambda each: -each.base_shear)
+    return _with_other_direction(force, others[0]) if others else force
+
+
+def _with_other_direction(force: LateralForce, other: LateralForce) -> LateralForce:
+    """The smaller base shear may belong to a system or a method that is not permitted."""
+    permission, theirs = force.permission, other.permission
+    if permission and theirs and theirs.severity > permission.severity:
+        permission = replace(theirs, text=in_direction(other.direction, theirs.text))
+    return replace(
+        force,
+        permission=permission,
+        checks=(*force.checks, *worse_than(other.checks, force.checks)),
+        notices=notices_of_both(force.direction, force.notices, other.notices),
+    )
 
 
 def force_if_weighed(basis: Basis) -> LateralForce | None:
@@ -265,7 +285,7 @@ def _by_category(basis: Basis) -> LateralForce:
     steps.note(source if system.limits else GIVEN, r=system.r, omega0=system.omega0, cd=system.cd)
     steps.figures["rho"] = rho.rho
     add_periods(steps, basis)
-    checks = condition_checks(basis, steps)
+    checks = condition_checks(basis)
     for check in checks:
         if check.code == "sds_cap" and check.result is Outcome.PASSES and check.value:
             steps.figures["sds_capped"] = check.value
@@ -298,11 +318,29 @@ def _by_category(basis: Basis) -> LateralForce:
     )
 
 
-def condition_checks(basis: Basis, steps: Steps) -> list[Check]:
+def condition_checks(basis: Basis) -> list[Check]:
     """The conditions that the force rests on. They need the periods, but no weights."""
-    period = basis.building.analysed_period or steps["ta"]
-    cap = [sds_cap_check(basis, period)] if basis.building.cap_sds else []
-    return [*share_checks(basis), redundancy(basis).check, method_check(basis, period), *cap]
+    checks = [*share_checks(basis), redundancy(basis).check, method_check(basis, _uncapped(basis))]
+    if basis.building.cap_sds:
+        checks.append(sds_cap_check(basis, max(map(_uncapped, basis.each_direction))))
+    return checks
+
+
+def _uncapped(basis: Basis) -> float:
+    """The analysed period, or else Ta."""
+    add_periods(steps := basis.steps(), basis)
+    return basis.building.analysed_period or steps["ta"]
+
+
+def distribution_note(force: LateralForce, scale: float) -> Text | None:
+    """Names the storeys in which a static analysis, times `scale`, has too little shear."""
+    building = force.building
+    if building.is_modal or not (shears := building.known("shear_kn")):
+        return None
+    pairs = zip(shears, force.storeys, strict=True)
+    short = [own.name for shear, own in pairs if shear * scale < _SAME_SHEAR * own.shear]
+    clause = EDITIONS[force.site.edition].cite("fx")
+    return _OTHER_DISTRIBUTION.format(storeys=listed(short), clause=clause) if short else None
 
 
 def _allows_ta_by_storeys(basis: Basis) -> bool:

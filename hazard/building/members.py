@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Annotated
 
 from hazard.building.keys import Distance, Force, Keys, Name, Strength, keys, within
-from hazard.validation import check_number
+from hazard.validation import check_optional
 
 _Size = Annotated[float, within(50, 1e5)]
 _Spacing = Annotated[float, within(10, 2000)]
@@ -79,6 +79,9 @@ class Beam(Member):
     lap_spacing_mm: _Spacing | None = None
     lap_distance_mm: Distance | None = None
 
+    def __post_init__(self) -> None:
+        check_optional("effective_depth_mm", self.effective_depth_mm, 50, self.height_mm)
+
 
 @keys
 class Column(Member):
@@ -121,8 +124,7 @@ class Column(Member):
     axial_kn: Annotated[float, within(0, 1e8)] | None = None
 
     def __post_init__(self) -> None:
-        if self.cover_mm:
-            check_number("cover_mm", self.cover_mm, 0, min(self.width_mm, self.depth_mm) / 3)
+        check_optional("cover_mm", self.cover_mm, 0, min(self.width_mm, self.depth_mm) / 3)
 
 
 @keys

@@ -8,7 +8,7 @@ from enum import StrEnum
 from itertools import accumulate, pairwise
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BeforeValidator, Field, InstanceOf, PlainSerializer, PlainValidator
+from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
 from pydantic.json_schema import SkipJsonSchema
 
 from hazard.building.keys import (
@@ -270,7 +270,7 @@ class Building(Direction):
         sni2002: The 2002 edition's own factors, which that edition needs.
         x: What holds in direction x only.
         y: What holds in direction y only.
-        notices: What the reader of a workbook has to tell. It is not a key of a building file.
+        notices: What the reader of a workbook has to tell. It travels with the building.
     """
 
     system: _System = field()  # required here, and optional in a direction
@@ -290,7 +290,7 @@ class Building(Direction):
     sni2002: Factors2002 | None = None
     x: Direction | None = None
     y: Direction | None = None
-    notices: Annotated[SkipJsonSchema[tuple[InstanceOf[Notice], ...]], Field(exclude=True)] = ()
+    notices: SkipJsonSchema[Annotated[tuple[Notice, ...], Field(max_length=100)]] = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()

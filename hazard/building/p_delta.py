@@ -98,7 +98,8 @@ def stability_check(steps: Steps, basis: Basis, storeys: list[Stability]) -> Che
         where=building.storey_names[index],
         note=_REDESIGN if worst.theta > worst.theta_max else note,
     )
-    if not building.known("vertical_load_kn"):
+    loads, weights = (building.known(key) or [0.0] for key in ("vertical_load_kn", "weight_kn"))
+    if not any(loads) or tidy(sum(loads)) < tidy(sum(weights)):
         check = check.unless_lacking(_WITHOUT_LIVE_LOAD, "vertical_load_kn")
     if building.is_modal and not building.known("shear_kn"):
         check = check.unless_lacking(_BORROWED_SHEARS, "shear_kn")

@@ -8,7 +8,15 @@ from math import isinf
 from typing import Any, NamedTuple
 
 from hazard.building.basis import HIGH_CATEGORIES, OTHER_EDITION, Basis, Rule
-from hazard.building.checks import Check, Conditions, Outcome, all_hold, any_holds, unknown
+from hazard.building.checks import (
+    Check,
+    Conditions,
+    Outcome,
+    all_hold,
+    any_holds,
+    severity,
+    unknown,
+)
 from hazard.building.irregularities import PLAN_TYPES, TYPES
 from hazard.building.model import Construction
 from hazard.building.steps import Figure
@@ -198,6 +206,11 @@ class Permission:
     clause: Text
     needs: tuple[str, ...] = ()
 
+    @property
+    def severity(self) -> int:
+        """0 if the system is permitted, 1 if that is not known, and 2 if it is not."""
+        return severity(Outcome.of(self.permitted))
+
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         """The fields, with the sentences in one language."""
         return {
@@ -214,7 +227,7 @@ def check_system(basis: Basis, category: str | None = None) -> Permission:
     """A building exactly at the limit is permitted. In a mix, the strictest system decides."""
     system = basis.building.system
     found = [_permission(basis, s, category or basis.category) for s in system.parts or [system]]
-    return min(found, key=lambda p: ((False, None, True).index(p.permitted), p.limit))
+    return min(found, key=lambda permission: (-permission.severity, permission.limit))
 
 
 def _permission(basis: Basis, system: System, category: str) -> Permission:
@@ -394,11 +407,13 @@ def method_check(basis: Basis, period: float) -> Check:
 
 
 def sds_cap_check(basis: Basis, period: float) -> Check:
-    """The lower SDS is this check's value, if it passes."""
+    """The lower SDS is this check's value, if it passes. `period` is the longer direction's."""
     sds, found = basis.design.sds, basis.irregularities
     if tidy(sds) <= 1:
         return basis.check(_SDS_CAP, Outcome.NOT_APPLICABLE, _CAP_UNUSED)
-    earned, needs = _earns_rho(basis)
+    ways = [_earns_rho(each) for each in basis.each_direction]
+    earned = all_hold(state for state, _ in ways)
+    needs = [key for state, keys in ways if state is None for key in keys]
     states = (
         found.lacks(*TYPES),
         len(basis.building.storeys) <= 5,
@@ -414,6 +429,6 @@ def sds_cap_check(basis: Basis, period: float) -> Check:
         note = _CAP_APPLIED if basis.edition.has_building_checks else None
         return basis.check(_SDS_CAP, Outcome.PASSES, note, value=value)
     unmet = joined(text for text, state in zip(_CAP_CONDITIONS, states, strict=True) if not state)
-    lacking = (*found.needs(*TYPES), *(needs if earned is None else ())) if allowed is None else ()
+    lacking = (*found.needs(*TYPES), *needs) if allowed is None else ()
     note = _CAP_WITHHELD.format(conditions=unmet)
     return basis.check(_SDS_CAP, Outcome.of(allowed), note, needs=tuple(dict.fromkeys(lacking)))

@@ -18,6 +18,10 @@ _AT_EDGES = Text(
     "With torsional irregularity, the drift is taken at the edges, with Ax applied.",
     "Dengan ketidakberaturan torsi, simpangan diambil di tepi, dengan Ax diterapkan.",
 )
+_AT_CENTRE = Text(
+    "If there is torsional irregularity, the drift at the edges counts, and it is larger.",
+    "Jika ada ketidakberaturan torsi, yang berlaku adalah simpangan di tepi, yang lebih besar.",
+)
 _ONLY_WITH_H1 = Text(
     "Ax applies only with torsional irregularity, in categories C to F.",
     "Ax hanya berlaku jika ada ketidakberaturan torsi, pada kategori C sampai F.",
@@ -65,13 +69,19 @@ def edge_drifts(basis: Basis) -> EdgeDrifts:
     """The drifts at the centre of mass, unless torsional irregularity moves them to the edges."""
     building = basis.building
     drifts = building.elastic_drifts or []
-    if not _has_torsion(basis):
-        return EdgeDrifts(drifts)
+    if (has_torsion := _has_torsion(basis)) is None:
+        return EdgeDrifts(drifts, _AT_CENTRE, ("irregularities.H1a",))
+    needs_accidental = has_torsion or (basis.category == "B" and basis.irregularities.found("H1b"))
+    needs = (
+        ("accidental_torsion",) if needs_accidental and building.accidental_torsion is False else ()
+    )
+    if not has_torsion:
+        return EdgeDrifts(drifts, None, needs)
     amplified, plain = building.known("amplified_drift_mm"), building.known("max_drift_mm")
     edges = amplified or plain or drifts
     drifts = [max(middle, abs(edge)) for middle, edge in zip(drifts, edges, strict=True)]
     is_whole = amplified or (plain and max(amplifications(basis) or [3]) == 1)
-    return EdgeDrifts(drifts, _AT_EDGES, () if is_whole else ("amplified_drift_mm",))
+    return EdgeDrifts(drifts, _AT_EDGES, needs if is_whole else (*needs, "amplified_drift_mm"))
 
 
 def ax_check(basis: Basis) -> Check:

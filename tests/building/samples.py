@@ -3,10 +3,13 @@
 from pathlib import Path
 
 import hazard
+from hazard.building.building_check import check_building
 from hazard.building.building_file import parse_building
+from hazard.building.irregularities import TYPES
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "example"
 CASES = Path(__file__).parent / "cases"
+REGULAR = dict.fromkeys(TYPES, False)
 OFFICE, BOREHOLE = EXAMPLE / "office.toml", EXAMPLE / "borehole.csv"
 
 
@@ -27,6 +30,21 @@ def in_category(category, **keys):
     found = site(ss, s1, **({"risk": "IV"} if category == "F" else {}), **keys)
     assert found.design.sdc == category
     return found
+
+
+def tower(count=4, height=3.0, each=(), **keys):
+    """`each` has one value, or a list from the base up, for a key of the storeys."""
+    columns = {"height_m": height, "weight_kn": 1000, **dict(each)}
+    storeys = [
+        {key: value[n] if isinstance(value, list) else value for key, value in columns.items()}
+        for n in range(count)
+    ]
+    return parse_building({"system": "SRPMK", "storeys": storeys, "x": {}, "y": {}, **keys})
+
+
+def row(code, building, category="D", **keys):
+    found = category if not isinstance(category, str) else in_category(category, **keys)
+    return next(check for check in check_building(building, found).checks if check.code == code)
 
 
 def values(result):

@@ -11,31 +11,14 @@ import hazard
 from hazard.building.building_check import check_building
 from hazard.building.building_file import building_document, parse_building, read_building
 from hazard.building.drift import check_drift
-from hazard.building.irregularities import TYPES
 from hazard.building.lateral_force import lateral_force
 from hazard.standard.editions import EDITIONS
-from tests.building.samples import CASES, EXAMPLE, in_category, site, values
+from tests.building.samples import CASES, EXAMPLE, REGULAR, in_category, row, site, tower, values
 from tests.sites.synthetic import codes
 
-REGULAR = dict.fromkeys(TYPES, False)
 CHECKED_OFFICE = read_building(EXAMPLE / "office-check.toml")
 PALEMBANG = {"ss": 0.3, "s1": 0.25, "site_class": "SD"}
 WALL = "frame-special-concrete-wall"  # R 6, Ω0 2.5, Cd 5
-
-
-def tower(count=4, height=3.0, each=(), **keys):
-    """`each` has one value, or a list from the base up, for a key of the storeys."""
-    columns = {"height_m": height, "weight_kn": 1000, **dict(each)}
-    storeys = [
-        {key: value[n] if isinstance(value, list) else value for key, value in columns.items()}
-        for n in range(count)
-    ]
-    return parse_building({"system": "SRPMK", "storeys": storeys, "x": {}, "y": {}, **keys})
-
-
-def row(code, building, category="D", **keys):
-    found = category if not isinstance(category, str) else in_category(category, **keys)
-    return next(check for check in check_building(building, found).checks if check.code == code)
 
 
 def case(name, ss=0.8, s1=0.4):

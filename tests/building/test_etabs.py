@@ -1,4 +1,5 @@
 import datetime
+import json
 
 import pytest
 from pytest import approx  # noqa: PT013
@@ -31,9 +32,9 @@ def converted(rows, unit, factor):
     """The table with its columns of the first unit that it has in another unit."""
     old = next(filter(None, rows[2]))
     at = [n for n, each in enumerate(rows[2]) if each == old]
-    for row in rows[2:]:
+    for cells in rows[2:]:
         for n in at:
-            row[n] = unit if row is rows[2] else row[n] * factor
+            cells[n] = unit if cells is rows[2] else cells[n] * factor
 
 
 def test_the_small_export():
@@ -214,3 +215,102 @@ def test_a_drift_that_excel_made_into_a_date_does_no_harm(read):
 def test_the_system_must_be_given(read):
     with pytest.raises(InvalidInputError, match="Give `system`"):
         read(export(), None)
+
+
+def renamed(sheets, names):
+    return {
+        sheet: [[names.get(cell, cell) for cell in row] for row in rows]
+        for sheet, rows in sheets.items()
+    }
+
+
+def test_storeys_may_be_named_by_numbers(read):
+    building = read(renamed(export(2), {"Story1": 1, "Story2": 2.5})).along("x")
+    assert (building.storey_names, building.elastic_drifts) == (["1", "2.5"], [5, 5])
+
+
+@pytest.mark.parametrize("name", ["Base", "BASE", "Pondasi"])
+def test_the_row_of_the_base_is_no_storey(read, name):
+    sheets = export(1)
+    sheets["Story Definitions"].append(["T1", name, 0])
+    sheets[MASSES].append([name, "D1", 9000, 9000])
+    sheets[MOVED].append([name, "EX", "LinStatic", "", 0, 0])
+    assert read(sheets) == read(export(1))
+
+
+def test_a_sheet_is_found_under_any_shortening_of_its_title(read):
+    short = {MASSES: "Centers Mass Rigid", "Modal Participating Mass Ratios": "Modal Part Mass"}
+    assert read({short.get(name, name): rows for name, rows in export(1).items()}) == read(
+        export(1)
+    )
+
+
+def test_storeys_that_were_sorted_upwards_are_put_in_order_by_their_elevations(read):
+    sheets = renamed(export(2), {"Story1": "Lobby", "Story2": "Top floor"})
+    sheets["Story Definitions"][3:] = sheets["Story Definitions"][:2:-1]
+    for row in sheets[MOVED][1:]:
+        row.append({"Story": "Z", "": "m", "Lobby": 4, "Top floor": 8}[row[0]])
+    assert read(sheets).storey_names == ["Lobby", "Top floor"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "drifts"),
+    [
+        ([("Story2", "D1", 1, 9), ("Story1", "D1", 1, -3)], [3, 12]),
+        # Two wings: the one that moves less below drifts more above.
+        ([("Story2", "A", 1, 9), ("Story2", "B", 1, 9), *[("Story1", "A", 1, 8)]], [8, 1]),
+        (
+            [*(("Story2", d, 1, 9) for d in "AB"), ("Story1", "A", 1, 8), ("Story1", "B", 1, 2)],
+            [8, 7],
+        ),
+        (
+            [
+                *(("Story2", "A", n, 9) for n in (1, 2)),
+                ("Story1", "A", 1, 8),
+                ("Story1", "A", 2, 4),
+            ],
+            [8, 5],
+        ),
+    ],
+)
+def test_a_static_drift_is_taken_within_one_diaphragm_and_step(read, rows, drifts):
+    sheets = export(2)
+    sheets[MOVED][1:] = [
+        ["Story", "Diaphragm", "Step Number", "UX", "Output Case", "Case Type", "UY"],
+        ["", "", "", "mm", "", "", "mm"],
+        *([*row, "EX", "LinStatic", 0] for row in rows),
+    ]
+    assert read(sheets).along("x").elastic_drifts == drifts
+
+
+def test_a_spectrum_case_is_known_by_its_step_where_the_type_is_left_out(read):
+    sheets = export(1, SPECTRUM_CASES)
+    for rows in sheets.values():
+        if "Case Type" in rows[1]:
+            for row in rows[1:]:
+                del row[2]
+    assert read(sheets).along("x").is_modal
+
+
+def test_a_basement_is_not_counted_in_the_height_without_a_word(read):
+    """A greater height gives a longer Ta, and so a smaller Cs."""
+    sheets = renamed(export(4), {"Story1": "B1", "Story2": "GF"})
+    assert check_building(read(sheets), site()).checks[0].code == "input"
+    assert "basement_included" in codes(lateral_force(read(sheets), site()))
+    assert "basement_included" not in codes(read(sheets, base="Base"))
+    above = read(sheets, base="gf").along("x")
+    assert (above.storey_names, above.height) == (["Story3", "Story4"], 8)
+    assert (above.analysed_shear, above.elastic_drifts) == (1000, [5, 5])
+    assert above.known("vertical_load_kn") == [6000, 6000]
+    for top in ("Story4", "Attic"):
+        with pytest.raises(InvalidInputError, match="`base`"):
+            read(sheets, base=top)
+
+
+def test_what_the_reader_has_to_tell_travels_with_the_building(read):
+    sheets = export(1)
+    sheets[MASSES][3][2:] = [300_000, 300_000]
+    building = read(sheets)
+    assert hazard.parse_building(json.loads(json.dumps(building_document(building)))) == building
+    weighed = read(sheets, details={"storeys": [{"name": "Story1", "weight_kn": 4900}]})
+    assert ("masses_low" in codes(building), "masses_low" in codes(weighed)) == (True, False)

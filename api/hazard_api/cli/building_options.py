@@ -47,6 +47,9 @@ class BuildingOptions(LookupOptions):
         bool,
         _etabs("--accidental-torsion", help="The cases include accidental torsion.", metavar=None),
     ] = False
+    base: Annotated[
+        str | None, _etabs(help="The storey at whose top the base is. Basements are then left out.")
+    ] = None
     details: Annotated[
         Path | None,
         _etabs(help="The keys of a building file, for what the workbook lacks.", metavar="FILE"),

@@ -122,6 +122,7 @@ class WorkbookOptions(Question):
         [], description="The cases whose sum is the vertical load."
     )
     accidental_torsion: bool = Field(False, description="Whether the cases include it.")
+    base: str | None = Field(None, description="The storey at whose top the seismic base is.")
 
 
 class WorkbookAtSite(LookupQuery, WorkbookOptions):
