@@ -60,8 +60,10 @@ def serve(
         listener = _listen(host, 0)  # the browser is sent to whichever port it is
     with listener:
         from hazard_api.http.app import create_app
+        from hazard_api.http.install_guard import open_on_loopback
+        from hazard_api.http.settings import Settings
 
-        service = create_app()
+        service = create_app(open_on_loopback(Settings.from_environment(), listener))
         if open_viewer:
             # The port already takes connections. Some browsers return only when they are closed.
             viewer = f"{_address(listener)}/"

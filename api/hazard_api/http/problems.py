@@ -70,6 +70,7 @@ _KINDS: dict[type[errors.HazardError], tuple[int, str]] = {
 }
 _CODES = {
     400: "bad_request",
+    403: "forbidden",
     404: "not_found",
     405: "method_not_allowed",
     413: "limit_exceeded",

@@ -25,11 +25,19 @@ _NOT_AN_ORIGIN = Text(
     "{variable} takes * or origins such as https://example.org, not {typed}.",
     "{variable} menerima * atau asal seperti https://example.org, bukan {typed}.",
 )
+_NOT_EXACT = Text(
+    "{variable} takes none, or the viewer's own addresses such as https://example.org, not *.",
+    "{variable} menerima none, atau alamat penampil seperti https://example.org, bukan *.",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """`max_rows` is read from `SNI_HAZARD_MAX_ROWS`, and so on."""
+    """`max_rows` is read from `SNI_HAZARD_MAX_ROWS`, and so on.
+
+    `install_origins` are the viewer's addresses at which maps may be installed and removed. If it
+    is None there are none, except that `serve` then lists its own on a loopback address.
+    """
 
     max_body_mb: float = 2
     max_upload_mb: float = 50
@@ -41,10 +49,16 @@ class Settings:
     max_short_jobs: int = 200
     max_short_job_seconds: float = 60
     cors_origins: tuple[str, ...] = ()
+    install_origins: tuple[str, ...] | None = None
 
     @classmethod
     def from_environment(cls) -> Settings:
-        readers = {"int": _whole_number, "float": _number, "tuple[str, ...]": _origins}
+        readers = {
+            "int": _whole_number,
+            "float": _number,
+            "tuple[str, ...]": _origins,
+            "tuple[str, ...] | None": _exact_origins,
+        }
         chosen: dict[str, Any] = {}
         for setting in fields(cls):
             variable = f"SNI_HAZARD_{setting.name.upper()}"
@@ -76,3 +90,9 @@ def _origins(variable: str, typed: str) -> tuple[str, ...]:
         if origin != "*" and not re.fullmatch(r"[a-z][a-z0-9+.-]*://[^/?#*]+", origin):
             raise InvalidInputError(_NOT_AN_ORIGIN.format(variable=variable, typed=quoted(origin)))
     return origins
+
+
+def _exact_origins(variable: str, typed: str) -> tuple[str, ...]:
+    if "*" in typed:
+        raise InvalidInputError(_NOT_EXACT.format(variable=variable))
+    return () if typed.lower() == "none" else _origins(variable, typed)

@@ -1,0 +1,165 @@
+// A picture's legend, as a list to correct by clicking.
+// A row holds a band as `low` and `high`: equal for a zone or an exact value, 0 or Infinity if open.
+
+import { say } from "./config.js";
+import { el, linkButton, options } from "./dom.js";
+import { levelText } from "./format.js";
+import { colourAt, pickPixel } from "./maps-picture.js";
+
+const OTHER = "other";
+const PATTERNS = [
+  ["", "pattern_none"],
+  ["dots", "pattern_dots"],
+  ["lines", "pattern_lines"],
+];
+
+export const hasMeaning = ({ low }) => low !== undefined;
+
+/** The rows for the bands of a checked picture. */
+export const rowsOf = ({ spec, bands }) =>
+  (spec.band ?? []).map(({ low, high, value, zone, ...look }, index) => {
+    const exact = value ?? zone;
+    const ends = (low ?? high) ? { low: low ?? 0, high: high ?? Infinity } : {};
+    return { ...(exact ? { low: exact, high: exact } : ends), look, shown: bands[index].colour };
+  });
+
+/** A row as a band of the spec. */
+export function bandOf({ low, high, look }, { zones }) {
+  const band = { ...look, pattern: low === high ? look.pattern : null };
+  if (low === undefined) return { ...band, pattern: null };
+  if (low === high) return { ...band, [zones ? "zone" : "value"]: low };
+  return { ...band, low: low || null, high: high < Infinity ? high : null };
+}
+
+export const select = (attributes, choices, chosen, choose) =>
+  el(
+    "select",
+    { ...attributes, onchange: ({ target }) => choose(target.value, target) },
+    options(choices, chosen ?? ""),
+  );
+
+export const removeButton = (label, onclick) =>
+  el("button", { type: "button", class: "quiet", "aria-label": label, title: label, onclick }, "×");
+
+/**
+ * `scale` has the layer's `levels`, `unit` and `is_exact` if it is known, and `zones` for a zone map.
+ * `change(rows)` gets the corrected rows, or null to have the legend found again.
+ */
+export function legendEditor(rows, scale, change) {
+  const replace = (index, row) => change(rows.toSpliced(index, 1, ...(row ? [row] : [])));
+  const pickColour = async (index) => {
+    const swatch = await pickPixel(say("pick_colour"));
+    const { look: { pattern } = {}, ...row } = rows[index] ?? {};
+    if (swatch) replace(index, { ...row, look: { swatch, pattern }, shown: colourAt(swatch) });
+  };
+  const line = (row, index) => {
+    const label = (words) => say(words, { number: index + 1 });
+    const set = (changes) => replace(index, { ...row, ...changes });
+    return el(
+      "li",
+      {},
+      el("button", {
+        type: "button",
+        class: "band-colour",
+        "data-pattern": row.look.pattern,
+        style: `background-color:${row.shown ?? row.look.colour ?? "#fff"}`,
+        "aria-label": label("band_colour"),
+        onclick: () => pickColour(index),
+      }),
+      (scale.zones ? zoneChoice : valueChoices)(row, scale, label, set),
+      removeButton(label("band_remove"), () => replace(index, null)),
+    );
+  };
+  const filled = filledInOrder(rows, scale);
+  const canFill = filled.some((row, index) => row !== rows[index]);
+  return [
+    el("p", { class: "hint" }, say("legend_help"), !scale.levels && ` ${say("legend_needs_layer")}`),
+    el("ol", { class: "editor" }, rows.map(line)),
+    el(
+      "p",
+      { class: "editor-actions" },
+      canFill && linkButton(say("fill_bands"), () => change(filled)),
+      linkButton(say("add_band"), () => pickColour(rows.length)),
+      linkButton(say("reset_bands"), () => change(null)),
+    ),
+  ];
+}
+
+const unknown = (row) => (hasMeaning(row) ? [] : [["", "?"]]);
+
+const zoneChoice = (row, { zones }, label, set) =>
+  select(
+    { "aria-label": label("band_zone"), "aria-invalid": !hasMeaning(row) },
+    [...unknown(row), ...zones.map((zone) => [zone, `${say("zone")} ${zone}`])],
+    row.low,
+    (zone) => set({ low: Number(zone), high: Number(zone) }),
+  );
+
+function valueChoices(row, scale, label, set) {
+  const { levels = [], unit = "" } = scale;
+  const { low, high } = row;
+  const inUnit = unit === "s" ? say("seconds") : unit;
+  const offered = (own, above) =>
+    [...new Set([...levels, own])]
+      .filter((level) => level > above && level < Infinity)
+      .sort((a, b) => a - b)
+      .map((level) => [level, `${levelText(level, unit)} ${inUnit}`]);
+  const choice = (words, choices, chosen, choose) =>
+    select(
+      { "aria-label": label(words), "aria-invalid": !hasMeaning(row), disabled: !scale.levels },
+      [...choices, [OTHER, say("band_other")]],
+      chosen,
+      (value, list) => (value === OTHER ? typeInstead(list, choose) : choose(Number(value))),
+    );
+  const starts = [...unknown(row), [0, say("band_under")], ...offered(low, 0)];
+  const from = choice("band_from", starts, low, (start) => set(bandFrom(start, scale)));
+  if (!hasMeaning(row)) return from;
+  const ends = low
+    ? [[low, say("band_exactly")], ...offered(high, low), [Infinity, say("band_over")]]
+    : offered(high, 0);
+  return [
+    from,
+    choice("band_to", ends, high, (end) => set({ high: Math.max(end, low) })),
+    low === high &&
+      select(
+        { "aria-label": label("band_pattern") },
+        PATTERNS.map(([value, words]) => [value, say(words)]),
+        row.look.pattern,
+        (pattern) => set({ look: { ...row.look, pattern: pattern || null } }),
+      ),
+  ];
+}
+
+/** For a legend whose steps are not in the list. */
+function typeInstead(list, choose) {
+  const onchange = ({ target }) => {
+    const typed = Number(target.value.replace(",", "."));
+    target.ariaInvalid = !(typed > 0);
+    if (typed > 0) choose(typed);
+  };
+  const box = el("input", { inputmode: "decimal", "aria-label": list.ariaLabel, onchange });
+  list.replaceWith(box);
+  box.focus();
+}
+
+function bandFrom(low, { levels, is_exact }) {
+  return { low, high: is_exact && low ? low : (levels.find((level) => level > low) ?? Infinity) };
+}
+
+/** Each unknown row gets the step after the row above it: upwards, unless the rows above go down. */
+function filledInOrder(rows, scale) {
+  const { levels, is_exact } = scale;
+  if (!levels) return rows;
+  const steps = (is_exact ? levels : [0, ...levels]).map((low) => bandFrom(low, scale));
+  const filled = [];
+  for (const row of rows) {
+    const [last, before] = [filled.at(-1), filled.at(-2)];
+    const isTop = last?.high === Infinity || last?.low === steps.at(-1).low;
+    const goesDown = before && hasMeaning(before) ? before.low > last.low : isTop;
+    const next = goesDown
+      ? steps.findLast(({ low, high }) => low < last.low && high <= last.low)
+      : steps.find(({ low }) => low > last?.low && low >= last.high);
+    filled.push(hasMeaning(row) || !next ? row : { ...row, ...next });
+  }
+  return filled;
+}

@@ -1,0 +1,150 @@
+// The user's picture in place of the map, with the true coastline and the result over it.
+// It keeps its own pixels, so one that could not be placed is shown and corrected like any other.
+
+import { map, say } from "./config.js";
+import { byId, el, fill, segments } from "./dom.js";
+import { lowerSheet, raiseSheet } from "./sheet.js";
+
+const COMPARED = { result: "picture_result", read: "picture_read" };
+
+const [frame, swipe, views, prompt] = ["picture", "swipe", "views", "prompt"].map((part) =>
+  byId(`maps-${part}`),
+);
+const slider = swipe.querySelector("input");
+const coastBox = views.querySelector(".check input");
+let canvas; // the Leaflet map that pans and zooms the picture
+let review = null;
+let overlays = {};
+let markers = [];
+let compared = "result";
+let stopPicking = null;
+
+// The spec counts whole pixels of the full picture, from the centre of the first.
+const toPixel = ({ lat, lng }) => [lng, -lat].map((along) => Math.round(along * 10 - 5) / 10);
+const toLatLng = ([x, y]) => [-y - 0.5, x + 0.5];
+const boundsOf = ({ size: [width, height] }) => L.latLngBounds([-height, 0], [0, width]);
+
+export function startPicture() {
+  byId("stage").append(frame, prompt);
+  const options = { crs: L.CRS.Simple, minZoom: -7, maxZoom: 4, zoomSnap: 0, zoomAnimation: false };
+  canvas = L.map("maps-canvas", { ...options, attributionControl: false, zoomControl: false });
+  const [zoomInTitle, zoomOutTitle] = [say("zoom_in"), say("zoom_out")];
+  L.control.zoom({ position: "bottomright", zoomInTitle, zoomOutTitle }).addTo(canvas);
+  canvas.on("move zoom viewreset resize", arrange);
+  canvas.on("keydown", ({ originalEvent: { key, target } }) => {
+    if (key === "Enter" && target === canvas.getContainer())
+      canvas.fire("click", { latlng: canvas.getCenter() });
+  });
+  slider.addEventListener("input", arrange);
+  coastBox.addEventListener("change", arrange);
+  prompt.querySelector("button").addEventListener("click", () => stopPicking?.());
+  window.addEventListener("keydown", ({ key }) => key === "Escape" && stopPicking?.());
+}
+
+/** With null, the map comes back. */
+export function showPicture(next) {
+  if (next === review) return;
+  stopPicking?.();
+  const isSameSize = String(next?.size) === String(review?.size);
+  for (const overlay of Object.values(overlays)) overlay.remove();
+  [review, overlays] = [next, {}];
+  cover(Boolean(review));
+  if (!review) return;
+  canvas.invalidateSize();
+  if (!isSameSize) canvas.fitBounds(boundsOf(review), { padding: [8, 48], animate: false });
+  for (const name of ["original", "result", "read", "coastline"]) {
+    if (!review.pictures[name]) continue;
+    overlays[name] = L.imageOverlay(review.pictures[name], boundsOf(review), { className: name });
+    overlays[name].addTo(canvas);
+  }
+  const offered = Object.entries(COMPARED).filter(([name]) => name in overlays);
+  compared = offered[0]?.[0];
+  const choose = (name) => {
+    compared = name;
+    arrange();
+  };
+  const choices = offered.map(([name, words]) => [name, say(words)]);
+  fill(views.querySelector(".segments"), segments("compared", choices, compared, choose));
+  coastBox.parentElement.hidden = !overlays.coastline;
+  arrange();
+}
+
+function cover(isCovered) {
+  frame.hidden = !isCovered;
+  document.body.classList.toggle("shows-picture", isCovered);
+}
+
+/** The result covers the picture to the right of the slider, except while the user points at it. */
+function arrange() {
+  if (!overlays.original) return;
+  const isCompared = Boolean(compared) && !stopPicking;
+  swipe.hidden = !isCompared;
+  swipe.style.setProperty("--at", `${slider.value}%`);
+  const left = canvas.latLngToContainerPoint([0, 0]).x;
+  const covered = (canvas.getSize().x * slider.value) / 100 - left;
+  for (const name of Object.keys(COMPARED)) {
+    const image = overlays[name]?.getElement();
+    if (!image) continue;
+    image.hidden = !isCompared || name !== compared;
+    image.style.clipPath = `inset(0 0 0 ${Math.max(covered, 0)}px)`;
+  }
+  overlays.coastline?.setOpacity(Number(coastBox.checked));
+}
+
+/** Numbered marks at these pixels. `moved(index, pixel)` hears a drag, and `chosen(index)` a click. */
+export function markPoints(pixels, { moved, chosen } = {}) {
+  for (const marker of markers) marker.remove();
+  markers = pixels.map((pixel, index) => {
+    const html = el("span", {}, index + 1);
+    const icon = L.divIcon({ html, className: "control-point", iconSize: [24, 24] });
+    return L.marker(toLatLng(pixel), { icon, draggable: true, keyboard: false })
+      .on("dragend", ({ target }) => moved(index, toPixel(target.getLatLng())))
+      .on("click", () => chosen(index))
+      .addTo(canvas);
+  });
+}
+
+/** The spec's pixel that the user clicks next, or null if they cancel. */
+export async function pickPixel(question) {
+  const clicked = await pick(canvas, question, (at) => boundsOf(review).contains(at));
+  return clicked && toPixel(clicked);
+}
+
+/** The same for a position on the real map, for which the picture makes way. */
+export async function pickPlace(question) {
+  const picking = pick(map, question, () => true);
+  cover(false);
+  const clicked = await picking;
+  cover(Boolean(review));
+  return clicked?.wrap();
+}
+
+function pick(onMap, question, accepts) {
+  stopPicking?.();
+  return new Promise((resolve) => {
+    const take = ({ latlng }) => accepts(latlng) && stopPicking(latlng);
+    const setPicking = (stop) => {
+      stopPicking = stop;
+      prompt.hidden = !stop;
+      frame.classList.toggle("picking", Boolean(stop));
+      onMap[stop ? "on" : "off"]("click", take);
+      arrange();
+    };
+    setPicking((latlng = null) => {
+      setPicking(null);
+      if (latlng) raiseSheet();
+      resolve(latlng);
+    });
+    prompt.firstElementChild.textContent = question;
+    lowerSheet();
+    onMap.getContainer().focus({ preventScroll: true });
+  });
+}
+
+/** Only to show in the legend. The server takes the colour from the full picture. */
+export function colourAt(pixel) {
+  const [x, y] = pixel.map((along) => Math.floor((along + 0.5) / review.scale));
+  const context = el("canvas", { width: 1, height: 1 }).getContext("2d");
+  context.drawImage(overlays.original.getElement(), -x, -y);
+  return `rgb(${context.getImageData(0, 0, 1, 1).data.slice(0, 3).join()})`;
+}

@@ -1,0 +1,95 @@
+// A picture's control points, as a list and as marks on the picture.
+
+import { say } from "./config.js";
+import { el, linkButton } from "./dom.js";
+import { withDecimalMark } from "./format.js";
+import { removeButton, select } from "./maps-legend.js";
+import { markPoints, pickPixel, pickPlace } from "./maps-picture.js";
+
+const TOLERANCES = [6, 12, 25];
+
+export const hasPlace = ({ lon = "", lat = "" }) => lon !== "" && lat !== "";
+
+/** The keys of a spec that say where the picture lies. */
+export const placingOf = ({ spec: { point = [], projection, tolerance, exclude } }) => ({
+  point,
+  projection,
+  tolerance,
+  exclude,
+});
+
+/** `change(placing)` gets the corrected keys, or null to place the picture by its coastline. */
+export function pointsEditor(placing, change) {
+  const replace = (index, point) =>
+    change({ ...placing, point: placing.point.toSpliced(index, 1, ...(point ? [point] : [])) });
+  const set = (index, changes) => replace(index, { ...placing.point[index], ...changes });
+  const pixelFor = (index) => pickPixel(say("pick_pixel", { number: index + 1 }));
+  const move = async (index) => {
+    const pixel = await pixelFor(index);
+    if (pixel) set(index, { pixel });
+  };
+  const place = async (index, pixel) => {
+    const at = await pickPlace(say("pick_place"));
+    const position = at && { lon: Number(at.lng.toFixed(3)), lat: Number(at.lat.toFixed(3)) };
+    if (at || pixel) set(index, { ...(pixel && { pixel }), ...position });
+  };
+  const add = async () => {
+    const pixel = await pixelFor(placing.point.length);
+    if (pixel) await place(placing.point.length, pixel);
+  };
+
+  const line = (point, index) => {
+    const number = index + 1;
+    const degrees = (key, words) =>
+      el("input", {
+        value: typeof point[key] === "number" ? withDecimalMark(point[key]) : point[key],
+        placeholder: say(words),
+        "aria-label": `${say(words)} ${number}`,
+        onchange: ({ target }) => set(index, { [key]: target.value.trim() }),
+      });
+    const moving = { "aria-label": say("point_move", { number }), onclick: () => move(index) };
+    return el(
+      "li",
+      {},
+      el("button", { type: "button", class: "point-number", ...moving }, number),
+      degrees("lon", "point_lon"),
+      degrees("lat", "point_lat"),
+      linkButton(say("point_on_map"), () => place(index)),
+      removeButton(say("point_remove", { number }), () => replace(index, null)),
+    );
+  };
+  const setting = (words, key, options) =>
+    el(
+      "label",
+      { class: "field" },
+      el("span", {}, say(words)),
+      select({ "aria-label": say(words) }, options, placing[key], (value) =>
+        change({ ...placing, [key]: value || null }),
+      ),
+    );
+
+  const pixels = placing.point.map(({ pixel }) => pixel);
+  markPoints(pixels, { moved: (index, pixel) => set(index, { pixel }), chosen: move });
+  return [
+    el("p", { class: "hint" }, say("points_help")),
+    el("ol", { class: "editor" }, placing.point.map(line)),
+    el(
+      "p",
+      { class: "editor-actions" },
+      linkButton(say("add_point"), add),
+      linkButton(say("reset_points"), () => change(null)),
+    ),
+    el(
+      "div",
+      { class: "fields" },
+      setting("point_tolerance", "tolerance", [
+        ["", say("automatic")],
+        ...TOLERANCES.map((count) => [String(count), say("pixels", { count })]),
+      ]),
+      setting("projection", "projection", [
+        ["", say("projection_plain")],
+        ["mercator", "Mercator"],
+      ]),
+    ),
+  ];
+}
