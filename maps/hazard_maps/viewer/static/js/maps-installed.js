@@ -4,7 +4,6 @@ import { ask } from "./api.js";
 import { config, say } from "./config.js";
 import { byId, el, fill, linkButton } from "./dom.js";
 import { isEstimate } from "./format.js";
-import { reloadMaps } from "./installed.js";
 import { problemMessage } from "./messages.js";
 import { lowerSheet } from "./sheet.js";
 import { hasSite } from "./site.js";
@@ -17,23 +16,20 @@ const news = byId("maps-news");
 export const layerName = (layer) =>
   layer === FAULTS ? say("fault_traces") : config.terms[layer].symbol || say(layer);
 
-/** Such as "Ss, S1 · SNI 1726:2019". Faults have no edition. */
+/** The layers, and then the edition, which faults do not have. */
 export const mapName = (edition, layers) =>
   [layers.filter(Boolean).map(layerName).join(", "), edition && `SNI 1726:${edition}`]
     .filter(Boolean)
     .join(" · ");
-
-export function showLayer(edition, layer) {
-  if (edition) update({ edition, layer });
-}
 
 export function announce(words) {
   const toSite = hasSite() && [" ", linkButton(say("back_to_site"), () => update({ tab: "site" }))];
   fill(news, words && el("p", { class: "message good" }, say(words), toSite));
 }
 
-export function listInstalled(maps, canRemove) {
-  const entries = maps.map((each) => entry(each, canRemove));
+/** Without `onRemoved`, nothing can be removed. */
+export function listInstalled(maps, onRemoved) {
+  const entries = maps.map((each) => entry(each, onRemoved));
   fill(
     byId("maps-list"),
     el("ul", { class: "rows" }, entries),
@@ -41,7 +37,7 @@ export function listInstalled(maps, canRemove) {
   );
 }
 
-function entry(installed, canRemove) {
+function entry(installed, onRemoved) {
   const { id, name, edition, layers, bundled, damage, in_use } = installed;
   const names = Object.keys(layers);
   const qualities = new Set(Object.values(layers).map(({ quality }) => quality));
@@ -52,7 +48,7 @@ function entry(installed, canRemove) {
       config.qualities[quality].name,
     );
   const show = () => {
-    showLayer(edition, names[0]);
+    update({ edition, layer: names[0] });
     lowerSheet();
   };
   const about = ["source", "method", "accuracy", "licence"].map((key) => installed[key]);
@@ -70,13 +66,13 @@ function entry(installed, canRemove) {
         const details = target.closest("li").lastElementChild;
         target.ariaExpanded = !details.toggleAttribute("hidden");
       }),
-      canRemove && !bundled && remover(id),
+      onRemoved && !bundled && remover(id, onRemoved),
     ),
     el("div", { class: "map-about", hidden: true }, about.map((text) => text && el("p", {}, text))),
   );
 }
 
-function remover(id) {
+function remover(id, onRemoved) {
   const place = el("span", { class: "remover" });
   const offer = () => fill(place, linkButton(say("map_remove"), confirm));
   function confirm() {
@@ -88,8 +84,7 @@ function remover(id) {
     place.inert = true;
     try {
       await ask(`viewer/maps/${encodeURIComponent(id)}`, { method: "DELETE" });
-      await reloadMaps();
-      announce("map_removed");
+      await onRemoved();
     } catch (problem) {
       fill(news, problemMessage(problem));
       place.inert = false;

@@ -5,7 +5,7 @@ import { config, map, say } from "./config.js";
 import { byId, el, fill, options } from "./dom.js";
 import { copyOf, filledIn, formOf, onDrop } from "./files.js";
 import { reloadMaps } from "./installed.js";
-import { FAULTS, announce, layerName, listInstalled, mapName, showLayer } from "./maps-installed.js";
+import { FAULTS, announce, layerName, listInstalled, mapName } from "./maps-installed.js";
 import { bandOf, hasMeaning, legendEditor, rowsOf } from "./maps-legend.js";
 import { markPoints, showPicture, startPicture } from "./maps-picture.js";
 import { hasPlace, placingOf, pointsEditor } from "./maps-points.js";
@@ -44,7 +44,7 @@ export function startMapsTab() {
   part("install").addEventListener("click", install);
   for (const fold of [legend, points]) fold.addEventListener("toggle", drawEditors);
   watch(["edition"], () => work || setMap(state.edition));
-  watch(["tab", "maps"], () => {
+  watch(["tab"], () => {
     if (state.tab === "maps") list();
     draw();
   });
@@ -57,14 +57,27 @@ function list() {
     server = { ...answer, locked: answer.locked ?? (window.top !== window && say("in_a_frame")) };
     Object.assign(part("locked"), { hidden: !server.locked, textContent: server.locked });
     form.hidden = Boolean(server.locked);
-    listInstalled(server.maps, !server.locked);
+    listInstalled(server.maps, !server.locked && (() => followChange("map_removed")));
     if (!isFirst) return;
     offer(fields.unit, server.choices.units, String);
     setMap(state.edition);
     if (waiting) open(waiting);
   };
   const complain = (problem) => fill(part("list"), problemMessage(problem, list));
-  listing.run((signal) => ask("viewer/maps", { signal }), show, complain);
+  return listing.run((signal) => ask("viewer/maps", { signal }), show, complain);
+}
+
+/** The list comes first, or it would wait behind the new tiles. `view` is the layer to show. */
+async function followChange(news, view = {}) {
+  await list();
+  try {
+    await reloadMaps();
+    update(view);
+    announce(news);
+  } catch (problem) {
+    fill(part("news"), problemMessage(problem));
+  }
+  if (!work) reveal();
 }
 
 function offer(select, values, nameOf) {
@@ -241,8 +254,7 @@ function install() {
     const left = work.reviews?.filter(({ isInstalled }) => !isInstalled) ?? [];
     if (left.length) turnTo(left.find(({ pack }) => pack) ?? left[0]);
     else close();
-    reloadMaps().then(() => showLayer(edition, layer), list);
-    announce("map_installed");
+    followChange("map_installed", edition ? { edition, layer } : {});
   });
 }
 
