@@ -29,7 +29,7 @@ def test_every_export_is_offered_and_is_the_services_file(viewer, viewer_url):
 
 
 def test_the_base_shear_follows_the_site_and_goes_into_the_report(viewer, open_page):
-    page = viewer(PUBLISHED | {"zone": 2})
+    page = viewer(PUBLISHED | {"zone": 2}, failing="v1/shear")
     page.get_by_text("Seismic base shear").click()
     page.select_option("#shear [name=system]", "concrete-special-moment-frame")
     page.fill("[name=count]", "5")

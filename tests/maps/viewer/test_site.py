@@ -86,8 +86,9 @@ def test_search_takes_names_coordinates_links_and_metres(viewer):
     expect(name).to_contain_text("105.0000° E")  # the central meridian of zone 48
 
     search(page, "Sukamaju")
+    expect(page.locator("#namesakes")).to_be_visible()
     page.locator("#suggestions li", has_text="Jawa Barat").first.click()
-    expect(name).to_contain_text("Sukamaju, Jawa Barat")
+    expect(name).to_have_text(re.compile("Sukamaju, .*Jawa Barat"))
     search(page, "<img src=x>qqq")
     expect(page.locator("#search-error")).to_contain_text('"<img src=x>qqq"')
 

@@ -90,7 +90,7 @@ def test_a_list_that_cannot_be_read_says_why_and_can_be_helped(viewer, tmp_path)
 
     drop(page, "two.csv", "name,lat,lon,a,b\nA,3.14,101.69,-2.99,104.76\n")
     expect(page.locator("[data-total]")).to_have_text(["1", "0", "1"])
-    page.get_by_text("How the file is read").click()
+    page.click("#list-reading summary")
     expect(page.locator("#list-read-as")).to_contain_text("lat = lat")
     page.get_by_label("Latitude (or Y) column").fill("a")
     page.get_by_label("Longitude (or X) column").fill("b")

@@ -1,6 +1,7 @@
 """Villages, regencies and faults in the viewer."""
 
 import json
+import re
 from urllib.parse import urlencode
 
 from playwright.sync_api import expect
@@ -47,8 +48,10 @@ def test_installed_faults_are_drawn_and_the_nearest_is_named(open_page, tmp_path
 
     with serving(create_app()) as url:
         page = open_page(f"{url}/?{urlencode(PALEMBANG | {'towns': 0})}")
-        # 0.09° of latitude is 10 km.
-        expect(page.locator("[data-about=nearest_fault]")).to_contain_text("(Mw 7.2), 10.0 km")
+        # 0.09° of latitude is 9.95 km.
+        expect(page.locator("[data-about=nearest_fault]")).to_contain_text(
+            re.compile(r"\(Mw 7.2\), (9.9|10.0) km")
+        )
         expect(page.locator("#verdict [data-code=near_fault]")).to_be_visible()
         spot = pixel_of(page, -2.9, 104.3)
         eventually(lambda: "#17232e" in colours_around(page, *spot, reach=2), page)
