@@ -39,7 +39,8 @@ _METHOD = Text("Analysis method", "Metode analisis")
 _MODAL_ALWAYS = Text("A modal analysis is always permitted.", "Analisis ragam selalu diizinkan.")
 _LATERAL_FORCE_IS = {
     Outcome.PASSES: Text(
-        "So is the lateral force method here.", "Begitu pula gaya lateral di sini."
+        "The lateral force method is permitted here too.",
+        "Metode gaya lateral ekivalen juga diizinkan di sini.",
     ),
     Outcome.FAILS: Text(
         "The lateral force method is not permitted here.",

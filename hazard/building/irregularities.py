@@ -125,7 +125,9 @@ class Irregularities:
         return joined(KIND_NAMES[kind] + verbatim(f"({code})") for kind, code in worst.items())
 
     def needs(self, *types: str) -> tuple[str, ...]:
-        return tuple(f"irregularities.{code}" for code in types if self.present[code] is None)
+        """The first unknown type of each kind: to rule out the plain type rules out both."""
+        first = {code[:2]: code for code in reversed(types) if self.present[code] is None}
+        return tuple(f"irregularities.{code}" for code in reversed(first.values()))
 
 
 def find_irregularities(building: Building, views: Views, category: str) -> Irregularities:

@@ -36,8 +36,8 @@ _YOUR_WORD = Text(
     "Nilailah dari gambar, lalu nyatakan sebagai true atau false.",
 )
 _OR_WORD = Text(
-    "You may instead state your own finding under irregularities.",
-    "Sebagai gantinya, Anda dapat menyatakan temuan sendiri di bawah irregularities.",
+    "Give the numbers, or state your own finding under irregularities.",
+    "Isi angkanya, atau nyatakan temuan Anda sendiri di bawah irregularities.",
 )
 _WITH_ACCIDENTAL = Text(
     "The test needs results with the mass moved by 5% of the plan, each way ({clause}).",

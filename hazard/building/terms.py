@@ -109,12 +109,14 @@ FIGURES = {
     "wx": _term("wx", "Weight", "Berat", "kN", 1),
     "beta": _term("β", "Shear demand over capacity", "Rasio kebutuhan geser", "", 2),
     "theta": _term("θ", "Stability coefficient", "Koefisien stabilitas", "", 3, "theta"),
-    "theta_max": _term("θmax", "Its limit", "Batasnya", "", 3, "theta_max"),
+    "theta_max": _term("θmax", "Limit of θ", "Batas θ", "", 3, "theta_max"),
     "roof_displacement": _term(
         "δn", "Roof displacement", "Perpindahan atap", "mm", 1, "displacement"
     ),
     "elastic": _term("δxe", "Elastic displacement", "Perpindahan elastis", "mm", 2),
-    "yield_displacement": _term("δy", "The same at first yield", "Saat leleh pertama", "mm", 1),
+    "yield_displacement": _term(
+        "δy", "Roof displacement at yield", "Perpindahan atap saat leleh", "mm", 1
+    ),
     "total_drift": _term("δn/hn", "Total roof drift", "Simpangan atap total", "", 4),
     "inelastic_drift": _term(
         "(δn−δy)/hn", "Inelastic roof drift", "Simpangan atap inelastis", "", 4
@@ -133,7 +135,7 @@ FIGURES = {
     "inelastic": _term(
         "δM", "Inelastic displacement", "Perpindahan inelastis", "mm", 1, "inelastic_displacement"
     ),
-    "neighbour": _term("δM2", "That of the neighbour", "Milik bangunan sebelah", "mm", 1),
+    "neighbour": _term("δM2", "δM of the neighbour", "δM bangunan sebelah", "mm", 1),
     "separation": _term("δMT", "Least gap", "Jarak pisah minimum", "mm", 1, "separation"),
     "distance": _term("", "Distance", "Jarak", "mm", 1),
     "ap": _term("ap", "Amplification factor", "Faktor amplifikasi", "", 2, "component_factors"),

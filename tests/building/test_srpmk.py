@@ -96,7 +96,7 @@ def checks(kind, **change):
             "hoop_spacing_mm",
             150,
             151,
-            {"bar_mm": 32, "effective_depth_mm": 800},
+            {"bar_mm": 32, "height_mm": 900, "effective_depth_mm": 800},
         ),
         ("beam_middle_spacing", "middle_spacing_mm", 270, 271, {}),
         ("column_least_side", "width_mm", 300, 299, {}),

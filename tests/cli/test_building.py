@@ -76,20 +76,31 @@ def test_a_logs_notices_reach_every_command(cli, tmp_path, command):
 def test_check_is_one_table_for_both_directions(cli):
     out = cli("check", EXAMPLE / "office-check.toml", *OWN, "--working", "--lang", "id").out
     assert "Kesimpulan: memenuhi" in out
-    assert line_with("Simpangan antar tingkat", out).endswith(
-        "x 2 Δ = 47,30 mm ≤ 55,38 mm memenuhi 7.12.1.1"
-    )
+    assert line_with("47,30 mm", out).endswith("x 2 Δ = 47,30 mm ≤ 55,38 mm memenuhi 7.12.1.1")
     assert "5,50 × 8,60/1,00 = 47,30 mm" in out
 
 
-def test_drift_prints_each_direction_and_never_calls_a_slip_a_pass(cli):
+def test_drift_prints_each_direction_and_never_calls_a_wrong_unit_a_pass(cli):
     out = cli("drift", EXAMPLE / "office-check.toml", *OWN).out
     assert out.count("Every storey is within the allowed drift\n") == 2
     assert "NOT CONFIRMED" in cli("drift", CASES / "displacements-in-metres.toml", *OWN).out
 
 
+@pytest.mark.parametrize("language", ["en", "id"])
+@pytest.mark.parametrize("command", ["check", "shear", "drift"])
+def test_the_output_fits_100_columns(cli, monkeypatch, command, language):
+    monkeypatch.setenv("COLUMNS", "100")
+    out = cli(command, EXAMPLE / "office-check.toml", *OWN, "--working", "--lang", language).out
+    assert max(map(len, out.splitlines())) <= 100
+
+
+def test_the_verdict_names_what_fails(cli):
+    out = cli("check", EXAMPLE / "etabs.xlsx", "--system", "SRPMK", "--ss", 0.8, "--s1", 0.39).out
+    assert "FAILS: Storey drift, direction x" in out
+
+
 def test_systems(cli):
-    assert line_with("SRBKB", cli("systems").out).split()[2:10] == [
+    assert line_with("SRBKB", cli("systems").out).split()[1:9] == [
         *("3.25", "2", "3.25", "NL", "NL", "10*", "10*", "NP*")
     ]
     assert [s["r"] for s in cli("systems", "srpmm", "--json").json["systems"]] == [5]

@@ -67,21 +67,24 @@ def print_comparison(compared: ShearComparison, language: Language) -> None:
     print_sheet(sheet, language)
 
 
+def _names_of(system: System, language: Language) -> str:
+    """The key is the English name, near enough."""
+    names = " ".join((system.key, *(f"({short})" for short in system.abbreviations[:1])))
+    return f"{names} – {system.name.id}" if language == "id" else names
+
+
 def print_systems(systems: Sequence[System], language: Language) -> None:
     writer = Writer(language)
     rows: list[Sequence[Cell]] = [
         (
             system.row,
-            system.key,
             *map(writer.number, (system.r, system.omega0, system.cd)),
             *map(str, system.limits),
-            *(system.abbreviations[:1] or [""]),
-            # The key is the English name, near enough.
-            system.name if language == "id" else "",
+            _names_of(system, language),
         )
         for system in systems
     ]
-    header = ("", "", "R", "Ω0", "Cd", *LIMITED_CATEGORIES, "", "")
+    header = ("", "R", "Ω0", "Cd", *LIMITED_CATEGORIES, "")
     print_section(writer.section(_SYSTEMS, [_ABOUT_LIMITS], header, rows))
     rows_of: dict[str, list[str]] = {}
     for system in systems:

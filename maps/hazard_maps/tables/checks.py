@@ -9,7 +9,7 @@ from dataclasses import replace
 from hazard.building.building_check import BuildingCheck
 from hazard.building.checks import Check, Outcome
 from hazard.building.components import ComponentForce
-from hazard.text import Text, verbatim
+from hazard.text import Text, joined, verbatim
 from hazard_maps.tables.layout import (
     FORMULA,
     STEPS,
@@ -21,6 +21,8 @@ from hazard_maps.tables.layout import (
     Writer,
     cited,
     heading,
+    labelled,
+    named,
 )
 
 _CHECK = Text("Check", "Pemeriksaan")
@@ -40,13 +42,18 @@ _HEADER = (
 def check_sheet(writer: Writer, check: BuildingCheck) -> Sheet:
     verdict = f"{writer.say(Text('Verdict', 'Kesimpulan'))}: {writer.say(check.verdict.text)}"
     sections = (
-        writer.section(verdict, [check.summary]),
+        writer.section(verdict, [check.summary, *_failures(check.checks)]),
         *check_sections(writer, check.checks),
         *_diaphragms(writer, check),
         *([_working(writer, check.checks)] if writer.working else []),
     )
     name = writer.say(Text("Building check", "Pemeriksaan bangunan"))
     return Sheet(name, check.is_estimate, sections, check.notices)
+
+
+def _failures(checks: Iterable[Check]) -> list[Text]:
+    failed = [named(c.name, c.direction) for c in checks if c.result is Outcome.FAILS]
+    return [labelled(Outcome.FAILS.text, joined(dict.fromkeys(failed), "; "))] if failed else []
 
 
 def check_sections(writer: Writer, checks: Sequence[Check]) -> list[Section]:
@@ -71,8 +78,9 @@ def check_sections(writer: Writer, checks: Sequence[Check]) -> list[Section]:
 
 
 def _short(writer: Writer, clause: Text) -> str:
-    """The column's heading already says that these are clauses."""
-    return re.sub(r"\b(clauses?|pasal) ", "", writer.say(clause))
+    """The column's heading says that these are clauses. Equations stand in brackets."""
+    numbers = re.sub(r"\b(clauses?|pasal) ", "", writer.say(clause))
+    return re.sub(r", (?:equations?|persamaan) (.+)", r" (\1)", numbers)
 
 
 def _working(writer: Writer, checks: Iterable[Check]) -> Section:
