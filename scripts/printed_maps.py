@@ -23,11 +23,13 @@ from matplotlib.path import Path as Outline
 from matplotlib.patheffects import withStroke
 from PIL import Image, ImageFilter
 from scipy import ndimage
+from scipy.spatial import KDTree
 
 from hazard.arrays import Bools, Floats
 from hazard.atlas.atlas import Atlas, bundled_packs
 from hazard.atlas.coastline import coastline
 from hazard.atlas.layer import GridLayer, Quality, ZoneLayer
+from hazard.mapping.official_points import trusted_points
 
 SS_EDGES = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5, 2.0, 2.5)
 ZONE_EDGES = (0.1, 0.25, 0.5, 0.8, 1.2)
@@ -110,7 +112,7 @@ def field_of(style: Style) -> Field:
     ]
     if isinstance(layer, ZoneLayer):
         return _through_cities(_faults(style), layer)
-    return _within_range(layer, style)
+    return _near_bundled(layer, style)
 
 
 def _faults(style: Style) -> Field:
@@ -143,25 +145,27 @@ def _through_cities(field: Field, cities: ZoneLayer) -> Field:
     return replace(field, uncapped=values)
 
 
-def _within_range(layer: GridLayer, style: Style) -> Field:
-    """A bundled map, moved at random about as far as its own range allows.
+def _near_bundled(layer: GridLayer, style: Style) -> Field:
+    """A bundled map, moved at random.
 
-    So it keeps to the official points, and between them differs from the estimate. A map that was
-    read from a figure is moved by only 2%.
+    An estimate moves about as far as its own range allows, except at the official points, which
+    the true map keeps to as well. A map that was read from a figure moves by 2%.
     """
     assert layer.low is not None
     assert layer.high is not None
-    noise = ndimage.gaussian_filter(
-        np.random.default_rng(style.seed).normal(size=layer.grid.shape), 10
-    )
-    spread = np.minimum(
-        np.log(layer.high / layer.low) / 3.3, 0.25 if layer.quality is Quality.ESTIMATED else 0.02
-    )
-    spread = ndimage.gaussian_filter(ndimage.minimum_filter(spread, 3), 1)
-    off_plateau = ndimage.gaussian_filter(1.0 * (layer.value != PLATEAUS.get(style.layer)), 2) ** 4
-    off_plateau[layer.value == PLATEAUS.get(style.layer)] = 0
-    values = layer.value * np.exp(noise / noise.std() * spread * off_plateau)
-    return Field(layer.grid.lons, layer.grid.lats[::-1], values[::-1] + 0.001, capped=0.002)
+    grid, random = layer.grid, np.random.default_rng(style.seed)
+    noise = ndimage.gaussian_filter(random.normal(size=grid.shape), 10)
+    spread = np.full(grid.shape, 0.02)
+    if layer.quality is Quality.ESTIMATED:
+        points = trusted_points(bundled_packs())
+        nodes = np.stack(np.meshgrid(grid.lons, grid.lats), axis=-1)
+        degrees = KDTree(np.column_stack([points["lon"], points["lat"]])).query(nodes)[0]
+        spread = np.minimum(ndimage.gaussian_filter(np.log(layer.high / layer.low), 2) / 3.3, 0.25)
+        spread *= 1 - np.exp(-((degrees / 0.25) ** 2))
+    off_plateau = layer.value != PLATEAUS.get(style.layer)
+    spread *= off_plateau * ndimage.gaussian_filter(1.0 * off_plateau, 2) ** 4
+    values = layer.value * np.exp(noise / noise.std() * spread)
+    return Field(grid.lons, grid.lats[::-1], values[::-1] + 0.001, capped=0.002)
 
 
 def _distance_to(trace: Floats, lon: Floats, lat: Floats) -> Floats:

@@ -227,11 +227,9 @@ def _document(outcome: _Outcome, language: Language) -> dict[str, Any]:
 
 def _print_report(outcome: _Outcome, language: Language) -> None:
     def say(text: Text, mark: str = "  ", colour: str | None = None) -> None:
-        indents = {"initial_indent": mark, "subsequent_indent": " " * len(mark)}
-        lines = textwrap.wrap(
-            text.say(language), 100, break_long_words=False, break_on_hyphens=False, **indents
-        )  # type: ignore[arg-type]
-        typer.secho("\n".join(lines), fg=colour)
+        wrapper = textwrap.TextWrapper(100, mark, " " * len(mark), break_on_hyphens=False)
+        wrapper.break_long_words = False
+        typer.secho(wrapper.fill(text.say(language)), fg=colour)
 
     result, draft = outcome.result, outcome.result.draft
     if isinstance(result, InvalidInputError):

@@ -257,7 +257,8 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
         draft.warnings.append(swap.text)
     draft.warnings += checks.reading_warnings(sheet, reading)
     reference = references_of(spec.edition or "").get(spec.layer or "")
-    draft.agreement = reference and agreement_with(reference, sheet, reading.labels, spec.bands)
+    if reference:
+        draft.agreement = agreement_with(reference, sheet, reading.labels, spec.bands)
     if draft.agreement and not draft.agreement.is_good:
         if not is_users_legend:  # and values that were found wrong are not passed on
             draft.spec = replace(spec, bands=tuple(band.without_meaning() for band in spec.bands))

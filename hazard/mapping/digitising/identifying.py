@@ -259,7 +259,7 @@ def _fits(edition: str, sheet: Sheet, labels: Indices, bands: Sequence[Band]) ->
     for reference in _references(edition):
         if intervals := find_intervals(reference, sheet, labels, bands):
             by_number = {band.number: band for band in intervals.bands}
-            meant = [by_number[band.number] for band in bands]
+            meant = [by_number.get(band.number, band) for band in bands]
             if agreement := agreement_with(reference, sheet, labels, meant):
                 fits.append(_Fit(intervals, agreement))
     return sorted(fits, key=lambda fit: fit.intervals.cost)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import dropwhile
 
 import numpy as np
 from scipy import ndimage
@@ -38,6 +39,7 @@ _ROUND_NUMBERS = (  # step, up to, cost
     (0.01, 0.1, 8.0),
 )
 _SKIPPING_A_LEVEL = 3.5
+_USUAL_LEGEND = 9.0  # the head start of a legend that is the standard's throughout
 _NOISES = (0.015, 0.04, 0.1)  # of a known value, as a share of it
 _MISREAD = 0.02
 _VOTES = 40  # the most that one band's points count for, as neighbours repeat each other
@@ -76,13 +78,20 @@ def find_intervals(
     if sum(map(len, values)) < LEAST_POINTS:
         return None
     order = [index for index, band in enumerate(bands) if band.low != band.high]
+    if len(order) < 2:
+        return None
     if not runs_upwards(reference, read):
         order.reverse()
+    # A swatch below the map's lowest band may be for lakes or for no data, and is not needed.
+    present = np.unique(labels[::2, ::2])
+    order = list(dropwhile(lambda at: at not in present and not bands[at].has_meaning, order))
     listed, values = [bands[index] for index in order], [values[index] for index in order]
     given = [edge for band in listed if band.has_meaning for edge in (band.low, band.high)]
     edges, steps = _candidate_edges(reference.levels, given)
+    misfits = [_band_costs(listed, values, edges, noise) for noise in _NOISES]
+    usual_only = np.where(steps == 0, -_USUAL_LEGEND / max(len(listed), 1), np.inf)
     cost, best_through = min(
-        (_best_through(_band_costs(listed, values, edges, noise) + steps) for noise in _NOISES),
+        (_best_through(misfit + prior) for misfit in misfits for prior in (steps, usual_only)),
         key=lambda each: each[0],
     )
     chosen = edges[best_through.argmin(axis=1)].tolist()

@@ -282,7 +282,8 @@ def _candidates(edges: _Edges, search: _Search) -> Iterator[Georeference]:
     parts = [Image.fromarray(part).reduce(2) for part in (field.real, field.imag)]
     templates: dict[tuple[object, ...], Directions] = {}
     found = []
-    for span in np.exp(np.arange(*np.log(search.spans), np.log(_SCALE_STEP))):
+    least, most = search.spans
+    for span in np.geomspace(least, most, round(np.log(most / least) / np.log(_SCALE_STEP))):
         doublings = max(np.ceil(np.log2(_LEAST_SEARCHED_SIDE / span / _SEARCH_RESOLUTION)), 0)
         resolution = _SEARCH_RESOLUTION * 2**doublings
         size = _whole(np.multiply(edges.size, span * resolution / max(edges.size)))

@@ -171,7 +171,7 @@ def _smoothed(
     for weight, other, step in zip(weights.T, others.T, steps - 1, strict=True):
         difference = pixels - pixels[other]
         weight *= np.exp(-np.einsum("ij,ij->i", difference, difference) / contrast**2)
-        weight /= max(step @ step, 1) ** 3
+        weight /= max(int(step @ step), 1) ** 3
     weights[weights < 1e-9] = 0  # denormal numbers are slow
     weights /= weights.sum(axis=1, keepdims=True)
     starts = np.arange(0, others.size + 1, len(steps))

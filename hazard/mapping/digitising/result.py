@@ -110,7 +110,11 @@ class Draft:
         shape = self.original.size[::-1]
         shown = self.georeference.of_part(enlargement(*np.divide(self.size, self.original.size)))
         land = land_mask(shown, shape)
-        drawn = {"coastline": np.multiply.outer(around(np.maximum, land) & ~land, np.uint8(_COAST))}
+        drawn = {
+            "coastline": np.multiply.outer(
+                around(np.maximum, land) & ~land, np.array(_COAST, np.uint8)
+            )
+        }
         if self.read is not None:
             drawn["read"] = self._painted(self.read)
             drawn["read"][land & (self.read == UNREAD)] = _NOT_READ

@@ -189,7 +189,7 @@ def land_mask(georeference: Georeference, shape: tuple[int, ...], indonesia: boo
 
 
 def _between_points(georeference: Georeference, spec: Spec, shape: tuple[int, ...]) -> Bools:
-    y, x = np.indices(shape, np.float32, sparse=True)
+    y, x = np.indices(shape, np.float64, sparse=True)
     lon, lat = georeference.position(x, y)
     lons, lats = np.array([(point.lon, point.lat) for point in spec.points]).T
     return np.asarray(

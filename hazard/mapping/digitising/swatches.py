@@ -14,7 +14,7 @@ from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.mapping.digitising.georeference import applied, enlargement
-from hazard.mapping.digitising.patches import UNREAD, Patches, contacts, spread_of
+from hazard.mapping.digitising.patches import UNREAD, Patches, contacts, spread_of, within
 from hazard.mapping.digitising.sheet import Sheet, to_rgb, to_ycc
 from hazard.mapping.digitising.spec import MAX_BANDS, Band
 from hazard.mapping.digitising.symbols import LARGEST_SYMBOL
@@ -28,7 +28,7 @@ _FEWEST_SWATCHES = 3
 _MOST_BOXES = 1500
 _LARGEST_SWATCH = 0.01  # of the picture
 _LEAST_EXPLAINED = 0.6  # of the map's fills, by a legend
-_LEAST_UNLISTED = 0.005  # of the fills, for a colour that the legend lacks
+_LEAST_UNLISTED = 0.001  # of the fills for each level of noise, for a colour that the legend lacks
 _SMALLEST_AREA, _SMALLEST_FILL = 12, 60  # pixels
 _MOST_LEAPING = 0.5  # of a band's border
 
@@ -54,7 +54,8 @@ def find_colours(whole: Image.Image, sheet: Sheet) -> list[Band]:
     # A fill is a swatch's if it is near it and the nearest to it, as both are a little off.
     apart = cdist(fills, swatches)
     listed = (apart < _LIKE_SWATCH) & (apart < apart.min(axis=0, initial=np.inf) + _SAME_FILL)
-    missed = ~listed.any(axis=1) & (weights > _LEAST_UNLISTED * weights.sum() * bool(len(places)))
+    least = _LEAST_UNLISTED * sheet.contrast * weights.sum() if len(places) else 0
+    missed = ~listed.any(axis=1) & (weights > least)
     # Paper and the halos of names are no band, unless nothing else could be the palest one.
     like_paper = cdist(fills, sheet.blanks).min(axis=1) < _LIKE_BLANK
     missed &= ~like_paper | ((weights == weights[like_paper].max(initial=0)) & (not len(places)))
@@ -84,7 +85,9 @@ def rough_labels(sheet: Sheet, colours: Floats) -> Indices:
     is_blank = cdist(colours, sheet.blanks).min(axis=1)[patches.band] < _LIKE_SWATCH
     is_round = (patches.width > 0.6 * patches.length) & (patches.length < LARGEST_SYMBOL)
     is_name = is_blank & (patches.width < LARGEST_SYMBOL)
-    return np.where(patches.pixels(is_round | is_name | (patches.area < 6)), UNREAD, labels)
+    # With a margin, or a point on a small peak would take the lower band around it.
+    hidden = within(3, patches.pixels(is_round & (patches.area >= 6)))
+    return np.where(hidden | patches.pixels(is_name | (patches.area < 6)), UNREAD, labels)
 
 
 def _flat_areas(ycc: Floats, flat: Bools) -> _Areas:
@@ -160,8 +163,11 @@ def _groups(areas: _Areas) -> Iterator[_Areas]:
         linked |= in_line & (listed | touch)
     _, group_of = connected_components(linked, directed=False)
     for number in np.flatnonzero(np.bincount(group_of) >= _FEWEST_SWATCHES):
-        group = boxes.where(group_of == number)
-        repeats = np.tril(cdist(group.colour, group.colour) < _SAME_SWATCH, -1).any(axis=1)
+        members = np.flatnonzero(group_of == number)
+        group = boxes.where(members[np.argsort(-boxes.pixels[members], kind="stable")])
+        unlike = cdist(group.colour, group.colour)
+        same = np.clip(0.35 * np.quantile(np.sort(unlike)[:, 1], 0.75), _SAME_SWATCH, _LIKE_BLANK)
+        repeats = np.tril(unlike < same, -1).any(axis=1)
         # The cells of a graticule stand in line too, but repeat their colours.
         if repeats.mean() < 0.35 and _FEWEST_SWATCHES <= (~repeats).sum() <= MAX_BANDS:
             yield group.where(~repeats)
