@@ -9,6 +9,7 @@ from hazard_maps.viewer.phrases import phrases
 # The viewer's control for an argument, by the key of its label. So the two cannot drift apart.
 CONTROLS = {
     "accidental_torsion": "accidental_torsion",
+    "base": "base",
     "borehole": "borehole",
     "case_x": "case_x",
     "case_y": "case_y",

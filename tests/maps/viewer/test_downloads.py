@@ -4,7 +4,14 @@ import httpx2
 from playwright.sync_api import expect
 
 from hazard_maps.exports import Format
-from tests.maps.viewer.driving import PUBLISHED, choose, downloaded, report_of
+from tests.maps.viewer.driving import (
+    PHONE,
+    PUBLISHED,
+    choose,
+    downloaded,
+    report_of,
+    too_wide_for_a_phone,
+)
 
 
 def test_every_export_is_offered_and_is_the_services_file(viewer, viewer_url):
@@ -63,7 +70,10 @@ def test_the_base_shear_follows_the_site_and_goes_into_the_report(viewer, open_p
 
 
 def test_the_base_shear_says_whether_the_system_and_the_method_are_permitted(viewer):
-    page = viewer(PUBLISHED | {"system": "concrete-special-moment-frame", "storeys": "5x3.5x6000"})
+    page = viewer(
+        PUBLISHED | {"system": "concrete-special-moment-frame", "storeys": "5x3.5x6000"}, **PHONE
+    )
+    page.tap("#sheet-handle")
 
     def expect_row(code, result):
         expect(page.locator(f"#shear [data-result={result}] [data-check={code}]")).to_be_visible()
@@ -81,3 +91,4 @@ def test_the_base_shear_says_whether_the_system_and_the_method_are_permitted(vie
     page.get_by_role("button", name="Calculate").click()
     expect_row("system", "fails")
     expect_row("method", "fails")
+    assert too_wide_for_a_phone(page) == []

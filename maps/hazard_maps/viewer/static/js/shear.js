@@ -134,9 +134,8 @@ function describe(answer) {
     unit(itsUnit),
   ];
   const step = (figure) => [
-    [subscripted(figure.symbol), el("small", {}, figure.name)],
+    [subscripted(figure.symbol), figure.name, el("small", {}, figure.clause)],
     written(figure),
-    el("small", {}, figure.clause),
   ];
   const headline = (key) =>
     el(
