@@ -16,6 +16,8 @@ from scripts.benchmark_etabs import SPECTRUM_CASES, export, write
 from tests.building.samples import EXAMPLE, site, values
 from tests.sites.synthetic import codes
 
+pytestmark = pytest.mark.slow  # each test writes and reads workbooks
+
 G = 9.80665
 MASSES, MOVED = "Centers Of Mass And Rigidity", "Diaphragm CM Displacements"
 
@@ -314,3 +316,9 @@ def test_what_the_reader_has_to_tell_travels_with_the_building(read):
     assert hazard.parse_building(json.loads(json.dumps(building_document(building)))) == building
     weighed = read(sheets, details={"storeys": [{"name": "Story1", "weight_kn": 4900}]})
     assert ("masses_low" in codes(building), "masses_low" in codes(weighed)) == (True, False)
+
+
+@pytest.mark.parametrize("details", [{"rho": 1, "x": 3}, {"y": None}, {"storeys": [3]}])
+def test_details_of_the_wrong_shape(read, details):
+    with pytest.raises(InvalidInputError, match="In `details`"):
+        read(export(1), details=details)

@@ -83,6 +83,7 @@ def test_k(period, k):
     st.none() | st.floats(0.05, 12),
     st.sampled_from(["I", "II", "III", "IV"]),
 )
+@pytest.mark.slow
 def test_equilibrium_and_limits(storeys, system, ss, s1, period, risk):
     document = {
         "system": system.key,

@@ -68,6 +68,7 @@ def test_s1_of_0_6_survives_float32():
     assert cs == pytest.approx([0.0375, 0.0375, 0.022])
 
 
+@pytest.mark.slow
 def test_a_batch_agrees_with_single_buildings():
     random = np.random.default_rng(7)
     count = 85

@@ -42,6 +42,7 @@ def answer(response, model):
         ),
     ],
 )
+@pytest.mark.slow
 def test_the_service_and_the_command_agree(client, cli, route, site, model, command):
     response = client.post(f"/v1/{route}?lang=id", json={"site": site, "building": BUILDING})
     assert answer(response, model) == cli(*command, OFFICE, "--json", "--lang", "id").json
@@ -103,6 +104,7 @@ def test_a_weight_that_may_be_thousands_is_refused(client, typed):
     assert "6.5 or 6500" in problem(response, 422, "building.storeys[0].weight_kn")
 
 
+@pytest.mark.slow
 def test_an_uploaded_workbook_is_checked_and_given_back_as_a_building(client, cli):
     workbook = EXAMPLE / "etabs.xlsx"
     files = {"file": workbook.read_bytes(), "details": b'risk = "III"'}

@@ -115,9 +115,8 @@ def _diaphragms(writer: Writer, check: BuildingCheck) -> list[Section]:
 
 
 def component_sheet(writer: Writer, force: ComponentForce) -> Sheet:
-    fp = force.figures["fp"]
     sections = (
-        writer.section(f"{writer.say(fp.name)} Fp = {fp.say(writer.language)}"),
+        writer.section(writer.headline(force.figures, "fp")),
         writer.figures(STEPS, force.figures.values()),
     )
     name = writer.say(Text("Non-structural component", "Komponen nonstruktural"))

@@ -167,15 +167,10 @@ def level_counts(suite: SuiteResponse, scale: str) -> list[int]:
     return [reached.count(level) for level in (*SCALES[scale][1], None)]
 
 
-def _headline(writer: Writer, figures: Mapping[str, Any], *keys: str) -> str:
-    shown = (figures[key] for key in keys)
-    return "; ".join(f"{writer.say(q.name)} {q.symbol} = {q.say(writer.language)}" for q in shown)
-
-
 def _modal(writer: Writer, result: ModalAnalysis) -> Iterator[Section]:
     modes, count = result.modes, len(result.periods)
     combined_by = labelled(Text("Combination", "Kombinasi"), result.combination.upper())
-    yield writer.section(_headline(writer, result.figures, "t1", "v_scaled"), [combined_by])
+    yield writer.section(writer.headline(result.figures, "t1", "v_scaled"), [combined_by])
 
     columns: list[tuple[Cell, Any, str]] = [
         (MODE, range(1, count + 1), "d"),
@@ -308,7 +303,7 @@ def _acceptance(writer: Writer, acceptance: Acceptance) -> Iterator[Section]:
 
 
 def _design(writer: Writer, result: DisplacementDesign) -> Iterator[Section]:
-    yield writer.section(_headline(writer, result.figures, "v", "v_elf"), [result.target.name])
+    yield writer.section(writer.headline(result.figures, "v", "v_elf"), [result.target.name])
     yield writer.figures(STEPS, result.figures.values())
     title = Text(
         "Storey forces, beside the equivalent lateral force (ELF)",

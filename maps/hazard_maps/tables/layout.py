@@ -84,6 +84,11 @@ class Writer:
             "-" if value is None else term.write(value, self.language) for term, value in values
         ]
 
+    def headline(self, figures: Mapping[str, Quantity], *keys: str) -> str:
+        """Such as "Base shear V = 1462.5 kN"."""
+        shown = (figures[key] for key in keys)
+        return "; ".join(f"{self.say(q.name)} {q.symbol} = {q.say(self.language)}" for q in shown)
+
     def by_storey(
         self,
         title: Cell,

@@ -75,7 +75,6 @@ _IN_WORDS = (
 
 
 def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
-    v = force.figures["v"]
     lines: list[Cell] = []
     if force.permission and force.method and force.governs:
         lines = [
@@ -86,8 +85,7 @@ def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
         ]
     sections = [
         writer.section(
-            f"{writer.say(v.name)} V = {v.say(writer.language)}",
-            [*_input_warning(force.building), *lines],
+            writer.headline(force.figures, "v"), [*_input_warning(force.building), *lines]
         ),
         writer.figures(STEPS, force.figures.values()),
     ]
