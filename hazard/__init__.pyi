@@ -27,7 +27,6 @@ from .building.drift import DriftCheck as DriftCheck
 from .building.drift import StoreyDrift as StoreyDrift
 from .building.drift import check_drift as check_drift
 from .building.etabs import read_etabs as read_etabs
-from .building.floors import Floor as Floor
 from .building.lateral_force import LateralForce as LateralForce
 from .building.lateral_force import StoreyForce as StoreyForce
 from .building.lateral_force import lateral_force as lateral_force
@@ -49,6 +48,7 @@ from .building.shear_comparison import ShearComparison as ShearComparison
 from .building.shear_comparison import compare_base_shear as compare_base_shear
 from .building.steps import Figure as Figure
 from .building.steps import Series as Series
+from .building.storeys import Floor as Floor
 from .building.storeys import Storey as Storey
 from .building.storeys import StoreyDirection as StoreyDirection
 from .dynamics.acceptance import Acceptance as Acceptance
