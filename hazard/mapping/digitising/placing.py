@@ -337,7 +337,7 @@ def _template(pose: Affine, resolution: float, shape: tuple[int, ...]) -> Direct
     np.add.at(drawn, pixels, _normals(ahead_x - x + 1j * (ahead_y - y)))
     spectrum = fft.fft2(drawn).conj()
     return np.asarray(
-        ndimage.fourier_gaussian(spectrum, 0.6) - ndimage.fourier_gaussian(spectrum, 2.5)
+        ndimage.fourier_gaussian(spectrum, 0.6) - ndimage.fourier_gaussian(spectrum, 1.8)
     )
 
 
@@ -363,12 +363,12 @@ class _Pieces(NamedTuple):
 
 
 def _refined(edges: _Edges, start: Georeference, mercator: bool | None) -> CoastFit | None:
-    """Match and fit at finer and finer reductions. A wrong start is given up at the first."""
+    """Match and fit at finer and finer reductions. A wrong start is given up early."""
     georeference, resolution = start, 1 / float(np.mean(start.steps))
     finest = max(1.0, min(resolution / _FINEST_RESOLUTION, max(edges.size) / 900))
     coarsest = max(finest, min(resolution / 10, max(edges.size) / 300))
     middling, fit, rough = np.sqrt(coarsest * finest), None, None
-    for factor in (coarsest, coarsest, middling, finest, finest):
+    for done, factor in enumerate((coarsest, coarsest, middling, middling, finest, finest)):
         pieces = _matched_pieces(*edges.reduced(factor), georeference)
         if pieces is None:
             break
@@ -376,9 +376,10 @@ def _refined(edges: _Edges, start: Georeference, mercator: bool | None) -> Coast
         projections = (False, True) if mercator is None and factor == finest else (bool(mercator),)
         fits = [_robust_fit(pieces, georeference, close, each) for each in projections]
         fit = min(fits, key=lambda each: each.km / max(each.share, 1e-9))
-        if fit.share < _LEAST_SHARE / 2:
+        if fit.share >= _LEAST_SHARE / 2:
+            georeference = fit.georeference
+        elif done >= 2:  # at the coarsest, contours can drown a thin coastline
             break
-        georeference = fit.georeference
         if factor == middling and fit.is_good and fit.close_km <= _ROUGHEST_KM:
             rough = replace(fit, is_rough=True)
     return fit if fit and fit.is_good else rough or fit
