@@ -1,7 +1,7 @@
 """The nearest of many line segments to each of many positions, exactly.
 
-A million positions take a few tenths of a second, where Shapely's `STRtree.query_nearest` takes
-many seconds: see scripts/benchmark_lookup.py.
+It is about ten times as fast as Shapely's `STRtree.query_nearest` on a million positions: see
+scripts/benchmark_lookup.py.
 """
 
 from __future__ import annotations
