@@ -76,9 +76,11 @@ def read_grid_layer(content: bytes, quality: Quality, contours: tuple[float, ...
         ) from error
     if np.isinf(stack).any():
         raise ValueError(Text("it holds infinite values", "memuat nilai tak hingga"))
-    stack = stack.astype(np.float64)
-    bands = dict(zip(names, stack.round(DECIMALS, out=stack), strict=True))
-    flags = bands["flags"].astype(np.uint8) if "flags" in bands else None
+    stored = dict(zip(names, stack, strict=True))
+    flags = stored.pop("flags").astype(np.uint8) if "flags" in stored else None
+    bands = {name: band.astype(np.float64) for name, band in stored.items()}
+    for band in bands.values():
+        band.round(DECIMALS, out=band)
     return GridLayer(
         grid, bands["value"], quality, bands.get("low"), bands.get("high"), flags, contours
     )

@@ -11,17 +11,18 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 import hazard_data
-from hazard.arrays import Codes, Floats
+from hazard.arrays import Floats
 from hazard.atlas.grid import KM_PER_DEGREE
 from hazard.positions.names import Namesakes, Place, PlaceLevel, words_of
 from hazard.positions.provinces import PROVINCE_BY_KEY, PROVINCES, SPLIT_FROM
 
-REGIONS_FILE = hazard_data.FOLDER / "geography" / "regions.npz"
+REGIONS_FOLDER = hazard_data.FOLDER / "geography" / "regions"
 UNITS_PER_DEGREE = 10_000
 
 DIGITS = {
@@ -61,24 +62,25 @@ class Regions:
     """Rows in the order of their codes, so that a region is followed by all that it holds."""
 
     def __init__(self) -> None:
-        with np.load(REGIONS_FILE) as stored:
-            self._stored = dict(stored)
-        self._names = _lines(self._stored.pop("names"))
-        self.lat, self.lon = (self._stored[axis] / UNITS_PER_DEGREE for axis in ("lat", "lon"))
+        # Names stay as bytes until one is needed: splitting them all would slow a cold lookup.
+        self._names: bytes = _stored("names").tobytes()
+        self._name_ends = np.flatnonzero(_stored("names") == ord("\n"))
+        self.lat, self.lon = (_stored(axis) / UNITS_PER_DEGREE for axis in ("lat", "lon"))
         # Digits padded with zeros to a village's ten, which sorts each parent before its children.
-        self._codes = self._stored["codes"]
-        self._digits: bytes = self._stored["digits"].tobytes()
+        self._codes = _stored("codes")
+        self._digits: bytes = _stored("digits").tobytes()
 
     @cached_property
     def keys(self) -> list[str]:
         """Every name and other name as a key, sorted, and repeated for each namesake."""
-        return _lines(self._stored["keys"])
+        return str(_stored("keys").tobytes(), "utf-8").splitlines()
 
     def code(self, row: int) -> str:
         return str(self._codes.item(row))[: self._digits[row]]
 
     def name(self, row: int) -> str:
-        return self._names[row]
+        start = self._name_ends.item(row - 1) + 1 if row else 0
+        return self._names[start : self._name_ends.item(row)].decode()
 
     def row_of(self, code: str) -> int | None:
         row = int(self._codes.searchsorted(int(code.ljust(10, "0"))))
@@ -86,14 +88,14 @@ class Regions:
 
     def rows_named(self, key: str, *, or_beginning: bool = False) -> list[int]:
         end = bisect_right(self.keys, key + "\uffff" if or_beginning else key)
-        return list(self._stored["rows_by_key"][bisect_left(self.keys, key) : end].tolist())
+        return list(_stored("rows_by_key")[bisect_left(self.keys, key) : end].tolist())
 
     def sifted(self, rows: Sequence[int], name: Name, parents: Sequence[set[str]]) -> Iterator[int]:
         """Those of the name's level and title that lie in every parent, the highest level first."""
         for row in sorted(dict.fromkeys(rows), key=self._digits.__getitem__):
             if name.level is not None and self._digits[row] != DIGITS[name.level]:
                 continue
-            if name.level is PlaceLevel.REGENCY and not self._names[row].startswith(name.title):
+            if name.level is PlaceLevel.REGENCY and not self.name(row).startswith(name.title):
                 continue
             if all(is_in(self.code(row), codes) for codes in parents):
                 yield row
@@ -102,28 +104,28 @@ class Regions:
         code = self.code(row)
         parents = (self.row_of(code[:digits]) for digits in (6, 4) if digits < len(code))
         return Place(
-            name=self._names[row],
+            name=self.name(row),
             lat=self.lat.item(row),
             lon=self.lon.item(row),
             population=0,
             province=PROVINCES[code[:2]][0],
-            near=dotted(code) if self._stored["has_twin"][row] else "",
+            near=dotted(code) if _stored("has_twin")[row] else "",
             level=_LEVEL_OF_DIGITS[len(code)],
             code=dotted(code),
-            parents=tuple(self._names[parent] for parent in parents if parent is not None),
-            is_placed=bool(self._stored["is_placed"][row]),
+            parents=tuple(self.name(parent) for parent in parents if parent is not None),
+            is_placed=bool(_stored("is_placed")[row]),
         )
 
     def villages_within(self, code: str) -> tuple[Floats, Floats]:
         """The latitudes and longitudes of those whose position is known."""
         first = int(code.ljust(10, "0"))
         rows = np.arange(*self._codes.searchsorted([first, first + 10 ** (10 - len(code))]))
-        rows = rows[(self._stored["digits"][rows] == 10) & self._stored["is_placed"][rows]]
+        rows = rows[(_stored("digits")[rows] == 10) & _stored("is_placed")[rows]]
         return self.lat[rows], self.lon[rows]
 
     @cached_property
     def _villages_by_latitude(self) -> tuple[Floats, Floats]:
-        rows = self._stored["villages_by_latitude"]
+        rows = _stored("villages_by_latitude")
         return self.lat[rows], self.lon[rows]
 
     def nearest_village(self, lat: float, lon: float) -> tuple[int, float]:
@@ -134,13 +136,14 @@ class Regions:
             first, end = lats.searchsorted([lat - reach, lat + reach])
             away = np.hypot(lats[first:end] - lat, (lons[first:end] - lon) * narrowing)
             if away.size and (least := away.item(nearest := away.argmin())) <= reach:
-                row = self._stored["villages_by_latitude"].item(first + nearest)
+                row = _stored("villages_by_latitude").item(first + nearest)
                 return row, least * KM_PER_DEGREE
             reach *= 4
 
 
-def _lines(text: Codes) -> list[str]:
-    return text.tobytes().decode().split("\n")
+@cache
+def _stored(name: str) -> NDArray[Any]:
+    return np.asarray(np.load(REGIONS_FOLDER / f"{name}.npy"))
 
 
 @cache
