@@ -322,3 +322,22 @@ def test_what_the_reader_has_to_tell_travels_with_the_building(read):
 def test_details_of_the_wrong_shape(read, details):
     with pytest.raises(InvalidInputError, match="In `details`"):
         read(export(1), details=details)
+
+
+@pytest.mark.parametrize(("unit", "factor"), [("N/mm", 1), ("kN/mm", 1e-3), ("tonf/m", 1 / G)])
+def test_the_units_of_stiffness(read, unit, factor):
+    sheets = export(1)
+    units, *rows = sheets["Story Stiffness"][2:]
+    units[5] = unit
+    for row in rows:
+        row[5] *= factor
+    assert read(sheets).along("x").known("stiffness_kn_m") == approx([100_000])
+
+
+def test_max_and_min_rows_among_many_combinations(read):
+    combinations = {f"COMB{n}": ("Combination", "XY"[n % 2], 1.3) for n in range(18)}
+    sheets = export(2, SPECTRUM_CASES | combinations)
+    for rows in sheets.values():
+        for row in [row for row in rows if "Max" in row]:
+            rows.append([*row[:3], "Min", *(-c if isinstance(c, float) else c for c in row[4:])])
+    assert read(sheets) == read(export(2, SPECTRUM_CASES))
