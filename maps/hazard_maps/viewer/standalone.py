@@ -14,7 +14,7 @@ from hazard_maps.viewer.geography import backdrop
 from hazard_maps.viewer.rendering import shared_config, templates
 
 _STYLES = ("leaflet/leaflet.css", "css/base.css", "css/map.css", "css/site-list.css")
-_SMALLEST_TOWN = 1  # leaves out the villages, which have no population figure
+_SMALLEST_TOWN = 1  # leaves out the towns that have no population figure
 
 
 class _Verbatim(Element):

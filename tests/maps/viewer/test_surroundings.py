@@ -56,6 +56,6 @@ def test_installed_faults_are_drawn_and_the_nearest_is_named(open_page, tmp_path
         spot = pixel_of(page, -2.9, 104.3)
         eventually(lambda: "#17232e" in colours_around(page, *spot, reach=2), page)
         page.click("#map-options summary")
-        page.get_by_label("Faults").uncheck()
+        page.get_by_role("checkbox", name="Faults").uncheck()
         eventually(lambda: "#17232e" not in colours_around(page, *spot, reach=2), page)
         page.close()
