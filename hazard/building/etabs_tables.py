@@ -203,10 +203,11 @@ def _may_hold_a_table(sheet: str) -> bool:
 
 
 def _table(sheet: str, cells: Iterable[Sequence[str]]) -> EtabsTable | None:
-    """Anything above the title is passed over. Without a title, the sheet's name stands for it."""
+    """Notes above the headings are passed over. Without a title, the sheet's name stands for it."""
     rows = [row for row in ([cell.strip() for cell in row] for row in cells) if any(row)]
     lines = (_TITLE_LINE.fullmatch("".join(row)) for row in rows[:10])
     start, written = next(((n, line[1]) for n, line in enumerate(lines, 1) if line), (0, sheet))
+    start = next((n for n in range(start, len(rows)) if sum(map(bool, rows[n])) > 1), len(rows))
     if (title := _TITLES.get(plain(written))) is None or len(rows) <= start:
         return None
     # "Drift/" is the drift as a fraction, which Excel may have turned into a date.

@@ -183,7 +183,8 @@ def test_a_storey_without_a_diaphragm_is_named_and_can_be_filled_in(read):
 
 def test_renamed_and_annotated_sheets_are_found_by_their_titles(read):
     renamed = {
-        f"Sheet{n}": [["Project Melati"], [], *rows] for n, rows in enumerate(export().values())
+        f"Sheet{n}": [["Project Melati"], [], title, ["Revision 2"], *rows]
+        for n, (title, *rows) in enumerate(export().values())
     }
     assert read(renamed) == read(export())
 

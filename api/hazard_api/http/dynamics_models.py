@@ -34,7 +34,7 @@ from hazard_api.http.record_models import Motion, PgaRow, rows_of
 
 _SITE = {"ss": 0.8, "s1": 0.4, "site_class": "SD"}
 _STOREY = {"height_m": 3.6, "weight_kn": 6500, "stiffness_kn_m": 400_000, "yield_shear_kn": 4000}
-_BUILDING = {"system": "SRPMK", "rho": 1.3, "storeys": [_STOREY | {"count": 4}]}
+_BUILDING: dict[str, Any] = {"system": "SRPMK", "rho": 1.3, "storeys": [_STOREY | {"count": 4}]}
 _SWEEP = " ".join(f"{0.3 * sin(i / 32) * sin(i * i / 150):.2f}" for i in range(101))
 _MOTIONS = [[{"name": "made-up sweep", "text": _SWEEP, "dt": 0.04, "unit": "g"}]]
 

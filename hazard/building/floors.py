@@ -1,5 +1,0 @@
-"""Moved to `storeys`."""
-
-from hazard.building.storeys import Floor
-
-__all__ = ["Floor"]
