@@ -22,9 +22,9 @@ export const mapName = (edition, layers) =>
     .filter(Boolean)
     .join(" · ");
 
-export function announce(words) {
+export function announce(text) {
   const toSite = hasSite() && [" ", linkButton(say("back_to_site"), () => update({ tab: "site" }))];
-  fill(news, words && el("p", { class: "message good" }, say(words), toSite));
+  fill(news, text && el("p", { class: "message good" }, text, toSite));
 }
 
 /** Without `onRemoved`, nothing can be removed. */
@@ -38,7 +38,7 @@ export function listInstalled(maps, onRemoved) {
 }
 
 function entry(installed, onRemoved) {
-  const { id, name, edition, layers, bundled, damage, in_use } = installed;
+  const { id, name, source, edition, layers, bundled, damage, in_use } = installed;
   const names = Object.keys(layers);
   const qualities = new Set(Object.values(layers).map(({ quality }) => quality));
   const mark = (quality) =>
@@ -55,8 +55,13 @@ function entry(installed, onRemoved) {
   return el(
     "li",
     { "data-map": id },
-    el("div", { class: "map-title" }, el("b", {}, mapName(edition, names) || id), [...qualities].map(mark)),
-    el("p", {}, bundled ? say("map_bundled") : name),
+    el(
+      "div",
+      { class: "map-title" },
+      el("b", {}, mapName(edition, names) || id),
+      [...qualities].map(mark),
+    ),
+    el("p", {}, bundled ? say("map_bundled") : qualities.has("digitised") ? source : name),
     (damage || !in_use) && el("p", { class: "message error" }, damage ?? say("map_not_in_use")),
     el(
       "div",
@@ -68,7 +73,11 @@ function entry(installed, onRemoved) {
       }),
       onRemoved && !bundled && remover(id, onRemoved),
     ),
-    el("div", { class: "map-about", hidden: true }, about.map((text) => text && el("p", {}, text))),
+    el(
+      "div",
+      { class: "map-about", hidden: true },
+      about.map((text) => text && el("p", {}, text)),
+    ),
   );
 }
 

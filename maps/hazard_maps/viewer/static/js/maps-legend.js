@@ -31,6 +31,10 @@ export function bandOf({ low, high, look }, { zones }) {
   return { ...band, low: low || null, high: high < Infinity ? high : null };
 }
 
+/** A copy of a list, with another item at this index, or with none. */
+export const replaced = (list, index, item) =>
+  [...list.slice(0, index), item, ...list.slice(index + 1)].filter(Boolean);
+
 export const select = (attributes, choices, chosen, choose) =>
   el(
     "select",
@@ -46,7 +50,7 @@ export const removeButton = (label, onclick) =>
  * `change(rows)` gets the corrected rows, or null to have the legend found again.
  */
 export function legendEditor(rows, scale, change) {
-  const replace = (index, row) => change(rows.toSpliced(index, 1, ...(row ? [row] : [])));
+  const replace = (index, row) => change(replaced(rows, index, row));
   const pickColour = async (index) => {
     const swatch = await pickPixel(say("pick_colour"));
     const { look: { pattern } = {}, ...row } = rows[index] ?? {};
@@ -73,7 +77,12 @@ export function legendEditor(rows, scale, change) {
   const filled = filledInOrder(rows, scale);
   const canFill = filled.some((row, index) => row !== rows[index]);
   return [
-    el("p", { class: "hint" }, say("legend_help"), !scale.levels && ` ${say("legend_needs_layer")}`),
+    el(
+      "p",
+      { class: "hint" },
+      say("legend_help"),
+      !scale.levels && ` ${say("legend_needs_layer")}`,
+    ),
     el("ol", { class: "editor" }, rows.map(line)),
     el(
       "p",
@@ -121,6 +130,7 @@ function valueChoices(row, scale, label, set) {
     from,
     choice("band_to", ends, high, (end) => set({ high: Math.max(end, low) })),
     low === high &&
+      (!scale.is_exact || row.look.pattern) &&
       select(
         { "aria-label": label("band_pattern") },
         PATTERNS.map(([value, words]) => [value, say(words)]),

@@ -30,28 +30,31 @@ export function startPicture() {
   canvas = L.map("maps-canvas", { ...options, attributionControl: false, zoomControl: false });
   const [zoomInTitle, zoomOutTitle] = [say("zoom_in"), say("zoom_out")];
   L.control.zoom({ position: "bottomright", zoomInTitle, zoomOutTitle }).addTo(canvas);
-  canvas.on("move zoom viewreset resize", arrange);
+  canvas.on("move zoom viewreset", arrange).on("resize", () => !frame.hidden && fit());
   canvas.on("keydown", ({ originalEvent: { key, target } }) => {
     if (key === "Enter" && target === canvas.getContainer())
       canvas.fire("click", { latlng: canvas.getCenter() });
   });
   slider.addEventListener("input", arrange);
   coastBox.addEventListener("change", arrange);
-  prompt.querySelector("button").addEventListener("click", () => stopPicking?.());
-  window.addEventListener("keydown", ({ key }) => key === "Escape" && stopPicking?.());
+  prompt.querySelector("button").addEventListener("click", cancelPick);
+  window.addEventListener("keydown", ({ key }) => key === "Escape" && cancelPick());
 }
 
-/** With null, the map comes back. */
+const fit = () => canvas.fitBounds(boundsOf(review), { padding: [8, 48], animate: false });
+const cancelPick = () => stopPicking?.();
+
+/** With null, the map comes back. A question that is open was about what was there before. */
 export function showPicture(next) {
+  cancelPick();
   if (next === review) return;
-  stopPicking?.();
   const isSameSize = String(next?.size) === String(review?.size);
   for (const overlay of Object.values(overlays)) overlay.remove();
   [review, overlays] = [next, {}];
   cover(Boolean(review));
   if (!review) return;
   canvas.invalidateSize();
-  if (!isSameSize) canvas.fitBounds(boundsOf(review), { padding: [8, 48], animate: false });
+  if (!isSameSize) fit();
   for (const name of ["original", "result", "read", "coastline"]) {
     if (!review.pictures[name]) continue;
     overlays[name] = L.imageOverlay(review.pictures[name], boundsOf(review), { className: name });
@@ -111,28 +114,25 @@ export async function pickPixel(question) {
 }
 
 /** The same for a position on the real map, for which the picture makes way. */
-export async function pickPlace(question) {
-  const picking = pick(map, question, () => true);
-  cover(false);
-  const clicked = await picking;
-  cover(Boolean(review));
-  return clicked?.wrap();
-}
+export const pickPlace = async (question) => (await pick(map, question, () => true))?.wrap();
 
 function pick(onMap, question, accepts) {
-  stopPicking?.();
+  cancelPick();
+  const asker = document.activeElement;
   return new Promise((resolve) => {
     const take = ({ latlng }) => accepts(latlng) && stopPicking(latlng);
     const setPicking = (stop) => {
       stopPicking = stop;
       prompt.hidden = !stop;
+      cover(!stop || onMap === canvas);
       frame.classList.toggle("picking", Boolean(stop));
       onMap[stop ? "on" : "off"]("click", take);
       arrange();
     };
     setPicking((latlng = null) => {
       setPicking(null);
-      if (latlng) raiseSheet();
+      raiseSheet();
+      asker.focus();
       resolve(latlng);
     });
     prompt.firstElementChild.textContent = question;

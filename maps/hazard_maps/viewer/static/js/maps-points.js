@@ -3,7 +3,7 @@
 import { say } from "./config.js";
 import { el, linkButton } from "./dom.js";
 import { withDecimalMark } from "./format.js";
-import { removeButton, select } from "./maps-legend.js";
+import { removeButton, replaced, select } from "./maps-legend.js";
 import { markPoints, pickPixel, pickPlace } from "./maps-picture.js";
 
 const TOLERANCES = [6, 12, 25];
@@ -18,10 +18,13 @@ export const placingOf = ({ spec: { point = [], projection, tolerance, exclude }
   exclude,
 });
 
-/** `change(placing)` gets the corrected keys, or null to place the picture by its coastline. */
+/**
+ * `change(placing, isTyping)` gets the corrected keys, or null to place the picture by its
+ * coastline. While the user is typing, the list must not be drawn again.
+ */
 export function pointsEditor(placing, change) {
   const replace = (index, point) =>
-    change({ ...placing, point: placing.point.toSpliced(index, 1, ...(point ? [point] : [])) });
+    change({ ...placing, point: replaced(placing.point, index, point) });
   const set = (index, changes) => replace(index, { ...placing.point[index], ...changes });
   const pixelFor = (index) => pickPixel(say("pick_pixel", { number: index + 1 }));
   const move = async (index) => {
@@ -45,7 +48,11 @@ export function pointsEditor(placing, change) {
         value: typeof point[key] === "number" ? withDecimalMark(point[key]) : point[key],
         placeholder: say(words),
         "aria-label": `${say(words)} ${number}`,
-        onchange: ({ target }) => set(index, { [key]: target.value.trim() }),
+        oninput: ({ target }) => {
+          const typed = { ...placing.point[index], [key]: target.value.trim() };
+          placing = { ...placing, point: replaced(placing.point, index, typed) };
+          change(placing, true);
+        },
       });
     const moving = { "aria-label": say("point_move", { number }), onclick: () => move(index) };
     return el(

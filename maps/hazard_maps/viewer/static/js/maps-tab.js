@@ -15,6 +15,8 @@ import { state, update, watch } from "./state.js";
 
 const POLL_MS = 600;
 const NAME_OF_FAULTS = /fault|sesar|patahan/i;
+const VECTOR_FILE = /\.((geo)?json|km[lz]|shp|zip|gpkg)$/i;
+const PICTURE_FILE = /\.(png|jpe?g)$/i;
 const FILE_OPTIONS = ["unit", "crs", "sheet", "encoding"];
 
 const part = (name) => byId(`maps-${name}`);
@@ -34,7 +36,10 @@ let work = null;
 
 export function startMapsTab() {
   startPicture();
-  part("file").addEventListener("change", ({ target }) => target.files.length && open([...target.files]));
+  part("file").addEventListener(
+    "change",
+    ({ target }) => target.files.length && open([...target.files]),
+  );
   onDrop("map", (_, files) => open(files));
   form.addEventListener("change", ({ target }) => target.name && choose(target.name));
   form.addEventListener("submit", (event) => event.preventDefault());
@@ -57,7 +62,7 @@ function list() {
     server = { ...answer, locked: answer.locked ?? (window.top !== window && say("in_a_frame")) };
     Object.assign(part("locked"), { hidden: !server.locked, textContent: server.locked });
     form.hidden = Boolean(server.locked);
-    listInstalled(server.maps, !server.locked && (() => followChange("map_removed")));
+    listInstalled(server.maps, !server.locked && (() => followChange(say("map_removed"))));
     if (!isFirst) return;
     offer(fields.unit, server.choices.units, String);
     setMap(state.edition);
@@ -100,7 +105,7 @@ function open(files) {
   const chosen = work ? "" : fields.layer.value;
   close();
   work = { files, copies: Promise.all(files.map(copyOf)) };
-  setMap(edition, chosen || (NAME_OF_FAULTS.test(files[0].name) && !isPicture() ? FAULTS : ""));
+  setMap(edition, chosen || (isNamed(NAME_OF_FAULTS) && isNamed(VECTOR_FILE) ? FAULTS : ""));
   announce(null);
   check();
 }
@@ -121,7 +126,7 @@ function cancel() {
   draw();
 }
 
-const isPicture = () => /\.(png|jpe?g|pdf)$/i.test(work.files[0].name);
+const isNamed = (pattern) => work.files.some(({ name }) => pattern.test(name));
 
 /** A choice of layer waits for the legend that goes with it. Any other is checked at once. */
 function choose(name) {
@@ -133,10 +138,11 @@ function choose(name) {
   check();
 }
 
-function correct(changes) {
+function correct(changes, isTyping = false) {
+  job.cancel();
   Object.assign(work.show, changes, { isStale: true });
-  work.problem = null;
-  draw();
+  Object.assign(work, { isBusy: false, problem: null });
+  draw(isTyping);
 }
 
 // Talking to the server
@@ -151,12 +157,19 @@ async function fileForm() {
     band: review.rows?.map((row) => bandOf(row, scale())),
     page: review.spec.page,
   };
-  return formOf({ ...chosen, ...named, spec: spec && JSON.stringify(spec), file: await work.copies });
+  return formOf({
+    ...chosen,
+    ...named,
+    spec: spec && JSON.stringify(spec),
+    file: await work.copies,
+  });
 }
 
 function packForm({ pack }) {
   const bytes = (content) => Uint8Array.from(atob(content), (each) => each.charCodeAt(0));
-  return formOf({ file: Object.entries(pack).map(([name, each]) => new File([bytes(each)], name)) });
+  return formOf({
+    file: Object.entries(pack).map(([name, each]) => new File([bytes(each)], name)),
+  });
 }
 
 /** Send a form as a job, and show its progress until `done` has its answer. */
@@ -247,14 +260,15 @@ function install() {
   const { show: review, imported } = work;
   const [path, body] = review ? ["digitised", packForm(review)] : ["import", fileForm()];
   const { edition } = review?.spec ?? imported;
-  const layer = review?.spec.layer ?? Object.keys(imported.layers)[0];
+  const layers = review ? [review.spec.layer] : Object.keys(imported.layers);
   work.isInstalling = true; // which is not cancelled, as it may have happened already
   run(`viewer/maps/${path}`, body, () => {
     if (review) review.isInstalled = true;
     const left = work.reviews?.filter(({ isInstalled }) => !isInstalled) ?? [];
     if (left.length) turnTo(left.find(({ pack }) => pack) ?? left[0]);
     else close();
-    followChange("map_installed", edition ? { edition, layer } : {});
+    const news = say("map_installed", { map: mapName(edition, layers) });
+    followChange(news, edition ? { edition, layer: layers[0] } : {});
   });
 }
 
@@ -262,10 +276,12 @@ function install() {
 
 function scale() {
   const { zones } = config.editions[fields.edition.value];
-  return zones ? { zones, levels: zones, is_exact: true } : { ...server.choices.layers[fields.layer.value] };
+  return zones
+    ? { zones, levels: zones, is_exact: true }
+    : { ...server.choices.layers[fields.layer.value] };
 }
 
-function draw() {
+function draw(isTyping = false) {
   const { files, isBusy, problem, imported, reviews = [], show: review } = work ?? {};
   const isOnTab = state.tab === "maps";
   part("name").textContent = files?.map(({ name }) => name).join(", ") ?? say("drop_map");
@@ -276,13 +292,13 @@ function draw() {
 
   part("pages").hidden = reviews.length < 2;
   fill(part("pages"), reviews.map(pageButton));
-  const canForce = problem?.details?.field === "force";
-  fill(part("error"), problem && [problemMessage(problem), canForce && remedies([forceButton()])]);
+  fill(part("error"), problem && [problemMessage(problem), remediesForFile(problem)]);
   if (review?.isStale) fill(part("verdict"), el("p", { class: "message" }, say("map_changed")));
-  else if (review) fill(part("verdict"), pictureVerdict(review, remediesFor(review)));
+  else if (review)
+    fill(part("verdict"), pictureVerdict(review, review.refusal && remediesForPicture(review)));
   else fill(part("verdict"), imported && fileVerdict(imported));
 
-  const kind = files && (isPicture() || review ? /pdf$/i.test(files[0].name) && "pdf" : "file");
+  const kind = files && (isNamed(/\.pdf$/i) ? "pdf" : !review && !isNamed(PICTURE_FILE) && "file");
   part("options").hidden = !kind;
   for (const each of form.querySelectorAll("[data-for]")) each.hidden = each.dataset.for !== kind;
 
@@ -292,7 +308,7 @@ function draw() {
   Object.assign(part("read"), { hidden: Boolean(isReady), disabled: isBusy });
 
   showPicture((isOnTab && review) || null);
-  drawEditors();
+  if (!isTyping) drawEditors();
   drawExtent(isOnTab && imported);
 }
 
@@ -309,16 +325,19 @@ function drawEditors() {
     fold.querySelector("small").textContent = summary;
     fill(fold.lastElementChild, fold.open && editor());
   };
-  const changing = (key) => (value) => {
-    correct({ [key]: value });
+  const changing = (key) => (value, isTyping) => {
+    correct({ [key]: value }, isTyping);
     if (!value) check();
   };
   setFold(legend, say("band_count", { count: rows.length }), () =>
     legendEditor(rows, scale(), changing("rows")),
   );
-  setFold(points, say(isByCoast ? "by_coastline" : "point_count", { count: placing.point.length }), () =>
-    pointsEditor(placing, changing("placing")),
+  setFold(
+    points,
+    say(isByCoast ? "by_coastline" : "point_count", { count: placing.point.length }),
+    () => pointsEditor(placing, changing("placing")),
   );
+  if (work.isBusy) markPoints([]);
   const controls = part("tab").querySelectorAll(".fold [aria-label]");
   [...controls].find(({ ariaLabel }) => ariaLabel === focused)?.focus();
 }
@@ -328,7 +347,13 @@ function drawExtent(imported) {
   extent.clearLayers().addTo(map);
   for (const { bounds } of Object.values(imported?.layers ?? {})) {
     const [west, south, east, north] = bounds;
-    const style = { color: "#12466b", weight: 2, dashArray: "6 4", fill: false, interactive: false };
+    const style = {
+      color: "#12466b",
+      weight: 2,
+      dashArray: "6 4",
+      fill: false,
+      interactive: false,
+    };
     extent.addLayer(L.rectangle(L.latLngBounds([south, west], [north, east]), style));
   }
 }
@@ -342,32 +367,52 @@ function pageButton(review) {
   const status = isInstalled ? "installed" : pack ? "ready" : "refused";
   return el(
     "button",
-    { type: "button", class: `chip ${status}`, "aria-pressed": String(review === work.show), onclick },
-    [spec.layer && layerName(spec.layer), say("on_page", { page: spec.page })].filter(Boolean).join(" · "),
+    {
+      type: "button",
+      class: `chip ${status}`,
+      "aria-pressed": String(review === work.show),
+      onclick,
+    },
+    [spec.layer && layerName(spec.layer), say("on_page", { page: spec.page })]
+      .filter(Boolean)
+      .join(" · "),
   );
 }
 
-const button = (text, onclick) => el("button", { type: "button", onclick }, text);
-const forceButton = () => button(say("go_on_anyway"), () => check(true));
-const remedies = (buttons) => el("p", { class: "actions remedies" }, buttons);
+// Refusals that one click may overcome. The commonest slip is the wrong edition.
 
-/** The commonest slip is the wrong edition, so that takes one click. */
-function remediesFor({ refusal, agreement, spec, pictures }) {
-  if (!refusal) return null;
-  if (refusal.can_force) return remedies(forceButton());
-  if (!pictures.coastline || work.show.rows) return null;
-  const readAs = (edition, layer) =>
-    button(say("read_as_map", { map: mapName(edition, [layer]) }), () => {
-      setMap(edition, layer);
-      check();
-    });
-  if (refusal.field === "layer" && agreement) return remedies(readAs(agreement.edition, agreement.layer));
-  const others = Object.keys(config.editions).filter((year) => year !== spec.edition);
-  return [el("p", { class: "hint" }, say("other_edition")), remedies(others.map((year) => readAs(year)))];
+const button = (text, onclick) => el("button", { type: "button", onclick }, text);
+const remedies = (...buttons) => el("p", { class: "actions remedies" }, buttons);
+const forcing = () => remedies(button(say("go_on_anyway"), () => check(true)));
+
+const readAs = (edition, layer) =>
+  button(say("read_as_map", { map: mapName(layer !== FAULTS && edition, [layer]) }), () => {
+    setMap(edition, layer);
+    check();
+  });
+
+function otherEditions() {
+  const others = Object.keys(config.editions).filter((year) => year !== fields.edition.value);
+  return remedies(others.map((year) => readAs(year)));
+}
+
+function remediesForFile({ details: { field } = {} }) {
+  if (field === "force") return forcing();
+  if (field === "edition") return otherEditions();
+  const mayBeFaults = field && !fields.layer.value && isNamed(VECTOR_FILE);
+  return mayBeFaults && remedies(readAs(fields.edition.value, FAULTS));
+}
+
+function remediesForPicture({ refusal, agreement, pictures, rows }) {
+  if (refusal.can_force) return forcing();
+  if (!pictures.coastline || rows) return null;
+  if (refusal.field === "layer" && agreement)
+    return remedies(readAs(agreement.edition, agreement.layer));
+  return [el("p", { class: "hint" }, say("other_edition")), otherEditions()];
 }
 
 // A phone's lowered sheet has room for one thing at a time.
 function reveal() {
   const first = ["error", "verdict", "news"].map(part).find((each) => each.firstChild);
-  first?.firstChild.scrollIntoView({ block: "nearest" });
+  first?.scrollIntoView({ block: "nearest" });
 }

@@ -38,7 +38,8 @@ export function pictureVerdict(review, remedies) {
 export function fileVerdict({ edition, layers, agreement, notices, method }) {
   const summary = ([layer, { lowest, highest, unit, quality }]) => {
     const [from, to] = [lowest, highest].map((end) => withDecimalMark(Number(end?.toPrecision(3))));
-    const range = lowest != null && `${say("value_range", { lowest: from, highest: to })} ${unit}, `;
+    const span = `${say("value_range", { lowest: from, highest: to })} ${unit}`.trim();
+    const range = lowest != null && `${span}, `;
     return finding("", el("b", {}, layerName(layer)), ": ", range, config.qualities[quality].name);
   };
   const areFaults = FAULTS in layers;
