@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 import re
 from base64 import b64encode
 from pathlib import Path
@@ -23,12 +24,13 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
     from hazard.mapping.digitising import Digitised, DigitisingError
+    from hazard.mapping.digitising.result import Draft
 
 _PICTURE_START = rb"\x89PNG|\xff\xd8\xff|%PDF"
 # The digitiser opens only some of these, but its refusal is the one that helps with the others.
 _PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".pdf", ".webp", ".gif", ".bmp", ".heic")
 # Offered for a legend, besides the levels that we draw. Any other value can be typed.
-_FURTHER_LEVELS = {"tl": (4, 6)}
+_FURTHER_LEVELS = {"tl": (4, 6), "s1": (1.5, 2.0), "pga": (1.5, 2.0)}
 _AREAS_OF_ONE_VALUE = ("tl",)
 
 _DAMAGED = Text("This map is damaged.", "Peta ini rusak.")
@@ -68,14 +70,29 @@ def is_picture(path: Path) -> bool:
 
 
 def reviewed(found: Digitised | DigitisingError, language: Language) -> dict[str, Any]:
-    """One map of a picture, with either its `refusal` or the files of its `pack` in Base64."""
-    pictures = {name: _as_address(each) for name, each in found.draft.pictures().items()}
-    review = found.draft.as_json(language) | {"pictures": pictures, "refusal": None, "pack": None}
+    """One map of a picture, with either its `refusal` or the files of its `pack` in Base64.
+
+    Its `pictures` are turned anticlockwise by `turns` quarters, so that a sideways page is upright.
+    """
+    turns = _quarter_turns(found.draft)
+    pictures = {
+        name: _as_address(picture.rotate(90 * turns, expand=True))
+        for name, picture in found.draft.pictures().items()
+    }
+    review = found.draft.as_json(language)
+    review |= {"pictures": pictures, "turns": turns, "refusal": None, "pack": None}
     if not isinstance(found, InvalidInputError):
         return review | {"pack": _pack_files(found)}
     can_force = any(mention.name == "force" for mention in mentions_in(found.text.en))
     refusal = {"message": found.text.say(language), "field": found.field, "can_force": can_force}
     return review | {"refusal": refusal}
+
+
+def _quarter_turns(draft: Draft) -> int:
+    if draft.georeference is None:
+        return 0
+    to_pixels = ~draft.georeference.plane
+    return round(math.atan2(to_pixels.d, to_pixels.a) / (math.pi / 2)) % 4  # where east points
 
 
 def _as_address(picture: Image) -> str:

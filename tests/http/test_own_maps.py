@@ -1,6 +1,8 @@
 """The routes of the viewer's Maps tab, and who may use them."""
 
+import io
 import json
+import re
 import tempfile
 import tomllib
 from base64 import b64decode
@@ -8,6 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 from fastapi.testclient import TestClient
+from PIL import Image
 
 import hazard
 from hazard.atlas.atlas import bundled_packs
@@ -16,6 +19,7 @@ from hazard_api.cli import serve
 from hazard_api.http.app import create_app
 from hazard_api.http.install_guard import open_on_loopback
 from hazard_api.http.settings import Settings
+from hazard_maps.map_review import reviewed
 from tests.mapping.digitising import plain_map
 
 OURS = "http://127.0.0.1:8000"
@@ -189,8 +193,24 @@ def test_a_picture_is_checked_installed_and_removed_and_nothing_of_it_is_kept(ta
 def test_a_refused_picture_comes_back_with_its_cause_and_no_pack(tab, tmp_path):
     [review] = check_stripes(tab, tmp_path, plain_map.HEAD, lang="id").json()["pictures"]
     assert "Garis pantai Indonesia tidak ditemukan" in review["refusal"]["message"]
-    assert not {"`", "--"} & set(review["refusal"]["message"])
+    assert not re.search("`|--", review["refusal"]["message"])
     assert (review["pack"], list(review["pictures"])) == (None, ["original"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("turn", [90, 180, 270])
+def test_a_sideways_page_is_shown_upright(tmp_path, turn):
+    right, bottom = plain_map.WIDTH - 1, plain_map.HEIGHT - 1
+    moved = {
+        90: [(y, right - x) for x, y in plain_map.CORNERS],
+        180: [(right - x, bottom - y) for x, y in plain_map.CORNERS],
+        270: [(bottom - y, x) for x, y in plain_map.CORNERS],
+    }
+    upright = plain_map.stripes()
+    spec = plain_map.HEAD + plain_map.points(typed=moved[turn]) + plain_map.bands()
+    review = reviewed(plain_map.read(tmp_path, upright.rotate(turn, expand=True), spec), "en")
+    shown = Image.open(io.BytesIO(b64decode(review["pictures"]["original"].partition(",")[2])))
+    assert (shown.size, shown.tobytes()) == (upright.size, upright.tobytes())
 
 
 @pytest.mark.slow
@@ -234,8 +254,7 @@ def test_a_check_that_may_be_overridden_names_force_but_no_flag(tab):
     files = {"kalteng.csv": grid(0.06, "ss_475y")}
     refusal = send(tab, "check", files, edition="2019").json()
     assert refusal["field"] == "force"
-    assert "--" not in refusal["detail"]
-    assert "`" not in refusal["detail"]
+    assert not re.search("`|--", refusal["detail"])
     assert send(tab, "check", files, edition="2019", force=True).json()["file"]["notices"]
 
 

@@ -68,8 +68,11 @@ def drop(page, name, content):
 
 
 def click_stripes(page, x, y):
+    """At a pixel of the upright map, whether or not the page still lies sideways."""
     box = page.locator("#maps-canvas .original").bounding_box()
-    size = box["width"] / plain_map.WIDTH
+    size = max(box["width"], box["height"]) / plain_map.WIDTH
+    if box["height"] > box["width"]:
+        x, y = y, plain_map.WIDTH - 1 - x
     page.mouse.click(box["x"] + (x + 0.5) * size, box["y"] + (y + 0.5) * size)
 
 
@@ -81,7 +84,9 @@ def remove_newest(page, word="Remove"):
 
 
 def test_the_empty_zone_map_leads_to_a_picture_that_installs_without_typing(own_viewer, tmp_path):
-    drawn = PrintedMap(Style(210, widening=3.5, edition="2002", zones=True, palette="turbo", legend="bar"))
+    drawn = PrintedMap(
+        Style(210, widening=3.5, edition="2002", zones=True, palette="turbo", legend="bar")
+    )
     picture, _ = drawn.save(tmp_path)
     site = {"lat": -2.5, "lon": 120.5, "site_class": "SD", "edition": "2002"}
     page = own_viewer(site, failing=f"{ENDED_JOBS}|v1/lookup")
@@ -118,7 +123,8 @@ def test_the_empty_zone_map_leads_to_a_picture_that_installs_without_typing(own_
 
 def test_a_refused_picture_is_placed_and_given_its_legend_by_clicking(own_viewer, tmp_path):
     # At twice the size, or each stripe would pass for a box of the legend.
-    picture, _ = plain_map.save(tmp_path, plain_map.stripes().resize((400, 200), 0))
+    stripes = plain_map.stripes().resize((400, 200), 0)
+    picture, _ = plain_map.save(tmp_path, stripes.rotate(90, expand=True))
     page = own_viewer({"tab": "maps", "view": "8_-1_113"})
     page.select_option("#maps-form [name=layer]", "tl")
     page.set_input_files("#maps-file", picture)
@@ -136,6 +142,9 @@ def test_a_refused_picture_is_placed_and_given_its_legend_by_clicking(own_viewer
     click_stripes(page, 10, 10)
     button(page, "Read again").click()
     expect(finished(page)).to_contain_text("cannot be installed yet")
+
+    shown = page.locator("#maps-canvas .original").bounding_box()
+    assert shown["width"] > shown["height"], "once placed, the page is shown upright"
 
     # Whatever colours were found, the user gives them from left to right.
     while button(page, "Remove band 1").count():

@@ -62,6 +62,7 @@ export function legendEditor(rows, scale, change) {
     return el(
       "li",
       {},
+      el("small", { "aria-hidden": true }, index + 1),
       el("button", {
         type: "button",
         class: "band-colour",
@@ -169,7 +170,8 @@ function filledInOrder(rows, scale) {
     const next = goesDown
       ? steps.findLast(({ low, high }) => low < last.low && high <= last.low)
       : steps.find(({ low }) => low > last?.low && low >= last.high);
-    filled.push(hasMeaning(row) || !next ? row : { ...row, ...next });
+    const openEnd = !is_exact && !goesDown && row === rows.at(-1) && { high: Infinity };
+    filled.push(hasMeaning(row) || !next ? row : { ...row, ...next, ...openEnd });
   }
   return filled;
 }

@@ -19,10 +19,20 @@ let markers = [];
 let compared = "result";
 let stopPicking = null;
 
-// The spec counts whole pixels of the full picture, from the centre of the first.
-const toPixel = ({ lat, lng }) => [lng, -lat].map((along) => Math.round(along * 10 - 5) / 10);
-const toLatLng = ([x, y]) => [-y - 0.5, x + 0.5];
-const boundsOf = ({ size: [width, height] }) => L.latLngBounds([-height, 0], [0, width]);
+/** Where a place is, once a picture of this size has been turned anticlockwise by some quarters. */
+const turned = ([x, y], [width, height], turns) =>
+  turns ? turned([y, width - x], [height, width], turns - 1) : [x, y];
+const shownSize = ({ size: [width, height], turns }) =>
+  turns % 2 ? [height, width] : [width, height];
+
+// The spec counts pixels of the full picture as it came, from the centre of the first.
+const toShown = ([x, y]) => turned([x + 0.5, y + 0.5], review.size, review.turns);
+const toLatLng = ([x, y]) => [-y, x];
+const toPixel = ({ lat, lng }) =>
+  turned([lng, -lat], shownSize(review), (4 - review.turns) % 4).map(
+    (along) => Math.round(along * 10 - 5) / 10,
+  );
+const boundsOf = (shown) => L.latLngBounds([0, 0], toLatLng(shownSize(shown)));
 
 export function startPicture() {
   byId("stage").append(frame, prompt);
@@ -48,7 +58,7 @@ const cancelPick = () => stopPicking?.();
 export function showPicture(next) {
   cancelPick();
   if (next === review) return;
-  const isSameSize = String(next?.size) === String(review?.size);
+  const isSameSize = next && review && boundsOf(next).equals(boundsOf(review));
   for (const overlay of Object.values(overlays)) overlay.remove();
   [review, overlays] = [next, {}];
   cover(Boolean(review));
@@ -100,7 +110,7 @@ export function markPoints(pixels, { moved, chosen } = {}) {
   markers = pixels.map((pixel, index) => {
     const html = el("span", {}, index + 1);
     const icon = L.divIcon({ html, className: "control-point", iconSize: [24, 24] });
-    return L.marker(toLatLng(pixel), { icon, draggable: true, keyboard: false })
+    return L.marker(toLatLng(toShown(pixel)), { icon, draggable: true, keyboard: false })
       .on("dragend", ({ target }) => moved(index, toPixel(target.getLatLng())))
       .on("click", () => chosen(index))
       .addTo(canvas);
@@ -143,7 +153,7 @@ function pick(onMap, question, accepts) {
 
 /** Only to show in the legend. The server takes the colour from the full picture. */
 export function colourAt(pixel) {
-  const [x, y] = pixel.map((along) => Math.floor((along + 0.5) / review.scale));
+  const [x, y] = toShown(pixel).map((along) => Math.floor(along / review.scale));
   const context = el("canvas", { width: 1, height: 1 }).getContext("2d");
   context.drawImage(overlays.original.getElement(), -x, -y);
   return `rgb(${context.getImageData(0, 0, 1, 1).data.slice(0, 3).join()})`;

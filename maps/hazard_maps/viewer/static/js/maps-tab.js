@@ -10,7 +10,7 @@ import { bandOf, hasMeaning, legendEditor, rowsOf } from "./maps-legend.js";
 import { markPoints, showPicture, startPicture } from "./maps-picture.js";
 import { hasPlace, placingOf, pointsEditor } from "./maps-points.js";
 import { fileVerdict, pictureVerdict } from "./maps-verdict.js";
-import { problemMessage } from "./messages.js";
+import { problemMessage, toast } from "./messages.js";
 import { state, update, watch } from "./state.js";
 
 const POLL_MS = 600;
@@ -79,6 +79,7 @@ async function followChange(news, view = {}) {
     await reloadMaps();
     update(view);
     announce(news);
+    if (work) toast(news); // the list is far below a file that is still open
   } catch (problem) {
     fill(part("news"), problemMessage(problem));
   }
@@ -403,11 +404,13 @@ function remediesForFile({ details: { field } = {} }) {
   return mayBeFaults && remedies(readAs(fields.edition.value, FAULTS));
 }
 
-function remediesForPicture({ refusal, agreement, pictures, rows }) {
+function remediesForPicture(review) {
+  const { refusal, agreement, pictures, rows } = review;
   if (refusal.can_force) return forcing();
   if (!pictures.coastline || rows) return null;
   if (refusal.field === "layer" && agreement)
     return remedies(readAs(agreement.edition, agreement.layer));
+  if (refusal.field === "spec" && rowsOf(review).some(hasMeaning)) return null;
   return [el("p", { class: "hint" }, say("other_edition")), otherEditions()];
 }
 
