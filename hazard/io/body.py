@@ -22,7 +22,7 @@ _SUMMARY = re.compile(
     rf"\W*(?:\S+ )?(?:{'|'.join(_SUMS + _MEANS)})\b.{{0,30}}|\s*[{''.join(_SIGMAS)}].{{0,20}}",
     re.IGNORECASE,
 )
-_FIGURE = re.compile(r"\s*['<>≥=+.,−-]*\d")
+_FIGURE = re.compile(r"\s*['<>≥=+±.,−-]*\d")
 # In a longer table, only the rows with an unusual blank are searched for a label.
 _SEARCHED_WHOLE = 5000
 _FEW_ROWS = 100  # for which Python is quicker than setting up a search

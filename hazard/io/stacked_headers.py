@@ -151,7 +151,7 @@ def _completes(upper: Row, lower: Row, so_far: Row, recognise: Recogniser) -> bo
 def _continues(names: Row, row: Row, recognise: Recogniser) -> bool:
     """Whether a row below the names holds more of them, and no data."""
     if _has_figures(row):
-        return False
+        return _is_scale(names, row)
     if _with_angle_parts(row) is not row:
         return True
     first = _first_filled(names)
@@ -171,6 +171,24 @@ def _continues(names: Row, row: Row, recognise: Recogniser) -> bool:
     if not row[first] and pairs and all(cell[0] + cell[-1] == "()" for cell in row if cell):
         return True
     return not row[first] and _completes(names, row, names, recognise)
+
+
+def _is_scale(names: Row, row: Row) -> bool:
+    """15, 30, 45 under Blows, or the axis of a graph, in a row that is blank under other names."""
+    heads = [at for at, name in enumerate(names) if name]
+    spans = [row[start:end] for start, end in pairwise([*heads, len(row)])]
+    if spans and not any(spans[0]) and not any(span[0] for span in spans if len(span) == 1):
+        scales = [[cell for cell in span if cell] for span in spans if _has_figures(span)]
+        return bool(scales) and all(map(_rises_evenly, scales))
+    return False
+
+
+def _rises_evenly(cells: Row) -> bool:
+    if len(cells) < 3 or not all(cell.isdecimal() and len(cell) < 4 for cell in cells):
+        return False
+    numbers = list(map(int, cells))
+    steps = {after - before for before, after in pairwise(numbers)}
+    return numbers == [15] * 3 or (steps in ({5}, {10}, {15}, {20}) and numbers[0] in (0, *steps))
 
 
 def _with_angle_parts(row: Row) -> Row:

@@ -5,17 +5,21 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
+from hazard.io.headers import is_nameless
 from hazard.io.headings import is_unit, words_of
 from hazard.io.headings.soil import (
     DEPTHS,
     INCREMENTS,
+    RAW_RESULTS,
     SoilHeading,
+    are_increments,
     borehole_named_in,
     is_cone_heading,
     soil_heading,
@@ -29,7 +33,7 @@ from hazard.notices import Notice
 from hazard.soil.log import MEASURE_RANGES
 from hazard.text import Text, quoted
 
-ROLES = (*DEPTHS, *MEASURE_RANGES, *INCREMENTS, "special", "borehole")
+ROLES = (*DEPTHS, *MEASURE_RANGES, *INCREMENTS, "qu", "ll", "pl", "special", "borehole")
 # These help to tell rows apart, so a second column of their kind does no harm.
 _LABELS = ("number", "description", "sample")
 _GRADING = {"d10", "d30", "d50", "d60", "uniformity", "keseragaman"}
@@ -93,6 +97,10 @@ _CORRECTED_N = Text(
     "Nilai N diambil dari kolom {column}, yang sudah dikoreksi. Standar memakai N hasil ukur di "
     "lapangan.",
 )
+_QU_IS_NOT_SU = Text(
+    'Column {column} is qu, which is twice su. Name it with `columns="qu=NAME"`.',
+    'Kolom {column} adalah qu, yaitu dua kali su. Tunjuk dengan `columns="qu=NAMA"`.',
+)
 _POROSITY = Text("porosity", "porositas")
 _UNIFORMITY = Text("the uniformity coefficient", "koefisien keseragaman")
 _ROW_NUMBERS = Text("row numbers", "nomor baris")
@@ -123,10 +131,10 @@ def find_layouts(table: Table, chosen: Mapping[str, str]) -> tuple[list[Layout],
     named = {role: _named_column(table, role, typed) for role, typed in chosen.items() if typed}
     taken = {column.name for column in named.values()}
     settled = {*chosen, *_replaced_by(named)}
+    settled |= {raw for role in chosen for raw in RAW_RESULTS.get(role, ())}
     found: dict[str, dict[str, list[Column]]] = defaultdict(lambda: defaultdict(list))
     notices: list[Notice] = []
-    for name in table.columns:
-        heading = _heading_of(table, name)
+    for name, heading in _headings(table, chosen).items():
         if heading is None or name in taken or heading.role in settled:
             continue
         if namesake := _namesake(table, name, heading):
@@ -136,7 +144,7 @@ def find_layouts(table: Table, chosen: Mapping[str, str]) -> tuple[list[Layout],
             found[borehole][heading.role].append(Column(name, heading.factor, heading.rank))
     shared = found.pop("", {})
     layouts = [
-        Layout(borehole, dict(_best_columns(table, {**shared, **own})) | named)
+        Layout(borehole, dict(_best_columns(table, _useful(table, {**shared, **own}))) | named)
         for borehole, own in (found or {"": {}}).items()
     ]
     for layout in layouts:
@@ -181,6 +189,39 @@ def _replaced_by(named: Mapping[str, Column]) -> Iterator[str]:
         yield "n"
     if "depth" in named:
         yield from ("top", "bottom")
+    if named.keys() & {"ll", "pl"}:
+        yield "pi"
+
+
+def _headings(table: Table, chosen: Mapping[str, str]) -> dict[str, SoilHeading | None]:
+    """Some columns are known only by their neighbours."""
+    names = table.columns
+    headings = {name: _heading_of(table, name) for name in names}
+    roles = {heading.role for heading in headings.values() if heading}
+    for at, name in enumerate(names):
+        three = names[at : at + 3]
+        if "n3" not in roles and are_increments([_in_full(table, each) for each in three]):
+            headings |= dict(zip(three, map(SoilHeading, INCREMENTS), strict=True))
+        depth = headings[name]
+        is_depth = depth and depth.role == "depth" and not chosen.keys() & DEPTHS
+        if depth and is_depth and (bottom := _bottom_beside(table, three)):
+            factor = depth.factor or unit_factor("depth", table.units.get(name, ""))
+            headings[name] = depth._replace(role="top")
+            headings[bottom] = depth._replace(role="bottom", factor=factor)
+    return headings
+
+
+def _bottom_beside(table: Table, names: Sequence[str]) -> str | None:
+    """One merged heading may cover a top, a dash and a bottom."""
+    tops = np.abs(_numbers(table, names[0]))
+    for name in takewhile(is_nameless, names[1:]):
+        bottoms = np.abs(_numbers(table, name))
+        if np.isfinite(bottoms).any():
+            is_deeper = (bottoms > tops).sum() > np.isfinite(tops).sum() / 2
+            # A nameless column of blows may be larger too, but it would pass the next top.
+            overlaps = (bottoms[:-1] > tops[1:] + 0.5).sum() > len(tops) / 4
+            return name if is_deeper and not overlaps else None
+    return None
 
 
 def _in_full(table: Table, name: str) -> str:
@@ -207,6 +248,8 @@ def _named_column(table: Table, role: str, typed: str) -> Column:
         message = _NO_SUCH_COLUMN.format(typed=quoted(typed), columns=listed(table.columns))
         raise InvalidInputError(message, "columns")
     heading = _heading_of(table, names[0])
+    if role == "su" and heading and heading.role == "qu":
+        raise InvalidInputError(_QU_IS_NOT_SU.format(column=quoted(names[0])), "columns")
     is_own = heading is not None and heading.role == role
     factor = heading.factor if heading and is_own else unit_factor(role, _in_full(table, names[0]))
     return _with_unit(table, role, Column(names[0], factor, is_chosen=True))
@@ -234,13 +277,26 @@ def _with_unit(table: Table, role: str, column: Column) -> Column:
     return column._replace(factor=next(iter(factors), None))
 
 
+def _useful(table: Table, candidates: dict[str, list[Column]]) -> dict[str, list[Column]]:
+    """Less the limits where PI is given, and a qu that may be a bearing capacity."""
+    useless = {"ll", "pl"} if "pi" in candidates else set()
+    units = [f"{qu.name} {table.units.get(qu.name, '')}" for qu in candidates.get("qu", ())]
+    is_strength = len(units) == 1 and unit_factor("qu", units[0])
+    if not is_strength or any(map(is_cone_heading, table.columns)):
+        useless.add("qu")
+    return {role: columns for role, columns in candidates.items() if role not in useless}
+
+
 def _require_columns(table: Table, columns: dict[str, Column]) -> None:
+    if not {"ll", "pl"} <= columns.keys():
+        for role in RAW_RESULTS["pi"]:
+            columns.pop(role, None)
     # Beside a fourth, N2 and N3 are not the increments of one test.
     has_fourth = ("n4",) in map(words_of, table.columns)
     if not {"n2", "n3"} <= columns.keys() or (has_fourth and not columns["n3"].is_chosen):
         for role in INCREMENTS:
             columns.pop(role, None)
-    if not columns.keys() & {"vs", "n", "n3", "su"}:
+    if not columns.keys() & {"vs", "n", "n3", "su", "qu"}:
         if any(map(is_cone_heading, (*table.columns, *table.titles))):
             raise NoLogError(CONE_TEST, "soil_log")
         if columns.keys() & DEPTHS:
@@ -294,5 +350,10 @@ def _follows_void_ratio(table: Table, values: Floats) -> bool:
     return is_paired and np.allclose(values, 100 * ratios / (1 + ratios), atol=1.5)
 
 
+def _numbers(table: Table, name: str) -> Floats:
+    return read_numbers(table.cells(name), table.decimal).to_numpy()
+
+
 def _figures(table: Table, name: str) -> Floats:
-    return read_numbers(table.cells(name), table.decimal).drop_nulls().drop_nans().to_numpy()
+    numbers = _numbers(table, name)
+    return np.extract(np.isfinite(numbers), numbers)

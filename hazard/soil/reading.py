@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
+from math import nan
 from operator import itemgetter
 from pathlib import Path
 
@@ -21,10 +22,11 @@ from hazard.io.numbers import BLANKS
 from hazard.io.refusals import listed
 from hazard.io.tables import Limits, ReadOptions, Table, read_tables
 from hazard.notices import Notice
+from hazard.quantities import tidy
 from hazard.soil.ags import ags_rows
 from hazard.soil.columns import Column, Layout, NoLogError, check_roles, find_layouts, is_labelling
 from hazard.soil.layering import log_of
-from hazard.soil.log import MAX_LAYERS, MEASURE_RANGES, SoilLog
+from hazard.soil.log import MAX_LAYERS, MEASURE_RANGES, PROFILE_DEPTH, SoilLog
 from hazard.soil.rows import LogRow, mention_in, read_rows, special_named
 from hazard.text import Text, quoted
 from hazard.validation import located
@@ -32,7 +34,7 @@ from hazard.validation import located
 MAX_BOREHOLES = 200
 MAX_FILE_BYTES = 50_000_000
 _LIMITS = Limits(rows=MAX_LAYERS, unpacked_bytes=MAX_FILE_BYTES)
-_FIGURE = re.compile(r"['>≥=+.,−(\s-]*\d")
+_FIGURE = re.compile(r"['>≥=+±.,−(\s-]*\d")
 # The table reader spares a row that may be a site named Total, but no layer is called so.
 _RESULT = re.compile(
     r"(?:vs|n|su)[ _,(]*30\b|kelas situs|site class|[Σ∑]"
@@ -67,6 +69,12 @@ _ONE_OR_TWO = Text(
     'column "borehole".',
     "Baris {row} bisa melanjutkan titik bor di atasnya, atau memulai titik bor lain. Tulis nama "
     'tiap titik bor di kolom "titik bor".',
+)
+_MAY_BE_TWO = Text(
+    "At row {row}, {depth} m down, the soil becomes as soft as at the surface again. If another "
+    'borehole starts there, name each in a column "borehole": the site may be softer.',
+    "Pada baris {row}, di kedalaman {depth} m, tanah kembali selunak di permukaan. Jika titik bor "
+    'lain dimulai di situ, tulis nama masing-masing di kolom "titik bor": situs bisa lebih lunak.',
 )
 _MAY_NAME_HOLES = Text(
     'Column {column} may name several boreholes. Use `columns="borehole=NAME"` if it does, or '
@@ -116,7 +124,8 @@ def read_boreholes(
         path: A CSV, XLSX or AGS 4 file, with one layer or one test to a row.
         borehole: Read only the borehole of this name.
         columns: The column for a role, as in `{"n": "N60"}`, or "" to use none. The roles are top,
-            bottom, depth, thickness, vs, n, n1, n2, n3, su, pi, w, special and borehole.
+            bottom, depth, thickness, vs, n, n1, n2, n3, su, qu, pi, ll, pl, w, special and
+            borehole.
         continue_last_layer: State, as an engineer, that the last layer goes on to 30 m.
         sheet: Read only this sheet of a workbook.
         encoding: The code page of a text file, if it is not detected.
@@ -241,7 +250,7 @@ def _in_table(table: Table, chosen: Mapping[str, str]) -> Iterator[_Borehole]:
         ):
             _check_no_grouping(body, layout.columns)
         for hole in _split(body, layout, texts):
-            hole.notices = (*notices, *_about_text_rows(texts))
+            hole.notices = (*notices, *_about_text_rows(texts), *hole.notices)
             yield hole
 
 
@@ -312,6 +321,7 @@ def _split(table: Table, layout: Layout, texts: Mapping[int, list[str]]) -> list
     if not columns.keys() & {"borehole", "number", "top", "bottom", "depth"}:
         for hole in holes:
             _check_is_one(hole.rows)
+            hole.notices = list(_second_borehole(hole.rows))[:1]
     return holes
 
 
@@ -331,6 +341,18 @@ def _check_is_one(rows: Sequence[LogRow]) -> None:
         sides = (sum(row.thickness or 0 for row in side) for side in (rows[:at], rows[at:]))
         if min(sides) >= _LEAST_BOREHOLE:
             raise InvalidInputError(_ONE_OR_TWO.format(row=rows[at].number), "soil_log")
+
+
+def _second_borehole(rows: Sequence[LogRow]) -> Iterator[Notice]:
+    """A soft layer at depth is possible, so a fall back to the first row's value is only a sign."""
+    depths = list(accumulate(row.thickness or 0 for row in rows))
+    for (above, row), depth in zip(pairwise(rows), depths, strict=False):
+        if min(depth, depths[-1] - depth) >= _LEAST_BOREHOLE and depths[-1] > PROFILE_DEPTH:
+            for key in ("n", "vs", "su"):
+                first, upper, own = (each.measures.get(key, nan) for each in (rows[0], above, row))
+                if own <= 0.7 * upper and own <= 1.5 * first:
+                    text = _MAY_BE_TWO.format(row=row.number, depth=tidy(depth))
+                    yield Notice("may_be_two_boreholes", text)
 
 
 def _check_no_grouping(table: Table, columns: Mapping[str, Column]) -> None:

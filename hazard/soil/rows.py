@@ -28,9 +28,9 @@ Numbers = list[float | None]
 ROW = Text("row {row}", "baris {row}")
 
 _I = re.IGNORECASE
-_RANGE = re.compile(r"([-−]?\d[\d.,]*) *m? *(?:[-–—~]|to|s[/.]?d\.?|sampai|hingga) *(.+)", _I)
+_RANGE = re.compile(r"±? ?([-−]?\d[\d.,]*) *m? *(?:[-–—~]|to|s[/.]?d\.?|sampai|hingga) *(.+)", _I)
 _HALF_SPACE = re.compile(r"half[- _]?space|ruang paruh|setengah ruang|∞|\binf(?:init[ey])?\b", _I)
-_AND_BELOW = re.compile(r"[>≥]=? *(\d[\d.,]*) *m?|(\d[\d.,]*) *m? *\+")
+_AND_BELOW = re.compile(r"[>≥]=? *(\d[\d.,]*) *m?|(\d[\d.,]*) *m? *(?:\+|[-–] *(?:~|dst\.?))")
 _SAMPLE = re.compile(
     r"(?:uds|u?d|u|ds|undisturbed|tak terganggu|tabung|shelby|core|coring)\b.{0,12}|uds?\d+", _I
 )
@@ -38,7 +38,9 @@ _REFUSAL = re.compile(
     r"[>≥]=? *(\d+)|(\d+) *(?:\+|(?:/|for) *[\d.,]+ *(?:[cm]m)?|\( *[\d.,]+ *[cm]m *\))"
 )
 _THREE_COUNTS = re.compile(r"\d+ *([-/+;]) *(\d+) *\1 *(\d+)")
-_OWN_WEIGHT = re.compile(r"w\.?o\.?[hr]\.?", _I)
+_TWO_COUNTS = re.compile(r"(\d{1,3}) *(?:[-–]|s[/.]?d\.?|to) *(\d{1,3})", _I)
+_LABEL = re.compile(r"^(?:n|n[- ]?spt|spt) *[=:] *", _I)
+_OWN_WEIGHT = re.compile(r"w\.?o\.?[hr]\.?|< ?1", _I)
 _NON_PLASTIC = re.compile(r"n[./]?p\.?|non[- ]?plasti[cs]", _I)
 _REFUSAL_BLOWS = 50
 _YES, _NO = {"yes", "y", "ya", "true", "1", "x", "v"}, {"no", "n", "tidak", "false", "0", *BLANKS}
@@ -96,6 +98,17 @@ _REFUSED_SPT = Text(
     "A blow count such as >50 or 50/10 counts as its first number, which is on the safe side.",
     "Nilai N seperti >50 atau 50/10 dihitung sebesar angka pertamanya; ini di sisi aman.",
 )
+_LOWER_COUNT = Text(
+    "A range of blow counts such as 4 - 6 counts as its lower end.",
+    "Rentang nilai N seperti 4 - 6 dihitung sebesar batas bawahnya.",
+)
+_HALF_OF_QU = Text(
+    "Where su is not given, it is half of {column}, the unconfined compressive strength. If that "
+    'is something else, leave it out with `columns="qu="`.',
+    "su yang kosong diambil setengah dari {column}, yaitu kuat tekan bebas. Jika isinya hal lain, "
+    'lewati dengan `columns="qu="`.',
+)
+_FROM_LIMITS = Text("PI is taken as LL - PL.", "PI diambil sebagai LL - PL.")
 _MENTIONED = Text(
     "Row {row} says {typed}, but a description does not set the class. If such layers are peat, "
     "organic clay, liquefiable, very sensitive or weakly cemented, say so in the column "
@@ -139,6 +152,7 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
         key: read_measure(table, key, columns[key]) for key in MEASURE_RANGES if key in columns
     }
     added = _added_increments(table, columns, measures)
+    derived = list(_derive_measures(table, columns, measures))
     merged = [set(table.merged.get(columns[role].name, ())) for role in DEPTHS if role in columns]
     counts = [table.text(columns[role].name) for role in ("n", *INCREMENTS) if role in columns]
     rows = []
@@ -148,8 +162,10 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
         number, texts = table.rows[at], list(filter(None, cells))
         is_sample = any(map(_SAMPLE.fullmatch, texts))
         given = {k: v for k, values in measures.items() if (v := values[at]) is not None}
-        notices = [Notice("n_from_increments", _ADDED)] * (at in added)
+        notices = derived + [Notice("n_from_increments", _ADDED)] * (at in added)
         notices += spt_refusal_in([column[at] for column in counts])
+        if any(_TWO_COUNTS.fullmatch(column[at] or "") for column in counts):
+            notices.append(Notice("n_range", _LOWER_COUNT))
         notices += mention_in(number, texts) if special is None else []
         rows.append(
             LogRow(
@@ -206,6 +222,9 @@ def _as_number(role: str, cell: str | None) -> str | None:
     if _SAMPLE.fullmatch(cell):
         return None
     if role == "n":
+        cell = _LABEL.sub("", cell)
+        if (ends := _TWO_COUNTS.fullmatch(cell)) and int(ends[1]) < int(ends[2]):
+            return ends[1]
         if counts := _THREE_COUNTS.fullmatch(cell):
             # A spreadsheet turns 2/3/4 into a date, which must not pass for blows.
             return (
@@ -215,6 +234,27 @@ def _as_number(role: str, cell: str | None) -> str | None:
             return refusal[1] or refusal[2]
     is_zero = {"n": _OWN_WEIGHT, "pi": _NON_PLASTIC}.get(role)
     return "0" if is_zero and is_zero.fullmatch(cell) else cell
+
+
+def _derive_measures(
+    table: Table, columns: Mapping[str, Column], measures: dict[str, Numbers]
+) -> Iterator[Notice]:
+    """Fill in su from qu, and PI from the Atterberg limits."""
+    if qu := columns.get("qu"):
+        halves = [value and value / 2 for value in read_measure(table, "su", qu)]
+        stated = measures.get("su", halves)
+        measures["su"] = [
+            half if su is None else su for su, half in zip(stated, halves, strict=True)
+        ]
+        yield Notice("su_from_qu", _HALF_OF_QU.format(column=quoted(qu.name)))
+    if "ll" in columns:
+        limits = (read_measure(table, "pi", columns[role]) for role in ("ll", "pl"))
+        # NP in either limit is read as 0, and makes the soil non-plastic.
+        measures["pi"] = [
+            0.0 if 0 in (ll, pl) else ll and pl and max(tidy(ll - pl), 0.0)
+            for ll, pl in zip(*limits, strict=True)
+        ]
+        yield Notice("pi_from_limits", _FROM_LIMITS)
 
 
 def _added_increments(

@@ -8,6 +8,7 @@ import pytest
 
 from hazard.errors import InvalidInputError
 from hazard.soil.classification import classify_soil
+from hazard.soil.reading import read_boreholes
 
 LOGS = 150
 
@@ -113,3 +114,59 @@ def test_any_form_gives_the_known_averages_or_a_refusal(tmp_path):
         assert [list(x.averages) for x in each] == [["n"]] * len(holes), seed
         assert found.site_class == ("SE" if round(min(means), 9) < 15 else "SD"), seed
     assert len(refusals) <= LOGS / 20, refusals
+
+
+def classed(folder, text, **options):
+    (folder / "log.csv").write_text(text, encoding="utf-8")
+    return classify_soil(read_boreholes(folder / "log.csv", **options))
+
+
+def codes(found):
+    return {notice.code for notice in found.notices}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Kedalaman (m),,N\n0,10,4\n10,20,10\n20,30,20",
+        "Kedalaman,,,N\n(cm),,,\n0,-,1000,4\n1000,-,2000,10\n2000,-,3000,20",
+        "Depth,15 cm I,15 cm II,15 cm III\n10,1,2,2\n20,3,4,6\n30,7,9,11",
+        "Depth,N0,N1,N2\n10,1,2,2\n20,3,4,6\n30,7,9,11",
+        "Depth,Jumlah Pukulan,,\n,15,30,45\n10,1,2,2\n20,3,4,6\n30,7,9,11",
+        "Depth,SPT,,,Grafik,,\n,N1,N2,N3,10,20,30\n10,1,2,2,,,\n20,3,4,6,,,\n30,7,9,11,,,",
+        "Depth,N\n10 m,N = 4\n20 m,N = 10\n30 m,N = 20",
+        "Depth,N\n10,4 - 6\n20,10-15\n30,20 s/d 30",
+        "Depth;N\n±0,00 - -10,00;4\n-10,00 - -20,00;10\n-20,00 - -30,00;20",
+        "Depth,N,Qu (ton)\n10,4,20\n20,10,50\n30,20,90",
+    ],
+)
+def test_further_layouts_of_blow_counts(text, tmp_path):
+    found = classed(tmp_path, text)
+    assert found.to_dict()["averages"].keys() == {"n"}
+    assert found.to_dict()["averages"]["n"]["value"] == pytest.approx(30 / (2.5 + 1 + 0.5))
+
+
+def test_su_is_half_of_qu_and_never_qu_itself(tmp_path):
+    text = "Depth,N,qu (kPa)\n10,18,60\n30,18,120"
+    found = classed(tmp_path, text)
+    assert found.to_dict()["averages"]["su"]["value"] == pytest.approx(30 / (10 / 30 + 20 / 60))
+    assert (found.site_class, classed(tmp_path, text, columns={"qu": ""}).site_class) == (
+        "SE",
+        "SD",
+    )
+    with pytest.raises(InvalidInputError, match="twice su"):
+        classed(tmp_path, text, columns={"su": "qu (kPa)"})
+
+
+def test_pi_follows_from_the_atterberg_limits(tmp_path):
+    found = classed(tmp_path, "Depth,N,LL (%),PL (%)\n10,18,130,40\n20,18,NP,NP\n30,18,50,")
+    assert [layer["pi"] for layer in found.to_dict()["layers"]] == [90, 0, None]
+    assert found.site_class == "SF"
+
+
+@pytest.mark.parametrize(
+    ("counts", "warns"), [((20, 30, 50, 3, 5, 12), True), ((4, 12, 30, 18, 40, 50), False)]
+)
+def test_a_second_borehole_without_a_name_is_pointed_out(counts, warns, tmp_path):
+    found = classed(tmp_path, "Tebal,N\n" + "\n".join(f"10,{n}" for n in counts))
+    assert ("may_be_two_boreholes" in codes(found)) == warns

@@ -219,7 +219,7 @@ def test_names_for_the_blow_count(read, heading):
 
 @pytest.mark.parametrize(
     "heading",
-    ["d/N", "t/N-SPT", "(N1)60", "No. SPT", "N-SPT rata-rata", "qu (kPa)", "su remoulded (kPa)",
+    ["d/N", "t/N-SPT", "(N1)60", "No. SPT", "N-SPT rata-rata", "Qu (ton)", "su remoulded (kPa)",
      "Vs30 (m/s)", "Vp (m/s)", "Depth to water (m)", "Elevasi (m)", "n (%)"],
 )  # fmt: skip
 def test_a_column_that_only_looks_like_ours_is_reported(read, heading):

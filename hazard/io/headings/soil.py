@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from hazard.io.headings.words import Heading, Vocabulary, as_written, word_set, words_of
@@ -10,8 +11,10 @@ from hazard.units import LENGTH, PRESSURE, VELOCITY
 
 DEPTHS = ("top", "bottom", "depth", "thickness")
 INCREMENTS = ("n1", "n2", "n3")
+# Laboratory results from which su and PI follow.
+RAW_RESULTS = {"su": ("qu",), "pi": ("ll", "pl")}
 
-_DIMENSIONS = {**dict.fromkeys(DEPTHS, LENGTH), "vs": VELOCITY, "su": PRESSURE}
+_DIMENSIONS = {**dict.fromkeys(DEPTHS, LENGTH), "vs": VELOCITY, "su": PRESSURE, "qu": PRESSURE}
 _COMMON = "of in per the dalam layer lapisan lapis soil tanah test uji pengujian hasil data "
 _OF_DEPTH = _COMMON + "depth kedalaman z spt sample sampel contoh interval bgl batas "
 _OF_BLOWS = "blow blows pukulan jumlah count number nilai value values spt nspt n ft feet foot cm "
@@ -50,6 +53,9 @@ _VOCABULARIES = (
             "n60": "n60|n 60",
             "su": "su|s u|sui|cu|c u|undrained shear|undrained|kuat geser niralir|niralir"
             "|tak terdrainase|tak teralir|kuat geser|shear strength",
+            "qu": "qu|q u|ucs|uct|unconfined|tekan bebas",
+            "ll": "ll|liquid limit|batas cair",
+            "pl": "pl|plastic limit|batas plastis",
             "pi": "pi|ip|plasticity index|plastic index|indeks plastisitas",
             "w": "w|wn|wc|water content|moisture content|kadar air",
             "special": "special|flag|khusus",
@@ -59,7 +65,7 @@ _VOCABULARIES = (
         _COMMON
         + "nilai value values field lapangan measured terukur raw kecepatan rambat velocity "
         "downhole masw kuat geser shear strength cohesion kohesi vane uu triaxial natural asli "
-        "alami atterberg limits pct percent persen",
+        "alami atterberg limits pct percent persen compression compressive",
         _DIMENSIONS,
     ),
 )
@@ -79,6 +85,8 @@ _BOREHOLE = re.compile(
     r"\d{1,3}[a-z]?(?![a-z0-9]|[.,]\d| m\b)",
     re.IGNORECASE,
 )
+# What three columns side by side may be called, besides N1, N2 and N3, less the words for blows.
+_SERIES = ("15,30,45", "15,15,15", "15 i,15 ii,15 iii", "15 1,15 2,15 3", "n0,n1,n2")
 _CONE = word_set("qc qt jhp jhl jpk konus conus cone sondir cpt cptu")
 
 
@@ -113,6 +121,14 @@ def soil_heading(name: str) -> SoilHeading | None:
 def is_log_heading(name: str) -> bool:
     found = soil_heading(name)
     return is_cone_heading(name) or (found is not None and found.role != "number")
+
+
+def are_increments(names: Sequence[str]) -> bool:
+    """Whether three headings are those of the three parts of a drive, such as 15, 30 and 45 cm."""
+    fillers = word_set(_COMMON + _OF_BLOWS)
+    parts = [words_of(name.replace("cm", " cm")) for name in names]
+    series = ",".join(" ".join(word for word in words if word not in fillers) for words in parts)
+    return series in _SERIES
 
 
 def is_cone_heading(name: str) -> bool:
