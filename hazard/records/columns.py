@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from itertools import permutations
 from math import isclose
 
@@ -28,6 +30,7 @@ from hazard.units import TIME
 
 ONE_RUN = "all"
 
+_MOMENT = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?)Z?(?=[\s,;]+[-+.\d])")
 _MOST_HEADER_LINES = 1000
 _MOST_COLUMNS = 24
 _ENOUGH_ROWS = 20  # to tell how the numbers are arranged from the numbers themselves
@@ -109,7 +112,7 @@ def read_columns(
     name: str, lines: list[str], dt: float | None, component: str | None
 ) -> list[Channel]:
     """`dt` and `component` are what the user gave. They only settle what the file leaves open."""
-    body = _body_of(name, lines)
+    body = _body_of(name, _with_seconds(lines))
     count, step = _take_count_and_step(body, dt)
     headings = _take_headings(body)
     header = read_header(name, body.above)
@@ -124,6 +127,21 @@ def read_columns(
         table = table[: header.count]
     channels = _channels_of(body, table, headings or [""] * table.shape[1], header)
     return [replace(channel, aliases=(ONE_RUN,)) for channel in channels] if is_run else channels
+
+
+def _with_seconds(lines: list[str]) -> list[str]:
+    """A date and a time of day at the start of each row become the seconds since the first."""
+    if not any(map(_MOMENT.match, lines[-3:])):
+        return lines
+    converted, start = [], None
+    for line in lines:
+        if found := _MOMENT.match(line):
+            with suppress(ValueError):  # no such date, so the line is refused as text
+                moment = datetime.fromisoformat(found[1])
+                start = start or moment
+                line = f"{(moment - start).total_seconds():.6f}{line[found.end() :]}"
+        converted.append(line)
+    return converted
 
 
 def _body_of(name: str, lines: list[str]) -> _Body:

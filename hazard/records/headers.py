@@ -36,6 +36,7 @@ _DIRECTION = re.compile(
     r"^\W*(?:stream|component|komponen|channel|orientation|direction|arah)\s*[:=,;]\s*(\S.{0,30})"
 )
 _UNIT_KEY = re.compile(r"\b(?:units?|satuan)\b(?: of\b| are\b)?[\s:=,;]*(.*)")
+_OBSPY_UNIT = re.compile(r"timeseries .*, (?:integer|float), (.+)")
 _TYPE_KEY = re.compile(r"^\W*(?:data ?type|type|quantity|jenis data)\s*[:=,;](.*)")
 _FACTOR = re.compile(rf"\b(?:scal\w+ factor|faktor skala|multiplier)[\s:=,;]*{_VALUE}")
 # "0.1 gal", "10^-3 g", "g/10" and "g x 1000" are not the unit that they contain.
@@ -192,6 +193,7 @@ def _quantity_of(lines: list[str], unit: str | None) -> str | None:
         is_other = named and "acceleration" not in named and re.search("series|history", str(lines))
         return named[0] if is_other else "acceleration"
     stated = [found[1] for found in map(_UNIT_KEY.search, lines) if found]
+    stated += [found[1] for found in map(_OBSPY_UNIT.match, lines) if found]
     stated += [line for line in lines if "/" in line and VELOCITY.stated_in(line)]
     headings = [line for line in lines[-1:] if not re.search(r"\d", line)]
     stated += [unit for line in headings for unit in re.findall(r"[(\[]([^()\[\]]*)[)\]]", line)]

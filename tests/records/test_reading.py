@@ -100,3 +100,25 @@ def test_a_named_unit_converts():
 def test_too_many_samples():
     with pytest.raises(LimitExceededError, match="200,000"):
         parse_record("\n".join(map(str, np.ones(200_001))), "r", dt=0.01)
+
+
+OBSPY = "TIMESERIES IA_JAGI__HNE_D, 4 samples, 50 sps, 2018-08-05T23:59:59.960000, TSPAIR, {}\n"
+MOMENTS = ["05T23:59:59.96", "05T23:59:59.98", "06T00:00:00.00", "06T00:00:00.02"]
+
+
+def test_times_of_day_give_the_step():
+    rows = [
+        f"2018-08-{at}  {g * 9.80665}"
+        for at, g in zip(MOMENTS, (0, 0.125, -0.25, 0.5), strict=True)
+    ]
+    record = parse_record(OBSPY.format("FLOAT, M/S**2") + "\n".join(rows), "a.txt")
+    assert (record.dt, record.acceleration.tolist()) == (
+        0.02,
+        pytest.approx([0, 0.125, -0.25, 0.5]),
+    )
+
+
+def test_no_unit_turns_counts_into_accelerations():
+    rows = [f"2018-08-{at}  {count}" for count, at in enumerate(MOMENTS)]
+    with pytest.raises(InvalidInputError, match="raw counts"):
+        parse_record(OBSPY.format("INTEGER, Counts") + "\n".join(rows), "a.txt", unit="gal")

@@ -24,6 +24,7 @@ _DERIVED = re.compile(
     r"\b(low|high|min|max|quality|flags|std|stdev|sigma|err|error|ratio|[fo]?id|objectid|no"
     r"|f|m(?! s))\b"
 )
+_AT_SURFACE = re.compile(r"\b(?:pga|ss|s1) (?:(?:di )?permukaan|at surface)\b|\bsurface pga\b")
 # OpenQuake puts the probability of exceedance after the measure: SA(1.0)-0.02.
 _PROBABILITY = re.compile(r"(?<=\))[-~]0?\.\d+$")
 
@@ -37,6 +38,11 @@ def layers_named_in(name: str) -> list[str]:
 def is_derived(name: str) -> bool:
     """Whether a field is about a layer without being it: `ss_low`, `F_PGA`, `PGA_M`."""
     return _DERIVED.search(" ".join(words_of(name))) is not None
+
+
+def is_at_surface(name: str) -> bool:
+    """Whether the name says that the soil's amplification is included, as `PGA permukaan` does."""
+    return _AT_SURFACE.search(" ".join(words_of(name))) is not None
 
 
 def layer_of_field(name: str) -> str | None:

@@ -10,9 +10,15 @@ import numpy as np
 from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
 from hazard.io.headings import words_of
-from hazard.io.headings.layers import VALUE_WORDS, is_derived, layer_of_field, layers_named_in
+from hazard.io.headings.layers import (
+    VALUE_WORDS,
+    is_at_surface,
+    is_derived,
+    layer_of_field,
+    layers_named_in,
+)
 from hazard.io.refusals import listed
-from hazard.mapping.importing.request import Field, Request, symbol
+from hazard.mapping.importing.request import IMPORTED_ANYWAY, Field, Request, symbol
 from hazard.mapping.importing.return_periods import (
     check_return_period,
     is_telling_key,
@@ -63,6 +69,12 @@ _WHICH_FIELD = Text(
 )
 _EMPTY_FIELD = Text(
     "{layer} is left out, as it has no values.", "{layer} dilewati karena tidak memiliki nilai."
+)
+_AT_SURFACE = Text(
+    "By {words}, {layer} is for the ground surface. A map must give bedrock values, since the site "
+    "factors are applied to them.",
+    "Menurut {words}, {layer} berlaku di permukaan tanah. Peta harus berisi nilai di batuan dasar, "
+    "karena faktor situs diterapkan pada nilai itu.",
 )
 _SPAN = Text(
     "{layer} runs from {lowest:.4g} to {highest:.4g}.",
@@ -267,6 +279,9 @@ def unit_divisor(
     unit = None
     if layer in ACCELERATIONS:
         check_return_period(request, layer, [*described, *telling_tags(tags)])
+        for text in filter(is_at_surface, [*described, request.path.stem]):
+            cause = _AT_SURFACE.format(words=quoted(text), layer=symbol(layer))
+            request.refuse_unless_forced("surface_values", cause, IMPORTED_ANYWAY)
         declared = next((tags[key] for key in _UNIT_KEYS if key in tags), "")
         unit = request.units[layer] = _unit_of(request, layer, described, declared)
     divisor = per_g(unit)

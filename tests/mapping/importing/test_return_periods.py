@@ -23,6 +23,7 @@ CASES = Path(__file__).parent / "cases"
         (475, ["10% in 50 years", "PGA terlampaui 10 persen dalam 50 tahun", "poe=0.1", "10pc50"]),
         (500, ["Periode ulang 500 tahun", "pga_500th", "return_period 500.0", "PGA500"]),
         (1033, ["probabilitas 7% dalam 75 tahun"]),
+        (1000, ["PGA_T1000", "Ss T=1000"]),
         (2475, ["SA(0.2)-0.02", "2% in 50 years", "2,475-year", "pga_2pct_50yr"]),
         (2500, ["periode ulang 2.500 tahun"]),
         (None, ["ss_2019", "Peta Gempa 2017 tahun", "pga_500m", "ss_x1000", "50 %g", "0.475"]),
@@ -85,3 +86,11 @@ def test_of_several_periods_the_editions_own_is_taken(tmp_path):
 @pytest.mark.slow
 def test_contours_in_the_unit_of_their_attribute():
     assert import_map(CASES / "cont_pga.json", 2019).pack.layer("pga").contours == (0.3, 0.4, 0.5)
+
+
+def test_values_at_the_surface_are_no_bedrock_map(tmp_path):
+    rows = [f"{107 + x / 10},{-7 + y / 10},0.55" for x in range(4) for y in range(4)]
+    (path := tmp_path / "map.csv").write_text("\n".join(["lon,lat,PGA permukaan (g)", *rows]))
+    with pytest.raises(InvalidInputError, match="ground surface") as refused:
+        import_map(path, 2019)
+    assert refused.value.field == "force"
