@@ -10,12 +10,13 @@ import html
 import posixpath
 import re
 from dataclasses import dataclass
+from string import ascii_uppercase
 from zipfile import BadZipFile, ZipFile
 
 import polars as pl
 
 from hazard.io.headers import SEARCHED_ROWS
-from hazard.io.limits import Limits
+from hazard.io.limits import NO_LIMITS, Limits
 
 _OPEN = r"<(?:[^\s<>:]+:)?"
 _CELL = rf"{_OPEN}c[\s>/]"
@@ -50,7 +51,8 @@ def check_size(archive: ZipFile, limits: Limits) -> None:
     lengths = _string_lengths(_text(archive.read(shared[0])) if shared else pl.Series([""]))
     for member in members:
         xml = _text(archive.read(member))
-        if xml.str.contains(rf"{_OPEN}sheetData").item():
+        is_sheet = _holds(xml, rf"{_OPEN}sheetData")
+        if is_sheet and (limits != NO_LIMITS or not _is_surely_small(xml)):
             _check_extent(xml, limits)
             limits.check_unpacked(_shared_bytes(xml, lengths))
 
@@ -61,20 +63,22 @@ def read_markup(archive: ZipFile, sheet: str) -> SheetMarkup:
     errors = rf'{tag}\bt="e"[^>]*>(?:<[^>]*f\b[^>]*>[^<]*)*{_OPEN}v>[^<]*'
     uncalculated = rf"{tag}>{_OPEN}f>[^<]*</[^>]*>(?:<v ?/>|<v></v>)?</(?:\w+:)?c>"
     words = {}
-    for row, column, cell in _cells(xml, f"{errors}|{uncalculated}").iter_rows():
+    odd = _cells(_if_holds(xml, 't="e"|f>'), f"{errors}|{uncalculated}")
+    for row, column, cell in odd.iter_rows():
         if 't="e"' in cell:
             words[row, column] = cell.rpartition(">")[2]
         elif 't="str"' not in cell:  # which is a formula that gave ""
             words[row, column] = "=" + html.unescape(re.split("[<>]", cell)[4])
     padded = _padded_styles(_member(archive, "xl/styles.xml").item())
-    styled = _cells(xml, rf'{tag}\bs="(?:{"|".join(padded) or "none"})"[^>]*>')
+    pads = f's="(?:{"|".join(padded) or "none"})"'
+    styled = _cells(_if_holds(xml, pads), rf"{tag}\b{pads}[^>]*>")
     style = pl.col("cell").str.extract(r'\bs="([0-9]+)"')
     return SheetMarkup(
         text_cells=_cells(xml, rf'{tag}\bt="(?:s|str|inlineStr|b)"[^>]*>').drop("cell"),
         words=words,
         digits=styled.select("row", "column", digits=style.replace_strict(padded, default=0)),
-        merged=_merged(xml),
-        has_long_decimals=xml.str.contains(r"v>-?[0-9]*(?:\.[0-9]{10}|[.0-9]*[eE]-)").item(),
+        merged=_merged(_if_holds(xml, "mergeCell")),
+        has_long_decimals=_holds(xml, r"v>-?[0-9]*(?:\.[0-9]{10}|[.0-9]*[eE]-)"),
     )
 
 
@@ -100,12 +104,31 @@ def _pieces(xml: pl.Series, between: str) -> pl.Series:
     return pieces
 
 
+def _if_holds(xml: pl.Series, word: str) -> pl.Series:
+    """A word is far quicker to rule out than a pattern that starts at every tag."""
+    return xml if _holds(xml, word) else _text(b"")
+
+
 def _count(xml: pl.Series, pattern: str) -> int:
     return int(xml.str.count_matches(pattern).sum())
 
 
 def _column_number(letters: str) -> int:
     return sum((ord(c) - 64) * 26**place for place, c in enumerate(reversed(letters.upper()[:8])))
+
+
+def _is_surely_small(xml: pl.Series) -> bool:
+    """Whether it is at most 26 columns by a million rows, or 702 by 100,000: quick to see."""
+    unplaced = rf'{_OPEN}c(?:[>/]|[^ \S]| [^r]| r[^=]| r=[^"]| r="[^A-Z])'
+    beyond = (
+        rf"""\sr\s*=\s*["'](?:[A-Za-z]{{{letters}}}|[A-Za-z]*[0-9]{{{digits}}})"""
+        for letters, digits in ((2, 7), (3, 6))
+    )
+    return not _holds(xml, unplaced) and not all(_holds(xml, pattern) for pattern in beyond)
+
+
+def _holds(xml: pl.Series, pattern: str) -> bool:
+    return bool(xml.str.contains(pattern).item())
 
 
 def _check_extent(xml: pl.Series, limits: Limits) -> None:
@@ -152,12 +175,14 @@ def _merged(xml: pl.Series) -> pl.DataFrame:
 
 def _cells(xml: pl.Series, pattern: str, attribute: str = "r") -> pl.DataFrame:
     cells = _matches(xml, pattern).to_frame("cell")
-    reference = pl.col("cell").str.extract(rf'\b{attribute}="([A-Z]{{1,3}}[0-9]{{1,7}})[":]')
-    cells = cells.with_columns(reference=reference).drop_nulls()
+    # Without a group to capture, the search is several times as quick.
+    named = pl.col("cell").str.extract(rf'\s{attribute}="[A-Z]{{1,3}}[0-9]{{1,7}}[":]', 0)
+    cells = cells.with_columns(reference=named.str.slice(len(attribute) + 3).str.head(-1))
+    cells = cells.drop_nulls()
     letters = cells["reference"].str.strip_chars_end("0123456789")
     numbers = {name: _column_number(name) - 1 for name in letters.unique()}
     return cells.select(
-        row=pl.col("reference").str.replace("^[A-Z]+", "").cast(pl.Int64) - 1,
+        row=pl.col("reference").str.strip_chars_start(ascii_uppercase).cast(pl.Int64) - 1,
         column=letters.replace_strict(numbers, return_dtype=pl.Int64).cast(pl.Int64),
         cell="cell",
     )
