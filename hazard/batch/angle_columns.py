@@ -6,6 +6,8 @@ it. So a column that may be one is either used, or stops the run.
 
 from __future__ import annotations
 
+import re
+
 from hazard.batch.sample import Sample, mostly
 from hazard.errors import InvalidInputError
 from hazard.io.headers import is_nameless
@@ -39,6 +41,12 @@ _MAY_BE_MINUTES = Text(
     "bagiannya seperti lintang_derajat, lintang_menit, bujur_derajat, dan bujur_menit. Jika bukan, "
     "gunakan `ignore=[{other}]`.",
 )
+_PACKED = Text(
+    "By its heading, the column {column} has degrees and minutes in one number. Write them apart, "
+    "as in 6 54 52.9 S. If they are decimal degrees, rename the column.",
+    "Menurut judulnya, kolom {column} berisi derajat dan menit dalam satu angka. Tulis terpisah, "
+    "seperti 6 54 52,9 LS. Jika isinya derajat desimal, ganti nama kolomnya.",
+)
 _MAY_BE_A_HEMISPHERE = Text(
     "The latitudes have no sign, and the column {other} may say which are south. If so, give "
     '`columns={{"lat_side": {other}}}`. If not, give `ignore=[{other}]`.',
@@ -53,6 +61,9 @@ def add_parts(columns: dict[str, str], sample: Sample, free: list[str]) -> None:
     def unused() -> list[str]:
         return [name for name in free if name not in columns.values()]
 
+    # In a bill of quantities, LS is a lump sum.
+    free = [name for name in free if words_of(name) not in (("satuan",), ("sat",), ("unit",))]
+    _refuse_packed_angles(columns["lat"], sample)
     if not columns.keys() & {"lat_min", "lon_min"}:
         columns |= _minutes_and_seconds(columns, sample, unused())
     for axis in reversed(_AXES):
@@ -70,6 +81,14 @@ def beside(name: str, step: int, sample: Sample, free: list[str]) -> str:
             return other
         at += step
     return ""
+
+
+def has_whole_degrees(sample: Sample, name: str) -> bool:
+    return mostly(sample.matches(name, _WHOLE_DEGREES))
+
+
+def is_unsigned(sample: Sample, name: str) -> bool:
+    return bool(len(sample[name]) and sample.matches(name, r"^\d[^A-Za-z]*$").all())
 
 
 def hemispheres_in(sample: Sample, name: str, axis: str) -> list[bool]:
@@ -144,14 +163,24 @@ def _hemisphere(axis: Axis, columns: dict[str, str], sample: Sample, free: list[
     return None
 
 
+def _refuse_packed_angles(lat: str, sample: Sample) -> None:
+    """Under DD.MMSS, 6.5452 is 6.9144 degrees."""
+    is_packed = re.search(r"(?i)dd[.,]?mm", lat) is not None
+    if is_packed and mostly(sample.matches(lat, r"^-?\d+[.,]\d+$")):
+        raise InvalidInputError(_PACKED.format(column=quoted(lat)), "columns")
+
+
 def _may_be_a_facing(name: str) -> bool:
     return words_of(name) in (("arah",), ("dir",), ("direction",))
 
 
 def _refuse_unread_hemisphere(lat: str, sample: Sample, free: list[str]) -> None:
-    if not sample.matches(lat, r"^\d[^A-Za-z]*$").all():
-        return
-    for name in free[:_MOST_SEARCHED] if len(sample[lat]) else ():
+    for name in free[:_MOST_SEARCHED] if is_unsigned(sample, lat) else ():
         has_south = sample.matches(name, r"(?i)^\W*(?:s|south|selatan)\W*$").any()
-        if has_south and all(hemispheres_in(sample, name, "lat")):
+        is_spelled = sample.matches(name, r"(?i)^\W*l\.?s\W*$|lintang selatan").any()
+        # A tick, but not the same latitude once more.
+        is_ticked = (
+            _is_about(name, "lat") and says_south(name) and sample.matches(name, "^.$").any()
+        )
+        if is_spelled or is_ticked or (has_south and all(hemispheres_in(sample, name, "lat"))):
             raise InvalidInputError(_MAY_BE_A_HEMISPHERE.format(other=quoted(name)), "columns")

@@ -124,8 +124,9 @@ def _open(path: Path, options: BatchOptions, limits: Limits) -> Source:
 
 def _settle_roles(sites: Source, first: Part, names: list[str], options: BatchOptions) -> Roles:
     geometry, sample = sites.geometry, Sample(names, first.frame.get_column)
-    units = sites.header.units
-    roles = find_roles(sample, options, has_geometry=bool(geometry), by_values=True, units=units)
+    roles = find_roles(
+        sample, options, has_geometry=bool(geometry), by_values=True, header=sites.header
+    )
     if geometry and geometry.crs is None and options.crs is None and not roles.position:
         extent = np.abs(shapely.bounds(geometry.shapes(first.frame)))
         if (extent > 1000).sum() > np.isfinite(extent).sum() / 2:
@@ -152,6 +153,7 @@ def _plan(
         decimal=sites.decimal,
         decimal_comma=options.decimal_comma,
         legend=legend_for(names, options, atlas),
+        json_columns=sites.json_columns,
     )
 
 

@@ -34,6 +34,9 @@ _NO_HEMISPHERE = Text(
     "The latitude has no sign, and its cell for north or south is blank.",
     "Lintang tidak bertanda, dan sel LU atau LS-nya kosong.",
 )
+_BOTH_HEMISPHERES = Text(
+    "The row has both a north and a south latitude.", "Baris ini berisi LU dan LS sekaligus."
+)
 _HALF_MISSING = {
     "lat": Text("The latitude is missing.", "Nilai lintang kosong."),
     "lon": Text("The longitude is missing.", "Nilai bujur kosong."),
@@ -63,7 +66,11 @@ def locate_by_columns(
         cells = _with_zone_apart(cells, position.zone_in)
     if "crs" not in cells:
         return _locate_in(cells, position, crs, places)
-    names, which = distinct(cells["crs"].cast(pl.String).str.strip_chars())
+    systems = cells["crs"].cast(pl.String).str.strip_chars()
+    if "lat_side" in cells:  # a zone 48, with its S in a column of its own
+        sided = systems + cells["lat_side"].cast(pl.String).fill_null("")
+        systems = sided.zip_with(systems.str.contains(r"^\d\d$").fill_null(False), systems)
+    names, which = distinct(systems)
     messages, unknown = [], {}
     for index, name in enumerate(names):
         # A column of EPSG codes with a gap in it arrives as floats.
@@ -119,6 +126,8 @@ def read_axes(
     if "lat" not in cells:
         return _read_one_column(cells["where"].cast(pl.String), position, projected, places)
     read = angles.read_metres if projected else angles.read_angles
+    if projected:
+        cells = cells.drop("lat_side", "lon_side", strict=False)
     lat_cells = _axis_cells(cells, "lat")
     y, about_y = read(lat_cells, "lat")
     x, about_x = read(_axis_cells(cells, "lon"), "lon")
@@ -129,6 +138,8 @@ def read_axes(
         rows = np.flatnonzero((y > 0) & ~_says_north(lat_cells))
         messages.append(RowMessages.same(Status.INVALID_POSITION, rows, _NO_HEMISPHERE))
         y[rows] = np.nan
+    if "lat_north" in cells:
+        messages += _take_north(y, cells["lat_north"], about_y)
     for axis, own, other in (("lat", y, x), ("lon", x, y)):
         rows = np.flatnonzero(np.isnan(own) & ~np.isnan(other))
         messages.append(RowMessages.same(Status.MISSING_POSITION, rows, _HALF_MISSING[axis]))
@@ -138,6 +149,17 @@ def read_axes(
         y[rows], x[rows], said = _read_one_column(others, position, projected, places)
         messages += [message.within(rows) for message in said]
     return Pairs(y, x, messages)
+
+
+def _take_north(lat: Floats, cells: pl.Series, about_south: list[RowMessages]) -> list[RowMessages]:
+    """Fill in `lat` from the column LU. The column that does not apply is blank, or 0."""
+    north, messages = angles.read_angles(cells, "lat")
+    both = np.flatnonzero(np.abs(lat * north) > 0)
+    np.copyto(lat, north, where=np.isnan(lat) | (np.abs(north) > 0))
+    messages.append(RowMessages.same(Status.INVALID_POSITION, both, _BOTH_HEMISPHERES))
+    for message in (*about_south, *messages):
+        lat[message.rows] = np.nan
+    return messages
 
 
 def _locate_in(

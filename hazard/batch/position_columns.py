@@ -10,7 +10,13 @@ import numpy as np
 
 from hazard.arrays import Bools, Floats
 from hazard.atlas.grid import NATIONAL_GRID
-from hazard.batch.angle_columns import add_parts, beside, hemispheres_in
+from hazard.batch.angle_columns import (
+    add_parts,
+    beside,
+    has_whole_degrees,
+    hemispheres_in,
+    is_unsigned,
+)
 from hazard.batch.angles import read_angles, read_metres, read_pairs
 from hazard.batch.names import result_column
 from hazard.batch.sample import Sample, mostly
@@ -21,7 +27,9 @@ from hazard.io.headings.positions import (
     Axis,
     Meaning,
     angle_part,
+    compass_axis,
     is_position_heading,
+    says_north,
     says_south,
 )
 from hazard.io.headings.sites import PLACE_ROLES, meaning_of, place_role
@@ -64,15 +72,21 @@ _SOUTH_ASSUMED = Text(
     "Latitudes without a sign are south, as the name {column} says.",
     "Lintang tanpa tanda dianggap selatan, sesuai nama kolom {column}.",
 )
+_NORTH_ASSUMED = Text(
+    "The latitudes in {column} have no sign, and are read as north. Mark any that are south with "
+    "LS or a minus sign.",
+    "Lintang di kolom {column} tidak bertanda, dan dibaca sebagai LU. Tandai yang selatan dengan "
+    "LS atau tanda minus.",
+)
 
 
 @dataclass
 class PositionColumns:
     """`columns` maps roles to columns, and `notes` say what was inferred.
 
-    A coordinate spread over several columns also has "lat_min", "lat_sec" or "lat_side". With
-    `takes_names`, the "where" column may hold the names of places. `zone_in` is the role whose
-    cells start with a UTM zone.
+    A coordinate spread over several columns also has "lat_min", "lat_sec" or "lat_side", and
+    "lat_north" is a column LU beside LS. With `takes_names`, the "where" column may hold the names
+    of places. `zone_in` is the role whose cells start with a UTM zone.
     """
 
     columns: dict[str, str] = field(default_factory=dict)
@@ -116,7 +130,7 @@ def find_coordinates(
         return found
     columns = found.columns
     meanings = {name: meaning for name in free if (meaning := meaning_of(name))}
-    on_grid = _find_by_names(found, sample, meanings, crs)
+    on_grid = _find_by_names(found, sample, meanings, free, crs)
     if "where" in columns and "lat" not in columns:
         on_grid = _split_over_two_cells(found, sample, free)
     if by_values and not columns.keys() & set(POSITION_ROLES) and crs is None:
@@ -132,9 +146,12 @@ def find_coordinates(
             _settle_grid(found, sample, free)
         add_parts(columns, sample, [n for n in free if n not in meanings or is_position_heading(n)])
     heading = columns.get("lat") or columns.get("where", "")
-    if not on_grid and says_south(heading):
+    may_be_south = {"lu", "ls"} <= set(words_of(heading)) and "lat_side" not in columns
+    if says_south(heading) and not (on_grid and _are_metres(sample, heading)):
         found.is_south = True
         found.notes.append(_SOUTH_ASSUMED.format(column=quoted(heading)))
+    elif may_be_south and is_unsigned(sample, heading):
+        found.notes.append(_NORTH_ASSUMED.format(column=quoted(heading)))
     return found
 
 
@@ -164,9 +181,13 @@ def _only(names: list[str], role: str) -> str | None:
 
 
 def _find_by_names(
-    found: PositionColumns, sample: Sample, meanings: dict[str, Meaning], crs: str | None
+    found: PositionColumns,
+    sample: Sample,
+    meanings: dict[str, Meaning],
+    free: list[str],
+    crs: str | None,
 ) -> bool:
-    """True if the columns are named like x and y."""
+    """True if the columns are named like x and y, or hold metres."""
     columns, on_grid = found.columns, False
     meanings = {
         name: meaning
@@ -183,16 +204,42 @@ def _find_by_names(
         }
         if present >= set(wanted.values()):
             on_grid = "x" in scheme
+            if "lat" in wanted.values() and (north := _north_beside_south(meanings, sample)):
+                columns["lat_north"] = north
+                del meanings[north]
             columns |= {axis: _degrees(meanings, role, axis) for axis, role in wanted.items()}
             if "where" in meanings:  # for the rows that leave both blank
                 columns["where"] = "where"
             break
     if not columns.keys() & set(POSITION_ROLES):
-        if where := plainest(meanings, "where"):
+        if by_compass := _by_compass(sample, free):
+            columns |= by_compass
+            on_grid = _are_metres(sample, columns["lon"])
+        elif where := plainest(meanings, "where"):
             columns["where"] = where
         elif all(earlier := [result_column(sample.names, f"{axis}_wgs84") for axis in _AXES]):
             columns["lat"], columns["lon"] = map(str, earlier)
     return on_grid
+
+
+def _north_beside_south(meanings: dict[str, Meaning], sample: Sample) -> str | None:
+    """The column LU, where each row fills either that or LS with a whole latitude."""
+    lats, lons = ([n for n, meaning in meanings.items() if meaning.role == a] for a in _AXES)
+    north = list(filter(says_north, lats))
+    is_pair = len(lats) == 2 and len(north) == 1 and any(map(says_south, lats))
+    is_in_parts = any(has_whole_degrees(sample, name) for name in lons)
+    return north[0] if is_pair and not is_in_parts else None
+
+
+def _by_compass(sample: Sample, free: list[str]) -> dict[str, str]:
+    """`S` and `E`, or `North` and `East`. A letter may mean anything, so the values must fit."""
+    lats, lons = ([name for name in free if compass_axis(name) == axis] for axis in _AXES)
+    if len(lats) != 1 or len(lons) != 1:
+        return {}
+    in_degrees = mostly(_within(read_angles(sample[lons[0]], "lon")[0], _WEST, _EAST))
+    in_degrees &= mostly(_within(read_angles(sample[lats[0]], "lat")[0], _SOUTH, -_SOUTH))
+    in_metres = _are_metres(sample, lats[0]) and _are_metres(sample, lons[0])
+    return {"lat": lats[0], "lon": lons[0]} if in_degrees or in_metres else {}
 
 
 def _degrees(meanings: dict[str, Meaning], role: str, axis: str) -> str:

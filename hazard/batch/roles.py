@@ -19,9 +19,16 @@ from hazard.batch.position_columns import (
 )
 from hazard.batch.sample import Sample, mostly
 from hazard.errors import InvalidInputError
+from hazard.io.headers import Header
 from hazard.io.headings import words_of
 from hazard.io.headings.positions import Meaning
-from hazard.io.headings.sites import HINTS, OWN_VALUES, PLACE_ROLES, meaning_of
+from hazard.io.headings.sites import (
+    HINTS,
+    OWN_VALUES,
+    PLACE_ROLES,
+    is_importance_factor,
+    meaning_of,
+)
 from hazard.io.refusals import listed
 from hazard.standard.choices import parse_risk, parse_soil
 from hazard.text import Text, quoted
@@ -74,6 +81,22 @@ _MOSTLY_UNREADABLE = Text(
     "Banyak sel di kolom {column} tidak terbaca sebagai {role}. Jika kolom itu berisi hal lain, "
     "gunakan `ignore=[{column}]`.",
 )
+_IMPORTANCE = Text(
+    "The column {column} is not used: Ie follows from the risk category. Add a column for that, "
+    "or give `risk`. Ie 1.25 is category III, and 1.5 is IV.",
+    "Kolom {column} tidak dipakai: Ie mengikuti kategori risiko. Tambahkan kolom kategori risiko, "
+    "atau isi `risk`. Ie 1,25 berarti kategori III, dan 1,5 berarti IV.",
+)
+_LETTERS_AS_ROCK = Text(
+    "A and B in the column {column} are read as the site classes SA and SB, which are rock. If "
+    "the letters are from another classification, give `ignore=[{column}]`.",
+    "A dan B di kolom {column} dibaca sebagai kelas situs SA dan SB, yaitu batuan. Jika huruf itu "
+    "berasal dari klasifikasi lain, gunakan `ignore=[{column}]`.",
+)
+_IN_A_TITLE = Text(
+    "The text {title} above the table is not used. If it holds for every row, give `{role}`.",
+    "Teks {title} di atas tabel tidak dipakai. Jika berlaku untuk semua baris, isi `{role}`.",
+)
 _EARLIER_RESULTS = Text(
     "The columns of an earlier batch are kept, and are not read as your own values.",
     "Kolom hasil batch sebelumnya dipertahankan, dan tidak dibaca sebagai nilai Anda sendiri.",
@@ -104,14 +127,14 @@ def find_roles(
     *,
     has_geometry: bool,
     by_values: bool,
-    units: Mapping[str, str] | None = None,
+    header: Header | None = None,
 ) -> Roles:
     """The user's choices, and then the plainest name for each role that is left.
 
     The columns of an earlier batch play no role: an estimate must not come back as a row's own.
     With `by_values`, a position may be found in columns whose names do not say so.
     """
-    names = sample.names
+    names, header = sample.names, header or Header()
     chosen = {role: _column(names, typed) for role, typed in _checked(options).items()}
     earlier = earlier_results(names)
     spent = {*chosen.values(), *(_column(names, typed) for typed in options.ignore), *earlier}
@@ -122,8 +145,7 @@ def find_roles(
         position = find_coordinates(sample, free, chosen, options.crs, by_values)
     free = [name for name in free if name not in position.columns.values()]
     meanings = {name: meaning for name in free if (meaning := meaning_of(name))}
-    partners = {name: Meaning(role.partition("_")[0]) for role, name in chosen.items()}
-    set_aside = namesakes(meanings | partners, sample)
+    set_aside = namesakes(meanings, chosen, sample)
     free = [name for name in free if name not in set_aside]
     columns = _value_columns(chosen, {n: meanings[n] for n in free if n in meanings}, options)
 
@@ -138,9 +160,10 @@ def find_roles(
         raise InvalidInputError(_NO_POSITION.format(columns=listed(names)), "columns")
 
     columns = position.columns | columns
-    _check_units(columns, units or {})
+    _check_units(columns, header.units)
     notes = [*position.notes, *set_aside.values(), *([_EARLIER_RESULTS] if earlier else [])]
     notes += _advice(columns, [name for name in free if name not in columns.values()], sample)
+    notes += _about_titles(header.titles, columns)
     return Roles(position, columns, list(set_aside.values()), notes)
 
 
@@ -215,10 +238,31 @@ def _advice(columns: Mapping[str, str], unused: list[str], sample: Sample) -> It
     played = {re.sub(r"_\d+$", "", role) for role in columns}
     for role, hints in HINTS.items():
         likely = [name for name in unused if hints & set(words_of(name))]
+        if role == "risk":
+            likely += [name for name in unused if _holds_categories(name, sample)]
+        else:  # Kelas Risiko is no site class
+            likely = [name for name in likely if HINTS["risk"].isdisjoint(words_of(name))]
         if likely and role not in played:
             yield _NOT_USED.format(column=quoted(likely[0]), role=role)
+    if "risk" not in played and (factor := next(filter(is_importance_factor, unused), None)):
+        yield _IMPORTANCE.format(column=quoted(factor))
+    if "site_class" in played and sample.matches(columns["site_class"], "^[ABab]$").any():
+        yield _LETTERS_AS_ROCK.format(column=quoted(columns["site_class"]))
     for role, parse in (("site_class", parse_soil), ("risk", parse_risk)):
         cells = sample[columns[role]].to_list() if role in played else []
         readable = {cell for cell in set(cells) if can_read(parse, cell)}
         if cells and not mostly([cell in readable for cell in cells]):
             yield _MOSTLY_UNREADABLE.format(column=quoted(columns[role]), role=role)
+
+
+def _holds_categories(name: str, sample: Sample) -> bool:
+    is_named = not {"kategori", "kat", "category", "cat"}.isdisjoint(words_of(name))
+    return is_named and mostly(sample.matches(name, "^(?:I{1,3}|IV)$"))
+
+
+def _about_titles(titles: Sequence[str], columns: Mapping[str, str]) -> Iterator[Text]:
+    """On a line such as "Kategori Risiko: IV" above the header."""
+    for title in titles:
+        meaning = meaning_of(re.split("[:=]", title)[0])
+        if meaning and meaning.role in {"risk", "site_class"} - columns.keys():
+            yield _IN_A_TITLE.format(title=quoted(title), role=meaning.role)

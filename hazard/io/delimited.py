@@ -119,7 +119,7 @@ def _find_layout(file: TextFile, recognise: Recogniser, options: ReadOptions) ->
     else:
         layouts = [_layout_with(mark, lines, recognise, options) for mark in _SEPARATORS]
         layout = max(layouts, key=lambda layout: layout.merit)
-        if len(layout.header.names) == 1:
+        if sum(map(bool, layout.header.names)) == 1:
             layout = _layout_within_quotes(lines, recognise, options) or layout
         if len(layout.header.names) == 1:
             spaced = _layout_with(SPACES, lines, recognise, options)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -26,7 +26,7 @@ _TOO_DEEP = Text(
 
 @dataclass(frozen=True)
 class Features:
-    """`shapes` is WKB, null where a feature has no usable geometry. See also `Geometry`."""
+    """`shapes` is WKB, null where a feature has no usable geometry. See also `Source`."""
 
     attributes: list[pl.Series]
     shapes: pl.Series
@@ -41,6 +41,18 @@ def attribute_columns(records: Sequence[Mapping[str, Any]], limits: Limits) -> l
     names = dict.fromkeys(name for record in records for name in record)
     limits.check_cells(len(records), len(names))
     return [column_of(name, [record.get(name) for record in records]) for name in names]
+
+
+def nested_columns(
+    columns: Iterable[pl.Series], records: Sequence[Mapping[str, Any]]
+) -> frozenset[str]:
+    """Those that held objects or lists, and no text that could pass for one."""
+    nested = set()
+    for column in (column for column in columns if column.dtype == pl.String):
+        rows = column.alias("").str.contains(r"^[\[{]").arg_true()
+        if len(rows) and all(isinstance(records[at].get(column.name), dict | list) for at in rows):
+            nested.add(column.name)
+    return frozenset(nested)
 
 
 def column_of(name: str, values: Sequence[Any]) -> pl.Series:

@@ -13,7 +13,7 @@ from pyproj import CRS
 
 from hazard.errors import HazardError
 from hazard.io.decoding import decode
-from hazard.io.features import Features, attribute_columns
+from hazard.io.features import Features, attribute_columns, nested_columns
 from hazard.io.limits import Limits
 from hazard.io.reference_systems import crs_named
 from hazard.io.refusals import damaged
@@ -48,7 +48,8 @@ def read_geojson(path: Path, file: Path, limits: Limits) -> Features:
         raise damaged(path, "GeoJSON") from error
     shapes = shapely.from_geojson(np.array(geometries, object), on_invalid="ignore")
     wkb = pl.Series(shapely.to_wkb(shapes).tolist(), dtype=pl.Binary)
-    return Features(attribute_columns(records, limits), wkb, crs, id_column, _nested(records))
+    columns = attribute_columns(records, limits)
+    return Features(columns, wkb, crs, id_column, nested_columns(columns, records))
 
 
 def _features_in(document: dict[str, Any]) -> list[dict[str, Any]]:
@@ -69,18 +70,6 @@ def _id_column(features: list[dict[str, Any]], properties: list[dict[str, Any]])
     while any(name in own for own in properties):
         name = f"feature_{name}"
     return name
-
-
-def _nested(records: list[dict[str, Any]]) -> frozenset[str]:
-    """The properties that hold objects or lists, and no text that could pass for one."""
-    nested, lookalikes = set(), set()
-    for record in records:
-        for name, value in record.items():
-            if isinstance(value, dict | list):
-                nested.add(name)
-            elif isinstance(value, str) and value.startswith(("{", "[")):
-                lookalikes.add(name)
-    return frozenset(nested - lookalikes)
 
 
 def _declared_crs(path: Path, document: dict[str, Any]) -> CRS:

@@ -16,7 +16,7 @@ import pyarrow.parquet as pq
 from hazard.io.headers import distinct_names
 from hazard.io.limits import Limits
 from hazard.io.refusals import damaged, unreadable
-from hazard.io.source import PART_ROWS, Geometry, Part, Source
+from hazard.io.source import JSON_COLUMNS, PART_ROWS, Geometry, Part, Source
 from hazard.text import Text
 
 _FAULTS = (pa.ArrowException, OSError, pl.exceptions.PolarsError, pl.exceptions.PanicException)
@@ -34,9 +34,16 @@ def open_parquet(path: Path, limits: Limits) -> Source:
             if limits.unpacked_bytes is not None:
                 _check_size(handle, file.metadata, limits.unpacked_bytes, limits)
             geometry = _geometry(path, file.schema_arrow)
+            nested = (file.metadata.metadata or {}).get(JSON_COLUMNS.encode(), b"")
     except _FAULTS as error:
         raise damaged(path, "Parquet") from error
-    return Source(_parts(path, limits), geometry=geometry)
+    marked = zip(file.schema_arrow, nested, strict=False)
+    json_columns = frozenset(f.name for f, mark in marked if mark == ord("1") and _is_text(f.type))
+    return Source(_parts(path, limits), geometry=geometry, json_columns=json_columns)
+
+
+def _is_text(kind: pa.DataType) -> bool:
+    return kind in (pa.string(), pa.large_string(), pa.string_view())
 
 
 def _parts(path: Path, limits: Limits) -> Iterator[Part]:

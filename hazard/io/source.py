@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 
 PART_ROWS = 65_536
+# In a Parquet file's metadata: a 1 for each column that is among `Source.json_columns`, else a 0.
+JSON_COLUMNS = "sni_hazard.json_columns"
 
 
 @dataclass(frozen=True)
@@ -45,16 +47,11 @@ class Part:
 
 @dataclass(frozen=True)
 class Geometry:
-    """A column of WKB.
-
-    From GeoJSON, `id_column` holds each feature's own id, and a cell of the `json_columns` that
-    starts with a bracket or a brace is a nested value, as JSON.
-    """
+    """A column of WKB. From GeoJSON, `id_column` holds each feature's own id."""
 
     column: str
     crs: CRS | None
     id_column: str | None = None
-    json_columns: frozenset[str] = frozenset()
 
     def shapes(self, frame: pl.DataFrame) -> Shapes:
         return finite_only(shapes_from_wkb(frame[self.column]))
@@ -67,7 +64,8 @@ class Source:
 
     `decimal` is the mark of numbers held as text, if it is known. `typed` is false where the
     format stores everything as text. `merged` has the rows that were filled from a merged cell
-    above them, by column.
+    above them, by column. A cell of the `json_columns` that starts with a bracket or a brace is a
+    nested value, as JSON.
     """
 
     parts: Iterator[Part]
@@ -79,6 +77,7 @@ class Source:
     left_out: list[OddRow] = field(default_factory=list)
     merged: Mapping[str, Indices] = field(default_factory=dict)
     sheet: str | None = None
+    json_columns: frozenset[str] = frozenset()
 
 
 def parts_of(frame: pl.DataFrame, rows: Indices | None = None) -> Iterator[Part]:

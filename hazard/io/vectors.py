@@ -79,10 +79,11 @@ def layer_names(path: str | os.PathLike[str], limits: Limits = NO_LIMITS) -> lis
 def open_vectors(path: Path, layer: str | None, limits: Limits, encoding: str | None) -> Source:
     features = read_features(path, layer, limits, encoding)
     frame, column = _with_shapes(features)
+    notes, nested = list(features.notes), features.json_columns
     if features.attributes and not features.shapes.count():
-        return Source(parts_of(frame[:, :-1]), notes=list(features.notes))
-    geometry = Geometry(column, features.crs, features.id_column, features.json_columns)
-    return Source(parts_of(frame), geometry=geometry, notes=list(features.notes))
+        return Source(parts_of(frame[:, :-1]), notes=notes, json_columns=nested)
+    geometry = Geometry(column, features.crs, features.id_column)
+    return Source(parts_of(frame), geometry=geometry, notes=notes, json_columns=nested)
 
 
 def read_features(

@@ -97,7 +97,8 @@ def parse_coordinate(typed: str | float, axis: Axis) -> float:
     text = tidy(str(typed), axis)
     if typed is None or text in ("", "-"):
         raise InvalidPositionError(_MISSING.format(axis=name), axis)
-    angle = read_angle(text, typed, axis)
+    # A pair that was cut in two leaves its comma behind.
+    angle = read_angle(text, typed, axis) or read_angle(text.removesuffix(","), typed, axis)
     if angle is None:
         message = _UNREADABLE.format(typed=quoted(typed), axis=name, example=_EXAMPLES[axis])
         raise InvalidPositionError(message, axis)
@@ -116,8 +117,9 @@ def tidy(typed: str, field: str) -> str:
     """Lower case with single spaces, and one spelling for the minus sign and each unit."""
     check_length(typed, MAX_LENGTH, field)
     text = unicodedata.normalize("NFKC", typed.translate(_PLAIN_MARKS))
-    # A leading apostrophe is how a spreadsheet is told to keep a number as text.
+    # A leading apostrophe, or ="…", is how a spreadsheet is told to keep a number as text.
     text = " ".join(text.split()).replace("''", '"').removeprefix("'")
+    text = text[2:-1] if text.startswith('="') and text.endswith('"') else text
     # In 2d59m24s the s is seconds, and in 2d59m24S it is south: decide before the case is lost.
     text = _LETTERED_SECONDS.sub(r"'\1\2" + '"', text).lower()
     for spelling, mark in _SPELLED_MARKS:

@@ -60,6 +60,8 @@ _THOUSANDS = Text(
 )
 
 _PLAIN_PAIR = re.compile(r"(-?\d{1,9}\.\d{1,20})(?:, ?| )(-?\d{1,9}\.\d{1,20})", re.ASCII)
+# KoboToolbox and ODK add the altitude and the accuracy.
+_SURVEY_POINT = re.compile(r"(-?\d\d?\.\d{4,20}) (-?\d{1,3}\.\d{4,20}) -?[\d.]+ [\d.]+", re.ASCII)
 _WKT_POINT = re.compile(
     r"(?:srid=(\d{1,6}); ?)?point ?(?:zm?|m)? ?\( ?([^ ,()]+) ([^ ,()]+)(?: [^ ,()]+){0,2} ?\)"
 )
@@ -83,7 +85,7 @@ def parse_pair(typed: str) -> tuple[float, float]:
     numbers never decides their order, and their range is not checked.
     """
     check_length(typed, MAX_LINK_LENGTH, FIELD)
-    if plain := _PLAIN_PAIR.fullmatch(typed):
+    if plain := _PLAIN_PAIR.fullmatch(typed) or _SURVEY_POINT.fullmatch(typed):
         return float(plain[1]), float(plain[2])
     if link := find_link(typed):
         return _parse_link(link)
@@ -104,7 +106,7 @@ def parse_projected_pair(typed: str) -> tuple[float, float]:
         return point
     readings = set()
     for halves in _splits(_unwrap(text)):
-        first, second = (_METRES.fullmatch(half) for half in halves)
+        first, second = (_one_axis(half.removesuffix(",")) for half in halves)
         if first and second and None not in (read_number(first[2]), read_number(second[2])):
             axes = [_PROJECTED_AXES.get(half[1] or half[3]) for half in (first, second)]
             if axes[0] is None or axes[0] != axes[1]:
@@ -125,6 +127,13 @@ def parse_metres(typed: str | float, field: str) -> float:
     if isinstance(typed, str) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", match[2]):
         raise _error(_THOUSANDS, typed, field)
     return metres
+
+
+def _one_axis(text: str) -> re.Match[str] | None:
+    """In "463782E 396753N", the E belongs to the first number and is no label of the second."""
+    found = _METRES.fullmatch(text)
+    axes = {_PROJECTED_AXES[word] for word in found.group(1, 3) if word} if found else set()
+    return found if len(axes) < 2 else None
 
 
 def _from_utm(zone: str, metres: str, typed: str) -> tuple[float, float]:

@@ -7,7 +7,7 @@ import pytest
 from hazard import lookup
 from hazard.batch import evaluate_file, evaluate_table
 from hazard.batch.coordinates import read_coordinates
-from hazard.errors import UnreadableFileError
+from hazard.errors import InvalidInputError, UnreadableFileError
 from hazard.io.headings.positions import is_position_heading
 from hazard.io.tables import read_table
 from tests.batch.running import CASES, column, positions, run
@@ -200,3 +200,77 @@ def test_the_user_can_say_which_column_is_the_hemisphere(tmp_path):
     content = "Lintang,Bujur,Ket\n0.93,100.39,Selatan"
     assert positions(run(tmp_path, content, columns={"lat_side": "Ket"})[0]) == [(-0.93, 100.39)]
     assert positions(run(tmp_path, content, ignore=["Ket"])[0]) == [(0.93, 100.39)]
+
+
+PADANG, MEDAN = (-0.94919, 100.35431), (3.58944, 98.67389)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("LU;LS;BT\n;0,94919;100,35431\n3,58944;;98,67389", [PADANG, MEDAN]),
+        ("LU,LS,BT\n0,0.94919,100.35431\n3.58944,0,98.67389", [PADANG, MEDAN]),
+        ("No,Lintang,,Bujur\n,Utara,Selatan,Timur\n1,-,0.94919,100.35431", [PADANG]),
+        ("LU,LS,BT\n1.5,2.5,100.3\n?,2.5,100.3\n1.5,?,100.3\n,,100.3", [None] * 4),
+        ("No,Koordinat,\n,S,E\n1,0.94919,100.35431", [PADANG]),
+        ("No,Titik Koordinat,\n,N,E\n1,3.58944,98.67389", [MEDAN]),
+        ("South,East\n0.94919,100.35431", [PADANG]),
+        ("Y (S),X (E)\n0.94919,100.35431", [PADANG]),
+        ("LINTANG_SE,BUJUR_TIMU\n0.94919,100.35431", [PADANG]),
+        ("GPSLatitudeRef,GPSLatitude,GPSLongitude\nSouth,0.94919,100.35431", [PADANG]),
+        ("lat,lon,Satuan\n3.58944,98.67389,LS", [MEDAN]),
+        ('"nama,lat,lon";;\n"A,-0.94919,100.35431";;', [PADANG]),
+        ('lat;lon\n="-0.94919";="100.35431"\n3.58944,;98.67389', [PADANG, MEDAN]),
+        ("No,Koordinat GPS\n1,-0.94919 100.35431 7.0 4.9", [PADANG]),
+        (
+            "No;Koordinat\n1;48M 0788400, 9235400\n2;48M 788400E 9235400N",
+            [(-6.91009, 107.60973)] * 2,
+        ),
+        ("Zone;Hemisphere;Easting;Northing\n48;S;788400;9235400", [(-6.91009, 107.60973)]),
+    ],
+)
+def test_other_ways_to_head_and_fill_the_coordinates(content, expected, tmp_path):
+    rows, _ = run(tmp_path, content)
+    assert positions(rows) == [site and pytest.approx(site, abs=1e-5) for site in expected]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("Lintang,Bujur,LU,LS\n0.94919,100.35431,,v\n3.58944,98.67389,v,", "which are south"),
+        ("Lintang,Bujur,Ket\n0.94919,100.35431,LS\n3.5,98.6,rusak\n3.6,98.7,baru", "are south"),
+        ("Lintang (DD.MMSS),Bujur (DD.MMSS)\n-0.5657,100.2115", "in one number"),
+        ("No,LU,,,LS,,,BT,,\n1,,,,0,56,57,100,21,15", "could each be lat"),
+    ],
+)
+def test_a_latitude_with_two_readings_stops_the_run(content, cause, tmp_path):
+    with pytest.raises(InvalidInputError, match=cause):
+        run(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "used", "note"),
+    [
+        ("Kat. Resiko", ["IV"], ("SE", "IV"), None),
+        ("Occupancy Category", ["4"], ("SE", "IV"), None),
+        ("KR", ["IV"], ("SE", "IV"), None),
+        ("KR", ["1520"], ("SE", "II"), "no risk category"),
+        ("Kategori", ["IV"], ("SE", "II"), "If it is risk"),
+        ("Faktor Keutamaan", ["1.5"], ("SE", "II"), "1.5 is IV"),
+        ("Jenis Tanah", ["SC", "CH"], ("SE", "II"), "clayey sand"),
+        ("Jenis Tanah", ["SC", "SD"], ("SC", "II"), None),
+        ("Kelas Tanah", ["A"], ("SA", "II"), "another classification"),
+    ],
+)
+def test_a_risk_or_a_soil_under_another_name_is_used_or_pointed_out(
+    heading, cells, used, note, tmp_path
+):
+    lines = [f"lat,lon,{heading}", *(f"-6.91,107.61,{cell}" for cell in cells)]
+    rows, summary = run(tmp_path, "\n".join(lines))
+    assert (rows[0]["site_class_used"], rows[0]["risk_used"]) == used
+    assert note is None or any(note in text.en for text in summary.notes)
+
+
+def test_a_risk_above_the_table_is_pointed_out(tmp_path):
+    _, summary = run(tmp_path, "Kategori Risiko : IV\n\nNo,lat,lon\n1,-6.91,107.61")
+    assert any("Risiko : IV" in text.en and "`risk`" in text.en for text in summary.notes)

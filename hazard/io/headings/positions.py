@@ -10,8 +10,8 @@ from hazard.io.headings.words import as_written, word_set, words_of
 Axis = Literal["lat", "lon"]
 
 AXES: dict[Axis, frozenset[str]] = {
-    "lat": word_set("lat latitude latitud lattitude latitute latt lintang"),
-    "lon": word_set("lon long lng longitude longitud longtitude longitute logitude bujur"),
+    "lat": word_set("lat latitude latitud lattitude latitute latt lintang ltg"),
+    "lon": word_set("lon long lng longitude longitud longtitude longitute logitude bujur bjr"),
 }
 HEMISPHERES: dict[tuple[Axis, int], frozenset[str]] = {
     ("lat", 1): word_set("n north u lu utara lintangutara"),
@@ -100,6 +100,14 @@ def hemisphere_of(cell: str) -> tuple[Axis, int] | None:
     return next((side for side, words in HEMISPHERES.items() if word in words), None)
 
 
+def compass_axis(name: str) -> Axis | None:
+    """The axis of a column that is named by its direction: `S`, `Koordinat E` or `North (m)`."""
+    words = set(words_of(as_written(name)))
+    sides = [side for side in map(hemisphere_of, words) if side]
+    is_plain = all(word in _FILLERS or hemisphere_of(word) for word in words)
+    return sides[0][0] if is_plain and len(sides) == 1 and sides[0] != ("lon", -1) else None
+
+
 def is_hemisphere_heading(name: str, axis: Axis) -> bool:
     """`LS/LU`, `N/S`, `Arah` or `lat_dir`."""
     words = set(words_of(as_written(name))) - AXES[axis]
@@ -108,7 +116,17 @@ def is_hemisphere_heading(name: str, axis: Axis) -> bool:
 
 def says_south(name: str) -> bool:
     """`LS` or `Lintang Selatan`, under which people leave the minus sign out."""
+    return _signs_in(name) == {-1}
+
+
+def says_north(name: str) -> bool:
+    return _signs_in(name) == {1}
+
+
+def _signs_in(name: str) -> set[int]:
     words = set(words_of(name))
     if words >= {"d", "m", "s"}:
         words.remove("s")
-    return bool(words & HEMISPHERES["lat", -1]) and not words & HEMISPHERES["lat", 1]
+    if "lintang" in words:  # a shapefile cuts the name to LINTANG_SE
+        words |= {"selatan" for word in words if word[1:] and "selatan".startswith(word)}
+    return {sign for sign in (1, -1) if words & HEMISPHERES["lat", sign]}

@@ -15,12 +15,13 @@ PLACE_ROLES = ("province", "regency", "district", "village", "place_code")
 _NAMES = {
     "site_class": word_set(
         "siteclass soilclass soiltype soil kelassitus klasifikasisitus kelastanah jenistanah "
-        "kelaslokasi klassitus kelassitustanah"
+        "kelaslokasi klassitus klssitus kelassitustanah siteclassification"
     ),
     "vs30": word_set("vs30"),
     "risk": word_set(
-        "risk riskcategory riskcat buildingriskcategory risiko resiko katrisiko kategoririsiko "
-        "kategoriresiko kategoririsikobangunan kategoririsikogedung kategoririsikobangunangedung"
+        "risk riskcategory riskcat buildingriskcategory risiko katrisiko kategoririsiko "
+        "kategoririsikobangunan kategoririsikogedung kategoririsikobangunangedung "
+        "occupancycategory kr"
     ),
     "ss": word_set("ss"),
     "s1": word_set("s1"),
@@ -34,7 +35,7 @@ _NAMES = {
     "crs": word_set("crs epsg srid utmzone zoneutm zonautm sistemkoordinat coordinatesystem"),
 }
 # S1 is also a university degree, TL a date of birth, and jenis tanah a farmer's kind of soil.
-_VAGUE = word_set("soil soiltype jenistanah risk risiko resiko ss s1 tl zone zona")
+_VAGUE = word_set("soil soiltype jenistanah risk risiko resiko kr ss s1 tl zone zona")
 _FILLERS = word_set(
     "g m s ms mps meter metres meters det detik sec nilai value sni 03 1726 i ii iii iv sa sf"
 )
@@ -80,6 +81,16 @@ def place_role(name: str) -> str | None:
     return _PLACES.role_of(name)
 
 
+def is_importance_factor(name: str) -> bool:
+    return not {"ie", "keutamaan", "importance"}.isdisjoint(words_of(name))
+
+
+def is_soil_heading(name: str) -> bool:
+    """`Kelas Tanah` or `Soil Class`, which unlike `Kelas Situs` may be of any classification."""
+    words = set(words_of(name))
+    return bool(words & {"tanah", "soil", "soiltype", "jenistanah"}) and "situs" not in words
+
+
 def is_school_degree(name: str) -> bool:
     """`D3` or `S2`, beside which `S1` counts graduates."""
     return "".join(words_of(name)) in _DEGREES
@@ -89,7 +100,7 @@ def _value_meaning(words: Words) -> Meaning | None:
     words = tuple(part for word in words for part in _YEAR.split(word) if part)
     years = [word for word in words if _YEAR.fullmatch(word)]
     phrases = {
-        "".join(word for word in words if word not in years and word not in fillers)
+        "".join(w for w in words if w not in years and w not in fillers).replace("resiko", "risiko")
         for fillers in (_FILLERS, _FILLERS - {"s"})
     }
     year = years[0] if years else None

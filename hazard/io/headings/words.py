@@ -12,7 +12,7 @@ from hazard.units import ACCELERATION, FORCE, LENGTH, MASS, PRESSURE, TIME, VELO
 Words = tuple[str, ...]
 
 _WORD = re.compile(r"[^\W_]+")
-_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=GPS)(?=[A-Z][a-z])")
 _COPY_NUMBER = re.compile(r" \(\d+\)$")
 _DIMENSIONS = (LENGTH, ACCELERATION, VELOCITY, TIME, PRESSURE, FORCE, MASS)
 # Units that nothing is converted from.

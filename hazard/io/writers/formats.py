@@ -62,6 +62,7 @@ class Plan:
     decimal: str | None
     decimal_comma: bool
     legend: Legend
+    json_columns: frozenset[str] = frozenset()
 
 
 class Writer(ABC):

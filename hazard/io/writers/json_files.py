@@ -33,7 +33,8 @@ class JsonWriter(Writer):
             self._before_next = ",\n"
 
     def objects(self, part: pl.DataFrame) -> pl.Series:
-        return _objects(flattened(self.without_geometry(part)))
+        table, nested = flattened(self.without_geometry(part)), self.plan.json_columns
+        return "{" + _members(table, nested) + "}" if nested else _objects(table)
 
     def finish(self) -> None:
         self._file.write(f"\n{self.closing}\n")
@@ -54,11 +55,10 @@ class GeoJsonWriter(JsonWriter):
         geometries = pl.Series(shapely.to_geojson(shapes).tolist(), dtype=pl.String)
         start = '{"type":"Feature","geometry":' + geometries.fill_null("null")
         table, source = flattened(self.without_geometry(part)), self.plan.geometry
-        nested = source.json_columns if source else frozenset()
         if source and source.id_column:
             ids = table.drop_in_place(source.id_column).alias("id")
             start += (',"id":' + _values(ids)).set(ids.is_null(), "")
-        return start + ',"properties":{' + _members(table, nested) + "}}"
+        return start + ',"properties":{' + _members(table, self.plan.json_columns) + "}}"
 
 
 def _members(table: pl.DataFrame, nested: Collection[str]) -> pl.Series:
@@ -74,7 +74,15 @@ def _members(table: pl.DataFrame, nested: Collection[str]) -> pl.Series:
 
 def _nested_values(column: pl.Series) -> pl.Series:
     cells = column.alias("")
-    return cells.zip_with(cells.str.contains(r"^[\[{]").fill_null(False), _values(cells))
+    return cells.zip_with(pl.Series(list(map(_is_nested, cells))), _values(cells))
+
+
+def _is_nested(cell: str | None) -> bool:
+    """It is written as it stands, so it must be whole JSON."""
+    try:
+        return isinstance(json.loads(cell or ""), dict | list)
+    except (ValueError, RecursionError):
+        return False
 
 
 def _values(cells: pl.Series) -> pl.Series:

@@ -9,7 +9,8 @@ import polars as pl
 
 from hazard.batch import Limits
 from hazard.errors import InvalidInputError
-from hazard.io.features import column_of
+from hazard.io.features import column_of, nested_columns
+from hazard.io.source import JSON_COLUMNS
 from hazard.text import Text
 from hazard_api.http.workers.bodies import read_json
 
@@ -34,8 +35,8 @@ def read_document(path: Path) -> dict[str, Any]:
     return document if isinstance(document, dict) else {"points": document}
 
 
-def table_of(points: object, limits: Limits) -> pl.DataFrame:
-    """A column for every field that any point has, in the order of first appearance."""
+def write_table(points: object, path: Path, limits: Limits) -> None:
+    """Parquet, with a column for every field that any point has, in order of first appearance."""
     if not isinstance(points, list):
         raise InvalidInputError(_NO_POINTS, "points")
     limits.check_rows(len(points))
@@ -49,4 +50,7 @@ def table_of(points: object, limits: Limits) -> pl.DataFrame:
     if len(names) > _MOST_FIELDS:
         raise InvalidInputError(_TOO_WIDE.format(limit=_MOST_FIELDS), "points")
     limits.check_cells(len(points), len(names))
-    return pl.DataFrame({name: column_of(name, [p.get(name) for p in points]) for name in names})
+    table = pl.DataFrame({name: column_of(name, [p.get(name) for p in points]) for name in names})
+    nested = nested_columns(table, points)
+    marks = "".join(str(int(name in nested)) for name in table.columns)
+    table.write_parquet(path, metadata={JSON_COLUMNS: marks})

@@ -78,7 +78,7 @@ def _sites_and_options(upload: Upload, limits: Limits) -> tuple[Path, Mapping[st
     if document.get("type") in ("FeatureCollection", "Feature"):
         return sent, {}
     table = sent.with_name("points")
-    points.table_of(document.pop("points", None), limits).write_parquet(table)
+    points.write_table(document.pop("points", None), table, limits)
     return table, document
 
 
