@@ -5,7 +5,7 @@ from hazard.batch.options import BatchOptions
 from hazard.batch.summary import BadRow, Counts, Summary
 from hazard.batch.tables import evaluate_table
 from hazard.io.limits import Limits
-from hazard.io.options import ReadOptions
+from hazard.io.source import ReadOptions
 from hazard.io.writers.formats import FORMATS
 
 __all__ = [

@@ -11,8 +11,7 @@ import polars as pl
 from hazard.arrays import Bools
 from hazard.atlas.atlas import Atlas
 from hazard.batch.attributes import Attributes
-from hazard.batch.fixing import fix_positions
-from hazard.batch.locating import locate_by_columns, locate_by_shapes
+from hazard.batch.locating import fix_positions, locate_by_columns, locate_by_shapes
 from hazard.batch.options import BatchOptions, editions_of
 from hazard.batch.places import PlaceFinder
 from hazard.batch.results import edition_columns, fault_columns, numbers, ratio_columns

@@ -27,9 +27,8 @@ from hazard.batch.summary import Summary, Tally
 from hazard.errors import InvalidInputError
 from hazard.io.headings.sites import is_known_name
 from hazard.io.limits import NO_LIMITS, Limits
-from hazard.io.opening import open_source
 from hazard.io.source import Geometry, Part, Source
-from hazard.io.tables import OVERFLOWING
+from hazard.io.tables import OVERFLOWING, open_source
 from hazard.io.writers.atomic import whole_or_nothing
 from hazard.io.writers.formats import Plan, Writer, format_of, open_writer
 from hazard.positions.crs import parse_crs

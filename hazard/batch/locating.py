@@ -1,9 +1,9 @@
-"""Each row's WGS 84 position, from its columns or from its geometry."""
+"""Each row's WGS 84 position, from its columns or its geometry, and corrected if that is asked."""
 
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -13,14 +13,19 @@ from hazard.arrays import Bools, Floats
 from hazard.batch import angles
 from hazard.batch.angles import Pair, Pairs
 from hazard.batch.places import PlaceFinder
-from hazard.batch.position_columns import PositionColumns
+from hazard.batch.position_columns import PositionColumns, find_coordinates
 from hazard.batch.row_messages import RowMessages, distinct, messages_on
+from hazard.batch.sample import Sample
 from hazard.errors import InvalidInputError, InvalidPositionError
+from hazard.io.headers import is_nameless
 from hazard.io.numbers import is_blank
+from hazard.io.refusals import listed, unreadable
+from hazard.io.tables import IN_ROW, Table
 from hazard.io.wkb import Shapes, finite_only, shape_from_wkt
 from hazard.positions.coordinates import Axis
 from hazard.positions.crs import is_projected, to_wgs84
 from hazard.positions.pairs import ZONE_FIRST, parse_pair, parse_projected_pair
+from hazard.positions.typos import Typo, correct_positions, has_rival
 from hazard.sites.outcomes import Status
 from hazard.text import Text, quoted
 
@@ -50,6 +55,29 @@ _OUTSIDE_CRS = Text(
 _NO_WAY_TO_WGS84 = Text(
     "The CRS {crs} cannot be turned into latitude and longitude; give the right `crs`.",
     "CRS {crs} tidak dapat diubah menjadi lintang dan bujur; sebutkan `crs` yang benar.",
+)
+_FIXED = Text(
+    "The position was corrected: {change}. Check lat_wgs84 and lon_wgs84.",
+    "Posisi telah dikoreksi: {change}. Periksa lat_wgs84 dan lon_wgs84.",
+)
+_CHANGES = {
+    Typo.SWAP_AXES: Text("latitude and longitude were swapped", "lintang dan bujur ditukar"),
+    Typo.FLIP_LATITUDE: Text("the sign of the latitude was changed", "tanda lintang diubah"),
+    Typo.SWAP_AND_FLIP: Text(
+        "latitude and longitude were swapped, and the sign of the latitude was changed",
+        "lintang dan bujur ditukar, dan tanda lintang diubah",
+    ),
+    Typo.LOST_DECIMAL_POINT: Text("a decimal point was put back", "tanda desimal dikembalikan"),
+    Typo.FLIP_LONGITUDE: Text("the sign of the longitude was changed", "tanda bujur diubah"),
+}
+_NOT_FIXED = Text(
+    "The position was not corrected, because its decimal point could go in more than one place.",
+    "Posisi tidak dikoreksi, karena tanda desimalnya bisa berada di lebih dari satu tempat.",
+)
+_MARKS = pl.Series([typo.name.lower() if typo in _CHANGES else None for typo in Typo])
+_NO_COORDINATES = Text(
+    "It needs columns named lon and lat, or x and y. Its columns are {columns}.",
+    "Diperlukan kolom bernama bujur dan lintang, atau x dan y. Kolom yang ada: {columns}.",
 )
 
 
@@ -256,3 +284,48 @@ def _in_wgs84(x: Floats, y: Floats, crs: str, messages: list[RowMessages]) -> Pa
 def _outside(crs: str, lost: Bools) -> RowMessages:
     text = _OUTSIDE_CRS.format(crs=quoted(crs))
     return RowMessages.same(Status.INVALID_POSITION, np.flatnonzero(lost), text)
+
+
+def fix_positions(lat: Floats, lon: Floats, typed: Bools) -> tuple[pl.Series, list[RowMessages]]:
+    """Correct the `typed` rows in place. The result names each row's correction, if it had one."""
+    typos, new_lat, new_lon = correct_positions(lat, lon)
+    typos[~typed | (typos == Typo.PROJECTED)] = Typo.NONE
+    rows = np.flatnonzero(typos == Typo.LOST_DECIMAL_POINT)
+    unclear = rows[has_rival(lat[rows], lon[rows], new_lat[rows], new_lon[rows])]
+    typos[unclear] = Typo.NONE
+    fixed = typos != Typo.NONE
+    lat[fixed], lon[fixed] = new_lat[fixed], new_lon[fixed]
+    texts = {int(typo): _FIXED.format(change=change) for typo, change in _CHANGES.items()}
+    messages = messages_on(texts, typos.astype(np.intp), Status.OK)
+    return _MARKS.gather(typos), [*messages, RowMessages.same(Status.OK, unclear, _NOT_FIXED)]
+
+
+class Coordinates(NamedTuple):
+    """`x` and `y` are signed, and NaN where blank. `columns` are those that they came from."""
+
+    x: Floats
+    y: Floats
+    columns: tuple[str, ...]
+    notes: tuple[Text, ...]
+
+
+def read_coordinates(table: Table, crs: str | None = None) -> Coordinates:
+    """A whole table's coordinates in its own CRS, read as those of a list of sites would be.
+
+    A table without a header starts with x and y. A cell that cannot be read is an error.
+    """
+    names = dict(zip(table.columns, table.columns, strict=True))
+    if len(names) > 2 and all(map(is_nameless, names)):
+        names = {"x": table.columns[0], "y": table.columns[1]}
+    sample = Sample(list(names), lambda name: table.cells(names[name]))
+    position = find_coordinates(sample, list(names), {}, crs)
+    if not position.has_coordinates:
+        raise unreadable(table.path, _NO_COORDINATES.format(columns=listed(table.columns)))
+    used = {role: names[name] for role, name in position.columns.items() if role != "crs"}
+    cells = pl.DataFrame({role: table.cells(name) for role, name in used.items()})
+    y, x, messages = read_axes(cells, position, crs)
+    for message in messages:
+        if message.status is Status.INVALID_POSITION and message.rows.size:
+            cause = IN_ROW.format(row=table.rows[message.rows[0]]) + message.texts[message.which[0]]
+            raise unreadable(table.path, cause)
+    return Coordinates(x, y, tuple(used.values()), tuple(position.notes))

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from hazard.errors import InvalidInputError
-from hazard.io.options import DETECT, ReadOptions
+from hazard.io.source import DETECT, ReadOptions
 from hazard.positions.crs import is_projected
 from hazard.sites.inputs import parse_method
 from hazard.sites.lookup import edition_for

@@ -1,23 +1,26 @@
-"""An evaluation as the columns of a table."""
+"""An evaluation as the columns of a table, with its sentences worded as `lookup` words them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import combinations
 
 import numpy as np
 import polars as pl
 
-from hazard.arrays import Codes, Floats
+from hazard.arrays import Codes, Floats, Indices
 from hazard.atlas.faults import FaultSamples
 from hazard.atlas.samples import QUALITIES
-from hazard.batch import explanations
 from hazard.batch.attributes import Buildings
 from hazard.batch.row_messages import RowMessages
 from hazard.building.screening import period_and_cs
+from hazard.positions.typos import Typo, correct_positions, typo_wording
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import UNRECOGNISED
-from hazard.sites.outcomes import Status
+from hazard.sites.labels import ESTIMATE_MARK
+from hazard.sites.notices import ESTIMATES, IN_WORDS, WORDING, Caution
+from hazard.sites.outcomes import CAUSES, Outcome, Status
 from hazard.standard.category import CATEGORIES, Risk
 from hazard.standard.soil import Soil
 from hazard.text import Language
@@ -33,6 +36,13 @@ _QUALITIES = pl.Series([*(quality.value for quality in QUALITIES), None])
 _CATEGORIES = pl.Series([*CATEGORIES, None])
 _CLASSES = pl.Series([*(soil.site_class for soil in Soil), None])
 _RISKS = pl.Series([*(risk.name for risk in Risk), None])
+_MAY_BE_MISTYPED = [
+    outcome.value
+    for outcome, cause in CAUSES.items()
+    if cause.field in ("lat", "lon") or outcome in (Outcome.FOREIGN, Outcome.OPEN_SEA)
+]
+_ABOUT_TYPOS = Caution.LIKELY_MISTYPED | Caution.POSITION_NOT_USED
+_STATUSES = pl.Series([CAUSES[outcome].status.value for outcome in Outcome])
 
 
 def numbers(values: Floats) -> pl.Series:
@@ -50,9 +60,9 @@ def edition_columns(
     spectral = "sds" in evaluation.design
     if buildings and spectral:
         messages = messages + buildings.messages
-    yield "status", explanations.status_column(evaluation, errors)
-    yield "message", explanations.message_column(evaluation, errors, language)
-    yield "warning", explanations.warning_column(evaluation, messages, language)
+    yield "status", _status_column(evaluation, errors)
+    yield "message", _message_column(evaluation, errors, language)
+    yield "warning", _warning_column(evaluation, messages, language)
     yield "quality", _QUALITIES.gather(evaluation.quality)
     yield "is_estimate", pl.Series(evaluation.is_estimate)
     yield "edition", pl.repeat(evaluation.edition.year, len(evaluation), eager=True)
@@ -69,7 +79,7 @@ def edition_columns(
         yield "period", numbers(period)
         yield "cs", numbers(cs)
         yield "system_permitted", numbers(np.where(np.isnan(cs), np.nan, permitted)) > 0
-    yield "notices", explanations.notice_codes(evaluation)
+    yield "notices", _notice_codes(evaluation)
 
 
 def ratio_columns(evaluations: Sequence[Evaluation]) -> Iterator[Column]:
@@ -112,3 +122,86 @@ def _measures(evaluation: Evaluation) -> dict[str, Floats]:
         return {"sa_zero": design["a0"], "sa_plateau": design["am"], "sa_long": design["ar"]}
     shape = {"sa_zero": 0.4 * design["sds"], "sa_plateau": design["sds"], "sa_long": design["sd1"]}
     return design | shape
+
+
+def _status_column(evaluation: Evaluation, errors: list[RowMessages]) -> pl.Series:
+    """`errors` are what reading the cells found. A row's first one stands."""
+    column = _STATUSES.gather(evaluation.outcomes)
+    for error in reversed(errors):
+        column = column.scatter(error.rows, error.status.value)
+    return column
+
+
+def _message_column(
+    evaluation: Evaluation, errors: list[RowMessages], language: Language
+) -> pl.Series:
+    reasons = [CAUSES[outcome].text.say(language) or None for outcome in Outcome]
+    column = pl.Series(reasons).gather(evaluation.outcomes)
+    mistyped = np.flatnonzero(evaluation.typos)
+    mistyped = mistyped[np.isin(evaluation.outcomes[mistyped], _MAY_BE_MISTYPED)]
+    column = _appended(column, mistyped, _typos(evaluation, mistyped, language))
+    for error in reversed(errors):
+        column = column.scatter(error.rows, error.sentences(language))
+    return column
+
+
+def _warning_column(
+    evaluation: Evaluation, messages: Iterable[RowMessages], language: Language
+) -> pl.Series:
+    """What no reader of a row should miss, in words. The notices hold the rest, as codes."""
+    column = _by_cautions(evaluation, partial(_in_words, language=language))
+    rows = np.flatnonzero(evaluation.typos)
+    rows = rows[(evaluation.cautions[rows] & _ABOUT_TYPOS.value) != 0]
+    column = _appended(column, rows, _typos(evaluation, rows, language))
+    for message in messages:
+        if message.status is Status.OK:
+            column = _appended(column, message.rows, message.sentences(language))
+    return column
+
+
+def _notice_codes(evaluation: Evaluation) -> pl.Series:
+    return _by_cautions(evaluation, _codes_of)
+
+
+def _by_cautions(evaluation: Evaluation, word: Callable[[int], str | None]) -> pl.Series:
+    """Rows share a few sets of cautions, so each set is worded once."""
+    sets = np.sort(pl.Series(evaluation.cautions).unique().to_numpy())
+    words = pl.Series(list(map(word, sets.tolist())), dtype=pl.String)
+    return words.gather(np.searchsorted(sets, evaluation.cautions))
+
+
+def _in_words(cautions: int, language: Language) -> str | None:
+    """Those about the position come last, because its likely correction follows them."""
+    raised = [caution for caution in IN_WORDS if cautions & caution.value]
+    raised.sort(key=lambda caution: caution in _ABOUT_TYPOS)
+    mark = [f"{ESTIMATE_MARK.say(language)}."] if cautions & ESTIMATES.value else []
+    return " ".join([*mark, *(WORDING[caution].say(language) for caution in raised)]) or None
+
+
+@lru_cache(maxsize=4096)
+def _codes_of(cautions: int) -> str | None:
+    return " ".join(caution.code for caution in Caution(cautions)) or None
+
+
+def _appended(column: pl.Series, rows: Indices, sentences: pl.Series) -> pl.Series:
+    if not rows.size:
+        return column
+    return column.scatter(rows, (column[rows] + " ").fill_null("") + sentences)
+
+
+def _typos(evaluation: Evaluation, rows: Indices, language: Language) -> pl.Series:
+    column = pl.repeat(None, rows.size, dtype=pl.String, eager=True)
+    if not rows.size:
+        return column
+    typos, lat, lon = correct_positions(evaluation.sites.lat[rows], evaluation.sites.lon[rows])
+    figures = pl.DataFrame({"lat": lat.round(6) + 0.0, "lon": lon.round(6) + 0.0})
+    written = pl.all().cast(pl.String).str.strip_suffix(".0")
+    figures = figures.select(
+        written.str.replace(".", "," if language == "id" else ".", literal=True)
+    )
+    for typo in np.unique(typos):
+        wording = typo_wording(Typo(typo)).format(lat="{}", lon="{}").say(language)
+        which = np.flatnonzero(typos == typo)
+        sentence = pl.format(wording, "lat", "lon") if "{}" in wording else pl.lit(wording)
+        column = column.scatter(which, figures[which].with_columns(text=sentence)["text"])
+    return column

@@ -1,13 +1,15 @@
-"""Which column plays which role. Every inference leaves a note."""
+"""Which column plays which role, and which only shares its name. Every inference leaves a note."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from hazard.batch.attributes import UNIT_ENDINGS
 from hazard.batch.names import earlier_results
-from hazard.batch.namesakes import can_read, namesakes
 from hazard.batch.options import BatchOptions, editions_of
 from hazard.batch.position_columns import (
     PART_ROLES,
@@ -27,9 +29,13 @@ from hazard.io.headings.sites import (
     OWN_VALUES,
     PLACE_ROLES,
     is_importance_factor,
+    is_school_degree,
+    is_soil_heading,
     meaning_of,
 )
+from hazard.io.numbers import read_numbers
 from hazard.io.refusals import listed
+from hazard.quantities import PLAUSIBLE
 from hazard.standard.choices import parse_risk, parse_soil
 from hazard.text import Text, quoted
 from hazard.units import ACCELERATION, LENGTH, TIME, VELOCITY
@@ -106,6 +112,36 @@ _OTHER_UNIT = Text(
     "`ignore=[{column}]`.",
     "Kolom {column} bersatuan {unit}; isi dalam {wanted}, atau abaikan dengan `ignore=[{column}]`.",
 )
+# Such soil may be SF, so a column that names it is never passed over.
+_PEAT = r"(?i)gambut|peat|organosol|histosol|^pt$"
+# In the Unified Soil Classification System, SC is clayey sand.
+_USCS = r"^(?:[CMO][LH]|[GS][WPM]|GC)\b"
+
+_SET_ASIDE = Text(
+    "The column {column} is not used: {reason}.", "Kolom {column} tidak dipakai: {reason}."
+)
+_TO_USE = Text(
+    'If it is {role}, give `columns={{"{role}": {column}}}`.',
+    'Jika itu {role}, gunakan `columns={{"{role}": {column}}}`.',
+)
+_NO_SITE_CLASS = Text(
+    "it holds no site class, but words such as {cell}",
+    "isinya bukan kelas situs, tetapi kata seperti {cell}",
+)
+_USCS_GROUPS = Text(
+    "it holds USCS groups such as {cell}, among which SC is clayey sand",
+    "isinya kelompok USCS seperti {cell}, dan SC di situ berarti pasir berlempung",
+)
+_NO_RISK = Text("it holds no risk category", "isinya bukan kategori risiko")
+_NO_NUMBERS = Text("it holds no numbers", "isinya bukan angka")
+_WHOLE_NUMBERS = Text(
+    "it holds whole numbers, and has no {partner} beside it",
+    "isinya bilangan bulat, dan tidak ada {partner} di sampingnya",
+)
+_A_DEGREE = Text(
+    "beside {sibling}, it seems to count graduates",
+    "di samping {sibling}, kolom ini tampaknya berisi jumlah lulusan",
+)
 
 
 @dataclass
@@ -145,7 +181,7 @@ def find_roles(
         position = find_coordinates(sample, free, chosen, options.crs, by_values)
     free = [name for name in free if name not in position.columns.values()]
     meanings = {name: meaning for name in free if (meaning := meaning_of(name))}
-    set_aside = namesakes(meanings, chosen, sample)
+    set_aside = _namesakes(meanings, chosen, sample)
     free = [name for name in free if name not in set_aside]
     columns = _value_columns(chosen, {n: meanings[n] for n in free if n in meanings}, options)
 
@@ -250,7 +286,7 @@ def _advice(columns: Mapping[str, str], unused: list[str], sample: Sample) -> It
         yield _LETTERS_AS_ROCK.format(column=quoted(columns["site_class"]))
     for role, parse in (("site_class", parse_soil), ("risk", parse_risk)):
         cells = sample[columns[role]].to_list() if role in played else []
-        readable = {cell for cell in set(cells) if can_read(parse, cell)}
+        readable = {cell for cell in set(cells) if _can_read(parse, cell)}
         if cells and not mostly([cell in readable for cell in cells]):
             yield _MOSTLY_UNREADABLE.format(column=quoted(columns[role]), role=role)
 
@@ -266,3 +302,59 @@ def _about_titles(titles: Sequence[str], columns: Mapping[str, str]) -> Iterator
         meaning = meaning_of(re.split("[:=]", title)[0])
         if meaning and meaning.role in {"risk", "site_class"} - columns.keys():
             yield _IN_A_TITLE.format(title=quoted(title), role=meaning.role)
+
+
+def _namesakes(
+    meanings: Mapping[str, Meaning], chosen: Mapping[str, str], sample: Sample
+) -> dict[str, Text]:
+    """The columns to leave unused, each with the note that says why.
+
+    A column that says risk in full is always used: else a hospital could be designed as an office.
+    """
+    roles = {meaning.role for name, meaning in meanings.items() if len(sample[name])}
+    roles |= {role.partition("_")[0] for role, name in chosen.items() if len(sample[name])}
+    notes = {}
+    for name, meaning in meanings.items():
+        if len(sample[name]) and (why := _why_not_ours(name, meaning, roles, sample)):
+            note = _SET_ASIDE if meaning.role == "site_class" else _SET_ASIDE + _TO_USE
+            notes[name] = note.format(column=quoted(name), reason=why, role=meaning.role)
+    return notes
+
+
+def _can_read(parse: Callable[[str], object], cell: str) -> bool:
+    try:
+        parse(cell.removesuffix(".0"))
+    except InvalidInputError:
+        return False
+    return True
+
+
+def _why_not_ours(name: str, meaning: Meaning, roles: set[str], sample: Sample) -> Text | None:
+    cells, role = sample[name], meaning.role
+    if role == "site_class" and is_soil_heading(name):
+        groups = cells.filter(sample.matches(name, _USCS))
+        if len(groups) and not sample.matches(name, rf"{_PEAT}|^S[ABDEF]\b").any():
+            return _USCS_GROUPS.format(cell=quoted(groups[0]))
+    if not meaning.is_vague:
+        return None
+    if role == "site_class":
+        is_ours = any(_can_read(parse_soil, cell) for cell in cells.unique())
+        is_peat = sample.matches(name, _PEAT).any()
+        return None if is_ours or is_peat else _NO_SITE_CLASS.format(cell=quoted(cells[0]))
+    if words_of(name) == ("kr",):  # also kendaraan ringan, in a traffic count
+        is_roman = sample.matches(name, "(?i)^(?:i{1,3}|iv)$").any()
+        return None if is_roman or all(_can_read(parse_risk, cell) for cell in cells) else _NO_RISK
+    if role not in ("ss", "s1", "tl") or (role != "tl" and {"ss", "s1"} <= roles):
+        return None
+    numbers = read_numbers(cells, ".", UNIT_ENDINGS[role]).drop_nans().to_numpy()
+    if not numbers.size:
+        return None if sample.matches(name, "^[#=]").any() else _NO_NUMBERS
+    if role == "s1" and (siblings := list(filter(is_school_degree, sample.names))):
+        return _A_DEGREE.format(sibling=quoted(siblings[0]))
+    if role == "tl" or (numbers != np.round(numbers)).any():
+        return None
+    # An Ss of exactly 1 or 2 g is common enough on the map.
+    low, high = PLAUSIBLE[role]
+    if role == "ss" and ((numbers >= low) & (numbers <= high)).all():
+        return None
+    return _WHOLE_NUMBERS.format(partner="Ss" if role == "s1" else "S1")

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import polars as pl
 
-from hazard.io.decoding import marked_encoding, read_text
+from hazard.io.decoding import head_as_text, read_text
 from hazard.io.limits import Limits
 from hazard.io.refusals import damaged, unreadable
 from hazard.io.tables import Table
@@ -44,7 +44,7 @@ def is_ags(path: Path) -> bool:
             head = file.read(_HEAD_BYTES)
     except OSError:
         return False
-    text = head.decode(marked_encoding(head) or "latin-1", "replace")
+    text = head_as_text(head)
     return _OPENING.match(text.lstrip("\ufeff")) is not None
 
 

@@ -64,6 +64,11 @@ def decode(raw: bytes, name: str, encoding: str | None = None) -> str:
     return "".join(TextFile(Path(name), encoding, raw).blocks())
 
 
+def head_as_text(head: bytes) -> str:
+    """Good enough to tell the kind of a file by its first words."""
+    return head.decode(marked_encoding(head) or "latin-1", "replace")
+
+
 def marked_encoding(head: bytes) -> str | None:
     """What a byte-order mark says, or the zero bytes of unmarked UTF-16."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():

@@ -23,9 +23,8 @@ from hazard.io.headers import (
 )
 from hazard.io.limits import Limits
 from hazard.io.numbers import decimal_mark
-from hazard.io.options import ReadOptions
 from hazard.io.refusals import unreadable
-from hazard.io.source import Part, Source
+from hazard.io.source import Part, ReadOptions, Source
 from hazard.io.splitting import (
     OVERFLOW,
     SPACES,

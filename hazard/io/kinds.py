@@ -7,7 +7,7 @@ from enum import Enum, auto
 from pathlib import Path
 
 from hazard.io.archives import open_archive
-from hazard.io.decoding import marked_encoding
+from hazard.io.decoding import head_as_text
 from hazard.io.refusals import opened, unreadable
 from hazard.text import Text
 
@@ -55,7 +55,7 @@ def kind_of(path: Path) -> Kind:
         return _kind_of_archive(path)
     if head.startswith(_OLD_OFFICE):
         raise unreadable(path, _SAVE_AS_XLSX)
-    text = head.decode(marked_encoding(head) or "latin-1", "replace").lstrip()
+    text = head_as_text(head).lstrip()
     if not text and len(head) < _HEAD_BYTES:
         raise unreadable(path, _EMPTY)
     if re.match(r'\{\s*"', text):

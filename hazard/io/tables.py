@@ -1,4 +1,4 @@
-"""A whole CSV, TSV or XLSX table, as text."""
+"""Any file as a table: streamed in parts, or a CSV, TSV or XLSX table whole and as text."""
 
 from __future__ import annotations
 
@@ -16,13 +16,21 @@ from hazard.io.headers import Recogniser, recogniser
 from hazard.io.kinds import Kind, kind_of
 from hazard.io.limits import NO_LIMITS, Limits
 from hazard.io.numbers import read_numbers, reads_either_way, unnamed
-from hazard.io.options import DETECT, ReadOptions
 from hazard.io.refusals import listed, unreadable
-from hazard.io.source import Source
+from hazard.io.source import DETECT, ReadOptions, Source
 from hazard.io.workbooks import names_of_sheets, open_sheets
 from hazard.text import Text, quoted
 
-__all__ = ["Limits", "OddRow", "ReadOptions", "Table", "read_table", "read_tables", "sheet_names"]
+__all__ = [
+    "Limits",
+    "OddRow",
+    "ReadOptions",
+    "Table",
+    "open_source",
+    "read_table",
+    "read_tables",
+    "sheet_names",
+]
 
 OVERFLOWING = Text(
     "The row has more cells than the header has names; a cell that holds the separator, such as "
@@ -166,3 +174,21 @@ def _whole(path: Path, source: Source) -> Table:
         left_out=(*source.left_out, *below),
         sheet=source.sheet,
     )
+
+
+def open_source(
+    path: Path, recognise: Recogniser, options: ReadOptions, layer: str | None, limits: Limits
+) -> Source:
+    """By the reader that the content calls for. A CSV file does not wait for Arrow and GDAL."""
+    kind = kind_of(path)
+    if kind is Kind.TEXT:
+        return open_delimited(path, recognise, options, limits)
+    if kind is Kind.XLSX:
+        return open_sheets(path, recognise, options, limits, typed=True, only_one=True)[0]
+    if kind is Kind.PARQUET:
+        from hazard.io.parquet import open_parquet
+
+        return open_parquet(path, limits)
+    from hazard.io.vectors import open_vectors
+
+    return open_vectors(path, layer, limits, options.encoding)

@@ -26,10 +26,9 @@ from hazard.io.headers import (
 )
 from hazard.io.limits import Limits
 from hazard.io.numbers import decimal_mark
-from hazard.io.options import ReadOptions
 from hazard.io.refusals import damaged, listed, unreadable
 from hazard.io.sheet_markup import SheetMarkup, check_size, read_markup
-from hazard.io.source import Source, parts_of
+from hazard.io.source import ReadOptions, Source, parts_of
 from hazard.text import Text, quoted
 
 _EXCEL_DIGITS = 15
@@ -62,13 +61,6 @@ class _Sheet:
     has_figures: bool
 
 
-def open_workbook(
-    path: Path, recognise: Recogniser, options: ReadOptions, limits: Limits
-) -> Source:
-    """The one sheet with the table. A column of nothing but numbers, or dates, is not text."""
-    return open_sheets(path, recognise, options, limits, typed=True, only_one=True)[0]
-
-
 def open_sheets(
     path: Path,
     recognise: Recogniser,
@@ -78,7 +70,10 @@ def open_sheets(
     typed: bool,
     only_one: bool,
 ) -> list[Source]:
-    """Each sheet that holds such a table. With `only_one`, several are an error."""
+    """Each sheet that holds such a table. With `only_one`, several are an error.
+
+    With `typed`, a column of nothing but numbers, or dates, is not text.
+    """
     with _opened(path, limits) as (archive, book):
         names, best = _choose_sheets(path, book, recognise, options)
         if only_one and len(names) > 1:

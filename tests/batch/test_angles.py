@@ -71,6 +71,7 @@ ODD = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @given(st.lists(CELLS | ODD, min_size=1, max_size=20), st.booleans())
 def test_a_column_gives_each_cell_the_scalar_parsers_value_or_error(cells, metres):
     read = angles.read_metres if metres else angles.read_angles

@@ -6,7 +6,7 @@ import pytest
 
 from hazard import lookup
 from hazard.batch import evaluate_file, evaluate_table
-from hazard.batch.coordinates import read_coordinates
+from hazard.batch.locating import read_coordinates
 from hazard.errors import InvalidInputError, UnreadableFileError
 from hazard.io.headings.positions import is_position_heading
 from hazard.io.tables import read_table

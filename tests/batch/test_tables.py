@@ -51,6 +51,7 @@ def as_lookup_gives(result, language):
     return design | expected | (used if result.conservative else {})
 
 
+@pytest.mark.slow
 @given(
     st.lists(ROWS, min_size=1, max_size=8),
     st.sampled_from(["2019", "2012", "2002"]),

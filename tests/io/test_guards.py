@@ -178,6 +178,7 @@ def test_a_crs_that_names_a_grid_file_is_refused(other, tmp_path):
             batch(path)
 
 
+@pytest.mark.slow
 def test_a_shape_nested_without_end_costs_only_its_own_row(tmp_path):
     point = shapely.Point(104.76, -2.99, 5)
     large = shapely.GeometryCollection(

@@ -82,6 +82,7 @@ def test_stray_quotes_never_swallow_other_rows(tmp_path):
 CELL = st.text('ab ,;"\né', max_size=6).map(lambda text: f"x{text}x")
 
 
+@pytest.mark.slow
 @given(
     st.lists(st.tuples(CELL, CELL), min_size=1, max_size=12),
     st.sampled_from(",;\t"),

@@ -314,6 +314,7 @@ def random_file(chance):
     return chance.choice(["\n", "\r\n"]).join(lines), answers
 
 
+@pytest.mark.slow
 def test_any_form_gives_the_known_record_or_a_refusal():
     """Each refusal's advice is followed, and must lead to the known record as well."""
     read = 0

@@ -97,6 +97,7 @@ def test_a_named_unit_converts():
     assert parse_record("0 0\n0.02 980.665\n", "r", unit="gal").pga == pytest.approx(1)
 
 
+@pytest.mark.slow
 def test_too_many_samples():
     with pytest.raises(LimitExceededError, match="200,000"):
         parse_record("\n".join(map(str, np.ones(200_001))), "r", dt=0.01)

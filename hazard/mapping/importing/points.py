@@ -15,7 +15,7 @@ from hazard.arrays import Floats, Indices
 from hazard.atlas.grid import KM_PER_DEGREE, NATIONAL_GRID
 from hazard.atlas.layer import GridLayer, Layer, NodeFlag, Quality
 from hazard.atlas.sampling import bilinear
-from hazard.batch.coordinates import read_coordinates
+from hazard.batch.locating import read_coordinates
 from hazard.errors import InvalidInputError
 from hazard.io.headings.layers import layer_of_field
 from hazard.io.headings.positions import is_position_heading

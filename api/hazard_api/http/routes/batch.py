@@ -13,7 +13,7 @@ from hazard.batch import FORMATS, BatchOptions, Limits, evaluate_file
 from hazard.errors import InvalidInputError
 from hazard.io.headings.sites import is_known_name
 from hazard.io.kinds import Kind, kind_of
-from hazard.io.opening import open_source
+from hazard.io.tables import open_source
 from hazard_api.http.batches import points
 from hazard_api.http.batches.query import BatchOut, BatchParameters, BatchQuery
 from hazard_api.http.dependencies import REPEATED, Lang, Maps, ServerSettings, checked_query
