@@ -26,6 +26,7 @@ const complain = () => toast(say("map_failed"));
 
 export function startHazardLayers() {
   watch(["maps", "edition"], offerLayers);
+  watch(["layer"], () => (byId("layers").querySelector(`[value=${chosenLayer()}]`).checked = true));
   watch(["maps", "edition", "layer"], showTiles);
   watch(["maps", "edition", "layer", "contours"], showContours);
   watch(["maps", "edition", "layer", "points"], showKey);
