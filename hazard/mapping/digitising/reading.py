@@ -200,7 +200,7 @@ def _mark_pattern(labels: Indices, sheet: Sheet, legend: Legend) -> Bools:
 
 
 def _swatches(patches: Patches, sheet: Sheet, legend: Legend) -> Bools:
-    """The legend's own swatches. A large or ragged patch is a part of the map used as one."""
+    """The legend's own swatches. On land, one that is not a box on paper is a part of the map."""
     chosen = np.zeros_like(sheet.usable)
     for band in legend.bands:
         if band.swatch and (pixel := sheet.index_of(band.swatch)):
@@ -208,7 +208,8 @@ def _swatches(patches: Patches, sheet: Sheet, legend: Legend) -> Bools:
     touched = patches.count(around(np.maximum, chosen, 2)) > 0
     at_sea = patches.mean(sheet.land) < 0.5
     oblong = patches.area > 0.68 * patches.length * patches.width
-    return np.asarray(touched & (at_sea | oblong) & (patches.area < _LARGEST_SWATCH))
+    on_paper = patches.mean(within(4, sheet.land & (sheet.luma > _HALO))) > 0.3
+    return np.asarray(touched & (at_sea | (oblong & on_paper)) & (patches.area < _LARGEST_SWATCH))
 
 
 def _slivers(patches: Patches, sheet: Sheet) -> Bools:

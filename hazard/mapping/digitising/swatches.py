@@ -25,7 +25,8 @@ _FLATNESSES = (4, 9, 18)  # from close colours that touch, to a noisy scan
 _SAME_SWATCH, _SAME_FILL, _LIKE_SWATCH, _LIKE_BLANK = 4.0, 7.0, 20.0, 12.0
 _PAPER = 245
 _FEWEST_SWATCHES = 3
-_MOST_BOXES = 1500
+_MOST_BOXES = 2500
+_WIDEST_GAP = 4.5  # in usual gaps between swatches
 _LARGEST_SWATCH = 0.01  # of the picture
 _LEAST_EXPLAINED = 0.6  # of the map's fills, by a legend
 _LEAST_UNLISTED = 0.001  # of the fills for each level of noise, for a colour that the legend lacks
@@ -62,7 +63,7 @@ def find_colours(whole: Image.Image, sheet: Sheet) -> list[Band]:
     colours = np.vstack([swatches, fills[missed]])[:MAX_BANDS]
     touching = contacts(rough_labels(sheet, colours), len(colours))
     order = min(_reading_orders(places), key=lambda each: _disorder(each, touching, colours))
-    order = _without_symbols(_with_fills(order, touching, colours), touching)
+    order = _without_symbols(_with_fills(order, touching, colours), touching, len(places))
     # The paper between a legend's words, or its box for the sea, is no band.
     is_blank = cdist(colours, sheet.blanks).min(axis=1) < _LIKE_BLANK
     order = [index for index in order if touching[index].any() or not is_blank[index]]
@@ -76,7 +77,7 @@ def find_colours(whole: Image.Image, sheet: Sheet) -> list[Band]:
 
 def rough_labels(sheet: Sheet, colours: Floats) -> Indices:
     """A quick reading, in no order: the nearest colour to each pixel that is clear of ink."""
-    where = sheet.clear & (sheet.inland if sheet.plain_sea else sheet.framed)
+    where = sheet.clear & ~sheet.streaks & (sheet.inland if sheet.plain_sea else sheet.framed)
     distances = cdist(sheet.ycc[where], colours)
     labels = np.full(where.shape, UNREAD, np.intp)
     labels[where] = np.where(distances.min(axis=1) < _LIKE_SWATCH, distances.argmin(axis=1), UNREAD)
@@ -164,6 +165,9 @@ def _groups(areas: _Areas) -> Iterator[_Areas]:
     _, group_of = connected_components(linked, directed=False)
     for number in np.flatnonzero(np.bincount(group_of) >= _FEWEST_SWATCHES):
         members = np.flatnonzero(group_of == number)
+        # An area of the map can happen to stand in line with the legend.
+        gaps = np.sort(cdist(boxes.centre[members], boxes.centre[members]))[:, 1]
+        members = members[gaps <= _WIDEST_GAP * np.median(gaps)]
         group = boxes.where(members[np.argsort(-boxes.pixels[members], kind="stable")])
         unlike = cdist(group.colour, group.colour)
         same = np.clip(0.35 * np.quantile(np.sort(unlike)[:, 1], 0.75), _SAME_SWATCH, _LIKE_BLANK)
@@ -211,9 +215,13 @@ def _with_fills(order: list[int], touching: Floats, colours: Floats) -> list[int
     return order
 
 
-def _without_symbols(order: list[int], touching: Floats) -> list[int]:
-    """A colour that mostly borders on bands far from it is a symbol, a lake or a neighbour."""
+def _without_symbols(order: list[int], touching: Floats, swatches: int) -> list[int]:
+    """A fill that no swatch has, and that borders on bands far from it, is a symbol or a lake."""
     borders = touching[np.ix_(order, order)]
     far = np.abs(np.subtract.outer(*[np.arange(len(order))] * 2)) > 3
     leaping = (borders * far).sum(axis=1) > _MOST_LEAPING * borders.sum(axis=1) + _SMALLEST_FILL
-    return [colour for colour, dropped in zip(order, leaping, strict=True) if not dropped]
+    return [
+        colour
+        for colour, dropped in zip(order, leaping, strict=True)
+        if colour < swatches or not dropped
+    ]

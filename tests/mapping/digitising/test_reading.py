@@ -120,6 +120,13 @@ def test_a_legend_over_land_is_not_read_as_land(tmp_path):
     assert not (found.value > 0.25).any()
 
 
+def test_an_area_of_the_map_can_serve_as_a_swatch(tmp_path):
+    spec = SPEC
+    for index, colour in enumerate(COLOURS):
+        spec = spec.replace(f'colour = "{colour}"', f"swatch = [{20 + 40 * index}, 50]")
+    assert read(tmp_path, spec=spec).share_read > 0.97
+
+
 def test_white_is_the_lowest_band_only_where_the_map_leads_down_to_it(tmp_path):
     colours = ["#ffffff", *COLOURS[1:]]
     picture = Image.new("RGB", (200, 140), "white")  # with a margin below, where there is land too
