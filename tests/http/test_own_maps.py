@@ -9,6 +9,7 @@ from base64 import b64decode
 from types import SimpleNamespace
 
 import pytest
+from fastapi import Request
 from fastapi.testclient import TestClient
 from PIL import Image
 
@@ -17,10 +18,11 @@ from hazard.atlas.atlas import bundled_packs
 from hazard.errors import InvalidInputError
 from hazard_api.cli import serve
 from hazard_api.http.app import create_app
-from hazard_api.http.install_guard import open_on_loopback
+from hazard_api.http.install_guard import open_on_loopback, why_locked
 from hazard_api.http.settings import Settings
 from hazard_maps.map_review import reviewed
 from tests.mapping.digitising import plain_map
+from tests.mapping.importing.test_tabval import nodes  # noqa: F401
 
 OURS = "http://127.0.0.1:8000"
 BORNEO = {"lat": -1.0, "lon": 113.0, "site_class": "SD"}  # in the middle stripe of the plain map
@@ -124,6 +126,12 @@ def test_the_tab_is_told_why_it_is_locked(server):
     assert locked(host="maps.example", via="1.1 proxy") is None
     assert "dari alamat ini" in locked(host="rebound.example:8000")
     assert "semua pengguna" in locked(via="1.1 proxy")
+
+
+@pytest.mark.parametrize(("version", "is_locked"), [("1.1", False), ("1.0", True)])
+def test_a_proxy_that_adds_no_header_shows_by_its_protocol(server, version, is_locked):
+    scope = {"type": "http", "app": server.app, "headers": [(b"host", b"127.0.0.1:8000")]}
+    assert bool(why_locked(Request(scope | {"http_version": version}))) is is_locked
 
 
 @pytest.mark.parametrize(
@@ -247,6 +255,17 @@ def test_a_file_is_tried_before_it_is_installed(tab):
     assert (own(tab), ss_quality(tab)) == ([], "estimate")
     assert send(tab, "import", files, edition="2019").json() == {"id": "2019-kalteng"}
     assert ss_quality(tab) == "imported"
+
+
+@pytest.mark.slow
+def test_tabval_shows_its_agreement_first(tab, nodes):  # noqa: F811
+    files = {"TABVAL.BIN": nodes.astype("<f8").tobytes()}
+    assert send(tab, "check", files, edition="2002").json()["field"] == "edition"
+    tried = send(tab, "check", files, edition="2019").json()["file"]
+    assert [each["agrees"] for each in tried["agreement"]] == [True] * 3
+    assert ss_quality(tab) == "estimate"
+    assert send(tab, "import", files, edition="2019").is_success
+    assert ss_quality(tab) == "official"
 
 
 @pytest.mark.slow

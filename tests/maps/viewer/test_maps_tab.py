@@ -67,13 +67,17 @@ def drop(page, name, content):
     expect(page.locator("#maps-name")).to_have_text(name)
 
 
-def click_stripes(page, x, y):
-    """At a pixel of the upright map, whether or not the page still lies sideways."""
+def on_screen(page, x, y):
+    """A pixel of the upright map, whether or not the page still lies sideways."""
     box = page.locator("#maps-canvas .original").bounding_box()
     size = max(box["width"], box["height"]) / plain_map.WIDTH
     if box["height"] > box["width"]:
         x, y = y, plain_map.WIDTH - 1 - x
-    page.mouse.click(box["x"] + (x + 0.5) * size, box["y"] + (y + 0.5) * size)
+    return box["x"] + (x + 0.5) * size, box["y"] + (y + 0.5) * size
+
+
+def click_stripes(page, x, y):
+    page.mouse.click(*on_screen(page, x, y))
 
 
 def remove_newest(page, word="Remove"):
@@ -139,7 +143,11 @@ def test_a_refused_picture_is_placed_and_given_its_legend_by_clicking(own_viewer
     button(page, "Read again").click()
     expect(finished(page)).to_contain_text(re.compile("point 1 is (39|40|41) pixels from"))
     button(page, "Move point 1").click()
-    click_stripes(page, 10, 10)
+    click_stripes(page, 10, 50)
+    page.locator(".control-point").first.hover()
+    page.mouse.down()
+    page.mouse.move(*on_screen(page, 10, 10), steps=3)
+    page.mouse.up()
     button(page, "Read again").click()
     expect(finished(page)).to_contain_text("cannot be installed yet")
 
