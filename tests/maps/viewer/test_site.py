@@ -213,7 +213,7 @@ def test_a_link_reproduces_the_view(viewer, open_page):
     page.get_by_label("Opacity").fill("40")
     page.get_by_label("Contours").uncheck()
     before = address_of(page)["view"]
-    page.get_by_title("Zoom out").click()
+    page.locator(".folium-map").get_by_title("Zoom out").click()
     eventually(lambda: address_of(page)["view"] != before, page)
     expect(page.locator(".readout data")).to_have_count(6)
 
