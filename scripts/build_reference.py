@@ -66,7 +66,7 @@ def reference() -> str:
         package = getattr(hazard, name).__module__.split(".")[1]
         return list(SUBJECTS).index(package if package in SUBJECTS else "shared")
 
-    names = sorted(hazard.__all__, key=lambda name: (subject(name), name[0].isupper(), name))
+    names = sorted(dir(hazard), key=lambda name: (subject(name), name[0].isupper(), name))
     blocks = [_INTRODUCTION]
     for index, group in groupby(names, subject):
         blocks.append(f"## {list(SUBJECTS.values())[index]}")
@@ -126,7 +126,8 @@ def _in_one_line(member: Any) -> str:
 
 def _call(name: str, function: Any) -> str:
     """The signature with its plain defaults; the tables say what each argument takes."""
-    signature, shown = inspect.signature(function), []
+    signature = inspect.signature(function)
+    shown: list[str] = []
     for parameter in signature.parameters.values():
         if parameter.kind is parameter.KEYWORD_ONLY and not any(s[0] == "*" for s in shown):
             shown.append("*")

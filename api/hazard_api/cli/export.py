@@ -103,7 +103,7 @@ def report(
     _protect_inputs(output, site.soil_log, building, site.details)
     if building is None:
         site.add_words(words)
-    model = building and site.read(building, words)
+    model = site.read(building, words) if building else None
     arguments = site.arguments()
     result = lookup(**arguments)
     page = report_html(

@@ -52,7 +52,8 @@ def building_annexes(site: SiteResult, building: Building, language: Language) -
         return
     check = check_building(building, site)
     figure = plot_storeys(check, language)
-    yield Annex(sheet_of(check, language, working=True), figure and plots.picture(figure, "svg"))
+    drawing = plots.picture(figure, "svg") if figure else None
+    yield Annex(sheet_of(check, language, working=True), drawing)
     forces = [each.force for each in check.directions]
     for result in filter(None, (*forces, *(each.drift for each in check.directions))):
         yield Annex(sheet_of(result, language, working=True))
