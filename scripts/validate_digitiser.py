@@ -231,7 +231,10 @@ def drawn(cases: dict[str, Style], folder: Path) -> Iterator[Row]:
     for name, style in cases.items():
         printed, measure = PrintedMap(style), without_spec if style.edition else with_spec
         (folder / name).mkdir(parents=True, exist_ok=True)
-        row = measure(printed, *printed.save(folder / name))
+        try:
+            row = measure(printed, *printed.save(folder / name))
+        except DigitisingError as refusal:
+            row = Row({"refused": str(refusal)}, passes=False)
         yield Row({"map": name} | row.cells, row.passes)
 
 

@@ -164,17 +164,18 @@ def _groups(areas: _Areas) -> Iterator[_Areas]:
         linked |= in_line & (listed | touch)
     _, group_of = connected_components(linked, directed=False)
     for number in np.flatnonzero(np.bincount(group_of) >= _FEWEST_SWATCHES):
-        members = np.flatnonzero(group_of == number)
-        # An area of the map can happen to stand in line with the legend.
-        gaps = np.sort(cdist(boxes.centre[members], boxes.centre[members]))[:, 1]
-        members = members[gaps <= _WIDEST_GAP * np.median(gaps)]
-        group = boxes.where(members[np.argsort(-boxes.pixels[members], kind="stable")])
+        group = boxes.where(group_of == number)
+        from_middle = np.hypot(*(group.centre - np.median(group.centre, axis=0)).T)
+        group = group.where(np.argsort(from_middle))
         unlike = cdist(group.colour, group.colour)
         same = np.clip(0.35 * np.quantile(np.sort(unlike)[:, 1], 0.75), _SAME_SWATCH, _LIKE_BLANK)
         repeats = np.tril(unlike < same, -1).any(axis=1)
         # The cells of a graticule stand in line too, but repeat their colours.
         if repeats.mean() < 0.35 and _FEWEST_SWATCHES <= (~repeats).sum() <= MAX_BANDS:
-            yield group.where(~repeats)
+            group = group.where(~repeats)
+            # An area of the map can happen to stand in line with the legend.
+            gaps = np.sort(cdist(group.centre, group.centre))[:, 1]
+            yield group.where(gaps <= _WIDEST_GAP * np.median(gaps))
 
 
 def _reading_orders(places: Floats) -> Iterator[list[int]]:
