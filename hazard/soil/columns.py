@@ -351,7 +351,7 @@ def _follows_void_ratio(table: Table, values: Floats) -> bool:
 
 
 def _numbers(table: Table, name: str) -> Floats:
-    return read_numbers(table.cells(name), table.decimal).to_numpy()
+    return read_numbers(table.cells(name), table.decimal, ["m"]).to_numpy()
 
 
 def _figures(table: Table, name: str) -> Floats:
