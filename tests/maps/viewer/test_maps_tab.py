@@ -126,9 +126,7 @@ def test_the_empty_zone_map_leads_to_a_picture_that_installs_without_typing(own_
 
 
 def test_a_refused_picture_is_placed_and_given_its_legend_by_clicking(own_viewer, tmp_path):
-    # At twice the size, or each stripe would pass for a box of the legend.
-    stripes = plain_map.stripes().resize((400, 200), 0)
-    picture, _ = plain_map.save(tmp_path, stripes.rotate(90, expand=True))
+    picture, _ = plain_map.save(tmp_path, plain_map.stripes().rotate(90, expand=True))
     page = own_viewer({"tab": "maps", "view": "8_-1_113"})
     page.select_option("#maps-form [name=layer]", "tl")
     page.set_input_files("#maps-file", picture)
@@ -141,7 +139,7 @@ def test_a_refused_picture_is_placed_and_given_its_legend_by_clicking(own_viewer
         expect(page.locator("#maps-picture")).to_be_hidden()
         page.mouse.click(*pixel_of(page, *map(float, plain_map.position(x, y))))
     button(page, "Read again").click()
-    expect(finished(page)).to_contain_text(re.compile("point 1 is (39|40|41) pixels from"))
+    expect(finished(page)).to_contain_text(re.compile("point 1 is (19|20|21) pixels from"))
     button(page, "Move point 1").click()
     click_stripes(page, 10, 50)
     page.locator(".control-point").first.hover()
