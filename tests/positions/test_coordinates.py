@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hazard.errors import InvalidPositionError
-from hazard.positions.resolving import parse_coordinate
+from hazard.positions.coordinates import parse_coordinate
 
 
 @pytest.mark.parametrize(

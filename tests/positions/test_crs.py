@@ -3,7 +3,7 @@ import pytest
 from scipy.integrate import quad
 
 from hazard.errors import InvalidPositionError
-from hazard.positions.resolving import to_wgs84
+from hazard.positions.crs import to_wgs84
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from hazard.errors import InvalidPositionError
-from hazard.positions.resolving import parse_pair
+from hazard.positions.pairs import parse_pair
 
 TYPED = [
     *("-2.99, 104.76", "-2.99,104.76", "-2.99 104.76", "-2.99\t104.76\n", "-2.99 / 104.76"),
