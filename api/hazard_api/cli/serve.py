@@ -85,7 +85,7 @@ def run_server(service: "FastAPI", listener: socket.socket, access_log: bool = F
     # What is loaded by now lives for ever. Searching it for garbage would pause requests.
     gc.collect()
     gc.freeze()
-    # While a thread searches place names, lookups wait this long after each read or write.
+    # While a thread works, lookups wait this long after each read or write.
     sys.setswitchinterval(0.0005)
     address = _address(listener)
     print(f"Viewer: {address}/\nAPI:    {address}/docs\nPress Ctrl+C to stop.", flush=True)
