@@ -49,6 +49,11 @@ _HEADINGS = Vocabulary(
 )
 _UNIT_OF_RATE = re.compile(r"\b(mm|cm|m)(?: per)? (?:yr|y|a|year|tahun|thn|th)\b|\b(mm|cm)\b")
 _NUMBER = re.compile(r"(?<![\d.,])-?\d+(?:[.,]\d+)?(?:[eE]-?\d+)?")
+_PLUS_OR_MINUS = re.compile(r"\+ ?/? ?-")
+# Any other word or sign may change what the number means, as "at least" and "in/yr" do.
+_HARMLESS = re.compile(
+    r"\b(?:mw?|[mc]m|yr?|a|year|per|tahun|thn?|to|sampai|hingga|s/?d)\b|[-–—~≈<≤±=/()\[\],;\s]"
+)
 
 _METHOD = Text(
     "Fault traces as given, simplified to 20 m.",
@@ -128,7 +133,7 @@ def read_faults(path: Path, *, crs: str | None = None, layer: str | None = None)
 
     fields: dict[str | None, list[pl.Series]] = {role: [] for role in (*_WHAT, None)}
     for column in features.attributes:
-        fields[_HEADINGS.role_of(column.name)].append(column.gather(rows))
+        fields[_role_of(column.name)].append(column.gather(rows))
     warnings: list[Text] = []
     names = _names([*fields["name"], *fields["segment"]], rows.tolist())
     magnitudes, slip_rates = (
@@ -148,6 +153,13 @@ def read_faults(path: Path, *, crs: str | None = None, layer: str | None = None)
     left_out = {_NOT_LINES: (~is_line).sum(), _FAR_AWAY: is_line.sum() - len(rows)}
     warnings += [text.format(count=count) for text, count in left_out.items() if count]
     return FileFaults(FaultLayer(faults), _METHOD, (*notes, *warnings))
+
+
+def _role_of(heading: str) -> str | None:
+    """A slip in metres, with no unit of time, is that of one earthquake and not a rate."""
+    role = _HEADINGS.role_of(heading)
+    is_length = "m" in words_of(heading) and _unit_in(heading) is None
+    return None if role == "slip_rate" and is_length else role
 
 
 def _lines_of(shape: shapely.Geometry | None) -> shapely.MultiLineString:
@@ -217,11 +229,10 @@ def _unit_in(text: str) -> float | None:
 
 def _number_in(cell: str) -> float:
     """A lower bound such as "> 0.5" says nothing of the largest value."""
-    if re.match("[>≥]", cell):
-        return np.nan
+    cell = _PLUS_OR_MINUS.sub("±", cell[:200].casefold())
     # GEM writes (best, least, most), where a comma is no decimal mark.
     spaced = cell.replace(",", " ") if cell.startswith(("(", "[")) else cell
-    numbers = [
-        reading for each in _NUMBER.findall(spaced[:200]) for reading in readings_of(each)[:1]
-    ]
+    if _HARMLESS.sub("", _NUMBER.sub(" ", spaced)):
+        return np.nan
+    numbers = [reading for each in _NUMBER.findall(spaced) for reading in readings_of(each)[:1]]
     return sum(numbers) if "±" in cell else max(numbers, default=np.nan)

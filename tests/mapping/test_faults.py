@@ -36,6 +36,12 @@ def saved(folder, *features):
         ({"name": "A", "slip": "> 0.5"}, ("A", None, None)),
         ({"name": "A", "mmax": 0, "slip_rate": -999}, ("A", None, None)),
         ({"name": "A", "slip_type": "45", "min mag": 5.0}, ("A", None, None)),
+        ({"name": "A", "mw": "Mw 6.8 +/- 0.3", "slip": "0.8+-0.4"}, ("A", 7.1, 1.2)),
+        ({"name": "A", "mw": "Mw >6.5", "slip": "lebih dari 0,5"}, ("A", None, None)),
+        ({"name": "A", "mw": "6.5+", "slip": "0.4 in/yr"}, ("A", None, None)),
+        ({"name": "A", "mw": "M6.5", "slip": "0,5 s/d 2mm/th"}, ("A", 6.5, 2)),
+        ({"name": "A", "slip_m": 0.5}, ("A", None, None)),
+        ({"name": "A", "slip_m_yr": 0.004}, ("A", None, 4)),
         ({}, ("#1", None, None)),
     ],
 )

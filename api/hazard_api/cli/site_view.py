@@ -28,8 +28,11 @@ _DESIGN = Text("Design parameters", "Parameter desain")
 _RANGE = Text("90% range {low:.3f} - {high:.3f}", "rentang 90% {low:.3f} - {high:.3f}")
 _ZONES = Text("range {low} - {high}", "rentang {low} - {high}")
 _NEAR = Text("Nearest village: {label} ({km:.1f} km)", "Desa terdekat: {label} ({km:.1f} km)")
-_FAULT = Text("Nearest fault:", "Sesar terdekat:")
-_NOT_NEAR = Text("Not a near-fault site.", "Bukan situs dekat sesar.")
+_FAULT = Text("Nearest installed fault:", "Sesar terpasang terdekat:")
+_NOT_NEAR = Text(
+    "By the installed faults, this is not a near-fault site.",
+    "Menurut sesar terpasang, ini bukan situs dekat sesar.",
+)
 _CONTOURS = Text("between contours {0} and {1}", "di antara kontur {0} dan {1}")
 _DESIGNED_FOR = Text("Worst case in the range:", "Kondisi terburuk dalam rentang:")
 
