@@ -1,10 +1,7 @@
-"""How quantities and qualities are written for people."""
+"""How qualities and the parts of a result are written for people."""
 
 from hazard.atlas.layer import Quality
-from hazard.quantities import TERMS
 from hazard.text import Text
-
-SYMBOLS = {name: (term.symbol, term.unit) for name, term in TERMS.items() if term.symbol}
 
 QUALITY_NAMES = {
     Quality.USER: Text("user", "diisi pengguna"),

@@ -158,11 +158,15 @@ def evaluate(
 
 
 def locate(
-    where: str | None, lat: float | str | None, lon: float | str | None, crs: str | None
+    where: str | None,
+    lat: float | str | None,
+    lon: float | str | None,
+    crs: str | None,
+    suggest: bool = True,
 ) -> Position | None:
     if where is None and lat is None and lon is None:
         return None
-    return resolve_position(where, lat=lat, lon=lon, crs=crs)
+    return resolve_position(where, lat=lat, lon=lon, crs=crs, suggest=suggest)
 
 
 def zoned_edition() -> ZonedEdition:

@@ -173,6 +173,28 @@ def test_lookups_evaluated_together_give_what_each_gives_alone(monkeypatch):
     assert max(sizes) > 50
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("question", "slow_part", "said"),
+    [
+        ({"where": "Palembnag"}, "hazard.positions.resolving.search_places", "Did you mean"),
+        (
+            {**PALEMBANG, "method": "contour"},
+            "hazard_api.http.lookup_pool.evaluate_sites",
+            "contours",
+        ),
+        (
+            {"lat": "9669500", "lon": "473300", "crs": "UTM 48S"},
+            "hazard.positions.resolving.to_wgs84",
+            "Palembang",
+        ),
+    ],
+)
+def test_slow_lookups_leave_the_servers_process(client, monkeypatch, question, slow_part, said):
+    monkeypatch.setattr(slow_part, None)
+    assert said in client.get("/v1/lookup", params=question).text
+
+
 def test_a_cancelled_lookup_leaves_the_others_their_answers():
     async def scenario():
         lookups = pool.LookupPool(installed_atlas())

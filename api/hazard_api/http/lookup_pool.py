@@ -13,7 +13,6 @@ from math import nan
 from typing import NamedTuple
 
 import numpy as np
-from fastapi.concurrency import run_in_threadpool
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.samples import Method
@@ -57,10 +56,10 @@ class LookupPool:
         self._waiting: dict[tuple[asyncio.AbstractEventLoop, _Rules], list[_Site]] = {}
 
     async def lookup(self, query: LookupQuery) -> SiteResult:
-        """The result or the error that `query.lookup` gives."""
+        """The result or the error that `query.lookup` gives, but with no search for near spellings."""
         given = {name: value for name in _OWN_VALUES if (value := getattr(query, name)) is not None}
         edition = edition_for(query.edition, given)
-        position = await _locate(query)
+        position = locate(query.where, query.lat, query.lon, query.crs, suggest=False)
         soil, risk = parse_soil(query.site_class), parse_risk(query.risk)
         rules = _Rules(edition.year, parse_method(query.method), query.conservative)
         loop = asyncio.get_running_loop()
@@ -95,13 +94,6 @@ class LookupPool:
                     site.result.set_result(result)
                 except Exception as error:  # raised again in the request that it belongs to
                     site.result.set_exception(error)
-
-
-async def _locate(query: LookupQuery) -> Position | None:
-    if query.where is None and query.crs is None:
-        return locate(None, query.lat, query.lon, None)
-    # Finding a name or opening a CRS takes too long to keep other requests waiting.
-    return await run_in_threadpool(locate, query.where, query.lat, query.lon, query.crs)
 
 
 def _stack(sites: Sequence[_Site]) -> Sites:

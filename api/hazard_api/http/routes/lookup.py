@@ -8,6 +8,9 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
 from pydantic import Field, ValidationError
 
+from hazard.atlas.samples import Method
+from hazard.errors import InvalidPositionError
+from hazard.sites.inputs import parse_method
 from hazard.sites.spectra import SpectrumKind
 from hazard.text import Language
 from hazard_api.http.dependencies import LANG_MEANING, ComparisonInQuery, Lang, Maps, checked_query
@@ -17,7 +20,7 @@ from hazard_api.http.problems import located
 from hazard_api.http.queries import LookupQuery
 from hazard_api.http.responses import Json
 from hazard_api.http.wording import language_of
-from hazard_api.http.workers.jobs import short_job
+from hazard_api.http.workers.jobs import run_short_job, short_job
 
 router = APIRouter(prefix="/v1", tags=["Sites"])
 
@@ -27,14 +30,26 @@ class LookupParameters(LookupQuery):
     lang: Language | None = Field(None, description=LANG_MEANING)
 
 
-async def lookup(request: Request, query: Annotated[LookupParameters, Query()]) -> Json:
+async def lookup(request: Request, query: Annotated[LookupParameters, Query()]) -> Response:
     """Hazard values, design parameters and the spectrum, as `sni-hazard lookup --json` gives them.
 
     Valid input that has no answer, such as a site abroad, is a 200 whose `status` says so.
     """
     pool: LookupPool = request.app.state.pool
-    result = await pool.lookup(query)
-    return Json(result.to_dict(language_of(request), query.spectrum))
+    language = language_of(request)
+    # Opening a CRS, tracing contours and searching for near spellings would hold up other lookups.
+    if query.crs is None and parse_method(query.method) is not Method.CONTOUR:
+        try:
+            return Json((await pool.lookup(query)).to_dict(language, query.spectrum))
+        except InvalidPositionError:
+            if query.where is None:
+                raise
+    return await run_short_job(slow_lookup, request, query=query, language=language)
+
+
+@short_job
+def slow_lookup(query: Annotated[LookupParameters, Query()], atlas: Maps, language: Lang) -> Json:
+    return Json(query.lookup(atlas).to_dict(language, query.spectrum))
 
 
 class _LookupRoute(APIRoute):

@@ -95,6 +95,12 @@ def short_job(route: Route) -> Endpoint:
     return _endpoint_of(route, is_long=False)
 
 
+async def run_short_job(endpoint: Endpoint, request: Request, **arguments: object) -> Response:
+    """For a route that sends only some of its requests to a worker."""
+    async with request.app.state.workers.place(False) as ticket:
+        return await endpoint(request, ticket, **arguments)
+
+
 def job_of(endpoint: object) -> Job | None:
     return getattr(endpoint, "job", None)
 
