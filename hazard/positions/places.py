@@ -38,6 +38,8 @@ _SAME_PLACE_KM = 10.0
 # A hamlet is no safe guess if a district or a regency of its name lies further away than this.
 _ELSEWHERE_KM = 60.0
 _CODE_IN_BRACKETS = re.compile(r"\(([\d.]+)\)\s*$")
+_POSTCODE = re.compile(r"(?<=[^\W\d])[\s,]+\d{5}\s*(?=,|$)")
+_ISLAND_TITLE = re.compile(r"^\s*(?:pulau |p\.)", re.IGNORECASE)
 # The pass above Bogor is better known than the regency in Papua, and PALI is only an acronym.
 _NOT_FIRST_A_REGENCY = ("Puncak", "Pali")
 _VILLAGE = 3_000
@@ -98,7 +100,7 @@ def landmarks() -> Sequence[Place]:
 
 def places_named(query: str) -> Namesakes:
     """The places that have exactly this name or code, with no guess at a spelling."""
-    if len(query) > MAX_QUERY_LENGTH or is_region(query):
+    if len(query) > MAX_QUERY_LENGTH or is_region(query := _POSTCODE.sub("", query)):
         return Namesakes()
     bracketed = _CODE_IN_BRACKETS.search(query)
     if code := code_in(bracketed[1] if bracketed else query):
@@ -123,6 +125,11 @@ def places_named(query: str) -> Namesakes:
         code = _village_code(found.places[0])
         if any(codes and not is_in(code, codes) for codes in _local_parents(parents)):
             return found._replace(settled=False)
+        # Nor is "Kab. Bogor, Banten" a hamlet called Bogor.
+        if own[0].level is PlaceLevel.REGENCY and found.places[0].population < CITY_POPULATION:
+            regencies = regions_named(own[:1], []).places
+            if regencies and not any(_holds(regency, found.places[0]) for regency in regencies):
+                return Namesakes((*regencies, *found.places), False)
     return found
 
 
@@ -224,7 +231,11 @@ def search_places(query: str, limit: int = 10) -> list[Place]:
     # "Bandungg" is the beginning of a village, but more often a slip for Bandung.
     if not whole and all(importance(place) <= _VILLAGE for place in listed):
         is_titled = next(interpretations(query))[0][0].level is not None
-        similar = [*(() if is_titled else _cities_mentioned(query)), *_spelled_like(query)]
+        similar = [
+            *places_named(_ISLAND_TITLE.sub("", query)).places,
+            *(() if is_titled else _cities_mentioned(query)),
+            *_spelled_like(query),
+        ]
         listed = [
             *(p for p in similar[:1] if importance(p) >= CITY_POPULATION),
             *(listed or similar),

@@ -9,8 +9,9 @@ from __future__ import annotations
 import math
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -47,7 +48,32 @@ _TITLES = {
 }
 _TITLE_OF_WORD = {word: title for title, (_, words) in _TITLES.items() for word in words}
 _OFTEN_IN_NAMES = ("kampung", "gampong", "nagari", "pekon")  # as in Kampung Melayu
-_ABBREVIATIONS = {"kep": "kepulauan", "adm": "", "administrasi": ""}
+_TITLE_AT_END = {
+    "kab": "Kab.",
+    "kabupaten": "Kab.",
+    "regency": "Kab.",
+    "kota": "Kota",
+    "city": "Kota",
+}
+_COMMA = re.compile(r",(?! *[IVX]+ *(?:,|$))")  # but "Lubuk Pakam I, II" is one name
+_ABBREVIATIONS = {"kep": "kepulauan", "tj": "tanjung", "adm": "", "administrasi": ""}
+
+_UNITS = ("", "satu", "dua", "tiga", "empat", "lima", "enam", "tujuh", "delapan", "sembilan")
+_ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+
+
+def _number_in_words(tens: int, units: int) -> str:
+    if tens == 1:
+        return {0: "sepuluh", 1: "sebelas"}.get(units, f"{_UNITS[units]}belas")
+    return (f"{_UNITS[tens]}puluh" if tens else "") + _UNITS[units]
+
+
+# Ilir Barat I, Ilir Barat 1 and Ilir Barat Satu are one district.
+_NUMERALS = {
+    numeral: _number_in_words(tens, units)
+    for tens, units in (divmod(number, 10) for number in range(1, 60))
+    for numeral in (str(10 * tens + units), "x" * tens + _ROMAN_UNITS[units])
+}
 
 
 class Name(NamedTuple):
@@ -169,8 +195,11 @@ def region_key(name: str) -> str:
     return "".join(_spelled_out(words_of(name)))
 
 
-def _spelled_out(words: Iterable[str]) -> list[str]:
-    return [full for word in words if (full := _ABBREVIATIONS.get(word, word))]
+def _spelled_out(words: Sequence[str]) -> list[str]:
+    full = [_ABBREVIATIONS.get(word, word) for word in words]
+    if full[1:]:  # a lone "I" is the beginning of a name, and that of D.I. Yogyakarta is no number
+        full = [w if last == "d" else _NUMERALS.get(w, w) for last, w in pairwise(["", *full])]
+    return list(filter(None, full))
 
 
 def read_name(text: str, level: PlaceLevel | None = None) -> list[Name]:
@@ -188,17 +217,21 @@ def _names_in(words: Sequence[str], level: PlaceLevel | None = None) -> list[Nam
             if not others and level in (None, own):
                 titled = Name("".join(words[count:]), own, titles[0] if count == 1 else "")
                 names.insert(len(names) if words[0] in _OFTEN_IN_NAMES else 0, titled)
+    if words[1:] and words[-1] in _TITLE_AT_END and level in (None, PlaceLevel.REGENCY):
+        names.append(Name("".join(words[:-1]), PlaceLevel.REGENCY, _TITLE_AT_END[words[-1]]))
     return names
 
 
 def interpretations(query: str) -> Iterator[list[list[Name]]]:
     """Ways to cut a query into a name and its parents, the plainest first."""
-    parts = [_spelled_out(words_of(part)) for part in query.split(",")]
+    parts = [_spelled_out(words_of(part)) for part in _COMMA.split(query)]
     head, *rest = [words for words in parts if words not in ([], ["indonesia"], ["id"])] or [[]]
     yield [_names_in(words) for words in (head, *rest)]
     if head[1:] and head[-1] == "indonesia":
         head = head[:-1]
         yield [_names_in(words) for words in (head, *rest)]
+    if rest and " ".join(rest[0]) in _TITLE_AT_END:  # "Bogor, Kab."
+        yield [_names_in(words) for words in (head + rest[0], *rest[1:])]
     for pieces in _cuts(head, 3):
         yield [_names_in(words) for words in (*pieces, *rest)]
 

@@ -225,8 +225,9 @@ def _is_blank(value: object) -> bool:
 
 def _resolve_text(where: str, crs: str | None, suggest: bool) -> Position:
     check_length(where, MAX_LINK_LENGTH, FIELD)
-    # "10.25" is more likely half of a pair than a wrong code.
-    if crs is None and (code := code_in(where)) and (len(code) > 4 or region_with_code(code)):
+    # "10.25" is more likely half of a pair than a wrong code. A district has 7 digits at BPS.
+    code = where.strip() if re.fullmatch(r"\s*\d{7}\s*", where) else code_in(where)
+    if crs is None and code and (len(code) > 4 or region_with_code(code)):
         return resolve_place(code=where)
     is_link = find_link(where) is not None
     projected = crs is not None and is_projected(crs)

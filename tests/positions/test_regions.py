@@ -27,6 +27,16 @@ from hazard.positions.resolving import AmbiguousPlaceError, resolve_place, resol
         ("Kel. Karadenan, Cibinong", "32.01.01.1002"),
         ("Desa Karadenan Kec. Cibinong", "32.01.01.1002"),
         ("Kec. Bojongpicung", "32.03.06"),  # misspelled in the source
+        ("Kec. Ilir Barat I", "16.71.04"),
+        ("ilir barat 1, Palembang", "16.71.04"),
+        ("Kab. 50 Kota", "13.07"),
+        ("Tj. Priok", "31.72.02"),
+        ("Bogor, Kab.", "32.01"),
+        ("Bogor (Kota)", "32.71"),
+        ("Sleman Regency, D.I. Yogyakarta", "34.04"),
+        ("Kel. Karadenan, Kec. Cibinong, Jawa Barat 16913, Indonesia", "32.01.01.1002"),
+        ("Kel. Lubuk Pakam I,II, Kec. Lubuk Pakam", "12.07.28.1007"),
+        ("KBB", "32.17"),
         ("32.01", "32.01"),
         ("320101", "32.01.01"),
         ("32.01.01.1002", "32.01.01.1002"),
@@ -68,6 +78,19 @@ def test_a_town_names_its_namesakes_and_a_hamlet_is_not_guessed():
         AmbiguousPlaceError, match=r"Kec\. Bintang, Kab\. Aceh Tengah.*Bintang, Riau"
     ):
         resolve_position("Bintang")
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ("Kab. Bogor, Banten", "could be Kab. Bogor, Jawa Barat"),  # Banten has a hamlet Bogor
+        ("Pulau Enggano", 'Did you mean "[^"]*Enggano'),
+        ("3201010", "codes of BPS"),
+    ],
+)
+def test_a_refusal_leads_to_what_was_meant(typed, said):
+    with pytest.raises(InvalidPositionError, match=said):
+        resolve_position(typed)
 
 
 def test_a_village_far_from_its_district_takes_the_districts_position_and_says_so():
