@@ -6,6 +6,7 @@ import shutil
 import time
 from pathlib import Path
 
+import psutil
 from fastapi import APIRouter, Response
 
 import hazard_data
@@ -73,7 +74,6 @@ def spin(folder: Path, progress: Progress):
 
 def spinning(folder):
     """How many processes that `spin` ran in are still running."""
-    import psutil
 
     def is_running(pid):
         try:

@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager
 from urllib.parse import urlsplit
 
 import httpx2
+import psutil
 import pytest
 
 from hazard.atlas.atlas import Atlas
@@ -69,6 +70,18 @@ def test_long_jobs_queue_stall_nothing_else_and_end_with_their_clients(http, tmp
             assert int(refused.headers["retry-after"]) > 0
     eventually(lambda: http.get("/v1/jobs/first").status_code == 404)
     eventually(lambda: not jobs.spinning(tmp_path))
+
+
+def test_a_spare_worker_starts_beside_a_long_job(tmp_path):
+    with service() as http, posting(http.base_url, f"/spin?folder={tmp_path}"):
+        eventually(lambda: jobs.spinning(tmp_path))
+        [busy] = (psutil.Process(int(mark.stem)) for mark in tmp_path.glob("*.pid"))
+
+        def of_this_server():
+            children = psutil.Process().children()
+            return [each for each in children if each.cmdline() == busy.cmdline()]
+
+        eventually(lambda: len(of_this_server()) == 2)
 
 
 def test_a_worker_is_another_process_and_is_used_again(http):

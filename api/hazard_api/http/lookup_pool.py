@@ -56,7 +56,7 @@ class LookupPool:
         self._waiting: dict[tuple[asyncio.AbstractEventLoop, _Rules], list[_Site]] = {}
 
     async def lookup(self, query: LookupQuery) -> SiteResult:
-        """The result or the error that `query.lookup` gives, but with no search for near spellings."""
+        """What `query.lookup` gives or raises, but with no search for near spellings."""
         given = {name: value for name in _OWN_VALUES if (value := getattr(query, name)) is not None}
         edition = edition_for(query.edition, given)
         position = locate(query.where, query.lat, query.lon, query.crs, suggest=False)

@@ -28,6 +28,8 @@ _SECONDS_TO_TIDY = 3
 _LARGE_JOB_SECONDS = 2.0
 # A browser drops many tiles when the map moves. Finishing one costs less than a new process.
 _SECONDS_TO_FINISH_SHORT_JOB = 3.0
+# A long job that lasts this long gets a spare beside it, so that a short job finds a worker ready.
+_SECONDS_BEFORE_SPARE = 1.0
 
 _BUSY = Text(
     "The server is busy: it already has {count} jobs of this kind. Try again in a moment.",
@@ -109,6 +111,10 @@ class WorkerPool:
             ticket.state = "running"
             running = asyncio.ensure_future(worker.run(task, atlas, ticket.report))
             try:
+                if ticket.is_long:
+                    await asyncio.wait([running], timeout=_SECONDS_BEFORE_SPARE)
+                    if not running.done():
+                        self._keep_one_idle()
                 return await asyncio.shield(running)
             except WorkerDiedError:
                 _log.error("A worker died.")
@@ -124,6 +130,10 @@ class WorkerPool:
             await asyncio.sleep(0.02)
         while self._idle:
             await self._stop(self._idle.pop())
+
+    def _keep_one_idle(self) -> None:
+        if not self._idle and self._alive <= self._settings.max_running_batches:
+            self._idle.append(self._start())
 
     def _new_folder(self) -> Path:
         try:
