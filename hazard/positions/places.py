@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from heapq import nlargest
 from itertools import chain, islice
@@ -25,8 +25,6 @@ from hazard.positions.regions import (
     regions_named,
 )
 from hazard.positions.towns import CITY_POPULATION, town_labelled, towns, towns_named
-
-__all__ = ["Place"]
 
 CREDIT = (
     "Towns: GeoNames (geonames.org), CC BY 4.0. Regencies, districts and villages: Kemendagri, "
@@ -189,6 +187,8 @@ def regency_meant(namesakes: Sequence[Place]) -> Place | None:
     first = namesakes[0]
     if first.level is not PlaceLevel.TOWN:
         return first if first.level is PlaceLevel.REGENCY else None
+    if first.name == "Jakarta" and first.population:  # one city, though it is made of six regencies
+        return replace(first, level=PlaceLevel.PROVINCE, code="31")
     rows = regions().rows_named(name_key(first.name))
     regencies = [regions().place(row) for row in rows if len(regions().code(row)) == 4]
     return next((regency for regency in regencies if _holds(regency, first)), None)

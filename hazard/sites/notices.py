@@ -178,8 +178,10 @@ WORDING = {
         "Jika lokasi tidak diapit dua kontur, nilainya dihitung secara bilinear.",
     ),
     Caution.PUBLISHED_ZONE: Text(
-        "This zone is the one that a publication gives for the city, not a reading of the map.",
-        "Wilayah gempa ini berasal dari publikasi tentang kota tersebut, bukan dari bacaan peta.",
+        "This zone is the one that a publication gives for the city, not a reading of the map. "
+        "The source for Medan and Padang is the weakest: a news report of a presentation.",
+        "Wilayah gempa ini berasal dari publikasi tentang kota tersebut, bukan dari bacaan peta. "
+        "Sumber untuk Medan dan Padang paling lemah: berita tentang sebuah presentasi.",
     ),
     Caution.BEYOND_FAULT_MAP: Text(
         "The installed faults do not cover this area, so near-fault status was not checked.",

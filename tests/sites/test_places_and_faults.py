@@ -163,3 +163,10 @@ def test_a_zone_keeps_its_range_and_flags(tmp_path):
     zone = site.hazard["zone"]
     assert (zone.low, zone.value, zone.high, zone.quality) == (3, 3, 5, Quality.EXTRAPOLATED)
     assert "possible_peak" in codes(site)
+
+
+@pytest.mark.parametrize("typed", ["Jakarta", "DKI Jakarta"])
+def test_jakarta_has_the_spread_of_its_267_villages(typed):
+    spread, south = (hazard.lookup(name).regency for name in (typed, "Jakarta Selatan"))
+    assert spread.villages == 267
+    assert spread.ss_min < south.ss_min < south.ss_max <= spread.ss_max
