@@ -106,12 +106,8 @@ def sample_layers(
     return samples
 
 
-def zones_at(layer: ZoneLayer, lat: Floats, lon: Floats) -> Floats:
-    """The zone at each position. On a border or an overlap the higher zone governs."""
-    return _sample_zones(layer, NO_PACK, lat, lon).value
-
-
 def _sample_zones(layer: ZoneLayer, pack: int, lat: Floats, lon: Floats) -> Samples:
+    """On a border or an overlap, the higher zone governs."""
     import shapely
 
     bands, flags = np.full((3, len(lat)), np.nan), np.zeros(len(lat), np.uint8)

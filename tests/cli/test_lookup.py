@@ -98,6 +98,7 @@ def test_help_lists_every_command(cli):
     assert all(name in out for name in ("lookup", "compare", "batch", "serve", "maps", "records"))
 
 
+@pytest.mark.slow
 def test_a_lookup_loads_no_heavy_library():
     script = (
         "import sys; from hazard_api.cli import main;"

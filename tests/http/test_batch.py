@@ -41,6 +41,7 @@ def strict():
         yield client
 
 
+@pytest.mark.slow
 def test_points_keep_their_order_and_fields_and_agree_with_lookup(client):
     response = client.post("/v1/batch?risk=IV", json={"points": POINTS})
     rows = rows_of(response)
@@ -187,6 +188,7 @@ def test_an_upload_cannot_bring_in_a_file_of_the_server(client, tmp_path):
         assert "PRIVATE" not in problem(upload(client, content, name=name), 422)
 
 
+@pytest.mark.slow
 def test_rows_are_limited(strict):
     def table(rows):
         return b"lat,lon\n" + b"-2.99,104.76\n" * rows
@@ -210,6 +212,7 @@ def test_the_unpacked_size_is_limited(strict):
     assert "0.1 MB" in problem(upload(strict, packed, name="a.kmz"), 413)
 
 
+@pytest.mark.slow
 def test_nothing_stays_on_disk_and_a_lost_folder_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     with TestClient(create_app()) as client:

@@ -14,6 +14,7 @@ FLAGS = ("--ss", 0.8, "--s1", 0.4, "--site-class", "SD")
 TABLE = [{"years": 100, "pga": 0.10}, {"years": 250, "pga": 0.16}]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("route", "body", "model", "command"),
     [

@@ -34,6 +34,7 @@ def test_what_the_client_already_has_is_not_sent_again(client, path):
     assert other.status_code == 200
 
 
+@pytest.mark.slow
 def test_faults_are_served_as_geojson_and_checked_in_a_lookup(client, tmp_path):
     assert client.get("/v1/faults").json() == {"type": "FeatureCollection", "features": []}
     atlas = with_faults(tmp_path, fault(8, 6.5, 2.0))

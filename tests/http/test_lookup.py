@@ -156,6 +156,7 @@ def alone(query):
         return error
 
 
+@pytest.mark.slow
 def test_lookups_evaluated_together_give_what_each_gives_alone(monkeypatch):
     chance, sizes, evaluate = random.Random(4), [], pool.evaluate_sites
     queries = [random_query(chance) for _ in range(300)]
@@ -208,6 +209,7 @@ def test_a_cancelled_lookup_leaves_the_others_their_answers():
     assert run_async(scenario()).design.ss == 0.4
 
 
+@pytest.mark.slow
 def test_concurrent_clients_each_get_their_own_site(live_url):
     values = [round(0.2 + n / 100, 2) for n in range(40)]
 

@@ -4,6 +4,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 # Left out: that whatever fits the schema is accepted (a position must also be readable), and that
 # whatever does not is refused (the service reads more spellings than the schema lists).
 CHECKS = (
@@ -14,6 +16,7 @@ CHECKS = (
 )
 
 
+@pytest.mark.slow
 def test_no_generated_request_breaks_the_contract(client, live_url, tmp_path):
     options = {
         "seed": 1726,

@@ -55,6 +55,7 @@ def test_place_search_lists_the_city_first_and_credits_its_source(client):
     problem(client.get("/v1/places"), 422, "q")
 
 
+@pytest.mark.slow
 def test_maps_show_provenance_with_the_users_own_first(home):
     shutil.copytree(hazard_data.PACKS / "sni2012", home / "packs" / "mine")
     response = TestClient(create_app()).get("/v1/maps")
@@ -65,6 +66,7 @@ def test_maps_show_provenance_with_the_users_own_first(home):
     assert str(home) not in response.text
 
 
+@pytest.mark.slow
 def test_maps_are_read_once(home):
     shutil.copytree(hazard_data.PACKS / "sni2012", home / "packs" / "mine")
     with TestClient(create_app()) as client:
@@ -81,6 +83,7 @@ def test_unknown_routes_and_methods_are_problems(client):
     assert client.put("/v1/report").headers["allow"] == "GET, POST"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["pack", "bug"])
 def test_the_servers_own_faults_reveal_nothing(strict, kind):
     assert "secret" not in problem(strict.get(f"/broken/{kind}"), 500, code="server_error")
@@ -103,6 +106,7 @@ def test_a_bad_body_is_a_problem(strict, body, status, field, words):
     assert words in problem(strict.post("/echo", content=body, headers=JSON), status, field)
 
 
+@pytest.mark.slow
 def test_every_route_that_takes_a_body_limits_it(strict):
     paths = [path for method, path, _ in operations(strict) if method == "post"]
     assert "/echo" in paths
@@ -185,6 +189,7 @@ def test_the_manual_lists_every_route_and_setting(client):
     assert [name for name in vars(Settings()) if name.upper() not in deployment] == []
 
 
+@pytest.mark.slow
 def test_the_docs_page_works_without_a_network(browser, live_url):
     with browser.new_context() as context:
         page, outside = context.new_page(), []

@@ -6,7 +6,7 @@ import shapely
 
 from hazard.atlas.grid import NATIONAL_GRID
 from hazard.atlas.layer import NodeFlag, Quality
-from hazard.atlas.samples import zones_at
+from hazard.atlas.samples import Method, sample_layers
 from hazard.mapping import bundled
 from hazard.mapping.band_validation import PUBLISHED_SITES
 from hazard.mapping.estimate.validation import window_around
@@ -28,6 +28,7 @@ def assert_same_but_for_rounding(built, stored):
     assert np.mean(np.abs(built - stored) > 1e-6) < 0.001, STALE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LAYERS_2012)
 def test_the_2012_pack_matches_its_sources(name):
     built, stored = bundled.layer_2012(SOURCES, name), shipped.layers("2012")[name]
@@ -35,6 +36,7 @@ def test_the_2012_pack_matches_its_sources(name):
     assert_same_but_for_rounding(bands(built), bands(stored))
 
 
+@pytest.mark.slow
 def test_the_2019_pack_matches_its_sources_in_windows_on_land_and_at_sea():
     random, points = np.random.default_rng(0), shipped.official()
     lat = [*points.lat[::10], *points.lat[~points.trusted], *random.uniform(-11.5, 7.5, 60)]
@@ -168,5 +170,6 @@ def test_2002_has_its_five_cities_and_nothing_else():
     medan, padang = (3.59, 98.67), (-0.95, 100.35)
     lat, lon = np.transpose([bengkulu, jakarta, mataram, medan, padang, bogor, palembang])
     layer = shipped.layers("2002")["zone"]
-    np.testing.assert_array_equal(zones_at(layer, lat, lon), [6, 3, 5, 3, 5, np.nan, np.nan])
+    zones = sample_layers({"zone": layer}, 0, lat, lon, Method.NEAREST)["zone"].value
+    np.testing.assert_array_equal(zones, [6, 3, 5, 3, 5, np.nan, np.nan])
     assert layer.quality is Quality.PUBLISHED

@@ -19,6 +19,7 @@ def predicted():
     return left_out(shipped.estimate())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["ss", "s1"])
 def test_left_out_points_are_predicted_better_than_by_plain_kriging(predicted, name):
     points = shipped.estimate().points

@@ -122,6 +122,7 @@ def test_refusals_name_the_cause(given, field, cause):
 PIECES = [*"0123456789.,;-+ °'\"NSEWdms()/:\n{}%", "LS", "lat", "geo:", "http://google.com/?q="]
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, max_examples=200)
 @given(
     st.lists(st.sampled_from(PIECES)).map("".join) | st.text(),
