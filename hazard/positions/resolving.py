@@ -19,16 +19,6 @@ from hazard.positions.places import is_region, places_named, regency_meant, sear
 from hazard.positions.regions import code_in, has_name, read_name, region_with_code, regions_named
 from hazard.text import Text, joined, quoted
 
-__all__ = [
-    "AmbiguousPlaceError",
-    "Position",
-    "parse_coordinate",
-    "parse_pair",
-    "resolve_place",
-    "resolve_position",
-    "to_wgs84",
-]
-
 _LISTED_CANDIDATES, _LISTED_SUGGESTIONS = 5, 3
 
 _NOTHING = Text(

@@ -110,7 +110,9 @@ def test_a_body_is_checked_in_the_worker(http):
 
 def test_arguments_are_named_as_the_client_asks(http):
     assert problem(http.post("/fail?how=input"), 422) == "Give `ss`, or `unit=gal`."
-    assert problem(http.post("/fail?how=input&wording=viewer"), 422).startswith("Give Ss, or the")
+    in_words = problem(http.post("/fail?how=input&wording=viewer"), 422)
+    assert in_words.startswith("Give Ss, or")
+    assert "`" not in in_words
 
 
 def test_a_crash_costs_only_its_own_job(http):
