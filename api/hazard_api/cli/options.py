@@ -126,8 +126,8 @@ class SoilLogOptions:
         list[str] | None,
         _soil_log(
             metavar="ROLE=NAME",
-            help="The column for top, bottom, depth, thickness, vs, n, n1, n2, n3, su, pi, w, "
-            "special or borehole. ROLE= uses none.",
+            help="The column for top, bottom, depth, thickness, vs, n, n1, n2, n3, su, qu, pi, "
+            "ll, pl, w, special or borehole. ROLE= uses none.",
         ),
     ] = None
     sheet: Annotated[str | None, _soil_log(help="Only this sheet of a workbook.")] = None

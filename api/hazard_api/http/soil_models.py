@@ -8,6 +8,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
+from hazard.notices import Notice
 from hazard.soil.log import MAX_LAYERS, SoilLayer, SoilLog, Special
 from hazard.standard.editions import DEFAULT_EDITION
 from hazard.text import Language, quoted
@@ -49,13 +50,18 @@ class SoilLogIn(Question):
     layers: list[SoilLayerIn] = Field(min_length=1, max_length=MAX_LAYERS)
     name: str = Field("", description="The name of the borehole.", max_length=100)
     continue_last_layer: bool = Field(False, description=_CONTINUE)
+    notices: list[Notice] = Field(
+        [], description="The `file_notices` of `/v1/soil/file`, for a report.", max_length=100
+    )
 
     def read(self) -> SoilLog:
         layers = []
         for index, layer in enumerate(self.layers):
             with located(f"layers[{index}]"):
                 layers.append(SoilLayer(**layer.model_dump()))
-        return SoilLog(layers, (), quoted(self.name)[1:-1], self.continue_last_layer)
+        return SoilLog(
+            layers, tuple(self.notices), quoted(self.name)[1:-1], self.continue_last_layer
+        )
 
 
 class SoilFileQuery(Question):
@@ -138,4 +144,5 @@ class SoilOut(BaseModel):
 
 class DrawnSoilOut(SoilOut):
     profile_svg: str = described("The profile with its averages.", "<svg …</svg>")
+    file_notices: list[Notice] = Field(description="To send back with the layers, as `notices`.")
     boreholes: Sequence[DrawnSoilOut] = Field(description="Each borehole, if there are several.")

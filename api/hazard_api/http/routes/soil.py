@@ -1,5 +1,6 @@
 """Soil logs."""
 
+from dataclasses import asdict
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query
@@ -58,7 +59,10 @@ def classify_soil_file(
 
 
 def _drawn(found: SoilClassification, language: Language) -> dict[str, Any]:
+    of_one_borehole = {notice for each in found.boreholes for notice in each.notices}
+    of_several = [n for n in found.notices if found.boreholes and n not in of_one_borehole]
     return found.to_dict(language) | {
+        "file_notices": [asdict(notice) for notice in (*of_several, *found.log.notices)],
         "profile_svg": soil_profile_svg(found, language),
         "boreholes": [_drawn(each, language) for each in found.boreholes],
     }

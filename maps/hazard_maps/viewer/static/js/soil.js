@@ -24,10 +24,10 @@ export const hasSoilLog = () => log !== null;
 /** The site as the routes for buildings and reports take it: with the log in place of a class. */
 export function siteAndLog() {
   if (!log) return { site: lookupQuery() };
-  const { layers, borehole: name, is_continued: isContinued } = log;
+  const { layers, borehole: name, is_continued: isContinued, file_notices: notices } = log;
   return {
     site: { ...lookupQuery(), site_class: null },
-    soil_log: { layers, name, continue_last_layer: isContinued },
+    soil_log: { layers, name, notices, continue_last_layer: isContinued },
   };
 }
 
