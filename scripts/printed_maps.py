@@ -203,6 +203,8 @@ class PrintedMap:
         self._size = np.ceil(self._frame + np.array([2 * _MARGIN, _MARGIN + _FOOT])).astype(int)
         self._printed_size = np.rint(self._size * style.enlarged * np.array([1, style.stretch]))
         self.colours = _colours(style.palette, len(self.edges) + 1)
+        ground = [self.colours[self.edges.index(self.plateau)]] if self._has_plateau else []
+        self._legend_colours = self.colours + ground
         self.towns = np.column_stack(self.land_points(max(round((east - west) * 0.7), 6)))
         self._swatches: list[Floats] = []
         self.picture = self._print(self._draw())
@@ -241,8 +243,9 @@ class PrintedMap:
             for number, (low, high) in enumerate(pairwise((0, *self.edges, "inf")), 1)
         ]
         meanings.append(f'value = {self.plateau}\npattern = "{self.style.pattern}"')
-        for meaning, swatch in zip(meanings, self._swatches, strict=False):
-            lines.append(f"[[band]]\n{meaning}\nswatch = {list(map(round, self._turned(swatch)))}")
+        looks = [f"swatch = {list(map(round, self._turned(each)))}" for each in self._swatches]
+        looks = looks or [f'colour = "{to_hex(colour)}"' for colour in self._legend_colours]
+        lines += [f"[[band]]\n{m}\n{look}" for m, look in zip(meanings, looks, strict=False)]
         return "\n".join(lines) + "\n"
 
     def save(self, folder: Path) -> tuple[Path, Path]:
@@ -349,10 +352,7 @@ class PrintedMap:
         bar = self.style.legend == "bar"
         if not bar:
             page.add_patch(Rectangle((left - 6, top - 6), 300, 102, fc="white", ec="black"))
-        colours = list(self.colours)
-        if self._has_plateau:
-            colours.append(colours[self.edges.index(self.plateau)])
-        for index, colour in enumerate(colours):
+        for index, colour in enumerate(self._legend_colours):
             across, down = (28 * index, 0) if bar else (74 * (index // 5), 19 * (index % 5))
             x, y = left + across, top + down
             error = self._random.uniform(-1, 1, 3) + np.array([0.5, 0.5, -0.5])

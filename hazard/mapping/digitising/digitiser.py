@@ -28,7 +28,7 @@ from hazard.mapping.digitising.georeference import (
     residuals_of,
 )
 from hazard.mapping.digitising.grids import grid_layer
-from hazard.mapping.digitising.identifying import POOR_AGREEMENT, identify
+from hazard.mapping.digitising.identifying import POOR_AGREEMENT, identify, refitted
 from hazard.mapping.digitising.legend import read_legend
 from hazard.mapping.digitising.patches import UNREAD
 from hazard.mapping.digitising.pictures import is_pdf, open_picture, pages_with_fills
@@ -235,18 +235,25 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
     step(0.2, _FINDING)
     sheet = cut_sheet(whole, draft.georeference, draft.spec)
     draft.warnings += checks.land_cut_off(whole.size, draft.georeference, draft.spec)
-    is_users_legend = bool(draft.spec.bands) and all(band.has_meaning for band in draft.spec.bands)
+    given = [band.has_meaning for band in draft.spec.bands]
+    is_users_legend = any(given) and all(given)
     draft.spec, warnings, question, draft.agreement = identify(whole, sheet, draft.spec)
-    draft.warnings += warnings
     spec = draft.spec
     if spec.bands and all(band.has_look for band in spec.bands):
         legend = read_legend(whole, sheet, spec.bands)
         draft.colours = to_rgb(legend.colours).round().astype(np.uint8)
     if question:
+        draft.warnings += warnings
         raise question
 
     step(0.4, _READING)
     reading = read_sheet(sheet, legend)
+    reference = references_of(spec.edition or "").get(spec.layer or "")
+    may_move = spec.layer != "zone" and not any(given)
+    if reference and may_move and (better := refitted(reference, sheet, reading.labels, spec)):
+        draft.spec, spec, warnings = better.spec, better.spec, better.warnings
+        reading = replace(reading, legend=replace(legend, bands=spec.bands))
+    draft.warnings += warnings
     _show_reading(draft, sheet, reading)
     if (share := checks.share_read(sheet, reading)) < _LEAST_SHARE:
         causes = [_LITTLE_READ.format(share=share), *checks.stray_colour(sheet, reading)]
@@ -256,7 +263,6 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
             raise InvalidInputError(swap.text + _CORRECT_OR_FORCE, "spec")
         draft.warnings.append(swap.text)
     draft.warnings += checks.reading_warnings(sheet, reading)
-    reference = references_of(spec.edition or "").get(spec.layer or "")
     if reference:
         draft.agreement = agreement_with(reference, sheet, reading.labels, spec.bands)
     if draft.agreement and not draft.agreement.is_good:

@@ -289,5 +289,23 @@ def _settled(reference: Reference, sheet: Sheet, labels: Indices, spec: Spec) ->
     return Identified(spec, tuple(warnings))
 
 
+def refitted(reference: Reference, sheet: Sheet, labels: Indices, spec: Spec) -> Identified | None:
+    """The full reading sees narrow bands that the quick one missed, so the edges may move.
+
+    None unless they are then the standard's own, and every band keeps its place.
+    """
+    blank = [band if band.low == band.high else band.without_meaning() for band in spec.bands]
+    intervals = find_intervals(reference, sheet, labels, blank)
+    if intervals is None or not intervals.is_standard:
+        return None
+    bands = in_order(intervals.bands)
+    if [band.number for band in bands] != [band.number for band in spec.bands]:
+        return None
+    unchecked = _UNCHECKED.format(bands=joined(band.name for band in intervals.unchecked))
+    warnings = [unchecked] if intervals.unchecked else []
+    warnings += [] if any(band.swatch for band in bands) else [_NO_LEGEND]
+    return Identified(replace(spec, bands=bands), tuple(warnings))
+
+
 def _renumbered(bands: Sequence[Band]) -> tuple[Band, ...]:
     return tuple(replace(band, number=number) for number, band in enumerate(in_order(bands), 1))

@@ -77,7 +77,7 @@ def find_colours(whole: Image.Image, sheet: Sheet) -> list[Band]:
 
 def rough_labels(sheet: Sheet, colours: Floats) -> Indices:
     """A quick reading, in no order: the nearest colour to each pixel that is clear of ink."""
-    where = sheet.clear & ~sheet.streaks & (sheet.inland if sheet.plain_sea else sheet.framed)
+    where = sheet.clear & (sheet.inland if sheet.plain_sea else sheet.framed)
     distances = cdist(sheet.ycc[where], colours)
     labels = np.full(where.shape, UNREAD, np.intp)
     labels[where] = np.where(distances.min(axis=1) < _LIKE_SWATCH, distances.argmin(axis=1), UNREAD)

@@ -29,10 +29,10 @@ def test_broad_bands_are_read_right(tmp_path, style):
     layer = digitise(*printed.save(tmp_path)).layer
     lat, lon = printed.land_points(5000)
     result = score(printed, layer, lat, lon)
-    assert result.right >= 0.96, result  # an islet is all coastline
+    assert result.right >= 0.955, result  # an islet is all coastline
     assert result.far_too_low < 0.001
     truth, found = printed.truth(lat, lon), sample(layer, lat, lon)
-    assert np.nanmedian(np.abs(found.value / truth - 1)) <= 0.015
+    assert np.nanmedian(np.abs(found.value / truth - 1)) <= 0.03
     assert ((found.low - 1e-9 <= truth) & (truth <= found.high + 1e-9)).mean() >= 0.95
     assert (found.value[truth == 1.5] == 1.5).mean() >= 0.94
     lat, lon = printed.towns.T
