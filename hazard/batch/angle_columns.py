@@ -12,10 +12,12 @@ from hazard.batch.sample import Sample, mostly
 from hazard.errors import InvalidInputError
 from hazard.io.headers import is_nameless
 from hazard.io.headings.positions import (
+    SIGNS,
     Axis,
     angle_part,
     hemisphere_of,
     is_hemisphere_heading,
+    is_sign_heading,
     position_meaning,
     says_south,
 )
@@ -64,12 +66,16 @@ def add_parts(columns: dict[str, str], sample: Sample, free: list[str]) -> None:
     # In a bill of quantities, LS is a lump sum.
     free = [name for name in free if words_of(name) not in (("satuan",), ("sat",), ("unit",))]
     _refuse_packed_angles(columns["lat"], sample)
+    if "lat_side" in columns and _signs_in(sample, columns["lat_side"]):
+        columns["lat_sign"] = columns.pop("lat_side")
+    elif "lat_side" not in columns and (sign := _sign_column(columns, sample, unused())):
+        columns["lat_sign"] = sign
     if not columns.keys() & {"lat_min", "lon_min"}:
         columns |= _minutes_and_seconds(columns, sample, unused())
-    for axis in reversed(_AXES):
+    for axis in ("lon",) if "lat_sign" in columns else reversed(_AXES):
         if f"{axis}_side" not in columns and (side := _hemisphere(axis, columns, sample, unused())):
             columns[f"{axis}_side"] = side
-    if "lat_side" not in columns and not says_south(columns["lat"]):
+    if not (columns.keys() & {"lat_side", "lat_sign"} or says_south(columns["lat"])):
         _refuse_unread_hemisphere(columns["lat"], sample, unused())
 
 
@@ -88,7 +94,9 @@ def has_whole_degrees(sample: Sample, name: str) -> bool:
 
 
 def is_unsigned(sample: Sample, name: str) -> bool:
-    return bool(len(sample[name]) and sample.matches(name, r"^\d[^A-Za-z]*$").all())
+    """A footnote, or a word in place of a position, does not count."""
+    is_figure = sample.matches(name, r"^\W*[A-Za-z]{0,2}\W*\d") & ~sample.matches(name, "[a-z]{8}")
+    return bool(is_figure.any() and sample.matches(name, r"^\d[^A-Za-z]*$")[is_figure].all())
 
 
 def hemispheres_in(sample: Sample, name: str, axis: str) -> list[bool]:
@@ -160,6 +168,40 @@ def _hemisphere(axis: Axis, columns: dict[str, str], sample: Sample, free: list[
             fits = mostly(sample.matches(name, _SPELLED[axis]))
         if fits:
             return name
+    return None
+
+
+def _signs_in(sample: Sample, name: str) -> set[str]:
+    """LU and LS, as far as a column of + and - has them. Nothing for any other column."""
+    marks = {mark for mark in sample.marks(name) if len(mark) < 10}  # less a footnote
+    is_signs = marks <= SIGNS.keys() and marks != {"1"}
+    return {SIGNS[mark] for mark in marks} if is_signs else set()
+
+
+def _sign_column(columns: dict[str, str], sample: Sample, free: list[str]) -> str | None:
+    """A dash is also how people leave a cell blank, so a heading or a + must bear it out."""
+    lat = columns["lat"]
+    before, after = (beside(lat, step, sample, free) for step in (-1, 1))
+    is_open = is_unsigned(sample, lat) and not says_south(lat)
+    doubtful = None
+    for name in filter(None, [before, after, *free[:_MOST_SEARCHED]]):
+        is_named = is_sign_heading(name) or is_hemisphere_heading(name, "lat")
+        if not (is_named or is_open) or _is_about(name, "lon"):
+            continue
+        signs = _signs_in(sample, name)
+        has_both, is_near = len(signs) == 2, name in (before, after)
+        if signs == {"LU"} and is_open and is_named and name == before:
+            return name
+        if "LS" not in signs:
+            continue
+        if is_sign_heading(name) and (is_open or has_both):
+            return name
+        if has_both and (is_named or is_near):
+            return name
+        if is_open and (has_both or is_named or name == before or (is_near and is_nameless(name))):
+            doubtful = doubtful or name
+    if doubtful and not _hemisphere("lat", columns, sample, free):
+        raise InvalidInputError(_MAY_BE_A_HEMISPHERE.format(other=quoted(doubtful)), "columns")
     return None
 
 

@@ -10,6 +10,7 @@ import polars as pl
 
 from hazard.arrays import Bools
 from hazard.atlas.atlas import Atlas
+from hazard.batch.areas import AREA_ROLES, Mirrored, mirrored_rows
 from hazard.batch.attributes import Attributes
 from hazard.batch.locating import fix_positions, locate_by_columns, locate_by_shapes
 from hazard.batch.options import BatchOptions, editions_of
@@ -73,10 +74,15 @@ class Evaluator:
         for error in errors:
             lat[error.rows] = np.nan
         last: dict[str, pl.Series] = {}
-        if options.fix_positions:
+        if options.fix_positions or AREA_ROLES.keys() & cells.columns:
             typed = self._typed_in_degrees(cells, about_position)
-            last["position_fixed"], about_fixes = fix_positions(lat, lon, typed)
-            about_position += about_fixes
+            mirrored = mirrored_rows(cells, lat, lon, typed)
+            if options.fix_positions:
+                last["position_fixed"], about_fixes = fix_positions(lat, lon, typed, mirrored)
+                about_position += about_fixes
+            else:
+                about_position.append(Mirrored.at(mirrored, lat, lon))
+                self.mistyped += mirrored.size
         attributes = Attributes(cells, options)
         messages = [m for m in (*errors, *about_position, *attributes.messages) if m.rows.size]
         messages += [RowMessages.same(Status.OK, np.arange(len(lat)), text) for text in warnings]

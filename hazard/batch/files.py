@@ -23,6 +23,7 @@ from hazard.batch.position_columns import NEEDS_CRS
 from hazard.batch.roles import Roles, find_roles
 from hazard.batch.row_messages import RowMessages
 from hazard.batch.sample import Sample
+from hazard.batch.south_notes import SouthNotes
 from hazard.batch.summary import Summary, Tally
 from hazard.errors import InvalidInputError
 from hazard.io.headings.sites import is_known_name
@@ -79,7 +80,9 @@ def evaluate_file(
         first = next(sites.parts)
         geometry_column = sites.geometry.column if sites.geometry else None
         given = [name for name in first.frame.columns if name != geometry_column]
-        roles = _settle_roles(sites, first, given, options)
+        sample = Sample(given, first.frame.get_column)
+        roles = _settle_roles(sites, first, sample, options)
+        south = SouthNotes(roles.position, sample, sites.header)
         crs = sites.geometry.crs if sites.geometry else None
         evaluator = Evaluator(roles, options, atlas, crs)
         names = _result_names(evaluator, first, sites.geometry)
@@ -92,14 +95,16 @@ def evaluate_file(
                 shapes = sites.geometry.shapes(part.frame) if sites.geometry else None
                 results = evaluator.results(part.frame, shapes, [overflow])
                 tally.add(results, part.rows)
+                south.add(part.frame, results)
                 yield part.frame.hstack(results.rename(names))
                 if progress:
                     progress(tally.rows, part.fraction_read)
 
         with closing(open_writer(format_name, draft, plan)) as writer:
             _write_alongside(writer, finished_parts())
+            about_south = south.settle()
             writer.finish()
-    notes = [*sites.notes, *roles.notes, *writer.notes]
+    notes = [*sites.notes, *roles.notes, *about_south, *writer.notes]
     if evaluator.mistyped and not options.fix_positions:
         notes.append(_CAN_BE_FIXED.format(count=evaluator.mistyped))
     unused = [name for name in given if name not in roles.columns.values()]
@@ -121,8 +126,8 @@ def _open(path: Path, options: BatchOptions, limits: Limits) -> Source:
     return open_source(path, is_expected, options.reading, options.layer, limits)
 
 
-def _settle_roles(sites: Source, first: Part, names: list[str], options: BatchOptions) -> Roles:
-    geometry, sample = sites.geometry, Sample(names, first.frame.get_column)
+def _settle_roles(sites: Source, first: Part, sample: Sample, options: BatchOptions) -> Roles:
+    geometry = sites.geometry
     roles = find_roles(
         sample, options, has_geometry=bool(geometry), by_values=True, header=sites.header
     )

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 import shapely
 
-from hazard.arrays import Bools, Floats
+from hazard.arrays import Bools, Floats, Indices
 from hazard.batch import angles
 from hazard.batch.angles import Pair, Pairs
 from hazard.batch.places import PlaceFinder
@@ -18,6 +18,7 @@ from hazard.batch.row_messages import RowMessages, distinct, messages_on
 from hazard.batch.sample import Sample
 from hazard.errors import InvalidInputError, InvalidPositionError
 from hazard.io.headers import is_nameless
+from hazard.io.headings.positions import SIGNS
 from hazard.io.numbers import is_blank
 from hazard.io.refusals import listed, unreadable
 from hazard.io.tables import IN_ROW, Table
@@ -154,6 +155,9 @@ def read_axes(
     if "lat" not in cells:
         return _read_one_column(cells["where"].cast(pl.String), position, projected, places)
     read = angles.read_metres if projected else angles.read_angles
+    if "lat_sign" in cells:
+        signs = pl.col("lat_sign").cast(pl.String).str.strip_chars()
+        cells = cells.with_columns(lat_side=signs.replace(SIGNS))
     if projected:
         cells = cells.drop("lat_side", "lon_side", strict=False)
     lat_cells = _axis_cells(cells, "lat")
@@ -286,9 +290,15 @@ def _outside(crs: str, lost: Bools) -> RowMessages:
     return RowMessages.same(Status.INVALID_POSITION, np.flatnonzero(lost), text)
 
 
-def fix_positions(lat: Floats, lon: Floats, typed: Bools) -> tuple[pl.Series, list[RowMessages]]:
-    """Correct the `typed` rows in place. The result names each row's correction, if it had one."""
+def fix_positions(
+    lat: Floats, lon: Floats, typed: Bools, mirrored: Indices
+) -> tuple[pl.Series, list[RowMessages]]:
+    """Correct the `typed` rows in place. The result names each row's correction, if it had one.
+
+    The `mirrored` rows are already known to belong across the equator.
+    """
     typos, new_lat, new_lon = correct_positions(lat, lon)
+    typos[mirrored], new_lat[mirrored] = Typo.FLIP_LATITUDE, -lat[mirrored]
     typos[~typed | (typos == Typo.PROJECTED)] = Typo.NONE
     rows = np.flatnonzero(typos == Typo.LOST_DECIMAL_POINT)
     unclear = rows[has_rival(lat[rows], lon[rows], new_lat[rows], new_lon[rows])]

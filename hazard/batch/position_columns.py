@@ -85,8 +85,9 @@ class PositionColumns:
     """`columns` maps roles to columns, and `notes` say what was inferred.
 
     A coordinate spread over several columns also has "lat_min", "lat_sec" or "lat_side", and
-    "lat_north" is a column LU beside LS. With `takes_names`, the "where" column may hold the names
-    of places. `zone_in` is the role whose cells start with a UTM zone.
+    "lat_sign" is a column of + and -. "lat_north" is a column LU beside LS. With `takes_names`, the
+    "where" column may hold the names of places. `zone_in` is the role whose cells start with a UTM
+    zone.
     """
 
     columns: dict[str, str] = field(default_factory=dict)
@@ -146,7 +147,8 @@ def find_coordinates(
             _settle_grid(found, sample, free)
         add_parts(columns, sample, [n for n in free if n not in meanings or is_position_heading(n)])
     heading = columns.get("lat") or columns.get("where", "")
-    may_be_south = {"lu", "ls"} <= set(words_of(heading)) and "lat_side" not in columns
+    has_sides = columns.keys() & {"lat_side", "lat_sign"}
+    may_be_south = {"lu", "ls"} <= set(words_of(heading)) and not has_sides
     if says_south(heading) and not (on_grid and _are_metres(sample, heading)):
         found.is_south = True
         found.notes.append(_SOUTH_ASSUMED.format(column=quoted(heading)))

@@ -12,10 +12,11 @@ import polars as pl
 from hazard.arrays import Codes, Floats, Indices
 from hazard.atlas.faults import FaultSamples
 from hazard.atlas.samples import QUALITIES
+from hazard.batch.areas import Mirrored, typo_sentences
 from hazard.batch.attributes import Buildings
 from hazard.batch.row_messages import RowMessages
 from hazard.building.screening import period_and_cs
-from hazard.positions.typos import Typo, correct_positions, typo_wording
+from hazard.positions.typos import Typo, correct_positions
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import UNRECOGNISED
 from hazard.sites.labels import ESTIMATE_MARK
@@ -79,7 +80,7 @@ def edition_columns(
         yield "period", numbers(period)
         yield "cs", numbers(cs)
         yield "system_permitted", numbers(np.where(np.isnan(cs), np.nan, permitted)) > 0
-    yield "notices", _notice_codes(evaluation)
+    yield "notices", _notice_codes(evaluation, messages)
 
 
 def ratio_columns(evaluations: Sequence[Evaluation]) -> Iterator[Column]:
@@ -149,7 +150,7 @@ def _warning_column(
     evaluation: Evaluation, messages: Iterable[RowMessages], language: Language
 ) -> pl.Series:
     """What no reader of a row should miss, in words. The notices hold the rest, as codes."""
-    column = _by_cautions(evaluation, partial(_in_words, language=language))
+    column = _by_cautions(evaluation.cautions, partial(_in_words, language=language))
     rows = np.flatnonzero(evaluation.typos)
     rows = rows[(evaluation.cautions[rows] & _ABOUT_TYPOS.value) != 0]
     column = _appended(column, rows, _typos(evaluation, rows, language))
@@ -159,15 +160,19 @@ def _warning_column(
     return column
 
 
-def _notice_codes(evaluation: Evaluation) -> pl.Series:
-    return _by_cautions(evaluation, _codes_of)
+def _notice_codes(evaluation: Evaluation, messages: Iterable[RowMessages]) -> pl.Series:
+    cautions = evaluation.cautions.copy()
+    for message in messages:
+        if isinstance(message, Mirrored):
+            cautions[message.rows] |= Caution.LIKELY_MISTYPED.value
+    return _by_cautions(cautions, _codes_of)
 
 
-def _by_cautions(evaluation: Evaluation, word: Callable[[int], str | None]) -> pl.Series:
+def _by_cautions(cautions: np.ndarray, word: Callable[[int], str | None]) -> pl.Series:
     """Rows share a few sets of cautions, so each set is worded once."""
-    sets = np.sort(pl.Series(evaluation.cautions).unique().to_numpy())
+    sets = np.sort(pl.Series(cautions).unique().to_numpy())
     words = pl.Series(list(map(word, sets.tolist())), dtype=pl.String)
-    return words.gather(np.searchsorted(sets, evaluation.cautions))
+    return words.gather(np.searchsorted(sets, cautions))
 
 
 def _in_words(cautions: int, language: Language) -> str | None:
@@ -194,14 +199,7 @@ def _typos(evaluation: Evaluation, rows: Indices, language: Language) -> pl.Seri
     if not rows.size:
         return column
     typos, lat, lon = correct_positions(evaluation.sites.lat[rows], evaluation.sites.lon[rows])
-    figures = pl.DataFrame({"lat": lat.round(6) + 0.0, "lon": lon.round(6) + 0.0})
-    written = pl.all().cast(pl.String).str.strip_suffix(".0")
-    figures = figures.select(
-        written.str.replace(".", "," if language == "id" else ".", literal=True)
-    )
     for typo in np.unique(typos):
-        wording = typo_wording(Typo(typo)).format(lat="{}", lon="{}").say(language)
         which = np.flatnonzero(typos == typo)
-        sentence = pl.format(wording, "lat", "lon") if "{}" in wording else pl.lit(wording)
-        column = column.scatter(which, figures[which].with_columns(text=sentence)["text"])
+        column = column.scatter(which, typo_sentences(Typo(typo), lat[which], lon[which], language))
     return column

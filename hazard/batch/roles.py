@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from hazard.batch.areas import area_columns
 from hazard.batch.attributes import UNIT_ENDINGS
 from hazard.batch.names import earlier_results
 from hazard.batch.options import BatchOptions, editions_of
@@ -196,6 +197,8 @@ def find_roles(
         raise InvalidInputError(_NO_POSITION.format(columns=listed(names)), "columns")
 
     columns = position.columns | columns
+    if position.has_coordinates or (has_geometry and not position):
+        columns |= area_columns(sample, free)
     _check_units(columns, header.units)
     notes = [*position.notes, *set_aside.values(), *([_EARLIER_RESULTS] if earlier else [])]
     notes += _advice(columns, [name for name in free if name not in columns.values()], sample)

@@ -32,6 +32,13 @@ class Sample:
             self._cells[name] = text.filter(~pl.select(is_blank(pl.lit(text))).to_series())
         return self._cells[name]
 
+    def marks(self, name: str) -> set[str]:
+        """The different texts among the first cells. Here a dash is not blank: it may be a sign."""
+        cells = unnamed(self._column(name))
+        if cells.dtype not in (pl.String, pl.Categorical, pl.Enum):
+            return set(self[name])
+        return set(cells.drop_nulls().head(_ROWS).cast(pl.String).str.strip_chars()) - {""}
+
     def matches(self, name: str, pattern: str) -> Bools:
         return self[name].str.contains(pattern).to_numpy()
 

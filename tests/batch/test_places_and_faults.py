@@ -57,7 +57,8 @@ def test_a_code_that_may_be_that_of_bps_is_used_only_if_asked(tmp_path):
 )
 def test_a_place_never_stands_in_for_coordinates_or_values(content, tmp_path):
     rows, summary = run(tmp_path, content)
-    assert (positions(rows), len(summary.unused_columns)) == ([None], 1)
+    assert positions(rows) == [None]
+    assert "regency" not in summary.columns
 
 
 def test_the_nearest_fault_is_given_once_faults_are_installed(tmp_path):

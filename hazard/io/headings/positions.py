@@ -41,6 +41,24 @@ _FILLERS = _PAIR | word_set(
 )
 _UTM_ZONE = re.compile(r"(?:4[6-9]|5[0-4])[nsm]?")
 _SIDE = word_set("arah dir direction hem hemisphere belahan bumi ref ns ew")
+_SIGN = word_set("tanda sign signs plus minus positif negatif")
+# The cells of a column that holds only the sign of a coordinate, as hemispheres.
+SIGNS = {
+    form.format(sign): side
+    for side, signs in (("LU", "+"), ("LS", "-−–"))
+    for sign in signs
+    for form in ("{}", "({})", "'{}", "{}1")
+} | {"1": "LU"}
+# Selatan alone is no sign of it: Nias Selatan lies north of the equator.
+_SOUTH_IN_TEXT = re.compile(
+    r"(?<![a-z])l\.?s(?![a-z])|° ?s\b|lintang\W+selatan|south(?:ern)? (?:lat|hemisphere)"
+    r"|\b(?:lintang|lat|latitudes?|koordinat|coordinates?)\W+"
+    r"(?:(?:are|is|all|in|degrees|adalah|semua|semuanya|berada|di|dalam|derajat|arah|ke)\W+)*"
+    r"(?:selatan|south|s)\b"
+    r"|(?:selatan|south)(?: \w+){0,2} (?:khatulistiwa|katulistiwa|e[kq]uator)"
+    r"|(?:belahan|bumi)(?: bagian)? selatan|\bs ?[=:] ?(?:selatan|south)",
+    re.IGNORECASE,
+)
 
 
 class Meaning(NamedTuple):
@@ -112,6 +130,17 @@ def is_hemisphere_heading(name: str, axis: Axis) -> bool:
     """`LS/LU`, `N/S`, `Arah` or `lat_dir`."""
     words = set(words_of(as_written(name))) - AXES[axis]
     return bool(words) and words <= _SIDE | HEMISPHERES[axis, 1] | HEMISPHERES[axis, -1]
+
+
+def is_sign_heading(name: str) -> bool:
+    """`Tanda`, `lat_sign` or `+/-`."""
+    words = set(words_of(as_written(name))) - AXES["lat"] - _FILLERS
+    return words <= _SIGN and bool(words or re.search(r"±|\+ ?/? ?[-−]|[-−] ?/? ?\+", name))
+
+
+def speaks_of_south(text: str) -> bool:
+    """Whether a title or a footnote says that latitudes are south."""
+    return _SOUTH_IN_TEXT.search(text[:1000]) is not None
 
 
 def says_south(name: str) -> bool:
