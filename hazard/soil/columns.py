@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
@@ -23,6 +24,7 @@ from hazard.io.headings.soil import (
     borehole_named_in,
     is_cone_heading,
     soil_heading,
+    spt_number,
     unit_factor,
 )
 from hazard.io.headings.words import as_written
@@ -181,6 +183,29 @@ def is_labelling(table: Table, name: str) -> bool:
     return heading is not None and heading.role in _LABELS
 
 
+def may_be_boreholes(table: Table, layout: Layout) -> bool:
+    """Whether the increments are only numbered, as three boreholes would be.
+
+    A total N settles it, and so do the user's choice, a 15 cm, and the name of one borehole.
+    """
+    columns = layout.columns
+    parts = [columns[role] for role in INCREMENTS if role in columns]
+    if len(parts) < 2 or any(part.is_chosen for part in parts):
+        return False
+    is_numbered = all(_spt_number(table, part.name) for part in parts)
+    around = [f"{_in_full(table, part.name)} {table.units.get(part.name, '')}" for part in parts]
+    has_length = any(re.search(r"\b(?:15|150) ?[cm]m", text) for text in (*around, *table.titles))
+    titled = [title for title in table.titles if borehole_named_in(title)]
+    # "BH-1 s/d BH-3" and "BH 1, 2, 3" name several.
+    is_one = len(titled) == 1 and len(re.findall(r"\d+", titled[0])) == 1
+    is_named = is_one or layout.borehole or "borehole" in columns
+    return is_numbered and not (has_length or is_named or "n" in columns)
+
+
+def _spt_number(table: Table, name: str) -> int | None:
+    return spt_number(_in_full(table, name)) or spt_number(as_written(name))
+
+
 def _replaced_by(named: Mapping[str, Column]) -> Iterator[str]:
     """The roles that would contradict the user's choice."""
     if "n" in named:
@@ -293,6 +318,7 @@ def _require_columns(table: Table, columns: dict[str, Column]) -> None:
             columns.pop(role, None)
     # Beside a fourth, N2 and N3 are not the increments of one test.
     has_fourth = ("n4",) in map(words_of, table.columns)
+    has_fourth |= any(_spt_number(table, name) == 4 for name in table.columns)
     if not {"n2", "n3"} <= columns.keys() or (has_fourth and not columns["n3"].is_chosen):
         for role in INCREMENTS:
             columns.pop(role, None)

@@ -6,7 +6,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby, pairwise
 from math import nan
@@ -24,10 +24,20 @@ from hazard.io.tables import Limits, ReadOptions, Table, read_tables
 from hazard.notices import Notice
 from hazard.quantities import tidy
 from hazard.soil.ags import ags_rows
-from hazard.soil.columns import Column, Layout, NoLogError, check_roles, find_layouts, is_labelling
+from hazard.soil.classification import classify_soil
+from hazard.soil.columns import (
+    Column,
+    Layout,
+    NoLogError,
+    check_roles,
+    find_layouts,
+    is_labelling,
+    may_be_boreholes,
+)
 from hazard.soil.layering import log_of
 from hazard.soil.log import MAX_LAYERS, MEASURE_RANGES, PROFILE_DEPTH, SoilLog
 from hazard.soil.rows import LogRow, mention_in, read_rows, special_named
+from hazard.soil.title_units import add_title_units
 from hazard.text import Text, quoted
 from hazard.validation import located
 
@@ -82,6 +92,14 @@ _MAY_NAME_HOLES = Text(
     'Kolom {column} mungkin berisi nama beberapa titik bor. Gunakan `columns="borehole=NAMA"` '
     'jika benar, atau `columns="borehole="` jika ini satu titik bor.',
 )
+_INCREMENTS_OR_HOLES = Text(
+    "The columns {columns} give {added} as the increments of one test, but {apart} as separate "
+    'boreholes. If they are increments, use `columns="n3={last}"`. If they are boreholes, class '
+    'each one as in `columns="n={last}"`, or give them headings such as SPT BH-1.',
+    "Kolom {columns} menghasilkan {added} sebagai bagian dari satu uji, tetapi {apart} sebagai "
+    'titik bor terpisah. Jika bagian dari satu uji, gunakan `columns="n3={last}"`. Jika titik bor, '
+    'kelaskan satu per satu seperti `columns="n={last}"`, atau beri judul seperti SPT BH-1.',
+)
 _AGS_COLUMNS = Text(
     "An AGS file names its own columns, so `columns` does not apply.",
     "Berkas AGS menamai kolomnya sendiri, sehingga `columns` tidak berlaku.",
@@ -103,10 +121,13 @@ _NAME_A_COLUMN = Text(
 
 @dataclass
 class _Borehole:
+    """`rivals` are the same rows by each column of blows, where those may be separate boreholes."""
+
     name: str
     rows: list[LogRow] = field(default_factory=list)
     notices: Sequence[Notice] = ()
     is_numbered: bool = False
+    rivals: dict[str, list[LogRow]] = field(default_factory=dict)
 
 
 def read_boreholes(
@@ -194,7 +215,22 @@ def _about(path: Path) -> Iterator[None]:
 def _log(hole: _Borehole, continue_last_layer: bool, is_one_of_several: bool) -> SoilLog:
     with located(quoted(hole.name)) if is_one_of_several else nullcontext():
         log = log_of(hole.rows, hole.name, continue_last_layer, hole.is_numbered)
+        if hole.rivals:
+            _check_rivals(hole, log, continue_last_layer)
     return replace(log, notices=(*log.notices, *hole.notices))
+
+
+def _check_rivals(hole: _Borehole, log: SoilLog, continue_last_layer: bool) -> None:
+    """Increments or boreholes: it need not be settled if the class is the same."""
+    added, apart = classify_soil(log).site_class, []
+    for rows in hole.rivals.values():
+        with suppress(InvalidInputError):  # a column that is no log by itself
+            rival = log_of(rows, "", continue_last_layer, hole.is_numbered)
+            apart.append(classify_soil(rival).site_class)
+    if max(apart, default=added) != added:
+        names = list(hole.rivals)
+        facts = {"columns": listed(names), "last": names[-1], "added": added, "apart": max(apart)}
+        raise InvalidInputError(_INCREMENTS_OR_HOLES.format(**facts), "columns")
 
 
 def _boreholes(path: Path, chosen: Mapping[str, str], options: ReadOptions) -> list[_Borehole]:
@@ -244,14 +280,28 @@ def _in_table(table: Table, chosen: Mapping[str, str]) -> Iterator[_Borehole]:
     notices += [Notice("table_read", note) for note in table.notes]
     notices += _unused_columns(table, layouts)
     for layout in layouts:
+        about_units = add_title_units(table, layout.columns)
         body, texts = _split_off_text(table, layout.columns)
         if not (
             layout.borehole or {*layout.columns, *chosen} & {"borehole", "top", "bottom", "depth"}
         ):
             _check_no_grouping(body, layout.columns)
-        for hole in _split(body, layout, texts):
-            hole.notices = (*notices, *_about_text_rows(texts), *hole.notices)
+        holes = _split(body, layout, texts)
+        if may_be_boreholes(table, layout):
+            _add_rivals(holes, body, layout, texts)
+        for hole in holes:
+            hole.notices = (*notices, *about_units, *_about_text_rows(texts), *hole.notices)
             yield hole
+
+
+def _add_rivals(
+    holes: Sequence[_Borehole], table: Table, layout: Layout, texts: Mapping[int, list[str]]
+) -> None:
+    others = {role: column for role, column in layout.columns.items() if role not in INCREMENTS}
+    for column in filter(None, map(layout.columns.get, INCREMENTS)):
+        rivals = _split(table, Layout(column.name, others | {"n": column}), texts)
+        for hole, rival in zip(holes, rivals, strict=False):
+            hole.rivals[column.name] = rival.rows
 
 
 def _with_borehole_column(table: Table, layout: Layout, chosen: Mapping[str, str]) -> Layout:

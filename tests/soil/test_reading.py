@@ -43,7 +43,7 @@ def read(tmp_path):
         "Kedalaman,Vs,N\n0 - 2.5,150,1/2/2\n> 2.5,310.5,8/12/13\n",
         "h,Vs,N\n2.5,150,4\n27.5,310.5,25\nVs30,285.1,\n",
         "Dari,Sampai,Kedalaman uji,Vs,N\n0,30,2.5,150,4\n,,30,310.5,25\n",
-        "Tebal,Vs,SPT,,\n,,I,II,III\n2.5,150,1,2,2\n27.5,310.5,9,12,13\n",
+        "Tebal,Vs,SPT per 15 cm,,\n,,I,II,III\n2.5,150,1,2,2\n27.5,310.5,9,12,13\n",
         "N,Tebal,Vs,SPT\n1,2.5,150,4\n2,27.5,310.5,25\n",
         "N°,Tebal,Vs,N\n,m,m/s,blows\n1,2.5,150,4\n2,27.5,310.5,25\nTotal,30,,\n",
     ],

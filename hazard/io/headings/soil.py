@@ -87,6 +87,8 @@ _BOREHOLE = re.compile(
 )
 # What three columns side by side may be called, besides N1, N2 and N3, less the words for blows.
 _SERIES = ("15,30,45", "15,15,15", "15 i,15 ii,15 iii", "15 1,15 2,15 3", "n0,n1,n2")
+_NUMBERED_SPT = re.compile(r"(?:nilai )?(?:n ?)?spt(?: n)?(?: values?)? ?(i{1,3}|iv|[1-4])")
+_ORDINALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 _CONE = word_set("qc qt jhp jhl jpk konus conus cone sondir cpt cptu")
 
 
@@ -128,7 +130,14 @@ def are_increments(names: Sequence[str]) -> bool:
     fillers = word_set(_COMMON + _OF_BLOWS)
     parts = [words_of(name.replace("cm", " cm")) for name in names]
     series = ",".join(" ".join(word for word in words if word not in fillers) for words in parts)
-    return series in _SERIES
+    return series in _SERIES or list(map(spt_number, names)) == [1, 2, 3]
+
+
+def spt_number(name: str) -> int | None:
+    """2 for `SPT II` or `N-SPT 2`, which may be the second increment or the second borehole."""
+    words = [word for word in words_of(name) if word not in ("blows", "pukulan", "ft", "30", "cm")]
+    found = _NUMBERED_SPT.fullmatch(" ".join(words))
+    return found and (_ORDINALS.get(found[1]) or int(found[1]))
 
 
 def is_cone_heading(name: str) -> bool:
