@@ -19,6 +19,7 @@ from hazard.io.headings.positions import (
     is_hemisphere_heading,
     is_sign_heading,
     position_meaning,
+    says_north,
     says_south,
 )
 from hazard.io.headings.words import as_written, words_of
@@ -43,6 +44,12 @@ _MAY_BE_MINUTES = Text(
     "bagiannya seperti lintang_derajat, lintang_menit, bujur_derajat, dan bujur_menit. Jika bukan, "
     "gunakan `ignore=[{other}]`.",
 )
+_UNLIKE_SIDES = Text(
+    "It is not clear which minutes and seconds belong to {column}. Name the columns LU deg, "
+    "LU min, LU sec, and likewise for LS and BT, and do not choose them with `columns`.",
+    "Tidak jelas menit dan detik mana yang termasuk {column}. Namai kolomnya LU derajat, LU menit, "
+    "LU detik, begitu pula LS dan BT, dan jangan pilih dengan `columns`.",
+)
 _PACKED = Text(
     "By its heading, the column {column} has degrees and minutes in one number. Write them apart, "
     "as in 6 54 52.9 S. If they are decimal degrees, rename the column.",
@@ -66,13 +73,18 @@ def add_parts(columns: dict[str, str], sample: Sample, free: list[str]) -> None:
     # In a bill of quantities, LS is a lump sum.
     free = [name for name in free if words_of(name) not in (("satuan",), ("sat",), ("unit",))]
     _refuse_packed_angles(columns["lat"], sample)
+    second = beside(columns["lat"], 1, sample, unused())
+    if second and is_nameless(second) and "LS" in _signs_in(sample, columns["lat"]):
+        columns |= {"lat_side": columns["lat"], "lat": second}  # one heading over both
     if "lat_side" in columns and _signs_in(sample, columns["lat_side"]):
         columns["lat_sign"] = columns.pop("lat_side")
     elif "lat_side" not in columns and (sign := _sign_column(columns, sample, unused())):
         columns["lat_sign"] = sign
-    if not columns.keys() & {"lat_min", "lon_min"}:
+    if "lat_north" in columns:
+        columns |= _parts_of_both_sides(columns, sample, unused())
+    elif not columns.keys() & {"lat_min", "lon_min"}:
         columns |= _minutes_and_seconds(columns, sample, unused())
-    for axis in ("lon",) if "lat_sign" in columns else reversed(_AXES):
+    for axis in _AXES[1:] if "lat_sign" in columns else reversed(_AXES):
         if f"{axis}_side" not in columns and (side := _hemisphere(axis, columns, sample, unused())):
             columns[f"{axis}_side"] = side
     if not (columns.keys() & {"lat_side", "lat_sign"} or says_south(columns["lat"])):
@@ -87,10 +99,6 @@ def beside(name: str, step: int, sample: Sample, free: list[str]) -> str:
             return other
         at += step
     return ""
-
-
-def has_whole_degrees(sample: Sample, name: str) -> bool:
-    return mostly(sample.matches(name, _WHOLE_DEGREES))
 
 
 def is_unsigned(sample: Sample, name: str) -> bool:
@@ -128,17 +136,45 @@ def _minutes_and_seconds(
             if own or have_figures:
                 names = {"column": quoted(columns[axis]), "other": quoted((*own, after[axis])[0])}
                 raise InvalidInputError(_MAY_BE_MINUTES.format(**names), "columns")
+    for axis, own in parts.items():  # only one of the two is split
+        if mostly(whole[axis]) and own and len(sample[own[0]]):
+            names = {"column": quoted(columns[axis]), "other": quoted(own[0])}
+            raise InvalidInputError(_MAY_BE_MINUTES.format(**names), "columns")
     return {}
 
 
-def _parts_of(axis: Axis, degrees: str, sample: Sample, free: list[str]) -> list[str]:
+def _parts_of_both_sides(
+    columns: dict[str, str], sample: Sample, free: list[str]
+) -> dict[str, str]:
+    """LU and LS must be split like the longitude. Either may be blank in all the first rows."""
+    north = columns["lat_north"]
+    others = {"lat": says_north, "lat_north": says_south}
+    own = {role: [name for name in free if not others[role](name)] for role in others}
+    filled = max(others, key=lambda role: len(sample[columns[role]]))
+    found = _minutes_and_seconds(columns | {"lat": columns[filled]}, sample, own[filled])
+    parts = [part for part in ("min", "sec") if f"lat_{part}" in found]
+    if columns.keys() & {"lat_min", "lon_min"}:
+        raise InvalidInputError(_UNLIKE_SIDES.format(column=quoted(north)), "columns")
+    for role in others if parts else ():
+        names = _parts_of("lat", columns[role], sample, own[role], may_be_blank=role != filled)
+        # The reader drops a column with neither a name nor a cell.
+        if len(names) != len(parts) and (names or len(sample[columns[role]])):
+            raise InvalidInputError(_UNLIKE_SIDES.format(column=quoted(north)), "columns")
+        found |= {f"{role}_{part}": name for part, name in zip(parts, names, strict=False)}
+    return found
+
+
+def _parts_of(
+    axis: Axis, degrees: str, sample: Sample, free: list[str], may_be_blank: bool = False
+) -> list[str]:
     """The columns of the minutes and of the seconds, as far as there are any."""
     own = [name for name in free if _is_about(name, axis)]
     parts = [degrees]
     for part in ("min", "sec"):
         after = beside(parts[-1], 1, sample, free)
         if after and is_nameless(after):
-            fits = mostly(sample.matches(after, _BELOW_SIXTY))
+            is_blank = may_be_blank and not len(sample[after])
+            fits = is_blank or mostly(sample.matches(after, _BELOW_SIXTY))
         else:
             is_bare = len(words_of(as_written(after))) < 2
             fits = angle_part(after) == part and (is_bare or after in own)
@@ -183,26 +219,26 @@ def _sign_column(columns: dict[str, str], sample: Sample, free: list[str]) -> st
     lat = columns["lat"]
     before, after = (beside(lat, step, sample, free) for step in (-1, 1))
     is_open = is_unsigned(sample, lat) and not says_south(lat)
-    doubtful = None
+    doubtful = all_plus = None
     for name in filter(None, [before, after, *free[:_MOST_SEARCHED]]):
         is_named = is_sign_heading(name) or is_hemisphere_heading(name, "lat")
-        if not (is_named or is_open) or _is_about(name, "lon"):
-            continue
-        signs = _signs_in(sample, name)
+        is_candidate = (is_named or is_open) and not _is_about(name, "lon")
+        signs = _signs_in(sample, name) if is_candidate else set()
         has_both, is_near = len(signs) == 2, name in (before, after)
-        if signs == {"LU"} and is_open and is_named and name == before:
-            return name
-        if "LS" not in signs:
-            continue
-        if is_sign_heading(name) and (is_open or has_both):
-            return name
         if has_both and (is_named or is_near):
             return name
-        if is_open and (has_both or is_named or name == before or (is_near and is_nameless(name))):
-            doubtful = doubtful or name
-    if doubtful and not _hemisphere("lat", columns, sample, free):
+        if is_open and "LS" in signs:
+            if is_sign_heading(name):
+                return name
+            if has_both or is_named or name == before or (is_near and is_nameless(name)):
+                doubtful = doubtful or name
+        elif is_open and signs and is_named:  # its minus signs may come further down
+            all_plus = all_plus or name
+    if not (doubtful or all_plus) or _hemisphere("lat", columns, sample, free):
+        return None
+    if doubtful:
         raise InvalidInputError(_MAY_BE_A_HEMISPHERE.format(other=quoted(doubtful)), "columns")
-    return None
+    return all_plus
 
 
 def _refuse_packed_angles(lat: str, sample: Sample) -> None:

@@ -86,7 +86,10 @@ def mirrored_rows(cells: pl.DataFrame, lat: Floats, lon: Floats, typed: Bools) -
     """Those of the `typed` rows that belong across the equator, and show no other slip."""
     is_open = typed & (np.abs(lat) < _NORTH) & (lon > _WEST) & (lon < _EAST)
     is_mirrored = np.zeros_like(is_open)
-    for role in filter(cells.__contains__, AREA_ROLES):
+    roles = [role for role in AREA_ROLES if role in cells]
+    if roles:  # most mirrors are out at sea
+        is_open[is_open] = _cells_around(tuple(PROVINCES))[_cells(-lat[is_open], lon[is_open])]
+    for role in roles:
         rows = np.flatnonzero(is_open)
         names, which = distinct(cells[role].cast(pl.String)[rows])
         areas = [_area_named(name[:MAX_QUERY_LENGTH], AREA_ROLES[role]) for name in names]
@@ -134,7 +137,7 @@ def _cells_around(codes: Area) -> Bools:
 
 def _is_mirrored(codes: Area, lat: Floats, lon: Floats) -> Bools:
     """A mine may be far from every village, so those of other areas must be much nearer."""
-    sides = shapely.points(np.tile(lon, 2), np.concatenate([lat, -lat]))
+    sides = np.asarray(shapely.points(np.tile(lon, 2), np.concatenate([lat, -lat])))
     own, own_of_mirror = _km_to_village(codes, sides).reshape(2, -1)
     nearest, nearest_of_mirror = _km_to_village(tuple(PROVINCES), sides).reshape(2, -1)
     is_outside = own > np.maximum(_FAR_KM, 2 * nearest)
@@ -152,4 +155,4 @@ def _km_to_village(codes: Area, points: np.ndarray) -> Floats:
 @cache
 def _tree(codes: Area) -> shapely.STRtree:
     lat, lon = _villages(codes)
-    return shapely.STRtree(shapely.points(lon, lat))
+    return shapely.STRtree(np.asarray(shapely.points(lon, lat)))

@@ -11,6 +11,7 @@ import polars as pl
 
 from hazard.arrays import Codes, Floats, Indices
 from hazard.batch.options import BatchOptions
+from hazard.batch.risk_ticks import TICK_ROLES, ticked_risks
 from hazard.batch.row_messages import RowMessages, parse_distinct
 from hazard.building.screening import NO_SYSTEM
 from hazard.io.numbers import BLANKS, read_numbers
@@ -59,13 +60,15 @@ class Attributes:
         self._vs30 = self._numbers("vs30")
         soil, about_soil = self._choices("site_class", parse_soil, UNRECOGNISED)
         risk, about_risk = self._choices("risk", parse_risk, UNRECOGNISED)
+        if is_ticked := bool(TICK_ROLES.keys() & cells.columns):
+            risk, about_risk = ticked_risks(cells, _BLANK)
         if self._vs30 is not None:  # a row's Vs30 is its own word on the soil
             soil[(soil == _BLANK) & ~np.isnan(self._vs30)] = Soil.UNKNOWN
         self.soil = _filled(soil, parse_soil(options.site_class))
         self.risk = _filled(risk, parse_risk(options.risk))
         self.messages = [*about_soil, *about_risk]
         # A blank may be all that is left of a merged cell, in a sheet that was saved as CSV.
-        if "risk" in cells and parse_risk(options.risk) is Risk.II:
+        if ("risk" in cells or is_ticked) and parse_risk(options.risk) is Risk.II:
             blank = np.flatnonzero(risk == _BLANK)
             self.messages.append(RowMessages.same(Status.OK, blank, _BLANK_RISK))
 

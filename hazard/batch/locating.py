@@ -23,7 +23,6 @@ from hazard.io.numbers import is_blank
 from hazard.io.refusals import listed, unreadable
 from hazard.io.tables import IN_ROW, Table
 from hazard.io.wkb import Shapes, finite_only, shape_from_wkt
-from hazard.positions.coordinates import Axis
 from hazard.positions.crs import is_projected, to_wgs84
 from hazard.positions.pairs import ZONE_FIRST, parse_pair, parse_projected_pair
 from hazard.positions.typos import Typo, correct_positions, has_rival
@@ -171,7 +170,7 @@ def read_axes(
         messages.append(RowMessages.same(Status.INVALID_POSITION, rows, _NO_HEMISPHERE))
         y[rows] = np.nan
     if "lat_north" in cells:
-        messages += _take_north(y, cells["lat_north"], about_y)
+        messages += _take_north(y, _axis_cells(cells, "lat_north"), about_y)
     for axis, own, other in (("lat", y, x), ("lon", x, y)):
         rows = np.flatnonzero(np.isnan(own) & ~np.isnan(other))
         messages.append(RowMessages.same(Status.MISSING_POSITION, rows, _HALF_MISSING[axis]))
@@ -211,7 +210,7 @@ def _with_zone_apart(cells: pl.DataFrame, role: str) -> pl.DataFrame:
     )
 
 
-def _axis_cells(cells: pl.DataFrame, axis: Axis) -> pl.Series:
+def _axis_cells(cells: pl.DataFrame, axis: str) -> pl.Series:
     """One coordinate's cells, with its minutes, seconds and hemisphere if those stand apart."""
 
     def text(role: str) -> pl.Expr:

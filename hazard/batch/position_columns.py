@@ -13,7 +13,6 @@ from hazard.atlas.grid import NATIONAL_GRID
 from hazard.batch.angle_columns import (
     add_parts,
     beside,
-    has_whole_degrees,
     hemispheres_in,
     is_unsigned,
 )
@@ -206,9 +205,9 @@ def _find_by_names(
         }
         if present >= set(wanted.values()):
             on_grid = "x" in scheme
-            if "lat" in wanted.values() and (north := _north_beside_south(meanings, sample)):
-                columns["lat_north"] = north
-                del meanings[north]
+            if "lat" in wanted.values() and (north := _north_beside_south(meanings)):
+                columns["lat_north"] = _degrees(north, "lat", "lat")
+                meanings = {name: meanings[name] for name in meanings if name not in north}
             columns |= {axis: _degrees(meanings, role, axis) for axis, role in wanted.items()}
             if "where" in meanings:  # for the rows that leave both blank
                 columns["where"] = "where"
@@ -224,13 +223,12 @@ def _find_by_names(
     return on_grid
 
 
-def _north_beside_south(meanings: dict[str, Meaning], sample: Sample) -> str | None:
-    """The column LU, where each row fills either that or LS with a whole latitude."""
-    lats, lons = ([n for n, meaning in meanings.items() if meaning.role == a] for a in _AXES)
-    north = list(filter(says_north, lats))
-    is_pair = len(lats) == 2 and len(north) == 1 and any(map(says_south, lats))
-    is_in_parts = any(has_whole_degrees(sample, name) for name in lons)
-    return north[0] if is_pair and not is_in_parts else None
+def _north_beside_south(meanings: dict[str, Meaning]) -> dict[str, Meaning]:
+    """The column LU, or those of its parts, where each row fills either that or LS."""
+    lats = [name for name, meaning in meanings.items() if meaning.role == "lat"]
+    north, south = (list(filter(says, lats)) for says in (says_north, says_south))
+    is_pair = len(north) == len(south) == len(lats) / 2
+    return {name: meanings[name] for name in north} if is_pair else {}
 
 
 def _by_compass(sample: Sample, free: list[str]) -> dict[str, str]:

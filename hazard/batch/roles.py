@@ -20,6 +20,7 @@ from hazard.batch.position_columns import (
     find_coordinates,
     plainest,
 )
+from hazard.batch.risk_ticks import TICK_ROLES, tick_columns
 from hazard.batch.sample import Sample, mostly
 from hazard.errors import InvalidInputError
 from hazard.io.headers import Header
@@ -59,6 +60,18 @@ _WHICH_EDITION = Text(
     'give `columns={{"{role}": {column}}}`, or leave it out with `ignore=[{column}]`.',
     "Kolom {column} tidak menyebut edisi nilainya. Beri nama seperti {role}, atau gunakan "
     '`columns={{"{role}": {column}}}`, atau abaikan dengan `ignore=[{column}]`.',
+)
+_RISK_TWICE = Text(
+    'Both {column} and the ticks under {ticks} give the risk category. Give `columns={{"risk": '
+    "{column}}}` to use that column, or `ignore=[{column}]` to use the ticks.",
+    'Kategori risiko ada di {column} dan juga dicentang di {ticks}. Gunakan `columns={{"risk": '
+    "{column}}}` untuk memakai kolom itu, atau `ignore=[{column}]` untuk memakai centangnya.",
+)
+_BARE_NUMERALS = Text(
+    "The columns I to IV are not used. If they tick the risk category, name them Risk I to "
+    "Risk IV.",
+    "Kolom I sampai IV tidak dipakai. Jika berisi centang kategori risiko, namai Risiko I sampai "
+    "Risiko IV.",
 )
 _NOT_AMONG_EDITIONS = Text(
     "No edition that was asked for uses {role}.", "Tidak ada edisi terpilih yang memakai {role}."
@@ -181,10 +194,17 @@ def find_roles(
     if not has_geometry or chosen.keys() & set(POSITION_ROLES):
         position = find_coordinates(sample, free, chosen, options.crs, by_values)
     free = [name for name in free if name not in position.columns.values()]
+    ticks = tick_columns(free, header.groups)
+    free = [name for name in free if name not in ticks.values()]
     meanings = {name: meaning for name in free if (meaning := meaning_of(name))}
     set_aside = _namesakes(meanings, chosen, sample)
     free = [name for name in free if name not in set_aside]
     columns = _value_columns(chosen, {n: meanings[n] for n in free if n in meanings}, options)
+    if "risk" not in chosen:
+        if ticks and "risk" in columns:
+            rivals = {"column": quoted(columns["risk"]), "ticks": listed(list(ticks.values()))}
+            raise InvalidInputError(_RISK_TWICE.format(**rivals), "columns")
+        columns |= ticks
 
     has_own_values = options.zone or any(
         all(f"{name}_{edition.year}" in columns for name in edition.required)
@@ -274,7 +294,9 @@ def _check_units(columns: Mapping[str, str], units: Mapping[str, str]) -> None:
 
 def _advice(columns: Mapping[str, str], unused: list[str], sample: Sample) -> Iterator[Text]:
     """On a column that may be meant for a role that has none, and on one that may not be."""
-    played = {re.sub(r"_\d+$", "", role) for role in columns}
+    played = {"risk" if role in TICK_ROLES else re.sub(r"_\d+$", "", role) for role in columns}
+    if "risk" not in played and {risk.name for risk in TICK_ROLES.values()} <= set(unused):
+        yield _BARE_NUMERALS
     for role, hints in HINTS.items():
         likely = [name for name in unused if hints & set(words_of(name))]
         if role == "risk":
@@ -288,7 +310,7 @@ def _advice(columns: Mapping[str, str], unused: list[str], sample: Sample) -> It
     if "site_class" in played and sample.matches(columns["site_class"], "^[ABab]$").any():
         yield _LETTERS_AS_ROCK.format(column=quoted(columns["site_class"]))
     for role, parse in (("site_class", parse_soil), ("risk", parse_risk)):
-        cells = sample[columns[role]].to_list() if role in played else []
+        cells = sample[columns[role]].to_list() if role in columns else []
         readable = {cell for cell in set(cells) if _can_read(parse, cell)}
         if cells and not mostly([cell in readable for cell in cells]):
             yield _MOSTLY_UNREADABLE.format(column=quoted(columns[role]), role=role)
@@ -301,9 +323,10 @@ def _holds_categories(name: str, sample: Sample) -> bool:
 
 def _about_titles(titles: Sequence[str], columns: Mapping[str, str]) -> Iterator[Text]:
     """On a line such as "Kategori Risiko: IV" above the header."""
+    played = {"risk" if role in TICK_ROLES else role for role in columns}
     for title in titles:
         meaning = meaning_of(re.split("[:=]", title)[0])
-        if meaning and meaning.role in {"risk", "site_class"} - columns.keys():
+        if meaning and meaning.role in {"risk", "site_class"} - played:
             yield _IN_A_TITLE.format(title=quoted(title), role=meaning.role)
 
 

@@ -212,6 +212,28 @@ PADANG, MEDAN = (-0.94919, 100.35431), (3.58944, 98.67389)
         ("LU,LS,BT\n0,0.94919,100.35431\n3.58944,0,98.67389", [PADANG, MEDAN]),
         ("No,Lintang,,Bujur\n,Utara,Selatan,Timur\n1,-,0.94919,100.35431", [PADANG]),
         ("LU,LS,BT\n1.5,2.5,100.3\n?,2.5,100.3\n1.5,?,100.3\n,,100.3", [None] * 4),
+        ("No,LU,,,LS,,,BT,,\n1,,,,0,56,57.08,100,21,15.52", [PADANG]),
+        ("No,LU,,,LS,,,BT,,\n1,3,35,21.98,-,-,-,98,40,26", [MEDAN]),
+        (
+            "No,LU,,,LS,,,BT,,\n,°,',dtk,°,',dtk,°,',dtk\n1,,,,0,56,57.08,100,21,15.52\n"
+            "2,3,35,21.98,0,0,0,98,40,26\n3,1,2,3,1,2,3,100,0,0",
+            [PADANG, MEDAN, None],
+        ),
+        (
+            "No,Lintang,,,,,,Bujur,,\n,LS,,,LU,,,BT,,\n,D,M,S,D,M,S,D,M,S\n"
+            "1,0,56,57.08,,,,100,21,15.52\n2,,,,3,35,21.98,98,40,26",
+            [PADANG, MEDAN],
+        ),
+        (
+            "LU derajat,LU menit,LU detik,LS derajat,LS menit,LS detik,BT derajat,BT menit,BT detik"
+            "\n,,,0,56,57.08,100,21,15.52\n3,35,21.98,,,,98,40,26",
+            [PADANG, MEDAN],
+        ),
+        (
+            "No,Lintang Utara,,,Lintang Selatan,,,Bujur Timur,,\n,D,M,S,D,M,S,D,M,S\n"
+            "1,,,,0,56,57.08,100,21,15.52\n2,3,35,21.98,,,,98,40,26",
+            [PADANG, MEDAN],
+        ),
         ("No,Koordinat,\n,S,E\n1,0.94919,100.35431", [PADANG]),
         ("No,Titik Koordinat,\n,N,E\n1,3.58944,98.67389", [MEDAN]),
         ("South,East\n0.94919,100.35431", [PADANG]),
@@ -240,7 +262,9 @@ def test_other_ways_to_head_and_fill_the_coordinates(content, expected, tmp_path
         ("Lintang,Bujur,LU,LS\n0.94919,100.35431,,v\n3.58944,98.67389,v,", "which are south"),
         ("Lintang,Bujur,Ket\n0.94919,100.35431,LS\n3.5,98.6,rusak\n3.6,98.7,baru", "are south"),
         ("Lintang (DD.MMSS),Bujur (DD.MMSS)\n-0.5657,100.2115", "in one number"),
-        ("No,LU,,,LS,,,BT,,\n1,,,,0,56,57,100,21,15", "could each be lat"),
+        ("No,LU,LS,,,BT,,\n1,,0,56,57,100,21,15\n2,3,,,,98,40,26", "which minutes and seconds"),
+        ("LU deg,LU min,LS deg,LS min,BT\n,,0,57,100.35", "may hold minutes"),
+        ("lat_deg,lat_min,lon\n3,35,98.67", "may hold minutes"),
     ],
 )
 def test_a_latitude_with_two_readings_stops_the_run(content, cause, tmp_path):
@@ -269,6 +293,29 @@ def test_a_risk_or_a_soil_under_another_name_is_used_or_pointed_out(
     rows, summary = run(tmp_path, "\n".join(lines))
     assert (rows[0]["site_class_used"], rows[0]["risk_used"]) == used
     assert note is None or any(note in text.en for text in summary.notes)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "No,lat,lon,Kategori Risiko,,,\n,,,I,II,III,IV",
+        "No,lat,lon,KR I,KR II,KR III,KR IV",
+        "No,lat,lon,risk_1,risk_2,risk_3,risk_4",
+    ],
+)
+def test_a_risk_that_is_ticked(header, tmp_path):
+    ticks = [",,,√", "x,,,", "-,-,V,-", "x,x,x,✓", "0,1,0,0", ",,,", ",v,,v", ",v,,?"]
+    lines = [f"{number},-6.91,107.61,{cells}" for number, cells in enumerate(ticks, 1)]
+    rows, _ = run(tmp_path, "\n".join([header, *lines]))
+    assert [row["risk_used"] for row in rows] == ["IV", "I", "III", "IV", "II", "II", "", ""]
+    assert (rows[0]["ie"], rows[6]["status"]) == ("1.5", "invalid_input")
+    assert "blank" in rows[5]["warning"]
+
+
+def test_the_quarters_of_a_year_are_no_risk(tmp_path):
+    rows, summary = run(tmp_path, "No,lat,lon,Triwulan,,,\n,,,I,II,III,IV\n1,-6.91,107.61,v,,,")
+    assert rows[0]["risk_used"] == "II"
+    assert any("I to IV are not used" in note.en for note in summary.notes)
 
 
 def test_a_risk_above_the_table_is_pointed_out(tmp_path):

@@ -19,8 +19,12 @@ PADANG, MEDAN = (-0.95, 100.38), (3.59, 98.67)
         ("No,,Lintang,,Bujur\n1,−,0.95,+,100.38\n2,+,3.59,+,98.67", [PADANG, MEDAN]),
         ("sign,lat_deg,lat_min,lon_deg,lon_min\n(-),0,57,100,22.8", [PADANG]),
         ("Tanda,Lintang,Bujur\n+,-0.95,100.38\n-,-0.95,100.38", [None, PADANG]),
+        ("No,Lintang,,Bujur\n1,-,0.95,100.38\n2,+,3.59,98.67", [PADANG, MEDAN]),
+        ("LU/LS,Lintang,Tanda,Bujur\nLS,0.95,+,100.38", [PADANG]),
+        ("lat,lon,sign" + "\n3.59,98.67,+" * 200 + "\n0.95,100.38,-", [MEDAN] * 200 + [PADANG]),
         ("Lintang,Bujur,Keterangan\n3.59,98.67,-", [MEDAN]),
     ],
+    ids=lambda value: str(value)[:30],
 )
 def test_a_column_of_signs(content, expected, tmp_path):
     assert positions(run(tmp_path, content)[0]) == expected
