@@ -74,12 +74,10 @@ def add_parts(columns: dict[str, str], sample: Sample, free: list[str]) -> None:
     free = [name for name in free if words_of(name) not in (("satuan",), ("sat",), ("unit",))]
     _refuse_packed_angles(columns["lat"], sample)
     second = beside(columns["lat"], 1, sample, unused())
-    if second and is_nameless(second) and "LS" in _signs_in(sample, columns["lat"]):
+    has_figures = second and is_nameless(second) and is_unsigned(sample, second)
+    if has_figures and "LS" in _signs_in(sample, columns["lat"]):
         columns |= {"lat_side": columns["lat"], "lat": second}  # one heading over both
-    if "lat_side" in columns and _signs_in(sample, columns["lat_side"]):
-        columns["lat_sign"] = columns.pop("lat_side")
-    elif "lat_side" not in columns and (sign := _sign_column(columns, sample, unused())):
-        columns["lat_sign"] = sign
+    add_sign(columns, columns["lat"], sample, unused())
     if "lat_north" in columns:
         columns |= _parts_of_both_sides(columns, sample, unused())
     elif not columns.keys() & {"lat_min", "lon_min"}:
@@ -89,6 +87,15 @@ def add_parts(columns: dict[str, str], sample: Sample, free: list[str]) -> None:
             columns[f"{axis}_side"] = side
     if not (columns.keys() & {"lat_side", "lat_sign"} or says_south(columns["lat"])):
         _refuse_unread_hemisphere(columns["lat"], sample, unused())
+
+
+def add_sign(columns: dict[str, str], lat: str, sample: Sample, free: list[str]) -> None:
+    """Add the role "lat_sign", for a column of + and - that goes with the latitudes in `lat`."""
+    if "lat_side" in columns:
+        if _signs_in(sample, columns["lat_side"]):
+            columns["lat_sign"] = columns.pop("lat_side")
+    elif sign := _sign_column(columns | {"lat": lat}, sample, free):
+        columns["lat_sign"] = sign
 
 
 def beside(name: str, step: int, sample: Sample, free: list[str]) -> str:

@@ -151,12 +151,13 @@ def read_axes(
 ) -> Pairs:
     """The northing or latitude, and the easting or longitude, still in the table's own CRS."""
     projected = crs is not None and is_projected(crs)
-    if "lat" not in cells:
-        return _read_one_column(cells["where"].cast(pl.String), position, projected, places)
-    read = angles.read_metres if projected else angles.read_angles
     if "lat_sign" in cells:
         signs = pl.col("lat_sign").cast(pl.String).str.strip_chars()
         cells = cells.with_columns(lat_side=signs.replace(SIGNS))
+    if "lat" not in cells:
+        pairs = _read_one_column(cells["where"].cast(pl.String), position, projected, places)
+        return _signed(pairs, cells) if "lat_sign" in cells and not projected else pairs
+    read = angles.read_metres if projected else angles.read_angles
     if projected:
         cells = cells.drop("lat_side", "lon_side", strict=False)
     lat_cells = _axis_cells(cells, "lat")
@@ -180,6 +181,18 @@ def read_axes(
         y[rows], x[rows], said = _read_one_column(others, position, projected, places)
         messages += [message.within(rows) for message in said]
     return Pairs(y, x, messages)
+
+
+def _signed(pairs: Pairs, cells: pl.DataFrame) -> Pairs:
+    """Give the pairs of bare numbers in "where" the sign that stands in a column of its own."""
+    is_bare = cells["where"].cast(pl.String).str.contains(r"^\s*\d[^A-Za-z]*$").fill_null(False)
+    sides = cells["lat_side"].fill_null("").to_numpy()
+    is_open = is_bare.to_numpy() & (pairs.lat > 0) & (sides != "LU")
+    pairs.lat[is_open] *= -1
+    rows = np.flatnonzero(is_open & (sides != "LS"))
+    pairs.lat[rows] = np.nan
+    pairs.messages.append(RowMessages.same(Status.INVALID_POSITION, rows, _NO_HEMISPHERE))
+    return pairs
 
 
 def _take_north(lat: Floats, cells: pl.Series, about_south: list[RowMessages]) -> list[RowMessages]:

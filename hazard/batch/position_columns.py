@@ -12,6 +12,7 @@ from hazard.arrays import Bools, Floats
 from hazard.atlas.grid import NATIONAL_GRID
 from hazard.batch.angle_columns import (
     add_parts,
+    add_sign,
     beside,
     hemispheres_in,
     is_unsigned,
@@ -145,6 +146,8 @@ def find_coordinates(
         if on_grid and by_values and not (crs or found.zone_in or "crs" in columns):
             _settle_grid(found, sample, free)
         add_parts(columns, sample, [n for n in free if n not in meanings or is_position_heading(n)])
+    elif "where" in columns and is_unsigned(sample, columns["where"]):
+        add_sign(columns, columns["where"], sample, [n for n in free if n not in meanings])
     heading = columns.get("lat") or columns.get("where", "")
     has_sides = columns.keys() & {"lat_side", "lat_sign"}
     may_be_south = {"lu", "ls"} <= set(words_of(heading)) and not has_sides

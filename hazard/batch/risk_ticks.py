@@ -65,7 +65,8 @@ def ticked_risks(cells: pl.DataFrame, blank: int) -> tuple[Indices, list[RowMess
 
 
 def _says_risk(heading: str) -> bool:
-    meaning = meaning_of(heading)
+    """Less an instruction such as (centang salah satu)."""
+    meaning = meaning_of(heading.partition("(")[0])
     return meaning is not None and meaning.role == "risk"
 
 

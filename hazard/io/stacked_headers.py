@@ -57,7 +57,10 @@ def extent(rows: Sequence[Row], anchor: int, recognise: Recogniser) -> tuple[int
 
 def columns_of(header: Sequence[Row], recognise: Recogniser) -> list[Column]:
     """A column goes by its own heading, and by its group's too where that alone says too little."""
-    below = [_with_angle_parts(row) for row in header[1:] if not _is_numbering(row)]
+    named = [
+        row for row in header[1:] if not _is_numbering(row) or _numbers_a_group(header[0], row)
+    ]
+    below = list(map(_with_angle_parts, named))
     rows = [header[0], *([cell if cell.strip(_NO_UNIT) else "" for cell in row] for row in below)]
     paths = _paths([*map(_over_the_degrees, rows, rows[1:]), rows[-1]], recognise)
     counts = Counter(path.name for path in paths)
@@ -188,7 +191,8 @@ def _rises_evenly(cells: Row) -> bool:
         return False
     numbers = list(map(int, cells))
     steps = {after - before for before, after in pairwise(numbers)}
-    return numbers == [15] * 3 or (steps in ({5}, {10}, {15}, {20}) and numbers[0] in (0, *steps))
+    is_axis = steps in ({5}, {10}, {15}, {20}) and numbers[0] in (0, *steps)
+    return is_axis or numbers in ([15] * 3, [1, 2, 3])
 
 
 def _with_angle_parts(row: Row) -> Row:
@@ -211,6 +215,12 @@ def _is_legend(row: Row) -> bool:
     """A row of units, a rule, or the column numbers that official tables carry."""
     words = [cell for cell in row if cell.strip(_NO_UNIT)]
     return _is_numbering(row) or (bool(words) and all(map(is_unit, words)))
+
+
+def _numbers_a_group(names: Row, row: Row) -> bool:
+    """1 to 4 under one heading name its columns, and do not count those of the table."""
+    filled = [at for at, cell in enumerate(row) if cell.isdecimal()]
+    return bool(filled) and filled[0] > 0 and not any(names[filled[0] + 1 : filled[-1] + 1])
 
 
 def _is_numbering(row: Row) -> bool:

@@ -299,6 +299,7 @@ def test_a_risk_or_a_soil_under_another_name_is_used_or_pointed_out(
     "header",
     [
         "No,lat,lon,Kategori Risiko,,,\n,,,I,II,III,IV",
+        "No,lat,lon,Kategori Risiko (centang),,,\n,,,1,2,3,4",
         "No,lat,lon,KR I,KR II,KR III,KR IV",
         "No,lat,lon,risk_1,risk_2,risk_3,risk_4",
     ],

@@ -22,6 +22,7 @@ PADANG, MEDAN = (-0.95, 100.38), (3.59, 98.67)
         ("No,Lintang,,Bujur\n1,-,0.95,100.38\n2,+,3.59,98.67", [PADANG, MEDAN]),
         ("LU/LS,Lintang,Tanda,Bujur\nLS,0.95,+,100.38", [PADANG]),
         ("lat,lon,sign" + "\n3.59,98.67,+" * 200 + "\n0.95,100.38,-", [MEDAN] * 200 + [PADANG]),
+        ("Tanda,Koordinat\n-,0.95 100.38\n+,3.59 98.67\n,0.95 100.38", [PADANG, MEDAN, None]),
         ("Lintang,Bujur,Keterangan\n3.59,98.67,-", [MEDAN]),
     ],
     ids=lambda value: str(value)[:30],
@@ -67,6 +68,7 @@ def test_a_regency_shows_what_its_province_cannot():
         "Koordinat dalam derajat LS dan BT\n\n{}",
         "{}\n\nCatatan: semua lokasi berada di Lintang Selatan",
         "{}\n*) LS",
+        "{}\nCatatan: lintang no. 1 adalah selatan",
         "{}\nAll latitudes are south of the equator",
     ],
 )

@@ -80,6 +80,7 @@ def test_numbered_columns_that_are_settled(text, site_class, read):
         series("Kedalaman,SPT I,SPT II,SPT III,SPT IV", "8,9,10,11"),
         series("BH-1 s/d BH-3\n\nKedalaman,SPT I,SPT II,SPT III"),
         series("Kedalaman,N-SPT,,\n,I,II,III"),
+        series("Kedalaman,N-SPT,,\n,1,2,3"),
     ],
 )
 def test_other_numbered_columns_stop(text, read):

@@ -55,6 +55,7 @@ _SOUTH_IN_TEXT = re.compile(
     r"|\b(?:lintang|lat|latitudes?|koordinat|coordinates?)\W+"
     r"(?:(?:are|is|all|in|degrees|adalah|semua|semuanya|berada|di|dalam|derajat|arah|ke)\W+)*"
     r"(?:selatan|south|s)\b"
+    r"|\b(?:lintang|latitudes?)\b.{0,40}\b(?:adalah|berarti|di|arah|are|is) (?:selatan|south)\b"
     r"|(?:selatan|south)(?: \w+){0,2} (?:khatulistiwa|katulistiwa|e[kq]uator)"
     r"|(?:belahan|bumi)(?: bagian)? selatan|\bs ?[=:] ?(?:selatan|south)",
     re.IGNORECASE,
