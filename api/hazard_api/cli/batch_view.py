@@ -33,8 +33,8 @@ _ESTIMATES = Text(
     "{mark}: {count} dari hasil ini. Kolom is_estimate menandainya.",
 )
 _MISTYPED = Text(
-    "At sea, and possibly mistyped: {count} of the results. See the column warning.",
-    "Di laut, dan mungkin salah ketik: {count} dari hasil ini. Lihat kolom warning.",
+    "Possibly mistyped: {count} of the results. See the column warning.",
+    "Mungkin salah ketik: {count} dari hasil ini. Lihat kolom warning.",
 )
 _UNKNOWN_SOIL = Text(
     "Soil not known, so taken as SE: {count} of the results. Give a column, or `site_class`.",

@@ -126,7 +126,7 @@ class CountsOut(BaseModel):
     quality: dict[str, int] = Field(examples=[{"estimated": 2}])
     sdc: dict[str, int] = Field(examples=[{"D": 2}])
     estimates: int = Field(description="Results that are for screening only.", examples=[2])
-    likely_mistyped: int = Field(description="Results at sea that a slip would explain.")
+    likely_mistyped: int = Field(description="Results whose position may be mistyped.")
     unknown_soil: int = Field(description="Results designed by the rule for unknown soil.")
 
 
