@@ -54,7 +54,7 @@ class Counts:
         quality: Results by the quality of the values under their spectrum.
         sdc: Results by design category.
         estimates: Results that are for screening only.
-        likely_mistyped: Results at sea that a typing slip would explain.
+        likely_mistyped: Results whose position a typing slip would explain.
         unknown_soil: Results that were designed by the rule for unknown soil.
     """
 
