@@ -23,7 +23,7 @@ _EXACT, _PURE, _UNEXPLAINED, _FOREIGN = 3.0, 2.0, 14.0, 20.0
 _LINE = 0.2  # the share of ink in a pixel
 _LEAST_SHARE = 0.4  # of a band in a mixed pixel
 _MIXING_COST, _LEAP_COST = 10.0, 1.0  # for a wholly mixed pixel, and for each band that it leaps
-_SMALLEST_PEAK, _ISLET_APART = 3, 5  # pixels
+_SMALLEST_PEAK, _ISLET_APART, _CROWDED = 3, 5, 10  # pixels
 _SLOPE = 2  # bands by which a pixel of a pure colour may differ from its surroundings
 
 
@@ -59,6 +59,8 @@ def second_look(
     is_speck = np.bincount(patches.ravel()) < _SMALLEST_PEAK
     kept = (higher & is_solid[patches]) | ((pure != UNREAD) & (np.abs(rise) <= _SLOPE))
     kept &= seen <= highest_credible_band(sheet.streaks, labels)
+    # Beside a town symbol, a sudden rise is more likely the next symbol, half under a name.
+    kept &= ~((rise > 1) & within(_CROWDED, symbols != UNREAD))
     kept |= islet & (seen != UNREAD) & sheet.land
     labels = np.where(kept, seen, labels)
 

@@ -103,7 +103,10 @@ def _symbols(patches: Patches, rank: _Ranks) -> tuple[Bools, Bools]:
         if same.sum(axis=1).max() >= max(_SYMBOLS_OF_A_KIND, 0.4 * len(areas)):
             small, large = np.quantile(areas[same[same.sum(axis=1).argmax()]], (0.25, 0.75))
             alike = (patches.area > 0.5 * small) & (patches.area < 2.4 * large)  # or two that touch
-            symbols |= alike & (patches.band == band) & (roundness > 0.4)
+            found = alike & (patches.band == band) & (roundness > 0.4)
+            # A symbol that lies partly under the next one, or under its name, has any shape.
+            beside = patches.count(within(_NEAR, patches.pixels(found))) > 0
+            symbols |= found | (beside & (patches.band == band) & (patches.area < large))
     return leaps, symbols
 
 
