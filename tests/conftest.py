@@ -10,6 +10,16 @@ from hazard_api.cli import main
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
+# These draw maps, start servers or write whole files. `pytest -m quick` leaves them out.
+HEAVY = {"batch", "cli", "http", "mapping", "maps", "test_docs.py"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if HEAVY.isdisjoint(item.nodeid.split("::")[0].split("/")) and "slow" not in item.keywords:
+            item.add_marker(pytest.mark.quick)
+
 
 @pytest.fixture(scope="session", autouse=True)
 def _no_real_home(tmp_path_factory):

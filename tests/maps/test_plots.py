@@ -56,10 +56,11 @@ def test_the_overlay_says_which_edition_is_estimated_and_which_is_missing(tmp_pa
 
 
 def test_a_new_edition_gets_a_curve_of_its_own(monkeypatch):
+    compared = hazard.compare(*PALEMBANG)
     monkeypatch.setitem(EDITIONS, "2031", replace(EDITIONS["2019"], year="2031"))
     results = {year: hazard.lookup(ss=0.9, s1=0.4, edition=year) for year in ("2019", "2012")}
     results["2031"] = replace(results["2019"], edition="2031")
-    figure = plot_editions(replace(hazard.compare(*PALEMBANG), results=results))
+    figure = plot_editions(replace(compared, results=results))
     assert len({line.get_color() for line in figure.axes[0].lines}) == 3
 
 

@@ -93,9 +93,9 @@ def test_corner_periods_are_points_of_the_table():
 
 
 def test_spectra_that_an_edition_lacks_are_refused():
-    with pytest.raises(NoResultError, match="2019"):
+    with pytest.raises(NoResultError, match="no vertical spectrum"):
         hazard.lookup(ss=1, s1=0.4, edition=2012).spectrum("vertical")
-    with pytest.raises(NoResultError, match="2002"):
+    with pytest.raises(NoResultError, match="design spectrum only"):
         hazard.lookup(zone=3).spectrum("mcer")
     with pytest.raises(InvalidInputError, match="vertical_mcer"):
         hazard.lookup(ss=1, s1=0.4).spectrum("sideways")

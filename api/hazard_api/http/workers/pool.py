@@ -77,6 +77,7 @@ class WorkerPool:
         self._idle: list[Worker] = []
         self._scratch = Path(tempfile.gettempdir(), f"sni-hazard-{secrets.token_hex(4)}-")
         self._alive = 0
+        self._removing = 0
 
     def keep_one_alive(self) -> None:
         """A worker takes a second to start. If the server is killed, it removes the uploads."""
@@ -101,7 +102,7 @@ class WorkerPool:
         finally:
             self._tickets.remove(ticket)
             if ticket.folder:
-                await asyncio.to_thread(shutil.rmtree, ticket.folder, ignore_errors=True)
+                await self._remove(ticket.folder)
 
     async def run(self, task: Task[Result], atlas: Atlas, ticket: Ticket) -> Result:
         """Run `task` in its turn. Cancelling this stops its worker."""
@@ -126,10 +127,18 @@ class WorkerPool:
     async def close(self) -> None:
         """Give cancelled jobs time to stop their workers and remove their files."""
         deadline = time.monotonic() + _SECONDS_TO_TIDY
-        while self._tickets and time.monotonic() < deadline:
+        while (self._tickets or self._removing) and time.monotonic() < deadline:
             await asyncio.sleep(0.02)
         while self._idle:
             await self._stop(self._idle.pop())
+
+    async def _remove(self, folder: Path) -> None:
+        """`close` waits for this: cut short, it would turn the job's answer into a 500."""
+        self._removing += 1
+        try:
+            await asyncio.to_thread(shutil.rmtree, folder, ignore_errors=True)
+        finally:
+            self._removing -= 1
 
     def _keep_one_idle(self) -> None:
         if not self._idle and self._alive <= self._settings.max_running_batches:
