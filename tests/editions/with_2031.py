@@ -10,6 +10,7 @@ from fastapi.testclient import TestClient
 
 from hazard_api import cli
 from hazard_api.http.app import create_app
+from tests.mapping.digitising import plain_map
 
 # On the plateau, on rock, with no TL: where 2019 has notices that 2012 has not.
 SITE = "--lat -0.95 --lon 100.35 --site-class SB"
@@ -37,7 +38,6 @@ AS_FILES = (
     f"report {SITE} --lang id --building office-check.toml -o YEAR.html",
     "maps export --layer ss -o YEAR.tif",
 )
-# These take no edition. Digitising takes one, but only to find its layers and reference values.
 WITHOUT_EDITION = {"serve", "systems"}
 
 
@@ -117,3 +117,11 @@ def test_the_viewer_offers_it(client):
 def test_a_map_is_imported_for_it():
     assert run("maps export --layer s1 -o YEAR-s1.tif", "2031") == 0
     assert run("maps import YEAR-s1.tif", "2031") == 0
+
+
+def test_a_picture_is_digitised_for_it(tmp_path, capsys):
+    picture, spec = plain_map.save(tmp_path, spec=plain_map.SPEC.replace("2019", "2031"))
+    assert cli.main(["maps", "digitise", str(picture), "--spec", str(spec)]) == 0
+    capsys.readouterr()
+    assert run("lookup --lat -1 --lon 112.2 --json", "2031") == 0
+    assert json.loads(capsys.readouterr().out)["hazard"]["ss"]["quality"] == "digitised"
