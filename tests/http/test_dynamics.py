@@ -14,6 +14,15 @@ FLAGS = ("--ss", 0.8, "--s1", 0.4, "--site-class", "SD")
 TABLE = [{"years": 100, "pga": 0.10}, {"years": 250, "pga": 0.16}]
 
 
+def nearly(value):
+    """A worker runs BLAS on one thread, which moves the last digits of a matched record."""
+    if isinstance(value, dict):
+        return {key: nearly(inner) for key, inner in value.items()}
+    if isinstance(value, list):
+        return [nearly(inner) for inner in value]
+    return pytest.approx(value, rel=1e-4, abs=1e-6) if isinstance(value, float) else value
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("route", "body", "model", "command"),
@@ -43,7 +52,7 @@ TABLE = [{"years": 100, "pga": 0.10}, {"years": 250, "pga": 0.16}]
 def test_the_service_and_the_command_agree(client, cli, route, body, model, command):
     response = client.post(f"/v1/{route}?lang=id", json=BUILDING | body)
     printed = cli(*command, "--json", "--lang", "id").json
-    assert unworded(answer(response, model)) == unworded(printed)
+    assert unworded(answer(response, model)) == nearly(unworded(printed))
 
 
 @pytest.mark.slow
