@@ -10,14 +10,6 @@ from hazard.text import Language, Text, format_number
 GIVEN = Text("given", "masukan")
 
 
-def clause(number: str) -> Text:
-    return Text(f"clause {number}", f"pasal {number}")
-
-
-def table(number: str) -> Text:
-    return Text(f"Table {number}", f"Tabel {number}")
-
-
 @dataclass(frozen=True, slots=True)
 class Term:
     """What a number stands for. It heads a column, and `of` joins it to one value.
@@ -130,3 +122,7 @@ PLAUSIBLE = {
     "cr1": (0.3, 3.0),
     "vs30": (10.0, 10_000.0),
 }
+
+
+def heading(term: Term) -> str:
+    return f"{term.symbol} ({term.unit})" if term.unit else term.symbol

@@ -202,3 +202,10 @@ def _keys_at(schema: Mapping[str, Any], node: Mapping[str, Any], steps: Steps) -
     inner = inner or node.get("additionalProperties")
     # A step that names nothing is the tag of a union.
     return _keys_at(schema, inner if isinstance(inner, dict) else node, steps[1:])
+
+
+def without_blanks(given: Any) -> Any:
+    """A form sends its empty boxes too. What is no mapping is left for Pydantic to refuse."""
+    if not isinstance(given, Mapping):
+        return given
+    return {key: value for key, value in given.items() if value is not None and value != ""}

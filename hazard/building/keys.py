@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 import re
-from collections.abc import Mapping
 from enum import StrEnum
 from typing import Annotated, Any, TypeVar, dataclass_transform
 
@@ -14,7 +13,7 @@ from pydantic import BeforeValidator, ConfigDict, ValidationInfo, model_validato
 from hazard.errors import InvalidInputError
 from hazard.numbers import BELOW_A_THOUSAND, parse_number
 from hazard.text import Text
-from hazard.validation import check_number, choose
+from hazard.validation import check_number, choose, without_blanks
 
 Table = TypeVar("Table")
 
@@ -34,10 +33,7 @@ class Keys:
     @model_validator(mode="before")
     @classmethod
     def _drop_blanks(cls, given: Any) -> Any:
-        """A form sends its empty boxes too."""
-        if not isinstance(given, Mapping):
-            return given
-        return {key: value for key, value in given.items() if value is not None and value != ""}
+        return without_blanks(given)
 
 
 def _describe(schema: dict[str, Any], table: type) -> None:

@@ -16,7 +16,8 @@ from hazard.building.checks import Check, Outcome, holds
 from hazard.building.members import Beam, Column, Joint, Member
 from hazard.building.model import Building
 from hazard.building.steps import Figure, worked
-from hazard.quantities import Term, clause, table, tidy
+from hazard.quantities import Term, tidy
+from hazard.standard.clauses import Citation
 from hazard.text import Text, verbatim
 
 _SYMBOLS = {
@@ -86,7 +87,8 @@ def _limit(
     kinds: Sequence[type[Member]], where: str, relation: str, unit: str, en: str, id: str
 ) -> Callable[[Callable[..., Sides]], None]:
     def register(sides: Callable[..., Sides]) -> None:
-        cited = verbatim("SNI 2847:2019") + (table(where) if where[:2] == "19" else clause(where))
+        citation = Citation(table=where) if where[:2] == "19" else Citation(where)
+        cited = verbatim("SNI 2847:2019") + citation.text
         for kind in kinds:
             code, name = kind.__name__.lower() + sides.__name__, _KINDS[kind] + Text(en, id)
             shown = unit.removesuffix("bars")

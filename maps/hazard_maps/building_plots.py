@@ -12,10 +12,11 @@ from matplotlib.ticker import MaxNLocator
 
 from hazard.building.building_check import BuildingCheck
 from hazard.building.steps import Series
+from hazard.quantities import heading
 from hazard.sites.labels import ESTIMATE_MARK
 from hazard.text import Language, Text, verbatim
 from hazard_maps.plots import BLUE, ORANGE, WARNING, style_axes
-from hazard_maps.tables.layout import heading, named
+from hazard_maps.tables.layout import named
 
 _HEIGHT = Text("Height (m)", "Tinggi (m)")
 _LIMIT = Text("limit", "batas")

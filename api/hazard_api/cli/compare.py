@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from hazard.notices import Notice
-from hazard.quantities import TERMS
+from hazard.quantities import TERMS, heading
 from hazard.sites import comparison, labels
 from hazard.sites.result import SiteResult
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
@@ -94,8 +94,7 @@ def _print_comparison(compared: comparison.Comparison, language: Language) -> No
 def _row_label(name: str, language: Language) -> str:
     if name in _SA_ROWS:
         return _SA_ROWS[name].say(language)
-    symbol, unit = TERMS[name].symbol, TERMS[name].unit
-    return f"{symbol} ({unit})" if unit else symbol
+    return heading(TERMS[name])
 
 
 def _in_words(result: SiteResult, language: Language) -> tuple[str, str, str]:

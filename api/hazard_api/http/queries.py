@@ -26,6 +26,7 @@ from hazard.soil.log import SoilLog
 from hazard.standard.category import Risk
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
 from hazard.standard.soil import Soil
+from hazard.validation import without_blanks
 
 
 def typed_within(plausible: tuple[float, float]) -> BeforeValidator:
@@ -63,10 +64,7 @@ class Question(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _drop_blanks(cls, given: Any) -> Any:
-        """A form sends its empty boxes too."""
-        if not isinstance(given, dict):
-            return given
-        return {name: value for name, value in given.items() if value is not None and value != ""}
+        return without_blanks(given)
 
 
 class DesignChoices(Question):

@@ -9,6 +9,7 @@ from dataclasses import replace
 from hazard.building.building_check import BuildingCheck
 from hazard.building.checks import Check, Outcome
 from hazard.building.components import ComponentForce
+from hazard.quantities import heading
 from hazard.text import Text, joined, verbatim
 from hazard_maps.tables.layout import (
     FORMULA,
@@ -20,7 +21,6 @@ from hazard_maps.tables.layout import (
     Sheet,
     Writer,
     cited,
-    heading,
     labelled,
     named,
 )

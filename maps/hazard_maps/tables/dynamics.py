@@ -24,20 +24,10 @@ from hazard.dynamics.terms import (
     MODAL_COLUMNS,
     PEAK_COLUMNS,
 )
-from hazard.quantities import Term
+from hazard.quantities import Term, heading
 from hazard.text import Language, Text, joined, verbatim
 from hazard_maps.tables.checks import check_sections
-from hazard_maps.tables.layout import (
-    STEPS,
-    STOREY,
-    Cell,
-    Section,
-    Sheet,
-    Writer,
-    heading,
-    labelled,
-    named,
-)
+from hazard_maps.tables.layout import STEPS, STOREY, Cell, Section, Sheet, Writer, labelled, named
 from hazard_maps.tables.records import criteria_section
 
 DynamicResult = ModalAnalysis | ResponseHistory | PerformanceMatrix | DisplacementDesign

@@ -8,7 +8,7 @@ from typing import Any
 
 from hazard.building.steps import Figure
 from hazard.notices import Notice
-from hazard.quantities import Quantity, Term
+from hazard.quantities import Quantity, Term, heading
 from hazard.text import Language, Text, format_number, joined
 
 Cell = Text | str
@@ -129,10 +129,6 @@ def cited(text: Text, clause: Text) -> Text:
 
 def labelled(label: Text, value: Cell) -> Text:
     return Text("{label}: {value}", "{label}: {value}").format(label=label, value=value)
-
-
-def heading(term: Term) -> str:
-    return f"{term.symbol} ({term.unit})" if term.unit else term.symbol
 
 
 def named(title: Text, direction: str | None) -> Text:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from hazard.quantities import heading
 from hazard.records.intensity import MEASURES
 from hazard.records.matched import MatchedSuite
 from hazard.records.scaling import ScaledSuite
 from hazard.text import Text
-from hazard_maps.tables.layout import Cell, Section, Sheet, Writer, heading, labelled
+from hazard_maps.tables.layout import Cell, Section, Sheet, Writer, labelled
 
 SCALED = Text("Scaled records", "Rekaman terskala")
 MATCHED = Text("Matched records", "Rekaman yang dicocokkan")

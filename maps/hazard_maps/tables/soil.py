@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from hazard.quantities import heading
 from hazard.soil.averages import SOIL_TERMS, Average
 from hazard.soil.classification import SoilClassification
 from hazard.standard.choices import SOIL_NAMES
@@ -23,11 +24,7 @@ _CLASS, _THICKNESS = Text("Class", "Kelas"), Text("Thickness (m)", "Tebal (m)")
 _BOREHOLE, _GOVERNED_BY = Text("Borehole", "Titik bor"), Text("Governed by", "Ditentukan oleh")
 DEPTH = Text("Depth (m)", "Kedalaman (m)")
 _SOURCE = FIGURE_HEADER[-1]
-MEASURE_HEADINGS = {
-    key: f"{term.symbol} ({term.unit})" if term.unit else term.symbol
-    for key, term in SOIL_TERMS.items()
-    if key != "nch"
-}
+MEASURE_HEADINGS = {key: heading(term) for key, term in SOIL_TERMS.items() if key != "nch"}
 
 
 def soil_sheet(writer: Writer, found: SoilClassification) -> Sheet:

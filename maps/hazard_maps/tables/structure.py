@@ -12,6 +12,7 @@ from hazard.building.lateral_force import GOVERNS, LateralForce
 from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison
 from hazard.building.terms import FIGURES
+from hazard.quantities import heading
 from hazard.sites import labels
 from hazard.standard.editions import EDITIONS
 from hazard.text import Text, joined
@@ -27,7 +28,6 @@ from hazard_maps.tables.layout import (
     Sheet,
     Writer,
     cited,
-    heading,
     labelled,
     named,
 )
