@@ -32,6 +32,7 @@ from urllib.parse import quote, urlencode
 import numpy as np
 
 from hazard.positions.places import all_places
+from scripts.loopback import keep_to_loopback
 
 HOST = "127.0.0.1"
 CONNECTIONS = (64, 16, 1)
@@ -289,4 +290,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

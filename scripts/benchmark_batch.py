@@ -27,6 +27,7 @@ import rasterio
 import hazard_data
 from hazard.atlas.coverage import Ground, ground_at
 from hazard.batch import evaluate_file
+from scripts.loopback import keep_to_loopback
 
 ROUNDS = 5
 RASTERIO_ROWS = 10_000
@@ -222,4 +223,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

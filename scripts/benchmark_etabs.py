@@ -20,6 +20,7 @@ import fastexcel
 import xlsxwriter
 
 from hazard.building.etabs import read_etabs
+from scripts.loopback import keep_to_loopback
 
 Sheets = dict[str, list[list[Any]]]
 
@@ -129,4 +130,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

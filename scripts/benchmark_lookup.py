@@ -26,6 +26,7 @@ from hazard.atlas.sampling import bilinear
 from hazard.mapping.faults import read_faults
 from hazard.positions.regions import regions
 from hazard.sites.dataset import open_map
+from scripts.loopback import keep_to_loopback
 
 LAYERS = ("ss", "s1", "pga")
 POINTS = 1_000_000
@@ -129,6 +130,7 @@ def benchmark_faults(file: Path) -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--faults", type=Path, help="time only the search among these faults")
     if faults := parser.parse_args().faults:

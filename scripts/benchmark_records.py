@@ -1,6 +1,7 @@
 """Response spectra beside pyrotd and matching beside reqpy-M, as ratios of CPU time in one run.
 
 Run it in an environment of its own: pip install ".[test]" reqpy-M pyrotd "setuptools<80"
+Then: python -m scripts.benchmark_records
 """
 
 from __future__ import annotations
@@ -23,6 +24,7 @@ from hazard.records.matching import match_records
 from hazard.records.reading import read_record
 from hazard.records.record import Record
 from hazard.records.response import DAMPING, response_spectrum, stacked
+from scripts.loopback import keep_to_loopback
 
 Result = TypeVar("Result")
 
@@ -113,4 +115,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

@@ -4,7 +4,6 @@ The peer draws the dots alone, with no coast, names or summary. Needs Playwright
 """
 
 import argparse
-import shutil
 import statistics
 import tempfile
 import time
@@ -21,6 +20,7 @@ from hazard.positions.places import all_places
 from hazard_maps.colours import SCALES
 from hazard_maps.results_map import results_map
 from hazard_maps.viewer import assets
+from scripts.loopback import keep_to_loopback, launch_chromium
 
 # Milliseconds from each change of view until it has been painted.
 MOVES = """async ([name, views]) => {
@@ -86,7 +86,7 @@ def main() -> None:
     parser.add_argument("--sites", type=int, default=10_000)
     table = sites_near_towns(parser.parse_args().sites)
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = launch_chromium(playwright)
         ours = measure(lambda: results_map(table), Path(folder, "ours.html"), browser)
         peer = measure(lambda: circle_markers(table), Path(folder, "peer.html"), browser)
     print(f"{table.height} sites\n{'':10}{'ours':>9}{'markers':>9}{'ratio':>7}")
@@ -95,4 +95,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

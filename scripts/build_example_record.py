@@ -10,6 +10,7 @@ import numpy as np
 from scipy.signal import butter, lsim, sosfilt
 
 from hazard.records.record import Record
+from scripts.loopback import keep_to_loopback
 
 PATH = Path(__file__).parents[1] / "docs/example/synthetic-record.csv"
 SOIL_FREQUENCY, SOIL_DAMPING = 12.0, 0.6  # rad/s, and a ratio
@@ -29,6 +30,7 @@ def synthetic_record(seed: int, seconds: float = 30, dt: float = 0.02, pga: floa
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     record = synthetic_record(seed=1)
     rows = (f"{t:.2f},{a:.5f}\n" for t, a in zip(record.times, record.acceleration, strict=True))
     heading = "# SYNTHETIC: filtered noise, not a recorded earthquake. For examples only.\n"

@@ -17,6 +17,7 @@ from hazard.mapping.estimate.guide import Guide
 from hazard.mapping.estimate.validation import Score, left_out, on_java
 from hazard.mapping.official_points import POINTS_FILE, read_official_points
 from hazard.standard.editions import SNI_2012
+from scripts.loopback import keep_to_loopback
 
 SOURCES = Path(__file__).parents[1] / "data" / "sources"
 
@@ -103,4 +104,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

@@ -15,6 +15,7 @@ import griffe
 
 import hazard
 from hazard.quantities import TERMS
+from scripts.loopback import keep_to_loopback
 
 PAGE = Path(__file__).parents[1] / "docs/reference.md"
 
@@ -154,4 +155,5 @@ def _table(header: tuple[str, ...], rows: list[Any]) -> str:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     PAGE.write_text(reference(), encoding="utf-8")

@@ -31,6 +31,7 @@ from hazard.atlas.coastline import coastline
 from hazard.atlas.grid import NATIONAL_GRID
 from hazard.positions.names import Place
 from hazard.positions.regions import REGIONS_FOLDER, UNITS_PER_DEGREE, region_key
+from scripts.loopback import keep_to_loopback
 
 WHEEL_SHA256 = "1afd626a18b6f3939f2cd218cdbf89cb18db60de4c3556a8721b5ec117a80f97"
 
@@ -244,4 +245,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

@@ -27,10 +27,14 @@ from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urljoin
 
+from scripts.loopback import guarded, keep_to_loopback
+
 ROOT = Path(__file__).resolve().parents[1]
 DOCKERFILE = (ROOT / "Dockerfile").read_text(encoding="utf-8").replace("\\\n", " ")
 HOST = "127.0.0.1"
 SECONDS_TO_SERVE = 300
+# As it was before the guard. Only pip gets this, since it needs the package index.
+UNGUARDED = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "SNI_HAZARD_"))}
 
 SITE = "lat=-2.99&lon=104.76&site_class=SD"
 # What each answer must contain. Between them they read every kind of data file in the wheel.
@@ -80,9 +84,7 @@ class Installation:
         self.folder = folder
         venv.create(folder / "venv", with_pip=True)
         self.programs = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
-        ours = ("PYTHON", "SNI_HAZARD_")
-        self.environment = {k: v for k, v in os.environ.items() if not k.startswith(ours)}
-        self.environment["SNI_HAZARD_HOME"] = str(folder / "volume")
+        self.environment = guarded(UNGUARDED) | {"SNI_HAZARD_HOME": str(folder / "volume")}
 
     def start(self, program: str, *arguments: str | Path) -> subprocess.Popen[bytes]:
         command = [self.programs / program, *arguments]
@@ -97,7 +99,8 @@ class Installation:
         return output
 
     def pip(self, *arguments: str | Path) -> None:
-        self.run("python", "-m", "pip", "--quiet", "--disable-pip-version-check", *arguments)
+        pip = [self.programs / "python", "-m", "pip", "--quiet", "--disable-pip-version-check"]
+        subprocess.run([*map(str, pip), *arguments], cwd=self.folder, env=UNGUARDED, check=True)
 
 
 def require(condition: object, complaint: str) -> None:
@@ -220,4 +223,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

@@ -2,7 +2,6 @@
 
 import io
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,6 +10,8 @@ from urllib.parse import urlencode
 
 from PIL import Image
 from playwright.sync_api import sync_playwright
+
+from scripts.loopback import keep_to_loopback, launch_chromium
 
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "viewer.png"
 MOST_BYTES = 400_000
@@ -28,10 +29,7 @@ DRAWN = """() => document.fonts.status === "loaded" &&
 
 def capture(address: str) -> Image.Image:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=shutil.which("chromium"),
-            args=["--disable-lcd-text", "--font-render-hinting=none"],
-        )
+        browser = launch_chromium(playwright, "--disable-lcd-text", "--font-render-hinting=none")
         page = browser.new_page(viewport={"width": 1360, "height": 820}, device_scale_factor=1.5)
         page.goto(f"{address}?{urlencode(VIEW)}", wait_until="networkidle")
         for part in (".readout", ".ramp", ".level", ".town"):
@@ -61,4 +59,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

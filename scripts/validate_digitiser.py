@@ -42,6 +42,7 @@ from hazard.mapping.digitising.reference import Reference
 from hazard.mapping.digitising.sheet import cut_sheet
 from hazard.mapping.digitising.spec import Band, load_spec
 from hazard_maps.digitising_check import write_check_picture
+from scripts.loopback import keep_to_loopback
 from scripts.printed_maps import SS_EDGES, PrintedMap, Style
 
 SOURCES = Path(__file__).parents[1] / "data" / "sources"
@@ -371,4 +372,5 @@ def main() -> int:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     sys.exit(main())

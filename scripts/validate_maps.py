@@ -27,6 +27,7 @@ from hazard.mapping.estimate.surface import Estimate
 from hazard.mapping.estimate.validation import Score, left_out, on_java
 from hazard.mapping.faults import read_faults
 from hazard.mapping.official_points import OfficialPoints, read_official_points
+from scripts.loopback import keep_to_loopback
 
 SOURCES = Path(__file__).parents[1] / "data" / "sources"
 PUBLISHED_TOLERANCE = {"Palembang": 0.04, "Bengkulu": 0.12}
@@ -235,4 +236,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

@@ -6,6 +6,9 @@ import pytest
 from hypothesis import settings
 
 from hazard_api.cli import main
+from scripts.loopback import keep_to_loopback, launch_chromium
+
+keep_to_loopback()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -60,12 +63,11 @@ def cli(capsys):
 
 @pytest.fixture(scope="session")
 def browser():
-    executable = shutil.which("chromium") or shutil.which("chromium-browser")
-    if executable is None:
+    if not (shutil.which("chromium") or shutil.which("chromium-browser")):
         pytest.skip("no chromium on PATH; install it to run the browser tests")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=executable)
+        chromium = launch_chromium(playwright)
         yield chromium
         chromium.close()
