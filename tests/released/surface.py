@@ -8,8 +8,11 @@ import io
 import json
 import tempfile
 from contextlib import chdir, redirect_stdout
+from enum import Enum
+from functools import cache
 from importlib import import_module
 from pathlib import Path
+from types import FunctionType
 
 import numpy as np
 import polars as pl
@@ -33,7 +36,7 @@ IN_THE_MANUAL = (
     "hazard_maps.results_map.results_map",
     "hazard_maps.results_map.write_results_map",
 )
-# Its fields are described as internal; its columns and methods are the interface.
+# Programs read it, but only the pipeline makes one.
 OPAQUE = ("Evaluation",)
 SITE = ("--ss", "0.8", "--s1", "0.39", "--site-class", "SD")
 JSON_COMMANDS = {
@@ -67,10 +70,25 @@ def python_names():
             yield from (f"python {name} is a {base.__name__}" for base in thing.__mro__[1:-2])
         elif thing.__name__ not in OPAQUE:
             yield from _parameters(name, thing)
-        for member, value in vars(thing).items():
-            if member[0] != "_" and inspect.isfunction(value):
-                yield f"python {name}.{member}"
-                yield from _parameters(f"{name}.{member}", value)
+        yield from _members(name, thing)
+
+
+def _members(name, kind):
+    """Fields, properties and methods, also those that it inherits from a class of ours."""
+    for base in kind.__mro__:
+        if not base.__module__.startswith("hazard"):
+            continue
+        for member in (*vars(base), *inspect.get_annotations(base)):
+            if member.startswith(("_", "model_")):
+                continue
+            yield f"python {name}.{member}"
+            value = inspect.getattr_static(kind, member, None)
+            if isinstance(value, FunctionType | classmethod | staticmethod):
+                yield from _parameters(f"{name}.{member}", getattr(kind, member))
+    if issubclass(kind, Enum):
+        yield from (
+            f"python {name}.{key} is {each.value!r}" for key, each in kind.__members__.items()
+        )
 
 
 def _parameters(name, function):
@@ -133,8 +151,24 @@ def flags(command=None, path="sni-hazard"):
         yield from flags(child, f"{path} {name}")
 
 
+@cache
+def _openapi():
+    return TestClient(create_app()).get("/openapi.json").json()
+
+
+def schemas():
+    """A generated client names its classes after the schemas, and its methods after operations."""
+    for name, schema in _openapi()["components"]["schemas"].items():
+        yield f"schema {name}"
+        yield from (f"schema {name}.{key}" for key in schema.get("properties", ()))
+        yield from (f"schema {name} may be {value}" for value in schema.get("enum", ()))
+    for url, operations in _openapi()["paths"].items():
+        for method, operation in operations.items():
+            yield f"route {method.upper()} {url} is {operation['operationId']}"
+
+
 def routes():
-    document = TestClient(create_app()).get("/openapi.json").json()
+    document = _openapi()
     models = document["components"]["schemas"]
 
     def keys(schema, path, within=()):
@@ -190,7 +224,7 @@ def columns():
         yield from (f"column evaluate {edition} {name}" for name in names)
 
 
-PARTS = (python_names, result_fields, flags, routes, json_keys, columns)
+PARTS = (python_names, result_fields, flags, routes, schemas, json_keys, columns)
 
 
 def surface():
