@@ -1,8 +1,8 @@
 import pytest
-from scipy import constants
+from scipy import constants as si
 
-from hazard import InvalidInputError
-from hazard.units import ACCELERATION, FORCE, LENGTH, PRESSURE, VELOCITY
+from hazard import InvalidInputError, units
+from hazard.units import ACCELERATION, VELOCITY
 
 
 @pytest.mark.parametrize(
@@ -25,19 +25,42 @@ def test_a_velocity_is_not_found_inside_an_acceleration():
     assert [VELOCITY.stated_in(t) for t in ("Vs (m/dt)", "vel_cm_s")] == ["m/s", "cm/s"]
 
 
-@pytest.mark.parametrize(
-    ("size", "expected"),
-    [
-        (ACCELERATION.sizes["gal"], 0.01 / constants.g),
-        (ACCELERATION.sizes["in/s2"], constants.inch / constants.g),
-        (LENGTH.sizes["ft"], constants.foot),
-        (FORCE.sizes["kip"], constants.lbf),
-        (FORCE.sizes["tonf"], constants.kgf),
-        (PRESSURE.sizes["kg/cm2"], constants.kgf / 1e-4 / 1000),
-    ],
-)
-def test_sizes_agree_with_scipy(size, expected):
-    assert size == pytest.approx(expected)
+# Each unit in SI, from SciPy's copy of the NIST definitions. The first is the one that we work in.
+IN_SI = {
+    "ACCELERATION": {
+        "g": si.g, "%g": si.g / 100, "mg": si.milli * si.g, "gal": si.centi, "m/s2": 1,
+        "mm/s2": si.milli, "in/s2": si.inch, "ft/s2": si.foot,
+    },
+    "VELOCITY": {
+        "m/s": 1, "cm/s": si.centi, "mm/s": si.milli, "km/s": si.kilo, "in/s": si.inch,
+        "ft/s": si.foot,
+    },
+    "LENGTH": {"m": 1, "cm": si.centi, "mm": si.milli, "km": si.kilo, "in": si.inch, "ft": si.foot},
+    "TIME": {"s": 1, "ms": si.milli},
+    "PRESSURE": {
+        "kPa": si.kilo, "MPa": si.mega, "kg/cm2": si.kgf / si.centi**2,
+        "t/m2": si.metric_ton * si.g,
+    },
+    "FORCE": {
+        "kN": si.kilo, "N": 1, "kgf": si.kgf, "tonf": si.metric_ton * si.g,
+        "kip": si.kilo * si.lbf, "lb": si.lbf,
+    },
+    "MASS": {"kg": 1, "ton": si.metric_ton},
+}  # fmt: skip
+DIMENSIONS = {name: each for name, each in vars(units).items() if isinstance(each, units.Dimension)}
+
+
+@pytest.mark.parametrize("name", DIMENSIONS)
+def test_every_size_agrees_with_scipy(name):
+    ours, *_ = IN_SI[name].values()
+    expected = {unit: size / ours for unit, size in IN_SI[name].items()}
+    assert DIMENSIONS[name].sizes == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("name", DIMENSIONS)
+def test_every_unit_is_read_as_itself(name):
+    dimension = DIMENSIONS[name]
+    assert [dimension.named(unit) for unit in dimension.sizes] == list(dimension.sizes)
 
 
 def test_an_unknown_unit_is_refused_with_the_choices():
