@@ -18,14 +18,6 @@ _LONGEST = 100
 # For accelerations, periods, factors and the like, where "1.234" can only be a decimal.
 BELOW_A_THOUSAND = (-999.999, 999.999)
 
-_NOT_A_NUMBER = Text("{typed} is not a number.", "{typed} bukan angka.")
-_TWO_READINGS = Text(
-    "{typed} can mean {small} or {large}, and both are possible here. Write thousands without a "
-    "mark, or decimals with one more digit.",
-    "{typed} bisa berarti {small} atau {large}, dan keduanya mungkin di sini. Tulis ribuan tanpa "
-    "tanda, atau desimal dengan satu angka lagi.",
-)
-
 
 def whole_pattern(group: str) -> str:
     """A whole number whose thousands are set apart by `group` or by spaces."""
@@ -74,9 +66,12 @@ def parse_number(typed: object, field: str | None, plausible: tuple[float, float
             return math.inf if typed > 0 else -math.inf
     readings = readings_of(typed) if isinstance(typed, str) else ()
     if not readings:
-        raise InvalidInputError(_NOT_A_NUMBER.format(typed=quoted(typed)), field)
+        raise InvalidInputError(Text("{typed} is not a number.").format(typed=quoted(typed)), field)
     possible = [number for number in readings if plausible[0] <= number <= plausible[1]]
     if len(possible) > 1:
-        message = _TWO_READINGS.format(typed=quoted(typed), small=possible[0], large=possible[1])
+        message = Text(
+            "{typed} can mean {small} or {large}, and both are possible here. Write thousands "
+            "without a mark, or decimals with one more digit."
+        ).format(typed=quoted(typed), small=possible[0], large=possible[1])
         raise InvalidInputError(message, field)
     return (possible or readings)[0]

@@ -7,7 +7,7 @@ from typing import Any
 
 from hazard.text import Language, Text, format_number
 
-GIVEN = Text("given", "masukan")
+GIVEN = Text("given")
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,46 +70,38 @@ def tidy(value: float) -> float:
     return float(f"{value:.12g}")
 
 
-def term(symbol: str, en: str, id: str, unit: str = "", decimals: int = 3) -> Term:
+def term(symbol: str, name: Text, unit: str = "", decimals: int = 3) -> Term:
     """A term that cites nothing yet: the clause depends on the edition, so `Term.of` adds it."""
-    return Term(symbol, Text(en, id), unit, GIVEN, decimals)
+    return Term(symbol, name, unit, GIVEN, decimals)
 
 
 # The quantities of a site, by the name that results use.
 TERMS = {
-    "ss": term(
-        "Ss", "Bedrock acceleration, short period", "Percepatan batuan dasar, periode pendek", "g"
-    ),
-    "s1": term("S1", "Bedrock acceleration, 1 s", "Percepatan batuan dasar, periode 1 detik", "g"),
-    "pga": term("PGA", "Peak acceleration of bedrock", "Percepatan puncak batuan dasar", "g"),
-    "tl": term("TL", "Long-period transition", "Transisi periode panjang", "s", 1),
-    "crs": term("CRS", "Risk coefficient, short period", "Koefisien risiko, periode pendek"),
-    "cr1": term("CR1", "Risk coefficient, 1 s", "Koefisien risiko, periode 1 detik"),
-    "zone": term("", "Seismic zone", "Wilayah gempa", "", 0),
-    "vs30": term(
-        "Vs30", "Mean shear-wave velocity", "Kecepatan rata-rata gelombang geser", "m/s", 0
-    ),
-    "fa": term("Fa", "Site coefficient, short period", "Koefisien situs, periode pendek"),
-    "fv": term("Fv", "Site coefficient, 1 s", "Koefisien situs, periode 1 detik"),
-    "fpga": term("FPGA", "Site coefficient for PGA", "Koefisien situs untuk PGA"),
-    "sms": term("SMS", "MCER acceleration, short period", "Percepatan MCER, periode pendek", "g"),
-    "sm1": term("SM1", "MCER acceleration, 1 s", "Percepatan MCER, periode 1 detik", "g"),
-    "pgam": term(
-        "PGAM", "Peak ground acceleration on site", "Percepatan tanah puncak di situs", "g"
-    ),
-    "sds": term(
-        "SDS", "Design acceleration, short period", "Percepatan desain, periode pendek", "g"
-    ),
-    "sd1": term("SD1", "Design acceleration, 1 s", "Percepatan desain, periode 1 detik", "g"),
-    "t0": term("T0", "Start of the plateau", "Periode awal bagian datar", "s"),
-    "ts": term("Ts", "End of the plateau", "Periode akhir bagian datar", "s"),
-    "cv": term("Cv", "Vertical coefficient", "Koefisien vertikal"),
-    "ie": term("Ie", "Importance factor", "Faktor keutamaan gempa", "", 2),
-    "bedrock": term("", "Peak acceleration of bedrock", "Percepatan puncak batuan dasar", "g", 2),
-    "a0": term("Ao", "Peak ground acceleration", "Percepatan puncak muka tanah", "g", 2),
-    "am": term("Am", "Largest response factor", "Percepatan respons maksimum", "g", 2),
-    "ar": term("Ar", "Numerator of the falling branch", "Pembilang pada kurva hiperbola", "g·s", 2),
-    "tc": term("Tc", "Corner period", "Waktu getar alami sudut", "s", 1),
+    "ss": term("Ss", Text("Bedrock acceleration, short period"), "g"),
+    "s1": term("S1", Text("Bedrock acceleration, 1 s"), "g"),
+    "pga": term("PGA", Text("Peak acceleration of bedrock"), "g"),
+    "tl": term("TL", Text("Long-period transition"), "s", 1),
+    "crs": term("CRS", Text("Risk coefficient, short period")),
+    "cr1": term("CR1", Text("Risk coefficient, 1 s")),
+    "zone": term("", Text("Seismic zone"), "", 0),
+    "vs30": term("Vs30", Text("Mean shear-wave velocity"), "m/s", 0),
+    "fa": term("Fa", Text("Site coefficient, short period")),
+    "fv": term("Fv", Text("Site coefficient, 1 s")),
+    "fpga": term("FPGA", Text("Site coefficient for PGA")),
+    "sms": term("SMS", Text("MCER acceleration, short period"), "g"),
+    "sm1": term("SM1", Text("MCER acceleration, 1 s"), "g"),
+    "pgam": term("PGAM", Text("Peak ground acceleration on site"), "g"),
+    "sds": term("SDS", Text("Design acceleration, short period"), "g"),
+    "sd1": term("SD1", Text("Design acceleration, 1 s"), "g"),
+    "t0": term("T0", Text("Start of the plateau"), "s"),
+    "ts": term("Ts", Text("End of the plateau"), "s"),
+    "cv": term("Cv", Text("Vertical coefficient")),
+    "ie": term("Ie", Text("Importance factor"), "", 2),
+    "bedrock": term("", Text("Peak acceleration of bedrock"), "g", 2),
+    "a0": term("Ao", Text("Peak ground acceleration"), "g", 2),
+    "am": term("Am", Text("Largest response factor"), "g", 2),
+    "ar": term("Ar", Text("Numerator of the falling branch"), "g·s", 2),
+    "tc": term("Tc", Text("Corner period"), "s", 1),
 }
 
 # Wide enough for any real site, and narrow enough to catch %g, gal and km/s.

@@ -14,6 +14,8 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from hazard.translations import indonesian
+
 Language = Literal["en", "id"]
 
 
@@ -56,9 +58,9 @@ def mentions_in(sentence: str) -> list[Mention]:
     return [Mention(*found.groups()) for found in _MENTION.finditer(sentence)]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, init=False)
 class Text:
-    """One sentence in both languages, side by side so that neither is forgotten.
+    """One sentence in both languages. `Text("Site class")` finds its Indonesian in the catalogue.
 
     Attributes:
         en: The English.
@@ -68,11 +70,15 @@ class Text:
     en: str
     id: str
 
+    def __init__(self, en: str, id: str | None = None) -> None:
+        object.__setattr__(self, "en", en)
+        object.__setattr__(self, "id", indonesian().get(en, en) if id is None else id)
+
     def __str__(self) -> str:
         return self.en
 
     def __add__(self, other: Text) -> Text:
-        return Text(f"{self.en} {other.en}", f"{self.id} {other.id}")
+        return joined((self, other), " ")
 
     def say(self, language: Language) -> str:
         """The sentence in "en" or "id", with arguments named as the front end in use has them."""
@@ -99,6 +105,8 @@ class _Field:
             return self.value.id if self.language == "id" else self.value.en
         if isinstance(self.value, float):
             return format_number(self.value, spec or ".10g", self.language)
+        if isinstance(self.value, int):
+            return format_number(self.value, spec, self.language)
         return format(self.value, spec)
 
 

@@ -16,11 +16,6 @@ _INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237
 _LBF = _POUND * GRAVITY / 1000  # kN
 _LONGEST_TEXT = 300
 
-_NOT_A_UNIT = Text(
-    "{typed} is not a unit of {kind}. Use one of {known}.",
-    "{typed} bukan satuan {kind}. Gunakan salah satu dari {known}.",
-)
-
 
 class Dimension:
     """Units of one kind. Each has a size, which is 1 for the unit we use, and its spellings."""
@@ -44,7 +39,9 @@ class Dimension:
         """`named`, for a unit that the user typed."""
         if (unit := self.named(typed)) is None:
             known = ", ".join(self.sizes)
-            message = _NOT_A_UNIT.format(typed=quoted(typed), kind=self.kind, known=known)
+            message = Text("{typed} is not a unit of {kind}. Use one of {known}.").format(
+                typed=quoted(typed), kind=self.kind, known=known
+            )
             raise InvalidInputError(message, field)
         return unit
 
@@ -71,7 +68,7 @@ _PER_SECOND = rf"(?:[/ ]?{_SECOND}|[ .]?s-1)(?! ?2| ?/|[ ]{_SECOND}\b)"
 _PER_SECOND2 = rf"(?:[/ ]?{_SECOND} ?2|[ .]?{_SECOND}-2|[/ ]{_SECOND}[/ ]{_SECOND}|/ss|ps2)"
 
 ACCELERATION = Dimension(
-    Text("acceleration", "percepatan"),
+    Text("acceleration"),
     {
         "%g": (0.01, r"% ?g|(?:pct|percent|persen)[ -]?g?|^%$|(?<=[(\[])%(?=[)\]])"),
         "mg": (0.001, "mg|milli[ -]?g"),
@@ -84,7 +81,7 @@ ACCELERATION = Dimension(
     },
 )
 VELOCITY = Dimension(
-    Text("velocity", "kecepatan"),
+    Text("velocity"),
     {
         "m/s": (1.0, f"{_M}{_PER_SECOND}|mps"),
         "cm/s": (0.01, f"{_CM}{_PER_SECOND}|kine"),
@@ -95,7 +92,7 @@ VELOCITY = Dimension(
     },
 )
 LENGTH = Dimension(
-    Text("length", "panjang"),
+    Text("length"),
     {
         "m": (1.0, f"{_M}|mbgl"),
         "cm": (0.01, _CM),
@@ -105,11 +102,9 @@ LENGTH = Dimension(
         "ft": (_FOOT, _FT),
     },
 )
-TIME = Dimension(
-    Text("time", "waktu"), {"s": (1.0, f"{_SECOND}|secs|seconds"), "ms": (0.001, "ms|msec")}
-)
+TIME = Dimension(Text("time"), {"s": (1.0, f"{_SECOND}|secs|seconds"), "ms": (0.001, "ms|msec")})
 PRESSURE = Dimension(
-    Text("pressure", "tekanan"),
+    Text("pressure"),
     {
         "kPa": (1.0, "kpa|kn[/ ]?m ?2"),
         "MPa": (1000.0, "mpa|n[/ ]?mm ?2"),
@@ -118,7 +113,7 @@ PRESSURE = Dimension(
     },
 )
 FORCE = Dimension(
-    Text("force", "gaya"),
+    Text("force"),
     {
         "kN": (1.0, "kn"),
         "N": (0.001, "n"),
@@ -128,4 +123,4 @@ FORCE = Dimension(
         "lb": (_LBF, "lbf?"),
     },
 )
-MASS = Dimension(Text("mass", "massa"), {"kg": (1.0, "kg"), "ton": (1000.0, "t|ton|tonne")})
+MASS = Dimension(Text("mass"), {"kg": (1.0, "kg"), "ton": (1000.0, "t|ton|tonne")})

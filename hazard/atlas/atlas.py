@@ -111,10 +111,7 @@ def user_pack_folders() -> list[Path]:
     except FileNotFoundError:
         return []
     except OSError as error:
-        message = Text(
-            "The map folder {root} cannot be read: {why}.",
-            "Folder peta {root} tidak dapat dibaca: {why}.",
-        )
+        message = Text("The map folder {root} cannot be read: {why}.")
         raise PackError(message.format(root=root, why=error.strerror)) from error
 
 

@@ -38,26 +38,22 @@ LEVELS: dict[str, tuple[float, ...]] = {
 }
 DISPLAY_UNITS = UNITS | {UNCERTAINTY: "%"}
 
-_NO_SUCH_LAYER = Text(
-    "The {edition} edition has no layer {layer}. Use {layers}.",
-    "Edisi {edition} tidak memiliki lapisan {layer}. Pilih {layers}.",
-)
-_NO_SUCH_EDITION = Text(
-    "{edition} is not an edition. Use {editions}.", "{edition} bukan edisi. Pilih {editions}."
-)
-
 
 def stored_layer(edition: str, layer: str) -> str:
     """The layer of a pack that `layer` is drawn from. One that the edition lacks is refused."""
     if edition not in EDITIONS:
-        message = _NO_SUCH_EDITION.format(edition=quoted(edition), editions=", ".join(EDITIONS))
+        message = Text("{edition} is not an edition. Use {editions}.").format(
+            edition=quoted(edition), editions=", ".join(EDITIONS)
+        )
         raise InvalidInputError(message, "edition")
     stored = {name: name for name in EDITIONS[edition].layers}
     if "ss" in stored:
         stored[UNCERTAINTY] = "ss"
     if layer not in stored:
         layers = ", ".join(stored)
-        message = _NO_SUCH_LAYER.format(edition=edition, layer=quoted(layer), layers=layers)
+        message = Text("The {edition} edition has no layer {layer}. Use {layers}.").format(
+            edition=edition, layer=quoted(layer), layers=layers
+        )
         raise InvalidInputError(message, "layer")
     return stored[layer]
 

@@ -78,10 +78,10 @@ class FaultLayer:
             )
             traces = tuple(np.array(line, np.float64) for line in lines)
             if not traces or not all(map(_is_line, traces)):
-                raise ValueError(Text("a fault is not a line", "ada sesar yang bukan garis"))
+                raise ValueError(Text("a fault is not a line"))
             faults.append(Fault(str(about["name"]), magnitude, slip_rate, traces))
         if not faults:
-            raise ValueError(Text("it holds no fault", "tidak memuat sesar"))
+            raise ValueError(Text("it holds no fault"))
         return cls(tuple(faults))
 
     def as_geojson(self) -> dict[str, Any]:

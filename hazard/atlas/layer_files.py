@@ -21,10 +21,7 @@ from hazard.text import Text
 DECIMALS = 6
 
 _ZONE_EXTRAS = ("low", "high", "flags")
-_NOT_A_ZONE = Text(
-    "a zone is not a polygon with one of the edition's numbers",
-    "ada wilayah yang bukan poligon dengan nomor dari edisi ini",
-)
+_NOT_A_ZONE = Text("a zone is not a polygon with one of the edition's numbers")
 
 
 def pixel_transform(grid: Grid) -> Affine:
@@ -64,18 +61,16 @@ def write_grid_layer(path: Path, layer: GridLayer) -> None:
 def read_grid_layer(content: bytes, quality: Quality, contours: tuple[float, ...]) -> GridLayer:
     """Raises ValueError if the content is not such a layer."""
     if not content:
-        raise ValueError(Text("it is empty", "isinya kosong"))
+        raise ValueError(Text("it is empty"))
     try:
         with rasterio.MemoryFile(content) as file, file.open(driver="GTiff") as raster:
             _check_layout(raster)
             grid = grid_of_pixels(raster.transform, raster.shape)
             stack, names = raster.read(), raster.descriptions
     except RasterioError as error:
-        raise ValueError(
-            Text("it cannot be read as a GeoTIFF", "tidak terbaca sebagai GeoTIFF")
-        ) from error
+        raise ValueError(Text("it cannot be read as a GeoTIFF")) from error
     if np.isinf(stack).any():
-        raise ValueError(Text("it holds infinite values", "memuat nilai tak hingga"))
+        raise ValueError(Text("it holds infinite values"))
     stored = dict(zip(names, stack, strict=True))
     flags = stored.pop("flags").astype(np.uint8) if "flags" in stored else None
     bands = {name: band.astype(np.float64) for name, band in stored.items()}
@@ -89,16 +84,14 @@ def read_grid_layer(content: bytes, quality: Quality, contours: tuple[float, ...
 def _check_layout(raster: rasterio.DatasetReader) -> None:
     transform = raster.transform
     if "value" not in raster.descriptions:
-        raise ValueError(Text("it has no band named value", "tidak ada band bernama value"))
+        raise ValueError(Text("it has no band named value"))
     if min(raster.shape) < 2:
-        raise ValueError(Text("it has fewer than 2 × 2 nodes", "titiknya kurang dari 2 × 2"))
+        raise ValueError(Text("it has fewer than 2 × 2 nodes"))
     north_up = transform.a > 0 > transform.e and transform.b == transform.d == 0
     if not (north_up and raster.crs and raster.crs.is_geographic):
-        raise ValueError(
-            Text("it is not a north-up grid in degrees", "bukan grid tegak dalam derajat")
-        )
+        raise ValueError(Text("it is not a north-up grid in degrees"))
     if raster.nodata is not None and not np.isnan(raster.nodata):
-        raise ValueError(Text("its nodata value is not NaN", "nilai nodata-nya bukan NaN"))
+        raise ValueError(Text("its nodata value is not NaN"))
 
 
 def zones_as_geojson(layer: ZoneLayer) -> dict[str, Any]:
@@ -117,7 +110,7 @@ def zones_as_geojson(layer: ZoneLayer) -> dict[str, Any]:
 def read_zone_layer(content: bytes, quality: Quality, numbers: Container[int]) -> ZoneLayer:
     zones = tuple(_read_zone(feature, numbers) for feature in json.loads(content)["features"])
     if not zones:
-        raise ValueError(Text("it holds no zone", "tidak memuat wilayah"))
+        raise ValueError(Text("it holds no zone"))
     return ZoneLayer(zones, quality)
 
 

@@ -28,22 +28,8 @@ MANIFEST = "manifest.json"
 # What JSON of the wrong shape raises when it is taken apart.
 _MALFORMED = (ValueError, TypeError, AttributeError, IndexError, OverflowError, RecursionError)
 
-_DAMAGED = Text(
-    "The map pack in {folder} is damaged: {cause}. Remove {name} with `remove_map()`, then import "
-    "the map again.",
-    "Paket peta di {folder} rusak: {cause}. Hapus {name} dengan `remove_map()`, lalu impor petanya "
-    "lagi.",
-)
-_TOO_NEW = Text(
-    "The map pack in {folder} has format version {version}, and this release reads up to version "
-    "{ours}. Upgrade sni-hazard.",
-    "Paket peta di {folder} berformat versi {version}, sedangkan rilis ini membaca sampai versi "
-    "{ours}. Perbarui sni-hazard.",
-)
-_UNREADABLE = Text("{file} cannot be read ({why})", "{file} tidak dapat dibaca ({why})")
-_LACKS = Text("{file} lacks {what}", "{file} tidak memuat {what}")
-_ALTERED = Text("{file} does not match its checksum", "{file} tidak cocok dengan checksum-nya")
-_INVALID = Text("{what} is not valid", "{what} tidak sah")
+_UNREADABLE = Text("{file} cannot be read ({why})")
+_LACKS = Text("{file} lacks {what}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,7 +118,7 @@ class Pack:
         with self._reading(file):
             content = (self.folder / file).read_bytes()
         if hashlib.sha256(content).hexdigest() != self.checksums[file]:
-            raise self._damaged(_ALTERED.format(file=file))
+            raise self._damaged(Text("{file} does not match its checksum").format(file=file))
         return content
 
     def _check_version(self, version: object) -> None:
@@ -140,7 +126,10 @@ class Pack:
             raise _invalid(f"format_version {quoted(version)}")
         if version > FORMAT_VERSION:
             raise PackError(
-                _TOO_NEW.format(folder=self.folder, version=version, ours=FORMAT_VERSION)
+                Text(
+                    "The map pack in {folder} has format version {version}, and this release reads "
+                    "up to version {ours}. Upgrade sni-hazard."
+                ).format(folder=self.folder, version=version, ours=FORMAT_VERSION)
             )
 
     def _check_layers_listed(self) -> None:
@@ -169,11 +158,16 @@ class Pack:
 
     def _damaged(self, cause: Text) -> PackError:
         name = quoted(self.folder.name)
-        return PackError(_DAMAGED.format(folder=self.folder, cause=cause, name=name))
+        return PackError(
+            Text(
+                "The map pack in {folder} is damaged: {cause}. Remove {name} with `remove_map()`, "
+                "then import the map again."
+            ).format(folder=self.folder, cause=cause, name=name)
+        )
 
 
 def _invalid(what: str) -> ValueError:
-    return ValueError(_INVALID.format(what=what))
+    return ValueError(Text("{what} is not valid").format(what=what))
 
 
 def _read_provenance(stored: Mapping[str, Any]) -> Provenance:
@@ -219,9 +213,7 @@ def write_pack(
     entries = {name: _write_layer(folder, name, layer) for name, layer in layers.items()}
     for file, content in (attachments or {}).items():
         if not _is_plain_name(file) or file in (MANIFEST, *map(_file_of, UNITS)):
-            message = Text(
-                "An attachment cannot be named {name}.", "Lampiran tidak boleh bernama {name}."
-            )
+            message = Text("An attachment cannot be named {name}.")
             raise InvalidInputError(message.format(name=quoted(file)))
         (folder / file).write_bytes(content)
     files = [*(entry["file"] for entry in entries.values()), *(attachments or {})]

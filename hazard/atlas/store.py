@@ -29,24 +29,6 @@ _ABANDONED_AFTER_SECONDS = 24 * 3600
 _LONGEST_NAME = 48
 _WITHOUT_CONTOURS = ("tl",)  # mapped as areas of one value
 
-_NO_LAYERS = Text(
-    "A map needs at least one layer.", "Peta harus memiliki paling sedikit satu lapisan."
-)
-_TOO_SMALL = Text(
-    "The {name} grid needs at least 2 × 2 nodes.", "Grid {name} perlu paling sedikit 2 × 2 titik."
-)
-_BUNDLED = Text(
-    "{name} is bundled with sni-hazard and cannot be removed.",
-    "{name} adalah bawaan sni-hazard dan tidak dapat dihapus.",
-)
-_NO_SUCH_PACK = Text("No pack is named {name}.", "Tidak ada paket peta bernama {name}.")
-_YOURS = Text("Yours are: {names}.", "Milik Anda: {names}.")
-_NONE_IMPORTED = Text("You have imported none.", "Anda belum mengimpor peta.")
-_CANNOT_WRITE = Text(
-    "The map folder {folder} cannot be written: {cause}.",
-    "Folder peta {folder} tidak dapat ditulis: {cause}.",
-)
-
 
 def install_pack(
     provenance: Provenance,
@@ -59,7 +41,7 @@ def install_pack(
     folder is named after the edition and `provenance.name`.
     """
     if not layers:
-        raise InvalidInputError(_NO_LAYERS)
+        raise InvalidInputError(Text("A map needs at least one layer."))
     ready = {name: _ready(provenance.edition, name, layer) for name, layer in layers.items()}
     with _scratch_folder() as scratch:
         stamped = replace(provenance, created=_later_than_every_pack())
@@ -76,10 +58,19 @@ def remove_pack(name: str) -> None:
         with _scratch_folder() as scratch:
             rename(folders[name], scratch / name)
     elif any(pack.folder.name == name for pack in bundled_packs()):
-        raise InvalidInputError(_BUNDLED.format(name=name), "name")
+        raise InvalidInputError(
+            Text("{name} is bundled with sni-hazard and cannot be removed.").format(name=name),
+            "name",
+        )
     else:
-        yours = _YOURS.format(names=", ".join(folders)) if folders else _NONE_IMPORTED
-        raise InvalidInputError(_NO_SUCH_PACK.format(name=quoted(name)) + yours, "name")
+        yours = (
+            Text("Yours are: {names}.").format(names=", ".join(folders))
+            if folders
+            else Text("You have imported none.")
+        )
+        raise InvalidInputError(
+            Text("No pack is named {name}.").format(name=quoted(name)) + yours, "name"
+        )
 
 
 def _ready(edition: str, name: str, layer: Layer | FaultLayer) -> Layer | FaultLayer:
@@ -89,7 +80,9 @@ def _ready(edition: str, name: str, layer: Layer | FaultLayer) -> Layer | FaultL
     if not isinstance(layer, GridLayer):
         return layer
     if min(layer.grid.shape) < 2:
-        raise InvalidInputError(_TOO_SMALL.format(name=name))
+        raise InvalidInputError(
+            Text("The {name} grid needs at least 2 × 2 nodes.").format(name=name)
+        )
     if layer.contours or name in _WITHOUT_CONTOURS:
         return layer
     return replace(layer, contours=LEVELS[name])
@@ -106,7 +99,11 @@ def _scratch_folder() -> Iterator[Path]:
         yield scratch
     except OSError as error:
         cause = error.strerror or error
-        raise PackError(_CANNOT_WRITE.format(folder=root, cause=cause)) from error
+        raise PackError(
+            Text("The map folder {folder} cannot be written: {cause}.").format(
+                folder=root, cause=cause
+            )
+        ) from error
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
 

@@ -38,29 +38,15 @@ _SPELLED = {
 
 _MAY_BE_MINUTES = Text(
     "The column {column} holds whole degrees, and {other} may hold minutes. If so, name the parts "
-    "like lat_deg, lat_min, lat_sec, lon_deg, lon_min and lon_sec. If not, give "
-    "`ignore=[{other}]`.",
-    "Kolom {column} berisi derajat bulat, dan {other} mungkin berisi menit. Jika benar, namai "
-    "bagiannya seperti lintang_derajat, lintang_menit, bujur_derajat, dan bujur_menit. Jika bukan, "
-    "gunakan `ignore=[{other}]`.",
+    "like lat_deg, lat_min, lat_sec, lon_deg, lon_min and lon_sec. If not, give `ignore=[{other}]`."
 )
 _UNLIKE_SIDES = Text(
-    "It is not clear which minutes and seconds belong to {column}. Name the columns LU deg, "
-    "LU min, LU sec, and likewise for LS and BT, and do not choose them with `columns`.",
-    "Tidak jelas menit dan detik mana yang termasuk {column}. Namai kolomnya LU derajat, LU menit, "
-    "LU detik, begitu pula LS dan BT, dan jangan pilih dengan `columns`.",
-)
-_PACKED = Text(
-    "By its heading, the column {column} has degrees and minutes in one number. Write them apart, "
-    "as in 6 54 52.9 S. If they are decimal degrees, rename the column.",
-    "Menurut judulnya, kolom {column} berisi derajat dan menit dalam satu angka. Tulis terpisah, "
-    "seperti 6 54 52,9 LS. Jika isinya derajat desimal, ganti nama kolomnya.",
+    "It is not clear which minutes and seconds belong to {column}. Name the columns LU deg, LU "
+    "min, LU sec, and likewise for LS and BT, and do not choose them with `columns`."
 )
 _MAY_BE_A_HEMISPHERE = Text(
     "The latitudes have no sign, and the column {other} may say which are south. If so, give "
-    '`columns={{"lat_side": {other}}}`. If not, give `ignore=[{other}]`.',
-    "Lintang tidak bertanda, dan kolom {other} mungkin menyatakan mana yang selatan. Jika benar, "
-    'gunakan `columns={{"lat_side": {other}}}`. Jika bukan, gunakan `ignore=[{other}]`.',
+    '`columns={{"lat_side": {other}}}`. If not, give `ignore=[{other}]`.'
 )
 
 
@@ -252,7 +238,13 @@ def _refuse_packed_angles(lat: str, sample: Sample) -> None:
     """Under DD.MMSS, 6.5452 is 6.9144 degrees."""
     is_packed = re.search(r"(?i)dd[.,]?mm", lat) is not None
     if is_packed and mostly(sample.matches(lat, r"^-?\d+[.,]\d+$")):
-        raise InvalidInputError(_PACKED.format(column=quoted(lat)), "columns")
+        raise InvalidInputError(
+            Text(
+                "By its heading, the column {column} has degrees and minutes in one number. Write "
+                "them apart, as in 6 54 52.9 S. If they are decimal degrees, rename the column."
+            ).format(column=quoted(lat)),
+            "columns",
+        )
 
 
 def _may_be_a_facing(name: str) -> bool:

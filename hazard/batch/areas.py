@@ -37,13 +37,6 @@ _CELL = 0.1  # degrees
 _SHAPE = (round(2 * _NORTH / _CELL) + 1, round((_EAST - _WEST) / _CELL) + 1)
 _NEAR_KM, _FAR_KM = 10.0, 20.0
 
-_OUTSIDE = Text(
-    "The position lies far outside the row's province or regency, but its mirror across the "
-    "equator lies inside.",
-    "Posisi ini jauh di luar provinsi atau kabupaten/kota pada barisnya, tetapi cerminannya "
-    "terhadap khatulistiwa berada di dalamnya.",
-)
-
 
 @dataclass(frozen=True)
 class Mirrored(RowMessages):
@@ -54,7 +47,19 @@ class Mirrored(RowMessages):
 
     @classmethod
     def at(cls, rows: Indices, lat: Floats, lon: Floats) -> Mirrored:
-        return cls(Status.OK, rows, [_OUTSIDE], np.zeros_like(rows), -lat[rows], lon[rows])
+        return cls(
+            Status.OK,
+            rows,
+            [
+                Text(
+                    "The position lies far outside the row's province or regency, but its mirror "
+                    "across the equator lies inside."
+                )
+            ],
+            np.zeros_like(rows),
+            -lat[rows],
+            lon[rows],
+        )
 
     def sentences(self, language: Language) -> pl.Series:
         slip = typo_sentences(Typo.FLIP_LATITUDE, self.lat, self.lon, language)

@@ -33,16 +33,6 @@ UNIT_ENDINGS = dict.fromkeys(("ss", "s1", "pga"), ("g",)) | {
 }
 _BLANK = -2
 
-_BLANK_RISK = Text(
-    "The risk category is blank, so II is used.",
-    "Kategori risiko kosong, sehingga dipakai II.",
-)
-_NO_PERIOD = Text("No T or Cs:", "Tanpa T dan Cs:")
-_BAD_HEIGHT = Text(
-    "The height must be a number in m, from {low} to {high}.",
-    "Tinggi harus berupa angka dalam m, dari {low} sampai {high}.",
-).format(low=HEIGHT_RANGE[0], high=HEIGHT_RANGE[1])
-
 
 @dataclass(frozen=True)
 class Buildings:
@@ -70,7 +60,11 @@ class Attributes:
         # A blank may be all that is left of a merged cell, in a sheet that was saved as CSV.
         if ("risk" in cells or is_ticked) and parse_risk(options.risk) is Risk.II:
             blank = np.flatnonzero(risk == _BLANK)
-            self.messages.append(RowMessages.same(Status.OK, blank, _BLANK_RISK))
+            self.messages.append(
+                RowMessages.same(
+                    Status.OK, blank, Text("The risk category is blank, so II is used.")
+                )
+            )
 
     def given(self, edition: Edition) -> dict[str, Floats]:
         given = {name: self._numbers(f"{name}_{edition.year}") for name in edition.layers}
@@ -91,10 +85,19 @@ class Attributes:
             RowMessages(
                 Status.OK,
                 message.rows,
-                [_NO_PERIOD + text for text in message.texts],
+                [Text("No T or Cs:") + text for text in message.texts],
                 message.which,
             )
-            for message in (*unknown, RowMessages.same(Status.OK, bad_height, _BAD_HEIGHT))
+            for message in (
+                *unknown,
+                RowMessages.same(
+                    Status.OK,
+                    bad_height,
+                    Text("The height must be a number in m, from {low} to {high}.").format(
+                        low=HEIGHT_RANGE[0], high=HEIGHT_RANGE[1]
+                    ),
+                ),
+            )
         ]
         return Buildings(np.where(system == _BLANK, NO_SYSTEM, system), height, messages)
 

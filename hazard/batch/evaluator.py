@@ -33,11 +33,6 @@ from hazard.text import Text, quoted
 if TYPE_CHECKING:
     from pyproj import CRS
 
-_NOT_READABLE = Text(
-    "The column {column} holds {dtype}, which is neither text nor numbers.",
-    "Kolom {column} berisi {dtype}, yang bukan teks maupun angka.",
-)
-
 
 class Evaluator:
     """Its columns depend on the roles, the options and the maps, never on what the rows hold.
@@ -123,7 +118,9 @@ class Evaluator:
             column = frame[name].alias(role)
             dtype = column.dtype
             if dtype.is_nested() or dtype in (pl.Binary, pl.Object, pl.Duration):
-                message = _NOT_READABLE.format(column=quoted(name), dtype=dtype.base_type())
+                message = Text(
+                    "The column {column} holds {dtype}, which is neither text nor numbers."
+                ).format(column=quoted(name), dtype=dtype.base_type())
                 raise InvalidInputError(message, "columns")
             cells[role] = column if dtype.is_numeric() else column.cast(pl.String)
         return pl.DataFrame(cells)

@@ -38,17 +38,6 @@ from hazard.text import Text
 
 Progress = Callable[[int, float], None]
 
-_CAN_BE_FIXED = Text(
-    "Positions that look mistyped: {count}. Each row names its likely correction, and "
-    "`fix_positions=True` applies it.",
-    "Posisi yang tampak salah ketik: {count}. Tiap baris menyebut kemungkinan koreksinya, dan "
-    "`fix_positions=True` menerapkannya.",
-)
-_SAME_FILE = Text(
-    "The output would replace the input; give it another name.",
-    "Keluaran akan menimpa masukan; beri nama lain.",
-)
-
 
 def evaluate_file(
     source: str | os.PathLike[str],
@@ -106,7 +95,12 @@ def evaluate_file(
             writer.finish()
     notes = [*sites.notes, *roles.notes, *about_south, *writer.notes]
     if evaluator.mistyped and not options.fix_positions:
-        notes.append(_CAN_BE_FIXED.format(count=evaluator.mistyped))
+        notes.append(
+            Text(
+                "Positions that look mistyped: {count}. Each row names its likely correction, and "
+                "`fix_positions=True` applies it."
+            ).format(count=evaluator.mistyped)
+        )
     unused = [name for name in given if name not in roles.columns.values()]
     return tally.summary(roles.columns, unused, notes)
 
@@ -114,7 +108,9 @@ def evaluate_file(
 def refuse_to_replace(source: str | os.PathLike[str], destination: str | os.PathLike[str]) -> None:
     """Under any spelling of its name, links included."""
     if Path(source).exists() and Path(destination).exists() and Path(source).samefile(destination):
-        raise InvalidInputError(_SAME_FILE, "output")
+        raise InvalidInputError(
+            Text("The output would replace the input; give it another name."), "output"
+        )
 
 
 def _open(path: Path, options: BatchOptions, limits: Limits) -> Source:

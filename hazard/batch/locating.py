@@ -35,50 +35,21 @@ if TYPE_CHECKING:
 _WKT_SHAPE = re.compile(r"\s*(?:multi|polygon|linestring|geometrycollection)", re.IGNORECASE)
 _NORTH = r"(?i)^\s*\+|(?:\b|\d)(?:l\.?u|u|n|utara|north|lintang ?utara)(?:\b|\d)"
 
-_NO_HEMISPHERE = Text(
-    "The latitude has no sign, and its cell for north or south is blank.",
-    "Lintang tidak bertanda, dan sel LU atau LS-nya kosong.",
-)
-_BOTH_HEMISPHERES = Text(
-    "The row has both a north and a south latitude.", "Baris ini berisi LU dan LS sekaligus."
-)
+_NO_HEMISPHERE = Text("The latitude has no sign, and its cell for north or south is blank.")
 _HALF_MISSING = {
-    "lat": Text("The latitude is missing.", "Nilai lintang kosong."),
-    "lon": Text("The longitude is missing.", "Nilai bujur kosong."),
+    "lat": Text("The latitude is missing."),
+    "lon": Text("The longitude is missing."),
 }
-_OUTSIDE_CRS = Text(
-    "The position does not lie in the area of {crs}; easting and northing may be swapped, or be "
-    "degrees.",
-    "Posisi tidak berada di wilayah {crs}; easting dan northing mungkin tertukar, atau dalam "
-    "derajat.",
-)
-_NO_WAY_TO_WGS84 = Text(
-    "The CRS {crs} cannot be turned into latitude and longitude; give the right `crs`.",
-    "CRS {crs} tidak dapat diubah menjadi lintang dan bujur; sebutkan `crs` yang benar.",
-)
-_FIXED = Text(
-    "The position was corrected: {change}. Check lat_wgs84 and lon_wgs84.",
-    "Posisi telah dikoreksi: {change}. Periksa lat_wgs84 dan lon_wgs84.",
-)
 _CHANGES = {
-    Typo.SWAP_AXES: Text("latitude and longitude were swapped", "lintang dan bujur ditukar"),
-    Typo.FLIP_LATITUDE: Text("the sign of the latitude was changed", "tanda lintang diubah"),
+    Typo.SWAP_AXES: Text("latitude and longitude were swapped"),
+    Typo.FLIP_LATITUDE: Text("the sign of the latitude was changed"),
     Typo.SWAP_AND_FLIP: Text(
-        "latitude and longitude were swapped, and the sign of the latitude was changed",
-        "lintang dan bujur ditukar, dan tanda lintang diubah",
+        "latitude and longitude were swapped, and the sign of the latitude was changed"
     ),
-    Typo.LOST_DECIMAL_POINT: Text("a decimal point was put back", "tanda desimal dikembalikan"),
-    Typo.FLIP_LONGITUDE: Text("the sign of the longitude was changed", "tanda bujur diubah"),
+    Typo.LOST_DECIMAL_POINT: Text("a decimal point was put back"),
+    Typo.FLIP_LONGITUDE: Text("the sign of the longitude was changed"),
 }
-_NOT_FIXED = Text(
-    "The position was not corrected, because its decimal point could go in more than one place.",
-    "Posisi tidak dikoreksi, karena tanda desimalnya bisa berada di lebih dari satu tempat.",
-)
 _MARKS = pl.Series([typo.name.lower() if typo in _CHANGES else None for typo in Typo])
-_NO_COORDINATES = Text(
-    "It needs columns named lon and lat, or x and y. Its columns are {columns}.",
-    "Diperlukan kolom bernama bujur dan lintang, atau x dan y. Kolom yang ada: {columns}.",
-)
 
 
 def locate_by_columns(
@@ -127,7 +98,12 @@ def locate_by_shapes(shapes: Shapes, own_crs: CRS | None, crs: str | None) -> Pa
     try:
         transformer = Transformer.from_crs(own_crs, 4326, always_xy=True)
     except ProjError as error:
-        raise InvalidInputError(_NO_WAY_TO_WGS84.format(crs=quoted(own_crs.name)), "crs") from error
+        raise InvalidInputError(
+            Text(
+                "The CRS {crs} cannot be turned into latitude and longitude; give the right `crs`."
+            ).format(crs=quoted(own_crs.name)),
+            "crs",
+        ) from error
     lon, lat = np.array(transformer.transform(x.tolist(), y.tolist()))
     lost = ~(np.isfinite(lat) & np.isfinite(lon))
     lat[lost] = lon[lost] = np.nan
@@ -200,7 +176,11 @@ def _take_north(lat: Floats, cells: pl.Series, about_south: list[RowMessages]) -
     north, messages = angles.read_angles(cells, "lat")
     both = np.flatnonzero(np.abs(lat * north) > 0)
     np.copyto(lat, north, where=np.isnan(lat) | (np.abs(north) > 0))
-    messages.append(RowMessages.same(Status.INVALID_POSITION, both, _BOTH_HEMISPHERES))
+    messages.append(
+        RowMessages.same(
+            Status.INVALID_POSITION, both, Text("The row has both a north and a south latitude.")
+        )
+    )
     for message in (*about_south, *messages):
         lat[message.rows] = np.nan
     return messages
@@ -285,7 +265,7 @@ def _inside_wkt(cell: str) -> Pair | None:
         return None
     x, y = _inner_points(np.array([shape_from_wkt(cell)], object))
     if np.isnan(x[0]):
-        message = Text("Cannot read {typed} as WKT.", "{typed} tidak dapat dibaca sebagai WKT.")
+        message = Text("Cannot read {typed} as WKT.")
         raise InvalidPositionError(message.format(typed=quoted(cell)), "where")
     return y[0], x[0]
 
@@ -298,7 +278,10 @@ def _in_wgs84(x: Floats, y: Floats, crs: str, messages: list[RowMessages]) -> Pa
 
 
 def _outside(crs: str, lost: Bools) -> RowMessages:
-    text = _OUTSIDE_CRS.format(crs=quoted(crs))
+    text = Text(
+        "The position does not lie in the area of {crs}; easting and northing may be swapped, or "
+        "be degrees."
+    ).format(crs=quoted(crs))
     return RowMessages.same(Status.INVALID_POSITION, np.flatnonzero(lost), text)
 
 
@@ -317,9 +300,24 @@ def fix_positions(
     typos[unclear] = Typo.NONE
     fixed = typos != Typo.NONE
     lat[fixed], lon[fixed] = new_lat[fixed], new_lon[fixed]
-    texts = {int(typo): _FIXED.format(change=change) for typo, change in _CHANGES.items()}
+    texts = {
+        int(typo): Text(
+            "The position was corrected: {change}. Check lat_wgs84 and lon_wgs84."
+        ).format(change=change)
+        for typo, change in _CHANGES.items()
+    }
     messages = messages_on(texts, typos.astype(np.intp), Status.OK)
-    return _MARKS.gather(typos), [*messages, RowMessages.same(Status.OK, unclear, _NOT_FIXED)]
+    return _MARKS.gather(typos), [
+        *messages,
+        RowMessages.same(
+            Status.OK,
+            unclear,
+            Text(
+                "The position was not corrected, because its decimal point could go in more than "
+                "one place."
+            ),
+        ),
+    ]
 
 
 class Coordinates(NamedTuple):
@@ -342,7 +340,12 @@ def read_coordinates(table: Table, crs: str | None = None) -> Coordinates:
     sample = Sample(list(names), lambda name: table.cells(names[name]))
     position = find_coordinates(sample, list(names), {}, crs)
     if not position.has_coordinates:
-        raise unreadable(table.path, _NO_COORDINATES.format(columns=listed(table.columns)))
+        raise unreadable(
+            table.path,
+            Text(
+                "It needs columns named lon and lat, or x and y. Its columns are {columns}."
+            ).format(columns=listed(table.columns)),
+        )
     used = {role: names[name] for role, name in position.columns.items() if role != "crs"}
     cells = pl.DataFrame({role: table.cells(name) for role, name in used.items()})
     y, x, messages = read_axes(cells, position, crs)

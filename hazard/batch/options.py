@@ -18,12 +18,6 @@ from hazard.text import Language, Text, quoted
 
 Editions = str | int | Sequence[str | int] | None
 
-_NO_SUCH_LANGUAGE = Text("{typed} is not en or id.", "{typed} bukan en atau id.")
-_NOT_A_ROLE = Text(
-    "{typed} does not name a column. Write ROLE=NAME, as in lat=Lintang.",
-    "{typed} tidak menyebut kolom. Tulis PERAN=NAMA, seperti lat=Lintang.",
-)
-
 
 @dataclass(frozen=True, kw_only=True)
 class BatchOptions:
@@ -75,7 +69,7 @@ class BatchOptions:
         edition_for(editions[-1].year, {"zone": self.zone})
         if self.language not in ("en", "id"):
             raise InvalidInputError(
-                _NO_SUCH_LANGUAGE.format(typed=quoted(self.language)), "language"
+                Text("{typed} is not en or id.").format(typed=quoted(self.language)), "language"
             )
         if isinstance(self.ignore, str):
             object.__setattr__(self, "ignore", (self.ignore,))
@@ -87,7 +81,12 @@ def parse_columns(typed: Iterable[str]) -> dict[str, str]:
     for entry in typed:
         role, _, name = entry.partition("=")
         if not name:
-            raise InvalidInputError(_NOT_A_ROLE.format(typed=quoted(entry)), "column")
+            raise InvalidInputError(
+                Text("{typed} does not name a column. Write ROLE=NAME, as in lat=Lintang.").format(
+                    typed=quoted(entry)
+                ),
+                "column",
+            )
         columns[role.strip().lower().replace("-", "_")] = name
     return columns
 

@@ -46,37 +46,8 @@ _WEST, _SOUTH, _EAST, _NORTH = NATIONAL_GRID.bounds
 _MOST_SEARCHED = 200
 _MAP_LINK = r"(?i)^https?://\S*(?:maps|osm\.org|openstreetmap|waze)"
 
-_AMBIGUOUS = Text(
-    'The columns {columns} could each be {role}; choose one with `columns={{"{role}": "NAME"}}`.',
-    "Kolom {columns} sama-sama bisa menjadi {role}; pilih salah satu dengan "
-    '`columns={{"{role}": "NAMA"}}`.',
-)
-_BY_VALUES = Text(
-    "No column is named as a position, so the values decided: {columns}.",
-    "Tidak ada kolom yang dinamai sebagai posisi, sehingga dipilih menurut isinya: {columns}.",
-)
-_BY_PLACE = Text(
-    "The list has no coordinates, so each site is put at the place that its row names.",
-    "Daftar ini tidak memuat koordinat, sehingga tiap lokasi diletakkan di tempat yang disebut.",
-)
-_WHICH_IS_WHICH = Text(
-    "{lat} holds latitudes and {lon} longitudes, and they are read so.",
-    "{lat} berisi lintang dan {lon} berisi bujur, dan dibaca demikian.",
-)
 NEEDS_CRS = Text(
-    'The positions look like projected metres; give their `crs`, such as "UTM 48S" or "TM-3 48.2".',
-    "Posisinya tampak seperti koordinat proyeksi (meter); sebutkan sistemnya dengan `crs`, "
-    'misalnya "UTM 48S" atau "TM-3 48.2".',
-)
-_SOUTH_ASSUMED = Text(
-    "Latitudes without a sign are south, as the name {column} says.",
-    "Lintang tanpa tanda dianggap selatan, sesuai nama kolom {column}.",
-)
-_NORTH_ASSUMED = Text(
-    "The latitudes in {column} have no sign, and are read as north. Mark any that are south with "
-    "LS or a minus sign.",
-    "Lintang di kolom {column} tidak bertanda, dan dibaca sebagai LU. Tandai yang selatan dengan "
-    "LS atau tanda minus.",
+    'The positions look like projected metres; give their `crs`, such as "UTM 48S" or "TM-3 48.2".'
 )
 
 
@@ -153,9 +124,18 @@ def find_coordinates(
     may_be_south = {"lu", "ls"} <= set(words_of(heading)) and not has_sides
     if says_south(heading) and not (on_grid and _are_metres(sample, heading)):
         found.is_south = True
-        found.notes.append(_SOUTH_ASSUMED.format(column=quoted(heading)))
+        found.notes.append(
+            Text("Latitudes without a sign are south, as the name {column} says.").format(
+                column=quoted(heading)
+            )
+        )
     elif may_be_south and is_unsigned(sample, heading):
-        found.notes.append(_NORTH_ASSUMED.format(column=quoted(heading)))
+        found.notes.append(
+            Text(
+                "The latitudes in {column} have no sign, and are read as north. Mark any that are "
+                "south with LS or a minus sign."
+            ).format(column=quoted(heading))
+        )
     return found
 
 
@@ -172,7 +152,11 @@ def add_places(found: PositionColumns, sample: Sample, free: list[str]) -> None:
     if codes := fitting.get("place_code"):  # the longest is that of the lowest level
         fitting["place_code"] = [max(codes, key=lambda name: len("".join(sample[name][:1])))]
     if not found.has_places and fitting.keys() - {"province"}:
-        found.notes.append(_BY_PLACE)
+        found.notes.append(
+            Text(
+                "The list has no coordinates, so each site is put at the place that its row names."
+            )
+        )
     elif not found.has_places:
         return
     found.columns |= {role: str(_only(names, role)) for role, names in fitting.items()}
@@ -180,7 +164,13 @@ def add_places(found: PositionColumns, sample: Sample, free: list[str]) -> None:
 
 def _only(names: list[str], role: str) -> str | None:
     if len(names) > 1:
-        raise InvalidInputError(_AMBIGUOUS.format(columns=listed(names), role=role), "columns")
+        raise InvalidInputError(
+            Text(
+                'The columns {columns} could each be {role}; choose one with `columns={{"{role}": '
+                '"NAME"}}`.'
+            ).format(columns=listed(names), role=role),
+            "columns",
+        )
     return names[0] if names else None
 
 
@@ -279,7 +269,11 @@ def _find_by_values(found: PositionColumns, sample: Sample, names: list[str]) ->
         if column := _only([name for name in kinds if kinds[name] == role], role):
             found.columns[role] = column
     if found:
-        found.notes.append(_BY_VALUES.format(columns=listed(list(found.columns.values()))))
+        found.notes.append(
+            Text("No column is named as a position, so the values decided: {columns}.").format(
+                columns=listed(list(found.columns.values()))
+            )
+        )
 
 
 def _kind_of(sample: Sample, name: str) -> str | None:
@@ -316,4 +310,8 @@ def _settle_grid(found: PositionColumns, sample: Sample, free: list[str]) -> Non
     ):
         # Surveyors and mathematicians disagree on which is x, so here the name decides nothing.
         found.columns |= {"lat": x, "lon": y}
-        found.notes.append(_WHICH_IS_WHICH.format(lat=quoted(x), lon=quoted(y)))
+        found.notes.append(
+            Text("{lat} holds latitudes and {lon} longitudes, and they are read so.").format(
+                lat=quoted(x), lon=quoted(y)
+            )
+        )

@@ -29,13 +29,6 @@ _TICKS = word_set("v √ ✓ ✔ ✅ ☑ ● • * ü p 1 y ya yes true")
 _CROSSES = word_set("x × ✗ ✘ ☒")
 _EMPTY = word_set("0 no tidak false ☐") | set(BLANKS)
 
-_NOT_ONE_TICK = Text(
-    "The risk category needs one tick, such as v or x, under one of I to IV, and nothing under "
-    "the others.",
-    "Kategori risiko memerlukan satu tanda, seperti v atau x, di salah satu kolom I sampai IV, "
-    "dan kolom lainnya kosong.",
-)
-
 
 def tick_columns(names: Sequence[str], groups: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """By role. A heading must say risk, since I to IV are also the quarters of a year."""
@@ -61,7 +54,16 @@ def ticked_risks(cells: pl.DataFrame, blank: int) -> tuple[Indices, list[RowMess
     unclear = np.flatnonzero((weights < 0).any(axis=1) | (has_several & (strongest > 0)))
     risks[strongest == 0] = blank
     risks[unclear] = UNRECOGNISED
-    return risks, [RowMessages.same(Status.INVALID_INPUT, unclear, _NOT_ONE_TICK)]
+    return risks, [
+        RowMessages.same(
+            Status.INVALID_INPUT,
+            unclear,
+            Text(
+                "The risk category needs one tick, such as v or x, under one of I to IV, and "
+                "nothing under the others."
+            ),
+        )
+    ]
 
 
 def _says_risk(heading: str) -> bool:

@@ -47,115 +47,12 @@ ROLES = (*POSITION_ROLES, "crs", *_PLAIN_ROLES, *OWN_VALUES, *PART_ROLES)
 _DIMENSIONS = {"vs30": VELOCITY, "height": LENGTH, "tl": TIME}
 _DIMENSIONS |= dict.fromkeys(("ss", "s1", "pga"), ACCELERATION)
 
-_NO_SUCH_ROLE = Text(
-    "{typed} is not a role for a column. Use one of {roles}, or add an edition, as in {dated}.",
-    "{typed} bukan peran kolom. Gunakan salah satu dari {roles}, atau dengan edisinya: {dated}.",
-)
-_NO_SUCH_COLUMN = Text(
-    "There is no column {typed}; the columns are {columns}.",
-    "Tidak ada kolom {typed}; kolom yang ada: {columns}.",
-)
-_WHICH_EDITION = Text(
-    "The column {column} does not say which edition its values are for. Name it like {role}, or "
-    'give `columns={{"{role}": {column}}}`, or leave it out with `ignore=[{column}]`.',
-    "Kolom {column} tidak menyebut edisi nilainya. Beri nama seperti {role}, atau gunakan "
-    '`columns={{"{role}": {column}}}`, atau abaikan dengan `ignore=[{column}]`.',
-)
-_RISK_TWICE = Text(
-    'Both {column} and the ticks under {ticks} give the risk category. Give `columns={{"risk": '
-    "{column}}}` to use that column, or `ignore=[{column}]` to use the ticks.",
-    'Kategori risiko ada di {column} dan juga dicentang di {ticks}. Gunakan `columns={{"risk": '
-    "{column}}}` untuk memakai kolom itu, atau `ignore=[{column}]` untuk memakai centangnya.",
-)
-_BARE_NUMERALS = Text(
-    "The columns I to IV are not used. If they tick the risk category, name them Risk I to "
-    "Risk IV.",
-    "Kolom I sampai IV tidak dipakai. Jika berisi centang kategori risiko, namai Risiko I sampai "
-    "Risiko IV.",
-)
-_NOT_AMONG_EDITIONS = Text(
-    "No edition that was asked for uses {role}.", "Tidak ada edisi terpilih yang memakai {role}."
-)
-_POSITION_TWICE = Text(
-    "Name the lat and lon columns, or the where column, or the columns of a place, but only one "
-    "of these.",
-    "Sebutkan kolom lat dan lon, atau kolom where, atau kolom nama tempat; pilih satu saja.",
-)
-_NO_POSITION = Text(
-    "No latitude and longitude were found among the columns {columns}. Name them with "
-    '`columns={{"lat": "NAME"}}` and `columns={{"lon": "NAME"}}`. For one column of coordinates, '
-    'links or place names, give `columns={{"where": "NAME"}}`. With Ss and S1, a row needs no '
-    "position.",
-    "Lintang dan bujur tidak ditemukan di antara kolom {columns}. Sebutkan dengan "
-    '`columns={{"lat": "NAMA"}}` dan `columns={{"lon": "NAMA"}}`. Untuk satu kolom koordinat, '
-    'tautan, atau nama tempat, gunakan `columns={{"where": "NAMA"}}`. Dengan Ss dan S1, baris '
-    "tidak memerlukan posisi.",
-)
-_NOT_USED = Text(
-    'The column {column} is not used. If it is {role}, give `columns={{"{role}": {column}}}`.',
-    'Kolom {column} tidak dipakai. Jika itu {role}, gunakan `columns={{"{role}": {column}}}`.',
-)
-_MOSTLY_UNREADABLE = Text(
-    "Many cells of {column} cannot be read as {role}. If the column is about something else, give "
-    "`ignore=[{column}]`.",
-    "Banyak sel di kolom {column} tidak terbaca sebagai {role}. Jika kolom itu berisi hal lain, "
-    "gunakan `ignore=[{column}]`.",
-)
-_IMPORTANCE = Text(
-    "The column {column} is not used: Ie follows from the risk category. Add a column for that, "
-    "or give `risk`. Ie 1.25 is category III, and 1.5 is IV.",
-    "Kolom {column} tidak dipakai: Ie mengikuti kategori risiko. Tambahkan kolom kategori risiko, "
-    "atau isi `risk`. Ie 1,25 berarti kategori III, dan 1,5 berarti IV.",
-)
-_LETTERS_AS_ROCK = Text(
-    "A and B in the column {column} are read as the site classes SA and SB, which are rock. If "
-    "the letters are from another classification, give `ignore=[{column}]`.",
-    "A dan B di kolom {column} dibaca sebagai kelas situs SA dan SB, yaitu batuan. Jika huruf itu "
-    "berasal dari klasifikasi lain, gunakan `ignore=[{column}]`.",
-)
-_IN_A_TITLE = Text(
-    "The text {title} above the table is not used. If it holds for every row, give `{role}`.",
-    "Teks {title} di atas tabel tidak dipakai. Jika berlaku untuk semua baris, isi `{role}`.",
-)
-_EARLIER_RESULTS = Text(
-    "The columns of an earlier batch are kept, and are not read as your own values.",
-    "Kolom hasil batch sebelumnya dipertahankan, dan tidak dibaca sebagai nilai Anda sendiri.",
-)
-_OTHER_UNIT = Text(
-    "The column {column} is in {unit}; give it in {wanted}, or leave it out with "
-    "`ignore=[{column}]`.",
-    "Kolom {column} bersatuan {unit}; isi dalam {wanted}, atau abaikan dengan `ignore=[{column}]`.",
-)
 # Such soil may be SF, so a column that names it is never passed over.
 _PEAT = r"(?i)gambut|peat|organosol|histosol|^pt$"
 # In the Unified Soil Classification System, SC is clayey sand.
 _USCS = r"^(?:[CMO][LH]|[GS][WPM]|GC)\b"
 
-_SET_ASIDE = Text(
-    "The column {column} is not used: {reason}.", "Kolom {column} tidak dipakai: {reason}."
-)
-_TO_USE = Text(
-    'If it is {role}, give `columns={{"{role}": {column}}}`.',
-    'Jika itu {role}, gunakan `columns={{"{role}": {column}}}`.',
-)
-_NO_SITE_CLASS = Text(
-    "it holds no site class, but words such as {cell}",
-    "isinya bukan kelas situs, tetapi kata seperti {cell}",
-)
-_USCS_GROUPS = Text(
-    "it holds USCS groups such as {cell}, among which SC is clayey sand",
-    "isinya kelompok USCS seperti {cell}, dan SC di situ berarti pasir berlempung",
-)
-_NO_RISK = Text("it holds no risk category", "isinya bukan kategori risiko")
-_NO_NUMBERS = Text("it holds no numbers", "isinya bukan angka")
-_WHOLE_NUMBERS = Text(
-    "it holds whole numbers, and has no {partner} beside it",
-    "isinya bilangan bulat, dan tidak ada {partner} di sampingnya",
-)
-_A_DEGREE = Text(
-    "beside {sibling}, it seems to count graduates",
-    "di samping {sibling}, kolom ini tampaknya berisi jumlah lulusan",
-)
+_SET_ASIDE = Text("The column {column} is not used: {reason}.")
 
 
 @dataclass
@@ -203,7 +100,14 @@ def find_roles(
     if "risk" not in chosen:
         if ticks and "risk" in columns:
             rivals = {"column": quoted(columns["risk"]), "ticks": listed(list(ticks.values()))}
-            raise InvalidInputError(_RISK_TWICE.format(**rivals), "columns")
+            raise InvalidInputError(
+                Text(
+                    "Both {column} and the ticks under {ticks} give the risk category. Give "
+                    '`columns={{"risk": {column}}}` to use that column, or `ignore=[{column}]` to '
+                    "use the ticks."
+                ).format(**rivals),
+                "columns",
+            )
         columns |= ticks
 
     has_own_values = options.zone or any(
@@ -214,13 +118,29 @@ def find_roles(
     if position.has_places or not (position or is_half or has_geometry or has_own_values):
         add_places(position, sample, free)
     if is_half or not (position or has_geometry or has_own_values):
-        raise InvalidInputError(_NO_POSITION.format(columns=listed(names)), "columns")
+        raise InvalidInputError(
+            Text(
+                "No latitude and longitude were found among the columns {columns}. Name them with "
+                '`columns={{"lat": "NAME"}}` and `columns={{"lon": "NAME"}}`. For one column of '
+                'coordinates, links or place names, give `columns={{"where": "NAME"}}`. With Ss '
+                "and S1, a row needs no position."
+            ).format(columns=listed(names)),
+            "columns",
+        )
 
     columns = position.columns | columns
     if position.has_coordinates or (has_geometry and not position):
         columns |= area_columns(sample, free)
     _check_units(columns, header.units)
-    notes = [*position.notes, *set_aside.values(), *([_EARLIER_RESULTS] if earlier else [])]
+    notes = [
+        *position.notes,
+        *set_aside.values(),
+        *(
+            [Text("The columns of an earlier batch are kept, and are not read as your own values.")]
+            if earlier
+            else []
+        ),
+    ]
     notes += _advice(columns, [name for name in free if name not in columns.values()], sample)
     notes += _about_titles(header.titles, columns)
     return Roles(position, columns, list(set_aside.values()), notes)
@@ -231,11 +151,20 @@ def _checked(options: BatchOptions) -> dict[str, str]:
         name, _, year = role.partition("_")
         if role not in ROLES and not (name in OWN_VALUES and year.isdigit()):
             dated = f"ss_{editions_of(options)[0].year}"
-            message = _NO_SUCH_ROLE.format(typed=quoted(role), roles=", ".join(ROLES), dated=dated)
+            message = Text(
+                "{typed} is not a role for a column. Use one of {roles}, or add an edition, as in "
+                "{dated}."
+            ).format(typed=quoted(role), roles=", ".join(ROLES), dated=dated)
             raise InvalidInputError(message, "columns")
     ways = (("lat", "lon"), ("where",), PLACE_ROLES)
     if sum(not options.columns.keys().isdisjoint(roles) for roles in ways) > 1:
-        raise InvalidInputError(_POSITION_TWICE, "columns")
+        raise InvalidInputError(
+            Text(
+                "Name the lat and lon columns, or the where column, or the columns of a place, but "
+                "only one of these."
+            ),
+            "columns",
+        )
     return dict(options.columns)
 
 
@@ -244,7 +173,9 @@ def _column(names: Sequence[str], typed: object) -> str:
     alike = [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
     if wanted in names or len(alike) == 1:
         return wanted if wanted in names else alike[0]
-    message = _NO_SUCH_COLUMN.format(typed=quoted(typed), columns=listed(names))
+    message = Text("There is no column {typed}; the columns are {columns}.").format(
+        typed=quoted(typed), columns=listed(names)
+    )
     raise InvalidInputError(message, "columns")
 
 
@@ -266,11 +197,17 @@ def _own_columns(
     editions = {f"{name}_{e.year}": e for e in editions_of(options) if name in e.layers}
     for role in chosen:
         if role.partition("_")[0] == name and not (editions and role in (name, *editions)):
-            raise InvalidInputError(_NOT_AMONG_EDITIONS.format(role=role), "columns")
+            raise InvalidInputError(
+                Text("No edition that was asked for uses {role}.").format(role=role), "columns"
+            )
     undated = [c for c, meaning in meanings.items() if (meaning.role, meaning.year) == (name, None)]
     undated = [chosen[name]] if name in chosen else undated
     if undated and len(editions) > 1:
-        message = _WHICH_EDITION.format(column=quoted(undated[0]), role=next(iter(editions)))
+        message = Text(
+            "The column {column} does not say which edition its values are for. Name it like "
+            '{role}, or give `columns={{"{role}": {column}}}`, or leave it out with '
+            "`ignore=[{column}]`."
+        ).format(column=quoted(undated[0]), role=next(iter(editions)))
         raise InvalidInputError(message, "columns")
     found = {}
     for role, edition in editions.items():
@@ -289,14 +226,23 @@ def _check_units(columns: Mapping[str, str], units: Mapping[str, str]) -> None:
             if stated and dimension.sizes.get(dimension.named(stated) or "") != 1:
                 wanted = next(unit for unit, size in dimension.sizes.items() if size == 1)
                 named = {"column": quoted(column), "unit": quoted(stated), "wanted": wanted}
-                raise InvalidInputError(_OTHER_UNIT.format(**named), "columns")
+                raise InvalidInputError(
+                    Text(
+                        "The column {column} is in {unit}; give it in {wanted}, or leave it out "
+                        "with `ignore=[{column}]`."
+                    ).format(**named),
+                    "columns",
+                )
 
 
 def _advice(columns: Mapping[str, str], unused: list[str], sample: Sample) -> Iterator[Text]:
     """On a column that may be meant for a role that has none, and on one that may not be."""
     played = {"risk" if role in TICK_ROLES else re.sub(r"_\d+$", "", role) for role in columns}
     if "risk" not in played and {risk.name for risk in TICK_ROLES.values()} <= set(unused):
-        yield _BARE_NUMERALS
+        yield Text(
+            "The columns I to IV are not used. If they tick the risk category, name them Risk I to "
+            "Risk IV."
+        )
     for role, hints in HINTS.items():
         likely = [name for name in unused if hints & set(words_of(name))]
         if role == "risk":
@@ -304,16 +250,28 @@ def _advice(columns: Mapping[str, str], unused: list[str], sample: Sample) -> It
         else:  # Kelas Risiko is no site class
             likely = [name for name in likely if HINTS["risk"].isdisjoint(words_of(name))]
         if likely and role not in played:
-            yield _NOT_USED.format(column=quoted(likely[0]), role=role)
+            yield Text(
+                'The column {column} is not used. If it is {role}, give `columns={{"{role}": '
+                "{column}}}`."
+            ).format(column=quoted(likely[0]), role=role)
     if "risk" not in played and (factor := next(filter(is_importance_factor, unused), None)):
-        yield _IMPORTANCE.format(column=quoted(factor))
+        yield Text(
+            "The column {column} is not used: Ie follows from the risk category. Add a column for "
+            "that, or give `risk`. Ie 1.25 is category III, and 1.5 is IV."
+        ).format(column=quoted(factor))
     if "site_class" in played and sample.matches(columns["site_class"], "^[ABab]$").any():
-        yield _LETTERS_AS_ROCK.format(column=quoted(columns["site_class"]))
+        yield Text(
+            "A and B in the column {column} are read as the site classes SA and SB, which are "
+            "rock. If the letters are from another classification, give `ignore=[{column}]`."
+        ).format(column=quoted(columns["site_class"]))
     for role, parse in (("site_class", parse_soil), ("risk", parse_risk)):
         cells = sample[columns[role]].to_list() if role in columns else []
         readable = {cell for cell in set(cells) if _can_read(parse, cell)}
         if cells and not mostly([cell in readable for cell in cells]):
-            yield _MOSTLY_UNREADABLE.format(column=quoted(columns[role]), role=role)
+            yield Text(
+                "Many cells of {column} cannot be read as {role}. If the column is about something "
+                "else, give `ignore=[{column}]`."
+            ).format(column=quoted(columns[role]), role=role)
 
 
 def _holds_categories(name: str, sample: Sample) -> bool:
@@ -327,7 +285,10 @@ def _about_titles(titles: Sequence[str], columns: Mapping[str, str]) -> Iterator
     for title in titles:
         meaning = meaning_of(re.split("[:=]", title)[0])
         if meaning and meaning.role in {"risk", "site_class"} - played:
-            yield _IN_A_TITLE.format(title=quoted(title), role=meaning.role)
+            yield Text(
+                "The text {title} above the table is not used. If it holds for every row, give "
+                "`{role}`."
+            ).format(title=quoted(title), role=meaning.role)
 
 
 def _namesakes(
@@ -342,7 +303,11 @@ def _namesakes(
     notes = {}
     for name, meaning in meanings.items():
         if len(sample[name]) and (why := _why_not_ours(name, meaning, roles, sample)):
-            note = _SET_ASIDE if meaning.role == "site_class" else _SET_ASIDE + _TO_USE
+            note = (
+                _SET_ASIDE
+                if meaning.role == "site_class"
+                else _SET_ASIDE + Text('If it is {role}, give `columns={{"{role}": {column}}}`.')
+            )
             notes[name] = note.format(column=quoted(name), reason=why, role=meaning.role)
     return notes
 
@@ -360,27 +325,43 @@ def _why_not_ours(name: str, meaning: Meaning, roles: set[str], sample: Sample) 
     if role == "site_class" and is_soil_heading(name):
         groups = cells.filter(sample.matches(name, _USCS))
         if len(groups) and not sample.matches(name, rf"{_PEAT}|^S[ABDEF]\b").any():
-            return _USCS_GROUPS.format(cell=quoted(groups[0]))
+            return Text(
+                "it holds USCS groups such as {cell}, among which SC is clayey sand"
+            ).format(cell=quoted(groups[0]))
     if not meaning.is_vague:
         return None
     if role == "site_class":
         is_ours = any(_can_read(parse_soil, cell) for cell in cells.unique())
         is_peat = sample.matches(name, _PEAT).any()
-        return None if is_ours or is_peat else _NO_SITE_CLASS.format(cell=quoted(cells[0]))
+        return (
+            None
+            if is_ours or is_peat
+            else Text("it holds no site class, but words such as {cell}").format(
+                cell=quoted(cells[0])
+            )
+        )
     if words_of(name) == ("kr",):  # also kendaraan ringan, in a traffic count
         is_roman = sample.matches(name, "(?i)^(?:i{1,3}|iv)$").any()
-        return None if is_roman or all(_can_read(parse_risk, cell) for cell in cells) else _NO_RISK
+        return (
+            None
+            if is_roman or all(_can_read(parse_risk, cell) for cell in cells)
+            else Text("it holds no risk category")
+        )
     if role not in ("ss", "s1", "tl") or (role != "tl" and {"ss", "s1"} <= roles):
         return None
     numbers = read_numbers(cells, ".", UNIT_ENDINGS[role]).drop_nans().to_numpy()
     if not numbers.size:
-        return None if sample.matches(name, "^[#=]").any() else _NO_NUMBERS
+        return None if sample.matches(name, "^[#=]").any() else Text("it holds no numbers")
     if role == "s1" and (siblings := list(filter(is_school_degree, sample.names))):
-        return _A_DEGREE.format(sibling=quoted(siblings[0]))
+        return Text("beside {sibling}, it seems to count graduates").format(
+            sibling=quoted(siblings[0])
+        )
     if role == "tl" or (numbers != np.round(numbers)).any():
         return None
     # An Ss of exactly 1 or 2 g is common enough on the map.
     low, high = PLAUSIBLE[role]
     if role == "ss" and ((numbers >= low) & (numbers <= high)).all():
         return None
-    return _WHOLE_NUMBERS.format(partner="Ss" if role == "s1" else "S1")
+    return Text("it holds whole numbers, and has no {partner} beside it").format(
+        partner="Ss" if role == "s1" else "S1"
+    )

@@ -18,19 +18,6 @@ _MOST_SEARCHED = 100  # of a part's rows without a position, from each end
 _LONGEST_QUOTE = 80
 _IN_DEGREES = r"^\d\d?(?:\D[^A-Za-z]*)?$"  # with no sign and no hemisphere
 
-_MAY_BE_SOUTH = Text(
-    "The latitudes in {column} have no sign, but the file says {text}. If all are south, add LS "
-    "to the name of the column. If some are, give those a minus sign. If all are north, add LU to "
-    "the name.",
-    "Lintang di kolom {column} tidak bertanda, tetapi berkas menyebut {text}. Jika semuanya "
-    "selatan, tambahkan LS pada nama kolom. Jika sebagian, beri tanda minus pada yang selatan. "
-    "Jika semuanya utara, tambahkan LU pada nama kolom.",
-)
-_READ_AS_NORTH = Text(
-    "The text {text} is not used: latitudes without a sign are read as north.",
-    "Teks {text} tidak dipakai: lintang tanpa tanda dibaca sebagai LU.",
-)
-
 
 class SouthNotes:
     """Watches the parts go by, since a footnote comes only with the last."""
@@ -65,8 +52,19 @@ class SouthNotes:
             return []
         named = {"column": quoted(self._column), "text": quoted(self._text, _LONGEST_QUOTE)}
         if self._is_unsigned:
-            raise InvalidInputError(_MAY_BE_SOUTH.format(**named), "columns")
-        return [_READ_AS_NORTH.format(text=named["text"])]
+            raise InvalidInputError(
+                Text(
+                    "The latitudes in {column} have no sign, but the file says {text}. If all are "
+                    "south, add LS to the name of the column. If some are, give those a minus "
+                    "sign. If all are north, add LU to the name."
+                ).format(**named),
+                "columns",
+            )
+        return [
+            Text("The text {text} is not used: latitudes without a sign are read as north.").format(
+                text=named["text"]
+            )
+        ]
 
 
 def _about_south(lines: Iterable[str]) -> str | None:

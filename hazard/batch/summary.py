@@ -16,10 +16,6 @@ from hazard.sites.outcomes import Status
 from hazard.standard.category import CATEGORIES
 from hazard.text import Language, Text
 
-_WITHOUT_CS = Text(
-    "No T or Cs for {count} of the results: the system or the height is blank, or see warning.",
-    "Tanpa T dan Cs pada {count} hasil: sistem atau tingginya kosong, atau lihat kolom warning.",
-)
 _MOST_BAD_ROWS = 10
 _ORDER: dict[str, Sequence[str]] = {
     "status": list(Status),
@@ -137,7 +133,13 @@ class Tally:
         first = sorted(newest_first[:_MOST_BAD_ROWS], key=lambda bad: bad.row)
         editions = {year: _in_order(counts) for year, counts in self._counts.items()}
         if lacking := max(self._without_cs.values(), default=0):
-            notes = [*notes, _WITHOUT_CS.format(count=lacking)]
+            notes = [
+                *notes,
+                Text(
+                    "No T or Cs for {count} of the results: the system or the height is blank, or "
+                    "see warning."
+                ).format(count=lacking),
+            ]
         return Summary(
             self.rows,
             editions,

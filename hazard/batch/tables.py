@@ -26,10 +26,6 @@ if TYPE_CHECKING:
 
 Table = TypeVar("Table", pl.DataFrame, "pd.DataFrame")
 
-_NOT_A_TABLE = Text(
-    "The table must be a Polars, pandas or GeoPandas DataFrame, not a {kind}.",
-    "Tabel harus berupa DataFrame Polars, pandas, atau GeoPandas, bukan {kind}.",
-)
 _SAMPLED_ROWS = 2000
 
 
@@ -93,7 +89,12 @@ def evaluate_table(
         return table.hstack(results.rename(lambda name: free_name(name, table.columns)))
     if "pandas" not in sys.modules or not isinstance(table, sys.modules["pandas"].DataFrame):
         kind = f"{type(table).__module__.partition('.')[0]}.{type(table).__name__}"
-        raise InvalidInputError(_NOT_A_TABLE.format(kind=kind), "table")
+        raise InvalidInputError(
+            Text("The table must be a Polars, pandas or GeoPandas DataFrame, not a {kind}.").format(
+                kind=kind
+            ),
+            "table",
+        )
     return _evaluate_pandas(table, options, atlas or installed_atlas())
 
 

@@ -25,70 +25,27 @@ from hazard.text import Text
 
 _LEAST_MASS = 0.9
 
-_PERIOD = Rule("period", Text("Period", "Periode"), "period", True)
-_BASE_SHEAR = Rule("base_shear", Text("Base shear", "Gaya geser dasar"), "v", True)
-_SCALING = Rule(
-    "force_scaling", Text("Scaling of forces", "Penskalaan gaya"), "modal_scaling", True
-)
-_MASS = Rule("modal_mass", Text("Modal mass", "Partisipasi massa"), "modal_mass")
-_MODEL = Rule("model", Text("3D model", "Model 3D"), "modal_model")
-_DIAPHRAGM = Rule("diaphragm", Text("Diaphragm force", "Gaya diafragma"), "fpx")
-_CATEGORY_A = Rule("category_a", Text("Lateral force", "Gaya lateral"), "category_a")
+_PERIOD = Rule("period", Text("Period"), "period", True)
+_BASE_SHEAR = Rule("base_shear", Text("Base shear"), "v", True)
+_SCALING = Rule("force_scaling", Text("Scaling of forces"), "modal_scaling", True)
+_MASS = Rule("modal_mass", Text("Modal mass"), "modal_mass")
+_MODEL = Rule("model", Text("3D model"), "modal_model")
+_DIAPHRAGM = Rule("diaphragm", Text("Diaphragm force"), "fpx")
+_CATEGORY_A = Rule("category_a", Text("Lateral force"), "category_a")
 
-_METHOD = Text("Analysis method", "Metode analisis")
-_MODAL_ALWAYS = Text("A modal analysis is always permitted.", "Analisis ragam selalu diizinkan.")
+_METHOD = Text("Analysis method")
 _LATERAL_FORCE_IS = {
-    Outcome.PASSES: Text(
-        "The lateral force method is permitted here too.",
-        "Metode gaya lateral ekivalen juga diizinkan di sini.",
-    ),
-    Outcome.FAILS: Text(
-        "The lateral force method is not permitted here.",
-        "Metode gaya lateral ekivalen tidak diizinkan di sini.",
-    ),
-    Outcome.INCOMPLETE: Text(
-        "Whether the lateral force method is permitted here is not known.",
-        "Belum diketahui apakah metode gaya lateral ekivalen diizinkan di sini.",
-    ),
+    Outcome.PASSES: Text("The lateral force method is permitted here too."),
+    Outcome.FAILS: Text("The lateral force method is not permitted here."),
+    Outcome.INCOMPLETE: Text("Whether the lateral force method is permitted here is not known."),
 }
-_LATERAL_FORCE_USED = Text(
-    "The analysis is by the lateral force method.", "Analisis memakai metode gaya lateral ekivalen."
-)
-_TA_USED = Text(
-    "No analysed period is given, so Ta is used.",
-    "Periode hasil analisis tidak diisi, sehingga dipakai Ta.",
-)
-_DESIGN_FOR_V = Text(
-    "Design for this force. The displacements are taken to be under it.",
-    "Desain terhadap gaya ini. Perpindahan dianggap akibat gaya ini.",
-)
-_SCALE_UP = Text(
-    "Multiply the forces of the analysis by at least {scale:.3f}.",
-    "Kalikan gaya hasil analisis dengan paling sedikit {scale:.3f}.",
-)
-_MORE_MODES = Text("Include more modes.", "Tambah jumlah ragam.")
-_EACH_FLOOR = Text(
-    "Design each floor for its own Fpx, and not for less than the analysis gives.",
-    "Desain tiap lantai terhadap Fpx-nya, dan tidak kurang dari hasil analisis.",
-)
-_COLLECTORS = Text("Collectors take Ω0 ({clause}).", "Kolektor dihitung dengan Ω0 ({clause}).")
 _ONE_PERCENT = Text(
     "Category A needs only a force of 1% of the dead load at all floors together, in each "
-    "direction, and ties that carry 5% of each part's weight.",
-    "Kategori A hanya memerlukan gaya 1% beban mati di semua lantai sekaligus, pada tiap arah, dan "
-    "pengikat yang mampu memikul 5% berat tiap bagian.",
+    "direction, and ties that carry 5% of each part's weight."
 )
 
-_SETBACK = Rule("setback", Text("Distance to the boundary", "Jarak ke batas lahan"), "setback")
-_GAP = Rule("separation", Text("Building separation", "Pemisahan struktur"), "separation")
-
-_EITHER = Text(
-    "Give setback_mm to the property line, or gap_mm to the next structure.",
-    "Isi setback_mm ke batas lahan, atau gap_mm ke struktur terdekat.",
-)
-_WITHOUT_TORSION = Text(
-    "δM lacks the torsion that it must include.", "δM belum memuat torsi yang disyaratkan."
-)
+_SETBACK = Rule("setback", Text("Distance to the boundary"), "setback")
+_GAP = Rule("separation", Text("Building separation"), "separation")
 
 
 def analysis_checks(basis: Basis, force: LateralForce | None) -> Iterator[Check]:
@@ -108,15 +65,20 @@ def analysis_checks(basis: Basis, force: LateralForce | None) -> Iterator[Check]
 
 def _method_used(basis: Basis, lateral_force: Check) -> Check:
     if not basis.building.is_modal:
-        note = sentences(_LATERAL_FORCE_USED, lateral_force.note)
+        note = sentences(Text("The analysis is by the lateral force method."), lateral_force.note)
         return replace(lateral_force, name=_METHOD, note=note)
-    note = _MODAL_ALWAYS + _LATERAL_FORCE_IS[lateral_force.result]
+    note = Text("A modal analysis is always permitted.") + _LATERAL_FORCE_IS[lateral_force.result]
     return basis.check(Rule("method", _METHOD, "method"), Outcome.PASSES, note)
 
 
 def _period(basis: Basis, steps: Steps) -> Check:
     if "t_analysed" not in steps.figures:
-        return basis.check(_PERIOD, Outcome.NOT_APPLICABLE, _TA_USED, value=steps.figures["ta"])
+        return basis.check(
+            _PERIOD,
+            Outcome.NOT_APPLICABLE,
+            Text("No analysed period is given, so Ta is used."),
+            value=steps.figures["ta"],
+        )
     check = basis.compare(_PERIOD, steps.figures["t_analysed"], "≤", steps.figures["t_max"])
     if check.result is Outcome.FAILS:  # a long period is no fault, but V may not use it
         return replace(check, result=Outcome.REQUIRED, note=PERIOD_CAPPED)
@@ -132,7 +94,12 @@ def _base_shear(basis: Basis, force: LateralForce | None) -> Check:
     if shear is None:
         if building.is_modal:
             return basis.lacking(rule, "modal_base_shear_kn", relation="≥", limit=least)
-        return basis.check(rule, Outcome.REQUIRED, _DESIGN_FOR_V, value=least)
+        return basis.check(
+            rule,
+            Outcome.REQUIRED,
+            Text("Design for this force. The displacements are taken to be under it."),
+            value=least,
+        )
     steps, scale = basis.steps(), building.force_scale
     if scale:
         inputs = {"modal_scale": scale, "v_modal": shear}
@@ -144,7 +111,9 @@ def _base_shear(basis: Basis, force: LateralForce | None) -> Check:
     if value.value >= least.value - 0.05:
         uneven = distribution_note(force, scale or 1.0)
         return basis.check(rule, Outcome.INCOMPLETE if uneven else Outcome.PASSES, uneven, **fields)
-    note = _SCALE_UP.format(scale=ceil(1000 * least.value / shear) / 1000)
+    note = Text("Multiply the forces of the analysis by at least {scale:.3f}.").format(
+        scale=ceil(1000 * least.value / shear) / 1000
+    )
     if scale:
         return basis.check(rule, Outcome.FAILS, note, **fields)
     return basis.lacking(rule, "force_scale", note=note, **fields)
@@ -155,7 +124,7 @@ def _modal_mass(basis: Basis, steps: Steps) -> Check:
     if not basis.building.modes:
         return basis.lacking(_MASS, "modes", relation="≥", limit=limit)
     value = steps.figure("share", fsum(mode.mass_ratio for mode in basis.building.modes))
-    note = _MORE_MODES if value.value < _LEAST_MASS else None
+    note = Text("Include more modes.") if value.value < _LEAST_MASS else None
     return basis.compare(_MASS, value, "≥", limit, note=note)
 
 
@@ -167,9 +136,14 @@ def diaphragm_check(basis: Basis, force: LateralForce | None) -> Check:
     formula = "max(min({wx}·{vx}/{weight_above}, 0.4·{sds}·{ie}·{wx}), 0.2·{sds}·{ie}·{wx}, {fx})"
     above = fsum(storey.weight for storey in force.storeys[index:])
     inputs = {"wx": floor.weight, "vx": floor.shear, "weight_above": above, "fx": floor.force}
-    steps, note = Steps(basis.edition, dict(force.figures)), _EACH_FLOOR
+    steps, note = (
+        Steps(basis.edition, dict(force.figures)),
+        Text("Design each floor for its own Fpx, and not for less than the analysis gives."),
+    )
     if basis.category in "CDEF":
-        note += _COLLECTORS.format(clause=basis.edition.cite("collectors"))
+        note += Text("Collectors take Ω0 ({clause}).").format(
+            clause=basis.edition.cite("collectors")
+        )
     value = steps.figure("fpx", floor.diaphragm, formula, None, **inputs)
     return basis.check(_DIAPHRAGM, Outcome.REQUIRED, note, value=value, where=floor.name)
 
@@ -199,7 +173,11 @@ def separation_checks(basis: Basis, drift: DriftCheck | None) -> Iterator[Check]
         return
     lacking = _add_inelastic_displacement(steps, basis, drift)
     for check in _distances(basis, steps):
-        yield check.unless_lacking(_WITHOUT_TORSION, *lacking) if lacking else check
+        yield (
+            check.unless_lacking(Text("δM lacks the torsion that it must include."), *lacking)
+            if lacking
+            else check
+        )
 
 
 def _add_inelastic_displacement(steps: Steps, basis: Basis, drift: DriftCheck) -> list[str]:
@@ -236,4 +214,9 @@ def _distances(basis: Basis, steps: Steps) -> Iterator[Check]:
         is_known = building.neighbour_displacement_mm is not None
         yield check if is_known else check.unless_lacking(None, "neighbour_displacement_mm")
     elif building.setback_mm is None:
-        yield basis.lacking(_GAP, "setback_mm", value=own, note=_EITHER)
+        yield basis.lacking(
+            _GAP,
+            "setback_mm",
+            value=own,
+            note=Text("Give setback_mm to the property line, or gap_mm to the next structure."),
+        )

@@ -21,24 +21,8 @@ from hazard.text import Language, Text
 
 HIGH_CATEGORIES = "DEF"
 
-_TWO_RISKS = Text(
-    "The building is in risk category {building}, but the site was given {site}. Use one for both.",
-    "Bangunan berkategori risiko {building}, tetapi lokasi diberi {site}. Samakan keduanya.",
-)
-_NO_CATEGORY = Text(
-    "This calculation needs an edition with design categories, such as 2012 and 2019. For "
-    "{title}, only the base shear is worked out.",
-    "Perhitungan ini memerlukan edisi dengan kategori desain, seperti 2012 dan 2019. Untuk "
-    "{title}, hanya gaya geser dasar yang dihitung.",
-)
 OTHER_EDITION = Text(
-    "This rule was read in the 2019 edition only, so it gives no pass under {title}.",
-    "Aturan ini hanya dibaca pada edisi 2019, sehingga tidak dapat meluluskan menurut {title}.",
-)
-_DIRECTION = Text("Direction {direction}:", "Arah {direction}:")
-_GOVERNING_DIRECTION = Text(
-    "This is direction {direction}, which governs. Choose the other with `direction`.",
-    "Ini arah {direction}, yang menentukan. Pilih arah lainnya dengan `direction`.",
+    "This rule was read in the 2019 edition only, so it gives no pass under {title}."
 )
 
 
@@ -120,7 +104,13 @@ def bases_of(building: Building, site: SiteResult, direction: str | None = None)
 def design_of(site: SiteResult) -> Design:
     design = site.require_design()
     if not isinstance(design, Design):
-        raise NoResultError(_NO_CATEGORY.format(title=EDITIONS[site.edition].title), "edition")
+        raise NoResultError(
+            Text(
+                "This calculation needs an edition with design categories, such as 2012 and 2019. "
+                "For {title}, only the base shear is worked out."
+            ).format(title=EDITIONS[site.edition].title),
+            "edition",
+        )
     return design
 
 
@@ -129,7 +119,7 @@ def directions_of(building: Building, direction: str | None = None) -> list[str 
 
 
 def in_direction(direction: str | None, text: Text) -> Text:
-    return _DIRECTION.format(direction=direction) + text
+    return Text("Direction {direction}:").format(direction=direction) + text
 
 
 def notices_of_both(
@@ -142,7 +132,12 @@ def notices_of_both(
         for notice in others
         if notice not in own and (notice.is_urgent or notice.code.endswith("_fails"))
     ]
-    governing = Notice("governing_direction", _GOVERNING_DIRECTION.format(direction=direction))
+    governing = Notice(
+        "governing_direction",
+        Text(
+            "This is direction {direction}, which governs. Choose the other with `direction`."
+        ).format(direction=direction),
+    )
     return (governing, *warnings, *own)
 
 
@@ -150,7 +145,13 @@ def agreed_risk(of_building: str | None, of_site: str | None) -> str:
     """The risk category that either states. It sets both Ie and the design category."""
     building, site = (parse_risk(risk).name for risk in (of_building, of_site))
     if of_building and of_site and building != site:
-        raise InvalidInputError(_TWO_RISKS.format(building=building, site=site), "risk")
+        raise InvalidInputError(
+            Text(
+                "The building is in risk category {building}, but the site was given {site}. Use "
+                "one for both."
+            ).format(building=building, site=site),
+            "risk",
+        )
     return building if of_building else site
 
 

@@ -33,65 +33,34 @@ from hazard.text import Language, Text, joined
 # The notices of a lateral force that no row of the table repeats.
 _OF_THE_FORCE = ("rho_assumed", "s1_may_govern", "ta_by_height")
 
-_HAZARD = Rule("hazard_values", Text("Hazard values", "Nilai gempa"), "mapped_values")
-_INPUT = Rule("input", Text("Storey data", "Data tingkat"), "w")
-_BOTH = Rule("directions", Text("Both directions", "Kedua arah"), "orthogonal")
-_FAULT = Rule("fault_rupture", Text("Fault rupture", "Rekahan sesar"), "fault_rupture")
-_FOUNDATIONS = Rule("foundations", Text("Foundations", "Fondasi"), "foundations")
+_HAZARD = Rule("hazard_values", Text("Hazard values"), "mapped_values")
+_INPUT = Rule("input", Text("Storey data"), "w")
+_BOTH = Rule("directions", Text("Both directions"), "orthogonal")
+_FAULT = Rule("fault_rupture", Text("Fault rupture"), "fault_rupture")
+_FOUNDATIONS = Rule("foundations", Text("Foundations"), "foundations")
 
-_ESTIMATED = Text(
-    "They are estimates. Give the official values as `ss` and `s1`.",
-    "Nilainya masih perkiraan. Isi nilai resmi sebagai `ss` dan `s1`.",
-)
-_CATEGORY_MAY_RISE = Text(
-    "Their range reaches category {category}. Give the official values as `ss` and `s1`, or use "
-    "`conservative=True`.",
-    "Rentangnya mencapai kategori {category}. Isi nilai resmi sebagai `ss` dan `s1`, atau gunakan "
-    "`conservative=True`.",
-)
-_LOOKS_WRONG = Text("It looks wrong; see the notices.", "Tampaknya keliru; lihat catatan.")
-_ONE_DIRECTION = Text(
-    "Only one direction is described. Give what differs between them under the keys x and y.",
-    "Baru satu arah yang diisi. Isi nilai yang berbeda antararah di bawah kunci x dan y.",
-)
 _NO_RUPTURE = Text(
-    "A building in category E or F may not stand where a fault can rupture the ground.",
-    "Bangunan kategori E atau F tidak boleh berdiri di tempat sesar dapat merekahkan tanah.",
-)
-_OVERSTRENGTH = Text(
-    "They take the load combinations with Ω0.", "Dihitung dengan kombinasi beban yang memakai Ω0."
+    "A building in category E or F may not stand where a fault can rupture the ground."
 )
 _NO_MEMBERS = Notice(
     "members_not_checked",
     Text(
-        "No beams, columns or joints are listed, so the frame's detailing limits are not checked.",
-        "Tidak ada balok, kolom, atau joint yang didaftar, sehingga batas pendetailan rangka tidak "
-        "diperiksa.",
+        "No beams, columns or joints are listed, so the frame's detailing limits are not checked."
     ),
 )
 _VERDICTS = {
-    Outcome.PASSES: Text(
-        "The building passes every check in this table.",
-        "Bangunan memenuhi semua pemeriksaan dalam tabel ini.",
-    ),
-    Outcome.FAILS: Text("The building FAILS.", "Bangunan TIDAK MEMENUHI."),
+    Outcome.PASSES: Text("The building passes every check in this table."),
+    Outcome.FAILS: Text("The building FAILS."),
     Outcome.INCOMPLETE: Text(
-        "The check is incomplete: nothing fails so far, but that is not a pass.",
-        "Pemeriksaan belum lengkap: belum ada yang gagal, tetapi ini bukan berarti memenuhi.",
+        "The check is incomplete: nothing fails so far, but that is not a pass."
     ),
 }
 _COUNTS = {
-    Outcome.FAILS: Text("failed: {count}", "tidak memenuhi: {count}"),
-    Outcome.INCOMPLETE: Text("incomplete: {count}", "belum lengkap: {count}"),
-    Outcome.PASSES: Text("passed: {count}", "memenuhi: {count}"),
-    Outcome.REQUIRED: Text(
-        "to carry into the design: {count}", "perlu diterapkan dalam desain: {count}"
-    ),
+    Outcome.FAILS: Text("failed: {count}"),
+    Outcome.INCOMPLETE: Text("incomplete: {count}"),
+    Outcome.PASSES: Text("passed: {count}"),
+    Outcome.REQUIRED: Text("to carry into the design: {count}"),
 }
-_SUMMARY = Text(
-    "{verdict} Checks {counts}. Member strength is not checked.",
-    "{verdict} Pemeriksaan yang {counts}. Kekuatan komponen struktur tidak diperiksa.",
-)
 
 
 @dataclass(frozen=True)
@@ -161,7 +130,9 @@ class BuildingCheck:
     def summary(self) -> Text:
         """The verdict and the counts, in words."""
         counts = (text.format(count=n) for key, text in _COUNTS.items() if (n := self.counts[key]))
-        return _SUMMARY.format(verdict=_VERDICTS[self.verdict], counts=joined(counts, "; "))
+        return Text("{verdict} Checks {counts}. Member strength is not checked.").format(
+            verdict=_VERDICTS[self.verdict], counts=joined(counts, "; ")
+        )
 
     @property
     def is_estimate(self) -> bool:
@@ -226,15 +197,32 @@ def _scope_checks(bases: Sequence[Basis]) -> Iterator[Check]:
     """What keeps the rest from being a verdict on the whole building."""
     basis, whole = bases[0], {"direction": None}
     if basis.site.is_estimate:
-        yield basis.lacking(_HAZARD, note=_ESTIMATED, **whole)
+        yield basis.lacking(
+            _HAZARD,
+            note=Text("They are estimates. Give the official values as `ss` and `s1`."),
+            **whole,
+        )
     elif basis.design.sdc_high != basis.category:
-        note = _CATEGORY_MAY_RISE.format(category=basis.design.sdc_high)
+        note = Text(
+            "Their range reaches category {category}. Give the official values as `ss` and `s1`, "
+            "or use `conservative=True`."
+        ).format(category=basis.design.sdc_high)
         yield basis.lacking(_HAZARD, note=note, **whole)
     if any(any(input_warnings(each.building)) for each in bases):
-        yield basis.lacking(_INPUT, note=_LOOKS_WRONG, clause=GIVEN, **whole)
+        yield basis.lacking(
+            _INPUT, note=Text("It looks wrong; see the notices."), clause=GIVEN, **whole
+        )
     if len(bases) < 2:
         others = (each for each in ("x", "y") if each != basis.direction)
-        yield basis.lacking(_BOTH, *others, note=_ONE_DIRECTION, **whole)
+        yield basis.lacking(
+            _BOTH,
+            *others,
+            note=Text(
+                "Only one direction is described. Give what differs between them under the keys x "
+                "and y."
+            ),
+            **whole,
+        )
     if basis.category in "EF":
         if (ruptures := basis.whole.fault_rupture) is None:
             yield basis.lacking(_FAULT, "fault_rupture", note=_NO_RUPTURE, **whole)
@@ -253,7 +241,12 @@ def _structure_checks(bases: Sequence[Basis], results: Sequence[DirectionResult]
         *_side_by_side([system_check(b), *analysis_checks(b, r.force)] for b, r in pairs.values()),
         *irregularities,
         *_side_by_side(list(_response_checks(*pair)) for pair in pairs.values()),
-        bases[0].check(_FOUNDATIONS, Outcome.REQUIRED, _OVERSTRENGTH, direction=None),
+        bases[0].check(
+            _FOUNDATIONS,
+            Outcome.REQUIRED,
+            Text("They take the load combinations with Ω0."),
+            direction=None,
+        ),
     ]
 
 

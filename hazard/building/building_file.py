@@ -20,25 +20,6 @@ from hazard.validation import adapter_of, located, validated
 MAX_BYTES = 1_000_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
-_CANNOT_OPEN = Text("The file cannot be opened: {cause}.", "Berkas tidak dapat dibuka: {cause}.")
-_EMPTY = Text("The file is empty.", "Berkas kosong.")
-_TOO_LARGE = Text("A building file is at most 1 MB.", "Berkas bangunan paling besar 1 MB.")
-_NOT_PARSED = Text("This is not valid {form}: {cause}.", "Ini bukan {form} yang sah: {cause}.")
-_DECIMAL_COMMA = Text(
-    "Write numbers with a decimal point and no thousands mark.",
-    "Tulis angka dengan titik desimal, tanpa pemisah ribuan.",
-)
-_CURLY_QUOTES = Text('Use straight quotes (").', 'Gunakan tanda petik lurus (").')
-_WORKBOOK = Text(
-    "This is not TOML or JSON. If it holds the tables of ETABS, save it as XLSX, with no password.",
-    "Ini bukan TOML atau JSON. Jika isinya tabel ETABS, simpan sebagai XLSX tanpa kata sandi.",
-)
-_ONLY_FOR_WORKBOOKS = Text(
-    "`{name}` is for a workbook from ETABS. A building file holds its own keys.",
-    "`{name}` hanya untuk buku kerja dari ETABS. Berkas bangunan memuat kuncinya sendiri.",
-)
-_REPEATED_KEY = Text("{key} is given twice.", "{key} diisi dua kali.")
-
 
 def read_building(path: str | os.PathLike[str], **options: Any) -> Building:
     """Read a building file, or the workbook that ETABS exports.
@@ -57,7 +38,12 @@ def read_building(path: str | os.PathLike[str], **options: Any) -> Building:
     document = read_keys(path)
     for name in sorted(options.keys() - {"needs_cases", "limits"}):
         if options[name]:
-            raise InvalidInputError(_ONLY_FOR_WORKBOOKS.format(name=name), name)
+            raise InvalidInputError(
+                Text(
+                    "`{name}` is for a workbook from ETABS. A building file holds its own keys."
+                ).format(name=name),
+                name,
+            )
     with located(quoted(Path(path).name)):
         return parse_building(document)
 
@@ -90,14 +76,20 @@ def read_keys(path: str | os.PathLike[str]) -> dict[str, Any]:
                 raw = file.read(MAX_BYTES + 1)
         except OSError as error:
             raise UnreadableFileError(
-                _CANNOT_OPEN.format(cause=error.strerror), "building"
+                Text("The file cannot be opened: {cause}.").format(cause=error.strerror), "building"
             ) from None
         if raw.startswith((_ZIP, _OLD_EXCEL)):
-            raise UnreadableFileError(_WORKBOOK, "building")
+            raise UnreadableFileError(
+                Text(
+                    "This is not TOML or JSON. If it holds the tables of ETABS, save it as XLSX, "
+                    "with no password."
+                ),
+                "building",
+            )
         if not raw:
-            raise UnreadableFileError(_EMPTY, "building")
+            raise UnreadableFileError(Text("The file is empty."), "building")
         if len(raw) > MAX_BYTES:
-            raise LimitExceededError(_TOO_LARGE, "building")
+            raise LimitExceededError(Text("A building file is at most 1 MB."), "building")
         try:
             text = decode(raw, Path(path).name)
         except UnreadableFileError:  # only a name or a comment can be in another script
@@ -119,11 +111,13 @@ def _parse(text: str) -> Any:
         raise
     except (ValueError, RecursionError) as error:
         cause = quoted(error, 150).strip('"')
-        message = _NOT_PARSED.format(form="JSON" if is_json else "TOML", cause=cause)
+        message = Text("This is not valid {form}: {cause}.").format(
+            form="JSON" if is_json else "TOML", cause=cause
+        )
         if re.search(r"[=:] *-?[\d.]+,\d", text):
-            message += _DECIMAL_COMMA
+            message += Text("Write numbers with a decimal point and no thousands mark.")
         elif re.search(r"[=:] *[“”‘’]", text):
-            message += _CURLY_QUOTES
+            message += Text('Use straight quotes (").')
         raise UnreadableFileError(message, "building") from None
 
 
@@ -131,6 +125,8 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     document: dict[str, Any] = {}
     for key, value in pairs:
         if key in document:
-            raise InvalidInputError(_REPEATED_KEY.format(key=quoted(key)), "building")
+            raise InvalidInputError(
+                Text("{key} is given twice.").format(key=quoted(key)), "building"
+            )
         document[key] = value
     return document

@@ -13,8 +13,6 @@ from hazard.notices import Notice
 from hazard.text import Language, Text, joined
 
 _RELATIONS = {"≤": operator.le, "≥": operator.ge, "<": operator.lt}
-_NEEDS = Text("It needs {keys}.", "Diperlukan {keys}.")
-_FROM_ETABS = Text("ETABS has this in the table {tables}.", "Di ETABS, ini ada di tabel {tables}.")
 # The table of ETABS that holds each key of a building file.
 ETABS_TABLES = {
     "height_m": "Story Definitions",
@@ -55,11 +53,11 @@ class Outcome(StrEnum):
 
 
 _OUTCOMES = {
-    Outcome.PASSES: Text("passes", "memenuhi"),
-    Outcome.FAILS: Text("FAILS", "TIDAK MEMENUHI"),
-    Outcome.INCOMPLETE: Text("incomplete", "belum lengkap"),
-    Outcome.REQUIRED: Text("required", "disyaratkan"),
-    Outcome.NOT_APPLICABLE: Text("does not apply", "tidak berlaku"),
+    Outcome.PASSES: Text("passes"),
+    Outcome.FAILS: Text("FAILS"),
+    Outcome.INCOMPLETE: Text("incomplete"),
+    Outcome.REQUIRED: Text("required"),
+    Outcome.NOT_APPLICABLE: Text("does not apply"),
 }
 
 
@@ -99,8 +97,10 @@ class Check:
         tables = dict.fromkeys(ETABS_TABLES[key] for key in self.needs if key in ETABS_TABLES)
         return sentences(
             self.note,
-            _NEEDS.format(keys=", ".join(self.needs)) if self.needs else None,
-            _FROM_ETABS.format(tables=", ".join(tables)) if tables else None,
+            Text("It needs {keys}.").format(keys=", ".join(self.needs)) if self.needs else None,
+            Text("ETABS has this in the table {tables}.").format(tables=", ".join(tables))
+            if tables
+            else None,
         )
 
     def unless_lacking(self, note: Text | None, *needs: str) -> Check:
@@ -116,7 +116,7 @@ class Check:
 
     def as_notice(self) -> Notice:
         """The check in one sentence. Its code is like "method_fails"."""
-        text = Text("{name} ({clause}): {result}.", "{name} ({clause}): {result}.")
+        text = Text("{name} ({clause}): {result}.")
         text = text.format(name=self.name, clause=self.clause, result=self.result.text)
         return Notice(f"{self.code}_{self.result}", sentences(text, self.message) or text)
 

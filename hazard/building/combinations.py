@@ -70,7 +70,7 @@ class Combination:
                 load if factor == 1 else f"{format_number(round(factor, 4), 'g', language)} {load}"
             )
 
-        either = Text(" or ", " atau ").say(language)
+        either = Text(" or ").say(language)
         parts = [either.join(written(*load) for load in term.items()) for term in self.terms]
         return " + ".join(f"({part})" if either in part else part for part in parts)
 

@@ -19,23 +19,6 @@ from hazard.standard.loads import COMPONENTS, Component
 from hazard.text import Language, Text
 from hazard.validation import check_number, choose
 
-_WHICH_FACTORS = Text(
-    "Give either `component` ({kinds}), or both `ap` and `rp`.",
-    "Isi `component` ({kinds}), atau isi `ap` dan `rp` keduanya.",
-)
-_BAD_IP = Text("`ip` must be 1.0 or 1.5.", "`ip` harus 1,0 atau 1,5.")
-_IP_ASSUMED = Text(
-    "Ip is taken as {ip:.1f}. It is 1.5 for a part that protects life or holds hazardous "
-    "contents, or that a risk IV building needs in order to run; otherwise 1.0. Set it with `ip`.",
-    "Ip diambil {ip:.1f}. Nilainya 1,5 untuk komponen keselamatan jiwa, penampung bahan berbahaya, "
-    "atau yang diperlukan agar bangunan risiko IV tetap berfungsi; selain itu 1,0. Atur dengan "
-    "`ip`.",
-)
-_CATEGORY_A = Text(
-    "Category A asks for no component force. These values are for information.",
-    "Kategori A tidak mensyaratkan gaya komponen. Nilai ini hanya sebagai informasi.",
-)
-
 
 @dataclass(frozen=True)
 class ComponentForce:
@@ -103,7 +86,12 @@ def component_force(
     if component is not None and ap is None and rp is None:
         ap, rp = COMPONENTS[choose("component", component, Component)]
     elif component is not None or ap is None or rp is None:
-        raise InvalidInputError(_WHICH_FACTORS.format(kinds=", ".join(Component)), "component")
+        raise InvalidInputError(
+            Text("Give either `component` ({kinds}), or both `ap` and `rp`.").format(
+                kinds=", ".join(Component)
+            ),
+            "component",
+        )
     ranges = {
         "weight": (0.001, 1e6),
         "z": (-100, 1000),
@@ -114,15 +102,29 @@ def component_force(
     for (name, limits), value in zip(ranges.items(), (weight, z, h, ap, rp), strict=True):
         check_number(name, value, *limits)
     if ip not in (None, 1.0, 1.5):
-        raise InvalidInputError(_BAD_IP, "ip")
+        raise InvalidInputError(Text("`ip` must be 1.0 or 1.5."), "ip")
     notices = site_notices(site, Caution.TL_UNKNOWN)
     if ip is None:
         ip = 1.5 if site.risk == "IV" else 1.0
-        notices.append(Notice("ip_assumed", _IP_ASSUMED.format(ip=ip)))
+        notices.append(
+            Notice(
+                "ip_assumed",
+                Text(
+                    "Ip is taken as {ip:.1f}. It is 1.5 for a part that protects life or holds "
+                    "hazardous contents, or that a risk IV building needs in order to run; "
+                    "otherwise 1.0. Set it with `ip`."
+                ).format(ip=ip),
+            )
+        )
     if not edition.has_building_checks:
         notices.append(Notice("rule_borrowed", OTHER_EDITION.format(title=edition.title)))
     elif design.sdc == "A":
-        notices.append(Notice("category_a", _CATEGORY_A))
+        notices.append(
+            Notice(
+                "category_a",
+                Text("Category A asks for no component force. These values are for information."),
+            )
+        )
 
     steps, ratio = Steps(edition), min(max(z / h, 0), 1)
     steps.note(sds=design.sds, wp=weight, z_ratio=ratio)

@@ -55,68 +55,13 @@ _ALLOWED = {
     DriftLimit.OTHER: (0.020, 0.020, 0.015, 0.010),
 }
 
-DRIFT = Rule("drift", Text("Storey drift", "Simpangan antar tingkat"), "allowed_drift", True)
-_SCALING = Rule(
-    "drift_scaling", Text("Scaling of drifts", "Penskalaan simpangan"), "modal_drift_scaling"
-)
+DRIFT = Rule("drift", Text("Storey drift"), "allowed_drift", True)
+_SCALING = Rule("drift_scaling", Text("Scaling of drifts"), "modal_drift_scaling")
 
-_LIMIT_DIVIDED = Text(
-    "This is a moment frame in category {category}, so the allowed drift is {ratio} divided by ρ.",
-    "Ini rangka pemikul momen pada kategori {category}, sehingga simpangan izinnya {ratio} "
-    "dibagi ρ.",
-)
-_LIMIT_MAY_BE_DIVIDED = Text(
-    "The range of the hazard values reaches category {category}, where a moment frame's allowed "
-    "drift is divided by ρ.",
-    "Rentang nilai gempanya mencapai kategori {category}, tempat simpangan izin rangka pemikul "
-    "momen dibagi ρ.",
-)
-_YIELD_ASSUMED = Text(
-    "yield_displacement_mm is not given, so all of the roof's displacement beyond the elastic one "
-    "counts as inelastic.",
-    "yield_displacement_mm tidak diisi, sehingga seluruh perpindahan atap di atas perpindahan "
-    "elastis dianggap inelastis.",
-)
-_INDICATIVE = Text(
-    "The performance levels rest on amplified elastic displacements. They do not replace a "
-    "nonlinear analysis.",
-    "Tingkat kinerja didasarkan pada perpindahan elastis yang diperbesar, dan tidak menggantikan "
-    "analisis nonlinier.",
-)
-_SCALED = Text(
-    "The analysis has too small a base shear, so its drifts were multiplied by {scale:.3f}.",
-    "Geser dasar analisis terlalu kecil, sehingga simpangannya telah dikalikan {scale:.3f}.",
-)
-_NOT_SCALED = Text(
-    "Modal drifts are scaled only where the limit for S1 ≥ 0.6 gives Cs.",
-    "Simpangan ragam hanya diskalakan jika batas untuk S1 ≥ 0,6 menentukan Cs.",
-)
-_PER_MODE = Text(
-    "A modal drift is combined from each mode's drift. The difference of combined displacements, "
-    "used here, can be smaller.",
-    "Simpangan ragam digabung dari simpangan tiap ragam. Selisih perpindahan gabungan, yang "
-    "dipakai di sini, bisa lebih kecil.",
-)
-NOT_3D = Text(
-    "These results are from a model that is not 3D. Confirm them with a 3D model.",
-    "Hasil ini dari model yang bukan 3D. Pastikan dengan model 3D.",
-)
-_NO_LIMIT = Text(
-    "One storey with finishes that are designed for the drift has no limit.",
-    "Satu tingkat dengan komponen yang didesain terhadap simpangan tidak dibatasi.",
-)
-_LOOKS_WRONG = Text(
-    "The input looks wrong; see the notices.", "Masukan tampak keliru; lihat catatan."
-)
+NOT_3D = Text("These results are from a model that is not 3D. Confirm them with a 3D model.")
 _MASONRY_ROW = Notice(
     "masonry_drift_limit",
-    Text(
-        "The system has masonry shear walls, so the drift limit for masonry applies.",
-        "Sistem ini memakai dinding geser batu bata, sehingga berlaku batas simpangan batu bata.",
-    ),
-)
-_ONE_DIRECTION = Text(
-    "Direction {direction} has no displacements.", "Arah {direction} tidak memiliki perpindahan."
+    Text("The system has masonry shear walls, so the drift limit for masonry applies."),
 )
 _SPOIL_A_DRIFT = {"storeys_roof_first", "displacements_tiny", "results_disagree"}
 
@@ -253,7 +198,11 @@ def check_drift(building: Building, site: SiteResult, direction: str | None = No
         )
     lacking = [
         basis.lacking(
-            DRIFT, "displacement_mm", note=_ONE_DIRECTION.format(direction=basis.direction)
+            DRIFT,
+            "displacement_mm",
+            note=Text("Direction {direction} has no displacements.").format(
+                direction=basis.direction
+            ),
         )
         for basis in bases
         if not basis.building.has_displacements
@@ -306,7 +255,10 @@ def drift_on(basis: Basis, force: LateralForce | None) -> DriftCheck:
             drift = drift.unless_lacking(notice.text)
     checks = [drift, stability_check(steps, basis, stability)]
     if any(input_warnings(building)):
-        checks = [check.unless_lacking(_LOOKS_WRONG) for check in checks]
+        checks = [
+            check.unless_lacking(Text("The input looks wrong; see the notices."))
+            for check in checks
+        ]
     _add_roof(steps, building, storeys[-1])
     return DriftCheck(
         building=building,
@@ -332,7 +284,13 @@ def _unless_understated(
 ) -> Check:
     """An analysis that may give too small a drift lets the check fail, but not pass."""
     if building.is_modal and not building.known("drift_mm"):
-        drift = drift.unless_lacking(_PER_MODE, "drift_mm")
+        drift = drift.unless_lacking(
+            Text(
+                "A modal drift is combined from each mode's drift. The difference of combined "
+                "displacements, used here, can be smaller."
+            ),
+            "drift_mm",
+        )
     if building.is_modal and building.planar_model:
         drift = drift.unless_lacking(NOT_3D)
     if force and "v_drift" in steps.figures:
@@ -351,12 +309,18 @@ def _add_allowed_ratio(steps: Steps, basis: Basis) -> tuple[list[Notice], list[C
         steps.figures["rho"] = rho.rho
         clause = basis.edition.cite("allowed_drift_rho")
         steps.add("allowed_ratio", ratio / steps["rho"], f"{ratio}/{{rho}}", clause)
-        text = _LIMIT_DIVIDED.format(category=design.sdc, ratio=ratio)
+        text = Text(
+            "This is a moment frame in category {category}, so the allowed drift is {ratio} "
+            "divided by ρ."
+        ).format(category=design.sdc, ratio=ratio)
         is_claimed = building.rho == 1
         return [Notice("limit_divided_by_rho", text), *rho.notices], [rho.check] * is_claimed
     steps.note(allowed_ratio=ratio)
     if building.system.is_moment_frame and design.sdc_high in HIGH_CATEGORIES:
-        text = _LIMIT_MAY_BE_DIVIDED.format(category=design.sdc_high)
+        text = Text(
+            "The range of the hazard values reaches category {category}, where a moment frame's "
+            "allowed drift is divided by ρ."
+        ).format(category=design.sdc_high)
         return [Notice("drift_limit_uncertain", text)], []
     return [_MASONRY_ROW] * (_table_row(building) is not building.drift_limit), []
 
@@ -370,7 +334,13 @@ def _add_scale(steps: Steps, basis: Basis, force: LateralForce | None) -> list[C
     if building.is_modal:
         may_govern = force.governs is CsLimit.MINIMUM_S1 if force else has_high_s1(basis.design.s1)
         if not may_govern:
-            return [basis.check(_SCALING, Outcome.NOT_APPLICABLE, _NOT_SCALED)]
+            return [
+                basis.check(
+                    _SCALING,
+                    Outcome.NOT_APPLICABLE,
+                    Text("Modal drifts are scaled only where the limit for S1 ≥ 0.6 gives Cs."),
+                )
+            ]
     if not force or not shear:
         return [basis.lacking(_SCALING, "modal_base_shear_kn" if force else "weight_kn")]
     clause = edition.cite("modal_drift_scaling" if building.is_modal else "drift_forces")
@@ -386,7 +356,17 @@ def _add_scale(steps: Steps, basis: Basis, force: LateralForce | None) -> list[C
     fields = {"value": steps.figures["drift_scale"], "clause": clause}
     if scale == 1:
         return [basis.check(_SCALING, Outcome.PASSES, None, **fields)]
-    return [basis.check(_SCALING, Outcome.REQUIRED, _SCALED.format(scale=scale), **fields)]
+    return [
+        basis.check(
+            _SCALING,
+            Outcome.REQUIRED,
+            Text(
+                "The analysis has too small a base shear, so its drifts were multiplied by "
+                "{scale:.3f}."
+            ).format(scale=scale),
+            **fields,
+        )
+    ]
 
 
 def _has_no_limit(basis: Basis) -> bool:
@@ -443,7 +423,12 @@ def _drift_check(
     steps.add("max_ratio", worst.ratio, "{drift}/{hsx}", None, **inputs)
     fields = {"value": steps.figures["drift"], "where": worst.name, "clause": clause}
     if _has_no_limit(basis):
-        return basis.check(DRIFT, Outcome.NOT_APPLICABLE, _NO_LIMIT, **fields)
+        return basis.check(
+            DRIFT,
+            Outcome.NOT_APPLICABLE,
+            Text("One storey with finishes that are designed for the drift has no limit."),
+            **fields,
+        )
     result = Outcome.of(worst.is_within_allowed)
     return basis.check(DRIFT, result, None, relation="≤", limit=steps.figures["allowed"], **fields)
 
@@ -466,5 +451,17 @@ def _add_roof(steps: Steps, building: Building, roof: StoreyDrift) -> None:
 
 def _about_performance(building: Building) -> Iterator[Notice]:
     if building.yield_displacement_mm is None:
-        yield Notice("yield_assumed", _YIELD_ASSUMED)
-    yield Notice("performance_indicative", _INDICATIVE)
+        yield Notice(
+            "yield_assumed",
+            Text(
+                "yield_displacement_mm is not given, so all of the roof's displacement beyond the "
+                "elastic one counts as inelastic."
+            ),
+        )
+    yield Notice(
+        "performance_indicative",
+        Text(
+            "The performance levels rest on amplified elastic displacements. They do not replace a "
+            "nonlinear analysis."
+        ),
+    )

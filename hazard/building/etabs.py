@@ -43,41 +43,9 @@ _LEAST = {"weight_kn": 0.01, "shear_kn": 0.01, "stiffness_kn_m": 1.0}
 # The foot of the lowest storey is in the dead load, but not in the mass.
 _LEAST_SHARE_OF_DEAD = 0.8
 
-_NEEDS_SYSTEM = Text(
-    'A workbook does not name its structural system. Give `system`, such as `system="SRPMK"`.',
-    'Buku kerja tidak menyebut sistem strukturnya. Isi `system`, misalnya `system="SRPMK"`.',
-)
 _BAD_DETAILS = Text(
     "In `details`, storeys must be a list of entries that each have a name, and x and y must hold "
-    "keys with values.",
-    "Dalam `details`, storeys harus berupa daftar isian yang masing-masing memiliki name, dan x "
-    "serta y harus berisi kunci dan nilainya.",
-)
-_READ = Text("Read from ETABS: {tables}.", "Dibaca dari ETABS: {tables}.")
-_CASE_USED = Text(
-    "Direction {direction} is load case {case}.", "Arah {direction} memakai kasus beban {case}."
-)
-_NO_CASE = Text(
-    "No earthquake case was found for direction {direction}. Export one, or name it with "
-    "`case_{direction}`.",
-    "Tidak ditemukan kasus gempa untuk arah {direction}. Ekspor kasusnya, atau sebutkan dengan "
-    "`case_{direction}`.",
-)
-_MASSES_LOW = Text(
-    "The floors weigh {weight:.0f} kN, far less than the dead load of {dead:.0f} kN, so V may "
-    "be too small. Check the mass source and the diaphragms, or give the weights in `details`.",
-    "Berat lantai {weight:.0f} kN, jauh di bawah beban mati {dead:.0f} kN, sehingga V bisa "
-    "terlalu kecil. Periksa sumber massa dan diafragma, atau isi beratnya dalam `details`.",
-)
-_EXPORT = Text(
-    "For {key}, export the table {table} from ETABS.",
-    "Untuk {key}, ekspor tabel {table} dari ETABS.",
-)
-_PARTIAL = Text(
-    "{key} is not used, as the workbook has none for {storeys}. Give it for those storeys in "
-    "`details`.",
-    "{key} tidak dipakai, karena buku kerja tidak memuatnya untuk {storeys}. Isi untuk tingkat itu "
-    "dalam `details`.",
+    "keys with values."
 )
 
 
@@ -128,14 +96,26 @@ def read_etabs(
     with located(quoted(path.name)):
         book = storeys_above(base, found)
         if not given.get("system"):
-            raise InvalidInputError(_NEEDS_SYSTEM, "system")
+            raise InvalidInputError(
+                Text(
+                    "A workbook does not name its structural system. Give `system`, such as "
+                    '`system="SRPMK"`.'
+                ),
+                "system",
+            )
         cases = find_cases(found)
         gravity = gravity_of(cases, gravity_cases)
         document = _document(book, cases, gravity, (case_x, case_y), modal_case, needs_cases)
         _overlay(document, given)
         _drop_partial_keys(book, document["storeys"])
         _compare_with_dead_load(book, parse_building(document), gravity)
-        about = joined((_READ.format(tables=", ".join(found)), *dict.fromkeys(book.about)), " ")
+        about = joined(
+            (
+                Text("Read from ETABS: {tables}.").format(tables=", ".join(found)),
+                *dict.fromkeys(book.about),
+            ),
+            " ",
+        )
         notices = (Notice("etabs", about), *dict.fromkeys(book.notices))
         return parse_building({**document, "notices": notices})
 
@@ -172,7 +152,16 @@ def _compare_with_dead_load(book: Workbook, building: Building, gravity: Sequenc
     weight = sum(building.known("weight_kn") or ())
     dead = sum(max(book.loads(case).values(), default=0.0) for case in gravity if case.is_dead)
     if 0 < weight < _LEAST_SHARE_OF_DEAD * dead:
-        book.notices.append(Notice("masses_low", _MASSES_LOW.format(weight=weight, dead=dead)))
+        book.notices.append(
+            Notice(
+                "masses_low",
+                Text(
+                    "The floors weigh {weight:.0f} kN, far less than the dead load of {dead:.0f} "
+                    "kN, so V may be too small. Check the mass source and the diaphragms, or give "
+                    "the weights in `details`."
+                ).format(weight=weight, dead=dead),
+            )
+        )
 
 
 def _cells(columns: Mapping[str, Values]) -> Iterator[tuple[str, str, float]]:
@@ -193,9 +182,18 @@ def _case(
         book.about.append(error.text)
         return None
     if case is None:
-        book.about.append(_NO_CASE.format(direction=direction))
+        book.about.append(
+            Text(
+                "No earthquake case was found for direction {direction}. Export one, or name it "
+                "with `case_{direction}`."
+            ).format(direction=direction)
+        )
     else:
-        book.about.append(_CASE_USED.format(direction=direction, case=quoted(case.name)))
+        book.about.append(
+            Text("Direction {direction} is load case {case}.").format(
+                direction=direction, case=quoted(case.name)
+            )
+        )
     return case
 
 
@@ -234,7 +232,10 @@ def _drop_partial_keys(book: Workbook, storeys: Sequence[dict[str, Any]]) -> Non
                 if key not in part and key not in storey and (direction or "floor" not in storey)
             ]
             if 0 < len(lacking) < len(storeys) and any(key in part for part in parts):
-                text = _PARTIAL.format(key=key, storeys=listed(lacking))
+                text = Text(
+                    "{key} is not used, as the workbook has none for {storeys}. Give it for those "
+                    "storeys in `details`."
+                ).format(key=key, storeys=listed(lacking))
                 book.notices.append(Notice(f"missing_{key}", text))
                 for part in parts:
                     part.pop(key, None)
@@ -242,5 +243,7 @@ def _drop_partial_keys(book: Workbook, storeys: Sequence[dict[str, Any]]) -> Non
     has = {"weight_kn": tables.MASSES in book.tables, "displacement_mm": moves}
     has["stiffness_kn_m"] = tables.STIFFNESS in book.tables
     for key in (key for key, is_there in has.items() if not is_there and key not in storeys[0]):
-        text = _EXPORT.format(key=key, table=ETABS_TABLES[key])
+        text = Text("For {key}, export the table {table} from ETABS.").format(
+            key=key, table=ETABS_TABLES[key]
+        )
         book.notices.append(Notice(f"missing_{key}", text))

@@ -22,25 +22,6 @@ _DEAD = re.compile(r"dead|mati|^(d|dl|sw|sdl|sidl|adl)\d*$")
 _LIVE = re.compile(r"live|hidup|^(l|ll|lr|llr)\d*$")
 _NOT_SEISMIC = re.compile(r"wind|angin|rain|hujan|temp|^wl?[xy]?[pn]?\d*$")
 
-_NO_SUCH_CASE = Text(
-    "The workbook has no load case {typed} for `{argument}`. It has {cases}.",
-    "Buku kerja tidak memiliki kasus beban {typed} untuk `{argument}`. Yang ada: {cases}.",
-)
-_WRONG_TYPE = Text(
-    "The case {typed} is of type {kind}. Choose a linear static or a response spectrum case.",
-    "Kasus {typed} berjenis {kind}. Pilih kasus statik linier atau spektrum respons.",
-)
-_WRONG_DIRECTION = Text(
-    "The case {typed} does not act in direction {direction}. Choose another with `{argument}`.",
-    "Kasus {typed} tidak bekerja pada arah {direction}. Pilih yang lain dengan `{argument}`.",
-)
-_SEVERAL = Text(
-    "Several load cases act in direction {direction}: {cases}. Choose the earthquake's with "
-    "`{argument}`.",
-    "Beberapa kasus beban bekerja pada arah {direction}: {cases}. Pilih kasus gempanya dengan "
-    "`{argument}`.",
-)
-
 
 class SeveralCasesError(InvalidInputError):
     """More than one load case could be meant. `choices` lists them, and `field` is the argument."""
@@ -124,7 +105,9 @@ def named_case(cases: Mapping[str, Case], typed: str, argument: str) -> Case:
     if case := cases.get(typed) or next(iter(alike), None):
         return case
     names = listed(list(cases), 30) or "-"
-    message = _NO_SUCH_CASE.format(typed=quoted(typed), argument=argument, cases=names)
+    message = Text(
+        "The workbook has no load case {typed} for `{argument}`. It has {cases}."
+    ).format(typed=quoted(typed), argument=argument, cases=names)
     raise InvalidInputError(message, argument)
 
 
@@ -134,12 +117,16 @@ def seismic_case(cases: Mapping[str, Case], direction: str, typed: str | None) -
     if typed:
         case = named_case(cases, typed, argument)
         if plain(case.kind) not in _SEISMIC_KINDS:
-            message = _WRONG_TYPE.format(typed=quoted(typed), kind=quoted(case.kind))
+            message = Text(
+                "The case {typed} is of type {kind}. Choose a linear static or a response spectrum "
+                "case."
+            ).format(typed=quoted(typed), kind=quoted(case.kind))
             raise InvalidInputError(message, argument)
         if not case.acts_in(direction, share=0.5):
-            message = _WRONG_DIRECTION.format(
-                typed=quoted(typed), direction=direction, argument=argument
-            )
+            message = Text(
+                "The case {typed} does not act in direction {direction}. Choose another with "
+                "`{argument}`."
+            ).format(typed=quoted(typed), direction=direction, argument=argument)
             raise InvalidInputError(message, argument)
         return case
     choices = [
@@ -151,7 +138,10 @@ def seismic_case(cases: Mapping[str, Case], direction: str, typed: str | None) -
     ]
     if len(choices) > 1:
         names = [case.name for case in choices]
-        message = _SEVERAL.format(direction=direction, cases=listed(names, 30), argument=argument)
+        message = Text(
+            "Several load cases act in direction {direction}: {cases}. Choose the earthquake's "
+            "with `{argument}`."
+        ).format(direction=direction, cases=listed(names, 30), argument=argument)
         error = SeveralCasesError(message, argument)
         error.choices = names
         raise error

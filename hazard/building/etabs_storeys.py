@@ -26,59 +26,7 @@ from hazard.text import Text, quoted, verbatim
 _BASE = re.compile(r"base|dasar|[fp]ondasi", re.IGNORECASE)
 _BASEMENT = re.compile(r"(b|bs|bsmt?|sb|lg)\W*\d+|.*(basemen|besmen).*", re.IGNORECASE)
 
-_NO_STORIES = Text(
-    "It has no table Story Definitions with rows. Export these tables from ETABS: {tables}.",
-    "Tidak ada tabel Story Definitions yang berisi. Ekspor tabel ini dari ETABS: {tables}.",
-)
-_TOWERS = Text(
-    "It has several towers ({towers}). Export the tables of one tower at a time.",
-    "Ada beberapa menara ({towers}). Ekspor tabel untuk satu menara saja.",
-)
-_NAME_AND_HEIGHT = Text(
-    "In Story Definitions, every storey needs a height and a name of its own.",
-    "Dalam Story Definitions, setiap tingkat memerlukan tinggi dan nama yang berbeda.",
-)
-UNKNOWN_STOREY = Text(
-    "{name} is not in Story Definitions, which has {names}.",
-    "{name} tidak ada di Story Definitions, yang berisi {names}.",
-)
-_NO_SUCH_BASE = Text(
-    "`base` must be one of {names}, not {typed}.",
-    "`base` harus salah satu dari {names}, bukan {typed}.",
-)
-_ABOVE = Text(
-    "The base is at the top of {name}. The storeys up to there are left out.",
-    "Dasar bangunan berada di puncak {name}. Tingkat sampai situ tidak disertakan.",
-)
-_BASEMENT_INCLUDED = Text(
-    "{name} looks like a basement, and is counted in the height. That makes Ta longer, so V may be "
-    "too small. With `base`, name the storey at whose top the earthquake enters the building, or "
-    'give `base="Base"` to keep every storey.',
-    "{name} tampaknya besmen, dan ikut dihitung dalam tinggi. Ta menjadi lebih panjang, sehingga V "
-    "bisa terlalu kecil. Dengan `base`, sebutkan tingkat yang puncaknya menjadi dasar bangunan, "
-    'atau isi `base="Base"` untuk memakai semua tingkat.',
-)
-_WHICH_MODAL = Text(
-    "Choose the modal case with `modal_case`. The workbook has {cases}.",
-    "Pilih kasus ragam dengan `modal_case`. Buku kerja berisi {cases}.",
-)
-_GRAVITY_USED = Text(
-    "The vertical load is the sum of {cases}.", "Beban vertikal adalah jumlah {cases}."
-)
-_NO_GRAVITY = Text(
-    "For the vertical load, export the dead and live cases in Story Forces, or name them with "
-    "`gravity_cases`.",
-    "Untuk beban vertikal, ekspor kasus beban mati dan hidup di Story Forces, atau sebutkan dengan "
-    "`gravity_cases`.",
-)
-_DIAPHRAGM_MASS = Text(
-    "The weights are the diaphragms' masses, so they leave out any mass that is on no diaphragm.",
-    "Berat diambil dari massa diafragma, sehingga massa di luar diafragma tidak termasuk.",
-)
-_LARGEST_DRIFT = Text(
-    "Drifts are the largest in each storey, not those at the centre of mass.",
-    "Simpangan adalah yang terbesar di tiap tingkat, bukan di pusat massa.",
-)
+UNKNOWN_STOREY = Text("{name} is not in Story Definitions, which has {names}.")
 
 Values = dict[str, float]  # by storey
 
@@ -138,13 +86,23 @@ def storeys_above(base: str | None, found: Mapping[str, EtabsTable]) -> Workbook
     levels = [foot, *heights]
     bases = {"base": 0} | {name.casefold(): n for n, name in enumerate(levels[:-1])}
     if (count := bases.get((base or "base").strip().casefold())) is None:
-        message = _NO_SUCH_BASE.format(names=listed(levels[:-1]), typed=quoted(base))
+        message = Text("`base` must be one of {names}, not {typed}.").format(
+            names=listed(levels[:-1]), typed=quoted(base)
+        )
         raise InvalidInputError(message, "base")
     book = Workbook(found, dict(list(heights.items())[count:]), levels[: count + 1])
     if count:
-        book.about.append(_ABOVE.format(name=quoted(levels[count])))
+        book.about.append(
+            Text("The base is at the top of {name}. The storeys up to there are left out.").format(
+                name=quoted(levels[count])
+            )
+        )
     elif not base and _BASEMENT.fullmatch(levels[1]):
-        text = _BASEMENT_INCLUDED.format(name=quoted(levels[1]))
+        text = Text(
+            "{name} looks like a basement, and is counted in the height. That makes Ta longer, so "
+            "V may be too small. With `base`, name the storey at whose top the earthquake enters "
+            'the building, or give `base="Base"` to keep every storey.'
+        ).format(name=quoted(levels[1]))
         book.notices.append(Notice("basement_included", text))
     return book
 
@@ -153,9 +111,20 @@ def _heights(found: Mapping[str, EtabsTable]) -> tuple[Values, str]:
     """Every storey's height from the lowest up, and the name of the model's base."""
     if (table := found.get(tables.STORIES)) is None:
         wanted = ", ".join(dict.fromkeys(ETABS_TABLES.values()))
-        raise UnreadableFileError(_NO_STORIES.format(tables=wanted), "file")
+        raise UnreadableFileError(
+            Text(
+                "It has no table Story Definitions with rows. Export these tables from ETABS: "
+                "{tables}."
+            ).format(tables=wanted),
+            "file",
+        )
     if len(towers := dict.fromkeys(filter(None, table.texts_or_blanks("Tower")))) > 1:
-        raise InvalidInputError(_TOWERS.format(towers=listed(list(towers))), "file")
+        raise InvalidInputError(
+            Text(
+                "It has several towers ({towers}). Export the tables of one tower at a time."
+            ).format(towers=listed(list(towers))),
+            "file",
+        )
     rows = list(zip(table.texts("Name"), table.numbers("Height", tables.to_m), strict=True))
     if not _runs_upwards([name for name, _ in rows], found):
         rows.reverse()
@@ -164,7 +133,9 @@ def _heights(found: Mapping[str, EtabsTable]) -> tuple[Values, str]:
     foot = rows.pop(0)[0] if is_base else "Base"
     heights = {name: tidy(height) for name, height in rows if name and height}
     if not rows or len(heights) < len(rows):
-        raise InvalidInputError(_NAME_AND_HEIGHT, "file")
+        raise InvalidInputError(
+            Text("In Story Definitions, every storey needs a height and a name of its own."), "file"
+        )
     return heights, foot
 
 
@@ -185,7 +156,12 @@ def floor_weights(book: Workbook) -> Values:
     if strangers := set(table.texts("Story")) - {*names, *book.below, ""}:
         message = UNKNOWN_STOREY.format(name=quoted(min(strangers)), names=listed(names))
         raise InvalidInputError(verbatim(f"{table.title}:") + message, "file")
-    book.about.append(_DIAPHRAGM_MASS)
+    book.about.append(
+        Text(
+            "The weights are the diaphragms' masses, so they leave out any mass that is on no "
+            "diaphragm."
+        )
+    )
     x, y = (book.by_storey(table, h, tables.to_weight_kn, sum) for h in ("Mass X", "Mass Y"))
     return {name: max(x.get(name, 0.0), y.get(name, 0.0)) for name in {*x, *y}}
 
@@ -195,9 +171,18 @@ def vertical_loads(book: Workbook, cases: Sequence[Case]) -> Values:
     loads = list(map(book.loads, cases))
     names = list(reversed(book.heights))
     if not loads or any(name not in load for load in loads for name in names):
-        book.about.append(_NO_GRAVITY)
+        book.about.append(
+            Text(
+                "For the vertical load, export the dead and live cases in Story Forces, or name "
+                "them with `gravity_cases`."
+            )
+        )
         return {}
-    book.about.append(_GRAVITY_USED.format(cases=listed([case.name for case in cases])))
+    book.about.append(
+        Text("The vertical load is the sum of {cases}.").format(
+            cases=listed([case.name for case in cases])
+        )
+    )
     totals = accumulate((sum(load[name] for load in loads) for name in names), max, initial=0.0)
     return {name: b - a for name, (a, b) in zip(names, pairwise(totals), strict=True)}
 
@@ -208,7 +193,12 @@ def modes_along(book: Workbook, direction: str, typed: str | None) -> list[dict[
     names = list(dict.fromkeys(table.texts("Case"))) if table.has("Case") else [""]
     chosen = [name for name in names if not typed or name.casefold() == typed.casefold()]
     if len(chosen) != 1:
-        raise InvalidInputError(_WHICH_MODAL.format(cases=listed(names)), "modal_case")
+        raise InvalidInputError(
+            Text("Choose the modal case with `modal_case`. The workbook has {cases}.").format(
+                cases=listed(names)
+            ),
+            "modal_case",
+        )
     table = table.where("Case", chosen[0].__eq__) if table.has("Case") else table
     periods = table.numbers("Period", tables.to_seconds)
     ratios = table.numbers(f"U{direction.upper()}", tables.to_fraction)
@@ -243,7 +233,11 @@ def case_results(book: Workbook, case: Case, direction: str) -> dict[str, Values
     if case.is_modal or len(results["displacement_mm"]) < len(book.heights):
         ratios = book.by_storey(one_way(tables.DRIFTS), "Drift", tables.to_fraction)
         results["drift_mm"] = results["max_drift_mm"] | book.times_height(ratios)
-        book.about += [_LARGEST_DRIFT] if results["drift_mm"] else []
+        book.about += (
+            [Text("Drifts are the largest in each storey, not those at the centre of mass.")]
+            if results["drift_mm"]
+            else []
+        )
     elif table := book.rows_of(tables.DISPLACEMENTS, case):
         found = _static_drifts(book, table, f"U{axis}")
         moved = pairwise([0.0, *map(results["displacement_mm"].__getitem__, book.heights)])

@@ -47,17 +47,6 @@ _SHORT_NAMES = {
 
 _TITLE_LINE = re.compile(r"table *:(.*)", re.IGNORECASE)
 
-_NO_COLUMN = Text("It has no column {heading}.", "Tidak ada kolom {heading}.")
-_NO_UNIT = Text(
-    "The unit of {heading} is {unit}, which is not known. Export the table again with its row of "
-    "units, in SI units.",
-    "Satuan {heading} adalah {unit}, yang tidak dikenal. Ekspor ulang tabel beserta baris "
-    "satuannya, dalam satuan SI.",
-)
-_TWICE = Text(
-    "The sheets {first} and {second} both hold this table. Delete one.",
-    "Lembar {first} dan {second} sama-sama berisi tabel ini. Hapus salah satunya.",
-)
 
 Row = Mapping[str, str]
 # The size of a unit, as it is spelt in the row of units, in the unit that we use.
@@ -134,7 +123,9 @@ class EtabsTable:
     def unit(self, heading: str) -> str:
         if not self.has(heading):
             with located(self.title):
-                raise InvalidInputError(_NO_COLUMN.format(heading=heading), "file")
+                raise InvalidInputError(
+                    Text("It has no column {heading}.").format(heading=heading), "file"
+                )
         return self.units[plain(heading)]
 
     def texts(self, heading: str) -> list[str]:
@@ -151,7 +142,13 @@ class EtabsTable:
         unit, cells = self.unit(heading), self.texts(heading)
         with located(f"{self.title}, {heading}"):
             if (size := conversion(unit)) is None:
-                raise InvalidInputError(_NO_UNIT.format(heading=heading, unit=quoted(unit)), "file")
+                raise InvalidInputError(
+                    Text(
+                        "The unit of {heading} is {unit}, which is not known. Export the table "
+                        "again with its row of units, in SI units."
+                    ).format(heading=heading, unit=quoted(unit)),
+                    "file",
+                )
             return [_number(cell) * size if cell else None for cell in cells]
 
     def where(self, heading: str, keep: Callable[[str], bool]) -> EtabsTable:
@@ -185,7 +182,9 @@ def read_tables(path: Path, limits: Limits) -> dict[str, EtabsTable]:
             if table := _table(name, cells.fill_null("").iter_rows()):
                 if (first := sheets.setdefault(table.title, name)) != name:
                     with located(table.title):
-                        message = _TWICE.format(first=quoted(first), second=quoted(name))
+                        message = Text(
+                            "The sheets {first} and {second} both hold this table. Delete one."
+                        ).format(first=quoted(first), second=quoted(name))
                         raise InvalidInputError(message, "file")
                 tables[table.title] = table
     except fastexcel.FastExcelError as error:

@@ -22,53 +22,25 @@ _GROUND = re.compile(r"\b(base|ground|gf|dasar)\b")
 _NUMBERED = re.compile(r"(\D*)(\d+)\D*")
 _BASEMENT = re.compile(r"(b|bs|bsm|basement|besmen|lg|p)\W*|.*-")
 
-_ROOF_FIRST = Text(
-    "The storeys look listed from the roof down, as ETABS lists them: {signs}. They were taken "
-    "from the base up, so if they are, every result here is wrong. List the lowest storey first.",
-    "Tingkat tampaknya diurutkan dari atap ke bawah, seperti di ETABS: {signs}. Di sini urutannya "
-    "dianggap dari dasar, sehingga jika benar demikian, semua hasil ini salah. Tulis tingkat "
-    "terbawah lebih dahulu.",
-)
-_NAMES_FALL = Text("their names run downwards", "namanya menurun")
-_MOVES_LESS = Text(
-    "the last floor moves less than the first",
-    "lantai terakhir berpindah lebih kecil dari yang pertama",
-)
-_LIGHT_FIRST = Text(
-    "the first is the lightest and the last is the tallest",
-    "yang pertama paling ringan dan yang terakhir paling tinggi",
-)
 _NOT_RISING = Notice(
     "displacements_not_rising",
     Text(
         "A floor moves less than the one below it. Check that the storeys run from the base up, "
-        "and that these are displacements, not drifts.",
-        "Ada lantai yang berpindah lebih kecil daripada lantai di bawahnya. Pastikan tingkat "
-        "diurutkan dari dasar, dan isinya perpindahan, bukan simpangan antar tingkat.",
+        "and that these are displacements, not drifts."
     ),
 )
 _TINY = Notice(
     "displacements_tiny",
     Text(
         "The roof moves less than 1/50,000 of the height, so the displacements look like metres. "
-        "They were read as mm. If they are in metres, multiply them by 1,000.",
-        "Atap berpindah kurang dari 1/50.000 tingginya, sehingga perpindahan tampaknya dalam "
-        "meter. Nilainya dibaca sebagai mm. Jika dalam meter, kalikan dengan 1.000.",
+        "They were read as mm. If they are in metres, multiply them by 1,000."
     ),
-)
-_DISAGREE = Text(
-    "{key} does not agree with {other}. Check their units, and that both are from one analysis, "
-    "with the same scaling.",
-    "{key} tidak sesuai dengan {other}. Periksa satuannya, dan pastikan keduanya dari satu "
-    "analisis dengan skala yang sama.",
 )
 _LIGHT = Notice(
     "weights_tiny",
     Text(
         "No floor weighs as much as 30 kN. Check that the weights are in kN and have no thousands "
-        "mark: 6.500 is six and a half.",
-        "Tidak ada lantai yang beratnya mencapai 30 kN. Pastikan berat dalam kN dan tanpa pemisah "
-        "ribuan: 6.500 dibaca enam setengah.",
+        "mark: 6.500 is six and a half."
     ),
 )
 _FROM_TABLES = Notice(
@@ -76,10 +48,7 @@ _FROM_TABLES = Notice(
     Text(
         "Floor weights come from load tables, and hold only what is listed: check that beams, "
         "columns and walls are. The dead loads rest on one secondary source, and SNI 1727 asks for "
-        "the actual weights.",
-        "Berat lantai dihitung dari tabel beban, dan hanya memuat yang didaftar: pastikan balok, "
-        "kolom, dan dinding termasuk. Beban mati berasal dari satu sumber sekunder, sedangkan SNI "
-        "1727 meminta berat sebenarnya.",
+        "the actual weights."
     ),
 )
 
@@ -95,15 +64,24 @@ def input_warnings(building: Building) -> Iterator[Notice]:
     moved = [abs(mm) for mm in building.known("displacement_mm") or ()]
     weights = building.known("weight_kn")
     signs = {
-        _NAMES_FALL: _names_fall([storey.name.casefold() for storey in building.storeys]),
-        _MOVES_LESS: bool(moved) and moved[-1] < moved[0],
-        _LIGHT_FIRST: not moved
+        Text("their names run downwards"): _names_fall(
+            [storey.name.casefold() for storey in building.storeys]
+        ),
+        Text("the last floor moves less than the first"): bool(moved) and moved[-1] < moved[0],
+        Text("the first is the lightest and the last is the tallest"): not moved
         and not building.storeys[0].name
         and _has_roof_first_shape(building),
     }
     if any(signs.values()):
         seen = joined((sign for sign, is_seen in signs.items() if is_seen), "; ")
-        yield Notice("storeys_roof_first", _ROOF_FIRST.format(signs=seen))
+        yield Notice(
+            "storeys_roof_first",
+            Text(
+                "The storeys look listed from the roof down, as ETABS lists them: {signs}. They "
+                "were taken from the base up, so if they are, every result here is wrong. List the "
+                "lowest storey first."
+            ).format(signs=seen),
+        )
     if moved != sorted(moved) and not building.known("drift_mm"):
         yield _NOT_RISING
     totals = [max(moved)] if moved else []
@@ -113,7 +91,13 @@ def input_warnings(building: Building) -> Iterator[Notice]:
     if weights and max(weights) < _LEAST_WEIGHT:
         yield _LIGHT
     for key, other in _disagreements(building):
-        yield Notice("results_disagree", _DISAGREE.format(key=key, other=other))
+        yield Notice(
+            "results_disagree",
+            Text(
+                "{key} does not agree with {other}. Check their units, and that both are from one "
+                "analysis, with the same scaling."
+            ).format(key=key, other=other),
+        )
     yield from (notice for notice in building.notices if notice.code in _OF_A_WORKBOOK)
 
 

@@ -29,16 +29,16 @@ KINDS = {
     "weak_storey": ("V5a", "V5b"),
 }
 KIND_NAMES = {
-    "torsion": Text("Torsional irregularity", "Ketidakberaturan torsi"),
-    "reentrant_corner": Text("Re-entrant corner", "Sudut dalam"),
-    "diaphragm_opening": Text("Diaphragm discontinuity", "Diskontinuitas diafragma"),
-    "out_of_plane_offset": Text("Out-of-plane offset", "Pergeseran tegak lurus bidang"),
-    "non_parallel": Text("Non-parallel system", "Sistem nonparalel"),
-    "soft_storey": Text("Soft storey", "Tingkat lunak"),
-    "mass": Text("Mass irregularity", "Ketidakberaturan massa"),
-    "geometry": Text("Vertical geometry", "Geometri vertikal"),
-    "in_plane_offset": Text("In-plane discontinuity", "Diskontinuitas sebidang"),
-    "weak_storey": Text("Weak storey", "Tingkat lemah"),
+    "torsion": Text("Torsional irregularity"),
+    "reentrant_corner": Text("Re-entrant corner"),
+    "diaphragm_opening": Text("Diaphragm discontinuity"),
+    "out_of_plane_offset": Text("Out-of-plane offset"),
+    "non_parallel": Text("Non-parallel system"),
+    "soft_storey": Text("Soft storey"),
+    "mass": Text("Mass irregularity"),
+    "geometry": Text("Vertical geometry"),
+    "in_plane_offset": Text("In-plane discontinuity"),
+    "weak_storey": Text("Weak storey"),
 }
 _LAPSE_DRIFT_RATIO = 1.3
 

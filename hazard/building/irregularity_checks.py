@@ -16,66 +16,29 @@ from hazard.text import Text, verbatim
 _FORBIDDEN = {"H1b": "EF", "V1b": "EF", "V5a": "EF", "V5b": "DEF"}
 _RATIOS = {"soft_storey": "stiffness", "geometry": "width", "weak_storey": "strength"}
 
-_FOUND = Text("Type {code} is present.", "Terdapat tipe {code}.")
-_BY_WORD = Text("By your own finding.", "Menurut pernyataan Anda.")
-_NOT_PERMITTED = Text(
-    "It is NOT PERMITTED in category {category} ({clause}).",
-    "Ini TIDAK DIIZINKAN pada kategori {category} ({clause}).",
-)
-_NO_CONSEQUENCE = Text(
-    "It is permitted in category {category}.", "Ini diizinkan pada kategori {category}."
-)
-_LAPSED = Text(
-    "It is waived for even drifts or for a low building ({clause}).",
-    "Dikecualikan karena simpangannya merata atau bangunannya rendah ({clause}).",
-)
-_FLEXIBLE = Text("The diaphragms are flexible.", "Diafragmanya fleksibel.")
-_ONE_STOREY = Text("There is one storey only.", "Hanya ada satu tingkat.")
-_YOUR_WORD = Text(
-    "Judge this from the drawings, and state it as true or false.",
-    "Nilailah dari gambar, lalu nyatakan sebagai true atau false.",
-)
-_OR_WORD = Text(
-    "Give the numbers, or state your own finding under irregularities.",
-    "Isi angkanya, atau nyatakan temuan Anda sendiri di bawah irregularities.",
-)
-_WITH_ACCIDENTAL = Text(
-    "The test needs results with the mass moved by 5% of the plan, each way ({clause}).",
-    "Pengujian ini memerlukan hasil dengan massa digeser 5% denah, ke tiap arah ({clause}).",
-)
-_WEAK_AND_TALL = Text(
-    "Over 2 storeys or 9 m, that storey must resist Ω0 times the design force ({clause}).",
-    "Di atas 2 tingkat atau 9 m, tingkat itu harus mampu memikul Ω0 kali gaya desain ({clause}).",
-)
 # The types, the categories, the step that is cited, and what is then required.
 _REQUIREMENTS = (
     (
         ("H1a", "H4", "H5"),
         "BCDEF",
         "model",
-        Text("The model must be 3D ({clause}).", "Model harus 3D ({clause})."),
+        Text("The model must be 3D ({clause})."),
     ),
     *(
         (
             (code,),
             categories,
             "accidental_torsion",
-            Text(
-                "Include accidental torsion in the design and the drifts ({clause}).",
-                "Sertakan torsi tak terduga dalam desain dan simpangan ({clause}).",
-            ),
+            Text("Include accidental torsion in the design and the drifts ({clause})."),
         )
         for code, categories in (("H1a", "CDEF"), ("H1b", "B"))
     ),
-    (("H1b",), "D", "rho_earned", Text("ρ must be 1.3 ({clause}).", "ρ harus 1,3 ({clause}).")),
+    (("H1b",), "D", "rho_earned", Text("ρ must be 1.3 ({clause}).")),
     (
         ("H4", "V4"),
         "BCDEF",
         "discontinuous_elements",
-        Text(
-            "The members that carry the offset elements take Ω0 ({clause}).",
-            "Komponen yang memikul elemen tak menerus dihitung dengan Ω0 ({clause}).",
-        ),
+        Text("The members that carry the offset elements take Ω0 ({clause})."),
     ),
     (
         ("H1a", "H2", "H3", "H4", "V4"),
@@ -83,19 +46,14 @@ _REQUIREMENTS = (
         "collector_increase",
         Text(
             "Add 25% to the forces in collectors and diaphragm connections, unless they take Ω0 "
-            "({clause}).",
-            "Tambah 25% gaya pada kolektor dan sambungan diafragma, kecuali jika dihitung dengan "
-            "Ω0 ({clause}).",
+            "({clause})."
         ),
     ),
     (
         ("H1a", "V1a", "V2", "V3"),
         HIGH_CATEGORIES,
         "method",
-        Text(
-            "It limits the use of the lateral force method ({clause}).",
-            "Ini membatasi pemakaian metode gaya lateral ekivalen ({clause}).",
-        ),
+        Text("It limits the use of the lateral force method ({clause})."),
     ),
 )
 
@@ -109,26 +67,34 @@ def irregularity_check(basis: Basis, finding: Finding, force: LateralForce | Non
     present = [code for code in types if finding.present[code]]
     note: Text | None
     if not present and finding.has_lapsed:
-        lapsed = _LAPSED.format(clause=edition.cite("irregularity_lapses"))
-        note = _ONE_STOREY if len(basis.building.storeys) == 1 else lapsed
-        note = _FLEXIBLE if finding.kind == "torsion" else note
+        lapsed = Text("It is waived for even drifts or for a low building ({clause}).").format(
+            clause=edition.cite("irregularity_lapses")
+        )
+        note = Text("There is one storey only.") if len(basis.building.storeys) == 1 else lapsed
+        note = Text("The diaphragms are flexible.") if finding.kind == "torsion" else note
         return basis.check(rule, Outcome.NOT_APPLICABLE, note, **fields)
     if present:
         result, notes = _consequences(basis, finding, present, force)
-        note = sentences(_FOUND.format(code=present[-1]), *notes)
+        note = sentences(Text("Type {code} is present.").format(code=present[-1]), *notes)
     else:
         is_stated = not finding.ratios and types[0] in basis.whole.irregularities
-        result, note = Outcome.PASSES, _BY_WORD if is_stated else None
+        result, note = Outcome.PASSES, Text("By your own finding.") if is_stated else None
     if result is Outcome.INCOMPLETE:
         return basis.lacking(rule, "weight_kn", "yield_shear_kn", note=note, **fields)
     unknown = [f"irregularities.{code}" for code in types if finding.present[code] is None]
     if result is Outcome.FAILS or not unknown:
         return basis.check(rule, result, note, **fields)
-    torsion = _WITH_ACCIDENTAL.format(clause=edition.cite("accidental_torsion"))
+    torsion = Text(
+        "The test needs results with the mass moved by 5% of the plan, each way ({clause})."
+    ).format(clause=edition.cite("accidental_torsion"))
     note = sentences(
         note if present else None,
         torsion if finding.kind == "torsion" else None,
-        None if finding.ratios else _OR_WORD if finding.needs else _YOUR_WORD,
+        None
+        if finding.ratios
+        else Text("Give the numbers, or state your own finding under irregularities.")
+        if finding.needs
+        else Text("Judge this from the drawings, and state it as true or false."),
     )
     return basis.lacking(rule, *(finding.needs or unknown), note=note, **fields)
 
@@ -156,19 +122,30 @@ def _consequences(
     building, category, cite = basis.building, basis.category, basis.edition.cite
     if any(category in _FORBIDDEN.get(code, "") for code in present):
         clause = cite("forbidden_irregularity")
-        return Outcome.FAILS, [_NOT_PERMITTED.format(category=category, clause=clause)]
+        return Outcome.FAILS, [
+            Text("It is NOT PERMITTED in category {category} ({clause}).").format(
+                category=category, clause=clause
+            )
+        ]
     if "V5b" in present and (len(building.storeys) > 2 or building.height > 9):
         weak = [ratio for ratio in finding.ratios if ratio.exceeds(1)]
         resists = None
         if weak and force:
             omega0 = building.system.omega0
             resists = all(r.value >= tidy(omega0 * force.storeys[r.storey].shear) for r in weak)
-        return Outcome.of(resists), [_WEAK_AND_TALL.format(clause=cite("extreme_weak_storey"))]
+        return Outcome.of(resists), [
+            Text(
+                "Over 2 storeys or 9 m, that storey must resist Ω0 times the design force "
+                "({clause})."
+            ).format(clause=cite("extreme_weak_storey"))
+        ]
     notes = [
         text.format(clause=cite(step))
         for codes, categories, step, text in _REQUIREMENTS
         if category in categories and set(codes) & set(present)
     ]
     if not notes:
-        return Outcome.PASSES, [_NO_CONSEQUENCE.format(category=category)]
+        return Outcome.PASSES, [
+            Text("It is permitted in category {category}.").format(category=category)
+        ]
     return Outcome.REQUIRED, notes

@@ -20,10 +20,6 @@ Table = TypeVar("Table")
 MAX_NAME = 100
 FORCE_RANGE = (0.01, 1e8)
 
-_BAD_NAME = Text(
-    f"name must be text of at most {MAX_NAME} characters.",
-    f"name harus berupa teks, paling banyak {MAX_NAME} karakter.",
-)
 _ATTRIBUTE = re.compile(r"^    (\w+): (.+(?:\n {8}.+)*)", re.MULTILINE)
 
 
@@ -73,7 +69,9 @@ def one_of(choices: type[StrEnum]) -> Any:
 
 def _name(typed: object) -> str:
     if not isinstance(typed, str | int | float) or len(str(typed)) > MAX_NAME:
-        raise InvalidInputError(_BAD_NAME, "name")
+        raise InvalidInputError(
+            Text("name must be text of at most {most} characters.").format(most=MAX_NAME), "name"
+        )
     return "".join(char if char.isprintable() else " " for char in str(typed)).strip()
 
 

@@ -53,73 +53,17 @@ DIAPHRAGM_LIMITS = (0.2, 0.4)  # times SDS·Ie·wpx
 _SAME_SHEAR = 0.95  # an analysis program finds slightly other weights and another k
 
 GOVERNS = {
-    CsLimit.SDS: Text(
-        "Cs = SDS/(R/Ie); no limit governs.", "Cs = SDS/(R/Ie); tidak ada batas yang menentukan."
-    ),
-    CsLimit.SD1: Text(
-        "The upper limit SD1/(T·R/Ie) governs Cs.", "Batas atas SD1/(T·R/Ie) menentukan Cs."
-    ),
-    CsLimit.TL: Text(
-        "T is beyond TL, and the upper limit SD1·TL/(T²·R/Ie) governs Cs.",
-        "T melampaui TL, dan batas atas SD1·TL/(T²·R/Ie) menentukan Cs.",
-    ),
-    CsLimit.MINIMUM: Text(
-        "The lower limit, the larger of 0.044 SDS·Ie and 0.01, governs Cs.",
-        "Batas bawah, yang terbesar dari 0,044 SDS·Ie dan 0,01, menentukan Cs.",
-    ),
-    CsLimit.MINIMUM_S1: Text(
-        "S1 ≥ 0.6, and the lower limit 0.5 S1/(R/Ie) governs Cs.",
-        "S1 ≥ 0,6, dan batas bawah 0,5 S1/(R/Ie) menentukan Cs.",
-    ),
+    CsLimit.SDS: Text("Cs = SDS/(R/Ie); no limit governs."),
+    CsLimit.SD1: Text("The upper limit SD1/(T·R/Ie) governs Cs."),
+    CsLimit.TL: Text("T is beyond TL, and the upper limit SD1·TL/(T²·R/Ie) governs Cs."),
+    CsLimit.MINIMUM: Text("The lower limit, the larger of 0.044 SDS·Ie and 0.01, governs Cs."),
+    CsLimit.MINIMUM_S1: Text("S1 ≥ 0.6, and the lower limit 0.5 S1/(R/Ie) governs Cs."),
 }
 
 NEEDS_2002_FACTORS = Text(
-    "The 2002 edition has its own R and I: give r and i under sni2002 in the building.",
-    "Edisi 2002 memiliki R dan I sendiri: isi r dan i di bawah sni2002 pada data bangunan.",
+    "The 2002 edition has its own R and I: give r and i under sni2002 in the building."
 )
-PERIOD_CAPPED = Text(
-    "The analysed period is longer than Cu·Ta, so Cu·Ta is used.",
-    "Periode hasil analisis lebih panjang daripada Cu·Ta, sehingga dipakai Cu·Ta.",
-)
-_PERIOD_BELOW_TA = Text(
-    "The analysed period is shorter than Ta and is used as it is, which never lowers V.",
-    "Periode hasil analisis lebih pendek daripada Ta dan dipakai apa adanya; V tidak berkurang "
-    "karenanya.",
-)
-_CATEGORY_A = Text(
-    "Category A needs only a force of 1% of the dead load at every floor ({clause}), which is "
-    "{shear:.1f} kN in all. The forces here are worked as for the other categories, and are never "
-    "smaller in any storey.",
-    "Kategori A hanya memerlukan gaya 1% beban mati di setiap lantai ({clause}), seluruhnya "
-    "{shear:.1f} kN. Gaya di sini dihitung seperti untuk kategori lain, dan tidak pernah lebih "
-    "kecil di tingkat mana pun.",
-)
-_TA_BY_HEIGHT = Text(
-    "Ta = 0.1 N is not used. The 2019 edition allows it for steel and concrete moment frames of up "
-    "to 12 storeys that average 3 m or more.",
-    "Ta = 0,1 N tidak dipakai. Edisi 2019 mengizinkannya untuk rangka momen baja dan beton sampai "
-    "12 tingkat dengan tinggi rata-rata paling sedikit 3 m.",
-)
-_S1_MAY_GOVERN = Text(
-    "The range of S1 reaches {s1:.3f} g, where the lower limit 0.5 S1/(R/Ie) would raise Cs to at "
-    "least {cs:.4f}.",
-    "Rentang S1 mencapai {s1:.3f} g, tempat batas bawah 0,5 S1/(R/Ie) menaikkan Cs menjadi paling "
-    "sedikit {cs:.4f}.",
-)
-_OTHER_DISTRIBUTION = Text(
-    "The analysis has less storey shear than the standard's distribution ({clause}) in {storeys}.",
-    "Geser tingkat hasil analisis lebih kecil daripada distribusi standar ({clause}) di {storeys}.",
-)
-_ONLY_SHEAR_IN_2002 = Text(
-    "For 2002 only V = C·I·W/R is worked. That edition's period limit, system limits and storey "
-    "forces are not.",
-    "Untuk 2002 hanya V = C·I·W/R yang dihitung. Batas periode, batasan sistem, dan gaya tingkat "
-    "edisi itu tidak dihitung.",
-)
-_BORROWED_PERIOD = Text(
-    "No period is given, so 2002 uses Ta of the later editions.",
-    "Periode tidak diisi, sehingga 2002 memakai Ta dari edisi yang lebih baru.",
-)
+PERIOD_CAPPED = Text("The analysed period is longer than Cu·Ta, so Cu·Ta is used.")
 
 
 @dataclass(frozen=True)
@@ -340,7 +284,14 @@ def distribution_note(force: LateralForce, scale: float) -> Text | None:
     pairs = zip(shears, force.storeys, strict=True)
     short = [own.name for shear, own in pairs if shear * scale < _SAME_SHEAR * own.shear]
     clause = EDITIONS[force.site.edition].cite("fx")
-    return _OTHER_DISTRIBUTION.format(storeys=listed(short), clause=clause) if short else None
+    return (
+        Text(
+            "The analysis has less storey shear than the standard's distribution ({clause}) in "
+            "{storeys}."
+        ).format(storeys=listed(short), clause=clause)
+        if short
+        else None
+    )
 
 
 def _allows_ta_by_storeys(basis: Basis) -> bool:
@@ -436,15 +387,39 @@ def _notices(basis: Basis, steps: Steps) -> Iterator[Notice]:
     if period and period > steps["t_max"]:
         yield Notice("period_capped", PERIOD_CAPPED)
     if period and period < steps["ta"]:
-        yield Notice("period_below_ta", _PERIOD_BELOW_TA)
+        yield Notice(
+            "period_below_ta",
+            Text(
+                "The analysed period is shorter than Ta and is used as it is, which never lowers V."
+            ),
+        )
     if basis.building.ta_by_storeys and not _allows_ta_by_storeys(basis):
-        yield Notice("ta_by_height", _TA_BY_HEIGHT)
+        yield Notice(
+            "ta_by_height",
+            Text(
+                "Ta = 0.1 N is not used. The 2019 edition allows it for steel and concrete moment "
+                "frames of up to 12 storeys that average 3 m or more."
+            ),
+        )
     if figure := steps.figures.get("v_category_a"):
-        yield Notice("category_a", _CATEGORY_A.format(clause=figure.clause, shear=figure.value))
+        yield Notice(
+            "category_a",
+            Text(
+                "Category A needs only a force of 1% of the dead load at every floor ({clause}), "
+                "which is {shear:.1f} kN in all. The forces here are worked as for the other "
+                "categories, and are never smaller in any storey."
+            ).format(clause=figure.clause, shear=figure.value),
+        )
     if (s1 := basis.site.hazard["s1"]) and "cs_min_s1" not in steps.figures:
         floor = response_at(steps.figures, steps["t"], s1=s1.high).minimum_s1.item()
         if floor > steps["cs"]:
-            yield Notice("s1_may_govern", _S1_MAY_GOVERN.format(s1=s1.high, cs=floor))
+            yield Notice(
+                "s1_may_govern",
+                Text(
+                    "The range of S1 reaches {s1:.3f} g, where the lower limit 0.5 S1/(R/Ie) would "
+                    "raise Cs to at least {cs:.4f}."
+                ).format(s1=s1.high, cs=floor),
+            )
 
 
 def _by_zone(
@@ -462,9 +437,22 @@ def _by_zone(
     steps.add("v", steps["c"] * factors.i * steps["w"] / factors.r, "{c}·{i}·{w}/{r}", title)
     _add_modal_scaling(steps, building, title)
     notices = [*input_notices(building), *site_notices(site)]
-    notices.append(Notice("base_shear_only", _ONLY_SHEAR_IN_2002))
+    notices.append(
+        Notice(
+            "base_shear_only",
+            Text(
+                "For 2002 only V = C·I·W/R is worked. That edition's period limit, system limits "
+                "and storey forces are not."
+            ),
+        )
+    )
     if not given:
-        notices.append(Notice("period_borrowed", _BORROWED_PERIOD))
+        notices.append(
+            Notice(
+                "period_borrowed",
+                Text("No period is given, so 2002 uses Ta of the later editions."),
+            )
+        )
     return LateralForce(
         building=building,
         site=site,

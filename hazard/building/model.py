@@ -45,29 +45,7 @@ Irregularity = Literal[
     "H1a", "H1b", "H2", "H3", "H4", "H5", "V1a", "V1b", "V2", "V3", "V4", "V5a", "V5b"
 ]
 
-_BAD_RHO = Text("rho must be 1.0 or 1.3.", "rho harus 1,0 atau 1,3.")
-_NOT_LOW_RISE = Text(
-    "The low-rise drift limit is for up to 4 storeys; this building has {count}.",
-    "Batas simpangan low-rise berlaku sampai 4 tingkat; bangunan ini memiliki {count}.",
-)
-_NOT_ON_EVERY_STOREY = Text(
-    "Storey {number} has no {name}. Give it for every storey or for none.",
-    "Tingkat {number} tidak memiliki {name}. Isi untuk semua tingkat atau kosongkan semuanya.",
-)
-_NEEDED = Text("Every storey needs its {name}.", "Setiap tingkat memerlukan {name}.")
-_TOO_MUCH_MASS = Text(
-    "The modes' mass ratios add up to {total:.2f}. Give each mode's own, not the running sum.",
-    "Jumlah rasio massa ragam {total:.2f}. Isi nilai tiap ragam, bukan jumlah kumulatifnya.",
-)
-_NO_SUCH_DIRECTION = Text(
-    "The building has no direction {typed}. For `direction`, use {known}.",
-    "Bangunan tidak memiliki arah {typed}. Untuk `direction`, gunakan {known}.",
-)
-_CHOOSE_DIRECTION = Text(
-    "The building has two directions. Choose x or y with `direction`.",
-    "Bangunan memiliki dua arah. Pilih x atau y dengan `direction`.",
-)
-_OWN_SYSTEM = Text("your own system", "sistem Anda sendiri")
+_OWN_SYSTEM = Text("your own system")
 
 
 class DriftLimit(StrEnum):
@@ -237,9 +215,15 @@ class Direction(Keys):
 
     def __post_init__(self) -> None:
         if self.rho not in (None, *REDUNDANCY_FACTORS):
-            raise InvalidInputError(_BAD_RHO, "rho")
+            raise InvalidInputError(Text("rho must be 1.0 or 1.3."), "rho")
         if (total := sum(mode.mass_ratio for mode in self.modes or ())) > 1.02:
-            raise InvalidInputError(_TOO_MUCH_MASS.format(total=total), "modes")
+            raise InvalidInputError(
+                Text(
+                    "The modes' mass ratios add up to {total:.2f}. Give each mode's own, not the "
+                    "running sum."
+                ).format(total=total),
+                "modes",
+            )
 
 
 def _stated(part: StoreyDirection | Direction | None) -> dict[str, Any]:
@@ -296,14 +280,21 @@ class Building(Direction):
         super().__post_init__()
         check_number("Σ height_m", self.height, *HEIGHT_RANGE)
         if self.drift_limit is DriftLimit.LOW_RISE and len(self.storeys) > MAX_LOW_RISE_STOREYS:
-            raise InvalidInputError(_NOT_LOW_RISE.format(count=len(self.storeys)), "drift_limit")
+            raise InvalidInputError(
+                Text(
+                    "The low-rise drift limit is for up to 4 storeys; this building has {count}."
+                ).format(count=len(self.storeys)),
+                "drift_limit",
+            )
         for direction in self.directions:
             with located(direction):
                 self.along(direction)
         for name in () if self.directions else ON_EVERY_STOREY:
             missing = [getattr(storey, name) is None for storey in self.storeys]
             if any(missing) and not all(missing):
-                message = _NOT_ON_EVERY_STOREY.format(number=missing.index(True) + 1, name=name)
+                message = Text(
+                    "Storey {number} has no {name}. Give it for every storey or for none."
+                ).format(number=missing.index(True) + 1, name=name)
                 raise InvalidInputError(message, name)
 
     @property
@@ -322,10 +313,15 @@ class Building(Direction):
         """
         known = self.directions
         if direction is None and len(known) > 1:
-            raise InvalidInputError(_CHOOSE_DIRECTION, "direction")
+            raise InvalidInputError(
+                Text("The building has two directions. Choose x or y with `direction`."),
+                "direction",
+            )
         if direction is not None and direction not in (known or DIRECTIONS):
             choices = ", ".join(known or DIRECTIONS)
-            message = _NO_SUCH_DIRECTION.format(typed=quoted(direction), known=choices)
+            message = Text(
+                "The building has no direction {typed}. For `direction`, use {known}."
+            ).format(typed=quoted(direction), known=choices)
             raise InvalidInputError(message, "direction")
         if not known:
             return self
@@ -422,7 +418,9 @@ class Building(Direction):
         """The error for a key that a calculation needs. For a workbook, it names the table."""
         why = [notice.text for notice in self.notices if notice.code == f"missing_{name}"]
         why = why or [notice.text for notice in self.notices if notice.code == "etabs"]
-        return InvalidInputError(joined((_NEEDED.format(name=name), *why), " "), name)
+        return InvalidInputError(
+            joined((Text("Every storey needs its {name}.").format(name=name), *why), " "), name
+        )
 
 
 def _changed(part: Part, **changes: Any) -> Part:

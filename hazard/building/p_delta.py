@@ -15,26 +15,7 @@ from hazard.text import Text
 _NEGLIGIBLE = 0.10
 _HIGHEST = 0.25
 
-STABILITY = Rule("stability", Text("P-delta stability", "Stabilitas P-delta"), "theta")
-
-_REDESIGN = Text(
-    "The structure may be unstable, and must be redesigned.",
-    "Struktur berpotensi tidak stabil, dan harus didesain ulang.",
-)
-_AMPLIFY = Text(
-    "θ is over 0.10, so multiply that storey's forces by 1/(1 − θ), up to {factor:.3f}. The drifts "
-    "here include this.",
-    "θ melebihi 0,10, sehingga gaya tingkat itu dikalikan 1/(1 − θ), sampai {factor:.3f}. "
-    "Simpangan di sini sudah memuatnya.",
-)
-_WITHOUT_LIVE_LOAD = Text(
-    "Px is the seismic weight here. Live load makes θ larger.",
-    "Px di sini adalah berat seismik. Beban hidup memperbesar θ.",
-)
-_BORROWED_SHEARS = Text(
-    "The modal storey shears are not given, so they take the shape of the lateral force's.",
-    "Geser tingkat ragam tidak diisi, sehingga bentuknya mengikuti gaya lateral ekivalen.",
-)
+STABILITY = Rule("stability", Text("P-delta stability"), "theta")
 
 
 class Stability(NamedTuple):
@@ -91,16 +72,33 @@ def stability_check(steps: Steps, basis: Basis, storeys: list[Stability]) -> Che
     steps.add("theta", worst.theta, formula, **inputs)
     steps.add("theta_max", worst.theta_max, "min(0.5/({beta}·{cd}), 0.25)", **inputs)
     factor = max(each.amplification for each in storeys)
-    note = _AMPLIFY.format(factor=factor) if factor > 1 else None
+    note = (
+        Text(
+            "θ is over 0.10, so multiply that storey's forces by 1/(1 − θ), up to {factor:.3f}. "
+            "The drifts here include this."
+        ).format(factor=factor)
+        if factor > 1
+        else None
+    )
     check = basis.compare(
         STABILITY,
         *(steps.figures["theta"], "≤", steps.figures["theta_max"]),
         where=building.storey_names[index],
-        note=_REDESIGN if worst.theta > worst.theta_max else note,
+        note=Text("The structure may be unstable, and must be redesigned.")
+        if worst.theta > worst.theta_max
+        else note,
     )
     loads, weights = (building.known(key) or [0.0] for key in ("vertical_load_kn", "weight_kn"))
     if not any(loads) or tidy(sum(loads)) < tidy(sum(weights)):
-        check = check.unless_lacking(_WITHOUT_LIVE_LOAD, "vertical_load_kn")
+        check = check.unless_lacking(
+            Text("Px is the seismic weight here. Live load makes θ larger."), "vertical_load_kn"
+        )
     if building.is_modal and not building.known("shear_kn"):
-        check = check.unless_lacking(_BORROWED_SHEARS, "shear_kn")
+        check = check.unless_lacking(
+            Text(
+                "The modal storey shears are not given, so they take the shape of the lateral "
+                "force's."
+            ),
+            "shear_kn",
+        )
     return check

@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import StrEnum
 
 from hazard.quantities import tidy
-from hazard.text import Language, Text
+from hazard.text import Language, Text, verbatim
 from hazard.validation import check_number
 
 
@@ -23,9 +23,9 @@ class Level(StrEnum):
     def text(self) -> Text:
         """Indonesian practice keeps the English names."""
         if self is Level.BEYOND_COLLAPSE_PREVENTION:
-            return Text("beyond Collapse Prevention", "melampaui Collapse Prevention")
+            return Text("beyond Collapse Prevention")
         name = f"{self.name.replace('_', ' ').title()} ({self.value})"
-        return Text(name, name)
+        return verbatim(name)
 
 
 _ANY = float("inf")

@@ -33,76 +33,21 @@ from hazard.standard.system_notes import (
 from hazard.standard.systems import HeightLimit, System
 from hazard.text import Language, Text, joined
 
-_NOT_CHECKED = Text(
-    "Not checked: this system is not in the table. Look up its limit for category {category}.",
-    "Tidak diperiksa: sistem ini tidak ada di tabel. Periksa batasnya untuk kategori {category}.",
-)
-_CATEGORY_A = Text(
-    "The system is permitted: the table sets no limits in category A.",
-    "Sistem diizinkan: tabel tidak memberi batasan pada kategori A.",
-)
-_NO_LIMIT = Text(
-    "The system is permitted in category {category}, with no height limit.",
-    "Sistem diizinkan pada kategori {category}, tanpa batas tinggi.",
-)
-_WITHIN = Text(
-    "The system is permitted in category {category} up to {limit} m; the building is {height} m.",
-    "Sistem diizinkan pada kategori {category} sampai {limit} m; tinggi bangunan {height} m.",
-)
-_TOO_TALL = Text(
-    "The system is NOT PERMITTED in category {category} above {limit} m; the building is "
-    "{height} m.",
-    "Sistem TIDAK DIIZINKAN pada kategori {category} di atas {limit} m; tinggi bangunan "
-    "{height} m.",
-)
-_NEVER = Text(
-    "The system is NOT PERMITTED in category {category}.",
-    "Sistem TIDAK DIIZINKAN pada kategori {category}.",
-)
-_BY_NOTE = Text(
-    "The system is permitted in category {category}, as the building meets a note's conditions.",
-    "Sistem diizinkan pada kategori {category}, karena bangunan memenuhi syarat catatan tabel.",
-)
-_ONLY_IF = Text(
-    "Not confirmed: in category {category} this system is allowed only under a note's conditions.",
-    "Belum dipastikan: pada kategori {category} sistem ini hanya boleh dengan syarat tertentu.",
-)
-_UNMET = Text(
-    "The system is NOT PERMITTED in category {category}: a note's conditions are not met.",
-    "Sistem TIDAK DIIZINKAN pada kategori {category}: syarat catatan tabel tidak dipenuhi.",
-)
-_EXCEPTIONS = Text("The table makes exceptions.", "Tabel memberi pengecualian.")
-_NOT_CONFIRMED = Text("Not confirmed.", "Belum dipastikan.")
-_CHOOSE_ANOTHER = Text(
-    "The system is not permitted for this building, so these results are for comparison only.",
-    "Sistem ini tidak diizinkan untuk bangunan ini, sehingga hasilnya hanya untuk pembanding.",
-)
-_NOT_IN_WHOLE_RANGE = Text(
-    "The range of the hazard values reaches category {category}, where this system is not "
-    "permitted at this height.",
-    "Rentang nilai gempanya mencapai kategori {category}, tempat sistem ini tidak diizinkan pada "
-    "tinggi ini.",
-)
-_BORROWED_FACTORS = Text(
-    "This system's R, Ω0 and Cd were read in the 2019 edition only. Check them in {title}.",
-    "R, Ω0, dan Cd sistem ini hanya dibaca pada edisi 2019. Periksa nilainya di {title}.",
-)
-
-_SYSTEM = Rule("system", Text("System and height", "Sistem dan tinggi"), "systems", True)
-_FRAME_SHARE = Text("Moment frames' share", "Bagian rangka momen")
+_SYSTEM = Rule("system", Text("System and height"), "systems", True)
+_FRAME_SHARE = Text("Moment frames' share")
 # By note: each rule, the key that it reads, and the limit of that share.
 _SHARES = {
     "dual": [(Rule("dual_system", _FRAME_SHARE, "dual_system"), "frame_share", "≥", 0.25)],
     "wall-frame": [
         (Rule("frame_share", _FRAME_SHARE, "wall_frame"), "frame_share", "≥", 0.25),
         (
-            Rule("wall_share", Text("Walls' share", "Bagian dinding"), "wall_frame"),
+            Rule("wall_share", Text("Walls' share"), "wall_frame"),
             *("wall_share", "≥", 0.75),
         ),
     ],
     "cantilever": [
         (
-            Rule("axial_share", Text("Axial load", "Beban aksial"), "cantilever_columns"),
+            Rule("axial_share", Text("Axial load"), "cantilever_columns"),
             *("axial_share", "≤", 0.15),
         )
     ],
@@ -114,77 +59,31 @@ _TALL = 48.8  # m
 # The types that bar the lateral force method at any height.
 _BARRING_TYPES = ("H1a", "H1b", "V1a", "V1b", "V2", "V3")
 
-_RHO = Rule("rho", Text("Redundancy", "Redundansi"), "rho_earned")
-_METHOD = Rule("method", Text("Lateral force method", "Metode gaya lateral ekivalen"), "method")
-_SDS_CAP = Rule("sds_cap", Text("Lower SDS", "SDS yang direduksi"), "sds_cap")
+_RHO = Rule("rho", Text("Redundancy"), "rho_earned")
+_METHOD = Rule("method", Text("Lateral force method"), "method")
+_SDS_CAP = Rule("sds_cap", Text("Lower SDS"), "sds_cap")
 
 _RHO_ASSUMED = Notice(
     "rho_assumed",
     Text(
         "rho is not given, so the larger value, 1.3, is used. Set it to 1.0 where the standard "
-        "allows that.",
-        "rho tidak diisi, sehingga dipakai nilai yang lebih besar, 1,3. Isi 1,0 jika standar "
-        "mengizinkannya.",
+        "allows that."
     ),
 )
-_RHO_LOW = Text("Below category D, ρ may be 1.0.", "Di bawah kategori D, ρ boleh 1,0.")
-_RHO_EARNED = Text("The building earns ρ = 1.0.", "Bangunan memenuhi syarat ρ = 1,0.")
 _RHO_TO_EARN = Text(
     "In categories D to F, ρ = 1.0 must be earned in every storey with over 35% of V. Either no "
-    "single element holds over 33% of its strength, or all plans are regular and each side has "
-    "two perimeter bays in each direction. Extreme torsion (H1b) rules it out.",
-    "Pada kategori D sampai F, ρ = 1,0 harus dibuktikan di setiap tingkat yang memikul lebih dari "
-    "35% V. Tidak ada satu elemen pun yang memegang lebih dari 33% kekuatannya, atau semua denah "
-    "beraturan dan tiap sisi memiliki dua bentang perimeter pada tiap arah. Torsi berlebihan (H1b) "
-    "menggugurkannya.",
-)
-_RHO_REPLACED = Text(
-    "This building does not earn it, so 1.3 is used here.",
-    "Bangunan ini tidak memenuhinya, sehingga di sini dipakai 1,3.",
+    "single element holds over 33% of its strength, or all plans are regular and each side has two "
+    "perimeter bays in each direction. Extreme torsion (H1b) rules it out."
 )
 
-_ALWAYS = Text(
-    "It is always permitted in category {category}.", "Selalu diizinkan pada kategori {category}."
-)
-_LOW_BUILDING = Text(
-    "It is permitted for up to 2 storeys in risk category I or II.",
-    "Diizinkan sampai 2 tingkat pada kategori risiko I atau II.",
-)
-_NOT_BARRED = Text(
-    "It is permitted up to 48.8 m without the irregularities H1, V1, V2 and V3.",
-    "Diizinkan sampai 48,8 m tanpa ketidakberaturan H1, V1, V2, dan V3.",
-)
-_REGULAR_AND_STIFF = Text(
-    "Above 48.8 m it is permitted only for a regular building with T < 3.5 Ts.",
-    "Di atas 48,8 m hanya diizinkan untuk bangunan beraturan dengan T < 3,5 Ts.",
-)
-_HAS_TYPES = Text("This building has: {types}.", "Bangunan ini memiliki: {types}.")
-_TOO_FLEXIBLE = Text(
-    "This building is {height} m, and T = {period:.2f} s against 3.5 Ts = {limit:.2f} s.",
-    "Tinggi bangunan ini {height} m, dan T = {period:.2f} s terhadap 3,5 Ts = {limit:.2f} s.",
-)
-_USE_MODAL = Text(
-    "The method is NOT PERMITTED here: use a modal or a response history analysis. Its V still "
-    "serves to scale a modal analysis.",
-    "Metode ini TIDAK DIIZINKAN di sini: gunakan analisis ragam atau riwayat waktu. V-nya tetap "
-    "dipakai untuk menskalakan analisis ragam.",
-)
 
-_CAP_APPLIED = Text("Cs and Ev use the lower SDS.", "Cs dan Ev memakai SDS yang direduksi.")
-_CAP_UNUSED = Text(
-    "SDS is not above 1.0, so nothing changes.", "SDS tidak melebihi 1,0, sehingga tidak berubah."
-)
-_CAP_WITHHELD = Text(
-    "The full SDS is used. The lower one asks for: {conditions}.",
-    "Dipakai SDS penuh. SDS yang direduksi mensyaratkan: {conditions}.",
-)
 _CAP_CONDITIONS = (
-    Text("a regular building", "bangunan beraturan"),
-    Text("at most 5 storeys", "paling banyak 5 tingkat"),
-    Text("T of at most 0.5 s", "T paling lama 0,5 s"),
-    Text("an earned ρ of 1.0", "ρ = 1,0 yang terbukti"),
-    Text("a site class other than SE and SF", "kelas situs selain SE dan SF"),
-    Text("risk category I or II", "kategori risiko I atau II"),
+    Text("a regular building"),
+    Text("at most 5 storeys"),
+    Text("T of at most 0.5 s"),
+    Text("an earned ρ of 1.0"),
+    Text("a site class other than SE and SF"),
+    Text("risk category I or II"),
 )
 
 
@@ -234,22 +133,50 @@ def _permission(basis: Basis, system: System, category: str) -> Permission:
     edition, height = basis.edition, basis.building.height
     limit, clause = system.limit_in(category), edition.cite("systems")
     if limit is None:
-        return Permission(None, None, _NOT_CHECKED.format(category=category), clause)
+        return Permission(
+            None,
+            None,
+            Text(
+                "Not checked: this system is not in the table. Look up its limit for category "
+                "{category}."
+            ).format(category=category),
+            clause,
+        )
 
     def answer(permitted: bool | None, text: Text, needs: tuple[str, ...] = ()) -> Permission:
         text = text.format(category=category, limit=limit.metres, height=float(height))
         return Permission(permitted, limit, text, clause, needs)
 
-    unread = _NOT_CONFIRMED + OTHER_EDITION.format(title=edition.title)
+    unread = Text("Not confirmed.") + OTHER_EDITION.format(title=edition.title)
     is_within = height <= limit.metres
     if is_within and not is_conditional(system.notes, category):
         if not (system.in_earlier_editions or edition.has_building_checks):
             return answer(None, unread)
         if isinf(limit.metres):
-            return answer(True, _CATEGORY_A if category == "A" else _NO_LIMIT)
-        return answer(True, _WITHIN)
+            return answer(
+                True,
+                Text("The system is permitted: the table sets no limits in category A.")
+                if category == "A"
+                else Text("The system is permitted in category {category}, with no height limit."),
+            )
+        return answer(
+            True,
+            Text(
+                "The system is permitted in category {category} up to {limit} m; the building is "
+                "{height} m."
+            ),
+        )
 
-    refusal = _UNMET if is_within else _TOO_TALL if limit.metres else _NEVER
+    refusal = (
+        Text("The system is NOT PERMITTED in category {category}: a note's conditions are not met.")
+        if is_within
+        else Text(
+            "The system is NOT PERMITTED in category {category} above {limit} m; the building is "
+            "{height} m."
+        )
+        if limit.metres
+        else Text("The system is NOT PERMITTED in category {category}.")
+    )
     note = next((note for note in system.notes if note in ALLOWANCES), None)
     if note is None:
         return answer(False, refusal)
@@ -261,12 +188,31 @@ def _permission(basis: Basis, system: System, category: str) -> Permission:
     if any(all_hold(way.values()) for way in ways):
         if not edition.has_building_checks:
             return answer(None, unread + NOTES[note])
-        return answer(True, _BY_NOTE + NOTES[note])
+        return answer(
+            True,
+            Text(
+                "The system is permitted in category {category}, as the building meets a note's "
+                "conditions."
+            )
+            + NOTES[note],
+        )
     open_ways = [way for way in ways if all_hold(way.values()) is None]
     needs = tuple(dict.fromkeys(key for way in open_ways for key in unknown(way)))
     if is_within and needs:
-        return answer(None, _ONLY_IF + NOTES[note], needs)
-    return answer(False, (refusal if is_within else refusal + _EXCEPTIONS) + NOTES[note], needs)
+        return answer(
+            None,
+            Text(
+                "Not confirmed: in category {category} this system is allowed only under a note's "
+                "conditions."
+            )
+            + NOTES[note],
+            needs,
+        )
+    return answer(
+        False,
+        (refusal if is_within else refusal + Text("The table makes exceptions.")) + NOTES[note],
+        needs,
+    )
 
 
 def _conditions(basis: Basis, system: System, note: str, allowance: Allowance) -> Conditions:
@@ -294,11 +240,29 @@ def _at_most(value: float | None, most: float) -> bool | None:
 def permission_notices(basis: Basis) -> Iterator[Notice]:
     highest, edition = basis.design.sdc_high, basis.edition
     if check_system(basis).permitted is False:
-        yield Notice("system_not_permitted", _CHOOSE_ANOTHER)
+        yield Notice(
+            "system_not_permitted",
+            Text(
+                "The system is not permitted for this building, so these results are for "
+                "comparison only."
+            ),
+        )
     elif check_system(basis, highest).permitted is False:
-        yield Notice("permission_uncertain", _NOT_IN_WHOLE_RANGE.format(category=highest))
+        yield Notice(
+            "permission_uncertain",
+            Text(
+                "The range of the hazard values reaches category {category}, where this system is "
+                "not permitted at this height."
+            ).format(category=highest),
+        )
     if not (basis.building.system.in_earlier_editions or edition.has_building_checks):
-        yield Notice("factors_borrowed", _BORROWED_FACTORS.format(title=edition.title))
+        yield Notice(
+            "factors_borrowed",
+            Text(
+                "This system's R, Ω0 and Cd were read in the 2019 edition only. Check them in "
+                "{title}."
+            ).format(title=edition.title),
+        )
 
 
 def system_check(basis: Basis) -> Check:
@@ -355,12 +319,23 @@ def redundancy(basis: Basis) -> Redundancy:
     value = steps.figure("rho", given) if given else rho
     fields = {"value": value, "relation": "≥", "limit": least, "clause": clause}
     if value.value >= least.value:
-        note = _RHO_LOW if is_low else _RHO_EARNED if earned else None
+        note = (
+            Text("Below category D, ρ may be 1.0.")
+            if is_low
+            else Text("The building earns ρ = 1.0.")
+            if earned
+            else None
+        )
         check = basis.check(_RHO, Outcome.PASSES, note, **fields)
     elif earned is None:
         check = basis.lacking(_RHO, *needs, note=_RHO_TO_EARN, **fields)
     else:
-        check = basis.check(_RHO, Outcome.FAILS, _RHO_TO_EARN + _RHO_REPLACED, **fields)
+        check = basis.check(
+            _RHO,
+            Outcome.FAILS,
+            _RHO_TO_EARN + Text("This building does not earn it, so 1.3 is used here."),
+            **fields,
+        )
     return Redundancy(rho, check, (_RHO_ASSUMED,) if rho.clause == ASSUMED else ())
 
 
@@ -383,11 +358,26 @@ def method_check(basis: Basis, period: float) -> Check:
     """Whether the lateral force method is permitted. `period` is not capped at Cu·Ta."""
     building, found = basis.building, basis.irregularities
     if basis.category not in HIGH_CATEGORIES:
-        return basis.check(_METHOD, Outcome.PASSES, _ALWAYS.format(category=basis.category))
+        return basis.check(
+            _METHOD,
+            Outcome.PASSES,
+            Text("It is always permitted in category {category}.").format(category=basis.category),
+        )
     if basis.site.risk in ("I", "II") and len(building.storeys) <= 2:
-        return basis.check(_METHOD, Outcome.PASSES, _LOW_BUILDING)
+        return basis.check(
+            _METHOD,
+            Outcome.PASSES,
+            Text("It is permitted for up to 2 storeys in risk category I or II."),
+        )
     steps, is_tall = basis.steps(), building.height > _TALL
-    types, note = (TYPES, _REGULAR_AND_STIFF) if is_tall else (_BARRING_TYPES, _NOT_BARRED)
+    types, note = (
+        (TYPES, Text("Above 48.8 m it is permitted only for a regular building with T < 3.5 Ts."))
+        if is_tall
+        else (
+            _BARRING_TYPES,
+            Text("It is permitted up to 48.8 m without the irregularities H1, V1, V2 and V3."),
+        )
+    )
     permitted = found.lacks(*types)
     value, relation, limit = steps.figure("hn", building.height), "≤", steps.figure("hn", _TALL)
     if is_tall:
@@ -396,11 +386,17 @@ def method_check(basis: Basis, period: float) -> Check:
         limit = steps.figure("t", 3.5 * ts, "3.5·{ts}", basis.edition.cite("method"), ts=ts)
         if value.value >= limit.value:
             permitted = False
-            note += _TOO_FLEXIBLE.format(height=building.height, period=period, limit=limit.value)
+            note += Text(
+                "This building is {height} m, and T = {period:.2f} s against 3.5 Ts = {limit:.2f} "
+                "s."
+            ).format(height=building.height, period=period, limit=limit.value)
     if present := found.found(*types):
-        note += _HAS_TYPES.format(types=found.named(*present))
+        note += Text("This building has: {types}.").format(types=found.named(*present))
     if permitted is False:
-        note += _USE_MODAL
+        note += Text(
+            "The method is NOT PERMITTED here: use a modal or a response history analysis. Its V "
+            "still serves to scale a modal analysis."
+        )
     needs = found.needs(*types) if permitted is None else ()
     numbers = {} if present else {"value": value, "relation": relation, "limit": limit}
     return basis.check(_METHOD, Outcome.of(permitted), note, needs=needs, **numbers)
@@ -410,7 +406,9 @@ def sds_cap_check(basis: Basis, period: float) -> Check:
     """The lower SDS is this check's value, if it passes. `period` is the longer direction's."""
     sds, found = basis.design.sds, basis.irregularities
     if tidy(sds) <= 1:
-        return basis.check(_SDS_CAP, Outcome.NOT_APPLICABLE, _CAP_UNUSED)
+        return basis.check(
+            _SDS_CAP, Outcome.NOT_APPLICABLE, Text("SDS is not above 1.0, so nothing changes.")
+        )
     ways = [_earns_rho(each) for each in basis.each_direction]
     earned = all_hold(state for state, _ in ways)
     needs = [key for state, keys in ways if state is None for key in keys]
@@ -426,9 +424,11 @@ def sds_cap_check(basis: Basis, period: float) -> Check:
         value = basis.steps().figure(
             "sds_capped", max(1, 0.7 * sds), "max(1.0, 0.7·{sds})", sds=sds
         )
-        note = _CAP_APPLIED if basis.edition.has_building_checks else None
+        note = Text("Cs and Ev use the lower SDS.") if basis.edition.has_building_checks else None
         return basis.check(_SDS_CAP, Outcome.PASSES, note, value=value)
     unmet = joined(text for text, state in zip(_CAP_CONDITIONS, states, strict=True) if not state)
     lacking = (*found.needs(*TYPES), *needs) if allowed is None else ()
-    note = _CAP_WITHHELD.format(conditions=unmet)
+    note = Text("The full SDS is used. The lower one asks for: {conditions}.").format(
+        conditions=unmet
+    )
     return basis.check(_SDS_CAP, Outcome.of(allowed), note, needs=tuple(dict.fromkeys(lacking)))

@@ -12,7 +12,7 @@ from hazard.building.model import Analysis, Building
 from hazard.notices import Notice
 from hazard.sites.comparison import Comparison
 from hazard.sites.spectra import ZoneDesign
-from hazard.text import Language, Text
+from hazard.text import Language, Text, verbatim
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,7 @@ class ShearComparison:
                 if notice.code != "rho_assumed":
                     years_of.setdefault(notice, []).append(year)
         prefixes = {notice: f"{', '.join(years)}:" for notice, years in years_of.items()}
-        return tuple(
-            Notice(n.code, Text(prefix, prefix) + n.text) for n, prefix in prefixes.items()
-        )
+        return tuple(Notice(n.code, verbatim(prefix) + n.text) for n, prefix in prefixes.items())
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         """The object that `shear --compare --json` prints and `/v1/shear/compare` returns."""

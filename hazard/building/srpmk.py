@@ -76,21 +76,21 @@ class Limit:
 
 _LIMITS: dict[type[Member], list[Limit]] = {Beam: [], Column: [], Joint: []}
 _KINDS = {
-    Beam: Text("Beam", "Balok"),
-    Column: Text("Column", "Kolom"),
-    Joint: Text("Joint", "Joint"),
+    Beam: Text("Beam"),
+    Column: Text("Column"),
+    Joint: Text("Joint"),
 }
 _DECIMALS = {"": 4, "mm": 0, "MPa": 1, "kN": 1, "kN·m": 1, "bars": 0}
 
 
 def _limit(
-    kinds: Sequence[type[Member]], where: str, relation: str, unit: str, en: str, id: str
+    kinds: Sequence[type[Member]], where: str, relation: str, unit: str, subject: Text
 ) -> Callable[[Callable[..., Sides]], None]:
     def register(sides: Callable[..., Sides]) -> None:
         citation = Citation(table=where) if where[:2] == "19" else Citation(where)
         cited = verbatim("SNI 2847:2019") + citation.text
         for kind in kinds:
-            code, name = kind.__name__.lower() + sides.__name__, _KINDS[kind] + Text(en, id)
+            code, name = kind.__name__.lower() + sides.__name__, _KINDS[kind] + subject
             shown = unit.removesuffix("bars")
             _LIMITS[kind].append(Limit(code, name, cited, relation, shown, _DECIMALS[unit], sides))
 
@@ -101,27 +101,27 @@ def _area(count: float, diameter: float) -> float:
     return count * pi * diameter**2 / 4
 
 
-@_limit([Beam, Column, Joint], "19.2.1.1", "≥", "MPa", "concrete strength", "mutu beton")
+@_limit([Beam, Column, Joint], "19.2.1.1", "≥", "MPa", Text("concrete strength"))
 def _concrete(fc_mpa: float) -> Sides:
     return fc_mpa, 21
 
 
-@_limit([Beam, Column, Joint], "19.2.1.1", "≤", "MPa", "lightweight concrete", "beton ringan")
+@_limit([Beam, Column, Joint], "19.2.1.1", "≤", "MPa", Text("lightweight concrete"))
 def _lightweight(lightweight: bool, fc_mpa: float | None) -> Sides:
     return (fc_mpa, 35) if lightweight and fc_mpa else None
 
 
-@_limit([Beam], "18.6.2.1", "≥", "mm", "clear span", "bentang bersih")
+@_limit([Beam], "18.6.2.1", "≥", "mm", Text("clear span"))
 def _span(clear_span_mm: float, effective_depth_mm: float) -> Sides:
     return clear_span_mm, Side(4 * effective_depth_mm, "4·{effective_depth_mm}")
 
 
-@_limit([Beam], "18.6.2.1", "≥", "mm", "width", "lebar")
+@_limit([Beam], "18.6.2.1", "≥", "mm", Text("width"))
 def _width(width_mm: float, height_mm: float) -> Sides:
     return width_mm, Side(min(0.3 * height_mm, 250), "min(0.3·{height_mm}, 250)")
 
 
-@_limit([Beam], "18.6.2.1", "≤", "mm", "overhang", "proyeksi di luar kolom")
+@_limit([Beam], "18.6.2.1", "≤", "mm", Text("overhang"))
 def _overhang(
     width_mm: float, offset_mm: float, column_width_mm: float, column_depth_mm: float
 ) -> Sides:
@@ -133,12 +133,12 @@ def _overhang(
     )
 
 
-@_limit([Beam], "18.6.3.1", "≥", "bars", "continuous bars", "tulangan menerus")
+@_limit([Beam], "18.6.3.1", "≥", "bars", Text("continuous bars"))
 def _continuous_bars(continuous_bars: int) -> Sides:
     return continuous_bars, 2
 
 
-@_limit([Beam], "18.6.3.1", "≥", "", "least steel ratio", "rasio tulangan minimum")
+@_limit([Beam], "18.6.3.1", "≥", "", Text("least steel ratio"))
 def _least_steel(
     continuous_bars: int,
     bar_mm: float,
@@ -154,18 +154,18 @@ def _least_steel(
     )
 
 
-@_limit([Beam], "18.6.3.1", "≤", "", "largest steel ratio", "rasio tulangan maksimum")
+@_limit([Beam], "18.6.3.1", "≤", "", Text("largest steel ratio"))
 def _most_steel(most_bars: int, bar_mm: float, width_mm: float, effective_depth_mm: float) -> Sides:
     ratio = _area(most_bars, bar_mm) / (width_mm * effective_depth_mm)
     return Side(ratio, "{most_bars}·π·{bar_mm}²/4/({width_mm}·{effective_depth_mm})"), 0.025
 
 
-@_limit([Beam], "18.6.3.2", "≥", "kN·m", "Mn+ at the face", "Mn+ di muka joint")
+@_limit([Beam], "18.6.3.2", "≥", "kN·m", Text("Mn+ at the face"))
 def _positive_moment(positive_moment_knm: float, negative_moment_knm: float) -> Sides:
     return positive_moment_knm, Side(negative_moment_knm / 2, "{negative_moment_knm}/2")
 
 
-@_limit([Beam], "18.6.3.2", "≥", "kN·m", "least Mn", "Mn terkecil")
+@_limit([Beam], "18.6.3.2", "≥", "kN·m", Text("least Mn"))
 def _least_moment(
     least_moment_knm: float, positive_moment_knm: float, negative_moment_knm: float
 ) -> Sides:
@@ -173,40 +173,40 @@ def _least_moment(
     return least_moment_knm, Side(quarter, "max({positive_moment_knm}, {negative_moment_knm})/4")
 
 
-@_limit([Beam], "18.6.3.3", "≤", "mm", "hoops over laps", "sengkang di sambungan lewatan")
+@_limit([Beam], "18.6.3.3", "≤", "mm", Text("hoops over laps"))
 def _lap_hoops(lap_spacing_mm: float, effective_depth_mm: float) -> Sides:
     return lap_spacing_mm, Side(
         min(effective_depth_mm / 4, 100), "min({effective_depth_mm}/4, 100)"
     )
 
 
-@_limit([Beam], "18.6.3.3", "≥", "mm", "lap to joint", "jarak sambungan lewatan")
+@_limit([Beam], "18.6.3.3", "≥", "mm", Text("lap to joint"))
 def _lap_distance(lap_distance_mm: float, height_mm: float) -> Sides:
     return lap_distance_mm, Side(2 * height_mm, "2·{height_mm}")
 
 
-@_limit([Beam], "18.6.4", "≥", "mm", "hoop zone", "daerah sengkang rapat")
+@_limit([Beam], "18.6.4", "≥", "mm", Text("hoop zone"))
 def _hoop_zone(hoop_zone_mm: float, height_mm: float) -> Sides:
     return hoop_zone_mm, Side(2 * height_mm, "2·{height_mm}")
 
 
-@_limit([Beam], "18.6.4", "≤", "mm", "first hoop", "sengkang pertama")
+@_limit([Beam], "18.6.4", "≤", "mm", Text("first hoop"))
 def _first_hoop(first_hoop_mm: float) -> Sides:
     return first_hoop_mm, 50
 
 
-@_limit([Beam], "18.6.4", "≤", "mm", "hoop spacing", "spasi sengkang tumpuan")
+@_limit([Beam], "18.6.4", "≤", "mm", Text("hoop spacing"))
 def _hoop_spacing(hoop_spacing_mm: float, effective_depth_mm: float, bar_mm: float) -> Sides:
     most = min(effective_depth_mm / 4, 6 * bar_mm, 150)
     return hoop_spacing_mm, Side(most, "min({effective_depth_mm}/4, 6·{bar_mm}, 150)")
 
 
-@_limit([Beam], "18.6.4", "≤", "mm", "middle spacing", "spasi sengkang lapangan")
+@_limit([Beam], "18.6.4", "≤", "mm", Text("middle spacing"))
 def _middle_spacing(middle_spacing_mm: float, effective_depth_mm: float) -> Sides:
     return middle_spacing_mm, Side(effective_depth_mm / 2, "{effective_depth_mm}/2")
 
 
-@_limit([Column], "18.7.2.1", "≥", "mm", "least side", "sisi terkecil")
+@_limit([Column], "18.7.2.1", "≥", "mm", Text("least side"))
 def _least_side(width_mm: float, depth_mm: float) -> Sides:
     least = max(300, 0.4 * max(width_mm, depth_mm))
     return min(width_mm, depth_mm), Side(least, "max(300, 0.4·max({width_mm}, {depth_mm}))")
@@ -217,17 +217,17 @@ def _column_steel(bars: int, bar_mm: float, width_mm: float, depth_mm: float) ->
     return Side(ratio, "{bars}·π·{bar_mm}²/4/({width_mm}·{depth_mm})")
 
 
-@_limit([Column], "18.7.4.1", "≥", "", "least steel ratio", "rasio tulangan minimum")
+@_limit([Column], "18.7.4.1", "≥", "", Text("least steel ratio"))
 def _least_bars(bars: int, bar_mm: float, width_mm: float, depth_mm: float) -> Sides:
     return _column_steel(bars, bar_mm, width_mm, depth_mm), 0.01
 
 
-@_limit([Column], "18.7.4.1", "≤", "", "largest steel ratio", "rasio tulangan maksimum")
+@_limit([Column], "18.7.4.1", "≤", "", Text("largest steel ratio"))
 def _most_bars(bars: int, bar_mm: float, width_mm: float, depth_mm: float) -> Sides:
     return _column_steel(bars, bar_mm, width_mm, depth_mm), 0.06
 
 
-@_limit([Column], "18.7.5", "≥", "mm", "length lo", "panjang lo")
+@_limit([Column], "18.7.5", "≥", "mm", Text("length lo"))
 def _end_zone(
     hoop_zone_mm: float, width_mm: float, depth_mm: float, clear_height_mm: float
 ) -> Sides:
@@ -235,7 +235,7 @@ def _end_zone(
     return hoop_zone_mm, Side(least, "max({width_mm}, {depth_mm}, {clear_height_mm}/6, 450)")
 
 
-@_limit([Column], "18.7.5", "≤", "mm", "hoop spacing", "spasi sengkang di lo")
+@_limit([Column], "18.7.5", "≤", "mm", Text("hoop spacing"))
 def _end_spacing(
     hoop_spacing_mm: float, width_mm: float, depth_mm: float, bar_mm: float, hx_mm: float
 ) -> Sides:
@@ -245,7 +245,7 @@ def _end_spacing(
     return hoop_spacing_mm, Side(most, formula, {"so": so})
 
 
-@_limit([Column], "18.7.5", "≤", "mm", "middle spacing", "spasi sengkang di luar lo")
+@_limit([Column], "18.7.5", "≤", "mm", Text("middle spacing"))
 def _spacing_beyond(middle_spacing_mm: float, bar_mm: float) -> Sides:
     return middle_spacing_mm, Side(min(6 * bar_mm, 150), "min(6·{bar_mm}, 150)")
 
@@ -254,12 +254,12 @@ def _is_heavily_loaded(axial_kn: float, gross_area: float, fc_mpa: float) -> boo
     return 1000 * axial_kn > tidy(0.3 * gross_area * fc_mpa) or fc_mpa > 70
 
 
-@_limit([Column], "18.7.5", "≤", "mm", "distance hx", "jarak hx")
+@_limit([Column], "18.7.5", "≤", "mm", Text("distance hx"))
 def _hx(hx_mm: float, axial_kn: float, width_mm: float, depth_mm: float, fc_mpa: float) -> Sides:
     return hx_mm, 200 if _is_heavily_loaded(axial_kn, width_mm * depth_mm, fc_mpa) else 350
 
 
-@_limit([Column], "18.7.5", "≥", "", "confinement Ash/(s·bc)", "pengekangan Ash/(s·bc)")
+@_limit([Column], "18.7.5", "≥", "", Text("confinement Ash/(s·bc)"))
 def _confinement(
     width_mm: float,
     depth_mm: float,
@@ -291,23 +291,23 @@ def _confinement(
     return provided, Side(least, formula, extra)
 
 
-@_limit([Joint], "18.7.3.2", "≥", "kN·m", "strong column, ΣMnc", "kolom kuat, ΣMnc")
+@_limit([Joint], "18.7.3.2", "≥", "kN·m", Text("strong column, ΣMnc"))
 def _strong_column(column_moments_knm: float, beam_moments_knm: float) -> Sides:
     return column_moments_knm, Side(1.2 * beam_moments_knm, "1.2·{beam_moments_knm}")
 
 
-@_limit([Joint], "18.8.2", "≥", "mm", "depth for through bars", "tinggi untuk tulangan menerus")
+@_limit([Joint], "18.8.2", "≥", "mm", Text("depth for through bars"))
 def _bond(column_depth_mm: float, bar_mm: float, lightweight: bool) -> Sides:
     diameters = 26 if lightweight else 20
     return column_depth_mm, Side(diameters * bar_mm, f"{diameters}·{{bar_mm}}")
 
 
-@_limit([Joint], "18.8.2", "≥", "mm", "depth for the beam", "tinggi terhadap balok")
+@_limit([Joint], "18.8.2", "≥", "mm", Text("depth for the beam"))
 def _depth(column_depth_mm: float, beam_height_mm: float) -> Sides:
     return column_depth_mm, Side(beam_height_mm / 2, "{beam_height_mm}/2")
 
 
-@_limit([Joint], "18.8.4", "≤", "kN", "shear", "geser")
+@_limit([Joint], "18.8.4", "≤", "kN", Text("shear"))
 def _shear(
     shear_kn: float,
     phi: float,

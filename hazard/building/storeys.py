@@ -29,19 +29,7 @@ from hazard.validation import check_number
 
 MAX_STOREYS = 200
 
-_TOO_MANY_STOREYS = Text(
-    f"A building may have at most {MAX_STOREYS} storeys.",
-    f"Bangunan paling banyak memiliki {MAX_STOREYS} tingkat.",
-)
-_NO_STOREYS = Text("The building has no storeys.", "Bangunan tidak memiliki tingkat.")
-_REPEATED_DISPLACEMENT = Text(
-    "Storeys with a displacement cannot share a count; list each one.",
-    "Tingkat yang memiliki perpindahan tidak dapat memakai count; tulis satu per satu.",
-)
-_TWO_WEIGHTS = Text("Give weight_kn or floor, not both.", "Isi weight_kn atau floor, salah satu.")
-_BELOW_THE_MEAN = Text(
-    "max_{name} cannot be less than mean_{name}.", "max_{name} tidak boleh kurang dari mean_{name}."
-)
+_TOO_MANY_STOREYS = Text("A building may have at most {most} storeys.").format(most=MAX_STOREYS)
 
 _Material = Annotated[Material, one_of(Material)]
 _Finish = Annotated[Finish, one_of(Finish)]
@@ -133,7 +121,10 @@ class StoreyDirection(Keys):
         for name in ("drift_mm", "displacement_mm"):
             largest, mean = getattr(self, f"max_{name}"), getattr(self, f"mean_{name}")
             if largest is not None and mean is not None and abs(largest) < abs(mean):
-                raise InvalidInputError(_BELOW_THE_MEAN.format(name=name), f"max_{name}")
+                raise InvalidInputError(
+                    Text("max_{name} cannot be less than mean_{name}.").format(name=name),
+                    f"max_{name}",
+                )
 
 
 @keys
@@ -165,10 +156,12 @@ class Storey(StoreyDirection):
         if self.count > 1 and any(
             p and p.displacement_mm is not None for p in (self, self.x, self.y)
         ):
-            raise InvalidInputError(_REPEATED_DISPLACEMENT, "count")
+            raise InvalidInputError(
+                Text("Storeys with a displacement cannot share a count; list each one."), "count"
+            )
         if floor := self.floor:
             if self.weight_kn not in (None, floor.seismic_weight_kn):
-                raise InvalidInputError(_TWO_WEIGHTS, "weight_kn")
+                raise InvalidInputError(Text("Give weight_kn or floor, not both."), "weight_kn")
             check_number("weight_kn", floor.seismic_weight_kn, *FORCE_RANGE)
             object.__setattr__(self, "weight_kn", floor.seismic_weight_kn)
             if self.vertical_load_kn is None:
@@ -184,7 +177,7 @@ def _not_too_many(entries: object) -> object:
 
 def _one_by_one(entries: Sequence[Storey]) -> tuple[Storey, ...]:
     if not entries:
-        raise InvalidInputError(_NO_STOREYS, "storeys")
+        raise InvalidInputError(Text("The building has no storeys."), "storeys")
     if sum(entry.count for entry in entries) > MAX_STOREYS:
         raise LimitExceededError(_TOO_MANY_STOREYS, "storeys")
     return tuple(storey for entry in entries for storey in _alike(entry))

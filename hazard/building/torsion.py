@@ -12,28 +12,9 @@ from hazard.text import Text, joined
 _CATEGORIES = "CDEF"
 _ENDS = ("max_displacement_mm", "mean_displacement_mm")
 
-_AX = Rule("ax", Text("Torsion amplification", "Pembesaran torsi"), "ax")
+_AX = Rule("ax", Text("Torsion amplification"), "ax")
 
-_AT_EDGES = Text(
-    "With torsional irregularity, the drift is taken at the edges, with Ax applied.",
-    "Dengan ketidakberaturan torsi, simpangan diambil di tepi, dengan Ax diterapkan.",
-)
-_AT_CENTRE = Text(
-    "If there is torsional irregularity, the drift at the edges counts, and it is larger.",
-    "Jika ada ketidakberaturan torsi, yang berlaku adalah simpangan di tepi, yang lebih besar.",
-)
-_ONLY_WITH_H1 = Text(
-    "Ax applies only with torsional irregularity, in categories C to F.",
-    "Ax hanya berlaku jika ada ketidakberaturan torsi, pada kategori C sampai F.",
-)
-_IN_MODEL = Text(
-    "No Ax applies, as the modal model holds the accidental torsion.",
-    "Ax tidak berlaku, karena torsi tak terduga sudah ada dalam model ragam.",
-)
-_MULTIPLY = Text(
-    "Multiply each floor's accidental torsion by its Ax: {factors}.",
-    "Kalikan torsi tak terduga tiap lantai dengan Ax-nya: {factors}.",
-)
+_ONLY_WITH_H1 = Text("Ax applies only with torsional irregularity, in categories C to F.")
 
 
 class EdgeDrifts(NamedTuple):
@@ -70,7 +51,14 @@ def edge_drifts(basis: Basis) -> EdgeDrifts:
     building = basis.building
     drifts = building.elastic_drifts or []
     if (has_torsion := _has_torsion(basis)) is None:
-        return EdgeDrifts(drifts, _AT_CENTRE, ("irregularities.H1a",))
+        return EdgeDrifts(
+            drifts,
+            Text(
+                "If there is torsional irregularity, the drift at the edges counts, and it is "
+                "larger."
+            ),
+            ("irregularities.H1a",),
+        )
     needs_accidental = has_torsion or (basis.category == "B" and basis.irregularities.found("H1b"))
     needs = (
         ("accidental_torsion",) if needs_accidental and building.accidental_torsion is False else ()
@@ -81,13 +69,21 @@ def edge_drifts(basis: Basis) -> EdgeDrifts:
     edges = amplified or plain or drifts
     drifts = [max(middle, abs(edge)) for middle, edge in zip(drifts, edges, strict=True)]
     is_whole = amplified or (plain and max(amplifications(basis) or [3]) == 1)
-    return EdgeDrifts(drifts, _AT_EDGES, needs if is_whole else (*needs, "amplified_drift_mm"))
+    return EdgeDrifts(
+        drifts,
+        Text("With torsional irregularity, the drift is taken at the edges, with Ax applied."),
+        needs if is_whole else (*needs, "amplified_drift_mm"),
+    )
 
 
 def ax_check(basis: Basis) -> Check:
     building, has_torsion = basis.building, _has_torsion(basis)
     if has_torsion is False or _is_in_model(basis):
-        note = _ONLY_WITH_H1 if has_torsion is False else _IN_MODEL
+        note = (
+            _ONLY_WITH_H1
+            if has_torsion is False
+            else Text("No Ax applies, as the modal model holds the accidental torsion.")
+        )
         return basis.check(_AX, Outcome.NOT_APPLICABLE, note)
     if has_torsion is None:
         return basis.lacking(_AX, "irregularities.H1a", note=_ONLY_WITH_H1)
@@ -97,13 +93,15 @@ def ax_check(basis: Basis) -> Check:
     largest, mean = (abs(building.each_storey(key)[index]) for key in _ENDS)
     formula = "min(max(({largest}/(1.2·{mean}))², 1), 3)"
     each = (
-        Text("{name} {ax:.2f}", "{name} {ax:.2f}").format(name=f"{name}:", ax=ax)
+        Text("{name} {ax:.2f}").format(name=f"{name}:", ax=ax)
         for name, ax in zip(building.storey_names, factors, strict=True)
     )
     check = basis.check(
         _AX,
         Outcome.REQUIRED,
-        _MULTIPLY.format(factors=joined(each, "; ")),
+        Text("Multiply each floor's accidental torsion by its Ax: {factors}.").format(
+            factors=joined(each, "; ")
+        ),
         value=basis.steps().figure("ax", factors[index], formula, largest=largest, mean=mean),
         where=building.storey_names[index],
     )

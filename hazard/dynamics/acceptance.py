@@ -27,22 +27,15 @@ from hazard.text import Language, Text
 
 _NONLINEAR_ALLOWANCE = 2.0
 
-_DESIGN_DRIFT = Text(
-    "Design drift under the design spectrum", "Simpangan desain akibat spektrum desain"
-)
-_MEAN_DRIFT = Text("Mean drift under the MCER spectrum", "Simpangan rata-rata akibat spektrum MCER")
-_NEEDS_3D = Text(
-    "The drift is within the limit in this model, but only a 3D model can pass.",
-    "Simpangan memenuhi batas pada model ini, tetapi hanya model 3D yang dapat meluluskannya.",
-)
+_MEAN_DRIFT = Text("Mean drift under the MCER spectrum")
 _UNFINISHED = {
     RunOutcome.COLLAPSED: (
         Outcome.FAILS,
-        Text("The building collapsed in a run.", "Bangunan runtuh pada salah satu analisis."),
+        Text("The building collapsed in a run."),
     ),
     RunOutcome.NOT_CONVERGED: (
         Outcome.INCOMPLETE,
-        Text("A run did not converge.", "Salah satu analisis tidak konvergen."),
+        Text("A run did not converge."),
     ),
 }
 
@@ -133,7 +126,12 @@ def _linear(setup: HistorySetup, site: SiteResult, suite: SuiteResponse) -> Acce
     allowed, about_limit = drift_limit_at(building, site)
     worst = max(storeys, key=lambda storey: storey.ratio)
     value = steps.figure("max_ratio", worst.ratio, "", steps.edition.cite("linear_history"))
-    check = _judged(_DESIGN_DRIFT, worst.name, value, steps.figure("allowed_ratio", allowed))
+    check = _judged(
+        Text("Design drift under the design spectrum"),
+        worst.name,
+        value,
+        steps.figure("allowed_ratio", allowed),
+    )
     shown = {
         **{key: force.figures[key] for key in ("ie", "r", "cd", "t", "v")},
         **figures(clause, largest_eta=eta.max(), v_scaled=storeys[0].shear),
@@ -153,4 +151,6 @@ def _judged(name: Text, where: str, value: Figure, limit: Figure) -> Check:
         relation="≤",
         limit=limit,
     )
-    return check.unless_lacking(_NEEDS_3D)
+    return check.unless_lacking(
+        Text("The drift is within the limit in this model, but only a 3D model can pass.")
+    )

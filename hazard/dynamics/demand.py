@@ -20,13 +20,9 @@ from hazard.records.record import Record
 from hazard.text import Language, Text, quoted
 
 _ENDINGS = {
-    RunOutcome.COLLAPSED: Text(
-        "Storey {storey} collapsed at {time:.2f} s.",
-        "Tingkat {storey} runtuh pada detik ke-{time:.2f}.",
-    ),
+    RunOutcome.COLLAPSED: Text("Storey {storey} collapsed at {time:.2f} s."),
     RunOutcome.NOT_CONVERGED: Text(
-        "The forces in storey {storey} did not converge at {time:.2f} s.",
-        "Gaya di tingkat {storey} tidak konvergen pada detik ke-{time:.2f}.",
+        "The forces in storey {storey} did not converge at {time:.2f} s."
     ),
 }
 

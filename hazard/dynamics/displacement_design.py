@@ -42,65 +42,28 @@ _ELASTIC_DAMPING = 0.05
 _ROOF_SHARE = 0.1
 _HIGHER_MODES = {6: 1.0, 16: 0.85}  # ω by the number of storeys
 
-_NOT_A_CONCRETE_FRAME = Text(
-    "These formulas are for concrete moment frames, and the building's system is: {system}.",
-    "Rumus ini untuk rangka beton pemikul momen, sedangkan sistem bangunan adalah: {system}.",
-)
-_BAD_DRIFT = Text(
-    "`{name}` is a ratio from {low} to {high}: write 2% as 0.02.",
-    "`{name}` adalah rasio dari {low} sampai {high}: 2% ditulis 0,02.",
-)
-_NEEDS_YIELD = Text(
-    "Give either `beam_span` with `beam_depth`, or `yield_drift`.",
-    "Isi salah satu: `beam_span` beserta `beam_depth`, atau `yield_drift`.",
-)
-_OUT_OF_REACH = Text(
-    "This earthquake cannot move the frame that far. The design displacement is {needed:.0f} mm, "
-    "and the damped spectrum reaches only {reached:.0f} mm at periods up to {period:g} s.",
-    "Gempa ini tidak dapat menggerakkan rangka sejauh itu. Perpindahan rencananya {needed:.0f} mm, "
-    "sedangkan spektrum teredam hanya mencapai {reached:.0f} mm pada periode sampai {period:g} "
-    "detik.",
-)
-_LOWER_DRIFT = Text(
-    "Lower `drift` to {drift:.4f} or less.", "Turunkan `drift` menjadi {drift:.4f} atau kurang."
-)
 _NOTICES = {
     "formulas_from_secondary_source": Text(
         "The formulas of this method rest on one secondary source: the open-source package eqdes, "
-        "after Priestley, Calvi and Kowalsky (2007). Check them against that book.",
-        "Rumus metode ini bersandar pada satu sumber sekunder: paket sumber terbuka eqdes, yang "
-        "mengikuti Priestley, Calvi, dan Kowalsky (2007). Cocokkan dengan buku tersebut.",
+        "after Priestley, Calvi and Kowalsky (2007). Check them against that book."
     ),
     "not_in_standard": Text(
         "This method is not in SNI 1726, and does not replace its forces. Its base shear is the "
-        "strength needed at the design displacement. It includes no Ie, P-delta or capacity "
-        "design.",
-        "Metode ini tidak ada dalam SNI 1726, dan tidak menggantikan gayanya. Gaya geser dasarnya "
-        "adalah kekuatan yang diperlukan pada perpindahan rencana, tanpa Ie, P-delta, dan desain "
-        "kapasitas.",
+        "strength needed at the design displacement. It includes no Ie, P-delta or capacity design."
     ),
     "below_lateral_force": Text(
-        "The base shear is LESS than the standard's equivalent lateral force, which still applies.",
-        "Gaya geser dasarnya LEBIH KECIL daripada gaya lateral ekivalen standar, yang tetap "
-        "berlaku.",
+        "The base shear is LESS than the standard's equivalent lateral force, which still applies."
     ),
     "drift_above_allowed": Text(
-        "The design drift is more than the standard allows under the design earthquake.",
-        "Simpangan rencana melebihi simpangan izin standar pada gempa desain.",
+        "The design drift is more than the standard allows under the design earthquake."
     ),
-    "stays_elastic": Text(
-        "The frame does not yield at this drift, so its damping is 5%.",
-        "Rangka belum leleh pada simpangan ini, sehingga redamannya 5%.",
-    ),
+    "stays_elastic": Text("The frame does not yield at this drift, so its damping is 5%."),
     "beyond_16_storeys": Text(
         "The source gives the factor ω up to 16 storeys. Its last value, 0.85, is used, and may be "
-        "too high for this building.",
-        "Sumber memberikan faktor ω sampai 16 tingkat. Dipakai nilai terakhirnya, 0,85, yang "
-        "mungkin terlalu besar untuk bangunan ini.",
+        "too high for this building."
     ),
     "near_fault_damping": Text(
-        "The site is taken to be near a fault, where damping reduces the spectrum less.",
-        "Situs dianggap dekat sesar, sehingga reduksi spektrum oleh redaman lebih kecil.",
+        "The site is taken to be near a fault, where damping reduces the spectrum less."
     ),
 }
 
@@ -231,7 +194,13 @@ def displacement_design(
     """
     building, force = building.along(direction), lateral_force(building, site, direction)
     if building.system.framing is not Framing.CONCRETE_MOMENT_FRAME:
-        raise InvalidInputError(_NOT_A_CONCRETE_FRAME.format(system=building.system.name), "system")
+        raise InvalidInputError(
+            Text(
+                "These formulas are for concrete moment frames, and the building's system is: "
+                "{system}."
+            ).format(system=building.system.name),
+            "system",
+        )
     _check_drift("drift", drift)
     at_yield = _yield_drift(beam_span, beam_depth, fy, yield_drift)
     target = target_spectrum(site, spectrum, years=years, table=table, surface=surface)
@@ -300,7 +269,12 @@ def displacement_spectrum(target: TargetSpectrum, periods: Floats | float) -> Fl
 def _check_drift(name: str, ratio: float) -> None:
     low, high = DRIFT_RANGE
     if not low <= ratio <= high:
-        raise InvalidInputError(_BAD_DRIFT.format(name=name, low=low, high=high), name)
+        raise InvalidInputError(
+            Text("`{name}` is a ratio from {low} to {high}: write 2% as 0.02.").format(
+                name=name, low=low, high=high
+            ),
+            name,
+        )
 
 
 def _yield_drift(span: float | None, depth: float | None, fy: float, given: float | None) -> float:
@@ -308,7 +282,9 @@ def _yield_drift(span: float | None, depth: float | None, fy: float, given: floa
         _check_drift("yield_drift", given)
         return given
     if given is not None or span is None or depth is None:
-        raise InvalidInputError(_NEEDS_YIELD, "yield_drift")
+        raise InvalidInputError(
+            Text("Give either `beam_span` with `beam_depth`, or `yield_drift`."), "yield_drift"
+        )
     check_number("beam_span", span, 1, 30, "m")
     check_number("beam_depth", depth, 0.15, 3, "m")
     check_number("fy", fy, 200, 700, "MPa")
@@ -344,8 +320,13 @@ def _effective_period(
         return float(brentq(margin, 0, LONGEST_PERIOD, args=(drift,)))
     needed = frame_at(drift).displacement * MM_PER_M
     reached = needed - shortfall * MM_PER_M
-    message = _OUT_OF_REACH.format(needed=needed, reached=reached, period=LONGEST_PERIOD)
+    message = Text(
+        "This earthquake cannot move the frame that far. The design displacement is {needed:.0f} "
+        "mm, and the damped spectrum reaches only {reached:.0f} mm at periods up to {period:g} s."
+    ).format(needed=needed, reached=reached, period=LONGEST_PERIOD)
     if margin(LONGEST_PERIOD, DRIFT_RANGE[0]) > 0:
         most = brentq(lambda less: margin(LONGEST_PERIOD, less), DRIFT_RANGE[0], drift)
-        message += _LOWER_DRIFT.format(drift=floor(most * 1e4) / 1e4)
+        message += Text("Lower `drift` to {drift:.4f} or less.").format(
+            drift=floor(most * 1e4) / 1e4
+        )
     raise NoResultError(message, "drift")

@@ -24,82 +24,55 @@ from hazard.validation import check_number, choose
 SCALE_RANGE = (0.001, 100.0)
 _MOST_DAMPING = 0.3
 
-_BAD_DAMPING = Text(
-    "`damping` is a ratio from 0 to {most}: write 5% as 0.05.",
-    "`damping` adalah rasio dari 0 sampai {most}: 5% ditulis 0,05.",
-).format(most=_MOST_DAMPING)
 _FAILURES = {
     RunOutcome.COLLAPSED: Text(
         "The building COLLAPSED in {count} of {runs} runs, which have no performance level. A "
-        f"storey collapses when it has no strength left, or drifts {COLLAPSE_DRIFT:.0%} of its "
-        "height.",
-        "Bangunan RUNTUH pada {count} dari {runs} analisis, yang tidak diberi tingkat kinerja. "
-        "Suatu tingkat runtuh jika kekuatannya habis, atau simpangannya mencapai "
-        f"{COLLAPSE_DRIFT:.0%} tingginya.",
+        "storey collapses when it has no strength left, or drifts {drift:.0%} of its height."
     ),
     RunOutcome.NOT_CONVERGED: Text(
         "{count} of {runs} runs did NOT CONVERGE, and have no performance level. This happens when "
-        "a nearly rigid storey yields: check its stiffness_kn_m and yield_shear_kn.",
-        "{count} dari {runs} analisis TIDAK KONVERGEN, dan tidak diberi tingkat kinerja. Ini "
-        "terjadi jika tingkat yang hampir kaku leleh: periksa stiffness_kn_m dan yield_shear_kn.",
+        "a nearly rigid storey yields: check its stiffness_kn_m and yield_shear_kn."
     ),
 }
 _NOTICES = {
     "drift_concentrated": Text(
         "The drift gathers in one storey. ATC-40 looks only at the roof and does not see that, so "
-        "rely on the FEMA 356 level.",
-        "Simpangan terpusat pada satu tingkat. ATC-40 hanya meninjau atap dan tidak melihatnya, "
-        "jadi andalkan tingkat kinerja FEMA 356.",
+        "rely on the FEMA 356 level."
     ),
     "linear_levels": Text(
         "The analysis is linear. Its forces are elastic, and it cannot show yielding, residual "
-        "drift or collapse, so its levels are only a guide.",
-        "Analisis ini linier. Gayanya elastis, dan leleh, simpangan sisa, serta keruntuhan tidak "
-        "dapat terlihat, sehingga tingkat kinerjanya hanya petunjuk.",
+        "drift or collapse, so its levels are only a guide."
     ),
     "no_yield_shears": Text(
-        "For a nonlinear analysis, give the storeys a yield_shear_kn and a post_yield_ratio.",
-        "Untuk analisis nonlinier, isi yield_shear_kn dan post_yield_ratio pada tingkat.",
+        "For a nonlinear analysis, give the storeys a yield_shear_kn and a post_yield_ratio."
     ),
     "no_degradation": Text(
         "The storeys are bilinear and do not weaken from cycle to cycle. A real building does, so "
-        "it can drift more and collapse sooner.",
-        "Tingkat dimodelkan bilinier dan tidak melemah akibat beban berulang. Bangunan sebenarnya "
-        "melemah, sehingga simpangannya dapat lebih besar dan runtuhnya lebih awal.",
+        "it can drift more and collapse sooner."
     ),
     "elastic_storeys": Text(
-        "Some storeys have no yield_shear_kn, so they stay elastic under any force.",
-        "Sebagian tingkat tidak memiliki yield_shear_kn, sehingga selalu tetap elastis.",
+        "Some storeys have no yield_shear_kn, so they stay elastic under any force."
     ),
     "post_yield_assumed": Text(
-        "Where post_yield_ratio is not given, a storey gains no strength after it yields.",
-        "Jika post_yield_ratio tidak diisi, kekuatan tingkat tidak bertambah setelah leleh.",
+        "Where post_yield_ratio is not given, a storey gains no strength after it yields."
     ),
     "all_drift_inelastic": Text(
         "The building gives no yield_shear_kn or yield_displacement_mm, so for ATC-40 all of the "
-        "roof's drift counts as inelastic.",
-        "Bangunan tidak memiliki yield_shear_kn atau yield_displacement_mm, sehingga untuk ATC-40 "
-        "seluruh simpangan atap dianggap inelastis.",
+        "roof's drift counts as inelastic."
     ),
     "no_p_delta": Text(
         "P-delta is left out, although the standard asks for it. It can make drifts much larger. "
-        "Add it with `p_delta=True`.",
-        "P-delta tidak diperhitungkan, padahal standar mensyaratkannya. Simpangan dapat jauh lebih "
-        "besar karenanya. Sertakan dengan `p_delta=True`.",
+        "Add it with `p_delta=True`."
     ),
     "vertical_load_assumed": Text(
         "Where vertical_load_kn is not given, P-delta uses the floor's seismic weight. The real "
-        "load, with live load, is larger.",
-        "Jika vertical_load_kn tidak diisi, P-delta memakai berat seismik lantai. Beban "
-        "sebenarnya, termasuk beban hidup, lebih besar.",
+        "load, with live load, is larger."
     ),
     "high_damping": Text(
-        "The damping is above 5%, which is the most that the standard allows in a linear analysis.",
-        "Redaman melebihi 5%, yaitu batas terbesar menurut standar untuk analisis linier.",
+        "The damping is above 5%, which is the most that the standard allows in a linear analysis."
     ),
     "levels_from_secondary_source": Text(
-        "The drift limits of ATC-40 and FEMA 356 were taken from papers that quote them.",
-        "Batas simpangan ATC-40 dan FEMA 356 diambil dari makalah yang mengutipnya.",
+        "The drift limits of ATC-40 and FEMA 356 were taken from papers that quote them."
     ),
 }
 
@@ -126,7 +99,12 @@ class HistorySetup:
 
     def __post_init__(self) -> None:
         if not 0 <= self.damping <= _MOST_DAMPING:
-            raise InvalidInputError(_BAD_DAMPING, "damping")
+            raise InvalidInputError(
+                Text("`damping` is a ratio from 0 to {most}: write 5% as 0.05.").format(
+                    most=_MOST_DAMPING
+                ),
+                "damping",
+            )
 
     @cached_property
     def _model(self) -> StoreyModel:
@@ -154,7 +132,12 @@ class HistorySetup:
         """What to know about these responses, failures first."""
         outcomes = [run.outcome for suite in suites for run in suite.runs]
         failures = [
-            Notice(outcome.value, text.format(count=outcomes.count(outcome), runs=len(outcomes)))
+            Notice(
+                outcome.value,
+                text.format(
+                    drift=COLLAPSE_DRIFT, count=outcomes.count(outcome), runs=len(outcomes)
+                ),
+            )
             for outcome, text in _FAILURES.items()
             if outcome in outcomes
         ]

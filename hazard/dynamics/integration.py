@@ -38,16 +38,10 @@ _MOST_ITERATIONS = 50
 _TOLERANCE = 1e-6  # of the yield drift
 _BLOCK = 64  # steps between two looks at peaks and collapse
 
-_TOO_MUCH = Text(
-    "The analysis needs {size:,.0f} {what}, and the limit is {most:,.0f}. Use fewer or shorter "
-    "records, or fewer return periods.",
-    "Analisis ini memerlukan {size:,.0f} {what}, sedangkan batasnya {most:,.0f}. Kurangi jumlah "
-    "atau panjang rekaman, atau jumlah periode ulang.",
-)
 _SIZES = (
-    Text("time steps", "langkah waktu"),
-    Text("time steps × runs", "langkah waktu × analisis"),
-    Text("time steps × runs × storeys", "langkah waktu × analisis × tingkat"),
+    Text("time steps"),
+    Text("time steps × runs"),
+    Text("time steps × runs × storeys"),
 )
 
 
@@ -71,9 +65,9 @@ class RunOutcome(StrEnum):
 
 
 _OUTCOMES = {
-    RunOutcome.COMPLETED: Text("completed", "selesai"),
-    RunOutcome.COLLAPSED: Text("COLLAPSED", "RUNTUH"),
-    RunOutcome.NOT_CONVERGED: Text("NOT CONVERGED", "TIDAK KONVERGEN"),
+    RunOutcome.COMPLETED: Text("completed"),
+    RunOutcome.COLLAPSED: Text("COLLAPSED"),
+    RunOutcome.NOT_CONVERGED: Text("NOT CONVERGED"),
 }
 
 
@@ -127,7 +121,10 @@ def check_size(model: StoreyModel, records: Sequence[Record]) -> None:
     limits = (MOST_STEPS, MOST_RUN_STEPS, MOST_STOREY_STEPS)
     for size, most, what in zip(sizes, limits, _SIZES, strict=True):
         if size > most:
-            message = _TOO_MUCH.format(size=float(size), what=what, most=float(most))
+            message = Text(
+                "The analysis needs {size:,.0f} {what}, and the limit is {most:,.0f}. Use fewer or "
+                "shorter records, or fewer return periods."
+            ).format(size=float(size), what=what, most=float(most))
             raise LimitExceededError(message, "records")
 
 

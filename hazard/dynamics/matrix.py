@@ -34,17 +34,11 @@ from hazard.validation import choose
 MOST_RETURN_PERIODS = 12
 _SHORTEST_FITTED = 0.05  # s. The standard counts shorter modes as rigid.
 
-_TOO_MANY = Text(
-    f"A matrix has at most {MOST_RETURN_PERIODS} return periods. Choose them with `years`.",
-    f"Matriks memuat paling banyak {MOST_RETURN_PERIODS} periode ulang. Pilih dengan `years`.",
-)
 _STOOD_AFTER_COLLAPSE = Notice(
     "stood_after_collapse",
     Text(
         "The building collapsed under a weaker earthquake than one that it withstood. That is "
-        "chance: do not rely on any level above the first collapse.",
-        "Bangunan runtuh pada gempa yang lebih lemah daripada gempa yang dapat ditahannya. Itu "
-        "kebetulan: jangan andalkan tingkat kinerja di atas keruntuhan pertama.",
+        "chance: do not rely on any level above the first collapse."
     ),
 )
 
@@ -229,7 +223,12 @@ def _targets(
     # An empty table lists nothing, and any return period gets it refused.
     asked = sorted({*years} or {listed for listed, _ in rows or ()} or {1.0})
     if len(asked) > MOST_RETURN_PERIODS:
-        raise LimitExceededError(_TOO_MANY, "years")
+        raise LimitExceededError(
+            Text("A matrix has at most {most} return periods. Choose them with `years`.").format(
+                most=MOST_RETURN_PERIODS
+            ),
+            "years",
+        )
     return [target_spectrum(site, years=each, table=rows, surface=surface) for each in asked]
 
 

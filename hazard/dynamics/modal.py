@@ -34,26 +34,18 @@ _OF_LATERAL_FORCE = ("ie", "i", "r", "t", "cs", "c", "w", "v", "v_modal_min", "m
 # About the performance levels, which only `drift` shows, and about displacements that were typed.
 _NOT_FOR_MODAL = ("yield_assumed", "performance_indicative", "displacements_tiny")
 
-_IMPLAUSIBLE = Text(
-    "Check the units of weight_kn and stiffness_kn_m. They give a result that no building has",
-    "Periksa satuan weight_kn dan stiffness_kn_m. Hasilnya tidak mungkin untuk sebuah bangunan",
-)
 _CQC_NOT_IN_STANDARD = Notice(
     "cqc_from_memory",
     Text(
         "The standard gives no formula for CQC. The usual one, for 5% damping in every mode, is "
-        "used. It was written from memory, and is tested against random vibration theory.",
-        "Standar tidak memberikan rumus CQC. Dipakai rumus yang lazim, untuk redaman 5% pada semua "
-        "ragam. Rumus itu ditulis dari ingatan, dan diuji terhadap teori getaran acak.",
+        "used. It was written from memory, and is tested against random vibration theory."
     ),
 )
 _DRIFT_NOT_CHECKED = Notice(
     "drift_not_checked",
     Text(
         "Drift is not checked under this edition. The displacements are elastic, under the reduced "
-        "spectrum.",
-        "Simpangan tidak diperiksa menurut edisi ini. Perpindahannya elastis, akibat spektrum yang "
-        "telah direduksi.",
+        "spectrum."
     ),
 )
 
@@ -194,7 +186,12 @@ def modal_analysis(
     scale = max(1.0, steps["v_modal_min"].value / shears[0])
 
     results = {"shear_kn": shears, "displacement_mm": displacements, "drift_mm": drifts}
-    with located(_IMPLAUSIBLE):
+    with located(
+        Text(
+            "Check the units of weight_kn and stiffness_kn_m. They give a result that no building "
+            "has"
+        )
+    ):
         analysed = with_modes.with_results(
             direction,
             {key: [tidy(value) for value in values] for key, values in results.items()},

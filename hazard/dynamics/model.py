@@ -26,36 +26,8 @@ PLANAR_MODEL = Notice(
     "storey_model",
     Text(
         "This is a storey model, with one sideways freedom a floor and no torsion. The standard "
-        "asks for a 3D model. Use this result for early design, or to check a 3D analysis.",
-        "Ini model tingkat, dengan satu derajat kebebasan lateral per lantai dan tanpa torsi. "
-        "Standar mensyaratkan model 3D. Gunakan hasil ini untuk prarancangan, atau untuk memeriksa "
-        "analisis 3D.",
+        "asks for a 3D model. Use this result for early design, or to check a 3D analysis."
     ),
-)
-_ODD_PERIOD = Text(
-    "The storeys give a first period of {period:.3g} s, outside {low:g} to {high:g} s. Check that "
-    "stiffness_kn_m is in kN/m and weight_kn is in kN.",
-    "Data tingkat memberi periode pertama {period:.3g} detik, di luar {low:g} sampai {high:g} "
-    "detik. Pastikan stiffness_kn_m dalam kN/m dan weight_kn dalam kN.",
-)
-_UNUSUAL_PERIOD = Text(
-    "The storeys give a first period of {period:.3g} s, far from the {ta:.3g} s that is usual for "
-    "this system and height. Check that stiffness_kn_m is in kN/m and weight_kn is in kN.",
-    "Data tingkat memberi periode pertama {period:.3g} detik, jauh dari {ta:.3g} detik yang lazim "
-    "untuk sistem dan tinggi ini. Pastikan stiffness_kn_m dalam kN/m dan weight_kn dalam kN.",
-)
-_BUCKLES = Text(
-    "Storey {name} collapses under the vertical load alone: P/h is {lost:.0f} kN/m, and its "
-    "stiffness is only {stiffness:.0f} kN/m.",
-    "Tingkat {name} runtuh oleh beban vertikal saja: P/h sebesar {lost:.0f} kN/m, sedangkan "
-    "kekakuannya hanya {stiffness:.0f} kN/m.",
-)
-_OTHER_PERIOD = Text(
-    "The building gives a period of {given:.3f} s, but its storey stiffnesses give {found:.3f} s, "
-    "which is used. Check the stiffnesses. A storey model fits frames better than walls.",
-    "Data bangunan menyebut periode {given:.3f} detik, tetapi kekakuan tingkatnya memberi "
-    "{found:.3f} detik, dan nilai inilah yang dipakai. Periksa kekakuannya. Model tingkat lebih "
-    "cocok untuk rangka daripada untuk dinding.",
 )
 
 
@@ -185,10 +157,18 @@ def storey_model(building: Building, *, linear: bool = True, p_delta: bool = Fal
     )
     if model.net_stiffness[weakest := model.net_stiffness.argmin()] <= 0:
         name, lost = quoted(building.storey_names[weakest]), model.geometric[weakest]
-        raise NoResultError(_BUCKLES.format(name=name, lost=lost, stiffness=stiffness[weakest]))
+        raise NoResultError(
+            Text(
+                "Storey {name} collapses under the vertical load alone: P/h is {lost:.0f} kN/m, "
+                "and its stiffness is only {stiffness:.0f} kN/m."
+            ).format(name=name, lost=lost, stiffness=stiffness[weakest])
+        )
     (low, high), period = FIRST_PERIOD_RANGE, model.modes.periods[0]
     if not low <= period <= high:
-        message = _ODD_PERIOD.format(period=period, low=low, high=high)
+        message = Text(
+            "The storeys give a first period of {period:.3g} s, outside {low:g} to {high:g} s. "
+            "Check that stiffness_kn_m is in kN/m and weight_kn is in kN."
+        ).format(period=period, low=low, high=high)
         raise InvalidInputError(message, "stiffness_kn_m")
     return model
 
@@ -198,10 +178,28 @@ def model_notices(building: Building, modes: Modes) -> list[Notice]:
     notices = [PLANAR_MODEL, *input_notices(building)]
     given, found = building.analysed_period, modes.periods[0]
     if given and abs(found / given - 1) > _SAME_PERIOD:
-        notices.append(Notice("period_differs", _OTHER_PERIOD.format(given=given, found=found)))
+        notices.append(
+            Notice(
+                "period_differs",
+                Text(
+                    "The building gives a period of {given:.3f} s, but its storey stiffnesses give "
+                    "{found:.3f} s, which is used. Check the stiffnesses. A storey model fits "
+                    "frames better than walls."
+                ).format(given=given, found=found),
+            )
+        )
     ta = approximate_period(building.system.ct, building.system.x, building.height).item()
     if max(found / ta, ta / found) > _FAR_FROM_TA:
-        notices.append(Notice("period_unusual", _UNUSUAL_PERIOD.format(period=found, ta=ta)))
+        notices.append(
+            Notice(
+                "period_unusual",
+                Text(
+                    "The storeys give a first period of {period:.3g} s, far from the {ta:.3g} s "
+                    "that is usual for this system and height. Check that stiffness_kn_m is in "
+                    "kN/m and weight_kn is in kN."
+                ).format(period=found, ta=ta),
+            )
+        )
     return notices
 
 

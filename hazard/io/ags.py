@@ -20,14 +20,6 @@ from hazard.text import Text
 _OPENING = re.compile(r'\s*(?:"?GROUP"?\s*,\s*"?[A-Z0-9]{3,4}\b|"\*\*[A-Z]{4}")')
 _HEAD_BYTES = 400
 
-_AGS_3 = Text(
-    "It is AGS 3. Export it again as AGS 4.", "Berkas ini AGS 3. Ekspor ulang sebagai AGS 4."
-)
-_WRONG_LENGTH = Text(
-    "Line {line} of this AGS file does not have one value for each heading.",
-    "Baris {line} berkas AGS ini tidak memiliki satu nilai untuk tiap judul kolom.",
-)
-
 
 @dataclass
 class _Group:
@@ -54,7 +46,7 @@ def read_ags(
     """The `wanted` groups that have data, and the names of the others."""
     text = read_text(path, encoding)
     if text.lstrip().startswith('"**'):
-        raise unreadable(path, _AGS_3)
+        raise unreadable(path, Text("It is AGS 3. Export it again as AGS 4."))
     try:
         groups = _groups(path, text, wanted, limits)
     except csv.Error as error:
@@ -83,7 +75,12 @@ def _groups(path: Path, text: str, wanted: Collection[str], limits: Limits) -> d
         elif kind == "DATA":
             count = len(group.headings)
             if not count or len(cells) < count or any(cells[count:]):
-                raise unreadable(path, _WRONG_LENGTH.format(line=lines.line_num))
+                raise unreadable(
+                    path,
+                    Text(
+                        "Line {line} of this AGS file does not have one value for each heading."
+                    ).format(line=lines.line_num),
+                )
             group.rows[lines.line_num] = [cell or None for cell in cells[:count]]
             limits.check_rows(len(group.rows))
     return groups

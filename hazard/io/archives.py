@@ -14,10 +14,6 @@ from hazard.io.refusals import damaged, unreadable
 from hazard.text import Text
 
 _ENCRYPTED = 0x1
-_UNUSUAL = Text(
-    "The archive has a password or an unusual compression; zip it again in the ordinary way.",
-    "Arsip berkata sandi atau memakai kompresi yang tidak umum; buat ulang zip secara biasa.",
-)
 
 
 @contextmanager
@@ -28,7 +24,13 @@ def open_archive(path: Path, limits: Limits = NO_LIMITS) -> Iterator[ZipFile]:
             members = archive.infolist()
             limits.check_unpacked(sum(member.file_size for member in members))
             if not all(map(_is_ordinary, members)):
-                raise unreadable(path, _UNUSUAL)
+                raise unreadable(
+                    path,
+                    Text(
+                        "The archive has a password or an unusual compression; zip it again in the "
+                        "ordinary way."
+                    ),
+                )
             yield archive
     except (BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeDecodeError) as error:
         raise damaged(path, "zip") from error

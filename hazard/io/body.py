@@ -28,21 +28,12 @@ _SEARCHED_WHOLE = 5000
 _FEW_ROWS = 100  # for which Python is quicker than setting up a search
 _MOST_LISTED = 10
 
-NO_ROWS = Text("It holds no table.", "Berkas tidak berisi tabel.")
-NO_SUCH_ROW = Text("It has no row {row}.", "Berkas tidak memiliki baris {row}.")
+NO_ROWS = Text("It holds no table.")
+NO_SUCH_ROW = Text("It has no row {row}.")
 _LEFT_OUT: dict[OddKind, Text] = {
-    "summary": Text(
-        "Left out, as totals or means: row {rows}.",
-        "Dilewati, karena berisi jumlah atau rata-rata: baris {rows}.",
-    ),
-    "header": Text(
-        "Left out, as a repeat of the header: row {rows}.",
-        "Dilewati, karena mengulang judul kolom: baris {rows}.",
-    ),
-    "footnote": Text(
-        "Left out, as text below the table: row {rows}.",
-        "Dilewati, karena berupa teks di bawah tabel: baris {rows}.",
-    ),
+    "summary": Text("Left out, as totals or means: row {rows}."),
+    "header": Text("Left out, as a repeat of the header: row {rows}."),
+    "footnote": Text("Left out, as text below the table: row {rows}."),
 }
 
 

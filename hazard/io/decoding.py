@@ -34,22 +34,7 @@ _BYTE_KINDS = bytes(
 # Western text has an accent here and there. Runs of them are another script.
 _OTHER_SCRIPT = (b"LLL", b"PLPL", b"LPLP", b"X")
 
-READ_AS_WINDOWS_1252 = Text(
-    "Text that is not UTF-8 was read as Windows-1252.",
-    "Teks yang bukan UTF-8 dibaca sebagai Windows-1252.",
-)
-_UNKNOWN_CODE_PAGE = Text(
-    "Line {line} is neither UTF-8 nor Western text. Save the file as UTF-8.",
-    "Baris {line} bukan teks UTF-8 maupun Latin. Simpan berkas sebagai UTF-8.",
-)
-_GIVE_ENCODING = Text(
-    "Or give its `encoding`, such as cp1251 or gbk.",
-    "Atau sebutkan pengodeannya dengan `encoding`, misalnya cp1251 atau gbk.",
-)
-_WRONG_ENCODING = Text(
-    "It is not {encoding} text throughout. Save the file as UTF-8.",
-    "Isinya tidak seluruhnya teks {encoding}. Simpan berkas sebagai UTF-8.",
-)
+READ_AS_WINDOWS_1252 = Text("Text that is not UTF-8 was read as Windows-1252.")
 
 
 def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
@@ -118,14 +103,22 @@ class TextFile:
                     # DOS programs end a file with Ctrl-Z.
                     yield block if block.endswith("\n") else block.rstrip("\x1a") + "\n"
         except UnicodeError as error:
-            raise self._refusal(_WRONG_ENCODING.format(encoding=quoted(self._encoding))) from error
+            raise self._refusal(
+                Text("It is not {encoding} text throughout. Save the file as UTF-8.").format(
+                    encoding=quoted(self._encoding)
+                )
+            ) from error
 
     def _open(self) -> BinaryIO:
         return opened(self.path) if self._content is None else io.BytesIO(self._content)
 
     def _refusal(self, cause: Text) -> UnreadableFileError:
         if self._can_ask:
-            return unreadable(self.path, cause + _GIVE_ENCODING, "encoding")
+            return unreadable(
+                self.path,
+                cause + Text("Or give its `encoding`, such as cp1251 or gbk."),
+                "encoding",
+            )
         return unreadable(self.path, cause)
 
     def _with_windows_1252(self, block: str, lines_before: int) -> str:
@@ -143,7 +136,11 @@ class TextFile:
         kinds = stray.translate(_BYTE_KINDS)
         if found := [at for run in _OTHER_SCRIPT if (at := kinds.find(run)) >= 0]:
             line = lines_before + stray.count(b"\n", 0, min(found)) + 1
-            raise self._refusal(_UNKNOWN_CODE_PAGE.format(line=line))
+            raise self._refusal(
+                Text(
+                    "Line {line} is neither UTF-8 nor Western text. Save the file as UTF-8."
+                ).format(line=line)
+            )
         self.met_windows_1252 = True
         if is_mixed:
             return _STRAY_BYTES.sub(lambda run: _raw(run[0]).decode("cp1252"), block)

@@ -42,11 +42,7 @@ _MOST_COLUMNS = 16_384
 _EXCEL_HINT = re.compile(r'"?sep=([\t;|,])"?\s*', re.IGNORECASE)
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
-_TOO_WIDE = Text("It has more than {most} columns.", "Kolomnya lebih dari {most}.")
-_QUOTED_ROWS = Text(
-    "Rows that were in quotes as a whole were split into their cells.",
-    "Baris yang seluruhnya diapit tanda kutip dipecah menjadi sel-selnya.",
-)
+_QUOTED_ROWS = Text("Rows that were in quotes as a whole were split into their cells.")
 
 
 @dataclass(frozen=True)
@@ -125,7 +121,9 @@ def _find_layout(file: TextFile, recognise: Recogniser, options: ReadOptions) ->
             if spaced.merit[0] > layout.merit[0] or not layout.header.rows:
                 layout = spaced
     if len(layout.header.names) > _MOST_COLUMNS:
-        raise unreadable(file.path, _TOO_WIDE.format(most=_MOST_COLUMNS))
+        raise unreadable(
+            file.path, Text("It has more than {most} columns.").format(most=_MOST_COLUMNS)
+        )
     if not layout.header.names:
         raise unreadable(file.path, body.NO_ROWS)
     return layout

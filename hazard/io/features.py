@@ -18,10 +18,6 @@ if TYPE_CHECKING:
 
 _EXACT_IN_A_FLOAT = 2**53
 _JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
-_TOO_DEEP = Text(
-    "The field {name} is nested too deeply to be read.",
-    "Isian {name} bersarang terlalu dalam untuk dibaca.",
-)
 
 
 @dataclass(frozen=True)
@@ -68,7 +64,10 @@ def column_of(name: str, values: Sequence[Any]) -> pl.Series:
     try:
         return pl.Series(_encodable(name), [_as_text(value) for value in values], pl.String)
     except RecursionError:
-        raise InvalidInputError(_TOO_DEEP.format(name=quoted(name)), "file") from None
+        raise InvalidInputError(
+            Text("The field {name} is nested too deeply to be read.").format(name=quoted(name)),
+            "file",
+        ) from None
 
 
 def _as_text(value: object) -> str | None:

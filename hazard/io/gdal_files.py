@@ -37,33 +37,25 @@ _UNDEFINED_CRS = re.compile(r'\w+\["Undefined')
 _ANSI_OR_NONE = (b"\x00", b"\x03", b"\x57")  # the language driver, in a .dbf
 _FAULTS = (DataSourceError, DataLayerError, OSError, pa.ArrowException, UnicodeError)
 
-_VIRTUAL_TABLE = Text(
-    "It has a virtual table, which could read other files; export the layer to a new GeoPackage.",
-    "Ada tabel virtual, yang dapat membaca berkas lain; ekspor lapisannya ke GeoPackage baru.",
-)
-_NO_LAYERS = Text(
-    "It has no layer of features. Views are not read.",
-    "Tidak ada lapisan fitur di dalamnya. View tidak dibaca.",
-)
-_SEVERAL_LAYERS = Text(
-    "It has several layers, {layers}; choose one with `layer`.",
-    "Ada beberapa lapisan, {layers}; pilih salah satu dengan `layer`.",
-)
-_NO_SUCH_LAYER = Text(
-    "It has no layer {typed}, only {layers}.", "Tidak ada lapisan {typed}, hanya {layers}."
-)
-
 
 def choose_layer(path: Path, layers: list[str], wanted: str | None) -> str:
     if not layers:
-        raise unreadable(path, _NO_LAYERS)
+        raise unreadable(path, Text("It has no layer of features. Views are not read."))
     if wanted in layers:
         return str(wanted)
     if wanted is None and len(layers) > 1:
-        raise unreadable(path, _SEVERAL_LAYERS.format(layers=listed(layers)), "layer")
+        raise unreadable(
+            path,
+            Text("It has several layers, {layers}; choose one with `layer`.").format(
+                layers=listed(layers)
+            ),
+            "layer",
+        )
     matching = [name for name in layers if wanted is None or name.casefold() == wanted.casefold()]
     if not matching:
-        cause = _NO_SUCH_LAYER.format(typed=quoted(wanted), layers=listed(layers))
+        cause = Text("It has no layer {typed}, only {layers}.").format(
+            typed=quoted(wanted), layers=listed(layers)
+        )
         raise unreadable(path, cause, "layer")
     return matching[0]
 
@@ -137,7 +129,13 @@ def _keep_only_tables(path: Path, copy: Path) -> None:
             if _ORDINARY.match(sql) or _SPATIAL_INDEX.fullmatch(sql):
                 continue
             if not re.match(r"CREATE (?:VIEW|TRIGGER)\s", sql, re.IGNORECASE):
-                raise unreadable(path, _VIRTUAL_TABLE)
+                raise unreadable(
+                    path,
+                    Text(
+                        "It has a virtual table, which could read other files; export the layer to "
+                        "a new GeoPackage."
+                    ),
+                )
             database.execute("DELETE FROM sqlite_master WHERE rowid = ?", (rowid,))
 
 

@@ -18,16 +18,6 @@ _MEASUREMENT = re.compile(r"\d[.,]\d|\d\s*°")
 _NUMBER = re.compile(r"[-+−]?\d[\d.,]*")
 _NAMELESS = re.compile(r"column_\d+|Unnamed: \d+|__UNNAMED__\d+|_duplicated_\d+|")
 
-_NO_HEADER = Text("The table has no header row.", "Tabel tidak memiliki baris judul.")
-_ONE_ROW = Text("The header is row {row}.", "Judul kolom ada di baris {row}.")
-_SEVERAL_ROWS = Text(
-    "The header is rows {first} to {last}.", "Judul kolom ada di baris {first} sampai {last}."
-)
-_TITLES = Text(
-    "The text above row {row} is not part of the table.",
-    "Teks di atas baris {row} bukan bagian dari tabel.",
-)
-
 
 @dataclass(frozen=True, slots=True)
 class Header:
@@ -46,12 +36,19 @@ class Header:
 
     def notes(self) -> list[Text]:
         first = self.start - len(self.rows) + 1
-        titles = [_TITLES.format(row=first)] if self.titles else []
+        titles = (
+            [Text("The text above row {row} is not part of the table.").format(row=first)]
+            if self.titles
+            else []
+        )
         if not self.rows:
-            return [_NO_HEADER, *titles]
+            return [Text("The table has no header row."), *titles]
         if len(self.rows) > 1:
-            return [_SEVERAL_ROWS.format(first=first, last=self.start), *titles]
-        return [_ONE_ROW.format(row=first), *titles] if first > 1 else []
+            return [
+                Text("The header is rows {first} to {last}.").format(first=first, last=self.start),
+                *titles,
+            ]
+        return [Text("The header is row {row}.").format(row=first), *titles] if first > 1 else []
 
 
 def is_nameless(name: str) -> bool:

@@ -34,14 +34,11 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _OTHER_SIGNATURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf")
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
 
-_EMPTY = Text("It is empty.", "Berkas kosong.")
 _SAVE_AS_XLSX = Text(
-    "It is an XLS, XLSB or ODS workbook, or has a password: save it as plain XLSX or CSV.",
-    "Ini buku kerja XLS, XLSB, atau ODS, atau berkata sandi: simpan sebagai XLSX biasa atau CSV.",
+    "It is an XLS, XLSB or ODS workbook, or has a password: save it as plain XLSX or CSV."
 )
 UNSUPPORTED = Text(
-    "It is not CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, a shapefile, KML or KMZ.",
-    "Berkas ini bukan CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, shapefile, KML, atau KMZ.",
+    "It is not CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, a shapefile, KML or KMZ."
 )
 
 
@@ -57,7 +54,7 @@ def kind_of(path: Path) -> Kind:
         raise unreadable(path, _SAVE_AS_XLSX)
     text = head_as_text(head).lstrip()
     if not text and len(head) < _HEAD_BYTES:
-        raise unreadable(path, _EMPTY)
+        raise unreadable(path, Text("It is empty."))
     if re.match(r'\{\s*"', text):
         return Kind.GEOJSON
     is_markup = re.match(r"<[?!]|<[\w:]+(\s+[\w:]+\s*=[^>]*)?>\s*<", text)

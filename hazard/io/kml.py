@@ -23,11 +23,6 @@ _NOT_MARKUP = r"(?s)<!--.*?-->|<!\[CDATA\[.*?\]\]>"
 _PLACEMARK = r"<(?:[^\s<>:]+:)?Placemark[\s>/]"
 _UNDECLARED_PREFIX = re.compile(r'\sxsi:schemaLocation="[^"]*"')
 
-_NO_PLACEMARKS = Text(
-    "It holds no placemarks. Links to other files are not followed.",
-    "Tidak ada placemark di dalamnya. Tautan ke berkas lain tidak diikuti.",
-)
-
 
 def read_kml(path: Path, file: Path, limits: Limits) -> Features:
     """`file` holds the content, and `path` is what the user knows it as."""
@@ -44,7 +39,9 @@ def read_kml(path: Path, file: Path, limits: Limits) -> Features:
     except ParseError as error:
         raise damaged(path, "KML") from error
     if not records:
-        raise unreadable(path, _NO_PLACEMARKS)
+        raise unreadable(
+            path, Text("It holds no placemarks. Links to other files are not followed.")
+        )
     columns = attribute_columns(records, limits)
     return Features(columns, pl.Series(shapes, dtype=pl.Binary), CRS(4326))
 

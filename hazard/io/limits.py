@@ -11,19 +11,6 @@ _BYTES_A_CELL = 8
 # A sheet is held as a full rectangle, so one stray cell far away could exhaust any machine.
 _MOST_CELLS_IN_MEMORY = 150_000_000
 
-_TOO_MANY_ROWS = Text(
-    "The file has more rows than the limit of {limit}.",
-    "Jumlah baris berkas melebihi batas {limit}.",
-)
-_TOO_LARGE = Text(
-    "Unpacked, the file is larger than the limit of {limit:.4g} MB.",
-    "Setelah dibuka, ukuran berkas melebihi batas {limit:.4g} MB.",
-)
-_TOO_MANY_CELLS = Text(
-    "The table spans {rows} rows by {columns} columns, more than the limit of {limit} cells.",
-    "Tabel mencakup {rows} baris kali {columns} kolom, melebihi batas {limit} sel.",
-)
-
 
 @dataclass(frozen=True, slots=True)
 class Limits:
@@ -40,11 +27,19 @@ class Limits:
 
     def check_rows(self, count: int) -> None:
         if self.rows is not None and count > self.rows:
-            raise LimitExceededError(_TOO_MANY_ROWS.format(limit=self.rows), "file")
+            raise LimitExceededError(
+                Text("The file has more rows than the limit of {limit}.").format(limit=self.rows),
+                "file",
+            )
 
     def check_unpacked(self, size: int) -> None:
         if self.unpacked_bytes is not None and size > self.unpacked_bytes:
-            raise LimitExceededError(_TOO_LARGE.format(limit=self.unpacked_bytes / 1e6), "file")
+            raise LimitExceededError(
+                Text("Unpacked, the file is larger than the limit of {limit:.4g} MB.").format(
+                    limit=self.unpacked_bytes / 1e6
+                ),
+                "file",
+            )
 
     def check_cells(self, rows: int, columns: int, streamed: bool = False) -> None:
         if self.unpacked_bytes is not None:
@@ -54,7 +49,10 @@ class Limits:
         else:
             most = _MOST_CELLS_IN_MEMORY
         if rows * columns > most:
-            message = _TOO_MANY_CELLS.format(rows=rows, columns=columns, limit=most)
+            message = Text(
+                "The table spans {rows} rows by {columns} columns, more than the limit of {limit} "
+                "cells."
+            ).format(rows=rows, columns=columns, limit=most)
             raise LimitExceededError(message, "file")
 
 

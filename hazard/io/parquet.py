@@ -20,10 +20,6 @@ from hazard.io.source import JSON_COLUMNS, PART_ROWS, Geometry, Part, Source
 from hazard.text import Text
 
 _FAULTS = (pa.ArrowException, OSError, pl.exceptions.PolarsError, pl.exceptions.PanicException)
-_NOT_WKB = Text(
-    "Its geometry is not stored as WKB; save it with that encoding.",
-    "Geometrinya tidak disimpan sebagai WKB; simpan dengan pengodean itu.",
-)
 
 
 def open_parquet(path: Path, limits: Limits) -> Source:
@@ -113,7 +109,9 @@ def _geometry(path: Path, schema: pa.Schema) -> Geometry | None:
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise damaged(path, "GeoParquet") from error
     if not is_wkb:
-        raise unreadable(path, _NOT_WKB)
+        raise unreadable(
+            path, Text("Its geometry is not stored as WKB; save it with that encoding.")
+        )
     if isinstance(crs, dict):
         return Geometry(name, crs_defined(path, check_projjson(path, crs)))
     return Geometry(name, None if crs is None else crs_named(path, str(crs)))

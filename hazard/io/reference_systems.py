@@ -26,10 +26,7 @@ _CODE = re.compile(
     re.IGNORECASE,
 )
 
-UNUSABLE = Text(
-    "Its CRS is unknown, or refers to another file; save it with an EPSG code.",
-    "CRS-nya tidak dikenal, atau merujuk ke berkas lain; simpan dengan kode EPSG.",
-)
+UNUSABLE = Text("Its CRS is unknown, or refers to another file; save it with an EPSG code.")
 
 
 def check_wkt(path: Path, definition: str) -> None:

@@ -31,23 +31,11 @@ _NAMED_MARKS = {
     "semicolon": ";",
     "point": ".",
 }
-_NOT_ALLOWED = Text(
-    "{typed} is not a valid {field}. {forms}", "{typed} bukan {field} yang sah. {forms}"
-)
 _FORMS = {
-    "encoding": Text(
-        "Use a name such as utf-8, utf-16 or cp1252.",
-        "Gunakan nama seperti utf-8, utf-16, atau cp1252.",
-    ),
-    "separator": Text(
-        'Use one character, such as ";", or the word tab.',
-        'Gunakan satu karakter, seperti ";", atau kata tab.',
-    ),
-    "decimal": Text('Use "." or ",".', 'Gunakan "." atau ",".'),
-    "header_row": Text(
-        "Rows count from 1; use 0 if there is no header.",
-        "Baris dihitung dari 1; gunakan 0 jika tidak ada judul kolom.",
-    ),
+    "encoding": Text("Use a name such as utf-8, utf-16 or cp1252."),
+    "separator": Text('Use one character, such as ";", or the word tab.'),
+    "decimal": Text('Use "." or ",".'),
+    "header_row": Text("Rows count from 1; use 0 if there is no header."),
 }
 
 
@@ -146,7 +134,9 @@ class ReadOptions:
         for name, forms in _FORMS.items():
             if not valid[name]:
                 typed = quoted(getattr(self, name))
-                message = _NOT_ALLOWED.format(typed=typed, field=name, forms=forms)
+                message = Text("{typed} is not a valid {field}. {forms}").format(
+                    typed=typed, field=name, forms=forms
+                )
                 raise InvalidInputError(message, name)
 
 

@@ -33,24 +33,10 @@ __all__ = [
 ]
 
 OVERFLOWING = Text(
-    "The row has more cells than the header has names; a cell that holds the separator, such as "
-    "a decimal comma, needs quotes.",
-    "Baris ini memiliki lebih banyak sel daripada judul kolom; sel yang memuat pemisah, seperti "
-    "koma desimal, perlu diberi tanda kutip.",
+    "The row has more cells than the header has names; a cell that holds the separator, such as a "
+    "decimal comma, needs quotes."
 )
-_NOT_A_TABLE = Text("It is not a CSV or XLSX table.", "Berkas ini bukan tabel CSV atau XLSX.")
-_UNUSED = Text("These columns are not used: {columns}.", "Kolom ini tidak dipakai: {columns}.")
-IN_ROW = Text("Row {row}:", "Baris {row}:")
-_NOT_A_NUMBER = Text(
-    "In row {row}, column {column}, {typed} is not a number.",
-    "Pada baris {row}, kolom {column}, {typed} bukan angka.",
-)
-_EITHER_WAY = Text(
-    "In row {row}, column {column}, the mark in {typed} may be for decimals or for thousands; "
-    "write thousands without a mark, or decimals with one more digit.",
-    "Pada baris {row}, kolom {column}, tanda pada {typed} bisa berarti desimal atau ribuan; "
-    "tulis ribuan tanpa tanda, atau desimal dengan satu angka lagi.",
-)
+IN_ROW = Text("Row {row}:")
 
 
 @dataclass(frozen=True)
@@ -101,7 +87,14 @@ class Table:
         cells = self.cells(column)
         numbers = read_numbers(cells, self.decimal, units)
         for index in numbers.is_nan().arg_true().head(1):
-            cause = _EITHER_WAY if reads_either_way(cells[index]) else _NOT_A_NUMBER
+            cause = (
+                Text(
+                    "In row {row}, column {column}, the mark in {typed} may be for decimals or for "
+                    "thousands; write thousands without a mark, or decimals with one more digit."
+                )
+                if reads_either_way(cells[index])
+                else Text("In row {row}, column {column}, {typed} is not a number.")
+            )
             where = {"row": self.rows[index], "column": quoted(column)}
             raise unreadable(self.path, cause.format(typed=quoted(cells[index]), **where))
         return numbers.to_numpy(writable=True)
@@ -109,7 +102,11 @@ class Table:
     def unused(self, used: Collection[str]) -> list[Text]:
         """The note on the columns that are not among `used`, if there are any."""
         others = [name for name in self.columns if name not in used]
-        return [_UNUSED.format(columns=listed(others))] if others else []
+        return (
+            [Text("These columns are not used: {columns}.").format(columns=listed(others))]
+            if others
+            else []
+        )
 
 
 def read_table(
@@ -146,7 +143,7 @@ def _read(
     elif kind is Kind.XLSX:
         sources = open_sheets(path, recognise, options, limits, typed=False, only_one=only_one)
     else:
-        raise unreadable(path, _NOT_A_TABLE)
+        raise unreadable(path, Text("It is not a CSV or XLSX table."))
     return [_whole(path, source) for source in sources]
 
 

@@ -39,12 +39,7 @@ _KIND_OF_MEMBER = {
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 
 _NOT_VECTORS = Text(
-    "It is not GeoJSON, a GeoPackage, a shapefile, KML or KMZ, nor a zip that holds one.",
-    "Berkas ini bukan GeoJSON, GeoPackage, shapefile, KML, atau KMZ, dan bukan zip yang memuatnya.",
-)
-_INCOMPLETE = Text(
-    "A shapefile needs its .shx and .dbf files with it; zip them together, with the .prj.",
-    "Shapefile harus disertai berkas .shx dan .dbf; satukan dalam zip, bersama .prj.",
+    "It is not GeoJSON, a GeoPackage, a shapefile, KML or KMZ, nor a zip that holds one."
 )
 
 
@@ -103,7 +98,13 @@ def read_features(
         if copy.suffix == ".gpkg":
             return read_geopackage(path, copy, layer, limits)
         if not all(copy.with_suffix(suffix).exists() for suffix in (".shx", ".dbf")):
-            raise unreadable(path, _INCOMPLETE)
+            raise unreadable(
+                path,
+                Text(
+                    "A shapefile needs its .shx and .dbf files with it; zip them together, with "
+                    "the .prj."
+                ),
+            )
         return read_shapefile(path, copy, limits, encoding)
 
 

@@ -34,19 +34,6 @@ from hazard.text import Text, quoted
 _EXCEL_DIGITS = 15
 _DAY, _MOMENT = r"^\d{4}-\d\d-\d\d$", r"^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d+)?$"
 
-_NO_SUCH_SHEET = Text(
-    "It has no sheet {typed}, only {sheets}.", "Tidak ada lembar {typed}, hanya {sheets}."
-)
-_SEVERAL_SHEETS = Text(
-    "The sheets {sheets} all hold such a table; choose one with `sheet`.",
-    "Lembar {sheets} sama-sama berisi tabel seperti ini; pilih salah satu dengan `sheet`.",
-)
-_MERGED = Text(
-    "A merged cell counts for every row that it covers, in {columns}.",
-    "Sel gabungan berlaku untuk setiap baris yang dicakupnya, pada {columns}.",
-)
-_SHEET_READ = Text("The sheet read is {sheet}.", "Lembar yang dibaca adalah {sheet}.")
-
 
 @dataclass(frozen=True)
 class _Sheet:
@@ -77,7 +64,13 @@ def open_sheets(
     with _opened(path, limits) as (archive, book):
         names, best = _choose_sheets(path, book, recognise, options)
         if only_one and len(names) > 1:
-            raise unreadable(path, _SEVERAL_SHEETS.format(sheets=listed(names)), "sheet")
+            raise unreadable(
+                path,
+                Text("The sheets {sheets} all hold such a table; choose one with `sheet`.").format(
+                    sheets=listed(names)
+                ),
+                "sheet",
+            )
         sources = []
         for name in names:
             sheet = best if name == best.name else _load(book, name, recognise, options)
@@ -85,7 +78,9 @@ def open_sheets(
             cells, is_text = _as_typed(book, sheet, markup)
             sources.append(_source(path, sheet, cells, is_text, markup, options, limits, typed))
             if len(book.sheet_names) > 1:
-                sources[-1].notes.insert(0, _SHEET_READ.format(sheet=quoted(sheet.name)))
+                sources[-1].notes.insert(
+                    0, Text("The sheet read is {sheet}.").format(sheet=quoted(sheet.name))
+                )
     return sources
 
 
@@ -136,7 +131,11 @@ def _source(
         raise unreadable(path, body.NO_ROWS)
     notes = [*header.notes(), *body.left_out_notes(left_out)]
     if merged:
-        notes.append(_MERGED.format(columns=listed(list(merged))))
+        notes.append(
+            Text("A merged cell counts for every row that it covers, in {columns}.").format(
+                columns=listed(list(merged))
+            )
+        )
     parts = parts_of(pl.DataFrame(columns), rows + 1)
     return Source(
         parts,
@@ -168,7 +167,9 @@ def _choose_sheets(
         names = [name for name in names if name.casefold() == options.sheet.casefold()]
         if not names:
             sheets = listed(book.sheet_names)
-            cause = _NO_SUCH_SHEET.format(typed=quoted(options.sheet), sheets=sheets)
+            cause = Text("It has no sheet {typed}, only {sheets}.").format(
+                typed=quoted(options.sheet), sheets=sheets
+            )
             raise unreadable(path, cause, "sheet")
 
     def merit(sheet: _Sheet) -> tuple[bool, bool, bool, int]:

@@ -26,21 +26,6 @@ MIDDLE_REACH = 1.5
 
 PLATEAU_MARGIN_NODES = 3
 
-_WRONG_SHAPE = Text(
-    "The intervals must have the grid's shape, {shape}.",
-    "Ukuran selang harus sama dengan ukuran grid, {shape}.",
-)
-_NOT_AN_INTERVAL = Text(
-    "The interval {low:g} to {high:g} at latitude {lat:g}, longitude {lon:g} is not a range of "
-    "positive values from low to high.",
-    "Selang {low:g} sampai {high:g} di lintang {lat:g}, bujur {lon:g} bukan rentang nilai positif "
-    "dari rendah ke tinggi.",
-)
-_NO_READING = Text(
-    "No node of the map has a reading to interpolate from.",
-    "Tidak ada titik grid pada peta yang memiliki nilai untuk diinterpolasi.",
-)
-
 
 def layer_from_intervals(
     grid: Grid,
@@ -97,16 +82,23 @@ def layer_from_intervals(
 
 def _check(grid: Grid, low: Floats, high: Floats) -> None:
     if low.shape != grid.shape or high.shape != grid.shape:
-        raise InvalidInputError(_WRONG_SHAPE.format(shape=grid.shape))
+        raise InvalidInputError(
+            Text("The intervals must have the grid's shape, {shape}.").format(shape=grid.shape)
+        )
     unread = np.isnan(low) & np.isnan(high)
     wrong = ~unread & ~((low >= 0) & (low <= high) & (high > 0) & np.isfinite(low))
     if wrong.any():
         row, column = np.argwhere(wrong)[0]
         place = {"lat": grid.lats[row], "lon": grid.lons[column]}
         ends = {"low": low[row, column], "high": high[row, column]}
-        raise InvalidInputError(_NOT_AN_INTERVAL.format(**ends, **place))
+        raise InvalidInputError(
+            Text(
+                "The interval {low:g} to {high:g} at latitude {lat:g}, longitude {lon:g} is not a "
+                "range of positive values from low to high."
+            ).format(**ends, **place)
+        )
     if not ((low > 0) | np.isfinite(high)).any():
-        raise InvalidInputError(_NO_READING)
+        raise InvalidInputError(Text("No node of the map has a reading to interpolate from."))
 
 
 def _closed(low: Floats, high: Floats) -> tuple[Floats, Floats]:

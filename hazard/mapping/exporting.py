@@ -33,17 +33,6 @@ from hazard.text import Text, quoted
 
 _COMPANIONS = ("_low", "_high", "_quality")
 
-_WRONG_SUFFIX = Text(
-    "{name} must end in .tif, .nc or .geojson.", "{name} harus berakhiran .tif, .nc, atau .geojson."
-)
-_NOT_INSTALLED = Text(
-    "No installed {year} map has {layer}.", "Tidak ada peta {year} terpasang yang memuat {layer}."
-)
-_BETWEEN_NODES = Text(
-    "The {layer} map lies between the nodes of the 0.05° grid.",
-    "Peta {layer} terletak di antara titik-titik grid 0,05°.",
-)
-
 
 def export_map(
     path: str | os.PathLike[str],
@@ -66,11 +55,17 @@ def export_map(
     """
     chosen, atlas, suffix = parse_edition(edition), atlas or installed_atlas(), Path(path).suffix
     if suffix.lower() not in _WRITERS:
-        raise InvalidInputError(_WRONG_SUFFIX.format(name=quoted(Path(path).name)), "output")
+        raise InvalidInputError(
+            Text("{name} must end in .tif, .nc or .geojson.").format(name=quoted(Path(path).name)),
+            "output",
+        )
     asked = list(parse_layers(layer, chosen))
     names = [name for name in asked or chosen.layers if atlas.layers_of(chosen.year, name)]
     for name in [name for name in asked or chosen.required if name not in names]:
-        raise InvalidInputError(_NOT_INSTALLED.format(year=chosen.year, layer=name), "layer")
+        raise InvalidInputError(
+            Text("No installed {year} map has {layer}.").format(year=chosen.year, layer=name),
+            "layer",
+        )
     with whole_or_nothing(path) as draft:
         return _WRITERS[suffix.lower()](draft, atlas, chosen.year, names)
 
@@ -79,7 +74,10 @@ def _dataset(atlas: Atlas, edition: str, names: list[str]) -> tuple[xr.Dataset, 
     """The values first. Each also states its worst quality, in case it is copied out alone."""
     dataset = open_map(edition, atlas=atlas)
     for name in [name for name in names if name not in dataset]:
-        raise InvalidInputError(_BETWEEN_NODES.format(layer=name), "layer")
+        raise InvalidInputError(
+            Text("The {layer} map lies between the nodes of the 0.05° grid.").format(layer=name),
+            "layer",
+        )
     dataset = dataset[[*names, *(name + end for name in names for end in _COMPANIONS), "ground"]]
     worst = {}
     for name in names:

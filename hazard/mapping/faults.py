@@ -55,61 +55,15 @@ _HARMLESS = re.compile(
     r"\b(?:mw?|[mc]m|yr?|a|year|per|tahun|thn?|to|sampai|hingga|s/?d)\b|[-–—~≈<≤±=/()\[\],;\s]"
 )
 
-_METHOD = Text(
-    "Fault traces as given, simplified to 20 m.",
-    "Jalur sesar seperti dalam berkas, disederhanakan sampai 20 m.",
-)
-_NO_LINES = Text(
-    "It holds no lines. Faults must be traces, not points or areas.",
-    "Berkas tidak memuat garis. Sesar harus berupa garis, bukan titik atau area.",
-)
 _ELSEWHERE = Text(
     "None of its lines is in or near Indonesia. Check that longitude comes before latitude, or "
-    "name its coordinate system with `crs`.",
-    "Tidak ada garisnya yang berada di atau dekat Indonesia. Pastikan bujur ditulis sebelum "
-    "lintang, atau sebutkan sistem koordinatnya dengan `crs`.",
-)
-_TOO_DETAILED = Text(
-    "The faults have {count} straight pieces, more than the limit of {limit}. Simplify the lines.",
-    "Sesar ini memiliki {count} ruas lurus, melebihi batas {limit}. Sederhanakan garisnya.",
-)
-_COUNTED = Text(
-    "Faults read: {count}. Clause 6.1.1 counts {counted} of them; it ignores those that slip "
-    "under 1 mm a year or stay under Mw 6.",
-    "Sesar yang terbaca: {count}. Pasal 6.1.1 memperhitungkan {counted} di antaranya; sesar "
-    "dengan laju geser di bawah 1 mm per tahun atau Mw di bawah 6 diabaikan.",
-)
-_TAKEN_FROM = Text("{what} is taken from {fields}.", "{what} diambil dari {fields}.")
-_NOT_KNOWN = Text(
-    "{what} is not known for {count} of the faults, so it is taken as large.",
-    "{what} tidak diketahui untuk {count} sesar, sehingga dianggap besar.",
-)
-_NOT_READ = Text(
-    "These values in {field} cannot be used, and count as not known: {cells}.",
-    "Nilai berikut di {field} tidak dapat dipakai, dan dianggap tidak diketahui: {cells}.",
-)
-_ALL_SLOW = Text(
-    "Every slip rate in {field} is under 1, and its name gives no unit. If they are not in mm a "
-    "year, every fault would be ignored. Put the unit in the field's name, as in slip_mm_yr or "
-    "slip_cm_yr.",
-    "Semua laju geser di {field} di bawah 1, dan namanya tidak menyebut satuan. Jika satuannya "
-    "bukan mm per tahun, semua sesar akan terabaikan. Tulis satuan pada nama kolom, seperti "
-    "slip_mm_yr atau slip_cm_yr.",
-)
-_UNUSED = Text("These fields are not used: {fields}.", "Kolom berikut tidak dipakai: {fields}.")
-_NOT_LINES = Text(
-    "Features left out because they are not lines: {count}.",
-    "{count} fitur bukan garis, dan tidak disertakan.",
-)
-_FAR_AWAY = Text(
-    "Faults left out because they lie far from Indonesia: {count}.",
-    "{count} sesar berada jauh dari Indonesia, dan tidak disertakan.",
+    "name its coordinate system with `crs`."
 )
 _WHAT = {
-    "name": Text("The name", "Nama"),
-    "segment": Text("The segment", "Segmen"),
-    "magnitude": Text("The magnitude", "Magnitudo"),
-    "slip_rate": Text("The slip rate", "Laju geser"),
+    "name": Text("The name"),
+    "segment": Text("The segment"),
+    "magnitude": Text("The magnitude"),
+    "slip_rate": Text("The slip rate"),
 }
 
 
@@ -127,7 +81,9 @@ def read_faults(path: Path, *, crs: str | None = None, layer: str | None = None)
     lines = np.array([_lines_of(shape) for shape in shapes_from_wkb(features.shapes)], object)
     is_line = ~shapely.is_empty(lines)
     if not is_line.any():
-        raise unreadable(path, _NO_LINES)
+        raise unreadable(
+            path, Text("It holds no lines. Faults must be traces, not points or areas.")
+        )
     lines = _near_indonesia(path, lines, parse_crs(crs) if crs else features.crs)
     rows = np.flatnonzero(~shapely.is_empty(lines))
 
@@ -143,16 +99,31 @@ def read_faults(path: Path, *, crs: str | None = None, layer: str | None = None)
         Fault(name, mw, slip, tuple(shapely.get_coordinates(part).round(6) for part in line.geoms))
         for name, mw, slip, line in zip(names, magnitudes, slip_rates, lines[rows], strict=True)
     )
-    notes = [_COUNTED.format(count=len(faults), counted=sum(f.near_km > 0 for f in faults))]
+    notes = [
+        Text(
+            "Faults read: {count}. Clause 6.1.1 counts {counted} of them; it ignores those that "
+            "slip under 1 mm a year or stay under Mw 6."
+        ).format(count=len(faults), counted=sum(f.near_km > 0 for f in faults))
+    ]
     for role, columns in fields.items():
         if columns:
             found = listed([column.name for column in columns])
             notes.append(
-                (_TAKEN_FROM if role else _UNUSED).format(what=_WHAT.get(role or ""), fields=found)
+                (
+                    Text("{what} is taken from {fields}.")
+                    if role
+                    else Text("These fields are not used: {fields}.")
+                ).format(what=_WHAT.get(role or ""), fields=found)
             )
-    left_out = {_NOT_LINES: (~is_line).sum(), _FAR_AWAY: is_line.sum() - len(rows)}
+    left_out = {
+        Text("Features left out because they are not lines: {count}."): (~is_line).sum(),
+        Text("Faults left out because they lie far from Indonesia: {count}."): is_line.sum()
+        - len(rows),
+    }
     warnings += [text.format(count=count) for text, count in left_out.items() if count]
-    return FileFaults(FaultLayer(faults), _METHOD, (*notes, *warnings))
+    return FileFaults(
+        FaultLayer(faults), Text("Fault traces as given, simplified to 20 m."), (*notes, *warnings)
+    )
 
 
 def _role_of(heading: str) -> str | None:
@@ -189,7 +160,13 @@ def _near_indonesia(path: Path, lines: Shapes, crs: CRS | None) -> Shapes:
     if count <= 0:
         raise unreadable(path, _ELSEWHERE, "crs")
     if count > MAX_SEGMENTS:
-        raise LimitExceededError(_TOO_DETAILED.format(count=count, limit=MAX_SEGMENTS), "file")
+        raise LimitExceededError(
+            Text(
+                "The faults have {count} straight pieces, more than the limit of {limit}. Simplify "
+                "the lines."
+            ).format(count=count, limit=MAX_SEGMENTS),
+            "file",
+        )
     return np.array([_lines_of(line) for line in lines], object)
 
 
@@ -212,12 +189,27 @@ def _largest(
         values = np.array([_number_in(cell) * (_unit_in(cell) or unit or 1.0) for cell in cells])
         values[(values < least) | (values > most)] = np.nan
         if odd := sorted({cell for cell, v in zip(cells, values, strict=True) if cell and v != v}):
-            warnings.append(_NOT_READ.format(field=quoted(column.name), cells=listed(odd, 5)))
+            warnings.append(
+                Text(
+                    "These values in {field} cannot be used, and count as not known: {cells}."
+                ).format(field=quoted(column.name), cells=listed(odd, 5))
+            )
         if unit is None and np.isfinite(values).sum() >= 10 and np.nanmax(values) < 1:
-            raise unreadable(path, _ALL_SLOW.format(field=quoted(column.name)))
+            raise unreadable(
+                path,
+                Text(
+                    "Every slip rate in {field} is under 1, and its name gives no unit. If they "
+                    "are not in mm a year, every fault would be ignored. Put the unit in the "
+                    "field's name, as in slip_mm_yr or slip_cm_yr."
+                ).format(field=quoted(column.name)),
+            )
         largest = np.fmax(largest, values)
     if missing := np.isnan(largest).sum():
-        warnings.append(_NOT_KNOWN.format(what=_WHAT[role], count=missing))
+        warnings.append(
+            Text("{what} is not known for {count} of the faults, so it is taken as large.").format(
+                what=_WHAT[role], count=missing
+            )
+        )
     return [None if np.isnan(value) else round(value, 6) for value in largest.tolist()]
 
 

@@ -16,34 +16,13 @@ MAX_LENGTH = 200
 _PLAIN_DEGREES = re.compile(r"-?[0-9]{1,3}\.[0-9]{1,20}")
 
 _AXIS_NAMES: dict[Axis, Text] = {
-    "lat": Text("latitude", "lintang"),
-    "lon": Text("longitude", "bujur"),
+    "lat": Text("latitude"),
+    "lon": Text("longitude"),
 }
 _EXAMPLES: dict[Axis, Text] = {
-    "lat": Text("-2.99 or 2°59'24\" S", "-2,99 atau 2°59'24\" LS"),
-    "lon": Text("104.76 or 104°45'36\" E", "104,76 atau 104°45'36\" BT"),
+    "lat": Text("-2.99 or 2°59'24\" S"),
+    "lon": Text("104.76 or 104°45'36\" E"),
 }
-_MISSING = Text("The {axis} is missing.", "Nilai {axis} kosong.")
-_UNREADABLE = Text(
-    "Cannot read {typed} as a {axis}; write it like {example}.",
-    "{typed} tidak dapat dibaca sebagai {axis}; tulis seperti {example}.",
-)
-_WRONG_AXIS = Text(
-    "{typed} is a {found}, not a {axis}; the two may be swapped.",
-    "{typed} adalah {found}, bukan {axis}; keduanya mungkin tertukar.",
-)
-_CONTRADICTION = Text(
-    "The sign or label in {typed} contradicts its hemisphere.",
-    "Tanda atau label pada {typed} bertentangan dengan arah mata anginnya.",
-)
-_SIXTY = Text(
-    "Minutes and seconds must be below 60 in {typed}.",
-    "Menit dan detik pada {typed} harus kurang dari 60.",
-)
-_TOO_LONG = Text(
-    "{typed} is too long for a position (the limit is {limit} characters).",
-    "{typed} terlalu panjang untuk sebuah posisi (batasnya {limit} karakter).",
-)
 
 _HEMISPHERES = {word: side for side, words in HEMISPHERES.items() for word in words}
 _LABELS: dict[str, Axis] = {word: axis for axis, words in AXES.items() for word in words}
@@ -96,21 +75,30 @@ def parse_coordinate(typed: str | float, axis: Axis) -> float:
     name = _AXIS_NAMES[axis]
     text = tidy(str(typed), axis)
     if typed is None or text in ("", "-"):
-        raise InvalidPositionError(_MISSING.format(axis=name), axis)
+        raise InvalidPositionError(Text("The {axis} is missing.").format(axis=name), axis)
     # A pair that was cut in two leaves its comma behind.
     angle = read_angle(text, typed, axis) or read_angle(text.removesuffix(","), typed, axis)
     if angle is None:
-        message = _UNREADABLE.format(typed=quoted(typed), axis=name, example=_EXAMPLES[axis])
+        message = Text("Cannot read {typed} as a {axis}; write it like {example}.").format(
+            typed=quoted(typed), axis=name, example=_EXAMPLES[axis]
+        )
         raise InvalidPositionError(message, axis)
     if angle.axis is not None and angle.axis != axis:
-        message = _WRONG_AXIS.format(typed=quoted(typed), found=_AXIS_NAMES[angle.axis], axis=name)
+        message = Text("{typed} is a {found}, not a {axis}; the two may be swapped.").format(
+            typed=quoted(typed), found=_AXIS_NAMES[angle.axis], axis=name
+        )
         raise InvalidPositionError(message, axis)
     return angle.degrees
 
 
 def check_length(typed: str, limit: int, field: str) -> None:
     if len(typed) > limit:
-        raise InvalidPositionError(_TOO_LONG.format(typed=quoted(typed, 20), limit=limit), field)
+        raise InvalidPositionError(
+            Text("{typed} is too long for a position (the limit is {limit} characters).").format(
+                typed=quoted(typed, 20), limit=limit
+            ),
+            field,
+        )
 
 
 def tidy(typed: str, field: str) -> str:
@@ -150,10 +138,18 @@ def read_angle(text: str, typed: object, field: str) -> Angle | None:
     if parts is None:
         return None
     if any(part >= 60 for part in parts[1:]):
-        raise InvalidPositionError(_SIXTY.format(typed=quoted(typed)), field)
+        raise InvalidPositionError(
+            Text("Minutes and seconds must be below 60 in {typed}.").format(typed=quoted(typed)),
+            field,
+        )
     axis, side = hemisphere or (label, sign or 1)
     if sign not in (None, side) or label not in (None, axis):
-        raise InvalidPositionError(_CONTRADICTION.format(typed=quoted(typed)), field)
+        raise InvalidPositionError(
+            Text("The sign or label in {typed} contradicts its hemisphere.").format(
+                typed=quoted(typed)
+            ),
+            field,
+        )
     return Angle(side * sum(part / 60**place for place, part in enumerate(parts)), axis)
 
 

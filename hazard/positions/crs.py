@@ -26,21 +26,7 @@ AREA_MARGIN_DEGREES = 8.0
 
 _UNKNOWN = Text(
     'Unknown CRS {typed}; give a name such as "UTM 48S" or "TM-3 48.2", or a code such as '
-    '"EPSG:32748".',
-    'CRS {typed} tidak dikenal; gunakan nama seperti "UTM 48S" atau "TM-3 48.2", atau kode seperti '
-    '"EPSG:32748".',
-)
-_NO_HEMISPHERE = Text(
-    'The CRS {typed} needs a zone from 1 to 60 and a hemisphere, as in "UTM 48S" or "UTM 47N".',
-    'CRS {typed} memerlukan zona 1 sampai 60 dan belahan bumi, seperti "UTM 48S" atau "UTM 47N".',
-)
-_NO_TM3_ZONE = Text(
-    'The CRS {typed} needs a TM-3 zone from 46.2 to 54.1, as in "TM-3 48.2".',
-    'CRS {typed} memerlukan zona TM-3 dari 46.2 sampai 54.1, seperti "TM-3 48.2".',
-)
-_NOT_HORIZONTAL = Text(
-    "The CRS {typed} does not give positions on a map.",
-    "CRS {typed} tidak menyatakan posisi pada peta.",
+    '"EPSG:32748".'
 )
 
 _NICKNAMES = {"wgs84": WGS84, "wgs1984": WGS84, "gcswgs1984": WGS84, "webmercator": 3857}
@@ -89,12 +75,21 @@ def _epsg_code(typed: str) -> int:
     if tm3 := _TM3.fullmatch(key):
         code = _TM3_FIRST_CODE + 2 * (int(tm3[1] or 0) - 46) + int(tm3[2] or 0) - 2
         if not _TM3_FIRST_CODE <= code <= _TM3_LAST_CODE:
-            raise _error(_NO_TM3_ZONE, typed)
+            raise _error(
+                Text('The CRS {typed} needs a TM-3 zone from 46.2 to 54.1, as in "TM-3 48.2".'),
+                typed,
+            )
         return code
     if (utm := _UTM.fullmatch(key)) and (utm[2] or utm[4]):
         zone, side = int(utm[4] or 0), utm[5]
         if not 1 <= zone <= 60 or side not in _UTM_NORTH + _UTM_SOUTH:
-            raise _error(_NO_HEMISPHERE, typed)
+            raise _error(
+                Text(
+                    'The CRS {typed} needs a zone from 1 to 60 and a hemisphere, as in "UTM 48S" '
+                    'or "UTM 47N".'
+                ),
+                typed,
+            )
         datum = utm[1] or utm[3] or utm[6] or "wgs84"
         if datum in _NICKNAMES:
             return (32600 if side in _UTM_NORTH else 32700) + zone
@@ -127,7 +122,7 @@ def parse_crs(typed: str) -> CRS:
     try:
         crs = CRS.from_epsg(code)
         if not (crs.is_projected or crs.is_geographic):
-            raise _error(_NOT_HORIZONTAL, typed)
+            raise _error(Text("The CRS {typed} does not give positions on a map."), typed)
         _transformer(code)
     except ProjError:
         raise _error(_UNKNOWN, typed) from None

@@ -11,12 +11,6 @@ from hazard.text import Text, quoted
 
 MAX_LINK_LENGTH = 4000
 
-_SHORT_LINK = Text(
-    "{typed} is a short link, which holds no position; open it in a browser and copy the full "
-    "address or the coordinates.",
-    "{typed} adalah tautan pendek yang tidak memuat posisi; buka di peramban lalu salin alamat "
-    "lengkapnya atau koordinatnya.",
-)
 
 _LINK = re.compile(
     r"(?<![\w.-])(?:https?://|geo:|(?:[a-z0-9-]{1,63}\.){1,4}[a-z]{2,6}[/?])", re.IGNORECASE
@@ -52,7 +46,13 @@ def pairs_in_link(link: str, field: str) -> Iterator[str]:
     if f".{host}".endswith(tuple(f".{name}" for name in _SHORTENERS)) or (
         (host + path).removeprefix("www.").startswith(_SHORT_PATHS)
     ):
-        raise InvalidPositionError(_SHORT_LINK.format(typed=quoted(link)), field)
+        raise InvalidPositionError(
+            Text(
+                "{typed} is a short link, which holds no position; open it in a browser and copy "
+                "the full address or the coordinates."
+            ).format(typed=quoted(link)),
+            field,
+        )
     values = dict(parse_qsl(f"{fragment}&{query}".replace("&amp;", "&")))
     yield from (f"{values[a]};{values[b]}" for a, b in _LABELLED_KEYS if {a, b} <= values.keys())
     if _LATITUDE_FIRST.isdisjoint(host.split(".")):

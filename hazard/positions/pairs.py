@@ -19,44 +19,12 @@ _ZONE = r"(?:utm[\s:]*)?(?:zon[ae][\s:]*)?(\d\d? ?(?:[lmnps]|l[su]))"
 ZONE_FIRST = rf"(?i)^\s*{_ZONE}[\s,;:/]+(\D{{0,10}}\d{{6}}.*)$"
 _ZONE_LAST = re.compile(rf"(?i)(\D{{0,10}}\d{{6}}.*\d{{5}}.*?)[\s,;(]+{_ZONE}\)?\s*")
 
-_MISSING = Text("The position is missing.", "Posisi kosong.")
-_UNREADABLE = Text(
-    'Cannot read {typed} as a position; write latitude and longitude like "-2.99, 104.76".',
-    '{typed} tidak dapat dibaca sebagai posisi; tulis lintang dan bujur seperti "-2,99; 104,76".',
-)
-_ONLY_ONE = Text(
-    '{typed} reads as one coordinate; give latitude and longitude, like "-2.99, 104.76".',
-    '{typed} terbaca sebagai satu koordinat; tulis lintang dan bujur, seperti "-2,99; 104,76".',
-)
 _AMBIGUOUS = Text(
-    "{typed} can be read in more than one way; put a semicolon between the two coordinates.",
-    "{typed} dapat dibaca dengan beberapa cara; pisahkan kedua koordinat dengan titik koma.",
-)
-_SAME_AXIS = Text(
-    "{typed} gives the same axis twice; one latitude and one longitude are needed.",
-    "{typed} menyebut sumbu yang sama dua kali; diperlukan satu lintang dan satu bujur.",
-)
-_EMPTY_LINK = Text(
-    "The link {typed} names no single position; drop a pin on the map and copy its coordinates.",
-    "Tautan {typed} tidak menyebut satu posisi; pasang pin di peta lalu salin koordinatnya.",
-)
-_OTHER_SRID = Text(
-    "{typed} is not in WGS 84; give the point without its SRID, and EPSG:{srid} as the CRS.",
-    "{typed} bukan dalam WGS 84; tulis titik tanpa SRID, dan EPSG:{srid} sebagai CRS.",
+    "{typed} can be read in more than one way; put a semicolon between the two coordinates."
 )
 _NOT_METRES = Text(
     'Cannot read {typed} as projected coordinates; write easting and northing like "473321 '
-    '9669512".',
-    "{typed} tidak dapat dibaca sebagai koordinat proyeksi; tulis easting dan northing seperti "
-    '"473321 9669512".',
-)
-_OUTSIDE_ZONE = Text(
-    "{typed} does not lie in its UTM zone; the easting and the northing may be swapped.",
-    "{typed} tidak berada di zona UTM-nya; easting dan northing mungkin tertukar.",
-)
-_THOUSANDS = Text(
-    "The separator in {typed} may mark thousands or decimals; write metres without separators.",
-    "Pemisah pada {typed} bisa berarti ribuan atau desimal; tulis meter tanpa pemisah ribuan.",
+    '9669512".'
 )
 
 _PLAIN_PAIR = re.compile(r"(-?\d{1,9}\.\d{1,20})(?:, ?| )(-?\d{1,9}\.\d{1,20})", re.ASCII)
@@ -125,7 +93,14 @@ def parse_metres(typed: str | float, field: str) -> float:
     if match is None or metres is None:
         raise _error(_NOT_METRES, typed, field)
     if isinstance(typed, str) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", match[2]):
-        raise _error(_THOUSANDS, typed, field)
+        raise _error(
+            Text(
+                "The separator in {typed} may mark thousands or decimals; write metres without "
+                "separators."
+            ),
+            typed,
+            field,
+        )
     return metres
 
 
@@ -140,7 +115,12 @@ def _from_utm(zone: str, metres: str, typed: str) -> tuple[float, float]:
     x, y = parse_projected_pair(metres)
     lat, lon = (float(axis[0]) for axis in to_wgs84(np.array([x]), np.array([y]), f"UTM {zone}"))
     if np.isnan(lat):
-        raise _error(_OUTSIDE_ZONE, typed)
+        raise _error(
+            Text(
+                "{typed} does not lie in its UTM zone; the easting and the northing may be swapped."
+            ),
+            typed,
+        )
     return lat, lon
 
 
@@ -150,14 +130,26 @@ def _parse_link(link: str) -> tuple[float, float]:
             return _parse_typed(tidy(pair, FIELD), link)
         except InvalidPositionError:
             continue  # a search for a name, say, in a link that also says where the map was
-    raise _error(_EMPTY_LINK, link)
+    raise _error(
+        Text(
+            "The link {typed} names no single position; drop a pin on the map and copy its "
+            "coordinates."
+        ),
+        link,
+    )
 
 
 def _read_wkt(text: str, typed: str) -> tuple[float, float] | None:
     if not (point := _WKT_POINT.fullmatch(text)):
         return None
     if point[1] not in (None, "4326"):
-        raise InvalidPositionError(_OTHER_SRID.format(typed=quoted(typed), srid=point[1]), FIELD)
+        raise InvalidPositionError(
+            Text(
+                "{typed} is not in WGS 84; give the point without its SRID, and EPSG:{srid} as the "
+                "CRS."
+            ).format(typed=quoted(typed), srid=point[1]),
+            FIELD,
+        )
     x, y = read_number(point[2]), read_number(point[3])
     return None if x is None or y is None else (x, y)
 
@@ -181,17 +173,32 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
 def _parse_typed(text: str, typed: str) -> tuple[float, float]:
     """Commas and spaces also occur inside a coordinate, so try every cut and want one reading."""
     if text in ("", "-"):
-        raise _error(_MISSING, typed)
+        raise _error(Text("The position is missing."), typed)
     whole = _try_angle(text, typed)
     if isinstance(whole, Angle) and 0 < abs(whole.degrees) <= 180:
-        raise _error(_ONLY_ONE, typed)
+        raise _error(
+            Text(
+                '{typed} reads as one coordinate; give latitude and longitude, like "-2.99, '
+                '104.76".'
+            ),
+            typed,
+        )
     # Should all fail, the cut nearest the middle is most likely the one that was meant.
     cuts = sorted(_splits(text), key=lambda halves: -min(map(len, halves)))
     outcomes = [_try_cut(*halves, typed) for halves in cuts]
     readings = {outcome for outcome in outcomes if isinstance(outcome, tuple)}
     if not readings:
         faults = (outcome for outcome in outcomes if isinstance(outcome, InvalidPositionError))
-        raise next(faults, _error(_UNREADABLE, typed))
+        raise next(
+            faults,
+            _error(
+                Text(
+                    'Cannot read {typed} as a position; write latitude and longitude like "-2.99, '
+                    '104.76".'
+                ),
+                typed,
+            ),
+        )
     likeliest = (
         [(lat, lon) for lat, lon in readings if abs(lat) <= 90 and abs(lon) <= 180]
         or [pair for pair in readings if max(map(abs, pair)) <= 180]
@@ -215,7 +222,10 @@ def _try_cut(
     if not isinstance(second, Angle):
         return second
     if first.axis is not None and first.axis == second.axis:
-        return _error(_SAME_AXIS, typed)
+        return _error(
+            Text("{typed} gives the same axis twice; one latitude and one longitude are needed."),
+            typed,
+        )
     if first.axis == "lon" or second.axis == "lat":
         return second.degrees, first.degrees
     return first.degrees, second.degrees

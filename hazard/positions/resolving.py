@@ -21,68 +21,15 @@ from hazard.text import Text, joined, quoted
 
 _LISTED_CANDIDATES, _LISTED_SUGGESTIONS = 5, 3
 
-_NOTHING = Text(
-    "Give a position: a latitude and a longitude, a map link or a place name.",
-    "Berikan posisi: lintang dan bujur, tautan peta, atau nama tempat.",
-)
-_TWICE = Text(
-    "Give the position once: either {typed}, or a latitude and a longitude.",
-    "Berikan posisi sekali saja: {typed}, atau lintang dan bujur.",
-)
+_NOTHING = Text("Give a position: a latitude and a longitude, a map link or a place name.")
 _HALF = {
-    "lat": Text("A longitude needs a latitude with it.", "Bujur harus disertai lintang."),
-    "lon": Text("A latitude needs a longitude with it.", "Lintang harus disertai bujur."),
+    "lat": Text("A longitude needs a latitude with it."),
+    "lon": Text("A latitude needs a longitude with it."),
 }
-_CRS_WITHOUT_NUMBERS = Text(
-    "A CRS applies to coordinates, not to a name or a link such as {typed}.",
-    "CRS berlaku untuk koordinat, bukan untuk nama atau tautan seperti {typed}.",
-)
-_OUTSIDE_CRS = Text(
-    "Easting {x} and northing {y} do not lie in the area of {crs}; they may be swapped, or be "
-    "degrees.",
-    "Easting {x} dan northing {y} tidak berada di wilayah {crs}; keduanya mungkin tertukar, atau "
-    "dalam derajat.",
-)
-_AMBIGUOUS = Text(
-    "{typed} could be {listed}. Give the name in full, as in {example}, or the coordinates.",
-    "{typed} bisa berarti {listed}. Tulis nama lengkapnya, seperti {example}, atau koordinatnya.",
-)
-_CANDIDATE = Text("{label} at {lat:.3f}, {lon:.3f}", "{label} di ({lat:.3f}; {lon:.3f})")
-_MORE = Text("{count} more", "{count} lainnya")
 _REGION = Text(
     "{typed} is a province or an island, across which the hazard varies; give a town or the "
-    "coordinates.",
-    "{typed} adalah provinsi atau pulau, yang bahaya gempanya beragam; sebutkan kota atau "
-    "koordinatnya.",
+    "coordinates."
 )
-_UNKNOWN = Text(
-    "No Indonesian place named {typed} is known.",
-    "Tempat bernama {typed} tidak dikenal di Indonesia.",
-)
-_SUGGESTIONS = Text("Did you mean {listed}?", "Mungkin maksud Anda {listed}?")
-_NO_SUGGESTIONS = Text("Give its coordinates.", "Berikan koordinatnya.")
-_REGENCY_TOO = Text("For the regency, write {name}.", "Untuk kabupatennya, tulis {name}.")
-_NO_SUCH_CODE = Text(
-    "{typed} is not the Kemendagri code of a regency, a district or a village, such as 32.01, "
-    "32.01.01 or 32.01.01.1001. The codes of BPS are different.",
-    "{typed} bukan kode Kemendagri untuk kabupaten/kota, kecamatan, atau desa, seperti 32.01, "
-    "32.01.01, atau 32.01.01.1001. Kode BPS berbeda dari kode ini.",
-)
-_CODE_DISAGREES = Text(
-    "The Kemendagri code {code} is {label}, which does not agree with {typed}. The codes of BPS "
-    "are different.",
-    "Kode Kemendagri {code} adalah {label}, yang tidak sesuai dengan {typed}. Kode BPS berbeda "
-    "dari kode ini.",
-)
-_RESOLVED = Text(
-    "The name resolved to {place} at {lat:.4f}, {lon:.4f}. Check that this is your site.",
-    "Nama ini merujuk ke {place} di {lat:.4f}; {lon:.4f}. Pastikan ini lokasi Anda.",
-)
-_NOT_PLACED = Text(
-    "The position of this village is not known, so that of its district is used.",
-    "Posisi desa ini tidak diketahui, sehingga dipakai posisi kecamatannya.",
-)
-_NAMESAKES = Text("Other places of that name: {listed}.", "Tempat lain bernama sama: {listed}.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,11 +50,19 @@ class Position:
         """What a name was taken for, and what else it could have been."""
         if self.place is None:
             return None
-        text = _RESOLVED.format(place=self.place.label, lat=self.lat, lon=self.lon)
+        text = Text(
+            "The name resolved to {place} at {lat:.4f}, {lon:.4f}. Check that this is your site."
+        ).format(place=self.place.label, lat=self.lat, lon=self.lon)
         if not self.place.is_placed:
-            text += _NOT_PLACED
+            text += Text(
+                "The position of this village is not known, so that of its district is used."
+            )
         others = [p for p in self.alternatives if p != self.regency and not self.place.holds(p)]
-        return text + _NAMESAKES.format(listed=_listed(others)) if others else text
+        return (
+            text + Text("Other places of that name: {listed}.").format(listed=_listed(others))
+            if others
+            else text
+        )
 
 
 class AmbiguousPlaceError(InvalidPositionError):
@@ -139,7 +94,12 @@ def resolve_position(
     lat, lon = (None if _is_blank(value) else value for value in (lat, lon))
     if where is not None:
         if lat is not None or lon is not None:
-            raise InvalidPositionError(_TWICE.format(typed=quoted(where)), FIELD)
+            raise InvalidPositionError(
+                Text(
+                    "Give the position once: either {typed}, or a latitude and a longitude."
+                ).format(typed=quoted(where)),
+                FIELD,
+            )
         return _resolve_text(str(where), crs, suggest)
     if lat is None and lon is None:
         raise InvalidPositionError(_NOTHING, FIELD)
@@ -188,7 +148,13 @@ def resolve_place(
                 if inside:
                     return _settle(typed, Namesakes(tuple(inside), len(inside) == 1), suggest)
                 about = {"code": place.code, "label": place.label, "typed": quoted(cells[level])}
-                raise InvalidPositionError(_CODE_DISAGREES.format(**about), FIELD)
+                raise InvalidPositionError(
+                    Text(
+                        "The Kemendagri code {code} is {label}, which does not agree with {typed}. "
+                        "The codes of BPS are different."
+                    ).format(**about),
+                    FIELD,
+                )
         return _settle(typed, Namesakes((place,), True), suggest)
     if name and name_key(name) and PlaceLevel.VILLAGE not in cells:
         return _resolve_name(", ".join((name, *cells.values())), suggest)
@@ -206,7 +172,13 @@ def _place_with_code(typed: str) -> Place:
     code = code_in(re.sub(r"(?<=\d{4})\.0$", "", text))
     if place := code and region_with_code(code):
         return place
-    raise InvalidPositionError(_NO_SUCH_CODE.format(typed=quoted(typed)), FIELD)
+    raise InvalidPositionError(
+        Text(
+            "{typed} is not the Kemendagri code of a regency, a district or a village, such as "
+            "32.01, 32.01.01 or 32.01.01.1001. The codes of BPS are different."
+        ).format(typed=quoted(typed)),
+        FIELD,
+    )
 
 
 def _is_blank(value: object) -> bool:
@@ -225,7 +197,9 @@ def _resolve_text(where: str, crs: str | None, suggest: bool) -> Position:
         x, y = parse_projected_pair(where) if projected else parse_pair(where)[::-1]
     except InvalidPositionError:
         if projected and (is_link or _is_name(where)):
-            message = _CRS_WITHOUT_NUMBERS.format(typed=quoted(where))
+            message = Text(
+                "A CRS applies to coordinates, not to a name or a link such as {typed}."
+            ).format(typed=quoted(where))
             raise InvalidPositionError(message, "crs") from None
         if is_link or not _is_name(where):
             raise
@@ -248,7 +222,13 @@ def _from_crs(x: float, y: float, crs: str | None) -> Position:
         return Position(y, x)
     lat, lon = (float(axis[0]) for axis in to_wgs84(np.array([x]), np.array([y]), crs))
     if math.isnan(lat):
-        raise InvalidPositionError(_OUTSIDE_CRS.format(x=x, y=y, crs=quoted(crs)), "crs")
+        raise InvalidPositionError(
+            Text(
+                "Easting {x} and northing {y} do not lie in the area of {crs}; they may be "
+                "swapped, or be degrees."
+            ).format(x=x, y=y, crs=quoted(crs)),
+            "crs",
+        )
     return Position(lat, lon)
 
 
@@ -258,7 +238,7 @@ def _resolve_name(name: str, suggest: bool) -> Position:
         return _settle(name, places_named(name), suggest)
     message = _REGION.format(typed=quoted(name))
     if regencies := regions_named(read_name(name, PlaceLevel.REGENCY), []).places:
-        message += _REGENCY_TOO.format(name=quoted(regencies[0].name))
+        message += Text("For the regency, write {name}.").format(name=quoted(regencies[0].name))
     raise InvalidPositionError(message, FIELD)
 
 
@@ -268,11 +248,24 @@ def _settle(typed: str, namesakes: Namesakes, suggest: bool) -> Position:
         return Position(places[0].lat, places[0].lon, places[0], places[1:], regency_meant(places))
     if len(places) > 1:
         about = {"listed": _listed(places), "example": f'"{places[0].label}"'}
-        raise AmbiguousPlaceError(_AMBIGUOUS.format(typed=quoted(typed), **about), FIELD, places)
+        raise AmbiguousPlaceError(
+            Text(
+                "{typed} could be {listed}. Give the name in full, as in {example}, or the "
+                "coordinates."
+            ).format(typed=quoted(typed), **about),
+            FIELD,
+            places,
+        )
     similar = [*places, *(search_places(typed, _LISTED_SUGGESTIONS) if suggest else ())]
     listed = " / ".join(f'"{place.label}"' for place in dict.fromkeys(similar))
-    advice = _SUGGESTIONS.format(listed=listed) if listed else _NO_SUGGESTIONS
-    message = _UNKNOWN.format(typed=quoted(typed)) + advice
+    advice = (
+        Text("Did you mean {listed}?").format(listed=listed)
+        if listed
+        else Text("Give its coordinates.")
+    )
+    message = (
+        Text("No Indonesian place named {typed} is known.").format(typed=quoted(typed)) + advice
+    )
     raise (
         AmbiguousPlaceError(message, FIELD, places)
         if places
@@ -282,9 +275,11 @@ def _settle(typed: str, namesakes: Namesakes, suggest: bool) -> Position:
 
 def _listed(places: Sequence[Place]) -> Text:
     items = [
-        _CANDIDATE.format(label=place.label, lat=place.lat, lon=place.lon)
+        Text("{label} at {lat:.3f}, {lon:.3f}").format(
+            label=place.label, lat=place.lat, lon=place.lon
+        )
         for place in places[:_LISTED_CANDIDATES]
     ]
     if len(places) > len(items):
-        items.append(_MORE.format(count=len(places) - len(items)))
+        items.append(Text("{count} more").format(count=len(places) - len(items)))
     return joined(items, "; ")

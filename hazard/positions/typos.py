@@ -24,33 +24,14 @@ class Typo(IntEnum):
 
 
 _SLIPS = {
-    Typo.SWAP_AXES: Text(
-        "Latitude and longitude may be swapped:", "Lintang dan bujur mungkin tertukar:"
-    ),
-    Typo.FLIP_LATITUDE: Text(
-        "The latitude may have the wrong sign (south is negative):",
-        "Tanda lintang mungkin keliru (lintang selatan bernilai negatif):",
-    ),
+    Typo.SWAP_AXES: Text("Latitude and longitude may be swapped:"),
+    Typo.FLIP_LATITUDE: Text("The latitude may have the wrong sign (south is negative):"),
     Typo.SWAP_AND_FLIP: Text(
-        "Latitude and longitude may be swapped, and the latitude's sign wrong:",
-        "Lintang dan bujur mungkin tertukar, dan tanda lintang keliru:",
+        "Latitude and longitude may be swapped, and the latitude's sign wrong:"
     ),
-    Typo.LOST_DECIMAL_POINT: Text(
-        "A decimal point may have been lost:", "Tanda desimal mungkin hilang:"
-    ),
-    Typo.FLIP_LONGITUDE: Text(
-        "The longitude may have the wrong sign (east is positive):",
-        "Tanda bujur mungkin keliru (bujur timur bernilai positif):",
-    ),
+    Typo.LOST_DECIMAL_POINT: Text("A decimal point may have been lost:"),
+    Typo.FLIP_LONGITUDE: Text("The longitude may have the wrong sign (east is positive):"),
 }
-_CORRECTED = Text(
-    "{lat}, {lon} is on Indonesian land.", "{lat}; {lon} berada di daratan Indonesia."
-)
-_PROJECTED = Text(
-    'These look like projected metres: give their CRS, such as "UTM 48S" or "TM-3 48.2".',
-    'Angka ini tampak seperti koordinat proyeksi (meter): sebutkan CRS-nya, misalnya "UTM 48S" '
-    'atau "TM-3 48.2".',
-)
 
 _WESTMOST_LONGITUDE = 94.0
 
@@ -72,7 +53,11 @@ def describe_typo(lat: float, lon: float) -> Text | None:
 
 def typo_wording(typo: Typo) -> Text:
     """The sentence with its {lat} and {lon} still open."""
-    return _PROJECTED if typo is Typo.PROJECTED else _SLIPS[typo] + _CORRECTED
+    return (
+        Text('These look like projected metres: give their CRS, such as "UTM 48S" or "TM-3 48.2".')
+        if typo is Typo.PROJECTED
+        else _SLIPS[typo] + Text("{lat}, {lon} is on Indonesian land.")
+    )
 
 
 def correct_positions(lat: Floats, lon: Floats) -> tuple[Codes, Floats, Floats]:

@@ -22,12 +22,6 @@ _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 _GLUED_SIGN = re.compile(r"(?<=\d)(?=[-+]\d*\.)")
 _LAST_DECIMALS = re.compile(r"\.(\d+)(e[-+]\d\d)?$")
 
-_BAD_LINE = Text("line {line} is not numbers: {text}.", "baris {line} bukan angka: {text}.")
-_WRONG_COUNT = Text(
-    "its header promises {promised} values, and it holds {found}.",
-    "kepalanya menyebut {promised} nilai, tetapi isinya {found}.",
-)
-
 
 @dataclass(frozen=True, eq=False)
 class Channel:
@@ -89,11 +83,21 @@ def run_of_values(name: str, lines: list[str], start: int, count: int) -> Floats
 
 
 def bad_line(name: str, number: int, line: str) -> UnreadableFileError:
-    return refusal(name, _BAD_LINE.format(line=number, text=quoted(line.strip(), 40)))
+    return refusal(
+        name,
+        Text("line {line} is not numbers: {text}.").format(
+            line=number, text=quoted(line.strip(), 40)
+        ),
+    )
 
 
 def wrong_count(name: str, promised: int, found: int) -> UnreadableFileError:
-    return refusal(name, _WRONG_COUNT.format(promised=promised, found=found))
+    return refusal(
+        name,
+        Text("its header promises {promised} values, and it holds {found}.").format(
+            promised=promised, found=found
+        ),
+    )
 
 
 def _parted(word: str) -> list[str]:

@@ -36,39 +36,7 @@ _MOST_COLUMNS = 24
 _ENOUGH_ROWS = 20  # to tell how the numbers are arranged from the numbers themselves
 
 _NO_NUMBERS = Text(
-    "it holds neither rows of numbers nor a known format (PEER, ESM, K-NET, CSMIP or COSMOS).",
-    "isinya bukan baris angka dan bukan format yang dikenal (PEER, ESM, K-NET, CSMIP, COSMOS).",
-)
-_RAGGED = Text(
-    "line {line} has {found} numbers, where the other lines have {usual}.",
-    "baris {line} berisi {found} angka, sedangkan baris lain {usual}.",
-)
-_UNEVEN = Text(
-    "the time step changes at line {line}; it must be constant.",
-    "langkah waktu berubah di baris {line}; langkahnya harus tetap.",
-)
-_OTHER_STEP = Text(
-    "its header states a time step of {stated:g} s, and its times rise by {found:g} s. Correct the "
-    "wrong one.",
-    "kepalanya menyebut langkah waktu {stated:g} detik, tetapi waktunya naik {found:g} detik. "
-    "Perbaiki yang salah.",
-)
-_COLUMNS_OR_RUN = Text(
-    "it has {width} numbers on each line, and no times or headings. If they are {width} "
-    'components, choose one by its number, such as `component="1"`. If they are one component '
-    'that runs along the lines, give `component="all"`.',
-    "tiap baris berisi {width} angka, tanpa waktu atau judul kolom. Jika itu {width} komponen, "
-    'pilih satu menurut nomornya, misalnya `component="1"`. Jika itu satu komponen yang berlanjut '
-    'sepanjang baris, isi `component="all"`.',
-)
-_ONLY_TIMES = Text("it holds times, and no accelerations.", "isinya waktu, tanpa percepatan.")
-_LAST_LINES = Text(
-    "the text after the samples, from {text}, was not used.",
-    "teks setelah sampel, mulai dari {text}, tidak dipakai.",
-)
-_FIRST_IS_STEP = Text(
-    "its first number equals the time step, and was not taken as a sample.",
-    "angka pertamanya sama dengan langkah waktu, dan tidak dianggap sampel.",
+    "it holds neither rows of numbers nor a known format (PEER, ESM, K-NET, CSMIP or COSMOS)."
 )
 
 
@@ -100,7 +68,9 @@ class _Body:
         rows = self.rows[:-1] if but_last else self.rows
         for line, row in zip(self.lines, rows, strict=False):
             if len(row) != self.width:
-                cause = _RAGGED.format(line=line, found=len(row), usual=self.width)
+                cause = Text(
+                    "line {line} has {found} numbers, where the other lines have {usual}."
+                ).format(line=line, found=len(row), usual=self.width)
                 raise refusal(self.name, cause)
         return np.array(rows).reshape(-1, self.width)
 
@@ -175,7 +145,11 @@ def _body_of(name: str, lines: list[str]) -> _Body:
                 text_at = text_at or index
     _require_whole_first_row(body, lines)
     if text_at is not None:
-        body.notes.append(_LAST_LINES.format(text=quoted(lines[text_at].strip(), 40)))
+        body.notes.append(
+            Text("the text after the samples, from {text}, was not used.").format(
+                text=quoted(lines[text_at].strip(), 40)
+            )
+        )
     last = lines[body.lines[-1] - 1]
     body.empty = [
         at
@@ -226,7 +200,9 @@ def _take_count_and_step(body: _Body, dt: float | None) -> tuple[int | None, flo
                 is_count_next = len(rest[0]) == 1 and rest[0][0] == len(rest) - 1
                 if steps[0] != dt and not is_count_next:
                     break
-                body.notes.append(_FIRST_IS_STEP)
+                body.notes.append(
+                    Text("its first number equals the time step, and was not taken as a sample.")
+                )
             elif not counts and len(rest) != count:
                 break
         body.take_first()
@@ -321,7 +297,15 @@ def _is_one_run(body: _Body, count: int | None, component: str | None) -> bool:
     if is_likely and not (component or "").isdecimal():
         return True
     if is_possible and component is None:
-        raise refusal(body.name, _COLUMNS_OR_RUN.format(width=body.width), "component")
+        raise refusal(
+            body.name,
+            Text(
+                "it has {width} numbers on each line, and no times or headings. If they are "
+                '{width} components, choose one by its number, such as `component="1"`. If they '
+                'are one component that runs along the lines, give `component="all"`.'
+            ).format(width=body.width),
+            "component",
+        )
     return False
 
 
@@ -336,7 +320,13 @@ def _channels_of(body: _Body, table: Floats, headings: list[str], header: Header
     timed = [step for step in steps if step is not None]
     for step in timed:
         if not isclose(step, stated := header.dt or timed[0], rel_tol=0.01):
-            raise refusal(body.name, _OTHER_STEP.format(stated=stated, found=step))
+            raise refusal(
+                body.name,
+                Text(
+                    "its header states a time step of {stated:g} s, and its times rise by "
+                    "{found:g} s. Correct the wrong one."
+                ).format(stated=stated, found=step),
+            )
     if body.interruption and not timed:  # another component may start there
         raise bad_line(body.name, *body.interruption)
     is_esm = any(line.upper().startswith("SAMPLING_INTERVAL_S") for line in body.above)
@@ -368,7 +358,7 @@ def _channels_of(body: _Body, table: Floats, headings: list[str], header: Header
             )
         )
     if not channels:
-        raise refusal(body.name, _ONLY_TIMES)
+        raise refusal(body.name, Text("it holds times, and no accelerations."))
     return channels
 
 
@@ -407,7 +397,12 @@ def _step_of(body: _Body, times: Floats, heading: str, role: str | None) -> floa
     # Times printed to a few digits wobble a little; a lost row or a new rate does far more.
     uneven = np.flatnonzero(~(np.abs(steps - usual) <= 0.15 * usual))
     if uneven.size:
-        raise refusal(body.name, _UNEVEN.format(line=body.lines[uneven[0] + 1]))
+        raise refusal(
+            body.name,
+            Text("the time step changes at line {line}; it must be constant.").format(
+                line=body.lines[uneven[0] + 1]
+            ),
+        )
     if role != "time" and (steps == 1).all():
         return None
     return round(float(steps.mean()) * TIME.sizes[TIME.stated_in(heading) or "s"], 9)

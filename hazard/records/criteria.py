@@ -46,65 +46,33 @@ ANALYSES = {
     "nonlinear": Analysis("nonlinear_records", 11, "mcer", False, 0.9, None),
 }
 
-_MCER, _THE_TARGET = Text("MCER", "MCER"), Text("the target", "target")
+_MCER, _THE_TARGET = Text("MCER"), Text("the target")
 _REQUIREMENTS = {
-    "pairs": Text("At least {limit} pairs", "Sedikitnya {limit} pasang"),
-    "target": Text(
-        "Target at least as strong as the standard's", "Target sedikitnya sekuat target standar"
-    ),
-    "floor": Text(
-        "Mean spectrum nowhere below {limit:.0%} of {target}",
-        "Spektrum rata-rata tidak di bawah {limit:.0%} {target}",
-    ),
-    "ceiling": Text(
-        "Mean spectrum nowhere above {limit:.0%} of {target}",
-        "Spektrum rata-rata tidak di atas {limit:.0%} {target}",
-    ),
-    "average": Text(
-        "Mean spectrum meets {target} on average",
-        "Spektrum rata-rata secara umum mencapai {target}",
-    ),
+    "pairs": Text("At least {limit} pairs"),
+    "target": Text("Target at least as strong as the standard's"),
+    "floor": Text("Mean spectrum nowhere below {limit:.0%} of {target}"),
+    "ceiling": Text("Mean spectrum nowhere above {limit:.0%} of {target}"),
+    "average": Text("Mean spectrum meets {target} on average"),
 }
-_NEEDS_PERIOD = Text(
-    "Give `period`, the building's first-mode period, from {low} to {high} s.",
-    "Isi `period`, periode ragam pertama gedung, dari {low} sampai {high} detik.",
-).format(low=BUILDING_PERIODS[0], high=BUILDING_PERIODS[1])
-_BAD_SHORTER = Text(
-    "`{field}` must be from 0.01 s up to the first-mode period.",
-    "`{field}` harus dari 0,01 detik sampai periode ragam pertama.",
-)
 _NOTICES = {
-    "not_checked": Text(
-        "No period was given, so the standard's criteria were not checked.",
-        "Periode tidak diisi, sehingga kriteria standar tidak diperiksa.",
-    ),
+    "not_checked": Text("No period was given, so the standard's criteria were not checked."),
     "needs_lower_period": Text(
         "The check is incomplete: periods below {start:.3g} s, where the higher modes are, were "
         "left out. Give `lower_period`, the period at which 90% of the mass is reached in both "
-        "directions.",
-        "Pemeriksaan belum lengkap: periode di bawah {start:.3g} detik, tempat ragam tinggi "
-        "berada, tidak disertakan. Isi `lower_period`, yaitu periode saat 90% massa tercapai pada "
-        "kedua arah.",
+        "directions."
     ),
     "range_start_assumed": Text(
         "Periods below {start:.3g} s were not checked. The standard's range starts earlier if 90% "
         "of the mass is reached at a shorter period (`lower_period`), or if the first mode in the "
-        "other direction is shorter (`shorter_period`).",
-        "Periode di bawah {start:.3g} detik tidak diperiksa. Rentang menurut standar dimulai lebih "
-        "awal jika 90% massa tercapai pada periode yang lebih pendek (`lower_period`), atau jika "
-        "ragam pertama arah lainnya lebih pendek (`shorter_period`).",
+        "other direction is shorter (`shorter_period`)."
     ),
     "criteria_of_2019": Text(
-        "The criteria are those of the 2019 edition; only the target is from the edition chosen.",
-        "Kriteria berasal dari edisi 2019; hanya targetnya yang berasal dari edisi pilihan.",
+        "The criteria are those of the 2019 edition; only the target is from the edition chosen."
     ),
     "directions_differ": Text(
         "In the order given, the mean spectrum of each direction is up to {share:.0%} from the "
         "mean of all components. Away from faults, clause 11.2.4 allows 10%: swap the components "
-        "of some pairs when you apply them.",
-        "Dengan urutan ini, spektrum rata-rata tiap arah berbeda hingga {share:.0%} dari rata-rata "
-        "semua komponen. Jauh dari sesar, pasal 11.2.4 mengizinkan 10%: tukar komponen beberapa "
-        "pasangan saat menerapkannya.",
+        "of some pairs when you apply them."
     ),
 }
 
@@ -259,10 +227,20 @@ def _period_range(
     rules: Analysis, period: float | None, lower: float | None, shorter: float | None
 ) -> tuple[tuple[float, float], str | None]:
     if period is None or not BUILDING_PERIODS[0] <= period <= BUILDING_PERIODS[1]:
-        raise InvalidInputError(_NEEDS_PERIOD, "period")
+        raise InvalidInputError(
+            Text("Give `period`, the building's first-mode period, from {low} to {high} s.").format(
+                low=BUILDING_PERIODS[0], high=BUILDING_PERIODS[1]
+            ),
+            "period",
+        )
     for field, given in {"lower_period": lower, "shorter_period": shorter}.items():
         if given is not None and not 0.01 <= given <= period:
-            raise InvalidInputError(_BAD_SHORTER.format(field=field), field)
+            raise InvalidInputError(
+                Text("`{field}` must be from 0.01 s up to the first-mode period.").format(
+                    field=field
+                ),
+                field,
+            )
     other = shorter or period
     if rules.by_direction:
         start, end = 0.8 * min(lower or period, other), 1.2 * period

@@ -52,31 +52,6 @@ _ASIDE = re.compile(
 )
 _PEAK = re.compile(r"\b(?:pga|peak|max\w*|puncak|maks\w*)\b")
 
-_TWO_STEPS = Text(
-    "its header states two time steps, {first:g} and {second:g} s. Delete the wrong one.",
-    "kepalanya menyebut dua langkah waktu, {first:g} dan {second:g} detik. Hapus yang salah.",
-)
-_HAS_FACTOR = Text(
-    "its header states a scale factor of {factor:g}, which may or may not have been applied. Save "
-    "the true accelerations in a file without that line.",
-    "kepalanya menyebut faktor skala {factor:g}, yang mungkin sudah atau belum diterapkan. Simpan "
-    "percepatan sebenarnya dalam berkas tanpa baris itu.",
-)
-_TWO_UNITS = Text(
-    "its header names both {first} and {second}. Give the unit of the samples with `unit`.",
-    "kepalanya menyebut {first} dan {second}. Isi satuan sampelnya dengan `unit`.",
-)
-_UNIT_ASIDE = Text(
-    "the unit in {text} may not be that of the samples. Give theirs with `unit`.",
-    "satuan pada {text} belum tentu satuan sampelnya. Isi satuan sampel dengan `unit`.",
-)
-_UNKNOWN_UNIT = Text(
-    "the unit in {text} is not one of {known}. If it equals one of them, name that with `unit`; "
-    "otherwise convert the file.",
-    "satuan pada {text} bukan salah satu dari {known}. Jika sama dengan salah satunya, sebutkan "
-    "dengan `unit`; jika tidak, konversikan berkasnya.",
-)
-
 
 @dataclass(frozen=True, slots=True)
 class Header:
@@ -102,18 +77,32 @@ def read_header(name: str, lines: list[str]) -> Header:
     lines = [line[:LONGEST_HEADER_LINE].lower().replace("_", " ").strip() for line in lines]
     for found in filter(None, map(_FACTOR.search, lines)):
         if (factor := to_number(found[1])) != 1:
-            raise refusal(name, _HAS_FACTOR.format(factor=factor))
+            raise refusal(
+                name,
+                Text(
+                    "its header states a scale factor of {factor:g}, which may or may not have "
+                    "been applied. Save the true accelerations in a file without that line."
+                ).format(factor=factor),
+            )
     steps = [step for line in lines for step in _steps_in(line) if step <= STEP_RANGE[1]]
     for other in steps[1:]:
         if not isclose(other, steps[0], rel_tol=0.01):
-            raise refusal(name, _TWO_STEPS.format(first=steps[0], second=other))
+            raise refusal(
+                name,
+                Text(
+                    "its header states two time steps, {first:g} and {second:g} s. Delete the "
+                    "wrong one."
+                ).format(first=steps[0], second=other),
+            )
     count = next(filter(None, map(_COUNT.search, lines)), None)
     direction = next(filter(None, map(_DIRECTION.search, lines)), None)
     telling = [part for line in lines for part in _about_the_samples(line)]
     unit, problem = _unit_of(telling)
     mentioned = [line for line in lines if ACCELERATION.stated_in(line) not in (None, "g")]
     if mentioned and not (unit or problem):
-        problem = _UNIT_ASIDE.format(text=quoted(mentioned[0]))
+        problem = Text(
+            "the unit in {text} may not be that of the samples. Give theirs with `unit`."
+        ).format(text=quoted(mentioned[0]))
     return Header(
         dt=steps[0] if steps else None,
         count=int(count[1]) if count else None,
@@ -140,7 +129,10 @@ def unit_in(text: str, must_state: bool = False) -> tuple[str | None, Text | Non
     unit = ACCELERATION.stated_in(text)
     if _MULTIPLE.search(text.lower()) or (must_state and unit is None):
         known = ", ".join(ACCELERATION.sizes)
-        return None, _UNKNOWN_UNIT.format(text=quoted(text.strip()), known=known)
+        return None, Text(
+            "the unit in {text} is not one of {known}. If it equals one of them, name that with "
+            "`unit`; otherwise convert the file."
+        ).format(text=quoted(text.strip()), known=known)
     return unit, None
 
 
@@ -177,7 +169,9 @@ def _unit_of(lines: list[str]) -> tuple[str | None, Text | None]:
     if problem := next((problem for _, problem in readings if problem), None):
         return None, problem
     if len(units) > 1:
-        return None, _TWO_UNITS.format(first=units[0], second=units[1])
+        return None, Text(
+            "its header names both {first} and {second}. Give the unit of the samples with `unit`."
+        ).format(first=units[0], second=units[1])
     if units:
         return units[0], None
     return unit_in(keyed[0], must_state=True) if keyed else (None, None)

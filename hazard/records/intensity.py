@@ -9,6 +9,7 @@ import numpy as np
 from hazard.arrays import Floats
 from hazard.quantities import term
 from hazard.records.record import Record
+from hazard.text import Text
 from hazard.units import GRAVITY
 
 # A screen, not a classification: a fast velocity with much of its energy in one cycle.
@@ -16,11 +17,11 @@ _PULSE_PGV = 0.3
 _PULSE_SHARE = 0.4
 
 MEASURES = {
-    "pga": term("PGA", "Peak ground acceleration", "Percepatan tanah puncak", "g"),
-    "pgv": term("PGV", "Peak ground velocity", "Kecepatan tanah puncak", "m/s"),
-    "pgd": term("PGD", "Peak ground displacement", "Perpindahan tanah puncak", "m"),
-    "arias": term("Ia", "Arias intensity", "Intensitas Arias", "m/s", 2),
-    "duration": term("D5-95", "Significant duration", "Durasi signifikan", "s", 1),
+    "pga": term("PGA", Text("Peak ground acceleration"), "g"),
+    "pgv": term("PGV", Text("Peak ground velocity"), "m/s"),
+    "pgd": term("PGD", Text("Peak ground displacement"), "m"),
+    "arias": term("Ia", Text("Arias intensity"), "m/s", 2),
+    "duration": term("D5-95", Text("Significant duration"), "s", 1),
 }
 
 

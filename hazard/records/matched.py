@@ -25,49 +25,33 @@ _TIMES = verbatim("{name} × {level}")
 _NOTICES = {
     "not_matched": Text(
         "NOT MATCHED: {names} did not come within 10% of the target at every period. Choose a "
-        "longer record, or one whose spectrum has a shape nearer to the target's.",
-        "TIDAK COCOK: {names} tidak berada dalam 10% target pada semua periode. Pilih rekaman yang "
-        "lebih panjang, atau yang bentuk spektrumnya lebih mendekati target.",
+        "longer record, or one whose spectrum has a shape nearer to the target's."
     ),
     "character_changed": Text(
         "Matching more than doubled or halved the Arias intensity, duration or PGV of {names}, "
-        "compared with scaling alone. Look at the plots before you use the result.",
-        "Dibandingkan penskalaan saja, pencocokan mengubah intensitas Arias, durasi, atau PGV "
-        "{names} lebih dari dua kali lipat. Periksa grafiknya sebelum memakai hasilnya.",
+        "compared with scaling alone. Look at the plots before you use the result."
     ),
     "large_factor": Text(
         "The scale factor of {names} is above 4 or below 0.25, so the earthquake may be unlike "
-        "those that govern this site.",
-        "Faktor skala {names} di atas 4 atau di bawah 0,25, sehingga gempanya mungkin tidak mirip "
-        "dengan gempa yang menentukan di situs ini.",
+        "those that govern this site."
     ),
     "finer_step": Text(
         "The time step of {names} was too long for the shortest period, so the matched record has "
-        "a shorter one. Use the new step in your analysis program.",
-        "Langkah waktu {names} terlalu panjang untuk periode terpendek, sehingga rekaman hasil "
-        "memakai langkah yang lebih pendek. Gunakan langkah baru itu di program analisis Anda.",
+        "a shorter one. Use the new step in your analysis program."
     ),
     "pulse_kept": Text(
         "There seems to be a velocity pulse in {names}, both before and after matching. Compare "
-        "the two in the plot.",
-        "Tampaknya ada pulsa kecepatan pada {names}, sebelum maupun sesudah pencocokan. Bandingkan "
-        "keduanya pada grafik.",
+        "the two in the plot."
     ),
     "pulse_lost": Text(
         "There seems to be a velocity pulse in {names}, and matching weakened it. Near a fault, "
-        "use `scale_records()` for such a record.",
-        "Tampaknya ada pulsa kecepatan pada {names}, dan pencocokan melemahkannya. Di dekat sesar, "
-        "gunakan `scale_records()` untuk rekaman seperti ini.",
+        "use `scale_records()` for such a record."
     ),
 }
-_NEAR_FAULT = Text("This site is near a fault.", "Situs ini dekat sesar.")
 _PULSE_RULE = Text(
     "Near an active fault, the standard allows matched records only if their velocity pulses "
-    "survive, and each pair must be rotated to the fault's normal and parallel directions. No "
-    "pair was rotated here.",
-    "Di dekat sesar aktif, standar hanya mengizinkan rekaman yang dicocokkan jika pulsa "
-    "kecepatannya tetap ada, dan tiap pasangan harus diputar ke arah tegak lurus dan sejajar "
-    "sesar. Di sini tidak ada pasangan yang diputar.",
+    "survive, and each pair must be rotated to the fault's normal and parallel directions. No pair "
+    "was rotated here."
 )
 
 
@@ -197,7 +181,7 @@ def matching_notices(components: list[MatchedComponent], site: SiteResult) -> It
             names = ", ".join(quoted(component.original.name) for component in concerned)
             yield Notice(code, text.format(names=names))
     if any(notice.code == "near_fault" for notice in site.notices):
-        yield Notice("matched_near_fault", _NEAR_FAULT + _PULSE_RULE)
+        yield Notice("matched_near_fault", Text("This site is near a fault.") + _PULSE_RULE)
     else:
         yield Notice("pulse_rule", _PULSE_RULE)
 

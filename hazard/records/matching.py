@@ -44,22 +44,6 @@ _CLOSER_LOOKS = 8
 _STEPS_PER_SHORTEST_PERIOD = 2.5
 _MARGIN = 1.01  # a check at other periods must find the limits met too
 
-_BAD_LENGTH = Text(
-    "matching takes from {least} to {most} samples, and it has {count} at a step of {dt:g} s.",
-    "pencocokan memerlukan {least} sampai {most} sampel, sedangkan jumlahnya {count} pada langkah "
-    "{dt:g} detik.",
-)
-_NO_SHAKING = Text(
-    "it holds only a slow drift, and no shaking to match.",
-    "isinya hanya pergeseran lambat, tanpa guncangan untuk dicocokkan.",
-)
-_UNLIKE = Text(
-    "it has so little shaking in the range of periods that its peak would become {peak:.3g} g. "
-    "Choose another record.",
-    "guncangannya pada rentang periode ini sangat kecil, sehingga puncaknya akan menjadi "
-    "{peak:.3g} g. Pilih rekaman lain.",
-)
-
 
 def match_records(
     motions: Motions,
@@ -147,14 +131,20 @@ def _seed(part: tuple[Record, ...], shortest_period: float) -> tuple[Record, ...
     splits = ceil(_STEPS_PER_SHORTEST_PERIOD * dt / shortest_period - 1e-9)
     count, (least, most) = (ground.shape[1] - 1) * splits + 1, SAMPLES_RANGE
     if not least <= count <= most:
-        cause = _BAD_LENGTH.format(least=least, most=most, count=count, dt=dt / splits)
+        cause = Text(
+            "matching takes from {least} to {most} samples, and it has {count} at a step of {dt:g} "
+            "s."
+        ).format(least=least, most=most, count=count, dt=dt / splits)
         error = LimitExceededError if count > most else InvalidInputError
         raise error(about(part[0].name, cause), "records")
     seeds = []
     for record, row in zip(part, ground, strict=True):
         rested = at_rest(np.interp(np.arange(count) / splits, np.arange(len(row)), row), degree=3)
         if abs(rested).max() < max(1e-3 * record.pga, 1e-12):
-            raise InvalidInputError(about(record.name, _NO_SHAKING), "records")
+            raise InvalidInputError(
+                about(record.name, Text("it holds only a slow drift, and no shaking to match.")),
+                "records",
+            )
         seeds.append(replace(record, dt=dt / splits, acceleration=rested))
     return tuple(seeds)
 
@@ -167,7 +157,16 @@ def _fit(
     factor = float(np.exp(np.log(target.sa(periods) / oscillators.peaks(ground).sa).mean()))
     rows = match_spectrum(factor * ground, oscillators, target.sa)
     if (peak := float(abs(rows).max())) > LARGEST_PEAK / FLOOR_IF_MATCHED:
-        raise InvalidInputError(about(seed[0].name, _UNLIKE.format(peak=peak)), "records")
+        raise InvalidInputError(
+            about(
+                seed[0].name,
+                Text(
+                    "it has so little shaking in the range of periods that its peak would become "
+                    "{peak:.3g} g. Choose another record."
+                ).format(peak=peak),
+            ),
+            "records",
+        )
     # The wavelets are summed in single precision, which leaves a trace of drift.
     records = [
         replace(r, acceleration=at_rest(row, degree=1)) for r, row in zip(seed, rows, strict=True)

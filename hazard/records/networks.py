@@ -43,22 +43,7 @@ _REAL_HEADER = re.compile(r"\s*(\d{1,4})\s+real.header values")
 _COSMOS_STEP_MS = 61  # its place in the real header
 _PEAK_TOLERANCE = 0.02
 
-_BAD_KNET = Text(
-    "it looks like a K-NET file, but its scale factor or sampling frequency cannot be read.",
-    "tampaknya berkas K-NET, tetapi faktor skala atau frekuensi sampelnya tidak terbaca.",
-)
-_WRONG_PEAK = Text(
-    "its K-NET header states a peak of {stated:g} gal, and its samples give {found:.4g} gal.",
-    "kepala K-NET menyebut puncak {stated:g} gal, tetapi sampelnya memberi {found:.4g} gal.",
-)
-_NO_COSMOS_STEP = Text(
-    "it is a COSMOS file whose real header does not give the time step.",
-    "ini berkas COSMOS yang kepalanya tidak memuat langkah waktu.",
-)
-_UNCORRECTED = Text(
-    "it is an uncorrected record. Its mean was taken off, and it was not filtered.",
-    "ini rekaman yang belum dikoreksi. Rata-ratanya dihilangkan, dan tidak disaring.",
-)
+_UNCORRECTED = Text("it is an uncorrected record. Its mean was taken off, and it was not filtered.")
 
 
 def read_peer(name: str, lines: list[str]) -> list[Channel] | None:
@@ -102,7 +87,13 @@ def read_knet(name: str, lines: list[str]) -> list[Channel] | None:
     gal, counts = stated("scale factor"), stated(rf"scale factor\s*{NUMBER}\s*\(gal\)\s*/")
     rate, duration = stated(r"sampling freq\s*\(hz\)"), stated(r"duration time\s*\(s\)") or 0
     if not (gal and counts and rate):
-        raise refusal(name, _BAD_KNET)
+        raise refusal(
+            name,
+            Text(
+                "it looks like a K-NET file, but its scale factor or sampling frequency cannot be "
+                "read."
+            ),
+        )
     found = sum(len(line.split()) for line in lines[start:])
     if found < max((duration - 1) * rate, 1):
         raise wrong_count(name, round(min(duration * rate, 1e12)), found)
@@ -110,7 +101,13 @@ def read_knet(name: str, lines: list[str]) -> list[Channel] | None:
     values = (values - values.mean()) * gal / counts
     peak, expected = float(abs(values).max()), stated(r"max\. acc\.\s*\(gal\)")
     if expected and abs(peak - expected) > _PEAK_TOLERANCE * expected + 0.001:
-        raise refusal(name, _WRONG_PEAK.format(stated=expected, found=peak))
+        raise refusal(
+            name,
+            Text(
+                "its K-NET header states a peak of {stated:g} gal, and its samples give "
+                "{found:.4g} gal."
+            ).format(stated=expected, found=peak),
+        )
     direction = re.search(r"^dir\. +(\S+)", header, re.MULTILINE)
     axis = direction[1].upper() if direction else ""
     axis = _KIKNET_DIRECTIONS.get(axis, axis)
@@ -136,7 +133,9 @@ def read_volumes(name: str, lines: list[str]) -> list[Channel] | None:
             values, at = _fields(name, lines, at, int(found["count"]))
             dt = _step_in(line) or cosmos_step
             if dt is None:
-                raise refusal(name, _NO_COSMOS_STEP)
+                raise refusal(
+                    name, Text("it is a COSMOS file whose real header does not give the time step.")
+                )
             kind = QUANTITIES.read(found["v2"] or found["v1"] or found["cosmos"])
             quantity = "counts" if "counts" in line else kind and kind.role
             unit = ACCELERATION.stated_in(line.partition("format")[0])

@@ -11,10 +11,6 @@ from hazard.text import Text
 from hazard.units import ACCELERATION
 
 _LIMITS = Limits(rows=1000, unpacked_bytes=50_000_000)
-_COLUMNS = Text(
-    "It needs one column of return periods in years and one of PGA. Its columns are {columns}.",
-    "Diperlukan satu kolom periode ulang dalam tahun dan satu kolom PGA. Kolomnya: {columns}.",
-)
 
 
 def read_pga_table(path: str | os.PathLike[str]) -> list[tuple[float, float]]:
@@ -39,5 +35,11 @@ def read_pga_table(path: str | os.PathLike[str]) -> list[tuple[float, float]]:
 
 def _only(table: Table, matching: list[str]) -> str:
     if len(matching) != 1:
-        raise unreadable(table.path, _COLUMNS.format(columns=listed(table.columns)))
+        raise unreadable(
+            table.path,
+            Text(
+                "It needs one column of return periods in years and one of PGA. Its columns are "
+                "{columns}."
+            ).format(columns=listed(table.columns)),
+        )
     return matching[0]

@@ -25,61 +25,12 @@ LARGEST_FILE = 20_000_000
 _LARGEST_UNNAMED_G = 2.0
 _SUFFIXES = {".vt2": "velocity", ".vel": "velocity", ".dt2": "displacement", ".dis": "displacement"}
 
-_TOO_LARGE = Text("the file is larger than {mb} MB.", "berkasnya lebih besar dari {mb} MB.")
-_NOT_TEXT = Text(
-    "it is not a text file. Unpack an archive, and save a workbook or miniSEED file as text.",
-    "ini bukan berkas teks. Buka arsipnya, dan simpan buku kerja atau miniSEED sebagai teks.",
-)
-_NOT_ACCELERATION = Text(
-    "it holds {what}, not ground acceleration. Use the acceleration file of this record.",
-    "isinya {what}, bukan percepatan tanah. Gunakan berkas percepatan rekaman ini.",
-)
 _QUANTITIES = {
-    "velocity": Text("velocity", "kecepatan"),
-    "displacement": Text("displacement", "perpindahan"),
-    "spectrum": Text("a spectrum", "spektrum"),
-    "counts": Text("the instrument's raw counts", "cacahan mentah dari alat"),
+    "velocity": Text("velocity"),
+    "displacement": Text("displacement"),
+    "spectrum": Text("a spectrum"),
+    "counts": Text("the instrument's raw counts"),
 }
-_WHICH = Text(
-    "it holds {count} components: {names}. Choose one with `component`.",
-    "isinya {count} komponen: {names}. Pilih salah satu dengan `component`.",
-)
-_NO_SUCH = Text(
-    "{typed} does not name exactly one of its components: {names}.",
-    "{typed} tidak menunjuk tepat satu dari komponennya: {names}.",
-)
-_NO_NAME = Text(
-    "it holds one component, which has no name. Leave out `component`.",
-    "isinya satu komponen tanpa nama. Hilangkan `component`.",
-)
-_NEEDS_STEP = Text(
-    "it has no times, and states no time step. Give the step in s with `dt`.",
-    "tidak ada kolom waktu, dan langkah waktunya tidak disebut. Isi `dt`, dalam detik.",
-)
-_OTHER_STEP = Text(
-    "its header states a time step of {stated:g} s, but `dt` is {given:g} s. Leave out `dt`, or "
-    "correct the header.",
-    "kepalanya menyebut langkah waktu {stated:g} detik, tetapi `dt` {given:g} detik. Hilangkan "
-    "`dt`, atau perbaiki kepalanya.",
-)
-_NEEDS_UNIT = Text(
-    "it names no unit, and a peak of {peak:.4g} is unlikely to be g. If it holds accelerations, "
-    "give their unit with `unit`.",
-    "satuannya tidak disebut, dan puncak {peak:.4g} kemungkinan bukan g. Jika isinya percepatan, "
-    "isi satuannya dengan `unit`.",
-)
-_OWN_STEP = Text(
-    "its own time step of {stated:g} s was used, and not `dt`.",
-    "yang dipakai adalah langkah waktunya sendiri, {stated:g} detik, bukan `dt`.",
-)
-_UNIT_USED = Text(
-    "it states {stated}, and `unit` says {given}. It was read as {used}.",
-    "berkas menyebut {stated}, sedangkan `unit` menyebut {given}. Dibaca sebagai {used}.",
-)
-_COLUMNS_LEFT = Text(
-    "only its acceleration was used, and not {names}.",
-    "hanya percepatannya yang dipakai, bukan {names}.",
-)
 
 
 def read_record(
@@ -106,7 +57,7 @@ def read_record(
     with opened(path) as file:
         raw = file.read(LARGEST_FILE + 1)
     if len(raw) > LARGEST_FILE:
-        cause = _TOO_LARGE.format(mb=LARGEST_FILE // 10**6)
+        cause = Text("the file is larger than {mb} MB.").format(mb=LARGEST_FILE // 10**6)
         raise LimitExceededError(about(path.name, cause), "records")
     return parse_record(_text_of(raw, path.name), path.name, unit=unit, dt=dt, component=component)
 
@@ -136,7 +87,9 @@ def parse_record(
     used_unit, unit_note = _unit_for(name, channel, given_unit)
     notes = [*channel.notes, step_note, unit_note]
     if left := [c.name for c in channels if c not in usable and c.layout.form != "agency"]:
-        notes.append(_COLUMNS_LEFT.format(names=listed(left)))
+        notes.append(
+            Text("only its acceleration was used, and not {names}.").format(names=listed(left))
+        )
     if len(usable) > 1:
         suffix, tag = PurePath(name).suffix, "-".join(without_unit(channel.name)).upper()
         name = f"{name.removesuffix(suffix)}_{tag}{suffix}"
@@ -154,7 +107,13 @@ def parse_record(
 
 def _text_of(raw: bytes, name: str) -> str:
     if b"\0" in raw[:400] and marked_encoding(raw[:400]) is None:
-        raise refusal(name, _NOT_TEXT)
+        raise refusal(
+            name,
+            Text(
+                "it is not a text file. Unpack an archive, and save a workbook or miniSEED file as "
+                "text."
+            ),
+        )
     try:
         return decode(raw, name)
     except UnreadableFileError:  # a header in another script leaves the numbers as they are
@@ -173,14 +132,32 @@ def _chosen(
         found = channels[:1]
     elif component is None:
         if len(found := usable) > 1:
-            raise refusal(name, _WHICH.format(count=len(usable), names=names), "component")
+            raise refusal(
+                name,
+                Text("it holds {count} components: {names}. Choose one with `component`.").format(
+                    count=len(usable), names=names
+                ),
+                "component",
+            )
     elif len(found := _called(component, usable) or _called(component, channels)) != 1:
         is_unnamed = len(usable) == 1 and not usable[0].name
-        cause = _NO_NAME if is_unnamed else _NO_SUCH.format(typed=quoted(component), names=names)
+        cause = (
+            Text("it holds one component, which has no name. Leave out `component`.")
+            if is_unnamed
+            else Text("{typed} does not name exactly one of its components: {names}.").format(
+                typed=quoted(component), names=names
+            )
+        )
         raise refusal(name, cause, "component")
     if found[0] not in usable:
         what = _QUANTITIES[_quantity_of(found[0], name)]
-        raise refusal(name, _NOT_ACCELERATION.format(what=what))
+        raise refusal(
+            name,
+            Text(
+                "it holds {what}, not ground acceleration. Use the acceleration file of this "
+                "record."
+            ).format(what=what),
+        )
     return found[0]
 
 
@@ -200,23 +177,45 @@ def _step_for(name: str, channel: Channel, given: float | None) -> tuple[float, 
     stated = channel.dt
     if stated is None:
         if given is None:
-            raise refusal(name, _NEEDS_STEP, "dt")
+            raise refusal(
+                name,
+                Text("it has no times, and states no time step. Give the step in s with `dt`."),
+                "dt",
+            )
         return given, None
     if given is None or isclose(given, stated, rel_tol=0.01):
         return stated, None
     if channel.layout.form == "values":
-        raise refusal(name, _OTHER_STEP.format(stated=stated, given=given), "dt")
-    return stated, _OWN_STEP.format(stated=stated)
+        raise refusal(
+            name,
+            Text(
+                "its header states a time step of {stated:g} s, but `dt` is {given:g} s. Leave out "
+                "`dt`, or correct the header."
+            ).format(stated=stated, given=given),
+            "dt",
+        )
+    return stated, Text("its own time step of {stated:g} s was used, and not `dt`.").format(
+        stated=stated
+    )
 
 
 def _unit_for(name: str, channel: Channel, given: str | None) -> tuple[str | None, Text | None]:
     stated = channel.unit
     if stated and given and stated != given:
         used = given if channel.layout.form in ("columns", "values") else stated
-        return used, _UNIT_USED.format(stated=stated, given=given, used=used)
+        return used, Text(
+            "it states {stated}, and `unit` says {given}. It was read as {used}."
+        ).format(stated=stated, given=given, used=used)
     if not (stated or given):
         if channel.unit_problem:
             raise refusal(name, channel.unit_problem, "unit")
         if (peak := float(abs(channel.values).max(initial=0))) > _LARGEST_UNNAMED_G:
-            raise refusal(name, _NEEDS_UNIT.format(peak=peak), "unit")
+            raise refusal(
+                name,
+                Text(
+                    "it names no unit, and a peak of {peak:.4g} is unlikely to be g. If it holds "
+                    "accelerations, give their unit with `unit`."
+                ).format(peak=peak),
+                "unit",
+            )
     return stated or given, None

@@ -20,24 +20,6 @@ STEP_RANGE = (1e-4, 0.1)
 # No recorded earthquake comes near this, so a larger peak is in another unit.
 LARGEST_PEAK = 10.0
 
-_TOO_LONG = Text("it has more than {most:,} samples.", "sampelnya lebih dari {most}.")
-_NO_MOTION = Text(
-    "it needs at least two finite accelerations, not all zero.",
-    "perlu sedikitnya dua nilai percepatan yang berhingga dan tidak semuanya nol.",
-)
-_BAD_STEP = Text(
-    "its time step is {dt:g} s, outside {low} to {high} s.",
-    "langkah waktunya {dt:g} detik, di luar {low} sampai {high} detik.",
-)
-_TOO_STRONG = Text(
-    "its peak would be {peak:.4g} g. Check the unit.",
-    "puncaknya menjadi {peak:.4g} g. Periksa satuannya.",
-)
-_UNIT_ASSUMED = Text(
-    "A file named no unit, and was read as g. If it is in another unit, give `unit`.",
-    "Ada berkas tanpa satuan, yang dibaca sebagai g. Jika satuannya lain, isi `unit`.",
-)
-
 
 @dataclass(frozen=True, slots=True)
 class Layout:
@@ -88,12 +70,23 @@ class Record:
         if values.size > MOST_SAMPLES:
             raise too_long(self.name)
         if values.ndim != 1 or values.size < 2 or not np.isfinite(values).all() or self.pga < 1e-12:
-            raise InvalidInputError(about(self.name, _NO_MOTION), "records")
+            raise InvalidInputError(
+                about(self.name, Text("it needs at least two finite accelerations, not all zero.")),
+                "records",
+            )
         if not low <= self.dt <= high:
-            cause = _BAD_STEP.format(dt=self.dt, low=low, high=high)
+            cause = Text("its time step is {dt:g} s, outside {low} to {high} s.").format(
+                dt=self.dt, low=low, high=high
+            )
             raise InvalidInputError(about(self.name, cause), "dt")
         if self.pga > LARGEST_PEAK:
-            raise InvalidInputError(about(self.name, _TOO_STRONG.format(peak=self.pga)), "unit")
+            raise InvalidInputError(
+                about(
+                    self.name,
+                    Text("its peak would be {peak:.4g} g. Check the unit.").format(peak=self.pga),
+                ),
+                "unit",
+            )
 
     @property
     def pga(self) -> float:
@@ -130,16 +123,26 @@ class Record:
 def reading_notices(records: Iterable[Record]) -> tuple[Notice, ...]:
     found: list[Notice] = []
     for record in records:
-        found += [Notice("unit_assumed", _UNIT_ASSUMED)] * record.unit_assumed + [*record.notices]
+        found += [
+            Notice(
+                "unit_assumed",
+                Text(
+                    "A file named no unit, and was read as g. If it is in another unit, give "
+                    "`unit`."
+                ),
+            )
+        ] * record.unit_assumed + [*record.notices]
     return tuple(dict.fromkeys(found))
 
 
 def about(name: str, cause: Text) -> Text:
-    return Text("Record {name}:", "Rekaman {name}:").format(name=quoted(name)) + cause
+    return Text("Record {name}:").format(name=quoted(name)) + cause
 
 
 def too_long(name: str) -> LimitExceededError:
-    return LimitExceededError(about(name, _TOO_LONG.format(most=MOST_SAMPLES)), "records")
+    return LimitExceededError(
+        about(name, Text("it has more than {most:,} samples.").format(most=MOST_SAMPLES)), "records"
+    )
 
 
 def refusal(name: str, cause: Text, field: str = "records") -> UnreadableFileError:

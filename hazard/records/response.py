@@ -21,18 +21,8 @@ from hazard.units import GRAVITY
 PERIOD_RANGE = (0.001, 50.0)
 DAMPING = 0.05
 
-_BAD_PERIOD = Text(
-    "Periods must be 0, or from {low} to {high} s.",
-    "Periode harus 0, atau dari {low} sampai {high} detik.",
-).format(low=PERIOD_RANGE[0], high=PERIOD_RANGE[1])
-_BAD_DAMPING = Text(
-    "Damping is a ratio from 0 to below 1: 5% is 0.05.",
-    "Redaman adalah rasio dari 0 sampai di bawah 1: 5% ditulis 0,05.",
-)
 _BAD_COMPONENTS = Text(
-    "A motion is one record, or two horizontal components with the same time step.",
-    "Satu gerak tanah adalah satu rekaman, atau dua komponen horizontal dengan langkah waktu yang "
-    "sama.",
+    "A motion is one record, or two horizontal components with the same time step."
 )
 
 
@@ -81,9 +71,16 @@ def response_spectrum(
         periods = tabulation_periods((), 0.0199, LONGEST_PERIOD)
     asked = np.asarray(periods, dtype=np.float64).ravel()
     if not ((asked == 0) | ((asked >= PERIOD_RANGE[0]) & (asked <= PERIOD_RANGE[1]))).all():
-        raise InvalidInputError(_BAD_PERIOD, "periods")
+        raise InvalidInputError(
+            Text("Periods must be 0, or from {low} to {high} s.").format(
+                low=PERIOD_RANGE[0], high=PERIOD_RANGE[1]
+            ),
+            "periods",
+        )
     if not 0 <= damping < 1:
-        raise InvalidInputError(_BAD_DAMPING, "damping")
+        raise InvalidInputError(
+            Text("Damping is a ratio from 0 to below 1: 5% is 0.05."), "damping"
+        )
     components = [motion] if isinstance(motion, Record) else motion
     ground, dt = stacked(components)
     sa = np.full(len(asked), np.linalg.norm(ground, axis=0).max())

@@ -21,37 +21,13 @@ YEARS = (1e-3, 1e9)
 
 PgaTable = Mapping[float, float] | Iterable[tuple[float, float]]
 
-_BAD_YEARS = Text(
-    "{name} must be a positive number of years.", "{name} harus berupa jumlah tahun yang positif."
-)
-_LIFE = Text("The design life", "Umur rencana")
-_RETURN_PERIOD = Text("A return period", "Periode ulang")
-_BAD_PROBABILITY = Text(
-    "The probability must lie between 0 and 1: 2% is 0.02.",
-    "Probabilitas harus di antara 0 dan 1: 2% ditulis 0,02.",
-)
-_ONE_OF_TWO = Text(
-    "Give either a return period in years or a probability.",
-    "Isi salah satu: periode ulang dalam tahun, atau probabilitas.",
-)
-_BAD_CURVE = Text(
-    "The table needs at least two rows, with PGA in g (0.0001 to 5) rising with the return period.",
-    "Tabel perlu sedikitnya dua baris, dengan PGA dalam g (0,0001 sampai 5) yang naik seiring "
-    "periode ulang.",
-)
-_BEYOND_TABLE = Text(
-    "{value:.4g} {unit} is outside the table, which runs from {low:g} to {high:g} {unit} and is "
-    "not extrapolated.",
-    "{value:.4g} {unit} berada di luar tabel, yang mencakup {low:g} sampai {high:g} {unit} dan "
-    "tidak diekstrapolasi.",
-)
+_LIFE = Text("The design life")
+_RETURN_PERIOD = Text("A return period")
 SHAPE_HELD = Notice(
     "scaled_spectrum",
     Text(
-        "The scaled spectrum keeps the design spectrum's shape and site coefficients. It is not "
-        "a spectrum of the standard.",
-        "Spektrum terskala mempertahankan bentuk dan koefisien situs spektrum desain. Ini bukan "
-        "spektrum menurut standar.",
+        "The scaled spectrum keeps the design spectrum's shape and site coefficients. It is not a "
+        "spectrum of the standard."
     ),
 )
 
@@ -68,7 +44,9 @@ def return_period(probability: float, life: float = DESIGN_LIFE) -> float:
     """
     _require_years(life, _LIFE, "life")
     if not 1e-12 < probability < 1:
-        raise InvalidInputError(_BAD_PROBABILITY, "probability")
+        raise InvalidInputError(
+            Text("The probability must lie between 0 and 1: 2% is 0.02."), "probability"
+        )
     return -life / log1p(-probability)
 
 
@@ -101,7 +79,7 @@ def convert(
         return Conversion(years, exceedance_probability(years, life), life)
     if probability is not None and years is None:
         return Conversion(return_period(probability, life), probability, life)
-    raise InvalidInputError(_ONE_OF_TWO, "years")
+    raise InvalidInputError(Text("Give either a return period in years or a probability."), "years")
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,7 +146,7 @@ def equivalent_return_period(
     """
     years, pga = _checked_curve(pga_by_years)
     design_pga = _design_pga(site, surface)
-    equivalent = _read_along(design_pga, pga, years, Text("g", "g"), "table")
+    equivalent = _read_along(design_pga, pga, years, Text("g"), "table")
     if scale_to is None:
         return Equivalence(site, design_pga, equivalent)
     factor = factor_on_design(site, zip(years, pga, strict=True), scale_to, surface, "scale_to")
@@ -181,7 +159,7 @@ def factor_on_design(
     site: SiteResult, table: PgaTable, years: float, surface: bool, field: str = "years"
 ) -> float:
     """What the design spectrum is multiplied by to have the table's PGA at `years`."""
-    pga = _read_along(years, *_checked_curve(table), Text("years", "tahun"), field)
+    pga = _read_along(years, *_checked_curve(table), Text("years"), field)
     return pga / _design_pga(site, surface)
 
 
@@ -200,17 +178,28 @@ def _checked_curve(pga_by_years: PgaTable) -> tuple[Floats, Floats]:
     years, pga = table.T
     in_g = ((pga >= 1e-4) & (pga <= 5)).all()
     if len(rows) < 2 or not (in_g and (np.diff(table, axis=0) > 0).all()):
-        raise InvalidInputError(_BAD_CURVE, "table")
+        raise InvalidInputError(
+            Text(
+                "The table needs at least two rows, with PGA in g (0.0001 to 5) rising with the "
+                "return period."
+            ),
+            "table",
+        )
     return years, pga
 
 
 def _read_along(value: float, known: Floats, sought: Floats, unit: Text, field: str) -> float:
     if not known[0] <= value <= known[-1]:
-        message = _BEYOND_TABLE.format(value=value, unit=unit, low=known[0], high=known[-1])
+        message = Text(
+            "{value:.4g} {unit} is outside the table, which runs from {low:g} to {high:g} {unit} "
+            "and is not extrapolated."
+        ).format(value=value, unit=unit, low=known[0], high=known[-1])
         raise InvalidInputError(message, field)
     return float(np.exp(np.interp(np.log(value), np.log(known), np.log(sought))))
 
 
 def _require_years(years: float, name: Text, field: str) -> None:
     if not YEARS[0] <= years <= YEARS[1]:
-        raise InvalidInputError(_BAD_YEARS.format(name=name), field)
+        raise InvalidInputError(
+            Text("{name} must be a positive number of years.").format(name=name), field
+        )

@@ -27,21 +27,11 @@ from hazard.text import Language, Text
 
 _PERIODS_IN_RANGE = 100
 
-_NO_PGAM = Text(
-    "The site has no PGAM. Give a position or `pga`, under an edition that has PGAM.",
-    "Situs ini tidak memiliki PGAM. Isi posisi atau `pga`, dengan edisi yang memiliki PGAM.",
-)
-_PGAM_IS_FIXED = Text(
-    'PGAM is for one level of shaking. With `years`, use `to="spectrum"`.',
-    'PGAM berlaku untuk satu tingkat guncangan. Dengan `years`, gunakan `to="spectrum"`.',
-)
 _NEEDS_MATCHING = Notice(
     "needs_matching",
     Text(
         "Linear analysis asks for spectrally matched records; scaling alone seldom stays within "
-        "10% of the target. Use `match_records()`.",
-        "Analisis linier mensyaratkan rekaman yang dicocokkan spektrumnya; penskalaan saja jarang "
-        "berada dalam 10% target. Gunakan `match_records()`.",
+        "10% of the target. Use `match_records()`."
     ),
 )
 
@@ -108,7 +98,9 @@ def scale_records(
     groups = checked_motions(motions)
     require_choice(to, ("spectrum", "pgam", "none"), "to")
     if to == "pgam" and years is not None:
-        raise InvalidInputError(_PGAM_IS_FIXED, "to")
+        raise InvalidInputError(
+            Text('PGAM is for one level of shaking. With `years`, use `to="spectrum"`.'), "to"
+        )
     building = None if to == "pgam" and period is None else (period, lower_period, shorter_period)
     level: dict[str, Any] = {"spectrum": spectrum, "years": years, "table": table}
     criteria = criteria_for(site, analysis, building, matched=matched, surface=surface, **level)
@@ -155,5 +147,8 @@ def _mean(spectra: Floats, factors: Floats) -> Floats:
 def _pgam(site: SiteResult) -> float:
     design = site.require_design()
     if not isinstance(design, Design) or not design.pgam:
-        raise NoResultError(_NO_PGAM, "pga")
+        raise NoResultError(
+            Text("The site has no PGAM. Give a position or `pga`, under an edition that has PGAM."),
+            "pga",
+        )
     return design.pgam

@@ -19,24 +19,6 @@ MOST_MOTIONS = 50
 
 Motions = Sequence[Record | Sequence[Record]]
 
-_BAD_COUNT = Text("Give from 1 to {most} motions.", "Berikan 1 sampai {most} gerak tanah.")
-_MIXED = Text(
-    "A suite is all pairs or all single records.",
-    "Satu set harus berisi pasangan semua atau rekaman tunggal semua.",
-)
-_IS_VERTICAL = Text(
-    "it is a vertical component, and the target is horizontal.",
-    "ini komponen vertikal, sedangkan targetnya horizontal.",
-)
-_NOT_A_PAIR = Text(
-    "it is not the other component of {other}. List each pair's two files together.",
-    "ini bukan komponen pasangan {other}. Urutkan dua berkas tiap pasangan berdampingan.",
-)
-_REPEATED = Text(
-    "it holds the same motion as {other}. The standard counts different motions.",
-    "isinya sama dengan {other}. Standar menghitung gerak tanah yang berbeda.",
-)
-
 
 @dataclass(frozen=True, eq=False)
 class ScaledMotion:
@@ -143,15 +125,25 @@ def checked_motions(motions: Motions) -> list[tuple[Record, ...]]:
     """Each motion as its one or two horizontal components."""
     groups = [(motion,) if isinstance(motion, Record) else tuple(motion) for motion in motions]
     if not 1 <= len(groups) <= MOST_MOTIONS:
-        raise InvalidInputError(_BAD_COUNT.format(most=MOST_MOTIONS), "records")
+        raise InvalidInputError(
+            Text("Give from 1 to {most} motions.").format(most=MOST_MOTIONS), "records"
+        )
     if {len(group) for group in groups} not in ({1}, {2}):
-        raise InvalidInputError(_MIXED, "records")
+        raise InvalidInputError(Text("A suite is all pairs or all single records."), "records")
     for group in groups:
         for record in group:
             if record.is_vertical:
-                raise InvalidInputError(about(record.name, _IS_VERTICAL), "records")
+                raise InvalidInputError(
+                    about(
+                        record.name,
+                        Text("it is a vertical component, and the target is horizontal."),
+                    ),
+                    "records",
+                )
         if len({record.event for record in group if record.event}) > 1:
-            cause = _NOT_A_PAIR.format(other=quoted(group[0].name))
+            cause = Text(
+                "it is not the other component of {other}. List each pair's two files together."
+            ).format(other=quoted(group[0].name))
             raise InvalidInputError(about(group[1].name, cause), "records")
     return groups
 
@@ -168,7 +160,9 @@ def input_notices(site: SiteResult, motions: Sequence[tuple[Record, ...]]) -> It
     first_with: dict[int, Record] = {}
     for record in records:
         if (samples := hash(record.acceleration.tobytes())) in first_with:
-            cause = _REPEATED.format(other=quoted(first_with[samples].name))
+            cause = Text(
+                "it holds the same motion as {other}. The standard counts different motions."
+            ).format(other=quoted(first_with[samples].name))
             yield Notice("repeated_record", about(record.name, cause))
             return
         first_with[samples] = record

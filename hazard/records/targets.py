@@ -14,24 +14,9 @@ from hazard.sites.result import SiteResult
 from hazard.text import Text, quoted
 
 _NAMES = {
-    "design": Text("Design spectrum", "Spektrum desain"),
-    "mcer": Text("MCER spectrum", "Spektrum MCER"),
+    "design": Text("Design spectrum"),
+    "mcer": Text("MCER spectrum"),
 }
-_FOR_YEARS = Text(
-    "Design spectrum × {factor:.3f}, for {years:.0f} years",
-    "Spektrum desain × {factor:.3f}, untuk {years:.0f} tahun",
-)
-_NOT_A_CHOICE = Text("{typed} is not one of {known}.", "{typed} bukan salah satu dari {known}.")
-_NEEDS_TABLE = Text(
-    "The maps hold one return period only. For another, give both `years` and `table`, your own "
-    "table of PGA by return period at the site.",
-    "Peta hanya memuat satu periode ulang. Untuk periode lain, isi `years` dan `table`, yaitu "
-    "tabel PGA menurut periode ulang untuk situs Anda.",
-)
-_ONE_LEVEL = Text(
-    'Give `spectrum="mcer"` or `years`, not both.',
-    'Isi `spectrum="mcer"` atau `years`, jangan keduanya.',
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +40,9 @@ class TargetSpectrum:
         """What a legend or a heading calls it."""
         if self.years is None:
             return _NAMES[self.kind]
-        return _FOR_YEARS.format(factor=self.factor, years=self.years)
+        return Text("Design spectrum × {factor:.3f}, for {years:.0f} years").format(
+            factor=self.factor, years=self.years
+        )
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -92,13 +79,21 @@ def target_spectrum(
     if years is None and table is None:
         return TargetSpectrum(site, spectrum)
     if years is None or table is None:
-        raise InvalidInputError(_NEEDS_TABLE, "years" if years is None else "table")
+        raise InvalidInputError(
+            Text(
+                "The maps hold one return period only. For another, give both `years` and `table`, "
+                "your own table of PGA by return period at the site."
+            ),
+            "years" if years is None else "table",
+        )
     if spectrum != "design":
-        raise InvalidInputError(_ONE_LEVEL, "spectrum")
+        raise InvalidInputError(Text('Give `spectrum="mcer"` or `years`, not both.'), "spectrum")
     return TargetSpectrum(site, spectrum, factor_on_design(site, table, years, surface), years)
 
 
 def require_choice(typed: str, known: tuple[str, ...], field: str) -> None:
     if typed not in known:
-        message = _NOT_A_CHOICE.format(typed=quoted(typed), known=", ".join(known))
+        message = Text("{typed} is not one of {known}.").format(
+            typed=quoted(typed), known=", ".join(known)
+        )
         raise InvalidInputError(message, field)

@@ -140,7 +140,7 @@ def _own_values(
     own: dict[str, dict[str, Any]] = {year: {} for year in EDITIONS}
     for edition, given in [*values.items(), (zoned_edition().year, {"zone": zone})]:
         if unknown := given.keys() - set(_OWN_VALUES):
-            message = Text("{name} is not one of {known}.", "{name} bukan salah satu dari {known}.")
+            message = Text("{name} is not one of {known}.")
             names = {"name": min(unknown), "known": ", ".join(_OWN_VALUES)}
             raise InvalidInputError(message.format(**names), "values")
         own[parse_edition(edition).year] |= {k: v for k, v in given.items() if v is not None}

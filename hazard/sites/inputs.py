@@ -55,7 +55,7 @@ def gather_sites(
         lats, lons, soil, risks, *rest = (a.ravel() for a in np.broadcast_arrays(*arrays.values()))
     except ValueError:
         sizes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items() if array.ndim)
-        message = Text("The arrays differ in length: {sizes}.", "Panjang larik berbeda: {sizes}.")
+        message = Text("The arrays differ in length: {sizes}.")
         raise InvalidInputError(message.format(sizes=sizes)) from None
     return Sites(lats, lons, soil, risks, dict(zip(list(arrays)[4:], rest, strict=True)))
 
@@ -64,7 +64,7 @@ def _numbers(values: ArrayLike | None, name: str) -> Floats:
     try:
         return np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError, OverflowError):
-        message = Text("{name} must hold numbers.", "{name} harus berisi angka.")
+        message = Text("{name} must hold numbers.")
         raise InvalidInputError(message.format(name=name), name) from None
 
 
@@ -86,7 +86,5 @@ _METHODS = {method.value: method for method in Method}
 
 
 def parse_method(typed: object) -> Method:
-    forms = Text("Use bilinear, nearest or contour.", "Gunakan bilinear, nearest, atau contour.")
-    return choose_spelling(
-        typed, _METHODS, "method", Text("a sampling method", "metode baca"), forms
-    )
+    forms = Text("Use bilinear, nearest or contour.")
+    return choose_spelling(typed, _METHODS, "method", Text("a sampling method"), forms)

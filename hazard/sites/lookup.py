@@ -28,15 +28,6 @@ from hazard.text import Text
 if TYPE_CHECKING:
     from hazard.soil.log import SoilLog
 
-_NOT_IN_EDITION = Text(
-    "The {edition} edition does not use `{name}`; it belongs to {others}.",
-    "Edisi {edition} tidak memakai `{name}`; nilai itu untuk {others}.",
-)
-_ONE_SITE = Text(
-    "`lookup()` takes one site; use `evaluate()` for arrays.",
-    "`lookup()` menerima satu lokasi; gunakan `evaluate()` untuk larik.",
-)
-
 
 def lookup(
     lat: float | str | None = None,
@@ -104,7 +95,7 @@ def lookup(
     lat, lon = (position.lat, position.lon) if position else (None, None)
     sites = gather_sites(lat, lon, site_class, risk, given)
     if len(sites) != 1:
-        raise InvalidInputError(_ONE_SITE)
+        raise InvalidInputError(Text("`lookup()` takes one site; use `evaluate()` for arrays."))
     atlas = atlas or installed_atlas()
     evaluation = evaluate_sites(sites, chosen, atlas, parse_method(method), conservative)
     result = checked_result(evaluation, 0, position, atlas)
@@ -186,7 +177,9 @@ def edition_for(
             raise InvalidInputError(CAUSES[BAD_VALUE[name]].text, name)
         if value is not None and name != "vs30" and name not in edition.layers:
             others = " / ".join(year for year, other in EDITIONS.items() if name in other.layers)
-            message = _NOT_IN_EDITION.format(edition=edition.year, name=name, others=others)
+            message = Text(
+                "The {edition} edition does not use `{name}`; it belongs to {others}."
+            ).format(edition=edition.year, name=name, others=others)
             raise InvalidInputError(message, name)
     return edition
 

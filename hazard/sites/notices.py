@@ -71,134 +71,90 @@ IN_WORDS = (
 
 WORDING = {
     Caution.LIKELY_MISTYPED: Text(
-        "The map shows no land at this position, though it may be a small island.",
-        "Menurut peta, posisi ini tidak berada di darat, walaupun bisa saja di pulau kecil.",
+        "The map shows no land at this position, though it may be a small island."
     ),
     Caution.OTHER_RETURN_PERIOD: Text(
         "The imported map seems to be for another return period than this edition uses, and was "
-        "installed by force. Do not design with these values.",
-        "Peta yang diimpor tampaknya untuk periode ulang yang berbeda dari edisi ini, dan dipasang "
-        "secara paksa. Jangan gunakan nilai ini untuk desain.",
+        "installed by force. Do not design with these values."
     ),
     Caution.ESTIMATED: Text(
         "This is an estimate for screening, not the official map. For design, get the official "
-        f"values from {OFFICIAL_SERVICE} and enter them as `ss` and `s1`, or install the official "
-        "grid with `import_map()`.",
-        "Ini perkiraan untuk penapisan awal, bukan peta resmi. Untuk desain, ambil nilai resmi "
-        f"dari {OFFICIAL_SERVICE} lalu masukkan sebagai `ss` dan `s1`, atau pasang grid resmi "
-        "dengan `import_map()`.",
-    ),
+        "values from {service} and enter them as `ss` and `s1`, or install the official grid with "
+        "`import_map()`."
+    ).format(service=OFFICIAL_SERVICE),
     Caution.ESTIMATED_PGA: Text(
         "PGA, and so PGAM, is an estimate for screening. For design, get the official value from "
-        f"{OFFICIAL_SERVICE} and enter it as `pga`.",
-        "PGA, dan karenanya PGAM, adalah perkiraan untuk penapisan awal. Untuk desain, ambil "
-        f"nilai resmi dari {OFFICIAL_SERVICE} lalu masukkan sebagai `pga`.",
-    ),
+        "{service} and enter it as `pga`."
+    ).format(service=OFFICIAL_SERVICE),
     Caution.DOUBTFUL_POINT: Text(
         "A published official value near here is suspiciously low, and the estimate does not "
-        "follow it. Check this site against the official service.",
-        "Ada nilai resmi terpublikasi di dekat sini yang rendahnya meragukan, dan perkiraan ini "
-        "tidak mengikutinya. Periksa lokasi ini di layanan resmi.",
+        "follow it. Check this site against the official service."
     ),
     Caution.HELD_AT_2012_MAP: Text(
         "The stations here give far less than the 2012 map and than other stations on the same "
         "fault, for no known reason. So the value is at least that of the 2012 map, and the range "
-        "reaches down to the stations.",
-        "Stasiun di sini memberi nilai jauh di bawah peta 2012 dan stasiun lain pada sesar yang "
-        "sama, tanpa sebab yang diketahui. Karena itu nilainya paling kecil sama dengan peta 2012, "
-        "dan rentangnya turun sampai nilai stasiun.",
+        "reaches down to the stations."
     ),
     Caution.NEAR_FAULT: Text(
         "This is a near-fault site by clause 6.1.1 of SNI 1726:2019: it is within 15 km of an "
-        "active fault of Mw 7 or more, or within 10 km of one of Mw 6 or more.",
-        "Ini situs dekat sesar menurut pasal 6.1.1 SNI 1726:2019: jaraknya paling jauh 15 km dari "
-        "sesar aktif dengan Mw 7 atau lebih, atau 10 km dari sesar dengan Mw 6 atau lebih.",
+        "active fault of Mw 7 or more, or within 10 km of one of Mw 6 or more."
     ),
     Caution.POSSIBLE_PEAK: Text(
         "The digitised picture has a small patch of a higher value here. It may be a symbol or a "
-        "real peak, so the range reaches up to it. Check this site on the printed map.",
-        "Gambar yang didigitasi memiliki bercak kecil bernilai lebih tinggi di sini. Itu bisa "
-        "simbol atau puncak yang nyata, jadi rentangnya mencakup nilai itu. Periksa lokasi ini "
-        "pada peta cetak.",
+        "real peak, so the range reaches up to it. Check this site on the printed map."
     ),
     Caution.BELOW_2012_MAP: Text(
-        "The estimate is far below the 2012 map here, so its range reaches up to the 2012 value.",
-        "Perkiraan di sini jauh di bawah peta 2012, sehingga rentangnya diperlebar sampai nilai "
-        "2012.",
+        "The estimate is far below the 2012 map here, so its range reaches up to the 2012 value."
     ),
     Caution.EXTRAPOLATED: Text(
-        "No map reading or official point is near this site: rely on the range, not the value.",
-        "Tidak ada bacaan peta atau titik resmi di dekat lokasi ini: gunakan rentangnya, bukan "
-        "nilainya.",
+        "No map reading or official point is near this site: rely on the range, not the value."
     ),
     Caution.OFFSHORE: Text(
-        "This site is offshore or on a small island, where the maps are least certain.",
-        "Lokasi ini di lepas pantai atau di pulau kecil, tempat peta paling tidak pasti.",
+        "This site is offshore or on a small island, where the maps are least certain."
     ),
     Caution.CATEGORY_UNCERTAIN: Text(
-        "The range of the hazard values spans design categories {lowest} to {highest}.",
-        "Rentang nilai gempanya mencakup kategori desain seismik {lowest} sampai {highest}.",
+        "The range of the hazard values spans design categories {lowest} to {highest}."
     ),
     Caution.CONSERVATIVE: Text(
-        "The design values are for the worst case within the range of the hazard values.",
-        "Nilai desain dihitung untuk kondisi terburuk dalam rentang nilai gempanya.",
+        "The design values are for the worst case within the range of the hazard values."
     ),
     Caution.UNKNOWN_SOIL: Text(
         "The soil is not known, so the standard's rule applies: class SE, and since 2019 Fa and "
-        "FPGA of at least 1.2 (6.1.3, 6.2, 6.7.3). Give the site class if you know it.",
-        "Jenis tanah tidak diketahui, sehingga berlaku aturan standar: kelas SE, dan sejak 2019 "
-        "Fa dan FPGA paling kecil 1,2 (6.1.3, 6.2, 6.7.3). Isi kelas situs jika diketahui.",
+        "FPGA of at least 1.2 (6.1.3, 6.2, 6.7.3). Give the site class if you know it."
     ),
     Caution.CLASS_DISAGREES_WITH_VS30: Text(
-        "The site class and Vs30 disagree; the softer class is used.",
-        "Kelas situs dan Vs30 tidak sesuai; dipakai kelas yang lebih lunak.",
+        "The site class and Vs30 disagree; the softer class is used."
     ),
     Caution.SB_ASSUMED_MEASURED: Text(
-        "These SB coefficients require a measured Vs. Without one they are 1.0: use the site "
-        "class SB-unmeasured.",
-        "Koefisien SB ini mensyaratkan Vs terukur. Tanpa pengukuran nilainya 1,0: gunakan kelas "
-        "situs SB-unmeasured.",
+        "These SB coefficients require a measured Vs. Without one they are 1.0: use the site class "
+        "SB-unmeasured."
     ),
-    Caution.SB_UNMEASURED: Text(
-        "Vs was not measured, so Fa, Fv and FPGA are 1.0.",
-        "Vs tidak diukur, sehingga Fa, Fv, dan FPGA bernilai 1,0.",
-    ),
+    Caution.SB_UNMEASURED: Text("Vs was not measured, so Fa, Fv and FPGA are 1.0."),
     Caution.POSITION_NOT_USED: Text(
-        "The position is outside the Indonesian maps; the result rests on your values alone.",
-        "Posisi berada di luar peta Indonesia; hasil ini hanya berdasarkan nilai Anda.",
+        "The position is outside the Indonesian maps; the result rests on your values alone."
     ),
     Caution.MAP_UNREAD_HERE: Text(
         "The source map could not be read at this spot. The value is filled in from its "
-        "surroundings, with a wider range.",
-        "Peta sumber tidak terbaca di titik ini. Nilainya diisi dari sekitarnya, dengan rentang "
-        "yang lebih lebar.",
+        "surroundings, with a wider range."
     ),
     Caution.NOT_BETWEEN_CONTOURS: Text(
-        "Where two contours do not enclose the site, the value is bilinear.",
-        "Jika lokasi tidak diapit dua kontur, nilainya dihitung secara bilinear.",
+        "Where two contours do not enclose the site, the value is bilinear."
     ),
     Caution.PUBLISHED_ZONE: Text(
-        "This zone is the one that a publication gives for the city, not a reading of the map. "
-        "The source for Medan and Padang is the weakest: a news report of a presentation.",
-        "Wilayah gempa ini berasal dari publikasi tentang kota tersebut, bukan dari bacaan peta. "
-        "Sumber untuk Medan dan Padang paling lemah: berita tentang sebuah presentasi.",
+        "This zone is the one that a publication gives for the city, not a reading of the map. The "
+        "source for Medan and Padang is the weakest: a news report of a presentation."
     ),
     Caution.BEYOND_FAULT_MAP: Text(
-        "The installed faults do not cover this area, so near-fault status was not checked.",
-        "Data sesar yang terpasang tidak mencakup daerah ini, sehingga status dekat sesar tidak "
-        "diperiksa.",
+        "The installed faults do not cover this area, so near-fault status was not checked."
     ),
     Caution.CATEGORY_A_PERMITTED: Text(
-        "Ss ≤ 0.15 and S1 ≤ 0.04, so design category A is permitted (6.1.2).",
-        "Ss ≤ 0,15 dan S1 ≤ 0,04, sehingga kategori desain seismik A diizinkan (6.1.2).",
+        "Ss ≤ 0.15 and S1 ≤ 0.04, so design category A is permitted (6.1.2)."
     ),
     Caution.ISOLATION_NEEDS_STUDY: Text(
-        "S1 ≥ 0.6: an isolated or damped structure needs a site-specific study (6.9).",
-        "S1 ≥ 0,6: struktur dengan isolasi atau peredam memerlukan analisis spesifik-situs (6.9).",
+        "S1 ≥ 0.6: an isolated or damped structure needs a site-specific study (6.9)."
     ),
     Caution.TL_UNKNOWN: Text(
-        "TL is not known, so the spectrum keeps SD1/T at long periods, which is on the safe side.",
-        "TL tidak diketahui, sehingga spektrum tetap SD1/T pada periode panjang; ini di sisi aman.",
+        "TL is not known, so the spectrum keeps SD1/T at long periods, which is on the safe side."
     ),
 }
 

@@ -16,7 +16,7 @@ from hazard.sites.inputs import UNRECOGNISED, Sites
 from hazard.standard.choices import RISK_FORMS, SOIL_FORMS
 from hazard.standard.editions import Edition, ZonedEdition
 from hazard.standard.soil import Soil
-from hazard.text import Text
+from hazard.text import Text, verbatim
 
 
 class Status(StrEnum):
@@ -90,10 +90,7 @@ BAD_VALUE = {
 
 
 def _out_of_range(field: str) -> Cause:
-    text = Text(
-        "{symbol} must be a number in {unit}, from {low} to {high}.",
-        "{symbol} harus berupa angka dalam {unit}, dari {low} sampai {high}.",
-    )
+    text = Text("{symbol} must be a number in {unit}, from {low} to {high}.")
     (low, high), symbol, unit = PLAUSIBLE[field], TERMS[field].symbol, TERMS[field].unit
     return Cause(
         Status.INVALID_INPUT, text.format(symbol=symbol, unit=unit, low=low, high=high), field
@@ -101,42 +98,37 @@ def _out_of_range(field: str) -> Cause:
 
 
 CAUSES = {
-    Outcome.OK: Cause(Status.OK, Text("", "")),
+    Outcome.OK: Cause(Status.OK, verbatim("")),
     Outcome.NO_POSITION: Cause(
         Status.MISSING_POSITION,
         Text(
-            "No position: give a latitude and a longitude, or both Ss and S1 (for 2002, the zone).",
-            "Posisi kosong: isi lintang dan bujur, atau Ss dan S1 (untuk 2002, wilayah gempanya).",
+            "No position: give a latitude and a longitude, or both Ss and S1 (for 2002, the zone)."
         ),
         "lat",
     ),
     Outcome.ZERO_POSITION: Cause(
         Status.MISSING_POSITION,
-        Text(
-            "The position is 0, 0, which usually stands for a missing one.",
-            "Posisinya 0, 0, yang biasanya berarti belum diisi.",
-        ),
+        Text("The position is 0, 0, which usually stands for a missing one."),
         "lat",
     ),
     Outcome.BAD_LATITUDE: Cause(
         Status.INVALID_POSITION,
-        Text("Latitude must be between -90 and 90.", "Lintang harus di antara -90 dan 90."),
+        Text("Latitude must be between -90 and 90."),
         "lat",
     ),
     Outcome.BAD_LONGITUDE: Cause(
         Status.INVALID_POSITION,
-        Text("Longitude must be between -180 and 180.", "Bujur harus di antara -180 dan 180."),
+        Text("Longitude must be between -180 and 180."),
         "lon",
     ),
     Outcome.BAD_SITE_CLASS: Cause(
         Status.INVALID_INPUT,
-        Text("The site class is not recognised.", "Kelas situs tidak dikenali.") + SOIL_FORMS,
+        Text("The site class is not recognised.") + SOIL_FORMS,
         "site_class",
     ),
     Outcome.BAD_RISK: Cause(
         Status.INVALID_INPUT,
-        Text("The risk category is not recognised.", "Kategori risiko tidak dikenali.")
-        + RISK_FORMS,
+        Text("The risk category is not recognised.") + RISK_FORMS,
         "risk",
     ),
     Outcome.BAD_VS30: _out_of_range("vs30"),
@@ -146,54 +138,39 @@ CAUSES = {
     Outcome.BAD_TL: _out_of_range("tl"),
     Outcome.BAD_ZONE: Cause(
         Status.INVALID_INPUT,
-        Text(
-            "The zone must be a whole number from 1 to 6.",
-            "Wilayah gempa harus bilangan bulat dari 1 sampai 6.",
-        ),
+        Text("The zone must be a whole number from 1 to 6."),
         "zone",
     ),
     Outcome.FOREIGN: Cause(
         Status.OUTSIDE_INDONESIA,
-        Text("This position is outside Indonesia.", "Posisi ini berada di luar Indonesia."),
+        Text("This position is outside Indonesia."),
     ),
     Outcome.OPEN_SEA: Cause(
         Status.TOO_FAR_OFFSHORE,
-        Text(
-            "This position is at sea, more than 200 km from Indonesian land.",
-            "Posisi ini berada di laut, lebih dari 200 km dari daratan Indonesia.",
-        ),
+        Text("This position is at sea, more than 200 km from Indonesian land."),
     ),
     Outcome.NO_DATA: Cause(
         Status.NO_DATA,
-        Text(
-            "No installed map has a value at this position.",
-            "Tidak ada peta terpasang yang memiliki nilai di posisi ini.",
-        ),
+        Text("No installed map has a value at this position."),
     ),
     Outcome.NO_ZONE_MAP: Cause(
         Status.NO_ZONE_MAP,
         Text(
             "None of the installed zone maps gives a zone at this position. Give the zone with "
-            "`zone`, or add a map with `import_map()` or `digitise()`.",
-            "Tidak ada peta terpasang yang memberikan wilayah gempa di posisi ini. Isi wilayahnya "
-            "dengan `zone`, atau tambahkan peta dengan `import_map()` atau `digitise()`.",
+            "`zone`, or add a map with `import_map()` or `digitise()`."
         ),
     ),
     Outcome.SPECIAL_SOIL: Cause(
         Status.SITE_STUDY_REQUIRED,
         Text(
-            "Site class SF needs a site-specific study; the standard's tables give it no spectrum.",
-            "Kelas situs SF memerlukan analisis spesifik-situs; tabel standar tidak memberikan "
-            "spektrumnya.",
+            "Site class SF needs a site-specific study; the standard's tables give it no spectrum."
         ),
     ),
     Outcome.ROCK_IN_A_ZONE: Cause(
         Status.NO_SPECTRUM,
         Text(
-            "This edition has no spectrum for rock, only for hard, medium and soft soil "
-            "(SC, SD, SE).",
-            "Edisi ini tidak memiliki spektrum untuk batuan, hanya untuk tanah keras, sedang, "
-            "dan lunak (SC, SD, SE).",
+            "This edition has no spectrum for rock, only for hard, medium and soft soil (SC, SD, "
+            "SE)."
         ),
     ),
 }

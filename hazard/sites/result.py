@@ -26,27 +26,6 @@ from hazard.text import Language, Text, verbatim
 
 _ESTIMATE_CODES = {caution.code for caution in ESTIMATES}
 
-_SPREAD = Text(
-    "{regency} is a large area, and this result is for one point in it. Among its {villages} "
-    "villages, Ss is {ss_min:.3f} to {ss_max:.3f} g and S1 is {s1_min:.3f} to {s1_max:.3f} g.",
-    "{regency} adalah daerah yang luas, dan hasil ini hanya untuk satu titik. Di antara {villages} "
-    "desa/kelurahannya, Ss {ss_min:.3f} sampai {ss_max:.3f} g dan S1 {s1_min:.3f} sampai "
-    "{s1_max:.3f} g.",
-)
-_CATEGORY_SPREAD = Text(
-    "The design category is {sdc_min} to {sdc_max}.",
-    "Kategori desain seismiknya {sdc_min} sampai {sdc_max}.",
-)
-_ONE_CATEGORY = Text(
-    "The design category is {sdc_min} in all of them.",
-    "Kategori desain seismiknya {sdc_min} di semuanya.",
-)
-_FAULT_AT = Text("{name} is {km:.1f} km away", "{name} berjarak {km:.1f} km")
-_MAGNITUDE = Text("Mw {value:.1f}", "Mw {value:.1f}")
-_SLIP_RATE = Text("{value:g} mm a year", "{value:g} mm per tahun")
-_NO_MAGNITUDE = Text("magnitude not known", "magnitudo tidak diketahui")
-_NO_SLIP_RATE = Text("slip rate not known", "laju geser tidak diketahui")
-
 
 @dataclass(frozen=True, slots=True)
 class Reading:
@@ -94,9 +73,17 @@ class FaultDistance:
     @property
     def text(self) -> Text:
         """All of this as one sentence."""
-        size = _NO_MAGNITUDE if self.magnitude is None else _MAGNITUDE.format(value=self.magnitude)
-        slip = _NO_SLIP_RATE if self.slip_rate is None else _SLIP_RATE.format(value=self.slip_rate)
-        at = _FAULT_AT.format(name=self.name, km=self.distance_km)
+        size = (
+            Text("magnitude not known")
+            if self.magnitude is None
+            else Text("Mw {value:.1f}").format(value=self.magnitude)
+        )
+        slip = (
+            Text("slip rate not known")
+            if self.slip_rate is None
+            else Text("{value:g} mm a year").format(value=self.slip_rate)
+        )
+        at = Text("{name} is {km:.1f} km away").format(name=self.name, km=self.distance_km)
         return verbatim("{at} ({size}; {slip}).").format(at=at, size=size, slip=slip)
 
 
@@ -145,9 +132,17 @@ class RegencyRange:
     @property
     def text(self) -> Text:
         """All of this in words."""
-        text = _SPREAD
+        text = Text(
+            "{regency} is a large area, and this result is for one point in it. Among its "
+            "{villages} villages, Ss is {ss_min:.3f} to {ss_max:.3f} g and S1 is {s1_min:.3f} to "
+            "{s1_max:.3f} g."
+        )
         if self.sdc_min:
-            text += _ONE_CATEGORY if self.sdc_min == self.sdc_max else _CATEGORY_SPREAD
+            text += (
+                Text("The design category is {sdc_min} in all of them.")
+                if self.sdc_min == self.sdc_max
+                else Text("The design category is {sdc_min} to {sdc_max}.")
+            )
         return text.format(regency=self.label.partition(",")[0], **asdict(self))
 
 

@@ -18,13 +18,6 @@ from hazard.text import Text, quoted
 # The 2002 table rounds Ar, so C steps by up to 5% at Tc. A point this far past Tc holds the step.
 _JUST_AFTER = 1e-3
 
-_NO_VERTICAL = Text(
-    "This edition has no vertical spectrum.", "Edisi ini tidak memiliki spektrum vertikal."
-)
-_DESIGN_ONLY = Text(
-    "This edition has a design spectrum only.", "Edisi ini hanya memiliki spektrum desain."
-)
-
 
 class SpectrumKind(StrEnum):
     """Which spectrum. The standard asks for the vertical ones in design categories C to F.
@@ -136,7 +129,7 @@ class Design:
 
     def _cv(self) -> float:
         if self.cv is None:
-            raise NoResultError(_NO_VERTICAL, "spectrum")
+            raise NoResultError(Text("This edition has no vertical spectrum."), "spectrum")
         return self.cv
 
 
@@ -161,7 +154,7 @@ class ZoneDesign:
     def sa(self, period: ArrayLike, kind: str = "design") -> Floats:
         """C in g at each `period` in s. The only `kind` is "design"."""
         if _parse_kind(kind) is not SpectrumKind.DESIGN:
-            raise NoResultError(_DESIGN_ONLY, "spectrum")
+            raise NoResultError(Text("This edition has a design spectrum only."), "spectrum")
         return spectrum.zone_sa(period, self.a0, self.am, self.ar, self.tc)
 
     def periods(self, kind: str = "design") -> Floats:
@@ -180,9 +173,7 @@ def _parse_kind(kind: str) -> SpectrumKind:
     try:
         return SpectrumKind(kind)
     except ValueError:
-        message = Text(
-            "{kind} is not a spectrum. Use {all}.", "{kind} bukan spektrum. Pilih {all}."
-        )
+        message = Text("{kind} is not a spectrum. Use {all}.")
         raise InvalidInputError(
             message.format(kind=quoted(kind), all=", ".join(SpectrumKind)), "spectrum"
         ) from None

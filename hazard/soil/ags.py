@@ -35,22 +35,6 @@ _FRAMING = {"PROJ", "TRAN", "UNIT", "TYPE", "ABBR", "DICT", "FILE", "LOCA", "SAM
 _REPORTED_BLOWS = re.compile(r"N ?[=>] ?(\d+)")
 _DRIVE = 0.45  # m: a test that starts at the surface ends here
 
-_NO_TESTS = Text(
-    "This AGS file has no SPT (group ISPT) and no undrained strength (IVAN, LVAN or TRIT).",
-    "Berkas AGS ini tidak memiliki SPT (grup ISPT) maupun kuat geser niralir (IVAN, LVAN, atau "
-    "TRIT).",
-)
-_NOT_PLACED = Text(
-    "Line {line} of this AGS file has no LOCA_ID or no depth.",
-    "Baris {line} berkas AGS ini tidak memiliki LOCA_ID atau kedalaman.",
-)
-_UNKNOWN_UNIT = Text(
-    "The unit of {heading}, {unit}, is not known.", "Satuan {heading}, yaitu {unit}, tidak dikenal."
-)
-_GROUPS_UNUSED = Text(
-    "These AGS groups are not used: {groups}.", "Grup AGS ini tidak dipakai: {groups}."
-)
-
 
 def ags_rows(
     path: Path, encoding: str | None, limits: Limits
@@ -63,7 +47,15 @@ def ags_rows(
             assert test.depth is not None
             holes[name][test.depth] = _together(holes[name].get(test.depth), test)
     if not any(t.measures.keys() & {"n", "su"} for h in holes.values() for t in h.values()):
-        raise InvalidInputError(CONE_TEST if _CONE in others else _NO_TESTS, "soil_log")
+        raise InvalidInputError(
+            CONE_TEST
+            if _CONE in others
+            else Text(
+                "This AGS file has no SPT (group ISPT) and no undrained strength (IVAN, LVAN or "
+                "TRIT)."
+            ),
+            "soil_log",
+        )
     rows = {name: [tests[depth] for depth in sorted(tests)] for name, tests in holes.items()}
     if strata := groups.get(_STRATA):
         described = zip(
@@ -73,7 +65,12 @@ def ags_rows(
             if hole in rows and (mention := mention_in(line, [description])):
                 rows[hole].append(LogRow(line, notices=tuple(mention)))
     unused = [group for group in others if group not in _FRAMING]
-    notices = [Notice("columns_unused", _GROUPS_UNUSED.format(groups=listed(unused)))]
+    notices = [
+        Notice(
+            "columns_unused",
+            Text("These AGS groups are not used: {groups}.").format(groups=listed(unused)),
+        )
+    ]
     return rows, notices * bool(unused)
 
 
@@ -88,7 +85,10 @@ def _tests(table: Table, group: str) -> Iterator[tuple[str, LogRow]]:
         if value is None:
             continue
         if not name or depth is None:
-            raise InvalidInputError(_NOT_PLACED.format(line=line), "soil_log")
+            raise InvalidInputError(
+                Text("Line {line} of this AGS file has no LOCA_ID or no depth.").format(line=line),
+                "soil_log",
+            )
         notices = tuple(spt_refusal_in([counts[at]]))
         test = LogRow(line, measures={role: value}, is_sample=True, notices=notices)
         yield name, replace(test, depth=abs(depth) or _DRIVE)
@@ -129,6 +129,9 @@ def _factor(units: Mapping[str, str], role: str, heading: str) -> float | None:
     factor = unit_factor(role, unit)
     if unit and factor is None and role in ("depth", "su"):
         raise InvalidInputError(
-            _UNKNOWN_UNIT.format(heading=heading, unit=quoted(unit)), "soil_log"
+            Text("The unit of {heading}, {unit}, is not known.").format(
+                heading=heading, unit=quoted(unit)
+            ),
+            "soil_log",
         )
     return factor

@@ -11,15 +11,15 @@ from hazard.quantities import Quantity, term, tidy
 from hazard.soil.log import SoilLayer, Special
 from hazard.standard.editions import Edition
 from hazard.standard.soil import Soil, class_from_vs30
-from hazard.text import Language
+from hazard.text import Language, Text
 
 SOIL_TERMS = {
-    "vs": term("Vs", "Shear-wave velocity", "Kecepatan gelombang geser", "m/s", 1),
-    "n": term("N", "SPT blow count", "Nilai N-SPT", "", 1),
-    "nch": term("Nch", "N, cohesionless layers", "N, lapisan nonkohesif", "", 1),
-    "su": term("su", "Undrained shear strength", "Kuat geser niralir", "kPa", 1),
-    "pi": term("PI", "Plasticity index", "Indeks plastisitas", "%", 0),
-    "w": term("w", "Water content", "Kadar air", "%", 0),
+    "vs": term("Vs", Text("Shear-wave velocity"), "m/s", 1),
+    "n": term("N", Text("SPT blow count"), "", 1),
+    "nch": term("Nch", Text("N, cohesionless layers"), "", 1),
+    "su": term("su", Text("Undrained shear strength"), "kPa", 1),
+    "pi": term("PI", Text("Plasticity index"), "%", 0),
+    "w": term("w", Text("Water content"), "%", 0),
 }
 # The field of a layer that each average is taken over.
 AVERAGED = {"vs": "vs", "n": "n", "nch": "n", "su": "su"}

@@ -25,117 +25,7 @@ _BEST_FIRST = (Soil.SA, Soil.SB, Soil.SC, Soil.SD, Soil.SE, Soil.UNKNOWN, Soil.S
 # A borehole that does not govern might do so if these were settled.
 _MAY_CHANGE_CLASS = ("special_soil_mentioned", "softer_where_measured", "may_be_soft_clay")
 
-_NO_BOREHOLES = Text("No soil log was given.", "Tidak ada log tanah yang diberikan.")
-_NO_MEASURE = Text(
-    "The top 30 m of the log have no Vs, no N, and no su in a cohesive layer.",
-    "Pada 30 m teratas log tidak ada Vs, N, maupun su di lapisan kohesif.",
-)
-_ONE_SOURCE = Text(
-    "Give a soil log, or a site class or Vs30, not both.",
-    "Isi log tanah, atau kelas situs atau Vs30, jangan keduanya.",
-)
-_BY_AVERAGE = Text("{symbol} {sign} {value:.1f}{unit}", "{symbol} {sign} {value:.1f}{unit}")
-_BY_TRIGGER = Text(
-    "{name} ({thickness} m, over {limit} m)", "{name} ({thickness} m, lebih dari {limit} m)"
-)
-_BY_ANY_THICKNESS = Text("{name} ({thickness} m)", "{name} ({thickness} m)")
-_FROM_LOG = Text(
-    "Site class {site_class} comes from the soil log, governed by: {reason} ({clause}).",
-    "Kelas situs {site_class} berasal dari log tanah, ditentukan oleh: {reason} ({clause}).",
-)
-_AS_UNKNOWN = Text(
-    "The soil log gives no class, so the rule for unknown soil applies: {reason} ({clause}).",
-    "Log tanah tidak memberi kelas, sehingga berlaku aturan tanah tidak diketahui: {reason} "
-    "({clause}).",
-)
-_TOO_LITTLE = Text(
-    "only {measured} m of the top 30 m are measured, less than {least} m",
-    "hanya {measured} m dari 30 m teratas yang terukur, kurang dari {least} m",
-)
-_SHORT = Text(
-    "The log ends at {depth} m, short of 30 m. The standard asks a certified geotechnical engineer "
-    "to estimate the rest ({clause}). Add those layers, or use `continue_last_layer=True` if the "
-    "last layer goes on to 30 m.",
-    "Log berakhir di {depth} m, kurang dari 30 m. Standar meminta ahli geoteknik bersertifikat "
-    "memperkirakan sisanya ({clause}). Tambahkan lapisan itu, atau gunakan "
-    "`continue_last_layer=True` jika lapisan terakhir menerus sampai 30 m.",
-)
-_OVER_ITS_DEPTH = Text(
-    "Here the averages are over the logged depth alone.",
-    "Di sini nilai rata-rata hanya mencakup kedalaman log.",
-)
-_CONTINUED = Text(
-    "The log ends at {depth} m, and its last layer is continued to 30 m as you asked. This is an "
-    "estimate, which a certified geotechnical engineer must make ({clause}).",
-    "Log berakhir di {depth} m, dan lapisan terakhirnya diteruskan sampai 30 m sesuai permintaan "
-    "Anda. Ini perkiraan, yang harus dibuat oleh ahli geoteknik bersertifikat ({clause}).",
-)
-_GOVERNS = Text(
-    "Of {count} boreholes ({classes}), {name} is the softest and governs. Use `borehole` to pick "
-    "one.",
-    "Dari {count} titik bor ({classes}), {name} paling lunak dan menentukan. Gunakan `borehole` "
-    "untuk memilih satu.",
-)
-_CHECK_EACH = Text(
-    "A stiffer class can give larger accelerations at short periods, so check those classes too.",
-    "Kelas yang lebih keras dapat memberi percepatan lebih besar pada periode pendek, jadi periksa "
-    "juga kelas itu.",
-)
 _MOST_LISTED = 12
-_ONE_MEASURE = Text(
-    "The class rests on one measure. The standard asks for two of Vs, N and su.",
-    "Kelas ini hanya berdasarkan satu parameter. Standar meminta dua dari Vs, N, dan su.",
-)
-_MISSING = Text(
-    "{symbol} is missing in {missing} m of the layers that it should cover.",
-    "{symbol} tidak ada pada {missing} m dari lapisan yang seharusnya dicakup.",
-)
-_AVERAGED_AS_IS = Text(
-    "It is averaged over the other {thickness} m.",
-    "Nilainya dirata-ratakan pada {thickness} m sisanya.",
-)
-_PROVES = Text(
-    "However stiff those are, it is at most {at_most:.1f}, so it counts as {counts_as}.",
-    "Sekeras apa pun lapisan itu, nilainya paling besar {at_most:.1f}, sehingga dihitung "
-    "{counts_as}.",
-)
-_NOT_USED = Text("It is not used.", "Parameter ini tidak dipakai.")
-_POINTS_SOFTER = Text(
-    "Where it was measured it points to {soil}, which is softer: complete it before relying on "
-    "this class.",
-    "Di bagian yang terukur hasilnya {soil}, yang lebih lunak: lengkapi datanya sebelum memakai "
-    "kelas ini.",
-)
-_UNMEASURED = Text(
-    "{thickness} m of the profile have no Vs, N or su.",
-    "{thickness} m dari profil tidak memiliki Vs, N, maupun su.",
-)
-_KIND_ASSUMED = Text(
-    "{thickness} m have no PI. Those layers count as cohesive if they have an su, and otherwise "
-    "as cohesionless.",
-    "{thickness} m tidak memiliki PI. Lapisan itu dianggap kohesif jika memiliki su, dan "
-    "nonkohesif jika tidak.",
-)
-_CAPPED = Text(
-    "{symbol} counts as at most {cap}{unit} in any layer.",
-    "{symbol} dihitung paling besar {cap}{unit} pada tiap lapisan.",
-)
-_ROCK_BY_VS = Text(
-    "Vs alone gives {soil}. N and su cannot give a class above SC, and the worse class governs.",
-    "Vs saja memberi {soil}. N dan su tidak dapat memberi kelas di atas SC, dan kelas terburuk "
-    "yang menentukan.",
-)
-_NEEDS_YOUR_WORD = Text(
-    "Liquefiable, very sensitive or weakly cemented soil, peat and organic clay cannot be told "
-    'from these numbers, and can make the site SF. Mark such layers in the column "special".',
-    "Tanah yang mudah likuifaksi, sangat sensitif, atau tersementasi lemah, gambut, dan lempung "
-    "organik tidak terlihat dari angka ini, dan dapat menjadikan situs SF. Tandai lapisannya di "
-    'kolom "khusus".',
-)
-_RULES_OF_2019 = Text(
-    "The log is classed by the 2019 rules, not by the {year} edition's own.",
-    "Log diklasifikasikan menurut aturan 2019, bukan aturan edisi {year} sendiri.",
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,7 +73,9 @@ class SoilClassification:
     def reason(self) -> Text:
         """What governed, in words."""
         if self.is_unknown:
-            return _TOO_LITTLE.format(measured=_measured(self.log), least=LEAST_MEASURED)
+            return Text(
+                "only {measured} m of the top 30 m are measured, less than {least} m"
+            ).format(measured=_measured(self.log), least=LEAST_MEASURED)
         causes = [_average_cause(a) for key, a in self.averages.items() if key in self.governed_by]
         causes += [_trigger_cause(t) for t in self.triggers if t.code in self.governed_by]
         return joined(causes, "; ")
@@ -227,7 +119,7 @@ def classify_soil(log: SoilLogs, edition: str | int = DEFAULT_EDITION) -> SoilCl
         log = read_boreholes(log)
     logs = [log] if isinstance(log, SoilLog) else list(log)
     if not logs:
-        raise InvalidInputError(_NO_BOREHOLES, "soil_log")
+        raise InvalidInputError(Text("No soil log was given."), "soil_log")
     if len(logs) == 1:
         return _classify(logs[0], chosen)
     each = []
@@ -245,13 +137,22 @@ def stand_in_for_class(
 ) -> tuple[str, float | None, tuple[Notice, ...]]:
     """The site class, Vs30 and notices that `lookup` takes from a log."""
     if parse_soil(site_class) is not Soil.UNKNOWN or vs30 is not None:
-        raise InvalidInputError(_ONE_SOURCE, "soil_log")
+        raise InvalidInputError(
+            Text("Give a soil log, or a site class or Vs30, not both."), "soil_log"
+        )
     found = classify_soil(log, edition)
     # Rock's coefficients depend on whether Vs was measured, and only Vs can give rock.
     measured = found.averages["vs"].quantity.value if found.soil < Soil.SC else None
-    source = (_AS_UNKNOWN if found.is_unknown else _FROM_LOG).format(
-        site_class=found.site_class, reason=found.reason, clause=found.clause
-    )
+    source = (
+        Text(
+            "The soil log gives no class, so the rule for unknown soil applies: {reason} "
+            "({clause})."
+        )
+        if found.is_unknown
+        else Text(
+            "Site class {site_class} comes from the soil log, governed by: {reason} ({clause})."
+        )
+    ).format(site_class=found.site_class, reason=found.reason, clause=found.clause)
     return found.soil.code, measured, (Notice("class_from_log", source), *found.notices)
 
 
@@ -264,7 +165,10 @@ def _classify(log: SoilLog, edition: Edition) -> SoilClassification:
         triggers.append(soil_over_rock(profile, edition))
     classes |= {trigger.code: trigger.soil for trigger in triggers if trigger.is_met}
     if not classes:
-        raise InvalidInputError(_NO_MEASURE, "soil_log")
+        raise InvalidInputError(
+            Text("The top 30 m of the log have no Vs, no N, and no su in a cohesive layer."),
+            "soil_log",
+        )
     soil = max(classes.values())
     if soil is not Soil.SF and _measured(log) < LEAST_MEASURED:
         soil = Soil.UNKNOWN
@@ -302,11 +206,17 @@ def _average_cause(average: Average) -> Text:
     quantity = average.quantity
     sign, value = ("≤", average.at_most) if average.is_bound else ("=", quantity.value)
     unit = f" {quantity.unit}".rstrip()
-    return _BY_AVERAGE.format(symbol=quantity.symbol, sign=sign, value=value, unit=unit)
+    return Text("{symbol} {sign} {value:.1f}{unit}").format(
+        symbol=quantity.symbol, sign=sign, value=value, unit=unit
+    )
 
 
 def _trigger_cause(trigger: Trigger) -> Text:
-    cause = _BY_TRIGGER if trigger.limit else _BY_ANY_THICKNESS
+    cause = (
+        Text("{name} ({thickness} m, over {limit} m)")
+        if trigger.limit
+        else Text("{name} ({thickness} m)")
+    )
     return cause.format(name=trigger.name, thickness=trigger.thickness, limit=trigger.limit)
 
 
@@ -315,9 +225,21 @@ def _about_boreholes(
 ) -> Iterator[Notice]:
     classes = [verbatim(quoted(one.log.name)) + one.label for one in each[:_MOST_LISTED]]
     classes += [verbatim("…")] * (len(each) > _MOST_LISTED)
-    text = _GOVERNS.format(count=len(each), classes=joined(classes), name=quoted(softest.log.name))
+    text = Text(
+        "Of {count} boreholes ({classes}), {name} is the softest and governs. Use `borehole` to "
+        "pick one."
+    ).format(count=len(each), classes=joined(classes), name=quoted(softest.log.name))
     differ = any(one.site_class != softest.site_class for one in each)
-    yield Notice("several_boreholes", text + _CHECK_EACH if differ else text)
+    yield Notice(
+        "several_boreholes",
+        text
+        + Text(
+            "A stiffer class can give larger accelerations at short periods, so check those "
+            "classes too."
+        )
+        if differ
+        else text,
+    )
     for one in each:
         for notice in one.notices:
             if notice.code in _MAY_CHANGE_CLASS and one is not softest:
@@ -327,10 +249,25 @@ def _about_boreholes(
 def _about_depth(log: SoilLog, soil: Soil, edition: Edition) -> Iterator[Notice]:
     facts = {"depth": log.depth, "clause": edition.cite("soil_data")}
     if log.is_continued:
-        yield Notice("log_continued", _CONTINUED.format(**facts))
+        yield Notice(
+            "log_continued",
+            Text(
+                "The log ends at {depth} m, and its last layer is continued to 30 m as you asked. "
+                "This is an estimate, which a certified geotechnical engineer must make ({clause})."
+            ).format(**facts),
+        )
     elif log.is_short:
-        text = _SHORT.format(**facts)
-        yield Notice("log_short", text if soil is Soil.UNKNOWN else text + _OVER_ITS_DEPTH)
+        text = Text(
+            "The log ends at {depth} m, short of 30 m. The standard asks a certified geotechnical "
+            "engineer to estimate the rest ({clause}). Add those layers, or use "
+            "`continue_last_layer=True` if the last layer goes on to 30 m."
+        ).format(**facts)
+        yield Notice(
+            "log_short",
+            text
+            if soil is Soil.UNKNOWN
+            else text + Text("Here the averages are over the logged depth alone."),
+        )
 
 
 def _about_coverage(
@@ -338,29 +275,54 @@ def _about_coverage(
 ) -> Iterator[Notice]:
     used = {key for key, a in averages.items() if a.counts_as is not None and not a.is_bound}
     if len({AVERAGED[key] for key in used}) < 2 and soil < Soil.SF:
-        yield Notice("one_measure", _ONE_MEASURE)
+        yield Notice(
+            "one_measure",
+            Text("The class rests on one measure. The standard asks for two of Vs, N and su."),
+        )
     for key, average in averages.items():
         if average.missing and (key != "nch" or "su" in averages):
             yield _about_missing(average, soil)
     if bare := thickness_of(x for x in profile if not x.is_measured):
-        yield Notice("layers_unmeasured", _UNMEASURED.format(thickness=bare))
+        yield Notice(
+            "layers_unmeasured",
+            Text("{thickness} m of the profile have no Vs, N or su.").format(thickness=bare),
+        )
     unknown_kind = thickness_of(
         x for x in profile if x.pi is None and x.special is not Special.ROCK
     )
     if unknown_kind and "su" in averages:
-        yield Notice("cohesion_assumed", _KIND_ASSUMED.format(thickness=unknown_kind))
+        yield Notice(
+            "cohesion_assumed",
+            Text(
+                "{thickness} m have no PI. Those layers count as cohesive if they have an su, and "
+                "otherwise as cohesionless."
+            ).format(thickness=unknown_kind),
+        )
 
 
 def _about_missing(average: Average, soil: Soil) -> Notice:
-    text = _MISSING.format(symbol=average.quantity.symbol, missing=average.missing)
+    text = Text("{symbol} is missing in {missing} m of the layers that it should cover.").format(
+        symbol=average.quantity.symbol, missing=average.missing
+    )
     if average.counts_as is None:
-        text += _NOT_USED
+        text += Text("It is not used.")
     elif average.is_bound:
-        text += _PROVES.format(at_most=average.at_most, counts_as=average.counts_as.name)
+        text += Text(
+            "However stiff those are, it is at most {at_most:.1f}, so it counts as {counts_as}."
+        ).format(at_most=average.at_most, counts_as=average.counts_as.name)
     else:
-        text += _AVERAGED_AS_IS.format(thickness=average.thickness)
+        text += Text("It is averaged over the other {thickness} m.").format(
+            thickness=average.thickness
+        )
     if average.soil > max(soil, Soil.SC):
-        return Notice("softer_where_measured", text + _POINTS_SOFTER.format(soil=average.soil.name))
+        return Notice(
+            "softer_where_measured",
+            text
+            + Text(
+                "Where it was measured it points to {soil}, which is softer: complete it before "
+                "relying on this class."
+            ).format(soil=average.soil.name),
+        )
     return Notice("measure_incomplete", text)
 
 
@@ -370,11 +332,34 @@ def _about_rules(
     for key, cap in caps_of(edition).items():
         if key in averages and any((getattr(layer, key) or 0) > cap for layer in profile):
             symbol, unit = averages[key].quantity.symbol, f" {averages[key].quantity.unit}".rstrip()
-            yield Notice(f"{key}_capped", _CAPPED.format(symbol=symbol, cap=cap, unit=unit))
+            yield Notice(
+                f"{key}_capped",
+                Text("{symbol} counts as at most {cap}{unit} in any layer.").format(
+                    symbol=symbol, cap=cap, unit=unit
+                ),
+            )
     others = [a.counts_as for key, a in averages.items() if key != "vs"]
     if (vs := averages.get("vs")) and vs.soil < soil == Soil.SC and Soil.SC in others:
-        yield Notice("rock_by_vs_alone", _ROCK_BY_VS.format(soil=vs.soil.name))
+        yield Notice(
+            "rock_by_vs_alone",
+            Text(
+                "Vs alone gives {soil}. N and su cannot give a class above SC, and the worse class "
+                "governs."
+            ).format(soil=vs.soil.name),
+        )
     if soil is not Soil.SF:
-        yield Notice("special_soil_not_checked", _NEEDS_YOUR_WORD)
+        yield Notice(
+            "special_soil_not_checked",
+            Text(
+                "Liquefiable, very sensitive or weakly cemented soil, peat and organic clay cannot "
+                "be told from these numbers, and can make the site SF. Mark such layers in the "
+                'column "special".'
+            ),
+        )
     if not edition.has_own_site_classes:
-        yield Notice("classed_by_2019", _RULES_OF_2019.format(year=edition.year))
+        yield Notice(
+            "classed_by_2019",
+            Text("The log is classed by the 2019 rules, not by the {year} edition's own.").format(
+                year=edition.year
+            ),
+        )

@@ -43,69 +43,9 @@ _LARGEST_USUAL_CU = 15  # as a strength in kPa, few logs stay under it throughou
 _PHASES = {"e", "gs", "sr", "void", "pori"}
 
 CONE_TEST = Text(
-    "This is a cone penetration test (CPT, sondir). The standard classes soil by Vs, N or su, so "
-    "a geotechnical engineer must first turn qc into one of those.",
-    "Ini data sondir (CPT). Standar mengelaskan tanah menurut Vs, N, atau su, sehingga ahli "
-    "geoteknik harus lebih dulu mengubah qc menjadi salah satunya.",
+    "This is a cone penetration test (CPT, sondir). The standard classes soil by Vs, N or su, so a "
+    "geotechnical engineer must first turn qc into one of those."
 )
-_ROLE_AND_NAME = Text(
-    'Give a role and a column, as in `columns="n=N60"`, not {typed}.',
-    'Isi peran dan kolomnya, seperti `columns="n=N60"`, bukan {typed}.',
-)
-_NO_SUCH_ROLE = Text(
-    "A soil log has no role {typed}. Use one of {roles}.",
-    "Log tanah tidak memiliki peran {typed}. Gunakan salah satu dari {roles}.",
-)
-_NO_SUCH_COLUMN = Text(
-    "It has no column {typed}, only {columns}.", "Tidak ada kolom {typed}, hanya {columns}."
-)
-_NO_DEPTHS = Text(
-    "It needs the columns top and bottom, or depth, or thickness. Its columns are {columns}. Name "
-    'one with `columns="depth=NAME"`.',
-    "Diperlukan kolom dari dan sampai, atau kedalaman, atau tebal. Kolom yang ada: {columns}. "
-    'Tunjuk salah satunya dengan `columns="depth=NAMA"`.',
-)
-_NO_MEASURES = Text(
-    "It needs a column Vs, N or su. Its columns are {columns}. If one of them holds such values, "
-    'name it as in `columns="n=NAME"`.',
-    "Diperlukan kolom Vs, N, atau su. Kolom yang ada: {columns}. Jika salah satunya berisi nilai "
-    'itu, tunjuk seperti `columns="n=NAMA"`.',
-)
-_UNKNOWN_UNIT = Text(
-    "The unit of column {column} is unknown or given two ways. Use m, m/s, blows per 0.3 m, kPa "
-    "and %.",
-    "Satuan kolom {column} tidak dikenal atau ditulis berbeda. Gunakan m, m/s, pukulan per 0,3 m, "
-    "kPa, dan %.",
-)
-_TWO_COLUMNS = Text(
-    'Columns {first} and {second} both give {role}. Choose one with `columns="{role}=NAME"`.',
-    "Kolom {first} dan {second} sama-sama berisi {role}. Pilih satu dengan "
-    '`columns="{role}=NAMA"`.',
-)
-_IN_DOUBT = Text(
-    'Column {column} may be {ours} or {other}. Use `columns="{role}=NAME"` to take it as {ours}, '
-    'or `columns="{role}="` to leave it out.',
-    'Kolom {column} bisa berarti {ours} atau {other}. Gunakan `columns="{role}=NAMA"` untuk '
-    'memakainya sebagai {ours}, atau `columns="{role}="` untuk melewatinya.',
-)
-_NAMESAKE = Text(
-    "Column {column} is taken as {other}, not as {ours}. If that is wrong, use "
-    '`columns="{role}=NAME"`.',
-    'Kolom {column} dianggap {other}, bukan {ours}. Jika keliru, gunakan `columns="{role}=NAMA"`.',
-)
-_CORRECTED_N = Text(
-    "The blow counts are those of column {column}, which are corrected. The standard uses N as "
-    "measured in the field.",
-    "Nilai N diambil dari kolom {column}, yang sudah dikoreksi. Standar memakai N hasil ukur di "
-    "lapangan.",
-)
-_QU_IS_NOT_SU = Text(
-    'Column {column} is qu, which is twice su. Name it with `columns="qu=NAME"`.',
-    'Kolom {column} adalah qu, yaitu dua kali su. Tunjuk dengan `columns="qu=NAMA"`.',
-)
-_POROSITY = Text("porosity", "porositas")
-_UNIFORMITY = Text("the uniformity coefficient", "koefisien keseragaman")
-_ROW_NUMBERS = Text("row numbers", "nomor baris")
 
 
 class NoLogError(InvalidInputError):
@@ -157,7 +97,13 @@ def find_layouts(table: Table, chosen: Mapping[str, str]) -> tuple[list[Layout],
                 del layout.columns["n"]  # the increments are as measured
             else:
                 notices.append(
-                    Notice("n_corrected", _CORRECTED_N.format(column=quoted(blows.name)))
+                    Notice(
+                        "n_corrected",
+                        Text(
+                            "The blow counts are those of column {column}, which are corrected. "
+                            "The standard uses N as measured in the field."
+                        ).format(column=quoted(blows.name)),
+                    )
                 )
     return layouts, notices
 
@@ -167,14 +113,21 @@ def parse_columns(typed: Iterable[str]) -> dict[str, str]:
     chosen = {}
     for role, sign, name in (entry.partition("=") for entry in typed):
         if not sign:
-            raise InvalidInputError(_ROLE_AND_NAME.format(typed=quoted(role)), "columns")
+            raise InvalidInputError(
+                Text('Give a role and a column, as in `columns="n=N60"`, not {typed}.').format(
+                    typed=quoted(role)
+                ),
+                "columns",
+            )
         chosen[role.strip()] = name.strip()
     return chosen
 
 
 def check_roles(chosen: Mapping[str, str]) -> None:
     for role in chosen.keys() - ROLES:
-        message = _NO_SUCH_ROLE.format(typed=quoted(role), roles=", ".join(ROLES))
+        message = Text("A soil log has no role {typed}. Use one of {roles}.").format(
+            typed=quoted(role), roles=", ".join(ROLES)
+        )
         raise InvalidInputError(message, "columns")
 
 
@@ -270,11 +223,18 @@ def _named_column(table: Table, role: str, typed: str) -> Column:
         if words_of(typed) in (words_of(name), words_of(_in_full(table, name)))
     ]
     if len(names := exact or alike) != 1:
-        message = _NO_SUCH_COLUMN.format(typed=quoted(typed), columns=listed(table.columns))
+        message = Text("It has no column {typed}, only {columns}.").format(
+            typed=quoted(typed), columns=listed(table.columns)
+        )
         raise InvalidInputError(message, "columns")
     heading = _heading_of(table, names[0])
     if role == "su" and heading and heading.role == "qu":
-        raise InvalidInputError(_QU_IS_NOT_SU.format(column=quoted(names[0])), "columns")
+        raise InvalidInputError(
+            Text(
+                'Column {column} is qu, which is twice su. Name it with `columns="qu=NAME"`.'
+            ).format(column=quoted(names[0])),
+            "columns",
+        )
     is_own = heading is not None and heading.role == role
     factor = heading.factor if heading and is_own else unit_factor(role, _in_full(table, names[0]))
     return _with_unit(table, role, Column(names[0], factor, is_chosen=True))
@@ -288,7 +248,13 @@ def _best_columns(
         for other in others if role not in _LABELS else ():
             if other.rank == first.rank and table.text(other.name) != table.text(first.name):
                 names = {"first": quoted(first.name), "second": quoted(other.name)}
-                raise InvalidInputError(_TWO_COLUMNS.format(**names, role=role), "columns")
+                raise InvalidInputError(
+                    Text(
+                        "Columns {first} and {second} both give {role}. Choose one with "
+                        '`columns="{role}=NAME"`.'
+                    ).format(**names, role=role),
+                    "columns",
+                )
         yield role, _with_unit(table, role, first)
 
 
@@ -298,7 +264,13 @@ def _with_unit(table: Table, role: str, column: Column) -> Column:
     factors = {column.factor, unit_factor(role, below)} - {None}
     is_foreign = role in (*DEPTHS, "vs", "su") and is_unit(below) and not unit_factor(role, below)
     if len(factors) > 1 or is_foreign or math.isnan(column.factor or 1):
-        raise InvalidInputError(_UNKNOWN_UNIT.format(column=quoted(column.name)), "soil_log")
+        raise InvalidInputError(
+            Text(
+                "The unit of column {column} is unknown or given two ways. Use m, m/s, blows per "
+                "0.3 m, kPa and %."
+            ).format(column=quoted(column.name)),
+            "soil_log",
+        )
     return column._replace(factor=next(iter(factors), None))
 
 
@@ -326,9 +298,21 @@ def _require_columns(table: Table, columns: dict[str, Column]) -> None:
         if any(map(is_cone_heading, (*table.columns, *table.titles))):
             raise NoLogError(CONE_TEST, "soil_log")
         if columns.keys() & DEPTHS:
-            raise NoLogError(_NO_MEASURES.format(columns=listed(table.columns)), "columns")
+            raise NoLogError(
+                Text(
+                    "It needs a column Vs, N or su. Its columns are {columns}. If one of them "
+                    'holds such values, name it as in `columns="n=NAME"`.'
+                ).format(columns=listed(table.columns)),
+                "columns",
+            )
     if not columns.keys() & DEPTHS:
-        raise NoLogError(_NO_DEPTHS.format(columns=listed(table.columns)), "columns")
+        raise NoLogError(
+            Text(
+                "It needs the columns top and bottom, or depth, or thickness. Its columns are "
+                '{columns}. Name one with `columns="depth=NAME"`.'
+            ).format(columns=listed(table.columns)),
+            "columns",
+        )
 
 
 def _choose_depths(table: Table, columns: dict[str, Column]) -> None:
@@ -349,24 +333,37 @@ def _namesake(table: Table, name: str, heading: SoilHeading) -> Text | None:
     unit = table.units.get(name, "")
     if words == ("n",) and heading.role == "n" and not table.groups.get(name):
         values = _figures(table, name)
-        ours, other = "N-SPT", _POROSITY
+        ours, other = "N-SPT", Text("porosity")
         is_certain = "%" in unit or bool(((values > 0) & (values < 1)).all() and values.size)
         is_possible = name.startswith("n") and bool(beside & _PHASES)
         is_counting = values.size > 1 and (values == np.arange(values.size) + 1).all()
         if is_counting and name == table.columns[0]:
-            other, is_certain = _ROW_NUMBERS, True
+            other, is_certain = Text("row numbers"), True
         is_certain |= is_possible and bool(beside & {"spt", "nspt"})
         is_certain |= _follows_void_ratio(table, values)
     elif words in (("cu",), ("c", "u")) and not (heading.factor or unit_factor("su", unit)):
-        ours, other = "su", _UNIFORMITY
+        ours, other = "su", Text("the uniformity coefficient")
         is_small = 5 <= _figures(table, name).max(initial=0) < _LARGEST_USUAL_CU
         is_certain, is_possible = bool(beside & _GRADING), "cc" in beside or is_small
     else:
         return None
     facts = {"column": quoted(name), "ours": ours, "other": other, "role": heading.role}
     if is_possible and not is_certain:
-        raise InvalidInputError(_IN_DOUBT.format(**facts), "columns")
-    return _NAMESAKE.format(**facts) if is_certain else None
+        raise InvalidInputError(
+            Text(
+                'Column {column} may be {ours} or {other}. Use `columns="{role}=NAME"` to take it '
+                'as {ours}, or `columns="{role}="` to leave it out.'
+            ).format(**facts),
+            "columns",
+        )
+    return (
+        Text(
+            "Column {column} is taken as {other}, not as {ours}. If that is wrong, use "
+            '`columns="{role}=NAME"`.'
+        ).format(**facts)
+        if is_certain
+        else None
+    )
 
 
 def _follows_void_ratio(table: Table, values: Floats) -> bool:

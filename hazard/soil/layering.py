@@ -23,59 +23,7 @@ _LONGEST_DRIVE = 0.75  # an SPT is 0.45 long, and a sample tube a little longer
 _TEST_SPACING = 3.0  # an untested stretch of more is a layer, unless its row is a sample
 _FIELD = ("n", "vs")  # measured down the hole, unlike the tests on samples
 
-_NO_DEPTH = Text("The layer's depth is missing.", "Kedalaman lapisan belum diisi.")
-_NO_BOTTOM = Text(
-    "The last layer has no bottom. Give its depth, or use `continue_last_layer=True` if it goes "
-    "on to 30 m.",
-    "Lapisan terakhir tidak memiliki dasar. Isi kedalamannya, atau gunakan "
-    "`continue_last_layer=True` jika lapisan itu menerus sampai 30 m.",
-)
-_WRONG_THICKNESS = Text(
-    "The thickness, {thickness} m, does not match the depths {top} to {bottom} m.",
-    "Tebalnya, {thickness} m, tidak sesuai dengan kedalaman {top} sampai {bottom} m.",
-)
-_TOP_OR_BOTTOM = Text(
-    "A depth alone is the bottom of its layer, and cannot be 0. If these are the tops of the "
-    'layers, use `columns="top=NAME"`.',
-    "Kedalaman tunggal adalah dasar lapisan, dan tidak boleh 0. Jika ini puncak tiap lapisan, "
-    'gunakan `columns="top=NAMA"`.',
-)
-_NOT_DEEPER = Text(
-    "The depth {depth} m is not below the {above} m of the row before. List each borehole from "
-    'the top down, and name each one in a column "borehole".',
-    "Kedalaman {depth} m tidak lebih dalam daripada {above} m pada baris sebelumnya. Urutkan tiap "
-    'titik bor dari atas, dan tulis namanya di kolom "titik bor".',
-)
-_LAYER_OR_TOTAL = Text(
-    'This may be a layer, or the total of the rows above. Write "Total" in it, or number the '
-    'layers in a column "No".',
-    'Ini bisa berupa lapisan, atau jumlah baris di atasnya. Tulis "Jumlah" pada baris itu, atau '
-    'beri nomor tiap lapisan di kolom "No".',
-)
-_HALF_SPACE = Text(
-    "The last row has no bottom, so it is a half-space that runs from {top} to 30 m.",
-    "Baris terakhir tidak memiliki dasar, sehingga dianggap ruang paruh dari {top} sampai 30 m.",
-)
-_BY_TESTS = Text(
-    "The rows are single tests. Each stands for the soil since the test above it, at most "
-    "{longest} m.",
-    "Tiap baris adalah satu uji. Tiap uji mewakili tanah sejak uji di atasnya, paling tebal "
-    "{longest} m.",
-)
-_UNTESTED = Text(
-    "Rows without a test, such as undisturbed samples, take the value of the next test below "
-    "them. The first is row {row}.",
-    "Baris tanpa uji, seperti sampel tak terganggu, memakai nilai uji berikutnya di bawahnya. "
-    "Yang pertama adalah baris {row}.",
-)
-_SMALL_GAPS = Text(
-    "Gaps of up to 0.1 m between layers are closed.",
-    "Celah sampai 0,1 m di antara lapisan ditutup.",
-)
-_SUMMARY = Text(
-    "Row {row} holds a total or a mean, and is left out.",
-    "Baris {row} berisi jumlah atau rata-rata, dan dilewati.",
-)
+_NO_DEPTH = Text("The layer's depth is missing.")
 
 
 def log_of(
@@ -86,12 +34,27 @@ def log_of(
     notices = list(by_code.values())
     rows = [row for row in rows if not _is_surface(row)]
     if not is_numbered and _ends_in_summary(rows):
-        notices.append(Notice("table_read", _SUMMARY.format(row=rows.pop().number)))
+        notices.append(
+            Notice(
+                "table_read",
+                Text("Row {row} holds a total or a mean, and is left out.").format(
+                    row=rows.pop().number
+                ),
+            )
+        )
     sharing = _sharing_depths(rows)
     rows = _with_ends([row for row in rows if row.number in sharing])
     rows = _with_last_bottom(rows, continue_last_layer, notices)
     if is_by_tests := _is_by_tests(rows):
-        notices += [Notice("rows_are_tests", _BY_TESTS.format(longest=_longest_reach(rows)))]
+        notices += [
+            Notice(
+                "rows_are_tests",
+                Text(
+                    "The rows are single tests. Each stands for the soil since the test above it, "
+                    "at most {longest} m."
+                ).format(longest=_longest_reach(rows)),
+            )
+        ]
     is_stacked = is_by_tests or all(row.top is None and row.thickness is None for row in rows)
     rows = list(_stacked(rows)) if is_stacked else _met(rows, notices)
     rows = [part for row in rows for part in _shared_out(row, sharing[row.number])]
@@ -121,7 +84,7 @@ def _length(row: LogRow) -> float:
 
 
 def _fault(row: LogRow, cause: Text) -> InvalidInputError:
-    where = Text("{row}:", "{row}:").format(row=ROW.format(row=row.number))
+    where = Text("{row}:").format(row=ROW.format(row=row.number))
     return InvalidInputError(where + cause, "soil_log")
 
 
@@ -150,7 +113,13 @@ def _ends_in_summary(rows: Sequence[LogRow]) -> bool:
         if is_mean or isclose(value, fsum(above)):
             if last.thickness is None or value % 1:
                 return True
-            raise _fault(last, _LAYER_OR_TOTAL)
+            raise _fault(
+                last,
+                Text(
+                    'This may be a layer, or the total of the rows above. Write "Total" in it, or '
+                    'number the layers in a column "No".'
+                ),
+            )
     return last.is_untested
 
 
@@ -193,7 +162,9 @@ def _with_ends(rows: Sequence[LogRow]) -> list[LogRow]:
         elif thickness and bottom is not None:
             top = round(bottom - thickness, 6) if top is None else top
             if abs(bottom - top - thickness) > _WRITING_GAP:
-                cause = _WRONG_THICKNESS.format(thickness=thickness, top=top, bottom=bottom)
+                cause = Text(
+                    "The thickness, {thickness} m, does not match the depths {top} to {bottom} m."
+                ).format(thickness=thickness, top=top, bottom=bottom)
                 raise _fault(row, cause)
         ended.append(replace(row, top=top, bottom=bottom))
         reached = bottom or reached
@@ -232,8 +203,21 @@ def _with_last_bottom(
     if top >= PROFILE_DEPTH or last.is_untested:
         return upper
     if not (last.is_open or "vs" in last.measures or continue_last_layer):
-        raise _fault(last, _NO_BOTTOM)
-    notices.append(Notice("half_space", _HALF_SPACE.format(top=top)))
+        raise _fault(
+            last,
+            Text(
+                "The last layer has no bottom. Give its depth, or use `continue_last_layer=True` "
+                "if it goes on to 30 m."
+            ),
+        )
+    notices.append(
+        Notice(
+            "half_space",
+            Text(
+                "The last row has no bottom, so it is a half-space that runs from {top} to 30 m."
+            ).format(top=top),
+        )
+    )
     return [*upper, replace(last, bottom=PROFILE_DEPTH)]
 
 
@@ -268,12 +252,24 @@ def _stacked(rows: Sequence[LogRow]) -> Iterator[LogRow]:
         elif row.bottom == reached and below and below.measures == row.measures:
             continue  # a profile drawn in steps gives each layer's top too
         elif not kept:
-            raise _fault(row, _TOP_OR_BOTTOM)
+            raise _fault(
+                row,
+                Text(
+                    "A depth alone is the bottom of its layer, and cannot be 0. If these are the "
+                    'tops of the layers, use `columns="top=NAME"`.'
+                ),
+            )
         elif row.bottom == reached and row.measures.keys().isdisjoint(kept[-1].measures):
             measures, special = {**kept[-1].measures, **row.measures}, row.special
             kept[-1] = replace(kept[-1], measures=measures, special=kept[-1].special or special)
         else:
-            raise _fault(row, _NOT_DEEPER.format(depth=row.bottom, above=reached))
+            raise _fault(
+                row,
+                Text(
+                    "The depth {depth} m is not below the {above} m of the row before. List each "
+                    'borehole from the top down, and name each one in a column "borehole".'
+                ).format(depth=row.bottom, above=reached),
+            )
     yield from kept
 
 
@@ -290,7 +286,9 @@ def _met(rows: Sequence[LogRow], notices: list[Notice]) -> list[LogRow]:
         is_closed |= is_near
         met.append(replace(row, top=reached) if is_near else row)
         reached = bottom
-    notices += [Notice("gaps_closed", _SMALL_GAPS)] * is_closed
+    notices += [
+        Notice("gaps_closed", Text("Gaps of up to 0.1 m between layers are closed."))
+    ] * is_closed
     return met
 
 
@@ -322,6 +320,14 @@ def _tested_from_below(
             yield from run
             continue
         if not any(notice.code == "untested_rows" for notice in notices):
-            notices.append(Notice("untested_rows", _UNTESTED.format(row=run[0].number)))
+            notices.append(
+                Notice(
+                    "untested_rows",
+                    Text(
+                        "Rows without a test, such as undisturbed samples, take the value of the "
+                        "next test below them. The first is row {row}."
+                    ).format(row=run[0].number),
+                )
+            )
         value = {measure: below[0].measures[measure]}
         yield from (replace(row, measures={**row.measures, **value}) for row in run)

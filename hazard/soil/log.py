@@ -27,28 +27,6 @@ MEASURE_RANGES = {
 }
 _SAME_DEPTH = 0.001
 
-_TOO_MANY_LAYERS = Text(
-    f"A soil log may have at most {MAX_LAYERS} layers.",
-    f"Log tanah paling banyak memiliki {MAX_LAYERS} lapisan.",
-)
-_NO_LAYERS = Text("The soil log has no layers.", "Log tanah tidak memiliki lapisan.")
-_NO_THICKNESS = Text(
-    "A layer's bottom ({bottom} m) must be deeper than its top ({top} m).",
-    "Dasar lapisan ({bottom} m) harus lebih dalam daripada puncaknya ({top} m).",
-)
-_GAP = Text(
-    "The log has a gap from {upper} to {lower} m. Correct the depths, or add that layer with its "
-    "measurements.",
-    "Log memiliki celah dari {upper} sampai {lower} m. Perbaiki kedalamannya, atau tambahkan "
-    "lapisan itu beserta data ujinya.",
-)
-_OVERLAP = Text(
-    "Layers overlap from {upper} to {lower} m. A borehole has each depth once; name each borehole "
-    "if there are several.",
-    "Lapisan tumpang tindih dari {upper} sampai {lower} m. Tiap kedalaman hanya sekali dalam satu "
-    "titik bor; beri nama tiap titik bor jika ada beberapa.",
-)
-
 
 class Special(StrEnum):
     """What the numbers cannot show, and so needs the engineer's word."""
@@ -62,16 +40,16 @@ class Special(StrEnum):
 
     @property
     def text(self) -> Text:
-        return Text(self.replace("-", " "), _IN_INDONESIAN[self])
+        return _SPECIAL_NAMES[self]
 
 
-_IN_INDONESIAN = {
-    Special.PEAT: "gambut",
-    Special.ORGANIC_CLAY: "lempung organik",
-    Special.LIQUEFIABLE: "mudah likuifaksi",
-    Special.VERY_SENSITIVE: "sangat sensitif",
-    Special.WEAKLY_CEMENTED: "tersementasi lemah",
-    Special.ROCK: "batuan",
+_SPECIAL_NAMES = {
+    Special.PEAT: Text("peat"),
+    Special.ORGANIC_CLAY: Text("organic clay"),
+    Special.LIQUEFIABLE: Text("liquefiable"),
+    Special.VERY_SENSITIVE: Text("very sensitive"),
+    Special.WEAKLY_CEMENTED: Text("weakly cemented"),
+    Special.ROCK: Text("rock"),
 }
 
 
@@ -103,7 +81,9 @@ class SoilLayer:
         check_number("top", self.top, 0, MAX_DEPTH, "m")
         check_number("bottom", self.bottom, 0, MAX_DEPTH, "m")
         if self.bottom <= self.top:
-            message = _NO_THICKNESS.format(top=float(self.top), bottom=float(self.bottom))
+            message = Text(
+                "A layer's bottom ({bottom} m) must be deeper than its top ({top} m)."
+            ).format(top=float(self.top), bottom=float(self.bottom))
             raise InvalidInputError(message, "bottom")
         for name, limits in MEASURE_RANGES.items():
             check_optional(name, getattr(self, name), *limits)
@@ -139,17 +119,29 @@ class SoilLog:
 
     def __post_init__(self) -> None:
         if not self.layers:
-            raise InvalidInputError(_NO_LAYERS, "soil_log")
+            raise InvalidInputError(Text("The soil log has no layers."), "soil_log")
         if len(self.layers) > MAX_LAYERS:
-            raise LimitExceededError(_TOO_MANY_LAYERS, "soil_log")
+            raise LimitExceededError(
+                Text("A soil log may have at most {most} layers.").format(most=MAX_LAYERS),
+                "soil_log",
+            )
         object.__setattr__(self, "layers", tuple(sorted(self.layers, key=lambda layer: layer.top)))
         reached = 0.0
         for layer in self.layers:
             top, bottom = float(layer.top), float(layer.bottom)
             if top > reached + _SAME_DEPTH:
-                raise InvalidInputError(_GAP.format(upper=reached, lower=top), "soil_log")
+                raise InvalidInputError(
+                    Text(
+                        "The log has a gap from {upper} to {lower} m. Correct the depths, or add "
+                        "that layer with its measurements."
+                    ).format(upper=reached, lower=top),
+                    "soil_log",
+                )
             if top < reached - _SAME_DEPTH:
-                message = _OVERLAP.format(upper=top, lower=min(reached, bottom))
+                message = Text(
+                    "Layers overlap from {upper} to {lower} m. A borehole has each depth once; "
+                    "name each borehole if there are several."
+                ).format(upper=top, lower=min(reached, bottom))
                 raise InvalidInputError(message, "soil_log")
             reached = bottom
 

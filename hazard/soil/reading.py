@@ -55,69 +55,6 @@ _RESULT = re.compile(
 # In m. Less than this on either side of a break is no borehole of its own.
 _LEAST_BOREHOLE = 10.0
 
-_TOO_LARGE = Text(
-    "A soil log may have at most {megabytes} MB and {count} boreholes.",
-    "Log tanah paling besar {megabytes} MB dan {count} titik bor.",
-)
-_SEVERAL = Text(
-    "It holds the boreholes {names}. Pick one with `borehole`, or read all with "
-    "`read_boreholes()`.",
-    "Berkas memuat titik bor {names}. Pilih satu dengan `borehole`, atau baca semuanya dengan "
-    "`read_boreholes()`.",
-)
-_NO_SUCH_BOREHOLE = Text(
-    "It has no borehole {typed}. Its boreholes are {names}.",
-    "Tidak ada titik bor {typed}. Titik bor yang ada: {names}.",
-)
-_NO_NAMES = Text(
-    "It has no borehole {typed}: it holds one log, without a name.",
-    "Tidak ada titik bor {typed}: berkas memuat satu log, tanpa nama.",
-)
-_NO_LAYERS = Text("The soil log has no layers.", "Log tanah tidak memiliki lapisan.")
-_ONE_OR_TWO = Text(
-    "Row {row} may continue the borehole above it, or start another. Name each borehole in a "
-    'column "borehole".',
-    "Baris {row} bisa melanjutkan titik bor di atasnya, atau memulai titik bor lain. Tulis nama "
-    'tiap titik bor di kolom "titik bor".',
-)
-_MAY_BE_TWO = Text(
-    "At row {row}, {depth} m down, the soil becomes as soft as at the surface again. If another "
-    'borehole starts there, name each in a column "borehole": the site may be softer.',
-    "Pada baris {row}, di kedalaman {depth} m, tanah kembali selunak di permukaan. Jika titik bor "
-    'lain dimulai di situ, tulis nama masing-masing di kolom "titik bor": situs bisa lebih lunak.',
-)
-_MAY_NAME_HOLES = Text(
-    'Column {column} may name several boreholes. Use `columns="borehole=NAME"` if it does, or '
-    '`columns="borehole="` if this is one borehole.',
-    'Kolom {column} mungkin berisi nama beberapa titik bor. Gunakan `columns="borehole=NAMA"` '
-    'jika benar, atau `columns="borehole="` jika ini satu titik bor.',
-)
-_INCREMENTS_OR_HOLES = Text(
-    "The columns {columns} give {added} as the increments of one test, but {apart} as separate "
-    'boreholes. If they are increments, use `columns="n3={last}"`. If they are boreholes, class '
-    'each one as in `columns="n={last}"`, or give them headings such as SPT BH-1.',
-    "Kolom {columns} menghasilkan {added} sebagai bagian dari satu uji, tetapi {apart} sebagai "
-    'titik bor terpisah. Jika bagian dari satu uji, gunakan `columns="n3={last}"`. Jika titik bor, '
-    'kelaskan satu per satu seperti `columns="n={last}"`, atau beri judul seperti SPT BH-1.',
-)
-_AGS_COLUMNS = Text(
-    "An AGS file names its own columns, so `columns` does not apply.",
-    "Berkas AGS menamai kolomnya sendiri, sehingga `columns` tidak berlaku.",
-)
-_UNTESTED_HOLES = Text(
-    "These boreholes have no Vs, N or su, and are left out: {names}.",
-    "Titik bor ini tidak memiliki Vs, N, maupun su, dan dilewati: {names}.",
-)
-_SHEET_LEFT_OUT = Text("The sheet {sheet} is left out.", "Lembar {sheet} dilewati.")
-_TEXT_ROWS = Text(
-    "These rows hold no layer, and are left out: {rows}.",
-    "Baris ini tidak berisi lapisan, dan dilewati: {rows}.",
-)
-_NAME_A_COLUMN = Text(
-    'If one of them holds Vs, N or su, name it as in `columns="su=NAME"`.',
-    'Jika salah satunya berisi Vs, N, atau su, tunjuk seperti `columns="su=NAMA"`.',
-)
-
 
 @dataclass
 class _Borehole:
@@ -195,7 +132,11 @@ def read_soil_log(
     if others:
         with _about(Path(path)):
             raise InvalidInputError(
-                _SEVERAL.format(names=listed([x.name for x in logs])), "borehole"
+                Text(
+                    "It holds the boreholes {names}. Pick one with `borehole`, or read all with "
+                    "`read_boreholes()`."
+                ).format(names=listed([x.name for x in logs])),
+                "borehole",
             )
     return log
 
@@ -230,16 +171,28 @@ def _check_rivals(hole: _Borehole, log: SoilLog, continue_last_layer: bool) -> N
     if max(apart, default=added) != added:
         names = list(hole.rivals)
         facts = {"columns": listed(names), "last": names[-1], "added": added, "apart": max(apart)}
-        raise InvalidInputError(_INCREMENTS_OR_HOLES.format(**facts), "columns")
+        raise InvalidInputError(
+            Text(
+                "The columns {columns} give {added} as the increments of one test, but {apart} as "
+                'separate boreholes. If they are increments, use `columns="n3={last}"`. If they '
+                'are boreholes, class each one as in `columns="n={last}"`, or give them headings '
+                "such as SPT BH-1."
+            ).format(**facts),
+            "columns",
+        )
 
 
 def _boreholes(path: Path, chosen: Mapping[str, str], options: ReadOptions) -> list[_Borehole]:
-    too_large = _TOO_LARGE.format(megabytes=MAX_FILE_BYTES // 10**6, count=MAX_BOREHOLES)
+    too_large = Text("A soil log may have at most {megabytes} MB and {count} boreholes.").format(
+        megabytes=MAX_FILE_BYTES // 10**6, count=MAX_BOREHOLES
+    )
     if path.is_file() and path.stat().st_size > MAX_FILE_BYTES:
         raise LimitExceededError(too_large, "soil_log")
     if is_ags(path):
         if chosen:
-            raise InvalidInputError(_AGS_COLUMNS, "columns")
+            raise InvalidInputError(
+                Text("An AGS file names its own columns, so `columns` does not apply."), "columns"
+            )
         tests, notices = ags_rows(path, options.encoding, _LIMITS)
         holes = [_Borehole(name, rows, notices, True) for name, rows in tests.items()]
     else:
@@ -251,7 +204,7 @@ def _boreholes(path: Path, chosen: Mapping[str, str], options: ReadOptions) -> l
     if len(holes) > MAX_BOREHOLES:
         raise LimitExceededError(too_large, "soil_log")
     if not holes:
-        raise InvalidInputError(_NO_LAYERS, "soil_log")
+        raise InvalidInputError(Text("The soil log has no layers."), "soil_log")
     return holes
 
 
@@ -270,7 +223,10 @@ def _in_tables(tables: Sequence[Table], chosen: Mapping[str, str]) -> list[_Bore
             holes += [replace(hole, name=hole.name or sheet) for hole in found]
     if left_out and not holes:
         raise next(iter(left_out.values()))
-    notices = [Notice("sheet_left_out", _SHEET_LEFT_OUT.format(sheet=quoted(s))) for s in left_out]
+    notices = [
+        Notice("sheet_left_out", Text("The sheet {sheet} is left out.").format(sheet=quoted(s)))
+        for s in left_out
+    ]
     return [replace(hole, notices=(*hole.notices, *notices)) for hole in holes]
 
 
@@ -390,7 +346,13 @@ def _check_is_one(rows: Sequence[LogRow]) -> None:
     for at in [] if is_spaced else breaks:
         sides = (sum(row.thickness or 0 for row in side) for side in (rows[:at], rows[at:]))
         if min(sides) >= _LEAST_BOREHOLE:
-            raise InvalidInputError(_ONE_OR_TWO.format(row=rows[at].number), "soil_log")
+            raise InvalidInputError(
+                Text(
+                    "Row {row} may continue the borehole above it, or start another. Name each "
+                    'borehole in a column "borehole".'
+                ).format(row=rows[at].number),
+                "soil_log",
+            )
 
 
 def _second_borehole(rows: Sequence[LogRow]) -> Iterator[Notice]:
@@ -401,7 +363,11 @@ def _second_borehole(rows: Sequence[LogRow]) -> Iterator[Notice]:
             for key in ("n", "vs", "su"):
                 first, upper, own = (each.measures.get(key, nan) for each in (rows[0], above, row))
                 if own <= 0.7 * upper and own <= 1.5 * first:
-                    text = _MAY_BE_TWO.format(row=row.number, depth=tidy(depth))
+                    text = Text(
+                        "At row {row}, {depth} m down, the soil becomes as soft as at the surface "
+                        "again. If another borehole starts there, name each in a column "
+                        '"borehole": the site may be softer.'
+                    ).format(row=row.number, depth=tidy(depth))
                     yield Notice("may_be_two_boreholes", text)
 
 
@@ -415,7 +381,13 @@ def _check_no_grouping(table: Table, columns: Mapping[str, Column]) -> None:
         depths = [sum(thickness for _, thickness in run) for _, run in runs]
         is_text = not all(_FIGURE.match(label or "0") for label in labels)
         if is_text and 1 < len(depths) < len(labels) and min(depths) >= _LEAST_BOREHOLE:
-            raise InvalidInputError(_MAY_NAME_HOLES.format(column=quoted(name)), "columns")
+            raise InvalidInputError(
+                Text(
+                    'Column {column} may name several boreholes. Use `columns="borehole=NAME"` if '
+                    'it does, or `columns="borehole="` if this is one borehole.'
+                ).format(column=quoted(name)),
+                "columns",
+            )
 
 
 def _key(name: str) -> str:
@@ -438,7 +410,11 @@ def _picked(holes: Sequence[_Borehole], typed: str) -> _Borehole:
     for hole in sorted(holes, key=lambda hole: hole.name != typed):
         if _key(hole.name) == _key(str(typed)):
             return hole
-    message = _NO_SUCH_BOREHOLE if holes[0].name else _NO_NAMES
+    message = (
+        Text("It has no borehole {typed}. Its boreholes are {names}.")
+        if holes[0].name
+        else Text("It has no borehole {typed}: it holds one log, without a name.")
+    )
     names = listed([hole.name for hole in holes])
     raise InvalidInputError(message.format(typed=quoted(typed), names=names), "borehole")
 
@@ -451,7 +427,10 @@ def _tested(holes: Sequence[_Borehole]) -> Sequence[_Borehole]:
     if len(tested) in (0, len(holes)):
         return holes
     names = listed([hole.name for hole in holes if not is_tested(hole)])
-    notice = Notice("boreholes_left_out", _UNTESTED_HOLES.format(names=names))
+    notice = Notice(
+        "boreholes_left_out",
+        Text("These boreholes have no Vs, N or su, and are left out: {names}.").format(names=names),
+    )
     return [replace(hole, notices=(*hole.notices, notice)) for hole in tested]
 
 
@@ -460,10 +439,18 @@ def _unused_columns(table: Table, layouts: Sequence[Layout]) -> Iterator[Notice]
     used = [column.name for layout in layouts for column in layout.columns.values()]
     used += [name for name in table.columns if special_named(name) or is_labelling(table, name)]
     for note in table.unused(used):
-        yield Notice("columns_unused", note + _NAME_A_COLUMN)
+        yield Notice(
+            "columns_unused",
+            note + Text('If one of them holds Vs, N or su, name it as in `columns="su=NAME"`.'),
+        )
 
 
 def _about_text_rows(texts: Mapping[int, list[str]]) -> Iterator[Notice]:
     rows = [row for row, cells in texts.items() if cells and not any(map(borehole_named_in, cells))]
     if rows:
-        yield Notice("table_read", _TEXT_ROWS.format(rows=listed_rows(rows)))
+        yield Notice(
+            "table_read",
+            Text("These rows hold no layer, and are left out: {rows}.").format(
+                rows=listed_rows(rows)
+            ),
+        )

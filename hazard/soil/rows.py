@@ -25,7 +25,7 @@ from hazard.validation import located
 Cells = Sequence[str | None]
 Numbers = list[float | None]
 
-ROW = Text("row {row}", "baris {row}")
+ROW = Text("row {row}")
 
 _I = re.IGNORECASE
 _RANGE = re.compile(r"±? ?([-−]?\d[\d.,]*) *m? *(?:[-–—~]|to|s[/.]?d\.?|sampai|hingga) *(.+)", _I)
@@ -60,62 +60,6 @@ _GRAVEST_FIRST = sorted(
 )
 _SPECIAL_WORD = re.compile(
     r"peat|gambut|(?<!in)(?<!an)organi[ck]|li[qk]u[ei]f|sensiti|cemented|sementasi", _I
-)
-
-_NOT_SPECIAL = Text(
-    "{typed} is not one of {kinds}. Leave ordinary soil blank.",
-    "{typed} bukan salah satu dari {kinds}. Kosongkan untuk tanah biasa.",
-)
-_NOT_YES_OR_NO = Text("Column {column} takes yes or no.", "Kolom {column} diisi ya atau tidak.")
-_FRACTIONS = Text(
-    "Column {column} seems to hold fractions. Write 40 for 40%.",
-    "Kolom {column} tampaknya berisi pecahan. Tulis 40 untuk 40%.",
-)
-_NOT_KPA = Text(
-    "Column {column} is too small for kPa. Put its unit in the heading, as in su (kg/cm2). If it "
-    'is no strength, leave it out with `columns="su="`.',
-    "Kolom {column} terlalu kecil untuk kPa. Tulis satuannya di judul, misalnya su (kg/cm2). Jika "
-    'bukan kuat geser, lewati dengan `columns="su="`.',
-)
-_MIXED_SIGNS = Text(
-    "Column {column} has both positive and negative numbers, like elevations. Give depths below "
-    "the ground surface.",
-    "Kolom {column} berisi angka positif dan negatif, seperti elevasi. Isi kedalaman dari muka "
-    "tanah.",
-)
-_NOT_THE_SUM = Text(
-    'In row {row}, N is {stated}, but N2 + N3 is {added}. Use `columns="n3=NAME"` to add the '
-    'increments, or `columns="n=NAME"` to take N as written.',
-    "Pada baris {row}, N adalah {stated}, tetapi N2 + N3 adalah {added}. Gunakan "
-    '`columns="n3=NAMA"` untuk menjumlahkannya, atau `columns="n=NAMA"` untuk memakai N seperti '
-    "tertulis.",
-)
-_ADDED = Text(
-    "N is taken as N2 + N3, the blows for the last 0.3 m.",
-    "N diambil sebagai N2 + N3, yaitu pukulan untuk 0,3 m terakhir.",
-)
-_REFUSED_SPT = Text(
-    "A blow count such as >50 or 50/10 counts as its first number, which is on the safe side.",
-    "Nilai N seperti >50 atau 50/10 dihitung sebesar angka pertamanya; ini di sisi aman.",
-)
-_LOWER_COUNT = Text(
-    "A range of blow counts such as 4 - 6 counts as its lower end.",
-    "Rentang nilai N seperti 4 - 6 dihitung sebesar batas bawahnya.",
-)
-_HALF_OF_QU = Text(
-    "Where su is not given, it is half of {column}, the unconfined compressive strength. If that "
-    'is something else, leave it out with `columns="qu="`.',
-    "su yang kosong diambil setengah dari {column}, yaitu kuat tekan bebas. Jika isinya hal lain, "
-    'lewati dengan `columns="qu="`.',
-)
-_FROM_LIMITS = Text("PI is taken as LL - PL.", "PI diambil sebagai LL - PL.")
-_MENTIONED = Text(
-    "Row {row} says {typed}, but a description does not set the class. If such layers are peat, "
-    "organic clay, liquefiable, very sensitive or weakly cemented, say so in the column "
-    '"special": the site may be SF.',
-    "Baris {row} menyebut {typed}, tetapi deskripsi tidak menentukan kelas. Jika lapisan itu "
-    "gambut, lempung organik, mudah likuifaksi, sangat sensitif, atau tersementasi lemah, tulis "
-    'di kolom "khusus": situs ini mungkin SF.',
 )
 
 
@@ -162,10 +106,18 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
         number, texts = table.rows[at], list(filter(None, cells))
         is_sample = any(map(_SAMPLE.fullmatch, texts))
         given = {k: v for k, values in measures.items() if (v := values[at]) is not None}
-        notices = derived + [Notice("n_from_increments", _ADDED)] * (at in added)
+        notices = derived + [
+            Notice(
+                "n_from_increments", Text("N is taken as N2 + N3, the blows for the last 0.3 m.")
+            )
+        ] * (at in added)
         notices += spt_refusal_in([column[at] for column in counts])
         if any(_TWO_COUNTS.fullmatch(column[at] or "") for column in counts):
-            notices.append(Notice("n_range", _LOWER_COUNT))
+            notices.append(
+                Notice(
+                    "n_range", Text("A range of blow counts such as 4 - 6 counts as its lower end.")
+                )
+            )
         notices += mention_in(number, texts) if special is None else []
         rows.append(
             LogRow(
@@ -189,9 +141,20 @@ def read_measure(table: Table, role: str, column: Column) -> Numbers:
     known = [value for value in values if value]
     # A spreadsheet stores 40% as 0.4, and laboratories often give su in kg/cm².
     if role in ("pi", "w") and known and max(known) < 3 and min(known) < 1:
-        raise InvalidInputError(_FRACTIONS.format(column=quoted(column.name)), "soil_log")
+        raise InvalidInputError(
+            Text("Column {column} seems to hold fractions. Write 40 for 40%.").format(
+                column=quoted(column.name)
+            ),
+            "soil_log",
+        )
     if role == "su" and known and max(known) < 5 and column.factor is None:
-        raise InvalidInputError(_NOT_KPA.format(column=quoted(column.name)), "soil_log")
+        raise InvalidInputError(
+            Text(
+                "Column {column} is too small for kPa. Put its unit in the heading, as in su "
+                '(kg/cm2). If it is no strength, leave it out with `columns="su="`.'
+            ).format(column=quoted(column.name)),
+            "soil_log",
+        )
     return values
 
 
@@ -205,11 +168,27 @@ def read_cells(table: Table, column: Column, cells: Cells, unit: str) -> Numbers
 
 def spt_refusal_in(cells: Cells) -> list[Notice]:
     is_refusal = any(_REFUSAL.fullmatch(cell or "") for cell in cells)
-    return [Notice("spt_refusal", _REFUSED_SPT)] * is_refusal
+    return [
+        Notice(
+            "spt_refusal",
+            Text(
+                "A blow count such as >50 or 50/10 counts as its first number, which is on the "
+                "safe side."
+            ),
+        )
+    ] * is_refusal
 
 
 def mention_in(row: int, texts: Sequence[str]) -> list[Notice]:
-    said = (_MENTIONED.format(row=row, typed=quoted(t)) for t in texts if _SPECIAL_WORD.search(t))
+    said = (
+        Text(
+            "Row {row} says {typed}, but a description does not set the class. If such layers are "
+            "peat, organic clay, liquefiable, very sensitive or weakly cemented, say so in the "
+            'column "special": the site may be SF.'
+        ).format(row=row, typed=quoted(t))
+        for t in texts
+        if _SPECIAL_WORD.search(t)
+    )
     return [Notice("special_soil_mentioned", text) for text in said][:1]
 
 
@@ -246,7 +225,13 @@ def _derive_measures(
         measures["su"] = [
             half if su is None else su for su, half in zip(stated, halves, strict=True)
         ]
-        yield Notice("su_from_qu", _HALF_OF_QU.format(column=quoted(qu.name)))
+        yield Notice(
+            "su_from_qu",
+            Text(
+                "Where su is not given, it is half of {column}, the unconfined compressive "
+                'strength. If that is something else, leave it out with `columns="qu="`.'
+            ).format(column=quoted(qu.name)),
+        )
     if "ll" in columns:
         limits = (read_measure(table, "pi", columns[role]) for role in ("ll", "pl"))
         # NP in either limit is read as 0, and makes the soil non-plastic.
@@ -254,7 +239,7 @@ def _derive_measures(
             0.0 if 0 in (ll, pl) else ll and pl and max(tidy(ll - pl), 0.0)
             for ll, pl in zip(*limits, strict=True)
         ]
-        yield Notice("pi_from_limits", _FROM_LIMITS)
+        yield Notice("pi_from_limits", Text("PI is taken as LL - PL."))
 
 
 def _added_increments(
@@ -271,7 +256,10 @@ def _added_increments(
         if (stated := blows[at]) is not None:
             # After a refusal, laboratories scale N up from a part of the drive.
             if None not in (second, third) and stated > total and total < _REFUSAL_BLOWS:
-                message = _NOT_THE_SUM.format(row=table.rows[at], stated=stated, added=float(total))
+                message = Text(
+                    'In row {row}, N is {stated}, but N2 + N3 is {added}. Use `columns="n3=NAME"` '
+                    'to add the increments, or `columns="n=NAME"` to take N as written.'
+                ).format(row=table.rows[at], stated=stated, added=float(total))
                 raise InvalidInputError(message, "columns")
         elif (second, third) != (None, None):
             blows[at] = total
@@ -298,7 +286,13 @@ def _depths(table: Table, columns: Mapping[str, Column]) -> tuple[dict[str, Numb
         kept = [None if flag else cell for cell, flag in zip(typed, is_open, strict=True)]
         values = read_cells(table, column, kept, "m")
         if len({value > 0 for value in values if value}) > 1:
-            raise InvalidInputError(_MIXED_SIGNS.format(column=quoted(column.name)), "soil_log")
+            raise InvalidInputError(
+                Text(
+                    "Column {column} has both positive and negative numbers, like elevations. Give "
+                    "depths below the ground surface."
+                ).format(column=quoted(column.name)),
+                "soil_log",
+            )
         depths[role] = [value and abs(value) for value in values]
     return depths, open_rows
 
@@ -329,10 +323,17 @@ def _special(cell: str) -> Special:
     if kind := special_named(cell):
         return kind
     kinds = joined(kind.text for kind in Special)
-    raise InvalidInputError(_NOT_SPECIAL.format(typed=quoted(cell), kinds=kinds), "special")
+    raise InvalidInputError(
+        Text("{typed} is not one of {kinds}. Leave ordinary soil blank.").format(
+            typed=quoted(cell), kinds=kinds
+        ),
+        "special",
+    )
 
 
 def _ticked(column: str, cell: str) -> Special:
     if cell.casefold() not in _YES:
-        raise InvalidInputError(_NOT_YES_OR_NO.format(column=quoted(column)), "special")
+        raise InvalidInputError(
+            Text("Column {column} takes yes or no.").format(column=quoted(column)), "special"
+        )
     return _special(column)

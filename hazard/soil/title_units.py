@@ -32,17 +32,6 @@ _OTHER_SUBJECT = re.compile(
 _SPELLINGS = {"foot": "ft", "kaki": "ft", "inci": "inch", "senti": "centi"}
 _LONGEST_LINE = 500
 
-_FROM_TEXT = Text(
-    "Column {column} is read in {unit}, because the file says {text}.",
-    "Kolom {column} dibaca dalam {unit}, karena berkas menyebut {text}.",
-)
-_WHICH_UNIT = Text(
-    "Column {column} has no unit, and the file says {text}. Put the unit in the heading, as in "
-    "{example}.",
-    "Kolom {column} tidak bersatuan, dan berkas menyebut {text}. Tulis satuannya di judul kolom, "
-    "misalnya {example}.",
-)
-
 
 def add_title_units(table: Table, columns: dict[str, Column]) -> list[Notice]:
     """Give the depths and Vs that have no unit the one in the text. In doubt, this stops."""
@@ -66,9 +55,22 @@ def add_title_units(table: Table, columns: dict[str, Column]) -> list[Notice]:
             factor = dimension.sizes[unit]
             if len(said) > 1 or said is hints or (role != "vs" and in_headings - {factor}):
                 example = " / ".join(quoted(f"{column.name} ({each})") for each in (usual, unit))
-                raise InvalidInputError(_WHICH_UNIT.format(**facts, example=example), "soil_log")
+                raise InvalidInputError(
+                    Text(
+                        "Column {column} has no unit, and the file says {text}. Put the unit in "
+                        "the heading, as in {example}."
+                    ).format(**facts, example=example),
+                    "soil_log",
+                )
             columns[role] = column._replace(factor=factor)
-            notices.append(Notice("table_read", _FROM_TEXT.format(**facts, unit=unit)))
+            notices.append(
+                Notice(
+                    "table_read",
+                    Text("Column {column} is read in {unit}, because the file says {text}.").format(
+                        **facts, unit=unit
+                    ),
+                )
+            )
     return notices
 
 

@@ -15,19 +15,6 @@ from hazard.text import Language, Text
 _SOFT_CLAY_LIMIT = 3.0
 _THICK_CLAY_LIMIT = 35.0
 
-_MAY_BE_SOFT_CLAY = Text(
-    "{thickness} m may be soft clay (PI > 20, w ≥ 40%, su < 25 kPa), but not all three were "
-    "measured. Over 3 m of it makes the site SE.",
-    "{thickness} m mungkin lempung lunak (PI > 20, w ≥ 40%, su < 25 kPa), tetapi tidak ketiganya "
-    "diukur. Lebih dari 3 m menjadikan situs ini SE.",
-)
-_ENDS_IN_SOFT_CLAY = Text(
-    "The log ends in soil with su < 50 kPa, of which it has {thickness} m. Over 35 m of it makes "
-    "the site SF.",
-    "Log berakhir pada tanah dengan su < 50 kPa, setebal {thickness} m sejauh ini. Lebih dari 35 m "
-    "menjadikan situs ini SF.",
-)
-
 
 @dataclass(frozen=True)
 class Trigger:
@@ -83,33 +70,30 @@ _Test = Callable[[SoilLayer], bool]
 _FAILING = (Special.LIQUEFIABLE, Special.VERY_SENSITIVE, Special.WEAKLY_CEMENTED)
 _RULES: dict[str, tuple[Text, Soil, float, _Test]] = {
     "soft_clay": (
-        Text("PI > 20, w ≥ 40% and su < 25 kPa", "PI > 20, w ≥ 40%, dan su < 25 kPa"),
+        Text("PI > 20, w ≥ 40% and su < 25 kPa"),
         Soil.SE,
         _SOFT_CLAY_LIMIT,
         lambda layer: sum(_soft_clay_signs(layer)) == 3,
     ),
     "failing_soil": (
-        Text(
-            "liquefiable, very sensitive or weakly cemented",
-            "mudah likuifaksi, sangat sensitif, atau tersementasi lemah",
-        ),
+        Text("liquefiable, very sensitive or weakly cemented"),
         Soil.SF,
         0.0,
         lambda layer: layer.special in _FAILING,
     ),
     "peat": (
-        Text("peat or organic clay", "gambut atau lempung organik"),
+        Text("peat or organic clay"),
         Soil.SF,
         3.0,
         lambda layer: layer.special in (Special.PEAT, Special.ORGANIC_CLAY),
     ),
     "high_plasticity": (
-        Text("PI > 75", "PI > 75"),
+        Text("PI > 75"),
         Soil.SF,
         7.5,
         lambda layer: layer.pi is not None and layer.pi > 75,
     ),
-    "thick_soft_clay": (Text("su < 50 kPa", "su < 50 kPa"), Soil.SF, _THICK_CLAY_LIMIT, _is_weak),
+    "thick_soft_clay": (Text("su < 50 kPa"), Soil.SF, _THICK_CLAY_LIMIT, _is_weak),
 }
 
 
@@ -125,7 +109,7 @@ def soil_over_rock(profile: Sequence[SoilLayer], edition: Edition) -> Trigger:
     rock = [_is_rock(layer) for layer in profile]
     deepest = max((index for index, is_rock in enumerate(rock) if is_rock), default=0)
     above = thickness_of(profile[index] for index in range(deepest) if not rock[index])
-    name = Text("soil above the rock", "tanah di atas batuan")
+    name = Text("soil above the rock")
     return Trigger("soil_over_rock", name, Soil.SC, 3.0, above, edition.cite("site_class"))
 
 
@@ -144,7 +128,19 @@ def unsettled_triggers(log: SoilLog, soil: Soil) -> Iterator[Notice]:
         if len(signs) > 1 or layer.su is not None
     )
     if soil < Soil.SE and possible > _SOFT_CLAY_LIMIT:
-        yield Notice("may_be_soft_clay", _MAY_BE_SOFT_CLAY.format(thickness=possible))
+        yield Notice(
+            "may_be_soft_clay",
+            Text(
+                "{thickness} m may be soft clay (PI > 20, w ≥ 40%, su < 25 kPa), but not all three "
+                "were measured. Over 3 m of it makes the site SE."
+            ).format(thickness=possible),
+        )
     if soil is not Soil.SF and _is_weak(log.ground[-1]):
         weak = thickness_of(filter(_is_weak, log.ground))
-        yield Notice("ends_in_soft_clay", _ENDS_IN_SOFT_CLAY.format(thickness=weak))
+        yield Notice(
+            "ends_in_soft_clay",
+            Text(
+                "The log ends in soil with su < 50 kPa, of which it has {thickness} m. Over 35 m "
+                "of it makes the site SF."
+            ).format(thickness=weak),
+        )

@@ -15,39 +15,31 @@ from hazard.text import Text, joined, quoted
 Choice = TypeVar("Choice")
 
 SOIL_NAMES = {
-    Soil.SA: Text("hard rock", "batuan keras"),
-    Soil.SB: Text("rock", "batuan"),
-    Soil.SB_UNMEASURED: Text("rock, Vs not measured", "batuan, Vs tidak diukur"),
-    Soil.SC: Text("hard soil", "tanah keras"),
-    Soil.SD: Text("medium soil", "tanah sedang"),
-    Soil.SE: Text("soft soil", "tanah lunak"),
-    Soil.SF: Text("special soil", "tanah khusus"),
-    Soil.UNKNOWN: Text("soil not known", "tanah tidak diketahui"),
+    Soil.SA: Text("hard rock"),
+    Soil.SB: Text("rock"),
+    Soil.SB_UNMEASURED: Text("rock, Vs not measured"),
+    Soil.SC: Text("hard soil"),
+    Soil.SD: Text("medium soil"),
+    Soil.SE: Text("soft soil"),
+    Soil.SF: Text("special soil"),
+    Soil.UNKNOWN: Text("soil not known"),
 }
 RISK_NAMES = {
-    Risk.I: Text("farms, stores, temporary", "pertanian, gudang, bangunan sementara"),
-    Risk.II: Text("houses, offices, shops, factories", "rumah, kantor, toko, pabrik"),
-    Risk.III: Text(
-        "halls, stadiums, care homes, power and water plants",
-        "gedung pertemuan, stadion, panti jompo, pembangkit listrik dan instalasi air",
-    ),
-    Risk.IV: Text(
-        "schools, places of worship, hospitals, emergency services, monuments",
-        "sekolah, rumah ibadah, rumah sakit, layanan darurat, monumen",
-    ),
+    Risk.I: Text("farms, stores, temporary"),
+    Risk.II: Text("houses, offices, shops, factories"),
+    Risk.III: Text("halls, stadiums, care homes, power and water plants"),
+    Risk.IV: Text("schools, places of worship, hospitals, emergency services, monuments"),
 }
 
-SOIL_FORMS = Text(
-    "Use SA to SF, a name such as tanah sedang, SB-unmeasured or unknown.",
-    "Gunakan SA sampai SF, nama seperti tanah sedang, SB-unmeasured, atau unknown.",
+SOIL_FORMS = Text("Use SA to SF, a name such as tanah sedang, SB-unmeasured or unknown.")
+EDITION_FORMS = Text("Use one of {editions}.").format(
+    editions=joined(
+        Text("{year} (the {map} map)").format(year=e.year, map=e.map_year)
+        for e in EDITIONS.values()
+    )
 )
-_WITH_MAP = Text("{year} (the {map} map)", "{year} (peta {map})")
-EDITION_FORMS = Text("Use one of {editions}.", "Gunakan salah satu dari {editions}.").format(
-    editions=joined(_WITH_MAP.format(year=e.year, map=e.map_year) for e in EDITIONS.values())
-)
-RISK_FORMS = Text("Use I, II, III or IV.", "Gunakan I, II, III, atau IV.")
+RISK_FORMS = Text("Use I, II, III or IV.")
 
-_NOT_ONE_OF = Text("{typed} is not {kind}. {forms}", "{typed} bukan {kind}. {forms}")
 _LABEL = re.compile(r"^(siteclass|kelassitus|kelas|class|riskcategory|kategoririsiko|kategori|kr)")
 
 
@@ -87,7 +79,9 @@ def choose_spelling(
     try:
         return spellings[_LABEL.sub("", _squash(typed))]
     except KeyError:
-        message = _NOT_ONE_OF.format(typed=quoted(typed), kind=kind, forms=forms)
+        message = Text("{typed} is not {kind}. {forms}").format(
+            typed=quoted(typed), kind=kind, forms=forms
+        )
         raise InvalidInputError(message, field) from None
 
 
@@ -97,9 +91,7 @@ def parse_soil(typed: object) -> Soil:
         return typed
     if _is_blank(typed):
         return Soil.UNKNOWN
-    return choose_spelling(
-        typed, _SOILS, "site_class", Text("a site class", "kelas situs"), SOIL_FORMS
-    )
+    return choose_spelling(typed, _SOILS, "site_class", Text("a site class"), SOIL_FORMS)
 
 
 def parse_risk(typed: object) -> Risk:
@@ -108,11 +100,9 @@ def parse_risk(typed: object) -> Risk:
         return typed
     if _is_blank(typed):
         return Risk.II
-    return choose_spelling(
-        typed, _RISKS, "risk", Text("a risk category", "kategori risiko"), RISK_FORMS
-    )
+    return choose_spelling(typed, _RISKS, "risk", Text("a risk category"), RISK_FORMS)
 
 
 def parse_edition(typed: object) -> SpectralEdition | ZonedEdition:
-    kind = Text("an edition of SNI 1726", "edisi SNI 1726")
+    kind = Text("an edition of SNI 1726")
     return choose_spelling(typed, _EDITIONS, "edition", kind, EDITION_FORMS)

@@ -6,9 +6,9 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from hazard.text import Text, joined
+from hazard.text import Text, joined, verbatim
 
-_PARTS = (Text("clause", "pasal"), Text("Table", "Tabel"), Text("equation", "persamaan"))
+_PARTS = (Text("clause"), Text("Table"), Text("equation"))
 
 
 class Citation(NamedTuple):
@@ -25,7 +25,7 @@ class Citation(NamedTuple):
 
 def _numbered(part: Text, number: str) -> Text:
     plural = "s" if re.search("[,–]", number) else ""
-    return Text(f"{part.en}{plural} {number}", f"{part.id} {number}")
+    return Text(part.en + plural, part.id) + verbatim(number)
 
 
 Citations = Mapping[str, Citation]

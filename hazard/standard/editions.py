@@ -13,8 +13,6 @@ from hazard.text import Text
 
 SA, SB, SC, SD, SE = Soil.SA, Soil.SB, Soil.SC, Soil.SD, Soil.SE
 
-_OF_2019 = Text("{citation} of the 2019 edition", "{citation} edisi 2019")
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Edition:
@@ -54,7 +52,7 @@ class Edition:
         """The clause, table and equation of a step. A number from another edition says so."""
         if step in self.clauses:
             return self.clauses[step].text
-        return _OF_2019.format(citation=CLAUSES_2019[step].text)
+        return Text("{citation} of the 2019 edition").format(citation=CLAUSES_2019[step].text)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -10,92 +10,51 @@ from hazard.text import Text
 
 NOTES = {
     "ef": Text(
-        "Notes e, f and clause 7.2.5.4: the limit may rise to 72 m in D and E and to 48 m in F, "
-        "if there is no extreme torsion (H1b), no plane resists over 60% of the force, and "
-        "concrete walls are cast in place. The clause prints 75 m and 50 m; the lower are used.",
-        "Catatan e, f dan pasal 7.2.5.4: batas boleh naik menjadi 72 m pada D dan E serta 48 m "
-        "pada F, jika tidak ada torsi berlebihan (H1b), tidak ada bidang yang memikul lebih dari "
-        "60% gaya, dan dinding beton dicor di tempat. Pasalnya menulis 75 m dan 50 m; dipakai "
-        "nilai yang lebih rendah.",
+        "Notes e, f and clause 7.2.5.4: the limit may rise to 72 m in D and E and to 48 m in F, if "
+        "there is no extreme torsion (H1b), no plane resists over 60% of the force, and concrete "
+        "walls are cast in place. The clause prints 75 m and 50 m; the lower are used."
     ),
-    "h": Text(
-        "Note h: the walls may be precast or cast in place.",
-        "Catatan h: dinding boleh pracetak atau dicor di tempat.",
-    ),
-    "i": Text(
-        "Note i: a warehouse of one storey may be 13.7 m high.",
-        "Catatan i: gudang satu tingkat boleh setinggi 13,7 m.",
-    ),
+    "h": Text("Note h: the walls may be precast or cast in place."),
+    "i": Text("Note i: a warehouse of one storey may be 13.7 m high."),
     "j": Text(
         "Note j: one storey may be 18 m high if the roof's dead load is at most 0.96 kN/m². "
-        "Penthouses are permitted too.",
-        "Catatan j: satu tingkat boleh setinggi 18 m jika beban mati atap paling besar 0,96 kN/m². "
-        "Griya tawang (penthouse) juga diizinkan.",
+        "Penthouses are permitted too."
     ),
     "k": Text(
         "Note k and clause 7.2.5.7: in D to F, one storey may be 20 m high if the roof and the "
         "exterior walls each weigh at most 0.96 kN/m², or any height in D and E if it encloses "
-        "equipment. Otherwise only light-frame construction up to 10 m is permitted (7.2.5.7.1 "
-        "for D); in E and F its floors and roof may weigh 1.68 kN/m² and its walls 0.96 kN/m².",
-        "Catatan k dan pasal 7.2.5.7: pada D sampai F, satu tingkat boleh setinggi 20 m jika berat "
-        "atap dan dinding luar masing-masing paling besar 0,96 kN/m², atau tanpa batas pada D dan "
-        "E jika berupa penutup peralatan. Selain itu hanya konstruksi rangka ringan sampai 10 m "
-        "yang diizinkan (7.2.5.7.1 untuk D); pada E dan F berat lantai dan atapnya paling besar "
-        "1,68 kN/m² dan dindingnya 0,96 kN/m².",
+        "equipment. Otherwise only light-frame construction up to 10 m is permitted (7.2.5.7.1 for "
+        "D); in E and F its floors and roof may weigh 1.68 kN/m² and its walls 0.96 kN/m²."
     ),
     "l": Text(
         "Note l and clause 7.2.5.6: in D to F, one storey may be 20 m high if the roof and the "
         "exterior walls each weigh at most 0.96 kN/m², or any height in D and E if it encloses "
         "equipment. In D and E, light-frame construction may be 10 m high if its floors and roof "
-        "weigh at most 1.68 kN/m² and its walls 0.96 kN/m².",
-        "Catatan l dan pasal 7.2.5.6: pada D sampai F, satu tingkat boleh setinggi 20 m jika berat "
-        "atap dan dinding luar masing-masing paling besar 0,96 kN/m², atau tanpa batas pada D dan "
-        "E jika berupa penutup peralatan. Pada D dan E, konstruksi rangka ringan boleh setinggi "
-        "10 m jika berat lantai dan atapnya paling besar 1,68 kN/m² dan dindingnya 0,96 kN/m².",
+        "weigh at most 1.68 kN/m² and its walls 0.96 kN/m²."
     ),
     "l-unclear": Text(
         "Note l makes exceptions, probably those of clause 7.2.5.6. Its reference could not be "
-        "read, so none is applied here.",
-        "Catatan l memberi pengecualian, kemungkinan menurut pasal 7.2.5.6. Rujukannya tidak "
-        "terbaca, sehingga tidak diterapkan di sini.",
+        "read, so none is applied here."
     ),
-    "m": Text(
-        "Note m: the frames may be precast or cast in place.",
-        "Catatan m: rangka boleh pracetak atau dicor di tempat.",
-    ),
-    "n": Text("Note n: one storey only.", "Catatan n: hanya untuk satu tingkat."),
-    "o": Text(
-        "Note o: Emh may come from the expected strength instead.",
-        "Catatan o: Emh boleh dihitung dari kekuatan yang diharapkan.",
-    ),
-    "p": Text(
-        "Note p: in B and C, an ordinary moment frame may replace the intermediate one.",
-        "Catatan p: pada B dan C, rangka momen biasa boleh menggantikan rangka momen menengah.",
-    ),
+    "m": Text("Note m: the frames may be precast or cast in place."),
+    "n": Text("Note n: one storey only."),
+    "o": Text("Note o: Emh may come from the expected strength instead."),
+    "p": Text("Note p: in B and C, an ordinary moment frame may replace the intermediate one."),
     "dual": Text(
-        "Clause 7.2.5.1: the moment frames alone must be able to resist 25% of the design force.",
-        "Pasal 7.2.5.1: rangka momen saja harus mampu memikul 25% gaya desain.",
+        "Clause 7.2.5.1: the moment frames alone must be able to resist 25% of the design force."
     ),
     "wall-frame": Text(
         "Clause 7.2.5.8: in every storey the walls must resist 75% of the shear, and the frames "
-        "25%.",
-        "Pasal 7.2.5.8: di setiap tingkat, dinding harus memikul 75% gaya geser, dan rangka 25%.",
+        "25%."
     ),
     "cantilever": Text(
         "Clause 7.2.5.2: the seismic axial load is at most 15% of the axial strength, and the "
-        "foundations take overstrength.",
-        "Pasal 7.2.5.2: beban aksial seismik paling besar 15% kekuatan aksial, dan fondasi "
-        "dihitung dengan kuat lebih.",
+        "foundations take overstrength."
     ),
-    "as-printed": Text(
-        "The limit of 22 m is as printed; rows A.15 and A.16 have 20 m.",
-        "Batas 22 m sesuai cetakan; baris A.15 dan A.16 menulis 20 m.",
-    ),
+    "as-printed": Text("The limit of 22 m is as printed; rows A.15 and A.16 have 20 m."),
     "misprint": Text(
         "The table prints no limit for E and F, although D has 10 m. That is taken as a misprint, "
-        "and the system as not permitted there, like row A.17.",
-        "Tabel menulis tanpa batas untuk E dan F, padahal D dibatasi 10 m. Ini dianggap salah "
-        "cetak, dan sistem dianggap tidak diizinkan di sana, seperti baris A.17.",
+        "and the system as not permitted there, like row A.17."
     ),
 }
 

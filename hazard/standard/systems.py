@@ -164,12 +164,6 @@ _TABLE = list(
 )
 SYSTEMS = tuple(map(_system_of, _TABLE))
 
-_UNKNOWN = Text(
-    "{typed} is not a structural system. `list_systems()` lists them.",
-    "{typed} bukan sistem struktur. Daftarnya ada di `list_systems()`.",
-)
-_NEAREST = Text("The nearest is {key}.", "Yang paling mirip: {key}.")
-
 
 def _words(typed: object) -> str:
     """Case, punctuation and a leading "sistem" do not matter."""
@@ -223,9 +217,11 @@ def parse_system(typed: object) -> System:
 def _one_system(typed: object) -> System:
     if system := _SPELLINGS.get(_words(typed)):
         return system
-    message = _UNKNOWN.format(typed=quoted(typed))
+    message = Text("{typed} is not a structural system. `list_systems()` lists them.").format(
+        typed=quoted(typed)
+    )
     for near in get_close_matches(_words(typed), _SPELLINGS, n=1, cutoff=0.75):
-        message += _NEAREST.format(key=_SPELLINGS[near].key)
+        message += Text("The nearest is {key}.").format(key=_SPELLINGS[near].key)
     raise InvalidInputError(message, "system")
 
 

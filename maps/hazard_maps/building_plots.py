@@ -18,10 +18,7 @@ from hazard.text import Language, Text, verbatim
 from hazard_maps.plots import BLUE, ORANGE, WARNING, style_axes
 from hazard_maps.tables.layout import named
 
-_HEIGHT = Text("Height (m)", "Tinggi (m)")
-_LIMIT = Text("limit", "batas")
-_BY_METHOD = Text("lateral force method", "gaya lateral ekivalen")
-_ANALYSED = Text("analysis", "analisis")
+_BY_METHOD = Text("lateral force method")
 _SIZE = 8
 
 
@@ -44,7 +41,7 @@ def plot_storeys(check: BuildingCheck, language: Language) -> Figure | None:
 
 
 def over_height(axes: Axes, height: float, label: Text, language: Language, size: float) -> None:
-    style_axes(axes, label, _HEIGHT, language, size)
+    style_axes(axes, label, Text("Height (m)"), language, size)
     axes.set_ylim(0, 1.02 * height)
     axes.xaxis.set_major_locator(MaxNLocator(5))
 
@@ -60,10 +57,14 @@ def _draw(axes: Axes, series: Series, language: Language) -> None:
     over_height(axes, series.elevations[-1], verbatim(heading(series.term)), language, _SIZE)
     # An analysis's shear is set beside the method's, which is no limit to it.
     is_shear = series.key == "shear"
-    own = (_ANALYSED if series.limits else _BY_METHOD) if is_shear else verbatim(series.term.symbol)
+    own = (
+        (Text("analysis") if series.limits else _BY_METHOD)
+        if is_shear
+        else verbatim(series.term.symbol)
+    )
     by_storey(axes, series.elevations, series.values, color=BLUE, label=own.say(language))
     if series.limits:
-        label, colour = (_BY_METHOD, ORANGE) if is_shear else (_LIMIT, WARNING)
+        label, colour = (_BY_METHOD, ORANGE) if is_shear else (Text("limit"), WARNING)
         style = {"color": colour, "linestyle": (0, (5, 2)), "label": label.say(language)}
         by_storey(axes, series.elevations, series.limits, **style)
     axes.set_xlim(0, 1.08 * max(*series.values, *series.limits, 1e-9))

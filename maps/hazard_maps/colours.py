@@ -71,15 +71,15 @@ def _scale(layer: str, ramp: tuple[str, ...], title: Text) -> Scale:
 
 
 SCALES = {
-    "ss": _scale("ss", _SHAKING, Text("Ss on bedrock", "Ss di batuan dasar")),
-    "s1": _scale("s1", _SHAKING, Text("S1 on bedrock", "S1 di batuan dasar")),
-    "pga": _scale("pga", _SHAKING, Text("PGA on bedrock", "PGA di batuan dasar")),
-    "tl": _scale("tl", _NEUTRAL, Text("Long-period transition TL", "Transisi periode panjang TL")),
-    "crs": _scale("crs", _NEUTRAL, Text("Risk coefficient CRS", "Koefisien risiko CRS")),
-    "cr1": _scale("cr1", _NEUTRAL, Text("Risk coefficient CR1", "Koefisien risiko CR1")),
+    "ss": _scale("ss", _SHAKING, Text("Ss on bedrock")),
+    "s1": _scale("s1", _SHAKING, Text("S1 on bedrock")),
+    "pga": _scale("pga", _SHAKING, Text("PGA on bedrock")),
+    "tl": _scale("tl", _NEUTRAL, Text("Long-period transition TL")),
+    "crs": _scale("crs", _NEUTRAL, Text("Risk coefficient CRS")),
+    "cr1": _scale("cr1", _NEUTRAL, Text("Risk coefficient CR1")),
     "zone": _scale("zone", _SHAKING[1:], labels.ZONE),
-    UNCERTAINTY: _scale(UNCERTAINTY, _DOUBT, Text("90% range of Ss, ±", "Rentang 90% Ss, ±")),
+    UNCERTAINTY: _scale(UNCERTAINTY, _DOUBT, Text("90% range of Ss, ±")),
     # Design values have no map of their own; they colour the sites of a batch.
-    "sds": _scale("s1", _SHAKING, Text("SDS", "SDS")),
-    "sd1": _scale("s1", _SHAKING, Text("SD1", "SD1")),
+    "sds": _scale("s1", _SHAKING, Text("SDS")),
+    "sd1": _scale("s1", _SHAKING, Text("SD1")),
 }

@@ -18,16 +18,6 @@ from hazard.text import Language, Text
 _GAP, _TITLE, _LINE, _LEAST_WIDTH, _KEY_WIDTH = 16, 44, 28, 900, 220
 _BACKGROUND, _MARK, _ALARM = "#f0f0f0", "#d000d0", "#b00020"
 
-_ORIGINAL = Text(
-    "Original, with the control points ringed and the swatches numbered",
-    "Gambar asli, dengan titik kontrol dilingkari dan contoh warna diberi nomor",
-)
-_RESULT = Text("Result, with the true coastline", "Hasil, dengan garis pantai sebenarnya")
-_PLACED = Text("Original, with the true coastline", "Gambar asli, dengan garis pantai sebenarnya")
-_READ = Text("Read from the picture; grey land was not", "Yang terbaca; daratan abu-abu tidak")
-_LEGEND = Text("Legend and checks", "Legenda dan pemeriksaan")
-_REFUSED = Text("Refused:", "Ditolak:")
-
 
 def write_check_picture(
     digitised: Digitised | DigitisingError, path: str | os.PathLike[str], language: Language = "en"
@@ -43,10 +33,10 @@ def write_check_picture(
     notes = [(each.text, "black") for each in (draft.coast, draft.agreement) if each]
     notes += [(warning, _ALARM) for warning in draft.warnings]
     if isinstance(digitised, DigitisingError):
-        notes.insert(0, (_REFUSED + digitised.text, _ALARM))
+        notes.insert(0, (Text("Refused:") + digitised.text, _ALARM))
     panels = _panels(draft)
     width = max(panels[0][1].width, _LEAST_WIDTH)
-    panels.append((_LEGEND, _legend(draft, notes, width, language)))
+    panels.append((Text("Legend and checks"), _legend(draft, notes, width, language)))
     tops = np.cumsum(
         [0, *(max(p.height for _, p in panels[n : n + 2]) + _TITLE for n in (0, 2) if panels[n:])]
     )
@@ -68,13 +58,27 @@ def _panels(draft: Draft) -> list[tuple[Text, Image.Image]]:
         for name, picture in draft.pictures().items()
     }
     paper = Image.new("RGBA", size, "white")
-    panels = [(_ORIGINAL, _marked(pictures["original"].copy(), draft, zoom / draft.scale))]
+    panels = [
+        (
+            Text("Original, with the control points ringed and the swatches numbered"),
+            _marked(pictures["original"].copy(), draft, zoom / draft.scale),
+        )
+    ]
     if "coastline" in pictures:
         under = Image.alpha_composite(paper, pictures.get("result", pictures["original"]))
-        title = _RESULT if "result" in pictures else _PLACED
+        title = (
+            Text("Result, with the true coastline")
+            if "result" in pictures
+            else Text("Original, with the true coastline")
+        )
         panels.append((title, Image.alpha_composite(under, pictures["coastline"])))
     if "read" in pictures:
-        panels.append((_READ, Image.alpha_composite(paper, pictures["read"])))
+        panels.append(
+            (
+                Text("Read from the picture; grey land was not"),
+                Image.alpha_composite(paper, pictures["read"]),
+            )
+        )
     plane = draft.georeference and draft.georeference.plane
     turn = 90 * round(np.degrees(np.arctan2(plane.b, plane.a)) / 90) if plane else 0
     return [(title, panel.rotate(turn, expand=True)) for title, panel in panels]

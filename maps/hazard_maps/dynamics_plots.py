@@ -37,24 +37,13 @@ _FOURTH: dict[str, Any] = {"color": PINK, "linewidth": 1.4, "linestyle": (0, (1,
 # From the best level to the worst, and then no level.
 _LEVEL_COLOURS = ("#a6dbc8", "#f0e442", "#f0b060", "#e58a5c", "#c9c9c9")
 
-_SHEAR = Text("Storey shear (kN)", "Geser tingkat (kN)")
-_BASE_SHEAR = Text("Base shear (kN)", "Gaya geser dasar (kN)")
-_PEAK_DRIFT = Text("Peak storey drift (%)", "Simpangan tingkat puncak (%)")
-_RESIDUAL_DRIFT = Text("Residual storey drift (%)", "Simpangan tingkat sisa (%)")
-_ROOF = Text("Roof displacement (mm)", "Perpindahan atap (mm)")
-_DISPLACEMENT = Text("Displacement (mm)", "Perpindahan (mm)")
-_ELF = Text("Equivalent lateral force", "Gaya lateral ekivalen")
-_EACH = Text("Each run", "Tiap analisis")
-_MODE = Text(
-    "{mode} {number}: {period:.2f} s, {mass:.0%}", "{mode} {number}: {period:.2f} detik; {mass:.0%}"
-)
-_WORST = Text("The worst run", "Analisis terburuk")
-_COUNTS = Text("Runs at each level", "Jumlah analisis tiap tingkat kinerja")
-_UNFINISHED = Text("{count} of {runs} runs", "{count} dari {runs} analisis")
-_SECONDARY = Text(
-    "The formulas rest on one secondary source, and are not part of SNI 1726.",
-    "Rumusnya bersandar pada satu sumber sekunder, dan bukan bagian dari SNI 1726.",
-)
+_SHEAR = Text("Storey shear (kN)")
+_PEAK_DRIFT = Text("Peak storey drift (%)")
+_ROOF = Text("Roof displacement (mm)")
+_DISPLACEMENT = Text("Displacement (mm)")
+_ELF = Text("Equivalent lateral force")
+_EACH = Text("Each run")
+_WORST = Text("The worst run")
 
 
 def plot_dynamics(result: DynamicResult, language: Language = "en") -> Figure:
@@ -107,16 +96,18 @@ def _mark_levels(axes: Axes, largest: float) -> None:
 def _draw_modal(page: Figure, result: ModalAnalysis, language: Language) -> list[Text]:
     shapes, shears, drifts = page.subplots(1, 3)
     building, modes, storeys = result.building, result.modes, result.storeys
-    over_height(shapes, building.height, Text("Mode shape", "Bentuk ragam"), language, _SIZE)
+    over_height(shapes, building.height, Text("Mode shape"), language, _SIZE)
     shapes.axvline(0, color=MUTED, linewidth=0.6)
     styles = (_MAIN, _BESIDE, _THIRD, _FOURTH)
     drawn = zip(modes.shapes, modes.periods, modes.mass_ratios, styles, strict=False)
     for number, (shape, period, mass, style) in enumerate(drawn, 1):
-        name = _MODE.format(mode=tables.MODE, number=number, period=period, mass=mass)
+        name = Text("{mode} {number}: {period:.2f} s, {mass:.0%}").format(
+            mode=tables.MODE, number=number, period=period, mass=mass
+        )
         shapes.plot([0, *shape], [0, *building.elevations], label=name.say(language), **style)
 
     over_height(shears, building.height, _SHEAR, language, _SIZE)
-    scaled = Text("{name}, scaled", "{name}, terskala").format(name=result.combination.upper())
+    scaled = Text("{name}, scaled").format(name=result.combination.upper())
     by_storey(
         shears, building.elevations, (s.shear for s in storeys), label=scaled.say(language), **_MAIN
     )
@@ -128,7 +119,7 @@ def _draw_modal(page: Figure, result: ModalAnalysis, language: Language) -> list
     over_height(
         drifts,
         building.height,
-        Text("Storey drift (mm)", "Simpangan tingkat (mm)"),
+        Text("Storey drift (mm)"),
         language,
         _SIZE,
     )
@@ -138,7 +129,7 @@ def _draw_modal(page: Figure, result: ModalAnalysis, language: Language) -> list
             label = result.drift.columns[key].name.say(language)
             by_storey(drifts, building.elevations, values, label=label, **style)
     else:
-        label = Text("Elastic, CQC", "Elastis, CQC").say(language)
+        label = Text("Elastic, CQC").say(language)
         by_storey(drifts, building.elevations, (s.drift_cqc for s in storeys), label=label, **_MAIN)
     for axes in (shapes, shears, drifts):
         _legend(axes)
@@ -154,18 +145,22 @@ def _draw_history(page: Figure, result: ResponseHistory, language: Language) -> 
         _draw_profile(panels["a"], result, completed, "ratio", _PEAK_DRIFT, language)
         _mark_levels(panels["a"], max(100 * demand.max_ratio for demand in completed))
         _legend(panels["a"])
-        second = ("shear", _SHEAR) if result.setup.linear else ("residual_ratio", _RESIDUAL_DRIFT)
+        second = (
+            ("shear", _SHEAR)
+            if result.setup.linear
+            else ("residual_ratio", Text("Residual storey drift (%)"))
+        )
         _draw_profile(panels["b"], result, completed, *second, language)
     if failed := len(result.runs) - len(completed):
-        count = _UNFINISHED.format(count=failed, runs=len(result.runs))
+        count = Text("{count} of {runs} runs").format(count=failed, runs=len(result.runs))
         words = labelled(result.outcome.text, count).say(language)
         middle = panels["b" if completed else "c"]
         middle.set_title(words, size=_SIZE + 1, color=WARNING, weight="bold")
 
     worst = max(result.runs, key=lambda run: run.demand.max_ratio if run.demand else np.inf)
-    style_axes(panels["c"], _ROOF, _BASE_SHEAR, language, _SIZE)
+    style_axes(panels["c"], _ROOF, Text("Base shear (kN)"), language, _SIZE)
     panels["c"].plot(worst.roof, worst.base_shear, color=BLUE, linewidth=0.7)
-    style_axes(panels["d"], Text("Time (s)", "Waktu (detik)"), _ROOF, language, _SIZE)
+    style_axes(panels["d"], Text("Time (s)"), _ROOF, language, _SIZE)
     panels["d"].plot(worst.times, worst.roof, color=BLUE, linewidth=0.9)
     panels["d"].set_xlim(left=0)
     colour = WARNING if worst.failure else "black"
@@ -213,7 +208,7 @@ def _draw_matrix(page: Figure, result: PerformanceMatrix, language: Language) ->
             axes.text(x, y, str(count or ""), ha="center", va="center", size=_SIZE + 1)
         names = [*map(tables.level_code, levels), tables.NO_LEVEL.say(language).replace(" ", "\n")]
         axes.set_xticks(range(len(names)), names, size=_SIZE)
-        axes.set_xlabel(_COUNTS.say(language), size=_SIZE)
+        axes.set_xlabel(Text("Runs at each level").say(language), size=_SIZE)
         axes.set_title(name, size=_SIZE + 1)
         axes.tick_params(length=0)
         axes.spines[:].set_visible(False)
@@ -243,7 +238,7 @@ def _draw_design(page: Figure, result: DisplacementDesign, language: Language) -
     periods = np.linspace(0, max(4.0, 1.4 * period), 300)
     elastic = MM_PER_M * displacement_spectrum(result.target, periods)
     style_axes(spectrum, wording.PERIOD_AXIS, _DISPLACEMENT, language, _SIZE)
-    damped = Text("{ratio:.1%} damping", "Redaman {ratio:.1%}")
+    damped = Text("{ratio:.1%} damping")
     for ratio, factor, style in (
         (0.05, 1, _BESIDE),
         (figures["damping"], figures["reduction"], _MAIN),
@@ -272,4 +267,7 @@ def _draw_design(page: Figure, result: DisplacementDesign, language: Language) -
     for axes in (spectrum, profile, shears):
         axes.set_xlim(left=0)
         _legend(axes)
-    return [result.target.name, _SECONDARY]
+    return [
+        result.target.name,
+        Text("The formulas rest on one secondary source, and are not part of SNI 1726."),
+    ]

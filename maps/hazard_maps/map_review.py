@@ -33,8 +33,6 @@ _PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".pdf", ".webp", ".gif", ".bmp", "
 _FURTHER_LEVELS = {"tl": (4, 6), "s1": (1.5, 2.0), "pga": (1.5, 2.0)}
 _AREAS_OF_ONE_VALUE = ("tl",)
 
-_DAMAGED = Text("This map is damaged.", "Peta ini rusak.")
-
 
 def installed(atlas: Atlas, language: Language, shows_folders: bool) -> list[dict[str, Any]]:
     """Every map on disk. One that came from the command line is not `in_use` until a reload."""
@@ -42,7 +40,7 @@ def installed(atlas: Atlas, language: Language, shows_folders: bool) -> list[dic
     listed = [each.to_dict(language) | {"in_use": each.id in in_use} for each in list_maps()]
     for entry in listed:
         if entry["damage"] and not shows_folders:
-            entry["damage"] = _DAMAGED.say(language)
+            entry["damage"] = Text("This map is damaged.").say(language)
     return listed
 
 

@@ -47,10 +47,6 @@ _CLASSES = (Soil.SA, Soil.SB, Soil.SC, Soil.SD, Soil.SE)
 WARNING, MUTED = "#a61b1b", "#555555"
 _SHORTEST_AXIS = 4.0  # s
 
-_NOT_DRAWN = Text("No spectrum here: {years}", "Spektrum tidak tersedia: {years}")
-_OVER_DESIGN = Text("(1.5 × design)", "(1,5 × desain)")
-_C_AXIS = Text("Response factor, C (g)", "Faktor respons gempa, C (g)")
-
 
 class _DecimalComma(ScalarFormatter):
     def __call__(self, x: float, pos: int | None = None) -> str:
@@ -91,7 +87,9 @@ def plot_editions(
     title = f"{name.say(language)}, {wording.soil_of(first).say(language)}"
     details = _whereabouts(first, language)
     if missing := comparison.results.keys() - {result.edition for result in drawn}:
-        details.append(_NOT_DRAWN.format(years=", ".join(sorted(missing))).say(language))
+        details.append(
+            Text("No spectrum here: {years}").format(years=", ".join(sorted(missing))).say(language)
+        )
     _caption(axes, title, details, first.conservative, language)
     estimated = ", ".join(result.edition for result in drawn if result.is_estimate)
     mark = verbatim(f"{estimated}:") + labels.ESTIMATE_MARK if estimated else None
@@ -105,12 +103,12 @@ def plot_for_report(result: SiteResult, language: Language) -> Figure:
     label = names[SpectrumKind.DESIGN].say(language)
     _draw(axes, result, "design", label=label, color="#14407a", linewidth=2)
     if isinstance(design, Design):
-        label = (names[SpectrumKind.MCER] + _OVER_DESIGN).say(language)
+        label = (names[SpectrumKind.MCER] + Text("(1.5 × design)")).say(language)
         _draw(axes, result, "mcer", label=label, color=MUTED, linewidth=1, linestyle="--")
         corners = {"T0": design.t0, "Ts": design.ts}
     else:
         corners = {"T": ZONE_RISE_ENDS, "Tc": design.tc}
-        axes.set_ylabel(_C_AXIS.say(language), fontsize=8)
+        axes.set_ylabel(Text("Response factor, C (g)").say(language), fontsize=8)
     for row, (symbol, period) in enumerate(corners.items()):
         sa = float(result.sa(period))
         axes.plot([period] * 2, [0, sa], ":o", color="#14407a", markevery=[1], ms=3.5, lw=0.8)
@@ -170,7 +168,7 @@ def _basis(result: SiteResult, language: Language) -> str:
     """The hazard values that the spectrum rests on, and their quality."""
     design = result.require_design()
     if isinstance(design, Design):
-        values = Text("Ss {ss:.3f} g, S1 {s1:.3f} g", "Ss {ss:.3f} g; S1 {s1:.3f} g")
+        values = Text("Ss {ss:.3f} g, S1 {s1:.3f} g")
         values = values.format(ss=design.ss, s1=design.s1)
     else:
         zone = result.hazard["zone"]

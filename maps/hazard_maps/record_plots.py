@@ -23,21 +23,12 @@ from hazard_maps.tables.records import FITS, MATCHED, SCALED, STAGES, VERDICTS
 
 _GREY = "#9a9a9a"
 
-_DAMPING = Text("{title}, 5% damping", "{title}, redaman 5%")
-_EACH = Text("Each motion", "Tiap gerak tanah")
-_MEAN = Text("Mean", "Rata-rata")
-_MEAN_OF = Text("Mean, component {number}", "Rata-rata, komponen {number}")
-_CHECKED = Text("Periods checked", "Rentang periode yang diperiksa")
-_MISFIT = Text("Largest misfit {misfit:.1%}: {fit}", "Selisih terbesar {misfit:.1%}: {fit}")
-_OF_PAIR = Text("Maximum direction of the pair.", "Arah maksimum pasangan.")
-_SA = Text("Sa (g)", "Sa (g)")
-_TIME = Text("Time (s)", "Waktu (detik)")
 # Each history's axis, and the measures that are written above it.
 _HISTORIES = {
-    Text("Acceleration (g)", "Percepatan (g)"): ("pga",),
-    Text("Velocity (m/s)", "Kecepatan (m/s)"): ("pgv",),
-    Text("Displacement (m)", "Perpindahan (m)"): ("pgd",),
-    Text("Arias (m/s)", "Arias (m/s)"): ("arias", "duration"),
+    Text("Acceleration (g)"): ("pga",),
+    Text("Velocity (m/s)"): ("pgv",),
+    Text("Displacement (m)"): ("pgd",),
+    Text("Arias (m/s)"): ("arias", "duration"),
 }
 
 
@@ -45,10 +36,14 @@ def plot_suite(suite: ScaledSuite | MatchedSuite, language: Language = "en") -> 
     """Each motion's spectrum, their mean and the target."""
     axes = spectrum_axes((8, 5), language)
     for index, motion in enumerate(suite.motions):
-        label = None if index else _EACH.say(language)
+        label = None if index else Text("Each motion").say(language)
         axes.plot(suite.periods, motion.sa, color="#b0b0b0", linewidth=0.7, label=label)
     for number, (mean, style) in enumerate(zip(suite.means, ("-", "-."), strict=False), 1):
-        name = _MEAN if len(suite.means) == 1 else _MEAN_OF.format(number=number)
+        name = (
+            Text("Mean")
+            if len(suite.means) == 1
+            else Text("Mean, component {number}").format(number=number)
+        )
         axes.plot(suite.periods, mean, style, color=BLUE, lw=2, label=name.say(language))
     _draw_target(axes, suite, language)
     axes.set_xlim(0, max(4.0, suite.period_range[1] if suite.period_range else 0))
@@ -62,7 +57,7 @@ def plot_suite(suite: ScaledSuite | MatchedSuite, language: Language = "en") -> 
         title, worst = MATCHED, max(suite.components, key=lambda part: part.misfit)
         details.append(_fit_of(worst).say(language))
     axes.set_title("  ·  ".join(details), loc="left", fontsize=9)
-    add_title(axes.figure, _DAMPING.format(title=title).say(language))
+    add_title(axes.figure, Text("{title}, 5% damping").format(title=title).say(language))
     return cast(Figure, axes.figure)
 
 
@@ -76,7 +71,11 @@ def plot_matched_motion(
     is_one_spectrum = count > len(suite.means)
     for (top, *below), part in zip(grid.T, motion.components, strict=True):
         _draw_spectra(top, suite, part, language)
-        fit = (_OF_PAIR + _fit_of(part) if is_one_spectrum else _fit_of(part)).say(language)
+        fit = (
+            Text("Maximum direction of the pair.") + _fit_of(part)
+            if is_one_spectrum
+            else _fit_of(part)
+        ).say(language)
         top.set_title(f"{part.original.name}\n{fit}", loc="left", fontsize=9, parse_math=False)
         _draw_histories(below, part, language)
     entries = grid[0, 0].get_legend_handles_labels()
@@ -88,14 +87,18 @@ def plot_matched_motion(
 
 
 def _fit_of(part: MatchedComponent) -> Text:
-    return _MISFIT.format(misfit=part.misfit, fit=FITS[part.is_matched])
+    return Text("Largest misfit {misfit:.1%}: {fit}").format(
+        misfit=part.misfit, fit=FITS[part.is_matched]
+    )
 
 
 def _draw_target(axes: Axes, suite: ScaledSuite | MatchedSuite, language: Language) -> None:
     name = suite.target_name.say(language)
     axes.plot(suite.periods, suite.target, "--", color=ORANGE, linewidth=1.6, label=name)
     if suite.period_range:
-        axes.axvspan(*suite.period_range, color=BLUE, alpha=0.07, label=_CHECKED.say(language))
+        axes.axvspan(
+            *suite.period_range, color=BLUE, alpha=0.07, label=Text("Periods checked").say(language)
+        )
 
 
 def _draw_spectra(
@@ -115,7 +118,7 @@ def _draw_spectra(
     inside = ((periods >= start) & (periods <= end)).tolist()
     axes.fill_between(periods, *band, where=inside, color=ORANGE, alpha=0.18, lw=0, label="± 10%")
     axes.set_xscale("log")
-    style_axes(axes, wording.PERIOD_AXIS, _SA, language, 8.5)
+    style_axes(axes, wording.PERIOD_AXIS, Text("Sa (g)"), language, 8.5)
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda t, _: format_number(t, "g", language)))
     axes.xaxis.set_minor_formatter(NullFormatter())
@@ -128,7 +131,7 @@ def _draw_histories(panels: Sequence[Axes], part: MatchedComponent, language: La
         for axes, history in zip(panels, _histories_of(record, factor), strict=True):
             axes.plot(record.times, history, color=colour, linewidth=0.7)
     for axes, (label, names) in zip(panels, _HISTORIES.items(), strict=True):
-        style_axes(axes, _TIME if axes is panels[-1] else None, label, language, 8.5)
+        style_axes(axes, Text("Time (s)") if axes is panels[-1] else None, label, language, 8.5)
         axes.set_xlim(0, part.matched.times[-1])
         lines = [_figures_of(part, name, language) for name in names]
         axes.set_title("\n".join(lines), loc="left", fontsize=8, pad=2)

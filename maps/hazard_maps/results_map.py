@@ -8,8 +8,7 @@ from typing import Any
 
 import folium
 
-from hazard.text import Language
-from hazard_maps.viewer.phrases import phrases
+from hazard.text import Language, Text
 from hazard_maps.viewer.site_columns import site_columns
 from hazard_maps.viewer.standalone import StandaloneMap
 
@@ -26,7 +25,7 @@ def results_map(table: Any, language: Language = "en") -> folium.Map:
     Returns:
         A Folium map that carries its own scripts and data.
     """
-    title = phrases()["results_title"].say(language)
+    title = Text("SNI 1726 site results").say(language)
     return StandaloneMap("results-page.js", title, {"sites": site_columns(table)}, language)
 
 

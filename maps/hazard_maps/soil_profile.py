@@ -23,10 +23,6 @@ _BANDS = {"SE": "#e2e8ee", "SD": "#f1f4f7", "SC": "#ffffff"}
 # The ends that an axis can have. A larger value is drawn at the edge.
 _AXIS_ENDS = {"vs": (500, 750, 1200, 2000, 4000), "n": (70, 100), "su": (150, 250)}
 
-_NOT_LOGGED = Text("not logged", "tanpa data")
-_CONTINUED = Text("continued", "diteruskan")
-_NOT_USED = Text("not used", "tidak dipakai")
-
 
 @dataclass(frozen=True)
 class _Panel:
@@ -149,7 +145,7 @@ def _averages(panel: _Panel, averages: Sequence[Average], language: Language) ->
         y = _y(PROFILE_DEPTH) + _LINE * (number + 1) + 3
         yield _line([(panel.left, y - 4), (panel.left + 15, y - 4)], colour, **style)
         # A partial measure counts only by its bound, so the class of its own value is shown.
-        outcome = average.soil.name if is_used else _NOT_USED.say(language)
+        outcome = average.soil.name if is_used else Text("not used").say(language)
         label = f"{quantity.symbol} = {quantity.write(quantity.value, language)} ({outcome})"
         yield _text(panel.left + 19, y, label, fill=colour)
 
@@ -163,7 +159,13 @@ def _marks(found: SoilClassification, language: Language) -> Iterator[str]:
         if special and (layers := list(run))
     ]
     if log.is_short:
-        spans.append((log.depth, PROFILE_DEPTH, _CONTINUED if log.is_continued else _NOT_LOGGED))
+        spans.append(
+            (
+                log.depth,
+                PROFILE_DEPTH,
+                Text("continued") if log.is_continued else Text("not logged"),
+            )
+        )
     right = _WIDTH - _RIGHT
     for top, bottom, name in spans:
         height = _y(bottom) - _y(top)

@@ -23,21 +23,6 @@ MAX_ZOOM = 22
 # A tile is a palette image of a few kB, and cannot exceed 66 kB.
 _CACHED_TILES = 2048
 
-_NO_SUCH_TILE = Text(
-    "There is no tile {z}/{x}/{y}: z runs from 0 to {most}, and x and y from 0 to 2^z - 1.",
-    "Tidak ada ubin {z}/{x}/{y}: z dari 0 sampai {most}, serta x dan y dari 0 sampai 2^z - 1.",
-)
-_NOT_INSTALLED = Text(
-    "No installed map has this layer.", "Belum ada peta terpasang yang memuat lapisan ini."
-)
-_PARTLY = Text("Outside your own maps: {mark}", "Di luar cakupan peta Anda: {mark}").format(
-    mark=labels.ESTIMATE_MARK
-)
-_UNCERTAINTY = Text(
-    "Half the width of the 90% range, as a percentage of Ss.",
-    "Setengah lebar rentang 90%, dalam persen terhadap Ss.",
-)
-
 
 @lru_cache(maxsize=_CACHED_TILES)
 def tile_png(atlas: Atlas, edition: str, layer: str, z: int, x: int, y: int) -> bytes:
@@ -55,7 +40,13 @@ def tile_png(atlas: Atlas, edition: str, layer: str, z: int, x: int, y: int) -> 
 def _pixel_centres(z: int, x: int, y: int) -> tuple[Floats, Floats]:
     """The longitudes of a tile's columns and the latitudes of its rows."""
     if not (0 <= z <= MAX_ZOOM and 0 <= x < 2**z and 0 <= y < 2**z):
-        raise InvalidInputError(_NO_SUCH_TILE.format(z=z, x=x, y=y, most=MAX_ZOOM), "z")
+        raise InvalidInputError(
+            Text(
+                "There is no tile {z}/{x}/{y}: z runs from 0 to {most}, and x and y from 0 to 2^z "
+                "- 1."
+            ).format(z=z, x=x, y=y, most=MAX_ZOOM),
+            "z",
+        )
     within = (np.arange(TILE_SIZE) + 0.5) / TILE_SIZE
     across, down = (x + within) / 2**z, (y + within) / 2**z
     return 360 * across - 180, np.degrees(np.arctan(np.sinh(np.pi * (1 - 2 * down))))
@@ -82,9 +73,13 @@ def legend(atlas: Atlas, edition: str, layer: str, language: Language = "en") ->
 
 def _note(layer: str, estimates: list[bool]) -> Text | None:
     if not estimates:
-        return _NOT_INSTALLED
+        return Text("No installed map has this layer.")
     if layer == UNCERTAINTY:
-        return _UNCERTAINTY
+        return Text("Half the width of the 90% range, as a percentage of Ss.")
     if estimates[0]:
         return labels.ESTIMATE_MARK
-    return _PARTLY if any(estimates) else None
+    return (
+        Text("Outside your own maps: {mark}").format(mark=labels.ESTIMATE_MARK)
+        if any(estimates)
+        else None
+    )

@@ -9,24 +9,24 @@ from hazard.standard.choices import SOIL_NAMES
 from hazard.text import Text, verbatim
 
 SPECTRUM_NAMES = {
-    SpectrumKind.DESIGN: Text("Design response spectrum", "Spektrum respons desain"),
-    SpectrumKind.MCER: Text("MCER response spectrum", "Spektrum respons MCER"),
-    SpectrumKind.VERTICAL: Text("Vertical design spectrum", "Spektrum respons desain vertikal"),
-    SpectrumKind.VERTICAL_MCER: Text("Vertical MCER spectrum", "Spektrum respons MCER vertikal"),
+    SpectrumKind.DESIGN: Text("Design response spectrum"),
+    SpectrumKind.MCER: Text("MCER response spectrum"),
+    SpectrumKind.VERTICAL: Text("Vertical design spectrum"),
+    SpectrumKind.VERTICAL_MCER: Text("Vertical MCER spectrum"),
 }
-PERIOD_AXIS = Text("Period, T (s)", "Periode, T (detik)")
-SA_AXIS = Text("Spectral acceleration, Sa (g)", "Percepatan respons spektra, Sa (g)")
-SITE_CLASS = Text("Site class", "Kelas situs")
-RISK_CATEGORY = Text("Risk category", "Kategori risiko")
-POSITION = Text("Position (WGS 84)", "Koordinat (WGS 84)")
-NO_POSITION = Text("not given", "tidak diisi")
-WORST_CASE = Text("worst case in the 90% range", "kondisi terburuk dalam rentang 90%")
+PERIOD_AXIS = Text("Period, T (s)")
+SA_AXIS = Text("Spectral acceleration, Sa (g)")
+SITE_CLASS = Text("Site class")
+RISK_CATEGORY = Text("Risk category")
+POSITION = Text("Position (WGS 84)")
+NO_POSITION = Text("not given")
+WORST_CASE = Text("worst case in the 90% range")
 
 
 def position_of(result: SiteResult) -> Text:
     if result.lat is None or result.lon is None:
         return NO_POSITION
-    pair = Text("{lat:.5f}, {lon:.5f}", "{lat:.5f}; {lon:.5f}")
+    pair = Text("{lat:.5f}, {lon:.5f}")
     return pair.format(lat=result.lat, lon=result.lon)
 
 

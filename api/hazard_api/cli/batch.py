@@ -28,10 +28,6 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 _STANDARD_OUTPUT = Path("-")
-_ROWS_AND_JSON = Text(
-    "With -o -, standard output holds the rows; leave out --json.",
-    "Dengan -o -, keluaran standar berisi baris hasil; jangan pakai --json.",
-)
 
 
 def _reading(*names: str, help: str, metavar: str | None = None) -> Any:
@@ -128,7 +124,9 @@ def batch(
     )
     piped = output == _STANDARD_OUTPUT
     if piped and as_json:
-        raise InvalidInputError(_ROWS_AND_JSON)
+        raise InvalidInputError(
+            Text("With -o -, standard output holds the rows; leave out --json.")
+        )
     summary = _to_standard_output(sites, options) if piped else _to_file(sites, output, options)
     if as_json:
         print_json(summary.to_dict(lang.language))

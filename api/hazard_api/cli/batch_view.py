@@ -20,28 +20,9 @@ from hazard.text import Language, Text, format_number, quoted
 
 _SECONDS_BETWEEN_LINES = 5.0
 
-_ROWS = Text("Rows", "Baris")
-_WRITTEN = Text("Rows written to {output}: {count}", "Baris yang ditulis ke {output}: {count}")
-_COLUMNS = Text("Columns read:", "Kolom yang dibaca:")
-_UNUSED = Text("Columns copied, and not used:", "Kolom yang disalin, dan tidak dipakai:")
-_FIXED = Text(
-    "Positions corrected: {count}. The column position_fixed says which, and how.",
-    "Posisi yang dikoreksi: {count}. Kolom position_fixed menandainya.",
-)
-_ESTIMATES = Text(
-    "{mark}: {count} of the results. The column is_estimate says which.",
-    "{mark}: {count} dari hasil ini. Kolom is_estimate menandainya.",
-)
-_MISTYPED = Text(
-    "Possibly mistyped: {count} of the results. See the column warning.",
-    "Mungkin salah ketik: {count} dari hasil ini. Lihat kolom warning.",
-)
-_UNKNOWN_SOIL = Text(
-    "Soil not known, so taken as SE: {count} of the results. Give a column, or `site_class`.",
-    "Tanah tidak diketahui, dianggap SE: {count} dari hasil ini. Isi kolomnya, atau `site_class`.",
-)
-_BAD_ROWS = Text("First rows without a result", "Baris pertama yang tidak memiliki hasil")
-_ROW = Text("Row", "Baris")
+_ROWS = Text("Rows")
+_COLUMNS = Text("Columns read:")
+_UNUSED = Text("Columns copied, and not used:")
 
 
 @contextmanager
@@ -72,7 +53,9 @@ def progress_bar(language: Language) -> Iterator[Callable[[int, float], None]]:
 
 def describe(summary: Summary, output: Path | None, language: Language) -> str:
     count = _count(summary.rows, language)
-    heading = _WRITTEN.format(output=output, count=count).say(language)
+    heading = (
+        Text("Rows written to {output}: {count}").format(output=output, count=count).say(language)
+    )
     lines = [typer.style(heading if output else f"{_ROWS.say(language)}: {count}", bold=True)]
     if summary.columns:
         roles = ", ".join(f"{role}={quoted(name)}" for role, name in summary.columns.items())
@@ -81,12 +64,14 @@ def describe(summary: Summary, output: Path | None, language: Language) -> str:
         lines.append(_wrapped(f"{_UNUSED.say(language)} {listed(summary.unused_columns)}", "  - "))
     lines += [_wrapped(note.say(language), "  - ") for note in summary.notes]
     if summary.fixed_positions:
-        fixed = _FIXED.format(count=_count(summary.fixed_positions, language))
+        fixed = Text(
+            "Positions corrected: {count}. The column position_fixed says which, and how."
+        ).format(count=_count(summary.fixed_positions, language))
         lines.append(typer.style(_wrapped(fixed.say(language), "  ! "), fg="yellow"))
     for year, counts in summary.editions.items():
         lines += ["", typer.style(EDITIONS[year].title, bold=True), *_counts(counts, language)]
     if summary.first_bad_rows:
-        lines += ["", typer.style(_BAD_ROWS.say(language), bold=True)]
+        lines += ["", typer.style(Text("First rows without a result").say(language), bold=True)]
     return "\n".join([*lines, *_bad_rows(summary, language)])
 
 
@@ -97,14 +82,14 @@ def _bad_rows(summary: Summary, language: Language) -> Iterator[str]:
         edition = f" ({bad.edition})" if len(summary.editions) > 1 else ""
         alike.setdefault(f"{bad.status}{edition}. {bad.message}", []).append(str(bad.row))
     for cause, rows in alike.items():
-        label = (_ROW if len(rows) == 1 else _ROWS).say(language)
+        label = (Text("Row") if len(rows) == 1 else _ROWS).say(language)
         yield _wrapped(f"{label} {', '.join(rows)}: {cause}", "  ")
 
 
 def _counts(counts: Counts, language: Language) -> Iterator[str]:
     groups: dict[str, Mapping[str, int]] = {
         "Status": counts.status,
-        Text("Quality", "Mutu").say(language): counts.quality,
+        Text("Quality").say(language): counts.quality,
         DESIGN_CATEGORY.say(language): counts.sdc,
     }
     width = max(map(len, groups)) + 3
@@ -112,9 +97,21 @@ def _counts(counts: Counts, language: Language) -> Iterator[str]:
         for at, (name, count) in enumerate(group.items()):
             yield f"  {'' if at else label:<{width}}{name:<20}{_count(count, language):>11}"
     for wording, count in (
-        (_ESTIMATES, counts.estimates),
-        (_MISTYPED, counts.likely_mistyped),
-        (_UNKNOWN_SOIL, counts.unknown_soil),
+        (
+            Text("{mark}: {count} of the results. The column is_estimate says which."),
+            counts.estimates,
+        ),
+        (
+            Text("Possibly mistyped: {count} of the results. See the column warning."),
+            counts.likely_mistyped,
+        ),
+        (
+            Text(
+                "Soil not known, so taken as SE: {count} of the results. Give a column, or "
+                "`site_class`."
+            ),
+            counts.unknown_soil,
+        ),
     ):
         if count:
             text = wording.format(mark=ESTIMATE_MARK, count=_count(count, language))

@@ -39,15 +39,6 @@ Working = Annotated[
     bool, typer.Option("--working", help="Show each formula with its numbers. JSON always does.")
 ]
 
-_EVERY_EDITION = Text(
-    "`compare=True` covers every edition; leave out `edition` and `cases=True`.",
-    "`compare=True` mencakup semua edisi; hapus `edition` dan `cases=True`.",
-)
-_ONLY_TO_COMPARE = Text(
-    "`ss_2012` and `s1_2012` go with `compare=True`.",
-    "`ss_2012` dan `s1_2012` dipakai bersama `compare=True`.",
-)
-
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
 @spread_options
@@ -89,9 +80,11 @@ def shear(
     """Base shear, storey forces and load combinations by the equivalent lateral force."""
     building, language = options.read(file, words, needs_cases=False), lang.language
     if compare and (options.edition or cases):
-        raise InvalidInputError(_EVERY_EDITION)
+        raise InvalidInputError(
+            Text("`compare=True` covers every edition; leave out `edition` and `cases=True`.")
+        )
     if not compare and (ss_2012, s1_2012) != (None, None):
-        raise InvalidInputError(_ONLY_TO_COMPARE)
+        raise InvalidInputError(Text("`ss_2012` and `s1_2012` go with `compare=True`."))
     if compare:
         compared = _compared(building, options, {"ss": ss_2012, "s1": s1_2012}, direction)
         if as_json:

@@ -22,17 +22,6 @@ from hazard_maps.tables import Sheet, sheet_of
 from hazard_maps.tables.layout import Cell, Writer, labelled
 from hazard_maps.tables.structure import cases_section
 
-_SYSTEMS = Text(
-    "Structural systems (Table 12; Table 9 in 2012)",
-    "Sistem struktur (Tabel 12; Tabel 9 pada 2012)",
-)
-_ABOUT_LIMITS = Text(
-    "B to F: the height limit in m for that design category. NL: no limit. NP: not permitted. "
-    "*: the table's notes make exceptions.",
-    "B sampai F: batas tinggi dalam m untuk kategori desain itu. NL: tidak dibatasi. NP: tidak "
-    "diizinkan. *: catatan tabel memberi pengecualian.",
-)
-
 
 def print_results(
     results: Sequence[LateralForce | DriftCheck | BuildingCheck],
@@ -85,10 +74,22 @@ def print_systems(systems: Sequence[System], language: Language) -> None:
         for system in systems
     ]
     header = ("", "R", "Ω0", "Cd", *LIMITED_CATEGORIES, "")
-    print_section(writer.section(_SYSTEMS, [_ABOUT_LIMITS], header, rows))
+    print_section(
+        writer.section(
+            Text("Structural systems (Table 12; Table 9 in 2012)"),
+            [
+                Text(
+                    "B to F: the height limit in m for that design category. NL: no limit. NP: not "
+                    "permitted. *: the table's notes make exceptions."
+                )
+            ],
+            header,
+            rows,
+        )
+    )
     rows_of: dict[str, list[str]] = {}
     for system in systems:
         for note in system.notes:
             rows_of.setdefault(note, []).append(system.row)
     if lines := [labelled(verbatim(", ".join(each)), NOTES[n]) for n, each in rows_of.items()]:
-        print_section(writer.section(Text("Notes", "Catatan"), lines))
+        print_section(writer.section(Text("Notes"), lines))

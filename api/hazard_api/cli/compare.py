@@ -27,11 +27,10 @@ from hazard_api.cli.site_view import print_site_heading
 app = typer.Typer()
 
 _SA_ROWS = {
-    "sa_zero": Text("Sa at T = 0 (g)", "Sa pada T = 0 (g)"),
-    "sa_plateau": Text("Sa on the plateau (g)", "Sa di puncak (g)"),
-    "sa_long": Text("Sa·T at long periods", "Sa·T periode panjang"),
+    "sa_zero": Text("Sa at T = 0 (g)"),
+    "sa_plateau": Text("Sa on the plateau (g)"),
+    "sa_long": Text("Sa·T at long periods"),
 }
-_QUALITY = Text("Quality", "Mutu")
 
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
@@ -81,7 +80,7 @@ def _print_comparison(compared: comparison.Comparison, language: Language) -> No
         ratios = [figure(r.get(name), language, spec=".2f") for r in compared.ratios.values()]
         rows.append([_row_label(name, language), *values, *ratios])
     for label, *cells in zip(
-        (labels.ZONE, labels.DESIGN_CATEGORY, _QUALITY),
+        (labels.ZONE, labels.DESIGN_CATEGORY, Text("Quality")),
         *(_in_words(result, language) for result in results.values()),
         strict=True,
     ):

@@ -22,57 +22,8 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
-_NO_PICTURE = Text(
-    "Name the picture to digitise, or ask for a `starter` spec.",
-    "Sebutkan gambar yang akan didigitasi, atau minta kerangka spec dengan `starter`.",
-)
-_STARTER_NEEDS_FILE = Text(
-    "`starter` needs `spec`, the file to write.", "`starter` memerlukan `spec`, berkas tujuannya."
-)
-_BAD_CHECK = Text(
-    "`check` must name a .png file other than the picture.",
-    "`check` harus berupa berkas .png selain gambar itu sendiri.",
-)
-_STARTED = Text(
-    'Wrote {spec}. Replace every "?" in it.', '{spec} sudah ditulis. Ganti setiap "?" di dalamnya.'
-)
-_PAGE_WRITTEN = Text(
-    "Wrote {picture}. Take the pixel positions from this picture of the page.",
-    "{picture} sudah ditulis. Ambil posisi piksel dari gambar halaman ini.",
-)
-_TITLE = Text("{name} (edition {edition})", "{name} (edisi {edition})")
-_PAGE = Text("Page {page}:", "Halaman {page}:")
-_POSITION = Text("Position", "Posisi")
-_RESIDUALS = Text("Residuals of the control points", "Selisih titik kontrol")
-_PIXELS = Text("{pixels:4.1f} pixels", "{pixels:4.1f} piksel")
-_KM = Text("{km:4.1f} km", "{km:4.1f} km")
-_BANDS = Text("Bands", "Pita")
-_READING = Text("Reading", "Pembacaan")
-_SHARE = Text(
-    "{share:.1%} of the land was read. The rest, mostly ink, is filled in.",
-    "{share:.1%} daratan terbaca. Sisanya, kebanyakan tertutup tinta, diisi dari sekitarnya.",
-)
-_NOT_CHECKED = Text(
-    "Too few known values lie on this map to check the reading.",
-    "Nilai yang diketahui pada peta ini terlalu sedikit untuk memeriksa pembacaannya.",
-)
-_COMPARE = Text(
-    "Compare the result with the original in {check}.",
-    "Bandingkan hasilnya dengan gambar asli di {check}.",
-)
-_SEE = Text("See {check}.", "Lihat {check}.")
-_FOUND_SPEC = Text(
-    "What was found is in {spec}, which you can correct and pass as `spec`.",
-    "Temuannya ada di {spec}, yang dapat Anda perbaiki lalu pakai sebagai `spec`.",
-)
-_INSTALLED = Text(
-    "Installed as {pack}, of quality digitised. Undo: sni-hazard maps remove {pack}",
-    "Terpasang sebagai {pack}, dengan mutu digitised. Batalkan: sni-hazard maps remove {pack}",
-)
-_NOT_INSTALLED = Text(
-    "Nothing was installed. To install it, run this again without `dry_run`.",
-    "Tidak ada yang dipasang. Untuk memasangnya, jalankan lagi tanpa `dry_run`.",
-)
+_PAGE = Text("Page {page}:")
+_FOUND_SPEC = Text("What was found is in {spec}, which you can correct and pass as `spec`.")
 
 
 class _Outcome(NamedTuple):
@@ -120,12 +71,14 @@ def digitise(
         _start(starter, spec, picture, page, language)
         return
     if picture is None:
-        raise InvalidInputError(_NO_PICTURE)
+        raise InvalidInputError(Text("Name the picture to digitise, or ask for a `starter` spec."))
     check = check or (spec or picture).with_name(f"{(spec or picture).stem}-check.png")
     if check.suffix.lower() != ".png" or check.resolve() in [
         p.resolve() for p in (picture, spec) if p
     ]:
-        raise InvalidInputError(_BAD_CHECK, "check")
+        raise InvalidInputError(
+            Text("`check` must name a .png file other than the picture."), "check"
+        )
 
     from hazard.mapping.digitising import Digitised, DigitisingError, digitise_all
     from hazard.mapping.digitising.spec import load_spec
@@ -170,11 +123,15 @@ def _start(
     from hazard.mapping.digitising.starters import write_starter
 
     if spec is None:
-        raise InvalidInputError(_STARTER_NEEDS_FILE, "spec")
+        raise InvalidInputError(Text("`starter` needs `spec`, the file to write."), "spec")
     page_picture = write_starter(kind, spec, picture, page)
-    print(_STARTED.format(spec=spec).say(language))
+    print(Text('Wrote {spec}. Replace every "?" in it.').format(spec=spec).say(language))
     if page_picture:
-        print(_PAGE_WRITTEN.format(picture=page_picture).say(language))
+        print(
+            Text("Wrote {picture}. Take the pixel positions from this picture of the page.")
+            .format(picture=page_picture)
+            .say(language)
+        )
 
 
 def _written(
@@ -205,7 +162,7 @@ def _written(
 
 def _refusal(outcome: _Outcome) -> Text:
     assert isinstance(outcome.result, InvalidInputError)
-    text = outcome.result.text + _SEE.format(check=outcome.check)
+    text = outcome.result.text + Text("See {check}.").format(check=outcome.check)
     return text + _FOUND_SPEC.format(spec=outcome.found_spec) if outcome.found_spec else text
 
 
@@ -235,27 +192,55 @@ def _print_report(outcome: _Outcome, language: Language) -> None:
     if isinstance(result, InvalidInputError):
         say(_PAGE.format(page=draft.spec.page) + _refusal(outcome), "", "yellow")
         return
-    title = _TITLE.format(name=result.provenance.name, edition=result.provenance.edition)
+    title = Text("{name} (edition {edition})").format(
+        name=result.provenance.name, edition=result.provenance.edition
+    )
     say(_PAGE.format(page=draft.spec.page) + title if draft.spec.page else title, "")
-    print_heading((_POSITION if draft.coast else _RESIDUALS).say(language))
+    print_heading(
+        (Text("Position") if draft.coast else Text("Residuals of the control points")).say(language)
+    )
     if draft.coast:
         say(draft.coast.text)
     else:
         rows = [
-            (point.name, _PIXELS.format(pixels=each.pixels), _KM.format(km=each.km))
+            (
+                point.name,
+                Text("{pixels:4.1f} pixels").format(pixels=each.pixels),
+                Text("{km:4.1f} km").format(km=each.km),
+            )
             for point, each in zip(draft.spec.points, result.residuals, strict=True)
         ]
         print_table([[cell.say(language) for cell in row] for row in rows])
-    print_heading(_BANDS.say(language))
+    print_heading(Text("Bands").say(language))
     bands = zip(draft.spec.bands, draft.as_json(language)["bands"], strict=True)
     print_table([[str(band.number), shown["colour"], shown["label"]] for band, shown in bands])
-    print_heading(_READING.say(language))
-    say(_SHARE.format(share=result.share_read))
-    say(draft.agreement.text if draft.agreement else _NOT_CHECKED)
+    print_heading(Text("Reading").say(language))
+    say(
+        Text("{share:.1%} of the land was read. The rest, mostly ink, is filled in.").format(
+            share=result.share_read
+        )
+    )
+    say(
+        draft.agreement.text
+        if draft.agreement
+        else Text("Too few known values lie on this map to check the reading.")
+    )
     for warning in draft.warnings:
         say(warning, "  ! ", "yellow")
     print()
-    print(_COMPARE.format(check=outcome.check).say(language))
+    print(
+        Text("Compare the result with the original in {check}.")
+        .format(check=outcome.check)
+        .say(language)
+    )
     if outcome.found_spec:
         print(_FOUND_SPEC.format(spec=outcome.found_spec).say(language))
-    print((_INSTALLED.format(pack=outcome.pack) if outcome.pack else _NOT_INSTALLED).say(language))
+    print(
+        (
+            Text(
+                "Installed as {pack}, of quality digitised. Undo: sni-hazard maps remove {pack}"
+            ).format(pack=outcome.pack)
+            if outcome.pack
+            else Text("Nothing was installed. To install it, run this again without `dry_run`.")
+        ).say(language)
+    )

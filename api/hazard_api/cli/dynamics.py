@@ -35,15 +35,6 @@ Folder = Annotated[
     typer.Option("--output", "-o", metavar="FOLDER", help="A folder for the plot and the JSON."),
 ]
 
-_SCALE_WITH_SITE = Text(
-    "With a site, the records are fitted to its spectrum. Leave out `scale`, or the site.",
-    "Jika lokasi diisi, rekaman disesuaikan dengan spektrumnya. Hapus `scale`, atau lokasinya.",
-)
-_NEEDS_SITE = Text(
-    "`years`, `table` and `fit` need a site: give `where`, or `ss` and `s1`.",
-    "`years`, `table`, dan `fit` memerlukan lokasi: isi `where`, atau `ss` dan `s1`.",
-)
-
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
 @spread_options
@@ -130,9 +121,17 @@ def history(
 
     has_site = options.arguments() != BuildingOptions(risk=options.risk).arguments()
     if has_site and scale is not None:
-        raise InvalidInputError(_SCALE_WITH_SITE, "scale")
+        raise InvalidInputError(
+            Text(
+                "With a site, the records are fitted to its spectrum. Leave out `scale`, or the "
+                "site."
+            ),
+            "scale",
+        )
     if not has_site and (years or table or fit):
-        raise InvalidInputError(_NEEDS_SITE, "where")
+        raise InvalidInputError(
+            Text("`years`, `table` and `fit` need a site: give `where`, or `ss` and `s1`."), "where"
+        )
     building = options.read(file, None)
     motions = records.read_motions(files, pairs=pairs, unit=unit, dt=dt, component=component)
     settings: dict[str, Any] = {"direction": direction, "linear": linear, "p_delta": p_delta}

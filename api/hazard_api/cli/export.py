@@ -33,21 +33,6 @@ Output = Annotated[
 _FORMAT_OF_SUFFIX = {f".{name}": Format(name) for name in ("csv", "xlsx", "png", "svg")} | {
     ".txt": Format.ETABS
 }
-_WROTE = Text("Wrote {path}", "Tersimpan di {path}")
-_NOT_HTML = Text(
-    "The report is HTML. Name it .html, and print it to PDF from a browser.",
-    "Laporan berupa HTML. Beri nama .html, lalu cetak ke PDF dari peramban.",
-)
-_WRONG_NAME = Text(
-    "{name} is not a name for `format={format}`.", "{name} bukan nama untuk `format={format}`."
-)
-_NO_FORMAT = Text(
-    "The format of {name} is not clear from its name. Add `format` with one of {formats}.",
-    "Format {name} tidak jelas dari namanya. Tambahkan `format` dengan salah satu dari {formats}.",
-)
-_IS_INPUT = Text(
-    "{name} is an input. Write to another file.", "{name} adalah masukan. Tulis ke berkas lain."
-)
 
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
@@ -99,7 +84,9 @@ def report(
     from hazard_maps.report import report_html
 
     if output.suffix.lower() not in ("", ".html", ".htm"):
-        raise InvalidInputError(_NOT_HTML)
+        raise InvalidInputError(
+            Text("The report is HTML. Name it .html, and print it to PDF from a browser.")
+        )
     _protect_inputs(output, site.soil_log, building, site.details)
     if building is None:
         site.add_words(words)
@@ -124,16 +111,26 @@ def _format_for(output: Path, asked: Format | None) -> Format:
     suffix = output.suffix.lower()
     implied = _FORMAT_OF_SUFFIX.get(suffix)
     if asked and implied and asked is not implied and suffix != ".txt":
-        raise InvalidInputError(_WRONG_NAME.format(name=quoted(output.name), format=asked))
+        raise InvalidInputError(
+            Text("{name} is not a name for `format={format}`.").format(
+                name=quoted(output.name), format=asked
+            )
+        )
     if chosen := asked or implied:
         return chosen
-    raise InvalidInputError(_NO_FORMAT.format(name=quoted(output.name), formats=", ".join(Format)))
+    raise InvalidInputError(
+        Text(
+            "The format of {name} is not clear from its name. Add `format` with one of {formats}."
+        ).format(name=quoted(output.name), formats=", ".join(Format))
+    )
 
 
 def _protect_inputs(output: Path, *inputs: Path | None) -> None:
     for given in inputs:
         if given and given.exists() and output.exists() and output.samefile(given):
-            raise InvalidInputError(_IS_INPUT.format(name=quoted(output.name)))
+            raise InvalidInputError(
+                Text("{name} is an input. Write to another file.").format(name=quoted(output.name))
+            )
 
 
 def _write(output: Path, content: bytes, is_estimate: bool, language: Language) -> None:
@@ -144,6 +141,6 @@ def _write(output: Path, content: bytes, is_estimate: bool, language: Language) 
     else:
         with whole_or_nothing(output) as temporary:
             temporary.write_bytes(content)
-        print(_WROTE.format(path=output).say(language))
+        print(Text("Wrote {path}").format(path=output).say(language))
     if is_estimate:
         typer.secho(labels.ESTIMATE_MARK.say(language), fg="yellow", err=True)

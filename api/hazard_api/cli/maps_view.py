@@ -23,62 +23,40 @@ from hazard_api.cli.printing import print_heading, print_notice_section, print_t
 if TYPE_CHECKING:
     from hazard.mapping.importing.importer import ImportedMap, LayerSummary
 
-_INSTALLED = Text("Installed {name} for {edition}.", "{name} terpasang untuk {edition}.")
-_EVERY_EDITION = Text("every edition", "semua edisi")
-_AGREEMENT = Text(
-    "Agreement with the bundled official points", "Kecocokan dengan titik resmi bawaan"
-)
-_VALUES = Text("{lowest:.3f} to {highest:.3f} {unit}", "{lowest:.3f} sampai {highest:.3f} {unit}")
-_ZONES = Text("{lowest:g} to {highest:g}", "{lowest:g} sampai {highest:g}")
-_BOUNDS = Text(
-    "lon {west:.2f} to {east:.2f}, lat {south:.2f} to {north:.2f}",
-    "bujur {west:.2f} sampai {east:.2f}, lintang {south:.2f} sampai {north:.2f}",
-)
-_WROTE = Text("Wrote {path}.", "{path} ditulis.")
-_NO_CONTOURS = Text("No contour crosses the map.", "Tidak ada kontur yang melintasi peta.")
-_REMOVED = Text("Removed {name}.", "{name} dihapus.")
-_KEPT_IN = Text(
-    "Your maps are kept in {folder}. The first that has data at a site governs.",
-    "Peta Anda disimpan di {folder}. Peta pertama yang memiliki data di suatu lokasi yang berlaku.",
-)
-_NO_MAP = Text("no map", "tidak ada peta")
-_NO_FAULTS = Text(
-    'None are installed. Add some with `import_map()` and `layer="faults"`.',
-    'Belum ada yang terpasang. Tambahkan dengan `import_map()` dan `layer="faults"`.',
-)
-_THEN = Text(", then", ", lalu")
-_DAMAGED = Text("DAMAGED", "RUSAK")
-_UNUSABLE = Text("Cannot be used", "Tidak dapat dipakai")
-_BUNDLED = Text("bundled", "bawaan")
-_YOURS = Text("yours", "milik Anda")
+_THEN = Text(", then")
+_YOURS = Text("yours")
 _ABOUT = {
-    "source": Text("Source", "Sumber"),
-    "method": Text("Method", "Metode"),
-    "accuracy": Text("Accuracy", "Akurasi"),
+    "source": Text("Source"),
+    "method": Text("Method"),
+    "accuracy": Text("Accuracy"),
 }
 
 
 def print_imported(imported: ImportedMap, language: Language) -> None:
     year = imported.pack.provenance.edition
-    edition = EDITIONS[year].title if year else _EVERY_EDITION
-    print(_INSTALLED.format(name=imported.pack.folder.name, edition=edition).say(language))
+    edition = EDITIONS[year].title if year else Text("every edition")
+    print(
+        Text("Installed {name} for {edition}.")
+        .format(name=imported.pack.folder.name, edition=edition)
+        .say(language)
+    )
     rows = [_summary(name, layer) for name, layer in imported.layers.items()]
     print_table([[cell.say(language) for cell in row] for row in rows])
     _print_wrapped(imported.method.say(language), "  ")
     if imported.agreement:
-        print_heading(_AGREEMENT.say(language))
+        print_heading(Text("Agreement with the bundled official points").say(language))
         for agreement in imported.agreement:
             _print_wrapped(agreement.text.say(language), "  ")
     print_notice_section(imported.notices, language)
 
 
 def print_removed(name: str, language: Language) -> None:
-    print(_REMOVED.format(name=name).say(language))
+    print(Text("Removed {name}.").format(name=name).say(language))
 
 
 def print_exported(path: Path, qualities: Mapping[str, Quality], language: Language) -> None:
-    wrote = _WROTE.format(path=path)
-    print((wrote if qualities else wrote + _NO_CONTOURS).say(language))
+    wrote = Text("Wrote {path}.").format(path=path)
+    print((wrote if qualities else wrote + Text("No contour crosses the map.")).say(language))
     rows = [
         [symbol(name), QUALITY_NAMES[q], ESTIMATE_MARK if q is Quality.ESTIMATED else verbatim("")]
         for name, q in qualities.items()
@@ -87,12 +65,19 @@ def print_exported(path: Path, qualities: Mapping[str, Quality], language: Langu
 
 
 def print_maps(maps: Sequence[InstalledMap], language: Language) -> None:
-    print(_KEPT_IN.format(folder=user_packs_folder()).say(language))
+    print(
+        Text("Your maps are kept in {folder}. The first that has data at a site governs.")
+        .format(folder=user_packs_folder())
+        .say(language)
+    )
     for year, edition in EDITIONS.items():
         print_heading(edition.title)
         then = f"{_THEN.say(language)} "
         rows = [
-            [symbol(name), joined((_cited(name, m) for m in holders), then) if holders else _NO_MAP]
+            [
+                symbol(name),
+                joined((_cited(name, m) for m in holders), then) if holders else Text("no map"),
+            ]
             for name, holders in _holders(maps, year).items()
         ]
         print_table([[cell.say(language) for cell in row] for row in rows])
@@ -103,9 +88,14 @@ def print_maps(maps: Sequence[InstalledMap], language: Language) -> None:
     for each in (faults := _of_edition(maps, "")):
         _print_provenance(each, language)
     if not faults:
-        _print_wrapped(_NO_FAULTS.say(language), "  ")
+        _print_wrapped(
+            Text('None are installed. Add some with `import_map()` and `layer="faults"`.').say(
+                language
+            ),
+            "  ",
+        )
     if damaged := [each.damage for each in maps if each.damage]:
-        print_heading(_UNUSABLE.say(language))
+        print_heading(Text("Cannot be used").say(language))
         for damage in damaged:
             typer.secho(f"  ! {damage.say(language)}", fg="red")
 
@@ -132,7 +122,7 @@ def _holders(maps: Sequence[InstalledMap], year: str) -> dict[str, list[Installe
 
 
 def _cited(name: str, holder: InstalledMap) -> Text:
-    state = _DAMAGED if holder.damage else QUALITY_NAMES[holder.layers[name]]
+    state = Text("DAMAGED") if holder.damage else QUALITY_NAMES[holder.layers[name]]
     return verbatim("{id} ({state})").format(id=holder.id, state=state)
 
 
@@ -140,7 +130,7 @@ def _print_provenance(installed: InstalledMap, language: Language) -> None:
     about = installed.provenance
     assert about is not None
     yours = f"{_YOURS.say(language)}, {about.created[:10]}".rstrip(", ")
-    origin = _BUNDLED.say(language) if installed.bundled else yours
+    origin = Text("bundled").say(language) if installed.bundled else yours
     _print_wrapped(f"{installed.id} ({origin}): {about.name}", "  ")
     for key, label in _ABOUT.items():
         if text := getattr(about, key):
@@ -151,12 +141,20 @@ def _print_provenance(installed: InstalledMap, language: Language) -> None:
 
 def _summary(name: str, layer: LayerSummary) -> list[Text]:
     west, south, east, north = layer.bounds
-    values = _ZONES if name == "zone" else _VALUES if name != FAULTS else verbatim("")
+    values = (
+        Text("{lowest:g} to {highest:g}")
+        if name == "zone"
+        else Text("{lowest:.3f} to {highest:.3f} {unit}")
+        if name != FAULTS
+        else verbatim("")
+    )
     return [
         symbol(name),
         QUALITY_NAMES[layer.quality],
         values.format(lowest=layer.lowest, highest=layer.highest, unit=UNITS.get(name)),
-        _BOUNDS.format(west=west, south=south, east=east, north=north),
+        Text("lon {west:.2f} to {east:.2f}, lat {south:.2f} to {north:.2f}").format(
+            west=west, south=south, east=east, north=north
+        ),
     ]
 
 

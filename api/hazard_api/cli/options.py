@@ -25,11 +25,6 @@ if TYPE_CHECKING:
 # With this, a position that starts with a minus sign is not taken for an option.
 ACCEPT_NEGATIVE_POSITION = {"ignore_unknown_options": True}
 
-_NEEDS_LOG = Text(
-    "`{option}` is about a soil log, so it needs `soil_log`.",
-    "`{option}` berlaku untuk log tanah, sehingga memerlukan `soil_log`.",
-)
-
 
 class LanguageChoice(StrEnum):
     EN = "en"
@@ -171,7 +166,12 @@ class SiteOptions(SoilLogOptions, PositionOptions):
         if self.soil_log:
             given["soil_log"] = self.read_log(self.soil_log)
         elif about_log:
-            raise InvalidInputError(_NEEDS_LOG.format(option=about_log[0]), about_log[0])
+            raise InvalidInputError(
+                Text("`{option}` is about a soil log, so it needs `soil_log`.").format(
+                    option=about_log[0]
+                ),
+                about_log[0],
+            )
         return given
 
     def adopt_risk(self, of_building: str | None) -> None:

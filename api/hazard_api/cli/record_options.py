@@ -56,21 +56,6 @@ Surface = Annotated[
     bool, typer.Option("--surface", help="The table is for the surface, not for bedrock.")
 ]
 
-_WROTE = Text("Wrote {count} files to {folder}", "{count} berkas ditulis ke {folder}")
-_IS_INPUT = Text(
-    "Writing to {folder} would replace the original {name}. Choose another folder for `output`.",
-    "Menulis ke {folder} akan menimpa berkas asli {name}. Pilih folder lain untuk `output`.",
-)
-_NO_FILES = Text("No file matches {pattern}.", "Tidak ada berkas yang cocok dengan {pattern}.")
-_ODD = Text(
-    "`pairs` needs an even number of files, not {count}.",
-    "`pairs` memerlukan jumlah berkas yang genap, bukan {count}.",
-)
-_TOO_MANY = Text(
-    "Give `component` once, or twice for a pair.",
-    "Isi `component` satu kali, atau dua kali untuk sepasang komponen.",
-)
-
 
 def expand_patterns(paths: Iterable[Path]) -> list[Path]:
     """The files that `*` and `?` stand for, by name. Windows shells leave this to the program."""
@@ -82,7 +67,9 @@ def expand_patterns(paths: Iterable[Path]) -> list[Path]:
         pattern = str(path).replace("[", "[[]")  # a bracket is part of the name
         found = map(Path, glob.glob(pattern))  # noqa: PTH207 (Path.glob takes no absolute pattern)
         if not (files := sorted(filter(Path.is_file, found))):
-            raise UnreadableFileError(_NO_FILES.format(pattern=quoted(path, 200)), "records")
+            raise UnreadableFileError(
+                Text("No file matches {pattern}.").format(pattern=quoted(path, 200)), "records"
+            )
         expanded += files
     return expanded
 
@@ -98,7 +85,7 @@ def read_records(
     from hazard.records.reading import read_record
 
     if len(component or ()) > 2:
-        raise InvalidInputError(_TOO_MANY, "component")
+        raise InvalidInputError(Text("Give `component` once, or twice for a pair."), "component")
     return [
         read_record(path, unit=unit, dt=dt, component=name)
         for path in expand_patterns(paths)
@@ -118,7 +105,10 @@ def read_motions(
     records = read_records(paths, unit=unit, dt=dt, component=component)
     size = 2 if pairs or len(component or ()) == 2 else 1
     if len(records) % size:
-        raise InvalidInputError(_ODD.format(count=len(records)), "records")
+        raise InvalidInputError(
+            Text("`pairs` needs an even number of files, not {count}.").format(count=len(records)),
+            "records",
+        )
     return [records[start : start + size] for start in range(0, len(records), size)]
 
 
@@ -135,7 +125,10 @@ def spare_inputs(names: list[str], folder: Path, inputs: list[Path]) -> None:
     originals = expand_patterns(inputs)
     for path in filter(Path.exists, (folder / name for name in names)):
         if any(map(path.samefile, originals)):
-            message = _IS_INPUT.format(folder=quoted(folder, 200), name=quoted(path.name))
+            message = Text(
+                "Writing to {folder} would replace the original {name}. Choose another folder for "
+                "`output`."
+            ).format(folder=quoted(folder, 200), name=quoted(path.name))
             raise InvalidInputError(message, "output")
 
 
@@ -149,4 +142,9 @@ def write_files(
     with ExitStack() as drafts:  # nothing takes its place until every file is written
         for name, content in contents.items():
             drafts.enter_context(whole_or_nothing(folder / name)).write_bytes(content)
-    typer.echo(_WROTE.format(count=len(contents), folder=folder).say(language), err=True)
+    typer.echo(
+        Text("Wrote {count} files to {folder}")
+        .format(count=len(contents), folder=folder)
+        .say(language),
+        err=True,
+    )

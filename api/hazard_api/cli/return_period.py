@@ -30,18 +30,7 @@ from hazard_api.cli.site_view import print_site_heading
 
 app = typer.Typer()
 
-_CHANCE = Text(
-    "A return period of {years:.0f} years is a {percent:.3g}% chance in {life:g} years.",
-    "Periode ulang {years:.0f} tahun setara dengan peluang {percent:.3g}% dalam {life:g} tahun.",
-)
-_DESIGN_PGA = Text(
-    "The design spectrum at T = 0 is {pga:.3f} g, on the table's ground.",
-    "Spektrum desain pada T = 0 adalah {pga:.3f} g, pada kondisi tanah tabel.",
-)
-_SCALED = Text(
-    "Scaled by {factor:.3f}, for {years:g} years",
-    "Diskalakan {factor:.3f} kali, untuk {years:g} tahun",
-)
+_DESIGN_PGA = Text("The design spectrum at T = 0 is {pga:.3f} g, on the table's ground.")
 
 
 @app.command("return-period")
@@ -92,7 +81,11 @@ def _ratio(typed: str) -> float:
 
 def _print_chance(conversion: return_periods.Conversion, language: Language) -> None:
     years, probability, life = conversion
-    print(_CHANCE.format(years=years, percent=100 * probability, life=float(life)).say(language))
+    print(
+        Text("A return period of {years:.0f} years is a {percent:.3g}% chance in {life:g} years.")
+        .format(years=years, percent=100 * probability, life=float(life))
+        .say(language)
+    )
 
 
 def _print_equivalence(found: return_periods.Equivalence, life: float, language: Language) -> None:
@@ -103,7 +96,11 @@ def _print_equivalence(found: return_periods.Equivalence, life: float, language:
     print(f"\n{_DESIGN_PGA.format(pga=found.design_pga).say(language)}")
     _print_chance(conversion, language)
     if found.scaled:
-        print_heading(_SCALED.format(factor=found.factor, years=found.scaled_to).say(language))
+        print_heading(
+            Text("Scaled by {factor:.3f}, for {years:g} years")
+            .format(factor=found.factor, years=found.scaled_to)
+            .say(language)
+        )
         points = zip(found.scaled.periods, found.scaled.sa, strict=True)
         cells = [[figure(x, language, spec=".4f") for x in point] for point in points]
         print_table([["T (s)", "Sa (g)"], *cells])

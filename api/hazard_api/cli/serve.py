@@ -23,19 +23,6 @@ _BACKLOG = 2048
 _SECONDS_TO_FINISH = 5
 _USUAL_PORT = 8000
 
-_IN_USE = Text(
-    "Port {port} on {host} is already in use. Choose another with `port`.",
-    "Port {port} pada {host} sedang dipakai. Pilih yang lain dengan `port`.",
-)
-_REFUSED = Text(
-    "Cannot listen on port {port} of {host}: {cause}. Choose another with `port`.",
-    "Port {port} pada {host} tidak dapat dibuka: {cause}. Pilih yang lain dengan `port`.",
-)
-_NOT_OURS = Text(
-    "{host} is not an address of this machine. Try 127.0.0.1.",
-    "{host} bukan alamat komputer ini. Coba 127.0.0.1.",
-)
-
 
 @app.command()
 def serve(
@@ -101,12 +88,18 @@ def _listen(host: str, port: int) -> socket.socket:
     except (TypeError, OSError) as error:
         code = getattr(error, "errno", None) or 0
         if code == errno.EADDRINUSE:
-            message = _IN_USE.format(port=port, host=host)
+            message = Text(
+                "Port {port} on {host} is already in use. Choose another with `port`."
+            ).format(port=port, host=host)
         elif code > 0 and code != errno.EADDRNOTAVAIL:
             cause = str(getattr(error, "strerror", "")).partition(" (while")[0]
-            message = _REFUSED.format(port=port, host=host, cause=cause)
+            message = Text(
+                "Cannot listen on port {port} of {host}: {cause}. Choose another with `port`."
+            ).format(port=port, host=host, cause=cause)
         else:
-            message = _NOT_OURS.format(host=quoted(host))
+            message = Text("{host} is not an address of this machine. Try 127.0.0.1.").format(
+                host=quoted(host)
+            )
         raise InvalidInputError(message) from None
 
 

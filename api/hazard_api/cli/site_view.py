@@ -18,24 +18,6 @@ from hazard_api.cli.printing import (
     print_table,
 )
 
-_SITE = Text(
-    "Site class {site_class} ({soil}), risk category {risk}",
-    "Kelas situs {site_class} ({soil}), kategori risiko {risk}",
-)
-_AT = Text(" at {lat:.5f}, {lon:.5f}", " di {lat:.5f}; {lon:.5f}")
-_HAZARD = Text("Hazard on bedrock", "Nilai gempa di batuan dasar")
-_DESIGN = Text("Design parameters", "Parameter desain")
-_RANGE = Text("90% range {low:.3f} - {high:.3f}", "rentang 90% {low:.3f} - {high:.3f}")
-_ZONES = Text("range {low} - {high}", "rentang {low} - {high}")
-_NEAR = Text("Nearest village: {label} ({km:.1f} km)", "Desa terdekat: {label} ({km:.1f} km)")
-_FAULT = Text("Nearest installed fault:", "Sesar terpasang terdekat:")
-_NOT_NEAR = Text(
-    "By the installed faults, this is not a near-fault site.",
-    "Menurut sesar terpasang, ini bukan situs dekat sesar.",
-)
-_CONTOURS = Text("between contours {0} and {1}", "di antara kontur {0} dan {1}")
-_DESIGNED_FOR = Text("Worst case in the range:", "Kondisi terburuk dalam rentang:")
-
 _DESIGN_ROWS = (
     ("fa", "sms", "sds", "t0"),
     ("fv", "sm1", "sd1", "ts"),
@@ -45,9 +27,11 @@ _DESIGN_ROWS = (
 
 def print_site_heading(result: SiteResult, title: str, language: Language) -> None:
     if result.lat is not None and result.lon is not None:
-        title += _AT.format(lat=result.lat, lon=result.lon).say(language)
+        title += (
+            Text(" at {lat:.5f}, {lon:.5f}").format(lat=result.lat, lon=result.lon).say(language)
+        )
     typer.secho(f"{title} ({result.place})" if result.place else title, bold=True)
-    site = _SITE.format(
+    site = Text("Site class {site_class} ({soil}), risk category {risk}").format(
         site_class=result.site_class, soil=SOIL_NAMES[result.soil], risk=result.risk
     )
     print(site.say(language))
@@ -56,17 +40,27 @@ def print_site_heading(result: SiteResult, title: str, language: Language) -> No
 def print_site(result: SiteResult, language: Language) -> None:
     print_site_heading(result, EDITIONS[result.edition].title, language)
     if near := result.nearest_village:
-        print(_NEAR.format(label=near.place.label, km=near.km).say(language))
+        print(
+            Text("Nearest village: {label} ({km:.1f} km)")
+            .format(label=near.place.label, km=near.km)
+            .say(language)
+        )
     if result.faults:
-        line = _FAULT + result.faults.nearest.text
-        print((line + _NOT_NEAR if result.faults.near_fault is False else line).say(language))
+        line = Text("Nearest installed fault:") + result.faults.nearest.text
+        print(
+            (
+                line + Text("By the installed faults, this is not a near-fault site.")
+                if result.faults.near_fault is False
+                else line
+            ).say(language)
+        )
     readings = {name: reading for name, reading in result.hazard.items() if reading}
     if readings:
         mark = f": {labels.ESTIMATE_MARK.say(language)}" if result.is_estimate else ""
-        print_heading(_HAZARD.say(language) + mark)
+        print_heading(Text("Hazard on bedrock").say(language) + mark)
         print_table([_reading_row(name, reading, language) for name, reading in readings.items()])
     if result.design:
-        print_heading(_DESIGN.say(language))
+        print_heading(Text("Design parameters").say(language))
         _print_design(result.design, result.conservative, language)
     print_notice_section(result.notices, language)
 
@@ -74,17 +68,21 @@ def print_site(result: SiteResult, language: Language) -> None:
 def _reading_row(name: str, reading: Reading, language: Language) -> list[str]:
     quality = labels.QUALITY_NAMES[reading.quality].say(language)
     if name == "zone":
-        span = _ZONES.format(low=reading.low, high=reading.high).say(language)
+        span = Text("range {low} - {high}").format(low=reading.low, high=reading.high).say(language)
         zone = [labels.ZONE.say(language), TERMS[name].write(reading.value), quality]
         return [*zone, span] if reading.low < reading.high else zone
-    span = _RANGE.format(low=reading.low, high=reading.high).say(language)
+    span = (
+        Text("90% range {low:.3f} - {high:.3f}")
+        .format(low=reading.low, high=reading.high)
+        .say(language)
+    )
     levels = [figure(level, language, spec="g") for level in reading.contours or ()]
     return [
         TERMS[name].symbol,
         _written(name, reading.value, language),
         quality,
         span if reading.low < reading.high else "",
-        _CONTOURS.say(language).format(*levels) if levels else "",
+        Text("between contours {0} and {1}").say(language).format(*levels) if levels else "",
     ]
 
 
@@ -101,6 +99,8 @@ def _print_design(design: Design | ZoneDesign, conservative: bool, language: Lan
         print_table([[*map(cell, ("a0", "am", "ar", "tc")), bedrock]])
         return
     if conservative:
-        print_table([[_DESIGNED_FOR.say(language), *map(cell, ("ss", "s1", "pga"))]])
+        print_table(
+            [[Text("Worst case in the range:").say(language), *map(cell, ("ss", "s1", "pga"))]]
+        )
     print_table([[cell(name) for name in row] for row in _DESIGN_ROWS])
     print_heading(f"{labels.DESIGN_CATEGORY.say(language)} {design.sdc}")

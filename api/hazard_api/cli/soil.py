@@ -16,11 +16,6 @@ from hazard_maps.tables import sheet_of
 
 app = typer.Typer()
 
-_NOT_SVG = Text(
-    "The drawing is SVG: give `plot` a name that ends in .svg.",
-    "Gambar berformat SVG: beri `plot` nama yang berakhiran .svg.",
-)
-
 
 @app.command()
 @spread_options
@@ -40,7 +35,9 @@ def soil(
 ) -> None:
     """The site class of a soil log, and what governed it."""
     if plot and plot.suffix.lower() != ".svg":
-        raise InvalidInputError(_NOT_SVG, "plot")
+        raise InvalidInputError(
+            Text("The drawing is SVG: give `plot` a name that ends in .svg."), "plot"
+        )
     found = classify_soil(reading.read_log(log), edition)
     if plot:
         _draw(found, plot, lang.language)

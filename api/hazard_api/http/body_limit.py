@@ -12,13 +12,6 @@ from hazard.text import Text
 from hazard_api.http.problems import RefusalError
 from hazard_api.http.settings import MEGABYTE, Settings
 
-_TOO_LARGE = Text(
-    "The request is larger than this server's limit of {limit} MB. Send less at a time, or use "
-    "the command line.",
-    "Permintaan melebihi batas server ini, {limit} MB. Kirim lebih sedikit, atau gunakan baris "
-    "perintah.",
-)
-
 
 class BodyLimit:
     """Starlette's own limiter answers in plain text, and does not say what the limit is."""
@@ -54,4 +47,11 @@ class _Meter:
 
     def _check(self, size: float) -> None:
         if size > self.limit_mb * MEGABYTE:
-            raise RefusalError(413, _TOO_LARGE.format(limit=self.limit_mb), "body")
+            raise RefusalError(
+                413,
+                Text(
+                    "The request is larger than this server's limit of {limit} MB. Send less at a "
+                    "time, or use the command line."
+                ).format(limit=self.limit_mb),
+                "body",
+            )

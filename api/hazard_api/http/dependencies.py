@@ -22,13 +22,7 @@ from hazard_api.http.wording import WORDING, language_of
 LANG_MEANING = "The language of messages. By default it follows Accept-Language."
 
 _BLANK_IS_NONE = BeforeValidator(lambda typed: typed or None)
-_UNKNOWN = Text("{name} is not a parameter of this route.", "{name} bukan parameter rute ini.")
-_CLOSEST = Text("Did you mean {name}?", "Mungkin maksud Anda {name}?")
-_ALL = Text("It takes {names}.", "Parameternya: {names}.")
-REPEATED = Text(
-    "{name} is given twice, with different values. Give it once.",
-    "{name} diberikan dua kali dengan nilai berbeda. Berikan sekali saja.",
-)
+REPEATED = Text("{name} is given twice, with different values. Give it once.")
 
 
 def checked_query(request: Request) -> dict[str, str]:
@@ -49,8 +43,12 @@ def checked_query(request: Request) -> dict[str, str]:
 
 def _describe_unknown(name: str, known: Collection[str]) -> Text:
     closest = get_close_matches(name[:60].lower(), known, n=1, cutoff=0.7)
-    advice = _CLOSEST.format(name=closest[0]) if closest else _ALL.format(names=", ".join(known))
-    return _UNKNOWN.format(name=quoted(name)) + advice
+    advice = (
+        Text("Did you mean {name}?").format(name=closest[0])
+        if closest
+        else Text("It takes {names}.").format(names=", ".join(known))
+    )
+    return Text("{name} is not a parameter of this route.").format(name=quoted(name)) + advice
 
 
 @lru_cache(maxsize=64)

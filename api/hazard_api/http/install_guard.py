@@ -23,20 +23,7 @@ _PROXY_HEADERS = ("forwarded", "via", "x-forwarded-for", "x-forwarded-host", "x-
 _OFF = Text(
     "Maps cannot be installed or removed here, because that would change the results for everyone "
     "who uses this server. Run sni-hazard on your own computer, or ask the person who runs the "
-    "server to set SNI_HAZARD_INSTALL_ORIGINS.",
-    "Peta tidak dapat dipasang atau dihapus di sini, karena hal itu mengubah hasil bagi semua "
-    "pengguna server ini. Jalankan sni-hazard di komputer Anda sendiri, atau minta pengelola "
-    "server mengisi SNI_HAZARD_INSTALL_ORIGINS.",
-)
-_OTHER_ADDRESS = Text(
-    "Maps cannot be installed or removed from this address. Open the address that the server "
-    "printed when it started, or one that SNI_HAZARD_INSTALL_ORIGINS lists.",
-    "Peta tidak dapat dipasang atau dihapus dari alamat ini. Buka alamat yang ditampilkan server "
-    "saat dimulai, atau alamat yang tercantum dalam SNI_HAZARD_INSTALL_ORIGINS.",
-)
-_OTHER_PAGE = Text(
-    "Only the viewer of this server may install or remove maps.",
-    "Hanya penampil milik server ini yang boleh memasang atau menghapus peta.",
+    "server to set SNI_HAZARD_INSTALL_ORIGINS."
 )
 
 
@@ -55,7 +42,10 @@ def why_locked(request: Request) -> Text | None:
     if not request.app.state.settings.install_origins:
         return _OFF
     if not (origins := _origins_of_host(request)):
-        return _OTHER_ADDRESS
+        return Text(
+            "Maps cannot be installed or removed from this address. Open the address that the "
+            "server printed when it started, or one that SNI_HAZARD_INSTALL_ORIGINS lists."
+        )
     # A proxy on this machine makes everyone look local. nginx, left alone, speaks HTTP/1.0.
     is_proxied = request.scope["http_version"] == "1.0" or any(
         name in request.headers for name in _PROXY_HEADERS
@@ -67,7 +57,7 @@ async def _check_sender(request: Request) -> None:
     if reason := why_locked(request):
         raise RefusalError(403, reason)
     if request.headers.get("origin", "").lower() not in _origins_of_host(request):
-        raise RefusalError(403, _OTHER_PAGE)
+        raise RefusalError(403, Text("Only the viewer of this server may install or remove maps."))
 
 
 def _origins_of_host(request: Request) -> list[str]:

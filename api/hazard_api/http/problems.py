@@ -84,38 +84,19 @@ _CODES = {
 # Python renamed these two in 3.13; the answer should not depend on the interpreter.
 _TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}
 UNREADABLE_BODY = Text(
-    "The body cannot be read. Send JSON in UTF-8, or a well-formed multipart form.",
-    "Isi permintaan tidak terbaca. Kirim JSON dalam UTF-8, atau formulir multipart yang utuh.",
+    "The body cannot be read. Send JSON in UTF-8, or a well-formed multipart form."
 )
 _STOCK_DETAILS = {
-    "Not Found": Text(
-        "There is nothing at this address. /docs lists the routes.",
-        "Tidak ada apa pun di alamat ini. Daftar rute ada di /docs.",
-    ),
+    "Not Found": Text("There is nothing at this address. /docs lists the routes."),
     "Method Not Allowed": Text(
-        "This route does not take that method. The Allow header lists those that it takes.",
-        "Rute ini tidak menerima metode itu. Metode yang diterima ada di header Allow.",
+        "This route does not take that method. The Allow header lists those that it takes."
     ),
     "There was an error parsing the body": UNREADABLE_BODY,
 }
-NOT_JSON = Text("The body is not valid JSON: {error}.", "Isi bukan JSON sah: {error}.")
-_UNKNOWN_FIELD = Text(
-    "{field} is not a known field. /docs lists them.",
-    "{field} bukan isian yang dikenal. Daftarnya ada di /docs.",
-)
-_NOT_AN_OBJECT = Text(
-    "{field} must be a JSON object, sent as application/json.",
-    "{field} harus berupa objek JSON, dikirim sebagai application/json.",
-)
+NOT_JSON = Text("The body is not valid JSON: {error}.")
 NO_STORAGE = Text(
     "The server cannot write to its temporary folder, which may be full. Send less at a time, or "
-    "tell the person who runs the server.",
-    "Server tidak dapat menulis ke folder sementaranya, yang mungkin penuh. Kirim lebih sedikit, "
-    "atau hubungi pengelola server.",
-)
-_OUR_FAULT = Text(
-    "The server failed to answer. The cause is in its log.",
-    "Server gagal menjawab. Penyebabnya tercatat di log server.",
+    "tell the person who runs the server."
 )
 
 
@@ -181,8 +162,8 @@ def _as_refusal(error: Exception) -> RefusalError:
             text = _STOCK_DETAILS.get(detail, Text(detail, detail))
             return RefusalError(error.status_code, text, headers=error.headers)
         case ClientDisconnect():
-            return RefusalError(400, Text("The request was cut off.", "Permintaan terputus."))
-    return RefusalError(500, _OUR_FAULT)
+            return RefusalError(400, Text("The request was cut off."))
+    return RefusalError(500, Text("The server failed to answer. The cause is in its log."))
 
 
 def _explain(faults: Sequence[Mapping[str, Any]]) -> tuple[Text, str]:
@@ -192,9 +173,11 @@ def _explain(faults: Sequence[Mapping[str, Any]]) -> tuple[Text, str]:
         return NOT_JSON.format(error=fault["ctx"]["error"]), "body"
     field = _path(fault["loc"])
     if fault["type"] in UNKNOWN_KEY_ERRORS:
-        return _UNKNOWN_FIELD.format(field=field), field
+        return Text("{field} is not a known field. /docs lists them.").format(field=field), field
     if fault["type"] in OBJECT_ERRORS:
-        return _NOT_AN_OBJECT.format(field=field), field
+        return Text("{field} must be a JSON object, sent as application/json.").format(
+            field=field
+        ), field
     return explain(fault, field), field
 
 

@@ -13,23 +13,6 @@ from hazard.text import Text, quoted
 
 MEGABYTE = 2**20  # as Windows counts, so that a file which it shows as 50 MB fits
 
-_NOT_POSITIVE = Text(
-    "{variable} must be a number above 0, not {typed}.",
-    "{variable} harus berupa angka lebih dari 0, bukan {typed}.",
-)
-_NOT_WHOLE = Text(
-    "{variable} must be a whole number, not {typed}.",
-    "{variable} harus berupa bilangan bulat, bukan {typed}.",
-)
-_NOT_AN_ORIGIN = Text(
-    "{variable} takes * or origins such as https://example.org, not {typed}.",
-    "{variable} menerima * atau asal seperti https://example.org, bukan {typed}.",
-)
-_NOT_EXACT = Text(
-    "{variable} takes none, or the viewer's own addresses such as https://example.org, not *.",
-    "{variable} menerima none, atau alamat penampil seperti https://example.org, bukan *.",
-)
-
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
@@ -73,14 +56,22 @@ def _number(variable: str, typed: str) -> float:
     except ValueError:
         number = math.nan
     if not 0 < number < 1e12:
-        raise InvalidInputError(_NOT_POSITIVE.format(variable=variable, typed=quoted(typed)))
+        raise InvalidInputError(
+            Text("{variable} must be a number above 0, not {typed}.").format(
+                variable=variable, typed=quoted(typed)
+            )
+        )
     return number
 
 
 def _whole_number(variable: str, typed: str) -> int:
     # "500.000" is half a million in Indonesia, and must not pass for 500.
     if "." in typed or not (number := _number(variable, typed)).is_integer():
-        raise InvalidInputError(_NOT_WHOLE.format(variable=variable, typed=quoted(typed)))
+        raise InvalidInputError(
+            Text("{variable} must be a whole number, not {typed}.").format(
+                variable=variable, typed=quoted(typed)
+            )
+        )
     return int(number)
 
 
@@ -88,11 +79,20 @@ def _origins(variable: str, typed: str) -> tuple[str, ...]:
     origins = tuple(origin.rstrip("/").lower() for origin in typed.replace(",", " ").split())
     for origin in origins:
         if origin != "*" and not re.fullmatch(r"[a-z][a-z0-9+.-]*://[^/?#*]+", origin):
-            raise InvalidInputError(_NOT_AN_ORIGIN.format(variable=variable, typed=quoted(origin)))
+            raise InvalidInputError(
+                Text(
+                    "{variable} takes * or origins such as https://example.org, not {typed}."
+                ).format(variable=variable, typed=quoted(origin))
+            )
     return origins
 
 
 def _exact_origins(variable: str, typed: str) -> tuple[str, ...]:
     if "*" in typed:
-        raise InvalidInputError(_NOT_EXACT.format(variable=variable))
+        raise InvalidInputError(
+            Text(
+                "{variable} takes none, or the viewer's own addresses such as https://example.org, "
+                "not *."
+            ).format(variable=variable)
+        )
     return () if typed.lower() == "none" else _origins(variable, typed)

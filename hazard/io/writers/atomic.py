@@ -21,17 +21,8 @@ _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _WINDOWS_DISK_FULL = 112
 _PAUSES_S = (0.05, 0.1, 0.2, 0.4, 0.8)
 
-_CANNOT_WRITE = Text("Cannot write {name}: {cause}.", "{name} tidak dapat ditulis: {cause}.")
-_NO_FOLDER = Text("its folder does not exist", "foldernya tidak ada")
-_NOT_A_FILE = Text("it is a folder or a device", "itu folder atau perangkat")
-_DISK_FULL = Text("there is no room left on the disk", "ruang pada disk sudah habis")
-_FOLDER_DENIES = Text(
-    "you may not write in its folder", "Anda tidak punya izin menulis di foldernya"
-)
 _IN_USE = Text(
-    "it is read-only, or open in another program such as Excel. Close it, or choose another name",
-    "berkas itu hanya-baca, atau sedang dibuka program lain seperti Excel. Tutup berkas itu, atau "
-    "pilih nama lain",
+    "it is read-only, or open in another program such as Excel. Close it, or choose another name"
 )
 
 
@@ -54,7 +45,7 @@ def whole_or_nothing(path: str | os.PathLike[str]) -> Iterator[Path]:
     try:
         folder.mkdir(0o777 if WINDOWS else 0o700)
     except OSError as error:
-        raise _cannot_write(path, _cause(error, _FOLDER_DENIES)) from error
+        raise _cannot_write(path, _cause(error, Text("you may not write in its folder"))) from error
     draft = folder / Path(path).name
     try:
         yield draft
@@ -88,9 +79,9 @@ def is_out_of_room(error: OSError) -> bool:
 def _check_target(path: str | os.PathLike[str], target: Path) -> None:
     """Refuse before the work what would fail after it."""
     if not target.parent.is_dir():
-        raise _cannot_write(path, _NO_FOLDER)
+        raise _cannot_write(path, Text("its folder does not exist"))
     if target.exists() and not target.is_file():
-        raise _cannot_write(path, _NOT_A_FILE)
+        raise _cannot_write(path, Text("it is a folder or a device"))
     if WINDOWS and target.exists():
         try:
             target.open("r+b").close()
@@ -100,9 +91,11 @@ def _check_target(path: str | os.PathLike[str], target: Path) -> None:
 
 def _cause(error: OSError, if_denied: Text) -> Text | str:
     if is_out_of_room(error):
-        return _DISK_FULL
+        return Text("there is no room left on the disk")
     return if_denied if isinstance(error, PermissionError) else str(error.strerror or error)
 
 
 def _cannot_write(path: str | os.PathLike[str], cause: Text | str) -> CannotWriteError:
-    return CannotWriteError(_CANNOT_WRITE.format(name=quoted(path, 200), cause=cause), "output")
+    return CannotWriteError(
+        Text("Cannot write {name}: {cause}.").format(name=quoted(path, 200), cause=cause), "output"
+    )

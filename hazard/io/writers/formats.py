@@ -34,10 +34,6 @@ _WRITERS = {
     "gpkg": ("geopackage", "GeoPackageWriter"),
     "json": ("json_files", "JsonWriter"),
 }
-_UNKNOWN = Text(
-    "The output {name} must end in one of {endings}.",
-    "Keluaran {name} harus berakhiran salah satu dari {endings}.",
-)
 
 
 @dataclass(frozen=True)
@@ -90,7 +86,9 @@ def format_of(path: str | os.PathLike[str], others: Sequence[str] = ()) -> str:
     name = Path(path).suffix.lower().removeprefix(".")
     if name not in (known := [*FORMATS, *others]):
         endings = ", ".join(f".{ending}" for ending in known)
-        message = _UNKNOWN.format(name=quoted(Path(path).name), endings=endings)
+        message = Text("The output {name} must end in one of {endings}.").format(
+            name=quoted(Path(path).name), endings=endings
+        )
         raise InvalidInputError(message, "output")
     return name
 

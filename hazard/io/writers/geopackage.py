@@ -22,19 +22,6 @@ _MOST_COLUMNS = 1998
 # Older GIS programs warn about the versions after this one.
 _OPTIONS = {"VERSION": "1.2"}
 
-_TOO_WIDE = Text(
-    "A GeoPackage holds at most {most} columns; write CSV or Parquet.",
-    "GeoPackage memuat paling banyak {most} kolom; gunakan CSV atau Parquet.",
-)
-_RENAMED = Text(
-    "A GeoPackage ignores case in names, so {name} is written as {written}.",
-    "GeoPackage tidak membedakan huruf besar dan kecil, sehingga {name} ditulis sebagai {written}.",
-)
-_FAILED = Text(
-    "The GeoPackage cannot be written. Check that the disk has room.",
-    "GeoPackage tidak dapat ditulis. Periksa apakah disk masih memiliki ruang.",
-)
-
 
 class GeoPackageWriter(Writer):
     _names: list[str] | None = None
@@ -68,11 +55,18 @@ class GeoPackageWriter(Writer):
                     table, self.path, driver="GPKG", dataset_options=_OPTIONS, **options
                 )
         except (DataSourceError, DataLayerError) as error:
-            raise CannotWriteError(_FAILED, "output") from error
+            raise CannotWriteError(
+                Text("The GeoPackage cannot be written. Check that the disk has room."), "output"
+            ) from error
 
     def _distinct(self, wanted: list[str]) -> list[str]:
         if len(wanted) > _MOST_COLUMNS + 2:
-            raise InvalidInputError(_TOO_WIDE.format(most=_MOST_COLUMNS), "output")
+            raise InvalidInputError(
+                Text("A GeoPackage holds at most {most} columns; write CSV or Parquet.").format(
+                    most=_MOST_COLUMNS
+                ),
+                "output",
+            )
         names: dict[str, str] = {}
         for at, name in enumerate(wanted):
             written = name
@@ -81,7 +75,11 @@ class GeoPackageWriter(Writer):
                 written = f"sni_{written}" if is_ours else f"{written}_2"
             names[written.casefold()] = written
             if written != name and at < len(wanted) - 2:
-                self.notes.append(_RENAMED.format(name=quoted(name), written=quoted(written)))
+                self.notes.append(
+                    Text(
+                        "A GeoPackage ignores case in names, so {name} is written as {written}."
+                    ).format(name=quoted(name), written=quoted(written))
+                )
         return list(names.values())
 
 

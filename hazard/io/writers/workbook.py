@@ -42,15 +42,6 @@ _STYLES: dict[str, dict[str, object]] = {
     "meaning": {"text_wrap": True, "valign": "top"},
 }
 
-_TOO_WIDE = Text(
-    "A sheet holds at most {most} columns; write CSV or Parquet.",
-    "Satu lembar memuat paling banyak {most} kolom; gunakan CSV atau Parquet.",
-)
-_CUT_SHORT = Text(
-    "Text longer than Excel's {most} characters a cell was cut short; other formats keep it.",
-    "Teks yang melebihi batas Excel, {most} karakter per sel, dipotong; format lain memuat utuh.",
-)
-
 
 @dataclass
 class _Sheet:
@@ -81,7 +72,12 @@ class WorkbookWriter(Writer):
             self._numeric = list(map(self._holds_plain_numbers, self._names, part))
             self._start_sheet(part)
         if not self.notes and any(map(_has_long_text, part)):
-            self.notes.append(_CUT_SHORT.format(most=LONGEST_CELL))
+            self.notes.append(
+                Text(
+                    "Text longer than Excel's {most} characters a cell was cut short; other "
+                    "formats keep it."
+                ).format(most=LONGEST_CELL)
+            )
         columns = list(map(self._cells, self._names, part, self._numeric))
         while part.height:
             if self._sheets[-1].rows == SHEET_ROWS:
@@ -160,7 +156,12 @@ class WorkbookWriter(Writer):
 
     def _start_sheet(self, part: pl.DataFrame) -> None:
         if part.width > _MOST_COLUMNS:
-            raise InvalidInputError(_TOO_WIDE.format(most=_MOST_COLUMNS), "output")
+            raise InvalidInputError(
+                Text("A sheet holds at most {most} columns; write CSV or Parquet.").format(
+                    most=_MOST_COLUMNS
+                ),
+                "output",
+            )
         number = len(self._sheets) + 1
         title = self.plan.legend.results_title + (f" {number}" if number > 1 else "")
         layout = self._book.add_worksheet(title)

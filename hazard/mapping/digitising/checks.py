@@ -29,47 +29,6 @@ _CUT_SHARE, _NATIONAL_SHARE = 0.001, 0.6  # of the land
 _LAND_STEP = 0.08  # degrees
 _LEAST_LEAPS, _LEAPS_LEFT = 150, 0.3  # pixels of border; the share that a swap leaves of them
 
-_LITTLE_READ = Text(
-    "Most of the land was not read. Check the legend, or use a sharper picture.",
-    "Sebagian besar daratan tidak terbaca. Periksa legendanya, atau pakai gambar yang lebih tajam.",
-)
-_NOT_FOUND = Text("Not found on the map: {bands}.", "Tidak ditemukan pada peta: {bands}.")
-_STRAY = Text(
-    "At least {share:.1%} of the land has a colour that is in no band, such as {colour} at "
-    "{pixel}.",
-    "Sedikitnya {share:.1%} daratan memiliki warna yang tidak ada dalam pita mana pun, misalnya "
-    "{colour} di {pixel}.",
-)
-_OFF_THE_COAST = Text(
-    "The control points put the map about {km:.0f} km from the true coastline. Check them, or "
-    "leave them out.",
-    "Titik kontrol menempatkan peta sekitar {km:.0f} km dari garis pantai yang sebenarnya. "
-    "Periksa titik itu, atau hapus saja.",
-)
-_NO_COAST = Text(
-    "The coastline was not found where the control points put it, so it could not check them.",
-    "Garis pantai tidak ditemukan di tempat yang ditunjukkan titik kontrol, jadi titik itu tidak "
-    "dapat diperiksa.",
-)
-_CUT_OFF = Text(
-    "The part that was read leaves out {share:.1%} of the Indonesian land in the picture, such as "
-    "at latitude {lat:.1f}, longitude {lon:.1f}. Check frame and exclude.",
-    "Bagian yang dibaca tidak mencakup {share:.1%} daratan Indonesia dalam gambar, misalnya di "
-    "lintang {lat:.1f}, bujur {lon:.1f}. Periksa frame dan exclude.",
-)
-_CROPPED = Text(
-    "The edge of the picture cuts off {share:.1%} of Indonesia's land, such as at latitude "
-    "{lat:.1f}, longitude {lon:.1f}. This map will give no value there.",
-    "Tepi gambar memotong {share:.1%} daratan Indonesia, misalnya di lintang {lat:.1f}, bujur "
-    "{lon:.1f}. Peta ini tidak akan memberi nilai di sana.",
-)
-_SWAPPED = Text(
-    "The colours of {one} and {other} seem to be swapped: on the map, each borders on the "
-    "neighbours of the other.",
-    "Warna {one} dan {other} tampaknya tertukar: pada peta, masing-masing berbatasan dengan "
-    "tetangga pita yang lain.",
-)
-
 
 def share_read(sheet: Sheet, reading: PixelBands) -> float:
     return float(reading.read[sheet.land & sheet.usable].mean())
@@ -77,12 +36,12 @@ def share_read(sheet: Sheet, reading: PixelBands) -> float:
 
 def reading_warnings(sheet: Sheet, reading: PixelBands) -> Iterator[Text]:
     if share_read(sheet, reading) < _LOW_SHARE:
-        yield _LITTLE_READ
+        yield Text("Most of the land was not read. Check the legend, or use a sharper picture.")
     yield from stray_colour(sheet, reading)
     bands = reading.legend.bands
     found = np.bincount(reading.labels[reading.read], minlength=len(bands))
     if missing := [band.name for band, seen in zip(bands, found, strict=True) if not seen]:
-        yield _NOT_FOUND.format(bands=joined(missing))
+        yield Text("Not found on the map: {bands}.").format(bands=joined(missing))
 
 
 def stray_colour(sheet: Sheet, reading: PixelBands) -> Iterator[Text]:
@@ -96,7 +55,10 @@ def stray_colour(sheet: Sheet, reading: PixelBands) -> Iterator[Text]:
         _, kinds = np.unique(sheet.ycc[y, x] // 8, axis=0, return_inverse=True)
         usual = np.flatnonzero(kinds == np.bincount(kinds).argmax())
         row, column = y[usual[len(usual) // 2]], x[usual[len(usual) // 2]]
-        yield _STRAY.format(
+        yield Text(
+            "At least {share:.1%} of the land has a colour that is in no band, such as {colour} at "
+            "{pixel}."
+        ).format(
             share=stray.sum() / land.sum(),
             colour=as_hex(to_rgb(sheet.ycc[row, column]).tolist()),
             pixel=sheet.pixel_of(row, column),
@@ -111,9 +73,15 @@ def off_the_coast(georeference: Georeference, coast: CoastFit | None) -> Iterato
         )
         shift = float(np.quantile(np.hypot(*np.subtract(by_points, by_coast)), 0.75))
         if shift > _DOUBTFUL_SHIFT and (km := shift * georeference.km_per_pixel) > 2 * coast.km:
-            yield _OFF_THE_COAST.format(km=km)
+            yield Text(
+                "The control points put the map about {km:.0f} km from the true coastline. Check "
+                "them, or leave them out."
+            ).format(km=km)
     elif coast and coast.pieces >= 2 * LEAST_PIECES:
-        yield _NO_COAST
+        yield Text(
+            "The coastline was not found where the control points put it, so it could not check "
+            "them."
+        )
 
 
 def land_cut_off(size: tuple[int, int], georeference: Georeference, spec: Spec) -> Iterator[Text]:
@@ -132,7 +100,25 @@ def land_cut_off(size: tuple[int, int], georeference: Georeference, spec: Spec) 
     for box in spec.exclude:
         read &= ~inside(*box)
     lost = ~shown & (shown.mean() > _NATIONAL_SHARE)
-    for text, cut, among in ((_CUT_OFF, shown & ~read, shown.sum()), (_CROPPED, lost, len(x))):
+    for text, cut, among in (
+        (
+            Text(
+                "The part that was read leaves out {share:.1%} of the Indonesian land in the "
+                "picture, such as at latitude {lat:.1f}, longitude {lon:.1f}. Check frame and "
+                "exclude."
+            ),
+            shown & ~read,
+            shown.sum(),
+        ),
+        (
+            Text(
+                "The edge of the picture cuts off {share:.1%} of Indonesia's land, such as at "
+                "latitude {lat:.1f}, longitude {lon:.1f}. This map will give no value there."
+            ),
+            lost,
+            len(x),
+        ),
+    ):
         if cut.sum() > _CUT_SHARE * among:
             middle = np.flatnonzero(cut)[cut.sum() // 2]
             yield text.format(share=cut.sum() / among, lat=lat[middle], lon=lon[middle])
@@ -168,4 +154,10 @@ def swapped_bands(labels: Indices, bands: Sequence[Band]) -> Swap | None:
         return None
     *_, pair, removed = min(found)
     one, other = (bands[ordered[each]].name for each in pair)
-    return Swap(_SWAPPED.format(one=one, other=other), bool(removed > 1))
+    return Swap(
+        Text(
+            "The colours of {one} and {other} seem to be swapped: on the map, each borders on the "
+            "neighbours of the other."
+        ).format(one=one, other=other),
+        bool(removed > 1),
+    )

@@ -47,52 +47,7 @@ SpecSource = str | os.PathLike[str] | Mapping[str, Any] | None
 _LEAST_SHARE = 0.1
 _PAGES_SEARCHED_FULLY = 12
 
-_SEARCHING = Text("Looking for maps in the PDF", "Mencari peta dalam PDF")
-_PLACING = Text("Placing the picture", "Menempatkan gambar")
-_FINDING = Text("Finding the bands", "Mencari pita warna")
-_READING = Text("Reading the colours", "Membaca warna")
-_BUILDING = Text("Making the map", "Menyusun peta")
-_ON_PAGE = Text("(page {page})", "(halaman {page})")
-
-_NO_COAST = Text(
-    "The coastline of Indonesia was not found in the picture. If it is such a map, give three or "
-    "more control points in a `spec`.",
-    "Garis pantai Indonesia tidak ditemukan dalam gambar. Jika gambar ini memang petanya, isi tiga "
-    "titik kontrol atau lebih dalam `spec`.",
-)
-_BENT = Text(
-    "The coastline fits in one part of the picture and not in another. The page may be bent or "
-    "photographed at an angle, or the map may have another projection. Use a flat scan or the PDF.",
-    "Garis pantai cocok di satu bagian gambar, tetapi tidak di bagian lain. Halamannya mungkin "
-    "melengkung atau difoto miring, atau petanya memakai proyeksi lain. Pakai pindaian yang rata "
-    "atau PDF-nya.",
-)
-_ROUGH = Text(
-    "The picture's coastline is roughly drawn, so its position is sure only to about {km:.0f} km.",
-    "Garis pantai pada gambar digambar kasar, jadi posisinya hanya pasti sampai sekitar "
-    "{km:.0f} km.",
-)
-_LITTLE_READ = Text(
-    "Only {share:.0%} of the land could be read. Check the control points and the legend.",
-    "Hanya {share:.0%} daratan yang terbaca. Periksa titik kontrol dan legendanya.",
-)
-_CORRECT_OR_FORCE = Text(
-    "Correct the spec. If it is right as it is, use `force=True`.",
-    "Perbaiki spec-nya. Jika memang sudah benar, gunakan `force=True`.",
-)
-_CHECK_LEGEND = Text(
-    "Check the edition, the layer and the legend before you use this map.",
-    "Periksa edisi, lapisan, dan legendanya sebelum memakai peta ini.",
-)
-_NO_MAP = Text(
-    "No national map was found in {name}. If it has one, name its page with `page`.",
-    "Tidak ada peta nasional yang ditemukan dalam {name}. Jika ada, sebutkan halamannya dengan "
-    "`page`.",
-)
-_SEVERAL_MAPS = Text(
-    "{name} holds several maps: {maps}. Choose one with `page`.",
-    "{name} memuat beberapa peta: {maps}. Pilih satu dengan `page`.",
-)
+_ON_PAGE = Text("(page {page})")
 
 
 def digitise(
@@ -131,7 +86,12 @@ def digitise(
     maps = [each for each in found if isinstance(each, Digitised)]
     if len(maps) > 1:
         named = joined(verbatim(m.name) + _ON_PAGE.format(page=m.draft.spec.page) for m in maps)
-        raise InvalidInputError(_SEVERAL_MAPS.format(name=Path(picture).name, maps=named), "page")
+        raise InvalidInputError(
+            Text("{name} holds several maps: {maps}. Choose one with `page`.").format(
+                name=Path(picture).name, maps=named
+            ),
+            "page",
+        )
     if not maps:
         raise next(each for each in found if isinstance(each, DigitisingError))
     return maps[0]
@@ -170,11 +130,16 @@ def digitise_all(
     if not is_pdf(path):
         pages = [None]
     elif pages == [None] and not given.points:  # control points belong to one page
-        report(0.0, _SEARCHING)
+        report(0.0, Text("Looking for maps in the PDF"))
         pages = list(pages_with_fills(path))
     found = list(_read_pages(path, given, pages, force, report))
     if not found:
-        raise InvalidInputError(_NO_MAP.format(name=path.name), "page")
+        raise InvalidInputError(
+            Text(
+                "No national map was found in {name}. If it has one, name its page with `page`."
+            ).format(name=path.name),
+            "page",
+        )
     return found
 
 
@@ -186,7 +151,7 @@ def _read_pages(
         def step(share: float, name: Text, done: int = done, page: int | None = page) -> None:
             report((done + share) / len(pages), name + _ON_PAGE.format(page=page) if page else name)
 
-        step(0.0, _PLACING)
+        step(0.0, Text("Placing the picture"))
         whole = open_picture(path, page, spec.dpi)
         shown = whole.copy()
         shown.thumbnail((SHOWN_SIDE, SHOWN_SIDE), Image.Resampling.BOX, None)
@@ -214,13 +179,31 @@ def _place(whole: Image.Image, draft: Draft, quick: bool) -> tuple[Residual, ...
         return residuals_of(spec.points, draft.georeference)
     coast = find_coast(whole, spec.mercator, spec.frame, quick)
     if not (coast and coast.is_found):
-        raise InvalidInputError(_NO_COAST, "picture")
+        raise InvalidInputError(
+            Text(
+                "The coastline of Indonesia was not found in the picture. If it is such a map, "
+                "give three or more control points in a `spec`."
+            ),
+            "picture",
+        )
     draft.georeference, draft.coast = coast.georeference, coast
     if not coast.is_good:
-        raise InvalidInputError(_BENT, "picture")
+        raise InvalidInputError(
+            Text(
+                "The coastline fits in one part of the picture and not in another. The page may be "
+                "bent or photographed at an angle, or the map may have another projection. Use a "
+                "flat scan or the PDF."
+            ),
+            "picture",
+        )
     check_against_coast(spec, coast.georeference)
     if coast.is_rough:
-        draft.warnings.append(_ROUGH.format(km=coast.close_km))
+        draft.warnings.append(
+            Text(
+                "The picture's coastline is roughly drawn, so its position is sure only to about "
+                "{km:.0f} km."
+            ).format(km=coast.close_km)
+        )
     draft.spec = replace(
         spec,
         points=coast.control_points(),
@@ -232,7 +215,7 @@ def _place(whole: Image.Image, draft: Draft, quick: bool) -> tuple[Residual, ...
 
 def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Layer:
     assert draft.georeference is not None
-    step(0.2, _FINDING)
+    step(0.2, Text("Finding the bands"))
     sheet = cut_sheet(whole, draft.georeference, draft.spec)
     draft.warnings += checks.land_cut_off(whole.size, draft.georeference, draft.spec)
     given = [band.has_meaning for band in draft.spec.bands]
@@ -246,7 +229,7 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
         draft.warnings += warnings
         raise question
 
-    step(0.4, _READING)
+    step(0.4, Text("Reading the colours"))
     reading = read_sheet(sheet, legend)
     reference = references_of(spec.edition or "").get(spec.layer or "")
     may_move = spec.layer != "zone" and not any(given)
@@ -256,11 +239,20 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
     draft.warnings += warnings
     _show_reading(draft, sheet, reading)
     if (share := checks.share_read(sheet, reading)) < _LEAST_SHARE:
-        causes = [_LITTLE_READ.format(share=share), *checks.stray_colour(sheet, reading)]
+        causes = [
+            Text(
+                "Only {share:.0%} of the land could be read. Check the control points and the "
+                "legend."
+            ).format(share=share),
+            *checks.stray_colour(sheet, reading),
+        ]
         raise InvalidInputError(joined(causes, " "), "spec")
     if is_users_legend and (swap := checks.swapped_bands(reading.matched, spec.bands)):
         if swap.is_sure and not force:
-            raise InvalidInputError(swap.text + _CORRECT_OR_FORCE, "spec")
+            raise InvalidInputError(
+                swap.text + Text("Correct the spec. If it is right as it is, use `force=True`."),
+                "spec",
+            )
         draft.warnings.append(swap.text)
     draft.warnings += checks.reading_warnings(sheet, reading)
     if reference:
@@ -269,9 +261,12 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
         if not is_users_legend:  # and values that were found wrong are not passed on
             draft.spec = replace(spec, bands=tuple(band.without_meaning() for band in spec.bands))
             raise InvalidInputError(POOR_AGREEMENT + draft.agreement.text, "picture")
-        draft.warnings.append(POOR_AGREEMENT + _CHECK_LEGEND)
+        draft.warnings.append(
+            POOR_AGREEMENT
+            + Text("Check the edition, the layer and the legend before you use this map.")
+        )
 
-    step(0.6, _BUILDING)
+    step(0.6, Text("Making the map"))
     if spec.layer == "zone":
         return zone_layer(sheet, reading)
     layer = grid_layer(sheet, reading)

@@ -24,38 +24,7 @@ _THINNEST_TRIANGLE = 0.02
 _MOST_SKEW_DEGREES = 2.0
 _MOST_STRETCH = 0.1
 
-_IN_LINE = Text(
-    "The control points lie on one line. Spread them to the corners of the map.",
-    "Titik kontrol berada pada satu garis. Sebarkan ke sudut-sudut peta.",
-)
-_MIRRORED = Text(
-    "The control points mirror the map. South latitudes are negative, a pixel is [x, y], and y "
-    "counts down from the top.",
-    "Titik kontrol membuat peta terbalik seperti di cermin. Lintang selatan bernilai negatif, "
-    "piksel ditulis [x, y], dan y dihitung dari atas ke bawah.",
-)
-_BAD_POINT = Text(
-    "Control {point} is {miss:.0f} pixels from [{x:z.0f}, {y:z.0f}], where {judge} it.",
-    "Letak {point} berselisih {miss:.0f} piksel dari [{x:z.0f}, {y:z.0f}], yaitu letaknya menurut "
-    "{judge}.",
-)
-_OTHER_POINTS = Text("the other points put", "titik kontrol yang lain")
-_THE_COAST = Text("the coastline puts", "garis pantai")
-_CHECK_POINT = Text("Check its pixel, lon and lat.", "Periksa pixel, lon, dan lat-nya.")
-_CHECK_ALL = Text(
-    "The others disagree too. Check them all and the projection, or raise the tolerance.",
-    "Titik yang lain juga tidak sesuai. Periksa semuanya dan projection, atau naikkan tolerance.",
-)
-_THREE_POINTS = Text(
-    "Three control points always fit exactly, so their residuals check nothing. Add a fourth.",
-    "Tiga titik kontrol selalu pas, jadi selisihnya tidak membuktikan apa pun. Tambah satu lagi.",
-)
-_DISTORTED = Text(
-    "The control points skew the map by {skew:.1f}° and stretch it by {stretch:.0%}. Unless the "
-    "picture looks like that, one of them is wrong.",
-    "Titik kontrol memiringkan peta {skew:.1f}° dan meregangkannya {stretch:.0%}. Jika gambarnya "
-    "tidak tampak demikian, salah satu titik itu keliru.",
-)
+_CHECK_POINT = Text("Check its pixel, lon and lat.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,15 +104,38 @@ def fit_points(spec: Spec) -> tuple[Georeference, list[Text]]:
     lon, lat = np.array([(point.lon, point.lat) for point in spec.points]).T
     places = np.column_stack([lon, _northing(lat, mercator)])
     if _in_line(pixels) or _in_line(places):
-        raise InvalidInputError(_IN_LINE, "spec")
+        raise InvalidInputError(
+            Text("The control points lie on one line. Spread them to the corners of the map."),
+            "spec",
+        )
     to_pixels, misses = _fit(places, pixels)
     _refuse_bad_point(spec, places, pixels, misses)
     if np.linalg.det(to_pixels[:2]) >= 0:
-        raise InvalidInputError(_MIRRORED, "spec")
-    warnings = [_THREE_POINTS] if len(pixels) == 3 else []
+        raise InvalidInputError(
+            Text(
+                "The control points mirror the map. South latitudes are negative, a pixel is [x, "
+                "y], and y counts down from the top."
+            ),
+            "spec",
+        )
+    warnings = (
+        [
+            Text(
+                "Three control points always fit exactly, so their residuals check nothing. Add a "
+                "fourth."
+            )
+        ]
+        if len(pixels) == 3
+        else []
+    )
     skew, stretch = _distortion(to_pixels)
     if np.degrees(skew) > _MOST_SKEW_DEGREES or stretch > _MOST_STRETCH:
-        warnings.append(_DISTORTED.format(skew=np.degrees(skew), stretch=np.expm1(stretch)))
+        warnings.append(
+            Text(
+                "The control points skew the map by {skew:.1f}° and stretch it by {stretch:.0%}. "
+                "Unless the picture looks like that, one of them is wrong."
+            ).format(skew=np.degrees(skew), stretch=np.expm1(stretch))
+        )
     return Georeference(~Affine(*to_pixels.T.ravel()), mercator), warnings
 
 
@@ -159,7 +151,7 @@ def check_against_coast(spec: Spec, fit: Georeference) -> None:
     """One or two control points cannot place a picture, but must agree with its coastline."""
     for point, residual in zip(spec.points, residuals_of(spec.points, fit), strict=True):
         if residual.pixels > (spec.tolerance or 2 * _TOLERANCE_PIXELS):
-            raise _bad_point(point, _pixel_of(point, fit), _THE_COAST, _CHECK_POINT)
+            raise _bad_point(point, _pixel_of(point, fit), Text("the coastline puts"), _CHECK_POINT)
 
 
 def _pixel_of(point: ControlPoint, fit: Georeference) -> Floats:
@@ -168,7 +160,9 @@ def _pixel_of(point: ControlPoint, fit: Georeference) -> Floats:
 
 def _bad_point(point: ControlPoint, expected: Floats, judge: Text, advice: Text) -> Exception:
     (x, y), miss = expected, np.hypot(*(expected - point.pixel))
-    message = _BAD_POINT.format(point=point.name, miss=miss, x=x, y=y, judge=judge)
+    message = Text(
+        "Control {point} is {miss:.0f} pixels from [{x:z.0f}, {y:z.0f}], where {judge} it."
+    ).format(point=point.name, miss=miss, x=x, y=y, judge=judge)
     return InvalidInputError(message + advice, "spec")
 
 
@@ -213,8 +207,14 @@ def _refuse_bad_point(spec: Spec, places: Floats, pixels: Floats, misses: Floats
 
     worst = min(range(len(pixels)), key=disagreement_without)
     to_pixels, left = _fit(np.delete(places, worst, 0), np.delete(pixels, worst, 0))
-    advice = _CHECK_ALL if left.max() > tolerance else _CHECK_POINT
-    raise _bad_point(spec.points[worst], _terms(places)[worst] @ to_pixels, _OTHER_POINTS, advice)
+    advice = (
+        Text("The others disagree too. Check them all and the projection, or raise the tolerance.")
+        if left.max() > tolerance
+        else _CHECK_POINT
+    )
+    raise _bad_point(
+        spec.points[worst], _terms(places)[worst] @ to_pixels, Text("the other points put"), advice
+    )
 
 
 def _distortion(to_pixels: Floats) -> tuple[float, float]:

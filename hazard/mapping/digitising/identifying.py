@@ -41,81 +41,16 @@ from hazard.text import Text, joined
 _FEWEST_CITIES = 3
 _BEYOND_DOUBT, _BETTER_BY = 0.9, 0.08  # shares of the points that agree
 
-_NO_BANDS = Text(
-    "No bands of colour were found on the map. It needs flat colours; shading and smooth colour "
-    "scales cannot be read. If it has flat colours, list them in a `spec`.",
-    "Tidak ada pita warna yang ditemukan pada peta. Peta harus berwarna rata; bayangan dan gradasi "
-    "warna tidak dapat dibaca. Jika warnanya rata, tulis daftarnya dalam `spec`.",
-)
-_OTHER_COUNT = Text(
-    "The spec lists {listed} bands, but {found} colours were found. Give each band its colour or "
-    "its swatch.",
-    "Spec memuat {listed} pita, tetapi yang ditemukan {found} warna. Beri tiap pita colour atau "
-    "swatch-nya.",
-)
 _NO_LEGEND = Text(
     "No legend was found, so the colours were taken from the map itself. A band that covers very "
-    "little of the map may be missing.",
-    "Legenda tidak ditemukan, jadi warna diambil dari peta itu sendiri. Pita yang sangat sempit "
-    "mungkin terlewat.",
+    "little of the map may be missing."
 )
-_AS_LISTED = Text(
-    "The colours were given to the bands in the order of the legend, and nothing could check "
-    "this. Compare them with your legend.",
-    "Warna diberikan kepada pita menurut urutan legenda, dan hal ini tidak dapat diperiksa. "
-    "Bandingkan dengan legenda Anda.",
-)
-_GIVE_VALUES = Text(
-    "Give the values of the bands in a `spec`, as your legend has them.",
-    "Isi nilai tiap pita dalam `spec`, sesuai legenda Anda.",
-)
-_NO_REFERENCE = Text(
-    "Too few known values lie on this map to tell what its colours mean.",
-    "Nilai yang diketahui pada peta ini terlalu sedikit untuk menentukan arti warnanya.",
-)
-POOR_AGREEMENT = Text(
-    "The picture does not agree with the known values.",
-    "Gambar ini tidak cocok dengan nilai yang diketahui.",
-)
-_CHECK_EDITION = Text(
-    "Check that it is a map of this `edition`. A map of TL needs its legend in a `spec`.",
-    "Pastikan ini peta dari `edition` tersebut. Peta TL memerlukan legendanya dalam `spec`.",
-)
-_ANOTHER_MAP = Text(
-    "The picture looks like the {symbol} map of {edition}, not the one that you named. Check "
-    "`edition` and `layer`.",
-    "Gambar ini tampak seperti peta {symbol} edisi {edition}, bukan yang Anda sebutkan. Periksa "
-    "`edition` dan `layer`.",
-)
-_WHICH_LAYER = Text(
-    "The picture could be the map of {one} or of {other}. Say which with `layer`.",
-    "Gambar ini bisa peta {one} atau {other}. Tentukan dengan `layer`.",
-)
-_WHICH_MAP = Text(
-    "The known values do not tell which map this is. Say so with `edition` and `layer`.",
-    "Nilai yang diketahui tidak menunjukkan peta apa ini. Tentukan dengan `edition` dan `layer`.",
-)
-_UNSETTLED = Text(
-    "The known values do not settle the limits of {bands}.",
-    "Nilai yang diketahui tidak cukup untuk memastikan batas {bands}.",
-)
+_GIVE_VALUES = Text("Give the values of the bands in a `spec`, as your legend has them.")
+_NO_REFERENCE = Text("Too few known values lie on this map to tell what its colours mean.")
+POOR_AGREEMENT = Text("The picture does not agree with the known values.")
 _UNCHECKED = Text(
-    "Almost no known value lies in {bands}. The limits there follow from the order of the "
-    "colours. Compare them with your legend.",
-    "Hampir tidak ada nilai yang diketahui dalam {bands}. Batasnya ditentukan dari urutan warna. "
-    "Bandingkan dengan legenda Anda.",
-)
-_NOT_STANDARD = Text(
-    "The limits of the bands are not the usual ones of the standard's figures. They were worked "
-    "out from the known values. Compare them with your legend.",
-    "Batas pita bukan batas yang biasa pada gambar dalam standar. Batas itu dihitung dari nilai "
-    "yang diketahui. Bandingkan dengan legenda Anda.",
-)
-_WHICH_ZONES = Text(
-    "{count} colours were found, and the cities with a published zone do not settle which zone "
-    "each is. Give the zone of each band in a `spec`.",
-    "Ditemukan {count} warna, dan kota yang wilayahnya sudah diterbitkan tidak cukup untuk "
-    "memastikan wilayah tiap warna. Isi zone tiap pita dalam `spec`.",
+    "Almost no known value lies in {bands}. The limits there follow from the order of the colours. "
+    "Compare them with your legend."
 )
 
 
@@ -165,13 +100,24 @@ def _references(edition: str | None, layer: str | None = None) -> list[Reference
 def _with_colours(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
     found = find_colours(whole, sheet)
     if len(found) < 2:
-        return _asking(spec, _NO_BANDS, "picture")
+        return _asking(
+            spec,
+            Text(
+                "No bands of colour were found on the map. It needs flat colours; shading and "
+                "smooth colour scales cannot be read. If it has flat colours, list them in a "
+                "`spec`."
+            ),
+            "picture",
+        )
     warnings = () if any(band.swatch for band in found) else (_NO_LEGEND,)
     if not spec.bands:
         return Identified(replace(spec, bands=tuple(found)), warnings)
     listed = [band for band in spec.bands if not band.pattern]
     if len(listed) != len(found):
-        question = _OTHER_COUNT.format(listed=len(listed), found=len(found))
+        question = Text(
+            "The spec lists {listed} bands, but {found} colours were found. Give each band its "
+            "colour or its swatch."
+        ).format(listed=len(listed), found=len(found))
         return _asking(replace(spec, bands=tuple(found)), question)
     upwards = _runs_upwards(whole, sheet, found, _references(spec.edition, spec.layer))
     if upwards is not None:
@@ -179,7 +125,15 @@ def _with_colours(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
     elif warnings:
         return _asking(replace(spec, bands=tuple(found)), _NO_REFERENCE + _GIVE_VALUES)
     else:
-        listed, warnings = sorted(listed, key=lambda band: band.number), (_AS_LISTED,)
+        listed, warnings = (
+            sorted(listed, key=lambda band: band.number),
+            (
+                Text(
+                    "The colours were given to the bands in the order of the legend, and nothing "
+                    "could check this. Compare them with your legend."
+                ),
+            ),
+        )
     looks = dict(zip((band.number for band in listed), found, strict=True))
     bands = tuple(
         band if band.has_look else replace(band, colour=look.colour, swatch=look.swatch)
@@ -206,7 +160,13 @@ def _with_layer(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
     found = [agreement_with(reference, sheet, labels, spec.bands) for reference in references]
     good = sorted((each for each in found if each and each.is_good), key=lambda each: -each.share)
     if not good or (len(good) > 1 and good[1].share > good[0].share - _BETTER_BY):
-        return _asking(spec, _WHICH_MAP, "layer")
+        return _asking(
+            spec,
+            Text(
+                "The known values do not tell which map this is. Say so with `edition` and `layer`."
+            ),
+            "layer",
+        )
     return Identified(replace(spec, edition=good[0].edition, layer=good[0].layer))
 
 
@@ -219,7 +179,13 @@ def _with_zones(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
             if agreement and needed and agreement.agreeing >= max(needed, _FEWEST_CITIES):
                 fitting.append(bands)
     if len(fitting) != 1:
-        return _asking(spec, _WHICH_ZONES.format(count=len(spec.bands)))
+        return _asking(
+            spec,
+            Text(
+                "{count} colours were found, and the cities with a published zone do not settle "
+                "which zone each is. Give the zone of each band in a `spec`."
+            ).format(count=len(spec.bands)),
+        )
     return Identified(replace(spec, bands=_renumbered(fitting[0])))
 
 
@@ -242,14 +208,30 @@ def _with_intervals(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
         rivals += [fit for fit in best if fit.agreement.share > named.agreement.share + _BETTER_BY]
     if rivals := [fit for fit in rivals if fit.agreement.share >= LEAST_SHARE]:
         rival = max(rivals, key=lambda fit: fit.agreement.share).agreement
-        question = _ANOTHER_MAP.format(symbol=TERMS[rival.layer].symbol, edition=rival.edition)
+        question = Text(
+            "The picture looks like the {symbol} map of {edition}, not the one that you named. "
+            "Check `edition` and `layer`."
+        ).format(symbol=TERMS[rival.layer].symbol, edition=rival.edition)
         return _asking(spec, question + rival.text, "layer", rival)
     if named.agreement.share < LEAST_SHARE:  # the full reading is checked more strictly
-        question = POOR_AGREEMENT + named.agreement.text + _CHECK_EDITION
+        question = (
+            POOR_AGREEMENT
+            + named.agreement.text
+            + Text(
+                "Check that it is a map of this `edition`. A map of TL needs its legend in a "
+                "`spec`."
+            )
+        )
         return _asking(spec, question, "picture", named.agreement)
     if not spec.layer and fits[1:] and fits[1].intervals.cost < named.intervals.cost + CLEAR_LEAD:
         one, other = (TERMS[fit.agreement.layer].symbol for fit in fits[:2])
-        return _asking(spec, _WHICH_LAYER.format(one=one, other=other), "layer")
+        return _asking(
+            spec,
+            Text(
+                "The picture could be the map of {one} or of {other}. Say which with `layer`."
+            ).format(one=one, other=other),
+            "layer",
+        )
     return _settled(named.intervals.reference, sheet, labels, spec)
 
 
@@ -281,9 +263,23 @@ def _settled(reference: Reference, sheet: Sheet, labels: Indices, spec: Spec) ->
     if intervals.unsettled:
         vague = {(band.low, band.high) for band in intervals.unsettled}
         known = tuple(b.without_meaning() if (b.low, b.high) in vague else b for b in bands)
-        question = _UNSETTLED.format(bands=names(intervals.unsettled)) + _GIVE_VALUES
+        question = (
+            Text("The known values do not settle the limits of {bands}.").format(
+                bands=names(intervals.unsettled)
+            )
+            + _GIVE_VALUES
+        )
         return _asking(replace(spec, bands=known), question)
-    warnings = [] if intervals.is_standard else [_NOT_STANDARD]
+    warnings = (
+        []
+        if intervals.is_standard
+        else [
+            Text(
+                "The limits of the bands are not the usual ones of the standard's figures. They "
+                "were worked out from the known values. Compare them with your legend."
+            )
+        ]
+    )
     if intervals.unchecked:
         warnings.append(_UNCHECKED.format(bands=names(intervals.unchecked)))
     return Identified(spec, tuple(warnings))

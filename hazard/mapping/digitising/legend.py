@@ -22,16 +22,6 @@ _FARTHEST_FILL = 24.0
 _ENOUGH_PIXELS = 40
 _SWATCH_RADIUS = 3
 
-_NO_GROUND = Text(
-    "Give the colour or the swatch of {band}.", "Isi colour atau swatch untuk {band}."
-)
-_ALIKE = Text(
-    "The colours of {one} and {other} cannot be told apart. Check both. If one has dots or lines "
-    'on it, give it pattern = "dots" or "lines".',
-    "Warna {one} dan {other} tidak dapat dibedakan. Periksa keduanya. Jika salah satunya bertitik "
-    'atau berarsir, beri pattern = "dots" atau "lines".',
-)
-
 
 @dataclass(frozen=True, eq=False)
 class Legend:
@@ -75,7 +65,9 @@ def read_legend(whole: Image.Image, sheet: Sheet, bands: Sequence[Band]) -> Lege
         # A pattern is often printed over the neighbouring bands, whatever lies under its swatch.
         grounds += [band for band in distinct if band.low <= patterned.low <= band.high]
         if not grounds:
-            raise InvalidInputError(_NO_GROUND.format(band=patterned.name), "spec")
+            raise InvalidInputError(
+                Text("Give the colour or the swatch of {band}.").format(band=patterned.name), "spec"
+            )
     found = dict(zip(distinct, _matched_to_map(np.array([*distinct.values()]), sheet), strict=True))
     return Legend(
         tuple(bands),
@@ -104,7 +96,13 @@ def _check_distinct(colours: dict[Band, Floats]) -> None:
     for (one, first), (other, second) in combinations(colours.items(), 2):
         may_be_patterned = (one.low == one.high) != (other.low == other.high)
         if np.linalg.norm(first - second) < _SAME_COLOUR * (3 if may_be_patterned else 1):
-            raise InvalidInputError(_ALIKE.format(one=one.name, other=other.name), "spec")
+            raise InvalidInputError(
+                Text(
+                    "The colours of {one} and {other} cannot be told apart. Check both. If one has "
+                    'dots or lines on it, give it pattern = "dots" or "lines".'
+                ).format(one=one.name, other=other.name),
+                "spec",
+            )
 
 
 def _matched_to_map(stated: Floats, sheet: Sheet) -> Floats:

@@ -24,20 +24,7 @@ _THUMBNAIL = 400  # pixels along a page
 _SAMPLED_PAGES = 15
 _LEAST_FILLED = 0.002  # of a page with a map
 
-_NOT_A_PICTURE = Text("It is not a PNG, JPEG or PDF file.", "Ini bukan berkas PNG, JPEG, atau PDF.")
-_LOCKED = Text(
-    "It needs a password. Save the page with the map as a picture.",
-    "Berkas ini memerlukan kata sandi. Simpan halaman petanya sebagai gambar.",
-)
-_WHICH_PAGE = Text(
-    "Say which page of {name} holds the map, with `page` from 1 to {pages}.",
-    "Sebutkan halaman {name} yang memuat peta, dengan `page` dari 1 sampai {pages}.",
-)
-_TOO_LARGE = Text(
-    "{name} has {size} pixels, and the limit is {limit} million. Use a lower resolution.",
-    "{name} berukuran {size} piksel, sedangkan batasnya {limit} juta. Pakai resolusi lebih rendah.",
-)
-_TOO_MANY = Text("too many", "terlalu banyak")
+_WHICH_PAGE = Text("Say which page of {name} holds the map, with `page` from 1 to {pages}.")
 
 
 def is_pdf(path: Path) -> bool:
@@ -96,9 +83,9 @@ def _bitmap(path: Path) -> Image.Image:
             _check_size(path, *picture.size)
             return _on_white(ImageOps.exif_transpose(picture))
     except Image.DecompressionBombError:
-        raise _too_large(path, _TOO_MANY) from None
+        raise _too_large(path, Text("too many")) from None
     except UnidentifiedImageError:
-        raise unreadable(path, _NOT_A_PICTURE, "picture") from None
+        raise unreadable(path, Text("It is not a PNG, JPEG or PDF file."), "picture") from None
     except LimitExceededError:
         raise
     except (OSError, SyntaxError, ValueError):
@@ -123,7 +110,15 @@ def _pdf(path: Path) -> Iterator[Any]:
             yield document
     except pypdfium2.PdfiumError as error:
         is_locked = "password" in str(error)
-        raise unreadable(path, _LOCKED, "picture") if is_locked else damaged(path, "PDF") from None
+        raise (
+            unreadable(
+                path,
+                Text("It needs a password. Save the page with the map as a picture."),
+                "picture",
+            )
+            if is_locked
+            else damaged(path, "PDF")
+        ) from None
 
 
 def _pdf_page(path: Path, number: int | None, dpi: int) -> Image.Image:
@@ -144,5 +139,7 @@ def _check_size(path: Path, width: int, height: int) -> None:
 
 
 def _too_large(path: Path, size: Text | str) -> LimitExceededError:
-    message = _TOO_LARGE.format(name=path.name, size=size, limit=MAX_PIXELS // 10**6)
+    message = Text(
+        "{name} has {size} pixels, and the limit is {limit} million. Use a lower resolution."
+    ).format(name=path.name, size=size, limit=MAX_PIXELS // 10**6)
     return LimitExceededError(message, "picture")

@@ -60,13 +60,6 @@ _MOST_ADRIFT = 0.06
 _ROUGHEST_KM = 10.0
 _CONFIRMED_WITHIN = 2.5  # degrees of a piece that agrees
 
-_FIT = Text(
-    "{agreeing} of {pieces} pieces of the coastline fit the picture, half of them within "
-    "{km:.1f} km.",
-    "{agreeing} dari {pieces} potongan garis pantai cocok dengan gambar, separuhnya dalam jarak "
-    "{km:.1f} km.",
-)
-
 
 class _Search(NamedTuple):
     """`spans` bound the degrees along the picture's longer side. A pose is a tilt and a stretch."""
@@ -127,7 +120,10 @@ class CoastFit:
     @property
     def text(self) -> Text:
         agreeing = round(self.share * self.pieces)
-        return _FIT.format(agreeing=agreeing, pieces=self.pieces, km=self.km)
+        return Text(
+            "{agreeing} of {pieces} pieces of the coastline fit the picture, half of them within "
+            "{km:.1f} km."
+        ).format(agreeing=agreeing, pieces=self.pieces, km=self.km)
 
     def control_points(self) -> tuple[ControlPoint, ...]:
         """The same fit as points that a user can recognise: Indonesia's outermost capes."""

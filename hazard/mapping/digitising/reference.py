@@ -37,21 +37,11 @@ _STRIP_DEGREES, _LEAST_IN_GROUP, _LEAST_SHARE_IN_GROUP = 4, 12, 0.4
 _POINT_REACH, _CITY_REACH, _BORDER_REACH = 2, 12, 2
 
 _OF_KIND: dict[Kind, Text] = {
-    "points": Text("official points", "titik resmi"),
-    "estimate": Text("values estimated at official points", "nilai perkiraan di titik resmi"),
-    "map": Text("points of the bundled map", "titik pada peta bawaan"),
-    "cities": Text("cities with a published zone", "kota yang wilayahnya sudah diterbitkan"),
+    "points": Text("official points"),
+    "estimate": Text("values estimated at official points"),
+    "map": Text("points of the bundled map"),
+    "cities": Text("cities with a published zone"),
 }
-_AGREEMENT = Text(
-    "{agreeing} of {points} {kind} ({share:.0%}) lie in the band that was read, for {symbol} of "
-    "{edition}.",
-    "{agreeing} dari {points} {kind} ({share:.0%}) berada dalam pita yang terbaca, untuk {symbol} "
-    "edisi {edition}.",
-)
-_PATCHY = Text(
-    "In one band or one part of the country, only {share:.0%} do.",
-    "Pada satu pita atau satu bagian negeri, hanya {share:.0%} yang cocok.",
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +110,10 @@ class BandAgreement:
     @property
     def text(self) -> Text:
         """The figures in a sentence."""
-        text = _AGREEMENT.format(
+        text = Text(
+            "{agreeing} of {points} {kind} ({share:.0%}) lie in the band that was read, for "
+            "{symbol} of {edition}."
+        ).format(
             agreeing=self.agreeing,
             points=self.points,
             kind=_OF_KIND[self.kind],
@@ -129,7 +122,14 @@ class BandAgreement:
             edition=self.edition,
         )
         is_patchy = self.share >= LEAST_SHARE and not self.is_good
-        return text + _PATCHY.format(share=self.least_share) if is_patchy else text
+        return (
+            text
+            + Text("In one band or one part of the country, only {share:.0%} do.").format(
+                share=self.least_share
+            )
+            if is_patchy
+            else text
+        )
 
 
 def agreement_with(

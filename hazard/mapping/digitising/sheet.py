@@ -31,15 +31,9 @@ SAME_GROUND = 12.0  # levels of luma and chroma
 _OPEN_SEA = 12  # pixels from land
 _WHITE = np.array([255.0, 0, 0])
 
-_OUTSIDE = Text(
-    "The pixel [{x:g}, {y:g}] of {name} is outside the picture of {width} × {height} pixels.",
-    "Piksel [{x:g}, {y:g}] milik {name} berada di luar gambar {width} × {height} piksel.",
-)
 _NO_LAND = Text(
     "By this spec the picture shows no Indonesian land. Check the control points, frame and "
-    "exclude.",
-    "Menurut spec ini, gambar tidak memuat daratan Indonesia. Periksa titik kontrol, frame, dan "
-    "exclude.",
+    "exclude."
 )
 
 # JPEG's own luma and chroma, as its noise and blur differ between the two.
@@ -163,7 +157,10 @@ def _check_points_inside(whole: Image.Image, spec: Spec) -> None:
     width, height = whole.size
     for name, (x, y) in [(point.name, point.pixel) for point in spec.points] + swatches:
         if not (-1 <= x <= width and -1 <= y <= height):
-            message = _OUTSIDE.format(name=name, x=x, y=y, width=width, height=height)
+            message = Text(
+                "The pixel [{x:g}, {y:g}] of {name} is outside the picture of {width} × {height} "
+                "pixels."
+            ).format(name=name, x=x, y=y, width=width, height=height)
             raise InvalidInputError(message, "spec")
 
 

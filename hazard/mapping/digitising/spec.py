@@ -39,72 +39,6 @@ Pixel = tuple[float, float]
 Box = tuple[float, ...]
 Document = dict[str, Any]
 
-_TOO_LARGE = Text(
-    "{name} is too large for a spec. The limit is {limit:,} bytes.",
-    "{name} terlalu besar untuk sebuah spec. Batasnya {limit} byte.",
-)
-_NOT_TOML = Text("{name} is not valid TOML: {cause}.", "{name} bukan TOML yang sah: {cause}.")
-_NOT_FILLED = Text(
-    '{name} is not filled in. Replace the "?" in {keys}, or delete those lines.',
-    '{name} belum diisi. Ganti tanda "?" pada {keys}, atau hapus baris itu.',
-)
-_NOT_ONE_OF = Text(
-    "{key} must be one of {choices}, not {typed}.",
-    "{key} harus salah satu dari {choices}, bukan {typed}.",
-)
-_CONFLICT = Text(
-    "The spec says {key} {one}, but `{key}` says {other}. Leave one of them out.",
-    "Spec menyebut {key} {one}, tetapi `{key}` menyebut {other}. Hapus salah satunya.",
-)
-_NOT_A_BOX = Text(
-    "A box is [left, top, right, bottom] in pixels, with left < right and top < bottom.",
-    "Kotak ditulis [kiri, atas, kanan, bawah] dalam piksel, dengan kiri < kanan dan atas < bawah.",
-)
-_NOT_A_COLOUR = Text(
-    'colour must be "#rrggbb", or [red, green, blue] from 0 to 255.',
-    'colour harus "#rrggbb", atau [merah, hijau, biru] dari 0 sampai 255.',
-)
-_NOT_AN_INTERVAL = Text(
-    "{low:g} to {high:g} is not an interval from low to high.",
-    "{low:g} sampai {high:g} bukan selang dari rendah ke tinggi.",
-)
-_ONE_MEANING = Text(
-    "Give a band only one of these: low and high, value, or zone.",
-    "Beri tiap pita hanya salah satu: low dan high, value, atau zone.",
-)
-_ONE_LOOK = Text("Give colour or swatch, not both.", "Isi colour atau swatch, jangan keduanya.")
-_PATTERN_IS_EXACT = Text(
-    "A pattern marks an exact value, so give this band a value.",
-    "Pola menandai satu nilai pasti, jadi beri pita ini value.",
-)
-_ONE_PATTERN = Text("Only one band can have a pattern.", "Hanya satu pita yang boleh berpola.")
-_ONE_BAND = Text(
-    "A legend needs two or more bands. List them all, or none.",
-    "Legenda memerlukan dua pita atau lebih. Tulis semuanya, atau jangan tulis sama sekali.",
-)
-_OVERLAP = Text("The values of {one} and {other} overlap.", "Nilai {one} dan {other} bertumpuk.")
-_SAME = Text("Both {one} and {other} mean the same.", "Arti {one} dan {other} sama.")
-_TOO_HIGH = Text(
-    "The value of {band} is too high for an acceleration in g. If the legend is in %g or gal, add "
-    'unit = "%g" or unit = "gal".',
-    "Nilai {band} terlalu tinggi untuk percepatan dalam g. Jika legendanya dalam %g atau gal, "
-    'tambahkan unit = "%g" atau unit = "gal".',
-)
-_NO_UNIT = Text(
-    "The layer {layer} is not an acceleration, so leave unit out.",
-    "Lapisan {layer} bukan percepatan, jadi hapus unit.",
-)
-_ZONES_OR_VALUES = Text(
-    "The bands of a zone map have zone, and those of any other map have low and high, or value.",
-    "Pita peta wilayah memakai zone, sedangkan pita peta lain memakai low dan high, atau value.",
-)
-_BAND = Text("band {number}", "pita {number}")
-_POINT = Text("point {number}", "titik {number}")
-_ZONE = Text("zone {low:g}", "wilayah {low:g}")
-_EXACTLY = Text("exactly {low:g}", "tepat {low:g}")
-_OVER = Text("over {low:g}", "di atas {low:g}")
-_UNDER = Text("under {high:g}", "di bawah {high:g}")
-
 
 @dataclass(frozen=True, slots=True)
 class ControlPoint:
@@ -116,7 +50,7 @@ class ControlPoint:
 
     @property
     def name(self) -> Text:
-        name = _POINT.format(number=self.number)
+        name = Text("point {number}").format(number=self.number)
         return name + verbatim(quoted(self.label)) if self.label else name
 
 
@@ -145,16 +79,18 @@ class Band:
         if not self.has_meaning:
             return verbatim("?")
         if self.low == self.high:
-            form = _ZONE if self.is_zone else _EXACTLY
+            form = Text("zone {low:g}") if self.is_zone else Text("exactly {low:g}")
         elif self.high == math.inf:
-            form = _OVER
+            form = Text("over {low:g}")
         else:
-            form = verbatim("{low:g}-{high:g}") if self.low else _UNDER
+            form = verbatim("{low:g}-{high:g}") if self.low else Text("under {high:g}")
         return form.format(low=float(self.low), high=float(self.high))
 
     @property
     def name(self) -> Text:
-        return _BAND.format(number=self.number) + verbatim("({label})").format(label=self.label)
+        return Text("band {number}").format(number=self.number) + verbatim("({label})").format(
+            label=self.label
+        )
 
     def without_meaning(self) -> Band:
         """A patterned band keeps its value, which its spec must have."""
@@ -244,10 +180,17 @@ def load_spec(
         name, document = Path(source).name, _read_toml(Path(source))
     if blanks := list(_unfilled(document)):
         keys = ", ".join(blanks[:4]) + (", …" if len(blanks) > 4 else "")
-        raise InvalidInputError(_NOT_FILLED.format(name=name, keys=keys), "spec")
+        raise InvalidInputError(
+            Text(
+                '{name} is not filled in. Replace the "?" in {keys}, or delete those lines.'
+            ).format(name=name, keys=keys),
+            "spec",
+        )
     for key, typed in named.items():
         if (stated := _word(document.get(key) or typed)) != typed:
-            message = _CONFLICT.format(key=key, one=quoted(stated), other=quoted(typed))
+            message = Text(
+                "The spec says {key} {one}, but `{key}` says {other}. Leave one of them out."
+            ).format(key=key, one=quoted(stated), other=quoted(typed))
             raise InvalidInputError(message, key)
     with located(name, "spec"):
         return _spec(validated(_SpecFile, document | named))
@@ -261,7 +204,12 @@ def _read_toml(path: Path) -> Document:
     with opened(path) as file:
         content = file.read(MAX_SPEC_BYTES + 1)
     if len(content) > MAX_SPEC_BYTES:
-        raise LimitExceededError(_TOO_LARGE.format(name=path.name, limit=MAX_SPEC_BYTES), "spec")
+        raise LimitExceededError(
+            Text("{name} is too large for a spec. The limit is {limit:,} bytes.").format(
+                name=path.name, limit=MAX_SPEC_BYTES
+            ),
+            "spec",
+        )
     try:
         text = decode(content, path.name)
     except UnreadableFileError:  # another script can only be in a name or a comment
@@ -269,7 +217,9 @@ def _read_toml(path: Path) -> Document:
     try:
         return tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise UnreadableFileError(_NOT_TOML.format(name=path.name, cause=error), "spec") from None
+        raise UnreadableFileError(
+            Text("{name} is not valid TOML: {cause}.").format(name=path.name, cause=error), "spec"
+        ) from None
 
 
 def _unfilled(table: Mapping[str, Any]) -> Iterator[str]:
@@ -296,7 +246,11 @@ def _number(typed: object) -> float:
 
 def _box(box: Box) -> Box:
     if len(box) != 4 or box[0] >= box[2] or box[1] >= box[3]:
-        raise InvalidInputError(_NOT_A_BOX)
+        raise InvalidInputError(
+            Text(
+                "A box is [left, top, right, bottom] in pixels, with left < right and top < bottom."
+            )
+        )
     return box
 
 
@@ -310,7 +264,9 @@ def _colour(typed: object) -> tuple[float, ...]:
         return tuple(bytes.fromhex(typed.strip().removeprefix("#")))
     channels = list(map(_number, typed)) if isinstance(typed, list | tuple) else []
     if len(channels) != 3 or not all(0 <= c <= 255 for c in channels) or 0 < max(channels) <= 1:
-        raise InvalidInputError(_NOT_A_COLOUR)
+        raise InvalidInputError(
+            Text('colour must be "#rrggbb", or [red, green, blue] from 0 to 255.')
+        )
     return tuple(channels)
 
 
@@ -358,14 +314,22 @@ class _BandTable(_Table):
     def _consistent(self) -> _BandTable:
         is_interval = (self.low, self.high) != (None, None)
         if is_interval + (self.value is not None) + (self.zone is not None) > 1:
-            raise InvalidInputError(_ONE_MEANING)
+            raise InvalidInputError(
+                Text("Give a band only one of these: low and high, value, or zone.")
+            )
         if self.colour and self.swatch:
-            raise InvalidInputError(_ONE_LOOK)
+            raise InvalidInputError(Text("Give colour or swatch, not both."))
         if self.pattern and self.value is None:
-            raise InvalidInputError(_PATTERN_IS_EXACT)
+            raise InvalidInputError(
+                Text("A pattern marks an exact value, so give this band a value.")
+            )
         low, high = self.ends
         if is_interval and (low >= high or (low, high) == (0, math.inf)):
-            raise InvalidInputError(_NOT_AN_INTERVAL.format(low=low, high=high))
+            raise InvalidInputError(
+                Text("{low:g} to {high:g} is not an interval from low to high.").format(
+                    low=low, high=high
+                )
+            )
         return self
 
     @property
@@ -403,7 +367,9 @@ def _spec(file: _SpecFile) -> Spec:
         edition = having[0] if len(having) == 1 else None
     in_g = layer is None or UNITS[layer] == "g"
     if file.unit and not in_g:
-        raise InvalidInputError(_NO_UNIT.format(layer=layer))
+        raise InvalidInputError(
+            Text("The layer {layer} is not an acceleration, so leave unit out.").format(layer=layer)
+        )
     size = ACCELERATION.sizes[ACCELERATION.parse(file.unit or "g")]
     bands = [_band(table, number, size) for number, table in enumerate(file.band, 1)]
     _check_meanings(bands, zones_of(edition), in_g)
@@ -430,7 +396,10 @@ def _check_layer(edition: str | None, layer: str | None, naming: str) -> None:
 def _not_one_of(key: str, typed: object, choices: Sequence[object], field: str) -> Exception:
     listed = ", ".join(map(str, choices))
     return InvalidInputError(
-        _NOT_ONE_OF.format(key=key, choices=listed, typed=quoted(typed)), field
+        Text("{key} must be one of {choices}, not {typed}.").format(
+            key=key, choices=listed, typed=quoted(typed)
+        ),
+        field,
     )
 
 
@@ -442,16 +411,26 @@ def _band(table: _BandTable, number: int, unit_size: float) -> Band:
 
 def _check_meanings(bands: Sequence[Band], zones: Sequence[int], in_g: bool) -> None:
     if len(bands) == 1:
-        raise InvalidInputError(_ONE_BAND)
+        raise InvalidInputError(Text("A legend needs two or more bands. List them all, or none."))
     if sum(band.pattern is not None for band in bands) > 1:
-        raise InvalidInputError(_ONE_PATTERN)
+        raise InvalidInputError(Text("Only one band can have a pattern."))
     for band in in_order([band for band in bands if band.has_meaning]):
         if band.is_zone != bool(zones):
-            raise InvalidInputError(_ZONES_OR_VALUES)
+            raise InvalidInputError(
+                Text(
+                    "The bands of a zone map have zone, and those of any other map have low and "
+                    "high, or value."
+                )
+            )
         if zones and band.low not in zones:
             raise _not_one_of("zone", int(band.low), zones, "spec")
         if in_g and band.low > _HIGHEST_G:
-            raise InvalidInputError(_TOO_HIGH.format(band=band.name))
+            raise InvalidInputError(
+                Text(
+                    "The value of {band} is too high for an acceleration in g. If the legend is in "
+                    '%g or gal, add unit = "%g" or unit = "gal".'
+                ).format(band=band.name)
+            )
 
 
 def in_order(bands: Sequence[Band]) -> tuple[Band, ...]:
@@ -459,8 +438,18 @@ def in_order(bands: Sequence[Band]) -> tuple[Band, ...]:
     ordered = sorted(bands, key=lambda band: (band.low, band.high))
     for below, above in pairwise(band for band in ordered if band.low < band.high):
         if below.high > above.low:
-            raise InvalidInputError(_OVERLAP.format(one=below.name, other=above.name), "spec")
+            raise InvalidInputError(
+                Text("The values of {one} and {other} overlap.").format(
+                    one=below.name, other=above.name
+                ),
+                "spec",
+            )
     for one, other in pairwise(ordered):
         if (one.low, one.high) == (other.low, other.high):
-            raise InvalidInputError(_SAME.format(one=one.name, other=other.name), "spec")
+            raise InvalidInputError(
+                Text("Both {one} and {other} mean the same.").format(
+                    one=one.name, other=other.name
+                ),
+                "spec",
+            )
     return tuple(ordered)

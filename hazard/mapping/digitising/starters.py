@@ -16,14 +16,6 @@ from hazard.text import Text, quoted
 _PLATEAUS = {"ss": 1.5, "s1": 0.6, "pga": 0.6}  # the stippled area of each map, in g
 KINDS = ("zones", *_PLATEAUS)
 
-_EXISTS = Text(
-    "{name} exists already. A starter needs a new file.",
-    "{name} sudah ada. Kerangka spec memerlukan berkas baru.",
-)
-_NO_STARTER = Text(
-    "There is no starter for {kind}. Choose {kinds}.",
-    "Tidak ada kerangka spec untuk {kind}. Pilih {kinds}.",
-)
 
 _HEAD = """\
 # Replace every "?" below, or delete the parts that can be found. Then try it without installing:
@@ -76,7 +68,9 @@ def write_starter(kind: str, spec: Path, picture: Path | None, page: int | None)
     pdf = picture if picture and is_pdf(picture) else None
     text = _starter(kind, page or (1 if pdf else None))
     if spec.exists():
-        raise InvalidInputError(_EXISTS.format(name=spec), "spec")
+        raise InvalidInputError(
+            Text("{name} exists already. A starter needs a new file.").format(name=spec), "spec"
+        )
     page_picture = None
     if pdf:
         page_picture = spec.parent / f"{spec.stem}-page.png"
@@ -91,7 +85,9 @@ def _starter(kind: str, page: int | None) -> str:
     zoned = [year for year in EDITIONS if zones_of(year)]
     kind = "zones" if kind.lower() in ("zone", *zoned) else kind.lower()
     if kind not in KINDS:
-        message = _NO_STARTER.format(kind=quoted(kind), kinds=", ".join(KINDS))
+        message = Text("There is no starter for {kind}. Choose {kinds}.").format(
+            kind=quoted(kind), kinds=", ".join(KINDS)
+        )
         raise InvalidInputError(message, "starter")
     layer = "zone" if kind == "zones" else kind
     years = [f'"{year}"' for year, edition in EDITIONS.items() if layer in edition.layers]

@@ -59,23 +59,6 @@ _ZONE = re.compile(
     rf"(?:\s*[(:=].*|\s+-\s+0[.,].*)?|{_ZONE_NUMBER}(?:\s*\(.*)?"
 )
 
-_ONE_LAYER = Text(
-    "It holds one layer. Say which with `layer`.",
-    "Berkas memuat satu lapisan peta. Sebutkan yang mana dengan `layer`.",
-)
-_NOT_A_ZONE = Text(
-    "{typed} in {column} is not a zone.", "{typed} pada {column} bukan wilayah gempa."
-)
-_NOT_A_VALUE = Text(
-    "{typed} in {column} is not a value or an interval.",
-    "{typed} pada {column} bukan nilai atau rentang.",
-)
-_LEFT_OUT = Text("such features are left out", "fitur seperti itu dilewati")
-_BACKWARDS = Text(
-    "A band runs backwards, from {low:g} to {high:g}.",
-    "Ada rentang yang terbalik, dari {low:g} ke {high:g}.",
-)
-
 
 @dataclass(frozen=True, eq=False)
 class Labels:
@@ -102,7 +85,7 @@ def labels_by_layer(request: Request, frame: Frame) -> dict[str, Labels]:
     by_ends = [layer for name in ends for layer in own_layers_in(name, edition)]
     layers = list(request.layers) or by_ends or layers_by_file_name(request)
     if len(layers) > 1 and not set(layers) <= set(by_ends):
-        raise request.refusal(_ONE_LAYER, "layer")
+        raise request.refusal(Text("It holds one layer. Say which with `layer`."), "layer")
     return {layer: _unnamed_labels(request, frame, layer, columns) for layer in layers}
 
 
@@ -150,9 +133,13 @@ def _from_column(request: Request, frame: Frame, layer: str, column: str) -> Lab
     texts, (low, high) = _parsed(frame, column, layer)
     unread = [text for text, end in zip(texts, low, strict=True) if text and np.isnan(end)]
     if unread:
-        cause = _NOT_A_ZONE if layer == "zone" else _NOT_A_VALUE
+        cause = (
+            Text("{typed} in {column} is not a zone.")
+            if layer == "zone"
+            else Text("{typed} in {column} is not a value or an interval.")
+        )
         cause = cause.format(typed=quoted(unread[0]), column=quoted(column))
-        request.refuse_unless_forced("features_left_out", cause, _LEFT_OUT)
+        request.refuse_unless_forced("features_left_out", cause, Text("such features are left out"))
     return Labels(low, high, [column, *dict.fromkeys(texts)])
 
 
@@ -163,7 +150,11 @@ def _from_ends(request: Request, frame: Frame, layer: str, lower: str, upper: st
     blank = np.isnan(low) & np.isnan(high)
     low, high = np.fmax(low, 0), np.where(np.isnan(high), np.inf, high)
     for at in np.flatnonzero((low > high) & (high > 0))[:1]:
-        raise request.refusal(_BACKWARDS.format(low=low[at], high=high[at]))
+        raise request.refusal(
+            Text("A band runs backwards, from {low:g} to {high:g}.").format(
+                low=low[at], high=high[at]
+            )
+        )
     return Labels(np.where(blank, np.nan, low), np.where(blank, np.nan, high), [lower, upper])
 
 

@@ -43,47 +43,6 @@ _SAMPLED_NODES = 10_000
 _LEAST_POINTS, _LOWEST_BIAS, _HIGHEST_BIAS = 3, -0.2, 0.35
 _LOWEST_RATIO = 0.75
 
-_AGREEMENT = Text(
-    "{layer} at {points} official points: median difference {difference:.1%}, bias {bias:+.1%}, "
-    "{close:.0%} within {within:.0%}",
-    "{layer} di {points} titik resmi: median selisih {difference:.1%}, bias {bias:+.1%}, "
-    "{close:.0%} dalam batas {within:.0%}",
-)
-_PATCHY = Text(
-    "but {share:.0%} in one part of the country", "tetapi {share:.0%} di satu bagian negeri"
-)
-_TIMES_BUNDLED = Text(
-    "{layer} is typically {ratio:.2g} times that of the bundled map.",
-    "{layer} umumnya {ratio:.2g} kali nilai peta bawaan.",
-)
-_TIMES_OFFICIAL = Text(
-    "{layer} is typically {ratio:.2g} times the official value, at {points} points.",
-    "{layer} umumnya {ratio:.2g} kali nilai resmi, di {points} titik.",
-)
-_SEEMS_OTHER_PERIOD = Text(
-    "The map seems to be for another return period: the {year} edition uses about {wanted:,.0f} "
-    "years.",
-    "Peta ini tampaknya untuk periode ulang lain: edisi {year} memakai sekitar {wanted:,.0f} "
-    "tahun.",
-)
-_UNIT_MAY_BE_WRONG = Text(
-    "It was read as {unit}, which seems to be the wrong unit.",
-    "Nilainya dibaca dalam {unit}, yang tampaknya satuan yang salah.",
-)
-_CHECK_UNIT = Text("Check the unit and the layer.", "Periksa satuan dan lapisan petanya.")
-_EDITION_IN_NAME = Text(
-    "The file's name suggests the {year} edition. Check `edition`.",
-    "Nama berkas menunjuk ke edisi {year}. Periksa `edition`.",
-)
-_OVERRULES = Text(
-    "Where this map has data, it now overrules the {quality} {name}.",
-    "Di tempat peta ini memiliki data, peta ini kini menggantikan {name} ({quality}).",
-)
-_STILL_BUNDLED = Text(
-    "{layer} still comes from the bundled map. Import it too.",
-    "{layer} masih berasal dari peta bawaan. Impor juga lapisan itu.",
-)
-
 
 @dataclass(frozen=True, slots=True)
 class Agreement:
@@ -119,9 +78,16 @@ class Agreement:
     def text(self) -> Text:
         """The figures in words, without a full stop."""
         shown = {"layer": symbol(self.layer), "bias": round(self.bias, 3) + 0}
-        text = _AGREEMENT.format(**asdict(self) | shown, within=CLOSE_SHARE)
+        text = Text(
+            "{layer} at {points} official points: median difference {difference:.1%}, bias "
+            "{bias:+.1%}, {close:.0%} within {within:.0%}"
+        ).format(**asdict(self) | shown, within=CLOSE_SHARE)
         is_patchy = self.close >= LEAST_CLOSE and self.least_close < _LEAST_CLOSE_IN_STRIP
-        return text + _PATCHY.format(share=self.least_close) if is_patchy else text
+        return (
+            text + Text("but {share:.0%} in one part of the country").format(share=self.least_close)
+            if is_patchy
+            else text
+        )
 
     def __str__(self) -> str:
         return self.text.en
@@ -170,16 +136,23 @@ def check_layers(request: Request, layers: Mapping[str, Layer]) -> tuple[Agreeme
     stem = request.path.stem
     named = [year for year, e in EDITIONS.items() if year in stem or e.map_year in stem]
     if named and request.edition.year not in named:
-        request.note("edition_in_name", _EDITION_IN_NAME.format(year=named[0]))
+        request.note(
+            "edition_in_name",
+            Text("The file's name suggests the {year} edition. Check `edition`.").format(
+                year=named[0]
+            ),
+        )
     return tuple(agreements)
 
 
 def _check_level(request: Request, name: str, layer: GridLayer, found: Agreement | None) -> None:
     """Official points judge the level of a map where it has some, and else the bundled map."""
     ratio, to_low_end = _ratios_to_bundled(request.edition.year, name, layer)
-    cause = _TIMES_BUNDLED.format(layer=symbol(name), ratio=ratio)
+    cause = Text("{layer} is typically {ratio:.2g} times that of the bundled map.").format(
+        layer=symbol(name), ratio=ratio
+    )
     if ratio < _WRONG_UNIT_RATIO and (unit := request.units[name]) != "g":
-        cause += _UNIT_MAY_BE_WRONG.format(unit=unit)
+        cause += Text("It was read as {unit}, which seems to be the wrong unit.").format(unit=unit)
         request.refuse_unless_forced(OTHER_RETURN_PERIOD, cause, WARNS_IN_RESULTS)
         return
     if layer.quality is Quality.ESTIMATED:  # its results say so already
@@ -189,17 +162,20 @@ def _check_level(request: Request, name: str, layer: GridLayer, found: Agreement
         top = layer.value if layer.high is None else layer.high
         at_most = agreement_of(request.edition, name, layer.grid, top) or found
         is_other = at_most.bias < _LOWEST_BIAS or _is_higher_throughout(found)
-        evidence = _TIMES_OFFICIAL.format(
-            layer=symbol(name), ratio=1 + found.bias, points=found.points
-        )
+        evidence = Text(
+            "{layer} is typically {ratio:.2g} times the official value, at {points} points."
+        ).format(layer=symbol(name), ratio=1 + found.bias, points=found.points)
     else:
         is_other, evidence = ratio < _LOWEST_RATIO and to_low_end < 1, cause
     if is_other:
         wanted = float(request.edition.return_period)
-        evidence += _SEEMS_OTHER_PERIOD.format(year=request.edition.year, wanted=wanted)
+        evidence += Text(
+            "The map seems to be for another return period: the {year} edition uses about "
+            "{wanted:,.0f} years."
+        ).format(year=request.edition.year, wanted=wanted)
         request.refuse_unless_forced(OTHER_RETURN_PERIOD, evidence, WARNS_IN_RESULTS)
     elif not 1 / _ODD_RATIO < ratio < _ODD_RATIO:
-        request.note("unlike_bundled", cause + _CHECK_UNIT)
+        request.note("unlike_bundled", cause + Text("Check the unit and the layer."))
 
 
 def _is_higher_throughout(found: Agreement) -> bool:
@@ -238,8 +214,15 @@ def _about_precedence(request: Request, layers: Mapping[str, Layer]) -> Iterator
         for quality in better[:1]:
             yield (
                 "overrules",
-                _OVERRULES.format(quality=QUALITY_NAMES[quality], name=pack.folder.name),
+                Text("Where this map has data, it now overrules the {quality} {name}.").format(
+                    quality=QUALITY_NAMES[quality], name=pack.folder.name
+                ),
             )
     for name in request.edition.required:
         if name not in layers and not any(name in pack.entries for pack in packs):
-            yield "still_bundled", _STILL_BUNDLED.format(layer=symbol(name))
+            yield (
+                "still_bundled",
+                Text("{layer} still comes from the bundled map. Import it too.").format(
+                    layer=symbol(name)
+                ),
+            )

@@ -29,11 +29,6 @@ _UNKNOWN = -1
 # Less than this may be a ring too small for the grid, rather than a line with loose ends.
 _SHORTEST_LINE_NODES = 8
 
-_ONE_LEVEL = Text(
-    "{layer} needs contours of at least two levels.",
-    "{layer} memerlukan kontur dengan sedikitnya dua nilai.",
-)
-
 
 @dataclass(frozen=True, eq=False)
 class _Drawing:
@@ -95,7 +90,9 @@ def layer_from_contours(
     )
     on_line = highest >= 0
     if len(np.union1d(lowest[on_line], highest[on_line])) < 2:
-        raise request.refusal(_ONE_LEVEL.format(layer=symbol(name)))
+        raise request.refusal(
+            Text("{layer} needs contours of at least two levels.").format(layer=symbol(name))
+        )
 
     hull = np.array([_outline(lines, grid.lon_step)])
     # Regions stop short of the outline, so that they do not run round the ends of the lines.

@@ -29,25 +29,7 @@ REGION: Bounds = (90.0, -16.0, 146.0, 12.0)
 _PIECES_OF_AN_EDGE = 200
 _ROUND_STEPS = [round(m * 10.0**e, 10) for e in range(-6, 1) for m in (1, 2, 2.5, 5)]
 
-CHECK_CRS = Text(
-    "Check its coordinate system, or name the right one with `crs`.",
-    "Periksa sistem koordinatnya, atau sebutkan yang benar dengan `crs`.",
-)
-_UNKNOWN_CRS = Text(
-    "Its coordinate system cannot be related to WGS 84. Name the right one with `crs`.",
-    "Sistem koordinatnya tidak dapat dikaitkan dengan WGS 84. Sebutkan yang benar dengan `crs`.",
-)
-_NOT_DEGREES = Text(
-    'Its coordinates are not degrees. Name their system, as in `crs="UTM 48S"`.',
-    'Koordinatnya bukan derajat. Sebutkan sistemnya, misalnya `crs="UTM 48S"`.',
-)
-_OUTSIDE = Text(
-    "It lies outside Indonesia, at longitude {west:.4g} to {east:.4g} and latitude {south:.4g} to "
-    "{north:.4g}.",
-    "Letaknya di luar Indonesia, pada bujur {west:.4g} sampai {east:.4g} dan lintang {south:.4g} "
-    "sampai {north:.4g}.",
-)
-_SWAPPED = Text("Longitude and latitude seem swapped.", "Bujur dan lintang tampaknya tertukar.")
+CHECK_CRS = Text("Check its coordinate system, or name the right one with `crs`.")
 
 
 def crs_of(request: Request, declared: Any, bounds: Bounds) -> CRS:
@@ -57,9 +39,17 @@ def crs_of(request: Request, declared: Any, bounds: Bounds) -> CRS:
         crs = parse_crs(request.crs) if request.crs else CRS.from_user_input(declared or WGS84)
         Transformer.from_crs(crs, WGS84)
     except ProjError:
-        raise request.refusal(_UNKNOWN_CRS, "crs") from None
+        raise request.refusal(
+            Text(
+                "Its coordinate system cannot be related to WGS 84. Name the right one with `crs`."
+            ),
+            "crs",
+        ) from None
     if crs.is_geographic and not in_degrees:
-        raise request.refusal(_NOT_DEGREES, "crs")
+        raise request.refusal(
+            Text('Its coordinates are not degrees. Name their system, as in `crs="UTM 48S"`.'),
+            "crs",
+        )
     return crs
 
 
@@ -106,8 +96,13 @@ def within_region(request: Request, bounds: Bounds) -> Bounds:
 def elsewhere(request: Request, bounds: Bounds) -> UnreadableFileError:
     west, south, east, north = bounds
     swapped = in_region(np.array((south + north) / 2), np.array((west + east) / 2))
-    cause = _OUTSIDE.format(west=west, south=south, east=east, north=north)
-    return request.refusal(cause + (_SWAPPED if swapped else CHECK_CRS))
+    cause = Text(
+        "It lies outside Indonesia, at longitude {west:.4g} to {east:.4g} and latitude {south:.4g} "
+        "to {north:.4g}."
+    ).format(west=west, south=south, east=east, north=north)
+    return request.refusal(
+        cause + (Text("Longitude and latitude seem swapped.") if swapped else CHECK_CRS)
+    )
 
 
 def grid_over(bounds: Bounds, step: float, most_nodes: int) -> Grid:

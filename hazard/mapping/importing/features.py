@@ -33,40 +33,6 @@ from hazard.text import Text, joined
 
 _POINT, _LINE, _POLYGON = 0, 1, 2
 
-_NO_FEATURES = Text("It has no features.", "Tidak ada fitur di dalamnya.")
-_UNNAMED = Text(
-    "The features that are not named for a layer are left out.",
-    "Fitur yang tidak bernama lapisan peta dilewati.",
-)
-_NOT_NAMED = Text("It has no layer named for {layer}.", "Tidak ada lapisan bernama {layer}.")
-_ZONES_AS_LINES = Text(
-    "It has lines, and zones must be polygons.",
-    "Isinya garis, sedangkan wilayah gempa harus berupa poligon.",
-)
-_OFF_THE_EARTH = Text(
-    "Its coordinates do not fit its CRS.", "Koordinatnya tidak sesuai dengan CRS-nya."
-)
-_BLANK = Text(
-    "{layer}: features without a value are left out ({count}).",
-    "{layer}: fitur tanpa nilai dilewati ({count}).",
-)
-_LINE_WITH_INTERVAL = Text(
-    "A contour line has one value, and here some have an interval.",
-    "Garis kontur memiliki satu nilai, tetapi di sini ada yang berupa rentang.",
-)
-_BY_ZONES = Text(
-    "Zone polygons, kept as drawn.", "Poligon wilayah gempa, disimpan seperti digambar."
-)
-_BY_POLYGONS = Text("Polygons of one value each.", "Poligon dengan satu nilai masing-masing.")
-_BY_BANDS = Text(
-    "Interpolated between the edges of band polygons. The range is the band.",
-    "Diinterpolasi di antara tepi poligon rentang. Rentang nilainya mengikuti poligon itu.",
-)
-_BY_CONTOURS = Text(
-    "Interpolated between contour lines. The range is the band between them.",
-    "Diinterpolasi di antara garis kontur. Rentang nilainya adalah selang di antara garis itu.",
-)
-
 
 def read_features(request: Request) -> FileLayers:
     readings = [
@@ -90,13 +56,17 @@ def _frames_by_layer(request: Request) -> list[tuple[Request, list[Frame]]]:
         for key, part in frame.groupby(np.array(keys)):
             groups[key].append(part)
     if not groups:
-        raise request.refusal(_NO_FEATURES)
+        raise request.refusal(Text("It has no features."))
     if len(groups) == 1 and (request.layers or "" in groups):
         return [(request, frames) for frames in groups.values()]
     if groups.pop("", None):
-        request.note("features_left_out", _UNNAMED)
+        request.note(
+            "features_left_out", Text("The features that are not named for a layer are left out.")
+        )
     for name in request.layers.keys() - groups.keys():
-        raise request.refusal(_NOT_NAMED.format(layer=symbol(name)), "layer")
+        raise request.refusal(
+            Text("It has no layer named for {layer}.").format(layer=symbol(name)), "layer"
+        )
     return [
         (replace(request, layers={name: request.layers.get(name, "")}), groups[name])
         for name in request.layers or groups
@@ -129,14 +99,14 @@ def _read_frame(request: Request, frame: Frame) -> FileLayers:
         return _read_point_frame(request, frame)
     is_zoned = "zone" in request.edition.layers
     if is_zoned and not (kinds == _POLYGON).any():
-        raise request.refusal(_ZONES_AS_LINES)
+        raise request.refusal(Text("It has lines, and zones must be polygons."))
     wanted = kinds == _POLYGON if is_zoned else kinds != _POINT
     if (kinds == _POLYGON).any() and _has_bands(frame[kinds == _POLYGON]):
         wanted = kinds == _POLYGON
     frame = frame[wanted]
     shapes = shapes_in_wgs84(frame.geometry.to_numpy(), frame.crs)
     if not np.isfinite(shapely.get_coordinates(shapes)).all():
-        raise request.refusal(_OFF_THE_EARTH + CHECK_CRS, "crs")
+        raise request.refusal(Text("Its coordinates do not fit its CRS.") + CHECK_CRS, "crs")
     made = {
         name: _layer(request, name, frame, shapes, labels)
         for name, labels in labels_by_layer(request, frame).items()
@@ -161,7 +131,12 @@ def _layer(
 ) -> tuple[Layer, Text]:
     """The layer, and how it was made."""
     if blank := int(np.isnan(labels.low).sum()):
-        request.note("features_left_out", _BLANK.format(layer=symbol(name), count=blank))
+        request.note(
+            "features_left_out",
+            Text("{layer}: features without a value are left out ({count}).").format(
+                layer=symbol(name), count=blank
+            ),
+        )
     low, high = labels.low, labels.high
     if name != "zone":
         low, high = _in_own_unit(request, name, labels, _tags_of(frame))
@@ -170,17 +145,21 @@ def _layer(
     used, quality = trust.fit_to_interpolate, trust.quality
     shapes, low, high = shapes[used], low[used], high[used]
     if name == "zone":
-        return zone_layer(request, shapes, low, quality), _BY_ZONES
+        return zone_layer(request, shapes, low, quality), Text("Zone polygons, kept as drawn.")
     is_area = shapely.get_dimensions(shapes) == _POLYGON
     if (low < high).any():
         if not is_area.all():
-            raise request.refusal(_LINE_WITH_INTERVAL)
-        method = _BY_BANDS
+            raise request.refusal(
+                Text("A contour line has one value, and here some have an interval.")
+            )
+        method = Text("Interpolated between the edges of band polygons. The range is the band.")
     elif is_area.all() and not _are_nested(shapes):
-        method = _BY_POLYGONS
+        method = Text("Polygons of one value each.")
     else:
         lines = np.where(is_area, shapely.boundary(shapes), shapes)
-        return layer_from_contours(request, name, lines, low, quality), _BY_CONTOURS
+        return layer_from_contours(request, name, lines, low, quality), Text(
+            "Interpolated between contour lines. The range is the band between them."
+        )
     return layer_from_bands(request, name, shapes, low, high, quality), method
 
 

@@ -42,92 +42,7 @@ _ASTRONOMICAL = 1e9
 _UNIT_KEYS = ("units", "unit", "satuan")
 _LIST = "; "
 
-NO_VALUES = Text(
-    "It holds no value of {layer} over Indonesia.", "Tidak ada nilai {layer} di wilayah Indonesia."
-)
-_NO_SUCH_LAYER = Text(
-    "The {year} edition has no layer {typed}. Use {known}.",
-    "Edisi {year} tidak memiliki lapisan peta {typed}. Gunakan {known}.",
-)
-_NO_LAYER_NAMED = Text(
-    "Nothing in it says which layer it holds. Give `layer` as one of {known}.",
-    "Berkas tidak menyebut lapisan peta yang dimuatnya. Isi `layer` dengan salah satu dari "
-    "{known}.",
-)
-_NOT_MAPPED = Text(
-    "It holds {layers}, which the {year} edition does not map.",
-    "Berkas memuat {layers}, yang tidak dipetakan dalam edisi {year}.",
-)
-_LEFT_OUT = Text("That is left out.", "Bagian itu dilewati.")
-_NO_SUCH_FIELD = Text(
-    "It has no field {typed}, only {names}.", "Tidak ada kolom {typed}, hanya {names}."
-)
-_NO_FIELDS = Text("It has no field of values.", "Tidak ada kolom berisi nilai.")
-_WHICH_FIELD = Text(
-    'It is not clear which of {names} holds {layers}. Say so with `layer="{layer}=FIELD"`.',
-    'Tidak jelas mana dari {names} yang berisi {layers}. Sebutkan dengan `layer="{layer}=KOLOM"`.',
-)
-_EMPTY_FIELD = Text(
-    "{layer} is left out, as it has no values.", "{layer} dilewati karena tidak memiliki nilai."
-)
-_AT_SURFACE = Text(
-    "By {words}, {layer} is for the ground surface. A map must give bedrock values, since the site "
-    "factors are applied to them.",
-    "Menurut {words}, {layer} berlaku di permukaan tanah. Peta harus berisi nilai di batuan dasar, "
-    "karena faktor situs diterapkan pada nilai itu.",
-)
-_SPAN = Text(
-    "{layer} runs from {lowest:.4g} to {highest:.4g}.",
-    "{layer} berkisar dari {lowest:.4g} sampai {highest:.4g}.",
-)
-_TOO_SMALL = Text(
-    "That is too small: it is never below {least:g}{unit}.",
-    "Itu terlalu kecil: nilainya tidak pernah di bawah {least:g}{unit}.",
-)
-_NEVER_ABOVE = Text("It is never above {most:g}.", "Nilainya tidak pernah di atas {most:g}.")
-_FITS_NO_UNIT = Text(
-    "That is too large for any unit. If {highest:g} means no data, declare it so in the file.",
-    "Itu terlalu besar untuk satuan apa pun. Jika {highest:g} berarti tanpa data, nyatakan "
-    "demikian di berkasnya.",
-)
-_FITS_ANOTHER = Text(
-    "That is too large for {unit}. If it is in another unit, give {others}.",
-    "Itu terlalu besar untuk {unit}. Jika satuannya lain, isi {others}.",
-)
-_LIKE_CLASSES = Text(
-    "All are whole numbers, like the classes of a legend. If they are in another unit, give "
-    "`unit`.",
-    "Semuanya bilangan bulat, seperti kelas pada legenda. Jika satuannya lain, isi `unit`.",
-)
-_TAKEN_AS_VALUES = Text("they are taken as values", "angka itu dianggap nilai")
-_NO_ACCELERATION = Text(
-    "It gives {layer} in {unit}, which is a velocity.",
-    "{layer} ditulis dalam {unit}, yaitu satuan kecepatan.",
-)
-_OTHER_UNIT = Text(
-    "It gives {layer} in {stated}, not in {unit}.", "{layer} ditulis dalam {stated}, bukan {unit}."
-)
-_READ_AS = Text("it is read as {unit}", "nilainya dibaca dalam {unit}")
-_SEVERAL_UNITS = Text(
-    "It gives {layer} in more than one unit: {stated}. Correct the file.",
-    "{layer} ditulis dalam lebih dari satu satuan: {stated}. Perbaiki berkasnya.",
-)
-_UNIT_HINTED = Text(
-    'Its name or title speaks of {unit}. If the values are in that unit, give `unit="{unit}"`.',
-    'Nama atau judulnya menyebut {unit}. Jika nilainya dalam satuan itu, isi `unit="{unit}"`.',
-)
-_UNKNOWN_UNIT = Text(
-    "The unit of {layer} is given as {typed}, which is no unit of acceleration. It is read as g.",
-    "Satuan {layer} ditulis {typed}, yang bukan satuan percepatan. Nilainya dibaca dalam g.",
-)
-_NEGATIVE = Text(
-    "{layer} has negative values, down to {lowest:.4g}.",
-    "{layer} memiliki nilai negatif, sampai {lowest:.4g}.",
-)
-_MARKED = Text(
-    "{layer}: {count} × {markers} taken as no data.",
-    "{layer}: {count} × {markers} dianggap tanpa data.",
-)
+NO_VALUES = Text("It holds no value of {layer} over Indonesia.")
 
 
 def parse_layers(typed: str | Iterable[str] | None, edition: Edition) -> dict[str, str]:
@@ -138,7 +53,9 @@ def parse_layers(typed: str | Iterable[str] | None, edition: Edition) -> dict[st
             name, _, field = (part.strip() for part in item.partition("="))
             if name.lower() not in edition.layers:
                 known = ", ".join(edition.layers)
-                message = _NO_SUCH_LAYER.format(year=edition.year, typed=quoted(name), known=known)
+                message = Text("The {year} edition has no layer {typed}. Use {known}.").format(
+                    year=edition.year, typed=quoted(name), known=known
+                )
                 raise InvalidInputError(message, "layer")
             chosen[name.lower()] = field
     return chosen
@@ -183,7 +100,12 @@ def layers_by_file_name(request: Request) -> list[str]:
         return list(edition.layers)
     if named := own_layers_in(request.path.stem, edition):
         return named
-    raise request.refusal(_NO_LAYER_NAMED.format(known=", ".join(edition.layers)), "layer")
+    raise request.refusal(
+        Text("Nothing in it says which layer it holds. Give `layer` as one of {known}.").format(
+            known=", ".join(edition.layers)
+        ),
+        "layer",
+    )
 
 
 def _layers_on_offer(request: Request, held: Sequence[str | None]) -> list[str]:
@@ -191,10 +113,12 @@ def _layers_on_offer(request: Request, held: Sequence[str | None]) -> list[str]:
     named = [layer for layer in dict.fromkeys(held) if layer]
     own = [layer for layer in named if layer in edition.layers]
     if foreign := [symbol(layer) for layer in named if layer not in own]:
-        cause = _NOT_MAPPED.format(layers=joined(foreign), year=edition.year)
+        cause = Text("It holds {layers}, which the {year} edition does not map.").format(
+            layers=joined(foreign), year=edition.year
+        )
         if not own and all(held):
             raise request.refusal(cause, "edition")
-        request.note("layer_left_out", cause + _LEFT_OUT)
+        request.note("layer_left_out", cause + Text("That is left out."))
     return own or layers_by_file_name(request)
 
 
@@ -202,7 +126,12 @@ def _field_called(request: Request, names: Sequence[str], typed: str) -> int:
     for index, name in enumerate(names):
         if typed.casefold() in (name.casefold(), name.casefold().removeprefix("band ")):
             return index
-    raise request.refusal(_NO_SUCH_FIELD.format(typed=quoted(typed), names=listed(names)), "layer")
+    raise request.refusal(
+        Text("It has no field {typed}, only {names}.").format(
+            typed=quoted(typed), names=listed(names)
+        ),
+        "layer",
+    )
 
 
 def _best_of(request: Request, names: Sequence[str], layer: str, namesakes: list[int]) -> int:
@@ -217,9 +146,11 @@ def _best_of(request: Request, names: Sequence[str], layer: str, namesakes: list
 
 def unclear_field(request: Request, names: Sequence[str], layers: list[str]) -> InvalidInputError:
     if not names:
-        return request.refusal(_NO_FIELDS)
+        return request.refusal(Text("It has no field of values."))
     wanted = joined(map(symbol, layers))
-    cause = _WHICH_FIELD.format(layers=wanted, names=listed(names), layer=layers[0])
+    cause = Text(
+        'It is not clear which of {names} holds {layers}. Say so with `layer="{layer}=FIELD"`.'
+    ).format(layers=wanted, names=listed(names), layer=layers[0])
     return request.refusal(cause, "layer")
 
 
@@ -236,7 +167,10 @@ def fields_to_import(request: Request, fields: Sequence[Field]) -> dict[str, Fie
     }
     for layer in chosen:
         if layer not in filled:
-            request.note("layer_left_out", _EMPTY_FIELD.format(layer=symbol(layer)))
+            request.note(
+                "layer_left_out",
+                Text("{layer} is left out, as it has no values.").format(layer=symbol(layer)),
+            )
     return filled or chosen
 
 
@@ -280,43 +214,82 @@ def unit_divisor(
     if layer in ACCELERATIONS:
         check_return_period(request, layer, [*described, *telling_tags(tags)])
         for text in filter(is_at_surface, [*described, request.path.stem]):
-            cause = _AT_SURFACE.format(words=quoted(text), layer=symbol(layer))
+            cause = Text(
+                "By {words}, {layer} is for the ground surface. A map must give bedrock values, "
+                "since the site factors are applied to them."
+            ).format(words=quoted(text), layer=symbol(layer))
             request.refuse_unless_forced("surface_values", cause, IMPORTED_ANYWAY)
         declared = next((tags[key] for key in _UNIT_KEYS if key in tags), "")
         unit = request.units[layer] = _unit_of(request, layer, described, declared)
     divisor = per_g(unit)
     least, most = PLAUSIBLE[layer]
     lowest, highest = float(known.min()), float(known.max())
-    span = _SPAN.format(layer=symbol(layer), lowest=lowest, highest=highest)
+    span = Text("{layer} runs from {lowest:.4g} to {highest:.4g}.").format(
+        layer=symbol(layer), lowest=lowest, highest=highest
+    )
     if highest / divisor > most * (FORCED_STRETCH if request.force else 1):
         raise request.refusal(span + _too_large(unit, highest, most), "unit")
     if (highest if unit else lowest) / divisor < least:
-        cause = _TOO_SMALL.format(least=least * divisor, unit=f" {unit}" if unit else "")
+        cause = Text("That is too small: it is never below {least:g}{unit}.").format(
+            least=least * divisor, unit=f" {unit}" if unit else ""
+        )
         raise request.refusal(span + cause, "unit")
     if layer != "tl" and divisor == 1 and (known % 1 == 0).all() and len(np.unique(known)) > 2:
-        request.refuse_unless_forced("whole_numbers", span + _LIKE_CLASSES, _TAKEN_AS_VALUES)
+        request.refuse_unless_forced(
+            "whole_numbers",
+            span
+            + Text(
+                "All are whole numbers, like the classes of a legend. If they are in another unit, "
+                "give `unit`."
+            ),
+            Text("they are taken as values"),
+        )
     return divisor
 
 
 def _unit_of(request: Request, layer: str, described: Sequence[str], declared: str) -> str:
     """The user's unit, else the one that the file states, else g."""
     if VELOCITY.named(declared):
-        raise request.refusal(_NO_ACCELERATION.format(layer=symbol(layer), unit=quoted(declared)))
+        raise request.refusal(
+            Text("It gives {layer} in {unit}, which is a velocity.").format(
+                layer=symbol(layer), unit=quoted(declared)
+            )
+        )
     stated = _units_in([*declared.split(_LIST), *described])
     # A title or a file's name may be about another field, so nothing is converted on its word.
     hinted = stated or _units_in([*request.titles, request.path.stem])
     facts = {"layer": symbol(layer), "stated": ", ".join(hinted), "unit": request.unit}
     if request.unit:
         if set(hinted) - {request.unit, "g"} or stated == ["g"] != [request.unit]:
-            cause, outcome = _OTHER_UNIT.format(**facts), _READ_AS.format(**facts)
+            cause, outcome = (
+                Text("It gives {layer} in {stated}, not in {unit}.").format(**facts),
+                Text("it is read as {unit}").format(**facts),
+            )
             request.refuse_unless_forced("other_unit", cause, outcome)
         return request.unit
     if len(stated) > 1:
-        raise request.refusal(_SEVERAL_UNITS.format(**facts), "unit")
+        raise request.refusal(
+            Text("It gives {layer} in more than one unit: {stated}. Correct the file.").format(
+                **facts
+            ),
+            "unit",
+        )
     if not stated and (others := [unit for unit in hinted if unit != "g"]):
-        raise request.refusal(_UNIT_HINTED.format(unit=others[0]), "unit")
+        raise request.refusal(
+            Text(
+                "Its name or title speaks of {unit}. If the values are in that unit, give "
+                '`unit="{unit}"`.'
+            ).format(unit=others[0]),
+            "unit",
+        )
     if not stated and declared.strip(" -1"):
-        request.note("unit_unknown", _UNKNOWN_UNIT.format(typed=quoted(declared), **facts))
+        request.note(
+            "unit_unknown",
+            Text(
+                "The unit of {layer} is given as {typed}, which is no unit of acceleration. It is "
+                "read as g."
+            ).format(typed=quoted(declared), **facts),
+        )
     return stated[0] if stated else "g"
 
 
@@ -327,11 +300,14 @@ def _units_in(texts: Iterable[str]) -> list[str]:
 
 def _too_large(unit: str | None, highest: float, most: float) -> Text:
     if unit is None:
-        return _NEVER_ABOVE.format(most=most)
+        return Text("It is never above {most:g}.").format(most=most)
     fitting = [f'`unit="{each}"`' for each in ("%g", "gal") if highest / per_g(each) <= most]
     if not fitting:
-        return _FITS_NO_UNIT.format(highest=highest)
-    return _FITS_ANOTHER.format(
+        return Text(
+            "That is too large for any unit. If {highest:g} means no data, declare it so in the "
+            "file."
+        ).format(highest=highest)
+    return Text("That is too large for {unit}. If it is in another unit, give {others}.").format(
         unit=unit, others=Text(" or ".join(fitting), " atau ".join(fitting))
     )
 
@@ -343,7 +319,11 @@ def without_markers(request: Request, layer: str, field: Field) -> Floats:
     values = stored * field.scale + field.offset
     below = np.unique(values[(values < 0) & (values > -_ASTRONOMICAL)])
     if len(below) > 2:
-        raise request.refusal(_NEGATIVE.format(layer=symbol(layer), lowest=below[0]))
+        raise request.refusal(
+            Text("{layer} has negative values, down to {lowest:.4g}.").format(
+                layer=symbol(layer), lowest=below[0]
+            )
+        )
     missing = (values <= 0) | (values > _ASTRONOMICAL)
     suspect = np.isin(np.floor(stored), list(_MARKERS)) & ~missing
     others = np.nanmax(values[~(missing | suspect)], initial=0)
@@ -352,6 +332,8 @@ def without_markers(request: Request, layer: str, field: Field) -> Floats:
             missing |= stored == marker
     if missing.any():
         markers = ", ".join(f"{marker:g}" for marker in np.unique(stored[missing])[:3])
-        text = _MARKED.format(layer=symbol(layer), count=missing.sum(), markers=markers)
+        text = Text("{layer}: {count} × {markers} taken as no data.").format(
+            layer=symbol(layer), count=missing.sum(), markers=markers
+        )
         request.note("no_data_markers", text)
     return np.where(missing, np.nan, values)

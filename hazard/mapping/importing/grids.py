@@ -37,19 +37,6 @@ _REFINED_NODES = 2_000_000
 _AXIS_TOLERANCE = 0.02
 _PINNING_ROUNDS = 30
 
-_TOO_FEW_NODES = Text(
-    "A grid needs 2 × 2 nodes, and it has {columns} × {rows}.",
-    "Grid memerlukan 2 × 2 titik, sedangkan ini {columns} × {rows}.",
-)
-_KEPT = Text(
-    "A grid of {columns} × {rows} nodes, kept node for node.",
-    "Grid {columns} × {rows} titik, disimpan titik demi titik.",
-)
-_RESAMPLED = Text(
-    "A grid of {columns} × {rows} nodes in {crs}, resampled onto WGS 84.",
-    "Grid {columns} × {rows} titik dalam {crs}, disampel ulang ke WGS 84.",
-)
-
 
 @dataclass(frozen=True)
 class Lattice:
@@ -89,7 +76,11 @@ class Lattice:
         shape = rows.stop - rows.start, columns.stop - columns.start
         request.check_size(shape[0] * shape[1], "nodes")
         if min(shape) < 2:
-            raise request.refusal(_TOO_FEW_NODES.format(columns=shape[1], rows=shape[0]))
+            raise request.refusal(
+                Text("A grid needs 2 × 2 nodes, and it has {columns} × {rows}.").format(
+                    columns=shape[1], rows=shape[0]
+                )
+            )
         a, b, _, d, e, _ = self.transform[:6]
         x, y = _apply(self.transform, np.array(columns.start), np.array(rows.start))
         return Lattice(Affine(a, b, float(x), d, e, float(y)), shape, self.crs), (rows, columns)
@@ -194,7 +185,11 @@ def read_lattice(request: Request, lattice: Lattice, fields: Sequence[Field]) ->
 
 
 def _method_of(lattice: Lattice) -> Text:
-    method = _KEPT if lattice.in_wgs84 else _RESAMPLED
+    method = (
+        Text("A grid of {columns} × {rows} nodes, kept node for node.")
+        if lattice.in_wgs84
+        else Text("A grid of {columns} × {rows} nodes in {crs}, resampled onto WGS 84.")
+    )
     return method.format(columns=lattice.shape[1], rows=lattice.shape[0], crs=lattice.crs.name)
 
 

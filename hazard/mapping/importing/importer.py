@@ -44,25 +44,6 @@ _PICTURE = rb"\x89PNG|\xff\xd8\xff|%PDF"
 _HEAD_BYTES = 512
 _FAULTS = re.compile(r"\s*(?:faults?|sesar)\s*(?:=.*)?", re.IGNORECASE)
 
-_NO_EDITION = Text(
-    'Say which `edition` the map is for; only `layer="faults"` needs none.',
-    'Sebutkan `edition` untuk peta ini; hanya `layer="faults"` yang tidak memerlukannya.',
-)
-_FAULTS_ALONE = Text(
-    "Faults are imported by themselves: give no other `layer`, no `unit` and no `sheet`.",
-    "Sesar diimpor tersendiri: jangan isi `layer` lain, `unit`, maupun `sheet`.",
-)
-_CONVERTED = Text("Converted from {units}.", "Dikonversi dari {units}.")
-_IS_PICTURE = Text("It is a picture. Use `digitise()`.", "Berkas ini gambar. Gunakan `digitise()`.")
-_UNKNOWN_KIND = Text(
-    "It is not TABVAL.BIN, GeoTIFF, an ASCII or Surfer grid, NetCDF, CSV, XLSX, a shapefile, "
-    "GeoPackage, GeoJSON or KML.",
-    "Berkas ini bukan TABVAL.BIN, GeoTIFF, grid ASCII atau Surfer, NetCDF, CSV, XLSX, shapefile, "
-    "GeoPackage, GeoJSON, atau KML.",
-)
-_NOT_A_FILE = Text("It is not a file.", "Ini bukan berkas.")
-_NO_SUCH_FILE = Text("There is no such file.", "Berkas tidak ditemukan.")
-
 
 @dataclass(frozen=True)
 class LayerSummary:
@@ -158,11 +139,21 @@ def import_map(
     typed = [layer] if isinstance(layer, str) else list(layer or ())
     if any(_FAULTS.fullmatch(each) for each in typed):
         if len(typed) > 1 or unit or sheet:
-            raise InvalidInputError(_FAULTS_ALONE, "layer")
+            raise InvalidInputError(
+                Text(
+                    "Faults are imported by themselves: give no other `layer`, no `unit` and no "
+                    "`sheet`."
+                ),
+                "layer",
+            )
         named = typed[0].partition("=")[2].strip() or None
         return _import_faults(path, named, crs, name, source, store)
     if edition is None:
-        raise InvalidInputError(_NO_EDITION + EDITION_FORMS, "edition")
+        raise InvalidInputError(
+            Text('Say which `edition` the map is for; only `layer="faults"` needs none.')
+            + EDITION_FORMS,
+            "edition",
+        )
     chosen = parse_edition(edition)
     unit = None if unit is None else ACCELERATION.parse(unit)
     request = Request(path, chosen, parse_layers(typed, chosen), unit, crs, sheet, force, encoding)
@@ -176,7 +167,9 @@ def import_map(
     agreement = check_layers(request, layers)
     converted = [unit for unit in dict.fromkeys(request.units.values()) if unit != "g"]
     method = (
-        read.method + _CONVERTED.format(units=", ".join(converted)) if converted else read.method
+        read.method + Text("Converted from {units}.").format(units=", ".join(converted))
+        if converted
+        else read.method
     )
     provenance = replace(
         _provenance(path, chosen.year, name, source, method),
@@ -249,7 +242,7 @@ def _read(request: Request) -> FileLayers:
 
         return read_netcdf(request, "scipy" if head.startswith(b"CDF") else "h5netcdf")
     if re.match(_PICTURE, head):
-        raise request.refusal(_IS_PICTURE)
+        raise request.refusal(Text("It is a picture. Use `digitise()`."))
     if request.path.suffix.lower() == ".bin" or (size == tabval.SIZE and b"\0" * 8 in head):
         return tabval.read_tabval(request)
     return _read_table_or_features(request)
@@ -265,7 +258,12 @@ def _read_table_or_features(request: Request) -> FileLayers:
             raise
         kind = None
     if kind in (None, Kind.PARQUET):
-        raise request.refusal(_UNKNOWN_KIND)
+        raise request.refusal(
+            Text(
+                "It is not TABVAL.BIN, GeoTIFF, an ASCII or Surfer grid, NetCDF, CSV, XLSX, a "
+                "shapefile, GeoPackage, GeoJSON or KML."
+            )
+        )
     if kind in (Kind.TEXT, Kind.XLSX):
         from hazard.mapping.importing.points import read_point_table
 
@@ -279,7 +277,9 @@ def _head_and_size(request: Request) -> tuple[bytes, int]:
     path = request.path
     try:
         if not path.is_file():
-            raise request.refusal(_NOT_A_FILE if path.exists() else _NO_SUCH_FILE)
+            raise request.refusal(
+                Text("It is not a file.") if path.exists() else Text("There is no such file.")
+            )
         with path.open("rb") as file:
             return file.read(_HEAD_BYTES), path.stat().st_size
     except OSError as error:

@@ -12,10 +12,7 @@ from hazard.atlas.pack import Pack, Provenance
 from hazard.atlas.store import remove_pack
 from hazard.text import Language, Text
 
-FORCED_IMPORT = Text(
-    "It seems to be for another return period, and was imported by force.",
-    "Peta ini tampaknya untuk periode ulang lain, dan diimpor secara paksa.",
-)
+FORCED_IMPORT = Text("It seems to be for another return period, and was imported by force.")
 _PROVENANCE = ("edition", "name", "source", "licence", "method", "accuracy", "created", "caution")
 
 

@@ -29,15 +29,6 @@ _EASTWARD = ("projection_x_coordinate", "degrees_east", "longitude", "lon", "lon
 _NORTHWARD = ("projection_y_coordinate", "degrees_north", "latitude", "lat", "lintang", "y")
 _MOST_SLICES = 100
 
-_DAMAGED = Text(
-    "It is not valid NetCDF: it is damaged or cut short.",
-    "Berkas bukan NetCDF yang sah: rusak atau terpotong.",
-)
-_NO_COORDINATES = Text(
-    "It has no coordinates named lon and lat, or x and y.",
-    "Tidak ada koordinat bernama lon dan lat, atau x dan y.",
-)
-
 
 def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> FileLayers:
     try:
@@ -60,7 +51,9 @@ def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> FileL
     except HazardError:
         raise
     except (OSError, ValueError, TypeError, IndexError, KeyError, RuntimeError) as error:
-        raise request.refusal(_DAMAGED) from error
+        raise request.refusal(
+            Text("It is not valid NetCDF: it is damaged or cut short.")
+        ) from error
 
 
 def _read(request: Request, dataset: xr.Dataset) -> FileLayers:
@@ -91,7 +84,7 @@ def _coordinate(request: Request, dataset: xr.Dataset, words: tuple[str, ...]) -
             said = [name, *map(variable.attrs.get, ("standard_name", "units", "axis"))]
             if variable.ndim and word in [str(each).lower() for each in said]:
                 return dataset[name]
-    raise request.refusal(_NO_COORDINATES)
+    raise request.refusal(Text("It has no coordinates named lon and lat, or x and y."))
 
 
 def _positions(coordinate: xr.DataArray) -> Floats:

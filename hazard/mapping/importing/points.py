@@ -59,39 +59,6 @@ _NODES_BETWEEN_POINTS = 16
 _MOST_NODES = 1_600_000
 _NOTICEABLE_MISFIT = 0.01
 
-_WHICH_COLUMNS = Text(
-    "It is not clear which of {columns} give the position. Name them lon and lat.",
-    "Tidak jelas mana dari {columns} yang berisi posisi. Beri nama bujur dan lintang.",
-)
-_NO_POSITIONS = Text("It has no row with a position.", "Tidak ada baris yang memiliki posisi.")
-_ELSEWHERE = Text(
-    "{count} points are left out, as they have no position in or near Indonesia.",
-    "{count} titik dilewati karena posisinya tidak di Indonesia atau sekitarnya.",
-)
-_BY_TRIANGLES = Text(
-    "Linear interpolation between {count} scattered points.",
-    "Interpolasi linear di antara {count} titik yang tersebar.",
-)
-_REPEATED = Text(
-    "It gives {layer} as both {low:g} and {high:g} at latitude {lat:g}, longitude {lon:g}.",
-    "{layer} ditulis {low:g} dan juga {high:g} pada lintang {lat:g}, bujur {lon:g}.",
-)
-_HIGHER_TAKEN = Text("the higher value is taken", "nilai yang lebih tinggi dipakai")
-_ZONES_AS_POINTS = Text(
-    "Zones cannot be drawn from scattered points. Give them as polygons.",
-    "Wilayah gempa tidak dapat digambar dari titik yang tersebar. Berikan sebagai poligon.",
-)
-_TOO_FEW = Text(
-    "{layer} needs at least three points that are not in one line.",
-    "{layer} memerlukan sedikitnya tiga titik yang tidak segaris.",
-)
-_TOO_CLOSE = Text(
-    "{layer}: {count} points are too close together for the grid to keep them apart, and are off "
-    "by up to {misfit:.0%}.",
-    "{layer}: {count} titik terlalu berdekatan untuk dibedakan oleh grid, dan meleset sampai "
-    "{misfit:.0%}.",
-)
-
 
 def read_point_table(request: Request) -> FileLayers:
     table = read_table(
@@ -103,12 +70,16 @@ def read_point_table(request: Request) -> FileLayers:
     except InvalidInputError as error:
         if error.field != "columns":  # a site list can be told its columns, and a map cannot
             raise
-        raise request.refusal(_WHICH_COLUMNS.format(columns=listed(table.columns))) from None
+        raise request.refusal(
+            Text(
+                "It is not clear which of {columns} give the position. Name them lon and lat."
+            ).format(columns=listed(table.columns))
+        ) from None
     for note in (*table.notes, *notes):
         request.note("table_read", note)
     placed = np.isfinite(x + y)
     if not placed.any():
-        raise request.refusal(_NO_POSITIONS)
+        raise request.refusal(Text("It has no row with a position."))
     crs = crs_of(request, None, bounds_of(x[placed], y[placed]))
     others = [column for column in table.columns if column not in used]
     tags = tags_in({column: table.cells(column) for column in others})
@@ -144,7 +115,12 @@ def read_points(
         placed = np.isfinite(lon + lat)
         raise elsewhere(request, bounds_of(lon[placed], lat[placed]))
     if len(rows) < len(x):
-        request.note("points_left_out", _ELSEWHERE.format(count=len(x) - len(rows)))
+        request.note(
+            "points_left_out",
+            Text(
+                "{count} points are left out, as they have no position in or near Indonesia."
+            ).format(count=len(x) - len(rows)),
+        )
     place = np.unique(x[rows].round(7) + 1j * y[rows].round(7), return_inverse=True)[1]
     first = rows[np.unique(place, return_index=True)[1]]
     lon, lat = lon[first], lat[first]
@@ -161,7 +137,10 @@ def read_points(
         name: _scattered_layer(request, name, lon, lat, field, merged)
         for name, field in fields_to_import(request, merged).items()
     }
-    return FileLayers(layers, _BY_TRIANGLES.format(count=len(first)))
+    return FileLayers(
+        layers,
+        Text("Linear interpolation between {count} scattered points.").format(count=len(first)),
+    )
 
 
 def _per_place(field: Field, rows: Indices, place: Indices) -> Floats:
@@ -179,10 +158,10 @@ def _check_repeats(
     np.fmin.at(lowest, place, values)
     np.fmax.at(highest, place, values)
     for at in np.flatnonzero(highest > lowest * (1 + _REPEAT_TOLERANCE))[:1]:
-        cause = _REPEATED.format(
-            layer=symbol(name), low=lowest[at], high=highest[at], lat=lat[at], lon=lon[at]
-        )
-        request.refuse_unless_forced("points_repeated", cause, _HIGHER_TAKEN)
+        cause = Text(
+            "It gives {layer} as both {low:g} and {high:g} at latitude {lat:g}, longitude {lon:g}."
+        ).format(layer=symbol(name), low=lowest[at], high=highest[at], lat=lat[at], lon=lon[at])
+        request.refuse_unless_forced("points_repeated", cause, Text("the higher value is taken"))
 
 
 def _is_grid(across: Axis, up: Axis) -> bool:
@@ -206,7 +185,9 @@ def _scattered_layer(
     request: Request, name: str, lon: Floats, lat: Floats, field: Field, fields: Sequence[Field]
 ) -> Layer:
     if name == "zone":
-        raise request.refusal(_ZONES_AS_POINTS)
+        raise request.refusal(
+            Text("Zones cannot be drawn from scattered points. Give them as polygons.")
+        )
     values = read_values(request, name, field)
     trust = trust_of_field(request, name, values, field, fields)
     used = trust.fit_to_interpolate
@@ -224,7 +205,11 @@ def _layer_from_points(
     try:
         triangles = Delaunay(points - points[0])
     except (QhullError, IndexError):
-        raise request.refusal(_TOO_FEW.format(layer=symbol(name))) from None
+        raise request.refusal(
+            Text("{layer} needs at least three points that are not in one line.").format(
+                layer=symbol(name)
+            )
+        ) from None
     tree = KDTree(points)
     apart = tree.query(points, k=min(4, len(points)))[0]
     step = min(float(np.median(apart[:, 1])) / _NODES_BETWEEN_POINTS, NATIONAL_GRID.lon_step)
@@ -274,5 +259,8 @@ def _in_triangles(triangles: Delaunay, values: Floats, nodes: Floats) -> Floats:
 def _note_misfit(request: Request, name: str, ratio: Floats) -> None:
     misfit = np.abs(ratio - 1)
     if count := int((misfit > _NOTICEABLE_MISFIT).sum()):
-        text = _TOO_CLOSE.format(layer=symbol(name), count=count, misfit=np.nanmax(misfit))
+        text = Text(
+            "{layer}: {count} points are too close together for the grid to keep them apart, and "
+            "are off by up to {misfit:.0%}."
+        ).format(layer=symbol(name), count=count, misfit=np.nanmax(misfit))
         request.note("points_too_close", text)

@@ -23,18 +23,6 @@ _NODES_ALONG = 400
 _FINEST_NEEDED = 0.05
 _NOTICEABLE_OVERLAP = 0.01
 
-_NONE_INSIDE = Text(
-    "None of its polygons is in Indonesia.", "Tidak ada poligonnya yang berada di Indonesia."
-)
-_OVERLAP = Text(
-    "{layer}: where its polygons overlap, the smaller one is taken.",
-    "{layer}: jika poligon tumpang tindih, yang lebih kecil dipakai.",
-)
-_ONE_VALUE = Text(
-    "{layer}: each polygon has one value, which holds all over it.",
-    "{layer}: tiap poligon memiliki satu nilai, yang berlaku di seluruh poligon itu.",
-)
-
 
 def layer_from_bands(
     request: Request, name: str, areas: Shapes, low: Floats, high: Floats, quality: Quality
@@ -47,14 +35,24 @@ def layer_from_bands(
     which = np.where(holding >= 0, holding, touched)
     inside = which >= 0
     if not inside.any():
-        raise request.refusal(_NONE_INSIDE)
+        raise request.refusal(Text("None of its polygons is in Indonesia."))
     beneath = burn(grid, areas, order[::-1])
     differing = (low[beneath] != low[holding]) | (high[beneath] != high[holding])
     if differing.sum() > _NOTICEABLE_OVERLAP * inside.sum():
-        request.note("polygons_overlap", _OVERLAP.format(layer=symbol(name)))
+        request.note(
+            "polygons_overlap",
+            Text("{layer}: where its polygons overlap, the smaller one is taken.").format(
+                layer=symbol(name)
+            ),
+        )
     floor, ceiling = (np.where(inside, end[which], np.nan) for end in (low, high))
     if (low == high).all():
-        request.note("flat_polygons", _ONE_VALUE.format(layer=symbol(name)))
+        request.note(
+            "flat_polygons",
+            Text("{layer}: each polygon has one value, which holds all over it.").format(
+                layer=symbol(name)
+            ),
+        )
         return GridLayer(grid, floor, quality)
     ends = np.union1d(low, high)
     levels = tuple(ends[(ends > 0) & np.isfinite(ends)].tolist())

@@ -25,15 +25,6 @@ _CODES = {
     for word in (name.en, name.id)
 }
 
-_ESTIMATES_LEFT_OUT = Text(
-    "{layer}: the values that the file marks as estimates are left out.",
-    "{layer}: nilai yang ditandai sebagai perkiraan dilewati.",
-)
-_QUALITY_KEPT = Text(
-    "{layer}: the file marks its values as {quality}, and they stay so.",
-    "{layer}: berkas menandai nilainya sebagai {quality}, dan tanda itu dipertahankan.",
-)
-
 
 @dataclass(frozen=True, eq=False)
 class Trust:
@@ -96,10 +87,17 @@ def trust_of(request: Request, layer: str, codes: Codes, known: Bools) -> Trust:
     kept = known
     if real and present - real and (_ESTIMATED in present or _IMPORTED in real):
         kept = known & (codes < _ESTIMATED)
-        request.note("estimates_left_out", _ESTIMATES_LEFT_OUT.format(layer=symbol(layer)))
+        request.note(
+            "estimates_left_out",
+            Text("{layer}: the values that the file marks as estimates are left out.").format(
+                layer=symbol(layer)
+            ),
+        )
     quality = QUALITIES[max(real, default=_ESTIMATED)]
     if quality is not Quality.IMPORTED:
-        text = _QUALITY_KEPT.format(layer=symbol(layer), quality=QUALITY_NAMES[quality])
+        text = Text("{layer}: the file marks its values as {quality}, and they stay so.").format(
+            layer=symbol(layer), quality=QUALITY_NAMES[quality]
+        )
         request.note("quality_kept", text)
     return Trust(quality, kept, kept & (codes == _EXTRAPOLATED))
 

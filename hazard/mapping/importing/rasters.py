@@ -31,19 +31,6 @@ from hazard.text import Text
 _ASCII_HEADER = re.compile(r"\s*($|ncols|nrows|[xy]ll|cellsize|d[xy]|nodata)", re.IGNORECASE)
 _PACK_BANDS = ("value", "low", "high", "flags")
 
-_DAMAGED = Text("The grid is damaged or cut short.", "Grid rusak atau terpotong.")
-_WRONG_COUNT = Text(
-    "Its header declares {declared} values, and it has {count}.",
-    "Kepala berkas menyebut {declared} nilai, sedangkan isinya {count}.",
-)
-_COLOURS = Text(
-    "It holds colours, not values. Use `digitise()`.",
-    "Isinya warna, bukan nilai. Gunakan `digitise()`.",
-)
-_NOT_PLACED = Text(
-    "It does not say where on the earth it lies.", "Berkas tidak menyebut letaknya di bumi."
-)
-
 
 def read_raster(request: Request, driver: str) -> FileLayers:
     """Only `driver` may open the file: others, such as VRT, can name further files and URLs."""
@@ -63,7 +50,7 @@ def read_raster(request: Request, driver: str) -> FileLayers:
                 fields[-1] = _quality_of_pack_layer(request, fields[-1])
             return read_lattice(request, lattice, fields)
     except (RasterioError, UnicodeError) as error:
-        raise request.refusal(_DAMAGED) from error
+        raise request.refusal(Text("The grid is damaged or cut short.")) from error
 
 
 @contextmanager
@@ -87,16 +74,20 @@ def _check_cell_count(request: Request, path: Path, declared: int) -> None:
         rows = dropwhile(_ASCII_HEADER.match, file)
         count = sum(len(row.rstrip("\x1a").split()) for row in rows)
     if count != declared:
-        raise request.refusal(_WRONG_COUNT.format(declared=declared, count=count))
+        raise request.refusal(
+            Text("Its header declares {declared} values, and it has {count}.").format(
+                declared=declared, count=count
+            )
+        )
 
 
 def _lattice(request: Request, raster: rasterio.DatasetReader) -> Lattice:
     transform = raster.transform
     coloured = {"red", "palette"} & {meaning.name for meaning in raster.colorinterp}
     if "red" in coloured or (coloured and "zone" not in request.edition.layers):
-        raise request.refusal(_COLOURS)
+        raise request.refusal(Text("It holds colours, not values. Use `digitise()`."))
     if transform.is_identity or transform.is_degenerate or not np.isfinite(transform[:6]).all():
-        raise request.refusal(_NOT_PLACED)
+        raise request.refusal(Text("It does not say where on the earth it lies."))
     declared = raster.crs.to_wkt() if raster.crs else None
     return Lattice(
         transform, raster.shape, crs_of(request, declared, (transform.c, transform.f) * 2)

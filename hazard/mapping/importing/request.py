@@ -20,25 +20,14 @@ from hazard.text import Text, quoted, verbatim
 MAX_POINTS = 2_000_000
 MAX_NODES = 16_000_000
 _MOST = {
-    "bytes": (500_000_000, Text("bytes", "bita")),
-    "nodes": (MAX_NODES, Text("nodes", "titik grid")),
-    "points": (MAX_POINTS, Text("points", "titik")),
-    "vertices": (5_000_000, Text("vertices", "verteks")),
+    "bytes": (500_000_000, Text("bytes")),
+    "nodes": (MAX_NODES, Text("nodes")),
+    "points": (MAX_POINTS, Text("points")),
+    "vertices": (5_000_000, Text("vertices")),
 }
 LIMITS = Limits(rows=MAX_POINTS, unpacked_bytes=_MOST["bytes"][0])
 
-IMPORTED_ANYWAY = Text("it is imported all the same", "peta tetap diimpor")
-_CANNOT_IMPORT = Text("Cannot import {name}.", "{name} tidak dapat diimpor.")
-_WITH_FORCE = Text("With `force=True`, {outcome}.", "Dengan `force=True`, {outcome}.")
-_FORCED = Text("Because of `force=True`, {outcome}.", "Karena `force=True`, {outcome}.")
-_OTHER_EDITION = Text(
-    "It is a map for the {stated} edition, not {year}.",
-    "Peta ini untuk edisi {stated}, bukan {year}.",
-)
-_TOO_LARGE = Text(
-    "{name} has {count:,.0f} {things}, and the limit is {limit:,.0f}.",
-    "{name} memiliki {count:,.0f} {things}, sedangkan batasnya {limit:,.0f}.",
-)
+IMPORTED_ANYWAY = Text("it is imported all the same")
 
 
 @dataclass(frozen=True)
@@ -71,20 +60,26 @@ class Request:
 
     def refusal(self, cause: Text, field: str = "path") -> UnreadableFileError:
         return UnreadableFileError(
-            _CANNOT_IMPORT.format(name=quoted(self.path.name)) + cause, field
+            Text("Cannot import {name}.").format(name=quoted(self.path.name)) + cause, field
         )
 
     def refuse_unless_forced(self, code: str, cause: Text, outcome: Text) -> None:
         """`outcome` is what `force` does about it. The error's `field` is then "force"."""
         if not self.force:
-            raise self.refusal(cause + _WITH_FORCE.format(outcome=outcome), "force")
+            raise self.refusal(
+                cause + Text("With `force=True`, {outcome}.").format(outcome=outcome), "force"
+            )
         if not self.has_noted(code):  # one reason is enough
-            self.note(code, cause + _FORCED.format(outcome=outcome))
+            self.note(
+                code, cause + Text("Because of `force=True`, {outcome}.").format(outcome=outcome)
+            )
 
     def check_edition(self, stated: object) -> None:
         """`stated` is the edition in the file's own metadata, which an export has."""
         if str(stated) in EDITIONS and str(stated) != self.edition.year:
-            cause = _OTHER_EDITION.format(stated=stated, year=self.edition.year)
+            cause = Text("It is a map for the {stated} edition, not {year}.").format(
+                stated=stated, year=self.edition.year
+            )
             self.refuse_unless_forced("other_edition", cause, IMPORTED_ANYWAY)
 
     def check_size(self, count: int, kind: str) -> None:
@@ -92,7 +87,10 @@ class Request:
         if count > limit:
             sizes = {"count": float(count), "limit": float(limit), "things": things}
             raise LimitExceededError(
-                _TOO_LARGE.format(name=quoted(self.path.name), **sizes), "path"
+                Text("{name} has {count:,.0f} {things}, and the limit is {limit:,.0f}.").format(
+                    name=quoted(self.path.name), **sizes
+                ),
+                "path",
             )
 
 
@@ -120,6 +118,6 @@ class FileLayers:
 
 def symbol(layer: str) -> Text:
     if layer == FAULTS:
-        return Text("Faults", "Sesar")
+        return Text("Faults")
     term = TERMS[layer]
     return verbatim(term.symbol) if term.symbol else ZONE

@@ -37,16 +37,7 @@ _PERIODS = (
 # Ss and S1 are set for a 1% risk of collapse in 50 years, which is no return period.
 _RISK_OF_COLLAPSE = re.compile(r"collapse|runtuh|risk|risiko|mce ?r")
 
-_STATED = Text(
-    "By {words}, {layer} is for a return period of about {stated:,.0f} years. The {year} edition "
-    "uses about {wanted:,.0f} years.",
-    "Menurut {words}, {layer} berlaku untuk periode ulang sekitar {stated:,.0f} tahun. Edisi "
-    "{year} memakai sekitar {wanted:,.0f} tahun.",
-)
-WARNS_IN_RESULTS = Text(
-    "it is imported, and every result from it carries a warning",
-    "peta tetap diimpor, dan setiap hasilnya diberi peringatan",
-)
+WARNS_IN_RESULTS = Text("it is imported, and every result from it carries a warning")
 
 
 def check_return_period(request: Request, layer: str, described: Iterable[str]) -> None:
@@ -54,7 +45,10 @@ def check_return_period(request: Request, layer: str, described: Iterable[str]) 
     for text in (*described, *request.titles, request.path.stem):
         if periods := periods_stated_in(request, text):
             if not any(_fits(request, period) for period in periods):
-                cause = _STATED.format(
+                cause = Text(
+                    "By {words}, {layer} is for a return period of about {stated:,.0f} years. The "
+                    "{year} edition uses about {wanted:,.0f} years."
+                ).format(
                     words=quoted(text),
                     layer=symbol(layer),
                     stated=periods[0],

@@ -31,57 +31,6 @@ _MOST_LAND_WITHOUT_VALUE = 0.02
 # A grid one node out of place may still be close at most points, but fits far better moved back.
 _BETTER_FIT = 0.6
 
-_METHOD = Text(
-    "The 0.1° grid of the ministry's desktop program, kept node for node.",
-    "Grid 0,1° dari program desktop kementerian, disimpan titik demi titik.",
-)
-_WRONG_SIZE = Text(
-    "It has {size:,.0f} bytes, and TABVAL.BIN has {wanted:,.0f} (481 × 201 nodes of six float64).",
-    "Ukurannya {size:,.0f} bita, sedangkan TABVAL.BIN {wanted:,.0f} (481 × 201 titik, "
-    "masing-masing enam float64).",
-)
-_OTHER_EDITION = Text(
-    "TABVAL.BIN is the map of the 2019 edition.", "TABVAL.BIN adalah peta edisi 2019."
-)
-_FIXED_LAYOUT = Text(
-    "TABVAL.BIN has a fixed layout, so it takes no CRS and no field.",
-    "Susunan TABVAL.BIN sudah tetap, sehingga CRS dan kolom tidak dapat dipilih.",
-)
-_NO_TL = Text(
-    "TL is left out, as its column holds no plausible periods.",
-    "TL dilewati karena kolomnya tidak berisi periode yang masuk akal.",
-)
-_NOT_OFFICIAL = Text(
-    "It fails the checks for the official grid. {faults}.",
-    "Berkas tidak lolos pemeriksaan grid resmi. {faults}.",
-)
-_AS_IMPORTED = Text(
-    "it is installed as imported, not as official", "peta dipasang sebagai hasil impor, bukan resmi"
-)
-_SHIFTED = Text(
-    "{agreement}, and far better when the grid is moved by one node",
-    "{agreement}, dan jauh lebih cocok jika grid digeser satu titik",
-)
-_MISSING = Text(
-    "{layer} is missing or out of range on {share:.0%} of the land",
-    "{layer} kosong atau di luar rentang pada {share:.0%} daratan",
-)
-_EXCESSIVE = Text("{layer} reaches {highest:.3g}", "{layer} mencapai {highest:.3g}")
-_FLIPPED_NORTH = Text("It seems flipped north to south.", "Grid tampaknya terbalik utara-selatan.")
-_FLIPPED_EAST = Text("It seems flipped east to west.", "Grid tampaknya terbalik timur-barat.")
-_TRANSPOSED = Text(
-    "It seems transposed, with latitude in the outer loop.",
-    "Baris dan kolom grid tampaknya tertukar.",
-)
-_REORDERED = Text("Its columns seem to be in another order.", "Urutan kolomnya tampaknya berbeda.")
-_BIG_ENDIAN = Text(
-    "Its bytes seem to be in big-endian order.", "Urutan bitanya tampaknya big-endian."
-)
-_SCALED = Text(
-    "Its values seem to be {ratio:.3g} times the official ones.",
-    "Nilainya tampaknya {ratio:.3g} kali nilai resmi.",
-)
-
 
 def read_tabval(request: Request) -> FileLayers:
     _check_kind(request)
@@ -91,23 +40,36 @@ def read_tabval(request: Request) -> FileLayers:
         in_g = {n: b / per_g(request.unit) if n in ACCELERATIONS else b for n, b in bands.items()}
         faults = [*_disagreements(in_g), *_implausibilities(in_g)]
         if faults:
-            cause = _NOT_OFFICIAL.format(faults=joined(faults, "; "))
+            cause = Text("It fails the checks for the official grid. {faults}.").format(
+                faults=joined(faults, "; ")
+            )
             if diagnosis := _diagnosis(numbers):
                 cause += diagnosis
-            request.refuse_unless_forced("not_official", cause, _AS_IMPORTED)
+            request.refuse_unless_forced(
+                "not_official", cause, Text("it is installed as imported, not as official")
+            )
         quality = Quality.IMPORTED if faults else Quality.OFFICIAL
         layers = _layers(request, bands, quality)
-    return FileLayers(layers, _METHOD)
+    return FileLayers(
+        layers, Text("The 0.1° grid of the ministry's desktop program, kept node for node.")
+    )
 
 
 def _check_kind(request: Request) -> None:
     size = request.path.stat().st_size
     if size != SIZE:
-        raise request.refusal(_WRONG_SIZE.format(size=float(size), wanted=float(SIZE)))
+        raise request.refusal(
+            Text(
+                "It has {size:,.0f} bytes, and TABVAL.BIN has {wanted:,.0f} (481 × 201 nodes of "
+                "six float64)."
+            ).format(size=float(size), wanted=float(SIZE))
+        )
     if request.edition.map_year != SNI_2019.map_year:
-        raise request.refusal(_OTHER_EDITION, "edition")
+        raise request.refusal(Text("TABVAL.BIN is the map of the 2019 edition."), "edition")
     if request.crs or any(request.layers.values()):
-        raise request.refusal(_FIXED_LAYOUT)
+        raise request.refusal(
+            Text("TABVAL.BIN has a fixed layout, so it takes no CRS and no field.")
+        )
 
 
 def _nodes(numbers: Floats) -> Floats:
@@ -127,7 +89,9 @@ def _layers(request: Request, bands: dict[str, Floats], quality: Quality) -> dic
         except UnreadableFileError:
             if name != "tl" or request.layers:
                 raise
-            request.note("layer_left_out", _NO_TL)
+            request.note(
+                "layer_left_out", Text("TL is left out, as its column holds no plausible periods.")
+            )
         else:
             layers[name] = GridLayer(GRID, values, quality)
     return layers
@@ -137,7 +101,11 @@ def _disagreements(bands: dict[str, Floats]) -> list[Text]:
     found = {name: agreement_of(SNI_2019, name, GRID, bands[name]) for name in COMPARED}
     faults = [each.text for each in found.values() if each and not each.agrees]
     if not faults and found["ss"] and _fits_better_moved(bands["ss"], found["ss"]):
-        return [_SHIFTED.format(agreement=found["ss"].text)]
+        return [
+            Text("{agreement}, and far better when the grid is moved by one node").format(
+                agreement=found["ss"].text
+            )
+        ]
     return faults
 
 
@@ -157,9 +125,13 @@ def _implausibilities(bands: dict[str, Floats]) -> Iterator[Text]:
         least, most = PLAUSIBLE[name]
         missing = ~((band[land] >= least) & (band[land] <= most))
         if missing.mean() > _MOST_LAND_WITHOUT_VALUE:
-            yield _MISSING.format(layer=symbol(name), share=missing.mean())
+            yield Text("{layer} is missing or out of range on {share:.0%} of the land").format(
+                layer=symbol(name), share=missing.mean()
+            )
         elif (excessive := (band > most) & (band <= FORCED_STRETCH * most)).any():
-            yield _EXCESSIVE.format(layer=symbol(name), highest=band[excessive].max())
+            yield Text("{layer} reaches {highest:.3g}").format(
+                layer=symbol(name), highest=band[excessive].max()
+            )
 
 
 def _land() -> Bools:
@@ -173,17 +145,21 @@ def _diagnosis(numbers: Floats) -> Text | None:
     ss = nodes[column]
     by_rows = numbers.reshape(GRID.rows, GRID.columns, _NUMBERS_A_NODE)[..., column]
     readings = {
-        _FLIPPED_NORTH: [ss[::-1]],
-        _FLIPPED_EAST: [ss[:, ::-1], ss[::-1, ::-1]],
-        _TRANSPOSED: [by_rows, by_rows[::-1]],
-        _REORDERED: list(np.delete(nodes, column, axis=0)),
-        _BIG_ENDIAN: [ss.byteswap()],
+        Text("It seems flipped north to south."): [ss[::-1]],
+        Text("It seems flipped east to west."): [ss[:, ::-1], ss[::-1, ::-1]],
+        Text("It seems transposed, with latitude in the outer loop."): [by_rows, by_rows[::-1]],
+        Text("Its columns seem to be in another order."): list(np.delete(nodes, column, axis=0)),
+        Text("Its bytes seem to be in big-endian order."): [ss.byteswap()],
     }
     found = _agreement_of_ss(ss)
     if found and found.agrees:
         return None
     if found:
-        readings[_SCALED.format(ratio=1 + found.bias)] = [ss / (1 + found.bias)]
+        readings[
+            Text("Its values seem to be {ratio:.3g} times the official ones.").format(
+                ratio=1 + found.bias
+            )
+        ] = [ss / (1 + found.bias)]
     for cause, candidates in readings.items():
         if any((each := _agreement_of_ss(band)) and each.agrees for band in candidates):
             return cause

@@ -25,30 +25,6 @@ from hazard.text import Text
 SLIVER_KM = 2.0
 _NOTICEABLE_KM2 = 0.01
 
-_NO_AREA = Text("Its polygons have no area.", "Poligonnya tidak memiliki luas.")
-_NO_ZONE = Text("It holds no zone.", "Tidak ada wilayah gempa di dalamnya.")
-_NO_SUCH_ZONE = Text(
-    "It has zone {wrong}, and the zones are {first} to {last}.",
-    "Ada wilayah {wrong}, sedangkan wilayah gempa hanya {first} sampai {last}.",
-)
-_OVERLAP = Text(
-    "Zones {lower} and {higher} overlap over {area}.",
-    "Wilayah {lower} dan {higher} tumpang tindih seluas {area}.",
-)
-_SLIVER = Text(
-    "That is only a sliver, and the higher zone governs there.",
-    "Itu hanya jalur tipis, dan di sana berlaku wilayah yang lebih tinggi.",
-)
-_HIGHER_GOVERNS = Text("the higher zone governs there", "di sana berlaku wilayah yang lebih tinggi")
-_GAPS = Text(
-    "The zones leave gaps of {area}. This map gives no zone there.",
-    "Ada celah antarwilayah seluas {area}. Di sana peta ini tidak memberi wilayah gempa.",
-)
-_AREA = Text(
-    "{size:,.10g} km², most of all near latitude {y:.3f}, longitude {x:.3f}",
-    "{size:,.10g} km², terutama di dekat lintang {y:.3f}, bujur {x:.3f}",
-)
-
 
 def zones_of_pixels(
     request: Request, numbers: Floats, transform: Affine, crs: CRS, quality: Quality
@@ -69,7 +45,7 @@ def zone_layer(request: Request, areas: Shapes, numbers: Floats, quality: Qualit
     merged = [Zone(int(number), _merged(areas[numbers == number])) for number in np.unique(numbers)]
     zones = tuple(zone for zone in merged if zone.area.area > 0)
     if not zones:
-        raise request.refusal(_NO_AREA)
+        raise request.refusal(Text("Its polygons have no area."))
     _check_overlaps(request, zones)
     _note_gaps(request, shapely.union_all([zone.area for zone in zones]))
     return ZoneLayer(zones, quality)
@@ -77,12 +53,16 @@ def zone_layer(request: Request, areas: Shapes, numbers: Floats, quality: Qualit
 
 def _check_numbers(request: Request, numbers: Floats) -> None:
     if not numbers.size:
-        raise request.refusal(_NO_ZONE)
+        raise request.refusal(Text("It holds no zone."))
     assert isinstance(request.edition, ZonedEdition)
     zones = list(request.edition.zones)
     if (wrong := np.setdiff1d(numbers, zones)).size:
         listed = ", ".join(f"{number:g}" for number in wrong[:5])
-        raise request.refusal(_NO_SUCH_ZONE.format(wrong=listed, first=zones[0], last=zones[-1]))
+        raise request.refusal(
+            Text("It has zone {wrong}, and the zones are {first} to {last}.").format(
+                wrong=listed, first=zones[0], last=zones[-1]
+            )
+        )
 
 
 def _merged(areas: Shapes) -> BaseGeometry:
@@ -96,11 +76,18 @@ def _check_overlaps(request: Request, zones: tuple[Zone, ...]) -> None:
         shared = lower.area.intersection(higher.area)
         if _km2(shared) < _NOTICEABLE_KM2:
             continue
-        cause = _OVERLAP.format(lower=lower.number, higher=higher.number, area=_described(shared))
+        cause = Text("Zones {lower} and {higher} overlap over {area}.").format(
+            lower=lower.number, higher=higher.number, area=_described(shared)
+        )
         if shared.buffer(-SLIVER_KM / 2 / KM_PER_DEGREE).is_empty:
-            request.note("zones_touch", cause + _SLIVER)
+            request.note(
+                "zones_touch",
+                cause + Text("That is only a sliver, and the higher zone governs there."),
+            )
         else:
-            request.refuse_unless_forced("zones_overlap", cause, _HIGHER_GOVERNS)
+            request.refuse_unless_forced(
+                "zones_overlap", cause, Text("the higher zone governs there")
+            )
 
 
 def _note_gaps(request: Request, covered: BaseGeometry) -> None:
@@ -115,7 +102,12 @@ def _note_gaps(request: Request, covered: BaseGeometry) -> None:
     expected = shapely.union_all([*filled, land.intersection(between)])
     gaps = expected.difference(covered)
     if _km2(gaps) >= _NOTICEABLE_KM2:
-        request.note("zone_gaps", _GAPS.format(area=_described(gaps)))
+        request.note(
+            "zone_gaps",
+            Text("The zones leave gaps of {area}. This map gives no zone there.").format(
+                area=_described(gaps)
+            ),
+        )
 
 
 def _km2(area: BaseGeometry) -> float:
@@ -125,4 +117,6 @@ def _km2(area: BaseGeometry) -> float:
 def _described(area: BaseGeometry) -> Text:
     parts = shapely.get_parts(area)
     spot = parts[np.argmax(shapely.area(parts))].representative_point()
-    return _AREA.format(size=round(_km2(area), 0 if _km2(area) >= 10 else 2), y=spot.y, x=spot.x)
+    return Text("{size:,.10g} km², most of all near latitude {y:.3f}, longitude {x:.3f}").format(
+        size=round(_km2(area), 0 if _km2(area) >= 10 else 2), y=spot.y, x=spot.x
+    )

@@ -61,14 +61,6 @@ _TEXT_WRITERS = {
     Format.SAP2000: text_files.as_csi_function,
     Format.STAAD: text_files.as_staad_pairs,
 }
-_NOT_A_TABLE = Text(
-    "{format} is not a format for a spectrum's points. Use csv, xlsx, etabs, sap2000 or staad.",
-    "{format} bukan format untuk titik spektrum. Pilih csv, xlsx, etabs, sap2000, atau staad.",
-)
-_PICTURES_ONLY = Text(
-    "The editions are overlaid in png and svg only. Export one edition at a time.",
-    "Perbandingan edisi hanya tersedia sebagai png dan svg. Ekspor tiap edisi secara terpisah.",
-)
 
 
 @named_by(in_words)
@@ -82,7 +74,13 @@ def spectrum_file(
 
         return as_workbook(result, spectrum, language)
     if format not in _TEXT_WRITERS:
-        raise InvalidInputError(_NOT_A_TABLE.format(format=quoted(format)), "format")
+        raise InvalidInputError(
+            Text(
+                "{format} is not a format for a spectrum's points. Use csv, xlsx, etabs, sap2000 "
+                "or staad."
+            ).format(format=quoted(format)),
+            "format",
+        )
     return _TEXT_WRITERS[Format(format)](result, spectrum, language)
 
 
@@ -108,7 +106,10 @@ def _editions_picture(
     site: Mapping[str, Any], format: Format, kind: str, language: Language
 ) -> Export:
     if format is not Format.PNG and format is not Format.SVG:
-        raise InvalidInputError(_PICTURES_ONLY, "plot")
+        raise InvalidInputError(
+            Text("The editions are overlaid in png and svg only. Export one edition at a time."),
+            "plot",
+        )
     from hazard_maps import plots
 
     comparison = _compared(site)

@@ -14,8 +14,6 @@ from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text
 from hazard_maps import wording
 
-_PLACE = Text("Place", "Tempat")
-_BASIS = Text("Designed for", "Dasar desain")
 _SPECTRAL = ("fa", "fv", "fpga", "sms", "sm1", "pgam", "sds", "sd1", "t0", "ts", "cv", "ie")
 _ZONED = ("a0", "am", "ar", "tc")
 _RESTS_ON_PGA = ("fpga", "pgam")
@@ -38,14 +36,14 @@ def title(result: SiteResult, spectrum: Spectrum, language: Language) -> str:
 
 def site_facts(result: SiteResult, language: Language) -> Iterator[tuple[str, str]]:
     if result.place:
-        yield _PLACE.say(language), result.place
+        yield Text("Place").say(language), result.place
     yield wording.POSITION.say(language), wording.position_of(result).say(language)
     yield wording.SITE_CLASS.say(language), wording.soil_of(result).say(language)
     if isinstance(result.design, Design):
         yield wording.RISK_CATEGORY.say(language), result.risk
         yield labels.DESIGN_CATEGORY.say(language), result.design.sdc
         if result.conservative:
-            yield _BASIS.say(language), wording.WORST_CASE.say(language)
+            yield Text("Designed for").say(language), wording.WORST_CASE.say(language)
 
 
 def figures(result: SiteResult, language: Language) -> Iterator[Figure]:

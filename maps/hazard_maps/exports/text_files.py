@@ -22,15 +22,7 @@ _LINE_WIDTH = 72
 _IN_HEADER = ("ss", "s1", "tl", "zone", "sds", "sd1", "t0", "ts", "a0", "am", "ar", "tc")
 _ASCII_FOR = str.maketrans({"≥": ">=", "≤": "<=", "·": ".", "–": "-", "×": "x", "°": " deg"})
 
-_HEADER_LINES = Text("Header lines to skip: {count}", "Jumlah baris judul yang dilewati: {count}")
-_UNITS = Text(
-    "Period in s, then acceleration in g. Not scaled by g, Ie or R.",
-    "Periode dalam detik, lalu percepatan dalam g. Belum diskalakan dengan g, Ie, atau R.",
-)
-_PASTE = Text(
-    "Paste the pairs after the SPECTRUM command.",
-    "Tempelkan pasangan nilai ini setelah perintah SPECTRUM.",
-)
+_UNITS = Text("Period in s, then acceleration in g. Not scaled by g, Ie or R.")
 
 
 def as_csv(result: SiteResult, spectrum: Spectrum, language: Language) -> bytes:
@@ -52,14 +44,17 @@ def as_csv(result: SiteResult, spectrum: Spectrum, language: Language) -> bytes:
 def as_csi_function(result: SiteResult, spectrum: Spectrum, language: Language) -> bytes:
     """For ETABS and SAP2000: `$` comments, then a pair a line. A blank line would end the data."""
     header = _comments("$", [*_description(result, spectrum, language), _UNITS.say(language)])
-    count = _HEADER_LINES.format(count=len(header) + 1).say(language)
+    count = Text("Header lines to skip: {count}").format(count=len(header) + 1).say(language)
     pairs = [f"{period:<11} {sa}" for period, sa in _pairs(spectrum)]
     return _windows_text([f"$ {count}", *header, *pairs])
 
 
 def as_staad_pairs(result: SiteResult, spectrum: Spectrum, language: Language) -> bytes:
     """For STAAD.Pro: `*` comments, then `T Sa;` pairs."""
-    remarks = [*_description(result, spectrum, language), (_UNITS + _PASTE).say(language)]
+    remarks = [
+        *_description(result, spectrum, language),
+        (_UNITS + Text("Paste the pairs after the SPECTRUM command.")).say(language),
+    ]
     pairs = [f"{period} {sa};" for period, sa in _pairs(spectrum)]
     lines = [" ".join(pairs[start : start + 3]) for start in range(0, len(pairs), 3)]
     # STAAD reads what follows a semicolon as a command, and joins lines at a final hyphen.

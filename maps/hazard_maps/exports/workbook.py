@@ -14,16 +14,14 @@ from hazard.text import Language, Text
 from hazard_maps import wording
 from hazard_maps.exports import facts
 
-_SPECTRUM = Text("Spectrum", "Spektrum")
-_PARAMETERS = Text("Parameters", "Parameter")
 _COLUMNS = (
-    Text("Quantity", "Besaran"),
-    Text("Value", "Nilai"),
-    Text("Unit", "Satuan"),
-    Text("Quality", "Mutu data"),
-    Text("90% range, low", "Batas bawah 90%"),
-    Text("90% range, high", "Batas atas 90%"),
-    Text("Source", "Sumber"),
+    Text("Quantity"),
+    Text("Value"),
+    Text("Unit"),
+    Text("Quality"),
+    Text("90% range, low"),
+    Text("90% range, high"),
+    Text("Source"),
 )
 _STYLES = {
     "title": {"bold": True, "font_size": 13},
@@ -44,7 +42,9 @@ def as_workbook(result: SiteResult, spectrum: Spectrum, language: Language) -> b
         title = facts.title(result, spectrum, language)
         mark = labels.ESTIMATE_MARK.say(language) if result.is_estimate else ""
         book.set_properties({"title": title, "subject": mark, "comments": wording.program()})
-        points, about = (book.add_worksheet(s.say(language)) for s in (_SPECTRUM, _PARAMETERS))
+        points, about = (
+            book.add_worksheet(s.say(language)) for s in (Text("Spectrum"), Text("Parameters"))
+        )
         _write_points(points, spectrum, styles)
         heading = "\n".join(filter(None, (title, wording.soil_of(result).say(language), mark)))
         points.insert_chart("D4", _chart(book, points.name, spectrum, heading, language))

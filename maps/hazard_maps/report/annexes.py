@@ -22,11 +22,6 @@ from hazard_maps.building_plots import plot_storeys
 from hazard_maps.soil_profile import soil_profile_svg
 from hazard_maps.tables import Section, Sheet, sheet_of
 
-_OTHER_CLASS = Text(
-    "The soil log gives class {logged}, but the site was looked up as {used}.",
-    "Log tanah memberi kelas {logged}, tetapi lokasi dihitung sebagai {used}.",
-)
-
 
 class Annex(NamedTuple):
     """`drawing` is an SVG file, which follows the sheet's first section. `kind` sets its size."""
@@ -39,7 +34,9 @@ class Annex(NamedTuple):
 def soil_annex(site: SiteResult, log: SoilLogs, language: Language) -> Annex:
     found = classify_soil(log, site.edition)
     if found.site_class != site.site_class:
-        message = _OTHER_CLASS.format(logged=found.site_class, used=site.site_class)
+        message = Text(
+            "The soil log gives class {logged}, but the site was looked up as {used}."
+        ).format(logged=found.site_class, used=site.site_class)
         raise InvalidInputError(message, "soil_log")
     return Annex(sheet_of(found, language), soil_profile_svg(found, language).encode(), "soil")
 

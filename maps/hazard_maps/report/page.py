@@ -21,10 +21,6 @@ from hazard_maps.report.typesetting import report_template
 
 LONGEST_TEXT = 200
 
-_TOO_LONG = Text(
-    "{field} is longer than {most} characters.", "{field} lebih panjang dari {most} karakter."
-)
-
 
 @named_by(in_words)
 def report_html(
@@ -80,7 +76,11 @@ def report_html(
         qualities=[(labels.QUALITY_NAMES[q], labels.QUALITY_MEANINGS[q]) for q in qualities],
         steps=steps.steps(result),
         estimated=words.ESTIMATED,
-        about_references=words.SECONDARY_SOURCE if edition.is_from_secondary_source else None,
+        about_references=Text(
+            "The table values were taken from a secondary source: check them against the standard."
+        )
+        if edition.is_from_secondary_source
+        else None,
         branches=steps.branches(design),
         spectrum_source=edition.cite("spectrum"),
         ordinate="Sa" if isinstance(design, Design) else "C",
@@ -96,5 +96,10 @@ def report_html(
 
 def _printable(typed: str, field: str) -> str:
     if len(typed) > LONGEST_TEXT:
-        raise InvalidInputError(_TOO_LONG.format(field=field, most=LONGEST_TEXT), field)
+        raise InvalidInputError(
+            Text("{field} is longer than {most} characters.").format(
+                field=field, most=LONGEST_TEXT
+            ),
+            field,
+        )
     return " ".join("".join(char if char.isprintable() else " " for char in typed).split())

@@ -41,32 +41,34 @@ class HazardRow(NamedTuple):
 def inputs(result: SiteResult, vs30: float | None, from_log: bool) -> Iterator[tuple[Text, Text]]:
     edition, mapped = EDITIONS[result.edition], any(sources(result))
     spectral = isinstance(result.design, Design)
-    yield words.STANDARD, verbatim(edition.title)
+    yield Text("Standard"), verbatim(edition.title)
     if result.place:
-        yield words.PLACE, verbatim(result.place)
+        yield Text("Place"), verbatim(result.place)
     if result.lat is None or result.lon is None:
         yield wording.POSITION, wording.NO_POSITION
     else:
         yield words.LATITUDE, _angle(result.lat, words.NORTH, words.SOUTH)
         yield words.LONGITUDE, _angle(result.lon, words.EAST, words.WEST)
     if village := result.nearest_village:
-        yield words.NEAR, words.VILLAGE.format(label=village.place.label, km=village.km)
+        yield Text("Near"), words.VILLAGE.format(label=village.place.label, km=village.km)
     if spectral:
-        yield words.NEAR_FAULT, _near_fault(result, edition.cite("near_fault"))
+        yield Text("Near a fault"), _near_fault(result, edition.cite("near_fault"))
     soil = wording.soil_of(result)
-    yield wording.SITE_CLASS, soil + words.FROM_LOG if from_log else soil
+    yield wording.SITE_CLASS, soil + Text("from the soil log, Annex A") if from_log else soil
     if vs30 is not None:
         yield (
             verbatim("Vs30"),
-            words.VS30.format(vs30=float(vs30), clause=edition.cite("site_class")),
+            Text("{vs30:g} m/s ({clause})").format(
+                vs30=float(vs30), clause=edition.cite("site_class")
+            ),
         )
     if spectral:
         uses = RISK_NAMES[Risk[result.risk]]
         yield wording.RISK_CATEGORY, verbatim("{risk} ({uses})").format(risk=result.risk, uses=uses)
     if spectral and mapped:
-        yield words.MAP_READING, words.METHODS[result.method]
+        yield Text("Map reading"), words.METHODS[result.method]
         if result.conservative:
-            yield words.DESIGN_BASIS, wording.WORST_CASE
+            yield Text("Design basis"), wording.WORST_CASE
 
 
 def _near_fault(result: SiteResult, clause: Text) -> Text:
@@ -119,7 +121,7 @@ def _filled(row: HazardRow, result: SiteResult, name: str, reading: Reading) -> 
     quality = labels.QUALITY_NAMES[reading.quality]
     if reading.contours:
         low, high = reading.contours
-        between = words.BETWEEN_CONTOURS.format(low=low, high=high)
+        between = Text("contours {low}–{high}").format(low=low, high=high)
         quality = verbatim("{quality}, {between}").format(quality=quality, between=between)
     span = written(reading.low) + verbatim("–") + written(reading.high)
     used = getattr(result.design, name, None) if result.conservative else None

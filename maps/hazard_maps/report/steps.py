@@ -24,7 +24,6 @@ from hazard.standard.spectrum import ZONE_RISE_ENDS
 from hazard.text import Text, verbatim
 from hazard_maps import wording
 
-SECONDS = Text("s", "detik")
 _READ_AT = {"fa": "ss", "fv": "s1", "fpga": "pga"}
 _CITED_AS = {"t0": "corner_periods", "ts": "corner_periods"}
 _FORMULAS = {
@@ -36,14 +35,6 @@ _FORMULAS = {
     "ts": "SD1 / SDS = {ratio}",
     "pgam": "FPGA × PGA = {fpga} × {pga}",
 }
-_FROM_ROW = Text("class {soil}, {at}", "kelas {soil}, {at}")
-_AT_LEAST = Text("unknown soil: at least {least}", "tanah tidak diketahui: minimum {least}")
-_NOT_MEASURED = Text("class SB, Vs not measured", "kelas SB, Vs tidak diukur")
-_BY = Text("Category by {symbol}", "KDS berdasarkan {symbol}")
-_THE_WORSE = Text(
-    "the most severe, for risk category {risk}", "yang terberat, kategori risiko {risk}"
-)
-_CATEGORY = Text("Seismic design category", "Kategori desain seismik (KDS)")
 
 
 class Step(NamedTuple):
@@ -81,7 +72,7 @@ def hazard_number(result: SiteResult, name: str, value: float) -> Text:
 
 def with_unit(written: Text, name: str) -> Text:
     unit = TERMS[name].unit
-    units = {"s": SECONDS, "g·s": Text("g·s", "g·detik")}
+    units = {"s": Text("s"), "g·s": Text("g·s")}
     return written + units.get(unit, verbatim(unit)) if unit else written
 
 
@@ -140,7 +131,7 @@ def _parameters(result: SiteResult, design: Design, edition: SpectralEdition) ->
         else:
             working = verbatim(_FORMULAS[name]).format(fifth=0.2, **written)
         yield _step(result, name, working, _CITED_AS.get(name))
-    risk = Text("risk category {risk}", "kategori risiko {risk}").format(risk=result.risk)
+    risk = Text("risk category {risk}").format(risk=result.risk)
     yield _step(result, "ie", risk)
 
 
@@ -148,10 +139,10 @@ def _table_reading(site_table: SiteTable, soil: Soil, name: str, at: float, writ
     """How a coefficient comes out of its table: an end column, a flat stretch or interpolation."""
     columns, row = site_table.columns.tolist(), site_table.entries[soil].tolist()
     if soil is Soil.SB_UNMEASURED and row != site_table.entries[Soil.SB].tolist():
-        return _NOT_MEASURED
+        return Text("class SB, Vs not measured")
     coefficient = float(site_table(soil, at))
     if coefficient > np.interp(at, columns, row) + 1e-9:
-        return _AT_LEAST.format(least=coefficient)
+        return Text("unknown soil: at least {least}").format(least=coefficient)
     symbol, right = TERMS[name].symbol, bisect_right(columns, at)
     where = verbatim(f"{symbol} =") + written
     if at < columns[0] or at > columns[-1]:
@@ -161,7 +152,7 @@ def _table_reading(site_table: SiteTable, soil: Soil, name: str, at: float, writ
         (x0, x1), (y0, y1) = columns[right - 1 : right + 1], row[right - 1 : right + 1]
         line = verbatim("{y0:.1f} + ({y1:.1f} − {y0:.1f}) × ({at} − {x0}) / ({x1} − {x0})")
         return line.format(x0=x0, x1=x1, y0=y0, y1=y1, at=written)
-    return _FROM_ROW.format(soil=soil.site_class, at=where)
+    return Text("class {soil}, {at}").format(soil=soil.site_class, at=where)
 
 
 def _categories(result: SiteResult, design: Design, edition: SpectralEdition) -> Iterator[Step]:
@@ -176,9 +167,26 @@ def _categories(result: SiteResult, design: Design, edition: SpectralEdition) ->
         symbol, letter = TERMS[name].symbol, verbatim(category.CATEGORIES[int(code)])
         working = _among(symbol, value, limits)
         source = edition.cite("category" if name == "s1" else f"category_by_{name}")
-        yield Step(_BY.format(symbol=symbol), "", working, letter, source, result.is_estimate)
-    working, letter = _THE_WORSE.format(risk=result.risk), verbatim(design.sdc)
-    yield Step(_CATEGORY, "", working, letter, edition.cite("category"), result.is_estimate)
+        yield Step(
+            Text("Category by {symbol}").format(symbol=symbol),
+            "",
+            working,
+            letter,
+            source,
+            result.is_estimate,
+        )
+    working, letter = (
+        Text("the most severe, for risk category {risk}").format(risk=result.risk),
+        verbatim(design.sdc),
+    )
+    yield Step(
+        Text("Seismic design category"),
+        "",
+        working,
+        letter,
+        edition.cite("category"),
+        result.is_estimate,
+    )
 
 
 def _among(symbol: str, value: float, limits: Sequence[float]) -> Text:

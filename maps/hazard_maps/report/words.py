@@ -5,103 +5,74 @@ from hazard.sites import labels
 from hazard.text import Text
 
 WORDS = {
-    "title": Text("Design response spectrum calculation", "Perhitungan Spektrum Respons Desain"),
-    "project": Text("Project", "Proyek"),
-    "date": Text("Date", "Tanggal"),
+    "title": Text("Design response spectrum calculation"),
+    "project": Text("Project"),
+    "date": Text("Date"),
     "mark": labels.ESTIMATE_MARK,
     "mark_explained": Text(
-        "The hazard values are estimated, and every result marked † rests on them. "
-        "Replace them with official values before submitting this calculation.",
-        "Parameter gempa dalam laporan ini berupa perkiraan, demikian pula semua hasil bertanda †. "
-        "Ganti dengan nilai resmi sebelum perhitungan ini diajukan.",
+        "The hazard values are estimated, and every result marked † rests on them. Replace them "
+        "with official values before submitting this calculation."
     ),
-    "inputs": Text("Site data", "Data lokasi"),
-    "hazard": Text("Mapped hazard values", "Parameter gempa terpetakan"),
-    "calculation": Text("Calculation", "Perhitungan"),
-    "spectrum": Text("Design response spectrum", "Spektrum respons desain"),
+    "inputs": Text("Site data"),
+    "hazard": Text("Mapped hazard values"),
+    "calculation": Text("Calculation"),
+    "spectrum": Text("Design response spectrum"),
     "notices": labels.NOTICES,
-    "sources": Text("Sources", "Sumber data"),
-    "annex": Text("Annex", "Lampiran"),
-    "quantity": Text("Quantity", "Parameter"),
-    "symbol": Text("Symbol", "Simbol"),
-    "value": Text("Value", "Nilai"),
-    "range": Text("90% range", "Rentang 90%"),
-    "quality": Text("Quality", "Mutu data"),
-    "source": Text("Source", "Sumber"),
-    "working": Text("Formula and values", "Rumus dan substitusi"),
-    "result": Text("Result", "Hasil"),
-    "reference": Text("Reference", "Acuan"),
-    "unknown": Text("not known", "tidak tersedia"),
-    "designed_for": Text("Used", "Dipakai"),
+    "sources": Text("Sources"),
+    "annex": Text("Annex"),
+    "quantity": Text("Quantity"),
+    "symbol": Text("Symbol"),
+    "value": Text("Value"),
+    "range": Text("90% range"),
+    "quality": Text("Quality"),
+    "source": Text("Source"),
+    "working": Text("Formula and values"),
+    "result": Text("Result"),
+    "reference": Text("Reference"),
+    "unknown": Text("not known"),
+    "designed_for": Text("Used"),
     "range_explained": Text(
-        "The official map's value is expected to lie within the range nine times in ten.",
-        "Nilai pada peta resmi diperkirakan berada dalam rentang tersebut dengan peluang 90%.",
+        "The official map's value is expected to lie within the range nine times in ten."
     ),
-    "rounding": Text(
-        "Results are worked at full precision and rounded for print.",
-        "Hasil dihitung dengan presisi penuh, lalu dibulatkan.",
-    ),
-    "period": Text("T (s)", "T (detik)"),
-    "method": Text("Method", "Metode"),
-    "accuracy": Text("Accuracy", "Ketelitian"),
-    "own_values": Text("Entered by the engineer, from:", "Diisi oleh perencana, bersumber dari:"),
-    "location_map": Text("Location map", "Peta lokasi"),
-    "map_credit": Text(
-        "Coast: Natural Earth. Names: GeoNames (CC BY 4.0), Kemendagri.",
-        "Garis pantai: Natural Earth. Nama: GeoNames (CC BY 4.0), Kemendagri.",
-    ),
-    "north": Text("N", "U"),
-    "calculated_by": Text("Calculated by", "Dihitung oleh"),
-    "checked_by": Text("Checked by", "Diperiksa oleh"),
-    "approved_by": Text("Approved by", "Disetujui oleh"),
-    "page": Text("Page", "Halaman"),
-    "of": Text("of", "dari"),
+    "rounding": Text("Results are worked at full precision and rounded for print."),
+    "period": Text("T (s)"),
+    "method": Text("Method"),
+    "accuracy": Text("Accuracy"),
+    "own_values": Text("Entered by the engineer, from:"),
+    "location_map": Text("Location map"),
+    "map_credit": Text("Coast: Natural Earth. Names: GeoNames (CC BY 4.0), Kemendagri."),
+    "north": Text("North"),
+    "calculated_by": Text("Calculated by"),
+    "checked_by": Text("Checked by"),
+    "approved_by": Text("Approved by"),
+    "page": Text("Page"),
+    "of": Text("of"),
     "responsibility": Text(
-        "The engineer who signs is responsible for the inputs and for the use of the results. "
-        "This program is not endorsed by BSN or the Ministry of Public Works.",
-        "Perencana yang menandatangani bertanggung jawab atas data masukan dan penggunaan "
-        "hasilnya. Program ini bukan produk resmi BSN maupun Kementerian Pekerjaan Umum.",
+        "The engineer who signs is responsible for the inputs and for the use of the results. This "
+        "program is not endorsed by BSN or the Ministry of Public Works."
     ),
 }
 
-STANDARD = Text("Standard", "Standar acuan")
-PLACE = Text("Place", "Lokasi")
-LATITUDE, LONGITUDE = Text("Latitude", "Lintang"), Text("Longitude", "Bujur")
-NORTH, SOUTH = Text("N", "LU"), Text("S", "LS")
-EAST, WEST = Text("E", "BT"), Text("W", "BB")
-FROM_LOG = Text("from the soil log, Annex A", "dari log tanah, Lampiran A")
-VS30 = Text("{vs30:g} m/s ({clause})", "{vs30:g} m/detik ({clause})")
-NEAR = Text("Near", "Dekat")
-VILLAGE = Text("{label} ({km:.1f} km)", "{label} ({km:.1f} km)")
-NEAR_FAULT = Text("Near a fault", "Dekat sesar")
-_NOT_CHECKED = Text("Not checked ({clause}):", "Tidak diperiksa ({clause}):")
-NO_FAULTS = _NOT_CHECKED + Text("no fault traces are installed.", "jalur sesar belum dipasang.")
-NOT_PLACED = _NOT_CHECKED + Text("the site has no position.", "posisi lokasi tidak diisi.")
+LATITUDE, LONGITUDE = Text("Latitude"), Text("Longitude")
+NORTH, SOUTH = Text("N"), Text("S")
+EAST, WEST = Text("E"), Text("W")
+VILLAGE = Text("{label} ({km:.1f} km)")
+_NOT_CHECKED = Text("Not checked ({clause}):")
+NO_FAULTS = _NOT_CHECKED + Text("no fault traces are installed.")
+NOT_PLACED = _NOT_CHECKED + Text("the site has no position.")
 FAULT_STATUS = {
-    True: Text("Yes ({clause}).", "Ya ({clause})."),
-    False: Text(
-        "No, by the installed faults ({clause}).", "Tidak, menurut sesar terpasang ({clause})."
-    ),
-    None: _NOT_CHECKED
-    + Text(
-        "the installed faults do not cover this area.", "sesar terpasang tidak mencakup daerah ini."
-    ),
+    True: Text("Yes ({clause})."),
+    False: Text("No, by the installed faults ({clause})."),
+    None: _NOT_CHECKED + Text("the installed faults do not cover this area."),
 }
-MAP_READING = Text("Map reading", "Pembacaan peta")
-DESIGN_BASIS = Text("Design basis", "Dasar desain")
-ESTIMATED = Text("† {mark}.", "† {mark}.").format(mark=labels.ESTIMATE_MARK)
-BETWEEN_CONTOURS = Text("contours {low}–{high}", "kontur {low}–{high}")
-SHORT_CATEGORY = Text("Design category", "KDS")
+ESTIMATED = Text("† {mark}.").format(mark=labels.ESTIMATE_MARK)
+SHORT_CATEGORY = labels.DESIGN_CATEGORY
 
 METHODS = {
-    Method.BILINEAR: Text("bilinear interpolation", "interpolasi bilinear"),
-    Method.NEAREST: Text("nearest grid node", "titik grid terdekat"),
-    Method.CONTOUR: Text("linear between contours", "interpolasi linear antarkontur"),
+    Method.BILINEAR: Text("bilinear interpolation"),
+    Method.NEAREST: Text("nearest grid node"),
+    Method.CONTOUR: Text("linear between contours"),
 }
-SECONDARY_SOURCE = Text(
-    "The table values were taken from a secondary source: check them against the standard.",
-    "Nilai tabel dikutip dari sumber sekunder; cocokkan dengan naskah standar.",
-)
 BUNDLED_IN_INDONESIAN = {
     "2019": {
         "name": "Perkiraan peta gempa 2017 (SNI 1726:2019), untuk penapisan awal",
@@ -126,20 +97,17 @@ BUNDLED_IN_INDONESIAN = {
         "dan belum dicocokkan dengan peta 2002.",
     },
 }
-MONTHS = tuple(
-    Text(*names.split("/"))
-    for names in (
-        "January/Januari",
-        "February/Februari",
-        "March/Maret",
-        "April/April",
-        "May/Mei",
-        "June/Juni",
-        "July/Juli",
-        "August/Agustus",
-        "September/September",
-        "October/Oktober",
-        "November/November",
-        "December/Desember",
-    )
+MONTHS = (
+    Text("January"),
+    Text("February"),
+    Text("March"),
+    Text("April"),
+    Text("May"),
+    Text("June"),
+    Text("July"),
+    Text("August"),
+    Text("September"),
+    Text("October"),
+    Text("November"),
+    Text("December"),
 )

@@ -25,29 +25,27 @@ from hazard_maps.tables.layout import (
     named,
 )
 
-_CHECK = Text("Check", "Pemeriksaan")
-_NOTES = Text("Notes on the checks", "Keterangan")
 _HEADER = (
     "",
-    _CHECK,
-    Text("Dir.", "Arah"),
-    Text("At", "Di"),
-    Text("Value", "Nilai"),
-    Text("Limit", "Batas"),
-    Text("Result", "Hasil"),
-    Text("Clause", "Pasal"),
+    Text("Check"),
+    Text("Dir."),
+    Text("At"),
+    Text("Value"),
+    Text("Limit"),
+    Text("Result"),
+    Text("Clause"),
 )
 
 
 def check_sheet(writer: Writer, check: BuildingCheck) -> Sheet:
-    verdict = f"{writer.say(Text('Verdict', 'Kesimpulan'))}: {writer.say(check.verdict.text)}"
+    verdict = writer.say(Text("Verdict: {verdict}").format(verdict=check.verdict.text))
     sections = (
         writer.section(verdict, [check.summary, *_failures(check.checks)]),
         *check_sections(writer, check.checks),
         *_diaphragms(writer, check),
         *([_working(writer, check.checks)] if writer.working else []),
     )
-    name = writer.say(Text("Building check", "Pemeriksaan bangunan"))
+    name = writer.say(Text("Building check"))
     return Sheet(name, check.is_estimate, sections, check.notices)
 
 
@@ -71,10 +69,10 @@ def check_sections(writer: Writer, checks: Sequence[Check]) -> list[Section]:
             numbers.setdefault(check.message, []).append(str(number))
     lines = [verbatim(f"{', '.join(each)}.") + message for message, each in numbers.items()]
     header, *filled = zip(*(c for c in zip(_HEADER, *rows, strict=True) if any(c[1:])), strict=True)
-    table = writer.section(Text("Checks", "Pemeriksaan"), (), header, filled, numeric=[0])
+    table = writer.section(Text("Checks"), (), header, filled, numeric=[0])
     unmet = (Outcome.FAILS, Outcome.INCOMPLETE)
     table = replace(table, marked=tuple(i for i, c in enumerate(checks) if c.result in unmet))
-    return [table, *([writer.section(_NOTES, lines)] if lines else [])]
+    return [table, *([writer.section(Text("Notes on the checks"), lines)] if lines else [])]
 
 
 def _short(writer: Writer, clause: Text) -> str:
@@ -119,5 +117,5 @@ def component_sheet(writer: Writer, force: ComponentForce) -> Sheet:
         writer.section(writer.headline(force.figures, "fp")),
         writer.figures(STEPS, force.figures.values()),
     )
-    name = writer.say(Text("Non-structural component", "Komponen nonstruktural"))
+    name = writer.say(Text("Non-structural component"))
     return Sheet(name, force.site.is_estimate, sections, force.notices)

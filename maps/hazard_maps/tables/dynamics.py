@@ -33,69 +33,42 @@ from hazard_maps.tables.records import criteria_section
 DynamicResult = ModalAnalysis | ResponseHistory | PerformanceMatrix | DisplacementDesign
 
 TITLES = {
-    ModalAnalysis: Text("Modal analysis", "Analisis ragam"),
-    ResponseHistory: Text("Response history", "Analisis riwayat waktu"),
-    PerformanceMatrix: Text("Performance matrix", "Matriks kinerja"),
-    DisplacementDesign: Text("Displacement-based design", "Desain berbasis perpindahan"),
+    ModalAnalysis: Text("Modal analysis"),
+    ResponseHistory: Text("Response history"),
+    PerformanceMatrix: Text("Performance matrix"),
+    DisplacementDesign: Text("Displacement-based design"),
 }
 # Each scale's levels, by the field of `Demand` that holds one.
 SCALES = {"atc40": ("ATC-40", [*ATC_40_LIMITS]), "fema356": ("FEMA 356", [*FEMA_356_LIMITS])}
 MODE, MEAN, ENVELOPE = (
-    Text("Mode", "Ragam"),
-    Text("Mean", "Rata-rata"),
-    Text("Envelope", "Selubung"),
+    Text("Mode"),
+    Text("Mean"),
+    Text("Envelope"),
 )
-NO_LEVEL = Text("no level", "tanpa level")
+NO_LEVEL = Text("no level")
 
 _MOST_MODES, _MOST_SHAPES = 12, 5
-_EARTHQUAKE = Text("Earthquake", "Gempa")
-_YEARS = Text("{years:,.0f} years", "{years:,.0f} tahun")
-_OWN_SPECTRA = {"design": Text("Design", "Desain"), "mcer": verbatim("MCER")}
-_MODES_SHOWN = Text(
-    "The first {shown} of {count} modes are shown. All of them are combined.",
-    "Ditampilkan {shown} ragam pertama dari {count}. Semuanya dikombinasikan.",
-)
-_ABOUT_MODAL = Text(
-    "Vx is the storey shear, and f·Vx is scaled for design. δe and Δe are the elastic displacement "
-    "and drift, before Cd/Ie and any scaling.",
-    "Vx adalah geser tingkat, dan f·Vx nilai terskala untuk desain. δe dan Δe adalah perpindahan "
-    "dan simpangan elastis, sebelum Cd/Ie dan penskalaan.",
-)
+_EARTHQUAKE = Text("Earthquake")
+_OWN_SPECTRA = {"design": Text("Design"), "mcer": verbatim("MCER")}
 _ABOUT_DEMAND = Text(
     "δn is the roof's displacement and δy the same at first yield. Δ is a storey's drift, Δr what "
-    "remains of it at rest, V the base shear and μ the ductility.",
-    "δn adalah perpindahan atap dan δy nilainya saat leleh pertama. Δ adalah simpangan tingkat, Δr "
-    "sisanya setelah diam, V gaya geser dasar, dan μ daktilitas.",
+    "remains of it at rest, V the base shear and μ the ductility."
 )
-_ABOUT_MATRIX = Text(
-    "Each number in the two tables below counts the runs that end at that level.",
-    "Tiap angka pada dua tabel berikut adalah jumlah analisis yang berakhir pada tingkat "
-    "kinerja itu.",
-)
-_ABOUT_ROWS = Text(
-    "The factor is on the design spectrum.", "Faktor dikalikan pada spektrum desain."
-)
-_ANALYSES = {True: Text("Linear", "Linier"), False: Text("Nonlinear", "Nonlinier")}
+_ANALYSES = {True: Text("Linear"), False: Text("Nonlinear")}
 _P_DELTA = {
-    True: Text("with P-delta", "dengan P-delta"),
-    False: Text("without P-delta", "tanpa P-delta"),
+    True: Text("with P-delta"),
+    False: Text("without P-delta"),
 }
 _DAMPING = {
-    DampingModel.MODAL: Text("{ratio:g}% damping in each mode", "redaman {ratio:g}% tiap ragam"),
-    DampingModel.RAYLEIGH: Text("{ratio:g}% Rayleigh damping", "redaman Rayleigh {ratio:g}%"),
+    DampingModel.MODAL: Text("{ratio:g}% damping in each mode"),
+    DampingModel.RAYLEIGH: Text("{ratio:g}% Rayleigh damping"),
 }
-_FIRST_PERIOD = Text("T1 = {period:.3f} s", "T1 = {period:.3f} detik")
 _FITTED = {
     Fit.MATCH: Text(
-        "The records are matched within {misfit:.1%}, from {start:.2f} to {end:.2f} s.",
-        "Rekaman cocok dalam {misfit:.1%}, dari {start:.2f} sampai {end:.2f} detik.",
+        "The records are matched within {misfit:.1%}, from {start:.2f} to {end:.2f} s."
     ),
-    Fit.SCALE: Text(
-        "The records are scaled to fit from {start:.2f} to {end:.2f} s.",
-        "Rekaman diskalakan agar sesuai dari {start:.2f} sampai {end:.2f} detik.",
-    ),
+    Fit.SCALE: Text("The records are scaled to fit from {start:.2f} to {end:.2f} s."),
 }
-_DESIGN_VALUES = Text("Design values of the linear history", "Nilai desain riwayat waktu linier")
 
 
 def dynamics_sheet(result: DynamicResult, language: Language = "en") -> Sheet:
@@ -133,7 +106,7 @@ def _subject(result: DynamicResult) -> HistorySetup | LateralForce:
 
 def settings_of(setup: HistorySetup) -> Text:
     damping = _DAMPING[setup.damping_model].format(ratio=100 * float(setup.damping))
-    period = _FIRST_PERIOD.format(period=setup.modes.periods[0])
+    period = Text("T1 = {period:.3f} s").format(period=setup.modes.periods[0])
     return joined((_ANALYSES[setup.linear], _P_DELTA[setup.p_delta], damping, period))
 
 
@@ -144,7 +117,11 @@ def fitting_of(result: PerformanceMatrix) -> Text:
 
 def row_name(row: MatrixRow) -> Text:
     years = row.target.years
-    return _OWN_SPECTRA[row.target.kind] if years is None else _YEARS.format(years=float(years))
+    return (
+        _OWN_SPECTRA[row.target.kind]
+        if years is None
+        else Text("{years:,.0f} years").format(years=float(years))
+    )
 
 
 def level_code(level: Level) -> str:
@@ -159,23 +136,31 @@ def level_counts(suite: SuiteResponse, scale: str) -> list[int]:
 
 def _modal(writer: Writer, result: ModalAnalysis) -> Iterator[Section]:
     modes, count = result.modes, len(result.periods)
-    combined_by = labelled(Text("Combination", "Kombinasi"), result.combination.upper())
+    combined_by = labelled(Text("Combination"), result.combination.upper())
     yield writer.section(writer.headline(result.figures, "t1", "v_scaled"), [combined_by])
 
     columns: list[tuple[Cell, Any, str]] = [
         (MODE, range(1, count + 1), "d"),
         ("T (s)", modes.periods, ".3f"),
         ("Γ", modes.participation, ".3f"),
-        (Text("Mass", "Massa"), modes.mass_ratios, ".2%"),
-        (Text("Sum", "Jumlah"), np.cumsum(modes.mass_ratios), ".2%"),
+        (Text("Mass"), modes.mass_ratios, ".2%"),
+        (Text("Sum"), np.cumsum(modes.mass_ratios), ".2%"),
         ("Sa (g)", result.sa, ".3f"),
         ("V (kN)", result.modal_base_shears, ".1f"),
     ]
     shown = min(count, max(_MOST_MODES, modes.count_for(0.9)))
-    lines = [_MODES_SHOWN.format(shown=shown, count=count)] if shown < count else []
+    lines = (
+        [
+            Text("The first {shown} of {count} modes are shown. All of them are combined.").format(
+                shown=shown, count=count
+            )
+        ]
+        if shown < count
+        else []
+    )
     rows = [[writer.number(values[i], spec) for _, values, spec in columns] for i in range(shown)]
     header = [name for name, _, _ in columns]
-    yield writer.section(Text("Modes", "Ragam"), lines, header, rows, range(len(header)))
+    yield writer.section(Text("Modes"), lines, header, rows, range(len(header)))
 
     shapes = modes.shapes[:_MOST_SHAPES]
     header = [STOREY, *(f"φ{number}" for number in range(1, len(shapes) + 1))]
@@ -183,13 +168,23 @@ def _modal(writer: Writer, result: ModalAnalysis) -> Iterator[Section]:
         [storey.name, *(writer.number(value, "z.3f") for value in floor)]
         for storey, floor in zip(result.storeys, shapes.T, strict=True)
     ]
-    title = Text("Mode shapes", "Bentuk ragam")
+    title = Text("Mode shapes")
     yield writer.section(title, (), header, reversed(rows), range(1, len(header)))
     yield writer.figures(STEPS, result.figures.values())
-    title = Text("Storey shears and drifts", "Geser dan simpangan tingkat")
-    yield writer.by_storey(title, result.storeys, MODAL_COLUMNS, [_ABOUT_MODAL])
+    title = Text("Storey shears and drifts")
+    yield writer.by_storey(
+        title,
+        result.storeys,
+        MODAL_COLUMNS,
+        [
+            Text(
+                "Vx is the storey shear, and f·Vx is scaled for design. δe and Δe are the elastic "
+                "displacement and drift, before Cd/Ie and any scaling."
+            )
+        ],
+    )
     if drift := result.drift:
-        title = Text("Design drifts", "Simpangan desain")
+        title = Text("Design drifts")
         yield writer.by_storey(title, drift.storeys, drift.columns)
         yield from check_sections(writer, drift.checks)
 
@@ -205,10 +200,10 @@ def _history(writer: Writer, result: ResponseHistory) -> Iterator[Section]:
     if len(rows) > 1:
         for name, demand in ((MEAN, result.mean), (ENVELOPE, result.envelope)):
             rows.append([name, "", *_cells(writer, setup, demand, NO_LEVEL)])
-    first = (Text("Record", "Rekaman"), "PGA (g)")
-    yield _demands(writer, Text("Peaks", "Nilai puncak"), [_ABOUT_DEMAND], first, setup, rows)
+    first = (Text("Record"), "PGA (g)")
+    yield _demands(writer, Text("Peaks"), [_ABOUT_DEMAND], first, setup, rows)
     if result.envelope:
-        title = Text("Envelope by storey", "Selubung per tingkat")
+        title = Text("Envelope by storey")
         yield writer.by_storey(title, result.envelope.storeys, _for(setup, PEAK_COLUMNS))
 
 
@@ -250,7 +245,13 @@ def _demands(
 
 def _matrix(writer: Writer, result: PerformanceMatrix) -> Iterator[Section]:
     setup = result.setup
-    yield writer.section(settings_of(setup), [fitting_of(result), _ABOUT_MATRIX])
+    yield writer.section(
+        settings_of(setup),
+        [
+            fitting_of(result),
+            Text("Each number in the two tables below counts the runs that end at that level."),
+        ],
+    )
     for scale, (name, levels) in SCALES.items():
         header: list[Cell] = [_EARTHQUAKE, *map(level_code, levels), NO_LEVEL]
         counts: list[list[Cell]] = [
@@ -261,8 +262,11 @@ def _matrix(writer: Writer, result: PerformanceMatrix) -> Iterator[Section]:
             name, [joined(level.text for level in levels)], header, counts, range(1, len(header))
         )
 
-    first = (_EARTHQUAKE, Text("Factor", "Faktor"))
-    summaries = {"envelope": (ENVELOPE, [_ABOUT_ROWS, _ABOUT_DEMAND]), "mean": (MEAN, [])}
+    first = (_EARTHQUAKE, Text("Factor"))
+    summaries = {
+        "envelope": (ENVELOPE, [Text("The factor is on the design spectrum."), _ABOUT_DEMAND]),
+        "mean": (MEAN, []),
+    }
     for key, (title, lines) in list(summaries.items())[: len(result.rows[0].runs)]:
         rows: list[list[Cell]] = [
             [
@@ -279,7 +283,7 @@ def _matrix(writer: Writer, result: PerformanceMatrix) -> Iterator[Section]:
         if run.failure
     ]
     if failures:
-        yield writer.section(Text("Runs with no level", "Analisis tanpa tingkat kinerja"), failures)
+        yield writer.section(Text("Runs with no level"), failures)
     yield criteria_section(writer, result.suite)
     if result.acceptance:
         yield from _acceptance(writer, result.acceptance)
@@ -288,15 +292,14 @@ def _matrix(writer: Writer, result: PerformanceMatrix) -> Iterator[Section]:
 def _acceptance(writer: Writer, acceptance: Acceptance) -> Iterator[Section]:
     if acceptance.storeys:
         yield writer.figures(STEPS, acceptance.figures.values())
-        yield writer.by_storey(_DESIGN_VALUES, acceptance.storeys, ACCEPTANCE_COLUMNS)
+        yield writer.by_storey(
+            Text("Design values of the linear history"), acceptance.storeys, ACCEPTANCE_COLUMNS
+        )
     yield from check_sections(writer, [acceptance.check])
 
 
 def _design(writer: Writer, result: DisplacementDesign) -> Iterator[Section]:
     yield writer.section(writer.headline(result.figures, "v", "v_elf"), [result.target.name])
     yield writer.figures(STEPS, result.figures.values())
-    title = Text(
-        "Storey forces, beside the equivalent lateral force (ELF)",
-        "Gaya tingkat, di samping gaya lateral ekivalen (ELF)",
-    )
+    title = Text("Storey forces, beside the equivalent lateral force (ELF)")
     yield writer.by_storey(title, result.storeys, DESIGN_COLUMNS)

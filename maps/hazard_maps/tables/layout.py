@@ -13,16 +13,16 @@ from hazard.text import Language, Text, format_number, joined
 
 Cell = Text | str
 
-STEPS = Text("Steps", "Langkah")
-FORMULA, WORKING = Text("Formula", "Rumus"), Text("Working", "Perhitungan")
-STOREY = Text("Storey", "Tingkat")
-YES_NO = {True: Text("yes", "ya"), False: Text("no", "tidak")}
+STEPS = Text("Steps")
+FORMULA, WORKING = Text("Formula"), Text("Working")
+STOREY = Text("Storey")
+YES_NO = {True: Text("yes"), False: Text("no")}
 FIGURE_HEADER = (
-    Text("Quantity", "Besaran"),
-    Text("Symbol", "Simbol"),
-    Text("Value", "Nilai"),
-    Text("Unit", "Satuan"),
-    Text("Source", "Sumber"),
+    Text("Quantity"),
+    Text("Symbol"),
+    Text("Value"),
+    Text("Unit"),
+    Text("Source"),
 )
 
 
@@ -124,13 +124,13 @@ def _working_of(quantity: Quantity) -> Cell:
 
 
 def cited(text: Text, clause: Text) -> Text:
-    return Text("{text} ({clause})", "{text} ({clause})").format(text=text, clause=clause)
+    return Text("{text} ({clause})").format(text=text, clause=clause)
 
 
 def labelled(label: Text, value: Cell) -> Text:
-    return Text("{label}: {value}", "{label}: {value}").format(label=label, value=value)
+    return Text("{label}: {value}").format(label=label, value=value)
 
 
 def named(title: Text, direction: str | None) -> Text:
-    along = Text("direction {name}", "arah {name}").format(name=direction)
+    along = Text("direction {name}").format(name=direction)
     return joined((title, along)) if direction else title

@@ -9,41 +9,37 @@ from hazard.records.scaling import ScaledSuite
 from hazard.text import Text
 from hazard_maps.tables.layout import Cell, Section, Sheet, Writer, labelled
 
-SCALED = Text("Scaled records", "Rekaman terskala")
-MATCHED = Text("Matched records", "Rekaman yang dicocokkan")
+SCALED = Text("Scaled records")
+MATCHED = Text("Matched records")
 VERDICTS = {
-    "passes": Text("The criteria are met", "Kriteria terpenuhi"),
-    "fails": Text("The criteria are NOT met", "Kriteria TIDAK terpenuhi"),
-    "incomplete": Text("The check is incomplete", "Pemeriksaan belum lengkap"),
+    "passes": Text("The criteria are met"),
+    "fails": Text("The criteria are NOT met"),
+    "incomplete": Text("The check is incomplete"),
 }
 FITS = {
-    True: Text("within 10%", "dalam 10%"),
-    False: Text("NOT within 10%", "TIDAK dalam 10%"),
+    True: Text("within 10%"),
+    False: Text("NOT within 10%"),
 }
 # By the attribute of a `MatchedComponent`.
 STAGES = {
-    "before": Text("original", "asli"),
-    "scaled": Text("scaled only", "diskalakan saja"),
-    "after": Text("matched", "dicocokkan"),
+    "before": Text("original"),
+    "scaled": Text("scaled only"),
+    "after": Text("matched"),
 }
 
-_RECORD, _FACTOR = Text("Record", "Rekaman"), Text("Factor", "Faktor")
-_MISFIT, _STEP = Text("Largest misfit", "Selisih terbesar"), Text("Step (s)", "Langkah (detik)")
-_TARGET = Text("Target", "Target")
+_RECORD, _FACTOR = Text("Record"), Text("Factor")
+_MISFIT, _STEP = Text("Largest misfit"), Text("Step (s)")
+_TARGET = Text("Target")
 _CRITERIA_HEADER = (
-    Text("Criterion", "Kriteria"),
-    Text("Value", "Nilai"),
-    Text("Result", "Hasil"),
-    Text("Source", "Sumber"),
-)
-_BEFORE_AND_AFTER = Text("Before and after", "Sebelum dan sesudah")
-_CRITERIA = Text(
-    "Criteria, from {start:.3g} to {end:.3g} s", "Kriteria, dari {start:.3g} sampai {end:.3g} detik"
+    Text("Criterion"),
+    Text("Value"),
+    Text("Result"),
+    Text("Source"),
 )
 _PASSED = {
-    True: Text("met", "terpenuhi"),
-    False: Text("NOT MET", "TIDAK TERPENUHI"),
-    None: Text("INCOMPLETE", "BELUM LENGKAP"),
+    True: Text("met"),
+    False: Text("NOT MET"),
+    None: Text("INCOMPLETE"),
 }
 
 
@@ -70,7 +66,10 @@ def criteria_section(writer: Writer, suite: ScaledSuite | MatchedSuite) -> Secti
         ]
         for check in suite.checks
     ]
-    title, verdict = _CRITERIA.format(start=start, end=end), writer.say(VERDICTS[suite.verdict])
+    title, verdict = (
+        Text("Criteria, from {start:.3g} to {end:.3g} s").format(start=start, end=end),
+        writer.say(VERDICTS[suite.verdict]),
+    )
     return writer.section(title, [f"{verdict}."], _CRITERIA_HEADER, rows, numeric=[1])
 
 
@@ -111,4 +110,4 @@ def _measures(writer: Writer, suite: MatchedSuite) -> Section:
         for stage, label in STAGES.items()
     ]
     header: list[Cell] = [_RECORD, "", *map(heading, MEASURES.values())]
-    return writer.section(_BEFORE_AND_AFTER, (), header, rows, numeric=range(2, len(header)))
+    return writer.section(Text("Before and after"), (), header, rows, numeric=range(2, len(header)))

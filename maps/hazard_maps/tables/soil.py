@@ -20,9 +20,9 @@ from hazard_maps.tables.layout import (
     labelled,
 )
 
-_CLASS, _THICKNESS = Text("Class", "Kelas"), Text("Thickness (m)", "Tebal (m)")
-_BOREHOLE, _GOVERNED_BY = Text("Borehole", "Titik bor"), Text("Governed by", "Ditentukan oleh")
-DEPTH = Text("Depth (m)", "Kedalaman (m)")
+_CLASS, _THICKNESS = Text("Class"), Text("Thickness (m)")
+_BOREHOLE, _GOVERNED_BY = Text("Borehole"), Text("Governed by")
+DEPTH = Text("Depth (m)")
 _SOURCE = FIGURE_HEADER[-1]
 MEASURE_HEADINGS = {key: heading(term) for key, term in SOIL_TERMS.items() if key != "nch"}
 
@@ -37,12 +37,12 @@ def soil_sheet(writer: Writer, found: SoilClassification) -> Sheet:
         *([_averages(writer, found.averages.values())] if found.averages else []),
         _triggers(writer, found),
     )
-    title = writer.say(Text("Site class from the soil log", "Kelas situs dari log tanah"))
+    title = writer.say(Text("Site class from the soil log"))
     return Sheet(title, False, sections, found.notices)
 
 
 def verdict_of(found: SoilClassification) -> Text:
-    verdict = Text("Site class {code}, {name}", "Kelas situs {code}, {name}")
+    verdict = Text("Site class {code}, {name}")
     return verdict.format(code=found.site_class, name=SOIL_NAMES[found.soil])
 
 
@@ -50,18 +50,18 @@ def _boreholes(writer: Writer, found: SoilClassification) -> Section:
     rows: list[Sequence[Cell]] = [
         (
             *(each.log.name, writer.number(each.log.depth), each.label, each.reason),
-            Text("governs", "menentukan") if each.log is found.log else "",
+            Text("governs") if each.log is found.log else "",
         )
         for each in found.boreholes
     ]
     header = (_BOREHOLE, DEPTH, _CLASS, _GOVERNED_BY, "")
-    return writer.section(Text("Boreholes", "Titik bor"), (), header, rows, [1])
+    return writer.section(Text("Boreholes"), (), header, rows, [1])
 
 
 def _layers(writer: Writer, found: SoilClassification) -> Section:
     columns: dict[str, Cell] = {
-        "top": Text("Top (m)", "Dari (m)"),
-        "bottom": Text("Bottom (m)", "Sampai (m)"),
+        "top": Text("Top (m)"),
+        "bottom": Text("Bottom (m)"),
         **MEASURE_HEADINGS,
     }
     layers = found.log.layers
@@ -71,7 +71,7 @@ def _layers(writer: Writer, found: SoilClassification) -> Section:
         for x in layers
     ]
     header: list[Cell] = [*(columns[key] for key in shown), ""]
-    return writer.section(Text("Layers", "Lapisan"), (), header, rows, range(len(shown)))
+    return writer.section(Text("Layers"), (), header, rows, range(len(shown)))
 
 
 def _averages(writer: Writer, averages: Iterable[Average]) -> Section:
@@ -85,8 +85,8 @@ def _averages(writer: Writer, averages: Iterable[Average]) -> Section:
         for average in averages
         for q in [average.quantity]
     ]
-    title = Text("Averages over the top 30 m", "Rata-rata pada 30 m teratas")
-    header = (*FIGURE_HEADER[:4], _THICKNESS, _CLASS, Text("Counts as", "Dihitung"), _SOURCE)
+    title = Text("Averages over the top 30 m")
+    header = (*FIGURE_HEADER[:4], _THICKNESS, _CLASS, Text("Counts as"), _SOURCE)
     return writer.section(title, (), header, rows, [2, 4])
 
 
@@ -98,7 +98,7 @@ def _triggers(writer: Writer, found: SoilClassification) -> Section:
         )
         for t in found.triggers
     ]
-    title = Text("Soil that sets the class by itself", "Tanah yang langsung menentukan kelas")
-    limit, met = Text("Limit (m)", "Batas (m)"), Text("Exceeded", "Terlampaui")
-    header = (Text("Soil", "Tanah"), _THICKNESS, limit, _CLASS, met, _SOURCE)
+    title = Text("Soil that sets the class by itself")
+    limit, met = Text("Limit (m)"), Text("Exceeded")
+    header = (Text("Soil"), _THICKNESS, limit, _CLASS, met, _SOURCE)
     return writer.section(title, (), header, rows, [1, 2])

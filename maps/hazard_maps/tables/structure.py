@@ -32,45 +32,25 @@ from hazard_maps.tables.layout import (
     named,
 )
 
-_SYSTEM = Text("System", "Sistem")
+_SYSTEM = Text("System")
 _METHODS = {
-    DesignMethod.STRENGTH: Text("strength", "kekuatan"),
-    DesignMethod.ALLOWABLE_STRESS: Text("allowable stress", "tegangan izin"),
+    DesignMethod.STRENGTH: Text("strength"),
+    DesignMethod.ALLOWABLE_STRESS: Text("allowable stress"),
 }
-_COMBINATIONS = Text("Load combinations", "Kombinasi beban")
-_ABOUT_COMBINATIONS = Text(
-    "Ev = 0.2 SDS·D ({ev}). Eh = ρ·QE ({eh}), or Ω0·QE with overstrength ({emh}). QE is ±100% in "
-    "one direction with ±30% in the other ({orthogonal}).",
-    "Ev = 0,2 SDS·D ({ev}). Eh = ρ·QE ({eh}), atau Ω0·QE dengan kuat lebih ({emh}). QE adalah "
-    "±100% pada satu arah dan ±30% pada arah lainnya ({orthogonal}).",
-)
 _METHOD_IS = {
-    Outcome.PASSES: Text("This method is permitted.", "Metode ini diizinkan."),
+    Outcome.PASSES: Text("This method is permitted."),
     Outcome.FAILS: Text(
         "This method is NOT PERMITTED for this building. Its V still serves to scale a modal "
-        "analysis.",
-        "Metode ini TIDAK DIIZINKAN untuk bangunan ini. V-nya tetap dipakai untuk menskalakan "
-        "analisis ragam.",
+        "analysis."
     ),
-    Outcome.INCOMPLETE: Text(
-        "Whether this method may be used is not confirmed.",
-        "Belum dipastikan apakah metode ini boleh dipakai.",
-    ),
+    Outcome.INCOMPLETE: Text("Whether this method may be used is not confirmed."),
 }
-_WITHIN = Text("Every storey is within the allowed drift", "Semua tingkat memenuhi simpangan izin")
-_BUT_INCOMPLETE = Text("but the check is incomplete", "tetapi pemeriksaan belum lengkap")
-_OVER_DRIFT = Text("OVER the allowed drift", "MELEBIHI simpangan izin")
-_OVER_THETA = Text("OVER the stability limit θmax", "MELEBIHI batas stabilitas θmax")
-_NOT_CONFIRMED = Text(
-    "NOT CONFIRMED: the input looks wrong; see the notices",
-    "BELUM DIPASTIKAN: masukan tampak keliru; lihat catatan",
-)
-_WITHIN_LIMITS = Text("Within", "Memenuhi")
+_WITHIN = Text("Every storey is within the allowed drift")
 _COMPARED = ("sds", "sd1", "ie", "i", "r", "t", "cs", "c", "w", "v", "v_modal_min")
 _IN_WORDS = (
     labels.DESIGN_CATEGORY,
-    Text("System permitted", "Sistem diizinkan"),
-    Text("Hazard values", "Nilai gempa"),
+    Text("System permitted"),
+    Text("Hazard values"),
 )
 
 
@@ -90,12 +70,10 @@ def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
         writer.figures(STEPS, force.figures.values()),
     ]
     if force.storeys:
-        title = cited(Text("Storey forces", "Gaya tingkat"), force.columns["force"].clause)
+        title = cited(Text("Storey forces"), force.columns["force"].clause)
         sections.append(writer.by_storey(title, force.storeys, force.columns))
         sections.append(_combinations(writer, force))
-    name = writer.say(
-        named(Text("Equivalent lateral force", "Gaya lateral ekivalen"), force.direction)
-    )
+    name = writer.say(named(Text("Equivalent lateral force"), force.direction))
     return Sheet(name, force.is_estimate, tuple(sections), force.notices)
 
 
@@ -111,48 +89,68 @@ def _combinations(writer: Writer, force: LateralForce) -> Section:
         )
         for c in force.combinations
     ]
-    header = (Text("Design", "Desain"), FORMULA, Text("Here", "Di sini"), FIGURE_HEADER[-1])
-    return writer.section(_COMBINATIONS, [_ABOUT_COMBINATIONS.format(**clauses)], header, rows)
+    header = (Text("Design"), FORMULA, Text("Here"), FIGURE_HEADER[-1])
+    return writer.section(
+        Text("Load combinations"),
+        [
+            Text(
+                "Ev = 0.2 SDS·D ({ev}). Eh = ρ·QE ({eh}), or Ω0·QE with overstrength ({emh}). QE "
+                "is ±100% in one direction with ±30% in the other ({orthogonal})."
+            ).format(**clauses)
+        ],
+        header,
+        rows,
+    )
 
 
 def drift_sheet(writer: Writer, check: DriftCheck) -> Sheet:
     lines = [
         labelled(_SYSTEM, check.building.system.name),
-        labelled(Text("ATC-40, by roof drift", "ATC-40, menurut simpangan atap"), check.atc40.text),
+        labelled(Text("ATC-40, by roof drift"), check.atc40.text),
         labelled(
-            Text("FEMA 356, by storey drift", "FEMA 356, menurut simpangan antar tingkat"),
+            Text("FEMA 356, by storey drift"),
             check.fema356.text,
         ),
     ]
     columns = check.columns
-    header: list[Cell] = [STOREY, *map(heading, columns.values()), _WITHIN_LIMITS]
+    header: list[Cell] = [STOREY, *map(heading, columns.values()), Text("Within")]
     rows: list[Sequence[Cell]] = [
         [s.name, *writer.numbers(s, columns), YES_NO[s.passes]] for s in reversed(check.storeys)
     ]
-    title = cited(Text("Storey drifts", "Simpangan antar tingkat"), columns["drift"].clause)
+    title = cited(Text("Storey drifts"), columns["drift"].clause)
     sections = (
         writer.section(_drift_headline(check), lines),
         *check_sections(writer, check.checks),
         writer.figures(STEPS, check.figures.values()),
         writer.section(title, (), header, rows, range(1, len(columns) + 1)),
     )
-    name = named(Text("Drift and performance", "Simpangan dan kinerja"), check.direction)
+    name = named(Text("Drift and performance"), check.direction)
     return Sheet(writer.say(name), check.is_estimate, sections, check.notices)
 
 
 def _input_warning(building: Building) -> list[Text]:
-    return [_NOT_CONFIRMED] if any(input_warnings(building)) else []
+    return (
+        [Text("NOT CONFIRMED: the input looks wrong; see the notices")]
+        if any(input_warnings(building))
+        else []
+    )
 
 
 def _drift_headline(check: DriftCheck) -> Text:
     over = {
-        _OVER_DRIFT: [s.name for s in check.storeys if not s.is_within_allowed],
-        _OVER_THETA: [s.name for s in check.storeys if (s.theta or 0) > (s.theta_max or 0)],
+        Text("OVER the allowed drift"): [s.name for s in check.storeys if not s.is_within_allowed],
+        Text("OVER the stability limit θmax"): [
+            s.name for s in check.storeys if (s.theta or 0) > (s.theta_max or 0)
+        ],
     }
     faults = [labelled(text, ", ".join(names)) for text, names in over.items() if names]
     if found := [*_input_warning(check.building), *faults]:
         return joined(found, ". ")
-    return _WITHIN if check.verdict is Outcome.PASSES else joined((_WITHIN, _BUT_INCOMPLETE))
+    return (
+        _WITHIN
+        if check.verdict is Outcome.PASSES
+        else joined((_WITHIN, Text("but the check is incomplete")))
+    )
 
 
 def comparison_sheet(writer: Writer, compared: ShearComparison) -> Sheet:
@@ -168,7 +166,7 @@ def comparison_sheet(writer: Writer, compared: ShearComparison) -> Sheet:
     ratios = [f"V {pair} = {writer.number(r, '.2f')}" for pair, r in compared.ratios.items()]
     header: list[Cell] = ["", *compared.results, FIGURE_HEADER[-1]]
     section = writer.section(FIGURES["v"].name, ratios, header, rows, range(1, len(forces) + 1))
-    name = writer.say(Text("Base shear by edition", "Gaya geser dasar menurut edisi"))
+    name = writer.say(Text("Base shear by edition"))
     return Sheet(name, compared.is_estimate, (section,), compared.notices)
 
 
@@ -179,13 +177,13 @@ def cases_section(writer: Writer, combinations: Iterable[Combination]) -> Sectio
         (str(number), _method_of(c), *(writer.number(case.get(load), ".4f", "") for load in LOADS))
         for number, (c, case) in enumerate(cases, 1)
     ]
-    title = Text("Load cases", "Kasus beban")
+    title = Text("Load cases")
     return writer.section(title, (), ("", "", *LOADS), rows, numeric=[0, *range(2, 2 + len(LOADS))])
 
 
 def _method_of(combination: Combination) -> Text:
     method = _METHODS[combination.method]
-    return method + Text("(Ω0)", "(Ω0)") if combination.overstrength else method
+    return method + Text("(Ω0)") if combination.overstrength else method
 
 
 def _in_words(force: LateralForce) -> tuple[Cell, Cell, Cell]:

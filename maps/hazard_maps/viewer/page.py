@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from types import SimpleNamespace
 from typing import Any
 
 from branca.element import Figure
@@ -26,17 +25,17 @@ from hazard_maps.viewer.rendering import shared_config, templates
 from hazard_maps.wording import SPECTRUM_NAMES
 
 _TYPED = ("ss", "s1", "pga", "tl", "zone")
-_OFTEN_USED = Text("Often used", "Sering dipakai")
+_OFTEN_USED = Text("Often used")
 # The parts of Table 12, by the letter of their rows.
 _SYSTEM_GROUPS = {
-    "A": Text("Bearing walls", "Sistem dinding penumpu"),
-    "B": Text("Building frames", "Sistem rangka bangunan"),
-    "C": Text("Moment frames", "Sistem rangka pemikul momen"),
-    "D": Text("Dual, with special moment frames", "Sistem ganda dengan rangka momen khusus"),
-    "E": Text("Dual, with intermediate moment frames", "Sistem ganda dengan rangka momen menengah"),
-    "F": Text("Interacting walls and frames", "Sistem interaktif dinding geser dan rangka"),
-    "G": Text("Cantilever columns", "Sistem kolom kantilever"),
-    "H": Text("Steel without seismic detailing", "Sistem baja tanpa pendetailan seismik"),
+    "A": Text("Bearing walls"),
+    "B": Text("Building frames"),
+    "C": Text("Moment frames"),
+    "D": Text("Dual, with special moment frames"),
+    "E": Text("Dual, with intermediate moment frames"),
+    "F": Text("Interacting walls and frames"),
+    "G": Text("Cantilever columns"),
+    "H": Text("Steel without seismic detailing"),
 }
 
 
@@ -57,19 +56,24 @@ def viewer_page(atlas: Atlas, language: Language) -> str:
             "notNameWords": site_fields.NOT_NAME_WORDS,
         },
     }
-    return templates.get_template("viewer.html").render(
-        figure=figure,
-        config=config,
-        words=SimpleNamespace(**config["words"]),  # on a dict, `words.clear` would be a method
-        soils={soil.code: name.say(language) for soil, name in SOIL_NAMES.items()},
-        unknown_soil=Soil.UNKNOWN,
-        risks={risk.name: name.say(language) for risk, name in RISK_NAMES.items()},
-        spectra={kind.value: name.say(language) for kind, name in SPECTRUM_NAMES.items()},
-        systems=_systems(language),
-        irregularities={
-            code: KIND_NAMES[kind].say(language) for kind, codes in KINDS.items() for code in codes
-        },
-        official_service=OFFICIAL_SERVICE,
+    return (
+        templates(language)
+        .get_template("viewer.html")
+        .render(
+            figure=figure,
+            config=config,
+            soils={soil.code: name.say(language) for soil, name in SOIL_NAMES.items()},
+            unknown_soil=Soil.UNKNOWN,
+            risks={risk.name: name.say(language) for risk, name in RISK_NAMES.items()},
+            spectra={kind.value: name.say(language) for kind, name in SPECTRUM_NAMES.items()},
+            systems=_systems(language),
+            irregularities={
+                code: KIND_NAMES[kind].say(language)
+                for kind, codes in KINDS.items()
+                for code in codes
+            },
+            official_service=OFFICIAL_SERVICE,
+        )
     )
 
 

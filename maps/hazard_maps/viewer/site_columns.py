@@ -17,11 +17,6 @@ _NEEDED = ("status", "lat_wgs84", "lon_wgs84")
 _LONGEST_NAME = 120
 _DECIMALS = 6
 
-_NOT_A_RESULT = Text(
-    "The table is not the result of a batch: it has no {column} column. Evaluate it first.",
-    "Tabel ini bukan hasil batch: tidak ada kolom {column}. Hitung dahulu tabelnya.",
-)
-
 
 def site_columns(table: Any) -> dict[str, list[Any]]:
     """Columns of equal length for `site-list.js`, from a Polars or pandas table.
@@ -31,7 +26,13 @@ def site_columns(table: Any) -> dict[str, list[Any]]:
     headings = [str(heading) for heading in table.columns]
     for column in _NEEDED:
         if result_column(headings, column) is None:
-            raise InvalidInputError(_NOT_A_RESULT.format(column=column), "table")
+            raise InvalidInputError(
+                Text(
+                    "The table is not the result of a batch: it has no {column} column. Evaluate "
+                    "it first."
+                ).format(column=column),
+                "table",
+            )
     newest = _year_of(result_column(headings, "status"))
 
     def ours(name: str) -> pl.Series | None:

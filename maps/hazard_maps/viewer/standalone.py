@@ -34,13 +34,17 @@ class StandaloneMap(BaseMap):
     def __init__(self, entry: str, title: str, data: dict[str, Any], language: Language) -> None:
         super().__init__()
         config = shared_config(self, language) | backdrop(_SMALLEST_TOWN) | data
-        self._head = templates.get_template("standalone_head.html").render(
-            title=title,
-            leaflet=assets.content("leaflet/leaflet.js").decode(),
-            styles=[assets.inline_style(name) for name in _STYLES],
-            modules=assets.inline_modules(entry),
-            entry=entry,
-            config=config,
+        self._head = (
+            templates(language)
+            .get_template("standalone_head.html")
+            .render(
+                title=title,
+                leaflet=assets.content("leaflet/leaflet.js").decode(),
+                styles=[assets.inline_style(name) for name in _STYLES],
+                modules=assets.inline_modules(entry),
+                entry=entry,
+                config=config,
+            )
         )
         self._own_children = set(self._children)
 

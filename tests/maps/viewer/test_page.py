@@ -16,7 +16,6 @@ from hazard.standard.editions import EDITIONS
 from hazard.text import mentions_in
 from hazard_maps import naming
 from hazard_maps.viewer.file_kinds import kind_of
-from hazard_maps.viewer.phrases import phrases
 
 FOLDER = Path(hazard_maps.viewer.__file__).parent
 get = partial(httpx2.get, timeout=60)  # the page is built in a worker, which starts first
@@ -24,18 +23,6 @@ get = partial(httpx2.get, timeout=60)  # the page is built in a worker, which st
 
 def sources(*patterns):
     return "\n".join(path.read_text("utf-8") for each in patterns for path in FOLDER.rglob(each))
-
-
-def test_every_phrase_that_is_asked_for_exists_and_none_is_left_over():
-    code = sources("*.js", "*.html", "../results_map.py", "../naming.py", "page.py")
-    asked = set(re.findall(r'(?:\bsay\("|(?<!\.)\bwords\.)(\w+)', code))
-    assert asked <= phrases().keys()
-    assert [key for key in phrases() if key not in asked and f'"{key}"' not in code] == []
-
-
-def test_both_languages_fill_the_same_fields():
-    for key, text in phrases().items():
-        assert set(re.findall(r"{\w+}", text.en)) == set(re.findall(r"{\w+}", text.id)), key
 
 
 def test_no_script_writes_markup():
@@ -89,7 +76,7 @@ def test_every_argument_that_a_message_can_name_has_a_control_or_words():
     only_in_python = {"lookup()", "evaluate()", "read_boreholes()"}
     assert named - only_in_python - {*naming.CONTROLS, *naming.WORDS, *TERMS} == set()
     labels = sources("*.html")
-    assert [key for key in naming.CONTROLS.values() if f"words.{key}" not in labels] == []
+    assert [each.en for each in naming.CONTROLS.values() if f'_("{each.en}")' not in labels] == []
 
 
 @pytest.mark.parametrize(

@@ -14,18 +14,7 @@ from hazard.io.source import JSON_COLUMNS
 from hazard.text import Text
 from hazard_api.http.workers.bodies import read_json
 
-_NO_POINTS = Text(
-    'Send one or more points, as in {"points": [{"lat": -2.99, "lon": 104.76}]}.',
-    'Kirim satu titik atau lebih, seperti {"points": [{"lat": -2.99, "lon": 104.76}]}.',
-)
-_NOT_A_POINT = Text(
-    'A point must be an object, such as {"lat": -2.99, "lon": 104.76}.',
-    'Titik harus berupa objek, seperti {"lat": -2.99, "lon": 104.76}.',
-)
-_TOO_WIDE = Text(
-    "The points have more than {limit} different fields.",
-    "Titik-titik memiliki lebih dari {limit} isian yang berbeda.",
-)
+_NO_POINTS = Text('Send one or more points, as in {"points": [{"lat": -2.99, "lon": 104.76}]}.')
 _MOST_FIELDS = 1000
 
 
@@ -43,12 +32,18 @@ def write_table(points: object, path: Path, limits: Limits) -> None:
     names: dict[str, object] = {}
     for index, point in enumerate(points):
         if not isinstance(point, dict):
-            raise InvalidInputError(_NOT_A_POINT, f"points[{index}]")
+            raise InvalidInputError(
+                Text('A point must be an object, such as {"lat": -2.99, "lon": 104.76}.'),
+                f"points[{index}]",
+            )
         names |= point
     if not names:
         raise InvalidInputError(_NO_POINTS, "points")
     if len(names) > _MOST_FIELDS:
-        raise InvalidInputError(_TOO_WIDE.format(limit=_MOST_FIELDS), "points")
+        raise InvalidInputError(
+            Text("The points have more than {limit} different fields.").format(limit=_MOST_FIELDS),
+            "points",
+        )
     limits.check_cells(len(points), len(names))
     table = pl.DataFrame({name: column_of(name, [p.get(name) for p in points]) for name in names})
     nested = nested_columns(table, points)

@@ -15,8 +15,6 @@ from hazard.text import Language, Text, quoted
 from hazard_api.http.dependencies import LANG_MEANING
 from hazard_api.http.queries import Coordinate, DesignChoices, Words, Zone, choice
 
-_NOT_A_FORMAT = Text("{typed} is not a format. Use {all}.", "{typed} bukan format. Pilih {all}.")
-
 _Repeatable = Annotated[
     list[str], BeforeValidator(lambda typed: [typed] if isinstance(typed, str) else typed)
 ]
@@ -60,7 +58,9 @@ class BatchQuery(DesignChoices):
     @classmethod
     def _known_format(cls, typed: str) -> str:
         if typed.lower() not in FORMATS:
-            message = _NOT_A_FORMAT.format(typed=quoted(typed), all=", ".join(FORMATS))
+            message = Text("{typed} is not a format. Use {all}.").format(
+                typed=quoted(typed), all=", ".join(FORMATS)
+            )
             raise InvalidInputError(message)
         return typed.lower()
 

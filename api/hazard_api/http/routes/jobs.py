@@ -12,11 +12,6 @@ from hazard_api.http.workers.pool import State
 
 router = APIRouter(prefix="/v1", tags=["Service"])
 
-_NO_JOB = Text(
-    "No job has this name. It has ended, or it has not started yet.",
-    "Tidak ada pekerjaan dengan nama ini. Pekerjaan sudah selesai, atau belum dimulai.",
-)
-
 
 class JobOut(BaseModel):
     state: State
@@ -33,6 +28,8 @@ async def job_progress(
     """Ask while the job's own request is open. To cancel the job, close that request."""
     ticket = request.app.state.workers.find(name)
     if ticket is None:
-        raise RefusalError(404, _NO_JOB, "name")
+        raise RefusalError(
+            404, Text("No job has this name. It has ended, or it has not started yet."), "name"
+        )
     step = ticket.step.say(language) if ticket.step else None
     return JobOut(state=ticket.state, fraction=ticket.fraction, step=step)

@@ -28,15 +28,9 @@ router = APIRouter(prefix="/viewer/maps", include_in_schema=False)
 _CHANGES_MAPS = [FROM_OWN_VIEWER, RELOADS_MAPS]
 _NOT_KEPT = {"Cache-Control": "no-store"}
 
-_CHECKING = Text("Reading and checking the file", "Membaca dan memeriksa berkas")
-_INSTALLING = Text("Installing the map", "Memasang peta")
-_ONE_AT_A_TIME = Text(
-    "Choose one file at a time, or the parts of one shapefile.",
-    "Pilih satu berkas saja, atau bagian-bagian dari satu shapefile.",
-)
+_INSTALLING = Text("Installing the map")
 _NOT_AS_CHECKED = Text(
-    "This is not a map that was read from a picture here. Choose the picture again.",
-    "Ini bukan peta hasil pembacaan gambar di sini. Pilih lagi gambarnya.",
+    "This is not a map that was read from a picture here. Choose the picture again."
 )
 
 
@@ -82,7 +76,7 @@ def check_map(upload: Upload, language: Lang, folder: Folder, progress: Progress
 
     path = _main_file(upload)
     if not map_review.is_picture(path):
-        progress(None, _CHECKING)
+        progress(None, Text("Reading and checking the file"))
         return Json({"file": _import(upload, language, folder / "pack")}, headers=_NOT_KEPT)
 
     from hazard.mapping.digitising import digitise_all
@@ -138,5 +132,7 @@ def _main_file(upload: Upload) -> Path:
         return upload.file()
     shapes = [path for path in files if path.suffix.lower() == ".shp"]
     if len(shapes) != 1:
-        raise InvalidInputError(_ONE_AT_A_TIME, "file")
+        raise InvalidInputError(
+            Text("Choose one file at a time, or the parts of one shapefile."), "file"
+        )
     return shapes[0]

@@ -29,15 +29,6 @@ _CHUNK = 2**20
 _MOST_FILES = 200
 _MOST_FIELDS = 100
 
-_NOT_A_FORM = Text(
-    'Send JSON as application/json, or a file in the multipart field "file".',
-    'Kirim JSON sebagai application/json, atau berkas dalam isian multipart "file".',
-)
-_ONE_FILE = Text(
-    'The form must have one file in its field "{name}".',
-    'Formulir harus memuat satu berkas pada isian "{name}".',
-)
-
 
 @dataclass(frozen=True)
 class Upload:
@@ -55,7 +46,9 @@ class Upload:
 
     def file(self, name: str = "file") -> Path:
         if len(self.files.get(name, ())) != 1:
-            raise InvalidInputError(_ONE_FILE.format(name=name), name)
+            raise InvalidInputError(
+                Text('The form must have one file in its field "{name}".').format(name=name), name
+            )
         return self.files[name][0]
 
 
@@ -87,7 +80,11 @@ class Body:
 
     def as_upload(self) -> Upload:
         if self.media_type in ("", "application/x-www-form-urlencoded"):
-            raise RefusalError(415, _NOT_A_FORM, "body")
+            raise RefusalError(
+                415,
+                Text('Send JSON as application/json, or a file in the multipart field "file".'),
+                "body",
+            )
         assert isinstance(self.content, Path), "only a long job takes an upload"
         if self.media_type != "multipart/form-data":
             return Upload({"file": [self.content]}, is_json=self.media_type == "application/json")

@@ -51,16 +51,6 @@ Folder = Annotated[Path, "the job's temporary folder"]
 
 _LARGEST_ANSWER_IN_MEMORY = 2**20
 _JOB_NAME = "Any name that is hard to guess. `GET /v1/jobs/{name}` then shows the progress."
-_TOO_SLOW = Text(
-    "The work did not finish within this server's limit of {seconds} s. Send less at a time, or "
-    "use the command line.",
-    "Pekerjaan tidak selesai dalam batas server ini, {seconds} detik. Kirim lebih sedikit, atau "
-    "gunakan baris perintah.",
-)
-_STOPPING = Text(
-    "The server is stopping. Send the request again when it is back.",
-    "Server sedang dihentikan. Kirim ulang permintaan setelah server kembali.",
-)
 
 
 class Progress(Protocol):
@@ -160,9 +150,16 @@ async def _answer(
             call = _Call(endpoint, arguments, body, ticket.folder, language_of(request), naming)
             answer = await _unless_abandoned(request, state.workers.run(call, state.atlas, ticket))
     except TimeoutError:
-        raise LimitExceededError(_TOO_SLOW.format(seconds=seconds)) from None
+        raise LimitExceededError(
+            Text(
+                "The work did not finish within this server's limit of {seconds} s. Send less at a "
+                "time, or use the command line."
+            ).format(seconds=seconds)
+        ) from None
     except asyncio.CancelledError:
-        raise RefusalError(503, _STOPPING) from None
+        raise RefusalError(
+            503, Text("The server is stopping. Send the request again when it is back.")
+        ) from None
     return _TimedResponse(answer, seconds)
 
 

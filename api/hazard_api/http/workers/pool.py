@@ -31,14 +31,6 @@ _SECONDS_TO_FINISH_SHORT_JOB = 3.0
 # A long job that lasts this long gets a spare beside it, so that a short job finds a worker ready.
 _SECONDS_BEFORE_SPARE = 1.0
 
-_BUSY = Text(
-    "The server is busy: it already has {count} jobs of this kind. Try again in a moment.",
-    "Server sedang sibuk: sudah ada {count} pekerjaan sejenis. Coba lagi sebentar lagi.",
-)
-_DIED = Text(
-    "The work stopped before its end: the input is damaged, or too large for this server's memory.",
-    "Pekerjaan berhenti sebelum selesai: masukan rusak, atau terlalu besar untuk memori server.",
-)
 
 State = Literal["receiving", "waiting", "running", "sending"]
 
@@ -92,7 +84,14 @@ class WorkerPool:
         """Held from before a job's first byte is read until its last is sent."""
         most = self._settings.max_batches if is_long else self._settings.max_short_jobs
         if sum(ticket.is_long == is_long for ticket in self._tickets) >= most:
-            raise RefusalError(429, _BUSY.format(count=most), headers={"Retry-After": "10"})
+            raise RefusalError(
+                429,
+                Text(
+                    "The server is busy: it already has {count} jobs of this kind. Try again in a "
+                    "moment."
+                ).format(count=most),
+                headers={"Retry-After": "10"},
+            )
         ticket = Ticket(name, is_long)
         self._tickets.append(ticket)
         try:
@@ -119,7 +118,13 @@ class WorkerPool:
                 return await asyncio.shield(running)
             except WorkerDiedError:
                 _log.error("A worker died.")
-                raise UnreadableFileError(_DIED, "file") from None
+                raise UnreadableFileError(
+                    Text(
+                        "The work stopped before its end: the input is damaged, or too large for "
+                        "this server's memory."
+                    ),
+                    "file",
+                ) from None
             finally:
                 ticket.state = "sending"
                 await self._release(worker, running, ticket.is_long)

@@ -25,10 +25,10 @@ export function url(path, query = {}) {
 }
 
 const refusal = (status, problem) =>
-  new Problem(problem?.detail ?? say("failed", { status }), { ...problem, status });
+  new Problem(problem?.detail ?? say("The server answered with error {status}.", { status }), { ...problem, status });
 
 const cutOff = () => {
-  throw new Problem(say("unreachable"));
+  throw new Problem(say("The server did not answer. Check that it is still running."));
 };
 
 export async function send(path, { query, body, signal, method } = {}) {
@@ -67,7 +67,7 @@ export function upload(path, { query, body, signal, onProgress, headers = {} }) 
     request.onloadend = () => {
       const { status, response } = request;
       if (status === 200 && response) resolve(response);
-      else reject(status > 200 ? refusal(status, response) : new Problem(say("unreachable")));
+      else reject(status > 200 ? refusal(status, response) : new Problem(say("The server did not answer. Check that it is still running.")));
     };
     signal.addEventListener("abort", () => request.abort());
     request.open("POST", url(path, query));

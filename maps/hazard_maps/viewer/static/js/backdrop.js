@@ -28,7 +28,7 @@ export function canvasIn(pane) {
 
 export function addControls() {
   document.documentElement.lang = config.language;
-  const [zoomInTitle, zoomOutTitle] = [say("zoom_in"), say("zoom_out")];
+  const [zoomInTitle, zoomOutTitle] = [say("Zoom in"), say("Zoom out")];
   map.attributionControl
     .setPrefix("Leaflet")
     .addAttribution("Natural Earth · GeoNames (CC BY 4.0) · Kemendagri");

@@ -28,7 +28,7 @@ export async function startBackground() {
     const { land, towns } = await ask("viewer/backdrop");
     own = { ...drawLand(land), towns };
   } catch {
-    toast(say("map_failed"));
+    toast(say("Part of the map did not load."));
   }
   watch(["towns"], showOwn);
 }

@@ -77,7 +77,7 @@ export class Chart {
       seconds
         .filter((period) => this.x(period) < right - 60)
         .map((period) => text(this.x(period), bottom + 16, "middle", String(period))),
-      text(right + 3, bottom + 16, "end", `T (${say("seconds")})  ${this.span}`),
+      text(right + 3, bottom + 16, "end", `T (${say("s")})  ${this.span}`),
       text(0, 10, "start", "Sa (g)"),
     );
   }

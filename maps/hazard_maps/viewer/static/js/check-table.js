@@ -20,7 +20,7 @@ export function checkTable(checks) {
       el("tbody", { "data-result": result }, el("tr", {}, heading), rows.map(row))
     );
   };
-  const header = [say("check_name"), say("value_and_limit")].map((text) =>
+  const header = [say("Check"), say("Value, limit")].map((text) =>
     el("th", { scope: "col" }, text),
   );
   return el("table", { class: "checks" }, el("thead", {}, el("tr", {}, header)), ORDER.map(group));
@@ -36,7 +36,7 @@ function row({
   limit_text: limit,
   message,
 }) {
-  const along = direction && say("direction", { direction: direction.toUpperCase() });
+  const along = direction && say("direction {direction}", { direction: direction.toUpperCase() });
   return [
     el(
       "tr",

@@ -57,11 +57,11 @@ function readAgain() {
 function check() {
   request.cancel();
   accepted = null;
-  const prompt = (key) => fill(output, el("p", { class: "message" }, say(key)));
+  const prompt = (text) => fill(output, el("p", { class: "message" }, text));
   if (!file) return fill(output);
-  if (!form.hidden && !form.elements.system.value && !details) return prompt("needs_system");
-  if (!site?.design) return prompt("needs_site");
-  if (!read) prompt("reading_file");
+  if (!form.hidden && !form.elements.system.value && !details) return prompt(say("The workbook does not name its structural system. Choose it above."));
+  if (!site?.design) return prompt(say("Choose a site that has a result, and the building is checked there."));
+  if (!read) prompt(say("Reading the file…"));
   request.run(
     async (signal) => {
       read ??= await readFile(signal);
@@ -93,7 +93,7 @@ async function readFile(signal) {
 
 function takeRisk() {
   isNew = false;
-  toast(say("risk_from_file", read));
+  toast(say("The risk category is now {risk}, as the building file says.", read));
   update({ risk: read.risk });
 }
 
@@ -101,7 +101,7 @@ function takeRisk() {
 function offerCases(name, choices) {
   const [menu, box] = ["select", "input"].map((tag) => form.querySelector(`${tag}[name=${name}]`));
   if (!menu) return;
-  fill(menu, options([["", say("choose")], ...(choices ?? []).map((each) => [each, each])]));
+  fill(menu, options([["", say("Choose…")], ...(choices ?? []).map((each) => [each, each])]));
   menu.closest("label").hidden = menu.disabled = !choices;
   box.closest("label").hidden = box.disabled = Boolean(choices);
 }
@@ -121,8 +121,8 @@ function describe(answer) {
       { id: "check-verdict", "data-result": verdict },
       el("p", {}, outcome(verdict), name && el("span", {}, name)),
       el("p", {}, summary),
-      el("p", { class: "hint" }, say("checked_for", { ...at, ...at.source, category })),
-      estimate && el("p", { class: "estimate-mark" }, say("estimate_mark")),
+      el("p", { class: "hint" }, say("{standard}, site class {site_class}, risk category {risk}, design category {category}", { ...at, ...at.source, category })),
+      estimate && el("p", { class: "estimate-mark" }, say("ESTIMATE, not for final design")),
     ),
     buildingNotices({ ...answer, notices: answer.notices.filter(isUrgent) }, checks),
     checkTable(checks),

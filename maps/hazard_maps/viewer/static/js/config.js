@@ -3,6 +3,7 @@
 export const config = JSON.parse(document.getElementById("config").textContent);
 export const map = window[config.map];
 
-export function say(key, fields = {}) {
-  return config.words[key].replace(/\{(\w+)\}/g, (_, name) => fields[name]);
+/** An English sentence in the page's language. Write it as a literal, for the catalogue to find. */
+export function say(english, fields = {}) {
+  return (config.words[english] ?? english).replace(/\{(\w+)\}/g, (_, name) => fields[name]);
 }

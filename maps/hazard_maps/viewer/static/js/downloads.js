@@ -54,8 +54,8 @@ function open(dialog) {
   for (const option of kind.options) option.disabled = !(exists[option.value] ?? site.design.cv);
   if (kind.selectedOptions[0].disabled) kind.value = "design";
   const annexes = [
-    hasSoilLog() && say("report_has_soil"),
-    checkedBuilding() ? say("report_has_check") : shownBuilding() && say("report_has_shear"),
+    hasSoilLog() && say("It includes the soil log."),
+    checkedBuilding() ? say("It includes the building check.") : shownBuilding() && say("It includes the base shear."),
   ];
   byId("report-annexes").textContent = annexes.filter(Boolean).join(" ");
   byId("values-from").hidden = !Object.keys(ownValues()).length;

@@ -28,7 +28,7 @@ export function startFaults() {
     request.run(
       (signal) => ask("v1/faults", { signal }),
       draw,
-      () => toast(say("map_failed")),
+      () => toast(say("Part of the map did not load.")),
     ),
   );
   watch(["faults"], show);

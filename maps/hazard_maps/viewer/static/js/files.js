@@ -32,13 +32,13 @@ export function chooseFile(picker, take, kind) {
       type: "button",
       class: "quiet",
       hidden: true,
-      title: say("remove_file"),
-      "aria-label": say("remove_file"),
+      title: say("Remove this file"),
+      "aria-label": say("Remove this file"),
     },
     "×",
   );
   function set(file) {
-    [title.textContent, hint.textContent] = file ? [file.name, say("choose_another")] : blank;
+    [title.textContent, hint.textContent] = file ? [file.name, say("Choose another file")] : blank;
     remove.hidden = !file;
     picker.value = ""; // so that the same file, once corrected, can be chosen again
     take(file ?? null);
@@ -62,7 +62,7 @@ export async function copyOf(file) {
   try {
     return file.size > LARGEST_COPY ? file : new File([await file.arrayBuffer()], file.name);
   } catch {
-    throw new Problem(say("unreadable_file"), { status: 400 });
+    throw new Problem(say("The browser could not read that. Choose one file, not a folder."), { status: 400 });
   }
 }
 
@@ -132,7 +132,7 @@ export function startDrops() {
 async function kindOf(file, signal) {
   if (state.tab === "maps" || MAP_FILE.test(file.name)) return "map";
   if (file.size > LARGEST_TO_ASK_ABOUT) return "list";
-  toast(say("reading_file"));
+  toast(say("Reading the file…"));
   const { kind } = await ask("viewer/file-kind", { body: await formWith(file), signal });
   toast("");
   return kind;

@@ -27,7 +27,7 @@ export const count = (value) => value.toLocaleString(config.language);
 export const about = (estimate) => estimate && el("span", { class: "about" }, "≈");
 
 export const unit = (name) =>
-  name && el("small", { class: "unit" }, ` ${name === "s" ? say("seconds") : name}`);
+  name && el("small", { class: "unit" }, ` ${name === "s" ? say("s") : name}`);
 
 /** "SDS" as S with a subscript. Products and ratios are taken factor by factor. */
 export function subscripted(written) {
@@ -38,9 +38,17 @@ export function subscripted(written) {
   return el("span", { class: "symbol" }, factors);
 }
 
+/** What stands for a quantity or layer that has no symbol. */
+export const NAMES = {
+  sdc: say("Category"),
+  zone: say("Zone"),
+  bedrock: say("Bedrock"),
+  uncertainty: say("Uncertainty"),
+};
+
 export function symbol(name) {
   if (config.terms[name]?.symbol) return subscripted(config.terms[name].symbol);
-  return say(name === "sdc" ? "category_short" : name);
+  return NAMES[name];
 }
 
 /** A value of a result, by its name there, with its unit. */
@@ -52,6 +60,6 @@ export function quantity(name, value, estimate = false) {
 
 export function position(lat, lon) {
   const degrees = (value, below, above) =>
-    `${number(Math.abs(value), 4)}° ${say(value < 0 ? below : above)}`;
-  return `${degrees(lat, "south", "north")}\u2002${degrees(lon, "west", "east")}`;
+    `${number(Math.abs(value), 4)}° ${value < 0 ? below : above}`;
+  return `${degrees(lat, say("S"), say("N"))}\u2002${degrees(lon, say("W"), say("E"))}`;
 }

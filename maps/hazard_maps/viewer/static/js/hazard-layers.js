@@ -22,7 +22,7 @@ const chosenLayer = () => (offered().includes(state.layer) ? state.layer : offer
 const layerPath = () => `v1/maps/${state.edition}/${chosenLayer()}`;
 const hasPoints = () => edition().hasPoints;
 const pointsAreShown = () => isWanted && state.points && hasPoints();
-const complain = () => toast(say("map_failed"));
+const complain = () => toast(say("Part of the map did not load."));
 
 export function startHazardLayers() {
   watch(["maps", "edition"], offerLayers);
@@ -85,7 +85,7 @@ function showKey() {
     (signal) => ask(`${layerPath()}/legend`, { signal }),
     (legend) => {
       const note =
-        legend.note ?? (legend.layer === "zone" && [say("zones_missing"), " ", mapsTabLink()]);
+        legend.note ?? (legend.layer === "zone" && [say("Only the coloured areas have a known zone. Elsewhere, choose it yourself."), " ", mapsTabLink()]);
       showLegend({ ...legend, note }, pointsAreShown() ? POINT_MARKS : []);
     },
     () => {

@@ -12,7 +12,7 @@ export async function reloadMaps() {
   update({ maps: state.maps + 1 });
 }
 
-export const mapsTabLink = (text = say("add_map")) =>
+export const mapsTabLink = (text = say("Add the standard’s map")) =>
   linkButton(text, (event) => {
     event.stopPropagation();
     update({ tab: "maps" });

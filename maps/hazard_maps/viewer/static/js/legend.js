@@ -8,7 +8,7 @@ const box = el("div", { id: "legend", class: "floating", hidden: true });
 L.DomEvent.disableClickPropagation(box);
 Object.assign(L.control({ position: "bottomleft" }), { onAdd: () => box }).addTo(map);
 
-const faultMark = el("span", { class: "fault", hidden: true }, say("faults"));
+const faultMark = el("span", { class: "fault", hidden: true }, say("Faults"));
 
 /** The faults stay while the layers change, so their mark is switched by itself. */
 export const markFaults = (isShown) => (faultMark.hidden = !isShown);
@@ -24,7 +24,7 @@ export function showLegend(legend, marks = []) {
     el(
       "p",
       { class: "legend-title" },
-      el("b", {}, title, unit && ` (${unit === "s" ? say("seconds") : unit})`),
+      el("b", {}, title, unit && ` (${unit === "s" ? say("s") : unit})`),
       note && el("span", { class: warns ? "estimate-mark" : "hint" }, note),
     ),
     el(

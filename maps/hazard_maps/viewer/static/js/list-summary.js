@@ -11,37 +11,37 @@ export function summarise(list) {
   const good = list.sites.filter(hasResult);
   const bad = list.sites.filter((site) => !hasResult(site));
   const estimates = good.filter((site) => site.estimate).length;
-  const total = (name, sites) =>
-    el("div", {}, el("dt", {}, say(name)), el("dd", { "data-total": name }, count(sites.length)));
+  const total = (name, title, sites) =>
+    el("div", {}, el("dt", {}, title), el("dd", { "data-total": name }, count(sites.length)));
   return el(
     "div",
     { class: "summary" },
     el(
       "dl",
       { class: "totals" },
-      total("rows", list.sites),
-      total("with_result", good),
-      total("without_result", bad),
+      total("rows", say("Rows"), list.sites),
+      total("with_result", say("With a result"), good),
+      total("without_result", say("Without"), bad),
     ),
     estimates > 0 &&
       el(
         "p",
         { class: "estimate-mark" },
-        `${say("estimate_mark")}: ${say("estimates", { count: count(estimates), total: count(good.length) })}`,
+        `${say("ESTIMATE, not for final design")}: ${say("{count} of {total}", { count: count(estimates), total: count(good.length) })}`,
       ),
     spread(
       good,
       list.measures.find((name) => ["sdc", "zone"].includes(name)),
     ),
     rowsToSee(
-      "fixed_rows",
+      "fixed_rows", say("Rows whose position was corrected"),
       list.sites.filter((site) => site.fixed),
       "warning",
       list,
     ),
-    rowsToSee("bad_rows", bad, "message", list),
+    rowsToSee("bad_rows", say("Rows without a result"), bad, "message", list),
     rowsToSee(
-      "warned_rows",
+      "warned_rows", say("Rows to check"),
       good.filter((site) => site.warning && !site.fixed),
       "warning",
       list,
@@ -77,7 +77,7 @@ function spread(sites, measure) {
   );
 }
 
-function rowsToSee(title, sites, reason, list) {
+function rowsToSee(name, title, sites, reason, list) {
   if (!sites.length) return null;
   const visit = (site) => {
     map.setView([site.lat, site.lon], map.getZoom(), { animate: false });
@@ -91,13 +91,13 @@ function rowsToSee(title, sites, reason, list) {
       site.name && el("small", {}, numberOf(site)),
       el("p", {}, site[reason]),
     );
-  const items = el("ol", { class: "rows", "data-rows": title });
+  const items = el("ol", { class: "rows", "data-rows": name });
   const more = linkButton("", addPage);
   function addPage() {
     items.append(...sites.slice(items.children.length, items.children.length + PAGE).map(item));
     const left = sites.length - items.children.length;
-    Object.assign(more, { hidden: !left, textContent: say("show_more", { count: count(left) }) });
+    Object.assign(more, { hidden: !left, textContent: say("Show more ({count} left)", { count: count(left) }) });
   }
   addPage();
-  return el("section", {}, el("h3", {}, `${say(title)} (${count(sites.length)})`), items, more);
+  return el("section", {}, el("h3", {}, `${title} (${count(sites.length)})`), items, more);
 }

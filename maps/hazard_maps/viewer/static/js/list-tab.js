@@ -104,14 +104,14 @@ const reveal = (part) => part.scrollIntoView({ block: "nearest" });
 function showReading({ columns, notes, unused_columns: unused }) {
   const roles = Object.entries(columns).map(([role, heading]) => `${role} = ${heading}`);
   const listed = (lines) => noticeList(lines.map((message) => ({ message })));
-  const used = roles.length > 0 && listed([`${say("columns_used")}: ${roles.join("; ")}`]);
+  const used = roles.length > 0 && listed([`${say("Columns used")}: ${roles.join("; ")}`]);
   fill(byId("list-read-as"), used);
   const lines = [
     ...notes,
-    ...(unused.length ? [`${say("unused_columns")}: ${unused.join("; ")}`] : []),
+    ...(unused.length ? [`${say("Columns that were copied but not used")}: ${unused.join("; ")}`] : []),
   ];
   if (!lines.length) return;
-  const section = el("section", { id: "list-notes" }, el("h3", {}, say("notices")), listed(lines));
+  const section = el("section", { id: "list-notes" }, el("h3", {}, say("Notices")), listed(lines));
   const summary = output.firstElementChild;
   summary.insertBefore(section, summary.querySelector("section:has(.rows)"));
 }
@@ -120,7 +120,7 @@ function showReading({ columns, notes, unused_columns: unused }) {
 function showProgress(sent) {
   const [text, , bar] = progress.children;
   text.textContent =
-    sent < 1 ? say("uploading", { percent: Math.round(100 * sent) }) : say("evaluating");
+    sent < 1 ? say("Sending the file… {percent}%", { percent: Math.round(100 * sent) }) : say("Evaluating the sites…");
   if (sent < 1) bar.value = sent;
   else bar.removeAttribute("value");
 }

@@ -3,7 +3,7 @@
 import { ask } from "./api.js";
 import { config, say } from "./config.js";
 import { byId, el, fill, linkButton } from "./dom.js";
-import { isEstimate } from "./format.js";
+import { isEstimate, NAMES } from "./format.js";
 import { problemMessage } from "./messages.js";
 import { lowerSheet } from "./sheet.js";
 import { hasSite } from "./site.js";
@@ -14,7 +14,7 @@ export const FAULTS = "faults";
 const news = byId("maps-news");
 
 export const layerName = (layer) =>
-  layer === FAULTS ? say("fault_traces") : config.terms[layer].symbol || say(layer);
+  layer === FAULTS ? say("Fault traces") : config.terms[layer].symbol || NAMES[layer];
 
 /** The layers, and then the edition, which faults do not have. */
 export const mapName = (edition, layers) =>
@@ -23,7 +23,7 @@ export const mapName = (edition, layers) =>
     .join(" · ");
 
 export function announce(text) {
-  const toSite = hasSite() && [" ", linkButton(say("back_to_site"), () => update({ tab: "site" }))];
+  const toSite = hasSite() && [" ", linkButton(say("See the site"), () => update({ tab: "site" }))];
   fill(news, text && el("p", { class: "message good" }, text, toSite));
 }
 
@@ -33,7 +33,7 @@ export function listInstalled(maps, onRemoved) {
   fill(
     byId("maps-list"),
     el("ul", { class: "rows" }, entries),
-    el("p", { class: "hint" }, say("maps_order")),
+    el("p", { class: "hint" }, say("For each site, the first map in this list that has a value there gives it.")),
   );
 }
 
@@ -61,13 +61,13 @@ function entry(installed, onRemoved) {
       el("b", {}, mapName(edition, names) || id),
       [...qualities].map(mark),
     ),
-    el("p", {}, bundled ? say("map_bundled") : qualities.has("digitised") ? source : name),
-    (damage || !in_use) && el("p", { class: "message error" }, damage ?? say("map_not_in_use")),
+    el("p", {}, bundled ? say("comes with sni-hazard") : qualities.has("digitised") ? source : name),
+    (damage || !in_use) && el("p", { class: "message error" }, damage ?? say("This was added outside the viewer. Restart the server to use it.")),
     el(
       "div",
       { class: "editor-actions" },
-      edition && linkButton(say("map_show"), show),
-      linkButton(say("map_about"), ({ target }) => {
+      edition && linkButton(say("Show"), show),
+      linkButton(say("Source and accuracy"), ({ target }) => {
         const details = target.closest("li").lastElementChild;
         target.ariaExpanded = !details.toggleAttribute("hidden");
       }),
@@ -83,10 +83,10 @@ function entry(installed, onRemoved) {
 
 function remover(id, onRemoved) {
   const place = el("span", { class: "remover" });
-  const offer = () => fill(place, linkButton(say("map_remove"), confirm));
+  const offer = () => fill(place, linkButton(say("Remove"), confirm));
   function confirm() {
-    const sure = linkButton(say("map_remove"), remove);
-    fill(place, say("map_remove_sure"), sure, linkButton(say("cancel"), offer));
+    const sure = linkButton(say("Remove"), remove);
+    fill(place, say("Remove it for good?"), sure, linkButton(say("Cancel"), offer));
     place.lastChild.focus();
   }
   async function remove() {

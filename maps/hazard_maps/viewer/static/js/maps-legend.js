@@ -8,9 +8,9 @@ import { colourAt, pickPixel } from "./maps-picture.js";
 
 const OTHER = "other";
 const PATTERNS = [
-  ["", "pattern_none"],
-  ["dots", "pattern_dots"],
-  ["lines", "pattern_lines"],
+  ["", say("plain")],
+  ["dots", say("dots")],
+  ["lines", say("lines")],
 ];
 
 export const hasMeaning = ({ low }) => low !== undefined;
@@ -52,12 +52,12 @@ export const removeButton = (label, onclick) =>
 export function legendEditor(rows, scale, change) {
   const replace = (index, row) => change(replaced(rows, index, row));
   const pickColour = async (index) => {
-    const swatch = await pickPixel(say("pick_colour"));
+    const swatch = await pickPixel(say("Click this band’s colour in the picture’s legend, or in a wide area of the map."));
     const { look: { pattern } = {}, ...row } = rows[index] ?? {};
     if (swatch) replace(index, { ...row, look: { swatch, pattern }, shown: colourAt(swatch) });
   };
   const line = (row, index) => {
-    const label = (words) => say(words, { number: index + 1 });
+    const number = index + 1;
     const set = (changes) => replace(index, { ...row, ...changes });
     return el(
       "li",
@@ -68,11 +68,11 @@ export function legendEditor(rows, scale, change) {
         class: "band-colour",
         "data-pattern": row.look.pattern,
         style: `background-color:${row.shown ?? row.look.colour ?? "#fff"}`,
-        "aria-label": label("band_colour"),
+        "aria-label": say("Colour of band {number}", { number }),
         onclick: () => pickColour(index),
       }),
-      (scale.zones ? zoneChoice : valueChoices)(row, scale, label, set),
-      removeButton(label("band_remove"), () => replace(index, null)),
+      (scale.zones ? zoneChoice : valueChoices)(row, scale, number, set),
+      removeButton(say("Remove band {number}", { number }), () => replace(index, null)),
     );
   };
   const filled = filledInOrder(rows, scale);
@@ -81,60 +81,60 @@ export function legendEditor(rows, scale, change) {
     el(
       "p",
       { class: "hint" },
-      say("legend_help"),
-      !scale.levels && ` ${say("legend_needs_layer")}`,
+      say("Compare this with your legend. To correct a colour, click it here and then in the picture."),
+      !scale.levels && ` ${say("Choose the layer above to give the values.")}`,
     ),
     el("ol", { class: "editor" }, rows.map(line)),
     el(
       "p",
       { class: "editor-actions" },
-      canFill && linkButton(say("fill_bands"), () => change(filled)),
-      linkButton(say("add_band"), () => pickColour(rows.length)),
-      linkButton(say("reset_bands"), () => change(null)),
+      canFill && linkButton(say("Fill in the rest in order"), () => change(filled)),
+      linkButton(say("Add a band"), () => pickColour(rows.length)),
+      linkButton(say("Find the legend again"), () => change(null)),
     ),
   ];
 }
 
 const unknown = (row) => (hasMeaning(row) ? [] : [["", "?"]]);
 
-const zoneChoice = (row, { zones }, label, set) =>
+const zoneChoice = (row, { zones }, number, set) =>
   select(
-    { "aria-label": label("band_zone"), "aria-invalid": !hasMeaning(row) },
-    [...unknown(row), ...zones.map((zone) => [zone, `${say("zone")} ${zone}`])],
+    { "aria-label": say("Zone of band {number}", { number }), "aria-invalid": !hasMeaning(row) },
+    [...unknown(row), ...zones.map((zone) => [zone, `${say("Zone")} ${zone}`])],
     row.low,
     (zone) => set({ low: Number(zone), high: Number(zone) }),
   );
 
-function valueChoices(row, scale, label, set) {
+function valueChoices(row, scale, number, set) {
   const { levels = [], unit = "" } = scale;
   const { low, high } = row;
-  const inUnit = unit === "s" ? say("seconds") : unit;
+  const inUnit = unit === "s" ? say("s") : unit;
   const offered = (own, above) =>
     [...new Set([...levels, own])]
       .filter((level) => level > above && level < Infinity)
       .sort((a, b) => a - b)
       .map((level) => [level, `${levelText(level, unit)} ${inUnit}`]);
-  const choice = (words, choices, chosen, choose) =>
+  const choice = (label, choices, chosen, choose) =>
     select(
-      { "aria-label": label(words), "aria-invalid": !hasMeaning(row), disabled: !scale.levels },
-      [...choices, [OTHER, say("band_other")]],
+      { "aria-label": label, "aria-invalid": !hasMeaning(row), disabled: !scale.levels },
+      [...choices, [OTHER, say("other…")]],
       chosen,
       (value, list) => (value === OTHER ? typeInstead(list, choose) : choose(Number(value))),
     );
-  const starts = [...unknown(row), [0, say("band_under")], ...offered(low, 0)];
-  const from = choice("band_from", starts, low, (start) => set(bandFrom(start, scale)));
+  const starts = [...unknown(row), [0, say("under")], ...offered(low, 0)];
+  const from = choice(say("Band {number}, from", { number }), starts, low, (start) => set(bandFrom(start, scale)));
   if (!hasMeaning(row)) return from;
   const ends = low
-    ? [[low, say("band_exactly")], ...offered(high, low), [Infinity, say("band_over")]]
+    ? [[low, say("exactly")], ...offered(high, low), [Infinity, say("and over")]]
     : offered(high, 0);
   return [
     from,
-    choice("band_to", ends, high, (end) => set({ high: Math.max(end, low) })),
+    choice(say("Band {number}, up to", { number }), ends, high, (end) => set({ high: Math.max(end, low) })),
     low === high &&
       (!scale.is_exact || row.look.pattern) &&
       select(
-        { "aria-label": label("band_pattern") },
-        PATTERNS.map(([value, words]) => [value, say(words)]),
+        { "aria-label": say("Pattern of band {number}", { number }) },
+        PATTERNS,
         row.look.pattern,
         (pattern) => set({ look: { ...row.look, pattern: pattern || null } }),
       ),

@@ -5,7 +5,7 @@ import { map, say } from "./config.js";
 import { byId, el, fill, segments } from "./dom.js";
 import { lowerSheet, raiseSheet } from "./sheet.js";
 
-const COMPARED = { result: "picture_result", read: "picture_read" };
+const COMPARED = { result: say("Result"), read: say("Pixels read") };
 
 const [frame, swipe, views, prompt] = ["picture", "swipe", "views", "prompt"].map((part) =>
   byId(`maps-${part}`),
@@ -38,7 +38,7 @@ export function startPicture() {
   byId("stage").append(frame, prompt);
   const options = { crs: L.CRS.Simple, minZoom: -7, maxZoom: 4, zoomSnap: 0, zoomAnimation: false };
   canvas = L.map("maps-canvas", { ...options, attributionControl: false, zoomControl: false });
-  const [zoomInTitle, zoomOutTitle] = [say("zoom_in"), say("zoom_out")];
+  const [zoomInTitle, zoomOutTitle] = [say("Zoom in"), say("Zoom out")];
   L.control.zoom({ position: "bottomright", zoomInTitle, zoomOutTitle }).addTo(canvas);
   canvas.on("move zoom viewreset", arrange).on("resize", () => !frame.hidden && fit());
   canvas.on("keydown", ({ originalEvent: { key, target } }) => {
@@ -76,8 +76,7 @@ export function showPicture(next) {
     compared = name;
     arrange();
   };
-  const choices = offered.map(([name, words]) => [name, say(words)]);
-  fill(views.querySelector(".segments"), segments("compared", choices, compared, choose));
+  fill(views.querySelector(".segments"), segments("compared", offered, compared, choose));
   coastBox.parentElement.hidden = !overlays.coastline;
   arrange();
 }

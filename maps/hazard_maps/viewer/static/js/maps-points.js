@@ -26,13 +26,13 @@ export function pointsEditor(placing, change) {
   const replace = (index, point) =>
     change({ ...placing, point: replaced(placing.point, index, point) });
   const set = (index, changes) => replace(index, { ...placing.point[index], ...changes });
-  const pixelFor = (index) => pickPixel(say("pick_pixel", { number: index + 1 }));
+  const pixelFor = (index) => pickPixel(say("Click where point {number} is in the picture. A cape or a small island is best.", { number: index + 1 }));
   const move = async (index) => {
     const pixel = await pixelFor(index);
     if (pixel) set(index, { pixel });
   };
   const place = async (index, pixel) => {
-    const at = await pickPlace(say("pick_place"));
+    const at = await pickPlace(say("Now click the same place on this map. Zoom in to be exact."));
     const position = at && { lon: Number(at.lng.toFixed(3)), lat: Number(at.lat.toFixed(3)) };
     if (at || pixel) set(index, { ...(pixel && { pixel }), ...position });
   };
@@ -46,31 +46,31 @@ export function pointsEditor(placing, change) {
     const degrees = (key, words) =>
       el("input", {
         value: typeof point[key] === "number" ? withDecimalMark(point[key]) : point[key],
-        placeholder: say(words),
-        "aria-label": `${say(words)} ${number}`,
+        placeholder: words,
+        "aria-label": `${words} ${number}`,
         oninput: ({ target }) => {
           const typed = { ...placing.point[index], [key]: target.value.trim() };
           placing = { ...placing, point: replaced(placing.point, index, typed) };
           change(placing, true);
         },
       });
-    const moving = { "aria-label": say("point_move", { number }), onclick: () => move(index) };
+    const moving = { "aria-label": say("Move point {number}", { number }), onclick: () => move(index) };
     return el(
       "li",
       {},
       el("button", { type: "button", class: "point-number", ...moving }, number),
-      degrees("lon", "point_lon"),
-      degrees("lat", "point_lat"),
-      linkButton(say("point_on_map"), () => place(index)),
-      removeButton(say("point_remove", { number }), () => replace(index, null)),
+      degrees("lon", say("Longitude")),
+      degrees("lat", say("Latitude")),
+      linkButton(say("On the map"), () => place(index)),
+      removeButton(say("Remove point {number}", { number }), () => replace(index, null)),
     );
   };
   const setting = (words, key, options) =>
     el(
       "label",
       { class: "field" },
-      el("span", {}, say(words)),
-      select({ "aria-label": say(words) }, options, placing[key], (value) =>
+      el("span", {}, words),
+      select({ "aria-label": words }, options, placing[key], (value) =>
         change({ ...placing, [key]: value || null }),
       ),
     );
@@ -78,23 +78,23 @@ export function pointsEditor(placing, change) {
   const pixels = placing.point.map(({ pixel }) => pixel);
   markPoints(pixels, { moved: (index, pixel) => set(index, { pixel }), chosen: move });
   return [
-    el("p", { class: "hint" }, say("points_help")),
+    el("p", { class: "hint" }, say("The pink coastline should lie on the picture’s own. To move a point, drag it, or click its number and then the right place. Three points place a picture, and a fourth checks them.")),
     el("ol", { class: "editor" }, placing.point.map(line)),
     el(
       "p",
       { class: "editor-actions" },
-      linkButton(say("add_point"), add),
-      linkButton(say("reset_points"), () => change(null)),
+      linkButton(say("Add a point"), add),
+      linkButton(say("Place by the coastline again"), () => change(null)),
     ),
     el(
       "div",
       { class: "fields" },
-      setting("point_tolerance", "tolerance", [
+      setting(say("A point may be off by"), "tolerance", [
         ["", say("automatic")],
-        ...TOLERANCES.map((count) => [String(count), say("pixels", { count })]),
+        ...TOLERANCES.map((count) => [String(count), say("{count} pixels", { count })]),
       ]),
-      setting("projection", "projection", [
-        ["", say("projection_plain")],
+      setting(say("Projection"), "projection", [
+        ["", say("Geographic")],
         ["mercator", "Mercator"],
       ]),
     ),

@@ -59,10 +59,10 @@ function list() {
   const show = (answer) => {
     const isFirst = !server;
     // In a frame, another site could lay its own page over the buttons.
-    server = { ...answer, locked: answer.locked ?? (window.top !== window && say("in_a_frame")) };
+    server = { ...answer, locked: answer.locked ?? (window.top !== window && say("Maps cannot be installed or removed while the viewer is inside another page. Open it in a tab of its own.")) };
     Object.assign(part("locked"), { hidden: !server.locked, textContent: server.locked });
     form.hidden = Boolean(server.locked);
-    listInstalled(server.maps, !server.locked && (() => followChange(say("map_removed"))));
+    listInstalled(server.maps, !server.locked && (() => followChange(say("Removed. The map and your sites no longer use it."))));
     if (!isFirst) return;
     offer(fields.unit, server.choices.units, String);
     setMap(state.edition);
@@ -180,12 +180,12 @@ function run(path, body, done) {
     let isOpen = true;
     const poll = async () => {
       const news = await ask(`v1/jobs/${name}`, { signal }).catch(() => null);
-      if (isOpen && news) showProgress(news.fraction, news.step ?? say("job_waiting"));
+      if (isOpen && news) showProgress(news.fraction, news.step ?? say("Waiting for the server…"));
       setTimeout(() => isOpen && poll(), POLL_MS);
     };
     let timer;
     const onProgress = (sent) => {
-      showProgress(sent, say("uploading", { percent: Math.round(100 * sent) }));
+      showProgress(sent, say("Sending the file… {percent}%", { percent: Math.round(100 * sent) }));
       if (sent === 1) timer ??= setTimeout(() => isOpen && poll(), POLL_MS);
     };
     try {
@@ -202,7 +202,7 @@ function run(path, body, done) {
     reveal();
   };
   Object.assign(work, { isBusy: true, problem: null });
-  showProgress(null, say("job_waiting"));
+  showProgress(null, say("Waiting for the server…"));
   draw();
   progress.scrollIntoView({ block: "nearest" });
   job.run(question, end(done), end(refused));
@@ -224,7 +224,7 @@ function refused(problem) {
 function check(force = false) {
   const lacking = work.show && unfinished(work.show);
   if (lacking) {
-    work.problem = { message: say(lacking) };
+    work.problem = { message: lacking };
     draw();
     return reveal();
   }
@@ -245,8 +245,8 @@ function check(force = false) {
 }
 
 function unfinished({ rows, placing }) {
-  if (rows?.some(hasMeaning) && !rows.every(hasMeaning)) return "legend_incomplete";
-  return placing && !placing.point.every(hasPlace) && "points_incomplete";
+  if (rows?.some(hasMeaning) && !rows.every(hasMeaning)) return say("Give every band its value, or remove the band.");
+  return placing && !placing.point.every(hasPlace) && say("Give every control point its longitude and latitude, or remove the point.");
 }
 
 function turnTo(review) {
@@ -268,7 +268,7 @@ function install() {
     const left = work.reviews?.filter(({ isInstalled }) => !isInstalled) ?? [];
     if (left.length) turnTo(left.find(({ pack }) => pack) ?? left[0]);
     else close();
-    const news = say("map_installed", { map: mapName(edition, layers) });
+    const news = say("Installed: {map}. The map and your sites use it now.", { map: mapName(edition, layers) });
     followChange(news, edition ? { edition, layer: layers[0] } : {});
   });
 }
@@ -285,8 +285,8 @@ function scale() {
 function draw(isTyping = false) {
   const { files, isBusy, problem, imported, reviews = [], show: review } = work ?? {};
   const isOnTab = state.tab === "maps";
-  part("name").textContent = files?.map(({ name }) => name).join(", ") ?? say("drop_map");
-  part("hint").textContent = say(files ? "choose_another" : "map_formats");
+  part("name").textContent = files?.map(({ name }) => name).join(", ") ?? say("Drop a map here, or choose a file");
+  part("hint").textContent = files ? say("Choose another file") : say("A picture or PDF of the standard’s map, TABVAL.BIN, or a GIS file of values, zones or faults");
   progress.hidden = !isBusy;
   form.inert = part("close").disabled = Boolean(work?.isInstalling);
   for (const each of [legend, points, part("pages"), part("verdict")]) each.inert = Boolean(isBusy);
@@ -294,7 +294,7 @@ function draw(isTyping = false) {
   part("pages").hidden = reviews.length < 2;
   fill(part("pages"), reviews.map(pageButton));
   fill(part("error"), problem && [problemMessage(problem), remediesForFile(problem)]);
-  if (review?.isStale) fill(part("verdict"), el("p", { class: "message" }, say("map_changed")));
+  if (review?.isStale) fill(part("verdict"), el("p", { class: "message" }, say("Press “Read again” to check your changes.")));
   else if (review)
     fill(part("verdict"), pictureVerdict(review, review.refusal && remediesForPicture(review)));
   else fill(part("verdict"), imported && fileVerdict(imported));
@@ -330,12 +330,12 @@ function drawEditors() {
     correct({ [key]: value }, isTyping);
     if (!value) check();
   };
-  setFold(legend, say("band_count", { count: rows.length }), () =>
+  setFold(legend, say("{count} bands", { count: rows.length }), () =>
     legendEditor(rows, scale(), changing("rows")),
   );
   setFold(
     points,
-    say(isByCoast ? "by_coastline" : "point_count", { count: placing.point.length }),
+    isByCoast ? say("placed by the coastline") : say("{count} points", { count: placing.point.length }),
     () => pointsEditor(placing, changing("placing")),
   );
   if (work.isBusy) markPoints([]);
@@ -374,7 +374,7 @@ function pageButton(review) {
       "aria-pressed": String(review === work.show),
       onclick,
     },
-    [spec.layer && layerName(spec.layer), say("on_page", { page: spec.page })]
+    [spec.layer && layerName(spec.layer), say("p. {page}", { page: spec.page })]
       .filter(Boolean)
       .join(" · "),
   );
@@ -384,10 +384,10 @@ function pageButton(review) {
 
 const button = (text, onclick) => el("button", { type: "button", onclick }, text);
 const remedies = (...buttons) => el("p", { class: "actions remedies" }, buttons);
-const forcing = () => remedies(button(say("go_on_anyway"), () => check(true)));
+const forcing = () => remedies(button(say("Go on anyway"), () => check(true)));
 
 const readAs = (edition, layer) =>
-  button(say("read_as_map", { map: mapName(layer !== FAULTS && edition, [layer]) }), () => {
+  button(say("Read it as {map}", { map: mapName(layer !== FAULTS && edition, [layer]) }), () => {
     setMap(edition, layer);
     check();
   });
@@ -411,7 +411,7 @@ function remediesForPicture(review) {
   if (refusal.field === "layer" && agreement)
     return remedies(readAs(agreement.edition, agreement.layer));
   if (refusal.field === "spec" && rowsOf(review).some(hasMeaning)) return null;
-  return [el("p", { class: "hint" }, say("other_edition")), otherEditions()];
+  return [el("p", { class: "hint" }, say("Is it from another edition?")), otherEditions()];
 }
 
 // A phone's lowered sheet has room for one thing at a time.

@@ -5,6 +5,12 @@ import { el } from "./dom.js";
 import { withDecimalMark } from "./format.js";
 import { FAULTS, layerName, mapName } from "./maps-installed.js";
 
+const HEADINGS = {
+  map_refused: say("This cannot be installed yet"),
+  map_to_check: say("Read the warnings before you install"),
+  map_ready: say("Ready to install"),
+};
+
 const finding = (kind, ...text) => el("li", { class: kind }, text);
 
 function verdict(name, findings, refusal) {
@@ -12,7 +18,7 @@ function verdict(name, findings, refusal) {
   const hasWarnings = Boolean(listed.querySelector(".warning"));
   const outcome = refusal ? "map_refused" : hasWarnings ? "map_to_check" : "map_ready";
   return [
-    el("h2", { "data-outcome": outcome }, say(outcome)),
+    el("h2", { "data-outcome": outcome }, HEADINGS[outcome]),
     el("p", { class: "map-name" }, name),
     refusal,
     listed,
@@ -26,10 +32,10 @@ export function pictureVerdict(review, remedies) {
   const findings = [
     agreement
       ? !isTold(agreement.text) && finding(agreement.is_good ? "good" : "warning", agreement.text)
-      : !refusal && finding("warning", say("map_unchecked")),
+      : !refusal && finding("warning", say("This map was not checked against known values. Compare it with your copy yourself.")),
     warnings.map((warning) => finding("warning", warning)),
     coast && finding("", coast.text),
-    share_read != null && finding("", say("land_read", { percent: Math.round(100 * share_read) })),
+    share_read != null && finding("", say("{percent}% of the land was read directly. “Pixels read” shows the rest in grey.", { percent: Math.round(100 * share_read) })),
   ];
   const cause = refusal && [el("p", { class: "message error" }, refusal.message), remedies];
   return verdict(mapName(spec.edition, [spec.layer]), findings, cause);
@@ -38,14 +44,14 @@ export function pictureVerdict(review, remedies) {
 export function fileVerdict({ edition, layers, agreement, notices, method }) {
   const summary = ([layer, { lowest, highest, unit, quality }]) => {
     const [from, to] = [lowest, highest].map((end) => withDecimalMark(Number(end?.toPrecision(3))));
-    const span = `${say("value_range", { lowest: from, highest: to })} ${unit}`.trim();
+    const span = `${say("from {lowest} to {highest}", { lowest: from, highest: to })} ${unit}`.trim();
     const range = lowest != null && `${span}, `;
     return finding("", el("b", {}, layerName(layer)), ": ", range, config.qualities[quality].name);
   };
   const areFaults = FAULTS in layers;
   const findings = [
     agreement.map(({ agrees, message }) => finding(agrees ? "good" : "warning", message)),
-    !agreement.length && !areFaults && finding("warning", say("map_unchecked")),
+    !agreement.length && !areFaults && finding("warning", say("This map was not checked against known values. Compare it with your copy yourself.")),
     notices.map(({ message }) => finding(areFaults ? "" : "warning", message)),
     Object.entries(layers).map(summary),
     finding("", method),

@@ -17,7 +17,7 @@ const pin = svg(
 );
 const marker = L.marker([0, 0], {
   icon: L.divIcon({ html: pin, className: "pin", iconSize: [28, 38], iconAnchor: [14, 38] }),
-  title: say("marker"),
+  title: say("The site. Drag to move it."),
   draggable: true,
   autoPan: true,
   keyboard: false,
@@ -32,7 +32,7 @@ export function startMarker(isPicking) {
 
   const container = map.getContainer();
   container.setAttribute("role", "application");
-  container.setAttribute("aria-label", say("map_help"));
+  container.setAttribute("aria-label", say("Hazard map. The arrow keys move it, and Enter picks its centre."));
   container.addEventListener("keydown", ({ key, target }) => {
     if (key === "Enter" && target === container) map.fire("click", { latlng: map.getCenter() });
   });

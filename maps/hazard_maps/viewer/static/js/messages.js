@@ -17,7 +17,7 @@ export const problemMessage = (problem, retry) =>
     "p",
     { class: "message error" },
     problem.message,
-    retry && problem.isPassing && [" ", linkButton(say("retry"), retry)],
+    retry && problem.isPassing && [" ", linkButton(say("Try again"), retry)],
   );
 
 /** Whether a notice says that the numbers may mislead. */

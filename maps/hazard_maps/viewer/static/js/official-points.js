@@ -7,8 +7,8 @@ import { Dots } from "./dots.js";
 import { quantity, symbol } from "./format.js";
 
 export const POINT_MARKS = [
-  ["dot", say("official_point")],
-  ["cross", say("doubtful_point")],
+  ["dot", say("Published official value")],
+  ["cross", say("Doubtful value")],
 ];
 
 const request = new Latest();
@@ -51,7 +51,7 @@ function describe(point) {
     "div",
     { class: "site-card" },
     el("b", {}, point.name),
-    el("p", { class: "hint" }, say(point.trusted ? "official_point" : "doubtful_point")),
+    el("p", { class: "hint" }, point.trusted ? say("Published official value") : say("Doubtful value")),
     table(
       null,
       known.map((name) => [symbol(name), quantity(name, point[name])]),

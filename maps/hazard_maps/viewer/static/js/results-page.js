@@ -21,8 +21,8 @@ const open = map.getSize().x > ROOM_FOR_CARD;
 const heading = el(
   "summary",
   {},
-  say("results_title"),
-  edition && el("small", {}, ` ${say("edition")} ${edition}`),
+  say("SNI 1726 site results"),
+  edition && el("small", {}, ` ${say("Edition")} ${edition}`),
 );
 const card = addControl(
   "topleft",

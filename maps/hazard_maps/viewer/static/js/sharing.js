@@ -10,8 +10,11 @@ let site;
 
 const COPIES = {
   // With decimal points in both languages, as other maps and services expect.
-  position: () => [`${site.lat}, ${site.lon}`, "copied"],
-  link: () => [address(), "link_copied"],
+  position: () => {
+    const text = `${site.lat}, ${site.lon}`;
+    return [text, say("Copied: {text}", { text })];
+  },
+  link: () => [address(), say("Link copied")],
 };
 
 export function startSharing() {
@@ -28,8 +31,8 @@ export function startSharing() {
 async function copy(text, confirmation) {
   try {
     await navigator.clipboard.writeText(text);
-    toast(say(confirmation, { text }));
+    toast(confirmation);
   } catch {
-    prompt(say("copy_by_hand"), text); // there is no clipboard over plain HTTP on an office network
+    prompt(say("Copy this:"), text); // there is no clipboard over plain HTTP on an office network
   }
 }

@@ -123,7 +123,7 @@ function calculate() {
 /** Whether the system is permitted, as a row like those of the other checks. */
 function systemCheck({ permitted, clause, message }) {
   const result = { true: "passes", false: "fails", null: "incomplete" }[permitted];
-  return { code: "system", name: say("system_permitted"), result, clause, message };
+  return { code: "system", name: say("System and height"), result, clause, message };
 }
 
 function describe(answer) {
@@ -148,7 +148,7 @@ function describe(answer) {
     el(
       "div",
       { class: estimate ? "verdict estimate" : "verdict" },
-      estimate && el("p", {}, el("b", {}, say("estimate_mark"))),
+      estimate && el("p", {}, el("b", {}, say("ESTIMATE, not for final design"))),
       el("dl", {}, headline("v")),
     ),
     checks.length > 0 && checkTable(checks),
@@ -175,7 +175,7 @@ function storeyTable(storeys, columns) {
     storey.name,
     ...STOREY_COLUMNS.map((key) => number(storey[key], columns[key].decimals)),
   ];
-  return table([say("storey"), ...STOREY_COLUMNS.map(heading)], [...storeys].reverse().map(row), {
+  return table([say("Storey"), ...STOREY_COLUMNS.map(heading)], [...storeys].reverse().map(row), {
     id: "storey-forces",
   });
 }

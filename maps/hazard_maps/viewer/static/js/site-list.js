@@ -14,7 +14,7 @@ const CLOSEST_ZOOM = 8;
 
 export const hasResult = (site) => site.status === "ok";
 export const numberOf = ({ fileRow, number }) =>
-  fileRow ? say("file_row", { fileRow }) : say("nth_site", { number });
+  fileRow ? say("Row {fileRow}", { fileRow }) : say("Site no. {number}", { number });
 export const nameOf = (site) => String(site.name ?? "") || numberOf(site);
 
 /** Whether a site can be drawn: a mistyped position may be off the globe, or far from the map. */
@@ -79,7 +79,7 @@ export class SiteList {
       {
         class: "segments floating",
         role: "radiogroup",
-        "aria-label": say("colour_by"),
+        "aria-label": say("Colour the sites by"),
         hidden: !this.measure,
       },
       segments(
@@ -112,16 +112,16 @@ export class SiteList {
     const legend = {
       ...config.siteScales[this.measure],
       is_estimate: estimate,
-      note: estimate && say("estimate_mark"),
+      note: estimate && say("ESTIMATE, not for final design"),
     };
     const hasCrosses = this.sites.some((site) => !hasResult(site) && isDrawn(site));
-    showLegend(this.measure ? legend : null, hasCrosses ? [["cross", say("no_result")]] : []);
+    showLegend(this.measure ? legend : null, hasCrosses ? [["cross", say("No result")]] : []);
   }
 
   #card(site) {
     const known = IN_CARD.filter((name) => site[name] != null);
     const rows = known.map((name) => [symbol(name), quantity(name, site[name], site.estimate)]);
-    const trust = site.estimate ? say("estimate_mark") : config.qualities[site.quality]?.name;
+    const trust = site.estimate ? say("ESTIMATE, not for final design") : config.qualities[site.quality]?.name;
     return el(
       "div",
       { class: "site-card" },
@@ -129,7 +129,7 @@ export class SiteList {
       el("p", { class: "hint" }, position(site.lat, site.lon)),
       hasResult(site) && [
         el("p", { class: site.estimate ? "estimate-mark" : "hint" }, trust),
-        table(null, [...rows, [say("site_class"), site.site_class]]),
+        table(null, [...rows, [say("Site class"), site.site_class]]),
       ],
       [site.message, site.warning].map((text) => text && el("p", {}, text)),
       this.#nextAtSameSpot(site),
@@ -140,7 +140,7 @@ export class SiteList {
   #nextAtSameSpot(site) {
     const pile = this.sites.filter(({ lat, lon }) => lat === site.lat && lon === site.lon);
     const place = pile.indexOf(site) + 1;
-    const text = say("next_here", { place: count(place), total: count(pile.length) });
+    const text = say("{place} of {total} at this spot · next", { place: count(place), total: count(pile.length) });
     const showNext = (event) => {
       event.stopPropagation(); // with its card gone, the map would take the click for its own
       this.showCard(pile[place % pile.length]);

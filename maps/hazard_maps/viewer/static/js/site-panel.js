@@ -23,13 +23,13 @@ export function startSitePanel() {
     const field = byId("zone-choice");
     field.hidden = !edition().zones;
     if (!field.hidden)
-      fill(field.lastElementChild, zoneOptions(state.edition, say("zone_from_map")));
+      fill(field.lastElementChild, zoneOptions(state.edition, say("From the map")));
   });
   onResult(show);
 }
 
 export function zoneOptions(year, blank) {
-  const zones = config.editions[year].zones.map((zone) => [`${zone}`, `${say("zone")} ${zone}`]);
+  const zones = config.editions[year].zones.map((zone) => [`${zone}`, `${say("Zone")} ${zone}`]);
   return options([["", blank], ...zones], state.zone);
 }
 
@@ -60,9 +60,9 @@ function show(result, problem) {
 }
 
 function showHeading({ lat, lon, place, source, nearest_village: village }) {
-  const where = lat == null ? say("no_position") : position(lat, lon);
+  const where = lat == null ? say("Your own values") : position(lat, lon);
   const name = lat != null && (place ?? state.place);
-  const below = name ? `${where} · ${source.standard}` : village && say("near", village);
+  const below = name ? `${where} · ${source.standard}` : village && say("Near {village}, {district}", village);
   for (const [id, text] of [
     ["site-name", name || where],
     ["site-subtitle", below || source.standard],
@@ -76,7 +76,7 @@ const reason = ({ status, message, edition }) =>
   el(
     "p",
     { class: "message", "data-status": status },
-    status === "no_zone_map" ? [say(status, { edition }), " ", mapsTabLink()] : message,
+    status === "no_zone_map" ? [say("No {edition} map is installed for this position. Read the zone from the standard's map and choose it above.", { edition }), " ", mapsTabLink()] : message,
   );
 
 function verdict(result, names) {
@@ -84,7 +84,7 @@ function verdict(result, names) {
   const figure = (name) =>
     el(
       "div",
-      { title: config.terms[name]?.name ?? say("category") },
+      { title: config.terms[name]?.name ?? say("Design category") },
       el("dt", {}, symbol(name)),
       el("dd", {}, quantity(name, design[name], estimate), name === "sdc" && categoryRange(design)),
     );
@@ -97,28 +97,28 @@ function verdict(result, names) {
 }
 
 const categoryRange = ({ sdc_low: low, sdc_high: high }) =>
-  low !== high && el("small", { class: "could-be" }, say("could_be", { low, high }));
+  low !== high && el("small", { class: "could-be" }, say("could be {low}–{high}", { low, high }));
 
 function basis({ is_estimate: estimate, quality }) {
   if (!estimate) {
-    return el("p", {}, quality === "user" ? say("basis_user") : config.qualities[quality].meaning);
+    return el("p", {}, quality === "user" ? say("From the values that you entered") : config.qualities[quality].meaning);
   }
   return el(
     "p",
     {},
-    el("b", {}, say("estimate_mark")),
-    el("span", {}, linkButton(say("enter_official"), openOwnValues), " · ", mapsTabLink()),
+    el("b", {}, say("ESTIMATE, not for final design")),
+    el("span", {}, linkButton(say("Enter official values"), openOwnValues), " · ", mapsTabLink()),
   );
 }
 
 function mappedValues({ hazard }, names) {
   if (!names.some((name) => hazard[name])) return null;
   const cell = (name) => el("div", {}, el("dt", {}, symbol(name)), reading(name, hazard[name]));
-  return el("dl", { class: "mapped", "aria-label": say("hazard_title") }, names.map(cell));
+  return el("dl", { class: "mapped", "aria-label": say("Mapped values, with their 90% range") }, names.map(cell));
 }
 
 function reading(name, known) {
-  if (!known) return el("dd", { class: "hint" }, say("unknown"));
+  if (!known) return el("dd", { class: "hint" }, say("not known"));
   const { value, low, high, quality } = known;
   const { name: qualityName, meaning } = config.qualities[quality];
   const ends = [low, high].map((end) => number(end, config.terms[name].decimals));
@@ -127,7 +127,7 @@ function reading(name, known) {
     low < high &&
       el(
         "dd",
-        { class: "range", title: say("range") },
+        { class: "range", title: say("90% range") },
         el("small", {}, "90%"),
         ` ${ends.join("–")}`,
       ),
@@ -150,7 +150,7 @@ function parameters({ design, hazard, conservative, is_estimate: estimate }, nam
   return el(
     "section",
     { class: "block" },
-    el("h3", {}, say("parameters")),
+    el("h3", {}, say("Design parameters")),
     el(
       "dl",
       { class: "parameters" },
@@ -179,6 +179,6 @@ function otherNotices({ notices }) {
   const others = notices.filter((notice) => !isUrgent(notice) && notice.code !== "large_area");
   return (
     others.length > 0 &&
-    el("section", { class: "block" }, el("h3", {}, say("notices")), noticeList(others))
+    el("section", { class: "block" }, el("h3", {}, say("Notices")), noticeList(others))
   );
 }

@@ -40,7 +40,7 @@ export function moveSite(lat, lon, where = "") {
   const typed = isElsewhere ? Object.keys(pick(OWN_KEYS)) : [];
   if (isElsewhere && hasSite()) history.pushState(null, "", location.href);
   update({ ...moved, ...Object.fromEntries(typed.map((key) => [key, ""])) });
-  if (typed.length) toast(say("own_cleared"));
+  if (typed.length) toast(say("The site moved, so the values that you entered were cleared. The browser’s Back button restores them."));
 }
 
 /** The browser's Back button returns to the last site, with what was typed for it. */

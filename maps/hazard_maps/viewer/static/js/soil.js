@@ -91,7 +91,7 @@ function use(answer) {
   const urgent = log?.notices.filter(isUrgent) ?? [];
   fill(
     inUse,
-    el("p", {}, say(log ? "soil_in_use" : "soil_not_read"), " ", link),
+    el("p", {}, log ? say("The site class is from the soil log") : say("The soil is taken as unknown until this log is read:"), " ", link),
     urgent.length > 0 && noticeList(urgent),
   );
   update({ log_class: chosen ? (log ? classOf(log) : UNKNOWN) : "" });
@@ -99,11 +99,11 @@ function use(answer) {
 
 // Unknown soil is SE with a rule of its own, which gives more than SE alone.
 const classOf = (found) => (found.is_unknown ? UNKNOWN : found.site_class);
-const titleOf = (found) => (found.is_unknown ? say("soil_unknown") : found.site_class);
+const titleOf = (found) => (found.is_unknown ? say("Not known") : found.site_class);
 
 function offerBoreholes(boreholes) {
   const each = boreholes.map((one) => [one.borehole, `${one.borehole} (${titleOf(one)})`]);
-  fill(borehole, options([["", say("softest")], ...each]));
+  fill(borehole, options([["", say("All: the softest governs")], ...each]));
   borehole.closest("label").hidden = !boreholes.length;
 }
 
@@ -119,7 +119,7 @@ function describe(found) {
         el(
           "div",
           {},
-          el("dt", {}, say("site_class")),
+          el("dt", {}, say("Site class")),
           el("dd", {}, titleOf(found), " ", el("small", {}, name)),
         ),
       ),
@@ -132,7 +132,7 @@ function describe(found) {
       src: `data:image/svg+xml,${encodeURIComponent(drawing)}`,
     }),
     notices.length > 0 && noticeList(notices),
-    el("details", { class: "more" }, el("summary", {}, say("layers_read")), layerTable(layers)),
+    el("details", { class: "more" }, el("summary", {}, say("The layers, as they were read")), layerTable(layers)),
   ];
 }
 
@@ -142,7 +142,7 @@ function layerTable(layers) {
     layers.some((layer) => layer[key] != null),
   );
   return table(
-    [say("depth_range"), ...measures.map(([, heading]) => heading)],
+    [say("Depth (m)"), ...measures.map(([, heading]) => heading)],
     layers.map((layer) => [
       `${written(layer.top)}–${written(layer.bottom)}`,
       ...measures.map(([key]) => written(layer[key])),

@@ -106,12 +106,12 @@ function ratios(comparison) {
     const cells = [ratio.sa_zero, ratio.sa_plateau, ratio.sa_long];
     return [pair.replace("/", " / "), ...cells.map((value) => [about(estimate), number(value, 2)])];
   };
-  const header = [say("ratio"), "T = 0", say("plateau"), say("long_periods")];
+  const header = [say("Ratio of Sa"), "T = 0", say("Plateau"), say("1/T branch")];
   return table(header, Object.entries(comparison.ratios).map(row), { id: "ratios" });
 }
 
 function zoneChoice(edition) {
   const onchange = ({ target }) => update({ zone: target.value });
-  const select = el("select", { onchange }, zoneOptions(edition, say("choose")));
-  return el("label", { class: "inline-field" }, say("zone_to_compare", { edition }), select);
+  const select = el("select", { onchange }, zoneOptions(edition, say("Choose…")));
+  return el("label", { class: "inline-field" }, say("{edition} needs a zone:", { edition }), select);
 }

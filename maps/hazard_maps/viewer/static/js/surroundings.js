@@ -10,33 +10,34 @@ const away = (km) =>
 
 function fault({ name, magnitude, distance_km: km }) {
   const size = magnitude != null && ` (Mw ${number(magnitude, 1)})`;
-  return [name || say("unnamed_fault"), size, ", ", away(km)];
+  return [name || say("no name"), size, ", ", away(km)];
 }
 
 export function surroundings({ nearest_village: village, faults }) {
-  const row = (name, ...content) => [
-    el("dt", {}, say(name)),
+  const row = (name, title, ...content) => [
+    el("dt", {}, title),
     el("dd", { "data-about": name }, content),
   ];
   const { nearest, governing } = faults ?? {};
   return el(
     "dl",
     { class: "block surroundings" },
-    row("nearest_village", village.label, ", ", away(village.distance_km)),
+    row("nearest_village", say("Nearest village"), village.label, ", ", away(village.distance_km)),
     row(
       "nearest_fault",
-      nearest ? fault(nearest) : [say("faults_unchecked"), " ", mapsTabLink(say("add_faults"))],
+      say("Nearest fault"),
+      nearest ? fault(nearest) : [say("Not checked, as no faults are installed."), " ", mapsTabLink(say("Add faults"))],
     ),
     governing &&
       governing.distance_km !== nearest.distance_km &&
-      row("governing_fault", fault(governing)),
+      row("governing_fault", say("Near-fault because of"), fault(governing)),
   );
 }
 
 export function regencyRange({ regency, is_estimate: estimate }) {
   const names = ["ss", "s1", "sdc"].filter((name) => regency[`${name}_min`] != null);
   const row = (title, end) => [
-    say(title),
+    title,
     ...names.map((name) => quantity(name, regency[`${name}_${end}`], estimate)),
   ];
   return el(
@@ -45,8 +46,8 @@ export function regencyRange({ regency, is_estimate: estimate }) {
     el(
       "p",
       { class: "hint" },
-      say("regency_range", { count: count(regency.villages), name: regency.label }),
+      say("The values above are for one point. Among the {count} villages of {name}:", { count: count(regency.villages), name: regency.label }),
     ),
-    table(["", ...names.map(symbol)], [row("least", "min"), row("greatest", "max")]),
+    table(["", ...names.map(symbol)], [row(say("Least"), "min"), row(say("Greatest"), "max")]),
   );
 }
