@@ -9,17 +9,16 @@ from typing import Any
 
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
-from hazard.soil.averages import AVERAGED, CLASS_LIMITS, Average, averages_of, caps_of
+from hazard.soil.averages import AVERAGED, CLASS_LIMITS, Average, caps_of
 from hazard.soil.log import SoilLayer, SoilLog, SoilLogs, Special, thickness_of
-from hazard.soil.triggers import Trigger, soil_over_rock, triggers_in, unsettled_triggers
+from hazard.soil.rules import LEAST_MEASURED, apply_rules, measured_thickness
+from hazard.soil.triggers import Trigger, unsettled_triggers
 from hazard.standard.choices import SOIL_NAMES, parse_edition, parse_soil
 from hazard.standard.editions import DEFAULT_EDITION, Edition
 from hazard.standard.soil import Soil
 from hazard.text import Language, Text, joined, quoted, verbatim
 from hazard.validation import located
 
-# In m. The standard asks for "adequate data" and gives no figure; half of the profile is ours.
-LEAST_MEASURED = 15.0
 # Unknown soil is SE with a floor on Fa and FPGA, so it is worse than SE.
 _BEST_FIRST = (Soil.SA, Soil.SB, Soil.SC, Soil.SD, Soil.SE, Soil.UNKNOWN, Soil.SF)
 # A borehole that does not govern might do so if these were settled.
@@ -75,7 +74,7 @@ class SoilClassification:
         if self.is_unknown:
             return Text(
                 "only {measured} m of the top 30 m are measured, less than {least} m"
-            ).format(measured=_measured(self.log), least=LEAST_MEASURED)
+            ).format(measured=measured_thickness(self.log), least=LEAST_MEASURED)
         causes = [_average_cause(a) for key, a in self.averages.items() if key in self.governed_by]
         causes += [_trigger_cause(t) for t in self.triggers if t.code in self.governed_by]
         return joined(causes, "; ")
@@ -158,20 +157,7 @@ def stand_in_for_class(
 
 def _classify(log: SoilLog, edition: Edition) -> SoilClassification:
     profile = log.profile
-    averages = averages_of(profile, edition)
-    classes = {key: a.counts_as for key, a in averages.items() if a.counts_as is not None}
-    triggers = list(triggers_in(log, edition))
-    if classes and max(classes.values()) < Soil.SC:
-        triggers.append(soil_over_rock(profile, edition))
-    classes |= {trigger.code: trigger.soil for trigger in triggers if trigger.is_met}
-    if not classes:
-        raise InvalidInputError(
-            Text("The top 30 m of the log have no Vs, no N, and no su in a cohesive layer."),
-            "soil_log",
-        )
-    soil = max(classes.values())
-    if soil is not Soil.SF and _measured(log) < LEAST_MEASURED:
-        soil = Soil.UNKNOWN
+    soil, governed_by, averages, triggers = apply_rules(log, edition)
     notices = (
         *_about_depth(log, soil, edition),
         *log.notices,
@@ -183,17 +169,12 @@ def _classify(log: SoilLog, edition: Edition) -> SoilClassification:
         log=log,
         edition=edition.year,
         soil=soil,
-        governed_by=tuple(key for key, given in classes.items() if given is soil),
+        governed_by=governed_by,
         averages=averages,
-        triggers=tuple(triggers),
+        triggers=triggers,
         notices=notices,
         clause=edition.cite("soil_data" if soil is Soil.UNKNOWN else "site_class"),
     )
-
-
-def _measured(log: SoilLog) -> float:
-    """Rock takes no blow count, so the engineer's word that it is rock counts as data."""
-    return thickness_of(x for x in log.profile if x.is_measured or x.special is Special.ROCK)
 
 
 def _softness(found: SoilClassification) -> tuple[int, float]:

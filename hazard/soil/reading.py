@@ -24,7 +24,6 @@ from hazard.io.tables import Limits, ReadOptions, Table, read_tables
 from hazard.notices import Notice
 from hazard.quantities import tidy
 from hazard.soil.ags import ags_rows
-from hazard.soil.classification import classify_soil
 from hazard.soil.columns import (
     Column,
     Layout,
@@ -37,7 +36,9 @@ from hazard.soil.columns import (
 from hazard.soil.layering import log_of
 from hazard.soil.log import MAX_LAYERS, MEASURE_RANGES, PROFILE_DEPTH, SoilLog
 from hazard.soil.rows import LogRow, mention_in, read_rows, special_named
+from hazard.soil.rules import apply_rules
 from hazard.soil.title_units import add_title_units
+from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
 from hazard.text import Text, quoted
 from hazard.validation import located
 
@@ -163,11 +164,12 @@ def _log(hole: _Borehole, continue_last_layer: bool, is_one_of_several: bool) ->
 
 def _check_rivals(hole: _Borehole, log: SoilLog, continue_last_layer: bool) -> None:
     """Increments or boreholes: it need not be settled if the class is the same."""
-    added, apart = classify_soil(log).site_class, []
+    edition = EDITIONS[DEFAULT_EDITION]
+    added, apart = apply_rules(log, edition).soil.site_class, []
     for rows in hole.rivals.values():
         with suppress(InvalidInputError):  # a column that is no log by itself
             rival = log_of(rows, "", continue_last_layer, hole.is_numbered)
-            apart.append(classify_soil(rival).site_class)
+            apart.append(apply_rules(rival, edition).soil.site_class)
     if max(apart, default=added) != added:
         names = list(hole.rivals)
         facts = {"columns": listed(names), "last": names[-1], "added": added, "apart": max(apart)}
