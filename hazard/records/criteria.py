@@ -48,7 +48,7 @@ ANALYSES = {
 
 _MCER, _THE_TARGET = Text("MCER"), Text("the target")
 _REQUIREMENTS = {
-    "pairs": Text("At least {limit} pairs"),
+    "pairs": Text("At least {limit} different pairs"),
     "target": Text("Target at least as strong as the standard's"),
     "floor": Text("Mean spectrum nowhere below {limit:.0%} of {target}"),
     "ceiling": Text("Mean spectrum nowhere above {limit:.0%} of {target}"),

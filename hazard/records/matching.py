@@ -22,14 +22,13 @@ from hazard.records.matched import (
     matching_notices,
 )
 from hazard.records.oscillators import Oscillators
-from hazard.records.record import LARGEST_PEAK, Record, about
+from hazard.records.record import LARGEST_PEAK, Record, about, reading_notices
+from hazard.records.repeats import Repeats, find_repeats
 from hazard.records.response import DAMPING, response_spectrum, stacked
 from hazard.records.return_periods import PgaTable
 from hazard.records.suite import (
     Motions,
     checked_motions,
-    count_pairs,
-    input_notices,
 )
 from hazard.records.targets import TargetSpectrum
 from hazard.records.wavelets import match_spectrum
@@ -89,7 +88,7 @@ def match_records(
     count = ceil(_PERIODS_PER_DECADE * log10(end / start)) + 1
     matched_at = np.geomspace(start, end, count)
     periods, inside = criteria.periods(ceil(_FINER * count))
-    is_lifted = count_pairs(groups) and analysis == "nonlinear" and criteria.strength == 1
+    is_lifted = len(groups[0]) == 2 and analysis == "nonlinear" and criteria.strength == 1
     level = FLOOR_IF_MATCHED if is_lifted else 1.0
     wanted = replace(criteria.target, factor=level * criteria.target.factor)
 
@@ -104,7 +103,9 @@ def match_records(
             progress(done / len(groups))
 
     spectra = criteria.spectra_of(finished, periods)
-    lift = _lift(spectra[..., inside] / wanted.sa(periods[inside])) if is_lifted else 1.0
+    repeats = find_repeats(groups)
+    counted = spectra[repeats.different]
+    lift = _lift(counted[..., inside] / wanted.sa(periods[inside])) if is_lifted else 1.0
     results = []
     for group, records, scales, after in zip(
         groups, finished, factors, lift * spectra, strict=True
@@ -122,7 +123,9 @@ def match_records(
             for original, record, factor in zip(group, records, scales, strict=True)
         ]
         results.append(_motion_of(components))
-    return _suite_of(results, criteria, periods, inside, lift * spectra.mean(axis=0), level)
+    return _suite_of(
+        results, repeats, criteria, periods, inside, lift * counted.mean(axis=0), level
+    )
 
 
 def _seed(part: tuple[Record, ...], shortest_period: float) -> tuple[Record, ...]:
@@ -169,7 +172,8 @@ def _fit(
         )
     # The wavelets are summed in single precision, which leaves a trace of drift.
     records = [
-        replace(r, acceleration=at_rest(row, degree=1)) for r, row in zip(seed, rows, strict=True)
+        replace(r, acceleration=at_rest(row, degree=1), was_matched=True)
+        for r, row in zip(seed, rows, strict=True)
     ]
     return factor, records
 
@@ -200,6 +204,7 @@ def _motion_of(components: Sequence[MatchedComponent]) -> MatchedMotion:
 
 def _suite_of(
     motions: Sequence[MatchedMotion],
+    repeats: Repeats,
     criteria: Criteria,
     periods: Floats,
     inside: slice,
@@ -207,7 +212,7 @@ def _suite_of(
     level: float,
 ) -> MatchedSuite:
     site, sa = criteria.target.site, criteria.target.sa(periods)
-    originals = [tuple(part.original for part in motion.components) for motion in motions]
+    components = [part for motion in motions for part in motion.components]
     return MatchedSuite(
         target_spectrum=criteria.target,
         periods=periods,
@@ -215,11 +220,13 @@ def _suite_of(
         means=means,
         period_range=criteria.period_range,
         motions=tuple(motions),
-        checks=criteria.check(count_pairs(originals), (means / sa)[:, inside]),
+        checks=criteria.check(repeats.pairs, (means / sa)[:, inside]),
         notices=(
-            *input_notices(site, originals),
-            *matching_notices([part for motion in motions for part in motion.components], site),
-            *criteria.notices([motion.records for motion in motions]),
+            *site.notices,
+            *reading_notices(part.original for part in components),
+            *repeats.notices,
+            *matching_notices(components, site),
+            *criteria.notices([motions[index].records for index in repeats.different]),
         ),
         level=level,
     )

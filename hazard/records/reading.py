@@ -17,6 +17,7 @@ from hazard.records.channels import MOST_VALUES, Channel
 from hazard.records.columns import read_columns
 from hazard.records.networks import read_knet, read_peer, read_volumes
 from hazard.records.record import Record, about, refusal, too_long
+from hazard.records.writing import says_matched
 from hazard.text import Text, quoted
 from hazard.units import ACCELERATION
 
@@ -102,6 +103,7 @@ def parse_record(
         component=channel.name,
         layout=replace(channel.layout, unit=used_unit or "g"),
         notices=tuple(Notice("record_read", about(name, note)) for note in notes if note),
+        was_matched=says_matched(text),
     )
 
 

@@ -52,6 +52,7 @@ class Record:
         component: The direction or the column, as the file names it.
         layout: How the file held it.
         notices: What else was assumed or left out when the file was read.
+        was_matched: Whether it is spectrally matched: by `match_records`, or as its header says.
     """
 
     name: str
@@ -62,6 +63,7 @@ class Record:
     component: str = ""
     layout: Layout = Layout()
     notices: tuple[Notice, ...] = ()
+    was_matched: bool = False
 
     def __post_init__(self) -> None:
         values = np.asarray(self.acceleration, dtype=np.float64)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,14 +11,14 @@ from hazard.arrays import Floats
 from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
 from hazard.records.criteria import criteria_for
+from hazard.records.record import reading_notices
+from hazard.records.repeats import find_repeats
 from hazard.records.return_periods import PgaTable
 from hazard.records.suite import (
     Motions,
     ScaledMotion,
     Suite,
     checked_motions,
-    count_pairs,
-    input_notices,
 )
 from hazard.records.targets import require_choice
 from hazard.sites.result import SiteResult
@@ -86,7 +86,8 @@ def scale_records(
             Without it, the check for a linear analysis is incomplete.
         shorter_period: The first-mode period in the other direction, in s.
         analysis: "nonlinear" or "linear", which sets the range, the target and the criteria.
-        matched: Whether the records were spectrally matched before.
+        matched: Whether the records were spectrally matched before, though they do not say so.
+            One matched record is enough to raise the floor of a nonlinear analysis to 110%.
         spectrum: "design" or "mcer", in place of the target that the analysis asks for.
         years: A return period to scale the design spectrum to, in years. It needs `table`.
         table: PGA in g by return period in years, as a mapping or as rows.
@@ -101,47 +102,57 @@ def scale_records(
         raise InvalidInputError(
             Text('PGAM is for one level of shaking. With `years`, use `to="spectrum"`.'), "to"
         )
+    if matched:
+        groups = [tuple(replace(record, was_matched=True) for record in group) for group in groups]
+    records, repeats = [record for group in groups for record in group], find_repeats(groups)
+    is_matched = any(record.was_matched for record in records)
     building = None if to == "pgam" and period is None else (period, lower_period, shorter_period)
     level: dict[str, Any] = {"spectrum": spectrum, "years": years, "table": table}
-    criteria = criteria_for(site, analysis, building, matched=matched, surface=surface, **level)
+    criteria = criteria_for(site, analysis, building, matched=is_matched, surface=surface, **level)
     periods, inside = criteria.periods(_PERIODS_IN_RANGE)
     target = criteria.target.sa(periods)
     spectra = criteria.spectra_of(groups, periods)
     over_target = spectra[..., inside] / target[inside]
 
+    def mean(sa: Floats, factors: Floats) -> Floats:
+        """From motions × directions × periods to directions × periods. Copies are left out."""
+        return np.asarray((factors[:, None, None] * sa)[repeats.different].mean(axis=0))
+
     if to == "spectrum":
         factors = np.exp(-np.log(over_target).mean(axis=(1, 2)))
-        factors *= criteria.least_common_factor(_mean(over_target, factors))
+        factors *= criteria.least_common_factor(mean(over_target, factors))
         factors = np.ceil(factors * 1e4) / 1e4  # a factor copied by hand must still pass
     elif to == "pgam":
         factors = _pgam(site) / np.array([max(record.pga for record in group) for group in groups])
     else:
         factors = np.ones(len(groups))
 
-    checks = criteria.check(count_pairs(groups), _mean(over_target, factors))
+    checks = criteria.check(repeats.pairs, mean(over_target, factors))
     scaled = tuple(
         ScaledMotion(tuple(r.scaled(factor) for r in group), float(factor), factor * sa.max(axis=0))
         for group, factor, sa in zip(groups, factors, spectra, strict=True)
     )
-    notices = [*input_notices(site, groups), *criteria.notices([m.records for m in scaled])]
+    notices = [*site.notices, *reading_notices(records), *repeats.notices]
+    notices += criteria.notices([scaled[index].records for index in repeats.different])
+    if is_matched and not matched and analysis == "nonlinear":
+        said = Text(
+            "The suite holds spectrally matched records, as their headers say. Its mean must "
+            "therefore reach 110% of the target, and not 90%."
+        )
+        notices.append(Notice("matched_before", said))
     if any(check.code == "ceiling" and check.passed is False for check in checks):
         notices.append(_NEEDS_MATCHING)
     return ScaledSuite(
         target_spectrum=criteria.target,
         periods=periods,
         target=target,
-        means=_mean(spectra, factors),
+        means=mean(spectra, factors),
         period_range=criteria.period_range,
         motions=scaled,
         checks=checks,
         notices=tuple(notices),
         scaled_to=to,
     )
-
-
-def _mean(spectra: Floats, factors: Floats) -> Floats:
-    """From motions × directions × periods to directions × periods."""
-    return np.tensordot(factors, spectra, axes=1) / len(factors)
 
 
 def _pgam(site: SiteResult) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -10,7 +10,7 @@ from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.records.criteria import SuiteCheck
-from hazard.records.record import Record, about, reading_notices
+from hazard.records.record import Record, about
 from hazard.records.targets import TargetSpectrum
 from hazard.sites.result import SiteResult
 from hazard.text import Language, Text, quoted
@@ -146,23 +146,3 @@ def checked_motions(motions: Motions) -> list[tuple[Record, ...]]:
             ).format(other=quoted(group[0].name))
             raise InvalidInputError(about(group[1].name, cause), "records")
     return groups
-
-
-def count_pairs(motions: Sequence[tuple[Record, ...]]) -> int:
-    return sum(len(motion) == 2 for motion in motions)
-
-
-def input_notices(site: SiteResult, motions: Sequence[tuple[Record, ...]]) -> Iterator[Notice]:
-    """The notices of the site and of the records as they were given."""
-    records = [record for motion in motions for record in motion]
-    yield from site.notices
-    yield from reading_notices(records)
-    first_with: dict[int, Record] = {}
-    for record in records:
-        if (samples := hash(record.acceleration.tobytes())) in first_with:
-            cause = Text(
-                "it holds the same motion as {other}. The standard counts different motions."
-            ).format(other=quoted(first_with[samples].name))
-            yield Notice("repeated_record", about(record.name, cause))
-            return
-        first_with[samples] = record

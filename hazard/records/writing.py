@@ -2,8 +2,20 @@
 
 from __future__ import annotations
 
+import re
+
 from hazard.records.record import Layout, Record
 from hazard.units import ACCELERATION
+
+MATCHED_REMARK = "Spectrally matched"
+# Our own remark, and the names of other programs that match records.
+_SAYS_MATCHED = re.compile(r"(?<!not )spectrally[ _-]matched|seismomatch|rspmatch", re.IGNORECASE)
+_LONGEST_HEADER = 5000
+
+
+def says_matched(text: str) -> bool:
+    """Whether a file's header says that its record was spectrally matched."""
+    return bool(_SAYS_MATCHED.search(text, 0, _LONGEST_HEADER))
 
 
 def as_text(record: Record, remark: str, layout: Layout) -> str:

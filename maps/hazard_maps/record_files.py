@@ -9,7 +9,7 @@ from pathlib import PurePosixPath, PureWindowsPath
 from hazard.records.matched import MatchedSuite
 from hazard.records.record import Layout, Record
 from hazard.records.scaling import ScaledSuite
-from hazard.records.writing import as_text
+from hazard.records.writing import MATCHED_REMARK, as_text
 from hazard.sites.labels import ESTIMATE_MARK
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language
@@ -29,6 +29,7 @@ def scaled_files(suite: ScaledSuite, language: Language = "en") -> dict[str, byt
         stem = re.sub(r"[^A-Za-z0-9._-]+", "_", PurePosixPath(record.name).stem)[:80]
         suffix, layout = ("AT2", Layout("at2")) if record.description else ("txt", Layout())
         remark = f"{stem} scaled by {factor:.6g} for {_basis(suite, language)}"
+        remark += f" - {MATCHED_REMARK}" * record.was_matched
         written[f"{number:02d}_{stem}.{suffix}"] = _encoded(record, remark, layout)
     return written | files
 
@@ -44,7 +45,7 @@ def matched_files(suite: MatchedSuite, language: Language = "en") -> dict[str, b
         for part in motion.components:
             record = part.matched
             name = _safe_name(record.name) + (".txt" if record.layout.form == "agency" else "")
-            remark = f"Spectrally matched for {_basis(suite, language)} - {FITS[part.is_matched]}"
+            remark = f"{MATCHED_REMARK} for {_basis(suite, language)} - {FITS[part.is_matched]}"
             names.append(_add(files, name, _encoded(record, remark, record.layout)))
         plot = picture(plot_matched_motion(suite, motion, language), "png", _MOTION_DPI)
         _add(files, f"{PurePosixPath(names[0]).stem}.png", plot)
