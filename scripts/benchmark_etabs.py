@@ -19,7 +19,7 @@ from typing import Any
 import fastexcel
 import xlsxwriter
 
-from hazard.building.etabs import read_etabs
+from hazard.building.etabs.reader import read_etabs
 from scripts.loopback import keep_to_loopback
 
 Sheets = dict[str, list[list[Any]]]

@@ -23,8 +23,9 @@ import numpy as np
 import openseespy.opensees as ops
 
 from hazard.arrays import Floats
-from hazard.building.building_file import parse_building, read_building
+from hazard.building.building_file import parse_building
 from hazard.building.model import Building
+from hazard.building.reading import read_building
 from hazard.dynamics.history import response_history
 from hazard.records.reading import read_record
 from hazard.records.record import Record

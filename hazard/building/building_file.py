@@ -7,7 +7,6 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -18,34 +17,7 @@ from hazard.text import Text, quoted
 from hazard.validation import adapter_of, located, validated
 
 MAX_BYTES = 1_000_000
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
-
-def read_building(path: str | os.PathLike[str], **options: Any) -> Building:
-    """Read a building file, or the workbook that ETABS exports.
-
-    Args:
-        path: TOML or JSON of up to 1 MB, or XLSX. Its content, not its name, says which.
-        **options: For a workbook, those of `read_etabs`, such as `system` and `case_x`.
-
-    Returns:
-        The building, with every key checked.
-    """
-    if _is_workbook(Path(path)):
-        from hazard.building.etabs import read_etabs  # only a workbook needs the table libraries
-
-        return read_etabs(path, **options)
-    document = read_keys(path)
-    for name in sorted(options.keys() - {"needs_cases", "limits"}):
-        if options[name]:
-            raise InvalidInputError(
-                Text(
-                    "`{name}` is for a workbook from ETABS. A building file holds its own keys."
-                ).format(name=name),
-                name,
-            )
-    with located(quoted(Path(path).name)):
-        return parse_building(document)
+ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def parse_building(document: Mapping[str, Any]) -> Building:
@@ -60,14 +32,6 @@ def parse_building(document: Mapping[str, Any]) -> Building:
     return validated(Building, document)
 
 
-def _is_workbook(path: Path) -> bool:
-    with suppress(OSError):
-        if path.is_file():
-            with path.open("rb") as file:
-                return file.read(len(_ZIP)) == _ZIP
-    return False
-
-
 def read_keys(path: str | os.PathLike[str]) -> dict[str, Any]:
     """The keys of a TOML or JSON file, not yet checked."""
     with located(quoted(Path(path).name)):
@@ -78,7 +42,7 @@ def read_keys(path: str | os.PathLike[str]) -> dict[str, Any]:
             raise UnreadableFileError(
                 Text("The file cannot be opened: {cause}.").format(cause=error.strerror), "building"
             ) from None
-        if raw.startswith((_ZIP, _OLD_EXCEL)):
+        if raw.startswith((ZIP, _OLD_EXCEL)):
             raise UnreadableFileError(
                 Text(
                     "This is not TOML or JSON. If it holds the tables of ETABS, save it as XLSX, "

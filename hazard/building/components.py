@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from hazard.building.basis import OTHER_EDITION, design_of, site_notices
+from hazard.building.sited_building import OTHER_EDITION, design_of, site_notices
 from hazard.building.steps import Figure, Steps
 from hazard.building.terms import terms_dict
 from hazard.errors import InvalidInputError

@@ -8,8 +8,8 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple, get_args
 
-from hazard.building.checks import any_holds
 from hazard.building.model import Building, Irregularity
+from hazard.building.verdicts import any_holds
 from hazard.quantities import tidy
 from hazard.text import Text, joined, verbatim
 

@@ -11,17 +11,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hazard.arrays import Floats
-from hazard.building.basis import (
-    Basis,
-    agreed_risk,
-    bases_of,
-    directions_of,
-    heading_dict,
-    in_direction,
-    notices_of_both,
-    site_notices,
-)
-from hazard.building.checks import Check, Outcome, notices_of, severity, worse_than
 from hazard.building.combinations import Combination, load_combinations
 from hazard.building.input_warnings import input_notices
 from hazard.building.model import Building
@@ -34,8 +23,19 @@ from hazard.building.permission import (
     sds_cap_check,
     share_checks,
 )
+from hazard.building.sited_building import (
+    SitedBuilding,
+    agreed_risk,
+    directions_of,
+    heading_dict,
+    in_direction,
+    notices_of_both,
+    site_notices,
+    sited_views,
+)
 from hazard.building.steps import Figure, Series, Steps
 from hazard.building.terms import ASSUMED, FORCE_COLUMNS, cited_columns, terms_dict
+from hazard.building.verdicts import Check, CheckResult, notices_of, severity, worse_than
 from hazard.errors import InvalidInputError
 from hazard.io.refusals import listed
 from hazard.notices import Notice
@@ -199,7 +199,7 @@ def lateral_force(
         agreed_risk(building.risk, site.risk)
         forces = [_by_zone(building, site, design, d) for d in directions_of(building, direction)]
     else:
-        forces = [_by_category(basis) for basis in bases_of(building, site, direction)]
+        forces = [_by_category(sited) for sited in sited_views(building, site, direction)]
     force, *others = sorted(forces, key=lambda each: -each.base_shear)
     return _with_other_direction(force, others[0]) if others else force
 
@@ -217,21 +217,21 @@ def _with_other_direction(force: LateralForce, other: LateralForce) -> LateralFo
     )
 
 
-def force_if_weighed(basis: Basis) -> LateralForce | None:
-    return _by_category(basis) if basis.building.known("weight_kn") else None
+def force_if_weighed(sited: SitedBuilding) -> LateralForce | None:
+    return _by_category(sited) if sited.building.known("weight_kn") else None
 
 
-def _by_category(basis: Basis) -> LateralForce:
-    building, design, system = basis.building, basis.design, basis.building.system
-    steps, rho = basis.steps(), redundancy(basis)
+def _by_category(sited: SitedBuilding) -> LateralForce:
+    building, design, system = sited.building, sited.design, sited.building.system
+    steps, rho = sited.steps(), redundancy(sited)
     steps.note(sds=design.sds, sd1=design.sd1, s1=design.s1, tl=design.tl, ie=design.ie)
-    source = basis.edition.cite("mixed_systems" if system.parts else "systems")
+    source = sited.edition.cite("mixed_systems" if system.parts else "systems")
     steps.note(source if system.limits else GIVEN, r=system.r, omega0=system.omega0, cd=system.cd)
     steps.figures["rho"] = rho.rho
-    add_periods(steps, basis)
-    checks = condition_checks(basis)
+    add_periods(steps, sited)
+    checks = condition_checks(sited)
     for check in checks:
-        if check.code == "sds_cap" and check.result is Outcome.PASSES and check.value:
+        if check.code == "sds_cap" and check.result is CheckResult.PASSES and check.value:
             steps.figures["sds_capped"] = check.value
     sds_key = "sds_capped" if "sds_capped" in steps.figures else "sds"
     governs = _add_cs(steps, sds_key)
@@ -243,37 +243,37 @@ def _by_category(basis: Basis) -> LateralForce:
         steps.add("v_category_a", CATEGORY_A_SHARE * steps["w"], f"{CATEGORY_A_SHARE}·{{w}}")
     return LateralForce(
         building=building,
-        site=basis.site,
-        direction=basis.direction,
+        site=sited.site,
+        direction=sited.direction,
         figures=steps.figures,
         notices=(
-            *permission_notices(basis),
+            *permission_notices(sited),
             *input_notices(building),
             *notices_of(checks),
-            *site_notices(basis.site),
-            *_notices(basis, steps),
+            *site_notices(sited.site),
+            *_notices(sited, steps),
             *rho.notices,
         ),
-        permission=check_system(basis),
+        permission=check_system(sited),
         checks=tuple(checks),
         governs=governs,
         storeys=storeys,
-        combinations=load_combinations(steps[sds_key], steps["rho"], system.omega0, basis.edition),
+        combinations=load_combinations(steps[sds_key], steps["rho"], system.omega0, sited.edition),
     )
 
 
-def condition_checks(basis: Basis) -> list[Check]:
+def condition_checks(sited: SitedBuilding) -> list[Check]:
     """The conditions that the force rests on. They need the periods, but no weights."""
-    checks = [*share_checks(basis), redundancy(basis).check, method_check(basis, _uncapped(basis))]
-    if basis.building.cap_sds:
-        checks.append(sds_cap_check(basis, max(map(_uncapped, basis.each_direction))))
+    checks = [*share_checks(sited), redundancy(sited).check, method_check(sited, _uncapped(sited))]
+    if sited.building.cap_sds:
+        checks.append(sds_cap_check(sited, max(map(_uncapped, sited.each_direction))))
     return checks
 
 
-def _uncapped(basis: Basis) -> float:
+def _uncapped(sited: SitedBuilding) -> float:
     """The analysed period, or else Ta."""
-    add_periods(steps := basis.steps(), basis)
-    return basis.building.analysed_period or steps["ta"]
+    add_periods(steps := sited.steps(), sited)
+    return sited.building.analysed_period or steps["ta"]
 
 
 def distribution_note(force: LateralForce, scale: float) -> Text | None:
@@ -294,26 +294,26 @@ def distribution_note(force: LateralForce, scale: float) -> Text | None:
     )
 
 
-def _allows_ta_by_storeys(basis: Basis) -> bool:
-    building, count = basis.building, len(basis.building.storeys)
+def _allows_ta_by_storeys(sited: SitedBuilding) -> bool:
+    building, count = sited.building, len(sited.building.storeys)
     is_frame = building.system.framing in FRAME_PERIODS and not building.restrained_frames
     is_low = count <= 12 and tidy(building.height / count) >= 3
-    return is_frame and is_low and basis.edition.has_building_checks
+    return is_frame and is_low and sited.edition.has_building_checks
 
 
-def add_periods(steps: Steps, basis: Basis) -> None:
-    building, system = basis.building, basis.building.system
+def add_periods(steps: Steps, sited: SitedBuilding) -> None:
+    building, system = sited.building, sited.building.system
     steps.note(hn=building.height)
-    if building.ta_by_storeys and _allows_ta_by_storeys(basis):
+    if building.ta_by_storeys and _allows_ta_by_storeys(sited):
         count = len(building.storeys)
-        steps.add("ta", 0.1 * count, "0.1·{n}", basis.edition.cite("ta_by_storeys"), n=count)
+        steps.add("ta", 0.1 * count, "0.1·{n}", sited.edition.cite("ta_by_storeys"), n=count)
     else:
         if building.restrained_frames and system.framing in FRAME_PERIODS:
             system = replace(system, framing=Framing.OTHER)
         steps.note(ct=system.ct, x=system.x)
         ta = equations.approximate_period(system.ct, system.x, building.height).item()
         steps.add("ta", ta, "{ct}·{hn}^{x}")
-    steps.note(cu=equations.period_limit_coefficient(basis.design.sd1).item())
+    steps.note(cu=equations.period_limit_coefficient(sited.design.sd1).item())
     longest = steps.add("t_max", steps["cu"] * steps["ta"], "{cu}·{ta}")
     if analysed := building.analysed_period:
         steps.note(t_analysed=analysed)
@@ -382,8 +382,8 @@ def _add_modal_scaling(steps: Steps, building: Building, source: Text | None = N
         steps.add("modal_scale", max(1, least / modal), "max(1, {v_modal_min}/{v_modal})", source)
 
 
-def _notices(basis: Basis, steps: Steps) -> Iterator[Notice]:
-    period = basis.building.analysed_period
+def _notices(sited: SitedBuilding, steps: Steps) -> Iterator[Notice]:
+    period = sited.building.analysed_period
     if period and period > steps["t_max"]:
         yield Notice("period_capped", PERIOD_CAPPED)
     if period and period < steps["ta"]:
@@ -393,7 +393,7 @@ def _notices(basis: Basis, steps: Steps) -> Iterator[Notice]:
                 "The analysed period is shorter than Ta and is used as it is, which never lowers V."
             ),
         )
-    if basis.building.ta_by_storeys and not _allows_ta_by_storeys(basis):
+    if sited.building.ta_by_storeys and not _allows_ta_by_storeys(sited):
         yield Notice(
             "ta_by_height",
             Text(
@@ -410,7 +410,7 @@ def _notices(basis: Basis, steps: Steps) -> Iterator[Notice]:
                 "categories, and are never smaller in any storey."
             ).format(clause=figure.clause, shear=figure.value),
         )
-    if (s1 := basis.site.hazard["s1"]) and "cs_min_s1" not in steps.figures:
+    if (s1 := sited.site.hazard["s1"]) and "cs_min_s1" not in steps.figures:
         floor = response_at(steps.figures, steps["t"], s1=s1.high).minimum_s1.item()
         if floor > steps["cs"]:
             yield Notice(

@@ -4,7 +4,15 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from hazard.building.keys import Distance, Force, Keys, Name, Strength, keys, within
+from hazard.building.field_types import (
+    Distance,
+    FileTable,
+    Force,
+    Name,
+    Strength,
+    file_table,
+    within,
+)
 from hazard.validation import check_optional
 
 _Size = Annotated[float, within(50, 1e5)]
@@ -14,8 +22,8 @@ _Count = Annotated[int, within(0, 500)]
 _Reduction = Annotated[float, within(0.5, 1)]
 
 
-@keys
-class Member(Keys):
+@file_table
+class Member(FileTable):
     """What beams, columns and joints have in common.
 
     Attributes:
@@ -29,7 +37,7 @@ class Member(Keys):
     lightweight: bool = False
 
 
-@keys
+@file_table
 class Beam(Member):
     """A beam of a concrete special moment frame.
 
@@ -83,7 +91,7 @@ class Beam(Member):
         check_optional("effective_depth_mm", self.effective_depth_mm, 50, self.height_mm)
 
 
-@keys
+@file_table
 class Column(Member):
     """A rectangular column of a concrete special moment frame.
 
@@ -127,7 +135,7 @@ class Column(Member):
         check_optional("cover_mm", self.cover_mm, 0, min(self.width_mm, self.depth_mm) / 3)
 
 
-@keys
+@file_table
 class Joint(Member):
     """A joint of a concrete special moment frame, under shear in one direction.
 

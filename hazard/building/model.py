@@ -11,16 +11,16 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
 from pydantic.json_schema import SkipJsonSchema
 
-from hazard.building.keys import (
+from hazard.building.field_types import (
     Distance,
     Factor,
+    FileTable,
     Force,
-    Keys,
     Name,
     Period,
     Pressure,
     Share,
-    keys,
+    file_table,
     one_of,
     within,
 )
@@ -35,7 +35,7 @@ from hazard.standard.systems import Framing, System, parse_system
 from hazard.text import Text, joined, quoted, verbatim
 from hazard.validation import check_number, located, validated
 
-Part = TypeVar("Part", bound=Keys)
+Part = TypeVar("Part", bound=FileTable)
 
 MAX_LOW_RISE_STOREYS = 4
 REDUNDANCY_FACTORS = (1.0, 1.3)
@@ -67,8 +67,8 @@ class Analysis(StrEnum):
     MODAL = "modal"
 
 
-@keys
-class OwnSystem(Keys):
+@file_table
+class OwnSystem(FileTable):
     """A system that the table does not list. Its height limit is not checked.
 
     Attributes:
@@ -108,8 +108,8 @@ _System = Annotated[
 ]
 
 
-@keys
-class Factors2002(Keys):
+@file_table
+class Factors2002(FileTable):
     """The 2002 edition's own factors.
 
     Attributes:
@@ -123,8 +123,8 @@ class Factors2002(Keys):
     period_s: Period | None = None
 
 
-@keys
-class Mode(Keys):
+@file_table
+class Mode(FileTable):
     """One mode of vibration.
 
     Attributes:
@@ -136,8 +136,8 @@ class Mode(Keys):
     mass_ratio: Share
 
 
-@keys
-class Construction(Keys):
+@file_table
+class Construction(FileTable):
     """What the notes to the table of systems ask about.
 
     Attributes:
@@ -159,8 +159,8 @@ class Construction(Keys):
     wall_dead_kpa: Pressure | None = None
 
 
-@keys
-class Direction(Keys):
+@file_table
+class Direction(FileTable):
     """A building in one direction.
 
     Attributes:
@@ -233,7 +233,7 @@ def _stated(part: StoreyDirection | Direction | None) -> dict[str, Any]:
 _Members = Field(max_length=200)
 
 
-@keys
+@file_table
 class Building(Direction):
     """A building. Without `x` and `y`, here or on a storey, it is described in one direction.
 
@@ -337,7 +337,7 @@ class Building(Direction):
         Args:
             direction: "x" or "y", or None for a building in one direction.
             storeys: By key of `StoreyDirection`, each storey's value from the base up.
-            **results: Keys of `Direction`, such as `modes` and `modal_base_shear_kn`.
+            **results: FileTable of `Direction`, such as `modes` and `modal_base_shear_kn`.
 
         Returns:
             A copy, in which these results replace those under the same keys.

@@ -7,20 +7,20 @@ from dataclasses import dataclass, replace
 from math import isinf
 from typing import Any, NamedTuple
 
-from hazard.building.basis import HIGH_CATEGORIES, OTHER_EDITION, Basis, Rule
-from hazard.building.checks import (
+from hazard.building.irregularities import PLAN_TYPES, TYPES
+from hazard.building.model import Construction
+from hazard.building.sited_building import HIGH_CATEGORIES, OTHER_EDITION, Rule, SitedBuilding
+from hazard.building.steps import Figure
+from hazard.building.terms import ASSUMED
+from hazard.building.verdicts import (
     Check,
+    CheckResult,
     Conditions,
-    Outcome,
     all_hold,
     any_holds,
     severity,
     unknown,
 )
-from hazard.building.irregularities import PLAN_TYPES, TYPES
-from hazard.building.model import Construction
-from hazard.building.steps import Figure
-from hazard.building.terms import ASSUMED
 from hazard.notices import Notice
 from hazard.quantities import tidy
 from hazard.standard.system_notes import (
@@ -108,7 +108,7 @@ class Permission:
     @property
     def severity(self) -> int:
         """0 if the system is permitted, 1 if that is not known, and 2 if it is not."""
-        return severity(Outcome.of(self.permitted))
+        return severity(CheckResult.of(self.permitted))
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         """The fields, with the sentences in one language."""
@@ -122,15 +122,15 @@ class Permission:
         }
 
 
-def check_system(basis: Basis, category: str | None = None) -> Permission:
+def check_system(sited: SitedBuilding, category: str | None = None) -> Permission:
     """A building exactly at the limit is permitted. In a mix, the strictest system decides."""
-    system = basis.building.system
-    found = [_permission(basis, s, category or basis.category) for s in system.parts or [system]]
+    system = sited.building.system
+    found = [_permission(sited, s, category or sited.category) for s in system.parts or [system]]
     return min(found, key=lambda permission: (-permission.severity, permission.limit))
 
 
-def _permission(basis: Basis, system: System, category: str) -> Permission:
-    edition, height = basis.edition, basis.building.height
+def _permission(sited: SitedBuilding, system: System, category: str) -> Permission:
+    edition, height = sited.edition, sited.building.height
     limit, clause = system.limit_in(category), edition.cite("systems")
     if limit is None:
         return Permission(
@@ -181,7 +181,7 @@ def _permission(basis: Basis, system: System, category: str) -> Permission:
     if note is None:
         return answer(False, refusal)
     ways = [
-        _conditions(basis, system, note, allowance)
+        _conditions(sited, system, note, allowance)
         for allowance in ALLOWANCES[note]
         if category in allowance.categories and height <= allowance.metres
     ]
@@ -215,8 +215,10 @@ def _permission(basis: Basis, system: System, category: str) -> Permission:
     )
 
 
-def _conditions(basis: Basis, system: System, note: str, allowance: Allowance) -> Conditions:
-    building = basis.building
+def _conditions(
+    sited: SitedBuilding, system: System, note: str, allowance: Allowance
+) -> Conditions:
+    building = sited.building
     construction = building.construction or Construction()
     conditions: dict[str, bool | None] = {
         "storeys": len(building.storeys) == 1 or not allowance.one_storey
@@ -226,7 +228,7 @@ def _conditions(basis: Basis, system: System, note: str, allowance: Allowance) -
     for key, most in allowance.dead_loads.items():
         conditions[f"construction.{key}"] = _at_most(getattr(construction, key), most)
     if note == "ef":
-        conditions["irregularities.H1b"] = basis.irregularities.lacks("H1b")
+        conditions["irregularities.H1b"] = sited.irregularities.lacks("H1b")
         conditions["plane_share"] = _at_most(building.plane_share, MOST_IN_ONE_PLANE)
         if "concrete" in system.key:
             conditions["construction.cast_in_place"] = construction.cast_in_place
@@ -237,9 +239,9 @@ def _at_most(value: float | None, most: float) -> bool | None:
     return None if value is None else value <= most
 
 
-def permission_notices(basis: Basis) -> Iterator[Notice]:
-    highest, edition = basis.design.sdc_high, basis.edition
-    if check_system(basis).permitted is False:
+def permission_notices(sited: SitedBuilding) -> Iterator[Notice]:
+    highest, edition = sited.design.sdc_high, sited.edition
+    if check_system(sited).permitted is False:
         yield Notice(
             "system_not_permitted",
             Text(
@@ -247,7 +249,7 @@ def permission_notices(basis: Basis) -> Iterator[Notice]:
                 "comparison only."
             ),
         )
-    elif check_system(basis, highest).permitted is False:
+    elif check_system(sited, highest).permitted is False:
         yield Notice(
             "permission_uncertain",
             Text(
@@ -255,7 +257,7 @@ def permission_notices(basis: Basis) -> Iterator[Notice]:
                 "not permitted at this height."
             ).format(category=highest),
         )
-    if not (basis.building.system.in_earlier_editions or edition.has_building_checks):
+    if not (sited.building.system.in_earlier_editions or edition.has_building_checks):
         yield Notice(
             "factors_borrowed",
             Text(
@@ -265,33 +267,33 @@ def permission_notices(basis: Basis) -> Iterator[Notice]:
         )
 
 
-def system_check(basis: Basis) -> Check:
-    permission, steps = check_system(basis), basis.steps()
-    check = basis.check(
+def system_check(sited: SitedBuilding) -> Check:
+    permission, steps = check_system(sited), sited.steps()
+    check = sited.check(
         _SYSTEM,
-        Outcome.of(permission.permitted),
+        CheckResult.of(permission.permitted),
         permission.text,
-        value=steps.figure("hn", basis.building.height),
+        value=steps.figure("hn", sited.building.height),
         needs=permission.needs,
     )
     metres = permission.limit.metres if permission.limit else 0.0
-    is_by_note = permission.permitted is not False and basis.building.height > metres
+    is_by_note = permission.permitted is not False and sited.building.height > metres
     if not metres or isinf(metres) or is_by_note:
         return check
     return replace(check, relation="≤", limit=steps.figure("hn", metres, "", permission.clause))
 
 
-def share_checks(basis: Basis) -> Iterator[Check]:
+def share_checks(sited: SitedBuilding) -> Iterator[Check]:
     """How dual, wall-frame and cantilever systems must share out the force."""
-    steps = basis.steps()
-    for note in basis.building.system.notes:
+    steps = sited.steps()
+    for note in sited.building.system.notes:
         for rule, key, relation, most in _SHARES.get(note, ()):
-            limit = steps.figure("share", most, "", basis.edition.cite(rule.step))
-            if (share := getattr(basis.building, key)) is None:
-                yield basis.lacking(rule, key, note=NOTES[note], relation=relation, limit=limit)
+            limit = steps.figure("share", most, "", sited.edition.cite(rule.step))
+            if (share := getattr(sited.building, key)) is None:
+                yield sited.lacking(rule, key, note=NOTES[note], relation=relation, limit=limit)
             else:
                 value = steps.figure("share", share)
-                yield basis.compare(rule, value, relation, limit, note=NOTES[note])
+                yield sited.compare(rule, value, relation, limit, note=NOTES[note])
 
 
 class Redundancy(NamedTuple):
@@ -300,13 +302,13 @@ class Redundancy(NamedTuple):
     notices: tuple[Notice, ...] = ()
 
 
-def redundancy(basis: Basis) -> Redundancy:
+def redundancy(sited: SitedBuilding) -> Redundancy:
     """The given ρ, unless the building is known not to earn it."""
-    given, edition, steps = basis.building.rho, basis.edition, basis.steps()
-    earned, needs = _earns_rho(basis)
-    is_low = basis.category not in HIGH_CATEGORIES
+    given, edition, steps = sited.building.rho, sited.edition, sited.steps()
+    earned, needs = _earns_rho(sited)
+    is_low = sited.category not in HIGH_CATEGORIES
     clause = edition.cite("rho_of_one" if is_low else "rho_earned")
-    is_sure = earned or basis.design.sdc_high not in HIGH_CATEGORIES
+    is_sure = earned or sited.design.sdc_high not in HIGH_CATEGORIES
     if given == 1 and earned is False and not is_low:
         rho = steps.figure("rho", 1.3, "", clause)
     elif given:
@@ -326,21 +328,21 @@ def redundancy(basis: Basis) -> Redundancy:
             if earned
             else None
         )
-        check = basis.check(_RHO, Outcome.PASSES, note, **fields)
+        check = sited.check(_RHO, CheckResult.PASSES, note, **fields)
     elif earned is None:
-        check = basis.lacking(_RHO, *needs, note=_RHO_TO_EARN, **fields)
+        check = sited.lacking(_RHO, *needs, note=_RHO_TO_EARN, **fields)
     else:
-        check = basis.check(
+        check = sited.check(
             _RHO,
-            Outcome.FAILS,
+            CheckResult.FAILS,
             _RHO_TO_EARN + Text("This building does not earn it, so 1.3 is used here."),
             **fields,
         )
     return Redundancy(rho, check, (_RHO_ASSUMED,) if rho.clause == ASSUMED else ())
 
 
-def _earns_rho(basis: Basis) -> tuple[bool | None, tuple[str, ...]]:
-    found, whole, loss = basis.irregularities, basis.whole, basis.building.strength_loss
+def _earns_rho(sited: SitedBuilding) -> tuple[bool | None, tuple[str, ...]]:
+    found, whole, loss = sited.irregularities, sited.whole, sited.building.strength_loss
     own = (part.perimeter_bays if part else None for part in (whole.x, whole.y))
     bays = [whole.perimeter_bays if count is None else count for count in own]
     ways = {
@@ -354,22 +356,22 @@ def _earns_rho(basis: Basis) -> tuple[bool | None, tuple[str, ...]]:
     return earned, found.needs(*PLAN_TYPES) if ways["perimeter_bays"] else unknown(ways)
 
 
-def method_check(basis: Basis, period: float) -> Check:
+def method_check(sited: SitedBuilding, period: float) -> Check:
     """Whether the lateral force method is permitted. `period` is not capped at Cu·Ta."""
-    building, found = basis.building, basis.irregularities
-    if basis.category not in HIGH_CATEGORIES:
-        return basis.check(
+    building, found = sited.building, sited.irregularities
+    if sited.category not in HIGH_CATEGORIES:
+        return sited.check(
             _METHOD,
-            Outcome.PASSES,
-            Text("It is always permitted in category {category}.").format(category=basis.category),
+            CheckResult.PASSES,
+            Text("It is always permitted in category {category}.").format(category=sited.category),
         )
-    if basis.site.risk in ("I", "II") and len(building.storeys) <= 2:
-        return basis.check(
+    if sited.site.risk in ("I", "II") and len(building.storeys) <= 2:
+        return sited.check(
             _METHOD,
-            Outcome.PASSES,
+            CheckResult.PASSES,
             Text("It is permitted for up to 2 storeys in risk category I or II."),
         )
-    steps, is_tall = basis.steps(), building.height > _TALL
+    steps, is_tall = sited.steps(), building.height > _TALL
     types, note = (
         (TYPES, Text("Above 48.8 m it is permitted only for a regular building with T < 3.5 Ts."))
         if is_tall
@@ -381,9 +383,9 @@ def method_check(basis: Basis, period: float) -> Check:
     permitted = found.lacks(*types)
     value, relation, limit = steps.figure("hn", building.height), "≤", steps.figure("hn", _TALL)
     if is_tall:
-        ts = basis.design.ts
+        ts = sited.design.ts
         value, relation = steps.figure("t", period), "<"
-        limit = steps.figure("t", 3.5 * ts, "3.5·{ts}", basis.edition.cite("method"), ts=ts)
+        limit = steps.figure("t", 3.5 * ts, "3.5·{ts}", sited.edition.cite("method"), ts=ts)
         if value.value >= limit.value:
             permitted = False
             note += Text(
@@ -399,36 +401,36 @@ def method_check(basis: Basis, period: float) -> Check:
         )
     needs = found.needs(*types) if permitted is None else ()
     numbers = {} if present else {"value": value, "relation": relation, "limit": limit}
-    return basis.check(_METHOD, Outcome.of(permitted), note, needs=needs, **numbers)
+    return sited.check(_METHOD, CheckResult.of(permitted), note, needs=needs, **numbers)
 
 
-def sds_cap_check(basis: Basis, period: float) -> Check:
+def sds_cap_check(sited: SitedBuilding, period: float) -> Check:
     """The lower SDS is this check's value, if it passes. `period` is the longer direction's."""
-    sds, found = basis.design.sds, basis.irregularities
+    sds, found = sited.design.sds, sited.irregularities
     if tidy(sds) <= 1:
-        return basis.check(
-            _SDS_CAP, Outcome.NOT_APPLICABLE, Text("SDS is not above 1.0, so nothing changes.")
+        return sited.check(
+            _SDS_CAP, CheckResult.NOT_APPLICABLE, Text("SDS is not above 1.0, so nothing changes.")
         )
-    ways = [_earns_rho(each) for each in basis.each_direction]
+    ways = [_earns_rho(each) for each in sited.each_direction]
     earned = all_hold(state for state, _ in ways)
     needs = [key for state, keys in ways if state is None for key in keys]
     states = (
         found.lacks(*TYPES),
-        len(basis.building.storeys) <= 5,
+        len(sited.building.storeys) <= 5,
         period <= 0.5,
         earned,
-        basis.site.site_class not in ("SE", "SF"),
-        basis.site.risk in ("I", "II"),
+        sited.site.site_class not in ("SE", "SF"),
+        sited.site.risk in ("I", "II"),
     )
     if allowed := all_hold(states):
-        value = basis.steps().figure(
+        value = sited.steps().figure(
             "sds_capped", max(1, 0.7 * sds), "max(1.0, 0.7·{sds})", sds=sds
         )
-        note = Text("Cs and Ev use the lower SDS.") if basis.edition.has_building_checks else None
-        return basis.check(_SDS_CAP, Outcome.PASSES, note, value=value)
+        note = Text("Cs and Ev use the lower SDS.") if sited.edition.has_building_checks else None
+        return sited.check(_SDS_CAP, CheckResult.PASSES, note, value=value)
     unmet = joined(text for text, state in zip(_CAP_CONDITIONS, states, strict=True) if not state)
     lacking = (*found.needs(*TYPES), *needs) if allowed is None else ()
     note = Text("The full SDS is used. The lower one asks for: {conditions}.").format(
         conditions=unmet
     )
-    return basis.check(_SDS_CAP, Outcome.of(allowed), note, needs=tuple(dict.fromkeys(lacking)))
+    return sited.check(_SDS_CAP, CheckResult.of(allowed), note, needs=tuple(dict.fromkeys(lacking)))

@@ -8,14 +8,14 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator
 
-from hazard.building.keys import (
+from hazard.building.field_types import (
     FORCE_RANGE,
+    FileTable,
     Force,
-    Keys,
     Movement,
     Name,
     Pressure,
-    keys,
+    file_table,
     one_of,
     within,
 )
@@ -36,8 +36,8 @@ _Finish = Annotated[Finish, one_of(Finish)]
 _Amount = Annotated[float, within(0, 1e6)]
 
 
-@keys
-class Floor(Keys):
+@file_table
+class Floor(FileTable):
     """What a floor is made of and used for. Only what is listed is weighed.
 
     Attributes:
@@ -83,8 +83,8 @@ class Floor(Keys):
         return tidy(self.dead_kn + loads.SEISMIC_SHARES.get(self.use, 0.0) * self.live_kn)
 
 
-@keys
-class StoreyDirection(Keys):
+@file_table
+class StoreyDirection(FileTable):
     """A storey in one direction. Movements are elastic, and all are from one analysis.
 
     Attributes:
@@ -127,7 +127,7 @@ class StoreyDirection(Keys):
                 )
 
 
-@keys
+@file_table
 class Storey(StoreyDirection):
     """A storey, with the floor above it.
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from hazard.building.checks import Check, Outcome, holds
-from hazard.building.drift import allowed_drift_ratio, drift_limit_at
+from hazard.building.checks.drift import allowed_drift_ratio, drift_limit_at
 from hazard.building.lateral_force import lateral_force
 from hazard.building.steps import Figure, Steps
 from hazard.building.terms import terms_dict
+from hazard.building.verdicts import Check, CheckResult, holds
 from hazard.dynamics.demand import SuiteResponse
 from hazard.dynamics.history import HistorySetup
 from hazard.dynamics.integration import RunOutcome
@@ -30,11 +30,11 @@ _NONLINEAR_ALLOWANCE = 2.0
 _MEAN_DRIFT = Text("Mean drift under the MCER spectrum")
 _UNFINISHED = {
     RunOutcome.COLLAPSED: (
-        Outcome.FAILS,
+        CheckResult.FAILS,
         Text("The building collapsed in a run."),
     ),
     RunOutcome.NOT_CONVERGED: (
-        Outcome.INCOMPLETE,
+        CheckResult.INCOMPLETE,
         Text("A run did not converge."),
     ),
 }
@@ -140,7 +140,7 @@ def _linear(setup: HistorySetup, site: SiteResult, suite: SuiteResponse) -> Acce
 
 
 def _judged(name: Text, where: str, value: Figure, limit: Figure) -> Check:
-    result = Outcome.of(holds(value, "≤", limit))
+    result = CheckResult.of(holds(value, "≤", limit))
     check = Check(
         code="drift",
         name=name,
@@ -151,6 +151,6 @@ def _judged(name: Text, where: str, value: Figure, limit: Figure) -> Check:
         relation="≤",
         limit=limit,
     )
-    return check.unless_lacking(
+    return check.incomplete_unless_failed(
         Text("The drift is within the limit in this model, but only a 3D model can pass.")
     )

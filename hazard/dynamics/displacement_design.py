@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hazard.arrays import Floats
-from hazard.building.basis import heading_dict
-from hazard.building.drift import allowed_drift_ratio
+from hazard.building.checks.drift import allowed_drift_ratio
 from hazard.building.lateral_force import LateralForce, from_the_roof, lateral_force
 from hazard.building.model import Building
+from hazard.building.sited_building import heading_dict
 from hazard.building.steps import Figure
 from hazard.building.terms import MM_PER_M, terms_dict
 from hazard.dynamics.model import PLANAR_MODEL, force_notices

@@ -9,8 +9,8 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from hazard.building.basis import agreed_risk
 from hazard.building.model import Building
+from hazard.building.sited_building import agreed_risk
 from hazard.dynamics.acceptance import Acceptance, accept
 from hazard.dynamics.demand import SuiteResponse
 from hazard.dynamics.history import HistorySetup, history_setup

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from hazard.arrays import Floats
-from hazard.building.basis import heading_dict
 from hazard.building.building_file import building_document
-from hazard.building.drift import DriftCheck, check_drift
+from hazard.building.checks.drift import DriftCheck, check_drift
 from hazard.building.lateral_force import LateralForce, from_the_roof, lateral_force
 from hazard.building.model import Building, Mode
+from hazard.building.sited_building import heading_dict
 from hazard.building.steps import Figure
 from hazard.building.storeys import StoreyDirection
 from hazard.building.terms import MM_PER_M, terms_dict

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from hazard.building.building_check import BuildingCheck
+from hazard.building.checks.building_check import BuildingCheck
 from hazard.building.steps import Series
 from hazard.quantities import heading
 from hazard.sites.labels import ESTIMATE_MARK

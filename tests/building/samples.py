@@ -3,8 +3,8 @@
 from pathlib import Path
 
 import hazard
-from hazard.building.building_check import check_building
 from hazard.building.building_file import parse_building
+from hazard.building.checks.building_check import check_building
 from hazard.building.irregularities import TYPES
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "example"

@@ -3,7 +3,8 @@ import tomllib
 
 import pytest
 
-from hazard.building.building_file import building_document, parse_building, read_building
+from hazard.building.building_file import building_document, parse_building
+from hazard.building.reading import read_building
 from hazard.errors import InvalidInputError, LimitExceededError
 from tests.building.samples import CASES, OFFICE
 

@@ -8,10 +8,11 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 import hazard
-from hazard.building.building_check import check_building
-from hazard.building.building_file import building_document, parse_building, read_building
-from hazard.building.drift import check_drift
+from hazard.building.building_file import building_document, parse_building
+from hazard.building.checks.building_check import check_building
+from hazard.building.checks.drift import check_drift
 from hazard.building.lateral_force import lateral_force
+from hazard.building.reading import read_building
 from hazard.standard.editions import EDITIONS
 from tests.building.samples import CASES, EXAMPLE, REGULAR, in_category, row, site, tower, values
 from tests.sites.synthetic import codes

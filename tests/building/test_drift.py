@@ -3,7 +3,7 @@ from pytest import approx  # noqa: PT013
 
 import hazard
 from hazard.building.building_file import parse_building
-from hazard.building.drift import check_drift
+from hazard.building.checks.drift import check_drift
 from hazard.building.performance import atc40_level, fema356_level
 from hazard.errors import InvalidInputError, NoResultError
 from tests.building.samples import building, site, values

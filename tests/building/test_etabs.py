@@ -5,10 +5,10 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 import hazard
-from hazard.building.building_check import check_building
 from hazard.building.building_file import building_document
-from hazard.building.drift import check_drift
-from hazard.building.etabs import read_etabs
+from hazard.building.checks.building_check import check_building
+from hazard.building.checks.drift import check_drift
+from hazard.building.etabs.reader import read_etabs
 from hazard.building.lateral_force import lateral_force
 from hazard.errors import InvalidInputError
 from scripts.benchmark_etabs import CASES as STATIC

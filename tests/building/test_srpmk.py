@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx  # noqa: PT013
 
-from hazard.building.srpmk import member_checks
+from hazard.building.checks.srpmk import member_checks
 from tests.building.samples import building
 from tests.building.test_checks import arithmetic
 

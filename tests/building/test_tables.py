@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx  # noqa: PT013
 
+from hazard.building.checks.drift import allowed_drift_ratio
 from hazard.building.components import component_force
-from hazard.building.drift import allowed_drift_ratio
 from hazard.building.storeys import Floor
 from hazard.standard import loads
 from hazard.standard.base_shear import period_limit_coefficient

@@ -4,8 +4,8 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 import hazard
-from hazard.building.building_check import check_building
-from hazard.building.drift import check_drift
+from hazard.building.checks.building_check import check_building
+from hazard.building.checks.drift import check_drift
 from hazard.building.lateral_force import lateral_force
 from tests.building.samples import REGULAR, in_category, row, site, tower, values
 from tests.sites.synthetic import codes

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import hazard
 from hazard.atlas.atlas import bundled_packs
-from hazard.building.building_file import read_building
 from hazard.building.lateral_force import lateral_force
+from hazard.building.reading import read_building
 from hazard.notices import Notice
 from hazard.sites.notices import WORDING, Caution
 from hazard.soil.log import SoilLayer, SoilLog

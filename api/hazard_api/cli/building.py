@@ -4,13 +4,13 @@ from typing import Annotated
 
 import typer
 
-from hazard.building.basis import directions_of
-from hazard.building.building_check import check_building
+from hazard.building.checks.building_check import check_building
+from hazard.building.checks.drift import check_drift
 from hazard.building.components import component_force
-from hazard.building.drift import check_drift
 from hazard.building.lateral_force import lateral_force
 from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison, compare_base_shear
+from hazard.building.sited_building import directions_of
 from hazard.errors import InvalidInputError
 from hazard.sites import comparison
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from hazard.building.building_file import read_building
 from hazard.building.model import Building
+from hazard.building.reading import read_building
 from hazard_api.cli.options import LookupOptions, number_option
 
 _PANEL = "For a workbook from ETABS"

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hazard.building.building_check import BuildingCheck
-from hazard.building.drift import DriftCheck
+from hazard.building.checks.building_check import BuildingCheck
+from hazard.building.checks.drift import DriftCheck
 from hazard.building.lateral_force import LateralForce
 from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison
@@ -18,7 +18,7 @@ from hazard.standard.systems import LIMITED_CATEGORIES, System
 from hazard.text import Language, Text, verbatim
 from hazard_api.cli.sheet_view import print_section, print_sheet, print_title
 from hazard_api.cli.site_view import print_site_heading
-from hazard_maps.tables import Sheet, sheet_of
+from hazard_maps.tables import CalculationSheet, sheet_of
 from hazard_maps.tables.layout import Cell, Writer, labelled
 from hazard_maps.tables.structure import cases_section
 
@@ -40,7 +40,7 @@ def print_results(
 
 
 def print_building_sheet(
-    sheet: Sheet, building: Building | None, site: SiteResult, language: Language
+    sheet: CalculationSheet, building: Building | None, site: SiteResult, language: Language
 ) -> None:
     print_title(sheet, building.name if building else "")
     print_site_heading(site, EDITIONS[site.edition].title, language)

@@ -176,7 +176,7 @@ class SiteOptions(SoilLogOptions, PositionOptions):
 
     def adopt_risk(self, of_building: str | None) -> None:
         """Take a building's risk category, unless --risk contradicts it."""
-        from hazard.building.basis import agreed_risk
+        from hazard.building.sited_building import agreed_risk
 
         self.risk = agreed_risk(of_building, self.risk)
 

@@ -12,7 +12,7 @@ import typer
 from hazard.sites import labels
 from hazard.text import Language
 from hazard_api.cli.printing import print_heading, print_notice_section
-from hazard_maps.tables import Section, Sheet
+from hazard_maps.tables import CalculationSheet, Section
 
 _WIDTH = 100
 _NARROWEST = 10  # a column this narrow is not wrapped
@@ -68,11 +68,11 @@ def _wrapped(text: str, width: int, hanging: str) -> list[str]:
     )
 
 
-def print_title(sheet: Sheet, name: str) -> None:
+def print_title(sheet: CalculationSheet, name: str) -> None:
     typer.secho(f"{sheet.title}: {name}" if name else sheet.title, bold=True)
 
 
-def print_sheet(sheet: Sheet, language: Language) -> None:
+def print_sheet(sheet: CalculationSheet, language: Language) -> None:
     if sheet.is_estimate:
         typer.secho(labels.ESTIMATE_MARK.say(language), fg="yellow", bold=True)
     for section in sheet.sections:

@@ -6,11 +6,11 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
-from hazard.building.checks import Outcome
+from hazard.building.checks.drift import StoreyDrift
 from hazard.building.combinations import DesignMethod
-from hazard.building.drift import StoreyDrift
 from hazard.building.lateral_force import StoreyForce
 from hazard.building.performance import Level
+from hazard.building.verdicts import CheckResult
 from hazard.standard.base_shear import CsLimit
 from hazard_api.http.models import Category, LookupOut, NoticeOut, QuantityOut, TermOut, described
 
@@ -68,7 +68,7 @@ class CheckOut(BaseModel):
     clause: str = Field(examples=["clause 7.8.7, equation 45"])
     direction: Direction | None = Field(description="Null if it holds for the whole building.")
     where: str | None = described("The storey or the member that governs.", "2")
-    result: Outcome
+    result: CheckResult
     result_text: str = described("The result in words.", "passes")
     value: FigureOut | None
     value_text: str = described("As a table shows it.", "θ = 0.061")
@@ -194,7 +194,7 @@ class DirectionResultOut(BaseModel):
 class BuildingCheckOut(_HeadingOut):
     verdict: Verdict = Field(description="A check that lacks input never counts as passed.")
     summary: str = Field(description="The verdict and the counts, in words.")
-    counts: dict[Outcome, int]
+    counts: dict[CheckResult, int]
     checks: list[CheckOut]
     directions: list[DirectionResultOut]
 

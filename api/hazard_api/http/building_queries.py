@@ -7,9 +7,9 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BeforeValidator, ConfigDict, Field
 
 from hazard.atlas.atlas import Atlas
-from hazard.building.basis import agreed_risk
-from hazard.building.building_file import read_building
 from hazard.building.model import Building
+from hazard.building.reading import read_building
+from hazard.building.sited_building import agreed_risk
 from hazard.io.limits import Limits
 from hazard.sites.comparison import Comparison
 from hazard.sites.result import SiteResult

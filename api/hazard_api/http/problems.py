@@ -14,7 +14,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from hazard import errors
-from hazard.building.etabs_cases import SeveralCasesError
+from hazard.building.etabs.cases import SeveralCasesError
 from hazard.io.writers.atomic import CannotWriteError, is_out_of_room
 from hazard.positions.resolving import AmbiguousPlaceError
 from hazard.text import Language, Text, quoted

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from hazard.building.basis import directions_of
-from hazard.building.building_check import check_building
+from hazard.building.checks.building_check import check_building
 from hazard.building.lateral_force import lateral_force
 from hazard.building.model import Building
+from hazard.building.sited_building import directions_of
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.sites.result import SiteResult
@@ -20,13 +20,13 @@ from hazard.text import Language, Text
 from hazard_maps import plots
 from hazard_maps.building_plots import plot_storeys
 from hazard_maps.soil_profile import soil_profile_svg
-from hazard_maps.tables import Section, Sheet, sheet_of
+from hazard_maps.tables import CalculationSheet, Section, sheet_of
 
 
 class Annex(NamedTuple):
     """`drawing` is an SVG file, which follows the sheet's first section. `kind` sets its size."""
 
-    sheet: Sheet
+    sheet: CalculationSheet
     drawing: bytes | None = None
     kind: str = "building"
 

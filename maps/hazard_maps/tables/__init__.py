@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from hazard.building.building_check import BuildingCheck
+from hazard.building.checks.building_check import BuildingCheck
+from hazard.building.checks.drift import DriftCheck
 from hazard.building.components import ComponentForce
-from hazard.building.drift import DriftCheck
 from hazard.building.lateral_force import LateralForce
 from hazard.building.shear_comparison import ShearComparison
 from hazard.soil.classification import SoilClassification
 from hazard.text import Language
 from hazard_maps.tables.checks import check_sheet, component_sheet
-from hazard_maps.tables.layout import Section, Sheet, Writer
+from hazard_maps.tables.layout import CalculationSheet, Section, Writer
 from hazard_maps.tables.soil import soil_sheet
 from hazard_maps.tables.structure import comparison_sheet, drift_sheet, force_sheet
 
-__all__ = ["Section", "Sheet", "sheet_of"]
+__all__ = ["CalculationSheet", "Section", "sheet_of"]
 
 Result = (
     SoilClassification
@@ -26,7 +26,7 @@ Result = (
 )
 
 
-def sheet_of(result: Result, language: Language = "en", working: bool = False) -> Sheet:
+def sheet_of(result: Result, language: Language = "en", working: bool = False) -> CalculationSheet:
     """With `working`, each formula is shown with its numbers put in."""
     writer = Writer(language, working)
     match result:

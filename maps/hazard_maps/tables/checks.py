@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from hazard.building.building_check import BuildingCheck
-from hazard.building.checks import Check, Outcome
+from hazard.building.checks.building_check import BuildingCheck
 from hazard.building.components import ComponentForce
+from hazard.building.verdicts import Check, CheckResult
 from hazard.quantities import heading
 from hazard.text import Text, joined, verbatim
 from hazard_maps.tables.layout import (
@@ -16,9 +16,9 @@ from hazard_maps.tables.layout import (
     STEPS,
     STOREY,
     WORKING,
+    CalculationSheet,
     Cell,
     Section,
-    Sheet,
     Writer,
     cited,
     labelled,
@@ -37,7 +37,7 @@ _HEADER = (
 )
 
 
-def check_sheet(writer: Writer, check: BuildingCheck) -> Sheet:
+def check_sheet(writer: Writer, check: BuildingCheck) -> CalculationSheet:
     verdict = writer.say(Text("Verdict: {verdict}").format(verdict=check.verdict.text))
     sections = (
         writer.section(verdict, [check.summary, *_failures(check.checks)]),
@@ -46,12 +46,12 @@ def check_sheet(writer: Writer, check: BuildingCheck) -> Sheet:
         *([_working(writer, check.checks)] if writer.working else []),
     )
     name = writer.say(Text("Building check"))
-    return Sheet(name, check.is_estimate, sections, check.notices)
+    return CalculationSheet(name, check.is_estimate, sections, check.notices)
 
 
 def _failures(checks: Iterable[Check]) -> list[Text]:
-    failed = [named(c.name, c.direction) for c in checks if c.result is Outcome.FAILS]
-    return [labelled(Outcome.FAILS.text, joined(dict.fromkeys(failed), "; "))] if failed else []
+    failed = [named(c.name, c.direction) for c in checks if c.result is CheckResult.FAILS]
+    return [labelled(CheckResult.FAILS.text, joined(dict.fromkeys(failed), "; "))] if failed else []
 
 
 def check_sections(writer: Writer, checks: Sequence[Check]) -> list[Section]:
@@ -70,7 +70,7 @@ def check_sections(writer: Writer, checks: Sequence[Check]) -> list[Section]:
     lines = [verbatim(f"{', '.join(each)}.") + message for message, each in numbers.items()]
     header, *filled = zip(*(c for c in zip(_HEADER, *rows, strict=True) if any(c[1:])), strict=True)
     table = writer.section(Text("Checks"), (), header, filled, numeric=[0])
-    unmet = (Outcome.FAILS, Outcome.INCOMPLETE)
+    unmet = (CheckResult.FAILS, CheckResult.INCOMPLETE)
     table = replace(table, marked=tuple(i for i, c in enumerate(checks) if c.result in unmet))
     return [table, *([writer.section(Text("Notes on the checks"), lines)] if lines else [])]
 
@@ -112,10 +112,10 @@ def _diaphragms(writer: Writer, check: BuildingCheck) -> list[Section]:
     return [writer.section(cited(term.name, term.clause), (), header, rows, range(1, len(header)))]
 
 
-def component_sheet(writer: Writer, force: ComponentForce) -> Sheet:
+def component_sheet(writer: Writer, force: ComponentForce) -> CalculationSheet:
     sections = (
         writer.section(writer.headline(force.figures, "fp")),
         writer.figures(STEPS, force.figures.values()),
     )
     name = writer.say(Text("Non-structural component"))
-    return Sheet(name, force.site.is_estimate, sections, force.notices)
+    return CalculationSheet(name, force.site.is_estimate, sections, force.notices)

@@ -27,7 +27,16 @@ from hazard.dynamics.terms import (
 from hazard.quantities import Term, heading
 from hazard.text import Language, Text, joined, verbatim
 from hazard_maps.tables.checks import check_sections
-from hazard_maps.tables.layout import STEPS, STOREY, Cell, Section, Sheet, Writer, labelled, named
+from hazard_maps.tables.layout import (
+    STEPS,
+    STOREY,
+    CalculationSheet,
+    Cell,
+    Section,
+    Writer,
+    labelled,
+    named,
+)
 from hazard_maps.tables.records import criteria_section
 
 DynamicResult = ModalAnalysis | ResponseHistory | PerformanceMatrix | DisplacementDesign
@@ -71,7 +80,7 @@ _FITTED = {
 }
 
 
-def dynamics_sheet(result: DynamicResult, language: Language = "en") -> Sheet:
+def dynamics_sheet(result: DynamicResult, language: Language = "en") -> CalculationSheet:
     """A result of the storey model as worded tables, for the terminal and the report."""
     writer = Writer(language)
     if isinstance(result, ModalAnalysis):
@@ -83,7 +92,7 @@ def dynamics_sheet(result: DynamicResult, language: Language = "en") -> Sheet:
     else:
         sections = _design(writer, result)
     title = writer.say(title_of(result))
-    return Sheet(title, is_estimate(result), tuple(sections), result.notices)
+    return CalculationSheet(title, is_estimate(result), tuple(sections), result.notices)
 
 
 def title_of(result: DynamicResult) -> Text:

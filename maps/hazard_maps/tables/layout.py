@@ -42,7 +42,7 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class CalculationSheet:
     title: str
     is_estimate: bool
     sections: tuple[Section, ...]

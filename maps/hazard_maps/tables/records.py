@@ -7,7 +7,7 @@ from hazard.records.intensity import MEASURES
 from hazard.records.matched import MatchedSuite
 from hazard.records.scaling import ScaledSuite
 from hazard.text import Text
-from hazard_maps.tables.layout import Cell, Section, Sheet, Writer, labelled
+from hazard_maps.tables.layout import CalculationSheet, Cell, Section, Writer, labelled
 
 SCALED = Text("Scaled records")
 MATCHED = Text("Matched records")
@@ -43,14 +43,14 @@ _PASSED = {
 }
 
 
-def suite_sheet(writer: Writer, suite: ScaledSuite | MatchedSuite) -> Sheet:
+def suite_sheet(writer: Writer, suite: ScaledSuite | MatchedSuite) -> CalculationSheet:
     if isinstance(suite, MatchedSuite):
         sections = [_fits(writer, suite), _measures(writer, suite)]
     else:
         sections = [_factors(writer, suite)]
     if suite.period_range:
         sections.append(criteria_section(writer, suite))
-    return Sheet(sections[0].title, suite.is_estimate, tuple(sections), suite.notices)
+    return CalculationSheet(sections[0].title, suite.is_estimate, tuple(sections), suite.notices)
 
 
 def criteria_section(writer: Writer, suite: ScaledSuite | MatchedSuite) -> Section:

@@ -12,9 +12,9 @@ from hazard.text import Text
 from hazard_maps.tables.layout import (
     FIGURE_HEADER,
     YES_NO,
+    CalculationSheet,
     Cell,
     Section,
-    Sheet,
     Writer,
     cited,
     labelled,
@@ -27,7 +27,7 @@ _SOURCE = FIGURE_HEADER[-1]
 MEASURE_HEADINGS = {key: heading(term) for key, term in SOIL_TERMS.items() if key != "nch"}
 
 
-def soil_sheet(writer: Writer, found: SoilClassification) -> Sheet:
+def soil_sheet(writer: Writer, found: SoilClassification) -> CalculationSheet:
     governed = labelled(_GOVERNED_BY, found.reason)
     named = [labelled(_BOREHOLE, found.log.name)] if found.log.name else []
     sections = (
@@ -38,7 +38,7 @@ def soil_sheet(writer: Writer, found: SoilClassification) -> Sheet:
         _triggers(writer, found),
     )
     title = writer.say(Text("Site class from the soil log"))
-    return Sheet(title, False, sections, found.notices)
+    return CalculationSheet(title, False, sections, found.notices)
 
 
 def verdict_of(found: SoilClassification) -> Text:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from hazard.building.checks import Outcome
+from hazard.building.checks.drift import DriftCheck
 from hazard.building.combinations import LOADS, Combination, DesignMethod
-from hazard.building.drift import DriftCheck
 from hazard.building.input_warnings import input_warnings
 from hazard.building.lateral_force import GOVERNS, LateralForce
 from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison
 from hazard.building.terms import FIGURES
+from hazard.building.verdicts import CheckResult
 from hazard.quantities import heading
 from hazard.sites import labels
 from hazard.standard.editions import EDITIONS
@@ -23,9 +23,9 @@ from hazard_maps.tables.layout import (
     STEPS,
     STOREY,
     YES_NO,
+    CalculationSheet,
     Cell,
     Section,
-    Sheet,
     Writer,
     cited,
     labelled,
@@ -38,12 +38,12 @@ _METHODS = {
     DesignMethod.ALLOWABLE_STRESS: Text("allowable stress"),
 }
 _METHOD_IS = {
-    Outcome.PASSES: Text("This method is permitted."),
-    Outcome.FAILS: Text(
+    CheckResult.PASSES: Text("This method is permitted."),
+    CheckResult.FAILS: Text(
         "This method is NOT PERMITTED for this building. Its V still serves to scale a modal "
         "analysis."
     ),
-    Outcome.INCOMPLETE: Text("Whether this method may be used is not confirmed."),
+    CheckResult.INCOMPLETE: Text("Whether this method may be used is not confirmed."),
 }
 _WITHIN = Text("Every storey is within the allowed drift")
 _COMPARED = ("sds", "sd1", "ie", "i", "r", "t", "cs", "c", "w", "v", "v_modal_min")
@@ -54,7 +54,7 @@ _IN_WORDS = (
 )
 
 
-def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
+def force_sheet(writer: Writer, force: LateralForce) -> CalculationSheet:
     lines: list[Cell] = []
     if force.permission and force.method and force.governs:
         lines = [
@@ -74,7 +74,7 @@ def force_sheet(writer: Writer, force: LateralForce) -> Sheet:
         sections.append(writer.by_storey(title, force.storeys, force.columns))
         sections.append(_combinations(writer, force))
     name = writer.say(named(Text("Equivalent lateral force"), force.direction))
-    return Sheet(name, force.is_estimate, tuple(sections), force.notices)
+    return CalculationSheet(name, force.is_estimate, tuple(sections), force.notices)
 
 
 def _combinations(writer: Writer, force: LateralForce) -> Section:
@@ -103,7 +103,7 @@ def _combinations(writer: Writer, force: LateralForce) -> Section:
     )
 
 
-def drift_sheet(writer: Writer, check: DriftCheck) -> Sheet:
+def drift_sheet(writer: Writer, check: DriftCheck) -> CalculationSheet:
     lines = [
         labelled(_SYSTEM, check.building.system.name),
         labelled(Text("ATC-40, by roof drift"), check.atc40.text),
@@ -125,7 +125,7 @@ def drift_sheet(writer: Writer, check: DriftCheck) -> Sheet:
         writer.section(title, (), header, rows, range(1, len(columns) + 1)),
     )
     name = named(Text("Drift and performance"), check.direction)
-    return Sheet(writer.say(name), check.is_estimate, sections, check.notices)
+    return CalculationSheet(writer.say(name), check.is_estimate, sections, check.notices)
 
 
 def _input_warning(building: Building) -> list[Text]:
@@ -148,12 +148,12 @@ def _drift_headline(check: DriftCheck) -> Text:
         return joined(found, ". ")
     return (
         _WITHIN
-        if check.verdict is Outcome.PASSES
+        if check.verdict is CheckResult.PASSES
         else joined((_WITHIN, Text("but the check is incomplete")))
     )
 
 
-def comparison_sheet(writer: Writer, compared: ShearComparison) -> Sheet:
+def comparison_sheet(writer: Writer, compared: ShearComparison) -> CalculationSheet:
     forces = list(compared.results.values())
     rows: list[Sequence[Cell]] = []
     for key in _COMPARED:
@@ -167,7 +167,7 @@ def comparison_sheet(writer: Writer, compared: ShearComparison) -> Sheet:
     header: list[Cell] = ["", *compared.results, FIGURE_HEADER[-1]]
     section = writer.section(FIGURES["v"].name, ratios, header, rows, range(1, len(forces) + 1))
     name = writer.say(Text("Base shear by edition"))
-    return Sheet(name, compared.is_estimate, (section,), compared.notices)
+    return CalculationSheet(name, compared.is_estimate, (section,), compared.notices)
 
 
 def cases_section(writer: Writer, combinations: Iterable[Combination]) -> Section:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from hazard.building.building_file import read_keys
-from hazard.building.etabs_tables import read_tables
+from hazard.building.etabs.tables import read_tables
 from hazard.errors import HazardError, LimitExceededError, UnreadableFileError
 from hazard.io.limits import Limits
 from hazard.soil.columns import NoLogError

@@ -8,8 +8,8 @@ from branca.element import Figure
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.display import UNCERTAINTY
-from hazard.building.checks import Outcome
 from hazard.building.irregularities import KIND_NAMES, KINDS
+from hazard.building.verdicts import CheckResult
 from hazard.notices import URGENT
 from hazard.sites.notices import OFFICIAL_SERVICE
 from hazard.standard.choices import RISK_NAMES, SOIL_NAMES
@@ -48,7 +48,7 @@ def viewer_page(atlas: Atlas, language: Language) -> str:
         "editions": editions(atlas),
         "defaultEdition": DEFAULT_EDITION,
         "urgent": sorted(URGENT),
-        "outcomes": {outcome: outcome.text.say(language) for outcome in Outcome},
+        "outcomes": {outcome: outcome.text.say(language) for outcome in CheckResult},
         "soilMeasures": MEASURE_HEADINGS,
         "siteColumns": {
             "results": site_fields.NUMBERS | site_fields.WORDS | site_fields.FLAGS,

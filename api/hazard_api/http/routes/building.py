@@ -2,10 +2,10 @@
 
 from fastapi import APIRouter, Depends, Response
 
-from hazard.building.building_check import check_building
 from hazard.building.building_file import building_document
+from hazard.building.checks.building_check import check_building
+from hazard.building.checks.drift import check_drift
 from hazard.building.components import component_force
-from hazard.building.drift import check_drift
 from hazard.building.lateral_force import lateral_force
 from hazard.building.shear_comparison import compare_base_shear
 from hazard.io.limits import Limits

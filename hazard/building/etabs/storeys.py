@@ -9,14 +9,14 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from typing import Any
 
-from hazard.building import etabs_tables as tables
-from hazard.building.checks import ETABS_TABLES
-from hazard.building.etabs_cases import (
+from hazard.building.etabs import tables
+from hazard.building.etabs.cases import (
     CASE,
     Case,
     along,
 )
-from hazard.building.etabs_tables import Conversion, EtabsTable
+from hazard.building.etabs.tables import Conversion, EtabsTable
+from hazard.building.verdicts import ETABS_TABLES
 from hazard.errors import InvalidInputError, UnreadableFileError
 from hazard.io.refusals import listed
 from hazard.notices import Notice
@@ -84,8 +84,8 @@ class Workbook:
 def storeys_above(base: str | None, found: Mapping[str, EtabsTable]) -> Workbook:
     heights, foot = _heights(found)
     levels = [foot, *heights]
-    bases = {"base": 0} | {name.casefold(): n for n, name in enumerate(levels[:-1])}
-    if (count := bases.get((base or "base").strip().casefold())) is None:
+    views = {"base": 0} | {name.casefold(): n for n, name in enumerate(levels[:-1])}
+    if (count := views.get((base or "base").strip().casefold())) is None:
         message = Text("`base` must be one of {names}, not {typed}.").format(
             names=listed(levels[:-1]), typed=quoted(base)
         )

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from hazard.building.basis import HIGH_CATEGORIES, Basis, Rule
-from hazard.building.checks import Check, Outcome, sentences
 from hazard.building.irregularities import KIND_NAMES, KINDS, Finding
 from hazard.building.lateral_force import LateralForce
+from hazard.building.sited_building import HIGH_CATEGORIES, Rule, SitedBuilding
 from hazard.building.steps import worked
 from hazard.building.terms import FIGURES
+from hazard.building.verdicts import Check, CheckResult, sentences
 from hazard.quantities import tidy
 from hazard.text import Text, verbatim
 
@@ -58,32 +58,32 @@ _REQUIREMENTS = (
 )
 
 
-def irregularity_check(basis: Basis, finding: Finding, force: LateralForce | None) -> Check:
+def irregularity_check(sited: SitedBuilding, finding: Finding, force: LateralForce | None) -> Check:
     """One kind of irregularity. It passes if it is absent, and fails if it is forbidden."""
-    types, edition = KINDS[finding.kind], basis.edition
+    types, edition = KINDS[finding.kind], sited.edition
     step = "plan_irregularity" if types[0].startswith("H") else "vertical_irregularity"
     name = KIND_NAMES[finding.kind] + verbatim(f"({types[0][:2]})")
-    rule, fields = Rule(finding.kind, name, step), _numbers(basis, finding)
+    rule, fields = Rule(finding.kind, name, step), _numbers(sited, finding)
     present = [code for code in types if finding.present[code]]
     note: Text | None
     if not present and finding.has_lapsed:
         lapsed = Text("It is waived for even drifts or for a low building ({clause}).").format(
             clause=edition.cite("irregularity_lapses")
         )
-        note = Text("There is one storey only.") if len(basis.building.storeys) == 1 else lapsed
+        note = Text("There is one storey only.") if len(sited.building.storeys) == 1 else lapsed
         note = Text("The diaphragms are flexible.") if finding.kind == "torsion" else note
-        return basis.check(rule, Outcome.NOT_APPLICABLE, note, **fields)
+        return sited.check(rule, CheckResult.NOT_APPLICABLE, note, **fields)
     if present:
-        result, notes = _consequences(basis, finding, present, force)
+        result, notes = _consequences(sited, finding, present, force)
         note = sentences(Text("Type {code} is present.").format(code=present[-1]), *notes)
     else:
-        is_stated = not finding.ratios and types[0] in basis.whole.irregularities
-        result, note = Outcome.PASSES, Text("By your own finding.") if is_stated else None
-    if result is Outcome.INCOMPLETE:
-        return basis.lacking(rule, "weight_kn", "yield_shear_kn", note=note, **fields)
+        is_stated = not finding.ratios and types[0] in sited.whole.irregularities
+        result, note = CheckResult.PASSES, Text("By your own finding.") if is_stated else None
+    if result is CheckResult.INCOMPLETE:
+        return sited.lacking(rule, "weight_kn", "yield_shear_kn", note=note, **fields)
     unknown = [f"irregularities.{code}" for code in types if finding.present[code] is None]
-    if result is Outcome.FAILS or not unknown:
-        return basis.check(rule, result, note, **fields)
+    if result is CheckResult.FAILS or not unknown:
+        return sited.check(rule, result, note, **fields)
     torsion = Text(
         "The test needs results with the mass moved by 5% of the plan, each way ({clause})."
     ).format(clause=edition.cite("accidental_torsion"))
@@ -96,20 +96,20 @@ def irregularity_check(basis: Basis, finding: Finding, force: LateralForce | Non
         if finding.needs
         else Text("Judge this from the drawings, and state it as true or false."),
     )
-    return basis.lacking(rule, *(finding.needs or unknown), note=note, **fields)
+    return sited.lacking(rule, *(finding.needs or unknown), note=note, **fields)
 
 
-def _numbers(basis: Basis, finding: Finding) -> dict[str, Any]:
+def _numbers(sited: SitedBuilding, finding: Finding) -> dict[str, Any]:
     """The storey that comes nearest to a limit, or passes it furthest."""
     if (worst := finding.worst) is None:
         return {"direction": finding.direction}
-    term = FIGURES[_RATIOS.get(finding.kind, finding.kind)].cited(basis.edition)
+    term = FIGURES[_RATIOS.get(finding.kind, finding.kind)].cited(sited.edition)
     own, _, other = term.symbol.partition("/")
     inputs = {"a": (own, f"{worst.value:.7g}"), "b": (other, f"{worst.reference:.7g}")}
     grade = int(len(worst.limits) > 1 and worst.exceeds(1))
     return {
         "direction": finding.direction,
-        "where": basis.building.storey_names[worst.storey],
+        "where": sited.building.storey_names[worst.storey],
         "value": worked(term, worst.ratio, "{a}/{b}", inputs),
         "relation": "≤" if worst.is_upper_limit else "≥",
         "limit": worked(term, worst.limits[grade], "", {}),
@@ -117,12 +117,12 @@ def _numbers(basis: Basis, finding: Finding) -> dict[str, Any]:
 
 
 def _consequences(
-    basis: Basis, finding: Finding, present: list[str], force: LateralForce | None
-) -> tuple[Outcome, list[Text]]:
-    building, category, cite = basis.building, basis.category, basis.edition.cite
+    sited: SitedBuilding, finding: Finding, present: list[str], force: LateralForce | None
+) -> tuple[CheckResult, list[Text]]:
+    building, category, cite = sited.building, sited.category, sited.edition.cite
     if any(category in _FORBIDDEN.get(code, "") for code in present):
         clause = cite("forbidden_irregularity")
-        return Outcome.FAILS, [
+        return CheckResult.FAILS, [
             Text("It is NOT PERMITTED in category {category} ({clause}).").format(
                 category=category, clause=clause
             )
@@ -133,7 +133,7 @@ def _consequences(
         if weak and force:
             omega0 = building.system.omega0
             resists = all(r.value >= tidy(omega0 * force.storeys[r.storey].shear) for r in weak)
-        return Outcome.of(resists), [
+        return CheckResult.of(resists), [
             Text(
                 "Over 2 storeys or 9 m, that storey must resist Ω0 times the design force "
                 "({clause})."
@@ -145,7 +145,7 @@ def _consequences(
         if category in categories and set(codes) & set(present)
     ]
     if not notes:
-        return Outcome.PASSES, [
+        return CheckResult.PASSES, [
             Text("It is permitted in category {category}.").format(category=category)
         ]
-    return Outcome.REQUIRED, notes
+    return CheckResult.REQUIRED, notes

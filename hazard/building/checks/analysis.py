@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil, fsum, hypot
 
-from hazard.building.basis import Basis, Rule
-from hazard.building.checks import Check, Outcome, sentences
-from hazard.building.drift import NOT_3D, DriftCheck
+from hazard.building.checks.drift import NOT_3D, DriftCheck
+from hazard.building.checks.torsion import amplifications
 from hazard.building.lateral_force import (
     CATEGORY_A_SHARE,
     PERIOD_CAPPED,
@@ -18,8 +17,9 @@ from hazard.building.lateral_force import (
     distribution_note,
     from_the_roof,
 )
+from hazard.building.sited_building import Rule, SitedBuilding
 from hazard.building.steps import Steps
-from hazard.building.torsion import amplifications
+from hazard.building.verdicts import Check, CheckResult, sentences
 from hazard.quantities import tidy
 from hazard.text import Text
 
@@ -35,9 +35,11 @@ _CATEGORY_A = Rule("category_a", Text("Lateral force"), "category_a")
 
 _METHOD = Text("Analysis method")
 _LATERAL_FORCE_IS = {
-    Outcome.PASSES: Text("The lateral force method is permitted here too."),
-    Outcome.FAILS: Text("The lateral force method is not permitted here."),
-    Outcome.INCOMPLETE: Text("Whether the lateral force method is permitted here is not known."),
+    CheckResult.PASSES: Text("The lateral force method is permitted here too."),
+    CheckResult.FAILS: Text("The lateral force method is not permitted here."),
+    CheckResult.INCOMPLETE: Text(
+        "Whether the lateral force method is permitted here is not known."
+    ),
 }
 _ONE_PERCENT = Text(
     "Category A needs only a force of 1% of the dead load at all floors together, in each "
@@ -48,59 +50,59 @@ _SETBACK = Rule("setback", Text("Distance to the boundary"), "setback")
 _GAP = Rule("separation", Text("Building separation"), "separation")
 
 
-def analysis_checks(basis: Basis, force: LateralForce | None) -> Iterator[Check]:
-    building, steps = basis.building, basis.steps()
-    add_periods(steps, basis)
-    for check in condition_checks(basis):
-        yield _method_used(basis, check) if check.code == "method" else check
-    yield _period(basis, steps)
-    yield _base_shear(basis, force)
+def analysis_checks(sited: SitedBuilding, force: LateralForce | None) -> Iterator[Check]:
+    building, steps = sited.building, sited.steps()
+    add_periods(steps, sited)
+    for check in condition_checks(sited):
+        yield _method_used(sited, check) if check.code == "method" else check
+    yield _period(sited, steps)
+    yield _base_shear(sited, force)
     if building.is_modal:
-        yield _modal_mass(basis, steps)
-    needs_3d = building.is_modal or basis.irregularities.has_any("H1a", "H4", "H5")
+        yield _modal_mass(sited, steps)
+    needs_3d = building.is_modal or sited.irregularities.has_any("H1a", "H4", "H5")
     if building.planar_model and needs_3d:
-        clause = basis.edition.cite("modal_model" if building.is_modal else "model")
-        yield basis.check(_MODEL, Outcome.INCOMPLETE, NOT_3D, clause=clause)
+        clause = sited.edition.cite("modal_model" if building.is_modal else "model")
+        yield sited.check(_MODEL, CheckResult.INCOMPLETE, NOT_3D, clause=clause)
 
 
-def _method_used(basis: Basis, lateral_force: Check) -> Check:
-    if not basis.building.is_modal:
+def _method_used(sited: SitedBuilding, lateral_force: Check) -> Check:
+    if not sited.building.is_modal:
         note = sentences(Text("The analysis is by the lateral force method."), lateral_force.note)
         return replace(lateral_force, name=_METHOD, note=note)
     note = Text("A modal analysis is always permitted.") + _LATERAL_FORCE_IS[lateral_force.result]
-    return basis.check(Rule("method", _METHOD, "method"), Outcome.PASSES, note)
+    return sited.check(Rule("method", _METHOD, "method"), CheckResult.PASSES, note)
 
 
-def _period(basis: Basis, steps: Steps) -> Check:
+def _period(sited: SitedBuilding, steps: Steps) -> Check:
     if "t_analysed" not in steps.figures:
-        return basis.check(
+        return sited.check(
             _PERIOD,
-            Outcome.NOT_APPLICABLE,
+            CheckResult.NOT_APPLICABLE,
             Text("No analysed period is given, so Ta is used."),
             value=steps.figures["ta"],
         )
-    check = basis.compare(_PERIOD, steps.figures["t_analysed"], "≤", steps.figures["t_max"])
-    if check.result is Outcome.FAILS:  # a long period is no fault, but V may not use it
-        return replace(check, result=Outcome.REQUIRED, note=PERIOD_CAPPED)
+    check = sited.compare(_PERIOD, steps.figures["t_analysed"], "≤", steps.figures["t_max"])
+    if check.result is CheckResult.FAILS:  # a long period is no fault, but V may not use it
+        return replace(check, result=CheckResult.REQUIRED, note=PERIOD_CAPPED)
     return check
 
 
-def _base_shear(basis: Basis, force: LateralForce | None) -> Check:
-    building, shear = basis.building, basis.building.analysed_shear
+def _base_shear(sited: SitedBuilding, force: LateralForce | None) -> Check:
+    building, shear = sited.building, sited.building.analysed_shear
     rule = _SCALING if building.is_modal else _BASE_SHEAR
     if force is None:
-        return basis.lacking(rule, "weight_kn")
+        return sited.lacking(rule, "weight_kn")
     least = force.figures["v_modal_min" if building.is_modal else "v"]
     if shear is None:
         if building.is_modal:
-            return basis.lacking(rule, "modal_base_shear_kn", relation="≥", limit=least)
-        return basis.check(
+            return sited.lacking(rule, "modal_base_shear_kn", relation="≥", limit=least)
+        return sited.check(
             rule,
-            Outcome.REQUIRED,
+            CheckResult.REQUIRED,
             Text("Design for this force. The displacements are taken to be under it."),
             value=least,
         )
-    steps, scale = basis.steps(), building.force_scale
+    steps, scale = sited.steps(), building.force_scale
     if scale:
         inputs = {"modal_scale": scale, "v_modal": shear}
         value = steps.figure("v_design", scale * shear, "{modal_scale}·{v_modal}", None, **inputs)
@@ -110,49 +112,51 @@ def _base_shear(basis: Basis, force: LateralForce | None) -> Check:
     fields = {"value": value, "relation": "≥", "limit": least}
     if value.value >= least.value - 0.05:
         uneven = distribution_note(force, scale or 1.0)
-        return basis.check(rule, Outcome.INCOMPLETE if uneven else Outcome.PASSES, uneven, **fields)
+        return sited.check(
+            rule, CheckResult.INCOMPLETE if uneven else CheckResult.PASSES, uneven, **fields
+        )
     note = Text("Multiply the forces of the analysis by at least {scale:.3f}.").format(
         scale=ceil(1000 * least.value / shear) / 1000
     )
     if scale:
-        return basis.check(rule, Outcome.FAILS, note, **fields)
-    return basis.lacking(rule, "force_scale", note=note, **fields)
+        return sited.check(rule, CheckResult.FAILS, note, **fields)
+    return sited.lacking(rule, "force_scale", note=note, **fields)
 
 
-def _modal_mass(basis: Basis, steps: Steps) -> Check:
-    limit = steps.figure("share", _LEAST_MASS, "", basis.edition.cite("modal_mass"))
-    if not basis.building.modes:
-        return basis.lacking(_MASS, "modes", relation="≥", limit=limit)
-    value = steps.figure("share", fsum(mode.mass_ratio for mode in basis.building.modes))
+def _modal_mass(sited: SitedBuilding, steps: Steps) -> Check:
+    limit = steps.figure("share", _LEAST_MASS, "", sited.edition.cite("modal_mass"))
+    if not sited.building.modes:
+        return sited.lacking(_MASS, "modes", relation="≥", limit=limit)
+    value = steps.figure("share", fsum(mode.mass_ratio for mode in sited.building.modes))
     note = Text("Include more modes.") if value.value < _LEAST_MASS else None
-    return basis.compare(_MASS, value, "≥", limit, note=note)
+    return sited.compare(_MASS, value, "≥", limit, note=note)
 
 
-def diaphragm_check(basis: Basis, force: LateralForce | None) -> Check:
+def diaphragm_check(sited: SitedBuilding, force: LateralForce | None) -> Check:
     """The floor with the largest force. `force.storeys` has them all."""
     if force is None:
-        return basis.lacking(_DIAPHRAGM, "weight_kn")
+        return sited.lacking(_DIAPHRAGM, "weight_kn")
     index, floor = max(enumerate(force.storeys), key=lambda each: each[1].diaphragm)
     formula = "max(min({wx}·{vx}/{weight_above}, 0.4·{sds}·{ie}·{wx}), 0.2·{sds}·{ie}·{wx}, {fx})"
     above = fsum(storey.weight for storey in force.storeys[index:])
     inputs = {"wx": floor.weight, "vx": floor.shear, "weight_above": above, "fx": floor.force}
     steps, note = (
-        Steps(basis.edition, dict(force.figures)),
+        Steps(sited.edition, dict(force.figures)),
         Text("Design each floor for its own Fpx, and not for less than the analysis gives."),
     )
-    if basis.category in "CDEF":
+    if sited.category in "CDEF":
         note += Text("Collectors take Ω0 ({clause}).").format(
-            clause=basis.edition.cite("collectors")
+            clause=sited.edition.cite("collectors")
         )
     value = steps.figure("fpx", floor.diaphragm, formula, None, **inputs)
-    return basis.check(_DIAPHRAGM, Outcome.REQUIRED, note, value=value, where=floor.name)
+    return sited.check(_DIAPHRAGM, CheckResult.REQUIRED, note, value=value, where=floor.name)
 
 
-def category_a_check(basis: Basis) -> Check:
+def category_a_check(sited: SitedBuilding) -> Check:
     """The seismic weight stands for the dead load, which it is never below."""
-    building, steps = basis.building, basis.steps()
+    building, steps = sited.building, sited.steps()
     if not (weights := building.known("weight_kn")):
-        return basis.lacking(_CATEGORY_A, "weight_kn", note=_ONE_PERCENT)
+        return sited.lacking(_CATEGORY_A, "weight_kn", note=_ONE_PERCENT)
     above = from_the_roof(weights).tolist()
     shears = [shear * (building.force_scale or 1) for shear in building.known("shear_kn") or ()]
     index = min(range(len(shears)), key=lambda i: tidy(shears[i] / above[i]), default=0)
@@ -162,34 +166,36 @@ def category_a_check(basis: Basis) -> Check:
     )
     fields = {"note": _ONE_PERCENT, "where": building.storey_names[index]}
     if not shears:
-        return basis.lacking(_CATEGORY_A, "shear_kn", relation="≥", limit=least, **fields)
-    return basis.compare(_CATEGORY_A, steps.figure("vx", shears[index]), "≥", least, **fields)
+        return sited.lacking(_CATEGORY_A, "shear_kn", relation="≥", limit=least, **fields)
+    return sited.compare(_CATEGORY_A, steps.figure("vx", shears[index]), "≥", least, **fields)
 
 
-def separation_checks(basis: Basis, drift: DriftCheck | None) -> Iterator[Check]:
-    steps = basis.steps()
+def separation_checks(sited: SitedBuilding, drift: DriftCheck | None) -> Iterator[Check]:
+    steps = sited.steps()
     if drift is None:
-        yield basis.lacking(_GAP, "displacement_mm", "setback_mm")
+        yield sited.lacking(_GAP, "displacement_mm", "setback_mm")
         return
-    lacking = _add_inelastic_displacement(steps, basis, drift)
-    for check in _distances(basis, steps):
+    lacking = _add_inelastic_displacement(steps, sited, drift)
+    for check in _distances(sited, steps):
         yield (
-            check.unless_lacking(Text("δM lacks the torsion that it must include."), *lacking)
+            check.incomplete_unless_failed(
+                Text("δM lacks the torsion that it must include."), *lacking
+            )
             if lacking
             else check
         )
 
 
-def _add_inelastic_displacement(steps: Steps, basis: Basis, drift: DriftCheck) -> list[str]:
+def _add_inelastic_displacement(steps: Steps, sited: SitedBuilding, drift: DriftCheck) -> list[str]:
     """Returns the keys without which δM may be too small."""
-    building, factors = basis.building, amplifications(basis)
+    building, factors = sited.building, amplifications(sited)
     ends, middles = building.known("max_displacement_mm"), building.known("mean_displacement_mm")
     moved = [abs(mm) for mm in (*(ends or ()), *(storey.elastic for storey in drift.storeys))]
     if ends and middles and factors:
         # Ax multiplies the accidental torsion only, so to multiply all of the twist is safe.
         pairs = zip(ends, middles, strict=True)
         moved += [abs(mean) + max(factors) * (abs(end) - abs(mean)) for end, mean in pairs]
-    roof, cd, ie = drift.storeys[-1], building.system.cd, basis.design.ie
+    roof, cd, ie = drift.storeys[-1], building.system.cd, sited.design.ie
     scale = roof.displacement * ie / cd / roof.elastic if roof.elastic else 1.0
     formula = "{cd}·{largest}/{ie}" if round(scale, 6) == 1 else "{drift_scale}·{cd}·{largest}/{ie}"
     inputs = {"cd": cd, "ie": ie, "largest": max(moved), "drift_scale": scale}
@@ -202,19 +208,21 @@ def _add_inelastic_displacement(steps: Steps, basis: Basis, drift: DriftCheck) -
     return [key for key, is_lacking in lacks.items() if is_lacking]
 
 
-def _distances(basis: Basis, steps: Steps) -> Iterator[Check]:
-    building, own = basis.building, steps.figures["inelastic"]
+def _distances(sited: SitedBuilding, steps: Steps) -> Iterator[Check]:
+    building, own = sited.building, steps.figures["inelastic"]
     if building.setback_mm is not None:
-        yield basis.compare(_SETBACK, steps.figure("distance", building.setback_mm), "≥", own)
+        yield sited.compare(_SETBACK, steps.figure("distance", building.setback_mm), "≥", own)
     if building.gap_mm is not None:
         other = building.neighbour_displacement_mm or 0.0
         formula = "√({inelastic}² + {neighbour}²)"
         least = steps.figure("separation", hypot(own.value, other), formula, neighbour=other)
-        check = basis.compare(_GAP, steps.figure("distance", building.gap_mm), "≥", least)
+        check = sited.compare(_GAP, steps.figure("distance", building.gap_mm), "≥", least)
         is_known = building.neighbour_displacement_mm is not None
-        yield check if is_known else check.unless_lacking(None, "neighbour_displacement_mm")
+        yield (
+            check if is_known else check.incomplete_unless_failed(None, "neighbour_displacement_mm")
+        )
     elif building.setback_mm is None:
-        yield basis.lacking(
+        yield sited.lacking(
             _GAP,
             "setback_mm",
             value=own,

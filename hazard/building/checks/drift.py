@@ -7,16 +7,8 @@ from dataclasses import asdict, dataclass, replace
 from itertools import accumulate
 from typing import Any
 
-from hazard.building.basis import (
-    HIGH_CATEGORIES,
-    Basis,
-    Rule,
-    bases_of,
-    heading_dict,
-    notices_of_both,
-    site_notices,
-)
-from hazard.building.checks import Check, Outcome, severity, verdict_of, worse_than
+from hazard.building.checks.p_delta import Stability, stability_check, storey_stability
+from hazard.building.checks.torsion import edge_drifts
 from hazard.building.input_warnings import input_notices, input_warnings
 from hazard.building.lateral_force import (
     LateralForce,
@@ -25,9 +17,17 @@ from hazard.building.lateral_force import (
     response_at,
 )
 from hazard.building.model import Building, DriftLimit
-from hazard.building.p_delta import Stability, stability_check, storey_stability
 from hazard.building.performance import Level, atc40_level, fema356_level, levels_dict
 from hazard.building.permission import permission_notices, redundancy
+from hazard.building.sited_building import (
+    HIGH_CATEGORIES,
+    Rule,
+    SitedBuilding,
+    heading_dict,
+    notices_of_both,
+    site_notices,
+    sited_views,
+)
 from hazard.building.steps import Figure, Series, Steps
 from hazard.building.terms import (
     ASSUMED,
@@ -37,7 +37,7 @@ from hazard.building.terms import (
     cited_columns,
     terms_dict,
 )
-from hazard.building.torsion import edge_drifts
+from hazard.building.verdicts import Check, CheckResult, severity, verdict_of, worse_than
 from hazard.notices import Notice
 from hazard.quantities import GIVEN, Term, tidy
 from hazard.sites.notices import Caution
@@ -130,7 +130,7 @@ class DriftCheck:
         return all(storey.passes for storey in self.storeys) and not codes & _SPOIL_A_DRIFT
 
     @property
-    def verdict(self) -> Outcome:
+    def verdict(self) -> CheckResult:
         """Whether it passes, fails or is incomplete."""
         return verdict_of(self.checks)
 
@@ -185,8 +185,8 @@ def check_drift(building: Building, site: SiteResult, direction: str | None = No
     Returns:
         The drifts and θ, with a verdict.
     """
-    bases = bases_of(building, site, direction)
-    found = [drift_on(b, force_if_weighed(b)) for b in bases if b.building.has_displacements]
+    views = sited_views(building, site, direction)
+    found = [drift_on(b, force_if_weighed(b)) for b in views if b.building.has_displacements]
     if not found:
         raise building.lack_of("displacement_mm")
     worst, *others = sorted(found, key=_badness, reverse=True)
@@ -197,15 +197,15 @@ def check_drift(building: Building, site: SiteResult, direction: str | None = No
             notices=notices_of_both(worst.direction, worst.notices, other.notices),
         )
     lacking = [
-        basis.lacking(
+        sited.lacking(
             DRIFT,
             "displacement_mm",
             note=Text("Direction {direction} has no displacements.").format(
-                direction=basis.direction
+                direction=sited.direction
             ),
         )
-        for basis in bases
-        if not basis.building.has_displacements
+        for sited in views
+        if not sited.building.has_displacements
     ]
     return replace(worst, checks=(*worst.checks, *lacking))
 
@@ -222,9 +222,9 @@ def allowed_drift_ratio(building: Building, risk: str) -> float:
 
 def drift_limit_at(building: Building, site: SiteResult) -> tuple[float, list[Notice]]:
     """Δa/hsx for a building in one direction, divided by ρ where that applies."""
-    [basis] = bases_of(building, site)
-    steps = basis.steps()
-    notices, _ = _add_allowed_ratio(steps, basis)
+    [sited] = sited_views(building, site)
+    steps = sited.steps()
+    notices, _ = _add_allowed_ratio(steps, sited)
     return steps["allowed_ratio"], notices
 
 
@@ -234,36 +234,36 @@ def _table_row(building: Building) -> DriftLimit:
     return DriftLimit.MASONRY if is_masonry else building.drift_limit
 
 
-def drift_on(basis: Basis, force: LateralForce | None) -> DriftCheck:
-    building, system, steps = basis.building, basis.building.system, basis.steps()
+def drift_on(sited: SitedBuilding, force: LateralForce | None) -> DriftCheck:
+    building, system, steps = sited.building, sited.building.system, sited.steps()
     steps.note(None if system.limits else GIVEN, cd=system.cd)
-    steps.note(ie=basis.design.ie)
-    about_limit, conditions = _add_allowed_ratio(steps, basis)
-    scaling = _add_scale(steps, basis, force)
+    steps.note(ie=sited.design.ie)
+    about_limit, conditions = _add_allowed_ratio(steps, sited)
+    scaling = _add_scale(steps, sited, force)
     scale = steps["drift_scale"] if "drift_scale" in steps.figures else 1.0
-    edges = edge_drifts(basis)
-    stability = storey_stability(basis, force, edges.drifts, scale)
-    storeys = tuple(_storeys(basis, steps, edges.drifts, scale, stability))
+    edges = edge_drifts(sited)
+    stability = storey_stability(sited, force, edges.drifts, scale)
+    storeys = tuple(_storeys(sited, steps, edges.drifts, scale, stability))
 
-    drift = _drift_check(steps, basis, storeys, edges.drifts, stability)
-    if not _has_no_limit(basis):
+    drift = _drift_check(steps, sited, storeys, edges.drifts, stability)
+    if not _has_no_limit(sited):
         drift = replace(drift, note=edges.note)
         if edges.needs:
-            drift = drift.unless_lacking(None, *edges.needs)
+            drift = drift.incomplete_unless_failed(None, *edges.needs)
         drift = _unless_understated(drift, building, force, steps)
         for notice in (each for each in about_limit if each.code == "drift_limit_uncertain"):
-            drift = drift.unless_lacking(notice.text)
-    checks = [drift, stability_check(steps, basis, stability)]
+            drift = drift.incomplete_unless_failed(notice.text)
+    checks = [drift, stability_check(steps, sited, stability)]
     if any(input_warnings(building)):
         checks = [
-            check.unless_lacking(Text("The input looks wrong; see the notices."))
+            check.incomplete_unless_failed(Text("The input looks wrong; see the notices."))
             for check in checks
         ]
     _add_roof(steps, building, storeys[-1])
     return DriftCheck(
         building=building,
-        site=basis.site,
-        direction=basis.direction,
+        site=sited.site,
+        direction=sited.direction,
         figures=steps.figures,
         storeys=storeys,
         checks=(*conditions, *scaling, *checks),
@@ -271,8 +271,8 @@ def drift_on(basis: Basis, force: LateralForce | None) -> DriftCheck:
         fema356=fema356_level(steps["max_ratio"]),
         notices=(
             *input_notices(building),
-            *permission_notices(basis),
-            *site_notices(basis.site, Caution.TL_UNKNOWN),
+            *permission_notices(sited),
+            *site_notices(sited.site, Caution.TL_UNKNOWN),
             *about_limit,
             *_about_performance(building),
         ),
@@ -284,7 +284,7 @@ def _unless_understated(
 ) -> Check:
     """An analysis that may give too small a drift lets the check fail, but not pass."""
     if building.is_modal and not building.known("drift_mm"):
-        drift = drift.unless_lacking(
+        drift = drift.incomplete_unless_failed(
             Text(
                 "A modal drift is combined from each mode's drift. The difference of combined "
                 "displacements, used here, can be smaller."
@@ -292,22 +292,22 @@ def _unless_understated(
             "drift_mm",
         )
     if building.is_modal and building.planar_model:
-        drift = drift.unless_lacking(NOT_3D)
+        drift = drift.incomplete_unless_failed(NOT_3D)
     if force and "v_drift" in steps.figures:
         scale = steps["drift_scale"] * force.base_shear / steps["v_drift"]
         if uneven := distribution_note(force, scale):
-            drift = drift.unless_lacking(uneven)
+            drift = drift.incomplete_unless_failed(uneven)
     return drift
 
 
-def _add_allowed_ratio(steps: Steps, basis: Basis) -> tuple[list[Notice], list[Check]]:
+def _add_allowed_ratio(steps: Steps, sited: SitedBuilding) -> tuple[list[Notice], list[Check]]:
     """With what there is to say of it, and the check of ρ if the limit rests on that."""
-    building, design = basis.building, basis.design
-    ratio = allowed_drift_ratio(building, basis.site.risk)
+    building, design = sited.building, sited.design
+    ratio = allowed_drift_ratio(building, sited.site.risk)
     if building.system.is_moment_frame and design.sdc in HIGH_CATEGORIES:
-        rho = redundancy(basis)
+        rho = redundancy(sited)
         steps.figures["rho"] = rho.rho
-        clause = basis.edition.cite("allowed_drift_rho")
+        clause = sited.edition.cite("allowed_drift_rho")
         steps.add("allowed_ratio", ratio / steps["rho"], f"{ratio}/{{rho}}", clause)
         text = Text(
             "This is a moment frame in category {category}, so the allowed drift is {ratio} "
@@ -325,24 +325,24 @@ def _add_allowed_ratio(steps: Steps, basis: Basis) -> tuple[list[Notice], list[C
     return [_MASONRY_ROW] * (_table_row(building) is not building.drift_limit), []
 
 
-def _add_scale(steps: Steps, basis: Basis, force: LateralForce | None) -> list[Check]:
+def _add_scale(steps: Steps, sited: SitedBuilding, force: LateralForce | None) -> list[Check]:
     """Drifts are scaled up where the analysis had less base shear than they must be found for."""
-    building, edition = basis.building, basis.edition
+    building, edition = sited.building, sited.edition
     shear = building.analysed_shear
     if not building.is_modal and not shear:
         return []
     if building.is_modal:
-        may_govern = force.governs is CsLimit.MINIMUM_S1 if force else has_high_s1(basis.design.s1)
+        may_govern = force.governs is CsLimit.MINIMUM_S1 if force else has_high_s1(sited.design.s1)
         if not may_govern:
             return [
-                basis.check(
+                sited.check(
                     _SCALING,
-                    Outcome.NOT_APPLICABLE,
+                    CheckResult.NOT_APPLICABLE,
                     Text("Modal drifts are scaled only where the limit for S1 ≥ 0.6 gives Cs."),
                 )
             ]
     if not force or not shear:
-        return [basis.lacking(_SCALING, "modal_base_shear_kn" if force else "weight_kn")]
+        return [sited.lacking(_SCALING, "modal_base_shear_kn" if force else "weight_kn")]
     clause = edition.cite("modal_drift_scaling" if building.is_modal else "drift_forces")
     cs = force.figures["cs"].value
     if not building.is_modal and edition.has_building_checks:
@@ -355,11 +355,11 @@ def _add_scale(steps: Steps, basis: Basis, force: LateralForce | None) -> list[C
     scale = steps.add("drift_scale", max(1, least / shear), "max(1, {v_drift}/{v_modal})", clause)
     fields = {"value": steps.figures["drift_scale"], "clause": clause}
     if scale == 1:
-        return [basis.check(_SCALING, Outcome.PASSES, None, **fields)]
+        return [sited.check(_SCALING, CheckResult.PASSES, None, **fields)]
     return [
-        basis.check(
+        sited.check(
             _SCALING,
-            Outcome.REQUIRED,
+            CheckResult.REQUIRED,
             Text(
                 "The analysis has too small a base shear, so its drifts were multiplied by "
                 "{scale:.3f}."
@@ -369,15 +369,19 @@ def _add_scale(steps: Steps, basis: Basis, force: LateralForce | None) -> list[C
     ]
 
 
-def _has_no_limit(basis: Basis) -> bool:
-    is_low_rise = _table_row(basis.building) is DriftLimit.LOW_RISE
-    return is_low_rise and len(basis.building.storeys) == 1 and basis.edition.has_building_checks
+def _has_no_limit(sited: SitedBuilding) -> bool:
+    is_low_rise = _table_row(sited.building) is DriftLimit.LOW_RISE
+    return is_low_rise and len(sited.building.storeys) == 1 and sited.edition.has_building_checks
 
 
 def _storeys(
-    basis: Basis, steps: Steps, drifts: list[float], scale: float, stability: list[Stability]
+    sited: SitedBuilding,
+    steps: Steps,
+    drifts: list[float],
+    scale: float,
+    stability: list[Stability],
 ) -> Iterator[StoreyDrift]:
-    building, most = basis.building, steps["allowed_ratio"]
+    building, most = sited.building, steps["allowed_ratio"]
     factor = scale * steps["cd"] / steps["ie"]
     moved = building.known("displacement_mm") or list(accumulate(building.elastic_drifts or ()))
     sway = max((each.amplification for each in stability), default=1.0)
@@ -387,7 +391,7 @@ def _storeys(
         stable, height_mm = stability[index] if stability else None, storey.height_m * MM_PER_M
         drift = drifts[index] * factor * (stable.amplification if stable else 1.0)
         ratio = tidy(drift / height_mm)
-        is_within = ratio <= most or _has_no_limit(basis)
+        is_within = ratio <= most or _has_no_limit(sited)
         yield StoreyDrift(
             name=name,
             height=storey.height_m,
@@ -405,7 +409,7 @@ def _storeys(
 
 def _drift_check(
     steps: Steps,
-    basis: Basis,
+    sited: SitedBuilding,
     storeys: tuple[StoreyDrift, ...],
     elastic: list[float],
     stability: list[Stability],
@@ -417,20 +421,20 @@ def _drift_check(
     formula += "/(1 − {theta})" if stability and stability[index].amplification > 1 else ""
     steps.add("drift", worst.drift, formula, None, elastic_drift=elastic[index], **inputs)
     clause = steps.figures["allowed_ratio"].clause
-    formula = f"{allowed_drift_ratio(basis.building, basis.site.risk)}·{{hsx}}"
+    formula = f"{allowed_drift_ratio(sited.building, sited.site.risk)}·{{hsx}}"
     formula += "/{rho}" if "rho" in steps.figures else ""
     steps.add("allowed", worst.allowed, formula, clause, **inputs)
     steps.add("max_ratio", worst.ratio, "{drift}/{hsx}", None, **inputs)
     fields = {"value": steps.figures["drift"], "where": worst.name, "clause": clause}
-    if _has_no_limit(basis):
-        return basis.check(
+    if _has_no_limit(sited):
+        return sited.check(
             DRIFT,
-            Outcome.NOT_APPLICABLE,
+            CheckResult.NOT_APPLICABLE,
             Text("One storey with finishes that are designed for the drift has no limit."),
             **fields,
         )
-    result = Outcome.of(worst.is_within_allowed)
-    return basis.check(DRIFT, result, None, relation="≤", limit=steps.figures["allowed"], **fields)
+    result = CheckResult.of(worst.is_within_allowed)
+    return sited.check(DRIFT, result, None, relation="≤", limit=steps.figures["allowed"], **fields)
 
 
 def _add_roof(steps: Steps, building: Building, roof: StoreyDrift) -> None:

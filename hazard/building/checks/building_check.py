@@ -7,24 +7,30 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hazard.building.analysis_checks import (
+from hazard.building.checks.analysis import (
     analysis_checks,
     category_a_check,
     diaphragm_check,
     separation_checks,
 )
-from hazard.building.basis import Basis, Rule, bases_of, heading_dict, site_notices
-from hazard.building.checks import Check, Outcome, verdict_of
-from hazard.building.drift import DRIFT, DriftCheck, drift_on
+from hazard.building.checks.drift import DRIFT, DriftCheck, drift_on
+from hazard.building.checks.irregularities import irregularity_check
+from hazard.building.checks.p_delta import STABILITY
+from hazard.building.checks.srpmk import member_checks
+from hazard.building.checks.torsion import ax_check
 from hazard.building.input_warnings import input_notices, input_warnings
-from hazard.building.irregularity_checks import irregularity_check
 from hazard.building.lateral_force import LateralForce, force_if_weighed
 from hazard.building.model import Building
-from hazard.building.p_delta import STABILITY
 from hazard.building.permission import permission_notices, system_check
-from hazard.building.srpmk import member_checks
+from hazard.building.sited_building import (
+    Rule,
+    SitedBuilding,
+    heading_dict,
+    site_notices,
+    sited_views,
+)
 from hazard.building.steps import Series
-from hazard.building.torsion import ax_check
+from hazard.building.verdicts import Check, CheckResult, verdict_of
 from hazard.notices import Notice
 from hazard.quantities import GIVEN
 from hazard.sites.result import SiteResult
@@ -49,17 +55,17 @@ _NO_MEMBERS = Notice(
     ),
 )
 _VERDICTS = {
-    Outcome.PASSES: Text("The building passes every check in this table."),
-    Outcome.FAILS: Text("The building FAILS."),
-    Outcome.INCOMPLETE: Text(
+    CheckResult.PASSES: Text("The building passes every check in this table."),
+    CheckResult.FAILS: Text("The building FAILS."),
+    CheckResult.INCOMPLETE: Text(
         "The check is incomplete: nothing fails so far, but that is not a pass."
     ),
 }
 _COUNTS = {
-    Outcome.FAILS: Text("failed: {count}"),
-    Outcome.INCOMPLETE: Text("incomplete: {count}"),
-    Outcome.PASSES: Text("passed: {count}"),
-    Outcome.REQUIRED: Text("to carry into the design: {count}"),
+    CheckResult.FAILS: Text("failed: {count}"),
+    CheckResult.INCOMPLETE: Text("incomplete: {count}"),
+    CheckResult.PASSES: Text("passed: {count}"),
+    CheckResult.REQUIRED: Text("to carry into the design: {count}"),
 }
 
 
@@ -116,15 +122,15 @@ class BuildingCheck:
     notices: tuple[Notice, ...]
 
     @property
-    def verdict(self) -> Outcome:
+    def verdict(self) -> CheckResult:
         """It fails if any check fails, is incomplete if any lacks input, and otherwise passes."""
         return verdict_of(self.checks)
 
     @property
-    def counts(self) -> Mapping[Outcome, int]:
+    def counts(self) -> Mapping[CheckResult, int]:
         """How many checks have each result."""
         found = Counter(check.result for check in self.checks)
-        return {outcome: found[outcome] for outcome in Outcome}
+        return {outcome: found[outcome] for outcome in CheckResult}
 
     @property
     def summary(self) -> Text:
@@ -164,57 +170,57 @@ def check_building(building: Building, site: SiteResult) -> BuildingCheck:
     Returns:
         Each check with its clause, value, limit and result, and the verdict of them all.
     """
-    bases = bases_of(building, site)
-    results = [_calculate(basis) for basis in bases]
-    if bases[0].category == "A":
-        rows = [category_a_check(basis) for basis in bases]
+    views = sited_views(building, site)
+    results = [_calculate(sited) for sited in views]
+    if views[0].category == "A":
+        rows = [category_a_check(sited) for sited in views]
     else:
-        rows = _structure_checks(bases, results)
+        rows = _structure_checks(views, results)
     notices = [
-        *(n for b in bases for n in (*permission_notices(b), *input_notices(b.building))),
+        *(n for b in views for n in (*permission_notices(b), *input_notices(b.building))),
         *site_notices(site),
         *(n for r in results if r.force for n in r.force.notices if n.code in _OF_THE_FORCE),
     ]
-    members = list(map(bases[0].of_2019, member_checks(building)))
-    if not members and any("concrete-special-moment" in b.building.system.key for b in bases):
+    members = list(map(views[0].for_edition, member_checks(building)))
+    if not members and any("concrete-special-moment" in b.building.system.key for b in views):
         notices.append(_NO_MEMBERS)
     return BuildingCheck(
         building=building,
         site=site,
-        checks=(*_scope_checks(bases), *rows, *members),
+        checks=(*_scope_checks(views), *rows, *members),
         directions=tuple(results),
         notices=tuple(dict.fromkeys(notices)),
     )
 
 
-def _calculate(basis: Basis) -> DirectionResult:
-    has_drift = basis.building.has_displacements and basis.category != "A"
-    force = force_if_weighed(basis)
-    return DirectionResult(basis.direction, force, drift_on(basis, force) if has_drift else None)
+def _calculate(sited: SitedBuilding) -> DirectionResult:
+    has_drift = sited.building.has_displacements and sited.category != "A"
+    force = force_if_weighed(sited)
+    return DirectionResult(sited.direction, force, drift_on(sited, force) if has_drift else None)
 
 
-def _scope_checks(bases: Sequence[Basis]) -> Iterator[Check]:
+def _scope_checks(views: Sequence[SitedBuilding]) -> Iterator[Check]:
     """What keeps the rest from being a verdict on the whole building."""
-    basis, whole = bases[0], {"direction": None}
-    if basis.site.is_estimate:
-        yield basis.lacking(
+    sited, whole = views[0], {"direction": None}
+    if sited.site.is_estimate:
+        yield sited.lacking(
             _HAZARD,
             note=Text("They are estimates. Give the official values as `ss` and `s1`."),
             **whole,
         )
-    elif basis.design.sdc_high != basis.category:
+    elif sited.design.sdc_high != sited.category:
         note = Text(
             "Their range reaches category {category}. Give the official values as `ss` and `s1`, "
             "or use `conservative=True`."
-        ).format(category=basis.design.sdc_high)
-        yield basis.lacking(_HAZARD, note=note, **whole)
-    if any(any(input_warnings(each.building)) for each in bases):
-        yield basis.lacking(
+        ).format(category=sited.design.sdc_high)
+        yield sited.lacking(_HAZARD, note=note, **whole)
+    if any(any(input_warnings(each.building)) for each in views):
+        yield sited.lacking(
             _INPUT, note=Text("It looks wrong; see the notices."), clause=GIVEN, **whole
         )
-    if len(bases) < 2:
-        others = (each for each in ("x", "y") if each != basis.direction)
-        yield basis.lacking(
+    if len(views) < 2:
+        others = (each for each in ("x", "y") if each != sited.direction)
+        yield sited.lacking(
             _BOTH,
             *others,
             note=Text(
@@ -223,42 +229,44 @@ def _scope_checks(bases: Sequence[Basis]) -> Iterator[Check]:
             ),
             **whole,
         )
-    if basis.category in "EF":
-        if (ruptures := basis.whole.fault_rupture) is None:
-            yield basis.lacking(_FAULT, "fault_rupture", note=_NO_RUPTURE, **whole)
+    if sited.category in "EF":
+        if (ruptures := sited.whole.fault_rupture) is None:
+            yield sited.lacking(_FAULT, "fault_rupture", note=_NO_RUPTURE, **whole)
         else:
-            yield basis.check(_FAULT, Outcome.of(not ruptures), _NO_RUPTURE, **whole)
+            yield sited.check(_FAULT, CheckResult.of(not ruptures), _NO_RUPTURE, **whole)
 
 
-def _structure_checks(bases: Sequence[Basis], results: Sequence[DirectionResult]) -> list[Check]:
-    pairs = {basis.direction: (basis, result) for basis, result in zip(bases, results, strict=True)}
-    first = pairs[bases[0].direction]
+def _structure_checks(
+    views: Sequence[SitedBuilding], results: Sequence[DirectionResult]
+) -> list[Check]:
+    pairs = {sited.direction: (sited, result) for sited, result in zip(views, results, strict=True)}
+    first = pairs[views[0].direction]
     irregularities = []
-    for finding in bases[0].irregularities.findings:
-        basis, result = pairs.get(finding.direction, first)
-        irregularities.append(irregularity_check(basis, finding, result.force))
+    for finding in views[0].irregularities.findings:
+        sited, result = pairs.get(finding.direction, first)
+        irregularities.append(irregularity_check(sited, finding, result.force))
     return [
         *_side_by_side([system_check(b), *analysis_checks(b, r.force)] for b, r in pairs.values()),
         *irregularities,
         *_side_by_side(list(_response_checks(*pair)) for pair in pairs.values()),
-        bases[0].check(
+        views[0].check(
             _FOUNDATIONS,
-            Outcome.REQUIRED,
+            CheckResult.REQUIRED,
             Text("They take the load combinations with Ω0."),
             direction=None,
         ),
     ]
 
 
-def _response_checks(basis: Basis, result: DirectionResult) -> Iterator[Check]:
-    yield ax_check(basis)
+def _response_checks(sited: SitedBuilding, result: DirectionResult) -> Iterator[Check]:
+    yield ax_check(sited)
     if result.drift:
         yield from (check for check in result.drift.checks if check.code != "rho")
     else:
-        yield basis.lacking(DRIFT, "displacement_mm")
-        yield basis.lacking(STABILITY, "displacement_mm", "vertical_load_kn")
-    yield diaphragm_check(basis, result.force)
-    yield from separation_checks(basis, result.drift)
+        yield sited.lacking(DRIFT, "displacement_mm")
+        yield sited.lacking(STABILITY, "displacement_mm", "vertical_load_kn")
+    yield diaphragm_check(sited, result.force)
+    yield from separation_checks(sited, result.drift)
 
 
 def _side_by_side(directions: Iterable[list[Check]]) -> list[Check]:

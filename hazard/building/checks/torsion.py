@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from hazard.building.basis import Basis, Rule
-from hazard.building.checks import Check, Outcome
+from hazard.building.sited_building import Rule, SitedBuilding
+from hazard.building.verdicts import Check, CheckResult
 from hazard.quantities import tidy
 from hazard.text import Text, joined
 
@@ -25,19 +25,19 @@ class EdgeDrifts(NamedTuple):
     needs: tuple[str, ...] = ()
 
 
-def _has_torsion(basis: Basis) -> bool | None:
-    return basis.category in _CATEGORIES and basis.irregularities.has_any("H1a")
+def _has_torsion(sited: SitedBuilding) -> bool | None:
+    return sited.category in _CATEGORIES and sited.irregularities.has_any("H1a")
 
 
-def _is_in_model(basis: Basis) -> bool:
-    return basis.building.is_modal and bool(basis.building.torsion_in_model)
+def _is_in_model(sited: SitedBuilding) -> bool:
+    return sited.building.is_modal and bool(sited.building.torsion_in_model)
 
 
-def amplifications(basis: Basis) -> list[float] | None:
+def amplifications(sited: SitedBuilding) -> list[float] | None:
     """Each floor's Ax, or None if it applies and cannot be worked out."""
-    if not _has_torsion(basis) or _is_in_model(basis):
-        return [1.0] * len(basis.building.storeys)
-    largest, mean = map(basis.building.known, _ENDS)
+    if not _has_torsion(sited) or _is_in_model(sited):
+        return [1.0] * len(sited.building.storeys)
+    largest, mean = map(sited.building.known, _ENDS)
     if not largest or not mean:
         return None
     return [
@@ -46,11 +46,11 @@ def amplifications(basis: Basis) -> list[float] | None:
     ]
 
 
-def edge_drifts(basis: Basis) -> EdgeDrifts:
+def edge_drifts(sited: SitedBuilding) -> EdgeDrifts:
     """The drifts at the centre of mass, unless torsional irregularity moves them to the edges."""
-    building = basis.building
+    building = sited.building
     drifts = building.elastic_drifts or []
-    if (has_torsion := _has_torsion(basis)) is None:
+    if (has_torsion := _has_torsion(sited)) is None:
         return EdgeDrifts(
             drifts,
             Text(
@@ -59,7 +59,7 @@ def edge_drifts(basis: Basis) -> EdgeDrifts:
             ),
             ("irregularities.H1a",),
         )
-    needs_accidental = has_torsion or (basis.category == "B" and basis.irregularities.found("H1b"))
+    needs_accidental = has_torsion or (sited.category == "B" and sited.irregularities.found("H1b"))
     needs = (
         ("accidental_torsion",) if needs_accidental and building.accidental_torsion is False else ()
     )
@@ -68,7 +68,7 @@ def edge_drifts(basis: Basis) -> EdgeDrifts:
     amplified, plain = building.known("amplified_drift_mm"), building.known("max_drift_mm")
     edges = amplified or plain or drifts
     drifts = [max(middle, abs(edge)) for middle, edge in zip(drifts, edges, strict=True)]
-    is_whole = amplified or (plain and max(amplifications(basis) or [3]) == 1)
+    is_whole = amplified or (plain and max(amplifications(sited) or [3]) == 1)
     return EdgeDrifts(
         drifts,
         Text("With torsional irregularity, the drift is taken at the edges, with Ax applied."),
@@ -76,19 +76,19 @@ def edge_drifts(basis: Basis) -> EdgeDrifts:
     )
 
 
-def ax_check(basis: Basis) -> Check:
-    building, has_torsion = basis.building, _has_torsion(basis)
-    if has_torsion is False or _is_in_model(basis):
+def ax_check(sited: SitedBuilding) -> Check:
+    building, has_torsion = sited.building, _has_torsion(sited)
+    if has_torsion is False or _is_in_model(sited):
         note = (
             _ONLY_WITH_H1
             if has_torsion is False
             else Text("No Ax applies, as the modal model holds the accidental torsion.")
         )
-        return basis.check(_AX, Outcome.NOT_APPLICABLE, note)
+        return sited.check(_AX, CheckResult.NOT_APPLICABLE, note)
     if has_torsion is None:
-        return basis.lacking(_AX, "irregularities.H1a", note=_ONLY_WITH_H1)
-    if (factors := amplifications(basis)) is None:
-        return basis.lacking(_AX, *_ENDS)
+        return sited.lacking(_AX, "irregularities.H1a", note=_ONLY_WITH_H1)
+    if (factors := amplifications(sited)) is None:
+        return sited.lacking(_AX, *_ENDS)
     index = factors.index(max(factors))
     largest, mean = (abs(building.each_storey(key)[index]) for key in _ENDS)
     formula = "min(max(({largest}/(1.2·{mean}))², 1), 3)"
@@ -96,15 +96,15 @@ def ax_check(basis: Basis) -> Check:
         Text("{name} {ax:.2f}").format(name=f"{name}:", ax=ax)
         for name, ax in zip(building.storey_names, factors, strict=True)
     )
-    check = basis.check(
+    check = sited.check(
         _AX,
-        Outcome.REQUIRED,
+        CheckResult.REQUIRED,
         Text("Multiply each floor's accidental torsion by its Ax: {factors}.").format(
             factors=joined(each, "; ")
         ),
-        value=basis.steps().figure("ax", factors[index], formula, largest=largest, mean=mean),
+        value=sited.steps().figure("ax", factors[index], formula, largest=largest, mean=mean),
         where=building.storey_names[index],
     )
     if building.accidental_torsion is False:
-        return check.unless_lacking(None, "accidental_torsion")
+        return check.incomplete_unless_failed(None, "accidental_torsion")
     return check

@@ -29,7 +29,7 @@ ETABS_TABLES = {
 }
 
 
-class Outcome(StrEnum):
+class CheckResult(StrEnum):
     """The result of a check. A verdict is one of the first three.
 
     `REQUIRED` is a force or a rule that the design must take up, and that is not checked here.
@@ -42,22 +42,24 @@ class Outcome(StrEnum):
     NOT_APPLICABLE = "not_applicable"
 
     @classmethod
-    def of(cls, holds: bool | None) -> Outcome:
+    def of(cls, holds: bool | None) -> CheckResult:
         """The result of a condition that is true, false or not known."""
         return {True: cls.PASSES, False: cls.FAILS, None: cls.INCOMPLETE}[holds]
 
     @property
     def text(self) -> Text:
         """The result in words."""
-        return _OUTCOMES[self]
+        return _RESULTS[self]
 
 
-_OUTCOMES = {
-    Outcome.PASSES: Text("passes"),
-    Outcome.FAILS: Text("FAILS"),
-    Outcome.INCOMPLETE: Text("incomplete"),
-    Outcome.REQUIRED: Text("required"),
-    Outcome.NOT_APPLICABLE: Text("does not apply"),
+Outcome = CheckResult  # its name in earlier releases
+
+_RESULTS = {
+    CheckResult.PASSES: Text("passes"),
+    CheckResult.FAILS: Text("FAILS"),
+    CheckResult.INCOMPLETE: Text("incomplete"),
+    CheckResult.REQUIRED: Text("required"),
+    CheckResult.NOT_APPLICABLE: Text("does not apply"),
 }
 
 
@@ -82,7 +84,7 @@ class Check:
     code: str
     name: Text
     clause: Text
-    result: Outcome
+    result: CheckResult
     direction: str | None = None
     where: str | None = None
     value: Figure | None = None
@@ -103,16 +105,18 @@ class Check:
             else None,
         )
 
-    def unless_lacking(self, note: Text | None, *needs: str) -> Check:
+    def incomplete_unless_failed(self, note: Text | None, *needs: str) -> Check:
         """The same check on input that may flatter the building: it can fail, but not pass."""
-        if self.result is Outcome.FAILS:
+        if self.result is CheckResult.FAILS:
             return self
         return replace(
             self,
-            result=Outcome.INCOMPLETE,
+            result=CheckResult.INCOMPLETE,
             note=sentences(self.note, note),
             needs=tuple(dict.fromkeys((*self.needs, *needs))),
         )
+
+    unless_lacking = incomplete_unless_failed  # its name in earlier releases
 
     def as_notice(self) -> Notice:
         """The check in one sentence. Its code is like "method_fails"."""
@@ -154,13 +158,13 @@ def holds(value: Figure, relation: str, limit: Figure) -> bool:
     return bool(_RELATIONS[relation](value.value, limit.value))
 
 
-def verdict_of(checks: Iterable[Check]) -> Outcome:
-    return max((Outcome.PASSES, *(check.result for check in checks)), key=severity)
+def verdict_of(checks: Iterable[Check]) -> CheckResult:
+    return max((CheckResult.PASSES, *(check.result for check in checks)), key=severity)
 
 
-def severity(result: Outcome) -> int:
+def severity(result: CheckResult) -> int:
     """0 for a result that asks for no change, 1 for incomplete and 2 for failed."""
-    return {Outcome.INCOMPLETE: 1, Outcome.FAILS: 2}.get(result, 0)
+    return {CheckResult.INCOMPLETE: 1, CheckResult.FAILS: 2}.get(result, 0)
 
 
 def worse_than(checks: Iterable[Check], others: Iterable[Check]) -> list[Check]:
@@ -171,7 +175,9 @@ def worse_than(checks: Iterable[Check], others: Iterable[Check]) -> list[Check]:
 
 def notices_of(checks: Iterable[Check]) -> list[Notice]:
     """The checks that fail or lack input, for a result that shows no table of them."""
-    return [check.as_notice() for check in checks if check.result is Outcome.FAILS or check.needs]
+    return [
+        check.as_notice() for check in checks if check.result is CheckResult.FAILS or check.needs
+    ]
 
 
 Conditions = Mapping[str, bool | None]

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from hazard.building import etabs_tables as tables
-from hazard.building.etabs_tables import EtabsTable, plain
+from hazard.building.etabs import tables
+from hazard.building.etabs.tables import EtabsTable, plain
 from hazard.errors import InvalidInputError
 from hazard.io.refusals import listed
 from hazard.text import Text, quoted

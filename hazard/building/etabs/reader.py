@@ -7,17 +7,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from hazard.building import etabs_tables as tables
 from hazard.building.building_file import parse_building, read_keys
-from hazard.building.checks import ETABS_TABLES
-from hazard.building.etabs_cases import (
+from hazard.building.etabs import tables
+from hazard.building.etabs.cases import (
     Case,
     SeveralCasesError,
     find_cases,
     gravity_of,
     seismic_case,
 )
-from hazard.building.etabs_storeys import (
+from hazard.building.etabs.storeys import (
     UNKNOWN_STOREY,
     Values,
     Workbook,
@@ -29,6 +28,7 @@ from hazard.building.etabs_storeys import (
 )
 from hazard.building.model import DIRECTIONS, Building
 from hazard.building.storeys import ON_EVERY_STOREY
+from hazard.building.verdicts import ETABS_TABLES
 from hazard.errors import InvalidInputError
 from hazard.io.limits import Limits
 from hazard.io.refusals import listed, opened

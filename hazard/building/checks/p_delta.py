@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from hazard.building.basis import Basis, Rule
-from hazard.building.checks import Check
 from hazard.building.lateral_force import LateralForce, from_the_roof
+from hazard.building.sited_building import Rule, SitedBuilding
 from hazard.building.steps import Steps
 from hazard.building.terms import MM_PER_M
+from hazard.building.verdicts import Check
 from hazard.quantities import tidy
 from hazard.text import Text
 
@@ -32,10 +32,10 @@ class Stability(NamedTuple):
 
 
 def storey_stability(
-    basis: Basis, force: LateralForce | None, elastic_drifts: list[float], scale: float
+    sited: SitedBuilding, force: LateralForce | None, elastic_drifts: list[float], scale: float
 ) -> list[Stability]:
     """From the base up. Empty if the loads or the shears are not known."""
-    building, cd, ie = basis.building, basis.building.system.cd, basis.design.ie
+    building, cd, ie = sited.building, sited.building.system.cd, sited.design.ie
     given = (building.known("vertical_load_kn"), building.known("weight_kn"))
     sums = [from_the_roof(loads) for loads in given if loads]
     shears = building.known("shear_kn")
@@ -59,11 +59,11 @@ def storey_stability(
     return found
 
 
-def stability_check(steps: Steps, basis: Basis, storeys: list[Stability]) -> Check:
+def stability_check(steps: Steps, sited: SitedBuilding, storeys: list[Stability]) -> Check:
     """The storey nearest to its limit. Its θ and θmax are added to `steps`."""
-    building = basis.building
+    building = sited.building
     if not storeys:
-        return basis.lacking(STABILITY, "weight_kn", "vertical_load_kn")
+        return sited.lacking(STABILITY, "weight_kn", "vertical_load_kn")
     index, worst = max(enumerate(storeys), key=lambda each: each[1].theta / each[1].theta_max)
     formula = "{px}·{drift}·{ie}/({vx}·{hsx}·{cd})"
     if building.includes_p_delta:
@@ -80,7 +80,7 @@ def stability_check(steps: Steps, basis: Basis, storeys: list[Stability]) -> Che
         if factor > 1
         else None
     )
-    check = basis.compare(
+    check = sited.compare(
         STABILITY,
         *(steps.figures["theta"], "≤", steps.figures["theta_max"]),
         where=building.storey_names[index],
@@ -90,11 +90,11 @@ def stability_check(steps: Steps, basis: Basis, storeys: list[Stability]) -> Che
     )
     loads, weights = (building.known(key) or [0.0] for key in ("vertical_load_kn", "weight_kn"))
     if not any(loads) or tidy(sum(loads)) < tidy(sum(weights)):
-        check = check.unless_lacking(
+        check = check.incomplete_unless_failed(
             Text("Px is the seismic weight here. Live load makes θ larger."), "vertical_load_kn"
         )
     if building.is_modal and not building.known("shear_kn"):
-        check = check.unless_lacking(
+        check = check.incomplete_unless_failed(
             Text(
                 "The modal storey shears are not given, so they take the shape of the lateral "
                 "force's."

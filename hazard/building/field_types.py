@@ -23,7 +23,7 @@ FORCE_RANGE = (0.01, 1e8)
 _ATTRIBUTE = re.compile(r"^    (\w+): (.+(?:\n {8}.+)*)", re.MULTILINE)
 
 
-class Keys:
+class FileTable:
     """The base of every table in a building file."""
 
     @model_validator(mode="before")
@@ -42,7 +42,7 @@ def _describe(schema: dict[str, Any], table: type) -> None:
 
 
 @dataclass_transform(kw_only_default=True, frozen_default=True)
-def keys(table: type[Table]) -> type[Table]:
+def file_table(table: type[Table]) -> type[Table]:
     """Make a frozen dataclass that checks its values, and refuses a key that it does not know."""
     config = ConfigDict(extra="forbid", json_schema_extra=_describe, defer_build=True)
     pydantic.dataclasses.dataclass(table, frozen=True, kw_only=True, config=config)

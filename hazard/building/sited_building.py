@@ -1,4 +1,4 @@
-"""What every calculation takes from the site and the building."""
+"""A building on its site, which is what every calculation starts from."""
 
 from __future__ import annotations
 
@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from hazard.building.checks import Check, Outcome, holds
 from hazard.building.irregularities import Irregularities, find_irregularities
 from hazard.building.model import Building
 from hazard.building.steps import Figure, Steps
+from hazard.building.verdicts import Check, CheckResult, holds
 from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
 from hazard.sites.notices import Caution
@@ -40,7 +40,7 @@ class Rule:
 
 
 @dataclass(frozen=True)
-class Basis:
+class SitedBuilding:
     """A building at a site, seen in one direction. `whole` still has both."""
 
     whole: Building
@@ -59,44 +59,48 @@ class Basis:
         return self.design.sdc
 
     @property
-    def each_direction(self) -> list[Basis]:
+    def each_direction(self) -> list[SitedBuilding]:
         whole = self.whole
         return [replace(self, building=whole.along(d), direction=d) for d in directions_of(whole)]
 
     def steps(self) -> Steps:
         return Steps(self.edition)
 
-    def check(self, rule: Rule, result: Outcome, note: Text | None = None, **fields: Any) -> Check:
+    def check(
+        self, rule: Rule, result: CheckResult, note: Text | None = None, **fields: Any
+    ) -> Check:
         """A row in this direction. `fields` are those of `Check`."""
         fields = {"direction": self.direction, "clause": self.edition.cite(rule.step), **fields}
         check = Check(code=rule.code, name=rule.name, result=result, note=note, **fields)
-        return check if rule.in_every_edition else self.of_2019(check)
+        return check if rule.in_every_edition else self.for_edition(check)
 
-    def of_2019(self, check: Check) -> Check:
+    def for_edition(self, check: Check) -> Check:
         """Under another edition, a rule that was read in 2019 only can fail, but not pass."""
-        is_cleared = check.result in (Outcome.PASSES, Outcome.NOT_APPLICABLE)
+        is_cleared = check.result in (CheckResult.PASSES, CheckResult.NOT_APPLICABLE)
         if is_cleared and not self.edition.has_building_checks:
-            return check.unless_lacking(OTHER_EDITION.format(title=self.edition.title))
+            return check.incomplete_unless_failed(OTHER_EDITION.format(title=self.edition.title))
         return check
 
     def compare(
         self, rule: Rule, value: Figure, relation: str, limit: Figure, **fields: Any
     ) -> Check:
-        result = Outcome.of(holds(value, relation, limit))
+        result = CheckResult.of(holds(value, relation, limit))
         return self.check(rule, result, value=value, relation=relation, limit=limit, **fields)
 
     def lacking(self, rule: Rule, *needs: str, **fields: Any) -> Check:
-        return self.check(rule, Outcome.INCOMPLETE, needs=needs, **fields)
+        return self.check(rule, CheckResult.INCOMPLETE, needs=needs, **fields)
 
 
-def bases_of(building: Building, site: SiteResult, direction: str | None = None) -> list[Basis]:
+def sited_views(
+    building: Building, site: SiteResult, direction: str | None = None
+) -> list[SitedBuilding]:
     """The building in `direction`, or else in each direction that it describes."""
     agreed_risk(building.risk, site.risk)
     design = design_of(site)
-    views = {each: building.along(each) for each in directions_of(building)}
-    found = find_irregularities(building, views, design.sdc)
+    along = {each: building.along(each) for each in directions_of(building)}
+    found = find_irregularities(building, along, design.sdc)
     return [
-        Basis(building, views.get(each) or building.along(each), each, site, design, found)
+        SitedBuilding(building, along.get(each) or building.along(each), each, site, design, found)
         for each in directions_of(building, direction)
     ]
 
