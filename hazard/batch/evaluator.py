@@ -24,7 +24,8 @@ from hazard.positions.crs import is_projected
 from hazard.positions.pairs import ZONE_FIRST
 from hazard.positions.typos import Typo
 from hazard.sites.evaluation import Evaluation
-from hazard.sites.inputs import UNRECOGNISED, Sites, parse_method
+from hazard.sites.inputs import UNRECOGNISED, Sites
+from hazard.sites.options import Rules
 from hazard.sites.outcomes import Status
 from hazard.sites.pipeline import evaluate_sites
 from hazard.standard.editions import SpectralEdition
@@ -85,16 +86,14 @@ class Evaluator:
             if message.status is not Status.OK:  # so that the row gets no value of any kind
                 attributes.soil[message.rows] = UNRECOGNISED
 
-        method, buildings = parse_method(options.method), attributes.buildings()
+        buildings = attributes.buildings()
         columns: dict[str, pl.Series] = {}
         evaluations: list[Evaluation] = []
         for edition in self._editions:
             sites = Sites(lat, lon, attributes.soil, attributes.risk, attributes.given(edition))
             faults = evaluations[0].faults if evaluations else None
             with np.errstate(invalid="ignore", over="ignore"):
-                evaluation = evaluate_sites(
-                    sites, edition, self._atlas, method, options.conservative, faults
-                )
+                evaluation = evaluate_sites(sites, Rules.of(edition, options), self._atlas, faults)
             own = dict(edition_columns(evaluation, messages, buildings, options.language))
             if self._places and isinstance(edition, SpectralEdition):
                 own |= self._places.regency_columns(evaluation, messages)

@@ -11,7 +11,7 @@ from hazard.io.writers.formats import Legend
 from hazard.quantities import TERMS
 from hazard.sites.labels import DESIGN_CATEGORY, NOTICES, QUALITY_MEANINGS
 from hazard.sites.notices import WORDING
-from hazard.sites.outcomes import CAUSES, Outcome, Status
+from hazard.sites.outcomes import CAUSES, Status, StatusReason
 from hazard.standard.editions import EDITIONS
 from hazard.text import Text
 
@@ -19,7 +19,7 @@ Entry = tuple[str | Text, str | Text, str]
 
 _STATUSES = {cause.status: cause.text for cause in CAUSES.values()} | {
     Status.OK: Text("The row has a result."),
-    Status.MISSING_POSITION: CAUSES[Outcome.NO_POSITION].text,
+    Status.MISSING_POSITION: CAUSES[StatusReason.NO_POSITION].text,
     Status.INVALID_POSITION: Text(
         "The position cannot be read, or is not on Earth. The message names the likely correction."
     ),

@@ -10,8 +10,8 @@ from hazard.errors import InvalidInputError
 from hazard.io.source import DETECT, ReadOptions
 from hazard.positions.crs import is_projected
 from hazard.sites.inputs import parse_method
-from hazard.sites.lookup import edition_for
-from hazard.sites.outcomes import CAUSES, Outcome
+from hazard.sites.options import edition_for
+from hazard.sites.outcomes import CAUSES, StatusReason
 from hazard.standard.choices import parse_edition, parse_risk, parse_soil
 from hazard.standard.editions import EDITIONS, SpectralEdition, ZonedEdition
 from hazard.text import Language, Text, quoted
@@ -65,7 +65,7 @@ class BatchOptions:
             is_projected(self.crs)
         zones = {zone for e in EDITIONS.values() if isinstance(e, ZonedEdition) for zone in e.zones}
         if self.zone is not None and self.zone not in zones:
-            raise InvalidInputError(CAUSES[Outcome.BAD_ZONE].text, "zone")
+            raise InvalidInputError(CAUSES[StatusReason.BAD_ZONE].text, "zone")
         edition_for(editions[-1].year, {"zone": self.zone})
         if self.language not in ("en", "id"):
             raise InvalidInputError(

@@ -94,14 +94,8 @@ class PlaceFinder:
             keys, inverse = np.unique(keys, axis=0, return_inverse=True)
             which[rows] = inverse.ravel() + len(spreads)
             for place, soil, risk in keys.tolist():
-                spread = self._range_of(
-                    named.regencies[place],
-                    evaluation.edition,
-                    soil=Soil(soil),
-                    risk=Risk(risk),
-                    method=evaluation.method,
-                    conservative=evaluation.conservative,
-                )
+                regency, rules = named.regencies[place], evaluation.rules
+                spread = self._range_of(regency, rules, soil=Soil(soil), risk=Risk(risk))
                 spreads.append(tuple(getattr(spread, name, None) for name in REGENCY_COLUMNS))
         table = pl.DataFrame(spreads, REGENCY_COLUMNS, orient="row")[which]
         return {f"regency_{name}": table[name] for name in REGENCY_COLUMNS}

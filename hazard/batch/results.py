@@ -21,7 +21,7 @@ from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import UNRECOGNISED
 from hazard.sites.labels import ESTIMATE_MARK
 from hazard.sites.notices import ESTIMATES, IN_WORDS, WORDING, Caution
-from hazard.sites.outcomes import CAUSES, Outcome, Status
+from hazard.sites.outcomes import CAUSES, Status, StatusReason
 from hazard.standard.category import CATEGORIES, Risk
 from hazard.standard.soil import Soil
 from hazard.text import Language
@@ -40,10 +40,10 @@ _RISKS = pl.Series([*(risk.name for risk in Risk), None])
 _MAY_BE_MISTYPED = [
     outcome.value
     for outcome, cause in CAUSES.items()
-    if cause.field in ("lat", "lon") or outcome in (Outcome.FOREIGN, Outcome.OPEN_SEA)
+    if cause.field in ("lat", "lon") or outcome in (StatusReason.FOREIGN, StatusReason.OPEN_SEA)
 ]
 _ABOUT_TYPOS = Caution.LIKELY_MISTYPED | Caution.POSITION_NOT_USED
-_STATUSES = pl.Series([CAUSES[outcome].status.value for outcome in Outcome])
+_STATUSES = pl.Series([CAUSES[outcome].status.value for outcome in StatusReason])
 
 
 def numbers(values: Floats) -> pl.Series:
@@ -136,7 +136,7 @@ def _status_column(evaluation: Evaluation, errors: list[RowMessages]) -> pl.Seri
 def _message_column(
     evaluation: Evaluation, errors: list[RowMessages], language: Language
 ) -> pl.Series:
-    reasons = [CAUSES[outcome].text.say(language) or None for outcome in Outcome]
+    reasons = [CAUSES[outcome].text.say(language) or None for outcome in StatusReason]
     column = pl.Series(reasons).gather(evaluation.outcomes)
     mistyped = np.flatnonzero(evaluation.typos)
     mistyped = mistyped[np.isin(evaluation.outcomes[mistyped], _MAY_BE_MISTYPED)]

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from hazard.atlas.atlas import Atlas
 from hazard.errors import InvalidInputError
-from hazard.sites.lookup import locate, lookup, zoned_edition
+from hazard.sites.lookup import look_up
+from hazard.sites.options import SiteRequest, zoned_edition
+from hazard.sites.preparing import locate
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
 from hazard.standard.choices import parse_edition
@@ -91,29 +93,13 @@ def compare(
     """
     if isinstance(lat, str) and lon is None and where is None:
         where, lat = lat, None
+    site = replace(SiteRequest.among(locals()), zone=None)
     own = _own_values(values or {}, zone)
     asked = EDITIONS if editions is None else editions
     years = sorted({parse_edition(edition).year for edition in asked}, reverse=True)
-    if locate(where, lat, lon, crs) is None:
+    if locate(site) is None:
         years = [year for year in years if own[year]] or years
-    results = {
-        year: lookup(
-            lat,
-            lon,
-            where=where,
-            crs=crs,
-            edition=year,
-            site_class=site_class,
-            vs30=vs30,
-            soil_log=soil_log,
-            risk=risk,
-            method=method,
-            conservative=conservative,
-            atlas=atlas,
-            **own[year],
-        )
-        for year in years
-    }
+    results = {year: look_up(replace(site, edition=year, **own[year]), atlas) for year in years}
     measures = {year: measures_of(r.design) for year, r in results.items() if r.design}
     ratios = {
         f"{newer}/{older}": {

@@ -21,7 +21,8 @@ from hazard.positions.typos import describe_typo
 from hazard.sites.inputs import UNRECOGNISED, Sites
 from hazard.sites.labels import ESTIMATE_MARK
 from hazard.sites.notices import ESTIMATES, IN_WORDS, WORDING, Caution
-from hazard.sites.outcomes import CAUSES, Outcome
+from hazard.sites.options import Rules
+from hazard.sites.outcomes import CAUSES, StatusReason
 from hazard.sites.result import FaultCheck, FaultDistance, Reading, SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
 from hazard.standard.category import CATEGORIES, Risk
@@ -29,7 +30,7 @@ from hazard.standard.editions import SpectralEdition, ZonedEdition
 from hazard.standard.soil import Soil
 from hazard.text import Text
 
-_STATUS_NAMES = np.array([CAUSES[outcome].status.value for outcome in Outcome])
+_STATUS_NAMES = np.array([CAUSES[outcome].status.value for outcome in StatusReason])
 _QUALITY_NAMES = np.array([*QUALITIES, ""])
 _CATEGORY_NAMES = np.array([*CATEGORIES, ""])
 _CLASS_NAMES = np.array([soil.site_class for soil in Soil])
@@ -108,6 +109,11 @@ class Evaluation:
         return found() if callable(found) else found
 
     @property
+    def rules(self) -> Rules:
+        """The edition, the method and `conservative`, as the pipeline takes them."""
+        return Rules(self.edition.year, self.method, self.conservative)
+
+    @property
     def is_estimate(self) -> Bools:
         """Whether each spectrum rests on an estimate, and so is for screening only."""
         return (self.cautions & ESTIMATES.value).astype(np.bool_)
@@ -169,7 +175,7 @@ class Evaluation:
 
     def site(self, index: int) -> SiteResult:
         """The site at `index`, as one result."""
-        outcome, risk = Outcome(self.outcomes.item(index)), self.sites.risk.item(index)
+        outcome, risk = StatusReason(self.outcomes.item(index)), self.sites.risk.item(index)
         return SiteResult(
             status=CAUSES[outcome].status,
             reason=self.reason(index),
@@ -181,17 +187,17 @@ class Evaluation:
             method=self.method,
             conservative=self.conservative,
             hazard={name: self._reading(name, index) for name in self.hazard},
-            design=self._design(index) if outcome is Outcome.OK else None,
+            design=self._design(index) if outcome is StatusReason.OK else None,
             notices=self.notices(index),
             faults=self._fault_check(index),
         )
 
     def reason(self, index: int) -> Text | None:
         """Why a site has no result, with the likely typo if its position looks mistyped."""
-        outcome = Outcome(self.outcomes.item(index))
-        if outcome is Outcome.OK:
+        outcome = StatusReason(self.outcomes.item(index))
+        if outcome is StatusReason.OK:
             return None
-        about_position = outcome in (Outcome.FOREIGN, Outcome.OPEN_SEA)
+        about_position = outcome in (StatusReason.FOREIGN, StatusReason.OPEN_SEA)
         cause = CAUSES[outcome]
         if about_position or cause.field in ("lat", "lon"):
             return self._with_typo(cause.text, index)

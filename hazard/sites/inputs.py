@@ -60,6 +60,20 @@ def gather_sites(
     return Sites(lats, lons, soil, risks, dict(zip(list(arrays)[4:], rest, strict=True)))
 
 
+def one_number(value: ArrayLike, name: str) -> float:
+    return float(_only(_numbers(value, name)))
+
+
+def one_code(typed: ArrayLike | None, parse: Callable[[object], int]) -> int:
+    return int(_only(_codes(typed, parse)))
+
+
+def _only(array: NDArray[Any]) -> Any:
+    if array.size != 1:
+        raise InvalidInputError(Text("`lookup()` takes one site; use `evaluate()` for arrays."))
+    return array.item()
+
+
 def _numbers(values: ArrayLike | None, name: str) -> Floats:
     try:
         return np.asarray(values, dtype=np.float64)

@@ -3,27 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
-from dataclasses import replace
-from math import isnan
 from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
 from hazard.atlas.atlas import Atlas, installed_atlas
-from hazard.atlas.layer import Quality
-from hazard.errors import InvalidInputError, InvalidPositionError
-from hazard.notices import Notice
-from hazard.positions.resolving import Position, resolve_position
 from hazard.sites.evaluation import Evaluation
-from hazard.sites.inputs import gather_sites, parse_method
-from hazard.sites.outcomes import BAD_VALUE, CAUSES, Outcome
+from hazard.sites.inputs import gather_sites
+from hazard.sites.options import Rules, SiteRequest
 from hazard.sites.pipeline import evaluate_sites
-from hazard.sites.regencies import regency_range
+from hazard.sites.preparing import prepare, stack
 from hazard.sites.result import SiteResult
-from hazard.standard.choices import parse_edition, parse_risk
-from hazard.standard.editions import DEFAULT_EDITION, EDITIONS, SpectralEdition, ZonedEdition
-from hazard.text import Text
+from hazard.standard.choices import parse_edition
+from hazard.standard.editions import DEFAULT_EDITION
 
 if TYPE_CHECKING:
     from hazard.soil.log import SoilLog
@@ -82,24 +74,12 @@ def lookup(
     """
     if isinstance(lat, str) and lon is None and where is None:
         where, lat = lat, None
-    given = {"vs30": vs30, "ss": ss, "s1": s1, "pga": pga, "tl": tl, "zone": zone}
-    chosen = edition_for(edition, given)
-    logged: tuple[Notice, ...] = ()
-    if soil_log is not None:
-        from hazard.soil.classification import stand_in_for_class
+    return look_up(SiteRequest.among(locals()), atlas)
 
-        site_class, given["vs30"], logged = stand_in_for_class(
-            soil_log, chosen.year, site_class, vs30
-        )
-    position = locate(where, lat, lon, crs)
-    lat, lon = (position.lat, position.lon) if position else (None, None)
-    sites = gather_sites(lat, lon, site_class, risk, given)
-    if len(sites) != 1:
-        raise InvalidInputError(Text("`lookup()` takes one site; use `evaluate()` for arrays."))
-    atlas = atlas or installed_atlas()
-    evaluation = evaluate_sites(sites, chosen, atlas, parse_method(method), conservative)
-    result = checked_result(evaluation, 0, position, atlas)
-    return replace(result, notices=(*result.notices, *logged)) if logged else result
+
+def look_up(request: SiteRequest, atlas: Atlas | None = None) -> SiteResult:
+    site, atlas = prepare(request), atlas or installed_atlas()
+    return site.result(evaluate_sites(stack([site]), site.rules, atlas), 0, atlas)
 
 
 def evaluate(
@@ -142,64 +122,7 @@ def evaluate(
     Returns:
         The results as columns. A bad site gets its own status and does not stop the others.
     """
-    given = {"vs30": vs30, "ss": ss, "s1": s1, "pga": pga, "tl": tl, "zone": zone}
-    sites = gather_sites(lat, lon, site_class, risk, given)
-    atlas = atlas or installed_atlas()
-    return evaluate_sites(sites, parse_edition(edition), atlas, parse_method(method), conservative)
-
-
-def locate(
-    where: str | None,
-    lat: float | str | None,
-    lon: float | str | None,
-    crs: str | None,
-    suggest: bool = True,
-) -> Position | None:
-    if where is None and lat is None and lon is None:
-        return None
-    return resolve_position(where, lat=lat, lon=lon, crs=crs, suggest=suggest)
-
-
-def zoned_edition() -> ZonedEdition:
-    """The edition that a zone belongs to when none is named."""
-    return next(edition for edition in EDITIONS.values() if isinstance(edition, ZonedEdition))
-
-
-def edition_for(
-    typed: str | int | None, given: Mapping[str, float | None]
-) -> SpectralEdition | ZonedEdition:
-    """The edition asked for. A value that it would silently ignore is refused."""
-    if typed is None:
-        typed = DEFAULT_EDITION if given.get("zone") is None else zoned_edition().year
-    edition = parse_edition(typed)
-    for name, value in given.items():
-        if isinstance(value, float) and isnan(value):
-            raise InvalidInputError(CAUSES[BAD_VALUE[name]].text, name)
-        if value is not None and name != "vs30" and name not in edition.layers:
-            others = " / ".join(year for year, other in EDITIONS.items() if name in other.layers)
-            message = Text(
-                "The {edition} edition does not use `{name}`; it belongs to {others}."
-            ).format(edition=edition.year, name=name, others=others)
-            raise InvalidInputError(message, name)
-    return edition
-
-
-def checked_result(
-    evaluation: Evaluation, index: int, position: Position | None, atlas: Atlas
-) -> SiteResult:
-    """One site as `lookup` gives it: bad input raises, and a place says where it resolved to."""
-    result = evaluation.site(index)
-    field = CAUSES[Outcome(evaluation.outcomes.item(index))].field
-    if field and result.reason:
-        error = InvalidPositionError if field in ("lat", "lon") else InvalidInputError
-        raise error(result.reason, field)
-    if position is None or position.place is None or (note := position.note) is None:
-        return result
-    notices, spread = [Notice("place_resolved", note)], None
-    if position.regency and result.quality is not Quality.USER:
-        options = result.soil, parse_risk(result.risk), result.method, result.conservative
-        if spread := regency_range(position.regency, evaluation.edition, atlas, *options):
-            notices.append(Notice("large_area", spread.text))
-    return replace(
-        result, place=position.place.label, regency=spread, notices=(*notices, *result.notices)
-    )
+    request = SiteRequest.among(locals())
+    sites = gather_sites(lat, lon, site_class, risk, request.given)
+    rules = Rules.of(parse_edition(edition), request)
+    return evaluate_sites(sites, rules, atlas or installed_atlas())

@@ -47,7 +47,7 @@ class Status(StrEnum):
     NO_SPECTRUM = "no_spectrum"
 
 
-class Outcome(IntEnum):
+class StatusReason(IntEnum):
     """The exact cause. Several causes can share one status."""
 
     OK = 0
@@ -80,12 +80,12 @@ class Cause(NamedTuple):
 
 
 BAD_VALUE = {
-    "vs30": Outcome.BAD_VS30,
-    "ss": Outcome.BAD_SS,
-    "s1": Outcome.BAD_S1,
-    "pga": Outcome.BAD_PGA,
-    "tl": Outcome.BAD_TL,
-    "zone": Outcome.BAD_ZONE,
+    "vs30": StatusReason.BAD_VS30,
+    "ss": StatusReason.BAD_SS,
+    "s1": StatusReason.BAD_S1,
+    "pga": StatusReason.BAD_PGA,
+    "tl": StatusReason.BAD_TL,
+    "zone": StatusReason.BAD_ZONE,
 }
 
 
@@ -98,75 +98,75 @@ def _out_of_range(field: str) -> Cause:
 
 
 CAUSES = {
-    Outcome.OK: Cause(Status.OK, verbatim("")),
-    Outcome.NO_POSITION: Cause(
+    StatusReason.OK: Cause(Status.OK, verbatim("")),
+    StatusReason.NO_POSITION: Cause(
         Status.MISSING_POSITION,
         Text(
             "No position: give a latitude and a longitude, or both Ss and S1 (for 2002, the zone)."
         ),
         "lat",
     ),
-    Outcome.ZERO_POSITION: Cause(
+    StatusReason.ZERO_POSITION: Cause(
         Status.MISSING_POSITION,
         Text("The position is 0, 0, which usually stands for a missing one."),
         "lat",
     ),
-    Outcome.BAD_LATITUDE: Cause(
+    StatusReason.BAD_LATITUDE: Cause(
         Status.INVALID_POSITION,
         Text("Latitude must be between -90 and 90."),
         "lat",
     ),
-    Outcome.BAD_LONGITUDE: Cause(
+    StatusReason.BAD_LONGITUDE: Cause(
         Status.INVALID_POSITION,
         Text("Longitude must be between -180 and 180."),
         "lon",
     ),
-    Outcome.BAD_SITE_CLASS: Cause(
+    StatusReason.BAD_SITE_CLASS: Cause(
         Status.INVALID_INPUT,
         Text("The site class is not recognised.") + SOIL_FORMS,
         "site_class",
     ),
-    Outcome.BAD_RISK: Cause(
+    StatusReason.BAD_RISK: Cause(
         Status.INVALID_INPUT,
         Text("The risk category is not recognised.") + RISK_FORMS,
         "risk",
     ),
-    Outcome.BAD_VS30: _out_of_range("vs30"),
-    Outcome.BAD_SS: _out_of_range("ss"),
-    Outcome.BAD_S1: _out_of_range("s1"),
-    Outcome.BAD_PGA: _out_of_range("pga"),
-    Outcome.BAD_TL: _out_of_range("tl"),
-    Outcome.BAD_ZONE: Cause(
+    StatusReason.BAD_VS30: _out_of_range("vs30"),
+    StatusReason.BAD_SS: _out_of_range("ss"),
+    StatusReason.BAD_S1: _out_of_range("s1"),
+    StatusReason.BAD_PGA: _out_of_range("pga"),
+    StatusReason.BAD_TL: _out_of_range("tl"),
+    StatusReason.BAD_ZONE: Cause(
         Status.INVALID_INPUT,
         Text("The zone must be a whole number from 1 to 6."),
         "zone",
     ),
-    Outcome.FOREIGN: Cause(
+    StatusReason.FOREIGN: Cause(
         Status.OUTSIDE_INDONESIA,
         Text("This position is outside Indonesia."),
     ),
-    Outcome.OPEN_SEA: Cause(
+    StatusReason.OPEN_SEA: Cause(
         Status.TOO_FAR_OFFSHORE,
         Text("This position is at sea, more than 200 km from Indonesian land."),
     ),
-    Outcome.NO_DATA: Cause(
+    StatusReason.NO_DATA: Cause(
         Status.NO_DATA,
         Text("No installed map has a value at this position."),
     ),
-    Outcome.NO_ZONE_MAP: Cause(
+    StatusReason.NO_ZONE_MAP: Cause(
         Status.NO_ZONE_MAP,
         Text(
             "None of the installed zone maps gives a zone at this position. Give the zone with "
             "`zone`, or add a map with `import_map()` or `digitise()`."
         ),
     ),
-    Outcome.SPECIAL_SOIL: Cause(
+    StatusReason.SPECIAL_SOIL: Cause(
         Status.SITE_STUDY_REQUIRED,
         Text(
             "Site class SF needs a site-specific study; the standard's tables give it no spectrum."
         ),
     ),
-    Outcome.ROCK_IN_A_ZONE: Cause(
+    StatusReason.ROCK_IN_A_ZONE: Cause(
         Status.NO_SPECTRUM,
         Text(
             "This edition has no spectrum for rock, only for hard, medium and soft soil (SC, SD, "
@@ -175,24 +175,24 @@ CAUSES = {
     ),
 }
 
-Finding = tuple[Outcome, Bools]
+Finding = tuple[StatusReason, Bools]
 
 
 def note_first(outcomes: Codes, findings: Iterable[Finding]) -> None:
     """Note each site's first finding."""
     for outcome, sites in findings:
         if sites.any():
-            outcomes[sites & (outcomes == Outcome.OK.value)] = outcome
+            outcomes[sites & (outcomes == StatusReason.OK.value)] = outcome
 
 
 def faulty_inputs(sites: Sites, edition: Edition) -> Iterator[Finding]:
-    yield Outcome.BAD_LATITUDE, np.abs(sites.lat) > 90
-    yield Outcome.BAD_LONGITUDE, np.abs(sites.lon) > 180
-    yield Outcome.BAD_SITE_CLASS, sites.soil == UNRECOGNISED
-    yield Outcome.BAD_RISK, sites.risk == UNRECOGNISED
+    yield StatusReason.BAD_LATITUDE, np.abs(sites.lat) > 90
+    yield StatusReason.BAD_LONGITUDE, np.abs(sites.lon) > 180
+    yield StatusReason.BAD_SITE_CLASS, sites.soil == UNRECOGNISED
+    yield StatusReason.BAD_RISK, sites.risk == UNRECOGNISED
     for name, values in sites.given.items():
         if name == "zone" and isinstance(edition, ZonedEdition):
-            yield Outcome.BAD_ZONE, ~np.isin(values, list(edition.zones)) & ~np.isnan(values)
+            yield StatusReason.BAD_ZONE, ~np.isin(values, list(edition.zones)) & ~np.isnan(values)
         elif name == "vs30" or name in edition.layers:
             low, high = PLAUSIBLE[name]
             yield BAD_VALUE[name], (values < low) | (values > high)
@@ -203,10 +203,10 @@ def unusable_positions(sites: Sites, edition: Edition, ground: Codes) -> Iterato
     needs_map = np.zeros(len(sites), dtype=np.bool_)
     for name in edition.required:
         needs_map |= np.isnan(sites.given[name]) if name in sites.given else True
-    yield Outcome.NO_POSITION, needs_map & (np.isnan(sites.lat) | np.isnan(sites.lon))
-    yield Outcome.ZERO_POSITION, needs_map & (sites.lat == 0) & (sites.lon == 0)
-    yield Outcome.FOREIGN, needs_map & (ground == Ground.FOREIGN.value)
-    yield Outcome.OPEN_SEA, needs_map & (ground == Ground.OPEN_SEA.value)
+    yield StatusReason.NO_POSITION, needs_map & (np.isnan(sites.lat) | np.isnan(sites.lon))
+    yield StatusReason.ZERO_POSITION, needs_map & (sites.lat == 0) & (sites.lon == 0)
+    yield StatusReason.FOREIGN, needs_map & (ground == Ground.FOREIGN.value)
+    yield StatusReason.OPEN_SEA, needs_map & (ground == Ground.OPEN_SEA.value)
 
 
 def missing_spectra(
@@ -214,7 +214,10 @@ def missing_spectra(
 ) -> Iterator[Finding]:
     zoned = isinstance(edition, ZonedEdition)
     for name in edition.required:
-        yield Outcome.NO_ZONE_MAP if zoned else Outcome.NO_DATA, np.isnan(hazard[name].value)
-    yield Outcome.SPECIAL_SOIL, soil == Soil.SF.value
+        yield (
+            StatusReason.NO_ZONE_MAP if zoned else StatusReason.NO_DATA,
+            np.isnan(hazard[name].value),
+        )
+    yield StatusReason.SPECIAL_SOIL, soil == Soil.SF.value
     if zoned:
-        yield Outcome.ROCK_IN_A_ZONE, np.isin(soil, (Soil.SA, Soil.SB, Soil.SB_UNMEASURED))
+        yield StatusReason.ROCK_IN_A_ZONE, np.isin(soil, (Soil.SA, Soil.SB, Soil.SB_UNMEASURED))

@@ -19,8 +19,9 @@ from hazard.sites import notices
 from hazard.sites.evaluation import Categories, Evaluation
 from hazard.sites.inputs import UNRECOGNISED, Sites
 from hazard.sites.notices import Caution
+from hazard.sites.options import Rules
 from hazard.sites.outcomes import (
-    Outcome,
+    StatusReason,
     faulty_inputs,
     missing_spectra,
     note_first,
@@ -34,23 +35,22 @@ from hazard.standard.soil import Soil, class_from_vs30
 
 def evaluate_sites(
     sites: Sites,
-    edition: SpectralEdition | ZonedEdition,
+    rules: Rules,
     atlas: Atlas,
-    method: Method = Method.BILINEAR,
-    conservative: bool = False,
     faults: FaultSamples | None = None,
 ) -> Evaluation:
     """A site that has no result gets an outcome that says why, and never affects another.
 
     `faults` may be those of an earlier evaluation of the same positions, to save finding them.
     """
-    count = len(sites)
+    count, edition = len(sites), rules.edition
+    method, conservative = rules.method, rules.conservative
     ground = ground_at(sites.lat, sites.lon)
     typos = _typos(sites, ground)
     outcomes = np.zeros(count, dtype=np.uint8)
     note_first(outcomes, faulty_inputs(sites, edition))
     note_first(outcomes, unusable_positions(sites, edition, ground))
-    usable = outcomes == Outcome.OK.value
+    usable = outcomes == StatusReason.OK.value
 
     covered = (ground == Ground.LAND.value) | (ground == Ground.OFFSHORE.value)
     if faults is None and atlas.faults is not None:
@@ -58,7 +58,7 @@ def evaluate_sites(
     hazard = _hazard_values(sites, edition, atlas, method, usable, covered, faults)
     soil, disagrees = _settle_soil(sites)
     note_first(outcomes, missing_spectra(hazard, edition, soil))
-    ok = outcomes == Outcome.OK.value
+    ok = outcomes == StatusReason.OK.value
 
     risk = np.where(sites.risk == UNRECOGNISED, np.uint8(Risk.II), sites.risk)
     design, categories = _design_values(edition, hazard, soil, risk, conservative)

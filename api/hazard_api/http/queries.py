@@ -21,6 +21,7 @@ from hazard.numbers import BELOW_A_THOUSAND, parse_number
 from hazard.quantities import PLAUSIBLE, TERMS
 from hazard.sites import comparison
 from hazard.sites.lookup import lookup
+from hazard.sites.options import SiteRequest
 from hazard.sites.result import SiteResult
 from hazard.soil.log import SoilLog
 from hazard.standard.category import Risk
@@ -135,6 +136,9 @@ class LookupQuery(SiteQuery):
     def arguments(self, *without: str) -> dict[str, Any]:
         edition = {} if "edition" in without else {"edition": self.edition}
         return super().arguments(*without) | edition
+
+    def request(self) -> SiteRequest:
+        return SiteRequest.among(vars(self))
 
     def lookup(self, atlas: Atlas, soil_log: SoilLog | None = None) -> SiteResult:
         return lookup(**self.arguments(), soil_log=soil_log, atlas=atlas)
