@@ -101,7 +101,7 @@ def _counted(name: str, average: Average, spanned: bool) -> Average:
     """Beside a measure that spans the profile, a partial one counts only for what it proves."""
     if not average.missing or not spanned:
         return replace(average, counts_as=average.soil)
-    at_best = _class_of(name, average.at_most)
+    at_best = class_of(name, average.at_most)
     return replace(average, counts_as=at_best, is_bound=True) if at_best > Soil.SC else average
 
 
@@ -120,14 +120,14 @@ def _average(name: str, layers: Sequence[SoilLayer], edition: Edition) -> Averag
     quantity = SOIL_TERMS[name].of(thickness / slowness, edition.cite(field))
     return Average(
         quantity=quantity,
-        soil=_class_of(name, quantity.value),
+        soil=class_of(name, quantity.value),
         thickness=round(thickness, 6),
         missing=round(total - thickness, 6),
         at_most=tidy(total / (slowness + (total - thickness) / cap)),
     )
 
 
-def _class_of(name: str, value: float) -> Soil:
+def class_of(name: str, value: float) -> Soil:
     if name == "vs":
         return Soil(class_from_vs30(value).item())
     medium, hard = CLASS_LIMITS[AVERAGED[name]]

@@ -11,8 +11,10 @@ from statistics import fmean, harmonic_mean, median
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.quantities import tidy
-from hazard.soil.log import MEASURE_RANGES, PROFILE_DEPTH, SoilLayer, SoilLog
+from hazard.soil.averages import SOIL_TERMS, class_of
+from hazard.soil.log import MAX_DEPTH, MEASURE_RANGES, PROFILE_DEPTH, SoilLayer, SoilLog
 from hazard.soil.rows import ROW, LogRow
+from hazard.soil.rules import LEAST_MEASURED
 from hazard.text import Text
 from hazard.validation import located
 
@@ -20,7 +22,7 @@ from hazard.validation import located
 _SAME = 0.011  # depths are written to a centimetre
 _WRITING_GAP = 0.101  # 0-3, 3.1-6
 _LONGEST_DRIVE = 0.75  # an SPT is 0.45 long, and a sample tube a little longer
-_TEST_SPACING = 3.0  # an untested stretch of more is a layer, unless its row is a sample
+_TEST_SPACING = 3.0  # tests are seldom further apart
 _FIELD = ("n", "vs")  # measured down the hole, unlike the tests on samples
 
 _NO_DEPTH = Text("The layer's depth is missing.")
@@ -58,9 +60,11 @@ def log_of(
     is_stacked = is_by_tests or all(row.top is None and row.thickness is None for row in rows)
     rows = list(_stacked(rows)) if is_stacked else _met(rows, notices)
     rows = [part for row in rows for part in _shared_out(row, sharing[row.number])]
+    rows = as_logged = _within_reach(rows, notices)
     for measure in MEASURE_RANGES:
         rows = list(_tested_from_below(rows, measure, is_stacked, is_by_tests, notices))
-    while rows and rows[-1].is_untested and rows[-1].is_sample:
+    notices += _softer_as_tested(as_logged, rows)
+    while len(rows) > 1 and rows[-1].is_untested:
         rows.pop()
     layers = [_layer(row) for row in rows]
     return SoilLog(layers, tuple(notices), name, continue_last_layer)
@@ -280,7 +284,7 @@ def _met(rows: Sequence[LogRow], notices: list[Notice]) -> list[LogRow]:
     met, reached, is_closed = [], 0.0, False
     for row in sorted(rows, key=_span):
         top, bottom = _span(row)
-        if row.is_untested and row.is_sample and top < reached - _SAME and bottom <= reached:
+        if row.is_untested and top < reached - _SAME and bottom <= reached:
             continue  # a sample from within the layer above
         is_near = 0 < top - reached <= _WRITING_GAP
         is_closed |= is_near
@@ -292,13 +296,50 @@ def _met(rows: Sequence[LogRow], notices: list[Notice]) -> list[LogRow]:
     return met
 
 
+def _within_reach(rows: list[LogRow], notices: list[Notice]) -> list[LogRow]:
+    """A profile of Vs may go down for kilometres. Any other such log has its depths in cm."""
+    if not rows or _span(rows[-1])[1] <= MAX_DEPTH:
+        return rows
+    if "vs" not in rows[-1].measures or _length(rows[0]) > PROFILE_DEPTH:
+        cause = Text(
+            "The log goes down to {depth} m. If its depths are not in m, put their unit in the "
+            "heading, as in Depth (cm). If they are, end the log above {most} m."
+        )
+        raise _fault(rows[-1], cause.format(depth=rows[-1].bottom, most=MAX_DEPTH))
+    text = Text("The profile goes down to {depth} m. What lies below {most} m is left out.")
+    notices.append(Notice("table_read", text.format(depth=rows[-1].bottom, most=MAX_DEPTH)))
+    kept = (row for row in rows if _span(row)[0] < MAX_DEPTH)
+    return [replace(row, bottom=min(_span(row)[1], MAX_DEPTH)) for row in kept]
+
+
+def _softer_as_tested(as_logged: Sequence[LogRow], filled: Sequence[LogRow]) -> Iterator[Notice]:
+    """A stiff test that stands for the rows above it must not raise the class unnoticed."""
+    for measure in _FIELD:
+        tested, used = (_mean(rows, measure) for rows in (as_logged, filled))
+        if tested and used and (soil := class_of(measure, tested)) > class_of(measure, used):
+            text = Text(
+                "Over the tested rows alone, {symbol} is {value:.1f}, which points to {soil}. "
+                "Check that the rows without a test are as stiff as the test below them."
+            ).format(symbol=SOIL_TERMS[measure].symbol, value=tested, soil=soil.name)
+            yield Notice("softer_where_measured", text)
+
+
+def _mean(rows: Sequence[LogRow], measure: str) -> float | None:
+    known = [
+        (row.measures[measure], min(_span(row)[1], PROFILE_DEPTH) - _span(row)[0])
+        for row in rows
+        if row.measures.get(measure, -1) >= 0 and _span(row)[0] < min(_span(row)[1], PROFILE_DEPTH)
+    ]
+    return tidy(harmonic_mean(*zip(*known, strict=True))) if known else None
+
+
 def _reaches(test: LogRow, run: Sequence[LogRow], measure: str, is_stacked: bool) -> bool:
     """Whether the rows above a test are the way down to it, and no layers of their own."""
     length = round(fsum(map(_length, run)), 2)
     if measure not in _FIELD:  # a sample of clay says nothing of the sand far above it
         return test.is_sample and length <= _TEST_SPACING
-    if all(row.is_sample for row in run):
-        return True
+    if all(row.is_no_layer for row in run):
+        return length <= LEAST_MEASURED
     if _length(test) <= _LONGEST_DRIVE:
         return length <= 2 * _TEST_SPACING
     return is_stacked and length <= _TEST_SPACING

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -175,6 +176,11 @@ class SoilLog:
 
 # What stands in for a site class: one borehole, several, or the path of a file of them.
 SoilLogs = SoilLog | Sequence[SoilLog] | str | os.PathLike[str]
+
+
+def borehole_key(name: str) -> str:
+    """BH-01, bh 1 and BH1 are one name."""
+    return re.sub(r"(?<!\d)0+(?=\d)|[\W_]", "", name.casefold()) or name
 
 
 def thickness_of(layers: Iterable[SoilLayer]) -> float:

@@ -3,69 +3,35 @@
 from __future__ import annotations
 
 import os
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
-from dataclasses import dataclass, field, replace
-from itertools import accumulate, groupby, pairwise
-from math import nan
-from operator import itemgetter
+from dataclasses import replace
 from pathlib import Path
 
 from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
 from hazard.io.ags import is_ags
-from hazard.io.body import listed_rows
 from hazard.io.headings import words_of
-from hazard.io.headings.soil import DEPTHS, INCREMENTS, borehole_named_in, is_log_heading
-from hazard.io.numbers import BLANKS
+from hazard.io.headings.soil import is_log_heading
 from hazard.io.refusals import listed
 from hazard.io.tables import Limits, ReadOptions, Table, read_tables
 from hazard.notices import Notice
-from hazard.quantities import tidy
 from hazard.soil.ags import ags_rows
+from hazard.soil.boreholes import Borehole, boreholes_in, check_row_count
 from hazard.soil.columns import (
-    Column,
-    Layout,
     NoLogError,
     check_roles,
-    find_layouts,
-    is_labelling,
-    may_be_boreholes,
 )
 from hazard.soil.layering import log_of
-from hazard.soil.log import MAX_LAYERS, MEASURE_RANGES, PROFILE_DEPTH, SoilLog
-from hazard.soil.rows import LogRow, mention_in, read_rows, special_named
+from hazard.soil.log import SoilLog, borehole_key
 from hazard.soil.rules import apply_rules
-from hazard.soil.title_units import add_title_units
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
 from hazard.text import Text, quoted
 from hazard.validation import located
 
 MAX_BOREHOLES = 200
 MAX_FILE_BYTES = 50_000_000
-_LIMITS = Limits(rows=MAX_LAYERS, unpacked_bytes=MAX_FILE_BYTES)
-_FIGURE = re.compile(r"['>≥=+±.,−(\s-]*\d")
-# The table reader spares a row that may be a site named Total, but no layer is called so.
-_RESULT = re.compile(
-    r"(?:vs|n|su)[ _,(]*30\b|kelas situs|site class|[Σ∑]"
-    r"|(?:(?:n|vs|su|n-?spt) )?(?:(?:sub ?)?total|jumlah|rata[- ]?rata|rerata|mean|average)"
-    r"(?: (?:n|vs|su|n-?spt))?\W*$",
-    re.IGNORECASE,
-)
-# In m. Less than this on either side of a break is no borehole of its own.
-_LEAST_BOREHOLE = 10.0
-
-
-@dataclass
-class _Borehole:
-    """`rivals` are the same rows by each column of blows, where those may be separate boreholes."""
-
-    name: str
-    rows: list[LogRow] = field(default_factory=list)
-    notices: Sequence[Notice] = ()
-    is_numbered: bool = False
-    rivals: dict[str, list[LogRow]] = field(default_factory=dict)
+_LIMITS = Limits(rows=500_000, unpacked_bytes=MAX_FILE_BYTES)
 
 
 def read_boreholes(
@@ -95,8 +61,14 @@ def read_boreholes(
     path, chosen = Path(path), {role.casefold(): name for role, name in (columns or {}).items()}
     check_roles(chosen)
     with _about(path):
-        found = _named_apart(_boreholes(path, chosen, ReadOptions(encoding, sheet=sheet)))
-        holes = _tested(found) if borehole is None else [_picked(found, borehole)]
+        wanted = None if borehole is None else str(borehole)
+        found = _named_apart(_boreholes(path, chosen, ReadOptions(encoding, sheet=sheet), wanted))
+        holes = _tested(found) if wanted is None else [_picked(found, wanted)]
+        if len(holes) > MAX_BOREHOLES:
+            message = Text(
+                "At most {most} boreholes are classed at once. Pick one with `borehole`."
+            )
+            raise LimitExceededError(message.format(most=MAX_BOREHOLES), "borehole")
         return tuple(_log(hole, continue_last_layer, len(found) > 1) for hole in holes)
 
 
@@ -154,7 +126,7 @@ def _about(path: Path) -> Iterator[None]:
             raise
 
 
-def _log(hole: _Borehole, continue_last_layer: bool, is_one_of_several: bool) -> SoilLog:
+def _log(hole: Borehole, continue_last_layer: bool, is_one_of_several: bool) -> SoilLog:
     with located(quoted(hole.name)) if is_one_of_several else nullcontext():
         log = log_of(hole.rows, hole.name, continue_last_layer, hole.is_numbered)
         if hole.rivals:
@@ -162,7 +134,7 @@ def _log(hole: _Borehole, continue_last_layer: bool, is_one_of_several: bool) ->
     return replace(log, notices=(*log.notices, *hole.notices))
 
 
-def _check_rivals(hole: _Borehole, log: SoilLog, continue_last_layer: bool) -> None:
+def _check_rivals(hole: Borehole, log: SoilLog, continue_last_layer: bool) -> None:
     """Increments or boreholes: it need not be settled if the class is the same."""
     edition = EDITIONS[DEFAULT_EDITION]
     added, apart = apply_rules(log, edition).soil.site_class, []
@@ -184,45 +156,46 @@ def _check_rivals(hole: _Borehole, log: SoilLog, continue_last_layer: bool) -> N
         )
 
 
-def _boreholes(path: Path, chosen: Mapping[str, str], options: ReadOptions) -> list[_Borehole]:
-    too_large = Text("A soil log may have at most {megabytes} MB and {count} boreholes.").format(
-        megabytes=MAX_FILE_BYTES // 10**6, count=MAX_BOREHOLES
-    )
+def _boreholes(
+    path: Path, chosen: Mapping[str, str], options: ReadOptions, wanted: str | None
+) -> list[Borehole]:
     if path.is_file() and path.stat().st_size > MAX_FILE_BYTES:
-        raise LimitExceededError(too_large, "soil_log")
+        message = Text("A file of soil logs may have at most {megabytes} MB.")
+        raise LimitExceededError(message.format(megabytes=MAX_FILE_BYTES // 10**6), "soil_log")
     if is_ags(path):
         if chosen:
             raise InvalidInputError(
                 Text("An AGS file names its own columns, so `columns` does not apply."), "columns"
             )
-        tests, notices = ags_rows(path, options.encoding, _LIMITS)
-        holes = [_Borehole(name, rows, notices, True) for name, rows in tests.items()]
+        tests, notices = ags_rows(path, options.encoding, _LIMITS, wanted)
+        holes = [Borehole(name, rows, notices, True) for name, rows in tests.items()]
     else:
         named = {words_of(name) for name in chosen.values() if name}
         tables = read_tables(
             path, lambda cell: is_log_heading(cell) or words_of(cell) in named, options, _LIMITS
         )
-        holes = _in_tables(tables, chosen)
-    if len(holes) > MAX_BOREHOLES:
-        raise LimitExceededError(too_large, "soil_log")
+        holes = _in_tables(tables, chosen, wanted)
     if not holes:
         raise InvalidInputError(Text("The soil log has no layers."), "soil_log")
     return holes
 
 
-def _in_tables(tables: Sequence[Table], chosen: Mapping[str, str]) -> list[_Borehole]:
+def _in_tables(
+    tables: Sequence[Table], chosen: Mapping[str, str], wanted: str | None
+) -> list[Borehole]:
     """A sheet without a measure, such as a CPT, is left out if another sheet holds a log."""
-    holes: list[_Borehole] = []
+    holes: list[Borehole] = []
     left_out: dict[str, InvalidInputError] = {}
     for table in tables:
         sheet = (table.sheet or "") if len(tables) > 1 else ""
         try:
             with located(quoted(sheet)) if sheet else nullcontext():
-                found = list(_in_table(table, chosen))
+                found = list(boreholes_in(table, chosen, wanted))
         except NoLogError as error:
             left_out[sheet] = error
         else:
             holes += [replace(hole, name=hole.name or sheet) for hole in found]
+            check_row_count(sum(len(hole.rows) for hole in holes) if wanted is None else 0)
     if left_out and not holes:
         raise next(iter(left_out.values()))
     notices = [
@@ -232,172 +205,7 @@ def _in_tables(tables: Sequence[Table], chosen: Mapping[str, str]) -> list[_Bore
     return [replace(hole, notices=(*hole.notices, *notices)) for hole in holes]
 
 
-def _in_table(table: Table, chosen: Mapping[str, str]) -> Iterator[_Borehole]:
-    layouts, notices = find_layouts(table, chosen)
-    layouts = [_with_borehole_column(table, layout, chosen) for layout in layouts]
-    notices += [Notice("table_read", note) for note in table.notes]
-    notices += _unused_columns(table, layouts)
-    for layout in layouts:
-        about_units = add_title_units(table, layout.columns)
-        body, texts = _split_off_text(table, layout.columns)
-        if not (
-            layout.borehole or {*layout.columns, *chosen} & {"borehole", "top", "bottom", "depth"}
-        ):
-            _check_no_grouping(body, layout.columns)
-        holes = _split(body, layout, texts)
-        if may_be_boreholes(table, layout):
-            _add_rivals(holes, body, layout, texts)
-        for hole in holes:
-            hole.notices = (*notices, *about_units, *_about_text_rows(texts), *hole.notices)
-            yield hole
-
-
-def _add_rivals(
-    holes: Sequence[_Borehole], table: Table, layout: Layout, texts: Mapping[int, list[str]]
-) -> None:
-    others = {role: column for role, column in layout.columns.items() if role not in INCREMENTS}
-    for column in filter(None, map(layout.columns.get, INCREMENTS)):
-        rivals = _split(table, Layout(column.name, others | {"n": column}), texts)
-        for hole, rival in zip(holes, rivals, strict=False):
-            hole.rivals[column.name] = rival.rows
-
-
-def _with_borehole_column(table: Table, layout: Layout, chosen: Mapping[str, str]) -> Layout:
-    """Names such as BH-01 mark the column, whatever it is called. Row numbers do not."""
-    if "borehole" in chosen:
-        return layout
-    columns = dict(layout.columns)
-    named = columns.pop("borehole", None)
-    for name in sorted(table.columns, key=lambda name: not named or name != named.name):
-        cells = list(filter(None, table.text(name)))
-        is_named = bool(named and name == named.name and len(set(cells)) < max(len(table), 2))
-        if cells and (is_named or all(borehole_named_in(cell) == cell for cell in cells)):
-            return layout._replace(columns=columns | {"borehole": Column(name)})
-    return layout._replace(columns=columns)
-
-
-def _split_off_text(
-    table: Table, columns: Mapping[str, Column]
-) -> tuple[Table, dict[int, list[str]]]:
-    """The rows with a depth or a measure, and the cells of the others by their row numbers."""
-    roles = [role for role in (*DEPTHS, *MEASURE_RANGES, *INCREMENTS) if role in columns]
-    places = [table.columns.index(columns[role].name) for role in roles]
-    kept, texts = [], {}
-    for at, row in enumerate(table.frame.rows()):
-        cells = [cell for cell in row if cell and cell.casefold() not in BLANKS]
-        has_figure = any(_FIGURE.match(row[place] or "") for place in places)
-        if has_figure and not any(map(_RESULT.match, cells)):
-            kept.append(at)
-        else:
-            texts[table.rows[at]] = cells
-    return replace(table, frame=table.frame[kept], rows=[table.rows[at] for at in kept]), texts
-
-
-def _split(table: Table, layout: Layout, texts: Mapping[int, list[str]]) -> list[_Borehole]:
-    """A borehole starts at a new name, or where the depths or the layer numbers start again."""
-    rows, columns = read_rows(table, layout.columns), layout.columns
-    blank: list[str | None] = [None] * len(rows)
-    names, numbers, descriptions = (
-        table.text(columns[role].name) if role in columns else blank
-        for role in ("borehole", "number", "description")
-    )
-    titled = next(filter(None, map(borehole_named_in, reversed(table.titles))), "")
-    holes: list[_Borehole] = []
-    by_name: dict[str, _Borehole] = {}
-    hole = None
-    for at, row in enumerate(rows):
-        above = rows[at - 1].number if at else 0
-        between = [cell for n in range(above + 1, row.number) for cell in texts.get(n, ())]
-        name = names[at] or next(filter(None, map(borehole_named_in, between)), "")
-        is_break = row.number > above + 1
-        renumbered = numbers[at] == "1" and numbers[at - 1] not in (None, "1")
-        if name and not layout.borehole:
-            hole = by_name.get(_key(name))
-        elif hole and _starts_again(hole.rows[-1], row, is_break, renumbered):
-            hole, name = None, " ".join(between[:1])
-        if hole is None:
-            hole = _Borehole(name or layout.borehole or ("" if holes else titled))
-            by_name[_key(hole.name)] = hole
-            holes.append(hole)
-        mentions = [
-            m for n in range(above + 1, row.number) for m in mention_in(n, texts.get(n, ()))
-        ]
-        # Side by side, a blank is a depth at which only another borehole was tested.
-        is_sample = row.is_sample or bool(layout.borehole and row.is_untested)
-        hole.rows.append(replace(row, notices=(*row.notices, *mentions), is_sample=is_sample))
-        hole.is_numbered = bool(numbers[at] or descriptions[at] or names[at])
-    if not columns.keys() & {"borehole", "number", "top", "bottom", "depth"}:
-        for hole in holes:
-            _check_is_one(hole.rows)
-            hole.notices = list(_second_borehole(hole.rows))[:1]
-    return holes
-
-
-def _starts_again(above: LogRow, row: LogRow, is_break: bool, renumbered: bool) -> bool:
-    upper, lower = (each.bottom or each.depth or each.top for each in (above, row))
-    if upper is None:
-        return renumbered
-    is_shallower = (lower or 0) < upper and (row.bottom, row.depth, row.top) != (None,) * 3
-    return is_shallower and (is_break or renumbered)
-
-
-def _check_is_one(rows: Sequence[LogRow]) -> None:
-    """With thicknesses alone, only a break in the rows shows where another borehole may start."""
-    breaks = [at for at, (a, b) in enumerate(pairwise(rows), 1) if b.number > a.number + 1]
-    is_spaced = len(breaks) == len(rows) - 1 > 1
-    for at in [] if is_spaced else breaks:
-        sides = (sum(row.thickness or 0 for row in side) for side in (rows[:at], rows[at:]))
-        if min(sides) >= _LEAST_BOREHOLE:
-            raise InvalidInputError(
-                Text(
-                    "Row {row} may continue the borehole above it, or start another. Name each "
-                    'borehole in a column "borehole".'
-                ).format(row=rows[at].number),
-                "soil_log",
-            )
-
-
-def _second_borehole(rows: Sequence[LogRow]) -> Iterator[Notice]:
-    """A soft layer at depth is possible, so a fall back to the first row's value is only a sign."""
-    depths = list(accumulate(row.thickness or 0 for row in rows))
-    for (above, row), depth in zip(pairwise(rows), depths, strict=False):
-        if min(depth, depths[-1] - depth) >= _LEAST_BOREHOLE and depths[-1] > PROFILE_DEPTH:
-            for key in ("n", "vs", "su"):
-                first, upper, own = (each.measures.get(key, nan) for each in (rows[0], above, row))
-                if own <= 0.7 * upper and own <= 1.5 * first:
-                    text = Text(
-                        "At row {row}, {depth} m down, the soil becomes as soft as at the surface "
-                        "again. If another borehole starts there, name each in a column "
-                        '"borehole": the site may be softer.'
-                    ).format(row=row.number, depth=tidy(depth))
-                    yield Notice("may_be_two_boreholes", text)
-
-
-def _check_no_grouping(table: Table, columns: Mapping[str, Column]) -> None:
-    """With thicknesses alone, a column that parts the rows into deep groups may name boreholes."""
-    thicknesses = [row.thickness or 0 for row in read_rows(table, columns)]
-    known = {column.name for role, column in columns.items() if role != "number"}
-    for name in [name for name in table.columns if name not in known and not special_named(name)]:
-        labels = table.cells(name).forward_fill().to_list()
-        runs = groupby(zip(labels, thicknesses, strict=True), key=itemgetter(0))
-        depths = [sum(thickness for _, thickness in run) for _, run in runs]
-        is_text = not all(_FIGURE.match(label or "0") for label in labels)
-        if is_text and 1 < len(depths) < len(labels) and min(depths) >= _LEAST_BOREHOLE:
-            raise InvalidInputError(
-                Text(
-                    'Column {column} may name several boreholes. Use `columns="borehole=NAME"` if '
-                    'it does, or `columns="borehole="` if this is one borehole.'
-                ).format(column=quoted(name)),
-                "columns",
-            )
-
-
-def _key(name: str) -> str:
-    """BH-01, bh 1 and BH1 are one name."""
-    return re.sub(r"(?<!\d)0+(?=\d)", "", "".join(words_of(name))) or name
-
-
-def _named_apart(holes: Sequence[_Borehole]) -> list[_Borehole]:
+def _named_apart(holes: Sequence[Borehole]) -> list[Borehole]:
     """Of several boreholes, one without a name is named by its place in the file."""
     seen: Counter[str] = Counter()
     named = []
@@ -408,9 +216,9 @@ def _named_apart(holes: Sequence[_Borehole]) -> list[_Borehole]:
     return named
 
 
-def _picked(holes: Sequence[_Borehole], typed: str) -> _Borehole:
+def _picked(holes: Sequence[Borehole], typed: str) -> Borehole:
     for hole in sorted(holes, key=lambda hole: hole.name != typed):
-        if _key(hole.name) == _key(str(typed)):
+        if borehole_key(hole.name) == borehole_key(typed):
             return hole
     message = (
         Text("It has no borehole {typed}. Its boreholes are {names}.")
@@ -421,8 +229,8 @@ def _picked(holes: Sequence[_Borehole], typed: str) -> _Borehole:
     raise InvalidInputError(message.format(typed=quoted(typed), names=names), "borehole")
 
 
-def _tested(holes: Sequence[_Borehole]) -> Sequence[_Borehole]:
-    def is_tested(hole: _Borehole) -> bool:
+def _tested(holes: Sequence[Borehole]) -> Sequence[Borehole]:
+    def is_tested(hole: Borehole) -> bool:
         return any(row.special or row.measures.keys() & {"vs", "n", "su"} for row in hole.rows)
 
     tested = list(filter(is_tested, holes))
@@ -434,25 +242,3 @@ def _tested(holes: Sequence[_Borehole]) -> Sequence[_Borehole]:
         Text("These boreholes have no Vs, N or su, and are left out: {names}.").format(names=names),
     )
     return [replace(hole, notices=(*hole.notices, notice)) for hole in tested]
-
-
-def _unused_columns(table: Table, layouts: Sequence[Layout]) -> Iterator[Notice]:
-    """A misspelt measure, or a flag under another name, must not go missing without a word."""
-    used = [column.name for layout in layouts for column in layout.columns.values()]
-    used += [name for name in table.columns if special_named(name) or is_labelling(table, name)]
-    for note in table.unused(used):
-        yield Notice(
-            "columns_unused",
-            note + Text('If one of them holds Vs, N or su, name it as in `columns="su=NAME"`.'),
-        )
-
-
-def _about_text_rows(texts: Mapping[int, list[str]]) -> Iterator[Notice]:
-    rows = [row for row, cells in texts.items() if cells and not any(map(borehole_named_in, cells))]
-    if rows:
-        yield Notice(
-            "table_read",
-            Text("These rows hold no layer, and are left out: {rows}.").format(
-                rows=listed_rows(rows)
-            ),
-        )

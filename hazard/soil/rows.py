@@ -17,6 +17,7 @@ from hazard.io.numbers import BLANKS
 from hazard.io.tables import Table
 from hazard.notices import Notice
 from hazard.quantities import tidy
+from hazard.soil.blows import REFUSAL_BLOWS, about_counts, as_count, is_refusal, n_of_increments
 from hazard.soil.columns import Column
 from hazard.soil.log import MEASURE_RANGES, Special
 from hazard.text import Text, joined, quoted
@@ -31,18 +32,16 @@ _I = re.IGNORECASE
 _RANGE = re.compile(r"±? ?([-−]?\d[\d.,]*) *m? *(?:[-–—~]|to|s[/.]?d\.?|sampai|hingga) *(.+)", _I)
 _HALF_SPACE = re.compile(r"half[- _]?space|ruang paruh|setengah ruang|∞|\binf(?:init[ey])?\b", _I)
 _AND_BELOW = re.compile(r"[>≥]=? *(\d[\d.,]*) *m?|(\d[\d.,]*) *m? *(?:\+|[-–] *(?:~|dst\.?))")
+_TUBES = r"uds|u?d|u|ds|undisturbed|(?:tak|tidak) terganggu|tabung|shelby|piston|core|coring"
+_NO_BLOWS = re.compile(rf"(?:{_TUBES})\b.{{0,12}}|uds?\d+", _I)
+# An SPT gives a disturbed sample too, so these words do not rule out a test in their row.
 _SAMPLE = re.compile(
-    r"(?:uds|u?d|u|ds|undisturbed|tak terganggu|tabung|shelby|core|coring)\b.{0,12}|uds?\d+", _I
+    rf"{_NO_BLOWS.pattern}|ds\d+|(?:disturbed|terganggu|bulk|sampel|sample|contoh|no test"
+    r"|not tested|(?:tak|tidak) diuji)\b.{0,16}",
+    _I,
 )
-_REFUSAL = re.compile(
-    r"[>≥]=? *(\d+)|(\d+) *(?:\+|(?:/|for) *[\d.,]+ *(?:[cm]m)?|\( *[\d.,]+ *[cm]m *\))"
-)
-_THREE_COUNTS = re.compile(r"\d+ *([-/+;]) *(\d+) *\1 *(\d+)")
-_TWO_COUNTS = re.compile(r"(\d{1,3}) *(?:[-–]|s[/.]?d\.?|to) *(\d{1,3})", _I)
-_LABEL = re.compile(r"^(?:n|n[- ]?spt|spt) *[=:] *", _I)
-_OWN_WEIGHT = re.compile(r"w\.?o\.?[hr]\.?|< ?1", _I)
+_SPT = re.compile(r"(?:n[- ]?)?spt\W*\d*", _I)
 _NON_PLASTIC = re.compile(r"n[./]?p\.?|non[- ]?plasti[cs]", _I)
-_REFUSAL_BLOWS = 50
 _YES, _NO = {"yes", "y", "ya", "true", "1", "x", "v"}, {"no", "n", "tidak", "false", "0", *BLANKS}
 _MORE_SPECIALS = {
     Special.ORGANIC_CLAY: "organic organik",
@@ -88,6 +87,11 @@ class LogRow:
     def is_untested(self) -> bool:
         return not self.measures and self.special is None
 
+    @property
+    def is_no_layer(self) -> bool:
+        """Whatever a row is called, it is only the way to the next test if it has no strength."""
+        return self.is_sample or not (self.special or self.measures.keys() & {"vs", "n", "su"})
+
 
 def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
     """One for each row of the table."""
@@ -99,6 +103,8 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
     derived = list(_derive_measures(table, columns, measures))
     merged = [set(table.merged.get(columns[role].name, ())) for role in DEPTHS if role in columns]
     counts = [table.text(columns[role].name) for role in ("n", *INCREMENTS) if role in columns]
+    # Where the tests are marked SPT, any other word in that column names a sample.
+    kinds = [kind for kind in map(table.text, table.columns) if any(map(_is_spt, kind))]
     rows = []
     for at, (cells, special) in enumerate(
         zip(table.frame.rows(), _specials(table, columns), strict=True)
@@ -106,27 +112,22 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
         number, texts = table.rows[at], list(filter(None, cells))
         is_sample = any(map(_SAMPLE.fullmatch, texts))
         given = {k: v for k, values in measures.items() if (v := values[at]) is not None}
+        if given.get("n") == 0 and any(map(_NO_BLOWS.fullmatch, texts)):
+            del given["n"]  # a formula for N shows 0 in the row of a sample
         notices = derived + [
             Notice(
                 "n_from_increments", Text("N is taken as N2 + N3, the blows for the last 0.3 m.")
             )
         ] * (at in added)
-        notices += spt_refusal_in([column[at] for column in counts])
-        if any(_TWO_COUNTS.fullmatch(column[at] or "") for column in counts):
-            notices.append(
-                Notice(
-                    "n_range", Text("A range of blow counts such as 4 - 6 counts as its lower end.")
-                )
-            )
+        notices += about_counts(column[at] for column in counts)
         notices += mention_in(number, texts) if special is None else []
         rows.append(
             LogRow(
                 number,
                 **{role: values[at] for role, values in depths.items()},
-                # A formula for N shows 0 in the row of a sample.
-                measures={key: v for key, v in given.items() if v or key != "n" or not is_sample},
+                measures=given,
                 special=special,
-                is_sample=is_sample,
+                is_sample=is_sample or ("n" not in given and any(kind[at] for kind in kinds)),
                 is_open=at in open_rows or any(map(_HALF_SPACE.search, texts)),
                 shares_depths=all(number in each for each in merged),
                 notices=tuple(notices),
@@ -135,9 +136,13 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
     return rows
 
 
+def _is_spt(cell: str | None) -> bool:
+    return bool(cell and _SPT.fullmatch(cell))
+
+
 def read_measure(table: Table, role: str, column: Column) -> Numbers:
     cells = [_as_number(role, cell) for cell in table.text(column.name)]
-    values = read_cells(table, column, cells, MEASURE_RANGES[role][2])
+    values = read_cells(table, column, cells, "" if role in INCREMENTS else MEASURE_RANGES[role][2])
     known = [value for value in values if value]
     # A spreadsheet stores 40% as 0.4, and laboratories often give su in kg/cm².
     if role in ("pi", "w") and known and max(known) < 3 and min(known) < 1:
@@ -166,19 +171,6 @@ def read_cells(table: Table, column: Column, cells: Cells, unit: str) -> Numbers
     return [None if isnan(value) else tidy(value * factor) for value in values.tolist()]
 
 
-def spt_refusal_in(cells: Cells) -> list[Notice]:
-    is_refusal = any(_REFUSAL.fullmatch(cell or "") for cell in cells)
-    return [
-        Notice(
-            "spt_refusal",
-            Text(
-                "A blow count such as >50 or 50/10 counts as its first number, which is on the "
-                "safe side."
-            ),
-        )
-    ] * is_refusal
-
-
 def mention_in(row: int, texts: Sequence[str]) -> list[Notice]:
     said = (
         Text(
@@ -200,19 +192,9 @@ def _as_number(role: str, cell: str | None) -> str | None:
     cell = normalize("NFKC", cell or "")
     if _SAMPLE.fullmatch(cell):
         return None
-    if role == "n":
-        cell = _LABEL.sub("", cell)
-        if (ends := _TWO_COUNTS.fullmatch(cell)) and int(ends[1]) < int(ends[2]):
-            return ends[1]
-        if counts := _THREE_COUNTS.fullmatch(cell):
-            # A spreadsheet turns 2/3/4 into a date, which must not pass for blows.
-            return (
-                cell if re.match(r"\d{4}|.*\d{4}$", cell) else str(int(counts[2]) + int(counts[3]))
-            )
-        if refusal := _REFUSAL.fullmatch(cell):
-            return refusal[1] or refusal[2]
-    is_zero = {"n": _OWN_WEIGHT, "pi": _NON_PLASTIC}.get(role)
-    return "0" if is_zero and is_zero.fullmatch(cell) else cell
+    if role in ("n", *INCREMENTS):
+        return as_count(cell, is_whole_test=role == "n")
+    return "0" if role == "pi" and _NON_PLASTIC.fullmatch(cell) else cell
 
 
 def _derive_measures(
@@ -249,23 +231,27 @@ def _added_increments(
     if "n3" not in columns:
         return set()
     blank: Numbers = [None] * len(table)
-    parts = [read_measure(table, "n", columns[r]) if r in columns else blank for r in INCREMENTS]
+    parts = [read_measure(table, r, columns[r]) if r in columns else blank for r in INCREMENTS]
+    *written, totals = (
+        table.text(columns[role].name) if role in columns else [None] * len(table)
+        for role in (*INCREMENTS, "n")
+    )
     blows, added = measures.setdefault("n", blank.copy()), set()
-    for at, (first, second, third) in enumerate(zip(*parts, strict=True)):
-        total = (second or 0) + (third or 0)
-        if (stated := blows[at]) is not None:
-            # After a refusal, laboratories scale N up from a part of the drive.
-            if None not in (second, third) and stated > total and total < _REFUSAL_BLOWS:
-                message = Text(
-                    'In row {row}, N is {stated}, but N2 + N3 is {added}. Use `columns="n3=NAME"` '
-                    'to add the increments, or `columns="n=NAME"` to take N as written.'
-                ).format(row=table.rows[at], stated=stated, added=float(total))
-                raise InvalidInputError(message, "columns")
-        elif (second, third) != (None, None):
+    for at, counts in enumerate(zip(*parts, strict=True)):
+        cells = [column[at] for column in written]
+        total = n_of_increments(counts, cells)
+        if (stated := blows[at]) is None:
             blows[at] = total
-            added.add(at)
-        elif first is not None and first >= _REFUSAL_BLOWS:
-            blows[at] = first
+            added |= set() if total is None else {at}
+            continue
+        # After a refusal, laboratories scale N up from a part of the drive.
+        is_whole = None not in counts[1:] and not any(map(is_refusal, (*cells, totals[at])))
+        if is_whole and total is not None and total < min(stated, REFUSAL_BLOWS):
+            message = Text(
+                'In row {row}, N is {stated}, but N2 + N3 is {added}. Use `columns="n3=NAME"` '
+                'to add the increments, or `columns="n=NAME"` to take N as written.'
+            ).format(row=table.rows[at], stated=stated, added=float(total))
+            raise InvalidInputError(message, "columns")
     return added
 
 

@@ -245,11 +245,6 @@ def test_increments_that_end_in_a_refusal(read):
     assert [layer.n for layer in log.layers] == [1, 50, 50, 50]
 
 
-def test_a_thick_untested_layer_takes_no_value_from_below(read):
-    assert [x.n for x in read("depth,N\n10,\n30,40\n").layers] == [None, 40]
-    assert [x.n for x in read("top,bottom,N\n0,2,\n2,30,40\n").layers] == [None, 40]
-
-
 def test_what_only_looks_like_a_blow_count(read):
     assert [x.n for x in read("depth,type,N\n1.5,UDS,0\n2,SPT,20\n4,SPT,0\n").layers] == [20, 20, 0]
     assert read("depth,Vs,e,N\n30,400,0.61,38\n").layers[0].n is None
