@@ -25,7 +25,10 @@ export function url(path, query = {}) {
 }
 
 const refusal = (status, problem) =>
-  new Problem(problem?.detail ?? say("The server answered with error {status}.", { status }), { ...problem, status });
+  new Problem(problem?.detail ?? say("The server answered with error {status}.", { status }), {
+    ...problem,
+    status,
+  });
 
 const cutOff = () => {
   throw new Problem(say("The server did not answer. Check that it is still running."));
@@ -67,7 +70,12 @@ export function upload(path, { query, body, signal, onProgress, headers = {} }) 
     request.onloadend = () => {
       const { status, response } = request;
       if (status === 200 && response) resolve(response);
-      else reject(status > 200 ? refusal(status, response) : new Problem(say("The server did not answer. Check that it is still running.")));
+      else
+        reject(
+          status > 200
+            ? refusal(status, response)
+            : new Problem(say("The server did not answer. Check that it is still running.")),
+        );
     };
     signal.addEventListener("abort", () => request.abort());
     request.open("POST", url(path, query));
@@ -92,7 +100,8 @@ export class Latest {
 
   async run(question, show, showProblem) {
     this.cancel();
-    const { signal } = (this.#controller = new AbortController());
+    this.#controller = new AbortController();
+    const { signal } = this.#controller;
     this.region?.setAttribute("aria-busy", "true");
     const [outcome] = await Promise.allSettled([question(signal)]);
     if (signal.aborted) return;

@@ -117,7 +117,8 @@ export class Chart {
 
   #read(wanted) {
     const nearer = (a, b) => (Math.abs(b - wanted) < Math.abs(a - wanted) ? b : a);
-    const period = (this.period = this.stops.reduce(nearer));
+    const period = this.stops.reduce(nearer);
+    this.period = period;
     const x = this.x(period);
     const readings = this.curves.map((curve) => ({ curve, sa: along(curve, period) }));
     fill(

@@ -59,8 +59,10 @@ function check() {
   accepted = null;
   const prompt = (text) => fill(output, el("p", { class: "message" }, text));
   if (!file) return fill(output);
-  if (!form.hidden && !form.elements.system.value && !details) return prompt(say("The workbook does not name its structural system. Choose it above."));
-  if (!site?.design) return prompt(say("Choose a site that has a result, and the building is checked there."));
+  if (!form.hidden && !form.elements.system.value && !details)
+    return prompt(say("The workbook does not name its structural system. Choose it above."));
+  if (!site?.design)
+    return prompt(say("Choose a site that has a result, and the building is checked there."));
   if (!read) prompt(say("Reading the file…"));
   request.run(
     async (signal) => {
@@ -121,7 +123,14 @@ function describe(answer) {
       { id: "check-verdict", "data-result": verdict },
       el("p", {}, outcome(verdict), name && el("span", {}, name)),
       el("p", {}, summary),
-      el("p", { class: "hint" }, say("{standard}, site class {site_class}, risk category {risk}, design category {category}", { ...at, ...at.source, category })),
+      el(
+        "p",
+        { class: "hint" },
+        say(
+          "{standard}, site class {site_class}, risk category {risk}, design category {category}",
+          { ...at, ...at.source, category },
+        ),
+      ),
       estimate && el("p", { class: "estimate-mark" }, say("ESTIMATE, not for final design")),
     ),
     buildingNotices({ ...answer, notices: answer.notices.filter(isUrgent) }, checks),

@@ -55,7 +55,9 @@ function open(dialog) {
   if (kind.selectedOptions[0].disabled) kind.value = "design";
   const annexes = [
     hasSoilLog() && say("It includes the soil log."),
-    checkedBuilding() ? say("It includes the building check.") : shownBuilding() && say("It includes the base shear."),
+    checkedBuilding()
+      ? say("It includes the building check.")
+      : shownBuilding() && say("It includes the base shear."),
   ];
   byId("report-annexes").textContent = annexes.filter(Boolean).join(" ");
   byId("values-from").hidden = !Object.keys(ownValues()).length;

@@ -62,7 +62,9 @@ export async function copyOf(file) {
   try {
     return file.size > LARGEST_COPY ? file : new File([await file.arrayBuffer()], file.name);
   } catch {
-    throw new Problem(say("The browser could not read that. Choose one file, not a folder."), { status: 400 });
+    throw new Problem(say("The browser could not read that. Choose one file, not a folder."), {
+      status: 400,
+    });
   }
 }
 

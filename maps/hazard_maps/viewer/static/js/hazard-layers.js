@@ -85,7 +85,12 @@ function showKey() {
     (signal) => ask(`${layerPath()}/legend`, { signal }),
     (legend) => {
       const note =
-        legend.note ?? (legend.layer === "zone" && [say("Only the coloured areas have a known zone. Elsewhere, choose it yourself."), " ", mapsTabLink()]);
+        legend.note ??
+        (legend.layer === "zone" && [
+          say("Only the coloured areas have a known zone. Elsewhere, choose it yourself."),
+          " ",
+          mapsTabLink(),
+        ]);
       showLegend({ ...legend, note }, pointsAreShown() ? POINT_MARKS : []);
     },
     () => {

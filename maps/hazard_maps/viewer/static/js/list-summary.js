@@ -34,14 +34,16 @@ export function summarise(list) {
       list.measures.find((name) => ["sdc", "zone"].includes(name)),
     ),
     rowsToSee(
-      "fixed_rows", say("Rows whose position was corrected"),
+      "fixed_rows",
+      say("Rows whose position was corrected"),
       list.sites.filter((site) => site.fixed),
       "warning",
       list,
     ),
     rowsToSee("bad_rows", say("Rows without a result"), bad, "message", list),
     rowsToSee(
-      "warned_rows", say("Rows to check"),
+      "warned_rows",
+      say("Rows to check"),
       good.filter((site) => site.warning && !site.fixed),
       "warning",
       list,
@@ -96,7 +98,10 @@ function rowsToSee(name, title, sites, reason, list) {
   function addPage() {
     items.append(...sites.slice(items.children.length, items.children.length + PAGE).map(item));
     const left = sites.length - items.children.length;
-    Object.assign(more, { hidden: !left, textContent: say("Show more ({count} left)", { count: count(left) }) });
+    Object.assign(more, {
+      hidden: !left,
+      textContent: say("Show more ({count} left)", { count: count(left) }),
+    });
   }
   addPage();
   return el("section", {}, el("h3", {}, `${title} (${count(sites.length)})`), items, more);

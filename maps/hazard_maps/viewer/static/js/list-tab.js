@@ -108,7 +108,9 @@ function showReading({ columns, notes, unused_columns: unused }) {
   fill(byId("list-read-as"), used);
   const lines = [
     ...notes,
-    ...(unused.length ? [`${say("Columns that were copied but not used")}: ${unused.join("; ")}`] : []),
+    ...(unused.length
+      ? [`${say("Columns that were copied but not used")}: ${unused.join("; ")}`]
+      : []),
   ];
   if (!lines.length) return;
   const section = el("section", { id: "list-notes" }, el("h3", {}, say("Notices")), listed(lines));
@@ -120,7 +122,9 @@ function showReading({ columns, notes, unused_columns: unused }) {
 function showProgress(sent) {
   const [text, , bar] = progress.children;
   text.textContent =
-    sent < 1 ? say("Sending the file… {percent}%", { percent: Math.round(100 * sent) }) : say("Evaluating the sites…");
+    sent < 1
+      ? say("Sending the file… {percent}%", { percent: Math.round(100 * sent) })
+      : say("Evaluating the sites…");
   if (sent < 1) bar.value = sent;
   else bar.removeAttribute("value");
 }

@@ -33,7 +33,11 @@ export function listInstalled(maps, onRemoved) {
   fill(
     byId("maps-list"),
     el("ul", { class: "rows" }, entries),
-    el("p", { class: "hint" }, say("For each site, the first map in this list that has a value there gives it.")),
+    el(
+      "p",
+      { class: "hint" },
+      say("For each site, the first map in this list that has a value there gives it."),
+    ),
   );
 }
 
@@ -61,8 +65,17 @@ function entry(installed, onRemoved) {
       el("b", {}, mapName(edition, names) || id),
       [...qualities].map(mark),
     ),
-    el("p", {}, bundled ? say("comes with sni-hazard") : qualities.has("digitised") ? source : name),
-    (damage || !in_use) && el("p", { class: "message error" }, damage ?? say("This was added outside the viewer. Restart the server to use it.")),
+    el(
+      "p",
+      {},
+      bundled ? say("comes with sni-hazard") : qualities.has("digitised") ? source : name,
+    ),
+    (damage || !in_use) &&
+      el(
+        "p",
+        { class: "message error" },
+        damage ?? say("This was added outside the viewer. Restart the server to use it."),
+      ),
     el(
       "div",
       { class: "editor-actions" },

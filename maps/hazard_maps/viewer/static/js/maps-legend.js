@@ -52,7 +52,9 @@ export const removeButton = (label, onclick) =>
 export function legendEditor(rows, scale, change) {
   const replace = (index, row) => change(replaced(rows, index, row));
   const pickColour = async (index) => {
-    const swatch = await pickPixel(say("Click this band’s colour in the picture’s legend, or in a wide area of the map."));
+    const swatch = await pickPixel(
+      say("Click this band’s colour in the picture’s legend, or in a wide area of the map."),
+    );
     const { look: { pattern } = {}, ...row } = rows[index] ?? {};
     if (swatch) replace(index, { ...row, look: { swatch, pattern }, shown: colourAt(swatch) });
   };
@@ -81,7 +83,9 @@ export function legendEditor(rows, scale, change) {
     el(
       "p",
       { class: "hint" },
-      say("Compare this with your legend. To correct a colour, click it here and then in the picture."),
+      say(
+        "Compare this with your legend. To correct a colour, click it here and then in the picture.",
+      ),
       !scale.levels && ` ${say("Choose the layer above to give the values.")}`,
     ),
     el("ol", { class: "editor" }, rows.map(line)),
@@ -122,14 +126,18 @@ function valueChoices(row, scale, number, set) {
       (value, list) => (value === OTHER ? typeInstead(list, choose) : choose(Number(value))),
     );
   const starts = [...unknown(row), [0, say("under")], ...offered(low, 0)];
-  const from = choice(say("Band {number}, from", { number }), starts, low, (start) => set(bandFrom(start, scale)));
+  const from = choice(say("Band {number}, from", { number }), starts, low, (start) =>
+    set(bandFrom(start, scale)),
+  );
   if (!hasMeaning(row)) return from;
   const ends = low
     ? [[low, say("exactly")], ...offered(high, low), [Infinity, say("and over")]]
     : offered(high, 0);
   return [
     from,
-    choice(say("Band {number}, up to", { number }), ends, high, (end) => set({ high: Math.max(end, low) })),
+    choice(say("Band {number}, up to", { number }), ends, high, (end) =>
+      set({ high: Math.max(end, low) }),
+    ),
     low === high &&
       (!scale.is_exact || row.look.pattern) &&
       select(

@@ -26,7 +26,12 @@ export function pointsEditor(placing, change) {
   const replace = (index, point) =>
     change({ ...placing, point: replaced(placing.point, index, point) });
   const set = (index, changes) => replace(index, { ...placing.point[index], ...changes });
-  const pixelFor = (index) => pickPixel(say("Click where point {number} is in the picture. A cape or a small island is best.", { number: index + 1 }));
+  const pixelFor = (index) =>
+    pickPixel(
+      say("Click where point {number} is in the picture. A cape or a small island is best.", {
+        number: index + 1,
+      }),
+    );
   const move = async (index) => {
     const pixel = await pixelFor(index);
     if (pixel) set(index, { pixel });
@@ -54,7 +59,10 @@ export function pointsEditor(placing, change) {
           change(placing, true);
         },
       });
-    const moving = { "aria-label": say("Move point {number}", { number }), onclick: () => move(index) };
+    const moving = {
+      "aria-label": say("Move point {number}", { number }),
+      onclick: () => move(index),
+    };
     return el(
       "li",
       {},
@@ -78,7 +86,13 @@ export function pointsEditor(placing, change) {
   const pixels = placing.point.map(({ pixel }) => pixel);
   markPoints(pixels, { moved: (index, pixel) => set(index, { pixel }), chosen: move });
   return [
-    el("p", { class: "hint" }, say("The pink coastline should lie on the picture’s own. To move a point, drag it, or click its number and then the right place. Three points place a picture, and a fourth checks them.")),
+    el(
+      "p",
+      { class: "hint" },
+      say(
+        "The pink coastline should lie on the picture’s own. To move a point, drag it, or click its number and then the right place. Three points place a picture, and a fourth checks them.",
+      ),
+    ),
     el("ol", { class: "editor" }, placing.point.map(line)),
     el(
       "p",

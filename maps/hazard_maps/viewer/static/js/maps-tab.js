@@ -59,10 +59,22 @@ function list() {
   const show = (answer) => {
     const isFirst = !server;
     // In a frame, another site could lay its own page over the buttons.
-    server = { ...answer, locked: answer.locked ?? (window.top !== window && say("Maps cannot be installed or removed while the viewer is inside another page. Open it in a tab of its own.")) };
+    server = {
+      ...answer,
+      locked:
+        answer.locked ??
+        (window.top !== window &&
+          say(
+            "Maps cannot be installed or removed while the viewer is inside another page. Open it in a tab of its own.",
+          )),
+    };
     Object.assign(part("locked"), { hidden: !server.locked, textContent: server.locked });
     form.hidden = Boolean(server.locked);
-    listInstalled(server.maps, !server.locked && (() => followChange(say("Removed. The map and your sites no longer use it."))));
+    listInstalled(
+      server.maps,
+      !server.locked &&
+        (() => followChange(say("Removed. The map and your sites no longer use it."))),
+    );
     if (!isFirst) return;
     offer(fields.unit, server.choices.units, String);
     setMap(state.edition);
@@ -183,10 +195,12 @@ function run(path, body, done) {
       if (isOpen && news) showProgress(news.fraction, news.step ?? say("Waiting for the server…"));
       setTimeout(() => isOpen && poll(), POLL_MS);
     };
-    let timer;
+    let isPolling = false;
     const onProgress = (sent) => {
       showProgress(sent, say("Sending the file… {percent}%", { percent: Math.round(100 * sent) }));
-      if (sent === 1) timer ??= setTimeout(() => isOpen && poll(), POLL_MS);
+      if (sent < 1 || isPolling) return;
+      isPolling = true;
+      setTimeout(() => isOpen && poll(), POLL_MS);
     };
     try {
       const headers = { "X-Job-Name": name };
@@ -230,7 +244,10 @@ function check(force = false) {
   }
   Object.assign(work, { force, imported: null });
   run("viewer/maps/check", fileForm(), ({ file, pictures }) => {
-    if (file) return (work.imported = file);
+    if (file) {
+      work.imported = file;
+      return file;
+    }
     const earlier = work.show;
     if (!earlier) {
       work.reviews = pictures;
@@ -245,8 +262,13 @@ function check(force = false) {
 }
 
 function unfinished({ rows, placing }) {
-  if (rows?.some(hasMeaning) && !rows.every(hasMeaning)) return say("Give every band its value, or remove the band.");
-  return placing && !placing.point.every(hasPlace) && say("Give every control point its longitude and latitude, or remove the point.");
+  if (rows?.some(hasMeaning) && !rows.every(hasMeaning))
+    return say("Give every band its value, or remove the band.");
+  return (
+    placing &&
+    !placing.point.every(hasPlace) &&
+    say("Give every control point its longitude and latitude, or remove the point.")
+  );
 }
 
 function turnTo(review) {
@@ -268,7 +290,9 @@ function install() {
     const left = work.reviews?.filter(({ isInstalled }) => !isInstalled) ?? [];
     if (left.length) turnTo(left.find(({ pack }) => pack) ?? left[0]);
     else close();
-    const news = say("Installed: {map}. The map and your sites use it now.", { map: mapName(edition, layers) });
+    const news = say("Installed: {map}. The map and your sites use it now.", {
+      map: mapName(edition, layers),
+    });
     followChange(news, edition ? { edition, layer: layers[0] } : {});
   });
 }
@@ -285,8 +309,13 @@ function scale() {
 function draw(isTyping = false) {
   const { files, isBusy, problem, imported, reviews = [], show: review } = work ?? {};
   const isOnTab = state.tab === "maps";
-  part("name").textContent = files?.map(({ name }) => name).join(", ") ?? say("Drop a map here, or choose a file");
-  part("hint").textContent = files ? say("Choose another file") : say("A picture or PDF of the standard’s map, TABVAL.BIN, or a GIS file of values, zones or faults");
+  part("name").textContent =
+    files?.map(({ name }) => name).join(", ") ?? say("Drop a map here, or choose a file");
+  part("hint").textContent = files
+    ? say("Choose another file")
+    : say(
+        "A picture or PDF of the standard’s map, TABVAL.BIN, or a GIS file of values, zones or faults",
+      );
   progress.hidden = !isBusy;
   form.inert = part("close").disabled = Boolean(work?.isInstalling);
   for (const each of [legend, points, part("pages"), part("verdict")]) each.inert = Boolean(isBusy);
@@ -294,7 +323,11 @@ function draw(isTyping = false) {
   part("pages").hidden = reviews.length < 2;
   fill(part("pages"), reviews.map(pageButton));
   fill(part("error"), problem && [problemMessage(problem), remediesForFile(problem)]);
-  if (review?.isStale) fill(part("verdict"), el("p", { class: "message" }, say("Press “Read again” to check your changes.")));
+  if (review?.isStale)
+    fill(
+      part("verdict"),
+      el("p", { class: "message" }, say("Press “Read again” to check your changes.")),
+    );
   else if (review)
     fill(part("verdict"), pictureVerdict(review, review.refusal && remediesForPicture(review)));
   else fill(part("verdict"), imported && fileVerdict(imported));
@@ -335,7 +368,9 @@ function drawEditors() {
   );
   setFold(
     points,
-    isByCoast ? say("placed by the coastline") : say("{count} points", { count: placing.point.length }),
+    isByCoast
+      ? say("placed by the coastline")
+      : say("{count} points", { count: placing.point.length }),
     () => pointsEditor(placing, changing("placing")),
   );
   if (work.isBusy) markPoints([]);

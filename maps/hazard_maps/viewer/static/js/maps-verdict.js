@@ -32,10 +32,20 @@ export function pictureVerdict(review, remedies) {
   const findings = [
     agreement
       ? !isTold(agreement.text) && finding(agreement.is_good ? "good" : "warning", agreement.text)
-      : !refusal && finding("warning", say("This map was not checked against known values. Compare it with your copy yourself.")),
+      : !refusal &&
+        finding(
+          "warning",
+          say("This map was not checked against known values. Compare it with your copy yourself."),
+        ),
     warnings.map((warning) => finding("warning", warning)),
     coast && finding("", coast.text),
-    share_read != null && finding("", say("{percent}% of the land was read directly. “Pixels read” shows the rest in grey.", { percent: Math.round(100 * share_read) })),
+    share_read != null &&
+      finding(
+        "",
+        say("{percent}% of the land was read directly. “Pixels read” shows the rest in grey.", {
+          percent: Math.round(100 * share_read),
+        }),
+      ),
   ];
   const cause = refusal && [el("p", { class: "message error" }, refusal.message), remedies];
   return verdict(mapName(spec.edition, [spec.layer]), findings, cause);
@@ -44,14 +54,20 @@ export function pictureVerdict(review, remedies) {
 export function fileVerdict({ edition, layers, agreement, notices, method }) {
   const summary = ([layer, { lowest, highest, unit, quality }]) => {
     const [from, to] = [lowest, highest].map((end) => withDecimalMark(Number(end?.toPrecision(3))));
-    const span = `${say("from {lowest} to {highest}", { lowest: from, highest: to })} ${unit}`.trim();
+    const span =
+      `${say("from {lowest} to {highest}", { lowest: from, highest: to })} ${unit}`.trim();
     const range = lowest != null && `${span}, `;
     return finding("", el("b", {}, layerName(layer)), ": ", range, config.qualities[quality].name);
   };
   const areFaults = FAULTS in layers;
   const findings = [
     agreement.map(({ agrees, message }) => finding(agrees ? "good" : "warning", message)),
-    !agreement.length && !areFaults && finding("warning", say("This map was not checked against known values. Compare it with your copy yourself.")),
+    !agreement.length &&
+      !areFaults &&
+      finding(
+        "warning",
+        say("This map was not checked against known values. Compare it with your copy yourself."),
+      ),
     notices.map(({ message }) => finding(areFaults ? "" : "warning", message)),
     Object.entries(layers).map(summary),
     finding("", method),

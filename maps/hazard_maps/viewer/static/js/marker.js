@@ -32,7 +32,10 @@ export function startMarker(isPicking) {
 
   const container = map.getContainer();
   container.setAttribute("role", "application");
-  container.setAttribute("aria-label", say("Hazard map. The arrow keys move it, and Enter picks its centre."));
+  container.setAttribute(
+    "aria-label",
+    say("Hazard map. The arrow keys move it, and Enter picks its centre."),
+  );
   container.addEventListener("keydown", ({ key, target }) => {
     if (key === "Enter" && target === container) map.fire("click", { latlng: map.getCenter() });
   });

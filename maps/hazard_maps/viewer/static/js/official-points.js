@@ -51,7 +51,11 @@ function describe(point) {
     "div",
     { class: "site-card" },
     el("b", {}, point.name),
-    el("p", { class: "hint" }, point.trusted ? say("Published official value") : say("Doubtful value")),
+    el(
+      "p",
+      { class: "hint" },
+      point.trusted ? say("Published official value") : say("Doubtful value"),
+    ),
     table(
       null,
       known.map((name) => [symbol(name), quantity(name, point[name])]),

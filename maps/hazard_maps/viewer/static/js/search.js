@@ -105,7 +105,9 @@ const option = (place, index) =>
 
 function highlight(index) {
   active = index;
-  [...list.children].forEach((item, at) => item.setAttribute("aria-selected", at === index));
+  for (const [at, item] of [...list.children].entries()) {
+    item.setAttribute("aria-selected", at === index);
+  }
   list.children[index]?.scrollIntoView({ block: "nearest" });
   box.setAttribute("aria-activedescendant", list.children[index]?.id ?? "");
 }

@@ -121,7 +121,9 @@ export class SiteList {
   #card(site) {
     const known = IN_CARD.filter((name) => site[name] != null);
     const rows = known.map((name) => [symbol(name), quantity(name, site[name], site.estimate)]);
-    const trust = site.estimate ? say("ESTIMATE, not for final design") : config.qualities[site.quality]?.name;
+    const trust = site.estimate
+      ? say("ESTIMATE, not for final design")
+      : config.qualities[site.quality]?.name;
     return el(
       "div",
       { class: "site-card" },
@@ -140,7 +142,10 @@ export class SiteList {
   #nextAtSameSpot(site) {
     const pile = this.sites.filter(({ lat, lon }) => lat === site.lat && lon === site.lon);
     const place = pile.indexOf(site) + 1;
-    const text = say("{place} of {total} at this spot · next", { place: count(place), total: count(pile.length) });
+    const text = say("{place} of {total} at this spot · next", {
+      place: count(place),
+      total: count(pile.length),
+    });
     const showNext = (event) => {
       event.stopPropagation(); // with its card gone, the map would take the click for its own
       this.showCard(pile[place % pile.length]);

@@ -62,7 +62,9 @@ function show(result, problem) {
 function showHeading({ lat, lon, place, source, nearest_village: village }) {
   const where = lat == null ? say("Your own values") : position(lat, lon);
   const name = lat != null && (place ?? state.place);
-  const below = name ? `${where} · ${source.standard}` : village && say("Near {village}, {district}", village);
+  const below = name
+    ? `${where} · ${source.standard}`
+    : village && say("Near {village}, {district}", village);
   for (const [id, text] of [
     ["site-name", name || where],
     ["site-subtitle", below || source.standard],
@@ -76,7 +78,16 @@ const reason = ({ status, message, edition }) =>
   el(
     "p",
     { class: "message", "data-status": status },
-    status === "no_zone_map" ? [say("No {edition} map is installed for this position. Read the zone from the standard's map and choose it above.", { edition }), " ", mapsTabLink()] : message,
+    status === "no_zone_map"
+      ? [
+          say(
+            "No {edition} map is installed for this position. Read the zone from the standard's map and choose it above.",
+            { edition },
+          ),
+          " ",
+          mapsTabLink(),
+        ]
+      : message,
   );
 
 function verdict(result, names) {
@@ -101,7 +112,13 @@ const categoryRange = ({ sdc_low: low, sdc_high: high }) =>
 
 function basis({ is_estimate: estimate, quality }) {
   if (!estimate) {
-    return el("p", {}, quality === "user" ? say("From the values that you entered") : config.qualities[quality].meaning);
+    return el(
+      "p",
+      {},
+      quality === "user"
+        ? say("From the values that you entered")
+        : config.qualities[quality].meaning,
+    );
   }
   return el(
     "p",
@@ -114,7 +131,11 @@ function basis({ is_estimate: estimate, quality }) {
 function mappedValues({ hazard }, names) {
   if (!names.some((name) => hazard[name])) return null;
   const cell = (name) => el("div", {}, el("dt", {}, symbol(name)), reading(name, hazard[name]));
-  return el("dl", { class: "mapped", "aria-label": say("Mapped values, with their 90% range") }, names.map(cell));
+  return el(
+    "dl",
+    { class: "mapped", "aria-label": say("Mapped values, with their 90% range") },
+    names.map(cell),
+  );
 }
 
 function reading(name, known) {

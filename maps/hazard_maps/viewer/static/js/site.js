@@ -40,7 +40,12 @@ export function moveSite(lat, lon, where = "") {
   const typed = isElsewhere ? Object.keys(pick(OWN_KEYS)) : [];
   if (isElsewhere && hasSite()) history.pushState(null, "", location.href);
   update({ ...moved, ...Object.fromEntries(typed.map((key) => [key, ""])) });
-  if (typed.length) toast(say("The site moved, so the values that you entered were cleared. The browser’s Back button restores them."));
+  if (typed.length)
+    toast(
+      say(
+        "The site moved, so the values that you entered were cleared. The browser’s Back button restores them.",
+      ),
+    );
 }
 
 /** The browser's Back button returns to the last site, with what was typed for it. */
@@ -53,7 +58,9 @@ export function returnToSite() {
 export const onResult = (listener) => listeners.push(listener);
 
 export function lookUp() {
-  const tell = (result, problem) => listeners.forEach((listener) => listener(result, problem));
+  const tell = (result, problem) => {
+    for (const listener of listeners) listener(result, problem);
+  };
   request.cancel();
   if (!hasSite()) return tell();
   request.run(

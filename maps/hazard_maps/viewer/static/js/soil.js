@@ -91,7 +91,15 @@ function use(answer) {
   const urgent = log?.notices.filter(isUrgent) ?? [];
   fill(
     inUse,
-    el("p", {}, log ? say("The site class is from the soil log") : say("The soil is taken as unknown until this log is read:"), " ", link),
+    el(
+      "p",
+      {},
+      log
+        ? say("The site class is from the soil log")
+        : say("The soil is taken as unknown until this log is read:"),
+      " ",
+      link,
+    ),
     urgent.length > 0 && noticeList(urgent),
   );
   update({ log_class: chosen ? (log ? classOf(log) : UNKNOWN) : "" });
@@ -132,7 +140,12 @@ function describe(found) {
       src: `data:image/svg+xml,${encodeURIComponent(drawing)}`,
     }),
     notices.length > 0 && noticeList(notices),
-    el("details", { class: "more" }, el("summary", {}, say("The layers, as they were read")), layerTable(layers)),
+    el(
+      "details",
+      { class: "more" },
+      el("summary", {}, say("The layers, as they were read")),
+      layerTable(layers),
+    ),
   ];
 }
 

@@ -113,5 +113,10 @@ function ratios(comparison) {
 function zoneChoice(edition) {
   const onchange = ({ target }) => update({ zone: target.value });
   const select = el("select", { onchange }, zoneOptions(edition, say("Choose…")));
-  return el("label", { class: "inline-field" }, say("{edition} needs a zone:", { edition }), select);
+  return el(
+    "label",
+    { class: "inline-field" },
+    say("{edition} needs a zone:", { edition }),
+    select,
+  );
 }

@@ -26,7 +26,9 @@ export function surroundings({ nearest_village: village, faults }) {
     row(
       "nearest_fault",
       say("Nearest fault"),
-      nearest ? fault(nearest) : [say("Not checked, as no faults are installed."), " ", mapsTabLink(say("Add faults"))],
+      nearest
+        ? fault(nearest)
+        : [say("Not checked, as no faults are installed."), " ", mapsTabLink(say("Add faults"))],
     ),
     governing &&
       governing.distance_km !== nearest.distance_km &&
@@ -46,7 +48,10 @@ export function regencyRange({ regency, is_estimate: estimate }) {
     el(
       "p",
       { class: "hint" },
-      say("The values above are for one point. Among the {count} villages of {name}:", { count: count(regency.villages), name: regency.label }),
+      say("The values above are for one point. Among the {count} villages of {name}:", {
+        count: count(regency.villages),
+        name: regency.label,
+      }),
     ),
     table(["", ...names.map(symbol)], [row(say("Least"), "min"), row(say("Greatest"), "max")]),
   );
