@@ -9,6 +9,10 @@ from .batch import Limits as Limits
 from .batch import ReadOptions as ReadOptions
 from .batch import evaluate_file as evaluate_file
 from .batch import evaluate_table as evaluate_table
+from .batch.existing.ranking import BuildingGroup as BuildingGroup
+from .batch.existing.ranking import ListedBuilding as ListedBuilding
+from .batch.existing.ranking import Ranking as Ranking
+from .batch.existing.ranking import RatioBand as RatioBand
 from .batch.summary import BadRow as BadRow
 from .batch.summary import Counts as Counts
 from .batch.summary import Summary as Summary

@@ -27,7 +27,8 @@ from hazard.text import Text
 
 # What may follow a number in its cell.
 UNIT_ENDINGS = dict.fromkeys(("ss", "s1", "pga"), ("g",)) | {
-    "tl": ("s", "sec", "detik"),
+    **dict.fromkeys(("tl", "period"), ("s", "sec", "detik")),
+    "storeys": ("lantai", "lt", "lt.", "tingkat", "storeys", "storey", "floors", "floor"),
     "vs30": ("m/s", "m/sec", "m/det", "m/detik"),
     "height": ("m", "meter", "meters", "metre", "metres"),
 }
@@ -47,7 +48,7 @@ class Attributes:
     def __init__(self, cells: pl.DataFrame, options: BatchOptions) -> None:
         """`cells` has a column for each role."""
         self._cells, self._options = cells, options
-        self._vs30 = self._numbers("vs30")
+        self._vs30 = self.numbers("vs30")
         soil, about_soil = self._choices("site_class", parse_soil, UNRECOGNISED)
         risk, about_risk = self._choices("risk", parse_risk, UNRECOGNISED)
         if is_ticked := bool(TICK_ROLES.keys() & cells.columns):
@@ -67,7 +68,7 @@ class Attributes:
             )
 
     def given(self, edition: Edition) -> dict[str, Floats]:
-        given = {name: self._numbers(f"{name}_{edition.year}") for name in edition.layers}
+        given = {name: self.numbers(f"{name}_{edition.year}") for name in edition.layers}
         if "zone" in given and self._options.zone is not None:
             own = np.full(self._cells.height, np.nan) if given["zone"] is None else given["zone"]
             given["zone"] = np.where(np.isnan(own), self._options.zone, own)
@@ -76,7 +77,7 @@ class Attributes:
 
     def buildings(self) -> Buildings | None:
         """A fault here costs the row its T and Cs, not its spectrum."""
-        if (height := self._numbers("height")) is None:
+        if "system" not in self._cells or (height := self.numbers("height")) is None:
             return None
         system, unknown = self._choices("system", _system_code, NO_SYSTEM)
         plausible = (height >= HEIGHT_RANGE[0]) & (height <= HEIGHT_RANGE[1])
@@ -115,7 +116,7 @@ class Attributes:
         codes, which, messages = parse_distinct(cells, code, failed, Status.INVALID_INPUT)
         return np.array(codes, np.intp)[which], messages
 
-    def _numbers(self, role: str) -> Floats | None:
+    def numbers(self, role: str) -> Floats | None:
         if role not in self._cells:
             return None
         cells, name = self._cells[role], role.partition("_")[0]

@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 import polars as pl
 
-from hazard.arrays import Bools
+from hazard.arrays import Bools, Floats
 from hazard.atlas.atlas import Atlas
 from hazard.batch.areas import AREA_ROLES, Mirrored, mirrored_rows
-from hazard.batch.attributes import Attributes
+from hazard.batch.attributes import Attributes, Buildings
+from hazard.batch.existing.columns import read_buildings
+from hazard.batch.existing.regencies import regency_names
+from hazard.batch.existing.results import demand_columns
 from hazard.batch.locating import fix_positions, locate_by_columns, locate_by_shapes
-from hazard.batch.options import BatchOptions, editions_of
+from hazard.batch.options import BatchOptions, editions_of, shown_editions
 from hazard.batch.places import PlaceFinder
 from hazard.batch.results import edition_columns, fault_columns, numbers, ratio_columns
 from hazard.batch.roles import Roles
@@ -23,6 +26,7 @@ from hazard.io.wkb import Shapes
 from hazard.positions.crs import is_projected
 from hazard.positions.pairs import ZONE_FIRST
 from hazard.positions.typos import Typo
+from hazard.sites.demand import compare_demands
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import UNRECOGNISED, Sites
 from hazard.sites.options import Rules
@@ -46,7 +50,7 @@ class Evaluator:
     ) -> None:
         self._roles, self._options, self._atlas = roles, options, atlas
         self._shapes_crs = shapes_crs
-        self._editions = editions_of(options)
+        self._editions, self._shown = editions_of(options), shown_editions(options)
         by_name = roles.position.takes_names or roles.position.has_places
         self._places = PlaceFinder(atlas) if by_name else None
         self.mistyped = 0
@@ -86,28 +90,44 @@ class Evaluator:
             if message.status is not Status.OK:  # so that the row gets no value of any kind
                 attributes.soil[message.rows] = UNRECOGNISED
 
-        buildings = attributes.buildings()
-        columns: dict[str, pl.Series] = {}
-        evaluations: list[Evaluation] = []
-        for edition in self._editions:
-            sites = Sites(lat, lon, attributes.soil, attributes.risk, attributes.given(edition))
-            faults = evaluations[0].faults if evaluations else None
-            with np.errstate(invalid="ignore", over="ignore"):
-                evaluation = evaluate_sites(sites, Rules.of(edition, options), self._atlas, faults)
-            own = dict(edition_columns(evaluation, messages, buildings, options.language))
-            if self._places and isinstance(edition, SpectralEdition):
-                own |= self._places.regency_columns(evaluation, messages)
-            if len(self._editions) > 1:
-                own = {f"{name}_{edition.year}": own[name] for name in own if name != "edition"}
-            columns |= own
-            evaluations.append(evaluation)
-        columns |= dict([*ratio_columns(evaluations), *fault_columns(evaluations[0].faults)]) | last
-        typos = evaluations[0].typos
+        evaluations = self._evaluate(lat, lon, attributes)
+        shown = [evaluations[edition.year] for edition in self._shown]
+        columns = self._edition_columns(shown, messages, attributes.buildings())
+        if options.existing:
+            demands = compare_demands(shown[0], evaluations, read_buildings(cells, attributes))
+            regencies = regency_names(cells, lat, lon)
+            columns |= demand_columns(demands, shown[0], regencies, options.language)
+        columns |= dict([*ratio_columns(shown), *fault_columns(shown[0].faults)]) | last
+        typos = shown[0].typos
         self.mistyped += int((typos[typos != 0] != Typo.PROJECTED).sum())
         on_earth = (np.abs(lat) <= 90) & (np.abs(lon) <= 180) & ((lat != 0) | (lon != 0))
         columns["lat_wgs84"] = numbers(np.where(on_earth, lat, np.nan).round(8))
         columns["lon_wgs84"] = numbers(np.where(on_earth, lon, np.nan).round(8))
         return pl.DataFrame(columns)
+
+    def _evaluate(self, lat: Floats, lon: Floats, attributes: Attributes) -> dict[str, Evaluation]:
+        evaluations, faults = {}, None
+        for edition in self._editions:
+            sites = Sites(lat, lon, attributes.soil, attributes.risk, attributes.given(edition))
+            rules = Rules.of(edition, self._options)
+            with np.errstate(invalid="ignore", over="ignore"):
+                evaluations[edition.year] = evaluate_sites(sites, rules, self._atlas, faults)
+            faults = evaluations[edition.year].faults
+        return evaluations
+
+    def _edition_columns(
+        self, shown: list[Evaluation], messages: list[RowMessages], buildings: Buildings | None
+    ) -> dict[str, pl.Series]:
+        columns: dict[str, pl.Series] = {}
+        for evaluation in shown:
+            edition = evaluation.edition
+            own = dict(edition_columns(evaluation, messages, buildings, self._options.language))
+            if self._places and isinstance(edition, SpectralEdition):
+                own |= self._places.regency_columns(evaluation, messages)
+            if len(shown) > 1:
+                own = {f"{name}_{edition.year}": own[name] for name in own if name != "edition"}
+            columns |= own
+        return columns
 
     def _by_role(self, frame: pl.DataFrame) -> pl.DataFrame:
         """Text or numbers for each role. Headings stop here: some would be Polars patterns."""

@@ -5,20 +5,20 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
-import polars as pl
 import shapely
 
 from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.batch.evaluator import Evaluator
+from hazard.batch.existing.held import HeldParts
 from hazard.batch.legend import legend_for
 from hazard.batch.names import free_name
-from hazard.batch.options import BatchOptions, editions_of
+from hazard.batch.options import BatchOptions, shown_editions
 from hazard.batch.position_columns import NEEDS_CRS
 from hazard.batch.roles import Roles, find_roles
 from hazard.batch.row_messages import RowMessages
@@ -26,17 +26,20 @@ from hazard.batch.sample import Sample
 from hazard.batch.south_notes import SouthNotes
 from hazard.batch.summary import Summary, Tally
 from hazard.errors import InvalidInputError
+from hazard.io.headings.buildings import building_role, is_vague
 from hazard.io.headings.sites import is_known_name
 from hazard.io.limits import NO_LIMITS, Limits
 from hazard.io.source import Geometry, Part, Source
 from hazard.io.tables import OVERFLOWING, open_source
 from hazard.io.writers.atomic import whole_or_nothing
-from hazard.io.writers.formats import Plan, Writer, format_of, open_writer
+from hazard.io.writers.formats import Plan, format_of, open_writer
 from hazard.positions.crs import parse_crs
 from hazard.sites.outcomes import Status
 from hazard.text import Text
 
 Progress = Callable[[int, float], None]
+
+_SHARE_BEFORE_RANKS = 0.7  # of the time that a list of existing buildings takes
 
 
 def evaluate_file(
@@ -64,7 +67,7 @@ def evaluate_file(
     options, atlas = options or BatchOptions(), atlas or installed_atlas()
     format_name = format_of(destination)
     refuse_to_replace(source, destination)
-    with whole_or_nothing(destination) as draft:
+    with whole_or_nothing(destination) as draft, ExitStack() as stack:
         sites = _open(Path(source), options, limits)
         first = next(sites.parts)
         geometry_column = sites.geometry.column if sites.geometry else None
@@ -76,23 +79,31 @@ def evaluate_file(
         evaluator = Evaluator(roles, options, atlas, crs)
         names = _result_names(evaluator, first, sites.geometry)
         plan = _plan(sites, roles, names, options, atlas)
-        tally = Tally([edition.year for edition in editions_of(options)])
+        years = [edition.year for edition in shown_editions(options)]
+        tally, ranking = Tally(years), None
 
-        def finished_parts() -> Iterator[pl.DataFrame]:
+        def evaluated() -> Iterator[Part]:
             for part in chain([first], sites.parts):
                 overflow = RowMessages.same(Status.INVALID_INPUT, part.overflowing, OVERFLOWING)
                 shapes = sites.geometry.shapes(part.frame) if sites.geometry else None
                 results = evaluator.results(part.frame, shapes, [overflow])
                 tally.add(results, part.rows)
                 south.add(part.frame, results)
-                yield part.frame.hstack(results.rename(names))
-                if progress:
-                    progress(tally.rows, part.fraction_read)
+                yield replace(part, frame=part.frame.hstack(results.rename(names)))
 
-        with closing(open_writer(format_name, draft, plan)) as writer:
-            _write_alongside(writer, finished_parts())
-            about_south = south.settle()
-            writer.finish()
+        parts = evaluated()
+        if options.existing:
+            held = stack.enter_context(closing(HeldParts(draft.parent, names, given, years[0])))
+            _write_alongside(held.add, _reported(parts, progress, 0.0, _SHARE_BEFORE_RANKS))
+            ranking = held.ranker.ranking()
+            plan = replace(plan, overview=held.overview(ranking, options.language))
+            parts = _reported(held.ranked(), progress, _SHARE_BEFORE_RANKS, 1.0, tally.rows)
+        else:
+            parts = _reported(parts, progress, 0.0, 1.0)
+        writer = stack.enter_context(closing(open_writer(format_name, draft, plan)))
+        _write_alongside(lambda part: writer.write(part.frame), parts)
+        about_south = south.settle()
+        writer.finish()
     notes = [*sites.notes, *roles.notes, *about_south, *writer.notes]
     if evaluator.mistyped and not options.fix_positions:
         notes.append(
@@ -102,7 +113,7 @@ def evaluate_file(
             ).format(count=evaluator.mistyped)
         )
     unused = [name for name in given if name not in roles.columns.values()]
-    return tally.summary(roles.columns, unused, notes)
+    return replace(tally.summary(roles.columns, unused, notes), existing=ranking)
 
 
 def refuse_to_replace(source: str | os.PathLike[str], destination: str | os.PathLike[str]) -> None:
@@ -117,7 +128,8 @@ def _open(path: Path, options: BatchOptions, limits: Limits) -> Source:
     named = {name.strip().casefold() for name in options.columns.values()}
 
     def is_expected(name: str) -> bool:
-        return name.strip().casefold() in named or is_known_name(name)
+        of_a_building = options.existing and building_role(name) and not is_vague(name)
+        return bool(name.strip().casefold() in named or is_known_name(name) or of_a_building)
 
     return open_source(path, is_expected, options.reading, options.layer, limits)
 
@@ -157,13 +169,25 @@ def _plan(
     )
 
 
-def _write_alongside(writer: Writer, parts: Iterable[pl.DataFrame]) -> None:
+def _reported(
+    parts: Iterable[Part], progress: Progress | None, start: float, end: float, at_least: int = 0
+) -> Iterator[Part]:
+    """The parts, whose progress runs from the fraction `start` to `end`."""
+    rows = 0
+    for part in parts:
+        yield part
+        rows += part.frame.height
+        if progress:
+            progress(max(rows, at_least), start + (end - start) * part.fraction_read)
+
+
+def _write_alongside(write: Callable[[Part], None], parts: Iterable[Part]) -> None:
     """One part is written while the next is read and evaluated."""
     with ThreadPoolExecutor(1) as thread:
         writing: Future[None] | None = None
         for part in parts:
             if writing:
                 writing.result()
-            writing = thread.submit(writer.write, part)
+            writing = thread.submit(write, part)
         if writing:
             writing.result()

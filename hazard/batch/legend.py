@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from hazard.atlas.atlas import Atlas
+from hazard.batch.existing import results as of_existing
 from hazard.batch.options import BatchOptions, editions_of
 from hazard.io.writers.formats import Legend
 from hazard.quantities import TERMS
@@ -48,6 +49,7 @@ _COLUMNS = {
     "position_fixed": Text("The correction that was made to the position, if any."),
     "lat_wgs84": Text("The latitude that was read."),
     "lon_wgs84": Text("The longitude that was read."),
+    **of_existing.MEANINGS,
 }
 _ENDINGS = {
     "low": Text("{of} at the low end of the 90% range."),
@@ -64,6 +66,7 @@ _SHAPES = {
     "sdc": DESIGN_CATEGORY,
 }
 _UNITS = {"fault_distance_km": "km", "period": "s", "lat_wgs84": "°", "lon_wgs84": "°"}
+_UNITS |= of_existing.UNITS
 _SOURCE_FIELDS = {
     "source": Text("Source"),
     "method": Text("Method"),

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from hazard.errors import InvalidInputError
 from hazard.io.source import DETECT, ReadOptions
 from hazard.positions.crs import is_projected
+from hazard.sites.existing import check_today
 from hazard.sites.inputs import parse_method
 from hazard.sites.options import edition_for
 from hazard.sites.outcomes import CAUSES, StatusReason
@@ -38,6 +39,8 @@ class BatchOptions:
         layer: The layer to read, in a GeoPackage or a zip.
         decimal_comma: Write CSV for Excel set to Indonesian.
         fix_positions: Apply the likely correction to a mistyped position, and mark its row.
+        existing: Rank the rows as existing buildings, by the demand of the newest `edition` over
+            that of the edition that each was designed to.
     """
 
     edition: Editions = None
@@ -54,6 +57,7 @@ class BatchOptions:
     layer: str | None = None
     decimal_comma: bool = False
     fix_positions: bool = False
+    existing: bool = False
 
     def __post_init__(self) -> None:
         """A bad option is refused before any row is read."""
@@ -61,6 +65,8 @@ class BatchOptions:
         parse_risk(self.risk)
         parse_method(self.method)
         editions = editions_of(self)
+        if self.existing:
+            check_today(shown_editions(self)[0], "edition")
         if self.crs is not None:
             is_projected(self.crs)
         zones = {zone for e in EDITIONS.values() if isinstance(e, ZonedEdition) for zone in e.zones}
@@ -92,12 +98,23 @@ def parse_columns(typed: Iterable[str]) -> dict[str, str]:
 
 
 def editions_of(options: BatchOptions) -> tuple[SpectralEdition | ZonedEdition, ...]:
-    """The newest first."""
+    """Those that are evaluated, the newest first. A building may be designed to any of them."""
+    return _newest_first(EDITIONS.values()) if options.existing else shown_editions(options)
+
+
+def shown_editions(options: BatchOptions) -> tuple[SpectralEdition | ZonedEdition, ...]:
+    """Those whose columns are written, the newest first."""
     typed = options.edition
     if typed is None or (isinstance(typed, Sequence) and not typed):
-        return (edition_for(None, {"zone": options.zone}),)
+        return (edition_for(None, {"zone": None if options.existing else options.zone}),)
     entries = typed if isinstance(typed, Sequence) and not isinstance(typed, str) else [typed]
     names = [name.strip() for entry in entries for name in re.split("[,;+]", str(entry))]
     is_all = any(name.lower() in ("all", "semua") for name in names)
     chosen = EDITIONS.values() if is_all else {parse_edition(name) for name in names}
-    return tuple(sorted(chosen, key=lambda edition: edition.year, reverse=True))
+    return _newest_first(chosen)
+
+
+def _newest_first(
+    editions: Iterable[SpectralEdition | ZonedEdition],
+) -> tuple[SpectralEdition | ZonedEdition, ...]:
+    return tuple(sorted(editions, key=lambda edition: edition.year, reverse=True))

@@ -33,8 +33,8 @@ _DESIGN = (
     *("fa", "fv", "fpga", "sms", "sm1", "pgam", "sds", "sd1", "t0", "ts", "ie"),
     *("bedrock", "a0", "am", "ar", "tc"),
 )
-_QUALITIES = pl.Series([*(quality.value for quality in QUALITIES), None])
-_CATEGORIES = pl.Series([*CATEGORIES, None])
+QUALITY_COLUMN = pl.Series([*(quality.value for quality in QUALITIES), None])
+CATEGORY_COLUMN = pl.Series([*CATEGORIES, None])
 _CLASSES = pl.Series([*(soil.site_class for soil in Soil), None])
 _RISKS = pl.Series([*(risk.name for risk in Risk), None])
 _MAY_BE_MISTYPED = [
@@ -64,7 +64,7 @@ def edition_columns(
     yield "status", _status_column(evaluation, errors)
     yield "message", _message_column(evaluation, errors, language)
     yield "warning", _warning_column(evaluation, messages, language)
-    yield "quality", _QUALITIES.gather(evaluation.quality)
+    yield "quality", QUALITY_COLUMN.gather(evaluation.quality)
     yield "is_estimate", pl.Series(evaluation.is_estimate)
     yield "edition", pl.repeat(evaluation.edition.year, len(evaluation), eager=True)
     unread = evaluation.sites.soil == UNRECOGNISED
@@ -74,7 +74,7 @@ def edition_columns(
     yield from ((n, numbers(evaluation.design[n])) for n in _DESIGN if n in evaluation.design)
     if spectral:
         for name, codes in zip(("sdc", "sdc_low", "sdc_high"), evaluation.categories, strict=True):
-            yield name, _CATEGORIES.gather(codes)
+            yield name, CATEGORY_COLUMN.gather(codes)
     if buildings and spectral:
         period, cs, permitted = period_and_cs(evaluation, buildings.system, buildings.height)
         yield "period", numbers(period)
@@ -114,7 +114,7 @@ def _hazard_columns(evaluation: Evaluation) -> Iterator[Column]:
         if name in _RANGED and evaluation.conservative:
             yield f"{name}_used", numbers(evaluation.design[name])
         if name == "pga":  # it may be an estimate in a row whose Ss and S1 are not
-            yield "pga_quality", _QUALITIES.gather(samples.quality)
+            yield "pga_quality", QUALITY_COLUMN.gather(samples.quality)
 
 
 def _measures(evaluation: Evaluation) -> dict[str, Floats]:

@@ -10,8 +10,9 @@ import numpy as np
 
 from hazard.batch.areas import area_columns
 from hazard.batch.attributes import UNIT_ENDINGS
+from hazard.batch.existing.columns import building_columns
 from hazard.batch.names import earlier_results
-from hazard.batch.options import BatchOptions, editions_of
+from hazard.batch.options import BatchOptions, editions_of, shown_editions
 from hazard.batch.position_columns import (
     PART_ROLES,
     POSITION_ROLES,
@@ -38,13 +39,14 @@ from hazard.io.headings.sites import (
 from hazard.io.numbers import read_numbers
 from hazard.io.refusals import listed
 from hazard.quantities import PLAUSIBLE
+from hazard.sites.existing import FACTS
 from hazard.standard.choices import parse_risk, parse_soil
 from hazard.text import Text, quoted
 from hazard.units import ACCELERATION, LENGTH, TIME, VELOCITY
 
 _PLAIN_ROLES = ("site_class", "vs30", "risk", "system", "height")
 ROLES = (*POSITION_ROLES, "crs", *_PLAIN_ROLES, *OWN_VALUES, *PART_ROLES)
-_DIMENSIONS = {"vs30": VELOCITY, "height": LENGTH, "tl": TIME}
+_DIMENSIONS = {"vs30": VELOCITY, "height": LENGTH, "tl": TIME, "period": TIME}
 _DIMENSIONS |= dict.fromkeys(("ss", "s1", "pga"), ACCELERATION)
 
 # Such soil may be SF, so a column that names it is never passed over.
@@ -110,9 +112,9 @@ def find_roles(
             )
         columns |= ticks
 
-    has_own_values = options.zone or any(
+    has_own_values = (options.zone and not options.existing) or any(
         all(f"{name}_{edition.year}" in columns for name in edition.required)
-        for edition in editions_of(options)
+        for edition in shown_editions(options)
     )
     is_half = not position and position.columns.keys() & {"lat", "lon"}
     if position.has_places or not (position or is_half or has_geometry or has_own_values):
@@ -131,9 +133,12 @@ def find_roles(
     columns = position.columns | columns
     if position.has_coordinates or (has_geometry and not position):
         columns |= area_columns(sample, free)
+    of_buildings, about_buildings = building_columns(sample, free, chosen, options.existing)
+    columns |= of_buildings
     _check_units(columns, header.units)
     notes = [
         *position.notes,
+        *about_buildings,
         *set_aside.values(),
         *(
             [Text("The columns of an earlier batch are kept, and are not read as your own values.")]
@@ -149,7 +154,7 @@ def find_roles(
 def _checked(options: BatchOptions) -> dict[str, str]:
     for role in options.columns:
         name, _, year = role.partition("_")
-        if role not in ROLES and not (name in OWN_VALUES and year.isdigit()):
+        if role not in (*ROLES, *FACTS) and not (name in OWN_VALUES and year.isdigit()):
             dated = f"ss_{editions_of(options)[0].year}"
             message = Text(
                 "{typed} is not a role for a column. Use one of {roles}, or add an edition, as in "

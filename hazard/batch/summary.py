@@ -11,6 +11,7 @@ import polars as pl
 
 from hazard.arrays import Indices
 from hazard.atlas.layer import Quality
+from hazard.batch.existing.ranking import Ranking
 from hazard.sites.notices import Caution
 from hazard.sites.outcomes import Status
 from hazard.standard.category import CATEGORIES
@@ -74,6 +75,7 @@ class Summary:
         notes: What else was inferred about the file, or left out of it.
         unused_columns: The columns that were only copied.
         fixed_positions: How many positions were corrected.
+        existing: The ranking, for a list of existing buildings.
     """
 
     rows: int
@@ -83,6 +85,7 @@ class Summary:
     notes: tuple[Text, ...]
     unused_columns: tuple[str, ...] = ()
     fixed_positions: int = 0
+    existing: Ranking | None = None
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         """Ready for JSON. The rows' messages are in the language that the batch ran in."""
@@ -94,6 +97,7 @@ class Summary:
             "notes": [note.say(language) for note in self.notes],
             "unused_columns": list(self.unused_columns),
             "fixed_positions": self.fixed_positions,
+            "existing": self.existing and self.existing.to_dict(language),
         }
 
 

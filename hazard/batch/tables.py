@@ -11,6 +11,7 @@ import polars as pl
 
 from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.batch.evaluator import Evaluator
+from hazard.batch.existing.ranking import ranks_of
 from hazard.batch.names import free_name
 from hazard.batch.options import BatchOptions, Editions
 from hazard.batch.roles import Roles, find_roles
@@ -43,6 +44,7 @@ def evaluate_table(
     ignore: Sequence[str] = (),
     language: Language = "en",
     fix_positions: bool = False,
+    existing: bool = False,
     atlas: Atlas | None = None,
 ) -> Table:
     """Evaluate a table of sites in memory.
@@ -63,6 +65,8 @@ def evaluate_table(
         ignore: Columns to copy without using them.
         language: "en" or "id", for messages and warnings.
         fix_positions: Apply the likely correction to a mistyped position, and mark its row.
+        existing: Rank the rows as existing buildings, by the demand of the newest `edition` over
+            that of the edition that each was designed to. The rank is within this table.
         atlas: The maps to sample. By default, those that are installed.
 
     Returns:
@@ -81,6 +85,7 @@ def evaluate_table(
         ignore=ignore,
         language=language,
         fix_positions=fix_positions,
+        existing=existing,
     )
     if isinstance(table, pl.DataFrame):
         sample = Sample(table.columns, table.get_column)
@@ -104,10 +109,13 @@ def _in_parts(
     """Parts keep the working arrays in the processor's cache, and the peak of memory low."""
     parts = (slice(at, at + PART_ROWS) for at in range(0, max(frame.height, 1), PART_ROWS))
     warnings = roles.namesakes  # a table has no summary to put them in
-    return pl.concat(
+    results = pl.concat(
         evaluator.results(frame[part], None if shapes is None else shapes[part], (), warnings)
         for part in parts
     )
+    if "rank" in results:
+        return results.with_columns(rank=ranks_of(results["demand_ratio"]))
+    return results
 
 
 def _evaluate_pandas(table: pd.DataFrame, options: BatchOptions, atlas: Atlas) -> pd.DataFrame:

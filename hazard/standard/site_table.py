@@ -58,6 +58,15 @@ class SiteTable:
             worst, most = np.where(shaking > most, candidate, worst), np.maximum(shaking, most)
         return worst
 
+    def least_between(self, soil: ArrayLike, low: Floats, high: Floats) -> Floats:
+        """The acceleration in [low, high] that gives the least shaking, which may not be `low`."""
+        best, least = low, self(soil, low) * low
+        for trough in np.unique(self.columns[self.columns.searchsorted(self._peaks, "right")]):
+            candidate = np.clip(trough, low, high)
+            shaking = self(soil, candidate) * candidate
+            best, least = np.where(shaking < least, candidate, best), np.minimum(shaking, least)
+        return best
+
     @cached_property
     def _peaks(self) -> Floats:
         """Where coefficient × acceleration, a parabola between two columns, starts to fall."""

@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Annotated, Any
@@ -74,13 +75,22 @@ def batch(
             help="Correct a lost sign, a lost decimal point or swapped axes, and mark the row.",
         ),
     ] = False,
+    existing: Annotated[
+        bool,
+        typer.Option(
+            "--existing",
+            help="Rank existing buildings by today's demand over that of the edition of their "
+            "design. Needs a column of years; storeys help. It does not judge their capacity.",
+        ),
+    ] = False,
     column: Annotated[
         list[str] | None,
         _reading(
             metavar="ROLE=NAME",
             help="The column for lat, lon, where, crs, province, regency, district, village, "
             "place_code, site_class, vs30, risk, ss, s1, pga, tl, zone, system or height; for one "
-            f"edition of several, ss_{DEFAULT_EDITION} and the like.",
+            f"edition of several, ss_{DEFAULT_EDITION} and the like. With --existing: year, "
+            "design_year, design_edition, storeys, period or importance.",
         ),
     ] = None,
     ignore_column: Annotated[
@@ -104,7 +114,7 @@ def batch(
     """Evaluate a list of sites. A row's own class, Vs30, risk or zone wins over the option."""
     from hazard.batch import BatchOptions, ReadOptions
     from hazard.batch.options import parse_columns
-    from hazard_api.cli.batch_view import describe
+    from hazard_api.cli.batch_view import describe, print_ranking
 
     options = BatchOptions(
         edition=edition,
@@ -121,6 +131,7 @@ def batch(
         layer=layer,
         decimal_comma=decimal_comma,
         fix_positions=fix_positions,
+        existing=existing,
     )
     piped = output == _STANDARD_OUTPUT
     if piped and as_json:
@@ -131,7 +142,10 @@ def batch(
     if as_json:
         print_json(summary.to_dict(lang.language))
     else:
-        typer.echo(describe(summary, None if piped else output, lang.language), err=piped)
+        with redirect_stdout(sys.stderr if piped else sys.stdout):
+            typer.echo(describe(summary, None if piped else output, lang.language))
+            if summary.existing:
+                print_ranking(summary.existing, lang.language)
     if strict and summary.first_bad_rows:
         raise typer.Exit(NO_RESULT)
 

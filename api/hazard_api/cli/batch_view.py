@@ -8,17 +8,23 @@ import textwrap
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from math import ceil
 from pathlib import Path
 
 import typer
 
+from hazard.batch.existing.overview import overview_of
+from hazard.batch.existing.ranking import Ranking
 from hazard.batch.summary import Counts, Summary
 from hazard.io.refusals import listed
+from hazard.io.writers.overview import Cell
 from hazard.sites.labels import DESIGN_CATEGORY, ESTIMATE_MARK
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text, format_number, quoted
+from hazard_api.cli.printing import figure, print_heading
 
 _SECONDS_BETWEEN_LINES = 5.0
+_MOST_LISTED, _LONGEST_BAR, _LONGEST_NAME = 10, 40, 40
 
 _ROWS = Text("Rows")
 _COLUMNS = Text("Columns read:")
@@ -73,6 +79,32 @@ def describe(summary: Summary, output: Path | None, language: Language) -> str:
     if summary.first_bad_rows:
         lines += ["", typer.style(Text("First rows without a result").say(language), bold=True)]
     return "\n".join([*lines, *_bad_rows(summary, language)])
+
+
+def print_ranking(ranking: Ranking, language: Language) -> None:
+    from hazard_api.cli.sheet_view import print_section
+    from hazard_maps.tables import Section
+
+    overview = overview_of(ranking, language, _MOST_LISTED)
+    print_heading(overview.title)
+    for warning in overview.warnings:
+        typer.secho(_wrapped(warning, "  ! "), fg="yellow")
+    print(*(_wrapped(line, "  ") for line in overview.lines), sep="\n")
+    for table in overview.tables:
+        rows = [tuple(_cell(cell, language) for cell in row) for row in table.rows]
+        header, numeric = tuple(table.header), tuple(table.numeric)
+        if table.colours:
+            counts = [count for _, count in table.rows if isinstance(count, int)]
+            bars = ("#" * ceil(_LONGEST_BAR * count / max(1, *counts)) for count in counts)
+            rows = [(*row, bar) for row, bar in zip(rows, bars, strict=True)]
+            header, numeric = (*header, ""), (*numeric, False)
+        print_section(Section(table.title, (), header, tuple(rows), numeric))
+
+
+def _cell(cell: Cell, language: Language) -> str:
+    if isinstance(cell, str):
+        return quoted(cell, _LONGEST_NAME)[1:-1]
+    return figure(cell, language, spec="," if isinstance(cell, int) else ".2f")
 
 
 def _bad_rows(summary: Summary, language: Language) -> Iterator[str]:

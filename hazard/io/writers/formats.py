@@ -13,6 +13,7 @@ import polars as pl
 
 from hazard.errors import InvalidInputError
 from hazard.io.source import Geometry
+from hazard.io.writers.overview import Overview
 from hazard.text import Text, quoted
 
 FORMATS = {
@@ -59,6 +60,7 @@ class Plan:
     decimal_comma: bool
     legend: Legend
     json_columns: frozenset[str] = frozenset()
+    overview: Overview | None = None
 
 
 class Writer(ABC):

@@ -18,6 +18,7 @@ from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 from hazard.errors import InvalidInputError
 from hazard.io.writers.cells import by_position, flattened
 from hazard.io.writers.formats import Plan, Writer
+from hazard.io.writers.overview import write_overview
 from hazard.io.writers.sheet_rows import LONGEST_CELL, Cells, cells_of, write_rows
 from hazard.text import Text
 
@@ -92,6 +93,8 @@ class WorkbookWriter(Writer):
     def finish(self) -> None:
         for sheet in self._sheets:
             self._end_sheet(sheet)
+        if self.plan.overview:
+            write_overview(self._book, self.plan.overview, _not_markup)
         self._write_legend()
         self._book.close()
         sheets = {f"xl/worksheets/sheet{n}.xml": each for n, each in enumerate(self._sheets, 1)}

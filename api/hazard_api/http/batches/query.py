@@ -37,6 +37,11 @@ class BatchQuery(DesignChoices):
         description="Correct a lost sign, a lost decimal point or swapped axes. The column "
         "`position_fixed` marks each row that was changed.",
     )
+    existing: bool = Field(
+        False,
+        description="Rank the rows as existing buildings, by today's demand over that of the "
+        "edition of their design. A row needs a `year`, and may give `storeys`.",
+    )
     column: _Repeatable = Field(
         [], description="A column that is not recognised, as ROLE=NAME: `lat=Lintang`."
     )
@@ -83,6 +88,7 @@ class BatchQuery(DesignChoices):
             layer=self.layer,
             decimal_comma=self.decimal_comma,
             fix_positions=self.fix_positions,
+            existing=self.existing,
         )
 
 
@@ -147,6 +153,7 @@ class SummaryOut(BaseModel):
     notes: list[str] = Field(description="What else was inferred about the file.")
     unused_columns: list[str] = Field(description="The columns that were only copied.")
     fixed_positions: int = Field(description="How many positions were corrected.", examples=[0])
+    existing: dict[str, Any] | None = Field(description="The ranking, with `existing`.")
 
 
 class BatchOut(BaseModel):
