@@ -28,6 +28,7 @@ from .building.combinations import DesignMethod as DesignMethod
 from .building.components import ComponentForce as ComponentForce
 from .building.components import component_force as component_force
 from .building.etabs.reader import read_etabs as read_etabs
+from .building.irregularities import Finding as Finding
 from .building.lateral_force import LateralForce as LateralForce
 from .building.lateral_force import StoreyForce as StoreyForce
 from .building.lateral_force import lateral_force as lateral_force
@@ -40,11 +41,13 @@ from .building.model import Construction as Construction
 from .building.model import Direction as Direction
 from .building.model import DriftLimit as DriftLimit
 from .building.model import Factors2002 as Factors2002
+from .building.model import LoadCase as LoadCase
 from .building.model import Mode as Mode
 from .building.performance import Level as Level
 from .building.performance import atc40_level as atc40_level
 from .building.performance import fema356_level as fema356_level
 from .building.permission import Permission as Permission
+from .building.questions import MissingInput as MissingInput
 from .building.reading import read_building as read_building
 from .building.shear_comparison import ShearComparison as ShearComparison
 from .building.shear_comparison import compare_base_shear as compare_base_shear

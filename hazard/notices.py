@@ -27,7 +27,9 @@ URGENT = {
     "softer_where_measured",
     "special_soil_mentioned",
     # Buildings
+    "base_above_ground",
     "basement_included",
+    "case_left_out",
     "displacements_not_rising",
     "displacements_tiny",
     "drift_limit_uncertain",
@@ -36,6 +38,7 @@ URGENT = {
     "factors_borrowed",
     "masses_low",
     "method_fails",
+    "model_disagrees",
     "permission_uncertain",
     "results_disagree",
     "rho_fails",

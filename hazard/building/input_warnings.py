@@ -8,6 +8,7 @@ from itertools import pairwise
 from math import isclose
 
 from hazard.building.model import Building
+from hazard.building.questions import in_words
 from hazard.notices import Notice
 from hazard.text import Text, joined
 
@@ -15,7 +16,6 @@ from hazard.text import Text, joined
 _LEAST_ROOF_DRIFT = 1 / 50_000
 _LEAST_WEIGHT = 30.0  # kN
 _LEAST_AGREEMENT = 0.8
-_OF_A_WORKBOOK = ("masses_low", "basement_included")
 
 _ROOF = re.compile(r"\b(roof|rooftop|atap|dak)\b")
 _GROUND = re.compile(r"\b(base|ground|gf|dasar)\b")
@@ -94,11 +94,10 @@ def input_warnings(building: Building) -> Iterator[Notice]:
         yield Notice(
             "results_disagree",
             Text(
-                "{key} does not agree with {other}. Check their units, and that both are from one "
-                "analysis, with the same scaling."
-            ).format(key=key, other=other),
+                "These do not agree: {key}, and {other}. Check their units, and that both are from "
+                "one analysis, with the same scaling."
+            ).format(key=in_words(key), other=in_words(other)),
         )
-    yield from (notice for notice in building.notices if notice.code in _OF_A_WORKBOOK)
 
 
 def _disagreements(building: Building) -> Iterator[tuple[str, str]]:
@@ -121,6 +120,9 @@ def _disagreements(building: Building) -> Iterator[tuple[str, str]]:
     base, shears = building.modal_base_shear_kn, sizes("shear_kn")
     if building.is_modal and base and shears and not isclose(shears[0], base, rel_tol=0.02):
         yield "shear_kn", "modal_base_shear_kn"
+    reaction = None if building.weight_below_kn else building.base_reaction_kn
+    if reaction and shears and not isclose(shears[0], reaction, rel_tol=0.1):
+        yield "shear_kn", "base_reaction_kn"
 
 
 def _names_fall(names: list[str]) -> bool:

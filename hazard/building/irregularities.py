@@ -41,6 +41,8 @@ KIND_NAMES = {
     "weak_storey": Text("Weak storey"),
 }
 _LAPSE_DRIFT_RATIO = 1.3
+# A stair or lift roof weighs less than this share of the main roof that it stands on.
+PENTHOUSE_SHARE = 0.2
 
 # The building along each direction that it describes.
 Views = Mapping[str | None, Building]
@@ -83,6 +85,8 @@ class Finding:
         ratios: Every storey's test, where the numbers are there.
         needs: The keys from which it is measured.
         has_lapsed: Whether the exceptions for even drifts and for low buildings remove it.
+        is_measured: Whether the numbers alone settle it.
+        case_name: The load case that the ratios are from, if there are several.
     """
 
     kind: str
@@ -91,6 +95,8 @@ class Finding:
     ratios: Sequence[Ratio] = ()
     needs: tuple[str, ...] = ()
     has_lapsed: bool = False
+    is_measured: bool = False
+    case_name: str | None = None
 
     @property
     def worst(self) -> Ratio | None:
@@ -100,10 +106,14 @@ class Finding:
 
 @dataclass(frozen=True)
 class Irregularities:
-    """`present` says whether the building has each type in any direction, if that is known."""
+    """`present` says whether the building has each type in any direction, if that is known.
+
+    `denied` are the types that the numbers show, and that the engineer states to be absent.
+    """
 
     findings: Sequence[Finding]
     present: Mapping[str, bool | None]
+    denied: Sequence[str] = ()
 
     def has_any(self, *types: str) -> bool | None:
         return any_holds(self.present[code] for code in types)
@@ -133,7 +143,7 @@ class Irregularities:
 def find_irregularities(building: Building, views: Views, category: str) -> Irregularities:
     """Measure what the numbers allow. The engineer's word fills in, but never clears a finding."""
     stated = _stated(building)
-    lapses = _lapses(list(views.values()), category)
+    lapses = _lapses([case for view in views.values() for case in view.each_case()], category)
     findings = []
     for kind, types in KINDS.items():
         for finding in _measured(kind, building, views):
@@ -146,14 +156,16 @@ def find_irregularities(building: Building, views: Views, category: str) -> Irre
                 code: stated.get(code) or (stated.get(code) if found is None else found)
                 for code, found in finding.present.items()
             }
-            findings.append(replace(finding, present=present))
+            is_measured = None not in finding.present.values()
+            findings.append(replace(finding, present=present, is_measured=is_measured))
     present = {c: any_holds(f.present[c] for f in findings if c in f.present) for c in TYPES}
     if len(views) < 2:  # what is measured in one direction may differ in the other
         for finding in findings:
             by_drifts = len(building.storeys) > 2 and finding.kind != "torsion"
             if by_drifts if finding.has_lapsed else finding.ratios and finding.kind != "mass":
                 present |= {c: stated.get(c) for c in finding.present if present[c] is False}
-    return Irregularities(findings, present)
+    denied = [code for code in TYPES if present[code] and stated.get(code) is False]
+    return Irregularities(findings, present, denied)
 
 
 def _stated(building: Building) -> dict[str, bool]:
@@ -173,22 +185,64 @@ def _measured(kind: str, building: Building, views: Views) -> Iterator[Finding]:
         is_impossible = kind.endswith("offset") and len(building.storeys) == 1
         yield Finding(kind, None, dict.fromkeys(types, False if is_impossible else None))
         return
-    test, needs = _TESTS[kind]
     if building.flexible_diaphragms if kind == "torsion" else len(building.storeys) == 1:
         yield Finding(kind, None, dict.fromkeys(types, False), has_lapsed=True)
         return
-    for direction, view in [(None, building)] if kind == "mass" else views.items():
-        columns = [[getattr(storey, key) for storey in view.storeys] for key in needs]
-        is_whole = not any(None in column for column in columns)
-        ratios = list(test(*columns)) if is_whole or kind == "weak_storey" else []
-        lacks_torsion = kind == "torsion" and view.accidental_torsion is False
-        absent = False if is_whole and not lacks_torsion else None
-        present = {
-            code: any(ratio.exceeds(grade) for ratio in ratios) or absent
-            for grade, code in enumerate(types)
-        }
-        lacking = ("accidental_torsion",) if is_whole else needs
-        yield Finding(kind, direction, present, ratios, lacking)
+    if kind == "mass":
+        yield _tested(kind, None, building)
+        return
+    for direction, view in views.items():
+        cases = view.each_case()
+        found = [
+            replace(_tested(kind, direction, case), case_name=case.case_name) for case in cases
+        ]
+        worst = max(found, key=_severity)
+        present = {code: any_holds(each.present[code] for each in found) for code in types}
+        is_apart = any(each.ratios != worst.ratios for each in found)
+        yield replace(worst, present=present, case_name=worst.case_name if is_apart else None)
+
+
+def _severity(finding: Finding) -> tuple[int, int, float]:
+    states = list(finding.present.values())
+    return states.count(True), states.count(None), finding.worst.excess if finding.worst else 0
+
+
+def _tested(kind: str, direction: str | None, view: Building) -> Finding:
+    test, needs = _TESTS[kind]
+    columns = [[getattr(storey, key) for storey in view.storeys] for key in needs]
+    is_whole = not any(None in column for column in columns)
+    ratios = list(test(*columns)) if is_whole or kind == "weak_storey" else []
+    if kind == "torsion":
+        ratios = [ratio for ratio in ratios if view.storeys[ratio.storey].has_diaphragm]
+        is_whole = is_whole and any(storey.has_diaphragm for storey in view.storeys)
+    lacks_torsion = kind == "torsion" and view.accidental_torsion is False
+    lacking = ("accidental_torsion",) if is_whole else needs
+    finding = _finding(kind, direction, ratios, is_whole and not lacks_torsion, lacking)
+    if kind == "soft_storey" and (stiffness := _shear_over_drift(view)):
+        # A difference of modal displacements is no drift, so it cannot rule the type out.
+        is_sure = is_whole or not view.is_modal or view.known("drift_mm") is not None
+        other = _finding(kind, direction, list(_soft(stiffness)), is_sure, lacking)
+        if not is_whole or _severity(other)[0] > _severity(finding)[0]:
+            return other
+    return finding
+
+
+def _finding(
+    kind: str, direction: str | None, ratios: list[Ratio], is_sure: bool, needs: tuple[str, ...]
+) -> Finding:
+    present = {
+        code: any(ratio.exceeds(grade) for ratio in ratios) or (False if is_sure else None)
+        for grade, code in enumerate(KINDS[kind])
+    }
+    return Finding(kind, direction, present, ratios, needs)
+
+
+def _shear_over_drift(view: Building) -> list[float] | None:
+    """Each storey's stiffness in kN/m, from the results of the analysis."""
+    shears, drifts = view.known("shear_kn"), view.known("mean_drift_mm") or view.elastic_drifts
+    if not shears or not drifts or not all(drifts):
+        return None
+    return [1000 * shear / abs(drift) for shear, drift in zip(shears, drifts, strict=True)]
 
 
 def _torsion(largest: list[float], mean: list[float]) -> Iterator[Ratio]:
@@ -205,9 +259,17 @@ def _soft(stiffness: list[float]) -> Iterator[Ratio]:
             yield Ratio(storey, own, fmean(above), (0.8, 0.7))
 
 
+def main_roof(weights: Sequence[float]) -> int:
+    """The index of the top floor, leaving out the roofs of stairs and lifts above it."""
+    below_the_top = range(max(len(weights) - 3, 0), len(weights) - 1)
+    light = (n for n in below_the_top if sum(weights[n + 1 :]) < PENTHOUSE_SHARE * weights[n])
+    return next(light, len(weights) - 1)
+
+
 def _mass(weights: list[float]) -> Iterator[Ratio]:
-    has_light_roof = weights[-1] < weights[-2]
-    return _adjacent(weights[:-1] if has_light_roof else weights, 1.5)
+    roof = main_roof(weights)
+    has_light_roof = roof and weights[roof] < weights[roof - 1]
+    return _adjacent(weights[: roof if has_light_roof else roof + 1], 1.5)
 
 
 def _adjacent(values: list[float], limit: float = 1.3) -> Iterator[Ratio]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
-from math import fsum, nan
+from math import fsum, inf, nan
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from hazard.arrays import Floats
 from hazard.building.combinations import Combination, load_combinations
+from hazard.building.cross_checks import cross_checks, disagreement_notices, disagreements
 from hazard.building.input_warnings import input_notices
 from hazard.building.model import Building
 from hazard.building.permission import (
@@ -102,7 +103,8 @@ class LateralForce:
         figures: Every step in order, with its clause and working, as in `figures["cs"].value`.
         notices: The site's, and the building's.
         permission: Whether the system is permitted.
-        checks: Whether this method is permitted, ρ, and the other conditions that V rests on.
+        checks: Whether this method is permitted, ρ, and the other conditions that V rests on,
+            with any cross-check of the model that disagrees.
         governs: The expression that gives Cs.
         storeys: From the base up.
         combinations: The load combinations, with SDS, ρ and Ω0 worked in.
@@ -199,9 +201,15 @@ def lateral_force(
         agreed_risk(building.risk, site.risk)
         forces = [_by_zone(building, site, design, d) for d in directions_of(building, direction)]
     else:
-        forces = [_by_category(sited) for sited in sited_views(building, site, direction)]
+        views = sited_views(building, site, direction)
+        forces = [_by_category(min(view.each_case, key=_need_of_scaling)) for view in views]
     force, *others = sorted(forces, key=lambda each: -each.base_shear)
     return _with_other_direction(force, others[0]) if others else force
+
+
+def _need_of_scaling(sited: SitedBuilding) -> tuple[bool, float]:
+    """The spectrum case with the least base shear sorts first."""
+    return not sited.building.is_modal, sited.building.analysed_shear or inf
 
 
 def _with_other_direction(force: LateralForce, other: LateralForce) -> LateralForce:
@@ -241,6 +249,7 @@ def _by_category(sited: SitedBuilding) -> LateralForce:
     _add_modal_scaling(steps, building)
     if design.sdc == "A":
         steps.add("v_category_a", CATEGORY_A_SHARE * steps["w"], f"{CATEGORY_A_SHARE}·{{w}}")
+    disputed = disagreements(cross_checks(sited))
     return LateralForce(
         building=building,
         site=sited.site,
@@ -249,13 +258,14 @@ def _by_category(sited: SitedBuilding) -> LateralForce:
         notices=(
             *permission_notices(sited),
             *input_notices(building),
+            *disagreement_notices(disputed, building),
             *notices_of(checks),
             *site_notices(sited.site),
             *_notices(sited, steps),
             *rho.notices,
         ),
         permission=check_system(sited),
-        checks=tuple(checks),
+        checks=(*disputed, *checks),
         governs=governs,
         storeys=storeys,
         combinations=load_combinations(steps[sds_key], steps["rho"], system.omega0, sited.edition),

@@ -50,6 +50,7 @@ class Beam(Member):
         column_depth_mm: c1, the side of the column along the beam, in mm.
         offset_mm: From the beam's axis to the column's, in mm.
         fy_mpa: The yield strength of the main bars, in MPa.
+        fyt_mpa: That of the hoops, in MPa, if it differs.
         bar_mm: The diameter of the main bars, in mm.
         most_bars: The most bars at the top or at the bottom of any section.
         continuous_bars: The bars that run the whole span, at the top or the bottom: the fewer.
@@ -73,6 +74,7 @@ class Beam(Member):
     column_depth_mm: _Size | None = None
     offset_mm: Distance = 0.0
     fy_mpa: Strength | None = None
+    fyt_mpa: Strength | None = None
     bar_mm: _Bar | None = None
     most_bars: _Count | None = None
     continuous_bars: _Count | None = None
@@ -101,6 +103,7 @@ class Column(Member):
         clear_height_mm: Between the beams, in mm.
         bars: The number of main bars.
         bar_mm: Their diameter, in mm.
+        fy_mpa: Their yield strength, in MPa.
         supported_bars: nl, the bars that a hoop's corner or a seismic hook holds.
         hx_mm: The largest distance between such bars, in mm.
         cover_mm: To the outside of the hoops, in mm.
@@ -119,6 +122,7 @@ class Column(Member):
     clear_height_mm: _Size | None = None
     bars: _Count | None = None
     bar_mm: _Bar | None = None
+    fy_mpa: Strength | None = None
     supported_bars: Annotated[int, within(4, 500)] | None = None
     hx_mm: _Spacing | None = None
     cover_mm: Annotated[float, within(10, 200)] | None = None

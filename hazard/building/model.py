@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import field
 from enum import StrEnum
 from itertools import accumulate, pairwise
+from math import isclose
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
@@ -25,7 +26,7 @@ from hazard.building.field_types import (
     within,
 )
 from hazard.building.members import Beam, Column, Joint
-from hazard.building.storeys import ON_EVERY_STOREY, StoreyDirection, Storeys
+from hazard.building.storeys import MAX_STOREYS, OF_A_CASE, ON_EVERY_STOREY, StoreyDirection, Storeys
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.quantities import tidy
@@ -38,8 +39,10 @@ from hazard.validation import check_number, located, validated
 Part = TypeVar("Part", bound=FileTable)
 
 MAX_LOW_RISE_STOREYS = 4
+MAX_CASES = 12  # in one direction
 REDUNDANCY_FACTORS = (1.0, 1.3)
 DIRECTIONS = ("x", "y")
+SAME_PERIOD = 0.05  # how far a stated period may be from its mode's
 
 Irregularity = Literal[
     "H1a", "H1b", "H2", "H3", "H4", "H5", "V1a", "V1b", "V2", "V3", "V4", "V5a", "V5b"
@@ -160,6 +163,25 @@ class Construction(FileTable):
 
 
 @file_table
+class LoadCase(FileTable):
+    """The results of a further earthquake case in one direction, such as the other eccentricity.
+
+    Attributes:
+        case_name: The case's name.
+        analysis: By default, that of the first case.
+        modal_base_shear_kn: Its Vt, in kN.
+        base_reaction_kn: The shear at the foot of the whole model, in kN.
+        storeys: Its results for every storey, from the base up.
+    """
+
+    case_name: Name
+    analysis: Annotated[Analysis, one_of(Analysis)] | None = None
+    modal_base_shear_kn: Force | None = None
+    base_reaction_kn: Force | None = None
+    storeys: Annotated[tuple[StoreyDirection, ...], Field(max_length=MAX_STOREYS)]
+
+
+@file_table
 class Direction(FileTable):
     """A building in one direction.
 
@@ -180,6 +202,11 @@ class Direction(FileTable):
         analysis: By default modal if there is a modal base shear, and otherwise lateral-force.
         modal_base_shear_kn: Vt of the modal analysis that gave the displacements, in kN.
         force_scale: The factor by which you multiplied that analysis's forces for design.
+        case_scale: The factor beyond g·Ie/R that is already in the spectrum case. It is taken out
+            of the drifts.
+        base_reaction_kn: The shear at the foot of the whole model, basements included, in kN.
+        case_name: The load case that gave the results.
+        other_cases: Further load cases. Each is checked, and the worst governs.
         includes_p_delta: Whether the analysis included P-delta effects.
         accidental_torsion: False if the results at the ends lack accidental torsion.
         torsion_in_model: Whether the modal model itself shifts the mass, so that no Ax applies.
@@ -204,6 +231,10 @@ class Direction(FileTable):
     analysis: Annotated[Analysis, one_of(Analysis)] | None = None
     modal_base_shear_kn: Force | None = None
     force_scale: Annotated[float, within(1, 100)] | None = None
+    case_scale: Annotated[float, within(1, 100)] | None = None
+    base_reaction_kn: Force | None = None
+    case_name: Name | None = None
+    other_cases: Annotated[tuple[LoadCase, ...], Field(max_length=MAX_CASES - 1)] | None = None
     includes_p_delta: bool | None = None
     accidental_torsion: bool | None = None
     torsion_in_model: bool | None = None
@@ -247,6 +278,10 @@ class Building(Direction):
         fault_rupture: Whether a fault can rupture the ground under the building.
         cap_sds: Whether to use the lower SDS that a low, regular building may use.
         ta_by_storeys: Whether to use Ta = 0.1 N, which a low moment frame may use.
+        dead_load_kn: The model's dead load above the base, in kN, to compare W with.
+        model_weight_kn: The weight of the model's mass above the base, in kN, likewise.
+        weight_below_kn: The weight of the storeys below the base that the modes include, in kN.
+        base_elevation_m: The elevation of the base in the model, in m.
         construction: What the notes to the table of systems ask about.
         beams: The beams to check against the limits of a concrete special moment frame.
         columns: The columns to check likewise.
@@ -267,6 +302,10 @@ class Building(Direction):
     fault_rupture: bool | None = None
     cap_sds: bool = False
     ta_by_storeys: bool = False
+    dead_load_kn: Force | None = None
+    model_weight_kn: Force | None = None
+    weight_below_kn: Force | None = None
+    base_elevation_m: Annotated[float, within(-500, 9000, (-500, 999))] | None = None
     construction: Construction | None = None
     beams: Annotated[tuple[Beam, ...], _Members] = ()
     columns: Annotated[tuple[Column, ...], _Members] = ()
@@ -296,6 +335,9 @@ class Building(Direction):
                     "Storey {number} has no {name}. Give it for every storey or for none."
                 ).format(number=missing.index(True) + 1, name=name)
                 raise InvalidInputError(message, name)
+        if not self.directions and self.other_cases:
+            with located("other_cases"):
+                self.each_case()
 
     @property
     def directions(self) -> tuple[str, ...]:
@@ -329,6 +371,27 @@ class Building(Direction):
         storeys = [_changed(s, x=None, y=None, **_stated(getattr(s, chosen))) for s in self.storeys]
         return _changed(self, x=None, y=None, storeys=storeys, **_stated(getattr(self, chosen)))
 
+    def each_case(self) -> list[Building]:
+        """A building in one direction, under each of its load cases in turn."""
+        if not self.other_cases:
+            return [self]
+        return [_changed(self, other_cases=None), *map(self._under, self.other_cases)]
+
+    def _under(self, case: LoadCase) -> Building:
+        if len(case.storeys) != len(self.storeys):
+            message = Text("The case {name} must have results for each of the {count} storeys.")
+            message = message.format(name=quoted(case.case_name), count=len(self.storeys))
+            raise InvalidInputError(message, "other_cases")
+        storeys = [
+            _changed(storey, **dict.fromkeys(OF_A_CASE) | _stated(results))
+            for storey, results in zip(self.storeys, case.storeys, strict=True)
+        ]
+        analysis = case.analysis or (Analysis.MODAL if self.is_modal else Analysis.LATERAL_FORCE)
+        own = vars(case) | {"storeys": storeys, "analysis": analysis, "other_cases": None}
+        if (analysis is Analysis.MODAL) != self.is_modal:  # the factors are the first case's
+            own |= {"force_scale": None, "case_scale": None}
+        return _changed(self, **own)
+
     def with_results(
         self, direction: str | None, storeys: Mapping[str, Sequence[float]], **results: Any
     ) -> Building:
@@ -340,8 +403,12 @@ class Building(Direction):
             **results: FileTable of `Direction`, such as `modes` and `modal_base_shear_kn`.
 
         Returns:
-            A copy, in which these results replace those under the same keys.
+            A copy, in which these results replace those under the same keys. Further load cases,
+            and what was stated of the earlier case, are dropped.
         """
+        earlier = self.along(direction) if direction or not self.directions else self
+        fresh = {"other_cases": (), "case_scale": 1, "case_name": "", "base_reaction_kn": None}
+        results = {key: new for key, new in fresh.items() if getattr(earlier, key)} | results
 
         def updated(part: Part, values: dict[str, Any], **more: Any) -> Part:
             if direction and self.directions:
@@ -384,16 +451,28 @@ class Building(Direction):
         return self.analysis is Analysis.MODAL
 
     @property
+    def modal_period(self) -> float | None:
+        """The period of the mode with the most mass, or of a main mode that `period_s` matches."""
+        if not self.modes:
+            return None
+        first = max(self.modes, key=lambda mode: mode.mass_ratio)
+        # Where modes are coupled, or a podium is heavy, several carry much of the mass.
+        main = (mode.period_s for mode in self.modes if mode.mass_ratio >= first.mass_ratio / 3)
+        stated = self.period_s or first.period_s
+        nearest = min(main, key=lambda period: abs(period - stated))
+        return nearest if isclose(nearest, stated, rel_tol=SAME_PERIOD) else first.period_s
+
+    @property
     def analysed_period(self) -> float | None:
-        """`period_s`, or else the period of the mode with the most mass, in s."""
-        if self.period_s or not self.modes:
-            return self.period_s
-        return max(self.modes, key=lambda mode: mode.mass_ratio).period_s
+        """The shorter of `period_s` and `modal_period`, which gives the larger force, in s."""
+        return min(filter(None, (self.period_s, self.modal_period)), default=None)
 
     @property
     def analysed_shear(self) -> float | None:
         """The base shear of the analysis that gave the displacements, in kN."""
-        return (self.modal_base_shear_kn if self.is_modal else None) or self.storeys[0].shear_kn
+        modal = self.modal_base_shear_kn if self.is_modal else None
+        reaction = None if self.weight_below_kn else self.base_reaction_kn
+        return modal or self.storeys[0].shear_kn or reaction
 
     @property
     def elastic_drifts(self) -> list[float] | None:

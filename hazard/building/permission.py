@@ -66,7 +66,7 @@ _SDS_CAP = Rule("sds_cap", Text("Lower SDS"), "sds_cap")
 _RHO_ASSUMED = Notice(
     "rho_assumed",
     Text(
-        "rho is not given, so the larger value, 1.3, is used. Set it to 1.0 where the standard "
+        "ρ is not given, so the larger value, 1.3, is used. Set it to 1.0 where the standard "
         "allows that."
     ),
 )
@@ -279,7 +279,7 @@ def system_check(sited: SitedBuilding) -> Check:
     metres = permission.limit.metres if permission.limit else 0.0
     is_by_note = permission.permitted is not False and sited.building.height > metres
     if not metres or isinf(metres) or is_by_note:
-        return check
+        return replace(check, is_stated=is_by_note and sited.building.construction is not None)
     return replace(check, relation="≤", limit=steps.figure("hn", metres, "", permission.clause))
 
 
@@ -293,7 +293,7 @@ def share_checks(sited: SitedBuilding) -> Iterator[Check]:
                 yield sited.lacking(rule, key, note=NOTES[note], relation=relation, limit=limit)
             else:
                 value = steps.figure("share", share)
-                yield sited.compare(rule, value, relation, limit, note=NOTES[note])
+                yield sited.compare(rule, value, relation, limit, note=NOTES[note], is_stated=True)
 
 
 class Redundancy(NamedTuple):
@@ -328,7 +328,8 @@ def redundancy(sited: SitedBuilding) -> Redundancy:
             if earned
             else None
         )
-        check = sited.check(_RHO, CheckResult.PASSES, note, **fields)
+        is_stated = not is_low and value.value == 1
+        check = sited.check(_RHO, CheckResult.PASSES, note, is_stated=is_stated, **fields)
     elif earned is None:
         check = sited.lacking(_RHO, *needs, note=_RHO_TO_EARN, **fields)
     else:
@@ -427,7 +428,7 @@ def sds_cap_check(sited: SitedBuilding, period: float) -> Check:
             "sds_capped", max(1, 0.7 * sds), "max(1.0, 0.7·{sds})", sds=sds
         )
         note = Text("Cs and Ev use the lower SDS.") if sited.edition.has_building_checks else None
-        return sited.check(_SDS_CAP, CheckResult.PASSES, note, value=value)
+        return sited.check(_SDS_CAP, CheckResult.PASSES, note, value=value, is_stated=True)
     unmet = joined(text for text, state in zip(_CAP_CONDITIONS, states, strict=True) if not state)
     lacking = (*found.needs(*TYPES), *needs) if allowed is None else ()
     note = Text("The full SDS is used. The lower one asks for: {conditions}.").format(

@@ -63,6 +63,10 @@ class SitedBuilding:
         whole = self.whole
         return [replace(self, building=whole.along(d), direction=d) for d in directions_of(whole)]
 
+    @property
+    def each_case(self) -> list[SitedBuilding]:
+        return [replace(self, building=case) for case in self.building.each_case()]
+
     def steps(self) -> Steps:
         return Steps(self.edition)
 

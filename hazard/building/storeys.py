@@ -138,6 +138,7 @@ class Storey(StoreyDirection):
         weight_kn: The floor's seismic weight, in kN.
         vertical_load_kn: The floor's own dead and live load, for P-delta, in kN.
         floor: The floor's area, use and finishes, from which those two are worked out.
+        has_diaphragm: False for a floor, such as a stair roof, that is not tested for torsion.
         x: What holds in direction x only.
         y: What holds in direction y only.
     """
@@ -148,6 +149,7 @@ class Storey(StoreyDirection):
     weight_kn: Force | None = None
     vertical_load_kn: Annotated[float, within(0, 1e8)] | None = None
     floor: Floor | None = None
+    has_diaphragm: bool = True
     x: StoreyDirection | None = None
     y: StoreyDirection | None = None
 
@@ -197,3 +199,8 @@ ON_EVERY_STOREY = [
     "weight_kn",
     *(key.name for key in fields(StoreyDirection) if key.name not in _ON_ANY_STOREY),
 ]
+# What changes with the load case. Drifts with Ax are given once, for the worst case.
+OF_A_CASE = (
+    *("displacement_mm", "drift_mm", "shear_kn", "stiffness_kn_m"),
+    *("max_drift_mm", "mean_drift_mm", "max_displacement_mm", "mean_displacement_mm"),
+)

@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
 from hazard.building.steps import Figure
 from hazard.notices import Notice
-from hazard.text import Language, Text, joined
+from hazard.text import Language, Text, joined, quoted
 
 _RELATIONS = {"≤": operator.le, "≥": operator.ge, "<": operator.lt}
 # The table of ETABS that holds each key of a building file.
 ETABS_TABLES = {
     "height_m": "Story Definitions",
-    "weight_kn": "Centers Of Mass And Rigidity",
+    "weight_kn": "Mass Summary by Story",
     "modes": "Modal Participating Mass Ratios",
     "displacement_mm": "Diaphragm Center Of Mass Displacements",
     "drift_mm": "Story Drifts",
     "shear_kn": "Story Forces",
     "vertical_load_kn": "Story Forces",
-    "modal_base_shear_kn": "Story Forces",
+    "modal_base_shear_kn": "Base Reactions",
     "stiffness_kn_m": "Story Stiffness",
     "max_drift_mm": "Story Max Over Avg Drifts",
+    "mean_drift_mm": "Story Max Over Avg Drifts",
+    "mean_displacement_mm": "Story Max Over Avg Displacements",
     "max_displacement_mm": "Story Max Over Avg Displacements",
 }
 
@@ -75,10 +77,11 @@ class Check:
         direction: "x" or "y", or None where it holds for the whole building.
         where: The storey or the member that governs.
         value: The building's number, with its working.
-        relation: How `value` must stand to `limit`: "≤", "≥" or "<".
+        relation: How `value` must stand to `limit`: "≤", "≥", "<", or "≈" for a cross-check.
         limit: The standard's number, with its working.
         note: Why the result is what it is, or what follows from it.
         needs: The keys of the building file that would settle it.
+        is_stated: Whether a pass rests only on the engineer's word, and not on the model's numbers.
     """
 
     code: str
@@ -92,6 +95,17 @@ class Check:
     limit: Figure | None = None
     note: Text | None = None
     needs: tuple[str, ...] = ()
+    is_stated: bool = False
+
+    def __post_init__(self) -> None:
+        if self.result not in (CheckResult.PASSES, CheckResult.NOT_APPLICABLE):
+            object.__setattr__(self, "is_stated", False)
+
+    @property
+    def result_text(self) -> Text:
+        """The result in words, such as "passes, as stated"."""
+        text = self.result.text
+        return Text("{result}, as stated").format(result=text) if self.is_stated else text
 
     @property
     def message(self) -> Text | None:
@@ -143,7 +157,7 @@ class Check:
             "direction": self.direction,
             "where": self.where,
             "result": self.result.value,
-            "result_text": self.result.text.say(language),
+            "result_text": self.result_text.say(language),
             "value": self.value and self.value.to_dict(language),
             "value_text": value_text,
             "relation": self.relation,
@@ -171,6 +185,33 @@ def worse_than(checks: Iterable[Check], others: Iterable[Check]) -> list[Check]:
     """Those of `checks` whose result is worse than that of the same check among `others`."""
     known = {other.code: severity(other.result) for other in others}
     return [check for check in checks if severity(check.result) > known.get(check.code, 0)]
+
+
+def worst_of_cases(by_case: Sequence[tuple[str | None, Iterable[Check]]]) -> list[Check]:
+    """For each check, the row of the load case that governs it. Where they differ, it names it."""
+    rows: dict[str, list[tuple[str | None, Check]]] = {}
+    for name, checks in by_case:
+        for check in checks:
+            rows.setdefault(check.code, []).append((name, check))
+    found = []
+    for rivals in rows.values():
+        name, worst = max(rivals, key=lambda each: _badness(each[1]))
+        is_apart = len(rivals) < len(by_case) or any(check != worst for _, check in rivals)
+        found.append(in_case(worst, name) if is_apart and worst.direction else worst)
+    return found
+
+
+def in_case(check: Check, name: str | None) -> Check:
+    governs = Text("The case {name} governs.").format(name=quoted(name)) if name else None
+    return replace(check, note=sentences(governs, check.note))
+
+
+def _badness(check: Check) -> tuple[int, bool, float]:
+    usage = check.value.value if check.value else 0.0
+    if check.limit and check.limit.value:
+        usage /= check.limit.value
+        usage = {"≥": -usage, "≈": abs(usage - 1)}.get(check.relation, usage)
+    return severity(check.result), check.result is CheckResult.REQUIRED, usage
 
 
 def notices_of(checks: Iterable[Check]) -> list[Notice]:

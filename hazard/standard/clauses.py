@@ -91,6 +91,7 @@ CLAUSES_2019: Citations = {
     "dual_system": Citation("7.2.5.1"),
     "cantilever_columns": Citation("7.2.5.2"),
     "wall_frame": Citation("7.2.5.8"),
+    "irregularity": Citation("7.3.2"),
     "plan_irregularity": Citation("7.3.2", table="13"),
     "vertical_irregularity": Citation("7.3.2", table="14"),
     "irregularity_lapses": Citation("7.3.2.2"),

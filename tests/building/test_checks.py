@@ -463,7 +463,8 @@ def test_the_example_passes_but_not_on_an_estimate_or_in_one_direction():
 def test_2012_gets_no_pass_from_a_rule_of_2019():
     check = check_building(CHECKED_OFFICE, hazard.lookup(**PALEMBANG, edition=2012))
     passed = {c.code for c in check.checks if c.result == "passes"}
-    assert (check.verdict, passed) == ("incomplete", {"system", "period", "force_scaling", "drift"})
+    assert check.verdict == "incomplete"
+    assert passed == {"system", "period", "force_scaling", "drift", "model_spectrum"}
     assert row("system", tower(system="C.8"), edition=2012).result == "incomplete"
 
 

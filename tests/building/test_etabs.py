@@ -163,7 +163,7 @@ def test_a_missing_or_empty_table_is_named(read, rows_kept):
     sheets = export()
     for name in (MASSES, MOVED, "Story Drifts", "Story Max Over Avg Drifts"):
         sheets[name] = sheets[name][:rows_kept]
-    with pytest.raises(InvalidInputError, match="export the table Centers Of Mass And Rigidity"):
+    with pytest.raises(InvalidInputError, match="export the table Mass Summary by Story"):
         lateral_force(read(sheets), site())
     with pytest.raises(InvalidInputError, match="export the table Diaphragm Center Of Mass"):
         check_drift(read(sheets), site())
@@ -298,7 +298,7 @@ def test_a_spectrum_case_is_known_by_its_step_where_the_type_is_left_out(read):
 def test_a_basement_is_not_counted_in_the_height_without_a_word(read):
     """A greater height gives a longer Ta, and so a smaller Cs."""
     sheets = renamed(export(4), {"Story1": "B1", "Story2": "GF"})
-    assert check_building(read(sheets), site()).checks[0].code == "input"
+    assert check_building(read(sheets), site()).checks[0].code == "model_base"
     assert "basement_included" in codes(lateral_force(read(sheets), site()))
     assert "basement_included" not in codes(read(sheets, base="Base"))
     above = read(sheets, base="gf").along("x")

@@ -38,6 +38,7 @@ COLUMN = {
     "hx_mm": 200,
     "cover_mm": 40,
     "hoop_mm": 13,
+    "fy_mpa": 420,
     "fyt_mpa": 420,
     "width_legs": 4,
     "depth_legs": 4,

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import ceil, fsum, hypot
 
@@ -17,7 +18,8 @@ from hazard.building.lateral_force import (
     distribution_note,
     from_the_roof,
 )
-from hazard.building.sited_building import Rule, SitedBuilding
+from hazard.building.modal_shear import compare_modal_shear
+from hazard.building.sited_building import HIGH_CATEGORIES, Rule, SitedBuilding
 from hazard.building.steps import Steps
 from hazard.building.verdicts import Check, CheckResult, sentences
 from hazard.quantities import tidy
@@ -32,6 +34,21 @@ _MASS = Rule("modal_mass", Text("Modal mass"), "modal_mass")
 _MODEL = Rule("model", Text("3D model"), "modal_model")
 _DIAPHRAGM = Rule("diaphragm", Text("Diaphragm force"), "fpx")
 _CATEGORY_A = Rule("category_a", Text("Lateral force"), "category_a")
+
+_ORTHOGONAL = Rule("orthogonal", Text("Orthogonal combination"), "orthogonal")
+# Each rule, the systems that it is for by the words in their keys, and what it asks.
+_IN_THE_MODEL = (
+    (
+        Rule("cracked_sections", Text("Cracked sections"), "model"),
+        "concrete|precast|masonry|composite|special-wall|wall-frame|^own$",
+        Text("Model concrete and masonry with the stiffness of their cracked sections."),
+    ),
+    (
+        Rule("panel_zones", Text("Panel zones"), "model"),
+        "steel.*moment|^dual.*(bracing|plate)|^own$",
+        Text("Model the deformation of the panel zones of steel moment frames."),
+    ),
+)
 
 _METHOD = Text("Analysis method")
 _LATERAL_FORCE_IS = {
@@ -63,6 +80,32 @@ def analysis_checks(sited: SitedBuilding, force: LateralForce | None) -> Iterato
     if building.planar_model and needs_3d:
         clause = sited.edition.cite("modal_model" if building.is_modal else "model")
         yield sited.check(_MODEL, CheckResult.INCOMPLETE, NOT_3D, clause=clause)
+
+
+def modelling_requirements(views: Sequence[SitedBuilding]) -> Iterator[Check]:
+    """What the model must have, and that its results do not show."""
+    sited, notes = views[0], []
+    skew = sited.irregularities.has_any("H5")
+    if sited.category in "CDEF" and skew is not False:
+        notes.append(
+            Text(
+                "With a non-parallel system (H5), take 100% of one direction with 30% of the other."
+            )
+        )
+    if sited.category in HIGH_CATEGORIES and not skew:
+        notes.append(
+            Text(
+                "Take 100% of one direction with 30% of the other in each column or wall that is "
+                "in two crossing systems, and has a seismic axial load of 20% of its strength or "
+                "more."
+            )
+        )
+    if notes:
+        yield sited.check(_ORTHOGONAL, CheckResult.REQUIRED, sentences(*notes), direction=None)
+    systems = [s for v in views for s in v.building.system.parts or [v.building.system]]
+    for rule, spellings, note in _IN_THE_MODEL:
+        if any(re.search(spellings, system.key) for system in systems):
+            yield sited.check(rule, CheckResult.REQUIRED, note, direction=None)
 
 
 def _method_used(sited: SitedBuilding, lateral_force: Check) -> Check:
@@ -110,11 +153,15 @@ def _base_shear(sited: SitedBuilding, force: LateralForce | None) -> Check:
         value = steps.figure("v_modal", shear)
     # Compared as printed, so that a scale factor typed to a few decimals is not refused.
     fields = {"value": value, "relation": "≥", "limit": least}
-    if value.value >= least.value - 0.05:
+    is_enough = value.value >= least.value - 0.05
+    if (modal := compare_modal_shear(sited)) and modal.is_low:
+        note = Text("Correct the spectrum case first. A factor on the forces would hide its fault.")
+        result = CheckResult.FAILS if scale and not is_enough else CheckResult.INCOMPLETE
+        return sited.check(rule, result, note, **fields)
+    if is_enough:
         uneven = distribution_note(force, scale or 1.0)
-        return sited.check(
-            rule, CheckResult.INCOMPLETE if uneven else CheckResult.PASSES, uneven, **fields
-        )
+        result = CheckResult.INCOMPLETE if uneven else CheckResult.PASSES
+        return sited.check(rule, result, uneven, is_stated=shear < least.value - 0.05, **fields)
     note = Text("Multiply the forces of the analysis by at least {scale:.3f}.").format(
         scale=ceil(1000 * least.value / shear) / 1000
     )
@@ -226,5 +273,5 @@ def _distances(sited: SitedBuilding, steps: Steps) -> Iterator[Check]:
             _GAP,
             "setback_mm",
             value=own,
-            note=Text("Give setback_mm to the property line, or gap_mm to the next structure."),
+            note=Text("Give the distance to the property line, or the gap to the next structure."),
         )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,17 +11,21 @@ from hazard.building.checks.analysis import (
     analysis_checks,
     category_a_check,
     diaphragm_check,
+    modelling_requirements,
     separation_checks,
 )
-from hazard.building.checks.drift import DRIFT, DriftCheck, drift_on
+from hazard.building.checks.drift import DRIFT, DriftCheck, drift_on, worst_drift
 from hazard.building.checks.irregularities import irregularity_check
 from hazard.building.checks.p_delta import STABILITY
 from hazard.building.checks.srpmk import member_checks
 from hazard.building.checks.torsion import ax_check
+from hazard.building.cross_checks import cross_checks, disagreements
 from hazard.building.input_warnings import input_notices, input_warnings
+from hazard.building.irregularities import Finding
 from hazard.building.lateral_force import LateralForce, force_if_weighed
 from hazard.building.model import Building
 from hazard.building.permission import permission_notices, system_check
+from hazard.building.questions import MissingInput, missing_for
 from hazard.building.sited_building import (
     Rule,
     SitedBuilding,
@@ -30,7 +34,7 @@ from hazard.building.sited_building import (
     sited_views,
 )
 from hazard.building.steps import Series
-from hazard.building.verdicts import Check, CheckResult, verdict_of
+from hazard.building.verdicts import Check, CheckResult, verdict_of, worst_of_cases
 from hazard.notices import Notice
 from hazard.quantities import GIVEN
 from hazard.sites.result import SiteResult
@@ -113,6 +117,8 @@ class BuildingCheck:
         checks: The rows of the table. The two directions of a check stand together.
         directions: The forces and drifts behind them.
         notices: The site's, and the building's.
+        findings: Each kind of irregularity by direction, with every storey's ratio.
+        missing: What is still to be given, each thing once.
     """
 
     building: Building
@@ -120,6 +126,8 @@ class BuildingCheck:
     checks: tuple[Check, ...]
     directions: tuple[DirectionResult, ...]
     notices: tuple[Notice, ...]
+    findings: tuple[Finding, ...] = ()
+    missing: tuple[MissingInput, ...] = ()
 
     @property
     def verdict(self) -> CheckResult:
@@ -136,9 +144,11 @@ class BuildingCheck:
     def summary(self) -> Text:
         """The verdict and the counts, in words."""
         counts = (text.format(count=n) for key, text in _COUNTS.items() if (n := self.counts[key]))
-        return Text("{verdict} Checks {counts}. Member strength is not checked.").format(
-            verdict=_VERDICTS[self.verdict], counts=joined(counts, "; ")
-        )
+        text = Text("{verdict} Checks {counts}. Member strength is not checked.")
+        text = text.format(verdict=_VERDICTS[self.verdict], counts=joined(counts, "; "))
+        if stated := sum(check.is_stated for check in self.checks):
+            text += Text("Rows that rest only on your word: {count}.").format(count=stated)
+        return text
 
     @property
     def is_estimate(self) -> bool:
@@ -158,6 +168,10 @@ class BuildingCheck:
         }
 
 
+# By direction, each load case with its calculations.
+Cases = Sequence[Sequence[tuple[SitedBuilding, DirectionResult]]]
+
+
 def check_building(building: Building, site: SiteResult) -> BuildingCheck:
     """Check a building against SNI 1726, in both directions.
 
@@ -171,13 +185,16 @@ def check_building(building: Building, site: SiteResult) -> BuildingCheck:
         Each check with its clause, value, limit and result, and the verdict of them all.
     """
     views = sited_views(building, site)
-    results = [_calculate(sited) for sited in views]
+    cases = [[(case, _calculate(case)) for case in view.each_case] for view in views]
+    results = [_governing([result for _, result in each]) for each in cases]
+    rows = [*_scope_checks(views), *_by_worst_case(cases, lambda case, _: cross_checks(case))]
     if views[0].category == "A":
-        rows = [category_a_check(sited) for sited in views]
+        rows += _by_worst_case(cases, lambda case, _: [category_a_check(case)])
     else:
-        rows = _structure_checks(views, results)
+        rows += _structure_checks(views, cases, results)
     notices = [
-        *(n for b in views for n in (*permission_notices(b), *input_notices(b.building))),
+        *(n for view in views for n in permission_notices(view)),
+        *(n for each in cases for case, _ in each for n in input_notices(case.building)),
         *site_notices(site),
         *(n for r in results if r.force for n in r.force.notices if n.code in _OF_THE_FORCE),
     ]
@@ -187,7 +204,9 @@ def check_building(building: Building, site: SiteResult) -> BuildingCheck:
     return BuildingCheck(
         building=building,
         site=site,
-        checks=(*_scope_checks(views), *rows, *members),
+        checks=(*rows, *members),
+        findings=tuple(views[0].irregularities.findings),
+        missing=missing_for(building, rows, views[0].irregularities),
         directions=tuple(results),
         notices=tuple(dict.fromkeys(notices)),
     )
@@ -197,6 +216,28 @@ def _calculate(sited: SitedBuilding) -> DirectionResult:
     has_drift = sited.building.has_displacements and sited.category != "A"
     force = force_if_weighed(sited)
     return DirectionResult(sited.direction, force, drift_on(sited, force) if has_drift else None)
+
+
+def _governing(results: Sequence[DirectionResult]) -> DirectionResult:
+    """Of a direction's load cases, the one with the worst drift."""
+    drifts = [result.drift for result in results if result.drift]
+    worst = worst_drift(drifts) if drifts else None
+    return next(result for result in results if result.drift is worst)
+
+
+def _by_worst_case(
+    cases: Cases, checks_of: Callable[[SitedBuilding, DirectionResult], Iterable[Check]]
+) -> list[Check]:
+    """The two directions of a check stand together. A row for the whole building stands once."""
+    checks = dict.fromkeys(
+        check
+        for direction in cases
+        for check in worst_of_cases(
+            [(case.building.case_name, checks_of(case, result)) for case, result in direction]
+        )
+    )
+    codes = [check.code for check in checks]
+    return sorted(checks, key=lambda check: codes.index(check.code))
 
 
 def _scope_checks(views: Sequence[SitedBuilding]) -> Iterator[Check]:
@@ -214,7 +255,7 @@ def _scope_checks(views: Sequence[SitedBuilding]) -> Iterator[Check]:
             "or use `conservative=True`."
         ).format(category=sited.design.sdc_high)
         yield sited.lacking(_HAZARD, note=note, **whole)
-    if any(any(input_warnings(each.building)) for each in views):
+    if any(any(input_warnings(case.building)) for view in views for case in view.each_case):
         yield sited.lacking(
             _INPUT, note=Text("It looks wrong; see the notices."), clause=GIVEN, **whole
         )
@@ -223,21 +264,20 @@ def _scope_checks(views: Sequence[SitedBuilding]) -> Iterator[Check]:
         yield sited.lacking(
             _BOTH,
             *others,
-            note=Text(
-                "Only one direction is described. Give what differs between them under the keys x "
-                "and y."
-            ),
+            note=Text("Only one direction is described."),
             **whole,
         )
     if sited.category in "EF":
         if (ruptures := sited.whole.fault_rupture) is None:
             yield sited.lacking(_FAULT, "fault_rupture", note=_NO_RUPTURE, **whole)
         else:
-            yield sited.check(_FAULT, CheckResult.of(not ruptures), _NO_RUPTURE, **whole)
+            yield sited.check(
+                _FAULT, CheckResult.of(not ruptures), _NO_RUPTURE, is_stated=True, **whole
+            )
 
 
 def _structure_checks(
-    views: Sequence[SitedBuilding], results: Sequence[DirectionResult]
+    views: Sequence[SitedBuilding], cases: Cases, results: Sequence[DirectionResult]
 ) -> list[Check]:
     pairs = {sited.direction: (sited, result) for sited, result in zip(views, results, strict=True)}
     first = pairs[views[0].direction]
@@ -246,9 +286,10 @@ def _structure_checks(
         sited, result = pairs.get(finding.direction, first)
         irregularities.append(irregularity_check(sited, finding, result.force))
     return [
-        *_side_by_side([system_check(b), *analysis_checks(b, r.force)] for b, r in pairs.values()),
+        *_by_worst_case(cases, lambda c, r: [system_check(c), *analysis_checks(c, r.force)]),
         *irregularities,
-        *_side_by_side(list(_response_checks(*pair)) for pair in pairs.values()),
+        *_by_worst_case(cases, _response_checks),
+        *modelling_requirements(views),
         views[0].check(
             _FOUNDATIONS,
             CheckResult.REQUIRED,
@@ -261,15 +302,10 @@ def _structure_checks(
 def _response_checks(sited: SitedBuilding, result: DirectionResult) -> Iterator[Check]:
     yield ax_check(sited)
     if result.drift:
-        yield from (check for check in result.drift.checks if check.code != "rho")
+        shown = disagreements(result.drift.checks)
+        yield from (c for c in result.drift.checks if c.code != "rho" and c not in shown)
     else:
         yield sited.lacking(DRIFT, "displacement_mm")
         yield sited.lacking(STABILITY, "displacement_mm", "vertical_load_kn")
     yield diaphragm_check(sited, result.force)
     yield from separation_checks(sited, result.drift)
-
-
-def _side_by_side(directions: Iterable[list[Check]]) -> list[Check]:
-    checks = [check for direction in directions for check in direction]
-    codes = [check.code for check in checks]
-    return sorted(checks, key=lambda check: codes.index(check.code))

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from itertools import accumulate
 from typing import Any
 
 from hazard.building.checks.p_delta import Stability, stability_check, storey_stability
 from hazard.building.checks.torsion import edge_drifts
+from hazard.building.cross_checks import cross_checks, disagreement_notices, disagreements
 from hazard.building.input_warnings import input_notices, input_warnings
 from hazard.building.lateral_force import (
     LateralForce,
@@ -16,6 +17,7 @@ from hazard.building.lateral_force import (
     force_if_weighed,
     response_at,
 )
+from hazard.building.modal_shear import ModalShear, compare_modal_shear
 from hazard.building.model import Building, DriftLimit
 from hazard.building.performance import Level, atc40_level, fema356_level, levels_dict
 from hazard.building.permission import permission_notices, redundancy
@@ -37,7 +39,15 @@ from hazard.building.terms import (
     cited_columns,
     terms_dict,
 )
-from hazard.building.verdicts import Check, CheckResult, severity, verdict_of, worse_than
+from hazard.building.verdicts import (
+    Check,
+    CheckResult,
+    sentences,
+    severity,
+    verdict_of,
+    worse_than,
+    worst_of_cases,
+)
 from hazard.notices import Notice
 from hazard.quantities import GIVEN, Term, tidy
 from hazard.sites.notices import Caution
@@ -127,7 +137,8 @@ class DriftCheck:
     def passes(self) -> bool:
         """Whether no storey is over a limit, on input that looks right. See also `verdict`."""
         codes = {warning.code for warning in input_warnings(self.building)}
-        return all(storey.passes for storey in self.storeys) and not codes & _SPOIL_A_DRIFT
+        looks_wrong = codes & _SPOIL_A_DRIFT or disagreements(self.checks)
+        return all(storey.passes for storey in self.storeys) and not looks_wrong
 
     @property
     def verdict(self) -> CheckResult:
@@ -186,7 +197,7 @@ def check_drift(building: Building, site: SiteResult, direction: str | None = No
         The drifts and θ, with a verdict.
     """
     views = sited_views(building, site, direction)
-    found = [drift_on(b, force_if_weighed(b)) for b in views if b.building.has_displacements]
+    found = [drift for view in views if (drift := _of_worst_case(view))]
     if not found:
         raise building.lack_of("displacement_mm")
     worst, *others = sorted(found, key=_badness, reverse=True)
@@ -210,14 +221,28 @@ def check_drift(building: Building, site: SiteResult, direction: str | None = No
     return replace(worst, checks=(*worst.checks, *lacking))
 
 
+def _of_worst_case(sited: SitedBuilding) -> DriftCheck | None:
+    cases = (case for case in sited.each_case if case.building.has_displacements)
+    found = [drift_on(case, force_if_weighed(case)) for case in cases]
+    checks = worst_of_cases([(drift.building.case_name, drift.checks) for drift in found])
+    return replace(worst_drift(found), checks=tuple(checks)) if found else None
+
+
+def worst_drift(drifts: Iterable[DriftCheck]) -> DriftCheck:
+    return max(drifts, key=_badness)
+
+
 def _badness(check: DriftCheck) -> tuple[bool, int, float]:
     usage = check.figures["drift"].value / check.figures["allowed"].value
     return not check.passes, severity(check.verdict), usage
 
 
-def allowed_drift_ratio(building: Building, risk: str) -> float:
-    """Δa/hsx as the table gives it, not divided by ρ."""
-    return _ALLOWED[_table_row(building)][Risk[risk]]
+def allowed_drift_ratio(building: Building, risk: str, masonry_rows: bool = True) -> float:
+    """Δa/hsx as the table gives it, not divided by ρ. A nonlinear history has no `masonry_rows`."""
+    row = _table_row(building)
+    if not masonry_rows and row in (DriftLimit.MASONRY, DriftLimit.CANTILEVER_MASONRY):
+        row = DriftLimit.OTHER
+    return _ALLOWED[row][Risk[risk]]
 
 
 def drift_limit_at(building: Building, site: SiteResult) -> tuple[float, list[Notice]]:
@@ -239,7 +264,8 @@ def drift_on(sited: SitedBuilding, force: LateralForce | None) -> DriftCheck:
     steps.note(None if system.limits else GIVEN, cd=system.cd)
     steps.note(ie=sited.design.ie)
     about_limit, conditions = _add_allowed_ratio(steps, sited)
-    scaling = _add_scale(steps, sited, force)
+    modal, disputed = compare_modal_shear(sited), disagreements(cross_checks(sited))
+    scaling = _add_scale(steps, sited, force, modal)
     scale = steps["drift_scale"] if "drift_scale" in steps.figures else 1.0
     edges = edge_drifts(sited)
     stability = storey_stability(sited, force, edges.drifts, scale)
@@ -251,6 +277,7 @@ def drift_on(sited: SitedBuilding, force: LateralForce | None) -> DriftCheck:
         if edges.needs:
             drift = drift.incomplete_unless_failed(None, *edges.needs)
         drift = _unless_understated(drift, building, force, steps)
+        drift = _with_spectrum_in_doubt(drift, modal)
         for notice in (each for each in about_limit if each.code == "drift_limit_uncertain"):
             drift = drift.incomplete_unless_failed(notice.text)
     checks = [drift, stability_check(steps, sited, stability)]
@@ -266,17 +293,30 @@ def drift_on(sited: SitedBuilding, force: LateralForce | None) -> DriftCheck:
         direction=sited.direction,
         figures=steps.figures,
         storeys=storeys,
-        checks=(*conditions, *scaling, *checks),
+        checks=(*disputed, *conditions, *scaling, *checks),
         atc40=atc40_level(steps["total_drift"], steps["inelastic_drift"]),
         fema356=fema356_level(steps["max_ratio"]),
         notices=(
             *input_notices(building),
+            *disagreement_notices(disputed, building),
             *permission_notices(sited),
             *site_notices(sited.site, Caution.TL_UNKNOWN),
             *about_limit,
             *_about_performance(building),
         ),
     )
+
+
+def _with_spectrum_in_doubt(drift: Check, modal: ModalShear | None) -> Check:
+    if modal and modal.is_low:
+        return drift.incomplete_unless_failed(Text("It rests on a case with too weak a spectrum."))
+    if modal and modal.ratio > 1.02 and drift.result is CheckResult.FAILS and drift.value:
+        hint = Text(
+            "If the case is already scaled by {factor:.3f}, state that factor: drifts are not "
+            "scaled with the forces. Without it, Δ would be about {drift:.1f} mm."
+        ).format(factor=modal.ratio, drift=drift.value.value / modal.ratio)
+        return replace(drift, note=sentences(drift.note, hint))
+    return drift
 
 
 def _unless_understated(
@@ -325,48 +365,58 @@ def _add_allowed_ratio(steps: Steps, sited: SitedBuilding) -> tuple[list[Notice]
     return [_MASONRY_ROW] * (_table_row(building) is not building.drift_limit), []
 
 
-def _add_scale(steps: Steps, sited: SitedBuilding, force: LateralForce | None) -> list[Check]:
-    """Drifts are scaled up where the analysis had less base shear than they must be found for."""
+def _add_scale(
+    steps: Steps, sited: SitedBuilding, force: LateralForce | None, modal: ModalShear | None
+) -> list[Check]:
+    """Drifts are scaled to the base shear that they must be found for."""
     building, edition = sited.building, sited.edition
     shear = building.analysed_shear
     if not building.is_modal and not shear:
         return []
-    if building.is_modal:
-        may_govern = force.governs is CsLimit.MINIMUM_S1 if force else has_high_s1(sited.design.s1)
-        if not may_govern:
-            return [
-                sited.check(
-                    _SCALING,
-                    CheckResult.NOT_APPLICABLE,
-                    Text("Modal drifts are scaled only where the limit for S1 ≥ 0.6 gives Cs."),
-                )
-            ]
-    if not force or not shear:
-        return [sited.lacking(_SCALING, "modal_base_shear_kn" if force else "weight_kn")]
+    to_site, why = _to_the_spectrum(building, modal)
     clause = edition.cite("modal_drift_scaling" if building.is_modal else "drift_forces")
-    cs = force.figures["cs"].value
-    if not building.is_modal and edition.has_building_checks:
+    may_govern = force.governs is CsLimit.MINIMUM_S1 if force else has_high_s1(sited.design.s1)
+    if building.is_modal and not may_govern:
+        if not why:
+            note = Text("Modal drifts are scaled only where the limit for S1 ≥ 0.6 gives Cs.")
+            return [sited.check(_SCALING, CheckResult.NOT_APPLICABLE, note)]
+        steps.note(clause, drift_scale=to_site)
+    elif not force or not shear:
+        return [sited.lacking(_SCALING, "modal_base_shear_kn" if force else "weight_kn")]
+    else:
+        least = _add_shear_for_drift(steps, sited, force, clause)
+        steps.note(v_modal=shear, spectrum_scale=to_site if why else None)
+        formula = f"max({'{spectrum_scale}' if why else 1}, {{v_drift}}/{{v_modal}})"
+        if steps.add("drift_scale", max(to_site, least / shear), formula, clause) > tidy(to_site):
+            why = Text(
+                "The analysis has too small a base shear, so its drifts were multiplied by "
+                "{scale:.3f}."
+            ).format(scale=steps["drift_scale"])
+    result = CheckResult.REQUIRED if steps["drift_scale"] > 1 else CheckResult.PASSES
+    return [sited.check(_SCALING, result, why, value=steps.figures["drift_scale"], clause=clause)]
+
+
+def _to_the_spectrum(building: Building, modal: ModalShear | None) -> tuple[float, Text | None]:
+    """The factor from a spectrum case to the site's spectrum times Ie/R, and why it is not 1."""
+    stated = (building.is_modal and building.case_scale) or 1.0
+    if modal and modal.is_low:
+        scale = 1 / stated / modal.ratio
+        return scale, Text(
+            "The drifts were multiplied by {scale:.3f}, to reach this site's spectrum."
+        ).format(scale=scale)
+    why = Text("The drifts were divided by {scale:.3f}, the factor that is already in the case.")
+    return 1 / stated, why.format(scale=float(stated)) if stated > 1 else None
+
+
+def _add_shear_for_drift(
+    steps: Steps, sited: SitedBuilding, force: LateralForce, clause: Text
+) -> float:
+    building, cs, weight = sited.building, force.figures["cs"].value, force.figures["w"].value
+    if not building.is_modal and sited.edition.has_building_checks:
         # For drift, the period is not capped and the ordinary lower limit of Cs is dropped.
         free = response_at(force.figures, building.analysed_period or force.figures["t"].value)
         cs = max(min(free.from_sds.item(), free.maximum.item()), free.minimum_s1.item())
-    weight = force.figures["w"].value
-    least = steps.add("v_drift", cs * weight, "{cs}·{w}", clause, cs=cs, w=weight)
-    steps.note(v_modal=shear)
-    scale = steps.add("drift_scale", max(1, least / shear), "max(1, {v_drift}/{v_modal})", clause)
-    fields = {"value": steps.figures["drift_scale"], "clause": clause}
-    if scale == 1:
-        return [sited.check(_SCALING, CheckResult.PASSES, None, **fields)]
-    return [
-        sited.check(
-            _SCALING,
-            CheckResult.REQUIRED,
-            Text(
-                "The analysis has too small a base shear, so its drifts were multiplied by "
-                "{scale:.3f}."
-            ).format(scale=scale),
-            **fields,
-        )
-    ]
+    return steps.add("v_drift", cs * weight, "{cs}·{w}", clause, cs=cs, w=weight)
 
 
 def _has_no_limit(sited: SitedBuilding) -> bool:
@@ -458,8 +508,8 @@ def _about_performance(building: Building) -> Iterator[Notice]:
         yield Notice(
             "yield_assumed",
             Text(
-                "yield_displacement_mm is not given, so all of the roof's displacement beyond the "
-                "elastic one counts as inelastic."
+                "The displacement at yield is not given, so all of the roof's displacement beyond "
+                "the elastic one counts as inelastic."
             ),
         )
     yield Notice(

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
-from hazard.building.irregularities import KIND_NAMES, KINDS, Finding
+from hazard.building.irregularities import KIND_NAMES, KINDS, Finding, main_roof
 from hazard.building.lateral_force import LateralForce
 from hazard.building.sited_building import HIGH_CATEGORIES, Rule, SitedBuilding
 from hazard.building.steps import worked
 from hazard.building.terms import FIGURES
-from hazard.building.verdicts import Check, CheckResult, sentences
+from hazard.building.verdicts import Check, CheckResult, in_case, sentences
+from hazard.io.refusals import listed
 from hazard.quantities import tidy
-from hazard.text import Text, verbatim
+from hazard.text import Text, quoted, verbatim
 
 _FORBIDDEN = {"H1b": "EF", "V1b": "EF", "V5a": "EF", "V5b": "DEF"}
 _RATIOS = {"soft_storey": "stiffness", "geometry": "width", "weak_storey": "strength"}
@@ -60,6 +62,29 @@ _REQUIREMENTS = (
 
 def irregularity_check(sited: SitedBuilding, finding: Finding, force: LateralForce | None) -> Check:
     """One kind of irregularity. It passes if it is absent, and fails if it is forbidden."""
+    check = in_case(_judged(sited, finding, force), finding.case_name)
+    return replace(check, note=sentences(check.note, _left_out(sited, finding)))
+
+
+def _left_out(sited: SitedBuilding, finding: Finding) -> Text | None:
+    building, names = sited.building, sited.building.storey_names
+    if finding.kind == "torsion" and finding.ratios:
+        without = [n for n, s in zip(names, building.storeys, strict=True) if not s.has_diaphragm]
+        text = Text("Storeys without a diaphragm are not tested: {storeys}.")
+        return text.format(storeys=listed(without)) if without else None
+    weights = building.known("weight_kn")
+    if finding.kind != "mass" or finding.has_lapsed or not weights:
+        return None
+    if (roof := main_roof(weights)) == len(weights) - 1:
+        return None
+    return Text(
+        "{name} is taken as the roof, since what stands on it weighs under a fifth as much. This "
+        "is an interpretation: the table leaves out a lighter roof, but does not mention stair "
+        "roofs."
+    ).format(name=quoted(names[roof]))
+
+
+def _judged(sited: SitedBuilding, finding: Finding, force: LateralForce | None) -> Check:
     types, edition = KINDS[finding.kind], sited.edition
     step = "plan_irregularity" if types[0].startswith("H") else "vertical_irregularity"
     name = KIND_NAMES[finding.kind] + verbatim(f"({types[0][:2]})")
@@ -72,13 +97,15 @@ def irregularity_check(sited: SitedBuilding, finding: Finding, force: LateralFor
         )
         note = Text("There is one storey only.") if len(sited.building.storeys) == 1 else lapsed
         note = Text("The diaphragms are flexible.") if finding.kind == "torsion" else note
-        return sited.check(rule, CheckResult.NOT_APPLICABLE, note, **fields)
+        return sited.check(
+            rule, CheckResult.NOT_APPLICABLE, note, is_stated=finding.kind == "torsion", **fields
+        )
     if present:
         result, notes = _consequences(sited, finding, present, force)
         note = sentences(Text("Type {code} is present.").format(code=present[-1]), *notes)
     else:
-        is_stated = not finding.ratios and types[0] in sited.whole.irregularities
-        result, note = CheckResult.PASSES, Text("By your own finding.") if is_stated else None
+        fields["is_stated"] = not finding.is_measured
+        result, note = CheckResult.PASSES, None
     if result is CheckResult.INCOMPLETE:
         return sited.lacking(rule, "weight_kn", "yield_shear_kn", note=note, **fields)
     unknown = [f"irregularities.{code}" for code in types if finding.present[code] is None]
@@ -92,7 +119,7 @@ def irregularity_check(sited: SitedBuilding, finding: Finding, force: LateralFor
         torsion if finding.kind == "torsion" else None,
         None
         if finding.ratios
-        else Text("Give the numbers, or state your own finding under irregularities.")
+        else Text("Give the numbers, or state your own finding.")
         if finding.needs
         else Text("Judge this from the drawings, and state it as true or false."),
     )

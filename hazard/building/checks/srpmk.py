@@ -82,6 +82,7 @@ _KINDS = {
     Column: ("column", Text("Column")),
     Joint: ("joint", Text("Joint")),
 }
+_GRADES = "20.2.2.4a"
 _DECIMALS = {"": 4, "mm": 0, "MPa": 1, "kN": 1, "kN·m": 1, "bars": 0}
 
 
@@ -129,6 +130,23 @@ def _concrete(member: Given) -> Sides:
 @_limit("lightweight", [Beam, Column, Joint], "19.2.1.1", "≤", "MPa", Text("lightweight concrete"))
 def _lightweight(member: Given) -> Sides:
     return (member.fc_mpa, 35) if member.lightweight and member.fc_mpa else None
+
+
+@_limit("bar_grade", [Beam, Column], _GRADES, "≤", "MPa", Text("bar grade fy"), needs="fy_mpa")
+def _bar_grade(member: Given) -> Sides:
+    return member.fy_mpa, 420
+
+
+@_limit("hoop_grade", [Beam], _GRADES, "≤", "MPa", Text("hoop grade fyt"), only_if="fyt_mpa")
+def _shear_hoop_grade(beam: Given) -> Sides:
+    return beam.fyt_mpa, 420
+
+
+@_limit(
+    "hoop_grade", [Column], _GRADES, "≤", "MPa", Text("hoop grade fyt, for confinement"), "fyt_mpa"
+)
+def _confining_hoop_grade(column: Given) -> Sides:
+    return column.fyt_mpa, 700
 
 
 @_limit(

@@ -84,7 +84,9 @@ def ax_check(sited: SitedBuilding) -> Check:
             if has_torsion is False
             else Text("No Ax applies, as the modal model holds the accidental torsion.")
         )
-        return sited.check(_AX, CheckResult.NOT_APPLICABLE, note)
+        return sited.check(
+            _AX, CheckResult.NOT_APPLICABLE, note, is_stated=has_torsion is not False
+        )
     if has_torsion is None:
         return sited.lacking(_AX, "irregularities.H1a", note=_ONLY_WITH_H1)
     if (factors := amplifications(sited)) is None:

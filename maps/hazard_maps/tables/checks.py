@@ -59,7 +59,7 @@ def check_sections(writer: Writer, checks: Sequence[Check]) -> list[Section]:
     rows: list[Sequence[Cell]] = [
         (
             *(str(number), check.name, check.direction or "", check.where or ""),
-            *(*check.written(writer.language), check.result.text, _short(writer, check.clause)),
+            *(*check.written(writer.language), check.result_text, _short(writer, check.clause)),
         )
         for number, check in enumerate(checks, 1)
     ]

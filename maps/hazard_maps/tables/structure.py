@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 
 from hazard.building.checks.drift import DriftCheck
 from hazard.building.combinations import LOADS, Combination, DesignMethod
+from hazard.building.cross_checks import disagreements
 from hazard.building.input_warnings import input_warnings
 from hazard.building.lateral_force import GOVERNS, LateralForce
-from hazard.building.model import Building
 from hazard.building.shear_comparison import ShearComparison
 from hazard.building.terms import FIGURES
 from hazard.building.verdicts import CheckResult
@@ -56,17 +56,22 @@ _IN_WORDS = (
 
 def force_sheet(writer: Writer, force: LateralForce) -> CalculationSheet:
     lines: list[Cell] = []
+    notices = force.notices
     if force.permission and force.method and force.governs:
+        method = _METHOD_IS[force.method.result]
+        if (
+            force.building.is_modal
+        ):  # whether this method would be permitted is then beside the point
+            method = Text("The building has a modal analysis. This V serves to scale it.")
+            notices = tuple(notice for notice in notices if not notice.code.startswith("method_"))
         lines = [
             labelled(_SYSTEM, force.building.system.name),
             labelled(force.permission.clause, force.permission.text),
-            labelled(force.method.clause, _METHOD_IS[force.method.result]),
+            labelled(force.method.clause, method),
             GOVERNS[force.governs],
         ]
     sections = [
-        writer.section(
-            writer.headline(force.figures, "v"), [*_input_warning(force.building), *lines]
-        ),
+        writer.section(writer.headline(force.figures, "v"), [*_input_warning(force), *lines]),
         writer.figures(STEPS, force.figures.values()),
     ]
     if force.storeys:
@@ -74,7 +79,7 @@ def force_sheet(writer: Writer, force: LateralForce) -> CalculationSheet:
         sections.append(writer.by_storey(title, force.storeys, force.columns))
         sections.append(_combinations(writer, force))
     name = writer.say(named(Text("Equivalent lateral force"), force.direction))
-    return CalculationSheet(name, force.is_estimate, tuple(sections), force.notices)
+    return CalculationSheet(name, force.is_estimate, tuple(sections), notices)
 
 
 def _combinations(writer: Writer, force: LateralForce) -> Section:
@@ -128,12 +133,9 @@ def drift_sheet(writer: Writer, check: DriftCheck) -> CalculationSheet:
     return CalculationSheet(writer.say(name), check.is_estimate, sections, check.notices)
 
 
-def _input_warning(building: Building) -> list[Text]:
-    return (
-        [Text("NOT CONFIRMED: the input looks wrong; see the notices")]
-        if any(input_warnings(building))
-        else []
-    )
+def _input_warning(result: LateralForce | DriftCheck) -> list[Text]:
+    looks_wrong = any(input_warnings(result.building)) or disagreements(result.checks)
+    return [Text("NOT CONFIRMED: the input looks wrong; see the notices")] if looks_wrong else []
 
 
 def _drift_headline(check: DriftCheck) -> Text:
@@ -144,7 +146,7 @@ def _drift_headline(check: DriftCheck) -> Text:
         ],
     }
     faults = [labelled(text, ", ".join(names)) for text, names in over.items() if names]
-    if found := [*_input_warning(check.building), *faults]:
+    if found := [*_input_warning(check), *faults]:
         return joined(found, ". ")
     return (
         _WITHIN

@@ -1,0 +1,148 @@
+"""What is still to be given for a building, as one list."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from hazard.building.irregularities import KIND_NAMES, KINDS, Irregularities
+from hazard.building.model import DIRECTIONS, Building
+from hazard.building.verdicts import ETABS_TABLES, Check, CheckResult
+from hazard.errors import InvalidInputError
+from hazard.text import Text, verbatim
+
+Form = Literal["boolean", "number", "text", "choice", "choices", "results"]
+
+_KEYS: dict[str, tuple[Form, Text]] = {
+    "system": ("text", Text("the structural system, such as SRPMK")),
+    "units": ("text", Text("the units of force and length, such as kN, m")),
+    "case_x": ("choices", Text("the earthquake cases in direction x")),
+    "case_y": ("choices", Text("the earthquake cases in direction y")),
+    "modal_case": ("choice", Text("the modal case")),
+    "base": ("choice", Text("the storey at whose top the base is")),
+    "accidental_torsion": ("boolean", Text("whether the cases include accidental torsion")),
+    "fault_rupture": ("boolean", Text("whether a fault can rupture the ground")),
+    "force_scale": ("number", Text("the factor on the forces for design")),
+    "case_scale": ("number", Text("the factor that is already in the spectrum case")),
+    "setback_mm": ("number", Text("the distance to the property line, in mm")),
+    "neighbour_displacement_mm": ("number", Text("δM of the next structure, in mm")),
+    "strength_loss": ("number", Text("the most strength that goes with one element, 0 to 1")),
+    "perimeter_bays": ("number", Text("the fewest perimeter bays on a side")),
+    "frame_share": ("number", Text("the moment frames' share of the force, 0 to 1")),
+    "wall_share": ("number", Text("the walls' share of the force, 0 to 1")),
+    "plane_share": ("number", Text("the largest share of the force in one plane, 0 to 1")),
+    "axial_share": ("number", Text("a column's seismic axial load over its strength")),
+    "construction.cast_in_place": ("boolean", Text("whether the walls are cast in place")),
+    "construction.light_frame": ("boolean", Text("whether it is of light-frame construction")),
+    "construction.roof_dead_kpa": ("number", Text("the roof's dead load, in kN/m²")),
+    "construction.floor_dead_kpa": ("number", Text("the largest dead load of a floor, in kN/m²")),
+    "construction.wall_dead_kpa": ("number", Text("the dead load of the outer walls, in kN/m²")),
+    "x": ("results", Text("the results in direction x")),
+    "y": ("results", Text("the results in direction y")),
+    "modes": ("results", Text("the modes")),
+    "modal_base_shear_kn": ("results", Text("the modal base shear")),
+    "base_reaction_kn": ("results", Text("the base reaction")),
+    "weight_kn": ("results", Text("the floor weights")),
+    "vertical_load_kn": ("results", Text("the dead and live load of each floor")),
+    "displacement_mm": ("results", Text("the floor displacements")),
+    "drift_mm": ("results", Text("the storey drifts")),
+    "shear_kn": ("results", Text("the storey shears")),
+    "stiffness_kn_m": ("results", Text("the storey stiffnesses")),
+    "max_drift_mm": ("results", Text("the larger drift of each storey's ends")),
+    "mean_drift_mm": ("results", Text("the mean drift of each storey's ends")),
+    "max_displacement_mm": ("results", Text("the larger displacement of each floor's ends")),
+    "mean_displacement_mm": ("results", Text("the mean displacement of each floor's ends")),
+    "amplified_drift_mm": ("results", Text("the drifts at the ends, with Ax applied")),
+    "yield_shear_kn": ("results", Text("the storey strengths")),
+    "width_m": ("results", Text("the width of the system in each storey")),
+}
+_OF_THE_WHOLE = ("accidental_torsion", "construction.", "fault_rupture", "base")
+_PRESENT_IF = {
+    "H2": Text("Both projections are over 15% of the plan."),
+    "H3": Text("Openings are over 50% of a floor, or its stiffness changes by over 50%."),
+    "H4": Text("A wall or a frame is offset out of its plane."),
+    "H5": Text("A wall or a frame is not parallel to the main axes."),
+    "V3": Text("The system is over 130% as wide as in the next storey."),
+    "V4": Text("An element is offset in its plane by more than its length."),
+    "V5a": Text("A storey has under 80% of the strength of the one above."),
+    "V5b": Text("A storey has under 65% of the strength of the one above."),
+}
+
+
+@dataclass(frozen=True)
+class MissingInput:
+    """One thing that is still to be given.
+
+    Attributes:
+        key: As a details file has it, such as "x.force_scale" or "irregularities.H2".
+        name: What it is, in words.
+        form: The kind of answer. "choices" takes one or more, and "results" come from an analysis.
+        choices: The answers to choose from.
+        hint: What helps to answer it, such as the least value or the table of ETABS.
+    """
+
+    key: str
+    name: Text
+    form: Form
+    choices: tuple[str, ...] = ()
+    hint: Text | None = None
+
+
+class MissingInputError(InvalidInputError):
+    """A file cannot be read without some answers. `missing` also has what a check will ask next."""
+
+    missing: Sequence[MissingInput] = ()
+
+    @property
+    def choices(self) -> Sequence[str]:
+        """Those of `field`."""
+        return next((each.choices for each in self.missing if each.key == self.field), ())
+
+
+def in_words(key: str) -> Text:
+    """A key of `Check.needs` for people. A member's key is nearly words already."""
+    for kind, types in KINDS.items():
+        if (code := key.removeprefix("irregularities.")) in types:
+            return KIND_NAMES[kind] + verbatim(f"({code})")
+    return _KEYS[key][1] if key in _KEYS else verbatim(key.replace("_", " "))
+
+
+def missing(
+    key: str, direction: str | None = None, choices: Iterable[str] = (), hint: Text | None = None
+) -> MissingInput:
+    form, name = _KEYS.get(key, ("boolean", in_words(key)))
+    if form == "results":
+        table = ETABS_TABLES.get(key)
+        hint = table and Text("ETABS has this in the table {tables}.").format(tables=table) or None
+    elif direction and not key.startswith(_OF_THE_WHOLE):
+        key, name = f"{direction}.{key}", name + verbatim(f"({direction})")
+    return MissingInput(key, name, form, tuple(choices), hint)
+
+
+def missing_findings(found: Irregularities) -> Iterator[MissingInput]:
+    """The irregularities that are judged from the drawings, and are not yet stated."""
+    for key in found.needs(*_PRESENT_IF):
+        hint = Text("Present if:") + _PRESENT_IF[key.removeprefix("irregularities.")]
+        yield missing(key, hint=hint)
+
+
+def missing_for(
+    building: Building, checks: Iterable[Check], found: Irregularities
+) -> tuple[MissingInput, ...]:
+    """What the rows of the building lack, each once. A member's keys are left to its own rows."""
+    asked, is_irregular = [], False
+    for check in checks:
+        is_irregular |= check.code in KINDS
+        if check.result is CheckResult.INCOMPLETE or check.code == "system":
+            # Strengths and widths are seldom at hand, so the finding itself is asked for.
+            keys = (k for k in check.needs if k in _KEYS and not (
+                k in ("width_m", "yield_shear_kn") and not check.value
+            ))
+            for key in keys:
+                choices = ("Base", *building.storey_names[:-1]) if key == "base" else ()
+                hint = check.note if key in ("force_scale", "case_scale") else None
+                direction = check.direction if building.directions == DIRECTIONS else None
+                asked.append(missing(key, direction, choices, hint))
+    asked += missing_findings(found) if is_irregular else ()
+    return tuple({each.key: each for each in asked}.values())
