@@ -1,7 +1,7 @@
-"""GeoPackages and shapefiles: the only formats that GDAL is given.
+"""GeoPackages and shapefiles: the only vector formats that GDAL is given.
 
-GDAL picks a driver by content, and several drivers open whatever a file points at. So it only
-ever sees a checked copy, under a name of ours, in a folder that holds nothing else.
+GDAL picks a driver by content, and several drivers open whatever a file points at. So each file is
+a private copy (see `isolation`), and is checked first.
 """
 
 from __future__ import annotations

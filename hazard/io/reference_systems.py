@@ -29,13 +29,20 @@ _CODE = re.compile(
 UNUSABLE = Text("Its CRS is unknown, or refers to another file; save it with an EPSG code.")
 
 
-def check_wkt(path: Path, definition: str) -> None:
-    """Refuse a definition before GDAL sees it, unless it is WKT that stands alone."""
-    if definition.strip().lower() in ("", "undefined"):
-        return
-    stands_alone = not _NAMES_A_FILE.search(_HARMLESS.sub("", definition[:_LONGEST]))
-    if not (_WKT.match(definition) and len(definition) <= _LONGEST and stands_alone):
+def check_stands_alone(path: Path, definition: str) -> None:
+    """For a definition in any form but PROJJSON, which is refused here."""
+    # GDAL joins the lines of a .prj file.
+    forms = (_HARMLESS.sub("", form) for form in (definition, re.sub("[\r\n]", "", definition)))
+    if len(definition) > _LONGEST or "{" in definition or any(map(_NAMES_A_FILE.search, forms)):
         raise unreadable(path, UNUSABLE, "crs")
+
+
+def check_wkt(path: Path, definition: str) -> None:
+    """Refuse a definition before GDAL sees it, unless it is a code, or WKT that stands alone."""
+    text = definition.strip()
+    if not (text.lower() in ("", "undefined") or _WKT.match(text) or _CODE.fullmatch(text)):
+        raise unreadable(path, UNUSABLE, "crs")
+    check_stands_alone(path, text)
 
 
 def check_projjson(path: Path, definition: dict[str, object]) -> str:

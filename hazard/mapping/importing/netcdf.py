@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, Literal
 
-import h5py  # type: ignore[import-untyped]
 import numpy as np
 import xarray as xr
 from pyproj import CRS
@@ -16,6 +15,9 @@ from pyproj.exceptions import ProjError
 from hazard.arrays import Floats
 from hazard.errors import HazardError
 from hazard.io.headings.layers import layer_of_field, layers_named_in
+from hazard.io.raster_files import check_hdf5
+from hazard.io.reference_systems import check_stands_alone
+from hazard.io.refusals import opened
 from hazard.mapping.importing.extent import bounds_of, crs_of
 from hazard.mapping.importing.grids import lattice_of, read_lattice, regular_axis
 from hazard.mapping.importing.points import read_points
@@ -32,22 +34,18 @@ _MOST_SLICES = 100
 
 def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> FileLayers:
     try:
-        if engine == "h5netcdf":
-            # If h5netcdf is the one to meet a damaged header, it prints a traceback of its own.
-            with h5py.File(request.path) as probe:
-                dict(probe.attrs)
-        with (
-            warnings.catch_warnings(action="ignore"),
-            request.path.open("rb") as file,
-            xr.open_dataset(
+        with warnings.catch_warnings(action="ignore"), opened(request.path) as file:
+            if engine == "h5netcdf":
+                check_hdf5(request.path, file)
+                file.seek(0)
+            with xr.open_dataset(
                 file,
                 engine=engine,
                 mask_and_scale=False,
                 decode_times=False,
                 decode_timedelta=False,
-            ) as dataset,
-        ):
-            return _read(request, dataset)
+            ) as dataset:
+                return _read(request, dataset)
     except HazardError:
         raise
     except (OSError, ValueError, TypeError, IndexError, KeyError, RuntimeError) as error:
@@ -63,7 +61,8 @@ def _read(request: Request, dataset: xr.Dataset) -> FileLayers:
     dims = tuple(dict.fromkeys([*north.dims, *east.dims]))
     request.check_size(max(east.size, north.size), "nodes")
     x, y = _positions(east), _positions(north)
-    crs = crs_of(request, _declared_crs(dataset), bounds_of(x[np.isfinite(x)], y[np.isfinite(y)]))
+    bounds = bounds_of(x[np.isfinite(x)], y[np.isfinite(y)])
+    crs = crs_of(request, _declared_crs(request, dataset), bounds)
     values = dataset.drop_vars([east.name, north.name])
     if east.ndim == north.ndim == 1 and len(dims) == 2:
         across, up = regular_axis(x), regular_axis(y)
@@ -104,9 +103,11 @@ def _as_slice(order: Any) -> Any:
     return slice(order[0], order[-1] + step if order[-1] + step >= 0 else None, step)
 
 
-def _declared_crs(dataset: xr.Dataset) -> CRS | None:
+def _declared_crs(request: Request, dataset: xr.Dataset) -> CRS | None:
     for variable in dataset.variables.values():
         if variable.attrs.keys() & {"grid_mapping_name", "crs_wkt", "spatial_ref"}:
+            for value in variable.attrs.values():  # pyproj takes a name for a definition too
+                check_stands_alone(request.path, str(value))
             try:
                 return CRS.from_cf(variable.attrs)
             except (ProjError, KeyError):

@@ -3,69 +3,52 @@
 from __future__ import annotations
 
 import re
-import shutil
-import warnings
-from codecs import BOM_UTF8
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import partial
 from itertools import dropwhile
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import rasterio
-from rasterio.errors import NotGeoreferencedWarning, RasterioError
+from rasterio.errors import RasterioError
 from rasterio.windows import Window
 
 from hazard.arrays import Floats
 from hazard.atlas.layer import NodeFlag, Quality
 from hazard.atlas.pack import Pack
 from hazard.errors import PackError
+from hazard.io.isolation import sidecar
+from hazard.io.raster_files import open_raster
 from hazard.mapping.importing.extent import crs_of
 from hazard.mapping.importing.grids import Lattice, read_lattice
 from hazard.mapping.importing.request import Field, FileLayers, Request
 from hazard.mapping.importing.return_periods import telling_tags
-from hazard.text import Text
+from hazard.text import Text, quoted
 
 _ASCII_HEADER = re.compile(r"\s*($|ncols|nrows|[xy]ll|cellsize|d[xy]|nodata)", re.IGNORECASE)
 _PACK_BANDS = ("value", "low", "high", "flags")
 
 
 def read_raster(request: Request, driver: str) -> FileLayers:
-    """Only `driver` may open the file: others, such as VRT, can name further files and URLs."""
+    if mask := sidecar(request.path, "{name}.msk"):
+        note = Text(
+            "The mask {name} beside it is not read. Mark missing cells with a nodata value."
+        )
+        request.note("mask_not_read", note.format(name=quoted(mask.name)))
     try:
-        with (
-            warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning),
-            _without_byte_order_mark(request.path) as path,
-            rasterio.open(path, driver=driver) as raster,
-        ):
+        with open_raster(request.path, driver) as raster:
             request.check_edition(raster.tags().get("edition"))
             request.titles.extend(telling_tags(raster.tags()))
             lattice, (rows, columns) = _lattice(request, raster).cropped(request)
             if driver == "AAIGrid":
-                _check_cell_count(request, path, raster.width * raster.height)
+                _check_cell_count(request, Path(raster.name), raster.width * raster.height)
             fields = list(_fields(raster, Window.from_slices(rows, columns)))
             if raster.descriptions == _PACK_BANDS:
                 fields[-1] = _quality_of_pack_layer(request, fields[-1])
             return read_lattice(request, lattice, fields)
     except (RasterioError, UnicodeError) as error:
         raise request.refusal(Text("The grid is damaged or cut short.")) from error
-
-
-@contextmanager
-def _without_byte_order_mark(path: Path) -> Iterator[Path]:
-    """Notepad puts one before an ASCII grid, and GDAL then does not know the file."""
-    with path.open("rb") as file:
-        if file.read(len(BOM_UTF8)) != BOM_UTF8:
-            yield path.absolute()
-            return
-        with TemporaryDirectory(prefix="sni-hazard-", ignore_cleanup_errors=True) as folder:
-            with Path(folder, "grid.asc").open("wb") as copy:
-                shutil.copyfileobj(file, copy)
-            with suppress(FileNotFoundError):
-                shutil.copyfile(path.with_suffix(".prj"), Path(folder, "grid.prj"))
-            yield Path(folder, "grid.asc")
 
 
 def _check_cell_count(request: Request, path: Path, declared: int) -> None:
