@@ -16,8 +16,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import fastexcel
 import xlsxwriter
+from python_calamine import CalamineWorkbook
 
 from hazard.building.etabs.reader import read_etabs
 from scripts.loopback import keep_to_loopback
@@ -105,9 +105,9 @@ def full_size_export() -> Sheets:
 
 
 def _load_every_sheet(path: Path) -> None:
-    book = fastexcel.read_excel(path)
+    book = CalamineWorkbook.from_path(path)
     for name in book.sheet_names:
-        book.load_sheet(name, header_row=None, dtypes="string").to_polars()
+        book.get_sheet_by_name(name).to_python()
 
 
 def _cpu_seconds(work: Callable[[], object]) -> float:
@@ -126,7 +126,7 @@ def main() -> None:
         ours = _cpu_seconds(partial(read_etabs, path, "SRPMK", case_x="RSX", case_y="RSY"))
         peer = _cpu_seconds(partial(_load_every_sheet, path))
         print(f"{len(sheets)} sheets, {path.stat().st_size / 1e6:.1f} MB")
-        print(f"read_etabs: {ours:.2f} s of CPU, {ours / peer:.1f} times fastexcel on every sheet")
+        print(f"read_etabs: {ours:.2f} s of CPU, {ours / peer:.1f} times calamine on every sheet")
 
 
 if __name__ == "__main__":

@@ -57,9 +57,13 @@ class _Layout:
 
 
 def open_delimited(
-    path: Path, recognise: Recogniser, options: ReadOptions, limits: Limits
+    path: Path,
+    recognise: Recogniser,
+    options: ReadOptions,
+    limits: Limits,
+    content: bytes | None = None,
 ) -> Source:
-    file = TextFile(path, options.encoding, can_ask=True)
+    file = TextFile(path, options.encoding, content, can_ask=True)
     layout = _find_layout(file, recognise, options)
     notes, left_out = layout.header.notes(), list[body.OddRow]()
     used = _nameless_but_used(file, layout, limits)

@@ -1,4 +1,7 @@
-"""GeoJSON. GDAL would follow its links and turn text that looks like a date into one."""
+"""GeoJSON, and plain JSON with an object for each row.
+
+GDAL would follow the links in GeoJSON, and turn text that looks like a date into one.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,10 @@ from hazard.io.decoding import decode
 from hazard.io.features import Features, attribute_columns, nested_columns
 from hazard.io.limits import Limits
 from hazard.io.reference_systems import crs_named
-from hazard.io.refusals import damaged
+from hazard.io.refusals import damaged, unreadable
+from hazard.text import Text
+
+_GEOJSON_KEYS = {"features", "geometry", "geometries", "coordinates"}
 
 
 def read_geojson(path: Path, file: Path, limits: Limits) -> Features:
@@ -32,6 +38,14 @@ def read_geojson(path: Path, file: Path, limits: Limits) -> Features:
     text = decode(file.read_bytes(), path.name)
     try:
         document = json.loads(text, object_hook=counted, strict=False)
+        if isinstance(document, list) or not document.keys() & _GEOJSON_KEYS:
+            rows = _rows_in(path, document)
+            if not all(row.get("type") == "Feature" for row in rows):
+                limits.check_rows(len(rows))
+                nowhere = pl.repeat(None, len(rows), dtype=pl.Binary, eager=True)
+                columns = attribute_columns(rows, limits)
+                return Features(columns, nowhere, None, None, nested_columns(columns, rows))
+            document = {"type": "FeatureCollection", "features": rows}
         features = _features_in(document)
         limits.check_rows(len(features))
         properties = [{**(feature.get("properties") or {})} for feature in features]
@@ -45,11 +59,25 @@ def read_geojson(path: Path, file: Path, limits: Limits) -> Features:
     except HazardError:
         raise
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise damaged(path, "GeoJSON") from error
+        raise damaged(path, "JSON/GeoJSON") from error
     shapes = shapely.from_geojson(np.array(geometries, object), on_invalid="ignore")
     wkb = pl.Series(shapely.to_wkb(shapes).tolist(), dtype=pl.Binary)
     columns = attribute_columns(records, limits)
     return Features(columns, wkb, crs, id_column, nested_columns(columns, records))
+
+
+def _rows_in(path: Path, document: list[Any] | dict[str, Any]) -> list[dict[str, Any]]:
+    """The list itself, or the one list of objects in a wrapper such as {"data": [...]}."""
+    members = document.values() if isinstance(document, dict) else [document]
+    lists = [
+        rows
+        for rows in members
+        if isinstance(rows, list) and any(rows) and all(isinstance(row, dict) for row in rows)
+    ]
+    if len(lists) != 1:
+        cause = Text("JSON must be GeoJSON, or one list with an object for each row: {example}")
+        raise unreadable(path, cause.format(example='[{"lat": -2.99, "lon": 104.76}]'))
+    return lists[0]
 
 
 def _features_in(document: dict[str, Any]) -> list[dict[str, Any]]:

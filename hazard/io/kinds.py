@@ -6,6 +6,7 @@ import re
 from enum import Enum, auto
 from pathlib import Path
 
+from hazard.errors import UnreadableFileError
 from hazard.io.archives import open_archive
 from hazard.io.decoding import head_as_text
 from hazard.io.refusals import opened, unreadable
@@ -15,13 +16,24 @@ from hazard.text import Text
 class Kind(Enum):
     TEXT = auto()
     XLSX = auto()
+    XLS = auto()
+    ODS = auto()
     PARQUET = auto()
-    GEOJSON = auto()
+    JSON = auto()
+    """GeoJSON, or a list of objects."""
     GEOPACKAGE = auto()
     SHAPEFILE = auto()
     KML = auto()
     ZIP = auto()
     """A KMZ, or any other archive that is no workbook."""
+
+    @property
+    def is_workbook(self) -> bool:
+        return self in (Kind.XLSX, Kind.XLS, Kind.ODS)
+
+
+class UnknownKindError(UnreadableFileError):
+    """A caller that reads further kinds can name those too."""
 
 
 _HEAD_BYTES = 8192
@@ -29,17 +41,13 @@ _SIGNATURES = {
     b"PAR1": Kind.PARQUET,
     b"SQLite format 3\0": Kind.GEOPACKAGE,
     b"\0\0\x27\x0a": Kind.SHAPEFILE,
+    b"\xd0\xcf\x11\xe0": Kind.XLS,
 }
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _OTHER_SIGNATURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf")
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
 
-_SAVE_AS_XLSX = Text(
-    "It is an XLS, XLSB or ODS workbook, or has a password: save it as plain XLSX or CSV."
-)
-UNSUPPORTED = Text(
-    "It is not CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, a shapefile, KML or KMZ."
-)
+_JSON = re.compile(r'\{\s*"|\[\s*(?:\{\s*["}]|\[\s*[-"\d]|\]\s*$)')
+_MARKUP = re.compile(r"<[?!]|<[\w:]+(\s+[\w:]+\s*=[^>]*)?>\s*<")
 
 
 def kind_of(path: Path) -> Kind:
@@ -50,25 +58,36 @@ def kind_of(path: Path) -> Kind:
             return kind
     if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _kind_of_archive(path)
-    if head.startswith(_OLD_OFFICE):
-        raise unreadable(path, _SAVE_AS_XLSX)
     text = head_as_text(head).lstrip()
     if not text and len(head) < _HEAD_BYTES:
         raise unreadable(path, Text("It is empty."))
-    if re.match(r'\{\s*"', text):
-        return Kind.GEOJSON
-    is_markup = re.match(r"<[?!]|<[\w:]+(\s+[\w:]+\s*=[^>]*)?>\s*<", text)
+    if _JSON.match(text):
+        return Kind.JSON
+    is_markup = _MARKUP.match(text)
     if is_markup and re.search(r"<(\w+:)?(kml|Placemark)[\s>]", text):
         return Kind.KML
+    if is_markup and re.search(r"(?i)<(html|table|workbook)[\s>]", text):
+        raise _save_again(path, "HTML/XML")  # as web applications export it, named .xls
     is_binary = len(_CONTROL_CHARACTERS.findall(text)) > 2 + len(text) // 20
     if is_markup or is_binary or head.startswith(_OTHER_SIGNATURES):
-        raise unreadable(path, UNSUPPORTED)
+        cause = Text(
+            "It is not CSV, a workbook (XLSX, XLS, ODS), JSON, Parquet, GeoJSON, GeoPackage, a "
+            "shapefile, KML or KMZ."
+        )
+        raise unreadable(path, cause, error=UnknownKindError)
     return Kind.TEXT
 
 
 def _kind_of_archive(path: Path) -> Kind:
     with open_archive(path) as archive:
         names = {name.lower() for name in archive.namelist()}
-    if names & {"xl/workbook.bin", "content.xml"}:
-        raise unreadable(path, _SAVE_AS_XLSX)
+    if "content.xml" in names:
+        return Kind.ODS
+    if "xl/workbook.bin" in names:
+        raise _save_again(path, "XLSB")
     return Kind.XLSX if "xl/workbook.xml" in names else Kind.ZIP
+
+
+def _save_again(path: Path, kind: str) -> UnreadableFileError:
+    cause = Text("It is {kind}. Open it in a spreadsheet program, and save it as XLSX or CSV.")
+    return unreadable(path, cause.format(kind=kind))

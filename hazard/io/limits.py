@@ -9,7 +9,7 @@ from hazard.text import Text
 
 _BYTES_A_CELL = 8
 # A sheet is held as a full rectangle, so one stray cell far away could exhaust any machine.
-_MOST_CELLS_IN_MEMORY = 150_000_000
+_MOST_CELLS_IN_MEMORY = 100_000_000
 
 
 @dataclass(frozen=True, slots=True)

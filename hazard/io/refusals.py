@@ -10,11 +10,14 @@ from hazard.errors import UnreadableFileError
 from hazard.text import Text, quoted, verbatim
 
 
-def unreadable(path: Path, cause: Text, field: str = "file") -> UnreadableFileError:
+def unreadable(
+    path: Path,
+    cause: Text,
+    field: str = "file",
+    error: type[UnreadableFileError] = UnreadableFileError,
+) -> UnreadableFileError:
     """Only the file's name is shown: a server's folders are no business of its clients."""
-    return UnreadableFileError(
-        Text("Cannot read {name}.").format(name=quoted(path.name)) + cause, field
-    )
+    return error(Text("Cannot read {name}.").format(name=quoted(path.name)) + cause, field)
 
 
 def damaged(path: Path, kind: str) -> UnreadableFileError:
@@ -24,13 +27,10 @@ def damaged(path: Path, kind: str) -> UnreadableFileError:
 def opened(path: Path) -> BinaryIO:
     """The file for reading, or a refusal that says why not."""
     try:
+        if not path.exists():
+            raise unreadable(path, Text("There is no such file."))
         if not path.is_file():
-            raise unreadable(
-                path,
-                Text("It is a folder or a pipe, not a file.")
-                if path.exists()
-                else Text("There is no such file."),
-            )
+            raise unreadable(path, Text("It is a folder or a pipe, not a file."))
         return path.open("rb")
     except OSError as error:
         raise unreadable(path, verbatim(f"{error.strerror}.")) from error

@@ -1,4 +1,4 @@
-"""Any file as a table: streamed in parts, or a CSV, TSV or XLSX table whole and as text."""
+"""Any file as a table: streamed in parts, or a CSV file or a workbook whole and as text."""
 
 from __future__ import annotations
 
@@ -17,8 +17,9 @@ from hazard.io.kinds import Kind, kind_of
 from hazard.io.limits import NO_LIMITS, Limits
 from hazard.io.numbers import read_numbers, reads_either_way, unnamed
 from hazard.io.refusals import listed, unreadable
+from hazard.io.sheets import open_workbook
 from hazard.io.source import DETECT, ReadOptions, Source
-from hazard.io.workbooks import names_of_sheets, open_sheets
+from hazard.io.workbooks import open_sheets
 from hazard.text import Text, quoted
 
 __all__ = [
@@ -114,9 +115,16 @@ def read_table(
     expected: Iterable[str] | Recogniser = (),
     options: ReadOptions = DETECT,
     limits: Limits = NO_LIMITS,
+    content: bytes | None = None,
 ) -> Table:
-    """`expected` are words of the header, by which its rows, sheet and separator are found."""
-    return _read(Path(path), recogniser(expected), options, limits, only_one=True)[0]
+    """`expected` are words of the header, by which its rows, sheet and separator are found.
+
+    `content` is delimited text in memory, which `path` then only names.
+    """
+    path, recognise = Path(path), recogniser(expected)
+    if content is not None:
+        return _whole(path, open_delimited(path, recognise, options, limits, content))
+    return _read(path, recognise, options, limits, only_one=True)[0]
 
 
 def read_tables(
@@ -131,7 +139,10 @@ def read_tables(
 
 def sheet_names(path: str | os.PathLike[str], limits: Limits = NO_LIMITS) -> list[str]:
     """Empty, unless the file is a workbook."""
-    return names_of_sheets(Path(path), limits) if kind_of(Path(path)) is Kind.XLSX else []
+    if not kind_of(Path(path)).is_workbook:
+        return []
+    with open_workbook(Path(path), limits) as book:
+        return list(book)
 
 
 def _read(
@@ -140,10 +151,10 @@ def _read(
     kind = kind_of(path)
     if kind is Kind.TEXT:
         sources = [open_delimited(path, recognise, options, limits)]
-    elif kind is Kind.XLSX:
+    elif kind.is_workbook:
         sources = open_sheets(path, recognise, options, limits, typed=False, only_one=only_one)
     else:
-        raise unreadable(path, Text("It is not a CSV or XLSX table."))
+        raise unreadable(path, Text("It is not CSV or a workbook (XLSX, XLS, ODS)."))
     return [_whole(path, source) for source in sources]
 
 
@@ -180,7 +191,7 @@ def open_source(
     kind = kind_of(path)
     if kind is Kind.TEXT:
         return open_delimited(path, recognise, options, limits)
-    if kind is Kind.XLSX:
+    if kind.is_workbook:
         return open_sheets(path, recognise, options, limits, typed=True, only_one=True)[0]
     if kind is Kind.PARQUET:
         from hazard.io.parquet import open_parquet

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import os
-import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 from zipfile import ZipFile, ZipInfo
 
@@ -19,6 +17,7 @@ from hazard.io.features import Features
 from hazard.io.gdal_files import choose_layer, geopackage_layers, read_geopackage, read_shapefile
 from hazard.io.geojson import read_geojson
 from hazard.io.headers import distinct_names
+from hazard.io.isolation import copy_with_sidecars, private_folder
 from hazard.io.kinds import Kind, kind_of
 from hazard.io.kml import read_kml
 from hazard.io.limits import NO_LIMITS, Limits
@@ -34,9 +33,9 @@ _KIND_OF_MEMBER = {
     ".shp": Kind.SHAPEFILE,
     ".gpkg": Kind.GEOPACKAGE,
     ".kml": Kind.KML,
-    ".geojson": Kind.GEOJSON,
+    ".geojson": Kind.JSON,
 }
-_SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
 _NOT_VECTORS = Text(
     "It is not GeoJSON, a GeoPackage, a shapefile, KML or KMZ, nor a zip that holds one."
@@ -86,7 +85,7 @@ def read_features(
 ) -> Features:
     """`encoding` is that of a shapefile's table."""
     kind = kind_of(path)
-    if kind is Kind.GEOJSON:
+    if kind is Kind.JSON:
         return read_geojson(path, path, limits)
     if kind is Kind.KML:
         return read_kml(path, path, limits)
@@ -116,21 +115,15 @@ def _with_shapes(features: Features) -> tuple[pl.DataFrame, str]:
 
 @contextmanager
 def _private_copy(path: Path, kind: Kind, layer: str | None, limits: Limits) -> Iterator[Path]:
-    with TemporaryDirectory(prefix="sni-hazard-", ignore_cleanup_errors=True) as folder:
-        stem = Path(folder, "layer")
+    with private_folder() as folder:
         if kind is Kind.ZIP:
-            yield _unzipped(path, stem, layer, limits)
+            yield _unzipped(path, folder / "layer", layer, limits)
         elif kind is Kind.GEOPACKAGE:
             # Edits that a GIS has not yet merged are in the -wal file.
-            if (log := Path(f"{path}-wal")).is_file():
-                shutil.copyfile(log, f"{stem}.gpkg-wal")
-            yield shutil.copyfile(path, stem.with_suffix(".gpkg"))
+            yield copy_with_sidecars(path, folder / "layer.gpkg", ["{name}-wal"])
         elif kind is Kind.SHAPEFILE:
-            for suffix in _SHAPEFILE_PARTS[1:]:
-                for part in (path.with_suffix(suffix), path.with_suffix(suffix.upper())):
-                    if part.is_file():
-                        shutil.copyfile(part, stem.with_suffix(suffix))
-            yield shutil.copyfile(path, stem.with_suffix(".shp"))
+            parts = ["{stem}" + suffix for suffix in _SHAPEFILE_PARTS]
+            yield copy_with_sidecars(path, folder / "layer.shp", parts)
         else:
             raise unreadable(path, _NOT_VECTORS)
 
@@ -143,9 +136,10 @@ def _unzipped(path: Path, stem: Path, layer: str | None, limits: Limits) -> Path
         if len(layers) > 1 or chosen.suffix.lower() != ".gpkg":
             chosen = layers[choose_layer(path, list(layers), layer)]
         suffix = chosen.suffix.lower()
+        wanted = (suffix, *_SHAPEFILE_PARTS) if suffix == ".shp" else (suffix,)
         for name, member in members.items():
             same_stem = str(name.parent / name.stem).lower() == str(chosen.with_suffix("")).lower()
-            if same_stem and name.suffix.lower() in (suffix, *_SHAPEFILE_PARTS):
+            if same_stem and name.suffix.lower() in wanted:
                 unpack(archive, member, stem.with_suffix(name.suffix.lower()))
     copy = stem.with_suffix(suffix)
     try:

@@ -26,7 +26,7 @@ from tests.batch.running import CASES
 READERS = {
     "csv": lambda path: pd.read_csv(path, dtype={"kode": str}),
     "tsv": lambda path: pd.read_csv(path, dtype={"kode": str}, sep="\t"),
-    "xlsx": lambda path: pd.read_excel(path, dtype={"kode": object}),
+    "xlsx": lambda path: pd.read_excel(path, dtype={"kode": object}, engine="openpyxl"),
     "json": lambda path: pd.DataFrame(json.loads(path.read_bytes())),
     "parquet": pd.read_parquet,
     "geojson": geopandas.read_file,

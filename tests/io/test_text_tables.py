@@ -154,7 +154,7 @@ def test_options_override_detection(tmp_path):
     [
         (b"", {}, "empty"),
         (b",,\n,,\n", {}, "no table"),
-        (b"\xd0\xcf\x11\xe0" + bytes(600), {}, "save it as plain XLSX"),
+        (b"\xd0\xcf\x11\xe0" + bytes(600), {}, "has a password"),
         (b"%PDF-1.7\n", {}, "is not CSV"),
         (b"PK\x03\x04 cut short", {}, "damaged"),
         (b"lat,lon\n1,5,100\n", {}, "Row 2: .* more cells"),

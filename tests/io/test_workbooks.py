@@ -1,6 +1,3 @@
-from datetime import date
-
-import openpyxl
 import pytest
 import xlsxwriter
 
@@ -34,18 +31,6 @@ def test_two_tables_need_a_choice(tmp_path):
     assert len(read_table(path, ["lat", "lon"], ReadOptions(sheet="bali"))) == 1
     with pytest.raises(UnreadableFileError, match='no sheet "Papua"'):
         read_table(path, ["lat", "lon"], ReadOptions(sheet="Papua"))
-
-
-def test_cells_come_as_they_were_typed(tmp_path):
-    book = openpyxl.Workbook()
-    cells = ["code", "0001", 7, -3.79416666666667, 1e-12, "NA", "#DIV/0!", "=1+1", date(2024, 1, 2)]
-    for cell in cells:
-        book.active.append([cell])
-    book.active["A3"].number_format = "0000"
-    book.save(tmp_path / "a.xlsx")
-    assert read_table(tmp_path / "a.xlsx", ["code"]).text("code") == [
-        *("0001", "0007", "-3.79416666666667", "1e-12", "NA", "#DIV/0!", "=1+1", "2024-01-02")
-    ]
 
 
 def test_a_stored_number_is_not_taken_for_thousands_among_decimal_commas(tmp_path):

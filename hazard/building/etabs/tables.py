@@ -8,13 +8,9 @@ from dataclasses import dataclass, replace
 from math import isfinite
 from pathlib import Path
 
-import fastexcel
-
 from hazard.errors import InvalidInputError
-from hazard.io.archives import open_archive
 from hazard.io.limits import Limits
-from hazard.io.refusals import damaged
-from hazard.io.sheet_markup import check_size
+from hazard.io.sheets import open_workbook
 from hazard.numbers import parse_number
 from hazard.text import Text, quoted
 from hazard.units import FORCE, GRAVITY, LENGTH, MASS, TIME, Dimension
@@ -169,17 +165,13 @@ def _number(cell: str) -> float:
 
 def read_tables(path: Path, limits: Limits) -> dict[str, EtabsTable]:
     """The tables that the checks use and that have rows, by title. No other sheet is loaded."""
-    with open_archive(path, limits) as archive:
-        check_size(archive, limits)
     tables: dict[str, EtabsTable] = {}
     sheets: dict[str, str] = {}
-    try:
-        book = fastexcel.read_excel(path.read_bytes())
-        named = [name for name in book.sheet_names if _may_hold_a_table(name)]
+    with open_workbook(path, limits) as book:
+        named = [name for name in book if _may_hold_a_table(name)]
         is_renamed = plain(STORIES) not in map(plain, named)
-        for name in book.sheet_names if is_renamed else named:
-            cells = book.load_sheet(name, header_row=None, dtypes="string").to_polars()
-            if table := _table(name, cells.fill_null("").iter_rows()):
+        for name in book if is_renamed else named:
+            if table := _table(name, book[name]().cells.fill_null("").iter_rows()):
                 if (first := sheets.setdefault(table.title, name)) != name:
                     with located(table.title):
                         message = Text(
@@ -187,8 +179,6 @@ def read_tables(path: Path, limits: Limits) -> dict[str, EtabsTable]:
                         ).format(first=quoted(first), second=quoted(name))
                         raise InvalidInputError(message, "file")
                 tables[table.title] = table
-    except fastexcel.FastExcelError as error:
-        raise damaged(path, "XLSX") from error
     return tables
 
 

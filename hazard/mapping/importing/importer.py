@@ -18,7 +18,7 @@ from hazard.atlas.faults import FAULTS, FaultLayer
 from hazard.atlas.layer import GridLayer, Layer, Quality, ZoneLayer
 from hazard.atlas.pack import Pack, Provenance, write_pack
 from hazard.atlas.store import install_pack
-from hazard.errors import InvalidInputError, UnreadableFileError
+from hazard.errors import InvalidInputError
 from hazard.mapping.importing import tabval
 from hazard.mapping.importing.checks import Agreement, check_layers
 from hazard.mapping.importing.fields import parse_layers
@@ -33,13 +33,6 @@ from hazard.units import ACCELERATION
 
 _Store = Callable[[Provenance, Mapping[str, Layer | FaultLayer]], Pack]
 
-_RASTER_DRIVERS = {
-    rb"II[*+]\0|MM\0[*+]": "GTiff",
-    rb"(?i)(\xef\xbb\xbf)?\s*(ncols|nrows|[xy]llc\w+|cellsize)\s+-?\d": "AAIGrid",
-    rb"DSAA": "GSAG",
-    rb"DSBB": "GSBG",
-    rb"DSRB": "GS7BG",
-}
 _PICTURE = rb"\x89PNG|\xff\xd8\xff|%PDF"
 _HEAD_BYTES = 512
 _FAULTS = re.compile(r"\s*(?:faults?|sesar)\s*(?:=.*)?", re.IGNORECASE)
@@ -232,11 +225,12 @@ def _read(request: Request) -> FileLayers:
     """The content tells the kind of file. Each reader's libraries load only when it is needed."""
     head, size = _head_and_size(request)
     request.check_size(size, "bytes")
-    for signature, driver in _RASTER_DRIVERS.items():
-        if re.match(signature, head):
-            from hazard.mapping.importing.rasters import read_raster
+    from hazard.io.raster_files import raster_driver
 
-            return read_raster(request, driver)
+    if driver := raster_driver(head):
+        from hazard.mapping.importing.rasters import read_raster
+
+        return read_raster(request, driver)
     if head.startswith((b"CDF\x01", b"CDF\x02", b"\x89HDF")):
         from hazard.mapping.importing.netcdf import read_netcdf
 
@@ -249,22 +243,20 @@ def _read(request: Request) -> FileLayers:
 
 
 def _read_table_or_features(request: Request) -> FileLayers:
-    from hazard.io.kinds import UNSUPPORTED, Kind, kind_of
+    from hazard.io.kinds import Kind, UnknownKindError, kind_of
 
     try:
         kind = kind_of(request.path)
-    except UnreadableFileError as error:
-        if UNSUPPORTED.en not in str(error):
-            raise
+    except UnknownKindError:
         kind = None
-    if kind in (None, Kind.PARQUET):
+    if kind is None or kind is Kind.PARQUET:
         raise request.refusal(
             Text(
-                "It is not TABVAL.BIN, GeoTIFF, an ASCII or Surfer grid, NetCDF, CSV, XLSX, a "
-                "shapefile, GeoPackage, GeoJSON or KML."
+                "It is not TABVAL.BIN, GeoTIFF, an ASCII or Surfer grid, NetCDF, CSV, a workbook "
+                "(XLSX, XLS, ODS), a shapefile, GeoPackage, GeoJSON or KML."
             )
         )
-    if kind in (Kind.TEXT, Kind.XLSX):
+    if kind is Kind.TEXT or kind.is_workbook:
         from hazard.mapping.importing.points import read_point_table
 
         return read_point_table(request)

@@ -23,7 +23,7 @@ def kind_of(path: Path, limits: Limits) -> Literal["building", "soil", "list"]:
 
 def _is_building(path: Path, limits: Limits) -> bool:
     with suppress(HazardError):
-        if path.suffix.lower() in (".xlsx", ".xlsm"):
+        if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
             return bool(read_tables(path, limits))
         return path.suffix.lower() == ".toml" or "storeys" in read_keys(path)
     return False
