@@ -171,3 +171,12 @@ from .standard.systems import parse_system as parse_system
 from .text import Text as Text
 
 __version__: str
+from .errors import OfficialServiceError as OfficialServiceError
+from .errors import StoreError as StoreError
+from .official.sharing import StoreImport as StoreImport
+from .official.sharing import export_stored_sites as export_stored_sites
+from .official.sharing import import_stored_sites as import_stored_sites
+from .official.store import list_stored_sites as list_stored_sites
+from .official.store import remove_stored_site as remove_stored_site
+from .official.values import StoredSite as StoredSite
+from .sites.official import official_values as official_values

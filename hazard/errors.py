@@ -39,3 +39,20 @@ class NoResultError(HazardError):
 
 class PackError(HazardError):
     """A map pack is damaged, missing, or from a later format version."""
+
+
+class StoreError(HazardError):
+    """The store of official values is damaged, cannot be written, or is of a later format."""
+
+
+class OfficialServiceError(HazardError):
+    """The ministry's service gave no values that can be used.
+
+    Attributes:
+        kind: For programs: "unreachable", "timeout", "certificate", "refused", "daily_limit",
+            "check_failed", "bad_answer", "no_value", "busy" or "not_stored".
+    """
+
+    def __init__(self, message: Text | str, kind: str) -> None:
+        super().__init__(message, "official")
+        self.kind, self.args = kind, (self.text, kind)

@@ -11,6 +11,8 @@ URGENT = {
     # Sites
     "estimated",
     "likely_mistyped",
+    "official_not_obtained",
+    "official_far_from_map",
     "doubtful_point",
     "other_return_period",
     "held_at_2012_map",

@@ -39,6 +39,16 @@ def home(tmp_path, monkeypatch):
     return tmp_path / "home"
 
 
+@pytest.fixture
+def ministry(monkeypatch):
+    """A stand-in for the ministry's service, an empty store, and no pauses between requests."""
+    from scripts.stand_in import standing_in
+
+    monkeypatch.setattr("hazard.official.pacing.PAUSE_SECONDS", 0)
+    with standing_in() as service:
+        yield service
+
+
 @dataclass
 class Run:
     code: int

@@ -16,6 +16,7 @@ from hazard.batch.existing.columns import read_buildings
 from hazard.batch.existing.regencies import regency_names
 from hazard.batch.existing.results import demand_columns
 from hazard.batch.locating import fix_positions, locate_by_columns, locate_by_shapes
+from hazard.batch.official import source_columns, still_estimates
 from hazard.batch.options import BatchOptions, editions_of, shown_editions
 from hazard.batch.places import PlaceFinder
 from hazard.batch.results import edition_columns, fault_columns, numbers, ratio_columns
@@ -29,6 +30,7 @@ from hazard.positions.typos import Typo
 from hazard.sites.demand import compare_demands
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import UNRECOGNISED, Sites
+from hazard.sites.official import Survey
 from hazard.sites.options import Rules
 from hazard.sites.outcomes import Status
 from hazard.sites.pipeline import evaluate_sites
@@ -46,10 +48,16 @@ class Evaluator:
     """
 
     def __init__(
-        self, roles: Roles, options: BatchOptions, atlas: Atlas, shapes_crs: CRS | None = None
+        self,
+        roles: Roles,
+        options: BatchOptions,
+        atlas: Atlas,
+        shapes_crs: CRS | None = None,
+        survey: Survey | None = None,
     ) -> None:
         self._roles, self._options, self._atlas = roles, options, atlas
         self._shapes_crs = shapes_crs
+        self._pipeline = survey.evaluate if survey else evaluate_sites
         self._editions, self._shown = editions_of(options), shown_editions(options)
         by_name = roles.position.takes_names or roles.position.has_places
         self._places = PlaceFinder(atlas) if by_name else None
@@ -111,7 +119,7 @@ class Evaluator:
             sites = Sites(lat, lon, attributes.soil, attributes.risk, attributes.given(edition))
             rules = Rules.of(edition, self._options)
             with np.errstate(invalid="ignore", over="ignore"):
-                evaluations[edition.year] = evaluate_sites(sites, rules, self._atlas, faults)
+                evaluations[edition.year] = self._pipeline(sites, rules, self._atlas, faults)
             faults = evaluations[edition.year].faults
         return evaluations
 
@@ -121,7 +129,10 @@ class Evaluator:
         columns: dict[str, pl.Series] = {}
         for evaluation in shown:
             edition = evaluation.edition
-            own = dict(edition_columns(evaluation, messages, buildings, self._options.language))
+            said = messages + still_estimates(evaluation)
+            own = dict(edition_columns(evaluation, said, buildings, self._options.language))
+            if self._options.asks_official:
+                own |= source_columns(evaluation)
             if self._places and isinstance(edition, SpectralEdition):
                 own |= self._places.regency_columns(evaluation, messages)
             if len(shown) > 1:

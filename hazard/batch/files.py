@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from hazard.batch.evaluator import Evaluator
 from hazard.batch.existing.held import HeldParts
 from hazard.batch.legend import legend_for
 from hazard.batch.names import free_name
+from hazard.batch.official import summary_notes, surveyed
 from hazard.batch.options import BatchOptions, shown_editions
 from hazard.batch.position_columns import NEEDS_CRS
 from hazard.batch.roles import Roles, find_roles
@@ -34,6 +36,7 @@ from hazard.io.tables import OVERFLOWING, open_source
 from hazard.io.writers.atomic import whole_or_nothing
 from hazard.io.writers.formats import Plan, format_of, open_writer
 from hazard.positions.crs import parse_crs
+from hazard.sites.official import Survey
 from hazard.sites.outcomes import Status
 from hazard.text import Text
 
@@ -67,8 +70,24 @@ def evaluate_file(
     options, atlas = options or BatchOptions(), atlas or installed_atlas()
     format_name = format_of(destination)
     refuse_to_replace(source, destination)
-    with whole_or_nothing(destination) as draft, ExitStack() as stack:
-        sites = _open(Path(source), options, limits)
+    with whole_or_nothing(destination) as draft:
+        work = partial(_write, Path(source), draft, format_name, options, limits, progress, atlas)
+        return surveyed(options, work)
+
+
+def _write(
+    source: Path,
+    draft: Path,
+    format_name: str,
+    options: BatchOptions,
+    limits: Limits,
+    progress: Progress | None,
+    atlas: Atlas,
+    survey: Survey | None,
+) -> Summary:
+    draft.unlink(missing_ok=True)  # what was written before the official values came
+    with ExitStack() as stack:
+        sites = _open(source, options, limits)
         first = next(sites.parts)
         geometry_column = sites.geometry.column if sites.geometry else None
         given = [name for name in first.frame.columns if name != geometry_column]
@@ -76,7 +95,7 @@ def evaluate_file(
         roles = _settle_roles(sites, first, sample, options)
         south = SouthNotes(roles.position, sample, sites.header)
         crs = sites.geometry.crs if sites.geometry else None
-        evaluator = Evaluator(roles, options, atlas, crs)
+        evaluator = Evaluator(roles, options, atlas, crs, survey)
         names = _result_names(evaluator, first, sites.geometry)
         plan = _plan(sites, roles, names, options, atlas)
         years = [edition.year for edition in shown_editions(options)]
@@ -104,7 +123,7 @@ def evaluate_file(
         _write_alongside(lambda part: writer.write(part.frame), parts)
         about_south = south.settle()
         writer.finish()
-    notes = [*sites.notes, *roles.notes, *about_south, *writer.notes]
+    notes = [*sites.notes, *roles.notes, *about_south, *writer.notes, *summary_notes(survey)]
     if evaluator.mistyped and not options.fix_positions:
         notes.append(
             Text(

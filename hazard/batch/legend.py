@@ -43,6 +43,8 @@ _COLUMNS = {
         "Whether this category and height permit the system. Blank where that depends on more."
     ),
     "notices": Text("Codes of the notices below."),
+    "official_source": Text("The ministry's service, where it gave this row's values."),
+    "official_date": Text("The day on which it was asked."),
     "nearest_fault": Text("The nearest installed fault."),
     "fault_distance_km": Text("The distance to its trace."),
     "near_fault": Text("Whether it is a near-fault site. Blank where that was not checked."),

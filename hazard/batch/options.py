@@ -11,7 +11,7 @@ from hazard.io.source import DETECT, ReadOptions
 from hazard.positions.crs import is_projected
 from hazard.sites.existing import check_today
 from hazard.sites.inputs import parse_method
-from hazard.sites.options import edition_for
+from hazard.sites.options import check_served, edition_for
 from hazard.sites.outcomes import CAUSES, StatusReason
 from hazard.standard.choices import parse_edition, parse_risk, parse_soil
 from hazard.standard.editions import EDITIONS, SpectralEdition, ZonedEdition
@@ -41,6 +41,10 @@ class BatchOptions:
         fix_positions: Apply the likely correction to a mistyped position, and mark its row.
         existing: Rank the rows as existing buildings, by the demand of the newest `edition` over
             that of the edition that each was designed to.
+        official: Use the ministry's values for 2019, and ask its service for each position that is
+            not stored. A row for which that fails stays an estimate, and its warning says why.
+        official_if_uncertain: The same, but ask only where the design category is uncertain, the
+            range is wider than ±10%, or the estimate carries a caution.
     """
 
     edition: Editions = None
@@ -58,6 +62,13 @@ class BatchOptions:
     decimal_comma: bool = False
     fix_positions: bool = False
     existing: bool = False
+    official: bool = False
+    official_if_uncertain: bool = False
+
+    @property
+    def asks_official(self) -> bool:
+        """Whether either of the two official options is set."""
+        return self.official or self.official_if_uncertain
 
     def __post_init__(self) -> None:
         """A bad option is refused before any row is read."""
@@ -67,6 +78,8 @@ class BatchOptions:
         editions = editions_of(self)
         if self.existing:
             check_today(shown_editions(self)[0], "edition")
+        if self.asks_official:
+            check_served(*(edition.year for edition in editions))
         if self.crs is not None:
             is_projected(self.crs)
         zones = {zone for e in EDITIONS.values() if isinstance(e, ZonedEdition) for zone in e.zones}

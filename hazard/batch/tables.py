@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
@@ -13,6 +14,7 @@ from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.batch.evaluator import Evaluator
 from hazard.batch.existing.ranking import ranks_of
 from hazard.batch.names import free_name
+from hazard.batch.official import surveyed
 from hazard.batch.options import BatchOptions, Editions
 from hazard.batch.roles import Roles, find_roles
 from hazard.batch.sample import Sample
@@ -24,6 +26,7 @@ from hazard.text import Language, Text
 
 if TYPE_CHECKING:
     import pandas as pd
+    from pyproj import CRS
 
 Table = TypeVar("Table", pl.DataFrame, "pd.DataFrame")
 
@@ -45,6 +48,8 @@ def evaluate_table(
     language: Language = "en",
     fix_positions: bool = False,
     existing: bool = False,
+    official: bool = False,
+    official_if_uncertain: bool = False,
     atlas: Atlas | None = None,
 ) -> Table:
     """Evaluate a table of sites in memory.
@@ -67,6 +72,10 @@ def evaluate_table(
         fix_positions: Apply the likely correction to a mistyped position, and mark its row.
         existing: Rank the rows as existing buildings, by the demand of the newest `edition` over
             that of the edition that each was designed to. The rank is within this table.
+        official: Use the ministry's values for 2019, and ask its service for each position that is
+            not stored. A row for which that fails stays an estimate, and its warning says why.
+        official_if_uncertain: The same, but ask only where the design category is uncertain, the
+            range is wider than ±10%, or the estimate carries a caution.
         atlas: The maps to sample. By default, those that are installed.
 
     Returns:
@@ -86,11 +95,13 @@ def evaluate_table(
         language=language,
         fix_positions=fix_positions,
         existing=existing,
+        official=official,
+        official_if_uncertain=official_if_uncertain,
     )
     if isinstance(table, pl.DataFrame):
         sample = Sample(table.columns, table.get_column)
         roles = find_roles(sample, options, has_geometry=False, by_values=False)
-        results = _in_parts(Evaluator(roles, options, atlas or installed_atlas()), roles, table)
+        results = _results(roles, options, atlas or installed_atlas(), table)
         return table.hstack(results.rename(lambda name: free_name(name, table.columns)))
     if "pandas" not in sys.modules or not isinstance(table, sys.modules["pandas"].DataFrame):
         kind = f"{type(table).__module__.partition('.')[0]}.{type(table).__name__}"
@@ -101,6 +112,18 @@ def evaluate_table(
             "table",
         )
     return _evaluate_pandas(table, options, atlas or installed_atlas())
+
+
+def _results(
+    roles: Roles,
+    options: BatchOptions,
+    atlas: Atlas,
+    frame: pl.DataFrame,
+    shapes: Shapes | None = None,
+    crs: CRS | None = None,
+) -> pl.DataFrame:
+    evaluator = partial(Evaluator, roles, options, atlas, crs)
+    return surveyed(options, lambda survey: _in_parts(evaluator(survey), roles, frame, shapes))
 
 
 def _in_parts(
@@ -131,10 +154,8 @@ def _evaluate_pandas(table: pd.DataFrame, options: BatchOptions, atlas: Atlas) -
     used = {name: _from_pandas(table.iloc[:, names.index(name)]) for name in roles.columns.values()}
     # The extra column keeps the number of rows where a geometry is all that there is.
     frame = pl.DataFrame({free_name("row", used): np.zeros(len(table), np.bool_), **used})
-    evaluator = Evaluator(roles, options, atlas, table.crs if has_geometry else None)
-    results = _in_parts(
-        evaluator, roles, frame, table.geometry.to_numpy() if has_geometry else None
-    )
+    shapes, crs = (table.geometry.to_numpy(), table.crs) if has_geometry else (None, None)
+    results = _results(roles, options, atlas, frame, shapes, crs)
 
     nullable = {pa.bool_(): pd.BooleanDtype(), pa.int32(): pd.Int32Dtype()}
     added = results.to_pandas(types_mapper=nullable.get).set_axis(table.index)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from hazard.atlas.atlas import Atlas
 from hazard.errors import InvalidInputError
 from hazard.sites.lookup import look_up
-from hazard.sites.options import SiteRequest, zoned_edition
+from hazard.sites.options import SiteRequest, check_served, zoned_edition
 from hazard.sites.preparing import locate
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
@@ -61,6 +61,7 @@ def compare(
     risk: str | int = "II",
     method: str = "bilinear",
     conservative: bool = False,
+    official: bool = False,
     zone: int | None = None,
     values: Mapping[str, Mapping[str, float | None]] | None = None,
     atlas: Atlas | None = None,
@@ -83,6 +84,7 @@ def compare(
         risk: The risk category, "I" to "IV".
         method: How the map is read: "bilinear", "nearest" or "contour".
         conservative: Design for the worst case within the range of the hazard values.
+        official: Use the ministry's values for 2019, as in `lookup`.
         zone: Your own seismic zone, 1 to 6, for the edition that maps zones.
         values: Your own values by edition, as in `{"2019": {"ss": 0.3, "s1": 0.25}}`: `ss`, `s1`
             and `pga` in g, and `tl` in s.
@@ -97,9 +99,12 @@ def compare(
     own = _own_values(values or {}, zone)
     asked = EDITIONS if editions is None else editions
     years = sorted({parse_edition(edition).year for edition in asked}, reverse=True)
-    if locate(site) is None:
-        years = [year for year in years if own[year]] or years
-    results = {year: look_up(replace(site, edition=year, **own[year]), atlas) for year in years}
+    if official:
+        check_served(*years)
+    requests = {year: site.under(year, **own[year]) for year in years}
+    if locate(site.unpasted()) is None:
+        years = [year for year in years if requests[year].given.keys() - {"vs30"}] or years
+    results = {year: look_up(requests[year], atlas) for year in years}
     measures = {year: measures_of(r.design) for year, r in results.items() if r.design}
     ratios = {
         f"{newer}/{older}": {

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from math import isfinite, isnan
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ from hazard.atlas.layer import NodeFlag, Quality, ZoneLayer
 from hazard.atlas.pack import Pack, Provenance
 from hazard.atlas.samples import NO_PACK, QUALITIES, Method, Samples
 from hazard.notices import Notice
+from hazard.official.values import StoredSite
 from hazard.positions.typos import describe_typo
 from hazard.sites.inputs import UNRECOGNISED, Sites
 from hazard.sites.labels import ESTIMATE_MARK
@@ -160,8 +161,9 @@ class Evaluation:
         }
 
     def _words(self, kinds: NDArray[Any], write: Callable[[int], str]) -> NDArray[np.object_]:
-        """Written once for each kind of site, and apart for each that may be mistyped."""
-        kinds = np.where(self.typos != 0, -1 - np.arange(len(self)), kinds)
+        """Written once for each kind of site, and apart for each with a story of its own."""
+        apart = (self.typos != 0) | (self.cautions & Caution.OFFICIAL_NOT_OBTAINED.value != 0)
+        kinds = np.where(apart, -1 - np.arange(len(self)), kinds)
         _, examples, which = np.unique(kinds, return_index=True, return_inverse=True)
         return np.array(list(map(write, examples.tolist())), object).take(which)
 
@@ -171,7 +173,8 @@ class Evaluation:
     def _warning(self, index: int) -> str:
         said = {notice.code: notice.message for notice in self.notices(index)}
         mark = [f"{ESTIMATE_MARK}."] if self.cautions.item(index) & ESTIMATES else []
-        return " ".join([*mark, *(said[each.code] for each in IN_WORDS if each.code in said)])
+        worded = (*IN_WORDS, Caution.OFFICIAL_NOT_OBTAINED)
+        return " ".join([*mark, *(said[each.code] for each in worded if each.code in said)])
 
     def site(self, index: int) -> SiteResult:
         """The site at `index`, as one result."""
@@ -213,10 +216,15 @@ class Evaluation:
             elif caution is Caution.CATEGORY_UNCERTAIN:
                 _, lowest, highest = (CATEGORIES[codes[index]] for codes in self.categories)
                 text = text.format(lowest=lowest, highest=highest)
+            elif caution is Caution.OFFICIAL_NOT_OBTAINED:
+                text += cast(Text, self._answer(index))
             elif caution is Caution.NEAR_FAULT and (check := self._fault_check(index)):
                 text += (check.governing or check.nearest).text
             notices.append(Notice(caution.code, text))
         return tuple(notices)
+
+    def _answer(self, index: int) -> StoredSite | Text | None:
+        return self.sites.official.at(index % len(self)) if self.sites.official else None
 
     def _with_typo(self, text: Text, index: int) -> Text:
         typo = self.typos[index] and describe_typo(
@@ -255,7 +263,8 @@ class Evaluation:
     def _source(self, name: str, index: int) -> Provenance | None:
         pack_index = self.hazard[name].pack.item(index)
         if pack_index == NO_PACK:
-            return None
+            is_typed = QUALITIES[self.hazard[name].origin.item(index)] is Quality.USER
+            return None if is_typed else cast(StoredSite, self._answer(index)).provenance
         pack = self.packs[pack_index]
         if isinstance(layer := pack.layer(name), ZoneLayer):
             cited = layer.source_at(self.sites.lat.item(index), self.sites.lon.item(index))

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from hazard.arrays import Codes, Floats
 from hazard.atlas.samples import Method
 from hazard.errors import InvalidInputError
+from hazard.official.values import Answers
 from hazard.standard.choices import choose_spelling, parse_risk, parse_soil
 from hazard.text import Text
 
@@ -23,7 +24,8 @@ class Sites:
     """`soil` and `risk` hold `Soil` and `Risk` codes, or `UNRECOGNISED`.
 
     `given` holds any of vs30, ss, s1, pga, tl and zone. NaN means not given; a value that is out
-    of range, infinity included, makes that one site invalid.
+    of range, infinity included, makes that one site invalid. `official` holds what came of
+    asking the ministry's service.
     """
 
     lat: Floats
@@ -31,6 +33,7 @@ class Sites:
     soil: Codes
     risk: Codes
     given: Mapping[str, Floats] = field(default_factory=dict)
+    official: Answers | None = None
 
     def __len__(self) -> int:
         return len(self.lat)

@@ -1,7 +1,9 @@
 """How qualities and the parts of a result are written for people."""
 
 from hazard.atlas.layer import Quality
-from hazard.text import Text
+from hazard.official.values import SERVICE_NAME
+from hazard.sites.result import SiteResult
+from hazard.text import Text, verbatim
 
 QUALITY_NAMES = {
     Quality.USER: Text("user"),
@@ -15,7 +17,7 @@ QUALITY_NAMES = {
 
 QUALITY_MEANINGS = {
     Quality.USER: Text("Typed in."),
-    Quality.OFFICIAL: Text("Sampled from an official grid that you imported."),
+    Quality.OFFICIAL: Text("From the ministry's service, or an official grid that you imported."),
     Quality.IMPORTED: Text("Sampled from another map that you imported."),
     Quality.PUBLISHED: Text("The 2002 zone that a publication gives for this city."),
     Quality.DIGITISED: Text("Interpolated between the contours of the standard's map."),
@@ -30,3 +32,10 @@ ZONE = Text("Zone")
 BEDROCK = Text("Bedrock")
 DESIGN_CATEGORY = Text("Design category")
 NOTICES = Text("Notices")
+
+
+def service_source(result: SiteResult) -> Text | None:
+    """Where and when, if a value is an answer of the ministry's service."""
+    sources = (reading.source for reading in result.hazard.values() if reading)
+    found = next((each for each in sources if each and each.name == SERVICE_NAME), None)
+    return found and verbatim(f"{found.name}, {found.source}")

@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from hazard.atlas.atlas import Atlas, installed_atlas
+from hazard.errors import InvalidPositionError
 from hazard.sites.evaluation import Evaluation
-from hazard.sites.inputs import gather_sites
-from hazard.sites.options import Rules, SiteRequest
+from hazard.sites.inputs import Sites, gather_sites
+from hazard.sites.options import Rules, SiteRequest, check_served
 from hazard.sites.pipeline import evaluate_sites
 from hazard.sites.preparing import prepare, stack
 from hazard.sites.result import SiteResult
 from hazard.standard.choices import parse_edition
 from hazard.standard.editions import DEFAULT_EDITION
+from hazard.text import Text
 
 if TYPE_CHECKING:
     from hazard.soil.log import SoilLog
@@ -34,6 +36,7 @@ def lookup(
     risk: str | int = "II",
     method: str = "bilinear",
     conservative: bool = False,
+    official: bool = False,
     ss: float | None = None,
     s1: float | None = None,
     pga: float | None = None,
@@ -48,7 +51,8 @@ def lookup(
             With a projected `crs`, the northing in m. Text that stands alone is taken as `where`.
         lon: Longitude in degrees, or the easting in m.
         where: The position as one text: a pair of coordinates, a map link, a place name such as
-            "Kec. Cibinong, Kab. Bogor", or a Kemendagri code.
+            "Kec. Cibinong, Kab. Bogor", or a Kemendagri code. It may also hold the address of
+            the ministry's result page, whose values then count as your own.
         crs: The system of the coordinates, such as "UTM 48S". By default WGS 84.
         edition: The year of the edition. By default 2019, or 2002 if a `zone` is given.
         site_class: "SA" to "SF", or a name such as "tanah sedang". Without it, `vs30` or
@@ -58,6 +62,8 @@ def lookup(
         risk: The risk category, "I" to "IV".
         method: How the map is read: "bilinear", "nearest" or "contour".
         conservative: Design for the worst case within the range of the hazard values.
+        official: Use the ministry's values for 2019. Unless they are stored, or an official grid
+            is installed, the position is sent to its service, which takes some seconds.
         ss: Your own Ss in g, in place of the map's. With `s1` too, no position is needed.
         s1: Your own S1 in g.
         pga: Your own PGA in g.
@@ -71,6 +77,7 @@ def lookup(
 
     Raises:
         InvalidInputError: An argument cannot be used. The error's `field` names it.
+        OfficialServiceError: With `official`, the service gave no values.
     """
     if isinstance(lat, str) and lon is None and where is None:
         where, lat = lat, None
@@ -78,8 +85,25 @@ def lookup(
 
 
 def look_up(request: SiteRequest, atlas: Atlas | None = None) -> SiteResult:
+    return evaluate_site(request, atlas)[0]
+
+
+def evaluate_site(request: SiteRequest, atlas: Atlas | None) -> tuple[SiteResult, Evaluation]:
+    """The result, and the array of one that it came from."""
     site, atlas = prepare(request), atlas or installed_atlas()
-    return site.result(evaluate_sites(stack([site]), site.rules, atlas), 0, atlas)
+    if request.official and site.position is None:
+        raise InvalidPositionError(Text("`official` needs the position of the site."), "lat")
+    evaluation = _evaluate(stack([site]), site.rules, atlas, request.official, strict=True)
+    return site.result(evaluation, 0, atlas), evaluation
+
+
+def _evaluate(sites: Sites, rules: Rules, atlas: Atlas, official: bool, strict: bool) -> Evaluation:
+    if not official:
+        return evaluate_sites(sites, rules, atlas)
+    from hazard.sites.official import evaluate_officially
+
+    check_served(rules.year)
+    return evaluate_officially(sites, rules, atlas, strict)
 
 
 def evaluate(
@@ -92,6 +116,7 @@ def evaluate(
     risk: ArrayLike = "II",
     method: str = "bilinear",
     conservative: bool = False,
+    official: bool = False,
     ss: ArrayLike | None = None,
     s1: ArrayLike | None = None,
     pga: ArrayLike | None = None,
@@ -112,6 +137,8 @@ def evaluate(
         risk: Risk categories, "I" to "IV".
         method: How the map is read: "bilinear", "nearest" or "contour".
         conservative: Design for the worst case within the range of the hazard values.
+        official: Use the ministry's values for 2019, and ask its service for those that are not
+            stored. A site for which that fails keeps its estimate, with a notice that says why.
         ss: Your own Ss in g, in place of the map's.
         s1: Your own S1 in g.
         pga: Your own PGA in g.
@@ -125,4 +152,4 @@ def evaluate(
     request = SiteRequest.among(locals())
     sites = gather_sites(lat, lon, site_class, risk, request.given)
     rules = Rules.of(parse_edition(edition), request)
-    return evaluate_sites(sites, rules, atlas or installed_atlas())
+    return _evaluate(sites, rules, atlas or installed_atlas(), official, strict=False)

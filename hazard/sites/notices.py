@@ -13,14 +13,13 @@ from hazard.atlas.coverage import Ground
 from hazard.atlas.faults import FaultSamples
 from hazard.atlas.layer import NodeFlag, Quality
 from hazard.atlas.pack import Pack
-from hazard.atlas.samples import QUALITIES, Samples
+from hazard.atlas.samples import NO_PACK, QUALITIES, Samples
+from hazard.official.values import SERVICE_ADDRESS
 from hazard.sites.inputs import Sites
 from hazard.standard.category import category_a_permitted
 from hazard.standard.editions import Edition, SpectralEdition
 from hazard.standard.soil import Soil
 from hazard.text import Text
-
-OFFICIAL_SERVICE = "https://rsa.ciptakarya.pu.go.id/2021/"
 
 
 class Caution(IntFlag):
@@ -30,6 +29,8 @@ class Caution(IntFlag):
     OTHER_RETURN_PERIOD = auto()
     ESTIMATED = auto()
     ESTIMATED_PGA = auto()
+    OFFICIAL_NOT_OBTAINED = auto()
+    OFFICIAL_FAR_FROM_MAP = auto()
     DOUBTFUL_POINT = auto()
     HELD_AT_2012_MAP = auto()
     NEAR_FAULT = auto()
@@ -64,6 +65,7 @@ IN_WORDS = (
     Caution.LIKELY_MISTYPED,
     Caution.POSITION_NOT_USED,
     Caution.OTHER_RETURN_PERIOD,
+    Caution.OFFICIAL_FAR_FROM_MAP,
     Caution.DOUBTFUL_POINT,
     Caution.HELD_AT_2012_MAP,
     Caution.POSSIBLE_PEAK,
@@ -79,13 +81,20 @@ WORDING = {
     ),
     Caution.ESTIMATED: Text(
         "This is an estimate for screening, not the official map. For design, get the official "
-        "values from {service} and enter them as `ss` and `s1`, or install the official grid with "
-        "`import_map()`."
-    ).format(service=OFFICIAL_SERVICE),
+        "values with `official=True`, or copy them from {service} and enter them as `ss` and "
+        "`s1`, or install the official grid with `import_map()`."
+    ).format(service=SERVICE_ADDRESS),
     Caution.ESTIMATED_PGA: Text(
-        "PGA, and so PGAM, is an estimate for screening. For design, get the official value from "
-        "{service} and enter it as `pga`."
-    ).format(service=OFFICIAL_SERVICE),
+        "PGA, and so PGAM, is an estimate for screening. For design, get the official value with "
+        "`official=True`, or copy it from {service} and enter it as `pga`."
+    ).format(service=SERVICE_ADDRESS),
+    Caution.OFFICIAL_NOT_OBTAINED: Text(
+        "This is still an estimate, because the official values could not be obtained."
+    ),
+    Caution.OFFICIAL_FAR_FROM_MAP: Text(
+        "The ministry's service gave a value far outside the range that was expected here. It is "
+        "used as given. Check the position, and compare it with the service's own page."
+    ),
     Caution.DOUBTFUL_POINT: Text(
         "A published official value near here is suspiciously low, and the estimate does not "
         "follow it. Check this site against the official service."
@@ -221,7 +230,7 @@ def about_hazard(hazard: Mapping[str, Samples], edition: Edition) -> Iterator[Ra
         yield Caution.PUBLISHED_ZONE, comes_from(Quality.PUBLISHED, ["zone"])
     for name in edition.required:
         if (contours := hazard[name].contours) is not None:
-            mapped = ~comes_from(Quality.USER, [name]) & ~np.isnan(hazard[name].value)
+            mapped = hazard[name].pack != NO_PACK
             yield Caution.NOT_BETWEEN_CONTOURS, np.isnan(contours[:, 0]) & mapped
 
 

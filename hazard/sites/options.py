@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from math import isnan
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from hazard.atlas.samples import Method
 from hazard.errors import InvalidInputError
+from hazard.official.result_address import split_result_address
+from hazard.official.values import SERVED_EDITION
 from hazard.sites.inputs import parse_method
 from hazard.sites.outcomes import BAD_VALUE, CAUSES
 from hazard.standard.choices import parse_edition
@@ -39,6 +41,7 @@ class SiteRequest:
     risk: str | int = "II"
     method: str = "bilinear"
     conservative: bool = False
+    official: bool = False
     ss: float | None = None
     s1: float | None = None
     pga: float | None = None
@@ -55,7 +58,33 @@ class SiteRequest:
         """The numbers that the caller brings."""
         return {name: value for name in BAD_VALUE if (value := getattr(self, name)) is not None}
 
+    def unpasted(self) -> SiteRequest:
+        """With the values of a result page's address moved from `where` to their own fields."""
+        where, pasted = (
+            split_result_address(self.where) if isinstance(self.where, str) else ("", {})
+        )
+        if not pasted:
+            return self
+        if parse_edition(self.edition or SERVED_EDITION).year != SERVED_EDITION:
+            raise InvalidInputError(_ONE_EDITION, "edition")
+        for name, value in pasted.items():
+            if getattr(self, name) not in (None, value):
+                message = Text("`{name}` differs from the value in the pasted address. Give one.")
+                raise InvalidInputError(message.format(name=name), name)
+        changes: dict[str, Any] = {"where": where or None, **pasted}
+        return replace(self, **changes)
 
+    def under(self, year: str, **own: Any) -> SiteRequest:
+        """For one of several editions. The ministry's values, asked or pasted, serve only one."""
+        if year == SERVED_EDITION:
+            return replace(self, edition=year, **own).unpasted()
+        where = self.unpasted().where
+        return replace(self, edition=year, where=where, official=False, **own)
+
+
+_ONE_EDITION = Text("The ministry's service has values for the {edition} edition only.").format(
+    edition=SERVED_EDITION
+)
 _FIELDS = tuple(field.name for field in fields(SiteRequest))
 
 
@@ -81,6 +110,12 @@ class Rules(NamedTuple):
     @property
     def edition(self) -> SpectralEdition | ZonedEdition:
         return EDITIONS[self.year]
+
+
+def check_served(*years: str) -> None:
+    """Refuse to ask for official values that none of these editions would use."""
+    if SERVED_EDITION not in years:
+        raise InvalidInputError(_ONE_EDITION, "official")
 
 
 def zoned_edition() -> ZonedEdition:

@@ -116,7 +116,7 @@ def _hazard_values(
     covered: Bools,
     faults: FaultSamples | None,
 ) -> dict[str, Samples]:
-    """The user's own values where there are any, and the maps' elsewhere."""
+    """The user's own values where there are any, then the service's, and the maps' elsewhere."""
     covered = usable & covered
     if covered.any():
         lat = np.where(covered, sites.lat, np.nan)
@@ -124,13 +124,17 @@ def _hazard_values(
     else:
         hazard = {name: Samples.unknown(len(sites)) for name in edition.layers}
     for name, samples in hazard.items():
+        if sites.official:
+            values = sites.official.values(name)
+            known = ~np.isnan(values)
+            samples.put(sites.official.rows[known], Samples.exact(values[known], Quality.OFFICIAL))
         if name in sites.given:
             own = np.flatnonzero(usable & ~np.isnan(sites.given[name]))
             samples.put(own, Samples.exact(sites.given[name][own], Quality.USER))
         if faults is not None:
             raise_range_near_faults(samples, faults.km)
-        for values in (samples.value, samples.low, samples.high):
-            _tidy(values)
+        for band in (samples.value, samples.low, samples.high):
+            _tidy(band)
     return hazard
 
 

@@ -22,6 +22,7 @@ from hazard.sites.regencies import regency_range
 from hazard.sites.result import SiteResult
 from hazard.standard.category import Risk
 from hazard.standard.choices import parse_risk, parse_soil
+from hazard.text import Text
 
 
 class PreparedSite(NamedTuple):
@@ -49,7 +50,10 @@ class PreparedSite(NamedTuple):
         if position.regency and result.quality is not Quality.USER:
             risk = Risk(self.risk)
             if spread := regency_range(position.regency, self.rules, atlas, result.soil, risk):
-                notices.append(Notice("large_area", spread.text))
+                said = spread.text
+                if evaluation.sites.official:  # the villages' values must not pass for official too
+                    said, spread = said + Text("Those figures are the map's, not official."), None
+                notices.append(Notice("large_area", said))
         return replace(
             result, place=position.place.label, regency=spread, notices=(*notices, *result.notices)
         )
@@ -57,6 +61,7 @@ class PreparedSite(NamedTuple):
 
 def prepare(request: SiteRequest, suggest: bool = True) -> PreparedSite:
     """Without `suggest`, an unknown place is refused with no slow search for near spellings."""
+    request = request.unpasted()
     given, site_class = request.given, request.site_class
     edition = edition_for(request.edition, given)
     logged: tuple[Notice, ...] = ()

@@ -40,6 +40,7 @@ WORDS = {
     "remove_map()": _MAPS_TAB,
     "list_maps()": _MAPS_TAB,
     "list_systems()": Text("The menu of systems"),
+    "official": Text("“Get official values” in the viewer"),
     "force": Text("“Go on anyway”"),
     "page": Text("“Page”"),
     "spec": Text("correction below"),  # the sentences say "in a `spec`"

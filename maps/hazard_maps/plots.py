@@ -134,7 +134,7 @@ def _each_class(result: SiteResult, atlas: Atlas | None) -> Iterator[SiteResult]
     own: dict[str, Any] = {
         name: reading.value
         for name, reading in result.hazard.items()
-        if reading and reading.quality is Quality.USER
+        if reading and reading.quality in (Quality.USER, Quality.OFFICIAL)
     }
     own |= {"edition": result.edition, "method": result.method, "atlas": atlas}
     own["conservative"] = result.conservative

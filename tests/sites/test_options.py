@@ -3,6 +3,7 @@
 import inspect
 from dataclasses import fields
 from pathlib import Path
+from unittest import mock
 
 import polars as pl
 import pytest
@@ -13,8 +14,9 @@ import hazard
 from hazard.sites.options import SiteRequest
 from hazard_api import cli as commands
 from hazard_api.http.app import create_app
+from scripts.stand_in import standing_in
 
-FIELDS = {field.name for field in fields(SiteRequest)}
+FIELDS = {field.name for field in fields(SiteRequest)} - {"official"}
 SITE = {"lat": -2.987, "lon": 104.761}
 # A value for each field that changes the answer, and the other fields that it is given with.
 CASES = {
@@ -29,19 +31,24 @@ CASES = {
     "risk": ("IV", SITE),
     "method": ("nearest", SITE),
     "conservative": (True, SITE),
+    "official": (True, SITE),
     "ss": (0.9, SITE),
     "s1": (0.4, SITE),
     "pga": (0.3, SITE),
     "tl": (12, SITE),
     "zone": (4, SITE),
 }
+pytestmark = pytest.mark.usefixtures("client")
 OWN_VALUES = {"ss", "s1", "pga", "tl"}
 
 
 @pytest.fixture(scope="module")
 def client():
-    with TestClient(create_app()) as client:
-        yield client
+    """Its workers share the store, which has the official values of `SITE`."""
+    with standing_in(), mock.patch("hazard.official.pacing.PAUSE_SECONDS", 0):
+        hazard.official_values(**SITE)
+        with TestClient(create_app()) as client:
+            yield client
 
 
 def arguments_of(name):
@@ -91,8 +98,8 @@ def test_arrays_and_tables_give_that_answer_too(name):
 
 
 def test_the_library_takes_no_argument_that_the_request_would_drop():
-    assert inspect.signature(hazard.lookup).parameters.keys() == FIELDS | {"atlas"}
-    assert inspect.signature(hazard.evaluate).parameters.keys() <= FIELDS | {"atlas"}
+    assert inspect.signature(hazard.lookup).parameters.keys() == FIELDS | {"atlas", "official"}
+    assert inspect.signature(hazard.evaluate).parameters.keys() <= FIELDS | {"atlas", "official"}
 
 
 def test_every_command_that_takes_a_site_has_every_flag():

@@ -13,8 +13,9 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from hazard.errors import HazardError, NoResultError
+from hazard.errors import HazardError, NoResultError, OfficialServiceError
 from hazard.text import Language, named_by
+from hazard_api.cli.asking import asking_aloud
 from hazard_api.cli.help import tidy_help
 from hazard_api.cli.naming import as_flag
 
@@ -30,6 +31,7 @@ _MODULE_OF = {
     "report": "export",
     "serve": "serve",
     "maps": "maps",
+    "official": "official",
     "soil": "soil",
     "shear": "building",
     "drift": "building",
@@ -69,8 +71,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command = typer.main.get_command(_app_of(modules))
         if "--help" in words or len(words) == 1:  # a group of commands alone prints its help too
             tidy_help(command)
-        return command.main(words, prog_name="sni-hazard", standalone_mode=False) or 0
-    except NoResultError as error:
+        with asking_aloud(_language_in(words)):
+            return command.main(words, prog_name="sni-hazard", standalone_mode=False) or 0
+    except (NoResultError, OfficialServiceError) as error:
         print(error.text.say(_language_in(words)), file=sys.stderr)
         return NO_RESULT
     except HazardError as error:

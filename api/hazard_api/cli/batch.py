@@ -75,6 +75,22 @@ def batch(
             help="Correct a lost sign, a lost decimal point or swapped axes, and mark the row.",
         ),
     ] = False,
+    official: Annotated[
+        bool,
+        typer.Option(
+            "--official",
+            help="Use the ministry's values for 2019. This sends each position that is not stored "
+            "to its service: one every 2 s, and at most 300 a day.",
+        ),
+    ] = False,
+    official_if_uncertain: Annotated[
+        bool,
+        typer.Option(
+            "--official-if-uncertain",
+            help="Ask only where the category is uncertain, the range is wider than ±10%, or the "
+            "estimate carries a caution.",
+        ),
+    ] = False,
     existing: Annotated[
         bool,
         typer.Option(
@@ -132,6 +148,8 @@ def batch(
         decimal_comma=decimal_comma,
         fix_positions=fix_positions,
         existing=existing,
+        official=official,
+        official_if_uncertain=official_if_uncertain,
     )
     piped = output == _STANDARD_OUTPUT
     if piped and as_json:

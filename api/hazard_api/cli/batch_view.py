@@ -21,6 +21,7 @@ from hazard.io.writers.overview import Cell
 from hazard.sites.labels import DESIGN_CATEGORY, ESTIMATE_MARK
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language, Text, format_number, quoted
+from hazard_api.cli.asking import asking_aloud
 from hazard_api.cli.printing import figure, print_heading
 
 _SECONDS_BETWEEN_LINES = 5.0
@@ -52,9 +53,12 @@ def progress_bar(language: Language) -> Iterator[Callable[[int, float], None]]:
 
     with Progress(console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
         task = bar.add_task(label, total=None)
-        yield lambda rows, fraction: bar.update(
-            task, description=f"{label}: {_count(rows, language)}", completed=fraction, total=1
-        )
+
+        def show(fraction: float, said: str) -> None:
+            bar.update(task, description=said, completed=fraction, total=1)
+
+        with asking_aloud(language, show):
+            yield lambda rows, fraction: show(fraction, f"{label}: {_count(rows, language)}")
 
 
 def describe(summary: Summary, output: Path | None, language: Language) -> str:

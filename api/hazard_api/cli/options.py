@@ -105,6 +105,17 @@ class PositionOptions:
         _position(help="EPSG:32748, 'UTM 48S' or 'TM-3 48.2'; --lon is then the easting."),
     ] = None
 
+    def add_words(self, words: list[str] | None) -> None:
+        """Take the command's bare words as the position."""
+        if not words:
+            return
+        for word in words:
+            if re.match(r"-[-A-Za-z]", word):
+                raise InvalidInputError(f"No such option: {word}. See --help.")
+        if self.where is not None:
+            raise InvalidInputError("Give the position once, either bare or with --where.")
+        self.where = " ".join(words)
+
 
 @dataclass
 class SoilLogOptions:
@@ -157,6 +168,14 @@ class SiteOptions(SoilLogOptions, PositionOptions):
     risk: Annotated[str | None, typer.Option(help="Risk category, I to IV; II by default.")] = None
     method: MethodOption = "bilinear"
     conservative: ConservativeOption = False
+    official: Annotated[
+        bool,
+        typer.Option(
+            "--official",
+            help="Use the ministry's values for 2019. If they are not stored, this sends the "
+            "position to its service.",
+        ),
+    ] = False
     zone: ZoneOption = None
 
     def arguments(self) -> dict[str, Any]:
@@ -179,17 +198,6 @@ class SiteOptions(SoilLogOptions, PositionOptions):
         from hazard.building.sited_building import agreed_risk
 
         self.risk = agreed_risk(of_building, self.risk)
-
-    def add_words(self, words: list[str] | None) -> None:
-        """Take the command's bare words as the position."""
-        if not words:
-            return
-        for word in words:
-            if re.match(r"-[-A-Za-z]", word):
-                raise InvalidInputError(f"No such option: {word}. See --help.")
-        if self.where is not None:
-            raise InvalidInputError("Give the position once, either bare or with --where.")
-        self.where = " ".join(words)
 
 
 @dataclass

@@ -59,6 +59,8 @@ def print_site(result: SiteResult, language: Language) -> None:
         mark = f": {labels.ESTIMATE_MARK.say(language)}" if result.is_estimate else ""
         print_heading(Text("Hazard on bedrock").say(language) + mark)
         print_table([_reading_row(name, reading, language) for name, reading in readings.items()])
+    if source := labels.service_source(result):
+        print(" ", Text("Source: {source}").format(source=source).say(language))
     if result.design:
         print_heading(Text("Design parameters").say(language))
         _print_design(result.design, result.conservative, language)

@@ -54,10 +54,14 @@ def why_locked(request: Request) -> Text | None:
 
 
 async def _check_sender(request: Request) -> None:
-    if reason := why_locked(request):
-        raise RefusalError(403, reason)
-    if request.headers.get("origin", "").lower() not in _origins_of_host(request):
-        raise RefusalError(403, Text("Only the viewer of this server may install or remove maps."))
+    if not is_from_own_viewer(request):
+        other_page = Text("Only the viewer of this server may install or remove maps.")
+        raise RefusalError(403, why_locked(request) or other_page)
+
+
+def is_from_own_viewer(request: Request) -> bool:
+    origin = request.headers.get("origin", "").lower()
+    return why_locked(request) is None and origin in _origins_of_host(request)
 
 
 def _origins_of_host(request: Request) -> list[str]:

@@ -39,6 +39,8 @@ def site_facts(result: SiteResult, language: Language) -> Iterator[tuple[str, st
         yield Text("Place").say(language), result.place
     yield wording.POSITION.say(language), wording.position_of(result).say(language)
     yield wording.SITE_CLASS.say(language), wording.soil_of(result).say(language)
+    if source := labels.service_source(result):
+        yield Text("Official values").say(language), source.say(language)
     if isinstance(result.design, Design):
         yield wording.RISK_CATEGORY.say(language), result.risk
         yield labels.DESIGN_CATEGORY.say(language), result.design.sdc

@@ -11,7 +11,7 @@ from hazard.atlas.display import UNCERTAINTY
 from hazard.building.irregularities import KIND_NAMES, KINDS
 from hazard.building.verdicts import CheckResult
 from hazard.notices import URGENT
-from hazard.sites.notices import OFFICIAL_SERVICE
+from hazard.official.values import SERVICE_ADDRESS
 from hazard.standard.choices import RISK_NAMES, SOIL_NAMES
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS, SNI_2019, Edition, ZonedEdition
 from hazard.standard.soil import Soil
@@ -72,7 +72,7 @@ def viewer_page(atlas: Atlas, language: Language) -> str:
                 for kind, codes in KINDS.items()
                 for code in codes
             },
-            official_service=OFFICIAL_SERVICE,
+            official_service=SERVICE_ADDRESS,
         )
     )
 

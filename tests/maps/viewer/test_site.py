@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from hazard import lookup
 from hazard.atlas.layer import Quality
-from hazard.sites.notices import OFFICIAL_SERVICE
+from hazard.official.values import SERVICE_ADDRESS
 from hazard_api.http.app import create_app
 from tests.http.live import serving
 from tests.maps.viewer.driving import (
@@ -104,7 +104,7 @@ def test_an_estimate_is_marked_until_the_official_values_are_typed(viewer):
     page.locator("#official-steps").get_by_role("button").click()
     expect(page.locator("#toast")).to_contain_text("Copied")
     assert page.evaluate("navigator.clipboard.readText()") == "-2.99, 104.76"
-    expect(page.locator("#official-service")).to_have_attribute("href", OFFICIAL_SERVICE)
+    expect(page.locator("#official-service")).to_have_attribute("href", SERVICE_ADDRESS)
 
     page.fill("#own-form [name=ss]", "0,3")
     page.get_by_role("button", name="Use these values").click()
