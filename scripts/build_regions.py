@@ -77,6 +77,7 @@ OTHER_NAMES = {
     "Kab. Lombok Barat": ["Lobar"],
     "Kab. Lombok Tengah": ["Loteng"],
     "Kab. Lombok Timur": ["Lotim"],
+    "Kab. Mahakam Ulu": ["Mahakam Hulu"],
     "Kab. Mandailing Natal": ["Madina"],
     "Kab. Musi Banyuasin": ["Muba"],
     "Kab. Ogan Komering Ilir": ["OKI"],

@@ -60,7 +60,7 @@ def locate_by_columns(
     if not position:
         return Pairs(lat, lon, [])
     if places and position.has_places:
-        return places.in_columns(cells)
+        return places.in_columns(cells, position.code_scheme)
     if position.zone_in:
         cells = _with_zone_apart(cells, position.zone_in)
     if "crs" not in cells:
@@ -242,7 +242,7 @@ def _read_one_column(
     if projected:
         return _read_projected_pairs(cells)
     if places:
-        lat, lon, messages = places.in_one_column(cells, _inside_wkt)
+        lat, lon, messages = places.in_one_column(cells, _inside_wkt, position.code_scheme)
     else:
         lat, lon, messages = angles.read_pairs(cells, lambda c: _inside_wkt(c) or parse_pair(c))
     if position.is_south:  # but a link, a shape or a name carries its own sign

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import Any
 
 import numpy as np
 import polars as pl
@@ -16,8 +15,10 @@ from hazard.batch.row_messages import RowMessages, distinct, messages_on
 from hazard.errors import InvalidInputError
 from hazard.io.headings.sites import PLACE_ROLES
 from hazard.io.numbers import is_blank
+from hazard.positions.addresses import Address
+from hazard.positions.codes import CodeReading, CodeScheme, readings_of_code, scheme_of_list
 from hazard.positions.names import Place
-from hazard.positions.resolving import Position, resolve_place, resolve_position
+from hazard.positions.resolving import Position, resolve_address, resolve_position
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import UNRECOGNISED
 from hazard.sites.outcomes import Status
@@ -44,23 +45,33 @@ class NamedPlaces(RowMessages):
 
 
 class PlaceFinder:
-    """Looks up each different name of a batch's part once."""
+    """Looks up each different name of a batch's part once.
+
+    Where no scheme is stated, the codes that it has seen so far decide whose they are.
+    """
 
     def __init__(self, atlas: Atlas) -> None:
+        self._codes: dict[str, list[CodeReading]] = {}
         self._failures = 0
         self._range_of = lru_cache(maxsize=None)(partial(regency_range, atlas=atlas))
 
-    def in_one_column(self, cells: pl.Series, read_shape: Callable[[str], Pair | None]) -> Pairs:
+    def in_one_column(
+        self, cells: pl.Series, read_shape: Callable[[str], Pair | None], scheme: CodeScheme | None
+    ) -> Pairs:
         """Names and codes among coordinates, links, and what `read_shape` reads."""
         found: dict[str, Position] = {}
+        codes = cells.filter(cells.str.contains(r"^\s*(?:ID)?\d\d[\d.]{2,11}\s*$")).unique()
+        self._codes |= {code: readings_of_code(code) for code in codes}
+        likely = scheme_of_list(self._codes.values())
 
         def parse(cell: str) -> Pair:
-            return read_shape(cell) or self._resolved(partial(resolve_position, cell), cell, found)
+            resolve = partial(resolve_position, cell, code_scheme=scheme, scheme_of_list=likely)
+            return read_shape(cell) or self._resolved(resolve, cell, found)
 
         lat, lon, messages = read_pairs(cells, parse)
         return Pairs(lat, lon, [*messages, *_named_places(cells, found)])
 
-    def in_columns(self, cells: pl.DataFrame) -> Pairs:
+    def in_columns(self, cells: pl.DataFrame, scheme: CodeScheme | None) -> Pairs:
         """A column for each of the levels, or for the code, that the table has."""
         roles = [role for role in PLACE_ROLES if role in cells]
         texts = [
@@ -70,11 +81,18 @@ class PlaceFinder:
         joined = cells.select(pl.concat_str(levels, separator=_BETWEEN_CELLS)).to_series()
         joined = joined.replace(_BETWEEN_CELLS * (len(roles) - 1), None)
         found: dict[str, Position] = {}
+        fields = [role.removeprefix("place_") for role in roles]
+        addresses = {
+            row: Address(**dict(zip(fields, row.split(_BETWEEN_CELLS), strict=True)))
+            for row in joined.drop_nulls().unique()
+        }
+        if "code" in fields and not scheme:
+            self._codes |= {each.code: each.fitting for each in addresses.values()}
+        likely = scheme_of_list(self._codes.values())
 
         def parse(row: str) -> Pair:
-            named: dict[str, Any] = dict(zip(roles, row.split(_BETWEEN_CELLS), strict=True))
-            code = named.pop("place_code", None)
-            return self._resolved(partial(resolve_place, None, code=code, **named), row, found)
+            resolve = partial(resolve_address, addresses[row], scheme, likely)
+            return self._resolved(resolve, row, found)
 
         lat, lon = np.full((2, cells.height), np.nan)
         messages = read_pairs_singly(joined, lat, lon, parse)

@@ -32,8 +32,9 @@ from hazard.io.headings.positions import (
     says_north,
     says_south,
 )
-from hazard.io.headings.sites import PLACE_ROLES, meaning_of, place_role
+from hazard.io.headings.sites import PLACE_ROLES, meaning_of
 from hazard.io.refusals import listed
+from hazard.positions.codes import CodeScheme
 from hazard.positions.crs import is_projected
 from hazard.positions.pairs import ZONE_FIRST
 from hazard.text import Text, quoted
@@ -58,7 +59,7 @@ class PositionColumns:
     A coordinate spread over several columns also has "lat_min", "lat_sec" or "lat_side", and
     "lat_sign" is a column of + and -. "lat_north" is a column LU beside LS. With `takes_names`, the
     "where" column may hold the names of places. `zone_in` is the role whose cells start with a UTM
-    zone.
+    zone. `code_scheme` is that of the places' codes, if the user or a heading states it.
     """
 
     columns: dict[str, str] = field(default_factory=dict)
@@ -66,6 +67,7 @@ class PositionColumns:
     is_south: bool = False
     takes_names: bool = False
     zone_in: str | None = None
+    code_scheme: CodeScheme | None = None
 
     @property
     def has_coordinates(self) -> bool:
@@ -82,7 +84,9 @@ class PositionColumns:
 def plainest(meanings: Mapping[str, Meaning], role: str, called: str | None = None) -> str | None:
     """The column with the plainest name for a role. Two equals are for the user to settle."""
     ranks = {name: meaning.rank for name, meaning in meanings.items() if meaning.role == role}
-    return _only([name for name in ranks if ranks[name] == min(ranks.values())], called or role)
+    return only_column(
+        [name for name in ranks if ranks[name] == min(ranks.values())], called or role
+    )
 
 
 def find_coordinates(
@@ -139,30 +143,7 @@ def find_coordinates(
     return found
 
 
-def add_places(found: PositionColumns, sample: Sample, free: list[str]) -> None:
-    """The columns for a province, regency, district and village, and for their code."""
-    fitting: dict[str, list[str]] = {}
-    for name in free:
-        role = place_role(name)
-        # The codes of BPS have no dots, and the same digits may mean another place.
-        if role == "any_code" and mostly(sample.matches(name, r"^\d\d\.\d")):
-            role = "place_code"
-        if role in PLACE_ROLES and role not in found.columns:
-            fitting.setdefault(role, []).append(name)
-    if codes := fitting.get("place_code"):  # the longest is that of the lowest level
-        fitting["place_code"] = [max(codes, key=lambda name: len("".join(sample[name][:1])))]
-    if not found.has_places and fitting.keys() - {"province"}:
-        found.notes.append(
-            Text(
-                "The list has no coordinates, so each site is put at the place that its row names."
-            )
-        )
-    elif not found.has_places:
-        return
-    found.columns |= {role: str(_only(names, role)) for role, names in fitting.items()}
-
-
-def _only(names: list[str], role: str) -> str | None:
+def only_column(names: list[str], role: str) -> str | None:
     if len(names) > 1:
         raise InvalidInputError(
             Text(
@@ -266,7 +247,7 @@ def _split_over_two_cells(found: PositionColumns, sample: Sample, free: list[str
 def _find_by_values(found: PositionColumns, sample: Sample, names: list[str]) -> None:
     kinds = {name: _kind_of(sample, name) for name in names[:_MOST_SEARCHED]}
     for role in _AXES if {"lat", "lon"} <= set(kinds.values()) else ("where",):
-        if column := _only([name for name in kinds if kinds[name] == role], role):
+        if column := only_column([name for name in kinds if kinds[name] == role], role):
             found.columns[role] = column
     if found:
         found.notes.append(

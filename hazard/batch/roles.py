@@ -13,11 +13,11 @@ from hazard.batch.attributes import UNIT_ENDINGS
 from hazard.batch.existing.columns import building_columns
 from hazard.batch.names import earlier_results
 from hazard.batch.options import BatchOptions, editions_of, shown_editions
+from hazard.batch.place_columns import add_code_scheme, add_places
 from hazard.batch.position_columns import (
     PART_ROLES,
     POSITION_ROLES,
     PositionColumns,
-    add_places,
     find_coordinates,
     plainest,
 )
@@ -130,6 +130,7 @@ def find_roles(
             "columns",
         )
 
+    add_code_scheme(position, None)
     columns = position.columns | columns
     if position.has_coordinates or (has_geometry and not position):
         columns |= area_columns(sample, free)

@@ -5,11 +5,14 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
 from hazard.atlas.grid import KM_PER_DEGREE
+from hazard.errors import InvalidPositionError
+from hazard.text import Text
 
 _WORD = re.compile(r"[^\W_]+")
 
@@ -81,6 +84,16 @@ class Namesakes(NamedTuple):
 
     places: tuple[Place, ...] = ()
     settled: bool = False
+
+
+class AmbiguousPlaceError(InvalidPositionError):
+    """No one of the `candidates` is clearly the place that was meant."""
+
+    def __init__(
+        self, message: Text | str, field: str | None = None, candidates: Sequence[Place] = ()
+    ) -> None:
+        super().__init__(message, field)
+        self.candidates = tuple(candidates)
 
 
 def name_key(name: str) -> str:

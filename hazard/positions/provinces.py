@@ -3,7 +3,7 @@
 from hazard.positions.names import name_key
 
 PROVINCES: dict[str, tuple[str, ...]] = {
-    "11": ("Aceh", "NAD", "Nanggroe Aceh Darussalam"),
+    "11": ("Aceh", "NAD", "DI Aceh", "Nanggroe Aceh Darussalam"),
     "12": ("Sumatera Utara", "Sumut", "Sumatra Utara", "North Sumatra"),
     "13": ("Sumatera Barat", "Sumbar", "Sumatra Barat", "West Sumatra"),
     "14": ("Riau",),

@@ -11,7 +11,6 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, lru_cache
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +24,7 @@ from hazard.positions.provinces import PROVINCE_BY_KEY, PROVINCES, SPLIT_FROM
 
 REGIONS_FOLDER = hazard_data.FOLDER / "geography" / "regions"
 UNITS_PER_DEGREE = 10_000
+LEAST_LIKENESS = 75  # per cent, for two spellings of one name
 
 DIGITS = {
     PlaceLevel.PROVINCE: 2,
@@ -33,7 +33,6 @@ DIGITS = {
     PlaceLevel.VILLAGE: 10,
 }
 _LEVEL_OF_DIGITS = {digits: level for level, digits in DIGITS.items()}
-_CODE = re.compile(r"\d\d(?:\.?\d\d(?:\.?\d\d(?:\.?\d{4})?)?)?", re.ASCII)
 
 _TITLES = {
     "Prov.": (PlaceLevel.PROVINCE, ("provinsi", "propinsi", "prov", "prop")),
@@ -56,6 +55,8 @@ _TITLE_AT_END = {
     "city": "Kota",
 }
 _COMMA = re.compile(r",(?! *[IVX]+ *(?:,|$))")  # but "Lubuk Pakam I, II" is one name
+# The I of D.K.I. Jakarta, D.I. Yogyakarta or S I A K is no number.
+_INITIALS = re.compile(r"\b(?:[a-z](?: [a-z]\b){2,}|d i\b)")
 _ABBREVIATIONS = {"kep": "kepulauan", "tj": "tanjung", "adm": "", "administrasi": ""}
 
 _UNITS = ("", "satu", "dua", "tiga", "empat", "lima", "enam", "tujuh", "delapan", "sembilan")
@@ -181,11 +182,6 @@ def dotted(code: str) -> str:
     return ".".join(filter(None, (code[:2], code[2:4], code[4:6], code[6:])))
 
 
-def code_in(text: str) -> str | None:
-    """The digits, if the whole text has the form of a code."""
-    return text.strip().replace(".", "") if _CODE.fullmatch(text.strip()) else None
-
-
 def region_with_code(code: str) -> Place | None:
     row = regions().row_of(code.replace(".", ""))
     return None if row is None else regions().place(row)
@@ -196,10 +192,10 @@ def region_key(name: str) -> str:
 
 
 def _spelled_out(words: Sequence[str]) -> list[str]:
+    words = _INITIALS.sub(lambda letters: letters[0].replace(" ", ""), " ".join(words)).split()
     full = [_ABBREVIATIONS.get(word, word) for word in words]
-    if full[1:]:  # a lone "I" is the beginning of a name, and that of D.I. Yogyakarta is no number
-        full = [w if last == "d" else _NUMERALS.get(w, w) for last, w in pairwise(["", *full])]
-    return list(filter(None, full))
+    # A lone "I" is the beginning of a name.
+    return list(filter(None, [_NUMERALS.get(word, word) for word in full] if full[1:] else full))
 
 
 def read_name(text: str, level: PlaceLevel | None = None) -> list[Name]:
@@ -263,6 +259,23 @@ def regions_named(own: Sequence[Name], parents: Sequence[Sequence[Name]]) -> Nam
 def has_name(code: str, names: Sequence[Name]) -> bool:
     """Whether a region, or one that holds it, has one of these names."""
     return any(code.startswith(found) for name in names for found in _codes_named(name))
+
+
+def spelled_like(code: str, level: PlaceLevel, names: Sequence[Name]) -> bool:
+    """Whether the region of this level that holds `code` has nearly one of these names.
+
+    The exact name of a region nearby is no slip: Aceh Utara is not Aceh Tenggara.
+    """
+    from rapidfuzz import fuzz
+
+    table, digits = regions(), DIGITS[level]
+    if (row := table.row_of(code[:digits])) is None:
+        return False
+    nearby = code[: {4: 0, 6: 4, 10: 6}[digits]]
+    if any(other.startswith(nearby) for name in names for other in _codes_named(name)):
+        return False
+    own = region_key(table.name(row).partition(" ")[2])
+    return any(fuzz.ratio(name.key, own) >= LEAST_LIKENESS for name in names)
 
 
 def is_in(code: str, parents: set[str]) -> bool:

@@ -5,18 +5,21 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hazard.errors import InvalidPositionError
+from hazard.positions.addresses import Address
+from hazard.positions.codes import CodeScheme, parse_scheme, readings_of_code, schemes_by_form
 from hazard.positions.coordinates import MAX_LENGTH, check_length, parse_coordinate
 from hazard.positions.crs import is_projected, to_wgs84
 from hazard.positions.links import MAX_LINK_LENGTH, find_link
-from hazard.positions.names import Namesakes, Place, PlaceLevel, name_key
+from hazard.positions.names import AmbiguousPlaceError as AmbiguousPlaceError
+from hazard.positions.names import Namesakes, Place, PlaceLevel
 from hazard.positions.pairs import FIELD, parse_metres, parse_pair, parse_projected_pair
 from hazard.positions.places import is_region, places_named, regency_meant, search_places
-from hazard.positions.regions import code_in, has_name, read_name, region_with_code, regions_named
+from hazard.positions.regions import read_name, regions_named
 from hazard.text import Text, joined, quoted
 
 _LISTED_CANDIDATES, _LISTED_SUGGESTIONS = 5, 3
@@ -36,7 +39,8 @@ _REGION = Text(
 class Position:
     """WGS 84 degrees. From a name: the place that it was taken for, and its lesser namesakes.
 
-    `regency` is set where the name stands for a whole regency or city too.
+    `regency` is set where the name stands for a whole regency or city too. `about_code` says how a
+    code was read.
     """
 
     lat: float
@@ -44,6 +48,7 @@ class Position:
     place: Place | None = None
     alternatives: tuple[Place, ...] = ()
     regency: Place | None = None
+    about_code: Text | None = None
 
     @property
     def note(self) -> Text | None:
@@ -57,22 +62,18 @@ class Position:
             text += Text(
                 "The position of this village is not known, so that of its district is used."
             )
+        if self.about_code:
+            text += self.about_code
         others = [p for p in self.alternatives if p != self.regency and not self.place.holds(p)]
-        return (
-            text + Text("Other places of that name: {listed}.").format(listed=_listed(others))
-            if others
-            else text
-        )
-
-
-class AmbiguousPlaceError(InvalidPositionError):
-    """No one of the `candidates` is clearly the place that was meant."""
-
-    def __init__(
-        self, message: Text | str, field: str | None = None, candidates: Sequence[Place] = ()
-    ) -> None:
-        super().__init__(message, field)
-        self.candidates = tuple(candidates)
+        for regency in [place for place in others if place.level is PlaceLevel.REGENCY]:
+            others.remove(regency)
+            text += Text(
+                "It is also the name of {label}, whose seat is {km:.0f} km away; for that, write "
+                "{name}."
+            ).format(label=regency.label, km=self.place.km_to(regency), name=quoted(regency.name))
+        if others:
+            text += Text("Other places of that name: {listed}.").format(listed=_listed(others))
+        return text
 
 
 def resolve_position(
@@ -81,6 +82,8 @@ def resolve_position(
     lat: str | float | None = None,
     lon: str | float | None = None,
     crs: str | None = None,
+    code_scheme: str | None = None,
+    scheme_of_list: CodeScheme | None = None,
     suggest: bool = True,
 ) -> Position:
     """The position in `where` (a pair, a map link, a place name or code), or in `lat` and `lon`.
@@ -88,7 +91,9 @@ def resolve_position(
     With a projected `crs`, `lat` is the northing, `lon` the easting, and a pair is "easting
     northing". Degrees are not checked for range, and nothing is swapped or corrected. Without
     `suggest`, an unknown name is refused at once, with no search for near spellings.
+    `scheme_of_list` is what the other codes of a list suggest.
     """
+    scheme = parse_scheme(code_scheme)
     # A form sends its empty boxes too.
     where, crs = (None if _is_blank(text) else text for text in (where, crs))
     lat, lon = (None if _is_blank(value) else value for value in (lat, lon))
@@ -100,6 +105,8 @@ def resolve_position(
                 ).format(typed=quoted(where)),
                 FIELD,
             )
+        if crs is None and is_code(str(where)):
+            return resolve_address(Address(str(where).strip()), scheme, scheme_of_list, suggest)
         return _resolve_text(str(where), crs, suggest)
     if lat is None and lon is None:
         raise InvalidPositionError(_NOTHING, FIELD)
@@ -112,73 +119,29 @@ def resolve_position(
     return _from_crs(x, y, crs)
 
 
-def resolve_place(
-    name: str | None = None,
-    *,
-    code: str | int | None = None,
-    village: str | None = None,
-    district: str | None = None,
-    regency: str | None = None,
-    province: str | None = None,
+def resolve_address(
+    address: Address,
+    scheme: CodeScheme | None = None,
+    scheme_of_list: CodeScheme | None = None,
     suggest: bool = True,
 ) -> Position:
-    """The place that separate cells name. The lowest level is the place, and the rest hold it.
-
-    A `code` must agree with the levels beside it. A `name` is of any level, and counts only
-    without a code or a village.
-    """
-    levels = {
-        PlaceLevel.VILLAGE: village,
-        PlaceLevel.DISTRICT: district,
-        PlaceLevel.REGENCY: regency,
-        PlaceLevel.PROVINCE: province,
-    }
-    cells = {level: text for level, text in levels.items() if text and name_key(text)}
-    typed = ", ".join(cells.values())
+    """The place that separate cells name. `scheme` is that of its code, if it is stated."""
+    typed = address.typed
     check_length(typed, MAX_LENGTH, FIELD)
-    names = {level: read_name(text, level) for level, text in cells.items()}
-    if code is not None and not _is_blank(code):
-        place = _place_with_code(str(code))
-        digits = place.code.replace(".", "")
-        for level in cells:
-            if not has_name(digits, names[level]):
-                # The cell may name a smaller place inside the code's region.
-                own, *parents = names.values()
-                inside = [p for p in regions_named(own, parents).places if place.holds(p)]
-                if inside:
-                    return _settle(typed, Namesakes(tuple(inside), len(inside) == 1), suggest)
-                about = {"code": place.code, "label": place.label, "typed": quoted(cells[level])}
-                raise InvalidPositionError(
-                    Text(
-                        "The Kemendagri code {code} is {label}, which does not agree with {typed}. "
-                        "The codes of BPS are different."
-                    ).format(**about),
-                    FIELD,
-                )
-        return _settle(typed, Namesakes((place,), True), suggest)
-    if name and name_key(name) and PlaceLevel.VILLAGE not in cells:
-        return _resolve_name(", ".join((name, *cells.values())), suggest)
-    if not cells:
+    if address.code.strip():
+        namesakes, about_code = address.by_code(scheme, scheme_of_list)
+        return replace(_settle(typed, namesakes, suggest), about_code=about_code)
+    if not address.names:
         raise InvalidPositionError(_NOTHING, FIELD)
-    if cells.keys() == {PlaceLevel.PROVINCE}:
+    if address.names.keys() == {PlaceLevel.PROVINCE}:
         raise InvalidPositionError(_REGION.format(typed=quoted(typed)), FIELD)
-    own, *parents = names.values()
-    return _settle(typed, regions_named(own, parents), suggest)
+    return _settle(typed, address.by_names(), suggest)
 
 
-def _place_with_code(typed: str) -> Place:
-    """A spreadsheet turns 3201 into "3201.0", and 32.10 into "32.1" or "32,1"."""
-    text = re.sub(r"(?<=^\d\d\.\d)$", "0", typed.strip().replace(",", "."))
-    code = code_in(re.sub(r"(?<=\d{4})\.0$", "", text))
-    if place := code and region_with_code(code):
-        return place
-    raise InvalidPositionError(
-        Text(
-            "{typed} is not the Kemendagri code of a regency, a district or a village, such as "
-            "32.01, 32.01.01 or 32.01.01.1001. The codes of BPS are different."
-        ).format(typed=quoted(typed)),
-        FIELD,
-    )
+def is_code(where: str) -> bool:
+    """10.25 is more likely half of a pair than a wrong code."""
+    is_long = sum(map(str.isdigit, where)) > 4
+    return bool(schemes_by_form(where) and (is_long or readings_of_code(where)))
 
 
 def _is_blank(value: object) -> bool:
@@ -187,10 +150,6 @@ def _is_blank(value: object) -> bool:
 
 def _resolve_text(where: str, crs: str | None, suggest: bool) -> Position:
     check_length(where, MAX_LINK_LENGTH, FIELD)
-    # "10.25" is more likely half of a pair than a wrong code. A district has 7 digits at BPS.
-    code = where.strip() if re.fullmatch(r"\s*\d{7}\s*", where) else code_in(where)
-    if crs is None and code and (len(code) > 4 or region_with_code(code)):
-        return resolve_place(code=where)
     is_link = find_link(where) is not None
     projected = crs is not None and is_projected(crs)
     try:

@@ -3,7 +3,6 @@ import pytest
 
 from hazard import lookup
 from hazard.batch import evaluate_file, evaluate_table
-from hazard.errors import InvalidInputError
 from tests.batch.running import CASES, column, positions, run
 from tests.sites.test_places_and_faults import LAT, LON, fault, with_faults
 
@@ -42,14 +41,6 @@ def test_a_column_for_each_level(tmp_path):
 @pytest.mark.parametrize("content", ["Kode Wilayah\n35.01", "no,kode_kemendagri\n1,3501"])
 def test_a_kemendagri_code(content, tmp_path):
     assert positions(run(tmp_path, content)[0]) == near((-8.19, 111.10))
-
-
-def test_a_code_that_may_be_that_of_bps_is_used_only_if_asked(tmp_path):
-    content = "Nama,Kode Kabupaten\nA,3501"
-    with pytest.raises(InvalidInputError, match="No latitude"):
-        run(tmp_path, content)
-    rows, _ = run(tmp_path, content, columns={"place_code": "Kode Kabupaten"})
-    assert positions(rows) == near((-8.19, 111.10))
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,10 @@ def test_places_come_largest_first():
 
 
 def test_every_label_resolves_to_its_own_place():
-    assert [p.label for p in all_places() if places_named(p.label) != ((p,), True)] == []
+    found = {place: places_named(place.label) for place in all_places()}
+    assert [
+        p.label for p, named in found.items() if not named.settled or named.places[0] != p
+    ] == []
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from hazard.errors import InvalidPositionError
+from hazard.positions.addresses import Address
 from hazard.positions.places import all_places, nearest_village, places_named
 from hazard.positions.regions import regions
-from hazard.positions.resolving import AmbiguousPlaceError, resolve_place, resolve_position
+from hazard.positions.resolving import AmbiguousPlaceError, resolve_address, resolve_position
 
 
 @pytest.mark.parametrize(
@@ -85,7 +86,7 @@ def test_a_town_names_its_namesakes_and_a_hamlet_is_not_guessed():
     [
         ("Kab. Bogor, Banten", "could be Kab. Bogor, Jawa Barat"),  # Banten has a hamlet Bogor
         ("Pulau Enggano", 'Did you mean "[^"]*Enggano'),
-        ("3201010", "codes of BPS"),
+        ("3299010", "not the code of a regency"),
     ],
 )
 def test_a_refusal_leads_to_what_was_meant(typed, said):
@@ -105,14 +106,21 @@ def test_a_village_far_from_its_district_takes_the_districts_position_and_says_s
         ({"regency": "KAB. BOGOR", "province": "JAWA BARAT"}, "32.01"),
         ({"district": "Cibinong", "regency": "Bogor", "village": " "}, "32.01.01"),
         ({"village": "Karadenan", "district": "Cibinong", "regency": None}, "32.01.01.1002"),
+        ({"regency": "Kota Jakarta Timur", "province": "Prov. D.K.I. Jakarta"}, "31.75"),
+        ({"regency": "KABUPATEN S I A K", "province": "RIAU"}, "14.08"),
+        ({"regency": "Bogor", "city": ""}, "32.01"),
+        ({"regency": "", "city": "Bogor"}, "32.71"),
+        ({"regency": "Kota Bogor", "city": ""}, "32.71"),
+        ({"regency": "Agam", "city": "Lubuk Basung"}, "13.06"),
+        ({"district": "Depok", "regency": "Sleman", "city": "Yogyakarta"}, "34.04.07"),
         ({"code": "3201.0"}, "32.01"),
         ({"code": "32.1"}, "32.10"),
-        ({"code": 320101, "district": "Cibinong", "province": "Jabar"}, "32.01.01"),
+        ({"code": "320101", "district": "Cibinong", "province": "Jabar"}, "32.01.01"),
         ({"code": "32.01", "district": "Cibinong"}, "32.01.01"),
     ],
 )
 def test_levels_in_separate_cells(cells, code):
-    assert resolve_place(**cells).place.code == code
+    assert resolve_address(Address(**cells)).place.code == code
 
 
 @pytest.mark.parametrize(
@@ -121,15 +129,15 @@ def test_levels_in_separate_cells(cells, code):
         ({"regency": "Bogor"}, "could be Kab. Bogor.*Kota Bogor"),
         ({"district": "Cibinong", "regency": "Sleman"}, "No Indonesian place"),
         ({"province": "Bali"}, "province"),
-        ({"code": "3201010"}, "not the Kemendagri code"),
-        # BPS numbers Simeulue 1101, which Kemendagri gives to Aceh Selatan.
-        ({"code": "1101", "regency": "Simeulue"}, "Aceh Selatan.*does not agree"),
+        ({"code": "3299"}, "not the code of a regency"),
+        ({"code": "1101", "regency": "Aceh Utara"}, "Aceh Selatan.*Simeulue.*does not agree"),
+        ({"regency": "Sleman", "city": "Yogyakarta"}, "could be Kab. Sleman.*Kota Yogyakarta"),
         ({}, "Give a position"),
     ],
 )
 def test_cells_that_name_no_one_place(cells, cause):
     with pytest.raises(InvalidPositionError, match=cause):
-        resolve_place(**cells)
+        resolve_address(Address(**cells))
 
 
 def test_the_nearest_village_is_the_nearest_by_great_circle():

@@ -9,7 +9,7 @@ from hazard.io.headings.words import Vocabulary, Words, as_written, word_set, wo
 from hazard.standard.editions import EDITIONS
 
 OWN_VALUES = ("ss", "s1", "pga", "tl", "zone")
-PLACE_ROLES = ("province", "regency", "district", "village", "place_code")
+PLACE_ROLES = ("province", "regency", "city", "district", "village", "place_code", "place_name")
 
 # Each name is written without its spaces, as files have it both ways.
 _NAMES = {
@@ -48,9 +48,19 @@ _PLACES = Vocabulary(
         "district": "district|subdistrict|kecamatan|kec|distrik|wadmkc",
         "village": "village|desa|kelurahan|kel|nagari|gampong|wadmkd",
     },
-    fillers="nama name nm atau or dan",
+    fillers="nama name nm atau or dan bps kemendagri dagri",
 )
-_CODE, _KEMENDAGRI = word_set("kode kd code id"), word_set("kemendagri dagri pum")
+_CODE, _NAME = word_set("kode kd code id pcode"), word_set("nama name nm")
+_REGION = word_set("wilayah wil daerah region place")
+_SCHEMES = {
+    "kemendagri": word_set("kemendagri dagri depdagri permendagri kepmendagri kmd pum"),
+    "bps": word_set("bps wilkerstat pcode"),
+}
+_CITY, _REGENCY = word_set("kota kotamadya city"), word_set("kabupaten kab regency")
+# Fields of shapefiles have no room for spaces: KDKAB, IDDESA, and BIG's KDCPUM and KDEBPS.
+_RUN_TOGETHER = re.compile(
+    r"(kode|kd|id|nama|nm)[bce]?(prov|kab|kabkot|kabkota|kec|desa|kel|wil|wilayah|pum|bps|dagri)"
+)
 # A column with one of these words may well be meant for the role, but is not taken unasked.
 HINTS = {
     "site_class": word_set("kelas class tanah soil situs"),
@@ -68,17 +78,40 @@ def meaning_of(name: str) -> Meaning | None:
 
 
 def is_known_name(name: str) -> bool:
-    return meaning_of(name) is not None
+    return meaning_of(name) is not None or place_role(name) not in (None, "place_name")
 
 
 def place_role(name: str) -> str | None:
-    """One of `PLACE_ROLES`, or "any_code" for a place's code that does not say whose it is."""
-    words = set(words_of(name))
-    if words & _KEMENDAGRI or words == {"place", "code"}:
-        return "place_code"
-    if words & _CODE and not words & {"bps", "pos"}:
-        return "any_code" if "wilayah" in words or _PLACES.read(name) else None
-    return _PLACES.role_of(name)
+    """One of `PLACE_ROLES` but "city". Only its cells can confirm a code or a "place_name"."""
+    words = _place_words(name)
+    is_of_region = bool(words & _REGION or code_scheme_in(name))
+    if words & _CODE:
+        is_place = is_of_region or _PLACES.read(" ".join(sorted(words))) or words <= _CODE - {"id"}
+        return "place_code" if is_place and "pos" not in words else None
+    if role := _PLACES.role_of(" ".join(sorted(words))):
+        return role
+    known = _NAME.union(_REGION, *_SCHEMES.values())
+    if words and words <= known:
+        return "place_name" if words & (_NAME | _REGION) else "place_code"
+    return None
+
+
+def code_scheme_in(name: str) -> str | None:
+    """Whose codes or names a heading says that these are: "kemendagri" or "bps"."""
+    words = _place_words(name)
+    owners = [scheme for scheme, names in _SCHEMES.items() if words & names]
+    return owners[0] if len(owners) == 1 else None
+
+
+def is_city_heading(name: str) -> bool:
+    """`Kota`, and not `Kab/Kota`."""
+    words = _place_words(name)
+    return bool(words & _CITY) and words.isdisjoint(_REGENCY)
+
+
+def _place_words(name: str) -> set[str]:
+    parted = ((word, _RUN_TOGETHER.fullmatch(word)) for word in words_of(as_written(name)))
+    return {part for word, found in parted for part in (found.groups() if found else [word])}
 
 
 def is_importance_factor(name: str) -> bool:
