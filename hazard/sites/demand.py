@@ -195,6 +195,7 @@ def _add_remarks(
     cautions = (today.cautions | found.cautions) * rests_on_maps
     found.remark(Remark.ESTIMATED_RATIO, cautions & ESTIMATES.value > 0)
     found.remark(Remark.RATIO_ON_INFERRED_ZONE, cautions & _INFERRED_ZONE > 0)
+    found.remark(Remark.SOIL_ASSUMED, cautions & Caution.UNKNOWN_SOIL.value > 0)
     is_near_a_change = earliest < latest
     found.remark(Remark.MAY_BE_OLDER, is_near_a_change & (earliest == OLDER))
     found.remark(Remark.NEAR_A_CHANGE, is_near_a_change & (earliest != OLDER) & has_ratio)

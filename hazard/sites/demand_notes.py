@@ -11,6 +11,7 @@ from hazard.notices import Notice
 from hazard.sites.demand import STATUSES, Demands, DemandStatus
 from hazard.sites.existing import FACTS, FIRST_YEAR, YEARS, Remark
 from hazard.sites.notices import IN_WORDS, WORDING, Caution
+from hazard.sites.options import zoned_edition
 from hazard.sites.outcomes import CAUSES, StatusReason
 from hazard.text import Text
 
@@ -59,6 +60,10 @@ _REMARKS = {
     Remark.HEIGHT_ASSUMED: Text("No height is given, so T is for storeys of 3 m."),
     Remark.IMPORTANCE_ASSUMED: Text(
         "For 2002, I is taken as 1.0. If the design used a larger I, the ratio is smaller."
+    ),
+    Remark.SOIL_ASSUMED: Text(
+        "The soil is not known, so each edition's rule for unknown soil applies. The real site "
+        "class may give another ratio."
     ),
 }
 # The position is the same in every edition, so today's warning covers it.
@@ -121,7 +126,9 @@ def _no_ratio(status: DemandStatus, demands: Demands, index: int) -> Text:
         return Text("No ratio: it has no year or edition. This does not mean that it is safe.")
     if status is DemandStatus.NO_ZONE:
         unknown = Text("No ratio: its 2002 zone is not known.")
-        if zone := int(demands.exceeded_zone.item(index)):
+        if (zone := int(demands.exceeded_zone.item(index))) == max(zoned_edition().zones):
+            return unknown + Text("Today's demand would be the larger in every zone.")
+        if zone:
             larger = Text("Today's demand is the larger if the zone is {zone} or lower.")
             return unknown + larger.format(zone=zone)
         return unknown + Text("Today's demand would not be the larger in any zone.")

@@ -78,6 +78,7 @@ class Remark(IntFlag):
     PERIOD_DISAGREES_WITH_SIZE = auto()
     HEIGHT_ASSUMED = auto()
     IMPORTANCE_ASSUMED = auto()
+    SOIL_ASSUMED = auto()
     BAD_YEAR = auto()
     BAD_DESIGN_YEAR = auto()
     BAD_DESIGN_EDITION = auto()

@@ -9,7 +9,7 @@ from typing import Any
 import folium
 
 from hazard.text import Language, Text
-from hazard_maps.viewer.site_columns import site_columns
+from hazard_maps.viewer.site_columns import ranking_of, site_columns
 from hazard_maps.viewer.standalone import StandaloneMap
 
 __all__ = ["results_map", "write_results_map"]
@@ -18,6 +18,8 @@ __all__ = ["results_map", "write_results_map"]
 def results_map(table: Any, language: Language = "en") -> folium.Map:
     """Sites coloured by result, with a summary and the rows that have no result.
 
+    Existing buildings are coloured by their demand ratio, and the summary is of their ranking.
+
     Args:
         table: What `evaluate_table` returns: Polars, pandas or geopandas.
         language: "en" or "id".
@@ -25,8 +27,10 @@ def results_map(table: Any, language: Language = "en") -> folium.Map:
     Returns:
         A Folium map that carries its own scripts and data.
     """
-    title = Text("SNI 1726 site results").say(language)
-    return StandaloneMap("results-page.js", title, {"sites": site_columns(table)}, language)
+    sites, ranking = site_columns(table), ranking_of(table)
+    title = Text("Existing buildings") if ranking else Text("SNI 1726 site results")
+    data = {"sites": sites, "ranking": ranking and ranking.to_dict(language)}
+    return StandaloneMap("results-page.js", title.say(language), data, language)
 
 
 def write_results_map(table: Any, path: str | os.PathLike[str], language: Language = "en") -> None:

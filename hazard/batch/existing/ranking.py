@@ -34,11 +34,13 @@ class RatioBand:
         above: The ratios are greater than this. None for the first band.
         up_to: The ratios are at most this. None for the last band.
         buildings: How many there are.
+        colour: Their colour on a map.
     """
 
     above: float | None
     up_to: float | None
     buildings: int
+    colour: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,8 +127,13 @@ class Ranking:
 
 
 _LISTED = list(ListedBuilding.__annotations__)
-# The columns of the results that a `Ranker` reads.
-NEEDED = (*_LISTED[2:], "demand_is_estimate", "lat_wgs84", "lon_wgs84")
+# The columns of the results that a `Ranker` reads, and their types.
+NEEDED: dict[str, pl.DataType] = {
+    **dict.fromkeys((*_LISTED[2:], "lat_wgs84", "lon_wgs84"), pl.Float64()),
+    **dict.fromkeys(("rank", "exceeds_up_to_zone"), pl.Int32()),
+    **dict.fromkeys(_COUNTED, pl.String()),
+    "demand_is_estimate": pl.Boolean(),
+}
 
 
 def ranks_of(ratios: pl.Series) -> pl.Series:
@@ -184,7 +191,7 @@ class Ranker:
             above_one=int((ratios > 1).sum()),
             surely_above_one=int(buildings["is_sure"].sum()),
             estimates=int(buildings["is_estimate"].sum()),
-            histogram=tuple(map(RatioBand, (None, *BREAKS), (*BREAKS, None), counts)),
+            histogram=tuple(map(RatioBand, (None, *BREAKS), (*BREAKS, None), counts, COLOURS)),
             by_edition=tuple(_groups(buildings, "design_edition")),
             by_regency=tuple(by_regency),
             top=tuple(top),

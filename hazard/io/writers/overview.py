@@ -9,7 +9,7 @@ from typing import Any
 
 Cell = str | int | float | None
 
-_WIDTHS = (38, 12, 13, 13, 15, 15, 26)
+_WIDTHS = (36, 12, 16, 14, 20, 20, 24)
 _PICTURE_ROWS, _PICTURE_SCALE = 22, 0.78
 _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 14, "font_color": "#1F4E79"},

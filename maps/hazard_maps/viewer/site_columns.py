@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
 import polars as pl
 
+from hazard.batch.existing.ranking import NEEDED, Ranker, Ranking
 from hazard.batch.names import input_columns, result_column
 from hazard.errors import InvalidInputError
-from hazard.io.headings import words_of
-from hazard.standard.editions import EDITIONS
+from hazard.io.headings.buildings import name_column
+from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
 from hazard.text import Text
-from hazard_maps.viewer.site_fields import FLAGS, NAME_WORDS, NOT_NAME_WORDS, NUMBERS, WORDS
+from hazard_maps.viewer.site_fields import FLAGS, NUMBERS, WORDS
 
 _NEEDED = ("status", "lat_wgs84", "lon_wgs84")
 _LONGEST_NAME = 120
@@ -53,10 +55,23 @@ def site_columns(table: Any) -> dict[str, list[Any]]:
             columns[key] = flags.cast(pl.String).str.to_lowercase().is_in(["true", "1", "1.0"])
     if newest:
         columns["edition"] = pl.Series([newest] * len(table), dtype=pl.String)
-    if heading := _name_column(input_columns(headings)):
+    if heading := name_column(input_columns(headings)):
         names = _series(table, headings.index(heading))
         columns["name"] = names.cast(pl.String, strict=False).str.slice(0, _LONGEST_NAME)
     return {key: values.to_list() for key, values in columns.items()}
+
+
+def ranking_of(table: Any) -> Ranking | None:
+    """What the table comes to, if it is one of existing buildings."""
+    headings = [str(heading) for heading in table.columns]
+    found = {name: result_column(headings, name) for name in NEEDED}
+    columns = {name: _series(table, headings.index(at)) for name, at in found.items() if at}
+    if len(columns) < len(NEEDED):
+        return None
+    [edition] = site_columns(table[:1])["edition"] or [DEFAULT_EDITION]
+    ranker = Ranker(edition)
+    ranker.add(pl.DataFrame(columns).cast(pl.Schema(NEEDED)), np.arange(len(table)) + 1, None)
+    return ranker.ranking()
 
 
 def _year_of(heading: str | None) -> str | None:
@@ -69,11 +84,3 @@ def _series(table: Any, index: int) -> pl.Series:
         return table.to_series(index)
     cells = table.iloc[:, index]
     return pl.Series(cells.astype(object).where(cells.notna(), None).tolist(), strict=False)
-
-
-def _name_column(headings: list[str]) -> str | None:
-    candidates = [
-        heading for heading in headings if set(NOT_NAME_WORDS).isdisjoint(words_of(heading))
-    ]
-    named = (each for word in NAME_WORDS for each in candidates if word in words_of(each))
-    return next(named, None)

@@ -42,6 +42,7 @@ export function subscripted(written) {
 export const NAMES = {
   sdc: say("Category"),
   zone: say("Zone"),
+  demand_ratio: say("Ratio"),
   bedrock: say("Bedrock"),
   uncertainty: say("Uncertainty"),
 };

@@ -1,54 +1,51 @@
 // What became of a list: counts, the spread of categories, and the rows that need a look.
 
-import { config, map, say } from "./config.js";
-import { el, linkButton, swatch } from "./dom.js";
+import { config, say } from "./config.js";
+import { el, swatch } from "./dom.js";
 import { count } from "./format.js";
-import { hasResult, isDrawn, nameOf, numberOf } from "./site-list.js";
-
-const PAGE = 50;
+import { rankingParts } from "./list-ranking.js";
+import { rowsToSee } from "./list-rows.js";
+import { hasResult } from "./site-list.js";
 
 export function summarise(list) {
   const good = list.sites.filter(hasResult);
+  const { totals, estimates, sections } = list.ranking ? rankingParts(list) : siteParts(list, good);
+  const total = ([name, title, size]) =>
+    el("div", {}, el("dt", {}, title), el("dd", { "data-total": name }, count(size)));
+  const [marked, among] = estimates.map(count);
+  const rows = (name, title, sites, reason) =>
+    rowsToSee(name, title, sites, (site) => ({ text: site[reason] }), list);
   const bad = list.sites.filter((site) => !hasResult(site));
-  const estimates = good.filter((site) => site.estimate).length;
-  const total = (name, title, sites) =>
-    el("div", {}, el("dt", {}, title), el("dd", { "data-total": name }, count(sites.length)));
+  const fixed = list.sites.filter((site) => site.fixed);
+  const warned = good.filter((site) => site.warning && !site.fixed);
   return el(
     "div",
     { class: "summary" },
-    el(
-      "dl",
-      { class: "totals" },
-      total("rows", say("Rows"), list.sites),
-      total("with_result", say("With a result"), good),
-      total("without_result", say("Without"), bad),
-    ),
-    estimates > 0 &&
+    el("dl", { class: "totals" }, totals.map(total)),
+    estimates[0] > 0 &&
       el(
         "p",
         { class: "estimate-mark" },
-        `${say("ESTIMATE, not for final design")}: ${say("{count} of {total}", { count: count(estimates), total: count(good.length) })}`,
+        `${say("ESTIMATE, not for final design")}: ${say("{count} of {total}", { count: marked, total: among })}`,
       ),
-    spread(
-      good,
-      list.measures.find((name) => ["sdc", "zone"].includes(name)),
-    ),
-    rowsToSee(
-      "fixed_rows",
-      say("Rows whose position was corrected"),
-      list.sites.filter((site) => site.fixed),
-      "warning",
-      list,
-    ),
-    rowsToSee("bad_rows", say("Rows without a result"), bad, "message", list),
-    rowsToSee(
-      "warned_rows",
-      say("Rows to check"),
-      good.filter((site) => site.warning && !site.fixed),
-      "warning",
-      list,
-    ),
+    sections,
+    rows("fixed_rows", say("Rows whose position was corrected"), fixed, "warning"),
+    rows("bad_rows", say("Rows without a result"), bad, "message"),
+    rows("warned_rows", say("Rows to check"), warned, "warning"),
   );
+}
+
+function siteParts({ sites, measures }, good) {
+  const classed = measures.find((name) => ["sdc", "zone"].includes(name));
+  return {
+    totals: [
+      ["rows", say("Rows"), sites.length],
+      ["with_result", say("With a result"), good.length],
+      ["without_result", say("Without"), sites.length - good.length],
+    ],
+    estimates: [good.filter((site) => site.estimate).length, good.length],
+    sections: [spread(good, classed)],
+  };
 }
 
 function spread(sites, measure) {
@@ -77,32 +74,4 @@ function spread(sites, measure) {
       ),
     ),
   );
-}
-
-function rowsToSee(name, title, sites, reason, list) {
-  if (!sites.length) return null;
-  const visit = (site) => {
-    map.setView([site.lat, site.lon], map.getZoom(), { animate: false });
-    list.showCard(site);
-  };
-  const item = (site) =>
-    el(
-      "li",
-      {},
-      isDrawn(site) ? linkButton(nameOf(site), () => visit(site)) : el("b", {}, nameOf(site)),
-      site.name && el("small", {}, numberOf(site)),
-      el("p", {}, site[reason]),
-    );
-  const items = el("ol", { class: "rows", "data-rows": name });
-  const more = linkButton("", addPage);
-  function addPage() {
-    items.append(...sites.slice(items.children.length, items.children.length + PAGE).map(item));
-    const left = sites.length - items.children.length;
-    Object.assign(more, {
-      hidden: !left,
-      textContent: say("Show more ({count} left)", { count: count(left) }),
-    });
-  }
-  addPage();
-  return el("section", {}, el("h3", {}, `${title} (${count(sites.length)})`), items, more);
 }

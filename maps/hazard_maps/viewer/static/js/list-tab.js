@@ -2,7 +2,7 @@
 
 import { Latest, upload } from "./api.js";
 import { columnsOf } from "./batch-answer.js";
-import { say } from "./config.js";
+import { config, say } from "./config.js";
 import { byId, el, fill } from "./dom.js";
 import { save } from "./downloads.js";
 import { chooseFile, filledIn, formWith, pointAt } from "./files.js";
@@ -12,7 +12,7 @@ import { noticeList, problemMessage } from "./messages.js";
 import { SiteList } from "./site-list.js";
 import { state, update, watch } from "./state.js";
 
-const CHOICES = ["edition", "site_class", "risk", "conservative", "fix_positions"];
+const CHOICES = ["edition", "site_class", "risk", "conservative", "fix_positions", "existing"];
 
 const [picker, progress, output, alert, actions] = [
   "file",
@@ -34,7 +34,10 @@ export const listIsOnMap = () => state.tab === "list" && list !== null;
 function query() {
   const { lat, lon, column: otherColumns = [], ...others } = filledIn(readingForm);
   const column = [lat && `lat=${lat}`, lon && `lon=${lon}`, ...otherColumns];
-  return { ...Object.fromEntries(CHOICES.map((key) => [key, state[key]])), ...others, column };
+  const choices = Object.fromEntries(CHOICES.map((key) => [key, state[key]]));
+  // Existing buildings are held against today's edition, whichever map is on show.
+  if (state.existing) choices.edition = config.defaultEdition;
+  return { ...choices, ...others, column };
 }
 
 export function startListTab() {
@@ -83,7 +86,7 @@ function evaluate() {
       upload("v1/batch", { query: asked, body: await form, signal, onProgress: showProgress }),
     (answer) => {
       progress.hidden = true;
-      setList(new SiteList(columnsOf(answer)));
+      setList(new SiteList(columnsOf(answer), answer.summary.existing));
       showReading(answer.summary);
       reveal(output.querySelector(".totals"));
     },

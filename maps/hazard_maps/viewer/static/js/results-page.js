@@ -15,13 +15,13 @@ function addControl(position, element) {
   return element;
 }
 
-const list = new SiteList(config.sites);
+const list = new SiteList(config.sites, config.ranking);
 const edition = list.sites.find((site) => site.edition)?.edition;
 const open = map.getSize().x > ROOM_FOR_CARD;
 const heading = el(
   "summary",
   {},
-  say("SNI 1726 site results"),
+  list.ranking ? say("Existing buildings") : say("SNI 1726 site results"),
   edition && el("small", {}, ` ${say("Edition")} ${edition}`),
 );
 const card = addControl(

@@ -4,11 +4,13 @@ import { frame } from "./backdrop.js";
 import { config, map, say } from "./config.js";
 import { el, linkButton, segments, table } from "./dom.js";
 import { Dots } from "./dots.js";
-import { count, position, quantity, symbol } from "./format.js";
+import { about, count, number, position, quantity, symbol, unit } from "./format.js";
 import { showLegend } from "./legend.js";
 
 const NO_RESULT = { colour: "#b3261e", rank: 99, cross: true };
 const NO_VALUE = { colour: "#aab4bd", rank: -1 };
+// It is drawn over the ratios up to 1, which must not hide it.
+export const NO_RATIO = { colour: "#5b6470", rank: 1.5, label: say("No ratio") };
 const IN_CARD = ["sds", "sd1", "sdc", "ss", "s1", "zone", "a0", "am", "ar"];
 const CLOSEST_ZOOM = 8;
 
@@ -25,9 +27,23 @@ export const isDrawn = ({ lat, lon }) =>
 const withoutEstimateMark = (warning) =>
   config.estimateMarks.reduce((text, mark) => text.replace(`${mark}.`, ""), warning).trim();
 
+export const ratioRange = ({ demand_ratio_low: low, demand_ratio_high: high }) =>
+  low < high && say("range {low}–{high}", { low: number(low, 2), high: number(high, 2) });
+
+/** The bars of a ranking's histogram, as the bands of a legend. */
+function ratioScale({ histogram }) {
+  const bands = histogram.map(({ above: low, up_to: high, colour }) => {
+    const ends = [low, high].filter(Boolean).map((end) => number(end, 2));
+    return { low, high, colour, label: (low ? (high ? "" : "> ") : "≤ ") + ends.join("–") };
+  });
+  return { title: say("Demand ratio"), unit: "", bands };
+}
+
 export class SiteList {
-  /** `columns` are arrays by name. */
-  constructor(columns) {
+  /** `columns` are arrays by name. A list of existing buildings has a `ranking`. */
+  constructor(columns, ranking = null) {
+    this.ranking = ranking;
+    this.scales = { ...(ranking && { demand_ratio: ratioScale(ranking) }), ...config.siteScales };
     const names = Object.keys(columns);
     this.sites = columns.status.map((_, row) => {
       const site = { number: row + 1 };
@@ -35,8 +51,8 @@ export class SiteList {
       site.warning &&= withoutEstimateMark(site.warning);
       return site;
     });
-    this.measures = Object.keys(config.siteScales).filter((name) =>
-      columns[name]?.some((value) => value != null),
+    this.measures = Object.keys(this.scales).filter(
+      (name) => name === "demand_ratio" || columns[name]?.some((value) => value != null),
     );
     this.measure = this.measures[0];
     this.dots = new Dots(this.sites.filter(isDrawn), (site) => this.#look(site));
@@ -96,32 +112,52 @@ export class SiteList {
       map.openPopup(this.#card(site), [site.lat, site.lon], { maxWidth: 260, offset: [0, 2] });
   }
 
+  get #showsRatios() {
+    return this.measure === "demand_ratio";
+  }
+
   #look(site) {
     if (!hasResult(site)) return NO_RESULT;
     const value = site[this.measure];
-    if (value == null) return NO_VALUE;
-    const { bands } = config.siteScales[this.measure];
+    if (value == null) return this.#showsRatios ? NO_RATIO : NO_VALUE;
+    const { bands } = this.scales[this.measure];
+    // A ratio of exactly 1 is no rise, so there a value on a break takes the band below it.
+    const isBelow = (high) => value < high || (this.#showsRatios && value === high);
     const rank = bands.findIndex(({ label, high }) =>
-      typeof value === "string" ? label === value : value < (high ?? Infinity),
+      typeof value === "string" ? label === value : isBelow(high ?? Infinity),
     );
     return { colour: bands[rank].colour, rank };
   }
 
   #showLegend() {
-    const estimate = this.sites.some((site) => site.estimate);
+    const estimate = this.sites.some((site) =>
+      this.#showsRatios ? site.demand_is_estimate : site.estimate,
+    );
     const legend = {
-      ...config.siteScales[this.measure],
+      ...this.scales[this.measure],
       is_estimate: estimate,
       note: estimate && say("ESTIMATE, not for final design"),
     };
     const hasCrosses = this.sites.some((site) => !hasResult(site) && isDrawn(site));
-    showLegend(this.measure ? legend : null, hasCrosses ? [["cross", say("No result")]] : []);
+    const marks = [
+      ...(this.#showsRatios
+        ? [
+            ["no-ratio", NO_RATIO.label],
+            ["", say("Demand, not capacity")],
+          ]
+        : []),
+      ...(hasCrosses ? [["cross", say("No result")]] : []),
+    ];
+    showLegend(this.measure ? legend : null, marks);
   }
 
   #card(site) {
-    const known = IN_CARD.filter((name) => site[name] != null);
+    const known = (this.ranking ? IN_CARD.slice(0, 3) : IN_CARD).filter(
+      (name) => site[name] != null,
+    );
     const rows = known.map((name) => [symbol(name), quantity(name, site[name], site.estimate)]);
-    const trust = site.estimate
+    const estimate = site.estimate || site.demand_is_estimate;
+    const trust = estimate
       ? say("ESTIMATE, not for final design")
       : config.qualities[site.quality]?.name;
     return el(
@@ -130,10 +166,10 @@ export class SiteList {
       el("b", {}, nameOf(site)),
       el("p", { class: "hint" }, position(site.lat, site.lon)),
       hasResult(site) && [
-        el("p", { class: site.estimate ? "estimate-mark" : "hint" }, trust),
-        table(null, [...rows, [say("Site class"), site.site_class]]),
+        el("p", { class: estimate ? "estimate-mark" : "hint" }, trust),
+        table(null, [...demandRows(site), ...rows, [say("Site class"), site.site_class]]),
       ],
-      [site.message, site.warning].map((text) => text && el("p", {}, text)),
+      [site.message, site.warning, site.demand_note].map((text) => text && el("p", {}, text)),
       this.#nextAtSameSpot(site),
     );
   }
@@ -152,4 +188,19 @@ export class SiteList {
     };
     return pile.length > 1 && linkButton(text, showNext);
   }
+}
+
+function demandRows(site) {
+  const known = (value, write) => value != null && write(value);
+  const rows = [
+    [say("Rank"), known(site.rank, count)],
+    [
+      say("Demand ratio"),
+      known(site.demand_ratio, (ratio) => [about(site.demand_is_estimate), number(ratio, 2)]),
+    ],
+    ["", known(site.demand_ratio, () => ratioRange(site))],
+    [say("Design edition"), site.design_edition],
+    ["T", known(site.period_used, (period) => [number(period, 2), unit("s")])],
+  ];
+  return rows.filter(([, value]) => value);
 }

@@ -15,6 +15,7 @@ export const DEFAULTS = {
   risk: "II",
   conservative: false,
   fix_positions: false,
+  existing: false,
   ...blank([...OWN_KEYS, ...BUILDING_KEYS]),
   chart: "site",
   span: "4",
