@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from hazard.errors import InvalidInputError
 from hazard.io.source import DETECT, ReadOptions
+from hazard.positions.codes import parse_scheme
 from hazard.positions.crs import is_projected
 from hazard.sites.existing import check_today
 from hazard.sites.inputs import parse_method
@@ -32,6 +33,7 @@ class BatchOptions:
         method: How a map is read between its nodes, as in `lookup`.
         conservative: Design for the worst values in each estimate's range.
         crs: The system of the positions, such as "UTM 48S", if they are not WGS 84 degrees.
+        code_scheme: "kemendagri" or "bps", where the list does not show whose its place codes are.
         columns: The column for a role, such as {"lat": "Y"}, where its name does not say so.
         ignore: Columns to copy without using them.
         language: "en" or "id", for messages, warnings and the legend.
@@ -54,6 +56,7 @@ class BatchOptions:
     method: str = "bilinear"
     conservative: bool = False
     crs: str | None = None
+    code_scheme: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     ignore: Sequence[str] = ()
     language: Language = "en"
@@ -74,6 +77,7 @@ class BatchOptions:
         """A bad option is refused before any row is read."""
         parse_soil(self.site_class)
         parse_risk(self.risk)
+        parse_scheme(self.code_scheme)
         parse_method(self.method)
         editions = editions_of(self)
         if self.existing:

@@ -130,7 +130,7 @@ def find_roles(
             "columns",
         )
 
-    add_code_scheme(position, None)
+    add_code_scheme(position, options.code_scheme)
     columns = position.columns | columns
     if position.has_coordinates or (has_geometry and not position):
         columns |= area_columns(sample, free)

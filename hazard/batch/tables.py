@@ -43,6 +43,7 @@ def evaluate_table(
     method: str = "bilinear",
     conservative: bool = False,
     crs: str | None = None,
+    code_scheme: str | None = None,
     columns: Mapping[str, str] | None = None,
     ignore: Sequence[str] = (),
     language: Language = "en",
@@ -66,6 +67,7 @@ def evaluate_table(
         method: How a map is read between its nodes, as in `lookup`.
         conservative: Design for the worst values in each estimate's range.
         crs: The system of the positions, such as "UTM 48S", if they are not WGS 84 degrees.
+        code_scheme: "kemendagri" or "bps", where the list does not show whose its place codes are.
         columns: The column for a role, such as {"lat": "Y"}, where its name does not say so.
         ignore: Columns to copy without using them.
         language: "en" or "id", for messages and warnings.
@@ -90,6 +92,7 @@ def evaluate_table(
         method=method,
         conservative=conservative,
         crs=crs,
+        code_scheme=code_scheme,
         columns=columns or {},
         ignore=ignore,
         language=language,

@@ -54,6 +54,7 @@ def compare(
     *,
     where: str | None = None,
     crs: str | None = None,
+    code_scheme: str | None = None,
     editions: Sequence[str | int] | None = None,
     site_class: str | None = None,
     vs30: float | None = None,
@@ -73,8 +74,9 @@ def compare(
             With a projected `crs`, the northing in m. Text that stands alone is taken as `where`.
         lon: Longitude in degrees, or the easting in m.
         where: The position as one text: a pair of coordinates, a map link, a place name such as
-            "Kec. Cibinong, Kab. Bogor", or a Kemendagri code.
+            "Kec. Cibinong, Kab. Bogor", or a region's code.
         crs: The system of the coordinates, such as "UTM 48S". By default WGS 84.
+        code_scheme: "kemendagri" or "bps", for a place's code that could be either.
         editions: The years to compare. By default, all. Without a position, only those that
             have `values` or a `zone` are compared.
         site_class: "SA" to "SF", or a name such as "tanah sedang". Without it, `vs30` or

@@ -29,6 +29,7 @@ def lookup(
     *,
     where: str | None = None,
     crs: str | None = None,
+    code_scheme: str | None = None,
     edition: str | int | None = None,
     site_class: str | None = None,
     vs30: float | None = None,
@@ -51,9 +52,10 @@ def lookup(
             With a projected `crs`, the northing in m. Text that stands alone is taken as `where`.
         lon: Longitude in degrees, or the easting in m.
         where: The position as one text: a pair of coordinates, a map link, a place name such as
-            "Kec. Cibinong, Kab. Bogor", or a Kemendagri code. It may also hold the address of
+            "Kec. Cibinong, Kab. Bogor", or a region's code. It may also hold the address of
             the ministry's result page, whose values then count as your own.
         crs: The system of the coordinates, such as "UTM 48S". By default WGS 84.
+        code_scheme: "kemendagri" or "bps", for a place's code that could be either.
         edition: The year of the edition. By default 2019, or 2002 if a `zone` is given.
         site_class: "SA" to "SF", or a name such as "tanah sedang". Without it, `vs30` or
             `soil_log`, the standard's rule for unknown soil applies.

@@ -34,6 +34,7 @@ class SiteRequest:
     lon: float | str | None = None
     where: str | None = None
     crs: str | None = None
+    code_scheme: str | None = None
     edition: str | int | None = None
     site_class: str | None = None
     vs30: float | None = None

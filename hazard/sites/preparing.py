@@ -87,7 +87,9 @@ def locate(request: SiteRequest, suggest: bool = True) -> Position | None:
     where, lat, lon = request.where, request.lat, request.lon
     if where is None and lat is None and lon is None:
         return None
-    return resolve_position(where, lat=lat, lon=lon, crs=request.crs, suggest=suggest)
+    return resolve_position(
+        where, lat=lat, lon=lon, crs=request.crs, code_scheme=request.code_scheme, suggest=suggest
+    )
 
 
 def stack(sites: Sequence[PreparedSite]) -> Sites:

@@ -12,6 +12,7 @@ CONTROLS = {
     "borehole": Text("Borehole"),
     "case_x": Text("Earthquake case in X"),
     "case_y": Text("Earthquake case in Y"),
+    "code_scheme": Text("Place codes"),
     "columns": Text("Columns"),
     "conservative": Text("Design for the worst case in the 90% range"),
     "continue_last_layer": Text("Continue the last layer"),

@@ -24,6 +24,7 @@ CASES = {
     "lon": (104.2, SITE),
     "where": ("Padang", {"ss": 0.5, "s1": 0.3}),
     "crs": ("UTM 47S", {"lat": 9669000, "lon": 873000, "crs": "UTM 48S"}),
+    "code_scheme": ("bps", {"where": "11.01", "code_scheme": "kemendagri"}),
     "edition": ("2012", SITE),
     "site_class": ("SC", SITE),
     "vs30": (400, SITE),
@@ -88,7 +89,7 @@ def test_arrays_and_tables_give_that_answer_too(name):
     arguments = arguments_of(name)
     site = hazard.lookup(**arguments)
     arguments.setdefault("edition", site.edition)
-    if name not in ("where", "crs"):  # arrays are of degrees
+    if name not in ("where", "crs", "code_scheme"):  # arrays are of degrees
         assert hazard.evaluate(**arguments).site(0) == site
     in_cells = arguments.keys() & {"lat", "lon", "where", "vs30", *OWN_VALUES}
     table = pl.DataFrame({key: [arguments.pop(key)] for key in in_cells})

@@ -68,6 +68,9 @@ def batch(
     crs: Annotated[
         str | None, typer.Option(help="Of the positions: EPSG:32748, 'UTM 48S' or 'TM-3 48.2'.")
     ] = None,
+    code_scheme: Annotated[
+        str | None, typer.Option(help="Of the place codes, if not detected: kemendagri or bps.")
+    ] = None,
     fix_positions: Annotated[
         bool,
         typer.Option(
@@ -103,8 +106,9 @@ def batch(
         list[str] | None,
         _reading(
             metavar="ROLE=NAME",
-            help="The column for lat, lon, where, crs, province, regency, district, village, "
-            "place_code, site_class, vs30, risk, ss, s1, pga, tl, zone, system or height; for one "
+            help="The column for lat, lon, where, crs, province, regency, city, district, village, "
+            "place_code, place_name, site_class, vs30, risk, ss, s1, pga, tl, zone, system or "
+            "height; for one "
             f"edition of several, ss_{DEFAULT_EDITION} and the like. With --existing: year, "
             "design_year, design_edition, storeys, period or importance.",
         ),
@@ -140,6 +144,7 @@ def batch(
         method=method,
         conservative=conservative,
         crs=crs,
+        code_scheme=code_scheme,
         columns=parse_columns(column or ()),
         ignore=ignore_column or (),
         language=lang.language,

@@ -104,6 +104,9 @@ class PositionOptions:
         str | None,
         _position(help="EPSG:32748, 'UTM 48S' or 'TM-3 48.2'; --lon is then the easting."),
     ] = None
+    code_scheme: Annotated[
+        str | None, _position(help="kemendagri or bps, for a place's code that could be either.")
+    ] = None
 
     def add_words(self, words: list[str] | None) -> None:
         """Take the command's bare words as the position."""

@@ -55,6 +55,7 @@ Words = Annotated[str, BeforeValidator(_text)]
 Coordinate = Annotated[Words, WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}]})]
 Zone = Annotated[int, Field(ge=1, le=6), BeforeValidator(_text)]
 EditionChoice = Annotated[Words, choice(*EDITIONS)]
+CodeSchemeChoice = Annotated[str, choice("kemendagri", "bps")]
 
 
 class Question(BaseModel):
@@ -105,6 +106,9 @@ class Location(Question):
     )
     crs: Words | None = Field(
         None, description="`EPSG:32748`, `UTM 48S` or `TM-3 48.2`. WGS 84 by default."
+    )
+    code_scheme: CodeSchemeChoice | None = Field(
+        None, description="Whose code `where` is, if it could be either."
     )
 
 

@@ -10,6 +10,8 @@ const SUGGESTIONS = 7;
 const [form, box, list, error] = ["search", "search-box", "suggestions", "search-error"].map(byId);
 const crsField = byId("search-crs");
 const crs = crsField.querySelector("input");
+const schemeField = byId("search-scheme");
+const scheme = schemeField.querySelector("select");
 const request = new Latest(form);
 let places = [];
 let active = -1;
@@ -24,11 +26,12 @@ export function startSearch() {
     const text = box.value.trim();
     crsField.hidden = !looksLikeMetres(text);
     request.cancel();
-    error.hidden = true;
+    error.hidden = schemeField.hidden = true;
     if (looksLikeName(text)) return suggest(text);
     offer([]);
     if (text && inputType === "insertFromPaste" && crsField.hidden) resolve();
   });
+  scheme.addEventListener("change", resolve);
   box.addEventListener("keydown", onKey);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
@@ -56,9 +59,12 @@ function suggest(q) {
 function resolve() {
   crsField.hidden = !looksLikeMetres(box.value);
   const query = { where: box.value.trim(), crs: !crsField.hidden && crs.value.trim() };
+  if (!schemeField.hidden) query.code_scheme = scheme.value;
   request.run(
     (signal) => ask("v1/lookup", { query, signal }),
-    ({ lat, lon, place }) => accept({ lat, lon, label: place ? query.where : "" }),
+    // The site is asked for again by its label, which a code of two meanings could not be.
+    ({ lat, lon, place }) =>
+      accept({ lat, lon, label: place ? (query.code_scheme ? place : query.where) : "" }),
     refuse,
   );
 }
@@ -77,13 +83,15 @@ function refuse({ message, details }) {
   offer(namesakes);
   error.textContent = message;
   error.hidden = namesakes.length > 0;
-  byId("namesakes").hidden = !error.hidden;
+  const asksScheme = details?.field === "code_scheme";
+  if (asksScheme) [schemeField.hidden, scheme.value] = [false, ""];
+  byId("namesakes").hidden = !error.hidden || asksScheme;
 }
 
 function close() {
   request.cancel();
   offer([]);
-  error.hidden = crsField.hidden = true;
+  error.hidden = crsField.hidden = schemeField.hidden = true;
 }
 
 function offer(found) {
