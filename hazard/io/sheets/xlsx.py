@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import posixpath
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import cached_property, partial
 from io import BytesIO
 from itertools import chain
@@ -65,15 +66,23 @@ class _Book:
         return sheet_of(columns, merged, visible)
 
     def _load(self, name: str) -> tuple[CalamineSheet, dict[tuple[int, int], Value]]:
-        """A survey takes three times as long as the reading, so it is made only where needed."""
+        if self._limits != NO_LIMITS:
+            special = self._survey(name, always=True)
+            return self.values.get_sheet_by_name(name), special
+        with ThreadPoolExecutor(1) as thread:
+            surveying = thread.submit(self._survey, name, always=False)
+            try:
+                return self.values.get_sheet_by_name(name), surveying.result()
+            except CalamineError:
+                self._survey(name, always=True)  # calamine has a limit on cells; ours says more
+                raise
+
+    def _survey(self, name: str, always: bool) -> dict[tuple[int, int], Value]:
+        """It takes several times as long as the reading, so a plain sheet may go without."""
         xml = self._member(posixpath.join("xl", self._parts[name]).lstrip("/"))
-        is_plain = not self._padded_styles and not any(s in xml for s in _SIGNS_OF_SPECIAL_CELLS)
-        if is_plain and self._limits == NO_LIMITS:
-            # Calamine has its own limit on cells. The survey then says what is wrong.
-            with suppress(CalamineError):
-                return self.values.get_sheet_by_name(name), {}
-        special = Survey(self._padded_styles, self._string_lengths, self._limits).of(xml)
-        return self.values.get_sheet_by_name(name), special
+        if always or self._padded_styles or any(sign in xml for sign in _SIGNS_OF_SPECIAL_CELLS):
+            return Survey(self._padded_styles, self._string_lengths, self._limits).of(xml)
+        return {}
 
     @cached_property
     def _padded_styles(self) -> dict[str, int]:

@@ -11,6 +11,8 @@ from hazard.io.headers import SEARCHED_ROWS
 from hazard.io.limits import Limits
 from hazard.io.sheets.cells import Value, padded
 
+_ENDS_OF_FILLED_ROWS = (b"</v></c></row>", b"</is></c></row>")
+
 
 class Survey:
     """Calamine builds a sheet as a full rectangle with every shared string copied in, so the
@@ -32,6 +34,8 @@ class Survey:
 
     def of(self, xml: bytes) -> dict[tuple[int, int], Value]:
         """The value of each special cell, by its row and column from 0."""
+        # Most files with too many rows can be refused before they are parsed.
+        self._limits.check_rows(sum(map(xml.count, _ENDS_OF_FILLED_ROWS)) - SEARCHED_ROWS)
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._text.append
