@@ -37,16 +37,21 @@ _LONGEST_NAME = 120
 # Outside these, a number is a stand-in for "unknown", as 0 and -999 are, or is in another unit.
 _PLAUSIBLE = {"magnitude": (4.0, 10.0), "slip_rate": (1e-4, 300.0)}
 
-_HEADINGS = Vocabulary(
-    {
-        "name": "name|nama|fault|sesar|patahan|faultname|namasesar|namobj|structure|struktur",
-        "segment": "segment|segmen|section|seg|segname|segment name|nama segmen",
-        "magnitude": "magnitude|magnitudo|mag|mw|mmax|m max|mmaks|m maks|maxmag|mwmax|max m",
-        "slip_rate": "slip|sliprate|slip rate|sr|laju geser|laju slip|laju pergeseran",
-    },
-    fillers="max maximum maks maksimum net best mean pref preferred rate of d fault sesar "
-    "mm cm m yr y a year per tahun thn th mmyr mmy mmpy",
+_NAMES = {
+    "name": "name|nama|fault|sesar|patahan|faultname|namasesar|namapatahan|namobj|structure"
+    "|struktur",
+    "segment": "segment|segmen|section|seg|segname|segmentname|segment name|nama segmen|namasegmen",
+    "magnitude": "magnitude|magnitudo|mag|mw|mmax|m max|mmaks|m maks|maxmag|mwmax|max m"
+    "|maxmagnitude",
+    "slip_rate": "slip|sliprate|slip rate|sr|laju geser|lajugeser|laju slip|laju pergeseran",
+}
+_FILLERS = (
+    "max maximum maks maksimum net best mean pref preferred rate of d fault sesar patahan "
+    "mm cm m yr y a year per tahun thn th mmyr mmy mmpy"
 )
+_HEADINGS = Vocabulary(_NAMES, _FILLERS)
+_KNOWN_WORDS = re.split("[| ]", " ".join([*_NAMES.values(), _FILLERS]))
+_SHAPEFILE_NAME = 10  # characters
 _UNIT_OF_RATE = re.compile(r"\b(mm|cm|m)(?: per)? (?:yr|y|a|year|tahun|thn|th)\b|\b(mm|cm)\b")
 _NUMBER = re.compile(r"(?<![\d.,])-?\d+(?:[.,]\d+)?(?:[eE]-?\d+)?")
 _PLUS_OR_MINUS = re.compile(r"\+ ?/? ?-")
@@ -81,9 +86,8 @@ def read_faults(path: Path, *, crs: str | None = None, layer: str | None = None)
     lines = np.array([_lines_of(shape) for shape in shapes_from_wkb(features.shapes)], object)
     is_line = ~shapely.is_empty(lines)
     if not is_line.any():
-        raise unreadable(
-            path, Text("It holds no lines. Faults must be traces, not points or areas.")
-        )
+        cause = Text("It holds no lines. Faults must be traces, not points or areas.")
+        raise unreadable(path, cause)
     lines = _near_indonesia(path, lines, parse_crs(crs) if crs else features.crs)
     rows = np.flatnonzero(~shapely.is_empty(lines))
 
@@ -109,28 +113,35 @@ def read_faults(path: Path, *, crs: str | None = None, layer: str | None = None)
         if columns:
             found = listed([column.name for column in columns])
             notes.append(
-                (
-                    Text("{what} is taken from {fields}.")
-                    if role
-                    else Text("These fields are not used: {fields}.")
-                ).format(what=_WHAT.get(role or ""), fields=found)
+                Text("{what} is taken from {fields}.").format(what=_WHAT[role], fields=found)
+                if role
+                else Text("These fields are not used: {fields}.").format(fields=found)
             )
-    left_out = {
-        Text("Features left out because they are not lines: {count}."): (~is_line).sum(),
-        Text("Faults left out because they lie far from Indonesia: {count}."): is_line.sum()
-        - len(rows),
-    }
-    warnings += [text.format(count=count) for text, count in left_out.items() if count]
-    return FileFaults(
-        FaultLayer(faults), Text("Fault traces as given, simplified to 20 m."), (*notes, *warnings)
-    )
+    if count := (~is_line).sum():
+        note = Text("Features left out because they are not lines: {count}.")
+        warnings.append(note.format(count=count))
+    if count := is_line.sum() - len(rows):
+        note = Text("Faults left out because they lie far from Indonesia: {count}.")
+        warnings.append(note.format(count=count))
+    method = Text("Fault traces as given, simplified to 20 m.")
+    return FileFaults(FaultLayer(faults), method, (*notes, *warnings))
 
 
 def _role_of(heading: str) -> str | None:
     """A slip in metres, with no unit of time, is that of one earthquake and not a rate."""
-    role = _HEADINGS.role_of(heading)
-    is_length = "m" in words_of(heading) and _unit_in(heading) is None
+    names = _full_names(heading)
+    role = next(filter(None, map(_HEADINGS.role_of, names)), None)
+    is_length = "m" in words_of(names[0]) and _unit_in(heading) is None
     return None if role == "slip_rate" and is_length else role
+
+
+def _full_names(heading: str) -> list[str]:
+    """A shapefile cuts a name at ten characters, and a GIS numbers those that then clash."""
+    plain = re.sub(r"(?<!\d)_?\d$", "", heading)
+    *words, last = words_of(plain) or ("",)
+    if len(heading) != _SHAPEFILE_NAME or len(last) < 3:  # a letter or two may be a unit
+        return [plain]
+    return [plain, *(" ".join([*words, word]) for word in _KNOWN_WORDS if word.startswith(last))]
 
 
 def _lines_of(shape: shapely.Geometry | None) -> shapely.MultiLineString:

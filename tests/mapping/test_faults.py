@@ -42,6 +42,10 @@ def saved(folder, *features):
         ({"name": "A", "mw": "M6.5", "slip": "0,5 s/d 2mm/th"}, ("A", 6.5, 2)),
         ({"name": "A", "slip_m": 0.5}, ("A", None, None)),
         ({"name": "A", "slip_m_yr": 0.004}, ("A", None, 4)),
+        ({"nama_patah": "A", "Mmax_d": 6.5, "Sliprate_1": "0.4"}, ("A", 6.5, 0.4)),
+        ({"Fault_Name": "A", "nama_segme": "B", "Max_Magnit": 7, "laju_perge": 2}, ("A, B", 7, 2)),
+        ({"Name_1": "A", "magnitud_1": 7, "Slip_Rat_1": 0.4, "SlipRate2": 3}, ("A", 7, 3)),
+        ({"name": "A", "min_magnit": 5, "slip_sense": 1, "sliprate_c": 0.4}, ("A", None, None)),
         ({}, ("#1", None, None)),
     ],
 )
