@@ -27,12 +27,13 @@ _PERCENT_IN_YEARS = re.compile(
 # OpenQuake heads a column PGA-0.1, and gives the years of that probability in a comment above.
 _PROBABILITY = re.compile(r"(?:(?:pga|\))[-~]|\bpoes?\W{0,3})(0?\.\d+|\d(?:\.\d+)?e-\d+)")
 _EXPOSURE = re.compile(r"investigation time\W{0,3}(\d+(?:\.\d+)?)")
-_ROUND_PERIODS = "(100|200|250|500|1000|2500|5000|10000)"
+# A bare 100 or 250 is as likely a scale or a cell size, and the values would betray such a period.
+_ROUND_PERIODS = r"(?:t ?=? ?|(?!(?:100|200|250)\b))(100|200|250|500|1000|2500|5000|10000)"
 _PERIODS = (
     re.compile(rf"(?<![a-z])(?:return ?period|periode? ?ulang|kala ?ulang|rp|tr)\W{{0,3}}{_COUNT}"),
     re.compile(rf"(?<!\d)(?!50\D|20[0-4][1-9]|20[1-4]0){_COUNT}[ -]?{_YEARS}"),
     re.compile(r"(?<![\d.,])(475|975|2475|4975|9975)(?![.,]?\d| ?k?m\b)"),
-    re.compile(rf"(?<![a-z])(?:pga|ss|s1)[ (-]*(?:t ?=? ?)?{_ROUND_PERIODS}\b(?! ?k?m\b)"),
+    re.compile(rf"(?<![a-z])(?:pga|ss|s1)[ (-]*{_ROUND_PERIODS}\b(?! ?k?m\b)"),
 )
 # Ss and S1 are set for a 1% risk of collapse in 50 years, which is no return period.
 _RISK_OF_COLLAPSE = re.compile(r"collapse|runtuh|risk|risiko|mce ?r")

@@ -23,10 +23,22 @@ CASES = Path(__file__).parent / "cases"
         (475, ["10% in 50 years", "PGA terlampaui 10 persen dalam 50 tahun", "poe=0.1", "10pc50"]),
         (500, ["Periode ulang 500 tahun", "pga_500th", "return_period 500.0", "PGA500"]),
         (1033, ["probabilitas 7% dalam 75 tahun"]),
+        (100, ["PGA_T100", "ss_100th"]),
         (1000, ["PGA_T1000", "Ss T=1000"]),
         (2475, ["SA(0.2)-0.02", "2% in 50 years", "2,475-year", "pga_2pct_50yr"]),
         (2500, ["periode ulang 2.500 tahun"]),
-        (None, ["ss_2019", "Peta Gempa 2017 tahun", "pga_500m", "ss_x1000", "50 %g", "0.475"]),
+        (
+            None,
+            [
+                "ss_2019",
+                "Peta Gempa 2017 tahun",
+                "pga_500m",
+                "ss_x1000",
+                "ss_100",
+                "50 %g",
+                "0.475",
+            ],
+        ),
         (
             None,
             ["1% risk of collapse in 50 years", "investigation_time=50.0", "0,5 - 0,6", "475.2"],
