@@ -129,10 +129,14 @@ def _likeliest_header(rows: Sequence[Row], recognise: Recogniser) -> int | None:
     data = (at for at, row in enumerate(rows) if _filled(row) >= usual and _has_measurements(row))
     first_data = next(data, len(rows))
 
+    run = _run_under(rows, first_full, usual)
+
     def merit(index: int) -> tuple[int, int]:
         row = rows[index]
         is_title = _filled(row) == 1 and index < first_full
         hits = 0 if is_title or _has_measurements(row) else recognised_in(row, recognise)
+        if index in run and _is_like_data(rows[index : run.stop], hits):
+            hits = 0
         return min(hits, 1) if has_figures(row) else hits, _filled(row)
 
     # A row of data may hold an expected word by chance, so below the first it takes two.
@@ -143,6 +147,20 @@ def _likeliest_header(rows: Sequence[Row], recognise: Recogniser) -> int | None:
     row = rows[first_full]
     is_data = _has_measurements(row) or all(_NUMBER.fullmatch(cell) for cell in row if cell)
     return None if is_data and not recognised_in(row, recognise) else first_full
+
+
+def _run_under(rows: Sequence[Row], first: int, usual: int) -> range:
+    """The rows down to the next gap, if the `first` would do as their header."""
+    row = rows[first]
+    if _filled(row) < usual or has_figures(row) or any(map(stacked_headers.is_title, row)):
+        return range(0)
+    gaps = (at for at in range(first + 1, len(rows)) if not any(rows[at]))
+    return range(first + 1, next(gaps, len(rows)))
+
+
+def _is_like_data(rows: Sequence[Row], hits: int) -> bool:
+    """Whether the first row is one of the rest, with an expected word such as S1 by chance."""
+    return has_figures(rows[0]) or (hits < 2 and not any(map(has_figures, rows[1:])))
 
 
 def has_figures(row: Row) -> bool:

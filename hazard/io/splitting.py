@@ -36,19 +36,39 @@ def lines_of(block: str) -> list[str]:
 
 
 def unquoted_rows(block: str, separator: str, width: int | None = None) -> str:
-    """The same text, without the quotes around a whole row of `width` cells.
+    """The same lines, without the quotes around a whole row of `width` cells.
 
     Excel writes those after it has opened a file with another separator than its own.
     """
     if '"' not in block or not pl.Series([block]).str.contains(_QUOTED_ROW).item():
         return block
 
-    def unquoted(row: re.Match[str]) -> str:
-        line = row[1].replace('""', '"')
-        cells, _ = _record_at([line], 0, separator)
-        return line if width in (None, len(cells)) and sum(map(bool, cells)) > 1 else row[0]
+    lines, at, plain = lines_of(block), 0, []
+    while at < len(lines):
+        inner = _inner_record(lines, at, separator)
+        cells, taken = _record_at(inner, 0, separator) if inner else ([], 0)
+        if taken == len(inner) and width in (None, len(cells)) and sum(map(bool, cells)) > 1:
+            plain += inner
+        else:
+            taken = _record_at(lines, at, separator)[1]
+            plain += lines[at : at + taken]
+        at += taken
+    return "".join(f"{line}\n" for line in plain)
 
-    return re.sub(_QUOTED_ROW, unquoted, block)
+
+def _inner_record(lines: Sequence[str], at: int, separator: str) -> list[str]:
+    """The lines from `at`, each without its quotes, until the quotes inside them are closed."""
+    inner: list[str] = []
+    for line in lines[at : at + _LONGEST_CELL_IN_LINES]:
+        if quoted := re.fullmatch(_QUOTED_ROW, line):
+            inner.append(quoted[1].replace('""', '"'))
+        elif inner and '"' not in line:  # a middle line, which gave Excel no cause to quote it
+            inner.append(line)
+        else:
+            break
+        if sum(each.count('"') for each in inner) % 2 == 0:
+            return inner
+    return inner[:1]
 
 
 def whole_records(blocks: Iterable[str], separator: str) -> Iterator[str]:
@@ -115,7 +135,8 @@ def _lines_that_close(block: str, head: list[str], separator: str) -> int:
     """How many of the lines in `head` belong to a record that starts in the block before them."""
     tail = block.rsplit("\n", _LONGEST_CELL_IN_LINES + 1)[-_LONGEST_CELL_IN_LINES - 1 : -1]
     ahead = -len(tail)
-    for _, taken in split_records(tail + head, separator):
+    text = "".join(f"{line}\n" for line in tail + head)
+    for _, taken in split_records(lines_of(unquoted_rows(text, separator)), separator):
         ahead += taken
         if ahead >= 0:
             break

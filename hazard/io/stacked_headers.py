@@ -39,7 +39,7 @@ def extent(rows: Sequence[Row], anchor: int, recognise: Recogniser) -> tuple[int
     has_data = [any(cells) for cells in zip(rows[anchor], *rows[start:], strict=True)]
     for at in range(anchor - 1, max(anchor - MOST_ROWS, -1), -1):
         row = rows[at]
-        if not any(row) or _has_figures(row) or any(map(_is_title, row)):
+        if not any(row) or _has_figures(row) or any(map(is_title, row)):
             break
         below = _joined(rows[at + 1 : start])
         nameless = [n for n, name in enumerate(below) if has_data[n] and not name]
@@ -132,7 +132,7 @@ def _has_figures(row: Row) -> bool:
     return any(_FIGURE.fullmatch(cell[:200]) and not _YEAR.fullmatch(cell) for cell in row)
 
 
-def _is_title(cell: str) -> bool:
+def is_title(cell: str) -> bool:
     return (
         len(cell) > _LONGEST_HEADING or cell.startswith((":", "# ", "TABLE:")) or cell.endswith(":")
     )

@@ -99,6 +99,38 @@ def test_whole_rows_in_quotes_are_split(header, tmp_path):
     ]
 
 
+@pytest.mark.parametrize("block_bytes", [1, 30, 10_000])
+def test_a_row_in_quotes_may_have_line_breaks(block_bytes, tmp_path, monkeypatch):
+    monkeypatch.setattr(decoding, "BLOCK_BYTES", block_bytes)
+    content = (
+        'id,note,lat,lon\n"1,""a, b"",-7.7,110.3"\n"2,""one"\n"two"",-7.8,110.4"\n'
+        '"3,""one"\ntwo\n"three"",-7.6,110.5"\n4,"one\ntwo",-7.5,110.6\n'
+    )
+    table = read(tmp_path, content)
+    assert table.text("note") == ["a, b", "one\ntwo", "one\ntwo\nthree", "one\ntwo"]
+    assert table.text("lat") == ["-7.7", "-7.8", "-7.6", "-7.5"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id;tempat;periode\n1;Tuban;2024-Q4\n2;Ngawi;2025-S1\n3;Blitar;2025-S2\n",
+        "nama;tempat;jenjang\nA;Tuban;D3\nB;Ngawi;S1\nC;Blitar;D3\n",
+        "id;koordinat;a;b\n1;Tuban;SS;S1\n2;Ngawi;;\n3;Blitar;;\n",
+    ],
+)
+def test_a_row_of_data_with_an_expected_word_is_not_the_header(content, tmp_path):
+    assert read(tmp_path, content).rows == [2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    "title", ["Proyek,Gedung,Bandung\n", "Proyek:,Gedung,Bandung\n", "A,B,C\nTahun,2024,II\n"]
+)
+def test_a_title_as_wide_as_the_table_is_not_the_header(title, tmp_path):
+    table = read(tmp_path, f'{title}no,nama,koordinat\n1,A,"-6.5, 106.7"\n')
+    assert table.columns == ["no", "nama", "koordinat"]
+
+
 def test_a_quoted_cell_is_not_taken_for_a_row(tmp_path):
     assert read(tmp_path, 'koordinat\n"-6.5, 106.7"\n').text("koordinat") == ["-6.5, 106.7"]
     assert read(tmp_path, 'name,lat,lon\n"Ruko 1, 2, 3",,\n').text("lat") == [None]

@@ -3,13 +3,14 @@ import struct
 from zipfile import ZipFile
 
 import geopandas
+import polars as pl
 import pyarrow as pa
 import pyogrio
 import pytest
 import shapely
 
 from hazard.batch import Limits, ReadOptions, evaluate_file
-from hazard.errors import InvalidInputError, LimitExceededError
+from hazard.errors import InvalidInputError, LimitExceededError, UnreadableFileError
 from hazard.io.vectors import layer_names, read_vectors
 from tests.batch.running import THREE_SITES, column, positions, run
 
@@ -159,3 +160,21 @@ def test_a_features_id_and_nested_properties_come_back_as_they_went_in(tmp_path)
     [result] = json.loads(output.read_text())["features"]
     assert result["id"] == 7
     assert list(result["properties"].items())[:4] == list(properties.items())
+
+
+@pytest.mark.parametrize("form", ["{}", '{{"status": "ok", "total": 2, "data": {}}}'])
+def test_a_json_list_of_objects_is_a_table(form, tmp_path):
+    rows = '[{"kode": "007", "lintang": "-7,70", "bujur": 110.35}, {"lintang": -1, "bujur": 101}]'
+    (path := tmp_path / "sites.json").write_text(form.format(rows), encoding="utf-16")
+    evaluate_file(path, tmp_path / "out.parquet")
+    found = pl.read_parquet(tmp_path / "out.parquet").select("kode", "lat_wgs84", "lon_wgs84")
+    assert found.rows() == [("007", -7.7, 110.35), (None, -1, 101)]
+
+
+@pytest.mark.parametrize(
+    "content", ["[]", "[[-7.7, 110.35]]", '{"a": [{"b": 1}], "c": [{"d": 1}]}']
+)
+def test_other_json_is_refused_with_an_example(content, tmp_path):
+    (path := tmp_path / "sites.json").write_text(content)
+    with pytest.raises(UnreadableFileError, match="an object for each row"):
+        evaluate_file(path, tmp_path / "out.csv")
