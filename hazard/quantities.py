@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
+from hazard.shapes import Shape, Shaped
 from hazard.text import Language, Text, format_number
 
 GIVEN = Text("given")
 
 
 @dataclass(frozen=True, slots=True)
-class Term:
+class Term(Shaped):
     """What a number stands for. It heads a column, and `of` joins it to one value.
 
     Attributes:
@@ -28,6 +28,8 @@ class Term:
     clause: Text
     decimals: int = 3
 
+    _shape = Shape("symbol name unit clause decimals")
+
     def of(self, value: float, clause: Text | None = None) -> Quantity:
         """The value loses its float noise, so that 0.039 is not handed on as 0.03899999."""
         source = clause or self.clause
@@ -36,15 +38,6 @@ class Term:
     def write(self, value: float, language: Language = "en") -> str:
         """The number alone, as engineers quote it."""
         return format_number(value, f".{self.decimals}f", language)
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            "symbol": self.symbol,
-            "name": self.name.say(language),
-            "unit": self.unit,
-            "clause": self.clause.say(language),
-            "decimals": self.decimals,
-        }
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -57,12 +50,11 @@ class Quantity(Term):
 
     value: float
 
+    _shape = Shape("value")
+
     def say(self, language: Language = "en") -> str:
         """The number and its unit."""
         return f"{self.write(self.value, language)} {self.unit}".rstrip()
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {"value": self.value, **Term.to_dict(self, language)}
 
 
 def tidy(value: float) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import polars as pl
@@ -12,6 +12,7 @@ import polars as pl
 from hazard.arrays import Indices
 from hazard.atlas.layer import Quality
 from hazard.batch.existing.ranking import Ranking
+from hazard.shapes import Shape, Shaped
 from hazard.sites.notices import Caution
 from hazard.sites.outcomes import Status
 from hazard.standard.category import CATEGORIES
@@ -64,7 +65,7 @@ class Counts:
 
 
 @dataclass(frozen=True, slots=True)
-class Summary:
+class Summary(Shaped):
     """What a batch came to.
 
     Attributes:
@@ -87,18 +88,13 @@ class Summary:
     fixed_positions: int = 0
     existing: Ranking | None = None
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """Ready for JSON. The rows' messages are in the language that the batch ran in."""
-        return {
-            "rows": self.rows,
-            "editions": {year: asdict(counts) for year, counts in self.editions.items()},
-            "first_bad_rows": [asdict(row) for row in self.first_bad_rows],
-            "columns": dict(self.columns),
-            "notes": [note.say(language) for note in self.notes],
-            "unused_columns": list(self.unused_columns),
-            "fixed_positions": self.fixed_positions,
-            "existing": self.existing and self.existing.to_dict(language),
-        }
+    _shape = Shape(
+        "rows editions first_bad_rows columns notes unused_columns fixed_positions existing",
+        existing="_ranking",
+    )
+
+    def _ranking(self, language: Language) -> dict[str, Any] | None:
+        return self.existing and self.existing.to_dict(language)
 
 
 class Tally:

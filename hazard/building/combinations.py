@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import product
-from typing import Any
 
 from hazard.quantities import tidy
+from hazard.shapes import Key, Shape, Shaped
 from hazard.standard.editions import Edition
 from hazard.text import Language, Text, format_number
 
@@ -31,7 +31,7 @@ class DesignMethod(StrEnum):
 
 
 @dataclass(frozen=True)
-class Combination:
+class Combination(Shaped):
     """One load combination.
 
     Attributes:
@@ -47,6 +47,17 @@ class Combination:
     terms: tuple[Factors, ...]
     clause: Text
     overstrength: bool = False
+
+    _shape = Shape(
+        "method overstrength formula expression clause cases",
+        formula="say_formula",
+        expression="say",
+        cases=Key(
+            lambda combination: combination.cases(),
+            "The factors on D, L, Lr, R, W, Ex and Ey, for every alternative, direction and sign.",
+            list[dict[str, float]],
+        ),
+    )
 
     @property
     def is_seismic(self) -> bool:
@@ -78,17 +89,6 @@ class Combination:
         """As the standard writes it."""
         indonesian = self.formula.replace(".", ",").replace(" or ", " atau ")
         return Text(self.formula, indonesian).say(language)
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The fields in one language, with every load case."""
-        return {
-            "method": self.method.value,
-            "overstrength": self.overstrength,
-            "formula": self.say_formula(language),
-            "expression": self.say(language),
-            "clause": self.clause.say(language),
-            "cases": self.cases(),
-        }
 
 
 def _directions(factor: float) -> list[dict[str, float]]:

@@ -4,24 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from hazard.building.sited_building import OTHER_EDITION, design_of, site_notices
 from hazard.building.steps import Figure, Steps
-from hazard.building.terms import terms_dict
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.quantities import GIVEN
+from hazard.shapes import Shape, Shaped
 from hazard.sites.notices import Caution
 from hazard.sites.result import SiteResult
 from hazard.standard.editions import EDITIONS
 from hazard.standard.loads import COMPONENTS, Component
-from hazard.text import Language, Text
+from hazard.text import Text
 from hazard.validation import check_number, choose
 
 
 @dataclass(frozen=True)
-class ComponentForce:
+class ComponentForce(Shaped):
     """The design force on one component.
 
     Attributes:
@@ -34,6 +33,12 @@ class ComponentForce:
     figures: Mapping[str, Figure]
     notices: tuple[Notice, ...]
 
+    _shape = Shape(
+        "edition is_estimate site figures notices",
+        edition="site.edition",
+        is_estimate="site.is_estimate",
+    )
+
     @property
     def horizontal(self) -> float:
         """Fp, in kN."""
@@ -43,16 +48,6 @@ class ComponentForce:
     def vertical(self) -> float:
         """The force that acts with it, up or down, in kN."""
         return self.figures["fp_vertical"].value
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `component --json` prints and `/v1/component` returns."""
-        return {
-            "edition": self.site.edition,
-            "is_estimate": self.site.is_estimate,
-            "site": self.site.to_dict(language),
-            "figures": terms_dict(self.figures, language),
-            "notices": [notice.to_dict(language) for notice in self.notices],
-        }
 
 
 def component_force(

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from math import fsum, inf, nan
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,29 +25,30 @@ from hazard.building.permission import (
     share_checks,
 )
 from hazard.building.sited_building import (
+    HEADING,
     SitedBuilding,
     agreed_risk,
     directions_of,
-    heading_dict,
     in_direction,
     notices_of_both,
     site_notices,
     sited_views,
 )
 from hazard.building.steps import Figure, Series, Steps
-from hazard.building.terms import ASSUMED, FORCE_COLUMNS, cited_columns, terms_dict
+from hazard.building.terms import ASSUMED, FORCE_COLUMNS, cited_columns
 from hazard.building.verdicts import Check, CheckResult, notices_of, severity, worse_than
 from hazard.errors import InvalidInputError
 from hazard.io.refusals import listed
 from hazard.notices import Notice
 from hazard.quantities import GIVEN, Term, tidy
+from hazard.shapes import Shape, Shaped
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
 from hazard.standard import base_shear as equations
 from hazard.standard.base_shear import CsLimit, ResponseCoefficient
 from hazard.standard.editions import EDITIONS
 from hazard.standard.systems import FRAME_PERIODS, Framing
-from hazard.text import Language, Text, verbatim
+from hazard.text import Text, verbatim
 
 CATEGORY_A_SHARE = 0.01
 DIAPHRAGM_LIMITS = (0.2, 0.4)  # times SDS·Ie·wpx
@@ -92,8 +93,15 @@ class StoreyForce:
     diaphragm: float
 
 
+class Governs(TypedDict):
+    """The expression that gives Cs."""
+
+    code: CsLimit
+    message: Text
+
+
 @dataclass(frozen=True, kw_only=True)
-class LateralForce:
+class LateralForce(Shaped):
     """The equivalent lateral force in one direction. The 2002 edition gives a base shear alone.
 
     Attributes:
@@ -120,6 +128,12 @@ class LateralForce:
     governs: CsLimit | None = None
     storeys: tuple[StoreyForce, ...] = ()
     combinations: tuple[Combination, ...] = ()
+
+    _shape = HEADING + Shape(
+        "direction permission method checks governs figures columns storeys series combinations",
+        "notices",
+        governs="_governs",
+    )
 
     @property
     def base_shear(self) -> float:
@@ -157,26 +171,9 @@ class LateralForce:
         values, beside = (analysed, own) if analysed else (own, ())
         return (Series("shear", self.columns["shear"], *axes, values, beside),) if own else ()
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `shear --json` prints and `/v1/shear` returns."""
-        governs = self.governs and {
-            "code": self.governs.value,
-            "message": GOVERNS[self.governs].say(language),
-        }
-        return {
-            **heading_dict(self.building, self.site, language),
-            "direction": self.direction,
-            "permission": self.permission and self.permission.to_dict(language),
-            "method": self.method and self.method.to_dict(language),
-            "checks": [check.to_dict(language) for check in self.checks],
-            "governs": governs,
-            "figures": terms_dict(self.figures, language),
-            "columns": terms_dict(self.columns, language),
-            "storeys": [asdict(storey) for storey in self.storeys],
-            "series": [series.to_dict(language) for series in self.series],
-            "combinations": [combination.to_dict(language) for combination in self.combinations],
-            "notices": [notice.to_dict(language) for notice in self.notices],
-        }
+    @property
+    def _governs(self) -> Governs | None:
+        return self.governs and Governs(code=self.governs, message=GOVERNS[self.governs])
 
 
 def lateral_force(

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from enum import StrEnum
+from types import SimpleNamespace
+from typing import Any, TypedDict
 
 from hazard.quantities import tidy
+from hazard.shapes import plain
 from hazard.text import Language, Text, verbatim
 from hazard.validation import check_number
 
@@ -76,8 +79,26 @@ def fema356_level(storey_drift: float) -> Level:
     return next(level for level, most in FEMA_356_LIMITS.items() if tidy(storey_drift) <= most)
 
 
-def levels_dict(atc40: Level, fema356: Level, language: Language) -> dict[str, dict[str, str]]:
-    return {
-        scale: {"code": level.value, "message": level.text.say(language)}
-        for scale, level in (("atc40", atc40), ("fema356", fema356))
-    }
+class NamedLevel(TypedDict):
+    """A performance level, with its name."""
+
+    code: Level
+    message: Text
+
+
+class Performance(TypedDict):
+    """The levels by roof drift (ATC-40) and by the largest storey drift (FEMA 356)."""
+
+    atc40: NamedLevel
+    fema356: NamedLevel
+
+
+def performance_of(result: Any) -> Performance:
+    return Performance(
+        atc40=NamedLevel(code=result.atc40, message=result.atc40.text),
+        fema356=NamedLevel(code=result.fema356, message=result.fema356.text),
+    )
+
+
+def levels_dict(atc40: Level, fema356: Level, language: Language) -> Any:
+    return plain(performance_of(SimpleNamespace(atc40=atc40, fema356=fema356)), language)

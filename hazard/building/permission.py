@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import isinf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hazard.building.irregularities import PLAN_TYPES, TYPES
 from hazard.building.model import Construction
@@ -23,6 +23,7 @@ from hazard.building.verdicts import (
 )
 from hazard.notices import Notice
 from hazard.quantities import tidy
+from hazard.shapes import Key, Shape, Shaped
 from hazard.standard.system_notes import (
     ALLOWANCES,
     MOST_IN_ONE_PLANE,
@@ -31,7 +32,7 @@ from hazard.standard.system_notes import (
     is_conditional,
 )
 from hazard.standard.systems import HeightLimit, System
-from hazard.text import Language, Text, joined
+from hazard.text import Text, joined
 
 _SYSTEM = Rule("system", Text("System and height"), "systems", True)
 _FRAME_SHARE = Text("Moment frames' share")
@@ -88,7 +89,7 @@ _CAP_CONDITIONS = (
 
 
 @dataclass(frozen=True)
-class Permission:
+class Permission(Shaped):
     """Whether the system may be used for this building. It says nothing of the analysis method.
 
     Attributes:
@@ -105,21 +106,22 @@ class Permission:
     clause: Text
     needs: tuple[str, ...] = ()
 
+    _shape = Shape(
+        "permitted limit has_exceptions message clause needs",
+        limit=Key(lambda found: found.limit and str(found.limit), "The table's entry.", str | None),
+        has_exceptions="_has_exceptions",
+        message="text",
+    )
+
     @property
     def severity(self) -> int:
         """0 if the system is permitted, 1 if that is not known, and 2 if it is not."""
         return severity(CheckResult.of(self.permitted))
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The fields, with the sentences in one language."""
-        return {
-            "permitted": self.permitted,
-            "limit": self.limit and str(self.limit),
-            "has_exceptions": bool(self.limit and self.limit.has_exceptions),
-            "message": self.text.say(language),
-            "clause": self.clause.say(language),
-            "needs": list(self.needs),
-        }
+    @property
+    def _has_exceptions(self) -> bool:
+        """Whether the table's notes may allow more."""
+        return bool(self.limit and self.limit.has_exceptions)
 
 
 def check_system(sited: SitedBuilding, category: str | None = None) -> Permission:

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
 
 from hazard.building.lateral_force import NEEDS_2002_FACTORS, LateralForce, lateral_force
 from hazard.building.model import Analysis, Building
 from hazard.notices import Notice
+from hazard.shapes import Shape, Shaped
 from hazard.sites.comparison import Comparison
 from hazard.sites.spectra import ZoneDesign
-from hazard.text import Language, Text, verbatim
+from hazard.text import Text, verbatim
 
 
 @dataclass(frozen=True)
-class ShearComparison:
+class ShearComparison(Shaped):
     """One building's base shear under each edition.
 
     Attributes:
@@ -28,6 +28,8 @@ class ShearComparison:
     results: Mapping[str, LateralForce]
     skipped: Mapping[str, Text]
     ratios: Mapping[str, float]
+
+    _shape = Shape("is_estimate editions skipped ratios", editions="results")
 
     @property
     def is_estimate(self) -> bool:
@@ -46,15 +48,6 @@ class ShearComparison:
                     years_of.setdefault(notice, []).append(year)
         prefixes = {notice: f"{', '.join(years)}:" for notice, years in years_of.items()}
         return tuple(Notice(n.code, verbatim(prefix) + n.text) for n, prefix in prefixes.items())
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `shear --compare --json` prints and `/v1/shear/compare` returns."""
-        return {
-            "is_estimate": self.is_estimate,
-            "editions": {year: result.to_dict(language) for year, result in self.results.items()},
-            "skipped": {year: reason.say(language) for year, reason in self.skipped.items()},
-            "ratios": dict(self.ratios),
-        }
 
 
 def compare_base_shear(

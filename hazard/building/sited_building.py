@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from types import SimpleNamespace
 from typing import Any
 
 from hazard.building.irregularities import Irregularities, find_irregularities
@@ -12,11 +13,13 @@ from hazard.building.steps import Figure, Steps
 from hazard.building.verdicts import Check, CheckResult, holds
 from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
+from hazard.shapes import Shape
 from hazard.sites.notices import Caution
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
 from hazard.standard.choices import parse_risk
 from hazard.standard.editions import EDITIONS, Edition
+from hazard.standard.systems import System
 from hazard.text import Language, Text
 
 HIGH_CATEGORIES = "DEF"
@@ -169,14 +172,27 @@ def site_notices(site: SiteResult, *irrelevant: Caution) -> list[Notice]:
     return [notice for notice in site.notices if notice.code not in left_out]
 
 
+def _category(result: Any) -> str | None:
+    """The seismic design category. None for 2002."""
+    design = result.site.design
+    return design.sdc if isinstance(design, Design) else None
+
+
+def system_of(result: Any) -> System | None:
+    """The structural system. None for 2002, which has none of these systems."""
+    return result.building.system if _category(result) else None
+
+
+# The keys that say what a result is for. It needs a `building` and a `site`.
+HEADING = Shape(
+    "name edition is_estimate category system site",
+    name="building.name",
+    edition="site.edition",
+    is_estimate="site.is_estimate",
+    category=_category,
+    system=system_of,
+)
+
+
 def heading_dict(building: Building, site: SiteResult, language: Language) -> dict[str, Any]:
-    """What a result is for. The 2002 edition has neither these systems nor design categories."""
-    category = site.design.sdc if isinstance(site.design, Design) else None
-    return {
-        "name": building.name,
-        "edition": site.edition,
-        "is_estimate": site.is_estimate,
-        "category": category,
-        "system": building.system.to_dict(language) if category else None,
-        "site": site.to_dict(language),
-    }
+    return HEADING.fill(SimpleNamespace(building=building, site=site), language)

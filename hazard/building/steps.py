@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Literal
 
 from hazard.building.terms import FIGURES
 from hazard.quantities import Quantity, Term, tidy
+from hazard.shapes import Key, Shape, Shaped
 from hazard.standard.editions import Edition
-from hazard.text import Language, Text
+from hazard.text import Text
 
 _PLACE = re.compile(r"\{(\w+)\}")
 
@@ -27,13 +28,7 @@ class Figure(Quantity):
     formula: Text | None = None
     working: Text | None = None
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The fields, with the sentences in one language."""
-        return {
-            **Quantity.to_dict(self, language),
-            "formula": self.formula and self.formula.say(language),
-            "working": self.working and self.working.say(language),
-        }
+    _shape = Shape("formula working")
 
 
 def worked(term: Term, value: float, formula: str, inputs: Mapping[str, tuple[str, str]]) -> Figure:
@@ -96,7 +91,7 @@ class Steps:
 
 
 @dataclass(frozen=True)
-class Series:
+class Series(Shaped):
     """One quantity over the height of the building, ready to plot.
 
     Attributes:
@@ -116,11 +111,7 @@ class Series:
     values: tuple[float, ...]
     limits: tuple[float, ...] = ()
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The fields, with those of the term in one language."""
-        lists = ("storeys", "elevations", "values", "limits")
-        return {
-            "key": self.key,
-            **self.term.to_dict(language),
-            **{name: list(getattr(self, name)) for name in lists},
-        }
+    _shape = Shape(
+        "key *term storeys elevations values limits",
+        key=Key(kind=Literal["shear", "drift", "theta"]),
+    )

@@ -6,10 +6,11 @@ import operator
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Any
+from typing import Literal
 
 from hazard.building.steps import Figure
 from hazard.notices import Notice
+from hazard.shapes import Key, Shape, Shaped
 from hazard.text import Language, Text, joined, quoted
 
 _RELATIONS = {"≤": operator.le, "≥": operator.ge, "<": operator.lt}
@@ -65,8 +66,11 @@ _RESULTS = {
 }
 
 
+VERDICT = Key(kind=Literal["passes", "fails", "incomplete"])
+
+
 @dataclass(frozen=True, kw_only=True)
-class Check:
+class Check(Shaped):
     """One row of a building's check.
 
     Attributes:
@@ -96,6 +100,13 @@ class Check:
     note: Text | None = None
     needs: tuple[str, ...] = ()
     is_stated: bool = False
+
+    _shape = Shape(
+        "code name clause direction where result result_text value value_text relation limit",
+        "limit_text message needs",
+        value_text="_value_text",
+        limit_text="_limit_text",
+    )
 
     def __post_init__(self) -> None:
         if self.result not in (CheckResult.PASSES, CheckResult.NOT_APPLICABLE):
@@ -146,26 +157,13 @@ class Check:
         limit = self.limit and f"{self.relation} {self.limit.say(language)}"
         return value or "", limit or ""
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The fields in one language, with the value, limit and result also written out."""
-        value_text, limit_text = self.written(language)
-        message = self.message
-        return {
-            "code": self.code,
-            "name": self.name.say(language),
-            "clause": self.clause.say(language),
-            "direction": self.direction,
-            "where": self.where,
-            "result": self.result.value,
-            "result_text": self.result_text.say(language),
-            "value": self.value and self.value.to_dict(language),
-            "value_text": value_text,
-            "relation": self.relation,
-            "limit": self.limit and self.limit.to_dict(language),
-            "limit_text": limit_text,
-            "message": message and message.say(language),
-            "needs": list(self.needs),
-        }
+    def _value_text(self, language: Language) -> str:
+        """The value as a table shows it."""
+        return self.written(language)[0]
+
+    def _limit_text(self, language: Language) -> str:
+        """The limit as a table shows it."""
+        return self.written(language)[1]
 
 
 def holds(value: Figure, relation: str, limit: Figure) -> bool:

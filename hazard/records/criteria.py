@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Literal
 
 import numpy as np
 
@@ -16,10 +16,11 @@ from hazard.records.record import Record
 from hazard.records.response import response_spectrum
 from hazard.records.return_periods import PgaTable
 from hazard.records.targets import TargetSpectrum, require_choice, target_spectrum
+from hazard.shapes import Key, Shape, Shaped
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language, Text
+from hazard.text import Text
 
 BUILDING_PERIODS = (0.02, 20.0)
 FLOOR_IF_MATCHED = 1.1
@@ -78,7 +79,7 @@ _NOTICES = {
 
 
 @dataclass(frozen=True, slots=True)
-class SuiteCheck:
+class SuiteCheck(Shaped):
     """One of the standard's criteria for a suite of records.
 
     Attributes:
@@ -97,15 +98,10 @@ class SuiteCheck:
     passed: bool | None
     clause: Text
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            "code": self.code,
-            "requirement": self.requirement.say(language),
-            "value": self.value,
-            "limit": self.limit,
-            "passed": self.passed,
-            "clause": self.clause.say(language),
-        }
+    _shape = Shape(
+        "code requirement value limit passed clause",
+        code=Key(kind=Literal["pairs", "target", "floor", "average", "ceiling"]),
+    )
 
 
 @dataclass(frozen=True, eq=False)

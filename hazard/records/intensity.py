@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hazard.arrays import Floats
 from hazard.quantities import term
 from hazard.records.record import Record
+from hazard.shapes import Key, Shape, Shaped
 from hazard.text import Text
 from hazard.units import GRAVITY
 
@@ -26,7 +27,7 @@ MEASURES = {
 
 
 @dataclass(frozen=True, slots=True)
-class IntensityMeasures:
+class IntensityMeasures(Shaped):
     """The strength and character of one record.
 
     Attributes:
@@ -49,6 +50,8 @@ class IntensityMeasures:
     end_displacement: float
     pulse_share: float
 
+    _shape = Shape(*__annotations__, **dict.fromkeys(__annotations__, Key(decimals=6)))
+
     @property
     def has_pulse(self) -> bool:
         """Whether PGV is at least 0.3 m/s, with `pulse_share` at least 0.4."""
@@ -59,9 +62,6 @@ class IntensityMeasures:
         linear = ("pga", "pgv", "pgd", "end_velocity", "end_displacement")
         scaled = {name: factor * getattr(self, name) for name in linear}
         return replace(self, arias=factor**2 * self.arias, **scaled)
-
-    def to_dict(self) -> dict[str, float]:
-        return {name: round(value, 6) + 0.0 for name, value in asdict(self).items()}
 
 
 def intensity_measures(record: Record) -> IntensityMeasures:

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from hazard.arrays import Floats
 from hazard.notices import Notice
 from hazard.records.intensity import IntensityMeasures, intensity_measures
 from hazard.records.record import Record
 from hazard.records.suite import ScaledMotion, Suite
+from hazard.shapes import Key, Shape, Shaped
 from hazard.sites.result import SiteResult
-from hazard.text import Language, Text, quoted, verbatim
+from hazard.text import Text, quoted, verbatim
 
 TOLERANCE = 0.1
 
@@ -56,7 +56,7 @@ _PULSE_RULE = Text(
 
 
 @dataclass(frozen=True, eq=False)
-class MatchedComponent:
+class MatchedComponent(Shaped):
     """One component, before and after matching.
 
     Attributes:
@@ -76,6 +76,13 @@ class MatchedComponent:
     misfit: float
     sa_before: Floats
     sa_after: Floats
+
+    _shape = Shape(
+        "name dt factor misfit is_matched before scaled after",
+        name="original.name",
+        dt="matched.dt",
+        misfit=Key(decimals=6),
+    )
 
     @property
     def is_matched(self) -> bool:
@@ -97,18 +104,6 @@ class MatchedComponent:
         """The measures of the matched record."""
         return intensity_measures(self.matched)
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "name": self.original.name,
-            "dt": self.matched.dt,
-            "factor": self.factor,
-            "misfit": round(self.misfit, 6),
-            "is_matched": self.is_matched,
-            "before": self.before.to_dict(),
-            "scaled": self.scaled.to_dict(),
-            "after": self.after.to_dict(),
-        }
-
 
 @dataclass(frozen=True, eq=False)
 class MatchedMotion(ScaledMotion):
@@ -124,6 +119,8 @@ class MatchedMotion(ScaledMotion):
 
     components: tuple[MatchedComponent, ...]
 
+    _shape = Shape("misfit is_matched components", misfit=Key(decimals=6))
+
     @property
     def misfit(self) -> float:
         """The larger misfit of its components."""
@@ -133,13 +130,6 @@ class MatchedMotion(ScaledMotion):
     def is_matched(self) -> bool:
         """Whether it is within 10% of the target at every period of the range."""
         return self.misfit <= TOLERANCE
-
-    def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | {
-            "misfit": round(self.misfit, 6),
-            "is_matched": self.is_matched,
-            "components": [component.to_dict() for component in self.components],
-        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,6 +142,8 @@ class MatchedSuite(Suite[MatchedMotion]):
     """
 
     level: float
+
+    _shape = Shape("is_matched level motions", motions=Key(kind=list[MatchedMotion]))
 
     @property
     def target_name(self) -> Text:
@@ -168,9 +160,6 @@ class MatchedSuite(Suite[MatchedMotion]):
     def is_matched(self) -> bool:
         """Whether every motion is within 10% of the target at every period of the range."""
         return all(motion.is_matched for motion in self.motions)
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {"is_matched": self.is_matched, "level": self.level, **super().to_dict(language)}
 
 
 def matching_notices(components: list[MatchedComponent], site: SiteResult) -> Iterator[Notice]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,8 +13,9 @@ from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.records.oscillators import Oscillators
 from hazard.records.record import Record, reading_notices
+from hazard.shapes import Key, Shape, Shaped
 from hazard.standard.periods import LONGEST_PERIOD, tabulation_periods
-from hazard.text import Language, Text
+from hazard.text import Text
 from hazard.units import GRAVITY
 
 PERIOD_RANGE = (0.001, 50.0)
@@ -27,7 +27,7 @@ _BAD_COMPONENTS = Text(
 
 
 @dataclass(frozen=True, eq=False)
-class ResponseSpectrum:
+class ResponseSpectrum(Shaped):
     """The peak response of oscillators to one motion.
 
     Attributes:
@@ -44,14 +44,7 @@ class ResponseSpectrum:
     damping: float
     notices: tuple[Notice, ...] = ()
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            "damping": self.damping,
-            "periods": self.periods.tolist(),
-            "sa": self.sa.round(8).tolist(),
-            "sd": self.sd.round(8).tolist(),
-            "notices": [notice.to_dict(language) for notice in self.notices],
-        }
+    _shape = Shape("damping periods sa sd notices", sa=Key(decimals=8), sd=Key(decimals=8))
 
 
 def response_spectrum(

@@ -12,6 +12,7 @@ import numpy as np
 from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
+from hazard.shapes import Key, Shape, Shaped
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, Spectrum
 from hazard.text import Language, Text
@@ -66,6 +67,8 @@ def exceedance_probability(years: float, life: float = DESIGN_LIFE) -> float:
 
 
 class Conversion(NamedTuple):
+    """A return period, and the probability of at least one exceedance in `life` years."""
+
     years: float
     probability: float
     life: float
@@ -82,8 +85,17 @@ def convert(
     raise InvalidInputError(Text("Give either a return period in years or a probability."), "years")
 
 
+class ScaledSpectrum(NamedTuple):
+    """The design spectrum for another return period: Sa in g, at periods in s."""
+
+    years: float | None
+    factor: float | None
+    periods: Floats
+    sa: Floats
+
+
 @dataclass(frozen=True, eq=False)
-class Equivalence:
+class Equivalence(Shaped):
     """The return period that a site's design spectrum is equivalent to.
 
     Attributes:
@@ -102,25 +114,27 @@ class Equivalence:
     factor: float | None = None
     scaled: Spectrum | None = None
 
+    _shape = Shape(
+        "edition is_estimate design_pga years probability life scaled notices",
+        edition="site.edition",
+        is_estimate="site.is_estimate",
+        probability=Key(about="Of at least one exceedance in `life` years.", kind=float),
+        life=Key(about="The design life in years.", kind=float),
+        scaled="_scaled",
+    )
+
     @property
     def notices(self) -> tuple[Notice, ...]:
         return (*self.site.notices, SHAPE_HELD) if self.scaled else self.site.notices
 
     def to_dict(self, language: Language = "en", life: float = DESIGN_LIFE) -> dict[str, Any]:
-        return {
-            "edition": self.site.edition,
-            "is_estimate": self.site.is_estimate,
-            "design_pga": self.design_pga,
-            **convert(years=self.years, life=life)._asdict(),
-            "scaled": self.scaled
-            and {
-                "years": self.scaled_to,
-                "factor": self.factor,
-                "periods": self.scaled.periods.tolist(),
-                "sa": self.scaled.sa.tolist(),
-            },
-            "notices": [notice.to_dict(language) for notice in self.notices],
-        }
+        return self._shape.fill(self, language, **convert(years=self.years, life=life)._asdict())
+
+    @property
+    def _scaled(self) -> ScaledSpectrum | None:
+        return self.scaled and ScaledSpectrum(
+            self.scaled_to, self.factor, self.scaled.periods, self.scaled.sa
+        )
 
 
 def equivalent_return_period(

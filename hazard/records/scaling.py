@@ -21,9 +21,10 @@ from hazard.records.suite import (
     checked_motions,
 )
 from hazard.records.targets import require_choice
+from hazard.shapes import Shape
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
-from hazard.text import Language, Text
+from hazard.text import Text
 
 _PERIODS_IN_RANGE = 100
 
@@ -46,6 +47,8 @@ class ScaledSuite(Suite[ScaledMotion]):
 
     scaled_to: str
 
+    _shape = Shape("scaled_to")
+
     @property
     def is_estimate(self) -> bool:
         """Whether the motions rest on an estimated hazard value."""
@@ -53,9 +56,6 @@ class ScaledSuite(Suite[ScaledMotion]):
             notice.code == "estimated_pga" for notice in self.site.notices
         )
         return self.site.is_estimate or on_estimated_pga
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {"scaled_to": self.scaled_to, **super().to_dict(language)}
 
 
 def scale_records(

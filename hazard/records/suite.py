@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Generic, Literal, TypeVar
 
 from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
@@ -12,8 +12,9 @@ from hazard.notices import Notice
 from hazard.records.criteria import SuiteCheck
 from hazard.records.record import Record, about
 from hazard.records.targets import TargetSpectrum
+from hazard.shapes import Key, Shape, Shaped
 from hazard.sites.result import SiteResult
-from hazard.text import Language, Text, quoted
+from hazard.text import Text, quoted
 
 MOST_MOTIONS = 50
 
@@ -21,7 +22,7 @@ Motions = Sequence[Record | Sequence[Record]]
 
 
 @dataclass(frozen=True, eq=False)
-class ScaledMotion:
+class ScaledMotion(Shaped):
     """One record or a pair, after scaling.
 
     Attributes:
@@ -35,20 +36,25 @@ class ScaledMotion:
     factor: float
     sa: Floats
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "names": [record.name for record in self.records],
-            "factor": self.factor,
-            "pga": [round(record.pga, 6) for record in self.records],
-            "sa": self.sa.round(6).tolist(),
-        }
+    _shape = Shape(
+        "names factor pga sa", names="_names", pga=Key("_peaks", decimals=6), sa=Key(decimals=6)
+    )
+
+    @property
+    def _names(self) -> list[str]:
+        return [record.name for record in self.records]
+
+    @property
+    def _peaks(self) -> list[float]:
+        """Each record's peak after scaling, in g."""
+        return [record.pga for record in self.records]
 
 
 Motion = TypeVar("Motion", bound=ScaledMotion, covariant=True)
 
 
 @dataclass(frozen=True, eq=False)
-class Suite(Generic[Motion]):
+class Suite(Shaped, Generic[Motion]):
     """Motions, and the standard's criteria for them. Spectra are 5%-damped.
 
     Attributes:
@@ -70,6 +76,18 @@ class Suite(Generic[Motion]):
     motions: tuple[Motion, ...]
     checks: tuple[SuiteCheck, ...]
     notices: tuple[Notice, ...]
+
+    _shape = Shape(
+        "edition is_estimate target_kind target_years target_factor period_range passed verdict",
+        "checks motions periods target means notices",
+        edition="site.edition",
+        target_years="target_spectrum.years",
+        target_factor="target_spectrum.factor",
+        verdict=Key(kind=Literal["passes", "fails", "incomplete"]),
+        motions=Key(kind=list[ScaledMotion]),
+        target=Key(decimals=6),
+        means=Key(kind=list[list[float]], decimals=6),
+    )
 
     @property
     def site(self) -> SiteResult:
@@ -101,24 +119,6 @@ class Suite(Generic[Motion]):
     def verdict(self) -> str:
         """`passed` in a word: "passes", "fails" or "incomplete"."""
         return {True: "passes", False: "fails", None: "incomplete"}[self.passed]
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            "edition": self.site.edition,
-            "is_estimate": self.is_estimate,
-            "target_kind": self.target_kind,
-            "target_years": self.target_spectrum.years,
-            "target_factor": self.target_spectrum.factor,
-            "period_range": self.period_range and list(self.period_range),
-            "passed": self.passed,
-            "verdict": self.verdict,
-            "checks": [check.to_dict(language) for check in self.checks],
-            "motions": [motion.to_dict() for motion in self.motions],
-            "periods": self.periods.tolist(),
-            "target": self.target.round(6).tolist(),
-            "means": self.means.round(6).tolist(),
-            "notices": [notice.to_dict(language) for notice in self.notices],
-        }
 
 
 def checked_motions(motions: Motions) -> list[tuple[Record, ...]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 from numpy.typing import ArrayLike
 
@@ -17,6 +17,7 @@ from hazard.atlas.samples import QUALITIES, Method
 from hazard.errors import NoResultError
 from hazard.notices import Notice
 from hazard.positions.places import NearestVillage, nearest_village
+from hazard.shapes import Key, Shape, Shaped
 from hazard.sites.notices import ESTIMATES
 from hazard.sites.outcomes import Status
 from hazard.sites.spectra import Design, Spectrum, ZoneDesign, tabulate
@@ -28,7 +29,7 @@ _ESTIMATE_CODES = {caution.code for caution in ESTIMATES}
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class Reading(Shaped):
     """A hazard value, with a 90% range for what the official map says there.
 
     Attributes:
@@ -47,11 +48,7 @@ class Reading:
     source: Provenance | None = None
     contours: tuple[float, float] | None = None
 
-    def to_dict(self) -> dict[str, Any]:
-        """The value, its range and its quality, for JSON."""
-        reading = {"value": self.value, "low": self.low, "high": self.high}
-        contours = {"contours": list(self.contours)} if self.contours else {}
-        return {**reading, "quality": self.quality.value, **contours}
+    _shape = Shape("value low high quality contours", contours=Key(kind=list[float], optional=True))
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,8 +143,52 @@ class RegencyRange:
         return text.format(regency=self.label.partition(",")[0], **asdict(self))
 
 
+class _NearestVillage(TypedDict):
+    label: str
+    village: str
+    district: str
+    regency: str
+    province: str
+    code: str
+    distance_km: float
+
+
+class SpectralHazard(TypedDict):
+    """The 2019 and 2012 values on bedrock, in g, with TL in s. Only 2012 has CRS and CR1."""
+
+    ss: Reading | None
+    s1: Reading | None
+    pga: Reading | None
+    tl: Reading | None
+    crs: NotRequired[Reading | None]
+    cr1: NotRequired[Reading | None]
+
+
+class ZoneHazard(TypedDict):
+    """The 2002 zone, from 1 to 6."""
+
+    zone: Reading | None
+
+
+class MapCitation(TypedDict):
+    """A map that gave some of the values."""
+
+    name: str
+    source: str
+    method: str
+    layers: list[str]
+
+
+class Source(TypedDict):
+    """The standard and the maps behind a result. `maps` is empty if every value was typed in."""
+
+    standard: str
+    map_year: str
+    maps: list[MapCitation]
+
+
 @dataclass(frozen=True, kw_only=True)
-class SiteResult:
+class SiteResult(Shaped):
     """The hazard values and design parameters of one site.
 
     Attributes:
@@ -185,6 +226,20 @@ class SiteResult:
     notices: tuple[Notice, ...]
     faults: FaultCheck | None = None
     regency: RegencyRange | None = None
+
+    _shape = Shape(
+        "status message edition lat lon place nearest_village regency faults site_class risk",
+        "method conservative quality is_estimate hazard design spectrum notices source",
+        message="reason",
+        nearest_village=Key(
+            lambda site: site.nearest_village and site.nearest_village.to_dict(),
+            "Null outside Indonesia.",
+            _NearestVillage | None,
+        ),
+        hazard=Key("_hazard", "The values on bedrock.", SpectralHazard | ZoneHazard),
+        spectrum=Key(about='Null unless the status is "ok".', kind=Spectrum | None),
+        source="_source",
+    )
 
     @cached_property
     def nearest_village(self) -> NearestVillage | None:
@@ -254,48 +309,21 @@ class SiteResult:
         Returns:
             Plain values, ready for JSON. What is not known is None.
         """
-        hazard = {name: reading and reading.to_dict() for name, reading in self.hazard.items()}
-        if "ss" in hazard:
-            hazard.setdefault("tl", None)
-        return {
-            "status": self.status.value,
-            "message": self.reason and self.reason.say(language),
-            "edition": self.edition,
-            "lat": self.lat,
-            "lon": self.lon,
-            "place": self.place,
-            "nearest_village": self.nearest_village and self.nearest_village.to_dict(),
-            "regency": self.regency and asdict(self.regency),
-            "faults": self.faults and asdict(self.faults),
-            "site_class": self.site_class,
-            "risk": self.risk,
-            "method": self.method.value,
-            "conservative": self.conservative,
-            "quality": self.quality and self.quality.value,
-            "is_estimate": self.is_estimate,
-            "hazard": hazard,
-            "design": self.design and dict(vars(self.design)),
-            "spectrum": self.design and _spectrum_dict(self.spectrum(spectrum)),
-            "notices": [notice.to_dict(language) for notice in self.notices],
-            "source": self._source_dict(),
-        }
+        return self._shape.fill(self, language, spectrum=self.design and self.spectrum(spectrum))
 
-    def _source_dict(self) -> dict[str, Any]:
+    @property
+    def _hazard(self) -> Mapping[str, Reading | None]:
+        return {**self.hazard, "tl": self.hazard.get("tl")} if "ss" in self.hazard else self.hazard
+
+    @property
+    def _source(self) -> Source:
         layers: dict[Provenance, list[str]] = {}
         for name, reading in self.hazard.items():
             if reading and reading.source:
                 layers.setdefault(reading.source, []).append(name)
         maps = [
-            {"name": pack.name, "source": pack.source, "method": pack.method, "layers": names}
+            MapCitation(name=pack.name, source=pack.source, method=pack.method, layers=names)
             for pack, names in layers.items()
         ]
         edition = EDITIONS[self.edition]
-        return {"standard": edition.title, "map_year": edition.map_year, "maps": maps}
-
-
-def _spectrum_dict(spectrum: Spectrum) -> dict[str, Any]:
-    return {
-        "kind": spectrum.kind.value,
-        "periods": spectrum.periods.tolist(),
-        "sa": spectrum.sa.tolist(),
-    }
+        return Source(standard=edition.title, map_year=edition.map_year, maps=maps)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import fsum, inf
-from typing import Any
 
 from hazard.quantities import Quantity, term, tidy
+from hazard.shapes import Key, Shape, Shaped
 from hazard.soil.log import SoilLayer, Special
 from hazard.standard.editions import Edition
 from hazard.standard.soil import Soil, class_from_vs30
-from hazard.text import Language, Text
+from hazard.text import Text
 
 SOIL_TERMS = {
     "vs": term("Vs", Text("Shear-wave velocity"), "m/s", 1),
@@ -32,7 +32,7 @@ _DRIVE = 0.3  # m: the length over which blows are counted
 
 
 @dataclass(frozen=True)
-class Average:
+class Average(Shaped):
     """Σd / Σ(d/x) of one measure, over the layers of the top 30 m that have it.
 
     Attributes:
@@ -53,14 +53,16 @@ class Average:
     counts_as: Soil | None = None
     is_bound: bool = False
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            **self.quantity.to_dict(language),
-            "site_class": self.soil.name,
-            "thickness": self.thickness,
-            "missing": self.missing,
-            "counts_as": None if self.counts_as is None else self.counts_as.name,
-        }
+    _shape = Shape(
+        "*quantity site_class thickness missing counts_as",
+        site_class=Key("soil.name", "The class that this value lies in.", str),
+        counts_as="_counts_as",
+    )
+
+    @property
+    def _counts_as(self) -> str | None:
+        """The class that it contributes. None if it is not used."""
+        return None if self.counts_as is None else self.counts_as.name
 
 
 def caps_of(edition: Edition) -> dict[str, float]:

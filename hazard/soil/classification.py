@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
+from hazard.shapes import Key, Shape, Shaped
 from hazard.soil.averages import AVERAGED, CLASS_LIMITS, Average, caps_of
 from hazard.soil.log import SoilLayer, SoilLog, SoilLogs, Special, thickness_of
 from hazard.soil.rules import LEAST_MEASURED, apply_rules, measured_thickness
@@ -16,7 +16,7 @@ from hazard.soil.triggers import Trigger, unsettled_triggers
 from hazard.standard.choices import SOIL_NAMES, parse_edition, parse_soil
 from hazard.standard.editions import DEFAULT_EDITION, Edition
 from hazard.standard.soil import Soil
-from hazard.text import Language, Text, joined, quoted, verbatim
+from hazard.text import Text, joined, quoted, verbatim
 from hazard.validation import located
 
 # Unknown soil is SE with a floor on Fa and FPGA, so it is worse than SE.
@@ -28,7 +28,7 @@ _MOST_LISTED = 12
 
 
 @dataclass(frozen=True, kw_only=True)
-class SoilClassification:
+class SoilClassification(Shaped):
     """The site class of a borehole, or of the softest of several.
 
     Attributes:
@@ -52,6 +52,16 @@ class SoilClassification:
     notices: tuple[Notice, ...]
     clause: Text
     boreholes: tuple[SoilClassification, ...] = ()
+
+    _shape = Shape(
+        "edition borehole site_class is_unknown name governed_by reason clause depth is_continued",
+        "averages triggers layers notices boreholes",
+        borehole=Key(lambda found: found.log.name or None, "The one that governs.", str | None),
+        name=Key(lambda found: SOIL_NAMES[found.soil], "The class in words.", Text),
+        depth="log.depth",
+        is_continued="log.is_continued",
+        layers="log.layers",
+    )
 
     @property
     def site_class(self) -> str:
@@ -78,26 +88,6 @@ class SoilClassification:
         causes = [_average_cause(a) for key, a in self.averages.items() if key in self.governed_by]
         causes += [_trigger_cause(t) for t in self.triggers if t.code in self.governed_by]
         return joined(causes, "; ")
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `soil --json` prints and `/v1/soil` returns, in "en" or "id"."""
-        return {
-            "edition": self.edition,
-            "borehole": self.log.name or None,
-            "site_class": self.site_class,
-            "is_unknown": self.is_unknown,
-            "name": SOIL_NAMES[self.soil].say(language),
-            "governed_by": list(self.governed_by),
-            "reason": self.reason.say(language),
-            "clause": self.clause.say(language),
-            "depth": self.log.depth,
-            "is_continued": self.log.is_continued,
-            "averages": {key: average.to_dict(language) for key, average in self.averages.items()},
-            "triggers": [trigger.to_dict(language) for trigger in self.triggers],
-            "layers": [asdict(layer) for layer in self.log.layers],
-            "notices": [notice.to_dict(language) for notice in self.notices],
-            "boreholes": [each.to_dict(language) for each in self.boreholes],
-        }
 
 
 def classify_soil(log: SoilLogs, edition: str | int = DEFAULT_EDITION) -> SoilClassification:

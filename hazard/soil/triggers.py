@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from hazard.notices import Notice
+from hazard.shapes import Key, Shape, Shaped
 from hazard.soil.log import SoilLayer, SoilLog, Special, thickness_of
 from hazard.standard.editions import Edition
 from hazard.standard.soil import Soil, class_from_vs30
-from hazard.text import Language, Text
+from hazard.text import Text
 
 _SOFT_CLAY_LIMIT = 3.0
 _THICK_CLAY_LIMIT = 35.0
 
 
 @dataclass(frozen=True)
-class Trigger:
+class Trigger(Shaped):
     """A kind of soil that sets the class by itself, if there is enough of it.
 
     Attributes:
@@ -36,20 +36,14 @@ class Trigger:
     thickness: float
     clause: Text
 
+    _shape = Shape(
+        "code name site_class limit thickness is_met clause",
+        site_class=Key("soil.name", "The class that it sets.", str),
+    )
+
     @property
     def is_met(self) -> bool:
         return self.thickness > self.limit
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            "code": self.code,
-            "name": self.name.say(language),
-            "site_class": self.soil.name,
-            "limit": self.limit,
-            "thickness": self.thickness,
-            "is_met": self.is_met,
-            "clause": self.clause.say(language),
-        }
 
 
 def _soft_clay_signs(layer: SoilLayer) -> list[bool]:

@@ -12,11 +12,12 @@ from difflib import get_close_matches
 from enum import StrEnum
 from importlib.resources import files
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hazard.errors import InvalidInputError
+from hazard.shapes import Shape, Shaped
 from hazard.standard.system_notes import NOTES
-from hazard.text import Language, Text, joined, quoted
+from hazard.text import Text, joined, quoted
 
 LIMITED_CATEGORIES = "BCDEF"
 
@@ -69,7 +70,7 @@ class HeightLimit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class System:
+class System(Shaped):
     """A seismic force-resisting system.
 
     Attributes:
@@ -99,6 +100,10 @@ class System:
     notes: tuple[str, ...] = ()
     in_earlier_editions: bool = True
     parts: tuple[System, ...] = ()
+
+    _shape = Shape(
+        "key row name abbreviations r omega0 cd ct x limits notes", limits="_limits", notes="_notes"
+    )
 
     @property
     def ct(self) -> float:
@@ -130,17 +135,16 @@ class System:
             return HeightLimit(inf)
         return self.limits[LIMITED_CATEGORIES.index(category)]
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `systems --json` prints for it."""
-        return {
-            "key": self.key,
-            "row": self.row,
-            "name": self.name.say(language),
-            "abbreviations": list(self.abbreviations),
-            **{name: getattr(self, name) for name in ("r", "omega0", "cd", "ct", "x")},
-            "limits": dict(zip(LIMITED_CATEGORIES, map(str, self.limits), strict=False)),
-            "notes": [NOTES[note].say(language) for note in self.notes],
-        }
+    @property
+    def _limits(self) -> dict[str, str]:
+        """The height limit in m by design category. `NL` is no limit and `NP` not permitted;
+        `*` has exceptions for low, light buildings."""
+        return dict(zip(LIMITED_CATEGORIES, map(str, self.limits), strict=False))
+
+    @property
+    def _notes(self) -> list[Text]:
+        """The table's notes on it."""
+        return [NOTES[note] for note in self.notes]
 
 
 def _system_of(cells: Mapping[str, str]) -> System:

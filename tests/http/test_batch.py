@@ -9,9 +9,11 @@ from fastapi.testclient import TestClient
 from hazard.atlas.atlas import Atlas
 from hazard.batch import FORMATS
 from hazard.errors import LimitExceededError
+from hazard_api.http.answers import answer as model_of
 from hazard_api.http.app import create_app
-from hazard_api.http.batches.query import BatchOut, BatchQuery
+from hazard_api.http.batches.query import BatchQuery
 from hazard_api.http.routes import batch
+from hazard_api.http.routes.batch import Batch
 from hazard_api.http.settings import Settings
 from hazard_api.http.workers.bodies import Upload
 from tests.http.checks import problem
@@ -54,7 +56,8 @@ def test_points_keep_their_order_and_fields_and_agree_with_lookup(client):
     assert rows[2]["sds"] is None
     assert response.json()["summary"]["rows"] == 4
     assert (
-        BatchOut(**response.json()).model_dump(mode="json", exclude_unset=True) == response.json()
+        model_of(Batch)(**response.json()).model_dump(mode="json", exclude_unset=True)
+        == response.json()
     )
 
 

@@ -3,8 +3,9 @@ import tomllib
 
 import pytest
 
-from hazard_api.http import building_models as models
-from hazard_api.http.soil_models import SoilOut
+import hazard
+from hazard_api.http.answers import answer as model_of
+from hazard_api.http.routes.building import Systems, WorkbookCheckOut
 from tests.building.samples import BOREHOLE, EXAMPLE, OFFICE
 from tests.http.checks import problem
 
@@ -30,14 +31,14 @@ def answer(response, model):
 @pytest.mark.parametrize(
     ("route", "site", "model", "command"),
     [
-        ("shear", SITE, models.ShearOut, ("shear", *FLAGS)),
-        ("shear", {"zone": 3}, models.ShearOut, ("shear", "--zone", 3)),
-        ("check", SITE, models.BuildingCheckOut, ("check", *FLAGS)),
-        ("drift", SITE, models.DriftOut, ("drift", *FLAGS)),
+        ("shear", SITE, model_of(hazard.LateralForce), ("shear", *FLAGS)),
+        ("shear", {"zone": 3}, model_of(hazard.LateralForce), ("shear", "--zone", 3)),
+        ("check", SITE, model_of(hazard.BuildingCheck), ("check", *FLAGS)),
+        ("drift", SITE, model_of(hazard.DriftCheck), ("drift", *FLAGS)),
         (
             "shear/compare",
             SITE | {"zone": 2},
-            models.ShearComparisonOut,
+            model_of(hazard.ShearComparison),
             ("shear", *FLAGS, "--zone", 2, "--compare"),
         ),
     ],
@@ -50,8 +51,14 @@ def test_the_service_and_the_command_agree(client, cli, route, site, model, comm
 
 def test_soil_and_systems_agree_with_the_command(client, cli):
     printed = cli("soil", BOREHOLE, "--json").json
-    assert answer(client.post("/v1/soil", json={"layers": printed["layers"]}), SoilOut) == printed
-    assert answer(client.get("/v1/systems"), models.SystemsOut) == cli("systems", "--json").json
+    assert (
+        answer(
+            client.post("/v1/soil", json={"layers": printed["layers"]}),
+            model_of(hazard.SoilClassification),
+        )
+        == printed
+    )
+    assert answer(client.get("/v1/systems"), model_of(Systems)) == cli("systems", "--json").json
 
 
 def test_a_log_stands_in_for_the_class_and_the_building_sets_the_risk(client):
@@ -109,7 +116,7 @@ def test_an_uploaded_workbook_is_checked_and_given_back_as_a_building(client, cl
     workbook = EXAMPLE / "etabs.xlsx"
     files = {"file": workbook.read_bytes(), "details": b'risk = "III"'}
     response = client.post("/v1/check/file", files=files, data=SITE | {"system": "SRPMK"})
-    checked = answer(response, models.WorkbookCheckOut)
+    checked = answer(response, WorkbookCheckOut)
     printed = cli("check", workbook, *FLAGS, "--system", "SRPMK", "--risk", "III", "--json").json
     again = client.post("/v1/check", json={"site": SITE, "building": checked["building"]}).json()
     assert checked["checks"] == printed["checks"] == again["checks"]
@@ -118,7 +125,9 @@ def test_an_uploaded_workbook_is_checked_and_given_back_as_a_building(client, cl
 
 def test_a_components_force(client, cli):
     given = {"weight": 10, "z": 20, "h": 20, "component": "parapet"}
-    force = answer(client.post("/v1/component", json={"site": SITE, **given}), models.ComponentOut)
+    force = answer(
+        client.post("/v1/component", json={"site": SITE, **given}), model_of(hazard.ComponentForce)
+    )
     flags = (word for key, value in given.items() for word in (f"--{key}", value))
     assert force["figures"] == cli("component", *FLAGS, *flags, "--json").json["figures"]
     assert force["figures"]["fp"]["value"] == pytest.approx(1.2 * 0.312 * 10)

@@ -4,8 +4,9 @@ import pytest
 from fastapi.testclient import TestClient
 from PIL import Image
 
+import hazard
+from hazard_api.http.answers import answer as model_of
 from hazard_api.http.app import create_app
-from hazard_api.http.models import LookupOut
 from hazard_api.http.routes.layers import FaultsOut
 from tests.sites.synthetic import fault, with_faults
 
@@ -40,7 +41,9 @@ def test_faults_are_served_as_geojson_and_checked_in_a_lookup(client, tmp_path):
     atlas = with_faults(tmp_path, fault(8, 6.5, 2.0))
     with TestClient(create_app(atlas=atlas)) as own:
         [feature] = FaultsOut.model_validate(own.get("/v1/faults").json()).features
-        site = LookupOut.model_validate(own.get("/v1/lookup?lat=-2.99&lon=104.76").json())
+        site = model_of(hazard.SiteResult).model_validate(
+            own.get("/v1/lookup?lat=-2.99&lon=104.76").json()
+        )
         assert len(own.get("/v1/maps").json()["faults"]) == 1
     assert (feature.properties.name, feature.properties.near_km) == ("Test", 10)
     assert (site.faults.near_fault, site.faults.nearest.distance_km) == (True, 8)

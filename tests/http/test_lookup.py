@@ -4,10 +4,12 @@ import random
 import httpx2
 import pytest
 
+import hazard
 from hazard.atlas.atlas import installed_atlas
 from hazard.errors import HazardError
 from hazard_api.http import lookup_pool as pool
-from hazard_api.http.models import ComparisonOut, LookupOut
+from hazard_api.http.answers import answer as model_of
+from hazard_api.http.models import ComparisonOut
 from hazard_api.http.queries import LookupQuery
 from tests.http.checks import problem, unworded
 from tests.http.live import run_async
@@ -38,7 +40,7 @@ def test_lookup_gives_what_the_command_prints_in_the_documented_shape(client, cl
     response = client.get("/v1/lookup", params=question)
     assert response.status_code == 200
     assert unworded(response.json()) == unworded(cli("lookup", "--json", *as_flags(question)).json)
-    documented = LookupOut.model_validate(response.json())
+    documented = model_of(hazard.SiteResult).model_validate(response.json())
     assert documented.model_dump(mode="json", exclude_unset=True) == response.json()
 
 

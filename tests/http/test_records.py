@@ -3,8 +3,9 @@ from zipfile import ZipFile
 
 import pytest
 
+import hazard
 from hazard.records.reading import parse_record
-from hazard_api.http.record_models import MatchingOut
+from hazard_api.http.answers import answer as model_of
 from tests.records.motions import EL_CENTRO
 
 RECORD = {"name": "../el centro.csv", "text": EL_CENTRO.read_text()}
@@ -31,7 +32,7 @@ def test_matched_records_come_as_json_or_as_a_zip(client):
     table = [{"years": 100, "pga": 0.1}, {"years": 2500, "pga": 0.5}]
     question = {"site": SITE, "motions": [[RECORD]], "period": 1, "analysis": "linear"}
     question |= {"years": 1600, "table": table}
-    answer = MatchingOut(**client.post("/v1/records/match", json=question).json())
+    answer = model_of(hazard.MatchedSuite)(**client.post("/v1/records/match", json=question).json())
     assert (answer.is_matched, answer.target_factor) == (True, pytest.approx(2))
     packed = client.post("/v1/records/match?format=zip", json=question).content
     names = ZipFile(io.BytesIO(packed)).namelist()

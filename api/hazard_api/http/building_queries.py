@@ -15,7 +15,7 @@ from hazard.sites.comparison import Comparison
 from hazard.sites.result import SiteResult
 from hazard.soil.log import SoilLog
 from hazard.standard.loads import Component
-from hazard_api.http.building_models import Direction
+from hazard_api.http.answers import Direction
 from hazard_api.http.queries import (
     CompareQuery,
     LargeNumber,
@@ -24,7 +24,7 @@ from hazard_api.http.queries import (
     Question,
     SiteQuery,
 )
-from hazard_api.http.soil_models import SoilLogIn
+from hazard_api.http.soil_queries import SoilLogIn
 from hazard_api.http.workers.bodies import Upload
 
 Site = TypeVar("Site", bound=SiteQuery)

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from hazard.atlas.atlas import Atlas
-from hazard.records.intensity import IntensityMeasures
+from hazard.records.criteria import SuiteCheck
 from hazard.records.reading import parse_record
 from hazard.records.record import Record
 from hazard.records.suite import MOST_MOTIONS
 from hazard.units import ACCELERATION
-from hazard_api.http.models import NoticeOut
+from hazard_api.http.answers import answer
 from hazard_api.http.queries import LargeNumber, LookupQuery, Number, Question, Words, choice
 
 _SITE = {"ss": 0.8, "s1": 0.4, "pga": 0.38, "site_class": "SD"}
@@ -106,91 +106,4 @@ class EquivalenceQuestion(Question):
     life: LargeNumber = Field(50, description="The design life in years.")
 
 
-class ResponseOut(BaseModel):
-    damping: float
-    periods: list[float] = Field(description="In s.")
-    sa: list[float] = Field(description="Pseudo-acceleration in g.")
-    sd: list[float] = Field(description="Peak displacement in m.")
-    notices: list[NoticeOut]
-
-
-class CheckOut(BaseModel):
-    code: Literal["pairs", "target", "floor", "average", "ceiling"]
-    requirement: str
-    value: float = Field(description="A count, or the mean spectrum over the target.")
-    limit: float
-    passed: bool | None = Field(description="Null if the range of periods is incomplete.")
-    clause: str
-
-
-class MotionOut(BaseModel):
-    names: list[str]
-    factor: float
-    pga: list[float] = Field(description="Each record's peak after scaling, in g.")
-    sa: list[float] = Field(description="In g, after scaling.")
-
-
-class SuiteOut(BaseModel):
-    edition: str
-    is_estimate: bool
-    target_kind: str
-    target_years: float | None = Field(description="The return period, if one was asked for.")
-    target_factor: float = Field(description="On the design spectrum, for `target_years`.")
-    period_range: list[float] | None = Field(description="The periods checked, in s.")
-    passed: bool | None = Field(description="Null if the verdict is `incomplete`.")
-    verdict: Literal["passes", "fails", "incomplete"]
-    checks: list[CheckOut]
-    periods: list[float] = Field(description="In s.")
-    target: list[float] = Field(description="In g.")
-    means: list[list[float]] = Field(description="In g; one for each direction if linear.")
-    notices: list[NoticeOut]
-
-
-class ScalingOut(SuiteOut):
-    scaled_to: str
-    motions: list[MotionOut]
-
-
-class FitOut(BaseModel):
-    misfit: float = Field(description="The largest of |Sa / target - 1| over the range.")
-    is_matched: bool = Field(description="Whether `misfit` is at most 0.1.")
-
-
-class ComponentOut(FitOut):
-    name: str
-    dt: float = Field(description="The matched record's time step, in s.")
-    factor: float = Field(description="The scale factor before the wavelets.")
-    before: IntensityMeasures
-    scaled: IntensityMeasures
-    after: IntensityMeasures
-
-
-class MatchedMotionOut(MotionOut, FitOut):
-    components: list[ComponentOut]
-
-
-class MatchingOut(SuiteOut):
-    is_matched: bool = Field(description="Whether every motion is within 10% of `target`.")
-    level: float = Field(description="`target` over the site's spectrum: 1, or 1.1.")
-    motions: list[MatchedMotionOut]
-
-
-class ConversionOut(BaseModel):
-    years: float = Field(description="Return period.")
-    probability: float = Field(description="Of at least one exceedance in `life` years.")
-    life: float
-
-
-class ScaledSpectrumOut(BaseModel):
-    years: float
-    factor: float
-    periods: list[float] = Field(description="In s.")
-    sa: list[float] = Field(description="In g.")
-
-
-class EquivalenceOut(ConversionOut):
-    edition: str
-    is_estimate: bool
-    design_pga: float = Field(description="The design spectrum at T = 0 on the table's ground, g.")
-    scaled: ScaledSpectrumOut | None
-    notices: list[NoticeOut]
+CheckOut = answer(SuiteCheck)

@@ -7,6 +7,9 @@ from typing import Any
 from fastapi import FastAPI
 from pydantic import BaseModel
 
+from hazard.quantities import Quantity
+from hazard.sites.lookup import lookup
+from hazard_api.http.answers import answer
 from hazard_api.http.batches.query import PointsIn
 from hazard_api.http.problems import MEDIA_TYPE, Problem
 from hazard_api.http.workers.jobs import Job, job_of
@@ -22,6 +25,22 @@ _OF_JOBS = {
     "413": "The body, what it holds or the time that it takes is past a limit.",
     "422": _ERRORS["422"],
     "429": "The server is busy. Try again after `Retry-After` seconds.",
+}
+# Clients are generated from the names of schemas, so a name that was released never goes.
+FORMER_NAMES = {
+    "Outcome": "CheckResult",
+    "BuildingIn": "Building",
+    "Factors2002In": "Factors2002",
+    "OwnSystemIn": "OwnSystem",
+    "StoreyDriftOut": "StoreyDrift",
+    "StoreyForceOut": "StoreyForce",
+    "StoreyIn": "Storey",
+    "hazard_api__http__building_models__CheckOut": "CheckRowOut",
+    "hazard_api__http__building_models__ComponentOut": "ComponentForceOut",
+    "hazard_api__http__dynamics_models__DesignOut": "DisplacementDesignOut",
+    "hazard_api__http__models__DesignOut": "DesignOut",
+    "hazard_api__http__record_models__CheckOut": "CheckOut",
+    "hazard_api__http__record_models__ComponentOut": "MatchedComponentOut",
 }
 _A_FILE = {"type": "string", "format": "binary"}
 FORM_WITH_FILE = {
@@ -46,6 +65,11 @@ def finish_openapi(app: FastAPI) -> None:
             _describe_errors(operation, problem)
             for parameter in operation.get("parameters", ()):
                 _make_fit_for_a_form(parameter)
+    schemas["LookupOut"]["examples"] = [lookup(ss=0.3, s1=0.25, site_class="SD").to_dict()]
+    _add_model(schemas, answer(Quantity))  # released, though answers hold only its subclasses
+    for former, name in FORMER_NAMES.items():
+        notice = {"title": former, "description": f"Use `{name}`.", "deprecated": True}
+        schemas[former] = schemas[name] | notice
 
 
 def _add_model(schemas: Node, model: type[BaseModel]) -> Node:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 from hazard.building.checks.analysis import (
     analysis_checks,
@@ -14,7 +14,7 @@ from hazard.building.checks.analysis import (
     modelling_requirements,
     separation_checks,
 )
-from hazard.building.checks.drift import DRIFT, DriftCheck, drift_on, worst_drift
+from hazard.building.checks.drift import DRIFT, DriftCheck, StoreyDrift, drift_on, worst_drift
 from hazard.building.checks.irregularities import irregularity_check
 from hazard.building.checks.p_delta import STABILITY
 from hazard.building.checks.srpmk import member_checks
@@ -22,23 +22,26 @@ from hazard.building.checks.torsion import ax_check
 from hazard.building.cross_checks import cross_checks, disagreements
 from hazard.building.input_warnings import input_notices, input_warnings
 from hazard.building.irregularities import Finding
-from hazard.building.lateral_force import LateralForce, force_if_weighed
+from hazard.building.lateral_force import LateralForce, StoreyForce, force_if_weighed
 from hazard.building.model import Building
 from hazard.building.permission import permission_notices, system_check
 from hazard.building.questions import MissingInput, missing_for
 from hazard.building.sited_building import (
+    HEADING,
     Rule,
     SitedBuilding,
-    heading_dict,
     site_notices,
     sited_views,
+    system_of,
 )
-from hazard.building.steps import Series
-from hazard.building.verdicts import Check, CheckResult, verdict_of, worst_of_cases
+from hazard.building.steps import Figure, Series
+from hazard.building.verdicts import VERDICT, Check, CheckResult, verdict_of, worst_of_cases
 from hazard.notices import Notice
-from hazard.quantities import GIVEN
+from hazard.quantities import GIVEN, Term
+from hazard.shapes import Key, Shape, Shaped
 from hazard.sites.result import SiteResult
-from hazard.text import Language, Text, joined
+from hazard.standard.systems import System
+from hazard.text import Text, joined
 
 # The notices of a lateral force that no row of the table repeats.
 _OF_THE_FORCE = ("rho_assumed", "s1_may_govern", "ta_by_height")
@@ -73,8 +76,33 @@ _COUNTS = {
 }
 
 
+class _Tables(TypedDict):
+    system: System
+    figures: Mapping[str, Figure]
+    columns: Mapping[str, Term]
+
+
+class ForceTables(_Tables):
+    """The steps and the storeys of the lateral force method."""
+
+    storeys: list[StoreyForce]
+
+
+class DriftTables(_Tables):
+    """The steps and the storeys of the drift check."""
+
+    storeys: list[StoreyDrift]
+
+
+def _tables(result: LateralForce | DriftCheck | None) -> dict[str, object] | None:
+    return result and {
+        "system": system_of(result),
+        **{key: getattr(result, key) for key in ("figures", "columns", "storeys")},
+    }
+
+
 @dataclass(frozen=True)
-class DirectionResult:
+class DirectionResult(Shaped):
     """The calculations behind the checks of one direction.
 
     Attributes:
@@ -87,28 +115,22 @@ class DirectionResult:
     force: LateralForce | None
     drift: DriftCheck | None
 
+    _shape = Shape(
+        "direction force drift series",
+        force=Key(lambda found: _tables(found.force), "Null without weights.", ForceTables | None),
+        drift=Key(
+            lambda found: _tables(found.drift), "Null without displacements.", DriftTables | None
+        ),
+    )
+
     @property
     def series(self) -> tuple[Series, ...]:
         """Storey shear, drift and stability with their limits, as far as they are known."""
         return tuple(s for result in (self.force, self.drift) if result for s in result.series)
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The steps and storeys of each calculation, and the series."""
-
-        def tables(result: LateralForce | DriftCheck) -> dict[str, Any]:
-            whole = result.to_dict(language)
-            return {key: whole[key] for key in ("system", "figures", "columns", "storeys")}
-
-        return {
-            "direction": self.direction,
-            "force": self.force and tables(self.force),
-            "drift": self.drift and tables(self.drift),
-            "series": [series.to_dict(language) for series in self.series],
-        }
-
 
 @dataclass(frozen=True, kw_only=True)
-class BuildingCheck:
+class BuildingCheck(Shaped):
     """A building's checks, and their verdict.
 
     Attributes:
@@ -128,6 +150,12 @@ class BuildingCheck:
     notices: tuple[Notice, ...]
     findings: tuple[Finding, ...] = ()
     missing: tuple[MissingInput, ...] = ()
+
+    _shape = (
+        Shape("verdict summary counts", verdict=VERDICT)
+        + HEADING
+        + Shape("checks directions notices")
+    )
 
     @property
     def verdict(self) -> CheckResult:
@@ -154,18 +182,6 @@ class BuildingCheck:
     def is_estimate(self) -> bool:
         """Whether the result rests on an estimate, and so is for screening only."""
         return self.site.is_estimate
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `check --json` prints and `/v1/check` returns."""
-        return {
-            "verdict": self.verdict.value,
-            "summary": self.summary.say(language),
-            "counts": {outcome.value: count for outcome, count in self.counts.items()},
-            **heading_dict(self.building, self.site, language),
-            "checks": [check.to_dict(language) for check in self.checks],
-            "directions": [direction.to_dict(language) for direction in self.directions],
-            "notices": [notice.to_dict(language) for notice in self.notices],
-        }
 
 
 # By direction, each load case with its calculations.

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from itertools import accumulate
-from typing import Any
 
 from hazard.building.checks.p_delta import Stability, stability_check, storey_stability
 from hazard.building.checks.torsion import edge_drifts
@@ -19,13 +18,18 @@ from hazard.building.lateral_force import (
 )
 from hazard.building.modal_shear import ModalShear, compare_modal_shear
 from hazard.building.model import Building, DriftLimit
-from hazard.building.performance import Level, atc40_level, fema356_level, levels_dict
+from hazard.building.performance import (
+    Level,
+    atc40_level,
+    fema356_level,
+    performance_of,
+)
 from hazard.building.permission import permission_notices, redundancy
 from hazard.building.sited_building import (
+    HEADING,
     HIGH_CATEGORIES,
     Rule,
     SitedBuilding,
-    heading_dict,
     notices_of_both,
     site_notices,
     sited_views,
@@ -37,9 +41,9 @@ from hazard.building.terms import (
     DRIFT_COLUMNS,
     MM_PER_M,
     cited_columns,
-    terms_dict,
 )
 from hazard.building.verdicts import (
+    VERDICT,
     Check,
     CheckResult,
     sentences,
@@ -50,12 +54,13 @@ from hazard.building.verdicts import (
 )
 from hazard.notices import Notice
 from hazard.quantities import GIVEN, Term, tidy
+from hazard.shapes import Shape, Shaped
 from hazard.sites.notices import Caution
 from hazard.sites.result import SiteResult
 from hazard.standard.base_shear import CsLimit, has_high_s1
 from hazard.standard.category import Risk
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language, Text
+from hazard.text import Text
 
 # Storey drift over storey height, for risk categories I to IV.
 _ALLOWED = {
@@ -108,7 +113,7 @@ class StoreyDrift:
 
 
 @dataclass(frozen=True, kw_only=True)
-class DriftCheck:
+class DriftCheck(Shaped):
     """Drift, stability and performance in one direction.
 
     Attributes:
@@ -132,6 +137,12 @@ class DriftCheck:
     atc40: Level
     fema356: Level
     notices: tuple[Notice, ...]
+
+    _shape = HEADING + Shape(
+        "direction passes verdict checks performance figures columns storeys series notices",
+        verdict=VERDICT,
+        performance=performance_of,
+    )
 
     @property
     def passes(self) -> bool:
@@ -167,22 +178,6 @@ class DriftCheck:
 
     def _each(self, key: str) -> tuple[float, ...]:
         return tuple(getattr(storey, key) for storey in self.storeys)
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `drift --json` prints and `/v1/drift` returns."""
-        return {
-            **heading_dict(self.building, self.site, language),
-            "direction": self.direction,
-            "passes": self.passes,
-            "verdict": self.verdict.value,
-            "checks": [check.to_dict(language) for check in self.checks],
-            "performance": levels_dict(self.atc40, self.fema356, language),
-            "figures": terms_dict(self.figures, language),
-            "columns": terms_dict(self.columns, language),
-            "storeys": [asdict(storey) for storey in self.storeys],
-            "series": [series.to_dict(language) for series in self.series],
-            "notices": [notice.to_dict(language) for notice in self.notices],
-        }
 
 
 def check_drift(building: Building, site: SiteResult, direction: str | None = None) -> DriftCheck:

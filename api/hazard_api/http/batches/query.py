@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 from hazard.batch import FORMATS, BatchOptions, ReadOptions
 from hazard.batch.options import parse_columns
 from hazard.errors import InvalidInputError
-from hazard.sites.outcomes import Status
 from hazard.standard.editions import DEFAULT_EDITION
 from hazard.text import Language, Text, quoted
 from hazard_api.http.dependencies import LANG_MEANING
@@ -122,43 +121,4 @@ class PointsIn(BaseModel):
                 {"name": "School", "where": "Padang", "risk": "IV"},
             ]
         ],
-    )
-
-
-class CountsOut(BaseModel):
-    """Rows by status, and those that are `ok` by quality and by design category."""
-
-    status: dict[str, int] = Field(examples=[{"ok": 2}])
-    quality: dict[str, int] = Field(examples=[{"estimated": 2}])
-    sdc: dict[str, int] = Field(examples=[{"D": 2}])
-    estimates: int = Field(description="Results that are for screening only.", examples=[2])
-    likely_mistyped: int = Field(description="Results whose position may be mistyped.")
-    unknown_soil: int = Field(description="Results designed by the rule for unknown soil.")
-
-
-class BadRowOut(BaseModel):
-    row: int = Field(description="As a spreadsheet numbers it; points and features count from 1.")
-    edition: str
-    status: Status
-    message: str
-
-
-class SummaryOut(BaseModel):
-    rows: int = Field(examples=[2])
-    editions: dict[str, CountsOut] = Field(description="By year.")
-    first_bad_rows: list[BadRowOut]
-    columns: dict[str, str] = Field(
-        description="The column that played each role.", examples=[{"lat": "Lintang"}]
-    )
-    notes: list[str] = Field(description="What else was inferred about the file.")
-    unused_columns: list[str] = Field(description="The columns that were only copied.")
-    fixed_positions: int = Field(description="How many positions were corrected.", examples=[0])
-    existing: dict[str, Any] | None = Field(description="The ranking, with `existing`.")
-
-
-class BatchOut(BaseModel):
-    summary: SummaryOut
-    rows: list[dict[str, Any]] = Field(
-        description="The input's columns, then `status`, `message`, `quality`, `is_estimate`, "
-        "`ss`, `s1`, `pga`, `sds` and `sd1` (in g), `sdc` and the rest, as in a batch's CSV."
     )

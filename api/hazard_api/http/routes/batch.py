@@ -3,19 +3,21 @@
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypedDict
 
 import orjson
 from fastapi import APIRouter, Depends, Query, Response
 from fastapi.responses import FileResponse
 
 from hazard.batch import FORMATS, BatchOptions, Limits, evaluate_file
+from hazard.batch.summary import Summary
 from hazard.errors import InvalidInputError
 from hazard.io.headings.sites import is_known_name
 from hazard.io.kinds import Kind, kind_of
 from hazard.io.tables import open_source
+from hazard_api.http.answers import answer
 from hazard_api.http.batches import points
-from hazard_api.http.batches.query import BatchOut, BatchParameters, BatchQuery
+from hazard_api.http.batches.query import BatchParameters, BatchQuery
 from hazard_api.http.dependencies import REPEATED, Lang, Maps, ServerSettings, checked_query
 from hazard_api.http.responses import attachment
 from hazard_api.http.schema import FORM_WITH_FILE
@@ -31,10 +33,22 @@ _ROWS = {
 }
 
 
+class Batch(TypedDict):
+    """The results for a list of sites.
+
+    Attributes:
+        rows: The input's columns, then `status`, `message`, `quality`, `is_estimate`, `ss`, `s1`,
+            `pga`, `sds` and `sd1` (in g), `sdc` and the rest, as in a batch's CSV.
+    """
+
+    summary: Summary
+    rows: list[dict[str, Any]]
+
+
 @router.post(
     "/batch",
     summary="Evaluate many sites",
-    response_model=BatchOut,
+    response_model=answer(Batch),
     responses={200: _ROWS},
     openapi_extra={"requestBody": {"required": True, "content": _POINTS | FORM_WITH_FILE}},
 )

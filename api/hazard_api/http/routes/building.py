@@ -1,24 +1,19 @@
 """From the site to the building: checks, lateral forces and drifts."""
 
+from typing import Any, TypedDict
+
 from fastapi import APIRouter, Depends, Response
+from pydantic import Field, create_model
 
 from hazard.building.building_file import building_document
-from hazard.building.checks.building_check import check_building
-from hazard.building.checks.drift import check_drift
-from hazard.building.components import component_force
-from hazard.building.lateral_force import lateral_force
-from hazard.building.shear_comparison import compare_base_shear
+from hazard.building.checks.building_check import BuildingCheck, check_building
+from hazard.building.checks.drift import DriftCheck, check_drift
+from hazard.building.components import ComponentForce, component_force
+from hazard.building.lateral_force import LateralForce, lateral_force
+from hazard.building.shear_comparison import ShearComparison, compare_base_shear
 from hazard.io.limits import Limits
-from hazard.standard.systems import SYSTEMS
-from hazard_api.http.building_models import (
-    BuildingCheckOut,
-    ComponentOut,
-    DriftOut,
-    ShearComparisonOut,
-    ShearOut,
-    SystemsOut,
-    WorkbookCheckOut,
-)
+from hazard.standard.systems import SYSTEMS, System
+from hazard_api.http.answers import answer
 from hazard_api.http.building_queries import (
     BuildingAcrossEditions,
     BuildingAtSite,
@@ -46,13 +41,27 @@ _FORM = {
 }
 
 
-@router.get("/systems", response_model=SystemsOut, summary="List the structural systems")
+class Systems(TypedDict):
+    systems: list[System]
+
+
+WorkbookCheckOut = create_model(
+    "WorkbookCheckOut",
+    __base__=answer(BuildingCheck),
+    building=(
+        dict[str, Any],
+        Field(description="What was read, as the other routes take it. It is a building file too."),
+    ),
+)
+
+
+@router.get("/systems", response_model=answer(Systems), summary="List the structural systems")
 def list_systems(language: Lang) -> Json:
     """R, Ω0, Cd, the height limits and the notes, as `sni-hazard systems --json` gives them."""
     return Json({"systems": [system.to_dict(language) for system in SYSTEMS]})
 
 
-@router.post("/check", response_model=BuildingCheckOut, summary="Check a building")
+@router.post("/check", response_model=answer(BuildingCheck), summary="Check a building")
 @short_job
 def building_check(question: BuildingAtSite, atlas: Maps, language: Lang) -> Response:
     """Every check and the verdict, as `sni-hazard check --json` gives them."""
@@ -74,11 +83,13 @@ def workbook_check(
     """As `/v1/check`, from a file. Where several load cases fit, the 422 lists them."""
     limits = Limits(unpacked_bytes=int(settings.max_unpacked_mb * 1e6))
     building, site = validated(WorkbookAtSite, upload.fields).read(upload, atlas, limits)
-    answer = check_building(building, site).to_dict(language)
-    return Json({**answer, "building": building_document(building)})
+    checked = check_building(building, site).to_dict(language)
+    return Json({**checked, "building": building_document(building)})
 
 
-@router.post("/shear", response_model=ShearOut, summary="Work out the equivalent lateral force")
+@router.post(
+    "/shear", response_model=answer(LateralForce), summary="Work out the equivalent lateral force"
+)
 @short_job
 def base_shear(question: OneDirection, atlas: Maps, language: Lang) -> Response:
     """Base shear, storey forces and load combinations, as `sni-hazard shear --json` gives them.
@@ -89,7 +100,9 @@ def base_shear(question: OneDirection, atlas: Maps, language: Lang) -> Response:
     return Json(lateral_force(*question.read(atlas), question.direction).to_dict(language))
 
 
-@router.post("/shear/compare", response_model=ShearComparisonOut, summary="Compare the base shear")
+@router.post(
+    "/shear/compare", response_model=answer(ShearComparison), summary="Compare the base shear"
+)
 @short_job
 def base_shear_by_edition(
     question: BuildingAcrossEditions, atlas: Maps, language: Lang
@@ -98,14 +111,16 @@ def base_shear_by_edition(
     return Json(compare_base_shear(*question.read(atlas)).to_dict(language))
 
 
-@router.post("/drift", response_model=DriftOut, summary="Check storey drifts")
+@router.post("/drift", response_model=answer(DriftCheck), summary="Check storey drifts")
 @short_job
 def storey_drift(question: OneDirection, atlas: Maps, language: Lang) -> Response:
     """Drifts, stability and performance levels, as `sni-hazard drift --json` gives them."""
     return Json(check_drift(*question.read(atlas), question.direction).to_dict(language))
 
 
-@router.post("/component", response_model=ComponentOut, summary="Work out a component's force")
+@router.post(
+    "/component", response_model=answer(ComponentForce), summary="Work out a component's force"
+)
 @short_job
 def component(question: ComponentQuestion, atlas: Maps, language: Lang) -> Response:
     """The force on a non-structural component, as `sni-hazard component --json` gives it."""

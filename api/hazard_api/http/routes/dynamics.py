@@ -3,6 +3,7 @@
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Response
+from pydantic import create_model
 
 from hazard.dynamics.displacement_design import displacement_design
 from hazard.dynamics.history import response_history
@@ -76,7 +77,11 @@ def history_matrix(
     return _answer(found, format, language)
 
 
-@router.post("/ddbd", response_model=DesignOut, summary="Displacement-based design of a frame")
+@router.post(
+    "/ddbd",
+    response_model=create_model("DisplacementDesignOut", __base__=DesignOut),
+    summary="Displacement-based design of a frame",
+)
 @short_job
 def ddbd(
     question: DesignQuestion, atlas: Maps, language: Lang, format: Format = "json"

@@ -14,7 +14,7 @@ from hazard_api.http.building_queries import with_risk_of
 from hazard_api.http.dependencies import Lang, Maps, SiteInQuery
 from hazard_api.http.queries import LookupQuery, Question
 from hazard_api.http.responses import attachment
-from hazard_api.http.soil_models import SoilLogIn
+from hazard_api.http.soil_queries import SoilLogIn
 from hazard_api.http.workers.jobs import short_job
 from hazard_maps.exports import MEDIA_TYPES, Format, Plot, export_site
 from hazard_maps.report import LONGEST_TEXT, report_html

@@ -11,11 +11,13 @@ from pydantic import Field, ValidationError
 from hazard.atlas.samples import Method
 from hazard.errors import InvalidPositionError
 from hazard.sites.inputs import parse_method
+from hazard.sites.result import SiteResult
 from hazard.sites.spectra import SpectrumKind
 from hazard.text import Language
+from hazard_api.http.answers import answer
 from hazard_api.http.dependencies import LANG_MEANING, ComparisonInQuery, Lang, Maps, checked_query
 from hazard_api.http.lookup_pool import LookupPool
-from hazard_api.http.models import ComparisonOut, LookupOut
+from hazard_api.http.models import ComparisonOut
 from hazard_api.http.problems import located
 from hazard_api.http.queries import LookupQuery
 from hazard_api.http.responses import Json
@@ -69,7 +71,7 @@ class _LookupRoute(APIRoute):
 router.add_api_route(
     "/lookup",
     lookup,
-    response_model=LookupOut,
+    response_model=answer(SiteResult),
     summary="Look up a site",
     operation_id="lookup",
     route_class_override=_LookupRoute,

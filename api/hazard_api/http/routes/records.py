@@ -7,19 +7,17 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from fastapi import APIRouter, Depends, Query, Response
 
 from hazard.records import return_periods
+from hazard.records.matched import MatchedSuite
 from hazard.records.matching import match_records
-from hazard.records.response import response_spectrum
-from hazard.records.scaling import scale_records
+from hazard.records.response import ResponseSpectrum, response_spectrum
+from hazard.records.return_periods import Conversion, Equivalence
+from hazard.records.scaling import ScaledSuite, scale_records
+from hazard_api.http.answers import answer
 from hazard_api.http.dependencies import Lang, Maps, checked_query
 from hazard_api.http.queries import LargeNumber, Number
 from hazard_api.http.record_models import (
-    ConversionOut,
-    EquivalenceOut,
     EquivalenceQuestion,
-    MatchingOut,
-    ResponseOut,
     ResponseQuestion,
-    ScalingOut,
     ScalingQuestion,
     SuiteQuestion,
     rows_of,
@@ -36,7 +34,9 @@ Format = Annotated[
 _OR_ZIP: dict[int | str, dict[str, Any]] = {200: {"content": {"application/zip": {}}}}
 
 
-@router.post("/records/spectrum", response_model=ResponseOut, summary="A record's spectrum")
+@router.post(
+    "/records/spectrum", response_model=answer(ResponseSpectrum), summary="A record's spectrum"
+)
 @long_job
 def record_spectrum(question: ResponseQuestion, language: Lang) -> Json:
     """The response spectrum, as `sni-hazard records spectrum --json` gives it."""
@@ -46,7 +46,7 @@ def record_spectrum(question: ResponseQuestion, language: Lang) -> Json:
 
 @router.post(
     "/records/scale",
-    response_model=ScalingOut,
+    response_model=answer(ScaledSuite),
     responses=_OR_ZIP,
     summary="Scale records to a site",
 )
@@ -63,7 +63,7 @@ def scale_suite(
 
 @router.post(
     "/records/match",
-    response_model=MatchingOut,
+    response_model=answer(MatchedSuite),
     responses=_OR_ZIP,
     summary="Match records to a site",
 )
@@ -82,7 +82,7 @@ def match_suite(
     return _zipped(matched_files(suite, language), "matched-records.zip")
 
 
-@router.get("/return-period", response_model=ConversionOut, summary="Convert a return period")
+@router.get("/return-period", response_model=answer(Conversion), summary="Convert a return period")
 def convert_return_period(
     language: Lang,
     years: Annotated[LargeNumber | None, Query(description="A return period.")] = None,
@@ -93,7 +93,9 @@ def convert_return_period(
     return Json(return_periods.convert(years=years, probability=probability, life=life)._asdict())
 
 
-@router.post("/return-period", response_model=EquivalenceOut, summary="A spectrum's return period")
+@router.post(
+    "/return-period", response_model=answer(Equivalence), summary="A spectrum's return period"
+)
 @short_job
 def spectrum_return_period(question: EquivalenceQuestion, atlas: Maps, language: Lang) -> Json:
     """Where the design spectrum falls in a table of PGA by return period."""

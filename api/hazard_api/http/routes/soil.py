@@ -4,16 +4,18 @@ from dataclasses import asdict
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query
-from pydantic import ConfigDict
+from pydantic import ConfigDict, Field, create_model
 
+from hazard.notices import Notice
 from hazard.soil.classification import SoilClassification, classify_soil
 from hazard.standard.editions import DEFAULT_EDITION
 from hazard.text import Language
+from hazard_api.http.answers import answer
 from hazard_api.http.dependencies import Lang, checked_query
 from hazard_api.http.queries import EditionChoice
 from hazard_api.http.responses import Json
 from hazard_api.http.schema import FORM_WITH_FILE
-from hazard_api.http.soil_models import DrawnSoilOut, SoilFileQuery, SoilLogIn, SoilOut
+from hazard_api.http.soil_queries import SoilFileQuery, SoilLogIn
 from hazard_api.http.workers.bodies import Upload, validated
 from hazard_api.http.workers.jobs import long_job, short_job
 from hazard_maps.soil_profile import soil_profile_svg
@@ -27,7 +29,16 @@ class _SoilFileParameters(SoilFileQuery):
     model_config = ConfigDict(extra="ignore")
 
 
-@router.post("/soil", response_model=SoilOut, summary="Class a soil log")
+DrawnSoilOut = create_model(
+    "DrawnSoilOut",
+    __base__=answer(SoilClassification),
+    profile_svg=(str, Field(description="The profile with its averages.")),
+    file_notices=(list[Notice], Field(description="To send back with the layers, as `notices`.")),
+    boreholes=("list[DrawnSoilOut]", Field(description="Each borehole, if there are several.")),
+)
+
+
+@router.post("/soil", response_model=answer(SoilClassification), summary="Class a soil log")
 @short_job
 def classify_soil_log(
     log: SoilLogIn,

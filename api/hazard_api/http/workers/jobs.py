@@ -1,6 +1,6 @@
 """Decorators that move a route into the worker pool.
 
-    @router.post("/records/scale", response_model=ScalingOut)
+    @router.post("/records/scale", response_model=answer(ScaledSuite))
     @long_job
     def scale_suite(question: ScalingQuestion, atlas: Maps, language: Lang) -> Response: ...
 

@@ -1,19 +1,17 @@
-"""Soil logs as JSON, and the shape of their class."""
+"""Soil logs as JSON, and the options of a soil file."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import ConfigDict, Field, field_validator
 
 from hazard.notices import Notice
 from hazard.soil.log import MAX_LAYERS, SoilLayer, SoilLog, Special
 from hazard.standard.editions import DEFAULT_EDITION
 from hazard.text import Language, quoted
 from hazard.validation import located
-from hazard_api.http.models import NoticeOut, QuantityOut, described
 from hazard_api.http.queries import (
     EditionChoice,
     Number,
@@ -84,65 +82,3 @@ class SoilFileQuery(Question):
 
         options = self.model_dump(exclude={"edition", "column", "lang"})
         return read_boreholes(path, columns=parse_columns(self.column), **options)
-
-
-class AverageOut(QuantityOut):
-    """Σd / Σ(d/x) over the layers of the top 30 m that have the measure."""
-
-    site_class: str = described("The class that this value lies in.", "SD")
-    thickness: float = described("The thickness averaged over, in m.", 30)
-    missing: float = described("The thickness that should have the measure and lacks it, in m.", 0)
-    counts_as: str | None = described(
-        "The class that it contributes. Null if it is not used.", "SD"
-    )
-
-
-class TriggerOut(BaseModel):
-    """Soil that sets the class whatever the averages say."""
-
-    code: str = Field(examples=["peat"])
-    name: str = Field(examples=["peat or organic clay"])
-    site_class: str = Field(examples=["SF"])
-    limit: float = described("It is met above this thickness, in m.", 3)
-    thickness: float = described("How much the log has, in m.", 0)
-    is_met: bool = Field(examples=[False])
-    clause: str = Field(examples=["clause 5.3.1"])
-
-
-class SoilLayerOut(BaseModel):
-    """A layer as it was read."""
-
-    top: float = described("In m.", 0)
-    bottom: float = described("In m.", 6)
-    vs: float | None = described("In m/s.", 170)
-    n: float | None = described("Blows per 0.3 m.", 10)
-    su: float | None = described("In kPa.", 55)
-    pi: float | None = described("In %.", 30)
-    w: float | None = described("In %.", 36)
-    special: Special | None
-
-
-class SoilOut(BaseModel):
-    edition: str = Field(examples=["2019"])
-    borehole: str | None = described("The name of the borehole that gives the class.", "BH-02")
-    site_class: str = Field(examples=["SD"])
-    is_unknown: bool = described(
-        "Less than 15 m are measured. Look the site up as `unknown`, which is more than SE.", False
-    )
-    name: str = Field(examples=["medium soil"])
-    governed_by: list[str] = described("Keys of `averages` and codes of `triggers`.", ["vs", "n"])
-    reason: str = Field(examples=["Vs = 254.1 m/s; N = 20.6"])
-    clause: str = Field(examples=["clause 5.3, Table 5"])
-    depth: float = described("How deep the log goes, in m.", 30)
-    is_continued: bool = described("Whether the last layer was taken on to 30 m.", False)
-    averages: dict[str, AverageOut] = Field(description="Any of `vs`, `n`, `nch` and `su`.")
-    triggers: list[TriggerOut]
-    layers: list[SoilLayerOut]
-    notices: list[NoticeOut]
-    boreholes: Sequence[SoilOut] = Field(description="Each borehole, if there are several.")
-
-
-class DrawnSoilOut(SoilOut):
-    profile_svg: str = described("The profile with its averages.", "<svg …</svg>")
-    file_notices: list[Notice] = Field(description="To send back with the layers, as `notices`.")
-    boreholes: Sequence[DrawnSoilOut] = Field(description="Each borehole, if there are several.")
