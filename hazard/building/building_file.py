@@ -17,7 +17,7 @@ from hazard.text import Text, quoted
 from hazard.validation import adapter_of, located, validated
 
 MAX_BYTES = 1_000_000
-ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how they start
 
 
 def parse_building(document: Mapping[str, Any]) -> Building:
@@ -42,14 +42,8 @@ def read_keys(path: str | os.PathLike[str]) -> dict[str, Any]:
             raise UnreadableFileError(
                 Text("The file cannot be opened: {cause}.").format(cause=error.strerror), "building"
             ) from None
-        if raw.startswith((ZIP, _OLD_EXCEL)):
-            raise UnreadableFileError(
-                Text(
-                    "This is not TOML or JSON. If it holds the tables of ETABS, save it as XLSX, "
-                    "with no password."
-                ),
-                "building",
-            )
+        if raw.startswith(WORKBOOKS):
+            raise UnreadableFileError(Text("This is a workbook, not TOML or JSON."), "building")
         if not raw:
             raise UnreadableFileError(Text("The file is empty."), "building")
         if len(raw) > MAX_BYTES:

@@ -87,6 +87,9 @@ def _spectrum(sited: SitedBuilding) -> Check | None:
         value=value,
         relation="≈",
         limit=steps.figure("v_predicted", shear.predicted),
+        note=Text("It is a little higher, as if already scaled, which errs on the safe side.")
+        if shear.ratio > 1 + _SAME_FACTOR
+        else None,
         needs=("case_scale",) if shear.is_high else (),
     )
 

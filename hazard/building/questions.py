@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from hazard.building.irregularities import KIND_NAMES, KINDS, Irregularities
-from hazard.building.model import DIRECTIONS, Building
-from hazard.building.verdicts import ETABS_TABLES, Check, CheckResult
+from hazard.building.model import Building
+from hazard.building.verdicts import ETABS_TABLES, Check
 from hazard.errors import InvalidInputError
 from hazard.text import Text, verbatim
 
@@ -68,6 +68,7 @@ _PRESENT_IF = {
     "V5a": Text("A storey has under 80% of the strength of the one above."),
     "V5b": Text("A storey has under 65% of the strength of the one above."),
 }
+FROM_DRAWINGS = [f"irregularities.{code}" for code in _PRESENT_IF if code != "V5b"]
 
 
 @dataclass(frozen=True)
@@ -95,9 +96,9 @@ class MissingInputError(InvalidInputError):
     missing: Sequence[MissingInput] = ()
 
     @property
-    def choices(self) -> Sequence[str]:
+    def choices(self) -> list[str]:
         """Those of `field`."""
-        return next((each.choices for each in self.missing if each.key == self.field), ())
+        return [name for each in self.missing if each.key == self.field for name in each.choices]
 
 
 def in_words(key: str) -> Text:
@@ -112,37 +113,29 @@ def missing(
     key: str, direction: str | None = None, choices: Iterable[str] = (), hint: Text | None = None
 ) -> MissingInput:
     form, name = _KEYS.get(key, ("boolean", in_words(key)))
-    if form == "results":
-        table = ETABS_TABLES.get(key)
-        hint = table and Text("ETABS has this in the table {tables}.").format(tables=table) or None
-    elif direction and not key.startswith(_OF_THE_WHOLE):
+    if test := _PRESENT_IF.get(key.removeprefix("irregularities.")):
+        hint = Text("Present if:") + test
+    elif form == "results" and key in ETABS_TABLES:
+        hint = Text("ETABS has this in the table {tables}.").format(tables=ETABS_TABLES[key])
+    elif form != "results" and direction and not key.startswith(_OF_THE_WHOLE):
         key, name = f"{direction}.{key}", name + verbatim(f"({direction})")
     return MissingInput(key, name, form, tuple(choices), hint)
 
 
-def missing_findings(found: Irregularities) -> Iterator[MissingInput]:
-    """The irregularities that are judged from the drawings, and are not yet stated."""
-    for key in found.needs(*_PRESENT_IF):
-        hint = Text("Present if:") + _PRESENT_IF[key.removeprefix("irregularities.")]
-        yield missing(key, hint=hint)
-
-
 def missing_for(
-    building: Building, checks: Iterable[Check], found: Irregularities
+    building: Building, checks: Sequence[Check], found: Irregularities
 ) -> tuple[MissingInput, ...]:
-    """What the rows of the building lack, each once. A member's keys are left to its own rows."""
-    asked, is_irregular = [], False
+    """What these rows lack, each thing once."""
+    asked = []
     for check in checks:
-        is_irregular |= check.code in KINDS
-        if check.result is CheckResult.INCOMPLETE or check.code == "system":
-            # Strengths and widths are seldom at hand, so the finding itself is asked for.
-            keys = (k for k in check.needs if k in _KEYS and not (
-                k in ("width_m", "yield_shear_kn") and not check.value
-            ))
-            for key in keys:
-                choices = ("Base", *building.storey_names[:-1]) if key == "base" else ()
-                hint = check.note if key in ("force_scale", "case_scale") else None
-                direction = check.direction if building.directions == DIRECTIONS else None
-                asked.append(missing(key, direction, choices, hint))
-    asked += missing_findings(found) if is_irregular else ()
+        # Strengths and widths are seldom at hand, so the finding itself is asked for.
+        by_word = () if check.value else ("width_m", "yield_shear_kn")
+        for key in (key for key in check.needs if key in _KEYS and key not in by_word):
+            choices = ("Base", *building.storey_names[:-1]) if key == "base" else ()
+            hint = check.note if key in ("force_scale", "case_scale") else None
+            asked.append(
+                missing(key, check.direction if building.directions else None, choices, hint)
+            )
+    if any(check.code in KINDS for check in checks):
+        asked += (missing(key) for key in found.needs(*_PRESENT_IF))
     return tuple({each.key: each for each in asked}.values())

@@ -194,7 +194,8 @@ def test_renamed_and_annotated_sheets_are_found_by_their_titles(read):
     [
         ("Story Definitions", 0, 0, "TABLE: Other", "no table Story Definitions.*Story Forces"),
         ("Story Definitions", 3, 0, "T2", "several towers"),
-        ("Story Definitions", 2, 2, "", 'Height is "", which is not known'),
+        ("Story Definitions", 2, 2, "", "state no units: Story Definitions"),
+        ("Story Definitions", 2, 2, "yd", 'Height is "yd", which is not known'),
         ("Story Definitions", 4, 2, "", "every storey needs a height"),
         (MASSES, 1, 2, "Mass", "no column Mass X"),
         (MASSES, 3, 2, "6,500", "6.5 or 6500"),
@@ -298,7 +299,7 @@ def test_a_spectrum_case_is_known_by_its_step_where_the_type_is_left_out(read):
 def test_a_basement_is_not_counted_in_the_height_without_a_word(read):
     """A greater height gives a longer Ta, and so a smaller Cs."""
     sheets = renamed(export(4), {"Story1": "B1", "Story2": "GF"})
-    assert check_building(read(sheets), site()).checks[0].code == "model_base"
+    assert check_building(read(sheets), site()).missing[0].key == "base"
     assert "basement_included" in codes(lateral_force(read(sheets), site()))
     assert "basement_included" not in codes(read(sheets, base="Base"))
     above = read(sheets, base="gf").along("x")

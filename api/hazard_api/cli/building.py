@@ -1,5 +1,6 @@
 """`sni-hazard check`, `shear`, `drift`, `component` and `systems`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,6 +10,8 @@ from hazard.building.checks.drift import check_drift
 from hazard.building.components import component_force
 from hazard.building.lateral_force import lateral_force
 from hazard.building.model import Building
+from hazard.building.questions import MissingInputError
+from hazard.building.reading import is_from_etabs
 from hazard.building.shear_comparison import ShearComparison, compare_base_shear
 from hazard.building.sited_building import directions_of
 from hazard.errors import InvalidInputError
@@ -16,7 +19,7 @@ from hazard.sites import comparison
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
 from hazard.standard.loads import Component
 from hazard.standard.systems import SYSTEMS, parse_system
-from hazard.text import Text
+from hazard.text import Language, Text, quoted
 from hazard_api.cli import building_view
 from hazard_api.cli.building_options import BuildingFile, BuildingOptions, DirectionOption
 from hazard_api.cli.options import (
@@ -46,16 +49,29 @@ def check(
     options: BuildingOptions,
     file: BuildingFile,
     words: PositionWords = None,
+    write_details: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Write a details file, with a blank for all that is missing."
+        ),
+    ] = None,
     working: Working = False,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
     """Every check of a building, in both directions, with a verdict."""
-    result = check_building(options.read(file, words), options.lookup())
+    if write_details:
+        return _write_details(write_details, options, file, words, lang.language)
+    try:
+        result = check_building(options.read(file, words), options.lookup())
+    except MissingInputError as error:
+        advice = Text('`write_details="details.toml"` writes a file with a blank for each.')
+        raise InvalidInputError(error.text + advice, error.field) from None
     if as_json:
         print_json(result.to_dict(lang.language))
     else:
         building_view.print_results([result], lang.language, working=working)
+    return None
 
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
@@ -161,6 +177,30 @@ def systems(
         print_json({"systems": [system.to_dict(lang.language) for system in chosen]})
     else:
         building_view.print_systems(chosen, lang.language)
+
+
+def _write_details(
+    output: Path, options: BuildingOptions, file: Path, words: list[str] | None, language: Language
+) -> None:
+    from hazard.building.etabs.details import details_toml, read_details
+    from hazard.io.writers.atomic import whole_or_nothing
+
+    if output.exists():
+        message = Text("{name} exists already. Write to another file, so that no answer is lost.")
+        raise InvalidInputError(message.format(name=quoted(output.name)), "write_details")
+    if file.exists() and not is_from_etabs(file):
+        message = Text("`{name}` is for a workbook from ETABS. A building file holds its own keys.")
+        raise InvalidInputError(message.format(name="write_details"), "write_details")
+    try:
+        missing = check_building(options.read(file, words), options.lookup()).missing
+    except MissingInputError as error:
+        missing = tuple(error.missing)
+    given = options.for_etabs
+    known = read_details(given.pop("details", None)) | given
+    with whole_or_nothing(output) as temporary:
+        temporary.write_text(details_toml(known, missing, language), encoding="utf-8")
+    done = Text("Wrote {path}. Fill it in, and give it as `details`. Things missing: {count}.")
+    print(done.format(path=output, count=len(missing)).say(language))
 
 
 def _compared(

@@ -15,7 +15,7 @@ _PANEL = "For a workbook from ETABS"
 BuildingFile = Annotated[
     Path,
     typer.Argument(
-        metavar="BUILDING", help="A building file (TOML or JSON), or a workbook from ETABS."
+        metavar="BUILDING", help="A building file (TOML or JSON), or the tables of ETABS."
     ),
 ]
 DirectionOption = Annotated[
@@ -36,8 +36,12 @@ class BuildingOptions(LookupOptions):
     rho: Annotated[float | None, number_option(help="ρ, 1.0 or 1.3.", unit="N", panel=_PANEL)] = (
         None
     )
-    case_x: Annotated[str | None, _etabs(help="The earthquake load case in direction x.")] = None
-    case_y: Annotated[str | None, _etabs(help="The earthquake load case in direction y.")] = None
+    case_x: Annotated[
+        list[str] | None, _etabs(help="An earthquake case in direction x. Give each in turn.")
+    ] = None
+    case_y: Annotated[
+        list[str] | None, _etabs(help="An earthquake case in direction y. The worst governs.")
+    ] = None
     modal_case: Annotated[str | None, _etabs(help="The modal case, if there are several.")] = None
     gravity_cases: Annotated[
         list[str] | None,
@@ -50,21 +54,30 @@ class BuildingOptions(LookupOptions):
     base: Annotated[
         str | None, _etabs(help="The storey at whose top the base is. Basements are then left out.")
     ] = None
+    units: Annotated[
+        str | None, _etabs(help="For tables that state none, such as kN,m.", metavar="FORCE,LENGTH")
+    ] = None
     details: Annotated[
         Path | None,
-        _etabs(help="The keys of a building file, for what the workbook lacks.", metavar="FILE"),
+        _etabs(
+            help="What the workbook lacks: these options, and the keys of a building file.",
+            metavar="FILE",
+        ),
     ] = None
 
     def arguments(self) -> dict[str, Any]:
         """The site's options alone."""
         return {key: value for key, value in super().arguments().items() if key not in _OF_ETABS}
 
+    @property
+    def for_etabs(self) -> dict[str, Any]:
+        return {key: value for key in _OF_ETABS if (value := getattr(self, key))}
+
     def read(self, file: Path, words: list[str] | None, needs_cases: bool = True) -> Building:
         """The building. The site takes its position from `words`, and the building's risk."""
         # An unknown option that comes first lands in the file's place.
         self.add_words([file.name] if file.name.startswith("--") else words)
-        given = {key: value for key in _OF_ETABS if (value := getattr(self, key))}
-        building = read_building(file, needs_cases=needs_cases, **given)
+        building = read_building(file, needs_cases=needs_cases, **self.for_etabs)
         self.adopt_risk(building.risk)
         return building
 

@@ -19,6 +19,7 @@ from hazard.text import Language, Text, verbatim
 from hazard_api.cli.sheet_view import print_section, print_sheet, print_title
 from hazard_api.cli.site_view import print_site_heading
 from hazard_maps.tables import CalculationSheet, sheet_of
+from hazard_maps.tables.checks import missing_sections
 from hazard_maps.tables.layout import Cell, Writer, labelled
 from hazard_maps.tables.structure import cases_section
 
@@ -35,6 +36,11 @@ def print_results(
         if cases and isinstance(result, LateralForce) and result.combinations:
             listing = cases_section(Writer(language), result.combinations)
             sheet = replace(sheet, sections=(*sheet.sections, listing))
+        if isinstance(result, BuildingCheck):
+            verdict, *rest = sheet.sections
+            sheet = replace(
+                sheet, sections=(verdict, *missing_sections(Writer(language), result), *rest)
+            )
         print(end="\n" * bool(number))
         print_building_sheet(sheet, result.building, result.site, language)
 

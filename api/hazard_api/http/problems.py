@@ -14,7 +14,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from hazard import errors
-from hazard.building.etabs.cases import SeveralCasesError
+from hazard.building.questions import MissingInputError
 from hazard.io.writers.atomic import CannotWriteError, is_out_of_room
 from hazard.positions.resolving import AmbiguousPlaceError
 from hazard.text import Language, Text, quoted
@@ -115,7 +115,7 @@ def problem_response(error: Exception, language: Language) -> Response:
         problem["code"] = _kind_of(error)[1]
     if isinstance(error, AmbiguousPlaceError):
         problem["candidates"] = [PlaceOut.of(place).model_dump() for place in error.candidates]
-    if isinstance(error, SeveralCasesError):
+    if isinstance(error, MissingInputError):
         problem["choices"] = list(error.choices)
     return Json(problem, status, refusal.headers, MEDIA_TYPE)
 

@@ -1,24 +1,30 @@
-"""The tables in a workbook that ETABS exports: a title, a row of headings, a row of units."""
+"""The tables that ETABS exports: a title, a row of headings, a row of units."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import isfinite
-from pathlib import Path
+from itertools import pairwise, zip_longest
+from pathlib import Path, PurePosixPath
 
+from hazard.building.etabs.units import Conversion, parse_units
 from hazard.errors import InvalidInputError
+from hazard.io.cell_rows import CellRows, read_cell_rows
 from hazard.io.limits import Limits
-from hazard.io.sheets import open_workbook
-from hazard.numbers import parse_number
+from hazard.numbers import parse_number, readings_of
 from hazard.text import Text, quoted
-from hazard.units import FORCE, GRAVITY, LENGTH, MASS, TIME, Dimension
 from hazard.validation import located
 
 STORIES = "Story Definitions"
+BASE_STORY = "Tower and Base Story Definitions"
+PATTERNS = "Load Pattern Definitions"
+PROGRAM = "Program Control"
 MASSES = "Centers Of Mass And Rigidity"
+DIAPHRAGM_MASSES = "Mass Summary by Diaphragm"
+STOREY_MASSES = "Mass Summary by Story"
 MODES = "Modal Participating Mass Ratios"
+REACTIONS = "Base Reactions"
 DISPLACEMENTS = "Diaphragm Center Of Mass Displacements"
 DRIFTS = "Story Drifts"
 FORCES = "Story Forces"
@@ -27,26 +33,67 @@ END_DRIFTS = "Story Max Over Avg Drifts"
 END_DISPLACEMENTS = "Story Max Over Avg Displacements"
 DIAPHRAGM_DRIFTS = "Diaphragm Max Over Avg Drifts"
 
+CASE = "Output Case"
 CASE_TABLES = (
-    DISPLACEMENTS,
-    DRIFTS,
-    FORCES,
-    STIFFNESS,
-    END_DRIFTS,
-    END_DISPLACEMENTS,
-    DIAPHRAGM_DRIFTS,
+    *(FORCES, REACTIONS, DISPLACEMENTS, DRIFTS),
+    *(STIFFNESS, END_DRIFTS, END_DISPLACEMENTS, DIAPHRAGM_DRIFTS),
 )
-_SHORT_NAMES = {
+# The headings that tell a table without a title. The first that fits is taken.
+_TOLD_BY = {
+    STORIES: "tower name height",
+    BASE_STORY: "bselev",
+    PATTERNS: "name type selfweightmultiplier",
+    PROGRAM: "currunits",
+    MASSES: "story massx xcm",
+    DIAPHRAGM_MASSES: "story diaphragm massx",
+    MODES: "mode period ux sumux",
+    REACTIONS: "outputcase fx fz -story",
+    DISPLACEMENTS: "story diaphragm outputcase ux",
+    STOREY_MASSES: "story ux -outputcase -label",
+    DRIFTS: "story outputcase drift",
+    FORCES: "story outputcase location vx",
+    STIFFNESS: "story stiffx",
+    END_DRIFTS: "story direction maxdrift",
+    END_DISPLACEMENTS: "story maximum average",
+    DIAPHRAGM_DRIFTS: "story item maxdrift",
+}
+# As sheets are named, and as ETABS 2013 to 2016 has them.
+_OTHER_TITLES = {
     "Diaphragm CM Displacements": DISPLACEMENTS,
     "Story Max Over Avg Disp": END_DISPLACEMENTS,
+    "Story Data": STORIES,
+    "Load Patterns": PATTERNS,
+    "Story Max/Avg Displacements": END_DISPLACEMENTS,
+    "Story Max/Avg Drifts": END_DRIFTS,
+    "Diaphragm Max/Avg Drifts": DIAPHRAGM_DRIFTS,
+}
+_OTHER_HEADINGS = {
+    **dict.fromkeys(("loadcasecombo", "casecombo", "loadcase"), "outputcase"),
+    "stiffnessx": "stiffx",
+    "stiffnessy": "stiffy",
+    "selfwtmult": "selfweightmultiplier",
+}
+# By table and kind of unit, the columns that are read and that have a unit.
+_WITH_UNITS = {
+    STORIES: {"length": "height elevation"},
+    BASE_STORY: {"length": "bselev"},
+    MASSES: {"mass": "massx massy"},
+    DIAPHRAGM_MASSES: {"mass": "massx massy"},
+    STOREY_MASSES: {"mass": "ux uy"},
+    REACTIONS: {"force": "fx fy fz"},
+    DISPLACEMENTS: {"movement": "ux uy", "length": "z"},
+    DRIFTS: {"length": "z"},
+    FORCES: {"force": "p vx vy"},
+    STIFFNESS: {"force": "shearx sheary", "stiffness": "stiffx stiffy"},
+    END_DRIFTS: {"movement": "maxdrift avgdrift"},
+    END_DISPLACEMENTS: {"movement": "maximum average"},
 }
 
 _TITLE_LINE = re.compile(r"table *:(.*)", re.IGNORECASE)
-
+_UNIT_IN_HEADING = re.compile(r"(.+?) *[(\[](.+)[)\]]")
+_STEP_IN_CASE = re.compile(r"(.+) (Max|Min)")
 
 Row = Mapping[str, str]
-# The size of a unit, as it is spelt in the row of units, in the unit that we use.
-Conversion = Callable[[str], float | None]
 
 
 def plain(text: str) -> str:
@@ -54,55 +101,7 @@ def plain(text: str) -> str:
     return re.sub(r"[\W_]+", "", text.casefold())
 
 
-_TITLES = {plain(title): title for title in (STORIES, MASSES, MODES, *CASE_TABLES)}
-_TITLES |= {plain(name): title for name, title in _SHORT_NAMES.items()}
-
-
-def _size(dimension: Dimension, unit: str, times: float = 1.0) -> float | None:
-    name = dimension.named(unit)
-    return dimension.sizes[name] * times if name else None
-
-
-def _force_per_length(force: str, length: str, times: float = 1.0) -> float | None:
-    kn, metres = _size(FORCE, force), _size(LENGTH, length)
-    return kn / metres * times if kn and metres else None
-
-
-def to_m(unit: str) -> float | None:
-    return _size(LENGTH, unit)
-
-
-def to_mm(unit: str) -> float | None:
-    return _size(LENGTH, unit, 1000)
-
-
-def to_kn(unit: str) -> float | None:
-    return _size(FORCE, unit)
-
-
-def to_seconds(unit: str) -> float | None:
-    return _size(TIME, unit)
-
-
-def to_kn_per_m(unit: str) -> float | None:
-    force, _, length = unit.partition("/")
-    return _force_per_length(force, length)
-
-
-def to_weight_kn(unit: str) -> float | None:
-    """From a mass, such as kg or kN-s²/m."""
-    if parts := re.fullmatch(r"(\w+)[- ·*]s(?:ec)?\^?[2²]/(\w+)", unit):
-        return _force_per_length(parts[1], parts[2], GRAVITY)
-    return _size(MASS, unit, GRAVITY / 1000)
-
-
-def as_written(unit: str) -> float:
-    """For numbers that are only compared with each other."""
-    return 1.0
-
-
-def to_fraction(unit: str) -> float | None:
-    return {"": 1.0, "unitless": 1.0, "m/m": 1.0, "mm/mm": 1.0, "%": 0.01}.get(unit.casefold())
+_TITLES = {plain(name): title for name, title in ({t: t for t in _TOLD_BY} | _OTHER_TITLES).items()}
 
 
 @dataclass(frozen=True)
@@ -112,6 +111,13 @@ class EtabsTable:
     title: str
     units: Row
     rows: Sequence[Row]
+    decimal: str | None = None
+
+    @property
+    def lacking_units(self) -> dict[str, str]:
+        """The kind of unit of each column that needs one and has none."""
+        kinds = _WITH_UNITS.get(self.title, {}).items()
+        return {h: kind for kind, each in kinds for h in each.split() if self.units.get(h) == ""}
 
     def has(self, heading: str) -> bool:
         return plain(heading) in self.units
@@ -145,7 +151,7 @@ class EtabsTable:
                     ).format(heading=heading, unit=quoted(unit)),
                     "file",
                 )
-            return [_number(cell) * size if cell else None for cell in cells]
+            return [_number(cell, self.decimal) * size if cell else None for cell in cells]
 
     def where(self, heading: str, keep: Callable[[str], bool]) -> EtabsTable:
         """The rows whose cell in one column is kept."""
@@ -153,33 +159,41 @@ class EtabsTable:
         return replace(self, rows=[row for row, cell in pairs if keep(cell)])
 
 
-def _number(cell: str) -> float:
-    """ETABS stores numbers as numbers. Only a cell that someone has typed over can be text."""
-    try:
-        if isfinite(number := float(cell)):
-            return number
-    except ValueError:
-        pass
+def _number(cell: str, decimal: str | None) -> float:
+    """A workbook stores numbers with a point. In text, the file's mark settles "1.234"."""
+    if len(readings := readings_of(cell)) == 2 and (decimal or "." in cell):
+        return readings[(decimal or ".") not in cell]
     return parse_number(cell, "file", (-1e15, 1e15))
+
+
+def with_units(found: Mapping[str, EtabsTable], typed: str) -> dict[str, EtabsTable]:
+    """The tables, with these units for the columns that state none."""
+    units = parse_units(typed)
+    return {
+        title: replace(t, units={**t.units, **{h: units[k] for h, k in t.lacking_units.items()}})
+        for title, t in found.items()
+    }
 
 
 def read_tables(path: Path, limits: Limits) -> dict[str, EtabsTable]:
     """The tables that the checks use and that have rows, by title. No other sheet is loaded."""
     tables: dict[str, EtabsTable] = {}
     sheets: dict[str, str] = {}
-    with open_workbook(path, limits) as book:
-        named = [name for name in book if _may_hold_a_table(name)]
-        is_renamed = plain(STORIES) not in map(plain, named)
-        for name in book if is_renamed else named:
-            if table := _table(name, book[name]().cells.fill_null("").iter_rows()):
-                if (first := sheets.setdefault(table.title, name)) != name:
-                    with located(table.title):
-                        message = Text(
-                            "The sheets {first} and {second} both hold this table. Delete one."
-                        ).format(first=quoted(first), second=quoted(name))
-                        raise InvalidInputError(message, "file")
-                tables[table.title] = table
+    for sheet in read_cell_rows(path, _worth_loading, limits):
+        for table in _tables_in(sheet):
+            if tables.setdefault(table.title, table) != table:
+                message = Text("It is there twice, with other rows: in {first} and {second}.")
+                names = {"first": quoted(sheets[table.title]), "second": quoted(sheet.name)}
+                with located(table.title):
+                    raise InvalidInputError(message.format(**names) + Text("Delete one."), "file")
+            sheets[table.title] = sheet.name
     return tables
+
+
+def _worth_loading(names: list[str]) -> list[str]:
+    """Unless the sheets were renamed, their names tell which to pass over."""
+    is_named = any(_TITLES.get(plain(name)) == STORIES for name in names)
+    return list(filter(_may_hold_a_table, names)) if is_named else names
 
 
 def _may_hold_a_table(sheet: str) -> bool:
@@ -191,18 +205,55 @@ def _may_hold_a_table(sheet: str) -> bool:
     )
 
 
-def _table(sheet: str, cells: Iterable[Sequence[str]]) -> EtabsTable | None:
-    """Notes above the headings are passed over. Without a title, the sheet's name stands for it."""
-    rows = [row for row in ([cell.strip() for cell in row] for row in cells) if any(row)]
-    lines = (_TITLE_LINE.fullmatch("".join(row)) for row in rows[:10])
-    start, written = next(((n, line[1]) for n, line in enumerate(lines, 1) if line), (0, sheet))
-    start = next((n for n in range(start, len(rows)) if sum(map(bool, rows[n])) > 1), len(rows))
-    if (title := _TITLES.get(plain(written))) is None or len(rows) <= start:
-        return None
-    # "Drift/" is the drift as a fraction, which Excel may have turned into a date.
-    headings = [cell if cell.endswith("/") else plain(cell) for cell in rows[start]]
-    body = [dict(zip(headings, row, strict=True)) for row in rows[start + 1 :]]
+def _tables_in(sheet: CellRows) -> Iterator[EtabsTable]:
+    """Each title starts a table. Without any, the sheet's name or its headings stand for it."""
+    lines = (_TITLE_LINE.fullmatch("".join(row)) for row in sheet.rows)
+    titles = {number: line[1] for number, line in enumerate(lines) if line}
+    for start, end in pairwise([*(titles or [-1]), len(sheet.rows)]):
+        # A row of one cell is a note.
+        rows = [row for row in sheet.rows[start + 1 : end] if sum(map(bool, row)) > 1 or not row[0]]
+        if len(rows) < 2:
+            continue
+        units = dict(map(_heading_and_unit, rows[0]))
+        title = _TITLES.get(plain(titles[start])) if titles else _untitled(sheet.name, units)
+        if title and (table := _table(title, rows, units, sheet.decimal)).rows:
+            yield table
+
+
+def _heading_and_unit(cell: str) -> tuple[str, str]:
+    if cell.endswith("/"):  # "Drift/" is the drift as a fraction, which Excel may make a date
+        return cell, ""
+    heading, unit = found.groups() if (found := _UNIT_IN_HEADING.fullmatch(cell)) else (cell, "")
+    return _OTHER_HEADINGS.get(plain(heading), plain(heading)), unit
+
+
+def _untitled(name: str, headings: Row) -> str | None:
+    def fits(title: str) -> bool:
+        return all((h.lstrip("-") in headings) != (h[0] == "-") for h in _TOLD_BY[title].split())
+
+    stem = plain(PurePosixPath(name).stem)
+    named = (title for spelling, title in _TITLES.items() if stem.endswith(spelling))
+    return next(named, None) or next(filter(fits, _TOLD_BY), None)
+
+
+def _table(title: str, rows: list[list[str]], units: Row, decimal: str | None) -> EtabsTable:
+    headings = [_heading_and_unit(cell)[0] for cell in rows[0]]
+    body = []
+    for row in (row for row in rows[1:] if row != rows[0]):
+        if any(row[len(headings) :]):
+            message = Text(
+                "The row that starts with {cell} has more cells than there are headings."
+            )
+            with located(title):
+                raise InvalidInputError(message.format(cell=quoted(row[0])), "file")
+        cells = ("" if cell == "None" else cell for cell in row[: len(headings)])
+        body.append(dict(zip_longest(headings, cells, fillvalue="")))
     # The row of units is blank under the names, and wholly blank in a table of ratios.
-    has_units = body and not any(body[0].get(key) for key in ("story", "name", "case", "mode"))
-    units = body.pop(0) if has_units else dict.fromkeys(headings, "")
-    return EtabsTable(title, units, body) if body else None
+    if body and rows[1][0] in ("", "Text") and not any(map(readings_of, rows[1])):
+        units = {heading: unit or units[heading] for heading, unit in body.pop(0).items()}
+    if "outputcase" in units and "steptype" not in units:  # older versions write "RSX Max"
+        units = {**units, "steptype": ""}
+        for cells_of in body:
+            found = _STEP_IN_CASE.fullmatch(case := cells_of["outputcase"])
+            cells_of["outputcase"], cells_of["steptype"] = found.groups() if found else (case, "")
+    return EtabsTable(title, units, body, decimal)

@@ -96,6 +96,16 @@ def _working(writer: Writer, checks: Iterable[Check]) -> Section:
     return writer.section(WORKING, (), ("", FORMULA, WORKING), rows, numeric=[0])
 
 
+def missing_sections(writer: Writer, check: BuildingCheck) -> list[Section]:
+    """By the keys to type, and so not for a report."""
+    rows: list[Sequence[Cell]] = [
+        (each.key, labelled(each.name, each.hint) if each.hint else each.name)
+        for each in check.missing
+    ]
+    header = (Text("Key"), Text("Meaning"))
+    return [writer.section(Text("Still to give"), (), header, rows)] if rows else []
+
+
 def _diaphragms(writer: Writer, check: BuildingCheck) -> list[Section]:
     forces = [each.force for each in check.directions if each.force and each.force.category != "A"]
     if not forces:

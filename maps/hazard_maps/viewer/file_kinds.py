@@ -8,6 +8,7 @@ from typing import Literal
 
 from hazard.building.building_file import read_keys
 from hazard.building.etabs.tables import read_tables
+from hazard.building.reading import is_from_etabs
 from hazard.errors import HazardError, LimitExceededError, UnreadableFileError
 from hazard.io.limits import Limits
 from hazard.soil.columns import NoLogError
@@ -23,7 +24,7 @@ def kind_of(path: Path, limits: Limits) -> Literal["building", "soil", "list"]:
 
 def _is_building(path: Path, limits: Limits) -> bool:
     with suppress(HazardError):
-        if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
+        if is_from_etabs(path):
             return bool(read_tables(path, limits))
         return path.suffix.lower() == ".toml" or "storeys" in read_keys(path)
     return False
