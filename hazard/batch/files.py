@@ -56,7 +56,8 @@ def evaluate_file(
     """Evaluate a file of sites, and write every row with its results.
 
     Args:
-        source: CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, a shapefile or its zip, KML or KMZ.
+        source: CSV, TSV, a workbook (XLSX, XLS, ODS), JSON, Parquet, GeoJSON, GeoPackage, a
+            shapefile or its zip, KML or KMZ.
         destination: The output, whose ending gives its format. It appears whole or not at all.
         options: The editions, the defaults for rows, and what cannot be detected about the file.
         limits: The most that the file may hold.

@@ -40,7 +40,8 @@ def batch(
     sites: Annotated[
         Path,
         typer.Argument(
-            help="CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, shapefile (or its zip), KML, KMZ."
+            help="CSV, TSV, XLSX, XLS, ODS, JSON, Parquet, GeoJSON, GeoPackage, shapefile (or its "
+            "zip), KML, KMZ."
         ),
     ],
     output: Annotated[

@@ -50,7 +50,7 @@ Years = Annotated[
 ]
 PgaTable = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="CSV or XLSX of return period and PGA at the site."),
+    typer.Option(metavar="FILE", help="CSV or workbook of return period and PGA at the site."),
 ]
 Surface = Annotated[
     bool, typer.Option("--surface", help="The table is for the surface, not for bedrock.")

@@ -21,7 +21,8 @@ app = typer.Typer()
 @spread_options
 def soil(
     log: Annotated[
-        Path, typer.Argument(metavar="LOG", help="Layers or tests, as CSV, XLSX or AGS 4.")
+        Path,
+        typer.Argument(metavar="LOG", help="Layers or tests, as CSV, XLSX, XLS, ODS or AGS 4."),
     ],
     reading: SoilLogOptions,
     edition: Annotated[

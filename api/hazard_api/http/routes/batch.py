@@ -62,7 +62,8 @@ def batch(
     folder: Folder,
     progress: Progress,
 ) -> Response:
-    """JSON points, or a CSV, TSV, XLSX, Parquet, GeoJSON, GeoPackage, KML, KMZ or zipped shapefile.
+    """JSON points, or a file: CSV, XLSX, XLS, ODS, JSON, Parquet, GeoJSON, GeoPackage, KML, KMZ or
+    a zipped shapefile.
 
     The answer is that of `sni-hazard batch`. A bad row gets its own `status` and `message`, and
     stops no other.

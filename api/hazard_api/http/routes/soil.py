@@ -59,7 +59,7 @@ def classify_soil_log(
 def classify_soil_file(
     upload: Upload, in_query: Annotated[_SoilFileParameters, Query()], language: Lang
 ) -> Json:
-    """A CSV, XLSX or AGS 4 file. The options may be in the query or in the form.
+    """A CSV, XLSX, XLS, ODS or AGS 4 file. The options may be in the query or in the form.
 
     The answer is that of `/v1/soil`, with a drawing of each borehole.
     """
