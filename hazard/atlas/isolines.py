@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import contourpy
 import numpy as np
 import shapely
 
-from hazard.arrays import Floats
+from hazard.arrays import Codes, Floats
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.display import (
     DISPLAY_UNITS,
@@ -20,6 +21,7 @@ from hazard.atlas.display import (
     sample_for_display,
     stored_layer,
 )
+from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, Quality, ZoneLayer
 from hazard.atlas.plateau_edge import PLATEAU_LEVELS, edge_surface
 from hazard.atlas.samples import NO_QUALITY, QUALITIES
@@ -30,8 +32,11 @@ _JUST_UNDER = 5e-7
 _TOLERANCE = 0.04
 _ZONE_TOLERANCE = 1e-3  # degrees
 
+# The quality at each latitude and longitude, or `NO_QUALITY` where no line may run.
+QualityAt = Callable[[Floats, Floats], Codes]
 
-class _Line(NamedTuple):
+
+class Line(NamedTuple):
     level: float
     quality: Quality
     points: Floats
@@ -42,22 +47,26 @@ def contours_geojson(atlas: Atlas, edition: str, layer: str) -> dict[str, Any]:
 
     Lines stop where `lookup` has no answer. For `zone` they are the outlines of the zones.
     """
+    return as_geojson(_lines(atlas, edition, layer), edition, layer, DISPLAY_UNITS.get(layer, ""))
+
+
+def as_geojson(lines: Iterable[Line], edition: str, layer: str, unit: str) -> dict[str, Any]:
     grouped: dict[tuple[float, Quality], list[Any]] = defaultdict(list)
-    for line in _lines(atlas, edition, layer):
+    for line in lines:
         grouped[line.level, line.quality].append(line.points.tolist())
-    shared = {"unit": DISPLAY_UNITS[layer], "layer": layer, "edition": edition}
+    shared = {"unit": unit, "layer": layer, "edition": edition}
     features = [
         {
             "type": "Feature",
             "properties": {"level": level, **shared, "quality": quality.value},
-            "geometry": {"type": "MultiLineString", "coordinates": lines},
+            "geometry": {"type": "MultiLineString", "coordinates": parts},
         }
-        for (level, quality), lines in sorted(grouped.items())
+        for (level, quality), parts in sorted(grouped.items())
     ]
     return {"type": "FeatureCollection", "features": features}
 
 
-def _lines(atlas: Atlas, edition: str, name: str) -> Iterator[_Line]:
+def _lines(atlas: Atlas, edition: str, name: str) -> Iterator[Line]:
     """Each pack is traced on its own grid, and keeps the stretches where it governs."""
     stored = stored_layer(edition, name)
     overruled: shapely.Geometry = shapely.Polygon()
@@ -71,16 +80,26 @@ def _lines(atlas: Atlas, edition: str, name: str) -> Iterator[_Line]:
                 )
                 overruled = shapely.union(overruled, area)
         elif layer is not None:
-            tolerance = _TOLERANCE * min(layer.grid.lon_step, layer.grid.lat_step)
+            quality_at = partial(_quality_where_governing, atlas, edition, name, index)
             for level, points in _trace(layer, name):
-                for quality, stretch in _stretches(atlas, edition, name, index, points):
-                    yield from _simplified(_Line(level, quality, stretch), tolerance)
+                yield from _stretches(level, points, layer.grid, quality_at)
 
 
-def _outlines(area: shapely.Geometry, zone: int, quality: Quality) -> Iterator[_Line]:
+def trace_grid(
+    grid: Grid, values: Floats, levels: Iterable[float], quality_at: QualityAt
+) -> Iterator[Line]:
+    """The lines of values that are computed, not stored."""
+    tracer = contourpy.contour_generator(grid.lons, grid.lats, values, line_type="ChunkCombinedNan")
+    for level in levels:
+        [points] = tracer.lines(level - _JUST_UNDER)[0]
+        if points is not None:
+            yield from _stretches(level, np.asarray(points, dtype=np.float64), grid, quality_at)
+
+
+def _outlines(area: shapely.Geometry, zone: int, quality: Quality) -> Iterator[Line]:
     for ring in shapely.get_rings(shapely.get_parts(shapely.get_parts(area))):
         points = shapely.get_coordinates(ring)
-        yield from _simplified(_Line(zone, quality, points), _ZONE_TOLERANCE)
+        yield from _simplified(Line(zone, quality, points), _ZONE_TOLERANCE)
 
 
 def _trace(layer: GridLayer, name: str) -> Iterator[tuple[float, Floats]]:
@@ -103,20 +122,25 @@ def _trace(layer: GridLayer, name: str) -> Iterator[tuple[float, Floats]]:
             yield level, np.asarray(points, dtype=np.float64)
 
 
-def _stretches(
-    atlas: Atlas, edition: str, name: str, pack: int, points: Floats
-) -> Iterator[tuple[Quality, Floats]]:
-    """Cut lines where their quality changes, and drop what `pack` does not answer for."""
+def _quality_where_governing(
+    atlas: Atlas, edition: str, name: str, pack: int, lat: Floats, lon: Floats
+) -> Codes:
+    samples = sample_for_display(atlas, edition, name, lat, lon)
+    return np.where(samples.pack == pack, samples.quality, NO_QUALITY)
+
+
+def _stretches(level: float, points: Floats, grid: Grid, quality_at: QualityAt) -> Iterator[Line]:
+    """Cut lines where their quality changes, and drop what has none."""
     lon, lat = ((points[:-1] + points[1:]) / 2).T
-    middles = sample_for_display(atlas, edition, name, lat, lon)
-    codes = np.where(middles.pack == pack, middles.quality, NO_QUALITY)
+    codes, tolerance = quality_at(lat, lon), _TOLERANCE * min(grid.lon_step, grid.lat_step)
     cuts = np.flatnonzero(codes[1:] != codes[:-1]) + 1
     for start, end in zip([0, *cuts], [*cuts, len(codes)], strict=True):
         if codes[start] != NO_QUALITY:
-            yield QUALITIES[codes[start]], points[start : end + 1]
+            stretch = Line(level, QUALITIES[codes[start]], points[start : end + 1])
+            yield from _simplified(stretch, tolerance)
 
 
-def _simplified(line: _Line, tolerance: float) -> Iterator[_Line]:
+def _simplified(line: Line, tolerance: float) -> Iterator[Line]:
     """Fewer points and digits. A line that shrinks to a point is dropped."""
     simple = shapely.LineString(line.points).simplify(tolerance, preserve_topology=False)
     decimals = int(np.ceil(-np.log10(tolerance)))

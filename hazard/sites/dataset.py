@@ -13,7 +13,7 @@ from hazard.atlas.coverage import Ground, ground_at
 from hazard.atlas.grid import NATIONAL_GRID
 from hazard.atlas.layer import UNITS
 from hazard.atlas.layer_files import DECIMALS
-from hazard.atlas.samples import QUALITIES
+from hazard.atlas.samples import QUALITIES, Samples
 from hazard.standard.choices import parse_edition
 from hazard.standard.editions import DEFAULT_EDITION
 
@@ -38,12 +38,8 @@ def open_map(edition: str | int = DEFAULT_EDITION, *, atlas: Atlas | None = None
     ground = ground_at(lat.ravel(), lon.ravel())
     variables = {"ground": _coded(ground, [str(member.name).lower() for member in Ground])}
     for name, samples in atlas.sample_nodes(chosen.year, chosen.layers).items():
-        if np.isnan(samples.value).all():
-            continue
-        for suffix, band in (("", samples.value), ("_low", samples.low), ("_high", samples.high)):
-            values = band.round(DECIMALS).reshape(grid.shape)
-            variables[name + suffix] = (_DIMENSIONS, values, {"units": UNITS[name] or "1"})
-        variables[f"{name}_quality"] = _coded(samples.quality, [*QUALITIES, "none"])
+        if not np.isnan(samples.value).all():
+            variables |= layer_variables(name, samples, UNITS[name])
     maps = [pack.provenance for pack in atlas.packs_of(chosen.year)]
     return xr.Dataset(
         variables,
@@ -58,6 +54,16 @@ def open_map(edition: str | int = DEFAULT_EDITION, *, atlas: Atlas | None = None
             "source": "\n".join(f"{p.name}. {p.source} {p.method}" for p in maps),
         },
     )
+
+
+def layer_variables(name: str, samples: Samples, unit: str) -> dict[str, Any]:
+    """A layer sampled at the nodes of the national grid, with its range and quality."""
+    bands = {"": samples.value, "_low": samples.low, "_high": samples.high}
+    attributes = {"units": unit or "1"}
+    return {
+        name + end: (_DIMENSIONS, band.round(DECIMALS).reshape(NATIONAL_GRID.shape), attributes)
+        for end, band in bands.items()
+    } | {f"{name}_quality": _coded(samples.quality, [*QUALITIES, "none"])}
 
 
 def _coded(codes: Codes, meanings: list[str]) -> tuple[tuple[str, str], Any, dict[str, Any]]:

@@ -226,8 +226,8 @@ def _spectral_demand(
     soil: Codes,
     period: Floats,
 ) -> Floats:
-    sds = _design_bands(edition.fa, soil, _bands(hazard["ss"], rows))
-    sd1 = _design_bands(edition.fv, soil, _bands(hazard["s1"], rows))
+    sds = design_bands(edition.fa, soil, _bands(hazard["ss"], rows))
+    sd1 = design_bands(edition.fv, soil, _bands(hazard["s1"], rows))
     tl = _bands(hazard["tl"], rows) if "tl" in hazard else np.full((3, 1), np.nan)
     # Sa rises with SDS. With SD1 it rises until T is on the plateau, and falls once T is below T0.
     on_plateau = sds[_HIGH] * period * np.fmax(1.0, period / tl[_HIGH])
@@ -239,7 +239,7 @@ def _spectral_demand(
     return _at_two_places(period, np.array(at_period), sds, sd1)
 
 
-def _design_bands(table: SiteTable, soil: Codes, mapped: Floats) -> Floats:
+def design_bands(table: SiteTable, soil: Codes, mapped: Floats) -> Floats:
     """SDS or SD1, and its least and greatest, which need not lie at the ends of the map's range."""
     value, low, high = mapped
     at = np.array(

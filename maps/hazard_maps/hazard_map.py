@@ -10,7 +10,7 @@ from folium.raster_layers import ImageOverlay
 from PIL import Image
 
 from hazard.atlas.atlas import Atlas, installed_atlas
-from hazard.atlas.isolines import contours_geojson
+from hazard.sites.design_layers import SiteConditions, layer_contours
 from hazard.standard.choices import parse_edition
 from hazard.standard.editions import DEFAULT_EDITION
 from hazard.text import Language
@@ -28,6 +28,8 @@ def hazard_map(
     edition: str | int = DEFAULT_EDITION,
     layer: str | None = None,
     *,
+    site_class: str | None = None,
+    risk: str | int = "II",
     language: Language = "en",
     atlas: Atlas | None = None,
 ) -> folium.Map:
@@ -35,7 +37,10 @@ def hazard_map(
 
     Args:
         edition: The edition of the standard.
-        layer: One of the edition's layers, or "uncertainty". By default its first: Ss or the zones.
+        layer: One of the edition's layers, "uncertainty", or a design layer: "sds", "sd1", "sdc",
+            "sds_change" or "sd1_change". By default the edition's first: Ss or the zones.
+        site_class: The site class of a design layer. By default the soil is not known.
+        risk: The risk category of the layer "sdc".
         language: "en" or "id".
         atlas: The maps to draw from. By default, the installed ones.
 
@@ -44,23 +49,24 @@ def hazard_map(
     """
     chosen = parse_edition(edition)
     atlas, layer = atlas or installed_atlas(), (layer or chosen.layers[0]).lower()
-    key = legend(atlas, chosen.year, layer, language)
+    conditions = SiteConditions.of(site_class, risk)
+    key = legend(atlas, chosen.year, layer, language, conditions)
     data = {
         "legend": key | {"title": f"{chosen.title} · {key['title']}"},
-        "contours": contours_geojson(atlas, chosen.year, layer),
+        "contours": layer_contours(atlas, chosen.year, layer, conditions),
     }
     chart = StandaloneMap("hazard-page.js", data["legend"]["title"], data, language)
     corners = [_corner(_COLUMNS.start, _ROWS.stop), _corner(_COLUMNS.stop, _ROWS.start)]
-    picture = data_url(_mosaic(atlas, chosen.year, layer), ".png")
+    picture = data_url(_mosaic(atlas, chosen.year, layer, conditions), ".png")
     chart.keep_offline(ImageOverlay(picture, corners, name=key["title"], pane="hazard"))
     return chart
 
 
-def _mosaic(atlas: Atlas, edition: str, layer: str) -> bytes:
+def _mosaic(atlas: Atlas, edition: str, layer: str, conditions: SiteConditions) -> bytes:
     mosaic = Image.new("RGBA", (len(_COLUMNS) * TILE_SIZE, len(_ROWS) * TILE_SIZE))
     for across, x in enumerate(_COLUMNS):
         for down, y in enumerate(_ROWS):
-            tile = Image.open(io.BytesIO(tile_png(atlas, edition, layer, _ZOOM, x, y)))
+            tile = Image.open(io.BytesIO(tile_png(atlas, edition, layer, _ZOOM, x, y, conditions)))
             mosaic.paste(tile.convert("RGBA"), (across * TILE_SIZE, down * TILE_SIZE))
     file = io.BytesIO()
     mosaic.save(file, "PNG")

@@ -3,6 +3,7 @@ import pytest
 from matplotlib.colors import to_rgb
 
 from hazard.atlas.atlas import bundled_packs
+from hazard.sites.design_layers import CHANGES
 from hazard_maps.colours import SCALES
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
@@ -23,7 +24,11 @@ def luminance(colours, sight="normal"):
 @pytest.mark.parametrize("sight", SIGHT)
 def test_every_band_is_darker_than_the_one_below(sight):
     for name, scale in SCALES.items():
-        assert (np.diff(luminance(scale.colours, sight)) < 0).all(), name
+        light = luminance(scale.colours, sight)
+        # The scale of a change darkens both ways from 0.
+        middle = scale.breaks.index(0) + 1 if name in CHANGES else 0
+        assert (np.diff(light[middle:]) < 0).all(), name
+        assert (np.diff(light[:middle]) > 0).all(), name
 
 
 def test_black_labels_keep_the_wcag_contrast():

@@ -1,13 +1,15 @@
 """`sni-hazard maps`: import, digitise, list, remove and export."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from hazard.errors import InvalidInputError
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
+from hazard.text import Text, quoted
 from hazard_api.cli import digitise
-from hazard_api.cli.options import AsJson, Lang, LanguageChoice
+from hazard_api.cli.options import AsJson, Lang, LanguageChoice, RiskOption
 from hazard_api.cli.printing import print_json
 
 app = typer.Typer()
@@ -106,14 +108,49 @@ def remove(
 @maps.command()
 def export(
     output: Annotated[
-        Path, typer.Option("--output", "-o", help="A .tif, a .nc, or a .geojson of contours.")
+        Path,
+        typer.Option(
+            "--output",
+            "-o",
+            help="For a GIS: .tif, .nc, or .geojson of contours. For a report: .png or .pdf.",
+        ),
     ],
     edition: Annotated[str, typer.Option(help=f"One of {_YEARS}.")] = DEFAULT_EDITION,
-    layer: Annotated[list[str] | None, typer.Option(help="Only these, as in ss,s1.")] = None,
+    layer: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="Only these, as in ss,s1. The design layers are sds, sd1, sdc, sds_change and "
+            "sd1_change. A picture shows one."
+        ),
+    ] = None,
+    site_class: Annotated[
+        str | None, typer.Option(help="Of the design layers. By default the soil is not known.")
+    ] = None,
+    risk: RiskOption = "II",
+    province: Annotated[
+        str | None, typer.Option(help="Draw this province, not the whole country.")
+    ] = None,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
-    """Write the maps in use for QGIS, with the range and quality of each value."""
-    from hazard.mapping.exporting import export_map
+    """Write the maps in use for QGIS, with the range and quality of each value, or draw one."""
+    from hazard.mapping.exporting import GIS_SUFFIXES, export_map, layer_names
     from hazard_api.cli.maps_view import print_exported
 
-    print_exported(output, export_map(output, edition, layer=layer), lang.language)
+    chosen: dict[str, Any] = {"site_class": site_class, "risk": risk}
+    if output.suffix.lower() in (".png", ".pdf"):
+        from hazard_maps.map_figure import draw_map
+
+        first, *others = layer_names(layer) or [""]
+        if others:
+            raise InvalidInputError(Text("A picture shows one layer. Give one `layer`."), "layer")
+        written = draw_map(
+            output, edition, first, province=province, language=lang.language, **chosen
+        )
+    elif output.suffix.lower() not in GIS_SUFFIXES:
+        message = Text("{name} must end in .tif, .nc, .geojson, .png or .pdf.")
+        raise InvalidInputError(message.format(name=quoted(output.name)), "output")
+    elif province:
+        raise InvalidInputError(Text("`province` is for a picture: .png or .pdf."), "province")
+    else:
+        written = export_map(output, edition, layer=layer, **chosen)
+    print_exported(output, written, lang.language)

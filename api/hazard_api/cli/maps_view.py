@@ -58,7 +58,11 @@ def print_exported(path: Path, qualities: Mapping[str, Quality], language: Langu
     wrote = Text("Wrote {path}.").format(path=path)
     print((wrote if qualities else wrote + Text("No contour crosses the map.")).say(language))
     rows = [
-        [symbol(name), QUALITY_NAMES[q], ESTIMATE_MARK if q is Quality.ESTIMATED else verbatim("")]
+        [
+            verbatim(name),
+            QUALITY_NAMES[q],
+            ESTIMATE_MARK if q is Quality.ESTIMATED else verbatim(""),
+        ]
         for name, q in qualities.items()
     ]
     print_table([[cell.say(language) for cell in row] for row in rows])

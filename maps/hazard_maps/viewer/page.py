@@ -7,17 +7,18 @@ from typing import Any
 from branca.element import Figure
 
 from hazard.atlas.atlas import Atlas
-from hazard.atlas.display import UNCERTAINTY
 from hazard.building.irregularities import KIND_NAMES, KINDS
 from hazard.building.verdicts import CheckResult
 from hazard.notices import URGENT
 from hazard.official.values import SERVICE_ADDRESS
+from hazard.sites.design_layers import design_layers
 from hazard.standard.choices import RISK_NAMES, SOIL_NAMES
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS, SNI_2019, Edition, ZonedEdition
 from hazard.standard.soil import Soil
 from hazard.standard.systems import SYSTEMS
 from hazard.text import Language, Text, format_number
 from hazard_maps.tables.soil import MEASURE_HEADINGS
+from hazard_maps.tiles import offered_layers
 from hazard_maps.viewer import site_fields
 from hazard_maps.viewer.base_map import BaseMap
 from hazard_maps.viewer.geography import editions_with_points
@@ -83,12 +84,10 @@ def editions(atlas: Atlas) -> dict[str, Any]:
 
 
 def _edition(atlas: Atlas, edition: Edition) -> dict[str, Any]:
-    """Only layers that some installed map has are offered."""
-    installed = {name for pack in atlas.packs_of(edition.year) for name in pack.entries}
-    layers = [name for name in edition.layers if name in installed or name in edition.required]
     return {
         "title": edition.title,
-        "layers": layers + [UNCERTAINTY] * ("ss" in layers),
+        "layers": offered_layers(atlas, edition.year),
+        "designLayers": design_layers(edition.year),
         "hasPoints": edition.year in editions_with_points(atlas),
         "hasOfficialService": edition is SNI_2019,
         "zones": list(edition.zones) if isinstance(edition, ZonedEdition) else None,

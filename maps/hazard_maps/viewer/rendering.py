@@ -69,10 +69,6 @@ def shared_config(chart: BaseMap, language: Language) -> dict[str, Any]:
 
 
 def _site_scale(name: str, language: Language) -> dict[str, Any]:
-    """In the shape of a layer's legend. The six categories borrow the six zones' colours."""
-    if name == "sdc":
-        colours = zip("ABCDEF", SCALES["zone"].colours, strict=True)
-        bands = [{"label": category, "colour": colour} for category, colour in colours]
-        return {"title": labels.DESIGN_CATEGORY.say(language), "unit": "", "bands": bands}
+    """In the shape of a layer's legend."""
     scale = SCALES[name]
     return {"title": scale.title.say(language), "unit": scale.unit, "bands": scale.legend(language)}

@@ -17,7 +17,7 @@ export const markFaults = (isShown) => (faultMark.hidden = !isShown);
 export function showLegend(legend, marks = []) {
   box.hidden = !legend;
   if (!legend) return;
-  const { title, unit, bands, note, is_estimate: isEstimate } = legend;
+  const { title, unit, bands, note, undecided, is_estimate: isEstimate } = legend;
   const warns = isEstimate && legend.layer !== "uncertainty";
   fill(
     box,
@@ -36,6 +36,13 @@ export function showLegend(legend, marks = []) {
       "p",
       { class: "marks" },
       marks.map(([kind, text]) => el("span", { class: kind }, text)),
+      undecided &&
+        el(
+          "span",
+          {},
+          el("i", { class: "swatch", style: `background:${undecided.colour}` }),
+          ` ${undecided.label}`,
+        ),
       faultMark,
     ),
   );
