@@ -14,11 +14,13 @@ import hazard_data
 from hazard.arrays import Floats
 from hazard.atlas.faults import FAULTS, FaultMap
 from hazard.atlas.grid import NATIONAL_GRID, Grid
-from hazard.atlas.layer import Layer
-from hazard.atlas.pack import Pack
+from hazard.atlas.layer import UNITS, Layer
+from hazard.atlas.pack import MANIFEST, Pack
 from hazard.atlas.samples import Method, Samples, sample_layers
 from hazard.errors import PackError
 from hazard.text import Text
+
+Stamps = tuple[tuple[Path, Hashable], ...]
 
 
 class Atlas:
@@ -98,9 +100,9 @@ def user_packs_folder() -> Path:
     return Path(home).expanduser() / "packs"
 
 
-def user_pack_folders() -> list[Path]:
+def user_pack_folders(root: Path | None = None) -> list[Path]:
     """Folders whose name starts with a dot are installations in progress, and do not count."""
-    root = user_packs_folder()
+    root = root or user_packs_folder()
     try:
         # A link whose target is gone, as on an unmounted drive, is a damaged pack.
         return sorted(
@@ -115,6 +117,18 @@ def user_pack_folders() -> list[Path]:
         raise PackError(message.format(root=root, why=error.strerror)) from error
 
 
+def is_stray(folder: Path) -> bool:
+    """Whether a folder holds no file of a pack. One that has lost only some is a damaged pack."""
+    try:
+        return not any(
+            path.name == MANIFEST
+            or (path.stem in (*UNITS, FAULTS) and path.suffix in (".tif", ".geojson"))
+            for path in folder.iterdir()
+        )
+    except OSError:
+        return False
+
+
 @cache
 def bundled_packs() -> tuple[Pack, ...]:
     folders = sorted(hazard_data.PACKS.iterdir(), reverse=True)
@@ -127,7 +141,13 @@ def installed_atlas() -> Atlas:
     Returns:
         The user's packs, the newest first, and then the bundled ones.
     """
-    return _open_atlas(tuple((folder, _stamp(folder)) for folder in user_pack_folders()))
+    return open_atlas(stamp_packs(user_packs_folder()))
+
+
+def stamp_packs(root: Path) -> Stamps:
+    """The packs in `root`. The stamps differ once one is added, removed or changed."""
+    folders = user_pack_folders(root)
+    return tuple((folder, _stamp(folder)) for folder in folders if not is_stray(folder))
 
 
 def newest_first(packs: Iterable[Pack]) -> list[Pack]:
@@ -135,8 +155,8 @@ def newest_first(packs: Iterable[Pack]) -> list[Pack]:
 
 
 @lru_cache(maxsize=2)
-def _open_atlas(stamped_folders: tuple[tuple[Path, Hashable], ...]) -> Atlas:
-    own = newest_first(Pack(folder) for folder, _ in stamped_folders)
+def open_atlas(stamps: Stamps) -> Atlas:
+    own = newest_first(Pack(folder) for folder, _ in stamps)
     return Atlas([*own, *bundled_packs()])
 
 
@@ -146,4 +166,4 @@ def _stamp(folder: Path) -> Hashable:
         with os.scandir(folder) as files:
             return frozenset((f.name, f.stat().st_mtime_ns, f.stat().st_size) for f in files)
     except OSError:
-        return object()  # never cached, so that opening the pack reports any damage
+        return None  # opening the pack reports the damage

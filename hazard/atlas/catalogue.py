@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
-from hazard.atlas.atlas import bundled_packs, newest_first, user_pack_folders
+from hazard.atlas.atlas import bundled_packs, is_stray, newest_first, user_pack_folders
 from hazard.atlas.pack import Pack
 from hazard.errors import PackError
 from hazard.text import Text
@@ -28,10 +28,14 @@ class Listing:
 def list_packs(*, check: bool = True) -> list[Listing]:
     """Packs that cannot be opened, then the rest in order of precedence.
 
-    Without `check`, only damage to a manifest shows.
+    Without `check`, only damage to a manifest shows, and stray folders are left out.
     """
     unopened, own = [], []
     for folder in user_pack_folders():
+        if is_stray(folder):
+            stray = Text("The folder {folder} is not a map pack, so it is not used.")
+            unopened += [Listing(folder, None, False, stray.format(folder=folder))] if check else []
+            continue
         try:
             own.append(Pack(folder))
         except PackError as error:

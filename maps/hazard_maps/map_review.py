@@ -10,7 +10,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
-from hazard.atlas.atlas import Atlas
 from hazard.atlas.display import LEVELS
 from hazard.atlas.layer import UNITS
 from hazard.atlas.pack import write_pack
@@ -34,10 +33,9 @@ _FURTHER_LEVELS = {"tl": (4, 6), "s1": (1.5, 2.0), "pga": (1.5, 2.0)}
 _AREAS_OF_ONE_VALUE = ("tl",)
 
 
-def installed(atlas: Atlas, language: Language, shows_folders: bool) -> list[dict[str, Any]]:
-    """Every map on disk. One that came from the command line is not `in_use` until a reload."""
-    in_use = {pack.folder.name for pack in atlas.all_packs}
-    listed = [each.to_dict(language) | {"in_use": each.id in in_use} for each in list_maps()]
+def installed(language: Language, shows_folders: bool) -> list[dict[str, Any]]:
+    """Every map on disk. The cause of any damage names its folder."""
+    listed = [each.to_dict(language) for each in list_maps()]
     for entry in listed:
         if entry["damage"] and not shows_folders:
             entry["damage"] = Text("This map is damaged.").say(language)

@@ -163,6 +163,17 @@ def test_damage_is_an_error_that_can_be_listed_and_removed(damage):
     assert installed_atlas().packs == bundled_packs()
 
 
+@pytest.mark.parametrize("inside", ["", "notes.txt", "2019-old/manifest.json"])
+def test_a_stray_folder_is_listed_and_not_used(home, inside):
+    install()
+    path = home / "packs" / "backup" / inside
+    (path.parent if inside else path).mkdir(parents=True)
+    path.touch()
+    assert ss() == 0.5
+    [stray] = [each for each in list_packs() if each.damage]
+    assert "backup is not a map pack" in stray.damage.en
+
+
 def test_a_later_format_asks_for_an_upgrade():
     edit_manifest(install().folder, lambda m: m.update(format_version=3, layers="new"))
     with pytest.raises(PackError, match=r"format version 3.*Upgrade"):

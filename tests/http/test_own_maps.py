@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import shutil
 import tempfile
 import tomllib
 from base64 import b64decode
@@ -17,6 +18,7 @@ import hazard
 from hazard.atlas.atlas import bundled_packs
 from hazard.errors import InvalidInputError
 from hazard_api.cli import serve
+from hazard_api.http import map_watch
 from hazard_api.http.app import create_app
 from hazard_api.http.install_guard import open_on_loopback, why_locked
 from hazard_api.http.settings import Settings
@@ -304,12 +306,64 @@ def test_a_bad_upload_is_refused_with_its_cause(tab, files, fields, cause):
 
 
 @pytest.mark.slow
-def test_the_list_shows_what_is_not_in_use_and_a_damaged_map_can_be_removed(tab, tmp_path):
+def test_a_damaged_map_is_listed_and_can_be_removed(tab, tmp_path):
     (tmp_path / "own.csv").write_bytes(grid(0.06))
     folder = hazard.import_map(tmp_path / "own.csv", 2019).pack.folder
-    assert tab.get("/viewer/maps").json()["maps"][0]["in_use"] is False
     (folder / "ss.tif").write_bytes(b"")
     assert "checksum" in tab.get("/viewer/maps").json()["maps"][0]["damage"]
     assert str(folder) not in tab.get("/viewer/maps", headers={"Host": "other.example"}).text
     assert tab.delete(f"/viewer/maps/{folder.name}").status_code == 200
     assert tab.delete(f"/viewer/maps/{bundled_packs()[0].folder.name}").status_code == 422
+
+
+# Changes that another process makes
+
+
+@pytest.mark.slow
+def test_every_server_and_its_workers_follow_an_import_and_a_removal(tab, tmp_path):
+    other = TestClient(create_app())
+
+    def answers():
+        tile = tab.get("/v1/maps/2019/ss/tiles/7/104/64.png")
+        in_worker = tab.get("/v1/compare", params=BORNEO).json()["editions"]["2019"]["hazard"]
+        return ss_quality(tab), ss_quality(other), in_worker["ss"]["quality"], tile.headers["etag"]
+
+    before = answers()
+    (tmp_path / "own.csv").write_bytes(grid(0.3))
+    name = hazard.import_map(tmp_path / "own.csv", 2019).pack.folder.name
+    *qualities, tile = answers()
+    assert qualities == ["imported"] * 3
+    assert tile != before[-1]
+    hazard.remove_map(name)
+    assert answers() == before
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("file", ["notes.txt", "manifest.json"], ids=["stray", "damaged"])
+def test_another_folder_does_not_fail_an_install_or_a_removal(tab, file):
+    (tab.home / "packs" / "other").mkdir(parents=True)
+    (tab.home / "packs" / "other" / file).write_text("hello")
+    installed = send(tab, "import", {"own.csv": grid(0.06)}, edition="2019")
+    assert installed.status_code == 200
+    if file == "notes.txt":
+        assert ss_quality(tab) == "imported"
+    else:
+        refusal = tab.get("/v1/lookup", params=BORNEO)
+        assert (refusal.status_code, tab.get("/healthz").status_code) == (500, 500)
+        assert "is damaged" in refusal.text
+        assert str(tab.home) not in refusal.text
+    assert tab.delete(f"/viewer/maps/{installed.json()['id']}").status_code == 200
+    assert tab.delete("/viewer/maps/other").status_code == 200
+    assert ss_quality(tab) == "estimate"
+
+
+def test_a_pack_that_is_copied_in_is_used_once_it_is_whole(home, monkeypatch):
+    monkeypatch.setattr(map_watch, "monotonic", lambda: now)
+    now, pack = 0, bundled_packs()[0]
+    client, copy = TestClient(create_app()), home / "packs" / "copy"
+    copy.mkdir(parents=True)
+    shutil.copy(pack.folder / "manifest.json", copy)
+    assert client.get("/v1/maps").status_code == 500
+    shutil.copytree(pack.folder, copy, dirs_exist_ok=True)
+    now = 2
+    assert client.get("/v1/maps").json()["maps"][0]["id"] == "copy"

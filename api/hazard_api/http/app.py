@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import pkgutil
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -14,12 +13,12 @@ from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 
 import hazard
-from hazard.atlas.atlas import Atlas, installed_atlas
+from hazard.atlas.atlas import Atlas
 from hazard.positions.places import search_places
 from hazard.sites.lookup import lookup
 from hazard_api.http import routes
 from hazard_api.http.body_limit import BodyLimit
-from hazard_api.http.dependencies import use_atlas
+from hazard_api.http.map_watch import CurrentMaps, MapWatch
 from hazard_api.http.problems import answer_errors_as_problems
 from hazard_api.http.schema import finish_openapi
 from hazard_api.http.settings import Settings
@@ -37,7 +36,7 @@ design.** Unknown is null. Errors are RFC 9457 problems.
 
 
 def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> FastAPI:
-    """By default, settings come from the environment and the maps are the installed ones."""
+    """By default, settings come from the environment and the maps follow the installed ones."""
     settings = settings or Settings.from_environment()
     app = FastAPIOffline(
         title="sni-hazard",
@@ -52,11 +51,11 @@ def create_app(settings: Settings | None = None, atlas: Atlas | None = None) -> 
     )
     app.state.settings = settings
     app.state.workers = WorkerPool(settings)
-    app.state.reloading = asyncio.Lock()
-    use_atlas(app, (atlas or installed_atlas()).load())
+    app.state.map_watch = MapWatch(app.state, atlas)
     app.state.routes = _add_routes(app)
     answer_errors_as_problems(app)
     finish_openapi(app)
+    app.add_middleware(CurrentMaps, app.state.map_watch)
     app.add_middleware(ArgumentNames)
     app.add_middleware(BodyLimit, settings)
     if settings.cors_origins:

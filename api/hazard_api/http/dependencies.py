@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 from collections.abc import AsyncIterator, Collection
 from difflib import get_close_matches
 from functools import lru_cache
@@ -11,10 +10,9 @@ from typing import Annotated
 from fastapi import Depends, FastAPI, Query, Request
 from pydantic import BeforeValidator, ConfigDict
 
-from hazard.atlas.atlas import Atlas, installed_atlas
+from hazard.atlas.atlas import Atlas
 from hazard.errors import InvalidInputError
 from hazard.text import Language, Text, quoted
-from hazard_api.http.lookup_pool import LookupPool
 from hazard_api.http.queries import CompareQuery, LookupQuery
 from hazard_api.http.settings import Settings
 from hazard_api.http.wording import WORDING, language_of
@@ -74,13 +72,7 @@ async def _reload_maps(request: Request) -> AsyncIterator[None]:
     try:
         yield
     finally:  # a job that failed or was cancelled may have changed the maps first
-        async with request.app.state.reloading:
-            use_atlas(request.app, await asyncio.to_thread(lambda: installed_atlas().load()))
-
-
-def use_atlas(app: FastAPI, atlas: Atlas) -> None:
-    """Answer from these maps from now on. Each worker gets them with its next job."""
-    app.state.atlas, app.state.pool = atlas, LookupPool(atlas)
+        request.app.state.map_watch.expire()
 
 
 async def _language(
@@ -115,7 +107,7 @@ async def _compare_query(
 
 Maps = Annotated[Atlas, Depends(_atlas)]
 ServerSettings = Annotated[Settings, Depends(_settings)]
-# Among a route's `dependencies`: read the installed maps again before its answer is sent.
+# Among a route's `dependencies`: read the installed maps again at the next request.
 RELOADS_MAPS = Depends(_reload_maps, scope="function")
 Lang = Annotated[Language, Depends(_language)]
 SiteInQuery = Annotated[LookupQuery, Depends(_lookup_query)]

@@ -17,7 +17,7 @@ from hazard.atlas.pack import Pack
 from hazard.atlas.store import install_pack
 from hazard.errors import InvalidInputError, PackError
 from hazard.text import Language, Text
-from hazard_api.http.dependencies import RELOADS_MAPS, Lang, Maps
+from hazard_api.http.dependencies import RELOADS_MAPS, Lang
 from hazard_api.http.install_guard import FROM_OWN_VIEWER, why_locked
 from hazard_api.http.responses import Json
 from hazard_api.http.workers.bodies import Upload, validated
@@ -56,14 +56,12 @@ async def _locked(request: Request) -> Text | None:
 
 @router.get("")
 @short_job
-def maps_tab(
-    locked: Annotated[Text | None, Depends(_locked)], atlas: Maps, language: Lang
-) -> Response:
+def maps_tab(locked: Annotated[Text | None, Depends(_locked)], language: Lang) -> Response:
     from hazard_maps import map_review
 
     answer = {
         "locked": locked and locked.say(language),
-        "maps": map_review.installed(atlas, language, shows_folders=not locked),
+        "maps": map_review.installed(language, shows_folders=not locked),
         "choices": map_review.choices(),
     }
     return Json(answer, headers=_NOT_KEPT)

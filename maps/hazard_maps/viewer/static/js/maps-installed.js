@@ -42,7 +42,7 @@ export function listInstalled(maps, onRemoved) {
 }
 
 function entry(installed, onRemoved) {
-  const { id, name, source, edition, layers, bundled, damage, in_use } = installed;
+  const { id, name, source, edition, layers, bundled, damage } = installed;
   const names = Object.keys(layers);
   const qualities = new Set(Object.values(layers).map(({ quality }) => quality));
   const mark = (quality) =>
@@ -70,12 +70,7 @@ function entry(installed, onRemoved) {
       {},
       bundled ? say("comes with sni-hazard") : qualities.has("digitised") ? source : name,
     ),
-    (damage || !in_use) &&
-      el(
-        "p",
-        { class: "message error" },
-        damage ?? say("This was added outside the viewer. Restart the server to use it."),
-      ),
+    damage && el("p", { class: "message error" }, damage),
     el(
       "div",
       { class: "editor-actions" },
