@@ -95,14 +95,16 @@ def sample_layers(
 ) -> dict[str, Samples]:
     """Layers that share a grid are sampled together, which finds each cell once."""
     samples: dict[str, Samples] = {}
-    by_grid: dict[Grid, dict[str, GridLayer]] = {}
+    alike: dict[tuple[Grid, Method], dict[str, GridLayer]] = {}
     for name, layer in layers.items():
         if isinstance(layer, ZoneLayer):
             samples[name] = _sample_zones(layer, pack, lat, lon)
         else:
-            by_grid.setdefault(layer.grid, {})[name] = layer
-    for grid, together in by_grid.items():
-        samples |= _sample_grid(grid, together, pack, lat, lon, method)
+            # TL is mapped as areas of one value, so nothing lies between two of them.
+            read_by = Method.NEAREST if name == "tl" else method
+            alike.setdefault((layer.grid, read_by), {})[name] = layer
+    for (grid, read_by), together in alike.items():
+        samples |= _sample_grid(grid, together, pack, lat, lon, read_by)
     return samples
 
 

@@ -27,7 +27,10 @@ COLUMNS = {"ss": 1, "s1": 2, "pga": 0, "tl": 5}
 _NUMBERS_A_NODE = 6
 SIZE = GRID.rows * GRID.columns * _NUMBERS_A_NODE * 8
 
-_MOST_LAND_WITHOUT_VALUE = 0.02
+_UNUSED_COLUMNS = [3, 4]
+# The next map fills a gap, under its own quality, so only a grid that is mostly gaps is suspect.
+_MOST_LAND_WITHOUT_DATA = 0.5
+_MOST_LAND_OUT_OF_RANGE = 0.02
 # A grid one node out of place may still be close at most points, but fits far better moved back.
 _BETTER_FIT = 0.6
 
@@ -38,7 +41,7 @@ def read_tabval(request: Request) -> FileLayers:
     with np.errstate(all="ignore"):
         bands = _bands(numbers)
         in_g = {n: b / per_g(request.unit) if n in ACCELERATIONS else b for n, b in bands.items()}
-        faults = [*_disagreements(in_g), *_implausibilities(in_g)]
+        faults = [*_disagreements(in_g), *_implausibilities(in_g, numbers)]
         if faults:
             cause = Text("It fails the checks for the official grid. {faults}.").format(
                 faults=joined(faults, "; ")
@@ -78,7 +81,10 @@ def _nodes(numbers: Floats) -> Floats:
 
 
 def _bands(numbers: Floats) -> dict[str, Floats]:
-    return {name: _nodes(numbers)[column] for name, column in COLUMNS.items()}
+    """NaN for each zero, and for the whole of a node whose Ss is 0, which has no data."""
+    nodes = _nodes(numbers)
+    is_gap = (nodes == 0) | (nodes[COLUMNS["ss"]] == 0)
+    return {name: np.where(is_gap[at], np.nan, nodes[at]) for name, at in COLUMNS.items()}
 
 
 def _layers(request: Request, bands: dict[str, Floats], quality: Quality) -> dict[str, Layer]:
@@ -119,14 +125,17 @@ def _fits_better_moved(ss: Floats, found: Agreement) -> bool:
     return any(each and each.difference < _BETTER_FIT * found.difference for each in moved)
 
 
-def _implausibilities(bands: dict[str, Floats]) -> Iterator[Text]:
+def _implausibilities(bands: dict[str, Floats], numbers: Floats) -> Iterator[Text]:
     land = _land()
+    # The TL map does not cover the whole country. But TL in another column is a fault.
+    may_lack_tl = not _nodes(numbers)[_UNUSED_COLUMNS].any()
     for name, band in bands.items():
         least, most = PLAUSIBLE[name]
-        missing = ~((band[land] >= least) & (band[land] <= most))
-        if missing.mean() > _MOST_LAND_WITHOUT_VALUE:
+        gaps, wrong = np.isnan(band[land]), (band[land] < least) | (band[land] > most)
+        is_sparse = gaps.mean() > _MOST_LAND_WITHOUT_DATA and not (name == "tl" and may_lack_tl)
+        if is_sparse or wrong.mean() > _MOST_LAND_OUT_OF_RANGE:
             yield Text("{layer} is missing or out of range on {share:.0%} of the land").format(
-                layer=symbol(name), share=missing.mean()
+                layer=symbol(name), share=(gaps | wrong).mean()
             )
         elif (excessive := (band > most) & (band <= FORCED_STRETCH * most)).any():
             yield Text("{layer} reaches {highest:.3g}").format(
@@ -141,6 +150,7 @@ def _land() -> Bools:
 
 def _diagnosis(numbers: Floats) -> Text | None:
     """Which other reading of the file would have agreed, if any."""
+    numbers = np.where(numbers == 0, np.nan, numbers)
     nodes, column = _nodes(numbers), COLUMNS["ss"]
     ss = nodes[column]
     by_rows = numbers.reshape(GRID.rows, GRID.columns, _NUMBERS_A_NODE)[..., column]

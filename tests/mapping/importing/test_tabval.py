@@ -5,6 +5,7 @@ import pytest
 
 import hazard
 from hazard.atlas.atlas import Atlas, bundled_packs
+from hazard.atlas.coverage import Ground, ground_at
 from hazard.errors import InvalidInputError
 from hazard.mapping.importing.importer import import_map
 from tests.mapping.importing.fields import PLANE, geotiff, installed, qualities, sample
@@ -44,6 +45,31 @@ def test_a_genuine_file_is_official_node_for_node(tmp_path, nodes):
 def test_a_few_points_that_disagree_do_not_matter(tmp_path, nodes):
     spoilt = np.where(np.random.default_rng(0).random((481, 201, 1)) < 0.015, 0.4, 1)
     import_map(saved(tmp_path, nodes * spoilt), 2019)
+    assert qualities("ss", 107, -7) == {"official"}
+
+
+def test_gaps_leave_a_grid_official_and_pull_no_value_down(tmp_path, nodes):
+    lon, lat = np.meshgrid(np.arange(940, 1421) / 10, np.arange(-120, 81) / 10, indexing="ij")
+    gappy = nodes.copy()
+    gappy[ground_at(lat, lon) != Ground.LAND, 1] = 0  # the sea, though its S1 and PGA stay
+    gappy[lon > 109, 5] = 0
+    import_map(saved(tmp_path, gappy), 2019)
+
+    inland = hazard.lookup(-7.5, 110.5)
+    assert (inland.quality, inland.hazard["tl"]) == ("official", None)
+    assert "tl_unknown" in [notice.code for notice in inland.notices]
+    # TL steps from 20 to 12 s between 4.1° and 4° S.
+    assert sample("tl", [104, 104], [-4.06, -4.04]).value.tolist() == [20, 12]
+
+    ss = gappy[..., 1]
+    column, row = np.nonzero((ss[:, :-1] > 0) & (ss[:, 1:] == 0))
+    off_coast = lon[column, row], lat[column, row] + 0.04
+    for name, at in {"ss": 1, "s1": 2}.items():
+        assert sample(name, *off_coast).value == pytest.approx(nodes[column, row, at], abs=1e-5)
+
+
+def test_a_grid_with_no_tl_at_all_is_official(tmp_path, nodes):
+    import_map(saved(tmp_path, nodes * [1, 1, 1, 1, 1, 0]), 2019)
     assert qualities("ss", 107, -7) == {"official"}
 
 
