@@ -57,7 +57,7 @@ def turn() -> Iterator[None]:
 def spaced(crawl_delay: float = 0) -> Iterator[None]:
     """Around each request. The pause is counted from the end of the last one."""
     _pause(max(PAUSE_SECONDS, crawl_delay))
-    note("last request", time.time())  # in case this process is killed
+    note("last request", time.time() + _DAY)  # if this process is killed, the next pauses in full
     try:
         yield
     finally:

@@ -134,7 +134,7 @@ def _read_rows(path: Path) -> tuple[dict[int, dict[str, Any]], list[Text]]:
             rows[number] = dict(zip(names, tidy, strict=True))
     unused = [name for name in names if name not in _COLUMNS]
     notes = [Text("The column {name} is not used.").format(name=quoted(name)) for name in unused]
-    return rows, [*source.notes, *notes]
+    return rows, [*notes, *source.notes] if source.left_out else notes
 
 
 def _read_site(cells: Mapping[str, Any], file_name: str) -> tuple[StoredSite, bool]:

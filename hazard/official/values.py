@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +14,7 @@ from hazard.atlas.pack import Provenance
 from hazard.errors import InvalidInputError
 from hazard.numbers import BELOW_A_THOUSAND, parse_number
 from hazard.quantities import PLAUSIBLE, TERMS
+from hazard.shapes import Shape, Shaped
 from hazard.standard.editions import SNI_2019
 from hazard.text import Text
 
@@ -41,7 +42,7 @@ def position_of(key: int) -> tuple[float, float]:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class StoredSite:
+class StoredSite(Shaped):
     """The 2019 values that are kept for one position.
 
     Attributes:
@@ -91,9 +92,7 @@ class StoredSite:
             created=self.date,
         )
 
-    def to_dict(self) -> dict[str, Any]:
-        """Plain values, ready for JSON."""
-        return asdict(self) | {"quality": self.quality.value}
+    _shape = Shape("lat lon ss s1 pga tl quality date source imported_from")
 
 
 class Answers(NamedTuple):

@@ -171,12 +171,13 @@ class ZoneHazard(TypedDict):
 
 
 class MapCitation(TypedDict):
-    """A map that gave some of the values."""
+    """A map or service that gave some of the values. `date` is when it was made or asked."""
 
     name: str
     source: str
     method: str
     layers: list[str]
+    date: str | None
 
 
 class Source(TypedDict):
@@ -322,7 +323,13 @@ class SiteResult(Shaped):
             if reading and reading.source:
                 layers.setdefault(reading.source, []).append(name)
         maps = [
-            MapCitation(name=pack.name, source=pack.source, method=pack.method, layers=names)
+            MapCitation(
+                name=pack.name,
+                source=pack.source,
+                method=pack.method,
+                layers=names,
+                date=pack.created[:10] or None,
+            )
             for pack, names in layers.items()
         ]
         edition = EDITIONS[self.edition]

@@ -16,7 +16,7 @@ from hazard_api import cli as commands
 from hazard_api.http.app import create_app
 from scripts.stand_in import standing_in
 
-FIELDS = {field.name for field in fields(SiteRequest)} - {"official"}
+FIELDS = {field.name for field in fields(SiteRequest)}
 SITE = {"lat": -2.987, "lon": 104.761}
 # A value for each field that changes the answer, and the other fields that it is given with.
 CASES = {
@@ -99,8 +99,8 @@ def test_arrays_and_tables_give_that_answer_too(name):
 
 
 def test_the_library_takes_no_argument_that_the_request_would_drop():
-    assert inspect.signature(hazard.lookup).parameters.keys() == FIELDS | {"atlas", "official"}
-    assert inspect.signature(hazard.evaluate).parameters.keys() <= FIELDS | {"atlas", "official"}
+    assert inspect.signature(hazard.lookup).parameters.keys() == FIELDS | {"atlas"}
+    assert inspect.signature(hazard.evaluate).parameters.keys() <= FIELDS | {"atlas"}
 
 
 def test_every_command_that_takes_a_site_has_every_flag():

@@ -66,6 +66,7 @@ _KINDS: dict[type[errors.HazardError], tuple[int, str]] = {
     errors.InvalidPositionError: (422, "invalid_position"),
     errors.UnreadableFileError: (422, "unreadable_file"),
     errors.NoResultError: (422, "no_result"),
+    errors.OfficialServiceError: (502, "official_unavailable"),
     errors.HazardError: (422, "invalid_input"),
 }
 _CODES = {
@@ -78,6 +79,7 @@ _CODES = {
     422: "invalid_input",
     429: "busy",
     500: "server_error",
+    502: "official_unavailable",
     503: "stopping",
     507: "no_storage",
 }
@@ -147,7 +149,7 @@ def _as_refusal(error: Exception) -> RefusalError:
     match error:
         case RefusalError():
             return error
-        case errors.PackError():
+        case errors.PackError() | errors.StoreError():
             _log.error("%s", error)  # it names folders on the server
         case CannotWriteError() | OSError():
             _log.error("%s", error, exc_info=error)

@@ -85,6 +85,11 @@ class DesignChoices(Question):
     conservative: bool = Field(
         False, description="Design for the worst case in the range of the hazard values."
     )
+    official: bool = Field(
+        False,
+        description="Use the ministry's values for 2019. If they are not stored, the position is "
+        "sent to its service, but only for the server's own viewer; others get a 403.",
+    )
 
 
 class Location(Question):

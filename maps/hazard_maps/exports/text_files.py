@@ -27,12 +27,13 @@ _UNITS = Text("Period in s, then acceleration in g. Not scaled by g, Ie or R.")
 
 def as_csv(result: SiteResult, spectrum: Spectrum, language: Language) -> bytes:
     """One plain table. Every row says what it is, so that a copied row still does."""
+    note = labels.ESTIMATE_MARK if result.is_estimate else labels.service_source(result)
     about = {
         "spectrum": spectrum.kind,
         "edition": result.edition,
         "site_class": result.site_class,
         "quality": result.quality,
-        "note": labels.ESTIMATE_MARK.say(language) if result.is_estimate else "",
+        "note": note.say(language) if note else "",
     }
     file = io.StringIO()
     writer = csv.writer(file)

@@ -36,6 +36,11 @@ class BatchQuery(DesignChoices):
         description="Correct a lost sign, a lost decimal point or swapped axes. The column "
         "`position_fixed` marks each row that was changed.",
     )
+    official_if_uncertain: bool = Field(
+        False,
+        description="As `official`, but ask only where the category is uncertain, the range is "
+        "wider than ±10%, or the estimate carries a caution.",
+    )
     existing: bool = Field(
         False,
         description="Rank the rows as existing buildings, by today's demand over that of the "
@@ -88,6 +93,8 @@ class BatchQuery(DesignChoices):
             decimal_comma=self.decimal_comma,
             fix_positions=self.fix_positions,
             existing=self.existing,
+            official=self.official,
+            official_if_uncertain=self.official_if_uncertain,
         )
 
 

@@ -39,8 +39,8 @@ async def lookup(request: Request, query: Annotated[LookupParameters, Query()]) 
     """
     pool: LookupPool = request.app.state.pool
     language = language_of(request)
-    # Opening a CRS, tracing contours and searching for near spellings would hold up other lookups.
-    if query.crs is None and parse_method(query.method) is not Method.CONTOUR:
+    # A CRS, contours, the store and a search for near spellings would hold up other lookups.
+    if not (query.crs or query.official) and parse_method(query.method) is not Method.CONTOUR:
         try:
             return Json((await pool.lookup(query)).to_dict(language, query.spectrum))
         except InvalidPositionError:

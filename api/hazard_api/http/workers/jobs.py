@@ -22,12 +22,12 @@ from __future__ import annotations
 import asyncio
 import inspect
 import tempfile
-from collections.abc import AsyncIterator, Callable, Coroutine, Mapping
+from collections.abc import AsyncIterator, Callable, Coroutine, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import update_wrapper
 from pathlib import Path
-from typing import Annotated, Any, Protocol, cast
+from typing import Annotated, Any, NamedTuple, Protocol, cast
 
 from fastapi import Depends, Header, Request, Response
 from fastapi.responses import FileResponse
@@ -37,13 +37,16 @@ from starlette.types import Receive, Scope, Send
 
 from hazard.atlas.atlas import Atlas
 from hazard.errors import LimitExceededError
+from hazard.official.asking import Failures, asking_by
 from hazard.text import Language, Naming, Text, named_by
+from hazard_api.http.asking import UnaskedError, ask_ministry
 from hazard_api.http.body_limit import allow_upload
 from hazard_api.http.dependencies import Maps
 from hazard_api.http.problems import EXPECTED, RefusalError, problem_response
 from hazard_api.http.wording import language_of, naming_of
 from hazard_api.http.workers.bodies import Body, Upload
 from hazard_api.http.workers.pool import Ticket
+from hazard_api.http.workers.process import Result
 
 Route = Callable[..., Response]
 Endpoint = Callable[..., Coroutine[Any, Any, Response]]
@@ -144,11 +147,20 @@ async def _answer(
     settings = state.settings
     seconds = settings.max_batch_seconds if ticket.is_long else settings.max_short_job_seconds
     try:
-        async with asyncio.timeout(seconds):
+        async with asyncio.timeout(seconds) as limit:
             body = await Body.receive(request, ticket.folder)
             naming = naming_of(request.scope)
             call = _Call(endpoint, arguments, body, ticket.folder, language_of(request), naming)
             answer = await _unless_abandoned(request, state.workers.run(call, state.atlas, ticket))
+            if isinstance(answer, _Unasked):
+                limit.reschedule(None)  # asking has limits of its own
+                ticket.state = "running"
+                asking = ask_ministry(request, answer.keys, ticket.report)
+                failures = await _unless_abandoned(request, asking)
+                limit.reschedule(asyncio.get_running_loop().time() + seconds)
+                call = replace(call, failures=failures, upload=answer.upload)
+                again = state.workers.run(call, state.atlas, ticket)
+                answer = cast(Response, await _unless_abandoned(request, again))
     except TimeoutError:
         raise LimitExceededError(
             Text(
@@ -163,7 +175,7 @@ async def _answer(
     return _TimedResponse(answer, seconds)
 
 
-async def _unless_abandoned(request: Request, work: Coroutine[Any, Any, Response]) -> Response:
+async def _unless_abandoned(request: Request, work: Coroutine[Any, Any, Result]) -> Result:
     """Once the body has been read, the next message is the client's leaving."""
     working, leaving = asyncio.create_task(work), asyncio.ensure_future(request.receive())
     try:
@@ -191,9 +203,19 @@ class _TimedResponse(Response):
                 await self._answer(scope, receive, send)
 
 
+class _Unasked(NamedTuple):
+    """A worker's answer if the store lacks official values, with the form that it has unpacked."""
+
+    keys: Sequence[int]
+    upload: Upload | None
+
+
 @dataclass(frozen=True)
 class _Call:
-    """One request, as it travels to the worker. Errors come back as finished problem answers."""
+    """One request, as it travels to the worker. Errors come back as finished problem answers.
+
+    `failures` and `upload` are for a second run, after the ministry's service has been asked.
+    """
 
     endpoint: Endpoint
     arguments: Mapping[str, object]
@@ -201,12 +223,14 @@ class _Call:
     folder: Path | None
     language: Language
     naming: Naming
+    failures: Failures | None = None
+    upload: Upload | None = None
 
-    def __call__(self, atlas: Atlas, progress: Progress) -> Response:
+    def __call__(self, atlas: Atlas, progress: Progress) -> Response | _Unasked:
         job = cast(Job, job_of(self.endpoint))
         # The server removes the folder even if this process has to be killed.
         tempfile.tempdir = str(self.folder) if self.folder else None
-        with named_by(self.naming):
+        with named_by(self.naming), asking_by(self._ask):
             try:
                 filled = {
                     name: self._fill(kind, atlas, progress) for name, kind in job.filled.items()
@@ -214,10 +238,20 @@ class _Call:
                 return self._spilled(job.route(**self.arguments, **filled))
             except EXPECTED as error:
                 return problem_response(error, self.language)
+            except UnaskedError as error:
+                uploads = (each for each in filled.values() if isinstance(each, Upload))
+                return _Unasked(error.keys, next(uploads, None))
+
+    def _ask(self, keys: Sequence[int]) -> Failures:
+        if self.failures is None:
+            raise UnaskedError(keys)
+        return self.failures
 
     def _fill(self, annotation: Any, atlas: Atlas, progress: Progress) -> object:
+        if annotation is Upload:
+            return self.upload or self.body.as_upload()
         if _is_body(annotation):
-            return self.body.as_upload() if annotation is Upload else self.body.as_model(annotation)
+            return self.body.as_model(annotation)
         if annotation is Progress:
             return progress
         return atlas if annotation == Maps else self.folder
