@@ -16,7 +16,7 @@ from hazard.shapes import Shape, Shaped
 from hazard.sites.notices import Caution
 from hazard.sites.outcomes import Status
 from hazard.standard.category import CATEGORIES
-from hazard.text import Language, Text
+from hazard.text import Text
 
 _MOST_BAD_ROWS = 10
 _ORDER: dict[str, Sequence[str]] = {
@@ -90,11 +90,7 @@ class Summary(Shaped):
 
     _shape = Shape(
         "rows editions first_bad_rows columns notes unused_columns fixed_positions existing",
-        existing="_ranking",
     )
-
-    def _ranking(self, language: Language) -> dict[str, Any] | None:
-        return self.existing and self.existing.to_dict(language)
 
 
 class Tally:

@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from functools import cache
 from heapq import nlargest
 from itertools import chain, islice
-from typing import Any
 
 from hazard.positions.codes import readings_of_code
 from hazard.positions.names import Namesakes, Place, PlaceLevel, name_key, words_of
@@ -26,6 +25,7 @@ from hazard.positions.regions import (
     regions_named,
 )
 from hazard.positions.towns import CITY_POPULATION, town_labelled, towns, towns_named
+from hazard.shapes import Key, Shape, Shaped
 
 CREDIT = (
     "Towns: GeoNames (geonames.org), CC BY 4.0. Regencies, districts and villages: Kemendagri, "
@@ -53,7 +53,7 @@ _ISLANDS = frozenset(map(name_key, LARGE_ISLANDS))
 
 
 @dataclass(frozen=True, slots=True)
-class NearestVillage:
+class NearestVillage(Shaped):
     """The village whose point is closest to a site. The site may lie in a neighbouring one.
 
     Attributes:
@@ -64,12 +64,16 @@ class NearestVillage:
     place: Place
     km: float
 
-    def to_dict(self) -> dict[str, Any]:
-        """The names of the village and its parents, its code and its distance."""
-        place = self.place
-        names = dict(zip(("district", "regency"), place.parents, strict=True))
-        about = {"province": place.province, "code": place.code, "distance_km": self.km}
-        return {"label": place.label, "village": place.name, **names, **about}
+    _shape = Shape(
+        "label village district regency province code distance_km",
+        label="place.label",
+        village="place.name",
+        district=Key(lambda village: village.place.parents[0], kind=str),
+        regency=Key(lambda village: village.place.parents[1], kind=str),
+        province="place.province",
+        code="place.code",
+        distance_km="km",
+    )
 
 
 def nearest_village(lat: float, lon: float) -> NearestVillage:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from hazard.atlas.atlas import Atlas
 from hazard.errors import InvalidInputError
+from hazard.shapes import Shape, Shaped
 from hazard.sites.lookup import look_up
 from hazard.sites.options import SiteRequest, check_served, zoned_edition
 from hazard.sites.preparing import locate
@@ -17,7 +18,7 @@ from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, ZoneDesign
 from hazard.standard.choices import parse_edition
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language, Text
+from hazard.text import Text
 
 if TYPE_CHECKING:
     from hazard.soil.log import SoilLog
@@ -27,7 +28,7 @@ _OWN_VALUES = ("ss", "s1", "pga", "tl", "zone")
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Shaped):
     """One site under several editions.
 
     Attributes:
@@ -40,12 +41,7 @@ class Comparison:
     results: Mapping[str, SiteResult]
     ratios: Mapping[str, Mapping[str, float]]
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `compare --json` prints, with messages in "en" or "id"."""
-        return {
-            "editions": {year: result.to_dict(language) for year, result in self.results.items()},
-            "ratios": {pair: dict(ratios) for pair, ratios in self.ratios.items()},
-        }
+    _shape = Shape("editions ratios", editions="results")
 
 
 def compare(

@@ -115,6 +115,11 @@ class Evaluation:
         return Rules(self.edition.year, self.method, self.conservative)
 
     @property
+    def mends(self) -> Codes:
+        """An earlier name of `typos`."""
+        return self.typos
+
+    @property
     def is_estimate(self) -> Bools:
         """Whether each spectrum rests on an estimate, and so is for screening only."""
         return (self.cautions & ESTIMATES.value).astype(np.bool_)

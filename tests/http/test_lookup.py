@@ -9,7 +9,6 @@ from hazard.atlas.atlas import installed_atlas
 from hazard.errors import HazardError
 from hazard_api.http import lookup_pool as pool
 from hazard_api.http.answers import answer as model_of
-from hazard_api.http.models import ComparisonOut
 from hazard_api.http.queries import LookupQuery
 from tests.http.checks import problem, unworded
 from tests.http.live import run_async
@@ -49,7 +48,9 @@ def test_compare_gives_what_the_command_prints(client, cli):
     answer = client.get("/v1/compare", params=question).json()
     assert unworded(answer) == unworded(cli("compare", "--json", *as_flags(question)).json)
     assert list(answer["editions"]) == ["2019", "2012", "2002"]
-    assert ComparisonOut(**answer).model_dump(mode="json", exclude_unset=True) == answer
+    assert (
+        model_of(hazard.Comparison)(**answer).model_dump(mode="json", exclude_unset=True) == answer
+    )
 
 
 def test_compare_takes_a_choice_of_editions(client):

@@ -45,8 +45,3 @@ class PlaceOut(BaseModel):
 
 
 LookupOut, NoticeOut, TermOut = answer(SiteResult), answer(Notice), answer(Term)
-
-
-class ComparisonOut(BaseModel):
-    editions: dict[str, LookupOut] = Field(description="By year, the newest first.")
-    ratios: dict[str, dict[str, float]] = Field(description="Newer over older.")

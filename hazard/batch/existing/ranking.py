@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
 from hazard.arrays import Indices
+from hazard.shapes import Key, Shape, Shaped
 from hazard.sites.demand import STATUSES, DemandStatus
 from hazard.sites.demand_notes import NOT_CAPACITY
-from hazard.text import Language
+from hazard.text import Text
 
 # A ratio on a break takes the band below it, so that exactly 1 is not counted as a rise.
 BREAKS = (0.75, 1.0, 1.25, 1.5, 1.75, 2.0)
@@ -94,7 +94,7 @@ class ListedBuilding:
 
 
 @dataclass(frozen=True, slots=True)
-class Ranking:
+class Ranking(Shaped):
     """What a list of existing buildings came to. It compares demand, not capacity.
 
     Attributes:
@@ -121,9 +121,11 @@ class Ranking:
     top: tuple[ListedBuilding, ...]
     apart: tuple[ListedBuilding, ...]
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """Ready for JSON, with the caveat in "en" or "id"."""
-        return {"caveat": NOT_CAPACITY.say(language), **asdict(self)}
+    _shape = Shape(
+        "caveat",
+        *__annotations__,
+        caveat=Key(lambda _: NOT_CAPACITY, "What a ratio does not say.", Text),
+    )
 
 
 _LISTED = list(ListedBuilding.__annotations__)

@@ -10,6 +10,7 @@ from pydantic import Field, ValidationError
 
 from hazard.atlas.samples import Method
 from hazard.errors import InvalidPositionError
+from hazard.sites.comparison import Comparison
 from hazard.sites.inputs import parse_method
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import SpectrumKind
@@ -17,7 +18,6 @@ from hazard.text import Language
 from hazard_api.http.answers import answer
 from hazard_api.http.dependencies import LANG_MEANING, ComparisonInQuery, Lang, Maps, checked_query
 from hazard_api.http.lookup_pool import LookupPool
-from hazard_api.http.models import ComparisonOut
 from hazard_api.http.problems import located
 from hazard_api.http.queries import LookupQuery
 from hazard_api.http.responses import Json
@@ -78,7 +78,7 @@ router.add_api_route(
 )
 
 
-@router.get("/compare", response_model=ComparisonOut, summary="Compare the editions at a site")
+@router.get("/compare", response_model=answer(Comparison), summary="Compare the editions at a site")
 @short_job
 def compare(site: ComparisonInQuery, atlas: Maps, language: Lang) -> Json:
     """A lookup under each edition, with their ratios, as `sni-hazard compare --json` gives them."""
