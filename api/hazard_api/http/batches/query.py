@@ -12,7 +12,7 @@ from hazard.errors import InvalidInputError
 from hazard.standard.editions import DEFAULT_EDITION
 from hazard.text import Language, Text, quoted
 from hazard_api.http.dependencies import LANG_MEANING
-from hazard_api.http.queries import Coordinate, DesignChoices, Words, Zone, choice
+from hazard_api.http.queries import CodeSchemeChoice, Coordinate, DesignChoices, Words, Zone, choice
 
 _Repeatable = Annotated[
     list[str], BeforeValidator(lambda typed: [typed] if isinstance(typed, str) else typed)
@@ -31,6 +31,9 @@ class BatchQuery(DesignChoices):
     )
     zone: Zone | None = Field(None, description="For an edition that has zones.")
     crs: Words | None = Field(None, description="Of the coordinates, if they are not WGS 84.")
+    code_scheme: CodeSchemeChoice | None = Field(
+        None, description="Whose codes the places have. Detected by default."
+    )
     fix_positions: bool = Field(
         False,
         description="Correct a lost sign, a lost decimal point or swapped axes. The column "
@@ -85,6 +88,7 @@ class BatchQuery(DesignChoices):
             method=self.method,
             conservative=self.conservative,
             crs=self.crs,
+            code_scheme=self.code_scheme,
             columns=parse_columns(self.column),
             ignore=self.ignore_column,
             language=language,
