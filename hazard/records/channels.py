@@ -20,6 +20,8 @@ _SEPARATORS = str.maketrans(dict.fromkeys(",;|\"'", " "))
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 # Fixed-width Fortran output leaves no space before a number that fills its field.
 _GLUED_SIGN = re.compile(r"(?<=\d)(?=[-+]\d*\.)")
+_RUN_TOGETHER = re.compile(r"\d[-+dD]|\.\S*\.")
+_DATE_AND_TIME = re.compile(r"(\d{4}-\d\d-\d\d) (?=\d\d:)")
 _LAST_DECIMALS = re.compile(r"\.(\d+)(e[-+]\d\d)?$")
 
 
@@ -56,6 +58,14 @@ def numbers_in(line: str, decimal_commas: bool = False) -> list[float] | None:
         except ValueError:
             return None
     return numbers if "_" not in line and sum(map(abs, numbers)) < 1e15 else None
+
+
+def words_in(line: str) -> list[str]:
+    """The cells of a line that spaces part. Numbers that run together are parted too."""
+    if not _RUN_TOGETHER.search(line):
+        return line.split()
+    words = _DATE_AND_TIME.sub(r"\1T", line).split()
+    return [part for word in words for part in (_parted(word) if numbers_in(word) else [word])]
 
 
 def to_number(text: str) -> float:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from math import isclose
 
 from hazard.io.headings import words_of
-from hazard.io.headings.records import MOTIONS, QUANTITIES
+from hazard.io.headings.records import MOTIONS, QUANTITIES, channel_code_in
 from hazard.records.channels import LONGEST_HEADER_LINE, to_number
 from hazard.records.record import STEP_RANGE, refusal
 from hazard.text import Text, quoted
@@ -33,8 +33,12 @@ _COUNT = re.compile(
     r"|jumlah (?:data|titik))[\s:=,;]*(\d{1,9})\b(?![.,]\d)"
 )
 _DIRECTION = re.compile(
-    r"^\W*(?:stream|component|komponen|channel|orientation|direction|arah)\s*[:=,;]\s*(\S.{0,30})"
+    r"^\W*(?:stream|component|komponen|channel|kanal|orientation|direction|arah)"
+    r"(?: code)?\s*[:=,;]\s*(\S.{0,30})"
 )
+# The full name of a stream, as in IA.JAGI..HNZ or IA_JAGI__HNZ_D.
+_STREAM = re.compile(r"\b[A-Z0-9]{1,2}([._])[A-Z0-9]{2,5}\1[-A-Z0-9]{0,2}\1[A-Z]{2}[A-Z0-9]")
+_USUAL_FACTORS = (0.1, 20.0)  # by which engineers scale records
 _UNIT_KEY = re.compile(r"\b(?:units?|satuan)\b(?: of\b| are\b)?[\s:=,;]*(.*)")
 _OBSPY_UNIT = re.compile(r"timeseries .*, (?:integer|float), (.+)")
 _TYPE_KEY = re.compile(r"^\W*(?:data ?type|type|quantity|jenis data)\s*[:=,;](.*)")
@@ -64,6 +68,7 @@ class Header:
     unit_problem: Text | None
     component: str
     peaks: tuple[str, ...]
+    notes: tuple[Text, ...]
 
     def unit_by_peak(self, peak: float) -> str | None:
         """The unit of a stated peak, if the samples show that they are in that unit too."""
@@ -74,16 +79,9 @@ class Header:
 
 
 def read_header(name: str, lines: list[str]) -> Header:
+    codes = [channel_code_in(found[0]) for found in map(_STREAM.search, lines) if found]
     lines = [line[:LONGEST_HEADER_LINE].lower().replace("_", " ").strip() for line in lines]
-    for found in filter(None, map(_FACTOR.search, lines)):
-        if (factor := to_number(found[1])) != 1:
-            raise refusal(
-                name,
-                Text(
-                    "its header states a scale factor of {factor:g}, which may or may not have "
-                    "been applied. Save the true accelerations in a file without that line."
-                ).format(factor=factor),
-            )
+    notes = [_about_factor(name, found) for found in map(_FACTOR.search, lines) if found]
     steps = [step for line in lines for step in _steps_in(line) if step <= STEP_RANGE[1]]
     for other in steps[1:]:
         if not isclose(other, steps[0], rel_tol=0.01):
@@ -103,15 +101,44 @@ def read_header(name: str, lines: list[str]) -> Header:
         problem = Text(
             "the unit in {text} may not be that of the samples. Give theirs with `unit`."
         ).format(text=quoted(mentioned[0]))
+    quantity = _quantity_of(telling, unit)
+    named = {role for line in telling for role in _roles_in(line)}
+    if named == {"acceleration"} and quantity in ("velocity", "displacement"):
+        quantity, problem = "acceleration", wrong_label(" ".join(filter(quantity_by_unit, telling)))
     return Header(
         dt=steps[0] if steps else None,
         count=int(count[1]) if count else None,
-        quantity=_quantity_of(telling, unit),
+        quantity=quantity,
         unit=unit,
         unit_problem=problem,
-        component=direction[1].strip(" ,;").upper() if direction else "",
+        component=direction[1].strip(" ,;").upper() if direction else next(filter(None, codes), ""),
+        notes=tuple(filter(None, notes)),
         peaks=tuple(line for line in lines if _PEAK.search(line) and ACCELERATION.stated_in(line)),
     )
+
+
+def wrong_label(text: str) -> Text:
+    return Text(
+        "it says acceleration, but the unit in {text} is not one of acceleration. If that label is "
+        "wrong, give the true unit with `unit`."
+    ).format(text=quoted(text))
+
+
+def _about_factor(name: str, found: re.Match[str]) -> Text | None:
+    """A title may tell how a record was scaled. A key of its own may turn counts into a unit."""
+    if (factor := to_number(found[1])) == 1:
+        return None
+    is_key = not any(map(str.isalpha, found.string[: found.start()]))
+    if is_key and not _USUAL_FACTORS[0] < factor < _USUAL_FACTORS[1]:
+        cause = Text(
+            "its header states a scale factor of {factor:g}, which may or may not have been "
+            "applied. Save the true accelerations in a file without that line."
+        )
+        raise refusal(name, cause.format(factor=factor))
+    return Text(
+        "its header mentions a scale factor of {factor:g}. The samples were read as they stand, "
+        "and not multiplied by it."
+    ).format(factor=factor)
 
 
 def quantity_by_unit(text: str) -> str | None:

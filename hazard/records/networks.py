@@ -6,11 +6,12 @@ Each reader returns None for a file that is not in its format.
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from hazard.arrays import Floats
-from hazard.io.headings.records import QUANTITIES
+from hazard.io.headings.records import QUANTITIES, axis_of, channel_code_in
 from hazard.records.channels import (
     LONGEST_HEADER_LINE,
     NUMBER,
@@ -37,7 +38,23 @@ _SERIES = re.compile(
     r"\s*(?P<count>\d{1,9})\s+(?:points of (?P<v2>\w+) data equally spaced"
     r"|(?P<v1>accelerogram) points at|(?P<cosmos>[a-z][a-z. ]{2,30}?)\s+(?:pts|points)\b.*units)"
 )
-_CHANNEL = re.compile(r"\bchan\s*(\d+):\s*(\w+)")
+# USGS writes a question mark for the number.
+_CHANNEL = re.compile(r"\bchan\s*(\d*)[?\s]*:\s*(\w*)")
+_PAIRS = re.compile(
+    r"no\. of points\s*=\s*(\d{1,9}).*\n.*\bsec and (g/10|g)\b(?:.*max\s*=\s*(\S+) g)?"
+)
+_V1_NUMBER_LINES = 14  # 100 integers and 50 reals
+_FINEST_STEP = 0.005  # s: what a record that was digitised at uneven times is resampled to
+# By the first lines of a file.
+_NOT_READ = {
+    "GeoNet": r".*accelerogram.*(?:gns science|nuclear sciences).*\nsite\b",
+    "USGS SMC": r"[0-5] (?:(?:un)?corrected accelerogram|velocity|displacement|unknown"
+    r"|response spectra|fourier amplitude spectrum)[a-z ]*\n(?:.*\n){10}(?: *-?\d+){8} *\n",
+    "CSMIP V3": r"response and fourier amplitude spectra",
+    "BHRC": r"\* vol\d.*\n(?:.*\n){5}comp",
+    "UNAM ASA": r"(?:.*\n){0,8}archivo estandar de aceleracion",
+    "RENADIC": r"(?:.*\n){7}.*universidad de chile - renadic",
+}
 _FIELD_WIDTH = re.compile(r"\(\d+[ief](\d\d?)(?:\.\d+)?\)")
 _REAL_HEADER = re.compile(r"\s*(\d{1,4})\s+real.header values")
 _COSMOS_STEP_MS = 61  # its place in the real header
@@ -69,6 +86,7 @@ def read_peer(name: str, lines: list[str]) -> list[Channel] | None:
         dt=to_number(size[2]),
         layout=Layout("at2"),
         title=title,
+        notes=header.notes,
     )
     return [channel]
 
@@ -119,12 +137,14 @@ def read_volumes(name: str, lines: list[str]) -> list[Channel] | None:
     if not any(_SERIES.match(_plain(line)) for line in lines[:300]):
         return None
     channels, at = [], 0
-    number = direction = ""
+    number = direction = code = ""
     cosmos_step = None
     while at < len(lines):
         line, at = _plain(lines[at]), at + 1
         if found := _CHANNEL.search(line):
-            number, direction = found[1], found[2].upper()
+            number, direction, code = found[1], found[2].upper(), ""
+        elif "<scnl>" in line:
+            code = channel_code_in(line)
         elif found := _REAL_HEADER.match(line):
             reals, at = _fields(name, lines, at, int(found[1]))
             is_stated = len(reals) > _COSMOS_STEP_MS and reals[_COSMOS_STEP_MS] > 0
@@ -141,11 +161,79 @@ def read_volumes(name: str, lines: list[str]) -> list[Channel] | None:
             unit = ACCELERATION.stated_in(line.partition("format")[0])
             notes = (_UNCORRECTED,) if "uncorrected" in _plain(lines[0]) else ()
             values = values - values.mean() if notes and values.size else values
-            aliases = f"chan {number}", number, f"{direction} deg"
+            # Each channel of volume 2 has its velocity and its displacement after it.
+            place = 1 + sum(c.quantity == quantity for c in channels)
+            is_coded = not direction or (axis_of(code) == "ud" != axis_of(direction))
+            aliases = (*_aliases(number or str(place), direction), code)
+            called = code if is_coded else direction
             channels.append(
-                Channel(values, direction, quantity, unit, dt, aliases=aliases, notes=notes)
+                Channel(values, called, quantity, unit, dt, aliases=aliases, notes=notes)
             )
     return channels
+
+
+def read_time_pairs(name: str, lines: list[str]) -> list[Channel] | None:
+    """CSMIP's older volume 1, which has a time before each value."""
+    if not lines or not _plain(lines[0]).strip().startswith("uncorrected accelerogram data"):
+        return None
+    channels, number, direction = [], "", ""
+    for at, line in enumerate(lines[:-1]):
+        if "POINTS" not in line.upper():
+            if found := _CHANNEL.search(_plain(line)):
+                number, direction = found[1], found[2].upper()
+        elif found := _PAIRS.search(f"{_plain(line)}\n{_plain(lines[at + 1])}"):
+            start = at + 3 + _V1_NUMBER_LINES
+            first = "".join(lines[start : start + 1]).rstrip()
+            width = len(first) // max(first.count("."), 1)
+            times, values = (
+                _fields(name, lines, start, 2 * int(found[1]), width)[0].reshape(-1, 2).T
+            )
+            values = values / (10 if found[2] == "g/10" else 1)
+            _check_peak(name, values, found[3])
+            values, dt, notes = _at_even_steps(name, times, values)
+            aliases = _aliases(number, direction)
+            channel = Channel(values - values.mean(), direction, "acceleration", "g", dt)
+            channels.append(replace(channel, aliases=aliases, notes=(_UNCORRECTED, *notes)))
+    return channels
+
+
+def refuse_other_formats(name: str, lines: list[str]) -> None:
+    """Their headers are numbers too, and would pass for samples."""
+    head = "".join(f"{_plain(line).rstrip()}\n" for line in lines[:15])
+    for kind, opening in _NOT_READ.items():
+        if re.match(opening, head):
+            cause = Text(
+                "it is in the {kind} format, which is not read. Convert it to columns of time and "
+                "acceleration."
+            )
+            raise refusal(name, cause.format(kind=kind))
+
+
+def _aliases(number: str, direction: str) -> tuple[str, ...]:
+    return f"chan {number}", number, f"{direction} deg"
+
+
+def _check_peak(name: str, values: Floats, typed: str | None) -> None:
+    stated, peak = abs((numbers_in(typed or "") or [0])[0]), float(abs(values).max(initial=0))
+    if stated and abs(peak - stated) > _PEAK_TOLERANCE * stated + 0.001:
+        cause = Text(
+            "its header states a peak of {stated:g} g, and its samples give {found:.4g} g."
+        )
+        raise refusal(name, cause.format(stated=stated, found=peak))
+
+
+def _at_even_steps(name: str, times: Floats, values: Floats) -> tuple[Floats, float, list[Text]]:
+    steps = np.diff(times)
+    if not steps.size or steps.min() < 0 or not steps.any():
+        raise refusal(name, Text("its times do not rise from one sample to the next."))
+    if np.ptp(steps) <= 0.15 * steps.mean():
+        return values, round(float(steps.mean()), 9), []
+    dt = round(min(float(np.median(steps[steps > 0])), _FINEST_STEP), 6)
+    if times[-1] - times[0] > dt * MOST_SAMPLES:
+        raise too_long(name)
+    note = Text("its times are uneven, so it was resampled at {dt:g} s, along straight lines.")
+    even = np.arange(times[0], times[-1] + dt / 2, dt)
+    return np.interp(even, times, values), dt, [note.format(dt=dt)]
 
 
 def _step_in(line: str) -> float | None:
@@ -155,12 +243,14 @@ def _step_in(line: str) -> float | None:
     return 1 / rate if found and (rate := to_number(found[1])) else None
 
 
-def _fields(name: str, lines: list[str], start: int, count: int) -> tuple[Floats, int]:
-    """`count` numbers, and the index of the line after them. The line before gives their format."""
-    if count > MOST_SAMPLES:
+def _fields(
+    name: str, lines: list[str], start: int, count: int, width: int = 0
+) -> tuple[Floats, int]:
+    """`count` numbers, and the index of the line after them. The line before may give `width`."""
+    if count > MOST_SAMPLES * (2 if width else 1):
         raise too_long(name)
-    stated = _FIELD_WIDTH.search(_plain(lines[start - 1]))
-    width = int(stated[1]) if stated else 0
+    if not width and (stated := _FIELD_WIDTH.search(_plain("".join(lines[start - 1 : start])))):
+        width = int(stated[1])
     values: list[float] = []
     at = start
     while len(values) < count and at < len(lines):

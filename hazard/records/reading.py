@@ -10,18 +10,28 @@ from pathlib import Path, PurePath
 from hazard.errors import LimitExceededError, UnreadableFileError
 from hazard.io.decoding import decode, marked_encoding
 from hazard.io.headings import words_of
-from hazard.io.headings.records import axis_of, without_unit
+from hazard.io.headings.records import axis_of, channel_code_in, is_record_heading, without_unit
+from hazard.io.kinds import kind_of
 from hazard.io.refusals import listed, opened
+from hazard.io.tables import Limits, read_table
 from hazard.notices import Notice
 from hazard.records.channels import MOST_VALUES, Channel
 from hazard.records.columns import read_columns
-from hazard.records.networks import read_knet, read_peer, read_volumes
-from hazard.records.record import Record, about, refusal, too_long
+from hazard.records.networks import (
+    read_knet,
+    read_peer,
+    read_time_pairs,
+    read_volumes,
+    refuse_other_formats,
+)
+from hazard.records.record import MOST_SAMPLES, Record, about, refusal, too_long
+from hazard.records.samples import samples_in_table, samples_in_text
 from hazard.records.writing import says_matched
 from hazard.text import Text, quoted
 from hazard.units import ACCELERATION
 
 LARGEST_FILE = 20_000_000
+_WORKBOOK_LIMITS = Limits(rows=MOST_SAMPLES + 2, unpacked_bytes=5 * LARGEST_FILE)
 # With no unit named, a larger peak is more likely m/s² or gal than g.
 _LARGEST_UNNAMED_G = 2.0
 _SUFFIXES = {".vt2": "velocity", ".vel": "velocity", ".dt2": "displacement", ".dis": "displacement"}
@@ -41,7 +51,7 @@ def read_record(
     dt: float | None = None,
     component: str | None = None,
 ) -> Record:
-    """Read a PEER, ESM, ITACA, K-NET, CSMIP or COSMOS file, or columns of text.
+    """Read a PEER, ESM, ITACA, K-NET, CSMIP or COSMOS file, or columns of text or of a workbook.
 
     Args:
         path: The file, of at most 20 MB and 200,000 samples.
@@ -60,6 +70,10 @@ def read_record(
     if len(raw) > LARGEST_FILE:
         cause = Text("the file is larger than {mb} MB.").format(mb=LARGEST_FILE // 10**6)
         raise LimitExceededError(about(path.name, cause), "records")
+    if raw.startswith((b"PK", b"\xd0\xcf")) and kind_of(path).is_workbook:
+        table = read_table(path, is_record_heading, limits=_WORKBOOK_LIMITS)
+        channels = read_columns(samples_in_table(path.name, table), dt, component)
+        return _record_of(path.name, channels, unit, dt, component, "\n".join(table.titles))
     return parse_record(_text_of(raw, path.name), path.name, unit=unit, dt=dt, component=component)
 
 
@@ -72,16 +86,32 @@ def parse_record(
     component: str | None = None,
 ) -> Record:
     """`read_record` for the text of a file called `name`."""
-    given_unit = ACCELERATION.parse(unit) if unit else None
     if len(text) > LARGEST_FILE or max(map(text.count, "\r\n")) > MOST_VALUES:
         raise too_long(name)
     lines = text.replace("−", "-").lstrip("\ufeff").splitlines()
+    refuse_other_formats(name, lines)
     channels = (
         read_peer(name, lines)
         or read_knet(name, lines)
         or read_volumes(name, lines)
-        or read_columns(name, lines, dt, component)
+        or read_time_pairs(name, lines)
+        or read_columns(samples_in_text(name, lines), dt, component)
     )
+    return _record_of(name, channels, unit, dt, component, text)
+
+
+def _record_of(
+    name: str,
+    channels: list[Channel],
+    unit: str | None,
+    dt: float | None,
+    component: str | None,
+    text: str,
+) -> Record:
+    given_unit = ACCELERATION.parse(unit) if unit else None
+    if len(channels) == 1 and axis_of(code := channel_code_in(name)) == "ud":
+        # Data centres name a file after its channel, and may say so nowhere else.
+        channels = [c if axis_of(c.name) else replace(c, name=code) for c in channels]
     usable = [c for c in channels if _quantity_of(c, name) == "acceleration"]
     channel = _chosen(name, channels, usable, component)
     step, step_note = _step_for(name, channel, dt)
@@ -112,8 +142,7 @@ def _text_of(raw: bytes, name: str) -> str:
         raise refusal(
             name,
             Text(
-                "it is not a text file. Unpack an archive, and save a workbook or miniSEED file as "
-                "text."
+                "it is not a text file. Unpack an archive, and save a miniSEED or SAC file as text."
             ),
         )
     try:
@@ -208,6 +237,10 @@ def _unit_for(name: str, channel: Channel, given: str | None) -> tuple[str | Non
         return used, Text(
             "it states {stated}, and `unit` says {given}. It was read as {used}."
         ).format(stated=stated, given=given, used=used)
+    if given and not stated and channel.unit_problem:
+        return given, Text(
+            "its own unit is wrong or unclear. It was read as {given}, as `unit` says."
+        ).format(given=given)
     if not (stated or given):
         if channel.unit_problem:
             raise refusal(name, channel.unit_problem, "unit")

@@ -5,6 +5,7 @@ from itertools import count
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 
 from hazard.errors import InvalidInputError
@@ -77,8 +78,27 @@ def esm(values, kind="ACCELERATION", unit="cm/s^2", stream="HNE", per_line=1):
     ) + wrapped(values, "13.6E", per_line)
 
 
+def with_remarks(heading, separator, remarks):
+    rows = columns(TIMES, NS, separator=separator).splitlines()
+    return "\n".join(
+        [heading, *(row + separator + remarks.get(at, "") for at, row in enumerate(rows))]
+    )
+
+
+def time_pairs(times, tenths_of_g):
+    return (
+        "UNCORRECTED ACCELEROGRAM DATA\n" + "x\n" * 5 + "CHAN  1:  90 DEG\n" + "x\n" * 3
+        + f"NO. OF POINTS = {len(times)}\nUNITS OF UNCOR ACCEL ARE SEC AND G/10.\nRMS\n"
+        + wrapped([0] * 100, "5d", 16)
+        + wrapped([0] * 50, "10.3f", 8)
+        + wrapped(np.c_[times, tenths_of_g].ravel(), "7.3f", 10)
+        + "/&  END OF DATA\n"
+    )  # fmt: skip
+
+
 TIMES = 0.02 * np.arange(len(NS))
 GAL = NS * 980.665
+PAIRS = (CASES / "time-pairs.v1").read_text()
 KNET = (CASES / "knet-counts.EW").read_text()
 
 
@@ -157,6 +177,22 @@ def test_the_reported_files(file, options, sa):
         ("t a v\n" + columns(TIMES, NS, EW), {}),
         ("El Centro acceleration in g\n" + wrapped(NS, "9.5f", 5), {"dt": 0.02}),
         (columns(TIMES, NS) + "End of record\n", {}),
+        (with_remarks("t;a (g);catatan", ";", {0: "awal", 90: '"a; b"', 119: "total"}), {}),
+        (with_remarks("time\tacc\tnote", "\t", {50: "7", 80: "S wave"}), {}),
+        (with_remarks("time acc note", " ", {0: "start", 90: "the S wave"}), {}),
+        (with_remarks("", ",", dict.fromkeys(range(120), "ok")), {}),
+        (
+            "sta,time,acc\n"
+            + "".join(f"JAGI,{t:.2f},{a}\n" for t, a in zip(TIMES, NS, strict=True)),
+            {},
+        ),
+        (" ".join(map(str, NS)), {"dt": 0.02}),
+        (columns(TIMES, NS, separator="\t").replace("\t-", "\t\t-"), {}),
+        ("time,acc (m/s)\n" + columns(TIMES, GAL / 100, separator=","), {"unit": "m/s2"}),
+        ("Acceleration\nunits: cm/s\n" + columns(TIMES, GAL), {"unit": "gal"}),
+        ("Percepatan (cm)\ndt = 0.02\n" + columns(GAL), {"unit": "gal"}),
+        ("Scale factor: 1.5\n" + columns(TIMES, NS), {}),
+        (cosmos(GAL).replace("3: 360 deg", "?:360 Deg"), {"component": "1"}),
     ],
     ids=count(),
 )
@@ -164,6 +200,69 @@ def test_other_files_of_the_same_kinds(text, options):
     record = parse_record(text, "r", **options)
     assert record.dt == pytest.approx(0.02)
     assert record.acceleration == pytest.approx(NS, abs=2e-6)
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "notice"),
+    [
+        ("time-pairs.v1", {"component": "90"}, "uncorrected"),
+        ("remarks.csv", {}, 'not used: "Keterangan"'),
+        ("wrong-unit-label.txt", {"unit": "gal"}, "read as gal"),
+    ],
+)
+def test_one_record_in_further_reported_files(file, options, notice):
+    record = read_record(CASES / file, **options)
+    assert [record.pga, *response_spectrum(record, [0.5]).sa] == pytest.approx(
+        [0.2914, 1.369], 0.01
+    )
+    assert notice in record.notices[0].message
+
+
+def test_uneven_times_of_an_old_record_are_joined_by_straight_lines():
+    record = parse_record(time_pairs([100, 100.01, 100.04, 100.05], [0, 3, -3, 0]), "r")
+    assert (record.dt, "resampled" in record.notices[1].message) == (0.005, True)
+    assert record.acceleration == pytest.approx(
+        np.array([0, 1.5, 3, 2, 1, 0, -1, -2, -3, -1.5, 0]) / 10, abs=1e-9
+    )
+
+
+def test_channels_without_numbers_are_chosen_by_direction():
+    for typed, name in (("90", "90"), ("360", "360"), ("vertical", "UP"), ("2", "360")):
+        assert read_record(CASES / "unnumbered-channels.V2c", component=typed).component == name
+
+
+def test_a_scale_factor_in_a_title_is_reported_and_not_applied():
+    record = parse_record("El Centro, scale factor 150 applied\n" + columns(TIMES, NS), "r")
+    assert record.acceleration == pytest.approx(NS)
+    assert "scale factor of 150" in record.notices[0].message
+
+
+def test_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (
+        ["Gempa Padang"],
+        ["Waktu", "Percepatan", "Ket"],
+        ["s", "gal"],
+        *zip(TIMES, GAL, strict=True),
+    ):
+        book.active.append(row)
+    book.save(tmp_path / "r.xlsx")
+    record = read_record(tmp_path / "r.xlsx")
+    assert (record.dt, record.acceleration.tolist()) == (0.02, pytest.approx(NS))
+
+
+@pytest.mark.parametrize(("code", "vertical"), [("BNZ", True), ("HNZ", True), ("HN1", False)])
+def test_a_channel_code_tells_the_vertical_component(code, vertical):
+    plain, stream = columns(TIMES, NS), f"|<SCNL>1037.{code}.NP.01"
+    files = [
+        (cosmos(GAL).replace("| Scale factor 2", stream), "r"),
+        (cosmos(GAL).replace("360 deg", code), "r"),
+        (f"TIMESERIES IA_JAGI__{code}_D, 120 samples, 50 sps\n{plain}", "r"),
+        (f"# IA.JAGI.00.{code}\n{plain}", "r"),
+        (f"Channel code: {code}\n{plain}", "r"),
+        (plain, f"IA.JAGI..{code}.txt"),
+    ]
+    assert [parse_record(*file).is_vertical for file in files] == [vertical] * len(files)
 
 
 def test_positive_numbers_that_fill_their_fields():
@@ -234,6 +333,25 @@ def test_velocity_and_displacement_without_headings_are_known_as_integrals():
         ("t,acc (m/s2)\n0.00,#N/A\n" + columns(TIMES[1:], NS[1:], separator=","), {}, "line 2"),
         ("t;acc\n0,00;0,1 g\n0,02;0,2 g\n", {}, "line 2"),
         (columns(TIMES), {"dt": 0.02, "unit": "g"}, "no accelerations"),
+        ((CASES / "wrong-unit-label.txt").read_text(), {}, "give the true unit with `unit`"),
+        ("Acceleration (cm/s)\n" + columns(TIMES, NS), {}, "give the true unit with `unit`"),
+        ("time,vel (cm/s)\n" + columns(TIMES, NS, separator=","), {"unit": "gal"}, "velocity"),
+        (columns(NS) + "nan\n" + columns(NS), {"dt": 0.02}, "line 121"),
+        (("NS,EW\n" + columns(NS, EW, separator=",")) * 2, {"dt": 0.02}, "line 122"),
+        (PAIRS.replace("G/10.", "G.   "), {}, "states a peak of 0.291"),
+        (PAIRS.replace("=    600", "=    700"), {}, "promises 1400"),
+        (time_pairs([0, 0.02, 0.01], [0, 1, 0]), {}, "do not rise"),
+        (
+            "Corrected accelerogram 20161113_WTMC_20 GNS Science\nSite WTMC\n"
+            + wrapped(GAL, "8.1f", 10),
+            {"dt": 0.02},
+            "GeoNet format",
+        ),
+        (
+            "2 CORRECTED ACCELEROGRAM\n" + "*\n" * 10 + wrapped([-32768] * 48, "10d", 8),
+            {"dt": 0.02},
+            "SMC format",
+        ),
     ],
     ids=count(),
 )

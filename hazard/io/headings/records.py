@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from hazard.io.headings.words import Vocabulary, words_of
+from hazard.io.headings.words import Vocabulary, is_unit, words_of
 
 QUANTITIES = Vocabulary(
     {
@@ -32,18 +32,32 @@ PGA_TABLE = Vocabulary(
 NOT_YEARS = re.compile(r"prob|%|life|umur|rate|annual", re.IGNORECASE)
 
 _AXES = {
-    "ud": r"u ?d\d?|up|down|dwn|dn|ver|vert\w*|(?:a|acc|[bhes][hnlg])?z|^[uv]$",
+    "ud": r"u ?d\d?|up|down|dwn|dn|ver|vert\w*|(?:a|acc|[bcdefhs][hnlgp])?z|^[uv]$",
     "ns": r"n ?s\d?|north|south|utara|selatan|[bhes][hnlg]n|^n$",
     "ew": r"e ?w\d?|east|west|timur|barat|[bhes][hnlg]e|^e$",
     "other": r"(?:a|acc)?[xy]|h ?[12]|[bhes][hnlg][12]|long\w*|tran\w*|radial|^[lt]$"
     r"|ch(?:an|annel)? ?\d",
 }
+# A band, an instrument and a direction, among the other parts of a channel's name.
+_CHANNEL_CODE = re.compile(r"(?<=[._-])[bcdefhs][hnlgp][zne12](?![^\W_])", re.IGNORECASE)
 _AXIS_PATTERNS = {axis: re.compile(rf"\b(?:{forms})\b") for axis, forms in _AXES.items()}
 
 
 def without_unit(heading: str) -> tuple[str, ...]:
     """The words of a heading, less what stands in brackets."""
     return words_of(re.sub(r"[(\[][^()\[\]]*[)\]]", " ", heading[:200]))
+
+
+def is_record_heading(name: str) -> bool:
+    """A quantity, a direction or a unit."""
+    is_letter = " ".join(without_unit(name)) in LETTERS
+    return bool(is_letter or QUANTITIES.read(name) or axis_of(name) or is_unit(name))
+
+
+def channel_code_in(text: str) -> str:
+    """The code of a seismic channel, such as HNZ in IA.JAGI..HNZ, or "" if there is none."""
+    found = _CHANNEL_CODE.search(text[:300])
+    return found[0].upper() if found else ""
 
 
 def axis_of(name: str) -> str | None:
