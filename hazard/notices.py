@@ -62,6 +62,7 @@ URGENT = {
     "below_lateral_force",
     "collapsed",
     "drift_concentrated",
+    "high_damping",
     "not_converged",
     "period_differs",
     "period_unusual",

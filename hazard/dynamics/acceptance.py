@@ -1,8 +1,8 @@
-"""A response history against the standard's drift limit: 7.9.2 if linear, 11.4.1.2 if not."""
+"""A response history against the standard's limits: 7.9.2 if it is linear, and 11.4 if not."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -13,31 +13,24 @@ from hazard.building.lateral_force import lateral_force
 from hazard.building.steps import Figure, Steps
 from hazard.building.terms import terms_dict
 from hazard.building.verdicts import Check, CheckResult, holds
-from hazard.dynamics.demand import SuiteResponse
-from hazard.dynamics.history import HistorySetup
+from hazard.dynamics.demand import Run, SuiteResponse
+from hazard.dynamics.history import HistorySetup, most_damping
 from hazard.dynamics.integration import RunOutcome
 from hazard.dynamics.model import storey_model
 from hazard.dynamics.terms import ACCEPTANCE_COLUMNS, column_dicts, figures
 from hazard.notices import Notice
 from hazard.quantities import tidy
+from hazard.records.criteria import ANALYSES
+from hazard.records.repeats import Repeats
+from hazard.records.suite import ScaledMotion, Suite
 from hazard.sites.result import SiteResult
 from hazard.standard.base_shear import CsLimit
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language, Text
+from hazard.text import Language, Text, joined
 
 _NONLINEAR_ALLOWANCE = 2.0
-
-_MEAN_DRIFT = Text("Mean drift under the MCER spectrum")
-_UNFINISHED = {
-    RunOutcome.COLLAPSED: (
-        CheckResult.FAILS,
-        Text("The building collapsed in a run."),
-    ),
-    RunOutcome.NOT_CONVERGED: (
-        CheckResult.INCOMPLETE,
-        Text("A run did not converge."),
-    ),
-}
+_OVER_THE_MEDIAN = 1.2
+_MAY_COLLAPSE_ONCE = ("I", "II")  # risk categories
 
 
 @dataclass(frozen=True)
@@ -66,42 +59,120 @@ class Acceptance:
         figures: The steps from a linear history to its design values. Empty if nonlinear.
         storeys: Those values, from the base up. Empty if nonlinear.
         notices: What the limit and the scaling rest on.
+        conditions: What the standard asks of the analysis itself: its damping and, if it is
+            nonlinear, the count of motions under which it may collapse.
     """
 
     check: Check
     figures: Mapping[str, Figure]
     storeys: tuple[DesignValues, ...] = ()
     notices: tuple[Notice, ...] = ()
+    conditions: tuple[Check, ...] = ()
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         return {
             "check": self.check.to_dict(language),
+            "conditions": [check.to_dict(language) for check in self.conditions],
             "figures": terms_dict(self.figures, language),
             "columns": column_dicts(ACCEPTANCE_COLUMNS, language),
             "storeys": [asdict(storey) for storey in self.storeys],
         }
 
 
-def accept(setup: HistorySetup, site: SiteResult, suite: SuiteResponse) -> Acceptance | None:
-    """`suite` is at the design spectrum if the analysis is linear, and otherwise at MCER."""
-    if not EDITIONS[site.edition].has_record_rules:
+def accept(
+    setup: HistorySetup, suite: Suite[ScaledMotion], repeats: Repeats, response: SuiteResponse
+) -> Acceptance | None:
+    """`response` is to `suite`: at the design spectrum if linear, and otherwise at MCER."""
+    if not EDITIONS[suite.site.edition].has_record_rules:
         return None
-    return (_linear if setup.linear else _nonlinear)(setup, site, suite)
+    found = (
+        _linear(setup, suite.site, response)
+        if setup.linear
+        else _nonlinear(setup, suite, repeats, response)
+    )
+    damping = _damping(setup, suite.site)
+    faults = {
+        Text("the damping is too high"): damping.result is CheckResult.FAILS,
+        Text("P-delta is left out"): not setup.p_delta,
+        Text("the records do not meet the criteria"): not suite.passed,
+    }
+    if unmet := [fault for fault, is_so in faults.items() if is_so]:
+        note = Text("This drift may be too small, and is not accepted: {faults}.")
+        note = note.format(faults=joined(unmet, "; ")) + Text("Only a 3D model can pass.")
+    else:
+        note = Text("The drift is within the limit in this model, but only a 3D model can pass.")
+    check = found.check.incomplete_unless_failed(note) if found.check.value else found.check
+    return replace(found, check=check, conditions=(damping, *found.conditions))
 
 
-def _nonlinear(setup: HistorySetup, site: SiteResult, suite: SuiteResponse) -> Acceptance:
-    steps = Steps(EDITIONS[site.edition])
+def _damping(setup: HistorySetup, site: SiteResult) -> Check:
+    clause = EDITIONS[site.edition].cite("linear_history" if setup.linear else "nonlinear_damping")
+    value, limit = (
+        figures(clause, viscous_damping=ratio)["viscous_damping"]
+        for ratio in (setup.largest_damping, most_damping(setup.linear))
+    )
+    return _judged("damping", value.name, None, value, limit)
+
+
+def _nonlinear(
+    setup: HistorySetup, suite: Suite[ScaledMotion], repeats: Repeats, response: SuiteResponse
+) -> Acceptance:
+    site, width = suite.site, len(suite.motions[0].records)
+    steps, name = Steps(EDITIONS[site.edition]), Text("Mean drift under the MCER spectrum")
     clause = steps.edition.cite("nonlinear_drift")
-    if suite.mean is None:
-        result, note = _UNFINISHED[suite.outcome]
-        check = Check(code="drift", name=_MEAN_DRIFT, clause=clause, result=result, note=note)
-        return Acceptance(check, {})
-    allowed = allowed_drift_ratio(setup.building, site.risk)
+    by_motion = [response.runs[start:][:width] for start in range(0, len(response.runs), width)]
+    collapses = _collapses(suite, repeats, by_motion)
+    if collapses.result is not CheckResult.PASSES:
+        note = Text("Runs that did not finish have no drift.")
+        check = Check(code="drift", name=name, clause=clause, result=collapses.result, note=note)
+        return Acceptance(check, {}, conditions=(collapses,))
+
+    demands = (run.demand for index in repeats.different for run in by_motion[index])
+    ratios = np.array([[storey.ratio for storey in each.storeys] for each in demands if each])
+    drifts, about_demand = ratios.mean(axis=0), None
+    if response.outcome is not RunOutcome.COMPLETED:
+        drifts = np.maximum(drifts, _OVER_THE_MEDIAN * np.median(ratios, axis=0))
+        name = Text("Drift under the MCER spectrum")
+        about_demand = Text(
+            "One motion did not finish, so this is 120% of the median of the {count} completed "
+            "runs, and at least their mean ({clause})."
+        ).format(count=len(ratios), clause=steps.edition.cite("nonlinear_demand"))
+    allowed = allowed_drift_ratio(setup.building, site.risk, masonry_rows=False)
     formula = f"{_NONLINEAR_ALLOWANCE:g}·{allowed}"
     limit = steps.figure("allowed_ratio", _NONLINEAR_ALLOWANCE * allowed, formula, clause)
-    worst = max(suite.mean.storeys, key=lambda storey: storey.ratio)
-    value = steps.figure("max_ratio", worst.ratio, "", clause)
-    return Acceptance(_judged(_MEAN_DRIFT, worst.name, value, limit), {})
+    value = steps.figure("max_ratio", float(drifts.max()), "", clause)
+    check = _judged("drift", name, setup.building.storey_names[drifts.argmax()], value, limit)
+    return Acceptance(replace(check, note=about_demand), {}, conditions=(collapses,))
+
+
+def _collapses(
+    suite: Suite[ScaledMotion], repeats: Repeats, by_motion: Sequence[Sequence[Run]]
+) -> Check:
+    """A motion counts once, however many of its components and copies did not finish."""
+
+    def motions_that(*outcomes: RunOutcome) -> int:
+        paired = zip(repeats.originals, by_motion, strict=True)
+        return len({first for first, runs in paired if any(r.outcome in outcomes for r in runs)})
+
+    is_matched = any(record.was_matched for motion in suite.motions for record in motion.records)
+    is_whole = repeats.pairs >= ANALYSES["nonlinear"].pairs
+    allowed = int(suite.site.risk in _MAY_COLLAPSE_ONCE and is_whole and not is_matched)
+    clause = EDITIONS[suite.site.edition].cite("unacceptable_response")
+    value, limit = (
+        figures(clause, unfinished=count)["unfinished"]
+        for count in (motions_that(RunOutcome.COLLAPSED, RunOutcome.NOT_CONVERGED), allowed)
+    )
+    check = _judged("collapse", value.name, None, value, limit)
+    if not value.value:
+        return check
+    rule = Text(
+        "One is allowed in risk categories I and II, among 11 or more pairs that are not matched."
+    )
+    if check.result is CheckResult.FAILS and motions_that(RunOutcome.COLLAPSED) <= allowed:
+        # That is a fault of this model, and not yet of the building.
+        note = Text("A run did not converge.") + rule
+        return replace(check, result=CheckResult.INCOMPLETE, note=note)
+    return replace(check, note=rule)
 
 
 def _linear(setup: HistorySetup, site: SiteResult, suite: SuiteResponse) -> Acceptance:
@@ -127,6 +198,7 @@ def _linear(setup: HistorySetup, site: SiteResult, suite: SuiteResponse) -> Acce
     worst = max(storeys, key=lambda storey: storey.ratio)
     value = steps.figure("max_ratio", worst.ratio, "", steps.edition.cite("linear_history"))
     check = _judged(
+        "drift",
         Text("Design drift under the design spectrum"),
         worst.name,
         value,
@@ -139,18 +211,14 @@ def _linear(setup: HistorySetup, site: SiteResult, suite: SuiteResponse) -> Acce
     return Acceptance(check, shown, storeys, tuple(about_limit))
 
 
-def _judged(name: Text, where: str, value: Figure, limit: Figure) -> Check:
-    result = CheckResult.of(holds(value, "≤", limit))
-    check = Check(
-        code="drift",
+def _judged(code: str, name: Text, where: str | None, value: Figure, limit: Figure) -> Check:
+    return Check(
+        code=code,
         name=name,
         clause=value.clause,
-        result=result,
+        result=CheckResult.of(holds(value, "≤", limit)),
         where=where,
         value=value,
         relation="≤",
         limit=limit,
-    )
-    return check.incomplete_unless_failed(
-        Text("The drift is within the limit in this model, but only a 3D model can pass.")
     )

@@ -1,7 +1,7 @@
 """Direct displacement-based design of a concrete frame.
 
-The method is that of Priestley, Calvi and Kowalsky (2007). The book was not at hand: the formulas
-are those of one secondary source, the open-source package eqdes.
+The method is that of Priestley, Calvi and Kowalsky (2007). The formulas were not verified against
+that book: they are those of the open-source package eqdes, with its curved profile at any height.
 """
 
 from __future__ import annotations
@@ -46,6 +46,10 @@ _NOTICES = {
     "formulas_from_secondary_source": Text(
         "The formulas of this method rest on one secondary source: the open-source package eqdes, "
         "after Priestley, Calvi and Kowalsky (2007). Check them against that book."
+    ),
+    "curved_profile": Text(
+        "This is the variant with a curved displacement profile at every height. Another source "
+        "takes a straight profile up to 4 storeys and another ω, and gives a smaller base shear."
     ),
     "not_in_standard": Text(
         "This method is not in SNI 1726, and does not replace its forces. Its base shear is the "

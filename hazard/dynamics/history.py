@@ -15,6 +15,7 @@ from hazard.dynamics.model import DampingModel, Modes, StoreyModel, model_notice
 from hazard.dynamics.terms import DEMAND_COLUMNS, PEAK_COLUMNS, column_dicts
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
+from hazard.quantities import tidy
 from hazard.records.record import Record, reading_notices
 from hazard.records.response import DAMPING
 from hazard.records.suite import Motions, checked_motions
@@ -23,6 +24,7 @@ from hazard.validation import check_number, choose
 
 SCALE_RANGE = (0.001, 100.0)
 _MOST_DAMPING = 0.3
+_MOST_IF_NONLINEAR = 0.025  # 11.3.5: yielding takes energy too
 
 _FAILURES = {
     RunOutcome.COLLAPSED: Text(
@@ -69,12 +71,18 @@ _NOTICES = {
         "load, with live load, is larger."
     ),
     "high_damping": Text(
-        "The damping is above 5%, which is the most that the standard allows in a linear analysis."
+        "The damping is more than the standard allows, which is 5% in a linear analysis and 2.5% "
+        "in a nonlinear one. The drifts may be too small: lower `damping`."
     ),
     "levels_from_secondary_source": Text(
         "The drift limits of ATC-40 and FEMA 356 were taken from papers that quote them."
     ),
 }
+
+
+def most_damping(linear: bool) -> float:
+    """The largest ratio that the standard allows."""
+    return DAMPING if linear else _MOST_IF_NONLINEAR
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +122,12 @@ class HistorySetup:
     def modes(self) -> Modes:
         """The natural modes. P-delta makes their periods longer."""
         return self._model.modes
+
+    @property
+    def largest_damping(self) -> float:
+        """The largest ratio among the modes that hold 90% of the mass."""
+        ratios = self._model.damping_ratios(self.damping, self.damping_model)
+        return tidy(ratios[: self.modes.count_for(0.9)].max())
 
     def check_size(self, records: Sequence[Record], levels: int = 1) -> None:
         """Refuse records that are too many or too long to run at this number of strengths."""
@@ -163,7 +177,7 @@ class HistorySetup:
             "all_drift_inelastic": roof_at_yield(self.building) is None,
             "no_p_delta": not self.p_delta,
             "vertical_load_assumed": self.p_delta and not self.building.known("vertical_load_kn"),
-            "high_damping": self.damping > DAMPING,
+            "high_damping": self.largest_damping > most_damping(self.linear),
             "levels_from_secondary_source": True,
         }
         return (code for code, is_so in applies.items() if is_so)
@@ -247,10 +261,12 @@ def history_setup(
     direction: str | None,
     linear: bool,
     p_delta: bool,
-    damping: float,
+    damping: float | None,
     damping_model: str,
 ) -> HistorySetup:
+    """Without a `damping`, it takes the most that the standard allows."""
     along = building.along(direction)
     linear = linear or not any(storey.yield_shear_kn for storey in along.storeys)
     kind = choose("damping_model", damping_model, DampingModel)
+    damping = most_damping(linear) if damping is None else damping
     return HistorySetup(along, direction, linear, p_delta, damping, kind)

@@ -21,7 +21,7 @@ from hazard.quantities import tidy
 from hazard.records.matched import MatchedSuite
 from hazard.records.matching import match_records
 from hazard.records.record import Record
-from hazard.records.response import DAMPING
+from hazard.records.repeats import find_repeats
 from hazard.records.return_periods import PgaTable
 from hazard.records.scaling import ScaledSuite, scale_records
 from hazard.records.suite import Motions, checked_motions
@@ -135,10 +135,11 @@ def performance_matrix(
     table: PgaTable | None = None,
     surface: bool = False,
     fit: str = "match",
+    matched: bool = False,
     direction: str | None = None,
     linear: bool = False,
     p_delta: bool = False,
-    damping: float = DAMPING,
+    damping: float | None = None,
     damping_model: str = "modal",
     progress: Callable[[float], object] | None = None,
 ) -> PerformanceMatrix:
@@ -157,10 +158,12 @@ def performance_matrix(
             and MCER spectra.
         surface: Whether the table is for the surface, and not for bedrock.
         fit: "match" to match the records to the spectrum, or "scale" only to scale them.
+        matched: With "scale", whether the records were matched before, though they do not say so.
         direction: "x" or "y", for a building that is described in both.
         linear: Keep every storey elastic, even if it has a yield shear.
         p_delta: Let the vertical load act on the drifted storeys.
-        damping: The damping ratio: 0.05 is 5%.
+        damping: The damping ratio: 0.05 is 5%. By default it is the most that the standard
+            allows: 0.05 in a linear analysis, and 0.025 in a nonlinear one.
         damping_model: "modal" for that ratio in every mode, or "rayleigh" for it in modes 1 and 3.
         progress: Called with the share of the motions that is matched, from 0 to 1.
 
@@ -181,7 +184,12 @@ def performance_matrix(
     own = _own_spectra(site)[0 if setup.linear else -1]
     factors = sorted({_over_design(target) for target in (*targets, own)})
     setup.check_size([record for motion in motions for record in motion], len(factors))
-    suite = _fitted(motions, site, setup, chosen, progress)
+    fitting: Callable[..., MatchedSuite | ScaledSuite] = (
+        partial(match_records, progress=progress)
+        if chosen is Fit.MATCH
+        else partial(scale_records, matched=matched)
+    )
+    suite = fitting(motions, site, **_periods_to_fit(setup))
     records = [record for motion in suite.motions for record in motion.records]
     runs = setup.run(records, [factor / _over_design(own) for factor in factors])
     responses = dict(zip(factors, runs, strict=True))
@@ -190,7 +198,7 @@ def performance_matrix(
         MatrixRow(**vars(responses[_over_design(t)]), target=t, factor=_over_design(t))
         for t in sorted(targets, key=_over_design)
     )
-    acceptance = accept(setup, site, responses[_over_design(own)])
+    acceptance = accept(setup, suite, find_repeats(motions), responses[_over_design(own)])
     notices = (
         *setup.notices(rows),
         *_out_of_order(rows),
@@ -236,28 +244,15 @@ def _over_design(target: TargetSpectrum) -> float:
     return tidy(float(target.sa(0.0) / target.site.sa(0.0)))
 
 
-def _fitted(
-    motions: Motions,
-    site: SiteResult,
-    setup: HistorySetup,
-    fit: Fit,
-    progress: Callable[[float], object] | None,
-) -> MatchedSuite | ScaledSuite:
+def _periods_to_fit(setup: HistorySetup) -> dict[str, Any]:
     periods = setup.modes.periods.tolist()
-    matching = partial(match_records, progress=progress)
-    fitting: Callable[..., MatchedSuite | ScaledSuite] = (
-        matching if fit is Fit.MATCH else scale_records
-    )
-    return fitting(
-        motions,
-        site,
-        period=periods[0],
-        shorter_period=periods[0],  # the model has no other direction
-        lower_period=min(
-            max(periods[setup.modes.count_for(0.9) - 1], _SHORTEST_FITTED), periods[0]
-        ),
-        analysis="linear" if setup.linear else "nonlinear",
-    )
+    lower = max(periods[setup.modes.count_for(0.9) - 1], _SHORTEST_FITTED)
+    return {
+        "period": periods[0],
+        "shorter_period": periods[0],  # the model has no other direction
+        "lower_period": min(lower, periods[0]),
+        "analysis": "linear" if setup.linear else "nonlinear",
+    }
 
 
 def _out_of_order(weakest_first: Sequence[SuiteResponse]) -> Iterator[Notice]:

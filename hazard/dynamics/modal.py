@@ -13,6 +13,7 @@ from hazard.arrays import Floats
 from hazard.building.building_file import building_document
 from hazard.building.checks.drift import DriftCheck, check_drift
 from hazard.building.lateral_force import LateralForce, from_the_roof, lateral_force
+from hazard.building.modal_shear import cqc_coefficients
 from hazard.building.model import Building, Mode
 from hazard.building.sited_building import heading_dict
 from hazard.building.steps import Figure
@@ -22,7 +23,6 @@ from hazard.dynamics.model import Modes, drifts_of, force_notices, model_notices
 from hazard.dynamics.terms import MODAL_COLUMNS, STOREY_MODEL, column_dicts, figures
 from hazard.notices import Notice
 from hazard.quantities import tidy
-from hazard.records.response import DAMPING
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
 from hazard.standard.editions import EDITIONS
@@ -38,7 +38,7 @@ _CQC_NOT_IN_STANDARD = Notice(
     "cqc_from_memory",
     Text(
         "The standard gives no formula for CQC. The usual one, for 5% damping in every mode, is "
-        "used. It was written from memory, and is tested against random vibration theory."
+        "used. It is the same as that of G. Papazafeiropoulos's program DRSAMatlab."
     ),
 )
 _DRIFT_NOT_CHECKED = Notice(
@@ -246,13 +246,6 @@ def _with_modes(building: Building, direction: str | None, modes: Modes) -> Buil
         includes_p_delta=False,
         accidental_torsion=None,
     )
-
-
-def cqc_coefficients(frequencies: Floats, damping: float = DAMPING) -> Floats:
-    """The correlation of each two modes under white noise, for equal damping."""
-    r = frequencies / frequencies[:, None]
-    spread = (1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2
-    return np.asarray(8 * damping**2 * (1 + r) * r**1.5 / spread)
 
 
 def _combined(by_mode: Floats, correlation: Floats) -> Floats:

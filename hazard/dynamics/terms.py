@@ -23,6 +23,8 @@ FIGURES = {
     "v_elf": term("V,ELF", Text("Equivalent lateral force"), "kN", 1),
     "v_ratio": term("V/V,ELF", Text("Ratio of the base shears"), "", 2),
     "largest_eta": term("η", Text("Largest scale factor")),
+    "viscous_damping": term("ζ", Text("Viscous damping")),
+    "unfinished": term("", Text("Motions that collapse or do not converge"), "", 0),
     "design_drift": term("θ", Text("Design drift ratio"), "", 4),
     "higher_modes": term("ω", Text("Factor for higher modes")),
     "design_displacement": term("Δd", Text("Design displacement"), "mm", 1),

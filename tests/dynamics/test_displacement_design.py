@@ -32,7 +32,7 @@ def test_the_sources_worked_case():
     }
     assert {key: figures[key] for key in published} == pytest.approx(published, rel=5e-4)
     assert found.base_shear == pytest.approx(4 * pi**2 * 67.84 * 0.24 / 2.096**2, rel=1e-3)
-    assert {"formulas_from_secondary_source", "storey_model"} <= set(codes(found))
+    assert {"formulas_from_secondary_source", "curved_profile", "storey_model"} <= set(codes(found))
 
 
 def test_the_roof_takes_a_tenth_and_the_rest_follows_the_displacements():

@@ -58,10 +58,10 @@ def test_a_nonlinear_history_is_checked_by_its_mean_drift_at_mcer():
     found = performance_matrix(building, [(RECORD, noise(2, 400))], SITE, fit="scale")
     design, mcer = found.rows
     assert (design.factor, mcer.factor, len(mcer.runs)) == (1, 1.5, 2)
-    again = response_history(building, found.suite.motions[0].records, scale=1 / 1.5)
+    again = response_history(building, found.suite.motions[0].records, scale=1 / 1.5, damping=0.025)
     assert design.mean.max_ratio == pytest.approx(again.mean.max_ratio, rel=1e-4)
     check = found.acceptance.check
-    assert (check.value.value, check.limit.value) == (mcer.mean.max_ratio, 0.04)
+    assert (check.value.value, check.limit.value) == pytest.approx((mcer.mean.max_ratio, 0.04))
     assert found.suite.period_range[1] == pytest.approx(2 * found.setup.modes.periods[0])
 
 

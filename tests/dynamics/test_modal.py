@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from hazard import lookup
 from hazard.building.building_file import building_document, parse_building
 from hazard.building.checks.building_check import check_building
-from hazard.dynamics.modal import cqc_coefficients, modal_analysis
+from hazard.building.modal_shear import cqc_coefficients
+from hazard.dynamics.modal import modal_analysis
 from hazard.dynamics.model import storey_model
 from hazard.errors import InvalidInputError
 from tests.dynamics.frames import G, codes, frame, oscillator

@@ -76,7 +76,10 @@ def history(
     p_delta: Annotated[
         bool, typer.Option("--p-delta", help="Let the vertical load act on the drifts.")
     ] = False,
-    damping: Annotated[float, number_option(help="0.05 is 5%.", unit="RATIO")] = 0.05,
+    damping: Annotated[
+        float | None,
+        number_option(help="By default 0.05, or 0.025 if nonlinear at a site.", unit="RATIO"),
+    ] = None,
     damping_model: Annotated[
         str, typer.Option(metavar="modal|rayleigh", help="In every mode, or in modes 1 and 3.")
     ] = "modal",
@@ -91,6 +94,12 @@ def history(
             rich_help_panel=_MATRIX,
         ),
     ] = None,
+    matched: Annotated[
+        bool,
+        typer.Option(
+            "--matched", help="With --fit scale: they were matched before.", rich_help_panel=_MATRIX
+        ),
+    ] = False,
     years: Annotated[
         list[str] | None,
         typer.Option(
@@ -135,7 +144,7 @@ def history(
     building = options.read(file, None)
     motions = records.read_motions(files, pairs=pairs, unit=unit, dt=dt, component=component)
     settings: dict[str, Any] = {"direction": direction, "linear": linear, "p_delta": p_delta}
-    settings |= {"damping": damping, "damping_model": damping_model}
+    settings |= {"damping_model": damping_model} | ({} if damping is None else {"damping": damping})
     if not has_site:
         found = response_history(building, motions, scale=1 if scale is None else scale, **settings)
         return _show(found, "history", [file, *files], output, as_json, lang.language)
@@ -152,6 +161,7 @@ def history(
             table=records.read_hazard_curve(table),
             surface=surface,
             fit=fit or "match",
+            matched=matched,
             progress=progress,
             **settings,
         )

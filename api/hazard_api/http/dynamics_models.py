@@ -70,7 +70,6 @@ class _Shaking(_Directed):
     )
     linear: bool = Field(False, description="Keep the storeys elastic, whatever their strength.")
     p_delta: bool = Field(False, description="Let the vertical load act on the drifts.")
-    damping: Number = Field(0.05, description="A ratio: 0.05 is 5%.")
     damping_model: DampingModel = Field(
         DampingModel.MODAL, description="That ratio in every mode, or in modes 1 and 3."
     )
@@ -96,6 +95,7 @@ class HistoryQuestion(_Shaking):
 
     building: Building
     scale: Number = Field(1, description="A factor on every record.")
+    damping: Number = Field(0.05, description="A ratio: 0.05 is 5%.")
 
 
 class MatrixQuestion(_WithTable, _Shaking):
@@ -110,6 +110,10 @@ class MatrixQuestion(_WithTable, _Shaking):
         "the design and MCER spectra are run.",
     )
     fit: Fit = Field(Fit.MATCH, description="Match the records to the spectrum, or only scale.")
+    matched: bool = Field(False, description="With `scale`: the records were matched before.")
+    damping: Number | None = Field(
+        None, description="A ratio. By default 0.05 if it is linear, and 0.025 if it is nonlinear."
+    )
 
 
 class DesignQuestion(_WithTable):
@@ -197,6 +201,7 @@ class AcceptanceOut(BaseModel):
     """The standard's drift check. Only a linear analysis has figures and design values."""
 
     check: CheckOut
+    conditions: list[CheckOut] = Field(description="The damping, and the count of collapses.")
     figures: dict[str, FigureOut]
     columns: dict[str, TermOut]
     storeys: list[DesignValues] = Field(description="From the base up.")

@@ -304,7 +304,7 @@ def _acceptance(writer: Writer, acceptance: Acceptance) -> Iterator[Section]:
         yield writer.by_storey(
             Text("Design values of the linear history"), acceptance.storeys, ACCEPTANCE_COLUMNS
         )
-    yield from check_sections(writer, [acceptance.check])
+    yield from check_sections(writer, [*acceptance.conditions, acceptance.check])
 
 
 def _design(writer: Writer, result: DisplacementDesign) -> Iterator[Section]:
