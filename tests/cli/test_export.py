@@ -3,6 +3,7 @@ import shlex
 import shutil
 from pathlib import Path
 
+import docx
 import pytest
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "example"
@@ -39,7 +40,7 @@ def test_standard_output_gets_the_file_and_nothing_else(cli):
         (("export", *OWN, "--format", "csv"), "a.xlsx", 2, "not a name for --format csv"),
         (("export", *OWN, "--site-class", "SF"), "a.csv", 1, "site-specific"),
         (("export", "--zone", 3, "--spectrum", "vertical"), "a.csv", 1, "design spectrum only"),
-        (("report", *OWN), "a.pdf", 2, "print it to PDF"),
+        (("report", *OWN), "a.pdf", 2, "For a PDF, print"),
         (("report", "3.14", "101.69"), "a.html", 1, "outside Indonesia"),
         (("report", *OWN, "--building", "absent.toml"), "a.html", 2, "absent.toml"),
     ],
@@ -63,8 +64,8 @@ def test_a_report_takes_a_soil_log_and_a_building(cli, tmp_path):
     run = cli("report", "Palembang", *files, "--lang", "id", "-o", tmp_path / "a.html")
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
     assert (run.code, run.err) == (0, "PERKIRAAN, bukan untuk desain akhir\n")
-    assert "Lampiran A. Kelas situs dari log tanah" in page
-    assert "Lampiran C. Gaya lateral ekivalen" in page
+    assert "<h2>Kelas situs dari log tanah" in page
+    assert "<h2>Gaya lateral ekivalen" in page
 
 
 def test_the_manuals_examples_run(cli, tmp_path, monkeypatch):
@@ -73,7 +74,9 @@ def test_the_manuals_examples_run(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     commands = re.findall(r"^sni-hazard (.+)", manual.replace("\\\n", ""), re.MULTILINE)
     assert [cli(*shlex.split(command)).code for command in commands] == [0] * 5
-    assert "PERKIRAAN" not in (tmp_path / "laporan.html").read_text(encoding="utf-8")
+    report = docx.Document(tmp_path / "laporan.docx")
+    assert report.paragraphs[0].text.startswith("Perhitungan gempa: ")
+    assert "PERKIRAAN" not in report.element.xml
     exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], {})
     assert (tmp_path / "editions.pdf").read_bytes().startswith(b"%PDF")
 
@@ -84,4 +87,4 @@ def test_a_report_takes_an_etabs_workbook(cli, tmp_path):
     page = tmp_path / "report.html"
     run = cli("report", *site, "--building", workbook, "--system", "SRPMK", "-o", page)
     assert run.code == 0, run.err
-    assert "Annex A. Building check" in page.read_text("utf-8")
+    assert "<h2>Building check" in page.read_text("utf-8")

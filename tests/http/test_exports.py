@@ -1,3 +1,6 @@
+import io
+
+import docx
 import pytest
 
 OWN = {"ss": 0.3, "s1": 0.25, "site_class": "SD"}
@@ -62,7 +65,7 @@ def test_the_report_follows_the_browsers_language(client):
 def test_a_posted_log_sets_the_class_and_a_building_the_risk(client):
     body = {"site": {"ss": 0.3, "s1": 0.25}, "soil_log": LOG, "building": BUILDING | {"risk": "IV"}}
     page = client.post("/v1/report", json=body).text
-    assert "Annex A. Site class from the soil log" in page
+    assert "<h2>Site class from the soil log" in page
     assert "V = 117.0 kN" in page  # 0.312 × 1.5 / 8 × 2000
 
 
@@ -75,5 +78,14 @@ def test_a_posted_report_for_2002_has_its_base_shear(client):
 def test_a_building_with_displacements_alone_gets_its_drift(client):
     building = {"system": "SRPMK", "storeys": [{"height_m": 3, "displacement_mm": 5}]}
     page = client.post("/v1/report", json={"site": OWN, "building": building}).text
-    assert "Annex B. Drift" in page
-    assert "Annex C" not in page
+    assert "<h2>Drift" in page
+    assert "<h2>Equivalent lateral force" not in page
+
+
+def test_the_report_comes_as_a_word_file_too(client):
+    estimate = client.get("/v1/report", params={"where": "Palembang", "format": "docx"})
+    assert "sni2019-report-ESTIMATE.docx" in estimate.headers["content-disposition"]
+    body = {"site": OWN, "building": BUILDING, "project": "Ruko"}
+    posted = client.post("/v1/report?format=docx", json=body)
+    assert posted.headers["content-type"].endswith("wordprocessingml.document")
+    assert docx.Document(io.BytesIO(posted.content)).paragraphs[0].text.endswith(": Ruko")

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import hazard
 from hazard.atlas.atlas import bundled_packs
+from hazard.building.building_file import parse_building
 from hazard.building.lateral_force import lateral_force
 from hazard.building.reading import read_building
 from hazard.notices import Notice
@@ -21,11 +22,13 @@ from hazard_maps.building_plots import plot_storeys
 from hazard_maps.naming import in_words
 from hazard_maps.report import LONGEST_TEXT, report_html
 from hazard_maps.report.location import location_map
+from hazard_maps.report.sources import BUNDLED_IN_INDONESIAN
 from hazard_maps.report.steps import steps
-from hazard_maps.report.words import BUNDLED_IN_INDONESIAN
 from tests.sites.synthetic import PALEMBANG, atlas_of, flat
 
 OFFICE = Path(__file__).parents[2] / "docs" / "example" / "office.toml"
+CHECKED = OFFICE.with_name("office-check.toml")
+OWN_SITE = hazard.lookup(ss=0.8, s1=0.39, site_class="SD")
 LOG = SoilLog([SoilLayer(top=0, bottom=30, vs=250, n=25, pi=0)])
 LONG = ("Gedung Perkantoran Terpadu " * 9)[:LONGEST_TEXT]
 
@@ -90,18 +93,18 @@ def test_two_sheets_hold_more_notices_than_can_apply_at_once(print_pages):
     assert len(print_pages(report_html(crowded, "id", project=LONG))) == 2
 
 
-def test_annexes_follow_the_report_and_carry_the_mark(print_pages):
+def test_a_buildings_report_opens_with_its_verdict_and_ends_with_the_signatures(print_pages):
     building = read_building(OFFICE)
     result = hazard.lookup(*PALEMBANG, soil_log=LOG)
     markup = report_html(result, soil_log=LOG, building=building)
     assert {text_of(markup).count(in_the_report(n)) for n in result.notices} == {1}
     pages = print_pages(markup)
-    assert "Checked by" in pages[1]
-    assert "Annex A. Site class from the soil log" in pages[2]
-    annexes = "".join(pages[2:])
-    assert "Annex B. Building check" in annexes
-    assert "Annex D. Drift" in annexes
-    assert f"V = {lateral_force(building, result).figures['v'].say()}" in annexes
+    assert f"Seismic calculation: {building.name}" in pages[0]
+    assert "Verdict: incomplete" in pages[0]
+    assert lateral_force(building, result).figures["v"].say() in pages[0]
+    assert pages[1].splitlines()[1] == "2. Site data"  # after the footer
+    assert ["Checked by" in page for page in pages] == [False] * (len(pages) - 1) + [True]
+    assert text_of(markup).endswith("Calculated by Checked by Approved by")
     assert all("ESTIMATE" in page for page in pages)
 
 
@@ -172,8 +175,8 @@ def test_each_edition_cites_its_own_tables(site, references):
     assert {symbol: cited[symbol] for symbol in references} == references
 
 
-def test_annexes_cite_exact_clauses_and_show_their_numbers():
-    building = read_building(OFFICE.with_name("office-check.toml"))
+def test_the_chapters_cite_exact_clauses_and_show_their_numbers():
+    building = read_building(CHECKED)
     markup = report_html(hazard.lookup(ss=0.3, s1=0.25, site_class="SD"), building=building)
     text = text_of(markup)
     assert not re.search(r"clause [4-7]\b(?!\.\d)", text)
@@ -238,3 +241,62 @@ def test_the_location_map_is_north_up_and_true_to_its_scale_bar():
 
 def test_every_bundled_map_can_be_cited_in_indonesian():
     assert {pack.provenance.edition for pack in bundled_packs()} == set(BUNDLED_IN_INDONESIAN)
+
+
+def tower(count=3, **keys):
+    """Torsion in storey 2, a soft storey 1 and a heavy floor 3, under a modal analysis."""
+    storey = {"height_m": 4, "weight_kn": 1000, "stiffness_kn_m": 1e5, "mean_drift_mm": 4}
+    storeys = [storey | {"max_drift_mm": 4.4} for _ in range(count + 2)]
+    storeys[0]["stiffness_kn_m"], storeys[1]["max_drift_mm"] = 65000, 6
+    storeys[2]["weight_kn"] = 1600
+    building = {"system": "SRPMK", "analysis": "modal", "storeys": storeys}
+    return parse_building(building | keys)
+
+
+def test_the_reviewers_tables_hold_each_storeys_ratios():
+    modes = [{"period_s": 1 / n, "mass_ratio": 0.8 if n == 1 else 0.009} for n in range(1, 21)]
+    text = text_of(report_html(OWN_SITE, building=tower(modes=modes)))
+    for row in (
+        "2 6.00 4.00 1.500 H1b",
+        "1 4.40 4.00 1.100 none",
+        "5 100000 – – –",
+        "1 65000 0.650 0.650 V1b",  # under 70% of the mean of the three above
+        "3 1600.0 1.600 1.600 V2",
+        "13 0.077 0.9 90.8 20 0.050 0.9 97.1 Modes 14 to 19 are not listed",
+        "Irregularities found Torsional irregularity (H1b), Soft storey (V1b), Mass irr",
+    ):
+        assert row in text
+
+
+@pytest.mark.parametrize(("analysis", "is_printed"), [("modal", False), ("lateral-force", True)])
+def test_the_lateral_force_method_fails_only_where_it_was_used(analysis, is_printed):
+    text = text_of(report_html(OWN_SITE, building=tower(analysis=analysis)))
+    assert bool(re.search("NOT PERMITTED|FAILS", text)) is is_printed
+
+
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_no_key_of_the_building_file_is_printed(language):
+    bare = parse_building({"system": "D.3", "storeys": [{"height_m": 4, "count": 3}]})
+    for building in (bare, tower(), read_building(OFFICE), read_building(CHECKED)):
+        text = text_of(report_html(OWN_SITE, language, building=building))
+        assert re.findall(r"[a-z]_\w+|`|irregularities\.\w|\b(?:true|false)\b", text) == []
+
+
+def test_the_summary_keeps_to_one_page_when_everything_is_wrong(print_pages):
+    members = read_building(CHECKED)
+    weak = [replace(beam, fc_mpa=17, width_mm=150) for beam in members.beams]
+    building = replace(tower(30, name=LONG[:100], x={"rho": 1}, y={"system": "D.3"}), beams=weak)
+    site = hazard.lookup("Palu", s1=0.9, conservative=True)
+    pages = print_pages(report_html(site, "id", building=building, project=LONG, values_from=LONG))
+    assert pages[1].splitlines()[1] == "2. Data lokasi"
+
+
+@pytest.mark.parametrize("building", [None, tower()], ids=["site", "building"])
+def test_official_values_show_their_source_and_date_and_are_no_estimate(ministry, building):
+    site = hazard.lookup(*PALEMBANG, site_class="SD", official=True)
+    source = site.hazard["ss"].source
+    text = text_of(report_html(site, building=building))
+    first_page = text.partition("Site data" if building else "Calculation Quantity")[0]
+    assert f"{source.name}, {source.source}" in first_page
+    assert re.search(r"\d{4}-\d\d-\d\d", first_page)
+    assert not re.search("final design|†", text)

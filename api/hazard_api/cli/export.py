@@ -79,13 +79,14 @@ def report(
     ] = "",
     lang: Lang = LanguageChoice.EN,
 ) -> None:
-    """A calculation report for a permit file, as HTML that prints to A4."""
+    """A calculation report for a permit file, as HTML that prints to A4, or as .docx for Word."""
     from hazard.sites.lookup import lookup
-    from hazard_maps.report import report_html
+    from hazard_maps.report import report_docx, report_html
 
-    if output.suffix.lower() not in ("", ".html", ".htm"):
+    suffix = output.suffix.lower()
+    if suffix not in ("", ".html", ".htm", ".docx"):
         raise InvalidInputError(
-            Text("The report is HTML. Name it .html, and print it to PDF from a browser.")
+            Text("Name the report .html, or .docx for Word. For a PDF, print either of them.")
         )
     _protect_inputs(output, site.soil_log, building, site.details)
     if building is None:
@@ -93,7 +94,7 @@ def report(
     model = site.read(building, words) if building else None
     arguments = site.arguments()
     result = lookup(**arguments)
-    page = report_html(
+    written = (report_docx if suffix == ".docx" else report_html)(
         result,
         lang.language,
         project=project,
@@ -103,7 +104,8 @@ def report(
         soil_log=arguments.get("soil_log"),
         building=model,
     )
-    _write(output, page.encode(), result.is_estimate, lang.language)
+    content = written.encode() if isinstance(written, str) else written
+    _write(output, content, result.is_estimate, lang.language)
 
 
 def _format_for(output: Path, asked: Format | None) -> Format:

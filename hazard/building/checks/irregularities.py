@@ -121,7 +121,7 @@ def _judged(sited: SitedBuilding, finding: Finding, force: LateralForce | None) 
         if finding.ratios
         else Text("Give the numbers, or state your own finding.")
         if finding.needs
-        else Text("Judge this from the drawings, and state it as true or false."),
+        else Text("Judge this from the drawings, and state whether it is present."),
     )
     return sited.lacking(rule, *(finding.needs or unknown), note=note, **fields)
 

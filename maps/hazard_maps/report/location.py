@@ -14,6 +14,11 @@ import shapely
 from hazard.atlas.coastline import coastline
 from hazard.atlas.grid import KM_PER_DEGREE, NATIONAL_GRID
 from hazard.positions.places import landmarks
+from hazard.text import Language, Text
+from hazard_maps.report.document import Picture
+from hazard_maps.report.html_file import templates
+
+NORTH, SOUTH, EAST = Text("N"), Text("S"), Text("E")
 
 # The coastline is good to about 3 km, so a closer view would promise too much.
 _DEGREES_ACROSS = 2.2
@@ -75,6 +80,20 @@ class LocationMap:
     parallels: dict[int, float]
     scale_km: int
     scale_length: float
+
+
+def location_picture(lat: float | None, lon: float | None, language: Language) -> Picture | None:
+    if (location := location_map(lat, lon)) is None:
+        return None
+    sides = [side.say(language) for side in (NORTH, SOUTH, EAST)]
+    svg = (
+        templates()
+        .get_template("location.svg")
+        .render(location=location, sides=sides, arrow=Text("North").say(language)[0])
+    )
+    name = Text("Location map")
+    credit = Text("{name} (WGS 84). Coast: Natural Earth. Names: GeoNames (CC BY 4.0), Kemendagri.")
+    return Picture(svg.encode(), name, 82, credit.format(name=name))
 
 
 def location_map(lat: float | None, lon: float | None) -> LocationMap | None:

@@ -1,15 +1,13 @@
-"""The template, which escapes everything and sets the standard's symbols with subscripts."""
+"""Words as runs of letters, with the standard's symbols set with their subscripts."""
 
 from __future__ import annotations
 
 import re
-from functools import cache
+from collections.abc import Iterator
+from typing import NamedTuple
 
-import jinja2
-from markupsafe import Markup, escape
-
-from hazard.text import Text
-from hazard_maps.viewer.assets import data_url
+from hazard.text import Language
+from hazard_maps.report.document import Styled, Words
 
 _SUBSCRIPTS = {
     "S": "s 1 a DS D1 MS M1",
@@ -34,39 +32,39 @@ _SUBSCRIPTS = {
     "P": "x",
     "Ω": "0",
 }
-_TYPESET = {
-    base + subscript: f"{base}<sub>{subscript}</sub>"
-    for base, subscripts in _SUBSCRIPTS.items()
-    for subscript in subscripts.split()
-}
+_SPLIT = {base + sub: (base, sub) for base, subs in _SUBSCRIPTS.items() for sub in subs.split()}
 # A factor may stand right before a symbol, as in 0.7Ev; a letter may not.
-_SYMBOL = re.compile(rf"(?<![^\W\d])(?:{'|'.join(_TYPESET)})\b")
-_EXPONENT = re.compile(r"\^(\d+(?:[.,]\d+)?|\w)")
+_SCRIPTED = re.compile(rf"(?<![^\W\d])({'|'.join(_SPLIT)})\b|\^(\d+(?:[.,]\d+)?|\w)")
+_NOT_IN_XML = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-@cache
-def report_template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("hazard_maps.report"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        finalize=_said,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["typeset"] = _typeset
-    environment.filters["svg_url"] = lambda svg: data_url(svg, ".svg")
-    return environment.get_template("report.html")
+class Run(NamedTuple):
+    """Letters that look alike. `styles` holds emphases, and "sub" or "sup"."""
+
+    text: str
+    styles: tuple[str, ...] = ()
 
 
-@jinja2.pass_context
-def _said(context: jinja2.runtime.Context, value: object) -> object:
-    """A `Text` comes out typeset, in the report's language. Users' strings stay as typed."""
-    if isinstance(value, Text):
-        return _typeset(value.say(context["language"]))
-    return "" if value is None else value
+def runs(words: Words, language: Language, styles: tuple[str, ...] = ()) -> Iterator[Run]:
+    if isinstance(words, tuple):
+        for part in words:
+            yield from runs(part, language, styles)
+    elif isinstance(words, Styled):
+        yield from runs(words.words, language, (*styles, words.emphasis))
+    else:
+        parts = [Run(words)] if isinstance(words, str) else _typeset(words.say(language))
+        yield from (Run(_NOT_IN_XML.sub(" ", text), styles + own) for text, own in parts if text)
 
 
-def _typeset(text: str) -> Markup:
-    markup = _SYMBOL.sub(lambda symbol: _TYPESET[symbol[0]], str(escape(text)))
-    return Markup(_EXPONENT.sub(r"<sup>\1</sup>", markup))
+def plain(words: Words, language: Language) -> str:
+    return "".join(run.text for run in runs(words, language))
+
+
+def _typeset(sentence: str) -> Iterator[Run]:
+    done = 0
+    for found in _SCRIPTED.finditer(sentence):
+        base, subscript = _SPLIT.get(found[1], ("", ""))
+        yield Run(sentence[done : found.start()] + base)
+        yield Run(subscript, ("sub",)) if base else Run(found[2], ("sup",))
+        done = found.end()
+    yield Run(sentence[done:])

@@ -107,7 +107,7 @@ def report_of(page):
     """The report as the viewer downloads it, without marks between thousands."""
     page.get_by_role("button", name="Calculation report").click()
     page.fill("[name=project]", "Gedung <A>")
-    name, content = downloaded(page, page.get_by_role("button", name="Download the report"))
+    name, content = downloaded(page, page.get_by_role("button", name="HTML"))
     page.keyboard.press("Escape")
     assert name.endswith(".html")
     return content.decode().replace(",", "").replace("\u202f", "")

@@ -92,3 +92,10 @@ def test_the_base_shear_says_whether_the_system_and_the_method_are_permitted(vie
     expect_row("system", "fails")
     expect_row("method", "fails")
     assert too_wide_for_a_phone(page) == []
+
+
+def test_the_report_is_offered_for_word(viewer):
+    page = viewer(PUBLISHED)
+    page.get_by_role("button", name="Calculation report").click()
+    name, content = downloaded(page, page.get_by_role("button", name="Word"))
+    assert (name, content[:2]) == ("sni2019-report.docx", b"PK")

@@ -1,6 +1,6 @@
 """A site's spectrum as a file, and its calculation report."""
 
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Path, Query, Response
 from fastapi.responses import HTMLResponse
@@ -17,17 +17,20 @@ from hazard_api.http.responses import attachment
 from hazard_api.http.soil_queries import SoilLogIn
 from hazard_api.http.workers.jobs import short_job
 from hazard_maps.exports import MEDIA_TYPES, Format, Plot, export_site
-from hazard_maps.report import LONGEST_TEXT, report_html
+from hazard_maps.report import DOCX_MEDIA_TYPE, LONGEST_TEXT, report_docx, report_html
 
 router = APIRouter(prefix="/v1", tags=["Exports"])
 
 _PROJECT = "The project's name, for the heading."
 _ENGINEER = "Who made the calculation, for the signature block."
 _VALUES_FROM = "Where your own `ss`, `s1`, `pga`, `tl` or `zone` came from, for the sources."
+_OR_WORD: dict[int | str, dict[str, Any]] = {200: {"content": {DOCX_MEDIA_TYPE: {}}}}
+
+ReportFormat = Annotated[Literal["html", "docx"], Query(description="`docx` is a Word file.")]
 
 
 class ReportQuestion(Question):
-    """A site as `/v1/lookup` takes it. A soil log and a building each add an annex."""
+    """A site as `/v1/lookup` takes it. A soil log and a building each add their chapters."""
 
     model_config = ConfigDict(
         json_schema_extra={
@@ -72,7 +75,9 @@ def export_spectrum(
     return Response(file.content, media_type=file.media_type, headers=attachment(file.name))
 
 
-@router.get("/report", summary="Write a calculation report", response_class=HTMLResponse)
+@router.get(
+    "/report", summary="Write a calculation report", response_class=HTMLResponse, responses=_OR_WORD
+)
 @short_job
 def site_report(
     site: SiteInQuery,
@@ -81,25 +86,31 @@ def site_report(
     project: Annotated[str, Query(description=_PROJECT, max_length=LONGEST_TEXT)] = "",
     engineer: Annotated[str, Query(description=_ENGINEER, max_length=LONGEST_TEXT)] = "",
     values_from: Annotated[str, Query(description=_VALUES_FROM, max_length=LONGEST_TEXT)] = "",
+    format: ReportFormat = "html",
 ) -> Response:
     """One self-contained page that prints to one or two sheets of A4."""
     asked = ReportQuestion(site=site, project=project, engineer=engineer, values_from=values_from)
-    return _report(asked, atlas, language)
+    return _report(asked, atlas, language, format)
 
 
-@router.post("/report", summary="Write a report with annexes", response_class=HTMLResponse)
+@router.post(
+    "/report", summary="Write a building's report", response_class=HTMLResponse, responses=_OR_WORD
+)
 @short_job
-def building_report(asked: ReportQuestion, atlas: Maps, language: Lang) -> Response:
-    """The same report, with annexes for a soil log and for a building's forces and drift."""
-    return _report(asked, atlas, language)
+def building_report(
+    asked: ReportQuestion, atlas: Maps, language: Lang, format: ReportFormat = "html"
+) -> Response:
+    """The same report, with a soil log, and with a building's verdict, checks and forces."""
+    return _report(asked, atlas, language, format)
 
 
-def _report(asked: ReportQuestion, atlas: Atlas, language: Language) -> Response:
+def _report(asked: ReportQuestion, atlas: Atlas, language: Language, format: str) -> Response:
     log = asked.soil_log.read() if asked.soil_log else None
     building = asked.building
     site = with_risk_of(building, asked.site) if building else asked.site
-    page = report_html(
-        site.lookup(atlas, log),
+    result = site.lookup(atlas, log)
+    written = (report_docx if format == "docx" else report_html)(
+        result,
         language,
         project=asked.project,
         engineer=asked.engineer,
@@ -108,4 +119,7 @@ def _report(asked: ReportQuestion, atlas: Atlas, language: Language) -> Response
         soil_log=log,
         building=building,
     )
-    return HTMLResponse(page)
+    if format == "html":
+        return HTMLResponse(written)
+    name = f"sni{result.edition}-report{'-ESTIMATE' * result.is_estimate}.docx"
+    return Response(written, media_type=DOCX_MEDIA_TYPE, headers=attachment(name))

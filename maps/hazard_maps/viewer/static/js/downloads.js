@@ -53,13 +53,13 @@ function open(dialog) {
   const exists = { design: true, mcer: "sds" in site.design };
   for (const option of kind.options) option.disabled = !(exists[option.value] ?? site.design.cv);
   if (kind.selectedOptions[0].disabled) kind.value = "design";
-  const annexes = [
+  const extras = [
     hasSoilLog() && say("It includes the soil log."),
     checkedBuilding()
       ? say("It includes the building check.")
       : shownBuilding() && say("It includes the base shear."),
   ];
-  byId("report-annexes").textContent = annexes.filter(Boolean).join(" ");
+  byId("report-extras").textContent = extras.filter(Boolean).join(" ");
   byId("values-from").hidden = !Object.keys(ownValues()).length;
   fill(alertOf(dialog));
   dialog.showModal();
@@ -84,5 +84,7 @@ function saveReport(event) {
     building: checkedBuilding() ?? shownBuilding(),
     ...Object.fromEntries(new FormData(form)),
   };
-  save(form.querySelector("button"), alertOf(reportDialog), "v1/report", { body }, "report.html");
+  const format = event.submitter.value;
+  const request = { query: { format }, body };
+  save(event.submitter, alertOf(reportDialog), "v1/report", request, `report.${format}`);
 }
