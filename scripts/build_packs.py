@@ -9,15 +9,16 @@ import hazard_data
 from hazard.atlas.grid import NATIONAL_GRID
 from hazard.atlas.layer import GridLayer
 from hazard.atlas.pack import Provenance, write_pack
-from hazard.mapping import bundled
-from hazard.mapping.band_validation import errors_at_published_sites
-from hazard.mapping.estimate.covariance import write_processes
-from hazard.mapping.estimate.fitting import fit_processes
-from hazard.mapping.estimate.guide import Guide
-from hazard.mapping.estimate.validation import Score, left_out, on_java
-from hazard.mapping.official_points import POINTS_FILE, read_official_points
+from hazard.mapping.official_points import POINTS_FILE
 from hazard.standard.editions import SNI_2012
 from scripts.loopback import keep_to_loopback
+from scripts.packs import bundled
+from scripts.packs.band_validation import errors_at_published_sites
+from scripts.packs.estimate.covariance import write_processes
+from scripts.packs.estimate.fitting import fit_processes
+from scripts.packs.estimate.guide import Guide
+from scripts.packs.estimate.validation import Score, left_out, on_java
+from scripts.packs.official_points import read_official_points
 
 SOURCES = Path(__file__).parents[1] / "data" / "sources"
 

@@ -31,7 +31,6 @@ from hazard.atlas.atlas import Atlas, bundled_packs
 from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, Layer
 from hazard.atlas.samples import Method, Samples, sample_layers
-from hazard.mapping.bundled import estimate_2019
 from hazard.mapping.digitising import Digitised, DigitisingError, digitise
 from hazard.mapping.digitising.blending import blended
 from hazard.mapping.digitising.georeference import fit_points, residuals_of
@@ -43,6 +42,7 @@ from hazard.mapping.digitising.sheet import cut_sheet
 from hazard.mapping.digitising.spec import Band, load_spec
 from hazard_maps.digitising_check import write_check_picture
 from scripts.loopback import keep_to_loopback
+from scripts.packs.bundled import estimate_2019
 from scripts.printed_maps import SS_EDGES, PrintedMap, Style
 
 SOURCES = Path(__file__).parents[1] / "data" / "sources"

@@ -19,15 +19,15 @@ from hazard.atlas.faults import FaultMap, raised_top
 from hazard.atlas.layer import GridLayer
 from hazard.atlas.pack import Pack
 from hazard.atlas.sampling import bilinear
-from hazard.mapping import band_validation, bundled
-from hazard.mapping.estimate.fitting import fit_processes
-from hazard.mapping.estimate.guide import KRIGED
-from hazard.mapping.estimate.kriging import Kriging
-from hazard.mapping.estimate.surface import Estimate
-from hazard.mapping.estimate.validation import Score, left_out, on_java
 from hazard.mapping.faults import read_faults
-from hazard.mapping.official_points import OfficialPoints, read_official_points
 from scripts.loopback import keep_to_loopback
+from scripts.packs import band_validation, bundled
+from scripts.packs.estimate.fitting import fit_processes
+from scripts.packs.estimate.guide import KRIGED
+from scripts.packs.estimate.kriging import Kriging
+from scripts.packs.estimate.surface import Estimate
+from scripts.packs.estimate.validation import Score, left_out, on_java
+from scripts.packs.official_points import OfficialPoints, read_official_points
 
 SOURCES = Path(__file__).parents[1] / "data" / "sources"
 PUBLISHED_TOLERANCE = {"Palembang": 0.04, "Bengkulu": 0.12}

@@ -8,8 +8,8 @@ import numpy as np
 import hazard_data
 from hazard.atlas.pack import Pack
 from hazard.atlas.sampling import bilinear, nearest_nodes
-from hazard.mapping import bundled
-from hazard.mapping.official_points import read_official_points
+from scripts.packs import bundled
+from scripts.packs.official_points import read_official_points
 
 SOURCES = Path(__file__).parents[2] / "data" / "sources"
 

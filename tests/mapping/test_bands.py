@@ -4,8 +4,8 @@ import pytest
 from hazard.atlas.grid import Grid
 from hazard.atlas.layer import NodeFlag, Quality
 from hazard.errors import InvalidInputError
-from hazard.mapping.band_validation import cut_into_bands, errors_on_known_field, known_fields
 from hazard.mapping.bands import layer_from_intervals
+from scripts.packs.band_validation import cut_into_bands, errors_on_known_field, known_fields
 
 CONTOURS = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.2, 1.5, 2, 2.5)
 ROW, COLUMN = np.indices((50, 70))

@@ -7,9 +7,9 @@ import shapely
 from hazard.atlas.grid import NATIONAL_GRID
 from hazard.atlas.layer import NodeFlag, Quality
 from hazard.atlas.samples import Method, sample_layers
-from hazard.mapping import bundled
-from hazard.mapping.band_validation import PUBLISHED_SITES
-from hazard.mapping.estimate.validation import window_around
+from scripts.packs import bundled
+from scripts.packs.band_validation import PUBLISHED_SITES
+from scripts.packs.estimate.validation import window_around
 from tests.mapping import shipped
 from tests.mapping.shipped import SOURCES, sample
 

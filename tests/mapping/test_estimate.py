@@ -5,12 +5,12 @@ import pytest
 
 from hazard.atlas.grid import Grid
 from hazard.atlas.sampling import bilinear
-from hazard.mapping.estimate import plateau
-from hazard.mapping.estimate.fitting import START, fit_processes, misfit_and_slope
-from hazard.mapping.estimate.kriging import Kriging
-from hazard.mapping.estimate.pinning import pinned
-from hazard.mapping.estimate.surface import Estimate
-from hazard.mapping.estimate.validation import Score, left_out, on_java, window_around
+from hazard.mapping.pinning import pinned
+from scripts.packs.estimate import plateau
+from scripts.packs.estimate.fitting import START, fit_processes, misfit_and_slope
+from scripts.packs.estimate.kriging import Kriging
+from scripts.packs.estimate.surface import Estimate
+from scripts.packs.estimate.validation import Score, left_out, on_java, window_around
 from tests.mapping import shipped
 
 

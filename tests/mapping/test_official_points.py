@@ -4,9 +4,9 @@ import json
 import numpy as np
 import pytest
 
-from hazard.mapping.official_points import invert_site_table
 from hazard.standard.editions import SNI_2019
 from hazard.standard.soil import Soil
+from scripts.packs.official_points import invert_site_table
 from tests.mapping import shipped
 
 SOILS = [Soil.SC, Soil.SD, Soil.SE]

@@ -14,7 +14,7 @@ from hazard.arrays import Floats
 from hazard.atlas.layer import GridLayer, NodeFlag
 from hazard.atlas.sampling import bilinear
 from hazard.mapping.digitising.reference import Reference
-from hazard.mapping.estimate.pinning import pinned
+from hazard.mapping.pinning import pinned
 
 _SPREADS_IN_RANGE = 3.3  # standard deviations in a 90% range
 _PICTURE_SPREAD = 0.2  # of a band's width

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from hazard.arrays import Floats
-from hazard.mapping.estimate.kriging import Kriging
-from hazard.mapping.official_points import PLATEAUS, OfficialPoints
+from scripts.packs.estimate.kriging import Kriging
+from scripts.packs.official_points import PLATEAUS, OfficialPoints
 
 _LOCAL_KM = 60.0
 _REGIONAL_KM = 150.0

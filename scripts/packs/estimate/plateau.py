@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from hazard.arrays import Floats
-from hazard.mapping.official_points import PLATEAUS, OfficialPoints
+from scripts.packs.official_points import PLATEAUS, OfficialPoints
 
 WIDTH = 0.15
 

@@ -9,10 +9,10 @@ import numpy as np
 from scipy import linalg, optimize
 
 from hazard.arrays import Floats
-from hazard.mapping.estimate import plateau
-from hazard.mapping.estimate.covariance import Process, trend_covariance
-from hazard.mapping.estimate.guide import KRIGED, Guide, Setting
-from hazard.mapping.official_points import OfficialPoints
+from scripts.packs.estimate import plateau
+from scripts.packs.estimate.covariance import Process, trend_covariance
+from scripts.packs.estimate.guide import KRIGED, Guide, Setting
+from scripts.packs.official_points import OfficialPoints
 
 _NO_TRAITS = dict.fromkeys(("s1", "rough", "ridge", "high", "low", "east", "java"), 0.0)
 START = (

@@ -17,10 +17,10 @@ from hazard.atlas.grid import KM_PER_DEGREE, Grid
 from hazard.atlas.layer import GridLayer, NodeFlag, Quality, Zone, ZoneLayer
 from hazard.atlas.layer_files import grid_of_pixels
 from hazard.mapping.bands import layer_from_intervals
-from hazard.mapping.estimate.covariance import read_processes
-from hazard.mapping.estimate.guide import Guide
-from hazard.mapping.estimate.surface import Estimate
-from hazard.mapping.official_points import read_official_points
+from scripts.packs.estimate.covariance import read_processes
+from scripts.packs.estimate.guide import Guide
+from scripts.packs.estimate.surface import Estimate
+from scripts.packs.official_points import read_official_points
 
 COVARIANCE_FILE = "sni2019_covariance.json"
 CITY_RADIUS_KM = 10.0

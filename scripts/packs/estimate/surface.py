@@ -12,13 +12,13 @@ from hazard.arrays import Bools, Floats, Indices
 from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, NodeFlag, Quality
 from hazard.atlas.sampling import bilinear
-from hazard.mapping.estimate import plateau
-from hazard.mapping.estimate.covariance import Process, covariances, variance
-from hazard.mapping.estimate.guide import KRIGED, Guide, Setting
-from hazard.mapping.estimate.kriging import Kriging
-from hazard.mapping.estimate.pga import ratio_to_ss
-from hazard.mapping.estimate.pinning import pinned
-from hazard.mapping.official_points import PLATEAUS, OfficialPoints, Standing
+from hazard.mapping.pinning import pinned
+from scripts.packs.estimate import plateau
+from scripts.packs.estimate.covariance import Process, covariances, variance
+from scripts.packs.estimate.guide import KRIGED, Guide, Setting
+from scripts.packs.estimate.kriging import Kriging
+from scripts.packs.estimate.pga import ratio_to_ss
+from scripts.packs.official_points import PLATEAUS, OfficialPoints, Standing
 
 LAYERS = (*KRIGED, "pga")
 

@@ -10,8 +10,8 @@ import numpy as np
 from hazard.arrays import Bools, Floats
 from hazard.atlas.grid import NATIONAL_GRID, Grid
 from hazard.atlas.sampling import bilinear
-from hazard.mapping.estimate.surface import LAYERS, Estimate
-from hazard.mapping.official_points import OfficialPoints
+from scripts.packs.estimate.surface import LAYERS, Estimate
+from scripts.packs.official_points import OfficialPoints
 
 
 @dataclass(frozen=True, slots=True)

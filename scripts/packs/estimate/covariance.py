@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from hazard.arrays import Floats
-from hazard.mapping.estimate.guide import KRIGED, Setting
+from scripts.packs.estimate.guide import KRIGED, Setting
 
 _TREND_VARIANCE = 0.5
 

@@ -1,0 +1,1 @@
+"""What only builds and validates the bundled packs. None of it is needed at run time."""
