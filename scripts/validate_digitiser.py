@@ -36,9 +36,9 @@ from hazard.mapping.digitising.blending import blended
 from hazard.mapping.digitising.georeference import fit_points, residuals_of
 from hazard.mapping.digitising.grids import grid_layer
 from hazard.mapping.digitising.legend import read_legend
-from hazard.mapping.digitising.reading import read_sheet
+from hazard.mapping.digitising.map_image import crop_to_map
+from hazard.mapping.digitising.reading import read_bands
 from hazard.mapping.digitising.reference import Reference
-from hazard.mapping.digitising.sheet import cut_sheet
 from hazard.mapping.digitising.spec import Band, load_spec
 from hazard_maps.digitising_check import write_check_picture
 from scripts.loopback import keep_to_loopback
@@ -302,8 +302,8 @@ def left_out(folds: int = 5) -> Iterator[Row]:
 
 def _picture_alone(printed: PrintedMap) -> GridLayer:
     spec = load_spec(tomllib.loads(printed.spec()))
-    sheet = cut_sheet(printed.picture, fit_points(spec)[0], spec)
-    return grid_layer(sheet, read_sheet(sheet, read_legend(printed.picture, sheet, spec.bands)))
+    image = crop_to_map(printed.picture, fit_points(spec)[0], spec)
+    return grid_layer(image, read_bands(image, read_legend(printed.picture, image, spec.bands)))
 
 
 def refusals(pictures: Path | None, folder: Path) -> Iterator[Row]:

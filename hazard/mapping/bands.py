@@ -9,8 +9,8 @@ from hazard.arrays import Bools, Floats
 from hazard.atlas.grid import KM_PER_DEGREE, Grid
 from hazard.atlas.layer import GridLayer, NodeFlag, Quality
 from hazard.errors import InvalidInputError
-from hazard.mapping.bending import Plate, settle
 from hazard.mapping.gaps import Gaps
+from hazard.mapping.minimum_curvature import Plate, settle
 from hazard.text import Text
 
 EXTRAPOLATED_BEYOND_KM = 50.0

@@ -120,7 +120,7 @@ def digitise(
 def _start(
     kind: str, spec: Path | None, picture: Path | None, page: int | None, language: Language
 ) -> None:
-    from hazard.mapping.digitising.starters import write_starter
+    from hazard.mapping.digitising.spec_templates import write_starter
 
     if spec is None:
         raise InvalidInputError(Text("`starter` needs `spec`, the file to write."), "spec")

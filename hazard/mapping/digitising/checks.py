@@ -13,10 +13,10 @@ from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.mapping.digitising.georeference import Georeference
+from hazard.mapping.digitising.map_image import MapImage, land_mask, to_rgb
 from hazard.mapping.digitising.patches import UNREAD, Patches, contacts
 from hazard.mapping.digitising.placing import LEAST_PIECES, REGION, CoastFit
 from hazard.mapping.digitising.reading import PixelBands
-from hazard.mapping.digitising.sheet import Sheet, land_mask, to_rgb
 from hazard.mapping.digitising.spec import Band, Spec, as_hex
 from hazard.mapping.digitising.symbols import LARGEST_SYMBOL
 from hazard.text import Text, joined
@@ -30,29 +30,29 @@ _LAND_STEP = 0.08  # degrees
 _LEAST_LEAPS, _LEAPS_LEFT = 150, 0.3  # pixels of border; the share that a swap leaves of them
 
 
-def share_read(sheet: Sheet, reading: PixelBands) -> float:
-    return float(reading.read[sheet.land & sheet.usable].mean())
+def share_read(image: MapImage, reading: PixelBands) -> float:
+    return float(reading.read[image.land & image.usable].mean())
 
 
-def reading_warnings(sheet: Sheet, reading: PixelBands) -> Iterator[Text]:
-    if share_read(sheet, reading) < _LOW_SHARE:
+def reading_warnings(image: MapImage, reading: PixelBands) -> Iterator[Text]:
+    if share_read(image, reading) < _LOW_SHARE:
         yield Text("Most of the land was not read. Check the legend, or use a sharper picture.")
-    yield from stray_colour(sheet, reading)
+    yield from stray_colour(image, reading)
     bands = reading.legend.bands
     found = np.bincount(reading.labels[reading.read], minlength=len(bands))
     if missing := [band.name for band, seen in zip(bands, found, strict=True) if not seen]:
         yield Text("Not found on the map: {bands}.").format(bands=joined(missing))
 
 
-def stray_colour(sheet: Sheet, reading: PixelBands) -> Iterator[Text]:
+def stray_colour(image: MapImage, reading: PixelBands) -> Iterator[Text]:
     """A broad fill on land that the legend lacks, as when a band is left out or mistyped."""
-    land = sheet.land & sheet.usable
-    y, x = np.nonzero(ndimage.binary_erosion(sheet.flat & land & ~reading.read))
-    known = np.vstack([reading.legend.colours, sheet.blanks, np.zeros(3)])  # black is thick ink
-    stray = cdist(sheet.ycc[y, x], known).min(axis=1) > _STRAY_DISTANCE
+    land = image.land & image.usable
+    y, x = np.nonzero(ndimage.binary_erosion(image.flat & land & ~reading.read))
+    known = np.vstack([reading.legend.colours, image.blanks, np.zeros(3)])  # black is thick ink
+    stray = cdist(image.ycc[y, x], known).min(axis=1) > _STRAY_DISTANCE
     if stray.sum() > _STRAY_SHARE * land.sum():
         y, x = y[stray], x[stray]
-        _, kinds = np.unique(sheet.ycc[y, x] // 8, axis=0, return_inverse=True)
+        _, kinds = np.unique(image.ycc[y, x] // 8, axis=0, return_inverse=True)
         usual = np.flatnonzero(kinds == np.bincount(kinds).argmax())
         row, column = y[usual[len(usual) // 2]], x[usual[len(usual) // 2]]
         yield Text(
@@ -60,8 +60,8 @@ def stray_colour(sheet: Sheet, reading: PixelBands) -> Iterator[Text]:
             "{pixel}."
         ).format(
             share=stray.sum() / land.sum(),
-            colour=as_hex(to_rgb(sheet.ycc[row, column]).tolist()),
-            pixel=sheet.pixel_of(row, column),
+            colour=as_hex(to_rgb(image.ycc[row, column]).tolist()),
+            pixel=image.pixel_of(row, column),
         )
 
 

@@ -30,13 +30,13 @@ from hazard.mapping.digitising.georeference import (
 from hazard.mapping.digitising.grids import grid_layer
 from hazard.mapping.digitising.identifying import POOR_AGREEMENT, identify, refitted
 from hazard.mapping.digitising.legend import read_legend
+from hazard.mapping.digitising.map_image import MapImage, crop_to_map, to_rgb
 from hazard.mapping.digitising.patches import UNREAD
 from hazard.mapping.digitising.pictures import is_pdf, open_picture, pages_with_fills
 from hazard.mapping.digitising.placing import find_coast, fit_coast
-from hazard.mapping.digitising.reading import PixelBands, read_sheet
+from hazard.mapping.digitising.reading import PixelBands, read_bands
 from hazard.mapping.digitising.reference import agreement_with, references_of
 from hazard.mapping.digitising.result import SHOWN_SIDE, Digitised, DigitisingError, Draft
-from hazard.mapping.digitising.sheet import Sheet, cut_sheet, to_rgb
 from hazard.mapping.digitising.spec import Spec, load_spec
 from hazard.mapping.digitising.zones import zone_layer
 from hazard.text import Text, joined, verbatim
@@ -216,35 +216,35 @@ def _place(whole: Image.Image, draft: Draft, quick: bool) -> tuple[Residual, ...
 def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Layer:
     assert draft.georeference is not None
     step(0.2, Text("Finding the bands"))
-    sheet = cut_sheet(whole, draft.georeference, draft.spec)
+    image = crop_to_map(whole, draft.georeference, draft.spec)
     draft.warnings += checks.land_cut_off(whole.size, draft.georeference, draft.spec)
     given = [band.has_meaning for band in draft.spec.bands]
     is_users_legend = any(given) and all(given)
-    draft.spec, warnings, question, draft.agreement = identify(whole, sheet, draft.spec)
+    draft.spec, warnings, question, draft.agreement = identify(whole, image, draft.spec)
     spec = draft.spec
     if spec.bands and all(band.has_look for band in spec.bands):
-        legend = read_legend(whole, sheet, spec.bands)
+        legend = read_legend(whole, image, spec.bands)
         draft.colours = to_rgb(legend.colours).round().astype(np.uint8)
     if question:
         draft.warnings += warnings
         raise question
 
     step(0.4, Text("Reading the colours"))
-    reading = read_sheet(sheet, legend)
+    reading = read_bands(image, legend)
     reference = references_of(spec.edition or "").get(spec.layer or "")
     may_move = spec.layer != "zone" and not any(given)
-    if reference and may_move and (better := refitted(reference, sheet, reading.labels, spec)):
+    if reference and may_move and (better := refitted(reference, image, reading.labels, spec)):
         draft.spec, spec, warnings = better.spec, better.spec, better.warnings
         reading = replace(reading, legend=replace(legend, bands=spec.bands))
     draft.warnings += warnings
-    _show_reading(draft, sheet, reading)
-    if (share := checks.share_read(sheet, reading)) < _LEAST_SHARE:
+    _show_reading(draft, image, reading)
+    if (share := checks.share_read(image, reading)) < _LEAST_SHARE:
         causes = [
             Text(
                 "Only {share:.0%} of the land could be read. Check the control points and the "
                 "legend."
             ).format(share=share),
-            *checks.stray_colour(sheet, reading),
+            *checks.stray_colour(image, reading),
         ]
         raise InvalidInputError(joined(causes, " "), "spec")
     if is_users_legend and (swap := checks.swapped_bands(reading.matched, spec.bands)):
@@ -254,9 +254,9 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
                 "spec",
             )
         draft.warnings.append(swap.text)
-    draft.warnings += checks.reading_warnings(sheet, reading)
+    draft.warnings += checks.reading_warnings(image, reading)
     if reference:
-        draft.agreement = agreement_with(reference, sheet, reading.labels, spec.bands)
+        draft.agreement = agreement_with(reference, image, reading.labels, spec.bands)
     if draft.agreement and not draft.agreement.is_good:
         if not is_users_legend:  # and values that were found wrong are not passed on
             draft.spec = replace(spec, bands=tuple(band.without_meaning() for band in spec.bands))
@@ -268,22 +268,22 @@ def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Laye
 
     step(0.6, Text("Making the map"))
     if spec.layer == "zone":
-        return zone_layer(sheet, reading)
-    layer = grid_layer(sheet, reading)
+        return zone_layer(image, reading)
+    layer = grid_layer(image, reading)
     is_borne_out = draft.agreement and draft.agreement.is_good
     return blended(layer, reference) if reference and reference.estimate and is_borne_out else layer
 
 
-def _show_reading(draft: Draft, sheet: Sheet, reading: PixelBands) -> None:
-    to_sheet = chained(~sheet.to_whole, enlargement(*np.divide(draft.size, draft.original.size)))
-    x, y = applied(to_sheet, *(np.arange(max(draft.original.size), dtype=np.float64),) * 2)
+def _show_reading(draft: Draft, image: MapImage, reading: PixelBands) -> None:
+    to_image = chained(~image.to_whole, enlargement(*np.divide(draft.size, draft.original.size)))
+    x, y = applied(to_image, *(np.arange(max(draft.original.size), dtype=np.float64),) * 2)
     rows, columns = reading.labels.shape
     row = np.rint(y[: draft.original.height]).astype(np.intp).clip(-1, rows) + 1
     column = np.rint(x[: draft.original.width]).astype(np.intp).clip(-1, columns) + 1
     draft.read = np.pad(reading.labels.astype(np.int8), 1, constant_values=UNREAD)[
         np.ix_(row, column)
     ]
-    draft.plain_sea, draft.share_read = sheet.plain_sea, checks.share_read(sheet, reading)
+    draft.plain_sea, draft.share_read = image.plain_sea, checks.share_read(image, reading)
 
 
 def _provenance(picture: Path, draft: Draft, residuals: tuple[Residual, ...]) -> Provenance:

@@ -1,4 +1,4 @@
-"""From the bands read on a sheet to a hazard grid."""
+"""From the bands read on a map image to a hazard grid."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from hazard.arrays import Bools, Floats, Indices
 from hazard.atlas.grid import Grid
 from hazard.atlas.layer import GridLayer, NodeFlag, Quality
 from hazard.mapping.bands import OPEN_BOTTOM, OPEN_TOP, layer_from_intervals
+from hazard.mapping.digitising.map_image import MapImage
 from hazard.mapping.digitising.patches import (
     UNREAD,
     around,
@@ -20,7 +21,6 @@ from hazard.mapping.digitising.patches import (
     within,
 )
 from hazard.mapping.digitising.reading import PixelBands
-from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.tracing import trace_contours
 
 EXTRAPOLATED_BEYOND_KM = 25.0
@@ -50,16 +50,16 @@ class _Bands(NamedTuple):
     uphill: Floats
 
 
-def grid_layer(sheet: Sheet, reading: PixelBands) -> GridLayer:
+def grid_layer(image: MapImage, reading: PixelBands) -> GridLayer:
     """The surface is found on the picture's own pixels, then turned north-up."""
     lows, highs = np.array([(band.low, band.high) for band in reading.legend.bands]).T
     away = reading.nearest[1]
-    found = _steps(reading) if (lows == highs).all() else _traced(sheet, reading, away)
+    found = _steps(reading) if (lows == highs).all() else _traced(image, reading, away)
     low, high = (np.where(found.known, ends[found.band], np.nan) for ends in (lows, highs))
     contour = np.clip(lows[found.above], low, high)
     pinned = (np.abs(found.uphill) < _ON_CONTOUR) & ~reading.read
 
-    pixels = Grid(0, 0, *sheet.georeference.steps, *sheet.picture.size)
+    pixels = Grid(0, 0, *image.georeference.steps, *image.picture.size)
     intervals = np.where(pinned, contour, low), np.where(pinned, contour, high)
     surface = layer_from_intervals(pixels, *intervals, Quality.DIGITISED, quick=True)
     assert surface.low is not None
@@ -78,11 +78,11 @@ def grid_layer(sheet: Sheet, reading: PixelBands) -> GridLayer:
     doubtful = rival != UNREAD
     low[doubtful] = np.minimum(low[doubtful], floors[rival[doubtful]])
     high[doubtful] = np.maximum(high[doubtful], ceilings[rival[doubtful]])
-    km = away * sheet.georeference.km_per_pixel
+    km = away * image.georeference.km_per_pixel
     flags = (km > 0) * NodeFlag.UNREAD | (km > EXTRAPOLATED_BEYOND_KM) * NodeFlag.EXTRAPOLATED
     flags |= doubtful * NodeFlag.POSSIBLE_PEAK
     edges = sorted({float(edge) for edge in (*lows, *highs) if 0 < edge < np.inf})
-    return _north_up(sheet, (value, low, high), flags, km <= NO_DATA_BEYOND_KM, tuple(edges))
+    return _north_up(image, (value, low, high), flags, km <= NO_DATA_BEYOND_KM, tuple(edges))
 
 
 def _steps(reading: PixelBands) -> _Bands:
@@ -91,10 +91,10 @@ def _steps(reading: PixelBands) -> _Bands:
     return _Bands(np.ones(band.shape, bool), band, band, band, band, np.full(band.shape, np.inf))
 
 
-def _traced(sheet: Sheet, reading: PixelBands, away: Floats) -> _Bands:
-    relief = trace_contours(sheet, reading)
+def _traced(image: MapImage, reading: PixelBands, away: Floats) -> _Bands:
+    relief = trace_contours(image, reading)
     certain = reading.read & ~(reading.maybe_patterned & relief.traced)
-    bridged = closed(_TRACED_GAP, reading.read) | (away <= 2) | (sheet.land & ~reading.covered)
+    bridged = closed(_TRACED_GAP, reading.read) | (away <= 2) | (image.land & ~reading.covered)
     bridged &= relief.traced
     error = _LEAST_ERROR + _ERROR_PER_PIXEL * away + reading.maybe_patterned
     band, least, most = (
@@ -146,14 +146,14 @@ def _onto_plateau(value: Floats, level: float, labels: Indices, plateau: int) ->
 
 
 def _north_up(
-    sheet: Sheet,
+    image: MapImage,
     surfaces: tuple[Floats, ...],
     flags: Indices,
     mapped: Bools,
     contours: tuple[float, ...],
 ) -> GridLayer:
-    grid = _grid_over(sheet, mapped)
-    x, y = sheet.georeference.pixel(*np.meshgrid(grid.lons, grid.lats))
+    grid = _grid_over(image, mapped)
+    x, y = image.georeference.pixel(*np.meshgrid(grid.lons, grid.lats))
     rows, columns = mapped.shape
     row, column = (
         np.rint(y).astype(np.intp).clip(-1, rows),
@@ -179,11 +179,11 @@ def _north_up(
     )
 
 
-def _grid_over(sheet: Sheet, wanted: Bools) -> Grid:
+def _grid_over(image: MapImage, wanted: Bools) -> Grid:
     """Nodes a pixel apart. On a picture that is square to north they are its pixels' centres."""
     y, x = np.nonzero(wanted)
-    lon, lat = sheet.georeference.position(x.astype(np.float64), y.astype(np.float64))
-    lon_step, lat_step = (round(step, 8) for step in sheet.georeference.steps)
+    lon, lat = image.georeference.position(x.astype(np.float64), y.astype(np.float64))
+    lon_step, lat_step = (round(step, 8) for step in image.georeference.steps)
     middle = len(lon) // 2
     west = lon[middle] - lon_step * round((lon[middle] - lon.min()) / lon_step)
     north = lat[middle] + lat_step * round((lat.max() - lat[middle]) / lat_step)

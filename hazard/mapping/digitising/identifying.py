@@ -23,6 +23,7 @@ from hazard.mapping.digitising.intervals import (
     zone_numberings,
 )
 from hazard.mapping.digitising.legend import read_legend
+from hazard.mapping.digitising.map_image import MapImage
 from hazard.mapping.digitising.patches import UNREAD
 from hazard.mapping.digitising.reference import (
     LEAST_SHARE,
@@ -31,7 +32,6 @@ from hazard.mapping.digitising.reference import (
     agreement_with,
     references_of,
 )
-from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.spec import Band, Spec, in_order, zones_of
 from hazard.mapping.digitising.swatches import find_colours, rough_labels
 from hazard.quantities import TERMS
@@ -63,19 +63,19 @@ class Identified(NamedTuple):
     agreement: BandAgreement | None = None
 
 
-def identify(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
+def identify(whole: Image.Image, image: MapImage, spec: Spec) -> Identified:
     """Fill in whatever the spec lacks of edition, layer, colours and meanings."""
     warnings: tuple[Text, ...] = ()
     if not (spec.bands and all(band.has_look for band in spec.bands)):
-        spec, warnings, question, _ = found = _with_colours(whole, sheet, spec)
+        spec, warnings, question, _ = found = _with_colours(whole, image, spec)
         if question:
             return found
     has_meanings = all(band.has_meaning for band in spec.bands)
     if has_meanings and spec.edition and spec.layer:
         return Identified(spec, warnings)
-    labels = _labels(whole, sheet, spec.bands)
+    labels = _labels(whole, image, spec.bands)
     step = _with_layer if has_meanings else _with_zones if spec.layer == "zone" else _with_intervals
-    found = step(sheet, labels, spec)
+    found = step(image, labels, spec)
     return found._replace(warnings=warnings + found.warnings)
 
 
@@ -85,9 +85,9 @@ def _asking(
     return Identified(spec, (), InvalidInputError(question, field), agreement)
 
 
-def _labels(whole: Image.Image, sheet: Sheet, bands: Sequence[Band]) -> Indices:
-    legend = read_legend(whole, sheet, bands)
-    return np.append(legend.distinct, UNREAD)[rough_labels(sheet, legend.colours[legend.distinct])]
+def _labels(whole: Image.Image, image: MapImage, bands: Sequence[Band]) -> Indices:
+    legend = read_legend(whole, image, bands)
+    return np.append(legend.distinct, UNREAD)[rough_labels(image, legend.colours[legend.distinct])]
 
 
 def _references(edition: str | None, layer: str | None = None) -> list[Reference]:
@@ -97,8 +97,8 @@ def _references(edition: str | None, layer: str | None = None) -> list[Reference
     return [reference for reference in found if layer in (None, reference.layer)]
 
 
-def _with_colours(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
-    found = find_colours(whole, sheet)
+def _with_colours(whole: Image.Image, image: MapImage, spec: Spec) -> Identified:
+    found = find_colours(whole, image)
     if len(found) < 2:
         return _asking(
             spec,
@@ -119,7 +119,7 @@ def _with_colours(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
             "colour or its swatch."
         ).format(listed=len(listed), found=len(found))
         return _asking(replace(spec, bands=tuple(found)), question)
-    upwards = _runs_upwards(whole, sheet, found, _references(spec.edition, spec.layer))
+    upwards = _runs_upwards(whole, image, found, _references(spec.edition, spec.layer))
     if upwards is not None:
         found = found if upwards else found[::-1]
     elif warnings:
@@ -144,20 +144,20 @@ def _with_colours(whole: Image.Image, sheet: Sheet, spec: Spec) -> Identified:
 
 
 def _runs_upwards(
-    whole: Image.Image, sheet: Sheet, bands: Sequence[Band], references: Sequence[Reference]
+    whole: Image.Image, image: MapImage, bands: Sequence[Band], references: Sequence[Reference]
 ) -> bool | None:
     """Hazard rises and falls much alike in every layer, so any of them tells which end is which."""
     for reference in references[:1]:
-        read = reference.bands_read(sheet, _labels(whole, sheet, bands))
+        read = reference.bands_read(image, _labels(whole, image, bands))
         if len(set(reference.values[read != UNREAD])) > 1 and len(set(read) - {UNREAD}) > 1:
             return runs_upwards(reference, read)
     return None
 
 
-def _with_layer(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
+def _with_layer(image: MapImage, labels: Indices, spec: Spec) -> Identified:
     """The user's own legend agrees with one map at most."""
     references = _references(spec.edition, spec.layer)
-    found = [agreement_with(reference, sheet, labels, spec.bands) for reference in references]
+    found = [agreement_with(reference, image, labels, spec.bands) for reference in references]
     good = sorted((each for each in found if each and each.is_good), key=lambda each: -each.share)
     if not good or (len(good) > 1 and good[1].share > good[0].share - _BETTER_BY):
         return _asking(
@@ -170,10 +170,10 @@ def _with_layer(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
     return Identified(replace(spec, edition=good[0].edition, layer=good[0].layer))
 
 
-def _with_zones(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
+def _with_zones(image: MapImage, labels: Indices, spec: Spec) -> Identified:
     zones, fitting = zones_of(spec.edition), []
     for reference in _references(spec.edition):
-        for bands, agreement in zone_numberings(reference, sheet, labels, spec.bands, zones):
+        for bands, agreement in zone_numberings(reference, image, labels, spec.bands, zones):
             # With a colour for every zone there are only two numberings, so one city may be off.
             needed = agreement and agreement.points - (len(bands) == len(zones))
             if agreement and needed and agreement.agreeing >= max(needed, _FEWEST_CITIES):
@@ -194,9 +194,9 @@ class _Fit(NamedTuple):
     agreement: BandAgreement
 
 
-def _with_intervals(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
+def _with_intervals(image: MapImage, labels: Indices, spec: Spec) -> Identified:
     editions = dict.fromkeys(each.edition for each in _references(spec.edition, spec.layer))
-    by_edition = [fits for year in editions if (fits := _fits(year, sheet, labels, spec.bands))]
+    by_edition = [fits for year in editions if (fits := _fits(year, image, labels, spec.bands))]
     if not by_edition:
         return _asking(spec, _NO_REFERENCE + _GIVE_VALUES)
     fits = max(by_edition, key=lambda each: each[0].agreement.share)
@@ -204,7 +204,7 @@ def _with_intervals(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
     rivals = [fits[0]] if fits[0].intervals.cost < named.intervals.cost - CLEAR_LEAD else []
     if named.agreement.share < _BEYOND_DOUBT:
         others = {each.edition for each in _references(None)} - set(editions)
-        best = [fit for year in others for fit in _fits(year, sheet, labels, spec.bands)[:1]]
+        best = [fit for year in others for fit in _fits(year, image, labels, spec.bands)[:1]]
         rivals += [fit for fit in best if fit.agreement.share > named.agreement.share + _BETTER_BY]
     if rivals := [fit for fit in rivals if fit.agreement.share >= LEAST_SHARE]:
         rival = max(rivals, key=lambda fit: fit.agreement.share).agreement
@@ -232,25 +232,25 @@ def _with_intervals(sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
             ).format(one=one, other=other),
             "layer",
         )
-    return _settled(named.intervals.reference, sheet, labels, spec)
+    return _settled(named.intervals.reference, image, labels, spec)
 
 
-def _fits(edition: str, sheet: Sheet, labels: Indices, bands: Sequence[Band]) -> list[_Fit]:
+def _fits(edition: str, image: MapImage, labels: Indices, bands: Sequence[Band]) -> list[_Fit]:
     """For each layer of an edition, the likeliest first."""
     fits = []
     for reference in _references(edition):
-        if intervals := find_intervals(reference, sheet, labels, bands):
+        if intervals := find_intervals(reference, image, labels, bands):
             by_number = {band.number: band for band in intervals.bands}
             meant = [by_number.get(band.number, band) for band in bands]
-            if agreement := agreement_with(reference, sheet, labels, meant):
+            if agreement := agreement_with(reference, image, labels, meant):
                 fits.append(_Fit(intervals, agreement))
     return sorted(fits, key=lambda fit: fit.intervals.cost)
 
 
-def _settled(reference: Reference, sheet: Sheet, labels: Indices, spec: Spec) -> Identified:
+def _settled(reference: Reference, image: MapImage, labels: Indices, spec: Spec) -> Identified:
     """Now that the layer is known, so is the value of its plateau, which moves the edges."""
-    listed, labels = find_plateau(reference, sheet, labels, spec.bands)
-    intervals = find_intervals(reference, sheet, labels, listed)
+    listed, labels = find_plateau(reference, image, labels, spec.bands)
+    intervals = find_intervals(reference, image, labels, listed)
     if intervals is None:
         return _asking(spec, _NO_REFERENCE + _GIVE_VALUES)
     bands = _renumbered(intervals.bands)
@@ -285,13 +285,15 @@ def _settled(reference: Reference, sheet: Sheet, labels: Indices, spec: Spec) ->
     return Identified(spec, tuple(warnings))
 
 
-def refitted(reference: Reference, sheet: Sheet, labels: Indices, spec: Spec) -> Identified | None:
+def refitted(
+    reference: Reference, image: MapImage, labels: Indices, spec: Spec
+) -> Identified | None:
     """The full reading sees narrow bands that the quick one missed, so the edges may move.
 
     None unless they are then the standard's own, and every band keeps its place.
     """
     blank = [band if band.low == band.high else band.without_meaning() for band in spec.bands]
-    intervals = find_intervals(reference, sheet, labels, blank)
+    intervals = find_intervals(reference, image, labels, blank)
     if intervals is None or not intervals.is_standard:
         return None
     bands = in_order(intervals.bands)

@@ -16,7 +16,8 @@ from scipy import ndimage
 from scipy.special import ndtr
 
 from hazard.arrays import Bools, Floats, Indices
-from hazard.mapping.digitising.ink import find_pattern
+from hazard.mapping.digitising.linework import find_pattern
+from hazard.mapping.digitising.map_image import MapImage, to_rgb
 from hazard.mapping.digitising.patches import UNREAD
 from hazard.mapping.digitising.reference import (
     LEAST_POINTS,
@@ -24,7 +25,6 @@ from hazard.mapping.digitising.reference import (
     Reference,
     agreement_with,
 )
-from hazard.mapping.digitising.sheet import Sheet, to_rgb
 from hazard.mapping.digitising.spec import Band
 
 # Costs are in units of log-likelihood.
@@ -70,10 +70,10 @@ class Intervals:
 
 
 def find_intervals(
-    reference: Reference, sheet: Sheet, labels: Indices, bands: Sequence[Band]
+    reference: Reference, image: MapImage, labels: Indices, bands: Sequence[Band]
 ) -> Intervals | None:
     """`bands` are in order, either way. A meaning that one already has is kept."""
-    read = reference.bands_read(sheet, labels)
+    read = reference.bands_read(image, labels)
     values = [reference.values[read == index] for index in range(len(bands))]
     if sum(map(len, values)) < LEAST_POINTS:
         return None
@@ -103,7 +103,7 @@ def find_intervals(
     ]
     rivals = [edges[row <= cost + _CLOSE_SECOND] for row in best_through]
     vague = np.array([each.max() > _WIDEST_DOUBT * each.min() for each in rivals])
-    on_land = np.isin(order, labels[sheet.land])
+    on_land = np.isin(order, labels[image.land])
     few = np.array([len(each) < _FEWEST_IN_BAND for each in values])
     places = np.searchsorted(reference.levels, chosen[1:-1])
     is_standard = set(chosen[1:-1]) <= set(reference.levels) and (np.diff(places) == 1).all()
@@ -170,7 +170,7 @@ def _best_through(costs: Floats) -> tuple[float, Floats]:
 
 
 def find_plateau(
-    reference: Reference, sheet: Sheet, labels: Indices, bands: Sequence[Band]
+    reference: Reference, image: MapImage, labels: Indices, bands: Sequence[Band]
 ) -> tuple[list[Band], Indices]:
     """The bands with the area of one exact value among them, if the map marks one; new labels."""
     level, listed = reference.plateau, list(bands)
@@ -184,7 +184,7 @@ def find_plateau(
         return bool(enough and near_plateau[read_as_it].mean() > 0.7)
 
     # A colour is the plateau's own only if the values just below and just above it have others.
-    read, ratio = reference.bands_read(sheet, labels), reference.values / level
+    read, ratio = reference.bands_read(image, labels), reference.values / level
     sides = [read[(ratio > low) & (ratio < low + 0.1) & (read != UNREAD)] for low in (0.85, 1.05)]
     own = [
         index
@@ -192,9 +192,9 @@ def find_plateau(
         if is_plateau(read == index) and all((s == index).sum() < 0.25 * len(s) for s in sides)
         if not bands[index].has_meaning
     ]
-    for kind, ground, marked in _patterns_at(reference, sheet, labels, on_plateau):
+    for kind, ground, marked in _patterns_at(reference, image, labels, on_plateau):
         with_marks = np.where(marked, len(bands), labels)
-        if is_plateau(reference.bands_read(sheet, with_marks) == len(bands)):
+        if is_plateau(reference.bands_read(image, with_marks) == len(bands)):
             listed.append(Band(len(bands) + 1, level, level, colour=ground, pattern=kind))
             kept = [index for index in range(len(listed)) if index not in own]
             renumbered = np.full(len(listed) + 1, UNREAD)
@@ -206,29 +206,33 @@ def find_plateau(
 
 
 def _patterns_at(
-    reference: Reference, sheet: Sheet, labels: Indices, chosen: Bools
+    reference: Reference, image: MapImage, labels: Indices, chosen: Bools
 ) -> Iterator[tuple[str, tuple[float, ...], Bools]]:
     """Each kind of marks, on the colour around the chosen points: that colour, and the area."""
-    x, y = np.rint(sheet.georeference.pixel(reference.lon[chosen], reference.lat[chosen]))
+    x, y = np.rint(image.georeference.pixel(reference.lon[chosen], reference.lat[chosen]))
     rows, columns = labels.shape
     inside = (x >= 0) & (x < columns) & (y >= 0) & (y < rows)
-    around = np.zeros_like(sheet.land)
+    around = np.zeros_like(image.land)
     around[y[inside].astype(np.intp), x[inside].astype(np.intp)] = True
-    pixels = sheet.ycc[ndimage.maximum_filter(around, 5) & sheet.clear]
+    pixels = image.ycc[ndimage.maximum_filter(around, 5) & image.clear]
     if inside.sum() < _FEWEST_ON_PLATEAU or not len(pixels):
         return
     pixels = pixels[:: len(pixels) // 1000 + 1]
     company = (np.linalg.norm(pixels[:, None] - pixels, axis=2) < 12).sum(axis=1)
     colour = np.median(pixels[company >= 0.8 * company.max()], axis=0)
-    ground = sheet.clear & (np.linalg.norm(sheet.ycc - colour, axis=2) < 16 + sheet.contrast)
+    ground = image.clear & (np.linalg.norm(image.ycc - colour, axis=2) < 16 + image.contrast)
     other = ndimage.binary_opening((labels != UNREAD) & ~ground, np.ones((2, 2)))
     for kind in ("dots", "lines"):
-        marked = find_pattern(kind == "dots", sheet.luma, ground, other, sheet.contrast).sure
+        marked = find_pattern(kind == "dots", image.luma, ground, other, image.contrast).sure
         yield kind, tuple(to_rgb(colour).round().tolist()), marked
 
 
 def zone_numberings(
-    reference: Reference, sheet: Sheet, labels: Indices, bands: Sequence[Band], zones: Sequence[int]
+    reference: Reference,
+    image: MapImage,
+    labels: Indices,
+    bands: Sequence[Band],
+    zones: Sequence[int],
 ) -> list[tuple[tuple[Band, ...], BandAgreement | None]]:
     """Each way to number the bands in their order, either way, with how the cities bear it out."""
     runs = [zones[start : start + len(bands)] for start in range(len(zones) - len(bands) + 1)]
@@ -237,5 +241,5 @@ def zone_numberings(
         pairs = list(zip(bands, map(float, numbers), strict=True))
         if all(band.low == zone for band, zone in pairs if band.has_meaning):
             numbered = tuple(replace(b, low=zone, high=zone, is_zone=True) for b, zone in pairs)
-            found.append((numbered, agreement_with(reference, sheet, labels, numbered)))
+            found.append((numbered, agreement_with(reference, image, labels, numbered)))
     return found

@@ -12,7 +12,7 @@ from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.errors import InvalidInputError
-from hazard.mapping.digitising.sheet import SAME_GROUND, Sheet, to_ycc
+from hazard.mapping.digitising.map_image import SAME_GROUND, MapImage, to_ycc
 from hazard.mapping.digitising.spec import Band, Pixel
 from hazard.text import Text
 
@@ -49,9 +49,9 @@ class Legend:
         )
 
 
-def read_legend(whole: Image.Image, sheet: Sheet, bands: Sequence[Band]) -> Legend:
+def read_legend(whole: Image.Image, image: MapImage, bands: Sequence[Band]) -> Legend:
     """`bands` may be in any order, and need no meaning yet."""
-    radius = round(_SWATCH_RADIUS * sheet.to_whole.a)
+    radius = round(_SWATCH_RADIUS * image.to_whole.a)
     stated = {band: _stated_colour(whole, band, radius) for band in bands}
     distinct = {band: c for band, c in stated.items() if not band.pattern and c is not None}
     _check_distinct(distinct)
@@ -68,7 +68,7 @@ def read_legend(whole: Image.Image, sheet: Sheet, bands: Sequence[Band]) -> Lege
             raise InvalidInputError(
                 Text("Give the colour or the swatch of {band}.").format(band=patterned.name), "spec"
             )
-    found = dict(zip(distinct, _matched_to_map(np.array([*distinct.values()]), sheet), strict=True))
+    found = dict(zip(distinct, _matched_to_map(np.array([*distinct.values()]), image), strict=True))
     return Legend(
         tuple(bands),
         np.array([found[band if band in found else grounds[0]] for band in bands]),
@@ -105,13 +105,13 @@ def _check_distinct(colours: dict[Band, Floats]) -> None:
             )
 
 
-def _matched_to_map(stated: Floats, sheet: Sheet) -> Floats:
+def _matched_to_map(stated: Floats, image: MapImage) -> Floats:
     """Swatches are seldom quite the colour of the fills, so each moves to the fill nearest to it.
 
     First all move together, which keeps close colours in their order and carries along the bands
     that are too narrow to have a flat pixel.
     """
-    pixels = sheet.ycc[sheet.flat & sheet.framed & sheet.inland]
+    pixels = image.ycc[image.flat & image.framed & image.inland]
     pixels = pixels[:: len(pixels) // 60_000 + 1]
     together = stated
     for _ in range(4):

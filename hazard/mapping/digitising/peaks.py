@@ -12,10 +12,10 @@ from scipy import ndimage
 from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
-from hazard.mapping.digitising.ink import highest_credible_band
 from hazard.mapping.digitising.legend import Legend
+from hazard.mapping.digitising.linework import highest_credible_band
+from hazard.mapping.digitising.map_image import MapImage
 from hazard.mapping.digitising.patches import EIGHT_WAYS, UNREAD, around, nearest_of, within
-from hazard.mapping.digitising.sheet import Sheet
 
 _BLACK = np.zeros(3)
 # Distances between colours, in levels of luma and chroma. Noise adds to all but the first.
@@ -28,7 +28,7 @@ _SLOPE = 2  # bands by which a pixel of a pure colour may differ from its surrou
 
 
 def second_look(
-    sheet: Sheet, legend: Legend, labels: Indices, where: Bools, bands: Indices, symbols: Indices
+    image: MapImage, legend: Legend, labels: Indices, where: Bools, bands: Indices, symbols: Indices
 ) -> tuple[Indices, Indices]:
     """The labels with what was found; and the rival band where a patch may be a peak or a symbol.
 
@@ -41,14 +41,14 @@ def second_look(
     highest = np.maximum(around(np.maximum, labels.astype(np.int8), 2), beside)
     where = where & ~read & ~within(2, symbols != UNREAD)
     # Zones have few colours, so even the tint of an islet under its coastline tells its zone.
-    islet = where & ~within(_ISLET_APART, read) & within(3, ~sheet.land) & legend.bands[0].is_zone
+    islet = where & ~within(_ISLET_APART, read) & within(3, ~image.land) & legend.bands[0].is_zone
     near = np.where(islet[where], UNREAD, [beside[where], highest[where]])
     pure, mixed = np.full((2, *labels.shape), UNREAD)
     pure[where], mixed[where] = _bands_seen(
-        sheet, legend, where, near, bands, _has_lines(sheet, beside)
+        image, legend, where, near, bands, _has_lines(image, beside)
     )
     # A broad fill is no mix with ink, but a colour that the legend lacks.
-    mixed[within(4, around(np.minimum, sheet.flat & ~read & (pure == UNREAD), 2))] = UNREAD
+    mixed[within(4, around(np.minimum, image.flat & ~read & (pure == UNREAD), 2))] = UNREAD
     seen = np.where(pure != UNREAD, pure, mixed)
     rise = np.where(seen != UNREAD, ranks[seen] - ranks[beside], np.nan)
 
@@ -58,10 +58,10 @@ def second_look(
     is_solid = np.bincount(patches[core], minlength=count + 1) > 0
     is_speck = np.bincount(patches.ravel()) < _SMALLEST_PEAK
     kept = (higher & is_solid[patches]) | ((pure != UNREAD) & (np.abs(rise) <= _SLOPE))
-    kept &= seen <= highest_credible_band(sheet.streaks, labels)
+    kept &= seen <= highest_credible_band(image.streaks, labels)
     # Beside a town symbol, a sudden rise is more likely the next symbol, half under a name.
     kept &= ~((rise > 1) & within(_CROWDED, symbols != UNREAD))
-    kept |= islet & (seen != UNREAD) & sheet.land
+    kept |= islet & (seen != UNREAD) & image.land
     labels = np.where(kept, seen, labels)
 
     # What is too thin to keep may be a coloured line, and what rises with no slope a symbol.
@@ -70,10 +70,10 @@ def second_look(
     return labels, np.select([symbols > beside, thin, sudden], [symbols, seen, beside], UNREAD)
 
 
-def _has_lines(sheet: Sheet, nearest: Indices) -> bool:
+def _has_lines(image: MapImage, nearest: Indices) -> bool:
     """Whether the map draws a line along its contours."""
-    contours = sheet.inland & (nearest != around(np.maximum, nearest.astype(np.int8)))
-    inked = around(np.maximum, sheet.ink > _LINE, 2)
+    contours = image.inland & (nearest != around(np.maximum, nearest.astype(np.int8)))
+    inked = around(np.maximum, image.ink > _LINE, 2)
     return bool(inked[contours].sum() > 0.7 * contours.sum())
 
 
@@ -89,13 +89,13 @@ def _leaping(labels: Indices, ranks: Floats, patches: Indices) -> Bools:
 
 
 def _bands_seen(
-    sheet: Sheet, legend: Legend, where: Bools, near: Indices, bands: Indices, has_lines: bool
+    image: MapImage, legend: Legend, where: Bools, near: Indices, bands: Indices, has_lines: bool
 ) -> tuple[Indices, Indices]:
     """For each pixel, the band whose very colour it has; and a higher one that shows in it.
 
     `near` has a row of the band beside each pixel and one of the highest near it, or `UNREAD`.
     """
-    pixels, noise, blanks = sheet.ycc[where], sheet.contrast, sheet.blanks
+    pixels, noise, blanks = image.ycc[where], image.contrast, image.blanks
     distances = cdist(pixels, legend.colours[bands])
     nearest, distance = bands[distances.argmin(axis=1)], distances.min(axis=1)
     second = np.where(distances > distance[:, None], distances, np.inf).min(axis=1)

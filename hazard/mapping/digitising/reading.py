@@ -1,4 +1,4 @@
-"""From a sheet's pixels to the band at each, or none."""
+"""From a map image's pixels to the band at each, or none."""
 
 from __future__ import annotations
 
@@ -11,15 +11,15 @@ from scipy import ndimage, sparse
 from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
-from hazard.mapping.digitising.ink import (
+from hazard.mapping.digitising.legend import Legend
+from hazard.mapping.digitising.linework import (
     INKED,
     find_pattern,
     highest_credible_band,
 )
-from hazard.mapping.digitising.legend import Legend
+from hazard.mapping.digitising.map_image import MapImage
 from hazard.mapping.digitising.patches import UNREAD, Patches, around, within
 from hazard.mapping.digitising.peaks import second_look
-from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.symbols import believable
 
 _CHROMA_BLURS = (0.0, 0.7, 1.0, 1.4, 2.0)
@@ -64,30 +64,30 @@ class PixelBands:
         return self.labels[*places], away
 
 
-def read_sheet(sheet: Sheet, legend: Legend) -> PixelBands:
-    blanks, plain_sea = sheet.blanks, sheet.plain_sea
+def read_bands(image: MapImage, legend: Legend) -> PixelBands:
+    blanks, plain_sea = image.blanks, image.plain_sea
     alike = cdist(legend.colours, blanks) < _LIKE_BLANK
     like_blank = alike.any(axis=1)
-    labels = _by_colour(sheet, legend, blanks[~alike.any(axis=0)])
+    labels = _by_colour(image, legend, blanks[~alike.any(axis=0)])
     matched = labels != UNREAD
 
     # Only the coastline can tell a white band from the sea, or a grey one from a neighbour's land.
-    mapped = ~within(_COAST_ERROR, ~sheet.land) | (sheet.framed & (not plain_sea))
+    mapped = ~within(_COAST_ERROR, ~image.land) | (image.framed & (not plain_sea))
     grey = (np.hypot(*legend.colours[:, 1:].T) < _GREY_CHROMA) & ~like_blank
     labels[like_blank[labels] & ~mapped] = UNREAD
-    labels[(grey[labels] | plain_sea) & sheet.foreign] = UNREAD
-    maybe_patterned = _mark_pattern(labels, sheet, legend)
+    labels[(grey[labels] | plain_sea) & image.foreign] = UNREAD
+    maybe_patterned = _mark_pattern(labels, image, legend)
     patches = Patches(labels)
-    swatches = patches.pixels(_swatches(patches, sheet, legend))
-    labels[swatches | patches.pixels(_slivers(patches, sheet))] = UNREAD
+    swatches = patches.pixels(_swatches(patches, image, legend))
+    labels[swatches | patches.pixels(_slivers(patches, image))] = UNREAD
     by_colour = labels.copy()
-    kept, symbols = believable(labels, legend.ranks, sheet.land, like_blank)
+    kept, symbols = believable(labels, legend.ranks, image.land, like_blank)
     labels[~kept] = UNREAD
 
-    near_land = within(_COAST_ERROR + (0 if plain_sea else _OFFSHORE), sheet.land) & sheet.usable
+    near_land = within(_COAST_ERROR + (0 if plain_sea else _OFFSHORE), image.land) & image.usable
     coloured = np.setdiff1d(legend.distinct, np.flatnonzero(like_blank | grey))
     labels, rivals = second_look(
-        sheet,
+        image,
         legend,
         labels,
         near_land & ~within(2, swatches | maybe_patterned | (labels == legend.patterned)),
@@ -97,31 +97,31 @@ def read_sheet(sheet: Sheet, legend: Legend) -> PixelBands:
 
     unread = labels == UNREAD
     blank = unread.copy()
-    blank[unread] = cdist(sheet.ycc[unread], blanks).min(axis=1) < 20
+    blank[unread] = cdist(image.ycc[unread], blanks).min(axis=1) < 20
     blobs = around(np.maximum, around(np.minimum, matched & unread))
-    covered = within(2, blobs | blank) | ~sheet.usable
+    covered = within(2, blobs | blank) | ~image.usable
     return PixelBands(legend, labels, by_colour, rivals, covered, maybe_patterned & ~unread)
 
 
-def _by_colour(sheet: Sheet, legend: Legend, blanks: Floats) -> Indices:
+def _by_colour(image: MapImage, legend: Legend, blanks: Floats) -> Indices:
     colours = legend.colours[legend.distinct]
-    matches = _match_colours(sheet, _restore_chroma(sheet, colours), np.vstack([colours, blanks]))
+    matches = _match_colours(image, _restore_chroma(image, colours), np.vstack([colours, blanks]))
     return np.array([*legend.distinct, *[UNREAD] * (len(blanks) + 1)])[matches]
 
 
-def _restore_chroma(sheet: Sheet, colours: Floats) -> Floats:
+def _restore_chroma(image: MapImage, colours: Floats) -> Floats:
     """Undo the greying of fills beside ink, which JPEG's coarse chroma spreads over them.
 
     The width of that blur is whichever brings those pixels closest to the legend.
     """
-    ink = sheet.ink.astype(np.float32)
-    beside = sheet.clear & sheet.land & (around(np.maximum, ink) > INKED)
+    ink = image.ink.astype(np.float32)
+    beside = image.clear & image.land & (around(np.maximum, ink) > INKED)
     if not beside.any():
-        return sheet.ycc
+        return image.ycc
 
     def restored(blur: float, where: Bools | EllipsisType) -> Floats:
         left = np.maximum(1 - ndimage.gaussian_filter(ink, blur, truncate=3)[where], 0.4)
-        pixels = sheet.ycc[where].copy()
+        pixels = image.ycc[where].copy()
         pixels[..., 1:] *= ((1 - ink[where]) / left)[..., None]
         return pixels
 
@@ -131,10 +131,10 @@ def _restore_chroma(sheet: Sheet, colours: Floats) -> Floats:
     return restored(min(_CHROMA_BLURS, key=misfit), ...)
 
 
-def _match_colours(sheet: Sheet, ycc: Floats, colours: Floats) -> Indices:
+def _match_colours(image: MapImage, ycc: Floats, colours: Floats) -> Indices:
     """Indices into `colours`; `UNREAD` where none is near or two are about as near."""
-    clear, contrast, near_land = sheet.clear, sheet.contrast, within(_SMOOTHED_OFFSHORE, sheet.land)
-    inked, from_ink = sheet.ink >= _FAINT_INK, np.full(clear.sum(), float(_INK_REACH))
+    clear, contrast, near_land = image.clear, image.contrast, within(_SMOOTHED_OFFSHORE, image.land)
+    inked, from_ink = image.ink >= _FAINT_INK, np.full(clear.sum(), float(_INK_REACH))
     for distance in _INK_DISTANCES:
         from_ink[within(distance + 0.01, inked)[clear]] = distance
     disturbed = np.clip((_INK_REACH - from_ink) / 2, 0, 1)
@@ -184,39 +184,39 @@ def _smoothed(
     return np.asarray(first + (pixels - first) * share[:, None])
 
 
-def _mark_pattern(labels: Indices, sheet: Sheet, legend: Legend) -> Bools:
+def _mark_pattern(labels: Indices, image: MapImage, legend: Legend) -> Bools:
     """Label the patterned area, marks and all, and return the pixels that may also be in it."""
     index = legend.patterned
     if index is None:
-        return np.zeros_like(sheet.land)
+        return np.zeros_like(image.land)
     ground = np.isin(labels, legend.grounds)
     other = ndimage.binary_opening((labels != UNREAD) & ~ground, np.ones((2, 2)))
     kind = legend.bands[index].pattern
-    sure, possible = find_pattern(kind == "dots", sheet.luma, ground, other, sheet.contrast)
-    labels[sure & sheet.usable] = index
+    sure, possible = find_pattern(kind == "dots", image.luma, ground, other, image.contrast)
+    labels[sure & image.usable] = index
     unsure = possible & ground & ~sure
     labels[unsure & (np.abs(labels - index) > 1)] = UNREAD
     return np.asarray(unsure)
 
 
-def _swatches(patches: Patches, sheet: Sheet, legend: Legend) -> Bools:
+def _swatches(patches: Patches, image: MapImage, legend: Legend) -> Bools:
     """The legend's own swatches. On land, one that is not a box on paper is a part of the map."""
-    chosen = np.zeros_like(sheet.usable)
+    chosen = np.zeros_like(image.usable)
     for band in legend.bands:
-        if band.swatch and (pixel := sheet.index_of(band.swatch)):
+        if band.swatch and (pixel := image.index_of(band.swatch)):
             chosen[pixel] = True
     touched = patches.count(around(np.maximum, chosen, 2)) > 0
-    at_sea = patches.mean(sheet.land) < 0.5
+    at_sea = patches.mean(image.land) < 0.5
     oblong = patches.area > 0.68 * patches.length * patches.width
-    on_paper = patches.mean(within(4, sheet.land & (sheet.luma > _HALO))) > 0.3
+    on_paper = patches.mean(within(4, image.land & (image.luma > _HALO))) > 0.3
     return np.asarray(touched & (at_sea | (oblong & on_paper)) & (patches.area < _LARGEST_SWATCH))
 
 
-def _slivers(patches: Patches, sheet: Sheet) -> Bools:
+def _slivers(patches: Patches, image: MapImage) -> Bools:
     """Patches with next to no inside, which crowded ink or the rim of a halo can account for."""
     inside = around(np.minimum, patches.number > 0)
     bands = patches.band[patches.number]
     solid = np.where(patches.pixels(patches.area >= 5), bands, UNREAD)
-    too_high = bands > highest_credible_band(sheet.streaks, solid)
-    by_white = (sheet.luma > _PALE) & around(np.maximum, sheet.luma > _HALO, 2)
+    too_high = bands > highest_credible_band(image.streaks, solid)
+    by_white = (image.luma > _PALE) & around(np.maximum, image.luma > _HALO, 2)
     return np.asarray((patches.mean(too_high | by_white) > 0.5) & (patches.count(inside) < 4))

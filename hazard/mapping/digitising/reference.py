@@ -15,8 +15,8 @@ from hazard.atlas.display import LEVELS
 from hazard.atlas.layer import GridLayer, NodeFlag, ZoneLayer
 from hazard.atlas.pack import Pack
 from hazard.atlas.sampling import bilinear
+from hazard.mapping.digitising.map_image import MapImage
 from hazard.mapping.digitising.patches import UNREAD
-from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.spec import Band
 from hazard.mapping.official_points import POINTS_FILE, trusted_points
 from hazard.quantities import TERMS
@@ -69,10 +69,10 @@ class Reference:
         usual = float(values[counts.argmax()])
         return usual if is_common and usual in self.levels else None
 
-    def bands_read(self, sheet: Sheet, labels: Indices) -> Indices:
+    def bands_read(self, image: MapImage, labels: Indices) -> Indices:
         """The label at each point, or the nearest one if the point itself is under ink."""
         reach = _CITY_REACH if self.kind == "cities" else _POINT_REACH
-        around, _ = _labels_around(self, sheet, labels, reach)
+        around, _ = _labels_around(self, image, labels, reach)
         return np.asarray(around[np.arange(len(around)), (around != UNREAD).argmax(axis=1)])
 
 
@@ -133,11 +133,11 @@ class BandAgreement:
 
 
 def agreement_with(
-    reference: Reference, sheet: Sheet, labels: Indices, bands: Sequence[Band]
+    reference: Reference, image: MapImage, labels: Indices, bands: Sequence[Band]
 ) -> BandAgreement | None:
     """None if too few of the points lie where the picture was read."""
     is_zoned = reference.kind == "cities"
-    nearest = reference.bands_read(sheet, labels)
+    nearest = reference.bands_read(image, labels)
     seen = nearest != UNREAD
     if seen.sum() < (1 if is_zoned else LEAST_POINTS):
         return None
@@ -146,7 +146,7 @@ def agreement_with(
     leeway = _LEEWAY[reference.kind] * values + _ROUNDING
     read = nearest[:, None]
     if is_zoned:  # a city on a border may be given either zone
-        read, distances = _labels_around(reference, sheet, labels, _CITY_REACH)
+        read, distances = _labels_around(reference, image, labels, _CITY_REACH)
         first = distances[(read != UNREAD).argmax(axis=1), None]
         read = np.where(distances <= first + _BORDER_REACH, read, UNREAD)
     inside = (read != UNREAD) & (values >= lows[read] - leeway) & (values <= highs[read] + leeway)
@@ -165,12 +165,12 @@ def _least_share(groups: Indices, agree: Bools) -> float:
 
 
 def _labels_around(
-    reference: Reference, sheet: Sheet, labels: Indices, reach: int
+    reference: Reference, image: MapImage, labels: Indices, reach: int
 ) -> tuple[Indices, Floats]:
     """A row for each point, from the nearest pixel outwards; and the distance of each column."""
     offsets = np.indices((2 * reach + 1,) * 2).reshape(2, -1) - reach
     offsets = offsets[:, np.argsort(np.hypot(*offsets), kind="stable")]
-    x, y = np.rint(sheet.georeference.pixel(reference.lon, reference.lat)).astype(np.intp)
+    x, y = np.rint(image.georeference.pixel(reference.lon, reference.lat)).astype(np.intp)
     rows, columns = y[:, None] + offsets[0], x[:, None] + offsets[1]
     padded = np.pad(labels, 1, constant_values=UNREAD)
     height, width = labels.shape

@@ -16,10 +16,10 @@ from hazard.atlas.sampling import bilinear
 from hazard.atlas.store import install_pack
 from hazard.errors import InvalidInputError
 from hazard.mapping.digitising.georeference import Georeference, Residual, enlargement
+from hazard.mapping.digitising.map_image import land_mask
 from hazard.mapping.digitising.patches import UNREAD, around
 from hazard.mapping.digitising.placing import CoastFit
 from hazard.mapping.digitising.reference import BandAgreement
-from hazard.mapping.digitising.sheet import land_mask
 from hazard.mapping.digitising.spec import Band, Spec, as_hex
 from hazard.text import Language, Text
 

@@ -14,8 +14,8 @@ from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.mapping.digitising.georeference import applied, enlargement
+from hazard.mapping.digitising.map_image import MapImage, to_rgb, to_ycc
 from hazard.mapping.digitising.patches import UNREAD, Patches, contacts, spread_of, within
-from hazard.mapping.digitising.sheet import Sheet, to_rgb, to_ycc
 from hazard.mapping.digitising.spec import MAX_BANDS, Band
 from hazard.mapping.digitising.symbols import LARGEST_SYMBOL
 
@@ -46,26 +46,26 @@ class _Areas(NamedTuple):
         return _Areas(*(column[chosen] for column in self))
 
 
-def find_colours(whole: Image.Image, sheet: Sheet) -> list[Band]:
+def find_colours(whole: Image.Image, image: MapImage) -> list[Band]:
     """Bands without a meaning, in order along the scale, which may run either way."""
-    fills, weights = _fills(sheet)
+    fills, weights = _fills(image)
     if not len(fills):
         return []
     swatches, places = _legend(whole, fills, weights)
     # A fill is a swatch's if it is near it and the nearest to it, as both are a little off.
     apart = cdist(fills, swatches)
     listed = (apart < _LIKE_SWATCH) & (apart < apart.min(axis=0, initial=np.inf) + _SAME_FILL)
-    least = _LEAST_UNLISTED * sheet.contrast * weights.sum() if len(places) else 0
+    least = _LEAST_UNLISTED * image.contrast * weights.sum() if len(places) else 0
     missed = ~listed.any(axis=1) & (weights > least)
     # Paper and the halos of names are no band, unless nothing else could be the palest one.
-    like_paper = cdist(fills, sheet.blanks).min(axis=1) < _LIKE_BLANK
+    like_paper = cdist(fills, image.blanks).min(axis=1) < _LIKE_BLANK
     missed &= ~like_paper | ((weights == weights[like_paper].max(initial=0)) & (not len(places)))
     colours = np.vstack([swatches, fills[missed]])[:MAX_BANDS]
-    touching = contacts(rough_labels(sheet, colours), len(colours))
+    touching = contacts(rough_labels(image, colours), len(colours))
     order = min(_reading_orders(places), key=lambda each: _disorder(each, touching, colours))
     order = _without_symbols(_with_fills(order, touching, colours), touching, len(places))
     # The paper between a legend's words, or its box for the sea, is no band.
-    is_blank = cdist(colours, sheet.blanks).min(axis=1) < _LIKE_BLANK
+    is_blank = cdist(colours, image.blanks).min(axis=1) < _LIKE_BLANK
     order = [index for index in order if touching[index].any() or not is_blank[index]]
     return [
         Band(number, swatch=(round(places[index, 0]), round(places[index, 1])))
@@ -75,15 +75,15 @@ def find_colours(whole: Image.Image, sheet: Sheet) -> list[Band]:
     ]
 
 
-def rough_labels(sheet: Sheet, colours: Floats) -> Indices:
+def rough_labels(image: MapImage, colours: Floats) -> Indices:
     """A quick reading, in no order: the nearest colour to each pixel that is clear of ink."""
-    where = sheet.clear & (sheet.inland if sheet.plain_sea else sheet.framed)
-    distances = cdist(sheet.ycc[where], colours)
+    where = image.clear & (image.inland if image.plain_sea else image.framed)
+    distances = cdist(image.ycc[where], colours)
     labels = np.full(where.shape, UNREAD, np.intp)
     labels[where] = np.where(distances.min(axis=1) < _LIKE_SWATCH, distances.argmin(axis=1), UNREAD)
     # Towns are where the known values are, so their symbols and haloed names must not be read.
     patches = Patches(labels)
-    is_blank = cdist(colours, sheet.blanks).min(axis=1)[patches.band] < _LIKE_SWATCH
+    is_blank = cdist(colours, image.blanks).min(axis=1)[patches.band] < _LIKE_SWATCH
     is_round = (patches.width > 0.6 * patches.length) & (patches.length < LARGEST_SYMBOL)
     is_name = is_blank & (patches.width < LARGEST_SYMBOL)
     # With a margin, or a point on a small peak would take the lower band around it.
@@ -105,19 +105,19 @@ def _flat_areas(ycc: Floats, flat: Bools) -> _Areas:
     return _Areas(pixels[large].astype(np.float64), colours, (start + stop - 1) / 2, stop - start)
 
 
-def _fills(sheet: Sheet) -> tuple[Floats, Floats]:
+def _fills(image: MapImage) -> tuple[Floats, Floats]:
     """The colours of the map's flat areas, and how many pixels have each."""
-    flat = (spread_of(sheet.ycc) < 1.6 * sheet.contrast) & sheet.usable
-    areas = _flat_areas(sheet.ycc, flat & (sheet.inland if sheet.plain_sea else sheet.framed))
+    flat = (spread_of(image.ycc) < 1.6 * image.contrast) & image.usable
+    areas = _flat_areas(image.ycc, flat & (image.inland if image.plain_sea else image.framed))
     fills, weights = np.empty((0, 3)), np.empty(0)
     for pixels, colour, _, _ in zip(*areas.where(np.argsort(-areas.pixels)[:3000]), strict=True):
         apart = np.linalg.norm(fills - colour, axis=1)
         # The smaller an area, the more the ink and the fills around it have tinted it.
-        if apart.min(initial=np.inf) < _SAME_FILL + 12 * sheet.contrast / np.sqrt(pixels):
+        if apart.min(initial=np.inf) < _SAME_FILL + 12 * image.contrast / np.sqrt(pixels):
             weights[apart.argmin()] += pixels
         else:
             fills, weights = np.vstack([fills, colour]), np.append(weights, pixels)
-    blank = cdist(fills, sheet.blanks).min(axis=1) < _LIKE_BLANK
+    blank = cdist(fills, image.blanks).min(axis=1) < _LIKE_BLANK
     ink = (fills[:, 0] < 70) & (np.hypot(*fills[:, 1:].T) < 8)
     kept = ~ink & (weights >= np.where(blank, 0.02 * weights.sum(), _SMALLEST_FILL))
     return fills[kept], weights[kept]

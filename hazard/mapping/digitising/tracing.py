@@ -14,10 +14,10 @@ import numpy as np
 from scipy import ndimage, sparse
 
 from hazard.arrays import Bools, Floats, Indices
-from hazard.mapping.digitising.ink import DARK, Lines, find_lines, highest_credible_band
+from hazard.mapping.digitising.linework import DARK, Lines, find_lines, highest_credible_band
+from hazard.mapping.digitising.map_image import MapImage
 from hazard.mapping.digitising.patches import around, within
 from hazard.mapping.digitising.reading import PixelBands
-from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.spec import Band
 
 _ROUNDS = 4
@@ -125,17 +125,17 @@ class _Smoother:
         return sparse.csr_array((entries, places), (len(self._rows),) * 2)
 
 
-def trace_contours(sheet: Sheet, reading: PixelBands) -> Relief:
+def trace_contours(image: MapImage, reading: PixelBands) -> Relief:
     levels = np.cumsum([0, *map(_thickness, reading.legend.bands)])
     middles = (levels[:-1] + levels[1:]) / 2
     nearest, away = reading.nearest
     height = ndimage.gaussian_filter(middles.astype(np.float32)[nearest], 1.5)
-    traced = within(_REACH, reading.read & within(_REACH, sheet.land))
+    traced = within(_REACH, reading.read & within(_REACH, image.land))
     # Far from every contour there is nothing to trace.
     mask = traced & within(_FLAT_BEYOND, nearest != around(np.maximum, nearest))
-    smoother, lines = _Smoother(mask), find_lines(sheet.luma, sheet.contrast, mask)
+    smoother, lines = _Smoother(mask), find_lines(image.luma, image.contrast, mask)
     tinted = mask & ~reading.read & ~reading.covered
-    likeness = _likeness(sheet, reading, tinted)
+    likeness = _likeness(image, reading, tinted)
     leeway = _LEEWAY_PER_PIXEL * away[mask]
     for done in range(_ROUNDS):
         down, across = np.gradient(height)
@@ -181,14 +181,14 @@ def _to_readings(reading: PixelBands, mask: Bools, levels: Floats, slope: Floats
     return _Springs(bottom + inset, top - inset, np.where(reading.read[mask], _READ_PULL, 0.0))
 
 
-def _likeness(sheet: Sheet, reading: PixelBands, where: Bools) -> Floats:
+def _likeness(image: MapImage, reading: PixelBands, where: Bools) -> Floats:
     """How well each band explains each pixel, from 0 to 1, if black may have been mixed in."""
     colours = reading.legend.colours
-    pixels = ndimage.gaussian_filter(sheet.ycc, (0.7, 0.7, 0), output=np.float32, truncate=2)[where]
+    pixels = ndimage.gaussian_filter(image.ycc, (0.7, 0.7, 0), output=np.float32, truncate=2)[where]
     overlap, norm = pixels @ colours.T, np.maximum((colours**2).sum(axis=1), 1)
     left = np.clip(overlap / norm, _DARKEST_TINT, 1.02)
     misfit = (pixels**2).sum(axis=1)[:, None] - 2 * left * overlap + left**2 * norm
-    highest = highest_credible_band(sheet.streaks, reading.labels)[where, None]
+    highest = highest_credible_band(image.streaks, reading.labels)[where, None]
     mere_ink = (colours[:, 0] < DARK) & (np.arange(len(colours)) > highest)
     return np.where(mere_ink, 0, (1 + misfit / _TINT_NOISE**2) ** -3)
 

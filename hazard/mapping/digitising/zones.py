@@ -1,4 +1,4 @@
-"""From the zones read on a sheet to polygons that share their borders exactly."""
+"""From the zones read on a map image to polygons that share their borders exactly."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.atlas.layer import NodeFlag, Quality, Zone, ZoneLayer
+from hazard.mapping.digitising.map_image import MapImage
 from hazard.mapping.digitising.patches import (
     EIGHT_WAYS,
     UNREAD,
@@ -20,7 +21,6 @@ from hazard.mapping.digitising.patches import (
     within,
 )
 from hazard.mapping.digitising.reading import PixelBands
-from hazard.mapping.digitising.sheet import Sheet
 from hazard.mapping.digitising.tracing import trace_contours
 
 EXTRAPOLATED_BEYOND_KM = 25.0
@@ -35,12 +35,12 @@ _SMOOTHING = 1.2  # cells
 _SEEN_WITHIN = 12  # pixels
 
 
-def zone_layer(sheet: Sheet, reading: PixelBands) -> ZoneLayer:
+def zone_layer(image: MapImage, reading: PixelBands) -> ZoneLayer:
     """Areas of one zone are split where they differ in their range or their flags."""
-    reach = max(EXTRAPOLATED_BEYOND_KM / sheet.georeference.km_per_pixel, 2)
+    reach = max(EXTRAPOLATED_BEYOND_KM / image.georeference.km_per_pixel, 2)
     mapped = within(reach, reading.read)
-    mapped |= closed(2 * reach, reading.read) & sheet.land  # no hole under a large label
-    band = _finer_labels(sheet, reading)
+    mapped |= closed(2 * reach, reading.read) & image.land  # no hole under a large label
+    band = _finer_labels(image, reading)
     # Planes of band, lowest, highest and flags.
     cells = np.array([band, band, band, np.zeros_like(band)], np.uint8)
     rival = _finer(around(np.maximum, reading.rivals))
@@ -48,7 +48,7 @@ def zone_layer(sheet: Sheet, reading: PixelBands) -> ZoneLayer:
     cells[1, doubtful] = np.minimum(band, rival)[doubtful]
     cells[2, doubtful] = np.maximum(band, rival)[doubtful]
     cells[3, doubtful] = NodeFlag.POSSIBLE_PEAK
-    island, of_island = _hidden_islands(sheet, reading, reach)
+    island, of_island = _hidden_islands(image, reading, reach)
     hidden = _finer(island >= 0) & ~doubtful
     cells[:, hidden] = of_island[:, _finer(island)[hidden]]
 
@@ -60,7 +60,7 @@ def zone_layer(sheet: Sheet, reading: PixelBands) -> ZoneLayer:
     parts = shapely.coverage_simplify(shapely.set_precision(parts, 1), _SMOOTHING)
 
     def on_earth(corners: Floats) -> Floats:
-        return np.column_stack(sheet.georeference.position(*(corners.T / _FINER - 0.5))).round(6)
+        return np.column_stack(image.georeference.position(*(corners.T / _FINER - 0.5))).round(6)
 
     parts = shapely.orient_polygons(shapely.transform(parts, on_earth))
     zones = []
@@ -76,9 +76,9 @@ def _finer(values: np.ndarray) -> np.ndarray:
     return values.repeat(_FINER, axis=0).repeat(_FINER, axis=1)
 
 
-def _finer_labels(sheet: Sheet, reading: PixelBands) -> Indices:
+def _finer_labels(image: MapImage, reading: PixelBands) -> Indices:
     """Traced borders, except that no zone appears merely because it comes between two others."""
-    relief = trace_contours(sheet, reading)
+    relief = trace_contours(image, reading)
     row, column = np.nonzero(_finer(relief.traced & ~around(np.minimum, reading.read)))
     places = (np.array([row, column]) + 0.5) / _FINER - 0.5
     height = ndimage.map_coordinates(relief.height, places, order=1, mode="nearest")
@@ -92,12 +92,12 @@ def _finer_labels(sheet: Sheet, reading: PixelBands) -> Indices:
     return np.asarray(np.maximum(sieve(labels, _SMALLEST_PART * _FINER**2), _finer(reading.labels)))
 
 
-def _hidden_islands(sheet: Sheet, reading: PixelBands, reach: float) -> tuple[Indices, Indices]:
+def _hidden_islands(image: MapImage, reading: PixelBands, reach: float) -> tuple[Indices, Indices]:
     """The island with no reading that each pixel belongs to, or -1; and the planes for each."""
-    km = sheet.georeference.km_per_pixel
-    numbers, count = ndimage.label(within(1, sheet.land & sheet.usable), EIGHT_WAYS)
+    km = image.georeference.km_per_pixel
+    numbers, count = ndimage.label(within(1, image.land & image.usable), EIGHT_WAYS)
     is_hidden = np.bincount(numbers[reading.read], minlength=count + 1) == 0
-    is_hidden &= np.bincount(numbers[sheet.land], minlength=count + 1) * km**2 < _LARGEST_HIDDEN_KM2
+    is_hidden &= np.bincount(numbers[image.land], minlength=count + 1) * km**2 < _LARGEST_HIDDEN_KM2
     is_hidden[0] = False
     shore = is_hidden[numbers]
     distances = np.full((len(reading.legend.bands), count + 1), np.inf)

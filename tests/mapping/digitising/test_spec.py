@@ -7,7 +7,7 @@ import pytest
 
 from hazard.errors import InvalidInputError, LimitExceededError
 from hazard.mapping.digitising.spec import load_spec
-from hazard.mapping.digitising.starters import KINDS, write_starter
+from hazard.mapping.digitising.spec_templates import KINDS, write_starter
 from tests.mapping.digitising.plain_map import HEAD, SPEC, bands, points, zone_spec
 
 FROZEN = Path(__file__).parent / "cases" / "first-release.toml"

@@ -14,10 +14,10 @@ from hazard.errors import InvalidInputError
 from hazard.mapping.digitising import Digitised, DigitisingError, digitise, digitise_all
 from hazard.mapping.digitising.georeference import fit_points, residuals_of
 from hazard.mapping.digitising.identifying import identify
+from hazard.mapping.digitising.map_image import crop_to_map
 from hazard.mapping.digitising.pictures import pages_with_fills
 from hazard.mapping.digitising.placing import find_coast, outlines
 from hazard.mapping.digitising.reference import references_of
-from hazard.mapping.digitising.sheet import cut_sheet
 from hazard.mapping.digitising.spec import load_spec
 from scripts.printed_maps import SS_EDGES, PrintedMap, Style
 from scripts.validate_digitiser import BROAD, sample, score
@@ -67,7 +67,9 @@ def identified(style, **changes):
     drawn = printed(style)
     true = load_spec(tomllib.loads(drawn.spec()))
     spec = replace(true, **{"layer": None, "bands": ()} | changes)
-    return identify(drawn.picture, cut_sheet(drawn.picture, fit_points(true)[0], spec), spec), true
+    return identify(
+        drawn.picture, crop_to_map(drawn.picture, fit_points(true)[0], spec), spec
+    ), true
 
 
 def meanings(spec):

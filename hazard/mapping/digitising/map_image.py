@@ -15,7 +15,7 @@ from scipy import ndimage
 from hazard.arrays import Bools, Floats
 from hazard.errors import InvalidInputError
 from hazard.mapping.digitising.georeference import Georeference, chained, enlargement
-from hazard.mapping.digitising.ink import clear_of_ink, dark_streaks, ink_share, least_contrast
+from hazard.mapping.digitising.linework import clear_of_ink, dark_streaks, ink_share, least_contrast
 from hazard.mapping.digitising.patches import around, within
 from hazard.mapping.digitising.placing import REGION, outlines
 from hazard.mapping.digitising.spec import Box, Pixel, Spec
@@ -49,7 +49,7 @@ def to_rgb(ycc: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class MapImage:
     """`land` is Indonesia's and `foreign` its neighbours'. Only `usable` pixels may be read.
 
     `framed` is surely map and not margin: the user's frame, or else the control points' extent.
@@ -119,7 +119,7 @@ class Sheet:
         return np.asarray((spread < _FLAT) & self.usable)
 
     def index_of(self, pixel: Pixel) -> tuple[int, int] | None:
-        """The row and column of a pixel of the whole picture, if it is on the sheet."""
+        """The row and column of a pixel of the whole picture, if it is on the map image."""
         across, _, left, _, down, top = self.to_whole[:6]
         row, column = round((pixel[1] - top) / down), round((pixel[0] - left) / across)
         inside = 0 <= row < self.picture.height and 0 <= column < self.picture.width
@@ -130,7 +130,7 @@ class Sheet:
         return [round(left + across * column), round(top + down * row)]
 
 
-def cut_sheet(whole: Image.Image, georeference: Georeference, spec: Spec) -> Sheet:
+def crop_to_map(whole: Image.Image, georeference: Georeference, spec: Spec) -> MapImage:
     _check_points_inside(whole, spec)
     left, top, right, bottom = box = _frame(whole, georeference, spec.frame)
     reduction = max(1, max(right - left, bottom - top) / LONGEST_SIDE)
@@ -149,7 +149,7 @@ def cut_sheet(whole: Image.Image, georeference: Georeference, spec: Spec) -> She
     usable &= framed | ~_margin(picture)
     if not (land & usable).any():
         raise InvalidInputError(_NO_LAND, "spec")
-    return Sheet(picture, to_ycc(picture), georeference, to_whole, usable, land, foreign, framed)
+    return MapImage(picture, to_ycc(picture), georeference, to_whole, usable, land, foreign, framed)
 
 
 def _check_points_inside(whole: Image.Image, spec: Spec) -> None:
