@@ -1,19 +1,20 @@
 // The Maps tab: a file is checked, looked at and corrected, and only then installed.
 
-import { Latest, ask, upload } from "./api.js";
-import { config, map, say } from "./config.js";
+import { Latest, ask } from "./api.js";
+import { config, say } from "./config.js";
 import { byId, el, fill, options } from "./dom.js";
 import { copyOf, filledIn, formOf, onDrop } from "./files.js";
 import { reloadMaps } from "./installed.js";
 import { FAULTS, announce, layerName, listInstalled, mapName } from "./maps-installed.js";
-import { bandOf, hasMeaning, legendEditor, rowsOf } from "./maps-legend.js";
-import { markPoints, showPicture, startPicture } from "./maps-picture.js";
-import { hasPlace, placingOf, pointsEditor } from "./maps-points.js";
-import { fileVerdict, pictureVerdict } from "./maps-verdict.js";
+import { bandOf, rowsOf } from "./maps-legend.js";
+import { showPicture, startPicture } from "./maps-picture.js";
+import { remediesForFile, remediesForPicture } from "./maps-remedies.js";
+import { drawEditors, unfinished } from "./maps-editors.js";
+import { packForm, send, showProgress } from "./maps-job.js";
+import { drawExtent, fileVerdict, pageButton, pictureVerdict } from "./maps-verdict.js";
 import { problemMessage, toast } from "./messages.js";
 import { state, update, watch } from "./state.js";
 
-const POLL_MS = 600;
 const NAME_OF_FAULTS = /fault|sesar|patahan/i;
 const VECTOR_FILE = /\.((geo)?json|km[lz]|shp|zip|gpkg)$/i;
 const PICTURE_FILE = /\.(png|jpe?g)$/i;
@@ -23,7 +24,6 @@ const part = (name) => byId(`maps-${name}`);
 const [form, progress, legend, points] = ["form", "progress", "legend", "points"].map(part);
 const fields = form.elements;
 const [listing, job] = [new Latest(part("list")), new Latest(part("verdict"))];
-const extent = L.layerGroup();
 
 let server = null; // why changes are locked, and the choices that the lists offer
 let waiting = null; // files that were dropped before the server had said that
@@ -47,7 +47,7 @@ export function startMapsTab() {
   part("close").addEventListener("click", close);
   part("read").addEventListener("click", () => check());
   part("install").addEventListener("click", install);
-  for (const fold of [legend, points]) fold.addEventListener("toggle", drawEditors);
+  for (const fold of [legend, points]) fold.addEventListener("toggle", redrawEditors);
   watch(["edition"], () => work || setMap(state.edition));
   watch(["tab"], () => {
     if (state.tab === "maps") list();
@@ -178,37 +178,8 @@ async function fileForm() {
   });
 }
 
-function packForm({ pack }) {
-  const bytes = (content) => Uint8Array.from(atob(content), (each) => each.charCodeAt(0));
-  return formOf({
-    file: Object.entries(pack).map(([name, each]) => new File([bytes(each)], name)),
-  });
-}
-
 /** Send a form as a job, and show its progress until `done` has its answer. */
 function run(path, body, done) {
-  const name = crypto.getRandomValues(new Uint32Array(4)).join("-");
-  const question = async (signal) => {
-    let isOpen = true;
-    const poll = async () => {
-      const news = await ask(`v1/jobs/${name}`, { signal }).catch(() => null);
-      if (isOpen && news) showProgress(news.fraction, news.step ?? say("Waiting for the server…"));
-      setTimeout(() => isOpen && poll(), POLL_MS);
-    };
-    let isPolling = false;
-    const onProgress = (sent) => {
-      showProgress(sent, say("Sending the file… {percent}%", { percent: Math.round(100 * sent) }));
-      if (sent < 1 || isPolling) return;
-      isPolling = true;
-      setTimeout(() => isOpen && poll(), POLL_MS);
-    };
-    try {
-      const headers = { "X-Job-Name": name };
-      return await upload(path, { body: await body, signal, onProgress, headers });
-    } finally {
-      isOpen = false;
-    }
-  };
   const end = (act) => (outcome) => {
     work.isBusy = work.isInstalling = false;
     act(outcome);
@@ -219,14 +190,7 @@ function run(path, body, done) {
   showProgress(null, say("Waiting for the server…"));
   draw();
   progress.scrollIntoView({ block: "nearest" });
-  job.run(question, end(done), end(refused));
-}
-
-function showProgress(fraction, step) {
-  const [text, , bar] = progress.children;
-  text.textContent = step;
-  if (fraction == null) bar.removeAttribute("value");
-  else bar.value = fraction;
+  job.run((signal) => send(path, body, signal), end(done), end(refused));
 }
 
 function refused(problem) {
@@ -259,16 +223,6 @@ function check(force = false) {
     work.reviews[work.reviews.indexOf(earlier)] = review;
     turnTo(review);
   });
-}
-
-function unfinished({ rows, placing }) {
-  if (rows?.some(hasMeaning) && !rows.every(hasMeaning))
-    return say("Give every band its value, or remove the band.");
-  return (
-    placing &&
-    !placing.point.every(hasPlace) &&
-    say("Give every control point its longitude and latitude, or remove the point.")
-  );
 }
 
 function turnTo(review) {
@@ -320,16 +274,38 @@ function draw(isTyping = false) {
   form.inert = part("close").disabled = Boolean(work?.isInstalling);
   for (const each of [legend, points, part("pages"), part("verdict")]) each.inert = Boolean(isBusy);
 
+  const retry = {
+    edition: fields.edition.value,
+    force: () => check(true),
+    readAs: (edition, layer) => {
+      setMap(edition, layer);
+      check();
+    },
+  };
+  const mayBeFaults = files && !fields.layer.value && isNamed(VECTOR_FILE);
+  const turn = (page) => {
+    turnTo(page);
+    draw();
+  };
   part("pages").hidden = reviews.length < 2;
-  fill(part("pages"), reviews.map(pageButton));
-  fill(part("error"), problem && [problemMessage(problem), remediesForFile(problem)]);
+  fill(
+    part("pages"),
+    reviews.map((each) => pageButton(each, each === review, turn)),
+  );
+  fill(
+    part("error"),
+    problem && [problemMessage(problem), remediesForFile(problem, retry, mayBeFaults)],
+  );
   if (review?.isStale)
     fill(
       part("verdict"),
       el("p", { class: "message" }, say("Press “Read again” to check your changes.")),
     );
   else if (review)
-    fill(part("verdict"), pictureVerdict(review, review.refusal && remediesForPicture(review)));
+    fill(
+      part("verdict"),
+      pictureVerdict(review, review.refusal && remediesForPicture(review, retry)),
+    );
   else fill(part("verdict"), imported && fileVerdict(imported));
 
   const kind = files && (isNamed(/\.pdf$/i) ? "pdf" : !review && !isNamed(PICTURE_FILE) && "file");
@@ -342,111 +318,16 @@ function draw(isTyping = false) {
   Object.assign(part("read"), { hidden: Boolean(isReady), disabled: isBusy });
 
   showPicture((isOnTab && review) || null);
-  if (!isTyping) drawEditors();
+  if (!isTyping) redrawEditors();
   drawExtent(isOnTab && imported);
 }
 
-function drawEditors() {
-  const review = work?.show;
-  const focused = document.activeElement?.ariaLabel;
-  legend.hidden = points.hidden = !review;
-  markPoints([]);
-  if (!review) return;
-  const rows = review.rows ?? rowsOf(review);
-  const placing = review.placing ?? placingOf(review);
-  const isByCoast = review.coast && !review.placing;
-  const setFold = (fold, summary, editor) => {
-    fold.querySelector("small").textContent = summary;
-    fill(fold.lastElementChild, fold.open && editor());
-  };
+function redrawEditors() {
   const changing = (key) => (value, isTyping) => {
     correct({ [key]: value }, isTyping);
     if (!value) check();
   };
-  setFold(legend, say("{count} bands", { count: rows.length }), () =>
-    legendEditor(rows, scale(), changing("rows")),
-  );
-  setFold(
-    points,
-    isByCoast
-      ? say("placed by the coastline")
-      : say("{count} points", { count: placing.point.length }),
-    () => pointsEditor(placing, changing("placing")),
-  );
-  if (work.isBusy) markPoints([]);
-  const controls = part("tab").querySelectorAll(".fold [aria-label]");
-  [...controls].find(({ ariaLabel }) => ariaLabel === focused)?.focus();
-}
-
-/** Where an imported file has data. */
-function drawExtent(imported) {
-  extent.clearLayers().addTo(map);
-  for (const { bounds } of Object.values(imported?.layers ?? {})) {
-    const [west, south, east, north] = bounds;
-    const style = {
-      color: "#12466b",
-      weight: 2,
-      dashArray: "6 4",
-      fill: false,
-      interactive: false,
-    };
-    extent.addLayer(L.rectangle(L.latLngBounds([south, west], [north, east]), style));
-  }
-}
-
-function pageButton(review) {
-  const { spec, pack, isInstalled } = review;
-  const onclick = () => {
-    turnTo(review);
-    draw();
-  };
-  const status = isInstalled ? "installed" : pack ? "ready" : "refused";
-  return el(
-    "button",
-    {
-      type: "button",
-      class: `chip ${status}`,
-      "aria-pressed": String(review === work.show),
-      onclick,
-    },
-    [spec.layer && layerName(spec.layer), say("p. {page}", { page: spec.page })]
-      .filter(Boolean)
-      .join(" · "),
-  );
-}
-
-// Refusals that one click may overcome. The commonest slip is the wrong edition.
-
-const button = (text, onclick) => el("button", { type: "button", onclick }, text);
-const remedies = (...buttons) => el("p", { class: "actions remedies" }, buttons);
-const forcing = () => remedies(button(say("Go on anyway"), () => check(true)));
-
-const readAs = (edition, layer) =>
-  button(say("Read it as {map}", { map: mapName(layer !== FAULTS && edition, [layer]) }), () => {
-    setMap(edition, layer);
-    check();
-  });
-
-function otherEditions() {
-  const others = Object.keys(config.editions).filter((year) => year !== fields.edition.value);
-  return remedies(others.map((year) => readAs(year)));
-}
-
-function remediesForFile({ details: { field } = {} }) {
-  if (field === "force") return forcing();
-  if (field === "edition") return otherEditions();
-  const mayBeFaults = field && !fields.layer.value && isNamed(VECTOR_FILE);
-  return mayBeFaults && remedies(readAs(fields.edition.value, FAULTS));
-}
-
-function remediesForPicture(review) {
-  const { refusal, agreement, pictures, rows } = review;
-  if (refusal.can_force) return forcing();
-  if (!pictures.coastline || rows) return null;
-  if (refusal.field === "layer" && agreement)
-    return remedies(readAs(agreement.edition, agreement.layer));
-  if (refusal.field === "spec" && rowsOf(review).some(hasMeaning)) return null;
-  return [el("p", { class: "hint" }, say("Is it from another edition?")), otherEditions()];
+  drawEditors(work?.show, work?.show && scale(), work?.isBusy, changing);
 }
 
 // A phone's lowered sheet has room for one thing at a time.

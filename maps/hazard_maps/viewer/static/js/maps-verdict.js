@@ -1,6 +1,6 @@
 // What the check of a file found, to be read before anything is installed.
 
-import { config, say } from "./config.js";
+import { config, map, say } from "./config.js";
 import { el } from "./dom.js";
 import { withDecimalMark } from "./format.js";
 import { FAULTS, layerName, mapName } from "./maps-installed.js";
@@ -73,4 +73,41 @@ export function fileVerdict({ edition, layers, agreement, notices, method }) {
     finding("", method),
   ];
   return verdict(mapName(edition, Object.keys(layers)), findings);
+}
+
+const extent = L.layerGroup();
+
+/** Where an imported file has data. */
+export function drawExtent(imported) {
+  extent.clearLayers().addTo(map);
+  for (const { bounds } of Object.values(imported?.layers ?? {})) {
+    const [west, south, east, north] = bounds;
+    const style = {
+      color: "#12466b",
+      weight: 2,
+      dashArray: "6 4",
+      fill: false,
+      interactive: false,
+    };
+    extent.addLayer(L.rectangle(L.latLngBounds([south, west], [north, east]), style));
+  }
+}
+
+/** One of the maps in a PDF. */
+export function pageButton(review, isShown, turnTo) {
+  const { spec, pack, isInstalled } = review;
+  const onclick = () => turnTo(review);
+  const status = isInstalled ? "installed" : pack ? "ready" : "refused";
+  return el(
+    "button",
+    {
+      type: "button",
+      class: `chip ${status}`,
+      "aria-pressed": String(isShown),
+      onclick,
+    },
+    [spec.layer && layerName(spec.layer), say("p. {page}", { page: spec.page })]
+      .filter(Boolean)
+      .join(" · "),
+  );
 }
