@@ -14,7 +14,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from hazard.errors import HazardError, NoResultError, OfficialServiceError
-from hazard.text import Language, named_by
+from hazard.text import Language, Text, named_by, verbatim
 from hazard_api.cli.asking import asking_aloud
 from hazard_api.cli.help import tidy_help
 from hazard_api.cli.naming import as_flag
@@ -66,32 +66,36 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # Windows writes redirected output as cp1252, which has no ≥ or Ω.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    language = _language_in(words)
     modules = [_MODULE_OF[words[0]]] if words[0] in _MODULE_OF else _MODULE_OF.values()
     try:
         command = typer.main.get_command(_app_of(modules))
         if "--help" in words or len(words) == 1:  # a group of commands alone prints its help too
             tidy_help(command)
-        with asking_aloud(_language_in(words)):
+        with asking_aloud(language):
             return command.main(words, prog_name="sni-hazard", standalone_mode=False) or 0
     except (NoResultError, OfficialServiceError) as error:
-        print(error.text.say(_language_in(words)), file=sys.stderr)
+        print(error.text.say(language), file=sys.stderr)
         return NO_RESULT
     except HazardError as error:
-        return _complain(error.text.say(_language_in(words)))
+        return _complain(error.text, language)
     except typer.Abort:
-        return _complain("Interrupted.")
+        return _complain(Text("Interrupted."), language)
     except typer.TyperException as error:
-        return _complain(error.format_message())
+        from hazard_api.cli.usage import describe_usage_error
+
+        return _complain(describe_usage_error(error), language)
     except OSError as error:
-        return _complain(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+        said = f"{error.filename}: {error.strerror}." if error.filename else str(error)
+        return _complain(verbatim(said), language)
 
 
 def _language_in(words: Sequence[str]) -> Language:
     return "id" if "--lang=id" in words or ("--lang", "id") in pairwise(words) else "en"
 
 
-def _complain(message: str) -> int:
-    print("Error:", *message.split(), file=sys.stderr)
+def _complain(message: Text, language: Language) -> int:
+    print(*(Text("Error:") + message).say(language).split(), file=sys.stderr)
     return BAD_INPUT
 
 

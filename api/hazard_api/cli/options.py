@@ -114,9 +114,11 @@ class PositionOptions:
             return
         for word in words:
             if re.match(r"-[-A-Za-z]", word):
-                raise InvalidInputError(f"No such option: {word}. See --help.")
+                raise InvalidInputError(
+                    Text("No such option: {name}. See --help.").format(name=word)
+                )
         if self.where is not None:
-            raise InvalidInputError("Give the position once, either bare or with --where.")
+            raise InvalidInputError(Text("Give the position once, either bare or with --where."))
         self.where = " ".join(words)
 
 
