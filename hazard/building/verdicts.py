@@ -103,7 +103,7 @@ class Check(Shaped):
 
     _shape = Shape(
         "code name clause direction where result result_text value value_text relation limit",
-        "limit_text message needs",
+        "limit_text message needs is_stated",
         value_text="_value_text",
         limit_text="_limit_text",
     )

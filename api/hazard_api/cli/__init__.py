@@ -18,6 +18,7 @@ from hazard.text import Language, Text, named_by, verbatim
 from hazard_api.cli.asking import asking_aloud
 from hazard_api.cli.help import tidy_help
 from hazard_api.cli.naming import as_flag
+from hazard_api.cli.repeats import refuse_repeated_options
 
 NO_RESULT = 1
 BAD_INPUT = 2
@@ -72,6 +73,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command = typer.main.get_command(_app_of(modules))
         if "--help" in words or len(words) == 1:  # a group of commands alone prints its help too
             tidy_help(command)
+        refuse_repeated_options(command, words)
         with asking_aloud(language):
             return command.main(words, prog_name="sni-hazard", standalone_mode=False) or 0
     except (NoResultError, OfficialServiceError) as error:

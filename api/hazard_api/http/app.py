@@ -7,7 +7,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib import import_module
 
-from fastapi import FastAPI
+from fastapi import Depends, FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
@@ -18,6 +18,7 @@ from hazard.positions.places import search_places
 from hazard.sites.lookup import lookup
 from hazard_api.http import routes
 from hazard_api.http.body_limit import BodyLimit
+from hazard_api.http.dependencies import once_each
 from hazard_api.http.map_watch import CurrentMaps, MapWatch
 from hazard_api.http.problems import answer_errors_as_problems
 from hazard_api.http.schema import finish_openapi
@@ -91,5 +92,5 @@ def _add_routes(app: FastAPI) -> list[APIRoute]:
             # Most of the traffic: tried first, and spared the second match of an included router.
             app.router.routes[:0] = router.routes
         else:
-            app.include_router(router)
+            app.include_router(router, dependencies=[Depends(once_each)])
     return added

@@ -45,6 +45,9 @@ def _as_list(given: object) -> object:
     return [given] if isinstance(given, str) else given
 
 
+_Cases = Annotated[list[str], BeforeValidator(_as_list)]
+
+
 def with_risk_of(building: Building, site: Site) -> Site:
     """The site in the building's risk category, unless it was given another."""
     stated = site.risk if "risk" in site.model_fields_set else None
@@ -115,14 +118,13 @@ class WorkbookOptions(Question):
 
     system: str | None = Field(None, description="The structural system, such as `SRPMK`.")
     rho: Number | None = Field(None, description="The redundancy factor, 1.0 or 1.3.")
-    case_x: str | None = Field(None, description="The earthquake case in x, if there are several.")
-    case_y: str | None = Field(None, description="The earthquake case in y, if there are several.")
+    case_x: _Cases = Field([], description="The earthquake cases in x. The worst governs.")
+    case_y: _Cases = Field([], description="The earthquake cases in y. The worst governs.")
     modal_case: str | None = Field(None, description="The modal case, if there are several.")
-    gravity_cases: Annotated[list[str], BeforeValidator(_as_list)] = Field(
-        [], description="The cases whose sum is the vertical load."
-    )
+    gravity_cases: _Cases = Field([], description="The cases whose sum is the vertical load.")
     accidental_torsion: bool = Field(False, description="Whether the cases include it.")
     base: str | None = Field(None, description="The storey at whose top the seismic base is.")
+    units: str | None = Field(None, description="For tables that state none, such as `kN,m`.")
 
 
 class WorkbookAtSite(LookupQuery, WorkbookOptions):

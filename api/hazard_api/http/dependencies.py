@@ -16,11 +16,11 @@ from hazard.text import Language, Text, quoted
 from hazard_api.http.queries import CompareQuery, LookupQuery
 from hazard_api.http.settings import Settings
 from hazard_api.http.wording import WORDING, language_of
+from hazard_api.repeats import refuse_repeats
 
 LANG_MEANING = "The language of messages. By default it follows Accept-Language."
 
 _BLANK_IS_NONE = BeforeValidator(lambda typed: typed or None)
-REPEATED = Text("{name} is given twice, with different values. Give it once.")
 
 
 def checked_query(request: Request) -> dict[str, str]:
@@ -32,11 +32,24 @@ def checked_query(request: Request) -> dict[str, str]:
     values: dict[str, str] = {}
     for name, value in request.query_params.multi_items():
         if name in known:
-            if values.setdefault(name, value) != value and known[name] != "array":
-                raise InvalidInputError(REPEATED.format(name=name), name)
+            values.setdefault(name, value)
         elif name != WORDING and not name.startswith("_"):
             raise InvalidInputError(_describe_unknown(name, known), name[:60])
+    if len(values) < len(request.query_params.multi_items()):
+        _refuse_repeats(request)
     return values
+
+
+def _refuse_repeats(request: Request) -> None:
+    known = _parameters_of(request.app, request.scope["route"].path_format, request.method)
+    given = (each for each in request.query_params.multi_items() if not each[0].startswith("_"))
+    refuse_repeats(given, [name for name, kind in known.items() if kind == "array"])
+
+
+async def once_each(request: Request) -> None:
+    """A dependency of every route."""
+    if len(request.query_params) < len(request.query_params.multi_items()):
+        _refuse_repeats(request)
 
 
 def _describe_unknown(name: str, known: Collection[str]) -> Text:
@@ -52,9 +65,13 @@ def _describe_unknown(name: str, known: Collection[str]) -> Text:
 @lru_cache(maxsize=64)
 def _parameters_of(app: FastAPI, path: str, method: str) -> dict[str, str | None]:
     """The type of each query parameter of a route, by name."""
-    operation = app.openapi()["paths"][path]["get" if method == "HEAD" else method.lower()]
+    operations = app.openapi()["paths"].get(path, {})  # the viewer's own routes are not listed
+    operation = operations.get("get" if method == "HEAD" else method.lower(), {})
     in_query = (each for each in operation.get("parameters", ()) if each["in"] == "query")
-    return {each["name"]: each["schema"].get("type") for each in in_query}
+    return {
+        each["name"]: each["schema"].get("anyOf", [each["schema"]])[0].get("type")
+        for each in in_query
+    }
 
 
 # Dependencies are coroutines because FastAPI would send a plain function to a thread.

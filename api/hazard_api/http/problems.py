@@ -14,11 +14,13 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from hazard import errors
-from hazard.building.questions import MissingInputError
+from hazard.building.questions import MissingInput, MissingInputError
 from hazard.io.writers.atomic import CannotWriteError, is_out_of_room
 from hazard.positions.resolving import AmbiguousPlaceError
+from hazard.shapes import plain
 from hazard.text import Language, Text, quoted
 from hazard.validation import OBJECT_ERRORS, UNKNOWN_KEY_ERRORS, explain, first_error
+from hazard_api.http.answers import answer
 from hazard_api.http.models import PlaceOut
 from hazard_api.http.responses import Json
 from hazard_api.http.wording import language_of
@@ -27,6 +29,9 @@ MEDIA_TYPE = "application/problem+json"
 EXPECTED = (errors.HazardError, RequestValidationError, HTTPException, ClientDisconnect, OSError)
 
 _log = logging.getLogger(__name__)
+
+
+MissingInputOut: Any = answer(MissingInput)
 
 
 class Problem(BaseModel):
@@ -43,6 +48,9 @@ class Problem(BaseModel):
     field: str | None = Field(description="The input at fault, if one is.", examples=["risk"])
     candidates: list[PlaceOut] = Field([], description="With `ambiguous_place`: the namesakes.")
     choices: list[str] = Field([], description="If a file has several load cases: their names.")
+    missing: list[MissingInputOut] = Field(
+        [], description="All that a file from ETABS still lacks."
+    )
 
 
 class RefusalError(HTTPException):
@@ -118,7 +126,8 @@ def problem_response(error: Exception, language: Language) -> Response:
     if isinstance(error, AmbiguousPlaceError):
         problem["candidates"] = [PlaceOut.of(place).model_dump() for place in error.candidates]
     if isinstance(error, MissingInputError):
-        problem["choices"] = list(error.choices)
+        problem["choices"] = error.choices
+        problem["missing"] = plain(error.missing, language)
     return Json(problem, status, refusal.headers, MEDIA_TYPE)
 
 

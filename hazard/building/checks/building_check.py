@@ -154,7 +154,7 @@ class BuildingCheck(Shaped):
     _shape = (
         Shape("verdict summary counts", verdict=VERDICT)
         + HEADING
-        + Shape("checks directions notices")
+        + Shape("checks missing directions notices")
     )
 
     @property

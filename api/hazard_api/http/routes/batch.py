@@ -11,18 +11,18 @@ from fastapi.responses import FileResponse
 
 from hazard.batch import FORMATS, BatchOptions, Limits, evaluate_file
 from hazard.batch.summary import Summary
-from hazard.errors import InvalidInputError
 from hazard.io.headings.sites import is_known_name
 from hazard.io.kinds import Kind, kind_of
 from hazard.io.tables import open_source
 from hazard_api.http.answers import answer
 from hazard_api.http.batches import points
 from hazard_api.http.batches.query import BatchParameters, BatchQuery
-from hazard_api.http.dependencies import REPEATED, Lang, Maps, ServerSettings, checked_query
+from hazard_api.http.dependencies import Lang, Maps, ServerSettings, checked_query
 from hazard_api.http.responses import attachment
 from hazard_api.http.schema import FORM_WITH_FILE
 from hazard_api.http.workers.bodies import Upload, validated
 from hazard_api.http.workers.jobs import Folder, Progress, long_job
+from hazard_api.repeats import repeated
 
 router = APIRouter(prefix="/v1", tags=["Sites"], dependencies=[Depends(checked_query)])
 
@@ -101,7 +101,7 @@ def _merged(in_query: BatchQuery, in_body: BatchQuery) -> BatchQuery:
     added = in_body.model_dump(exclude_unset=True)
     for name in sorted(in_query.model_fields_set & added.keys()):
         if added[name] != getattr(in_query, name):
-            raise InvalidInputError(REPEATED.format(name=name), name)
+            raise repeated(name)
     return in_query.model_copy(update=added)
 
 

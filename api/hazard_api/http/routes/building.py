@@ -34,7 +34,7 @@ _FORM = {
     "type": "object",
     "required": ["file"],
     "properties": {
-        "file": {**_FILE, "description": "The workbook from ETABS, or a building file."},
+        "file": {**_FILE, "description": "The tables of ETABS, or a building file."},
         "details": {**_FILE, "description": "The keys of a building file that the workbook lacks."},
         **WorkbookAtSite.model_json_schema()["properties"],
     },
@@ -80,7 +80,7 @@ def building_check(question: BuildingAtSite, atlas: Maps, language: Lang) -> Res
 def workbook_check(
     upload: Upload, atlas: Maps, settings: ServerSettings, language: Lang
 ) -> Response:
-    """As `/v1/check`, from a file. Where several load cases fit, the 422 lists them."""
+    """As `/v1/check`, from a file. Where answers are needed, the 422 lists them in `missing`."""
     limits = Limits(unpacked_bytes=int(settings.max_unpacked_mb * 1e6))
     building, site = validated(WorkbookAtSite, upload.fields).read(upload, atlas, limits)
     checked = check_building(building, site).to_dict(language)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import asyncio
 import codecs
+import json
 import re
 import shutil
-from collections.abc import AsyncGenerator, Mapping
+from collections.abc import AsyncGenerator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -22,12 +24,18 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from hazard.errors import InvalidInputError
 from hazard.text import Text
 from hazard_api.http.problems import NOT_JSON, UNREADABLE_BODY, RefusalError, located
+from hazard_api.repeats import refuse_repeats, repeated
 
 Model = TypeVar("Model", bound=BaseModel)
 
 _CHUNK = 2**20
 _MOST_FILES = 200
 _MOST_FIELDS = 100
+_NOT_FOR_REPEATING = ("extra_forbidden", "too_long")
+
+
+class _FormFields(dict[str, object]):
+    """In these, a list is a field that was sent several times."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +66,7 @@ class Body:
 
     content: Path | bytes
     content_type: str
+    query: Sequence[tuple[str, str]] = ()
 
     @classmethod
     async def receive(cls, request: Request, folder: Path | None) -> Body:
@@ -67,7 +76,7 @@ class Body:
         with (folder / "upload").open("wb") as file:
             async for chunk in request.stream():
                 await asyncio.to_thread(file.write, chunk)
-        return cls(folder / "upload", content_type)
+        return cls(folder / "upload", content_type, request.query_params.multi_items())
 
     @property
     def media_type(self) -> str:
@@ -89,7 +98,9 @@ class Body:
         if self.media_type != "multipart/form-data":
             return Upload({"file": [self.content]}, is_json=self.media_type == "application/json")
         try:
-            return asyncio.run(_unpack_form(self.content, self.content_type))
+            return asyncio.run(_unpack_form(self.content, self.content_type, self.query))
+        except InvalidInputError:
+            raise
         except (MultiPartException, ValueError):
             raise RefusalError(400, UNREADABLE_BODY) from None
         finally:
@@ -99,9 +110,18 @@ class Body:
 def read_json(content: Path | bytes) -> Any:
     encoded = content.read_bytes() if isinstance(content, Path) else content
     try:
-        return orjson.loads(encoded.removeprefix(codecs.BOM_UTF8))
+        document = orjson.loads(encoded.removeprefix(codecs.BOM_UTF8))
     except orjson.JSONDecodeError as error:
         raise InvalidInputError(NOT_JSON.format(error=str(error)), "body") from None
+    if len(encoded) <= _CHUNK:  # orjson keeps the last of a repeated key, and json is slow
+        with suppress(RecursionError):
+            json.loads(encoded, object_pairs_hook=_once_each)
+    return document
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    refuse_repeats(pairs, ())
+    return dict(pairs)
 
 
 def validated(model: type[Model], document: object) -> Model:
@@ -109,10 +129,13 @@ def validated(model: type[Model], document: object) -> Model:
     try:
         return model.model_validate(document)
     except ValidationError as error:
+        for fault in error.errors() if isinstance(document, _FormFields) else ():
+            if isinstance(fault["input"], list) and fault["type"] not in _NOT_FOR_REPEATING:
+                raise repeated(str(fault["loc"][0])) from None
         raise RequestValidationError(located(error, "body")) from None
 
 
-async def _unpack_form(saved: Path, content_type: str) -> Upload:
+async def _unpack_form(saved: Path, content_type: str, query: Sequence[tuple[str, str]]) -> Upload:
     async def chunks() -> AsyncGenerator[bytes, None]:
         with saved.open("rb") as file:
             for chunk in iter(partial(file.read, _CHUNK), b""):
@@ -122,14 +145,19 @@ async def _unpack_form(saved: Path, content_type: str) -> Upload:
     parser = MultiPartParser(headers, chunks(), max_files=_MOST_FILES, max_fields=_MOST_FIELDS)
     form = await parser.parse()
     files: dict[str, list[Path]] = {}
-    fields: dict[str, object] = {}
+    fields = _FormFields()
     try:
         for number, name in enumerate(form):
-            values = form.getlist(name)
-            if sent := [value for value in values if isinstance(value, UploadFile)]:
+            sent = [value for value in form.getlist(name) if isinstance(value, UploadFile)]
+            texts = list(dict.fromkeys(v for v in form.getlist(name) if isinstance(v, str)))
+            in_query = {value for key, value in query if key == name}
+            if (sent and any(texts)) or (in_query and any(texts) and in_query != set(texts)):
+                raise repeated(name)
+            refuse_repeats(((name, text) for text in texts), [name])
+            if sent:
                 files[name] = [_save(each, saved.with_name(f"field-{number}")) for each in sent]
             else:
-                fields[name] = values if len(values) > 1 else values[0]
+                fields[name] = texts if len(texts) > 1 else texts[0]
     finally:
         await form.close()
     return Upload(files, fields)
