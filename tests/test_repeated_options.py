@@ -59,7 +59,9 @@ def test_on_the_command_line(cli, words, code):
 def test_the_query_of_every_route(client):
     for route in client.app.state.routes:
         path = re.sub(r"\{.*?\}", "1", route.path_format)
-        answer = client.request(min(route.methods), f"{path}?lang=en&lang=id")
+        answer = client.request(
+            min(route.methods).replace("HEAD", "GET"), f"{path}?lang=en&lang=id"
+        )
         assert (answer.status_code, answer.json()["field"]) == (422, "lang"), path
 
 

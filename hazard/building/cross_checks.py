@@ -162,7 +162,7 @@ def _weight(sited: SitedBuilding) -> Check | None:
     if not weight or not (fault or dead):
         return None
     least = (1 - _WEIGHT_MARGIN) * (dead or 0)
-    limit = dead and steps.figure("w", least, f"{1 - _WEIGHT_MARGIN}·{{dead}}", dead=dead)
+    limit = dead and steps.figure("w_least", least, f"{1 - _WEIGHT_MARGIN}·{{dead}}", dead=dead)
     numbers = {"relation": "≥", "limit": limit} if limit and (weight < least or not fault) else {}
     return _row(sited, _WEIGHT, fault, direction=None, value=steps.figure("w", weight), **numbers)
 

@@ -80,6 +80,7 @@ FIGURES = {
     "v_unscaled": _term("Vt/fc", Text("Base shear without that factor"), "kN", 1),
     "v_predicted": _term("Vt,modes", Text("Base shear from the modes"), "kN", 1, "modal_response"),
     "spectrum_scale": _term("fs", Text("Scale to the site's spectrum"), "", 3, "modal_response"),
+    "w_least": _term("Wmin", Text("Least seismic weight"), "kN", 1, "w"),
     "dead": _term("D", Text("Dead load"), "kN", 1),
     "base_elevation": _term("Z", Text("Elevation of the base"), "m", 2),
     "v_design": _term("f·Vt", Text("Base shear designed for"), "kN", 1),

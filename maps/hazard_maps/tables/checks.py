@@ -99,7 +99,7 @@ def _working(writer: Writer, checks: Iterable[Check]) -> Section:
 def missing_sections(writer: Writer, check: BuildingCheck) -> list[Section]:
     """By the keys to type, and so not for a report."""
     rows: list[Sequence[Cell]] = [
-        (each.key, labelled(each.name, each.hint) if each.hint else each.name)
+        (each.key, joined((each.name, each.hint), ". ") if each.hint else each.name)
         for each in check.missing
     ]
     header = (Text("Key"), Text("Meaning"))
