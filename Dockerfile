@@ -6,6 +6,7 @@ COPY hazard hazard
 COPY data/hazard_data data/hazard_data
 COPY maps maps
 COPY api api
+COPY docs docs
 RUN python -m venv /opt/venv \
     && /opt/venv/bin/pip wheel --no-cache-dir --no-deps --wheel-dir /wheels . \
     && /opt/venv/bin/pip install --no-cache-dir /wheels/*.whl

@@ -45,6 +45,10 @@ EXPECTED = {
     "/v1/maps/2019/ss/tiles/4/12/8.png": b"\x89PNG",
     f"/v1/export/png?{SITE}": b"\x89PNG",
     f"/v1/report?{SITE}": b"SNI 1726",
+    "/v1/lookup?where=Palembang&lang=id": b"perkiraan",
+    "/v1/wmts/WMTSCapabilities.xml": b"sds_2019_SD",
+    "/help/panduan/index.md": b'lang="id"',
+    "/help/images/viewer.png": b"\x89PNG",
     "/openapi.json": b'"/v1/batch"',
 }
 PAGES = {"/": b"leaflet", "/docs": b"swagger"}
@@ -69,6 +73,7 @@ records spectrum record.csv
 maps export --edition 2012 --layer ss -o ss.geojson
 maps export --edition 2012 --layer ss -o ss.tif
 maps export --edition 2012 --layer ss -o ss.nc
+maps export --layer sds --site-class SD --province Bali -o sds.pdf
 maps import ss.tif --edition 2012 --layer ss
 maps import ss.nc --edition 2012 --layer ss
 maps digitise page.pdf --spec spec.toml --starter ss

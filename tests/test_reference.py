@@ -1,17 +1,24 @@
-"""The public interface explains itself, and the reference says what the docstrings say."""
+"""The public interface explains itself, since the reference is made from its docstrings."""
 
 import dataclasses
 import inspect
 import re
 import sys
+from pathlib import Path
 
+import griffe
 import pytest
 
 import hazard
-from scripts.build_reference import PAGE, reference, sections_of
+from hazard.quantities import TERMS
 
 PUBLIC = {name: getattr(hazard, name) for name in hazard.__all__}
 FUNCTIONS = [name for name, thing in PUBLIC.items() if not isinstance(thing, type)]
+
+
+def sections_of(thing):
+    docstring = griffe.Docstring(inspect.cleandoc(thing.__doc__ or ""))
+    return docstring.parse("google", warnings=False, returns_named_value=False)
 
 
 def fields_of(kind):
@@ -57,5 +64,9 @@ def test_every_type_that_is_taken_or_returned_is_exported(name):
     assert ours - set(PUBLIC.values()) == set()
 
 
-def test_the_reference_is_current():
-    assert PAGE.read_text("utf-8") == reference(), "run scripts/build_reference.py"
+def test_the_table_of_symbols_is_current():
+    page = (Path(__file__).parents[1] / "docs/reference.md").read_text("utf-8")
+    for name, term in TERMS.items():
+        assert (
+            f"| `{name}` | {term.symbol} | {term.unit} | {term.name.en} | {term.name.id} |" in page
+        )
