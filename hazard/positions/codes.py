@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from functools import cache
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -79,8 +80,11 @@ def level_of_code(text: str) -> PlaceLevel:
 
 
 def as_typed(cell: str) -> str:
-    """A spreadsheet turns 3201 into "3201.0", and 32.10 into "32.1" or "32,1"."""
-    text = re.sub(r"(?<=^\d\d\.\d)$", "0", cell.strip().lstrip("'").replace(",", "."))
+    """A spreadsheet turns 3201 into "3201.0" or "3,201", and 32.10 into "32.1" or "32,1"."""
+    text = normalize("NFKC", cell[:40]).strip().lstrip("'").replace(",", ".")
+    if re.fullmatch(r"\d(?:\d\d)?(?:[. ]\d{3})+", text):
+        return re.sub("[. ]", "", text)
+    text = re.sub(r"(?<=^\d\d\.\d)$", "0", text)
     return re.sub(r"(?<=\d{4})\.0$", "", text)
 
 

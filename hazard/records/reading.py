@@ -88,7 +88,7 @@ def parse_record(
     """`read_record` for the text of a file called `name`."""
     if len(text) > LARGEST_FILE or max(map(text.count, "\r\n")) > MOST_VALUES:
         raise too_long(name)
-    lines = text.replace("−", "-").lstrip("\ufeff").splitlines()
+    lines = text.replace("−", "-").replace("\xa0", " ").lstrip("\ufeff").splitlines()
     refuse_other_formats(name, lines)
     channels = (
         read_peer(name, lines)

@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -109,7 +110,7 @@ def samples_in_text(name: str, lines: list[str]) -> Samples:
     for at in comments[:1]:
         samples.interruption = at + 1, lines[at]
     for at in reversed(bare):
-        _put_on_top(samples, at + 1, numbers_in(lines[at], has_commas) or [])
+        _put_on_top(samples, at + 1, _bare_numbers(lines[at], form) or [])
     if below := next((line.strip() for line in lines[end:] if line.strip(' \t;,|"')), None):
         text = Text("the text after the samples, from {text}, was not used.")
         samples.notes.append(text.format(text=quoted(below, 40)))
@@ -120,18 +121,21 @@ def samples_in_table(name: str, table: Table, lines_above: int = 0) -> Samples:
     """A column that is mostly words holds remarks, and so does one that is mostly blank."""
     lines = np.array(table.rows, np.intp) + lines_above
     has_headings = not all(map(is_nameless, table.columns))
+    # Below one bare column, "2009 Padang" must not pass for a sample and its remark.
+    may_have_remarks = has_headings or len(table.columns) > 2
     columns, unused = {}, []
     for column in table.columns:
         cells, values = table.cells(column), _numbers(table, column)
         count, filled = int(np.isfinite(values).sum()), cells.count()
         is_sparse = not is_nameless(column) and count < len(table) / 2
-        if filled and (is_record_heading(column) or not (is_sparse or count < filled / 2)):
+        is_remarks = may_have_remarks and (is_sparse or count < filled / 2)
+        if filled and (is_record_heading(column) or not is_remarks):
             for at in np.flatnonzero(np.isnan(values) & cells.is_not_null().to_numpy())[:1]:
                 raise bad_line(name, lines[at], " ".join(filter(None, table.frame.row(int(at)))))
             columns[column] = values
         elif filled:
             unused.append(column)
-    if not columns:
+    if len(columns) < (1 if has_headings or not unused else 2):
         raise refusal(name, _NO_NUMBERS)
     headings = [_heading(table, column) for column in columns] if has_headings else []
     notes = table.unused({*table.columns} - {*unused})
@@ -165,7 +169,7 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _places(cells: list[str]) -> tuple[int, ...]:
-    return tuple(at for at, cell in enumerate(cells) if _FIGURE.fullmatch(cell))
+    return tuple(at for at, cell in enumerate(cells) if _FIGURE.fullmatch(normalize("NFKC", cell)))
 
 
 def _is_remark(line: str) -> bool:
@@ -194,14 +198,23 @@ def _start_of(name: str, lines: list[str], form: _Form) -> tuple[int, list[int]]
         raise refusal(name, _NO_NUMBERS)
     bare: list[int] = []
     for count in range(1, len(rows)):
-        numbers = [numbers_in(lines[at], form.separator != ",") for at in rows[:count]]
+        numbers = [_bare_numbers(lines[at], form) for at in rows[:count]]
         if None in numbers or sum(len(row or ()) for row in numbers) > 2:
             break
         is_unlike = _places(_cells(lines[rows[count - 1]], form.separator)) != form.figures
         between = lines[rows[count - 1] + 1 : rows[count]]
         if is_unlike or any(line.strip(" \t;,") and not _DAMAGED.match(line) for line in between):
             bare = rows[:count]
-    return rows[len(bare)], bare
+    start = rows[len(bare)]
+    # A damaged first row, as in "#N/A,0.1", is known by the headings above it.
+    if start > 1 and len(form.figures) > 1 and _headings_in(lines[start - 2], form, form.width):
+        cells = _cells(lines[start - 1], form.separator)
+        start -= bool(start - 1 not in bare and len(cells) == form.width and _places(cells))
+    return start, bare
+
+
+def _bare_numbers(line: str, form: _Form) -> list[float] | None:
+    return numbers_in(line, form.separator != "," and "." not in line)
 
 
 def _headings_below(above: list[str], form: _Form, width: int) -> list[list[str]]:

@@ -114,6 +114,8 @@ def test_a_village_far_from_its_district_takes_the_districts_position_and_says_s
         ({"regency": "Agam", "city": "Lubuk Basung"}, "13.06"),
         ({"district": "Depok", "regency": "Sleman", "city": "Yogyakarta"}, "34.04.07"),
         ({"code": "3201.0"}, "32.01"),
+        ({"code": "3,201"}, "32.01"),
+        ({"code": "3.201.210"}, "32.01.01"),
         ({"code": "32.1"}, "32.10"),
         ({"code": "320101", "district": "Cibinong", "province": "Jabar"}, "32.01.01"),
         ({"code": "32.01", "district": "Cibinong"}, "32.01.01"),
