@@ -21,6 +21,8 @@ validation:
 
 markdown_extensions: [tables, pymdownx.superfences, pymdownx.highlight, toc: { permalink: true }]
 
+hooks: [manual_hooks.py]
+
 plugins:
   - offline
   - search
@@ -31,7 +33,8 @@ plugins:
           options:
             heading_level: 3
             show_source: false
-            show_root_toc_entry: false
+            show_root_heading: true
+            show_root_full_path: false
             separate_signature: true
             filters: ["!^_"]
             docstring_options: { returns_named_value: false, returns_multiple_items: false }
