@@ -32,6 +32,7 @@ CONTROLS = {
     "site_class": Text("Site class"),
     "soil_log": Text("Soil log"),
     "system": Text("Seismic force-resisting system"),
+    "units": Text("Units, where a table states none"),
     "zone": Text("Zone"),
 }
 _MAPS_TAB = Text("the Maps tab of the viewer")

@@ -29,9 +29,9 @@ def test_a_dropped_workbook_asks_for_its_system_and_cases_and_gives_the_table(vi
     keys = page.locator("#check optgroup option").evaluate_all("all => all.map((o) => o.value)")
     assert len(set(keys)) == 85
     page.select_option("#check [name=system]", FRAME)
-    expect(page.locator("#check-result")).to_contain_text("with “Earthquake case in X”")
-    page.select_option("select[name=case_x]", "RSX")
-    page.select_option("select[name=case_y]", "RSY")
+    expect(page.locator("#check-result")).to_contain_text("the earthquake cases in direction x")
+    page.check("#missing-form [name=case_x][value=RSX]")
+    page.check("#missing-form [name=case_y][value=RSY]")
 
     building = hazard.read_etabs(path, FRAME, case_x="RSX", case_y="RSY")
     expect_check(page, hazard.check_building(building, hazard.lookup(**PUBLISHED)))
@@ -43,6 +43,23 @@ def test_a_dropped_workbook_asks_for_its_system_and_cases_and_gives_the_table(vi
     expect(page.locator("#check-verdict")).to_contain_text("risk category IV")
     expect_check(page, check)
     assert check.summary.en.replace(",", "") in report_of(page)
+
+
+def test_the_form_asks_for_all_that_is_missing_and_the_answers_give_a_pass(viewer):
+    page = viewer({"ss": 0.3, "s1": 0.25, "site_class": "SD"}, failing="v1/check/file", **PHONE)
+    page.set_input_files("#check-file", EXAMPLE / "model.xlsx")
+    expect(page.locator("#missing-form .field")).to_have_count(6)
+    expect(page.locator("#check .needed")).to_have_count(7)
+    page.select_option("#check [name=system]", FRAME)
+    expect(page.locator("[data-key='x.force_scale']")).to_contain_text("at least 1.169")
+    assert too_wide_for_a_phone(page) == []
+    page.select_option("#missing-form [name=accidental_torsion]", "true")
+    for key, typed in {"force_scale": "1,18", "setback_mm": "3000"}.items():
+        for direction in "xy":
+            page.fill(f"[name='{direction}.{key}']", typed)
+    page.locator("#check").get_by_text("Mark the rest as absent").click()
+    expect(page.locator("#check-verdict")).to_have_attribute("data-result", "passes")
+    expect(page.locator("[data-check=non_parallel]")).to_contain_text("passes, as stated")
 
 
 def test_incomplete_never_looks_like_a_pass(viewer):
@@ -60,7 +77,6 @@ def test_incomplete_never_looks_like_a_pass(viewer):
     drop(page, "office.toml", office.replace("H2 = false, ", ""))
     expect(verdict).to_have_attribute("data-result", "incomplete")
     assert "dashed" in look() != passing
-    page.locator("#check").get_by_text("Irregularities, from").click()
     assert too_wide_for_a_phone(page) == []
     page.select_option("#check [data-type=H2]", "0")
     expect(verdict).to_have_attribute("data-result", "passes")

@@ -35,6 +35,8 @@ function row({
   value_text: value,
   limit_text: limit,
   message,
+  is_stated: isStated,
+  result_text: inWords,
 }) {
   const along = direction && say("direction {direction}", { direction: direction.toUpperCase() });
   return [
@@ -47,7 +49,13 @@ function row({
         name,
         el("small", {}, [along, where, clause].filter(Boolean).join(" · ")),
       ),
-      el("td", {}, value, el("small", {}, limit)),
+      el(
+        "td",
+        {},
+        value,
+        el("small", {}, limit),
+        isStated && el("small", { class: "stated" }, inWords),
+      ),
     ),
     message && el("tr", { class: "why" }, el("td", { colspan: 2 }, message)),
   ];
@@ -72,6 +80,17 @@ export class Findings {
       for (const select of this.selects) select.value ||= "0";
       this.selects[0].dispatchEvent(new Event("input", { bubbles: true }));
     });
+  }
+
+  /** Points at the types that are among `missing`, and says how to tell each. */
+  mark(missing) {
+    for (const select of this.selects) {
+      const item = missing.find(({ key }) => key === `irregularities.${select.dataset.type}`);
+      const label = select.closest("label");
+      label.classList.toggle("needed", Boolean(item));
+      if (item) label.querySelector("small").textContent = item.hint;
+      this.block.open ||= Boolean(item);
+    }
   }
 
   get written() {

@@ -4,15 +4,19 @@
 import { Latest, ask } from "./api.js";
 import { Findings, buildingNotices, checkTable, irregularities, outcome } from "./check-table.js";
 import { say } from "./config.js";
-import { byId, el, fill, options } from "./dom.js";
+import { byId, el, fill } from "./dom.js";
 import { bringUp, chooseFile, copyOf, filledIn, formOf, pointAt } from "./files.js";
 import { isUrgent, problemMessage, toast } from "./messages.js";
+import { MissingForm } from "./missing-form.js";
 import { lookupQuery, onResult } from "./site.js";
 import { siteAndLog } from "./soil.js";
 import { DEFAULTS, state, update } from "./state.js";
 
 const [section, form, output] = ["check", "workbook-form", "check-result"].map(byId);
 const findings = new Findings(section);
+const missing = new MissingForm(form, findings, (isForReading) =>
+  isForReading ? readAgain() : check(),
+);
 const request = new Latest(output);
 let file = null; // promises of copies
 let details = null;
@@ -32,9 +36,9 @@ export function startCheck() {
   const take = (chosen) => {
     [file, isNew] = [chosen && copyOf(chosen), true];
     form.reset();
-    form.hidden = !/\.xls.?$/i.test(chosen?.name);
+    form.hidden = /\.(toml|json)$/i.test(chosen?.name);
     findings.written = "";
-    for (const name of ["case_x", "case_y"]) offerCases(name, null);
+    missing.clear();
     byId("check-inputs").hidden = !chosen;
     setDetails(null);
     if (chosen) bringUp(section);
@@ -59,34 +63,40 @@ function check() {
   accepted = null;
   const prompt = (text) => fill(output, el("p", { class: "message" }, text));
   if (!file) return fill(output);
-  if (!form.hidden && !form.elements.system.value && !details)
-    return prompt(say("The workbook does not name its structural system. Choose it above."));
   if (!site?.design)
     return prompt(say("Choose a site that has a result, and the building is checked there."));
   if (!read) prompt(say("Reading the file…"));
   request.run(
     async (signal) => {
       read ??= await readFile(signal);
-      const building = { ...read, irregularities: irregularities(findings.written, read) };
+      const building = missing.addedTo(read);
+      building.irregularities = irregularities(findings.written, read);
       return [building, await ask("v1/check", { body: { ...siteAndLog(), building }, signal })];
     },
     ([building, answer]) => {
       accepted = building;
+      missing.ask(answer.missing);
       show(describe(answer));
     },
     (problem) => {
-      const { field, choices } = problem.details ?? {};
+      const { field, missing: lacking } = problem.details ?? {};
       if (field === "risk" && isNew && read?.risk && state.risk === DEFAULTS.risk)
         return takeRisk();
-      if (choices?.length) offerCases(field, choices);
-      show(problemMessage(problem, check), problem);
+      if (!lacking) return show(problemMessage(problem, check), problem);
+      missing.ask(lacking);
+      const advice =
+        field === "system"
+          ? say("The workbook does not name its structural system. Choose it above.")
+          : say("Choose or fill in above: {name}.", lacking[0]);
+      show(el("p", { class: "message" }, advice), problem);
     },
   );
 }
 
 /** Without the chosen risk category, so that a file that states another is still read. */
 async function readFile(signal) {
-  const fields = { ...lookupQuery(), risk: null, ...(!form.hidden && filledIn(form)) };
+  const chosen = !form.hidden && { ...filledIn(form), ...missing.forReading };
+  const fields = { ...lookupQuery(), risk: null, ...chosen };
   const body = formOf({ ...fields, file: await file, details: await details });
   const { building } = await ask("v1/check/file", { body, signal });
   signal.throwIfAborted();
@@ -97,15 +107,6 @@ function takeRisk() {
   isNew = false;
   toast(say("The risk category is now {risk}, as the building file says.", read));
   update({ risk: read.risk });
-}
-
-/** Where several cases fit, a menu of them takes the place of the box for a name. */
-function offerCases(name, choices) {
-  const [menu, box] = ["select", "input"].map((tag) => form.querySelector(`${tag}[name=${name}]`));
-  if (!menu) return;
-  fill(menu, options([["", say("Choose…")], ...(choices ?? []).map((each) => [each, each])]));
-  menu.closest("label").hidden = menu.disabled = !choices;
-  box.closest("label").hidden = box.disabled = Boolean(choices);
 }
 
 function show(content, problem) {
