@@ -58,8 +58,11 @@ def read_geojson(path: Path, file: Path, limits: Limits) -> Features:
         crs = _declared_crs(path, document)
     except HazardError:
         raise
+    except json.JSONDecodeError as error:
+        cause = Text("It is damaged, or not valid JSON, at line {line}, column {column}.")
+        raise unreadable(path, cause.format(line=error.lineno, column=error.colno)) from error
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise damaged(path, "JSON/GeoJSON") from error
+        raise damaged(path, "GeoJSON") from error
     shapes = shapely.from_geojson(np.array(geometries, object), on_invalid="ignore")
     wkb = pl.Series(shapely.to_wkb(shapes).tolist(), dtype=pl.Binary)
     columns = attribute_columns(records, limits)

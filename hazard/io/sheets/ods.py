@@ -22,7 +22,8 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 )
 _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 _DURATION = re.compile(r"(-?)PT(\d+)H(\d+)M([\d.]+)S")
-_LONGEST_CELL = 32_767
+# A few bytes can stand for any number of spaces or rows.
+_MOST_SPACES, _MOST_ROWS = 200, 2**20
 
 
 def open_ods(path: Path, archive: ZipFile, limits: Limits) -> Workbook:
@@ -31,7 +32,7 @@ def open_ods(path: Path, archive: ZipFile, limits: Limits) -> Workbook:
         sheets = dict(_sheets(archive, limits))
     except HazardError:
         raise
-    except (ParseError, KeyError, ValueError, OverflowError, RecursionError) as error:
+    except (ParseError, LookupError, ValueError, OverflowError, RecursionError) as error:
         cause = Text("It is damaged, or has a password. Save it again with no password.")
         raise unreadable(path, cause) from error
     return {name: partial(sheets.__getitem__, name) for name in sheets}
@@ -46,6 +47,8 @@ def _sheets(archive: ZipFile, limits: Limits) -> Iterator[tuple[str, Sheet]]:
                 times = _count(element, "number-rows-repeated")
                 if row := _row(element, next_row, merged, limits):
                     limits.check_cells(next_row + times + cells_before // len(row), len(row))
+                    if next_row + times > _MOST_ROWS:
+                        raise ValueError("more rows than a sheet has")
                     rows += [[]] * (next_row - len(rows)) + [row] * times
                 next_row += times
                 element.clear()
@@ -105,6 +108,6 @@ def _value(cell: Element) -> Value:
 
 
 def _text(element: Element) -> str:
-    spaces = _SPACES.get(element.tag, "") * min(int(element.get(f"{_TEXT}c", 1)), _LONGEST_CELL)
+    spaces = _SPACES.get(element.tag, "") * min(int(element.get(f"{_TEXT}c", 1)), _MOST_SPACES)
     parts = (spaces, element.text or "", *(_text(child) + (child.tail or "") for child in element))
     return "".join(parts)
