@@ -75,12 +75,10 @@ def _groups(path: Path, text: str, wanted: Collection[str], limits: Limits) -> d
         elif kind == "DATA":
             count = len(group.headings)
             if not count or len(cells) < count or any(cells[count:]):
-                raise unreadable(
-                    path,
-                    Text(
-                        "Line {line} of this AGS file does not have one value for each heading."
-                    ).format(line=lines.line_num),
+                cause = Text(
+                    "Line {line} of this AGS file does not have one value for each heading."
                 )
+                raise unreadable(path, cause.format(line=lines.line_num))
             group.rows[lines.line_num] = [cell or None for cell in cells[:count]]
             limits.check_rows(len(group.rows))
     return groups

@@ -24,13 +24,11 @@ def open_archive(path: Path, limits: Limits = NO_LIMITS) -> Iterator[ZipFile]:
             members = archive.infolist()
             limits.check_unpacked(sum(member.file_size for member in members))
             if not all(map(_is_ordinary, members)):
-                raise unreadable(
-                    path,
-                    Text(
-                        "The archive has a password or an unusual compression; zip it again in the "
-                        "ordinary way."
-                    ),
+                cause = Text(
+                    "The archive has a password or an unusual compression; zip it again in the "
+                    "ordinary way."
                 )
+                raise unreadable(path, cause)
             yield archive
     except (BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeDecodeError) as error:
         raise damaged(path, "zip") from error

@@ -103,22 +103,16 @@ class TextFile:
                     # DOS programs end a file with Ctrl-Z.
                     yield block if block.endswith("\n") else block.rstrip("\x1a") + "\n"
         except UnicodeError as error:
-            raise self._refusal(
-                Text("It is not {encoding} text throughout. Save the file as UTF-8.").format(
-                    encoding=quoted(self._encoding)
-                )
-            ) from error
+            cause = Text("It is not {encoding} text throughout. Save the file as UTF-8.")
+            raise self._refusal(cause.format(encoding=quoted(self._encoding))) from error
 
     def _open(self) -> BinaryIO:
         return opened(self.path) if self._content is None else io.BytesIO(self._content)
 
     def _refusal(self, cause: Text) -> UnreadableFileError:
         if self._can_ask:
-            return unreadable(
-                self.path,
-                cause + Text("Or give its `encoding`, such as cp1251 or gbk."),
-                "encoding",
-            )
+            text = Text("Or give its `encoding`, such as cp1251 or gbk.")
+            return unreadable(self.path, cause + text, "encoding")
         return unreadable(self.path, cause)
 
     def _with_windows_1252(self, block: str, lines_before: int) -> str:
@@ -136,11 +130,8 @@ class TextFile:
         kinds = stray.translate(_BYTE_KINDS)
         if found := [at for run in _OTHER_SCRIPT if (at := kinds.find(run)) >= 0]:
             line = lines_before + stray.count(b"\n", 0, min(found)) + 1
-            raise self._refusal(
-                Text(
-                    "Line {line} is neither UTF-8 nor Western text. Save the file as UTF-8."
-                ).format(line=line)
-            )
+            cause = Text("Line {line} is neither UTF-8 nor Western text. Save the file as UTF-8.")
+            raise self._refusal(cause.format(line=line))
         self.met_windows_1252 = True
         if is_mixed:
             return _STRAY_BYTES.sub(lambda run: _raw(run[0]).decode("cp1252"), block)

@@ -125,9 +125,8 @@ def _find_layout(file: TextFile, recognise: Recogniser, options: ReadOptions) ->
             if spaced.merit[0] > layout.merit[0] or not layout.header.rows:
                 layout = spaced
     if len(layout.header.names) > _MOST_COLUMNS:
-        raise unreadable(
-            file.path, Text("It has more than {most} columns.").format(most=_MOST_COLUMNS)
-        )
+        cause = Text("It has more than {most} columns.")
+        raise unreadable(file.path, cause.format(most=_MOST_COLUMNS))
     if not layout.header.names:
         raise unreadable(file.path, body.NO_ROWS)
     return layout

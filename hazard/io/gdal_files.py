@@ -44,13 +44,8 @@ def choose_layer(path: Path, layers: list[str], wanted: str | None) -> str:
     if wanted in layers:
         return str(wanted)
     if wanted is None and len(layers) > 1:
-        raise unreadable(
-            path,
-            Text("It has several layers, {layers}; choose one with `layer`.").format(
-                layers=listed(layers)
-            ),
-            "layer",
-        )
+        cause = Text("It has several layers, {layers}; choose one with `layer`.")
+        raise unreadable(path, cause.format(layers=listed(layers)), "layer")
     matching = [name for name in layers if wanted is None or name.casefold() == wanted.casefold()]
     if not matching:
         cause = Text("It has no layer {typed}, only {layers}.").format(
@@ -86,6 +81,11 @@ def geopackage_layers(path: Path, copy: Path) -> tuple[list[str], list[str]]:
 
 def read_shapefile(path: Path, copy: Path, limits: Limits, encoding: str | None) -> Features:
     """`copy` ends in .shp, and its companions are beside it."""
+    if not all(copy.with_suffix(suffix).exists() for suffix in (".shx", ".dbf")):
+        cause = Text(
+            "A shapefile needs its .shx and .dbf files with it; zip them together, with the .prj."
+        )
+        raise unreadable(path, cause)
     if (projection := copy.with_suffix(".prj")).exists():
         check_wkt(path, projection.read_text("utf-8-sig", "replace"))
     detected = None if encoding else _code_page(path, copy)
@@ -129,13 +129,11 @@ def _keep_only_tables(path: Path, copy: Path) -> None:
             if _ORDINARY.match(sql) or _SPATIAL_INDEX.fullmatch(sql):
                 continue
             if not re.match(r"CREATE (?:VIEW|TRIGGER)\s", sql, re.IGNORECASE):
-                raise unreadable(
-                    path,
-                    Text(
-                        "It has a virtual table, which could read other files; export the layer to "
-                        "a new GeoPackage."
-                    ),
+                cause = Text(
+                    "It has a virtual table, which could read other files; export the layer to "
+                    "a new GeoPackage."
                 )
+                raise unreadable(path, cause)
             database.execute("DELETE FROM sqlite_master WHERE rowid = ?", (rowid,))
 
 

@@ -39,9 +39,8 @@ def read_kml(path: Path, file: Path, limits: Limits) -> Features:
     except ParseError as error:
         raise damaged(path, "KML") from error
     if not records:
-        raise unreadable(
-            path, Text("It holds no placemarks. Links to other files are not followed.")
-        )
+        cause = Text("It holds no placemarks. Links to other files are not followed.")
+        raise unreadable(path, cause)
     columns = attribute_columns(records, limits)
     return Features(columns, pl.Series(shapes, dtype=pl.Binary), CRS(4326))
 

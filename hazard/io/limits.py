@@ -27,19 +27,13 @@ class Limits:
 
     def check_rows(self, count: int) -> None:
         if self.rows is not None and count > self.rows:
-            raise LimitExceededError(
-                Text("The file has more rows than the limit of {limit}.").format(limit=self.rows),
-                "file",
-            )
+            message = Text("The file has more rows than the limit of {limit}.")
+            raise LimitExceededError(message.format(limit=self.rows), "file")
 
     def check_unpacked(self, size: int) -> None:
         if self.unpacked_bytes is not None and size > self.unpacked_bytes:
-            raise LimitExceededError(
-                Text("Unpacked, the file is larger than the limit of {limit:.4g} MB.").format(
-                    limit=self.unpacked_bytes / 1e6
-                ),
-                "file",
-            )
+            message = Text("Unpacked, the file is larger than the limit of {limit:.4g} MB.")
+            raise LimitExceededError(message.format(limit=self.unpacked_bytes / 1e6), "file")
 
     def check_cells(self, rows: int, columns: int, streamed: bool = False) -> None:
         if self.unpacked_bytes is not None:

@@ -109,9 +109,8 @@ def _geometry(path: Path, schema: pa.Schema) -> Geometry | None:
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise damaged(path, "GeoParquet") from error
     if not is_wkb:
-        raise unreadable(
-            path, Text("Its geometry is not stored as WKB; save it with that encoding.")
-        )
+        cause = Text("Its geometry is not stored as WKB; save it with that encoding.")
+        raise unreadable(path, cause)
     if isinstance(crs, dict):
         return Geometry(name, crs_defined(path, check_projjson(path, crs)))
     return Geometry(name, None if crs is None else crs_named(path, str(crs)))

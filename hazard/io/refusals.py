@@ -24,16 +24,16 @@ def damaged(path: Path, kind: str) -> UnreadableFileError:
     return unreadable(path, Text("It is damaged, or not valid {kind}.").format(kind=kind))
 
 
-def opened(path: Path) -> BinaryIO:
+def opened(path: Path, field: str = "file") -> BinaryIO:
     """The file for reading, or a refusal that says why not."""
     try:
         if not path.exists():
-            raise unreadable(path, Text("There is no such file."))
+            raise unreadable(path, Text("There is no such file."), field)
         if not path.is_file():
-            raise unreadable(path, Text("It is a folder or a pipe, not a file."))
+            raise unreadable(path, Text("It is a folder or a pipe, not a file."), field)
         return path.open("rb")
     except OSError as error:
-        raise unreadable(path, verbatim(f"{error.strerror}.")) from error
+        raise unreadable(path, verbatim(f"{error.strerror}."), field) from error
 
 
 def listed(names: Sequence[object], most: int = 12) -> str:

@@ -17,7 +17,6 @@ from hazard.io.kinds import Kind, kind_of
 from hazard.io.limits import NO_LIMITS, Limits
 from hazard.io.numbers import read_numbers, reads_either_way, unnamed
 from hazard.io.refusals import listed, unreadable
-from hazard.io.sheets import open_workbook
 from hazard.io.source import DETECT, ReadOptions, Source
 from hazard.io.workbooks import open_sheets
 from hazard.text import Text, quoted
@@ -30,7 +29,6 @@ __all__ = [
     "open_source",
     "read_table",
     "read_tables",
-    "sheet_names",
 ]
 
 OVERFLOWING = Text(
@@ -135,14 +133,6 @@ def read_tables(
 ) -> list[Table]:
     """`read_table` for a workbook that may have such a table on each of several sheets."""
     return _read(Path(path), recogniser(expected), options, limits, only_one=False)
-
-
-def sheet_names(path: str | os.PathLike[str], limits: Limits = NO_LIMITS) -> list[str]:
-    """Empty, unless the file is a workbook."""
-    if not kind_of(Path(path)).is_workbook:
-        return []
-    with open_workbook(Path(path), limits) as book:
-        return list(book)
 
 
 def _read(

@@ -66,7 +66,7 @@ def layer_names(path: str | os.PathLike[str], limits: Limits = NO_LIMITS) -> lis
             return list(layers)
     elif kind is not Kind.GEOPACKAGE:
         return [path.stem]
-    with _private_copy(path, kind, None, limits) as copy:
+    with _readable(path, None, limits) as (_, copy):
         return geopackage_layers(path, copy)[0]
 
 
@@ -84,27 +84,14 @@ def read_features(
     path: Path, layer: str | None, limits: Limits, encoding: str | None = None
 ) -> Features:
     """`encoding` is that of a shapefile's table."""
-    kind = kind_of(path)
-    if kind is Kind.JSON:
-        return read_geojson(path, path, limits)
-    if kind is Kind.KML:
-        return read_kml(path, path, limits)
-    with _private_copy(path, kind, layer, limits) as copy:
-        if copy.suffix == ".geojson":
-            return read_geojson(path, copy, limits)
-        if copy.suffix == ".kml":
-            return read_kml(path, copy, limits)
-        if copy.suffix == ".gpkg":
-            return read_geopackage(path, copy, layer, limits)
-        if not all(copy.with_suffix(suffix).exists() for suffix in (".shx", ".dbf")):
-            raise unreadable(
-                path,
-                Text(
-                    "A shapefile needs its .shx and .dbf files with it; zip them together, with "
-                    "the .prj."
-                ),
-            )
-        return read_shapefile(path, copy, limits, encoding)
+    with _readable(path, layer, limits) as (kind, file):
+        if kind is Kind.JSON:
+            return read_geojson(path, file, limits)
+        if kind is Kind.KML:
+            return read_kml(path, file, limits)
+        if kind is Kind.GEOPACKAGE:
+            return read_geopackage(path, file, layer, limits)
+        return read_shapefile(path, file, limits, encoding)
 
 
 def _with_shapes(features: Features) -> tuple[pl.DataFrame, str]:
@@ -114,18 +101,24 @@ def _with_shapes(features: Features) -> tuple[pl.DataFrame, str]:
 
 
 @contextmanager
-def _private_copy(path: Path, kind: Kind, layer: str | None, limits: Limits) -> Iterator[Path]:
+def _readable(path: Path, layer: str | None, limits: Limits) -> Iterator[tuple[Kind, Path]]:
+    """The layer's file, out of its archive. What GDAL will read is a private copy."""
+    kind = kind_of(path)
+    if kind in (Kind.JSON, Kind.KML):
+        yield kind, path
+        return
     with private_folder() as folder:
         if kind is Kind.ZIP:
-            yield _unzipped(path, folder / "layer", layer, limits)
+            copy = _unzipped(path, folder / "layer", layer, limits)
         elif kind is Kind.GEOPACKAGE:
             # Edits that a GIS has not yet merged are in the -wal file.
-            yield copy_with_sidecars(path, folder / "layer.gpkg", ["{name}-wal"])
+            copy = copy_with_sidecars(path, folder / "layer.gpkg", ["{name}-wal"])
         elif kind is Kind.SHAPEFILE:
             parts = ["{stem}" + suffix for suffix in _SHAPEFILE_PARTS]
-            yield copy_with_sidecars(path, folder / "layer.shp", parts)
+            copy = copy_with_sidecars(path, folder / "layer.shp", parts)
         else:
             raise unreadable(path, _NOT_VECTORS)
+        yield _KIND_OF_MEMBER[copy.suffix], copy
 
 
 def _unzipped(path: Path, stem: Path, layer: str | None, limits: Limits) -> Path:

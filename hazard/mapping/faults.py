@@ -171,13 +171,11 @@ def _near_indonesia(path: Path, lines: Shapes, crs: CRS | None) -> Shapes:
     if count <= 0:
         raise unreadable(path, _ELSEWHERE, "crs")
     if count > MAX_SEGMENTS:
-        raise LimitExceededError(
-            Text(
-                "The faults have {count} straight pieces, more than the limit of {limit}. Simplify "
-                "the lines."
-            ).format(count=count, limit=MAX_SEGMENTS),
-            "file",
+        message = Text(
+            "The faults have {count} straight pieces, more than the limit of {limit}. Simplify "
+            "the lines."
         )
+        raise LimitExceededError(message.format(count=count, limit=MAX_SEGMENTS), "file")
     return np.array([_lines_of(line) for line in lines], object)
 
 
@@ -200,27 +198,19 @@ def _largest(
         values = np.array([_number_in(cell) * (_unit_in(cell) or unit or 1.0) for cell in cells])
         values[(values < least) | (values > most)] = np.nan
         if odd := sorted({cell for cell, v in zip(cells, values, strict=True) if cell and v != v}):
-            warnings.append(
-                Text(
-                    "These values in {field} cannot be used, and count as not known: {cells}."
-                ).format(field=quoted(column.name), cells=listed(odd, 5))
-            )
+            text = Text("These values in {field} cannot be used, and count as not known: {cells}.")
+            warnings.append(text.format(field=quoted(column.name), cells=listed(odd, 5)))
         if unit is None and np.isfinite(values).sum() >= 10 and np.nanmax(values) < 1:
-            raise unreadable(
-                path,
-                Text(
-                    "Every slip rate in {field} is under 1, and its name gives no unit. If they "
-                    "are not in mm a year, every fault would be ignored. Put the unit in the "
-                    "field's name, as in slip_mm_yr or slip_cm_yr."
-                ).format(field=quoted(column.name)),
+            cause = Text(
+                "Every slip rate in {field} is under 1, and its name gives no unit. If they "
+                "are not in mm a year, every fault would be ignored. Put the unit in the "
+                "field's name, as in slip_mm_yr or slip_cm_yr."
             )
+            raise unreadable(path, cause.format(field=quoted(column.name)))
         largest = np.fmax(largest, values)
     if missing := np.isnan(largest).sum():
-        warnings.append(
-            Text("{what} is not known for {count} of the faults, so it is taken as large.").format(
-                what=_WHAT[role], count=missing
-            )
-        )
+        note = Text("{what} is not known for {count} of the faults, so it is taken as large.")
+        warnings.append(note.format(what=_WHAT[role], count=missing))
     return [None if np.isnan(value) else round(value, 6) for value in largest.tolist()]
 
 

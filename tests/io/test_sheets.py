@@ -15,7 +15,7 @@ import pytest
 
 from hazard.batch import Limits, evaluate_file
 from hazard.errors import LimitExceededError, UnreadableFileError
-from hazard.io.tables import ReadOptions, read_table, sheet_names
+from hazard.io.tables import ReadOptions, read_table
 
 CASES = Path(__file__).with_name("cases")
 SAVED = [CASES / f"libreoffice.{ending}" for ending in ("xlsx", "xls", "ods")]
@@ -79,7 +79,6 @@ def test_cells_come_as_they_were_typed(saved, limits):
 
 
 def test_a_batch_finds_the_visible_sheet_and_fills_merged_cells(saved, tmp_path):
-    assert sheet_names(saved) == ["cells", "old", "sites", "empty"]
     summary = evaluate_file(saved, tmp_path / "out.parquet")
     assert summary.notes[0].en == 'The sheet read is "sites".'
     assert pl.read_parquet(tmp_path / "out.parquet")[:, :5].rows() == [

@@ -5,7 +5,7 @@ import xlsxwriter
 
 from hazard.io import decoding
 from hazard.io.headings.sites import is_known_name
-from hazard.io.tables import read_table, read_tables, sheet_names
+from hazard.io.tables import read_table, read_tables
 
 LOG_WORDS = ("kedalaman", "dari", "sampai", "tebal", "n")
 
@@ -144,7 +144,7 @@ def test_merged_cells_count_for_each_row_and_every_sheet_can_be_read(tmp_path):
             sheet.merge_range("B2:B4", 4.5)
             sheet.write_column("C2", [4, 6, None, 9])
     tables = read_tables(path, LOG_WORDS)
-    assert [table.sheet for table in tables] == sheet_names(path) == ["BH-1", "BH-2"]
+    assert [table.sheet for table in tables] == ["BH-1", "BH-2"]
     assert tables[1].frame.rows() == [("4.5", "4"), ("4.5", "6"), (None, "9")]
     assert tables[1].merged == {"Tebal": [3]}
 

@@ -88,7 +88,9 @@ def _as_text(values: Sequence[Value]) -> tuple[pl.Series, Bools]:
         is_number = np.fromiter(map(isinstance, values, repeat(float)), np.bool_)
     cells = _figures(pl.Series(values, dtype=pl.Float64, strict=False))
     if (others := np.flatnonzero(~is_number)).size:
-        cells.scatter(others, pl.Series([values[at] or None for at in others], dtype=pl.String))
+        cells.scatter(
+            others, pl.Series([values[at] or None for at in others.tolist()], dtype=pl.String)
+        )
     return cells, is_text
 
 

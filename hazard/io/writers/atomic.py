@@ -96,6 +96,5 @@ def _cause(error: OSError, if_denied: Text) -> Text | str:
 
 
 def _cannot_write(path: str | os.PathLike[str], cause: Text | str) -> CannotWriteError:
-    return CannotWriteError(
-        Text("Cannot write {name}: {cause}.").format(name=quoted(path, 200), cause=cause), "output"
-    )
+    text = Text("Cannot write {name}: {cause}.")
+    return CannotWriteError(text.format(name=quoted(path, 200), cause=cause), "output")

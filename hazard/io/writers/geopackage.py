@@ -55,18 +55,13 @@ class GeoPackageWriter(Writer):
                     table, self.path, driver="GPKG", dataset_options=_OPTIONS, **options
                 )
         except (DataSourceError, DataLayerError) as error:
-            raise CannotWriteError(
-                Text("The GeoPackage cannot be written. Check that the disk has room."), "output"
-            ) from error
+            message = Text("The GeoPackage cannot be written. Check that the disk has room.")
+            raise CannotWriteError(message, "output") from error
 
     def _distinct(self, wanted: list[str]) -> list[str]:
         if len(wanted) > _MOST_COLUMNS + 2:
-            raise InvalidInputError(
-                Text("A GeoPackage holds at most {most} columns; write CSV or Parquet.").format(
-                    most=_MOST_COLUMNS
-                ),
-                "output",
-            )
+            message = Text("A GeoPackage holds at most {most} columns; write CSV or Parquet.")
+            raise InvalidInputError(message.format(most=_MOST_COLUMNS), "output")
         names: dict[str, str] = {}
         for at, name in enumerate(wanted):
             written = name
@@ -75,11 +70,10 @@ class GeoPackageWriter(Writer):
                 written = f"sni_{written}" if is_ours else f"{written}_2"
             names[written.casefold()] = written
             if written != name and at < len(wanted) - 2:
-                self.notes.append(
-                    Text(
-                        "A GeoPackage ignores case in names, so {name} is written as {written}."
-                    ).format(name=quoted(name), written=quoted(written))
+                note = Text(
+                    "A GeoPackage ignores case in names, so {name} is written as {written}."
                 )
+                self.notes.append(note.format(name=quoted(name), written=quoted(written)))
         return list(names.values())
 
 

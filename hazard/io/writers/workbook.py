@@ -73,12 +73,11 @@ class WorkbookWriter(Writer):
             self._numeric = list(map(self._holds_plain_numbers, self._names, part))
             self._start_sheet(part)
         if not self.notes and any(map(_has_long_text, part)):
-            self.notes.append(
-                Text(
-                    "Text longer than Excel's {most} characters a cell was cut short; other "
-                    "formats keep it."
-                ).format(most=LONGEST_CELL)
+            note = Text(
+                "Text longer than Excel's {most} characters a cell was cut short; other "
+                "formats keep it."
             )
+            self.notes.append(note.format(most=LONGEST_CELL))
         columns = list(map(self._cells, self._names, part, self._numeric))
         while part.height:
             if self._sheets[-1].rows == SHEET_ROWS:
@@ -159,12 +158,8 @@ class WorkbookWriter(Writer):
 
     def _start_sheet(self, part: pl.DataFrame) -> None:
         if part.width > _MOST_COLUMNS:
-            raise InvalidInputError(
-                Text("A sheet holds at most {most} columns; write CSV or Parquet.").format(
-                    most=_MOST_COLUMNS
-                ),
-                "output",
-            )
+            message = Text("A sheet holds at most {most} columns; write CSV or Parquet.")
+            raise InvalidInputError(message.format(most=_MOST_COLUMNS), "output")
         number = len(self._sheets) + 1
         title = self.plan.legend.results_title + (f" {number}" if number > 1 else "")
         layout = self._book.add_worksheet(title)

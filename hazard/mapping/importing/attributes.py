@@ -150,11 +150,8 @@ def _from_ends(request: Request, frame: Frame, layer: str, lower: str, upper: st
     blank = np.isnan(low) & np.isnan(high)
     low, high = np.fmax(low, 0), np.where(np.isnan(high), np.inf, high)
     for at in np.flatnonzero((low > high) & (high > 0))[:1]:
-        raise request.refusal(
-            Text("A band runs backwards, from {low:g} to {high:g}.").format(
-                low=low[at], high=high[at]
-            )
-        )
+        cause = Text("A band runs backwards, from {low:g} to {high:g}.")
+        raise request.refusal(cause.format(low=low[at], high=high[at]))
     return Labels(np.where(blank, np.nan, low), np.where(blank, np.nan, high), [lower, upper])
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from functools import cache
 
@@ -131,17 +131,12 @@ def check_layers(request: Request, layers: Mapping[str, Layer]) -> tuple[Agreeme
             found = agreement_of(request.edition, name, layer.grid, layer.value)
             agreements += [found] if found and not is_fitted else []
             _check_level(request, name, layer, found)
-    for notice in _about_precedence(request, layers):
-        request.note(*notice)
+    _note_precedence(request, layers)
     stem = request.path.stem
     named = [year for year, e in EDITIONS.items() if year in stem or e.map_year in stem]
     if named and request.edition.year not in named:
-        request.note(
-            "edition_in_name",
-            Text("The file's name suggests the {year} edition. Check `edition`.").format(
-                year=named[0]
-            ),
-        )
+        note = Text("The file's name suggests the {year} edition. Check `edition`.")
+        request.note("edition_in_name", note.format(year=named[0]))
     return tuple(agreements)
 
 
@@ -193,16 +188,15 @@ def _ratios_to_bundled(edition: str, name: str, layer: GridLayer) -> tuple[float
         return 1.0, 1.0
     values, low = layer.value[row, column][known], np.fmin(bundled.low, bundled.value)[known]
     least = PLAUSIBLE[name][0]
-    return float(np.median(values / bundled.value[known])), float(
-        np.median(values / low.clip(least))
-    )
+    to_value, to_low_end = np.median(values / [bundled.value[known], low.clip(least)], axis=1)
+    return float(to_value), float(to_low_end)
 
 
-def _about_precedence(request: Request, layers: Mapping[str, Layer]) -> Iterator[tuple[str, Text]]:
+def _note_precedence(request: Request, layers: Mapping[str, Layer]) -> None:
     own = [listing for listing in list_packs(check=False) if not listing.bundled]
     for listing in own:
         if listing.damage:
-            yield "pack_damaged", listing.damage
+            request.note("pack_damaged", listing.damage)
     packs = [each.pack for each in own if each.pack and each.edition == request.edition.year]
     for pack in packs:
         better = [
@@ -212,17 +206,11 @@ def _about_precedence(request: Request, layers: Mapping[str, Layer]) -> Iterator
             and QUALITIES.index(entry.quality) < QUALITIES.index(layers[name].quality)
         ]
         for quality in better[:1]:
-            yield (
-                "overrules",
-                Text("Where this map has data, it now overrules the {quality} {name}.").format(
-                    quality=QUALITY_NAMES[quality], name=pack.folder.name
-                ),
+            note = Text("Where this map has data, it now overrules the {quality} {name}.")
+            request.note(
+                "overrules", note.format(quality=QUALITY_NAMES[quality], name=pack.folder.name)
             )
     for name in request.edition.required:
         if name not in layers and not any(name in pack.entries for pack in packs):
-            yield (
-                "still_bundled",
-                Text("{layer} still comes from the bundled map. Import it too.").format(
-                    layer=symbol(name)
-                ),
-            )
+            text = Text("{layer} still comes from the bundled map. Import it too.")
+            request.note("still_bundled", text.format(layer=symbol(name)))

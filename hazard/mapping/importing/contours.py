@@ -90,9 +90,8 @@ def layer_from_contours(
     )
     on_line = highest >= 0
     if len(np.union1d(lowest[on_line], highest[on_line])) < 2:
-        raise request.refusal(
-            Text("{layer} needs contours of at least two levels.").format(layer=symbol(name))
-        )
+        cause = Text("{layer} needs contours of at least two levels.")
+        raise request.refusal(cause.format(layer=symbol(name)))
 
     hull = np.array([_outline(lines, grid.lon_step)])
     # Regions stop short of the outline, so that they do not run round the ends of the lines.

@@ -46,10 +46,8 @@ def crs_of(request: Request, declared: Any, bounds: Bounds) -> CRS:
             "crs",
         ) from None
     if crs.is_geographic and not in_degrees:
-        raise request.refusal(
-            Text('Its coordinates are not degrees. Name their system, as in `crs="UTM 48S"`.'),
-            "crs",
-        )
+        cause = Text('Its coordinates are not degrees. Name their system, as in `crs="UTM 48S"`.')
+        raise request.refusal(cause, "crs")
     return crs
 
 

@@ -60,13 +60,11 @@ def _frames_by_layer(request: Request) -> list[tuple[Request, list[Frame]]]:
     if len(groups) == 1 and (request.layers or "" in groups):
         return [(request, frames) for frames in groups.values()]
     if groups.pop("", None):
-        request.note(
-            "features_left_out", Text("The features that are not named for a layer are left out.")
-        )
+        note = Text("The features that are not named for a layer are left out.")
+        request.note("features_left_out", note)
     for name in request.layers.keys() - groups.keys():
-        raise request.refusal(
-            Text("It has no layer named for {layer}.").format(layer=symbol(name)), "layer"
-        )
+        cause = Text("It has no layer named for {layer}.")
+        raise request.refusal(cause.format(layer=symbol(name)), "layer")
     return [
         (replace(request, layers={name: request.layers.get(name, "")}), groups[name])
         for name in request.layers or groups
@@ -131,12 +129,8 @@ def _layer(
 ) -> tuple[Layer, Text]:
     """The layer, and how it was made."""
     if blank := int(np.isnan(labels.low).sum()):
-        request.note(
-            "features_left_out",
-            Text("{layer}: features without a value are left out ({count}).").format(
-                layer=symbol(name), count=blank
-            ),
-        )
+        note = Text("{layer}: features without a value are left out ({count}).")
+        request.note("features_left_out", note.format(layer=symbol(name), count=blank))
     low, high = labels.low, labels.high
     if name != "zone":
         low, high = _in_own_unit(request, name, labels, _tags_of(frame))
@@ -149,17 +143,15 @@ def _layer(
     is_area = shapely.get_dimensions(shapes) == _POLYGON
     if (low < high).any():
         if not is_area.all():
-            raise request.refusal(
-                Text("A contour line has one value, and here some have an interval.")
-            )
+            cause = Text("A contour line has one value, and here some have an interval.")
+            raise request.refusal(cause)
         method = Text("Interpolated between the edges of band polygons. The range is the band.")
     elif is_area.all() and not _are_nested(shapes):
         method = Text("Polygons of one value each.")
     else:
         lines = np.where(is_area, shapely.boundary(shapes), shapes)
-        return layer_from_contours(request, name, lines, low, quality), Text(
-            "Interpolated between contour lines. The range is the band between them."
-        )
+        text = Text("Interpolated between contour lines. The range is the band between them.")
+        return layer_from_contours(request, name, lines, low, quality), text
     return layer_from_bands(request, name, shapes, low, high, quality), method
 
 

@@ -100,12 +100,8 @@ def layers_by_file_name(request: Request) -> list[str]:
         return list(edition.layers)
     if named := own_layers_in(request.path.stem, edition):
         return named
-    raise request.refusal(
-        Text("Nothing in it says which layer it holds. Give `layer` as one of {known}.").format(
-            known=", ".join(edition.layers)
-        ),
-        "layer",
-    )
+    cause = Text("Nothing in it says which layer it holds. Give `layer` as one of {known}.")
+    raise request.refusal(cause.format(known=", ".join(edition.layers)), "layer")
 
 
 def _layers_on_offer(request: Request, held: Sequence[str | None]) -> list[str]:
@@ -126,12 +122,8 @@ def _field_called(request: Request, names: Sequence[str], typed: str) -> int:
     for index, name in enumerate(names):
         if typed.casefold() in (name.casefold(), name.casefold().removeprefix("band ")):
             return index
-    raise request.refusal(
-        Text("It has no field {typed}, only {names}.").format(
-            typed=quoted(typed), names=listed(names)
-        ),
-        "layer",
-    )
+    cause = Text("It has no field {typed}, only {names}.")
+    raise request.refusal(cause.format(typed=quoted(typed), names=listed(names)), "layer")
 
 
 def _best_of(request: Request, names: Sequence[str], layer: str, namesakes: list[int]) -> int:
@@ -161,16 +153,12 @@ def fields_to_import(request: Request, fields: Sequence[Field]) -> dict[str, Fie
     if request.layers or len(chosen) == 1:
         return chosen
     filled = {
-        layer: field
-        for layer, field in chosen.items()
-        if (field.read() * field.scale + field.offset > 0).any()
+        layer: field for layer, field in chosen.items() if (field.scaled(field.read()) > 0).any()
     }
     for layer in chosen:
         if layer not in filled:
-            request.note(
-                "layer_left_out",
-                Text("{layer} is left out, as it has no values.").format(layer=symbol(layer)),
-            )
+            note = Text("{layer} is left out, as it has no values.")
+            request.note("layer_left_out", note.format(layer=symbol(layer)))
     return filled or chosen
 
 
@@ -250,11 +238,8 @@ def unit_divisor(
 def _unit_of(request: Request, layer: str, described: Sequence[str], declared: str) -> str:
     """The user's unit, else the one that the file states, else g."""
     if VELOCITY.named(declared):
-        raise request.refusal(
-            Text("It gives {layer} in {unit}, which is a velocity.").format(
-                layer=symbol(layer), unit=quoted(declared)
-            )
-        )
+        cause = Text("It gives {layer} in {unit}, which is a velocity.")
+        raise request.refusal(cause.format(layer=symbol(layer), unit=quoted(declared)))
     stated = _units_in([*declared.split(_LIST), *described])
     # A title or a file's name may be about another field, so nothing is converted on its word.
     hinted = stated or _units_in([*request.titles, request.path.stem])
@@ -268,28 +253,20 @@ def _unit_of(request: Request, layer: str, described: Sequence[str], declared: s
             request.refuse_unless_forced("other_unit", cause, outcome)
         return request.unit
     if len(stated) > 1:
-        raise request.refusal(
-            Text("It gives {layer} in more than one unit: {stated}. Correct the file.").format(
-                **facts
-            ),
-            "unit",
-        )
+        cause = Text("It gives {layer} in more than one unit: {stated}. Correct the file.")
+        raise request.refusal(cause.format(**facts), "unit")
     if not stated and (others := [unit for unit in hinted if unit != "g"]):
-        raise request.refusal(
-            Text(
-                "Its name or title speaks of {unit}. If the values are in that unit, give "
-                '`unit="{unit}"`.'
-            ).format(unit=others[0]),
-            "unit",
+        cause = Text(
+            "Its name or title speaks of {unit}. If the values are in that unit, give "
+            '`unit="{unit}"`.'
         )
+        raise request.refusal(cause.format(unit=others[0]), "unit")
     if not stated and declared.strip(" -1"):
-        request.note(
-            "unit_unknown",
-            Text(
-                "The unit of {layer} is given as {typed}, which is no unit of acceleration. It is "
-                "read as g."
-            ).format(typed=quoted(declared), **facts),
+        note = Text(
+            "The unit of {layer} is given as {typed}, which is no unit of acceleration. It is "
+            "read as g."
         )
+        request.note("unit_unknown", note.format(typed=quoted(declared), **facts))
     return stated[0] if stated else "g"
 
 
@@ -307,28 +284,25 @@ def _too_large(unit: str | None, highest: float, most: float) -> Text:
             "That is too large for any unit. If {highest:g} means no data, declare it so in the "
             "file."
         ).format(highest=highest)
-    return Text("That is too large for {unit}. If it is in another unit, give {others}.").format(
-        unit=unit, others=Text(" or ".join(fitting), " atau ".join(fitting))
-    )
+    others = Text("{one} or {other}").format(one=fitting[0], other=fitting[-1])
+    advice = Text("That is too large for {unit}. If it is in another unit, give {others}.")
+    return advice.format(unit=unit, others=others if fitting[1:] else fitting[0])
 
 
 def without_markers(request: Request, layer: str, field: Field) -> Floats:
     """Undeclared markers become NaN. So does 0, which is never a hazard value."""
     stored = field.read()
     stored = np.where(np.isinf(stored), np.nan, stored)
-    values = stored * field.scale + field.offset
+    values = field.scaled(stored)
     below = np.unique(values[(values < 0) & (values > -_ASTRONOMICAL)])
     if len(below) > 2:
-        raise request.refusal(
-            Text("{layer} has negative values, down to {lowest:.4g}.").format(
-                layer=symbol(layer), lowest=below[0]
-            )
-        )
+        cause = Text("{layer} has negative values, down to {lowest:.4g}.")
+        raise request.refusal(cause.format(layer=symbol(layer), lowest=below[0]))
     missing = (values <= 0) | (values > _ASTRONOMICAL)
     suspect = np.isin(np.floor(stored), list(_MARKERS)) & ~missing
     others = np.nanmax(values[~(missing | suspect)], initial=0)
     for marker in np.unique(stored[suspect]):
-        if marker * field.scale + field.offset > _MARKERS[int(marker)] * others > 0:
+        if field.scaled(marker) > _MARKERS[int(marker)] * others > 0:
             missing |= stored == marker
     if missing.any():
         markers = ", ".join(f"{marker:g}" for marker in np.unique(stored[missing])[:3])

@@ -76,11 +76,8 @@ class Lattice:
         shape = rows.stop - rows.start, columns.stop - columns.start
         request.check_size(shape[0] * shape[1], "nodes")
         if min(shape) < 2:
-            raise request.refusal(
-                Text("A grid needs 2 × 2 nodes, and it has {columns} × {rows}.").format(
-                    columns=shape[1], rows=shape[0]
-                )
-            )
+            cause = Text("A grid needs 2 × 2 nodes, and it has {columns} × {rows}.")
+            raise request.refusal(cause.format(columns=shape[1], rows=shape[0]))
         a, b, _, d, e, _ = self.transform[:6]
         x, y = _apply(self.transform, np.array(columns.start), np.array(rows.start))
         return Lattice(Affine(a, b, float(x), d, e, float(y)), shape, self.crs), (rows, columns)
@@ -221,5 +218,5 @@ def _range(
     if low is None or high is None:
         return []
     divisor = per_g(request.units.get(name))
-    ends = [(end.read() * end.scale + end.offset) / divisor for end in (low, high)]
+    ends = [end.scaled(end.read()) / divisor for end in (low, high)]
     return [np.where(np.isfinite(end + value) & (end > 0), end, value) for end in ends]

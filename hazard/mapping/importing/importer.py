@@ -19,6 +19,7 @@ from hazard.atlas.layer import GridLayer, Layer, Quality, ZoneLayer
 from hazard.atlas.pack import Pack, Provenance, write_pack
 from hazard.atlas.store import install_pack
 from hazard.errors import InvalidInputError
+from hazard.io.refusals import opened
 from hazard.mapping.importing import tabval
 from hazard.mapping.importing.checks import Agreement, check_layers
 from hazard.mapping.importing.fields import parse_layers
@@ -28,7 +29,7 @@ from hazard.mapping.importing.request import FileLayers, Request, symbol
 from hazard.mapping.importing.return_periods import OTHER_RETURN_PERIOD
 from hazard.notices import Notice
 from hazard.standard.choices import EDITION_FORMS, parse_edition
-from hazard.text import Language, Text, verbatim
+from hazard.text import Language, Text
 from hazard.units import ACCELERATION
 
 _Store = Callable[[Provenance, Mapping[str, Layer | FaultLayer]], Pack]
@@ -132,21 +133,16 @@ def import_map(
     typed = [layer] if isinstance(layer, str) else list(layer or ())
     if any(_FAULTS.fullmatch(each) for each in typed):
         if len(typed) > 1 or unit or sheet:
-            raise InvalidInputError(
-                Text(
-                    "Faults are imported by themselves: give no other `layer`, no `unit` and no "
-                    "`sheet`."
-                ),
-                "layer",
+            message = Text(
+                "Faults are imported by themselves: give no other `layer`, no `unit` and no "
+                "`sheet`."
             )
+            raise InvalidInputError(message, "layer")
         named = typed[0].partition("=")[2].strip() or None
         return _import_faults(path, named, crs, name, source, store)
     if edition is None:
-        raise InvalidInputError(
-            Text('Say which `edition` the map is for; only `layer="faults"` needs none.')
-            + EDITION_FORMS,
-            "edition",
-        )
+        message = Text('Say which `edition` the map is for; only `layer="faults"` needs none.')
+        raise InvalidInputError(message + EDITION_FORMS, "edition")
     chosen = parse_edition(edition)
     unit = None if unit is None else ACCELERATION.parse(unit)
     request = Request(path, chosen, parse_layers(typed, chosen), unit, crs, sheet, force, encoding)
@@ -223,10 +219,11 @@ def _bounds(lon: Floats, lat: Floats) -> tuple[float, float, float, float]:
 
 def _read(request: Request) -> FileLayers:
     """The content tells the kind of file. Each reader's libraries load only when it is needed."""
-    head, size = _head_and_size(request)
-    request.check_size(size, "bytes")
     from hazard.io.raster_files import raster_driver
 
+    with opened(request.path, "path") as file:
+        head, size = file.read(_HEAD_BYTES), file.seek(0, os.SEEK_END)
+    request.check_size(size, "bytes")
     if driver := raster_driver(head):
         from hazard.mapping.importing.rasters import read_raster
 
@@ -250,12 +247,11 @@ def _read_table_or_features(request: Request) -> FileLayers:
     except UnknownKindError:
         kind = None
     if kind is None or kind is Kind.PARQUET:
-        raise request.refusal(
-            Text(
-                "It is not TABVAL.BIN, GeoTIFF, an ASCII or Surfer grid, NetCDF, CSV, a workbook "
-                "(XLSX, XLS, ODS), a shapefile, GeoPackage, GeoJSON or KML."
-            )
+        cause = Text(
+            "It is not TABVAL.BIN, GeoTIFF, an ASCII or Surfer grid, NetCDF, CSV, a workbook "
+            "(XLSX, XLS, ODS), a shapefile, GeoPackage, GeoJSON or KML."
         )
+        raise request.refusal(cause)
     if kind is Kind.TEXT or kind.is_workbook:
         from hazard.mapping.importing.points import read_point_table
 
@@ -263,19 +259,6 @@ def _read_table_or_features(request: Request) -> FileLayers:
     from hazard.mapping.importing.features import read_features
 
     return read_features(request)
-
-
-def _head_and_size(request: Request) -> tuple[bytes, int]:
-    path = request.path
-    try:
-        if not path.is_file():
-            raise request.refusal(
-                Text("It is not a file.") if path.exists() else Text("There is no such file.")
-            )
-        with path.open("rb") as file:
-            return file.read(_HEAD_BYTES), path.stat().st_size
-    except OSError as error:
-        raise request.refusal(verbatim(f"{error.strerror}.")) from error
 
 
 def _identity(path: Path) -> str:

@@ -49,9 +49,8 @@ def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> FileL
     except HazardError:
         raise
     except (OSError, ValueError, TypeError, IndexError, KeyError, RuntimeError) as error:
-        raise request.refusal(
-            Text("It is not valid NetCDF: it is damaged or cut short.")
-        ) from error
+        cause = Text("It is not valid NetCDF: it is damaged or cut short.")
+        raise request.refusal(cause) from error
 
 
 def _read(request: Request, dataset: xr.Dataset) -> FileLayers:

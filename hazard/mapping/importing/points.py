@@ -70,11 +70,8 @@ def read_point_table(request: Request) -> FileLayers:
     except InvalidInputError as error:
         if error.field != "columns":  # a site list can be told its columns, and a map cannot
             raise
-        raise request.refusal(
-            Text(
-                "It is not clear which of {columns} give the position. Name them lon and lat."
-            ).format(columns=listed(table.columns))
-        ) from None
+        cause = Text("It is not clear which of {columns} give the position. Name them lon and lat.")
+        raise request.refusal(cause.format(columns=listed(table.columns))) from None
     for note in (*table.notes, *notes):
         request.note("table_read", note)
     placed = np.isfinite(x + y)
@@ -115,12 +112,8 @@ def read_points(
         placed = np.isfinite(lon + lat)
         raise elsewhere(request, bounds_of(lon[placed], lat[placed]))
     if len(rows) < len(x):
-        request.note(
-            "points_left_out",
-            Text(
-                "{count} points are left out, as they have no position in or near Indonesia."
-            ).format(count=len(x) - len(rows)),
-        )
+        note = Text("{count} points are left out, as they have no position in or near Indonesia.")
+        request.note("points_left_out", note.format(count=len(x) - len(rows)))
     place = np.unique(x[rows].round(7) + 1j * y[rows].round(7), return_inverse=True)[1]
     first = rows[np.unique(place, return_index=True)[1]]
     lon, lat = lon[first], lat[first]
@@ -137,10 +130,8 @@ def read_points(
         name: _scattered_layer(request, name, lon, lat, field, merged)
         for name, field in fields_to_import(request, merged).items()
     }
-    return FileLayers(
-        layers,
-        Text("Linear interpolation between {count} scattered points.").format(count=len(first)),
-    )
+    text = Text("Linear interpolation between {count} scattered points.")
+    return FileLayers(layers, text.format(count=len(first)))
 
 
 def _per_place(field: Field, rows: Indices, place: Indices) -> Floats:
@@ -185,9 +176,8 @@ def _scattered_layer(
     request: Request, name: str, lon: Floats, lat: Floats, field: Field, fields: Sequence[Field]
 ) -> Layer:
     if name == "zone":
-        raise request.refusal(
-            Text("Zones cannot be drawn from scattered points. Give them as polygons.")
-        )
+        cause = Text("Zones cannot be drawn from scattered points. Give them as polygons.")
+        raise request.refusal(cause)
     values = read_values(request, name, field)
     trust = trust_of_field(request, name, values, field, fields)
     used = trust.fit_to_interpolate
@@ -205,11 +195,8 @@ def _layer_from_points(
     try:
         triangles = Delaunay(points - points[0])
     except (QhullError, IndexError):
-        raise request.refusal(
-            Text("{layer} needs at least three points that are not in one line.").format(
-                layer=symbol(name)
-            )
-        ) from None
+        cause = Text("{layer} needs at least three points that are not in one line.")
+        raise request.refusal(cause.format(layer=symbol(name))) from None
     tree = KDTree(points)
     apart = tree.query(points, k=min(4, len(points)))[0]
     step = min(float(np.median(apart[:, 1])) / _NODES_BETWEEN_POINTS, NATIONAL_GRID.lon_step)

@@ -39,20 +39,12 @@ def layer_from_bands(
     beneath = burn(grid, areas, order[::-1])
     differing = (low[beneath] != low[holding]) | (high[beneath] != high[holding])
     if differing.sum() > _NOTICEABLE_OVERLAP * inside.sum():
-        request.note(
-            "polygons_overlap",
-            Text("{layer}: where its polygons overlap, the smaller one is taken.").format(
-                layer=symbol(name)
-            ),
-        )
+        note = Text("{layer}: where its polygons overlap, the smaller one is taken.")
+        request.note("polygons_overlap", note.format(layer=symbol(name)))
     floor, ceiling = (np.where(inside, end[which], np.nan) for end in (low, high))
     if (low == high).all():
-        request.note(
-            "flat_polygons",
-            Text("{layer}: each polygon has one value, which holds all over it.").format(
-                layer=symbol(name)
-            ),
-        )
+        text = Text("{layer}: each polygon has one value, which holds all over it.")
+        request.note("flat_polygons", text.format(layer=symbol(name)))
         return GridLayer(grid, floor, quality)
     ends = np.union1d(low, high)
     levels = tuple(ends[(ends > 0) & np.isfinite(ends)].tolist())

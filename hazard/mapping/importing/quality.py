@@ -87,12 +87,8 @@ def trust_of(request: Request, layer: str, codes: Codes, known: Bools) -> Trust:
     kept = known
     if real and present - real and (_ESTIMATED in present or _IMPORTED in real):
         kept = known & (codes < _ESTIMATED)
-        request.note(
-            "estimates_left_out",
-            Text("{layer}: the values that the file marks as estimates are left out.").format(
-                layer=symbol(layer)
-            ),
-        )
+        note = Text("{layer}: the values that the file marks as estimates are left out.")
+        request.note("estimates_left_out", note.format(layer=symbol(layer)))
     quality = QUALITIES[max(real, default=_ESTIMATED)]
     if quality is not Quality.IMPORTED:
         text = Text("{layer}: the file marks its values as {quality}, and they stay so.").format(

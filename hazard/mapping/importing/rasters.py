@@ -57,11 +57,8 @@ def _check_cell_count(request: Request, path: Path, declared: int) -> None:
         rows = dropwhile(_ASCII_HEADER.match, file)
         count = sum(len(row.rstrip("\x1a").split()) for row in rows)
     if count != declared:
-        raise request.refusal(
-            Text("Its header declares {declared} values, and it has {count}.").format(
-                declared=declared, count=count
-            )
-        )
+        cause = Text("Its header declares {declared} values, and it has {count}.")
+        raise request.refusal(cause.format(declared=declared, count=count))
 
 
 def _lattice(request: Request, raster: rasterio.DatasetReader) -> Lattice:

@@ -59,9 +59,8 @@ class Request:
         return any(notice.code == code for notice in self.notices)
 
     def refusal(self, cause: Text, field: str = "path") -> UnreadableFileError:
-        return UnreadableFileError(
-            Text("Cannot import {name}.").format(name=quoted(self.path.name)) + cause, field
-        )
+        text = Text("Cannot import {name}.")
+        return UnreadableFileError(text.format(name=quoted(self.path.name)) + cause, field)
 
     def refuse_unless_forced(self, code: str, cause: Text, outcome: Text) -> None:
         """`outcome` is what `force` does about it. The error's `field` is then "force"."""
@@ -70,9 +69,8 @@ class Request:
                 cause + Text("With `force=True`, {outcome}.").format(outcome=outcome), "force"
             )
         if not self.has_noted(code):  # one reason is enough
-            self.note(
-                code, cause + Text("Because of `force=True`, {outcome}.").format(outcome=outcome)
-            )
+            note = Text("Because of `force=True`, {outcome}.")
+            self.note(code, cause + note.format(outcome=outcome))
 
     def check_edition(self, stated: object) -> None:
         """`stated` is the edition in the file's own metadata, which an export has."""
@@ -86,12 +84,8 @@ class Request:
         limit, things = _MOST[kind]
         if count > limit:
             sizes = {"count": float(count), "limit": float(limit), "things": things}
-            raise LimitExceededError(
-                Text("{name} has {count:,.0f} {things}, and the limit is {limit:,.0f}.").format(
-                    name=quoted(self.path.name), **sizes
-                ),
-                "path",
-            )
+            message = Text("{name} has {count:,.0f} {things}, and the limit is {limit:,.0f}.")
+            raise LimitExceededError(message.format(name=quoted(self.path.name), **sizes), "path")
 
 
 @dataclass(frozen=True)
@@ -106,6 +100,9 @@ class Field:
     tags: Mapping[str, str] = field(default_factory=dict)
     scale: float = 1.0
     offset: float = 0.0
+
+    def scaled(self, stored: Floats) -> Floats:
+        return stored * self.scale + self.offset
 
 
 @dataclass(frozen=True)

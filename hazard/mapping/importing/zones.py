@@ -58,11 +58,8 @@ def _check_numbers(request: Request, numbers: Floats) -> None:
     zones = list(request.edition.zones)
     if (wrong := np.setdiff1d(numbers, zones)).size:
         listed = ", ".join(f"{number:g}" for number in wrong[:5])
-        raise request.refusal(
-            Text("It has zone {wrong}, and the zones are {first} to {last}.").format(
-                wrong=listed, first=zones[0], last=zones[-1]
-            )
-        )
+        cause = Text("It has zone {wrong}, and the zones are {first} to {last}.")
+        raise request.refusal(cause.format(wrong=listed, first=zones[0], last=zones[-1]))
 
 
 def _merged(areas: Shapes) -> BaseGeometry:
@@ -80,10 +77,8 @@ def _check_overlaps(request: Request, zones: tuple[Zone, ...]) -> None:
             lower=lower.number, higher=higher.number, area=_described(shared)
         )
         if shared.buffer(-SLIVER_KM / 2 / KM_PER_DEGREE).is_empty:
-            request.note(
-                "zones_touch",
-                cause + Text("That is only a sliver, and the higher zone governs there."),
-            )
+            note = Text("That is only a sliver, and the higher zone governs there.")
+            request.note("zones_touch", cause + note)
         else:
             request.refuse_unless_forced(
                 "zones_overlap", cause, Text("the higher zone governs there")
@@ -102,12 +97,8 @@ def _note_gaps(request: Request, covered: BaseGeometry) -> None:
     expected = shapely.union_all([*filled, land.intersection(between)])
     gaps = expected.difference(covered)
     if _km2(gaps) >= _NOTICEABLE_KM2:
-        request.note(
-            "zone_gaps",
-            Text("The zones leave gaps of {area}. This map gives no zone there.").format(
-                area=_described(gaps)
-            ),
-        )
+        note = Text("The zones leave gaps of {area}. This map gives no zone there.")
+        request.note("zone_gaps", note.format(area=_described(gaps)))
 
 
 def _km2(area: BaseGeometry) -> float:
