@@ -111,8 +111,8 @@ def places_named(query: str) -> Namesakes:
         coded = tuple(dict.fromkeys(each.place for each in readings[: 1 if bracketed else None]))
         return Namesakes(coded, len(coded) == 1)
     if "," in query and (town := town_labelled(query)):
-        name = read_name(query.partition(",")[0], PlaceLevel.REGENCY)
-        regencies = regions_named(name, [read_name(town.province)]).places
+        names = read_name(query.partition(",")[0], PlaceLevel.REGENCY)
+        regencies = regions_named(names, [read_name(town.province)]).places
         return Namesakes((town, *regencies), True)
     for own, *parents in interpretations(query):
         for name in own:

@@ -136,7 +136,8 @@ def read_volumes(name: str, lines: list[str]) -> list[Channel] | None:
     """CSMIP and COSMOS files, which hold any number of channels, each under a line of its own."""
     if not any(_SERIES.match(_plain(line)) for line in lines[:300]):
         return None
-    channels, at = [], 0
+    channels: list[Channel] = []
+    at = 0
     number = direction = code = ""
     cosmos_step = None
     while at < len(lines):

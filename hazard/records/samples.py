@@ -181,7 +181,7 @@ def _form_of(lines: list[str]) -> _Form:
     tail = [line[:_LONGEST_LINE] for line in reversed(lines[-200:]) if not is_comment(line)]
     merits = {_Form(SPACES, (), 0): 0.0}
     for separator in ";\t| ,":
-        shares, widths = Counter[tuple[int, ...]](), {}
+        shares, widths = Counter[tuple[int, ...]](), dict[tuple[int, ...], int]()
         for cells in (_cells(line, separator) for line in tail):
             if (places := _places(cells)) and (len(cells) > 1 or separator == SPACES):
                 shares[places] += round(100 * len(places) / sum(map(bool, cells)))
