@@ -47,7 +47,8 @@ def build_2012(folder: Path) -> dict[str, GridLayer]:
 
 def build_2019(folder: Path, layers_2012: dict[str, GridLayer]) -> None:
     estimate = bundled.estimate_2019(SOURCES, layers_2012)
-    points, predicted = estimate.points, left_out(estimate)["ss"]
+    points, unaided = estimate.points, left_out(estimate)
+    predicted = unaided["ss"]
     nationwide = Score.of(points.ss, predicted)
     java = Score.of(points.ss[on_java(points)], predicted[:, on_java(points)])
     provenance = Provenance(
@@ -67,19 +68,23 @@ def build_2019(folder: Path, layers_2012: dict[str, GridLayer]) -> None:
         "them. Errors are larger far from the points and near faults.",
     )
     layers = {name: bundled.rounded(each) for name, each in estimate.layers(NATIONAL_GRID).items()}
-    attachments = {POINTS_FILE: read_official_points(SOURCES).as_geojson()}
+    attachments = {POINTS_FILE: read_official_points(SOURCES).as_geojson(unaided)}
     write_pack(folder, provenance, layers, attachments)
 
 
 def build_2002(folder: Path) -> None:
     layer = bundled.zones_2002(SOURCES)
+    published, inferred = (
+        ", ".join(zone.name for zone in layer.zones if bool(zone.flags) is is_inferred)
+        for is_inferred in (False, True)
+    )
     provenance = Provenance(
         edition="2002",
-        name="Published zones of SNI 03-1726-2002, for " + ", ".join(z.name for z in layer.zones),
+        name=f"Zones of SNI 03-1726-2002: published for {published}; inferred for {inferred}",
         source="; ".join(f"{zone.name}: {zone.source}" for zone in layer.zones),
         licence="Only each city's zone number is taken from its source.",
-        method=f"A disc of radius {bundled.CITY_RADIUS_KM:g} km around each city. No other zone "
-        "is drawn or inferred.",
+        method=f"A disc of radius {bundled.CITY_RADIUS_KM:g} km around each city. An inferred "
+        "zone is the only one that fits a published ratio of the city's 2012 and 2002 values.",
         accuracy="Each zone rests on one secondary source and is unchecked against the 2002 map. "
         "The source for Medan and Padang is the weakest.",
     )

@@ -25,7 +25,7 @@ class Quality(StrEnum):
         IMPORTED: Sampled from another map that the user imported.
         PUBLISHED: The zone that a publication gives for a city.
         DIGITISED: Interpolated between the contours of a printed map.
-        ESTIMATED: Inferred from official values at other points. For screening only.
+        ESTIMATED: Inferred from other official or published values. For screening only.
         EXTRAPOLATED: Far from any reading or official point. Rely on the range, not the value.
     """
 
@@ -47,6 +47,7 @@ class NodeFlag(IntFlag):
     DOUBTFUL_POINT = 8  # near an official point that is suspiciously low
     HELD_AT_EARLIER_MAP = 16  # at least the 2012 map, with a range down to doubtful points
     POSSIBLE_PEAK = 32  # a small patch of a higher band that may be a symbol; the range reaches it
+    INFERRED = 64  # a zone that follows from published figures, but is not itself published
 
 
 @dataclass(frozen=True, eq=False)

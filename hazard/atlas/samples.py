@@ -129,6 +129,7 @@ def _sample_zones(layer: ZoneLayer, pack: int, lat: Floats, lon: Floats) -> Samp
             flags[inside] = zone.flags
     samples = Samples.ranged(list(bands), layer.quality, pack)
     samples.flags = flags
+    samples.origin[samples.flagged(NodeFlag.INFERRED)] = QUALITIES.index(Quality.ESTIMATED)
     return samples
 
 

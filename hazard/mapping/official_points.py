@@ -25,13 +25,15 @@ def attached_points(packs: Iterable[Pack]) -> list[dict[str, Any]]:
 
 
 def trusted_points(packs: Iterable[Pack]) -> dict[str, Floats]:
-    """Their `lon`, `lat`, `ss`, `s1` and `pga`, which is NaN where it was not published."""
-    layers = ("ss", "s1", "pga")
+    """Their `lon`, `lat`, `ss`, `s1` and `pga`, which is NaN where it was not published.
+
+    `ss_error` and `s1_error` are the shares by which the estimate misses a point that it lacks.
+    """
+    layers = ("ss", "s1", "pga", "ss_error", "s1_error")
     rows = [
         [*feature["geometry"]["coordinates"], *map(feature["properties"].get, layers)]
         for feature in attached_points(packs)
         if feature["properties"]["trusted"]
     ]
-    return dict(
-        zip(("lon", "lat", *layers), np.array(rows, np.float64).reshape(-1, 5).T, strict=True)
-    )
+    names = ("lon", "lat", *layers)
+    return dict(zip(names, np.array(rows, np.float64).reshape(-1, len(names)).T, strict=True))

@@ -22,7 +22,7 @@ QUALITY_MEANINGS = {
     Quality.PUBLISHED: Text("The 2002 zone that a publication gives for this city."),
     Quality.DIGITISED: Text("Interpolated between the contours of the standard's map."),
     Quality.ESTIMATED: Text(
-        "Inferred from official values at other points: for screening, not for final design."
+        "Inferred from other official or published values: for screening, not for final design."
     ),
     Quality.EXTRAPOLATED: Text("Too far from any reading or point: an estimate with a wide range."),
 }

@@ -29,6 +29,7 @@ class Caution(IntFlag):
     OTHER_RETURN_PERIOD = auto()
     ESTIMATED = auto()
     ESTIMATED_PGA = auto()
+    INFERRED_ZONE = auto()
     OFFICIAL_NOT_OBTAINED = auto()
     OFFICIAL_FAR_FROM_MAP = auto()
     DOUBTFUL_POINT = auto()
@@ -58,8 +59,8 @@ class Caution(IntFlag):
         return str(self.name).lower()
 
 
-# With either of these, the spectrum is for screening only.
-ESTIMATES = Caution.ESTIMATED | Caution.EXTRAPOLATED
+# With any of these, the spectrum is for screening only.
+ESTIMATES = Caution.ESTIMATED | Caution.EXTRAPOLATED | Caution.INFERRED_ZONE
 # What no reader should miss. A table spells these out, and gives the rest as codes.
 IN_WORDS = (
     Caution.LIKELY_MISTYPED,
@@ -149,6 +150,10 @@ WORDING = {
     Caution.NOT_BETWEEN_CONTOURS: Text(
         "Where two contours do not enclose the site, the value is bilinear."
     ),
+    Caution.INFERRED_ZONE: Text(
+        "This zone is inferred, not published: it is the only one that fits a published ratio "
+        "between the city's design values of 2012 and 2002. Check it on the 2002 map."
+    ),
     Caution.PUBLISHED_ZONE: Text(
         "This zone is the one that a publication gives for the city, not a reading of the map. The "
         "source for Medan and Padang is the weakest: a news report of a presentation."
@@ -176,6 +181,7 @@ _FOR_FLAG = {
     NodeFlag.DOUBTFUL_POINT: Caution.DOUBTFUL_POINT,
     NodeFlag.HELD_AT_EARLIER_MAP: Caution.HELD_AT_2012_MAP,
     NodeFlag.POSSIBLE_PEAK: Caution.POSSIBLE_PEAK,
+    NodeFlag.INFERRED: Caution.INFERRED_ZONE,
 }
 _FOR_FLAGS = np.array(
     [sum(c for flag, c in _FOR_FLAG.items() if flags & flag.value) for flags in range(256)],
@@ -223,6 +229,8 @@ def about_hazard(hazard: Mapping[str, Samples], edition: Edition) -> Iterator[Ra
         return np.asarray(np.logical_or.reduce([hazard[name].origin == code for name in names]))
 
     estimated = comes_from(Quality.ESTIMATED, edition.required)
+    if "zone" in hazard:  # an inferred zone has a caution of its own
+        estimated &= ~hazard["zone"].flagged(NodeFlag.INFERRED)
     yield Caution.ESTIMATED, estimated
     if "pga" in hazard:
         yield Caution.ESTIMATED_PGA, comes_from(Quality.ESTIMATED, ["pga"]) & ~estimated

@@ -51,7 +51,7 @@ def estimate_2019(sources: Path, layers_2012: Mapping[str, GridLayer]) -> Estima
 
 
 def zones_2002(sources: Path) -> ZoneLayer:
-    """A small disc around each city that has a published zone."""
+    """A small disc around each city whose zone is published, or inferred from published ratios."""
     with (sources / "sni2002_places.csv").open(encoding="utf-8", newline="") as file:
         zones = tuple(
             Zone(
@@ -59,6 +59,7 @@ def zones_2002(sources: Path) -> ZoneLayer:
                 _disc(float(row["lat"]), float(row["lon"])),
                 row["place"],
                 row["source"],
+                flags=NodeFlag.INFERRED if row["source"].startswith("inferred") else 0,
             )
             for row in csv.DictReader(file)
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from enum import StrEnum
 from functools import cache
@@ -67,7 +68,11 @@ class OfficialPoints:
     def having(self, standing: Standing) -> OfficialPoints:
         return self[self.standing == standing.value]
 
-    def as_geojson(self) -> bytes:
+    def as_geojson(self, left_out: Mapping[str, Floats]) -> bytes:
+        """`left_out` is what the estimate gives at each trusted point if it is made without it."""
+        errors = np.zeros((len(PLATEAUS), len(self)))
+        for error, layer in zip(errors, PLATEAUS, strict=True):
+            error[self.trusted] = left_out[layer][0] / self.values(layer)[self.trusted] - 1
         features = [
             {
                 "type": "Feature",
@@ -78,6 +83,11 @@ class OfficialPoints:
                     "s1": self.s1[row],
                     "pga": None if np.isnan(self.pga[row]) else self.pga[row],
                     "trusted": bool(trusted),
+                }
+                | {
+                    f"{layer}_error": round(abs(error[row]), 3)
+                    for layer, error in zip(PLATEAUS, errors, strict=True)
+                    if trusted
                 },
             }
             for row, trusted in enumerate(self.trusted)

@@ -88,7 +88,7 @@ def test_compare(cli):
 
 
 def test_compare_goes_on_without_a_2002_zone(cli):
-    run = cli("compare", *PALEMBANG)
+    run = cli("compare", "--lat", -1.6, "--lon", 103.6)
     assert run.code == 0
     assert "2002: None of the installed zone maps" in run.out
 

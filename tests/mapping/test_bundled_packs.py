@@ -1,21 +1,24 @@
 """The packs that ship: they match their sources, and say what the published values say."""
 
+import json
+
 import numpy as np
 import pytest
 import shapely
 
+import hazard
 from hazard.atlas.grid import NATIONAL_GRID
 from hazard.atlas.layer import NodeFlag, Quality
 from hazard.atlas.samples import Method, sample_layers
 from scripts.packs import bundled
 from scripts.packs.band_validation import PUBLISHED_SITES
-from scripts.packs.estimate.validation import window_around
+from scripts.packs.estimate.validation import left_out, window_around
 from tests.mapping import shipped
 from tests.mapping.shipped import SOURCES, sample
 
 LAYERS_2012 = ["ss", "s1", "pga", "crs", "cr1"]
 LAYERS_2019 = ["ss", "s1", "pga"]
-STALE = "The pack does not match its sources: run scripts/build_packs.py"
+STALE = "The pack does not match its sources: run python -m scripts.build_packs"
 
 
 def bands(layer):
@@ -52,7 +55,16 @@ def test_the_2019_pack_matches_its_sources_in_windows_on_land_and_at_sea():
             stored.append(whole[name][:, row + 2 : row + 6, column + 2 : column + 6])
 
     assert_same_but_for_rounding(np.hstack(built), np.hstack(stored))
-    assert shipped.pack("2019").read("official_points.geojson") == points.as_geojson(), STALE
+    built = points.as_geojson(left_out(shipped.estimate(), rows=range(0, 800, 100)))
+    stored = shipped.pack("2019").read("official_points.geojson")
+    for ours, theirs in zip(
+        *(json.loads(each)["features"] for each in (built, stored)), strict=True
+    ):
+        if np.isnan(ours["properties"].get("ss_error", 0)):  # this point was not left out
+            ours["properties"] |= {
+                key: theirs["properties"][key] for key in ("ss_error", "s1_error")
+            }
+        assert ours == theirs, STALE
 
 
 def test_the_2002_pack_matches_its_sources():
@@ -164,12 +176,26 @@ def test_2019_pga_is_less_certain_at_stations_far_from_western_java():
     assert (high / low)[points.lon > 113].min() > 1.3
 
 
-def test_2002_has_its_five_cities_and_nothing_else():
+def test_2002_has_its_nine_cities_and_nothing_else():
     bengkulu, jakarta, mataram = (-3.7942, 102.2532), (-6.1754, 106.8272), (-8.583, 116.117)
     bogor, palembang = (-6.6, 106.8), (-2.99, 104.76)
     medan, padang = (3.59, 98.67), (-0.95, 100.35)
     lat, lon = np.transpose([bengkulu, jakarta, mataram, medan, padang, bogor, palembang])
     layer = shipped.layers("2002")["zone"]
     zones = sample_layers({"zone": layer}, 0, lat, lon, Method.NEAREST)["zone"].value
-    np.testing.assert_array_equal(zones, [6, 3, 5, 3, 5, np.nan, np.nan])
+    np.testing.assert_array_equal(zones, [6, 3, 5, 3, 5, np.nan, 2])
+    assert len(layer.zones) == 9
     assert layer.quality is Quality.PUBLISHED
+
+
+@pytest.mark.parametrize(
+    ("lat", "lon", "zone"),
+    [(-8.65, 115.22, 5), (-2.99, 104.76, 2), (-6.98, 110.41, 2), (-7.57, 110.83, 3)],
+    ids=["Denpasar", "Palembang", "Semarang", "Surakarta"],
+)
+def test_an_inferred_zone_never_passes_for_a_published_one(lat, lon, zone):
+    site = hazard.lookup(lat=lat, lon=lon, site_class="SD", edition="2002")
+    codes = {notice.code for notice in site.notices}
+    assert (site.hazard["zone"].value, site.hazard["zone"].quality) == (zone, "estimated")
+    assert site.is_estimate
+    assert codes & {"inferred_zone", "published_zone", "estimated"} == {"inferred_zone"}

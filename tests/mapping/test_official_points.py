@@ -40,7 +40,7 @@ def test_every_station_row_is_explained_by_its_ss_and_s1():
 
 
 def test_the_attachment_marks_the_suspect_stations_and_has_null_for_unknown_pga():
-    features = json.loads(shipped.official().as_geojson())["features"]
+    features = json.loads(shipped.pack("2019").read("official_points.geojson"))["features"]
     properties = [feature["properties"] for feature in features]
 
     assert len(features) == 863

@@ -104,7 +104,7 @@ def test_an_own_map_is_drawn_over_the_estimate_and_the_legend_says_so(tmp_path):
 def test_zones_are_drawn_only_where_one_is_known():
     atlas, jakarta = installed_atlas(), (-6.2, 106.84)
     assert colour_at(atlas, "2002", "zone", *jakarta) == legend_colour(atlas, "2002", "zone", 3)
-    assert colour_at(atlas, "2002", "zone", *PALEMBANG) is None
+    assert colour_at(atlas, "2002", "zone", -1.6, 103.6) is None
 
 
 def test_a_layer_that_no_map_has_is_clear():

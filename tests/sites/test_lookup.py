@@ -68,7 +68,7 @@ def test_2002():
         "published",
         0.75,
     )
-    elsewhere = hazard.lookup(*PALEMBANG, edition=2002)
+    elsewhere = hazard.lookup(-1.6, 103.6, edition=2002)
     assert elsewhere.status == "no_zone_map"
     assert "`zone`" in elsewhere.message
     assert "`import_map()`" in elsewhere.message

@@ -172,7 +172,7 @@ def test_a_bad_value_or_a_site_without_an_answer_shows_its_reason_and_no_number(
 
 
 def test_the_2002_zone_is_chosen_where_no_map_gives_it(viewer):
-    page = viewer(PALEMBANG | {"edition": 2002})
+    page = viewer(PALEMBANG | {"lat": -1.6, "lon": 103.6, "edition": 2002})
     expect(page.locator("#site-error")).to_contain_text("choose it above")
     page.select_option("#zone-choice select", "2")
     expect(page.locator("#verdict data")).to_have_text(["0.15", "0.38", "0.23"])  # Tables 5 and 6
