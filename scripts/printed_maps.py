@@ -40,6 +40,9 @@ _RAMPS = {
     "atlas": "#f4f4f4 #bfe0f5 #6fa8e8 #58e0e0 #50c864 #c8f050 #ffff40 #ffb030 #ff5020 #e060b0 "
     "#8c2880 #502814",
     "white": "#ffffff #a8d8f0 #70c070 #ffff60 #e09848 #e02020",
+    "pastel": "#ffffff #d5e8f7 #cdebc5 #fff7b8 #fbd0a0 #f4a0a0",
+    "unordered": "#fff8dc #e080e0 #40b0e0 #f09030 #80d060 #7050a0",
+    "grey": "#ffffff #dedede #bcbcbc #9a9a9a #787878 #565656",
 }
 # Made-up faults that follow the islands: the peak of Ss, its half-width in degrees, and the trace.
 _FAULTS = (
@@ -51,6 +54,14 @@ _FAULTS = (
     (2.4, 0.6, [(131, -0.6), (135, -1.2), (138, -2.4), (142, -3)]),
     (1.2, 0.35, [(134, -3.8), (138, -4.5), (142, -5.2)]),
 )
+_GREY_PLATEAU = "#a0a0a0"
+_CITIES = (
+    (5.55, 95.32), (3.59, 98.68), (-0.95, 100.35), (0.53, 101.45), (-1.6, 103.6), (-2.99, 104.76),
+    (-3.79, 102.25), (-5.43, 105.26), (-6.21, 106.85), (-6.18, 106.63), (-6.92, 107.61),
+    (-6.98, 110.41), (-7.8, 110.36), (-7.25, 112.75), (-8.65, 115.22), (-8.58, 116.12),
+    (-10.17, 123.6), (-0.03, 109.33), (-3.32, 114.59), (-0.5, 117.15), (-5.14, 119.42),
+    (-0.9, 119.87), (1.49, 124.84), (-3.69, 128.18), (-0.88, 131.26), (-2.53, 140.7),
+)  # fmt: skip
 _MARGIN, _FOOT = 60, 170  # pixels around the frame, and below it for the legend
 
 
@@ -66,7 +77,7 @@ class Style:
     bounds: tuple[float, float, float, float] = NATION
     palette: str = "atlas"
     zones: bool = False
-    pattern: str | None = "dots"
+    pattern: str | None = "dots"  # or "lines", or a flat "grey"
     pitch: float = 4.5
     sea: str | None = "white"  # None: the bands run on over the sea
     line_width: float = 0.8
@@ -86,6 +97,10 @@ class Style:
     coast_width: float = 0.6
     stretch: float = 1.0  # of the picture's height
     sideways: bool = False
+    circled: bool = False  # each zone's number in a white circle, on the map and in the legend
+    cities: bool = False  # the large cities in plain black, and not made-up towns with halos
+    coast_error: float = 0.0  # degrees by which the drawn coast wanders from the project's own
+    pdf: bool = False  # as drawn, with its text
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,7 +192,10 @@ def _distance_to(trace: Floats, lon: Floats, lat: Floats) -> Floats:
 
 
 @cache
-def _land(indonesia: bool) -> Any:
+def _land(indonesia: bool, error: float = 0.0) -> Any:
+    if error:
+        moved = shapely.transform(_land(indonesia), lambda at: at + error * np.sin(7 * at[:, ::-1]))
+        return moved.buffer(0)
     features = [f for f in coastline()["features"] if f["properties"]["indonesia"] == indonesia]
     return shapely.union_all([shapely.geometry.shape(f["geometry"]) for f in features])
 
@@ -207,7 +225,8 @@ class PrintedMap:
         self._legend_colours = self.colours + ground
         self.towns = np.column_stack(self.land_points(max(round((east - west) * 0.7), 6)))
         self._swatches: list[Floats] = []
-        self.picture = self._print(self._draw())
+        self._figure = self._draw()
+        self.picture = self._print(self._figure)
 
     def truth(self, lat: Floats, lon: Floats) -> Floats:
         """The zone or the Ss that the map stands for."""
@@ -242,7 +261,8 @@ class PrintedMap:
             f"zone = {number}" if zones else f"low = {low}\nhigh = {high}"
             for number, (low, high) in enumerate(pairwise((0, *self.edges, "inf")), 1)
         ]
-        meanings.append(f'value = {self.plateau}\npattern = "{self.style.pattern}"')
+        marks = f'\npattern = "{self.style.pattern}"' * (self.style.pattern != "grey")
+        meanings.append(f"value = {self.plateau}{marks}")
         looks = [f"swatch = {list(map(round, self._turned(each)))}" for each in self._swatches]
         looks = looks or [f'colour = "{to_hex(colour)}"' for colour in self._legend_colours]
         lines += [f"[[band]]\n{m}\n{look}" for m, look in zip(meanings, looks, strict=False)]
@@ -252,7 +272,10 @@ class PrintedMap:
         """The paths of the picture and of its spec."""
         quality = self.style.jpeg_quality
         picture, spec = folder / ("map.jpg" if quality else "map.png"), folder / "map.toml"
-        self.picture.save(picture, quality=quality, subsampling="4:2:0", compress_level=1)
+        if self.style.pdf:
+            self._figure.savefig(picture := picture.with_suffix(".pdf"))
+        else:
+            self.picture.save(picture, quality=quality, subsampling="4:2:0", compress_level=1)
         spec.write_text(self.spec(), encoding="utf-8")
         return picture, spec
 
@@ -267,7 +290,7 @@ class PrintedMap:
             else [float(x), float(y)]
         )
 
-    def _draw(self) -> Image.Image:
+    def _draw(self) -> Figure:
         # At 72 dpi a point is a pixel. Drawing larger and reducing blends as a publisher does.
         figure = Figure(figsize=tuple(self._size / 72), dpi=144)
         corner = np.array([_MARGIN, self._size[1] - _MARGIN - self._frame[1]])
@@ -277,10 +300,7 @@ class PrintedMap:
             self._draw_clutter(axes)
             if self.style.legend:
                 self._draw_legend(figure.add_axes((0, 0, 1, 1)))
-            buffer = io.BytesIO()
-            figure.savefig(buffer, format="raw")
-        width, height = map(int, figure.bbox.size)
-        return Image.frombytes("RGBA", (width, height), buffer.getvalue()).convert("RGB")
+        return figure
 
     def _draw_bands(self, axes: Axes) -> None:
         style, field = self.style, self.field
@@ -295,7 +315,7 @@ class PrintedMap:
             marks.set_clip_path(plateau.get_paths()[0], axes.transData)
             levels = sorted([*levels, self.plateau])
         if style.sea:
-            sea = shapely.box(*style.bounds) - _land(True)
+            sea = shapely.box(*style.bounds) - _land(True, style.coast_error)
             axes.add_patch(
                 PathPatch(_outline(shapely.orient_polygons(sea)), color=style.sea, lw=0, zorder=1.6)
             )
@@ -303,7 +323,7 @@ class PrintedMap:
         if style.line_width:
             lines = axes.contour(*surface, levels, colors="black", linewidths=style.line_width)
             lines.set_zorder(2)
-            for path, level in zip(lines.get_paths(), levels, strict=True):
+            for path, level in zip(lines.get_paths(), levels * (not style.circled), strict=False):
                 for lon, lat in np.asarray(path.vertices)[self._random.integers(400) :: 900]:
                     axes.text(
                         lon, lat, f"{level:g}", size=7, ha="center", va="center", clip_on=True
@@ -313,6 +333,9 @@ class PrintedMap:
         """The plateau's stipple or hatching over a box, in units of which a pixel is `pixel`."""
         left, bottom, right, top = box
         pitch = self.style.pitch * pixel
+        if self.style.pattern == "grey":
+            corner, sides = (left, bottom), (right - left, top - bottom)
+            return axes.add_patch(Rectangle(corner, *sides, fc=_GREY_PLATEAU, lw=0, zorder=1.5))
         if self.style.pattern == "dots":
             x, y = np.meshgrid(np.arange(left, right, pitch), np.arange(bottom, top, pitch))
             x[::2] += pitch / 2
@@ -325,7 +348,7 @@ class PrintedMap:
         style = self.style
         west, south, east, north = style.bounds
         for indonesia in (True, False):
-            coast = _outline(_land(indonesia))
+            coast = _outline(_land(indonesia, style.coast_error))
             axes.add_patch(
                 PathPatch(coast, fill=False, color="#303030", lw=style.coast_width, zorder=2)
             )
@@ -335,7 +358,13 @@ class PrintedMap:
         axes.set_title("PETA UJI, BUKAN PETA RESMI", size=14, weight="bold")
         halo = [withStroke(linewidth=2.5, foreground="white")]
         symbol = self.colours[len(self.colours) * 3 // 4]
-        for number, (lat, lon) in enumerate(self.towns):
+        for lat, lon in _CITIES * style.cities:
+            axes.plot(lon, lat, "ko", ms=5, zorder=4)
+            axes.text(lon + 0.15, lat + 0.12, "Kotanama", size=10, zorder=5, clip_on=True)
+        for lat, lon in self._random.uniform((south, west), (north, east), (40 * style.circled, 2)):
+            zone = self.truth(np.array([lat]), np.array([lon]))[0]
+            _circled(axes, lon, lat, int(zone), 12)
+        for number, (lat, lon) in enumerate(self.towns[: 0 if style.cities else None]):
             border = np.cumsum(self._random.normal(0.04, 0.07, (25, 2)), axis=0)
             axes.plot(lon - 0.8 + border[:, 0], lat - border[:, 1], "-.", color="#604040", lw=0.7)
             edge = 0.8 * (style.seed % 2)
@@ -351,21 +380,44 @@ class PrintedMap:
             top -= 135
         bar = self.style.legend == "bar"
         if not bar:
-            page.add_patch(Rectangle((left - 6, top - 6), 300, 102, fc="white", ec="black"))
+            page.add_patch(
+                Rectangle(
+                    (left - 6, top - 6),
+                    110 * (len(self._legend_colours) // 5) + 70,
+                    102,
+                    fc="white",
+                    ec="black",
+                )
+            )
         for index, colour in enumerate(self._legend_colours):
-            across, down = (28 * index, 0) if bar else (74 * (index // 5), 19 * (index % 5))
+            across, down = (28 * index, 0) if bar else (100 * (index // 5), 19 * (index % 5))
             x, y = left + across, top + down
             error = self._random.uniform(-1, 1, 3) + np.array([0.5, 0.5, -0.5])
             printed = np.clip(colour + error * self.style.swatch_error / 255, 0, 1)
             swatch = Rectangle((x, y), 28, 14, fc=to_hex(printed), ec="k", lw=0 if bar else 0.6)
             page.add_patch(swatch)
-            page.text(*((x, y + 26) if bar else (x + 32, y + 10)), f"no. {index + 1}")
+            page.text(*((x - 8, y + 26) if bar else (x + 32, y + 10)), self._label(index))
+            if self.style.circled:
+                _circled(page, x + 14, y + 7, index + 1, 7)
             self._swatches.append(np.array([x + 14, y + 7]))
         if self._has_plateau:
             self._marks(page, (x, y, x + 28, y + 14), 1.0).set_clip_path(swatch)
 
-    def _print(self, drawn: Image.Image) -> Image.Image:
-        style = self.style
+    def _label(self, index: int) -> str:
+        if self.style.zones:
+            return f"W{index + 1}"
+        if index > len(self.edges):
+            return "det."
+        ends = [f"{edge:g}".replace(".", ",") for edge in self.edges[max(index - 1, 0) : index + 1]]
+        if self.style.legend == "bar":
+            return ends[0] if index else ""
+        return " - ".join(ends) + " g" if ends[1:] else f"{'>' if index else '<'} {ends[0]} g"
+
+    def _print(self, figure: Figure) -> Image.Image:
+        style, buffer = self.style, io.BytesIO()
+        figure.savefig(buffer, format="raw")
+        width, height = map(int, figure.bbox.size)
+        drawn = Image.frombytes("RGBA", (width, height), buffer.getvalue()).convert("RGB")
         turned = drawn.rotate(style.rotation, Image.Resampling.BICUBIC, fillcolor="white")
         width, height = map(int, self._printed_size)
         picture = turned.resize(
@@ -374,6 +426,11 @@ class PrintedMap:
         if style.sideways:
             picture = picture.transpose(Image.Transpose.ROTATE_90)
         return picture.filter(ImageFilter.GaussianBlur(style.blur)) if style.blur else picture
+
+
+def _circled(axes: Axes, x: float, y: float, number: int, size: float) -> None:
+    circle = {"boxstyle": "circle,pad=0.2", "fc": "white", "lw": 0.8}
+    axes.text(x, y, str(number), size=size, ha="center", va="center", bbox=circle, zorder=6)
 
 
 def _colours(palette: str, count: int) -> list[Any]:
