@@ -123,6 +123,16 @@ def test_an_uploaded_workbook_is_checked_and_given_back_as_a_building(client, cl
     assert "system" in problem(client.post("/v1/check/file", files=files, data=SITE), 422, "system")
 
 
+@pytest.mark.slow
+def test_a_workbook_takes_several_cases_and_a_refusal_lists_what_is_missing(client):
+    files, cases = {"file": (EXAMPLE / "model.xlsx").read_bytes()}, {"case_x": ["RSX+E", "RSX-E"]}
+    refused = client.post("/v1/check/file", files=files, data=SITE | cases).json()
+    assert [each["key"] for each in refused["missing"]][:2] == ["system", "accidental_torsion"]
+    files["details"] = (EXAMPLE / "details.toml").read_bytes()
+    checked = client.post("/v1/check/file", files=files, data=SITE | cases).json()
+    assert (checked["verdict"], len(checked["building"]["x"]["other_cases"])) == ("passes", 1)
+
+
 def test_a_components_force(client, cli):
     given = {"weight": 10, "z": 20, "h": 20, "component": "parapet"}
     force = answer(

@@ -93,7 +93,8 @@ class Workbook:
 def storeys_above(base: str | None, found: Mapping[str, EtabsTable]) -> Workbook:
     at = _elevations(found)
     model = _listed_storeys(found, at) if tables.STORIES in found else _storeys_by_z(found, at)
-    levels = [*model.below, *model.heights]
+    *deeper, foot = model.below
+    levels = [foot, *model.heights]
     choices = {"base": 0} | {name.casefold(): n for n, name in enumerate(levels[:-1])}
     if (count := choices.get((base or "base").strip().casefold())) is None:
         message = Text("`base` must be one of {names}, not {typed}.")
@@ -101,7 +102,7 @@ def storeys_above(base: str | None, found: Mapping[str, EtabsTable]) -> Workbook
             message.format(names=listed(levels[:-1]), typed=quoted(base)), "base"
         )
     heights = dict(list(model.heights.items())[count:])
-    book = Workbook(found, heights, levels[: count + 1], about=model.about)
+    book = Workbook(found, heights, [*deeper, *levels[: count + 1]], about=model.about)
     ground = 0
     if model.base_elevation is not None:
         z = list(accumulate(model.heights.values(), initial=model.base_elevation))
@@ -211,7 +212,9 @@ def _storeys_by_z(found: Mapping[str, EtabsTable], at: Values) -> Workbook:
         )
         wanted = ", ".join(dict.fromkeys(ETABS_TABLES.values()))
         raise UnreadableFileError(message.format(tables=wanted), "file")
-    return Workbook(found, heights, [levels[0][0]], levels[0][1], about)
+    name, elevation = levels[0]
+    below = [name] if name.casefold() == "base" else ["Base", name]
+    return Workbook(found, heights, below, elevation, about)
 
 
 def _height_by_drift(found: Mapping[str, EtabsTable], storey: str) -> float | None:
