@@ -11,7 +11,7 @@ from hazard.official.values import StoredSite
 from hazard.sites.official import key_in_indonesia, with_manual_way
 from hazard_api.http.answers import answer
 from hazard_api.http.asking import ask_ministry, check_may_ask
-from hazard_api.http.dependencies import checked_query
+from hazard_api.http.dependencies import Lang, checked_query
 from hazard_api.http.install_guard import why_locked
 from hazard_api.http.queries import Number, Question
 from hazard_api.http.responses import Json
@@ -76,6 +76,7 @@ def save_typed_values(site: TypedValues) -> Json:
     dependencies=[*_GUARDED, Depends(checked_query)],
 )
 def remove_stored_site(
+    language: Lang,
     lat: Annotated[float, Query(description="Degrees north.", examples=[-2.99])],
     lon: Annotated[float, Query(description="Degrees east.", examples=[104.76])],
     quality: Annotated[

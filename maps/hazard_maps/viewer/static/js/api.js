@@ -2,6 +2,8 @@
 
 import { config, say } from "./config.js";
 
+const POLL_MS = 700;
+
 /** A failed call, with a message for the user and the fields of the service's problem. */
 export class Problem extends Error {
   constructor(message, details = {}) {
@@ -82,6 +84,24 @@ export function upload(path, { query, body, signal, onProgress, headers = {} }) 
     for (const header of Object.entries(headers)) request.setRequestHeader(...header);
     request.send(body);
   });
+}
+
+/** `upload` as a named job. `onNews` hears the server's word on it every so often. */
+export async function uploadJob(path, { onNews, ...options }) {
+  const name = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  let isOpen = true;
+  const poll = async () => {
+    if (!isOpen) return;
+    const news = await ask(`v1/jobs/${name}`, { signal: options.signal }).catch(() => null);
+    if (isOpen && news) onNews(news);
+    setTimeout(poll, POLL_MS);
+  };
+  setTimeout(poll, POLL_MS);
+  try {
+    return await upload(path, { ...options, headers: { "X-Job-Name": name } });
+  } finally {
+    isOpen = false;
+  }
 }
 
 /** One question at a time: a new one cancels the last, whose answer or failure is never shown. */

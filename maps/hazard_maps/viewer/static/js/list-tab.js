@@ -1,16 +1,18 @@
 // Dropping in a site list: sending it, showing what comes back, and downloading the result.
 
-import { Latest, upload } from "./api.js";
+import { Latest, upload, uploadJob } from "./api.js";
 import { columnsOf } from "./batch-answer.js";
 import { config, say } from "./config.js";
 import { byId, el, fill } from "./dom.js";
 import { save } from "./downloads.js";
 import { chooseFile, filledIn, formWith, pointAt } from "./files.js";
 import { setHazardVisible } from "./hazard-layers.js";
+import { officialChoices } from "./list-official.js";
 import { summarise } from "./list-summary.js";
 import { noticeList, problemMessage } from "./messages.js";
 import { SiteList } from "./site-list.js";
 import { state, update, watch } from "./state.js";
+import { loadStore } from "./stored.js";
 
 const CHOICES = ["edition", "site_class", "risk", "conservative", "fix_positions", "existing"];
 
@@ -28,6 +30,9 @@ let form = null; // a promise of the form that holds the file
 let list = null;
 let isFramed = false;
 let asked = null; // the query that the list on show, or on its way, answers
+let official = ""; // the parameter that the user chose for this file, to ask the ministry
+
+const isServed = ({ edition }) => config.editions[edition].hasOfficialService;
 
 export const listIsOnMap = () => state.tab === "list" && list !== null;
 
@@ -37,6 +42,7 @@ function query() {
   const choices = Object.fromEntries(CHOICES.map((key) => [key, state[key]]));
   // Existing buildings are held against today's edition, whichever map is on show.
   if (state.existing) choices.edition = config.defaultEdition;
+  if (official && isServed(choices)) choices[official] = true;
   return { ...choices, ...others, column };
 }
 
@@ -47,7 +53,9 @@ export function startListTab() {
     reading.open = false;
     evaluate();
   });
-  progress.querySelector("button").addEventListener("click", () => setFile(null));
+  progress
+    .querySelector("button")
+    .addEventListener("click", () => (official ? askMinistry("") : setFile(null)));
   const button = actions.querySelector("button");
   button.addEventListener("click", async () => {
     const [{ value: format, dataset }] = byId("list-format").selectedOptions;
@@ -62,7 +70,14 @@ export function startListTab() {
   });
 }
 
+function askMinistry(parameter) {
+  official = parameter;
+  evaluate();
+  if (!parameter) loadStore(); // with what was answered before the user stopped
+}
+
 function take(file) {
+  official = "";
   [form, isFramed, asked] = [file && formWith(file), false, null];
   readingForm.reset();
   Object.assign(reading, { hidden: !file, open: false });
@@ -83,11 +98,20 @@ function evaluate() {
   reveal(progress);
   request.run(
     async (signal) =>
-      upload("v1/batch", { query: asked, body: await form, signal, onProgress: showProgress }),
+      (official ? uploadJob : upload)("v1/batch", {
+        query: asked,
+        body: await form,
+        signal,
+        onProgress: showProgress,
+        onNews: showNews,
+      }),
     (answer) => {
       progress.hidden = true;
       setList(new SiteList(columnsOf(answer), answer.summary.existing));
       showReading(answer.summary);
+      const choices = isServed(asked) && officialChoices(list, askMinistry);
+      if (choices) output.querySelector(".estimate-mark")?.after(choices);
+      if (official) loadStore();
       reveal(output.querySelector(".totals"));
     },
     (problem) => {
@@ -130,6 +154,11 @@ function showProgress(sent) {
       : say("Evaluating the sites…");
   if (sent < 1) bar.value = sent;
   else bar.removeAttribute("value");
+}
+
+function showNews({ step, fraction }) {
+  const [text, , bar] = progress.children;
+  if (step) [text.textContent, bar.value] = [step, fraction];
 }
 
 function setList(next) {

@@ -4,6 +4,7 @@ import { Latest, ask } from "./api.js";
 import { byId, el, fill } from "./dom.js";
 import { position } from "./format.js";
 import { goTo } from "./marker.js";
+import { takePasted } from "./own-values.js";
 import { moveSite } from "./site.js";
 
 const SUGGESTIONS = 7;
@@ -62,9 +63,13 @@ function resolve() {
   if (!schemeField.hidden) query.code_scheme = scheme.value;
   request.run(
     (signal) => ask("v1/lookup", { query, signal }),
-    // The site is asked for again by its label, which a code of two meanings could not be.
-    ({ lat, lon, place }) =>
-      accept({ lat, lon, label: place ? (query.code_scheme ? place : query.where) : "" }),
+    (found) => {
+      const { lat, lon, place, quality } = found;
+      // The site is asked for again by its label, which a code of two meanings could not be.
+      const isLabelOwn = !query.code_scheme && quality !== "user";
+      accept({ lat, lon, label: place ? (isLabelOwn ? query.where : place) : "" });
+      takePasted(found);
+    },
     refuse,
   );
 }
@@ -73,6 +78,7 @@ function accept({ lat, lon, label }) {
   close();
   box.value = "";
   if (matchMedia("(pointer: coarse)").matches) box.blur(); // puts the keyboard away
+  if (lat == null) return; // the address of the ministry's result page holds no position
   moveSite(lat, lon, label);
   goTo(lat, lon);
 }

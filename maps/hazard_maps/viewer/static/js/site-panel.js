@@ -5,6 +5,7 @@ import { byId, el, fill, linkButton, options } from "./dom.js";
 import { isEstimate, number, position, quantity, symbol } from "./format.js";
 import { mapsTabLink } from "./installed.js";
 import { isUrgent, noticeList, problemMessage } from "./messages.js";
+import { officialOffer } from "./official.js";
 import { openOwnValues } from "./own-values.js";
 import { hasSite, lookUp, onResult } from "./site.js";
 import { edition, state, watch } from "./state.js";
@@ -104,6 +105,7 @@ function verdict(result, names) {
     { class: estimate ? "verdict estimate" : "verdict" },
     basis(result),
     el("dl", {}, names.map(figure)),
+    officialOffer(),
   );
 }
 
@@ -196,8 +198,9 @@ function urgentNotices({ notices }) {
 }
 
 /** The notice of a large area is the table of its range. */
-function otherNotices({ notices }) {
-  const others = notices.filter((notice) => !isUrgent(notice) && notice.code !== "large_area");
+function otherNotices({ notices, regency }) {
+  const isTable = ({ code }) => code === "large_area" && regency;
+  const others = notices.filter((notice) => !isUrgent(notice) && !isTable(notice));
   return (
     others.length > 0 &&
     el("section", { class: "block" }, el("h3", {}, say("Notices")), noticeList(others))

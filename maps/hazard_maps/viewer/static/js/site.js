@@ -5,9 +5,10 @@ import { say } from "./config.js";
 import { byId } from "./dom.js";
 import { toast } from "./messages.js";
 import { OWN_KEYS, edition, readAddress, siteClass, state, update, watch } from "./state.js";
+import { storedHere } from "./stored.js";
 
 const POSITION_KEYS = ["lat", "lon", "where", "place"];
-const CHOICE_KEYS = ["edition", "site_class", "log_class", "risk", "conservative"];
+const CHOICE_KEYS = ["edition", "site_class", "log_class", "risk", "conservative", "official"];
 const request = new Latest(byId("result"));
 const listeners = [];
 
@@ -26,9 +27,17 @@ const sharedQuery = () => ({
   site_class: siteClass(),
 });
 
-export const lookupQuery = () => ({ ...sharedQuery(), edition: state.edition, ...ownValues() });
+/** Only values that are stored, so that no link and no other control sends a position away. */
+const official = () => state.official && Boolean(storedHere("official"));
 
-export const compareQuery = () => ({ ...sharedQuery(), ...pick(OWN_KEYS) });
+export const lookupQuery = () => ({
+  ...sharedQuery(),
+  edition: state.edition,
+  ...(edition().hasOfficialService && official() && { official: true }),
+  ...ownValues(),
+});
+
+export const compareQuery = () => ({ ...sharedQuery(), official: official(), ...pick(OWN_KEYS) });
 
 export const hasSite = () =>
   Boolean(state.lat || state.lon || state.where || Object.keys(ownValues()).length);
@@ -71,4 +80,4 @@ export function lookUp() {
 }
 
 export const startLookups = () =>
-  watch(["maps", ...POSITION_KEYS, ...CHOICE_KEYS, ...OWN_KEYS], lookUp);
+  watch(["maps", "stored", ...POSITION_KEYS, ...CHOICE_KEYS, ...OWN_KEYS], lookUp);

@@ -14,6 +14,7 @@ export const DEFAULTS = {
   site_class: "unknown",
   risk: "II",
   conservative: false,
+  official: false,
   fix_positions: false,
   existing: false,
   ...blank([...OWN_KEYS, ...BUILDING_KEYS]),
@@ -49,8 +50,8 @@ export function readAddress() {
   return read;
 }
 
-// No link holds these two: a count of changes to the installed maps, and the class of a soil log.
-export const state = { ...readAddress(), maps: 0, log_class: "" };
+// No link holds these: counts of changes to the maps and to the store, and the class of a soil log.
+export const state = { ...readAddress(), maps: 0, stored: 0, log_class: "" };
 
 /** What the server says of the chosen edition. */
 export const edition = () => config.editions[state.edition];

@@ -12,6 +12,7 @@ import { startHazardLayers } from "./hazard-layers.js";
 import { listIsOnMap, startListTab } from "./list-tab.js";
 import { startMapsTab } from "./maps-tab.js";
 import { startMarker } from "./marker.js";
+import { startOfficial } from "./official.js";
 import { startOwnValues } from "./own-values.js";
 import { startSearch } from "./search.js";
 import { startSharing } from "./sharing.js";
@@ -53,4 +54,4 @@ startSharing();
 startListTab();
 startMapsTab();
 startDrops();
-startLookups(); // last, as the parts above listen for its answers
+startOfficial().then(startLookups); // last, as the parts above listen for its answers
