@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from enum import StrEnum
-from types import SimpleNamespace
 from typing import Any, TypedDict
 
 from hazard.quantities import tidy
-from hazard.shapes import plain
-from hazard.text import Language, Text, verbatim
+from hazard.text import Text, verbatim
 from hazard.validation import check_number
 
 
@@ -98,7 +96,3 @@ def performance_of(result: Any) -> Performance:
         atc40=NamedLevel(code=result.atc40, message=result.atc40.text),
         fema356=NamedLevel(code=result.fema356, message=result.fema356.text),
     )
-
-
-def levels_dict(atc40: Level, fema356: Level, language: Language) -> Any:
-    return plain(performance_of(SimpleNamespace(atc40=atc40, fema356=fema356)), language)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from types import SimpleNamespace
 from typing import Any
 
 from hazard.building.irregularities import Irregularities, find_irregularities
@@ -20,7 +19,7 @@ from hazard.sites.spectra import Design
 from hazard.standard.choices import parse_risk
 from hazard.standard.editions import EDITIONS, Edition
 from hazard.standard.systems import System
-from hazard.text import Language, Text
+from hazard.text import Text
 
 HIGH_CATEGORIES = "DEF"
 
@@ -192,7 +191,3 @@ HEADING = Shape(
     category=_category,
     system=system_of,
 )
-
-
-def heading_dict(building: Building, site: SiteResult, language: Language) -> dict[str, Any]:
-    return HEADING.fill(SimpleNamespace(building=building, site=site), language)

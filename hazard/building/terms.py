@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from hazard.quantities import GIVEN, TERMS, Term
 from hazard.standard.editions import Edition
-from hazard.text import Language, Text, verbatim
+from hazard.text import Text, verbatim
 from hazard.units import LENGTH
 
 MM_PER_M = 1 / LENGTH.sizes["mm"]
@@ -155,8 +154,3 @@ DRIFT_COLUMNS = {
 
 def cited_columns(columns: Mapping[str, StepTerm], edition: Edition) -> dict[str, Term]:
     return {key: term.cited(edition) for key, term in columns.items()}
-
-
-def terms_dict(terms: Mapping[str, Term], language: Language) -> dict[str, Any]:
-    """Figures or columns, as JSON has them."""
-    return {key: each.to_dict(language) for key, each in terms.items()}

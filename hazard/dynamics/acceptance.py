@@ -3,30 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hazard.building.checks.drift import allowed_drift_ratio, drift_limit_at
 from hazard.building.lateral_force import lateral_force
 from hazard.building.steps import Figure, Steps
-from hazard.building.terms import terms_dict
 from hazard.building.verdicts import Check, CheckResult, holds
 from hazard.dynamics.demand import Run, SuiteResponse
 from hazard.dynamics.history import HistorySetup, most_damping
 from hazard.dynamics.integration import RunOutcome
 from hazard.dynamics.model import storey_model
-from hazard.dynamics.terms import ACCEPTANCE_COLUMNS, column_dicts, figures
+from hazard.dynamics.terms import ACCEPTANCE_COLUMNS, columns_key, figures
 from hazard.notices import Notice
 from hazard.quantities import tidy
 from hazard.records.criteria import ANALYSES
 from hazard.records.repeats import Repeats
 from hazard.records.suite import ScaledMotion, Suite
+from hazard.shapes import Shape, Shaped
 from hazard.sites.result import SiteResult
 from hazard.standard.base_shear import CsLimit
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language, Text, joined
+from hazard.text import Text, joined
 
 _NONLINEAR_ALLOWANCE = 2.0
 _OVER_THE_MEDIAN = 1.2
@@ -51,7 +50,7 @@ class DesignValues:
 
 
 @dataclass(frozen=True)
-class Acceptance:
+class Acceptance(Shaped):
     """The standard's drift check. On a storey model it can fail, but it cannot pass.
 
     Attributes:
@@ -69,14 +68,9 @@ class Acceptance:
     notices: tuple[Notice, ...] = ()
     conditions: tuple[Check, ...] = ()
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            "check": self.check.to_dict(language),
-            "conditions": [check.to_dict(language) for check in self.conditions],
-            "figures": terms_dict(self.figures, language),
-            "columns": column_dicts(ACCEPTANCE_COLUMNS, language),
-            "storeys": [asdict(storey) for storey in self.storeys],
-        }
+    _shape = Shape(
+        "check conditions figures columns storeys", columns=columns_key(ACCEPTANCE_COLUMNS)
+    )
 
 
 def accept(

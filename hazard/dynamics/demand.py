@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
-from typing import Any
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from hazard.arrays import Floats
 from hazard.building.model import Building
-from hazard.building.performance import Level, atc40_level, fema356_level, levels_dict
+from hazard.building.performance import (
+    Level,
+    atc40_level,
+    fema356_level,
+    performance_of,
+)
 from hazard.building.terms import MM_PER_M
 from hazard.dynamics.integration import Response, RunOutcome
 from hazard.dynamics.model import StoreyModel, storey_model
 from hazard.dynamics.terms import DEMAND_COLUMNS
 from hazard.quantities import tidy
 from hazard.records.record import Record
-from hazard.text import Language, Text, quoted
+from hazard.shapes import Shape, Shaped
+from hazard.text import Text, quoted
 
 _ENDINGS = {
     RunOutcome.COLLAPSED: Text("Storey {storey} collapsed at {time:.2f} s."),
@@ -53,7 +58,7 @@ class StoreyPeaks:
 
 
 @dataclass(frozen=True)
-class Demand:
+class Demand(Shaped):
     """The peaks of one run, or the mean or envelope of several, and the levels that they reach.
 
     Attributes:
@@ -80,16 +85,11 @@ class Demand:
     fema356: Level
     storeys: tuple[StoreyPeaks, ...]
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            **{key: getattr(self, key) for key in DEMAND_COLUMNS},
-            "performance": levels_dict(self.atc40, self.fema356, language),
-            "storeys": [asdict(storey) for storey in self.storeys],
-        }
+    _shape = Shape(*DEMAND_COLUMNS, "performance storeys", performance=performance_of)
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class Run(Shaped):
     """The response to one record.
 
     Attributes:
@@ -114,25 +114,16 @@ class Run:
     roof: Floats = field(repr=False)
     base_shear: Floats = field(repr=False)
 
+    _shape = Shape("record factor pga outcome message step demand", message="failure")
+
     @property
     def times(self) -> Floats:
         """The time of each value of `roof` and `base_shear`, in s."""
         return self.step * np.arange(len(self.roof), dtype=np.float64)
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            "record": self.record,
-            "factor": self.factor,
-            "pga": self.pga,
-            "outcome": self.outcome.value,
-            "message": self.failure and self.failure.say(language),
-            "step": self.step,
-            "demand": self.demand and self.demand.to_dict(language),
-        }
-
 
 @dataclass(frozen=True, eq=False)
-class SuiteResponse:
+class SuiteResponse(Shaped):
     """The runs of a suite of records at one strength of shaking.
 
     Attributes:
@@ -145,20 +136,14 @@ class SuiteResponse:
     envelope: Demand | None
     mean: Demand | None
 
+    _shape = Shape("outcome envelope mean runs")
+
     @property
     def outcome(self) -> RunOutcome:
         """Collapsed if any run collapsed, and completed only if all of them completed."""
         outcomes = {run.outcome for run in self.runs}
         worst_first = (RunOutcome.COLLAPSED, RunOutcome.NOT_CONVERGED, RunOutcome.COMPLETED)
         return next(outcome for outcome in worst_first if outcome in outcomes)
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            "outcome": self.outcome.value,
-            "envelope": self.envelope and self.envelope.to_dict(language),
-            "mean": self.mean and self.mean.to_dict(language),
-            "runs": [run.to_dict(language) for run in self.runs],
-        }
 
 
 class Assessor:

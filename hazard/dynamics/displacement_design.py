@@ -7,9 +7,9 @@ that book: they are those of the open-source package eqdes, with its curved prof
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from math import floor, pi
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,19 +17,25 @@ from hazard.arrays import Floats
 from hazard.building.checks.drift import allowed_drift_ratio
 from hazard.building.lateral_force import LateralForce, from_the_roof, lateral_force
 from hazard.building.model import Building
-from hazard.building.sited_building import heading_dict
+from hazard.building.sited_building import HEADING
 from hazard.building.steps import Figure
-from hazard.building.terms import MM_PER_M, terms_dict
+from hazard.building.terms import MM_PER_M
 from hazard.dynamics.model import PLANAR_MODEL, force_notices
-from hazard.dynamics.terms import DESIGN_COLUMNS, SECONDARY_SOURCE, column_dicts, figures
+from hazard.dynamics.terms import (
+    DESIGN_COLUMNS,
+    SECONDARY_SOURCE,
+    columns_key,
+    figures,
+)
 from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
 from hazard.quantities import GIVEN, tidy
 from hazard.records.return_periods import PgaTable
 from hazard.records.targets import TargetSpectrum, target_spectrum
+from hazard.shapes import Shape, Shaped
 from hazard.sites.result import SiteResult
 from hazard.standard.systems import Framing
-from hazard.text import Language, Text
+from hazard.text import Text
 from hazard.units import GRAVITY
 from hazard.validation import check_number
 
@@ -96,7 +102,7 @@ class DesignStorey:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class DisplacementDesign:
+class DisplacementDesign(Shaped):
     """The strength that a concrete frame needs to stay within a chosen drift.
 
     Attributes:
@@ -117,6 +123,13 @@ class DisplacementDesign:
     lateral_force: LateralForce
     notices: tuple[Notice, ...]
 
+    _shape = HEADING + Shape(
+        "direction target figures columns storeys notices",
+        direction="lateral_force.direction",
+        target="target.name",
+        columns=columns_key(DESIGN_COLUMNS),
+    )
+
     @property
     def base_shear(self) -> float:
         """V in kN."""
@@ -126,18 +139,6 @@ class DisplacementDesign:
     def is_estimate(self) -> bool:
         """Whether the site's values are an estimate, so that the result is for screening only."""
         return self.site.is_estimate
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `ddbd --json` prints and `/v1/ddbd` returns."""
-        return {
-            **heading_dict(self.building, self.site, language),
-            "direction": self.lateral_force.direction,
-            "target": self.target.name.say(language),
-            "figures": terms_dict(self.figures, language),
-            "columns": column_dicts(DESIGN_COLUMNS, language),
-            "storeys": [asdict(storey) for storey in self.storeys],
-            "notices": [notice.to_dict(language) for notice in self.notices],
-        }
 
 
 class _Substitute(NamedTuple):

@@ -5,21 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Literal
 
 from hazard.building.model import Building
 from hazard.building.performance import FEMA_356_LIMITS, Level
 from hazard.dynamics.demand import Assessor, SuiteResponse, roof_at_yield
 from hazard.dynamics.integration import COLLAPSE_DRIFT, RunOutcome, check_size, integrate
 from hazard.dynamics.model import DampingModel, Modes, StoreyModel, model_notices, storey_model
-from hazard.dynamics.terms import DEMAND_COLUMNS, PEAK_COLUMNS, column_dicts
+from hazard.dynamics.terms import DEMAND_COLUMNS, PEAK_COLUMNS, columns_key
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.quantities import tidy
 from hazard.records.record import Record, reading_notices
 from hazard.records.response import DAMPING
 from hazard.records.suite import Motions, checked_motions
-from hazard.text import Language, Text
+from hazard.shapes import Key, Shape, Shaped
+from hazard.text import Text
 from hazard.validation import check_number, choose
 
 SCALE_RANGE = (0.001, 100.0)
@@ -86,7 +87,7 @@ def most_damping(linear: bool) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class HistorySetup:
+class HistorySetup(Shaped):
     """The building, and how its response history is worked out.
 
     Attributes:
@@ -104,6 +105,14 @@ class HistorySetup:
     p_delta: bool
     damping: float
     damping_model: DampingModel
+
+    _shape = Shape(
+        "name direction analysis p_delta damping damping_model periods columns",
+        name="building.name",
+        analysis="_analysis",
+        periods=Key("modes.periods", decimals=10),
+        columns=columns_key(DEMAND_COLUMNS | PEAK_COLUMNS),
+    )
 
     def __post_init__(self) -> None:
         if not 0 <= self.damping <= _MOST_DAMPING:
@@ -182,17 +191,9 @@ class HistorySetup:
         }
         return (code for code, is_so in applies.items() if is_so)
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        return {
-            "name": self.building.name,
-            "direction": self.direction,
-            "analysis": "linear" if self.linear else "nonlinear",
-            "p_delta": self.p_delta,
-            "damping": self.damping,
-            "damping_model": self.damping_model.value,
-            "periods": self.modes.to_dict()["periods"],
-            "columns": column_dicts(DEMAND_COLUMNS | PEAK_COLUMNS, language),
-        }
+    @property
+    def _analysis(self) -> Literal["linear", "nonlinear"]:
+        return "linear" if self.linear else "nonlinear"
 
 
 @dataclass(frozen=True, eq=False)
@@ -207,10 +208,7 @@ class ResponseHistory(SuiteResponse):
     setup: HistorySetup
     notices: tuple[Notice, ...]
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `history --json` prints and `/v1/history` returns."""
-        notices = [notice.to_dict(language) for notice in self.notices]
-        return {**self.setup.to_dict(language), **super().to_dict(language), "notices": notices}
+    _shape = Shape("*setup notices")
 
 
 def response_history(

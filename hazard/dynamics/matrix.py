@@ -18,6 +18,7 @@ from hazard.dynamics.integration import RunOutcome
 from hazard.errors import LimitExceededError
 from hazard.notices import Notice
 from hazard.quantities import tidy
+from hazard.records.criteria import SuiteCheck
 from hazard.records.matched import MatchedSuite
 from hazard.records.matching import match_records
 from hazard.records.record import Record
@@ -26,9 +27,10 @@ from hazard.records.return_periods import PgaTable
 from hazard.records.scaling import ScaledSuite, scale_records
 from hazard.records.suite import Motions, checked_motions
 from hazard.records.targets import TargetSpectrum, target_spectrum
+from hazard.shapes import Key, Shape, Shaped
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
-from hazard.text import Language, Text
+from hazard.text import Text
 from hazard.validation import choose
 
 MOST_RETURN_PERIODS = 12
@@ -68,13 +70,11 @@ class MatrixRow(SuiteResponse):
     target: TargetSpectrum
     factor: float
 
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        name, years = self.target.name.say(language), self.target.years
-        return {"name": name, "years": years, "factor": self.factor, **super().to_dict(language)}
+    _shape = Shape("name years factor", name="target.name", years="target.years")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class PerformanceMatrix:
+class PerformanceMatrix(Shaped):
     """A building's performance level at each return period.
 
     Attributes:
@@ -97,6 +97,16 @@ class PerformanceMatrix:
     acceptance: Acceptance | None
     notices: tuple[Notice, ...]
 
+    _shape = Shape(
+        "*setup edition is_estimate site fit period_range misfit record_checks rows acceptance",
+        "notices",
+        edition="site.edition",
+        period_range=Key(
+            lambda matrix: matrix.suite.period_range or (), "The periods fitted, in s.", list[float]
+        ),
+        record_checks=Key("suite.checks", "The standard's criteria.", list[SuiteCheck]),
+    )
+
     @property
     def is_estimate(self) -> bool:
         """Whether the site's values are an estimate, so that the result is for screening only."""
@@ -108,22 +118,6 @@ class PerformanceMatrix:
         if not isinstance(self.suite, MatchedSuite):
             return None
         return tidy(max(component.misfit for component in self.suite.components))
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `history --json` prints for a site, and `/v1/history/matrix` returns."""
-        return {
-            **self.setup.to_dict(language),
-            "edition": self.site.edition,
-            "is_estimate": self.is_estimate,
-            "site": self.site.to_dict(language),
-            "fit": self.fit.value,
-            "period_range": list(self.suite.period_range or ()),
-            "misfit": self.misfit,
-            "record_checks": [check.to_dict(language) for check in self.suite.checks],
-            "rows": [row.to_dict(language) for row in self.rows],
-            "acceptance": self.acceptance and self.acceptance.to_dict(language),
-            "notices": [notice.to_dict(language) for notice in self.notices],
-        }
 
 
 def performance_matrix(

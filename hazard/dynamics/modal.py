@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from enum import StrEnum
 from typing import Any
 
@@ -15,18 +15,20 @@ from hazard.building.checks.drift import DriftCheck, check_drift
 from hazard.building.lateral_force import LateralForce, from_the_roof, lateral_force
 from hazard.building.modal_shear import cqc_coefficients
 from hazard.building.model import Building, Mode
-from hazard.building.sited_building import heading_dict
+from hazard.building.sited_building import HEADING, system_of
 from hazard.building.steps import Figure
 from hazard.building.storeys import StoreyDirection
-from hazard.building.terms import MM_PER_M, terms_dict
+from hazard.building.terms import MM_PER_M
 from hazard.dynamics.model import Modes, drifts_of, force_notices, model_notices, storey_model
-from hazard.dynamics.terms import MODAL_COLUMNS, STOREY_MODEL, column_dicts, figures
+from hazard.dynamics.terms import MODAL_COLUMNS, STOREY_MODEL, columns_key, figures
 from hazard.notices import Notice
 from hazard.quantities import tidy
+from hazard.shapes import Key, Shape, Shaped
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design
 from hazard.standard.editions import EDITIONS
-from hazard.text import Language, Text
+from hazard.standard.systems import System
+from hazard.text import Text
 from hazard.units import GRAVITY
 from hazard.validation import choose, located
 
@@ -88,7 +90,7 @@ class ModalStorey:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class ModalAnalysis:
+class ModalAnalysis(Shaped):
     """A building's modes, and its response to a site's design spectrum.
 
     Attributes:
@@ -117,6 +119,21 @@ class ModalAnalysis:
     drift: DriftCheck | None
     notices: tuple[Notice, ...]
 
+    _shape = HEADING + Shape(
+        "system direction combination *modes sa modal_base_shears figures columns storeys drift",
+        "building notices",
+        system=Key(lambda modal: system_of(modal.lateral_force), "Null for 2002.", System | None),
+        direction="lateral_force.direction",
+        sa=Key(decimals=10),
+        modal_base_shears=Key(decimals=6),
+        columns=columns_key(MODAL_COLUMNS),
+        building=Key(
+            lambda modal: building_document(modal.building),
+            "With these results in it, for `/v1/check`.",
+            dict[str, Any],
+        ),
+    )
+
     @property
     def periods(self) -> Floats:
         """The period of each mode in s, the longest first."""
@@ -131,23 +148,6 @@ class ModalAnalysis:
     def is_estimate(self) -> bool:
         """Whether the site's values are an estimate, so that the result is for screening only."""
         return self.site.is_estimate
-
-    def to_dict(self, language: Language = "en") -> dict[str, Any]:
-        """The object that `modal --json` prints and `/v1/modal` returns."""
-        return {
-            **heading_dict(self.lateral_force.building, self.site, language),
-            "direction": self.lateral_force.direction,
-            "combination": self.combination.value,
-            **self.modes.to_dict(),
-            "sa": self.sa.round(10).tolist(),
-            "modal_base_shears": self.modal_base_shears.round(6).tolist(),
-            "figures": terms_dict(self.figures, language),
-            "columns": column_dicts(MODAL_COLUMNS, language),
-            "storeys": [asdict(storey) for storey in self.storeys],
-            "drift": self.drift and self.drift.to_dict(language),
-            "building": building_document(self.building),
-            "notices": [notice.to_dict(language) for notice in self.notices],
-        }
 
 
 def modal_analysis(

@@ -14,6 +14,7 @@ from hazard.building.lateral_force import LateralForce, from_the_roof
 from hazard.building.model import Building
 from hazard.errors import InvalidInputError, NoResultError
 from hazard.notices import Notice
+from hazard.shapes import Key, Shape, Shaped
 from hazard.standard.base_shear import approximate_period
 from hazard.text import Text, quoted
 from hazard.units import GRAVITY
@@ -45,7 +46,7 @@ class DampingModel(StrEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Modes:
+class Modes(Shaped):
     """All natural modes of a storey model, the longest period first.
 
     Attributes:
@@ -61,6 +62,14 @@ class Modes:
     participation: Floats
     mass_ratios: Floats
 
+    _shape = Shape(
+        "periods shapes participation mass_ratios",
+        periods=Key(decimals=10),
+        shapes=Key(kind=list[list[float]], decimals=10),
+        participation=Key(decimals=10),
+        mass_ratios=Key(decimals=10),
+    )
+
     @property
     def frequencies(self) -> Floats:
         """Circular frequencies ω, in rad/s."""
@@ -69,9 +78,6 @@ class Modes:
     def count_for(self, mass_ratio: float = 0.9) -> int:
         """How many of the first modes hold this share of the mass."""
         return int(np.searchsorted(np.cumsum(self.mass_ratios), mass_ratio - 1e-9)) + 1
-
-    def to_dict(self) -> dict[str, list[float]]:
-        return {name: values.round(10).tolist() for name, values in vars(self).items()}
 
 
 @dataclass(frozen=True, eq=False)

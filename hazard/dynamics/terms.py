@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
 
 from hazard.building import terms as building
 from hazard.building.steps import Figure, worked
 from hazard.quantities import Term, term
-from hazard.text import Language, Text
+from hazard.shapes import Key
+from hazard.text import Text
 
 STOREY_MODEL = Text("storey model")
 SECONDARY_SOURCE = Text("one secondary source")
@@ -90,7 +91,7 @@ def figures(source: Text, /, **values: float | None) -> dict[str, Figure]:
     return {key: worked(FIGURES[key].of(v, source), v, "", {}) for key, v in known.items()}
 
 
-def column_dicts(columns: Mapping[str, Term], language: Language) -> dict[str, Any]:
-    """What the numbers of a table stand for. All of them are results of the storey model."""
-    source = {"clause": STOREY_MODEL.say(language)}
-    return {key: each | source for key, each in building.terms_dict(columns, language).items()}
+def columns_key(columns: Mapping[str, Term]) -> Key:
+    """The `columns` of a result's JSON. All of them are results of the storey model."""
+    cited = {name: replace(each, clause=STOREY_MODEL) for name, each in columns.items()}
+    return Key(lambda _: cited, "What the numbers of its tables stand for.", dict[str, Term])

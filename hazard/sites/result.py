@@ -143,16 +143,6 @@ class RegencyRange:
         return text.format(regency=self.label.partition(",")[0], **asdict(self))
 
 
-class _NearestVillage(TypedDict):
-    label: str
-    village: str
-    district: str
-    regency: str
-    province: str
-    code: str
-    distance_km: float
-
-
 class SpectralHazard(TypedDict):
     """The 2019 and 2012 values on bedrock, in g, with TL in s. Only 2012 has CRS and CR1."""
 
@@ -232,11 +222,6 @@ class SiteResult(Shaped):
         "status message edition lat lon place nearest_village regency faults site_class risk",
         "method conservative quality is_estimate hazard design spectrum notices source",
         message="reason",
-        nearest_village=Key(
-            lambda site: site.nearest_village and site.nearest_village.to_dict(),
-            "Null outside Indonesia.",
-            _NearestVillage | None,
-        ),
         hazard=Key("_hazard", "The values on bedrock.", SpectralHazard | ZoneHazard),
         spectrum=Key(about='Null unless the status is "ok".', kind=Spectrum | None),
         source="_source",

@@ -2,7 +2,8 @@ import tomllib
 
 import pytest
 
-from hazard_api.http import dynamics_models as models
+import hazard
+from hazard_api.http.answers import answer as model_of
 from tests.dynamics.frames import FRAME, PGA_TABLE, RECORD
 from tests.http.checks import problem, unworded
 from tests.http.test_building import answer
@@ -27,23 +28,23 @@ def nearly(value):
 @pytest.mark.parametrize(
     ("route", "body", "model", "command"),
     [
-        ("modal", SITE, models.ModalOut, ("modal", FRAME, *FLAGS)),
+        ("modal", SITE, model_of(hazard.ModalAnalysis), ("modal", FRAME, *FLAGS)),
         (
             "history",
             MOTIONS | {"p_delta": True, "scale": 8},
-            models.HistoryOut,
+            model_of(hazard.ResponseHistory),
             ("history", FRAME, RECORD, "--p-delta", "--scale", 8),
         ),
         (
             "history/matrix",
             SITE | MOTIONS | {"linear": True, "years": [100], "table": TABLE},
-            models.MatrixOut,
+            model_of(hazard.PerformanceMatrix),
             ("history", FRAME, RECORD, *FLAGS, "--linear", "--years", 100, "--table", PGA_TABLE),
         ),
         (
             "ddbd",
             SITE | {"drift": 0.02, "yield_drift": 0.01},
-            models.DesignOut,
+            model_of(hazard.DisplacementDesign),
             ("ddbd", FRAME, *FLAGS, "--drift", 0.02, "--yield-drift", 0.01),
         ),
     ],

@@ -83,7 +83,7 @@ def answer(result: type) -> Any:
 
 
 def _name(result: type) -> str:
-    return _NAMES.get(result.__name__, f"{result.__name__.lstrip('_')}Out")
+    return _NAMES.get(result.__name__, f"{result.__name__}Out")
 
 
 def _keys(result: type) -> Iterator[tuple[str, Key, _Member]]:

@@ -21,7 +21,7 @@ from hazard.shapes import plain
 from hazard.text import Language, Text, quoted
 from hazard.validation import OBJECT_ERRORS, UNKNOWN_KEY_ERRORS, explain, first_error
 from hazard_api.http.answers import answer
-from hazard_api.http.models import PlaceOut
+from hazard_api.http.place_model import PlaceOut
 from hazard_api.http.responses import Json
 from hazard_api.http.wording import language_of
 

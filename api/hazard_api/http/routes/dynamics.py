@@ -3,22 +3,18 @@
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Query, Response
-from pydantic import create_model
 
-from hazard.dynamics.displacement_design import displacement_design
-from hazard.dynamics.history import response_history
-from hazard.dynamics.matrix import performance_matrix
-from hazard.dynamics.modal import modal_analysis
+from hazard.dynamics.displacement_design import DisplacementDesign, displacement_design
+from hazard.dynamics.history import ResponseHistory, response_history
+from hazard.dynamics.matrix import PerformanceMatrix, performance_matrix
+from hazard.dynamics.modal import ModalAnalysis, modal_analysis
 from hazard.text import Language
+from hazard_api.http.answers import answer
 from hazard_api.http.dependencies import Lang, Maps, checked_query
-from hazard_api.http.dynamics_models import (
-    DesignOut,
+from hazard_api.http.dynamics_queries import (
     DesignQuestion,
-    HistoryOut,
     HistoryQuestion,
-    MatrixOut,
     MatrixQuestion,
-    ModalOut,
     ModalQuestion,
 )
 from hazard_api.http.responses import Json
@@ -41,7 +37,9 @@ Format = Annotated[
 ]
 
 
-@router.post("/modal", response_model=ModalOut, summary="Modal analysis of a storey model")
+@router.post(
+    "/modal", response_model=answer(ModalAnalysis), summary="Modal analysis of a storey model"
+)
 @short_job
 def modal(
     question: ModalQuestion, atlas: Maps, language: Lang, format: Format = "json"
@@ -50,7 +48,9 @@ def modal(
     return _answer(modal_analysis(**question.arguments(atlas)), format, language)
 
 
-@router.post("/history", response_model=HistoryOut, summary="Response history of a storey model")
+@router.post(
+    "/history", response_model=answer(ResponseHistory), summary="Response history of a storey model"
+)
 @long_job
 def history(question: HistoryQuestion, language: Lang, format: Format = "json") -> Response:
     """Peaks and performance levels, as `sni-hazard history --json` gives them without a site.
@@ -62,7 +62,11 @@ def history(question: HistoryQuestion, language: Lang, format: Format = "json") 
     return _answer(found, format, language)
 
 
-@router.post("/history/matrix", response_model=MatrixOut, summary="Performance by return period")
+@router.post(
+    "/history/matrix",
+    response_model=answer(PerformanceMatrix),
+    summary="Performance by return period",
+)
 @long_job
 def history_matrix(
     question: MatrixQuestion,
@@ -79,7 +83,7 @@ def history_matrix(
 
 @router.post(
     "/ddbd",
-    response_model=create_model("DisplacementDesignOut", __base__=DesignOut),
+    response_model=answer(DisplacementDesign),
     summary="Displacement-based design of a frame",
 )
 @short_job

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
 from hazard.positions.places import CREDIT, MAX_QUERY_LENGTH, search_places
-from hazard_api.http.models import PlaceOut
+from hazard_api.http.place_model import PlaceOut
 from hazard_api.http.responses import Json
 from hazard_api.http.workers.jobs import short_job
 

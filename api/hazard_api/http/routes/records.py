@@ -15,7 +15,7 @@ from hazard.records.scaling import ScaledSuite, scale_records
 from hazard_api.http.answers import answer
 from hazard_api.http.dependencies import Lang, Maps, checked_query
 from hazard_api.http.queries import LargeNumber, Number
-from hazard_api.http.record_models import (
+from hazard_api.http.record_queries import (
     EquivalenceQuestion,
     ResponseQuestion,
     ScalingQuestion,

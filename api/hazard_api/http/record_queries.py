@@ -1,4 +1,4 @@
-"""Questions and answers about ground-motion records and return periods."""
+"""Questions about ground-motion records and return periods."""
 
 from __future__ import annotations
 
@@ -7,12 +7,10 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from hazard.atlas.atlas import Atlas
-from hazard.records.criteria import SuiteCheck
 from hazard.records.reading import parse_record
 from hazard.records.record import Record
 from hazard.records.suite import MOST_MOTIONS
 from hazard.units import ACCELERATION
-from hazard_api.http.answers import answer
 from hazard_api.http.queries import LargeNumber, LookupQuery, Number, Question, Words, choice
 
 _SITE = {"ss": 0.8, "s1": 0.4, "pga": 0.38, "site_class": "SD"}
@@ -104,6 +102,3 @@ class EquivalenceQuestion(Question):
     surface: bool = Field(False, description="The table is for the surface, not for bedrock.")
     scale_to: LargeNumber | None = Field(None, description="A return period in years.")
     life: LargeNumber = Field(50, description="The design life in years.")
-
-
-CheckOut = answer(SuiteCheck)

@@ -6,11 +6,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field
 
-from hazard.notices import Notice
 from hazard.positions.names import Place, PlaceLevel
-from hazard.quantities import Term
-from hazard.sites.result import SiteResult
-from hazard_api.http.answers import answer
 
 Latitude = Annotated[float, Field(description="Degrees north, WGS 84.", examples=[-2.99])]
 Longitude = Annotated[float, Field(description="Degrees east, WGS 84.", examples=[104.76])]
@@ -42,6 +38,3 @@ class PlaceOut(BaseModel):
             level=place.level,
             code=place.code or None,
         )
-
-
-LookupOut, NoticeOut, TermOut = answer(SiteResult), answer(Notice), answer(Term)
