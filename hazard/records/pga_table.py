@@ -1,4 +1,4 @@
-"""A table of PGA by return period, from CSV or XLSX."""
+"""A table of PGA by return period, from CSV or a workbook."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ def read_pga_table(path: str | os.PathLike[str]) -> list[tuple[float, float]]:
     """Read a table of PGA by return period, for one site.
 
     Args:
-        path: A CSV or XLSX file with one column of return periods and one of PGA. The PGA is in g,
+        path: CSV or a workbook, with one column of return periods and one of PGA. The PGA is in g,
             unless its heading names another unit.
 
     Returns:

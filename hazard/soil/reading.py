@@ -1,4 +1,4 @@
-"""The boreholes in a CSV, XLSX or AGS file, as laboratories deliver them."""
+"""The boreholes in a CSV file, a workbook or an AGS file, as laboratories deliver them."""
 
 from __future__ import annotations
 
@@ -46,7 +46,7 @@ def read_boreholes(
     """Read every borehole in a file. Columns are found by name, in English or Indonesian.
 
     Args:
-        path: A CSV, XLSX or AGS 4 file, with one layer or one test to a row.
+        path: A CSV, XLSX, XLS, ODS or AGS 4 file, with one layer or one test to a row.
         borehole: Read only the borehole of this name.
         columns: The column for a role, as in `{"n": "N60"}`, or "" to use none. The roles are top,
             bottom, depth, thickness, vs, n, n1, n2, n3, su, qu, pi, ll, pl, w, special and
@@ -84,7 +84,7 @@ def read_soil_log(
     """Read one borehole from a file.
 
     Args:
-        path: A CSV, XLSX or AGS 4 file, with one layer or one test to a row.
+        path: A CSV, XLSX, XLS, ODS or AGS 4 file, with one layer or one test to a row.
         borehole: Which borehole. It is needed if the file holds several.
         columns: The column for a role, as for `read_boreholes`.
         continue_last_layer: State, as an engineer, that the last layer goes on to 30 m.

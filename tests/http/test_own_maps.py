@@ -9,6 +9,7 @@ import tomllib
 from base64 import b64decode
 from types import SimpleNamespace
 
+import h5py
 import pytest
 from fastapi import Request
 from fastapi.testclient import TestClient
@@ -23,7 +24,9 @@ from hazard_api.http.app import create_app
 from hazard_api.http.install_guard import open_on_loopback, why_locked
 from hazard_api.http.settings import Settings
 from hazard_maps.map_review import reviewed
+from tests.io.test_isolation import netcdf, stored_outside
 from tests.mapping.digitising import plain_map
+from tests.mapping.importing.fields import PLANE, geotiff
 from tests.mapping.importing.test_tabval import nodes  # noqa: F401
 
 OURS = "http://127.0.0.1:8000"
@@ -86,6 +89,18 @@ def check_stripes(client, tmp_path, spec=plain_map.SPEC, **fields):
 def ss_quality(client):
     result = client.get("/v1/lookup", params=BORNEO).json()["hazard"]["ss"]
     return "estimate" if result["quality"] in ("estimated", "extrapolated") else result["quality"]
+
+
+def test_an_upload_cannot_name_another_file(tab, tmp_path):
+    with h5py.File(path := netcdf(tmp_path / "ss.nc"), "r+") as file:
+        del file["ss"]
+        stored_outside(file, tmp_path)
+    refusal = send(tab, "import", {"ss.nc": path.read_bytes()}, edition="2019")
+    assert "data in another file" in refusal.json()["detail"]
+
+    files = {"ss.shp": geotiff(tmp_path / "ss.tif", PLANE).read_bytes(), "ss.shp.msk": b"<VRT"}
+    notices = send(tab, "check", files, edition="2019").json()["file"]["notices"]
+    assert "mask_not_read" in [notice["code"] for notice in notices]
 
 
 # Who may change the maps

@@ -25,7 +25,7 @@ def import_(
     file: Annotated[
         Path,
         typer.Argument(
-            help="TABVAL.BIN; a GeoTIFF, ASCII grid or NetCDF; a CSV or XLSX of lon, lat and "
+            help="TABVAL.BIN; a GeoTIFF, ASCII grid or NetCDF; a CSV or workbook of lon, lat and "
             "values; or contours, bands, zones or faults in a shapefile, GeoPackage, GeoJSON or "
             "KML."
         ),
