@@ -71,6 +71,10 @@ def test_one_text_file(office, tmp_path, form):
     assert keys_of(as_csv(tmp_path / "model.txt", OFFICE, *form)) == office
 
 
+def test_columns_in_another_order(office, read):
+    assert read({name: [row[::-1] for row in rows] for name, rows in OFFICE.items()}) == office
+
+
 def test_text_in_aligned_columns(office, tmp_path):
     lines = ("".join(f"{cell!s:<26}" for cell in row) for rows in OFFICE.values() for row in rows)
     (path := tmp_path / "model.txt").write_text("\n".join(lines))

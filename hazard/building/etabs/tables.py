@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise, zip_longest
+from itertools import dropwhile, pairwise, zip_longest
 from pathlib import Path, PurePosixPath
 
 from hazard.building.etabs.units import Conversion, parse_units
@@ -89,6 +89,7 @@ _WITH_UNITS = {
     END_DISPLACEMENTS: {"movement": "maximum average"},
 }
 
+_NAMES = ("story", "name", "tower", "case", "outputcase", "currunits")
 _TITLE_LINE = re.compile(r"table *:(.*)", re.IGNORECASE)
 _UNIT_IN_HEADING = re.compile(r"(.+?) *[(\[](.+)[)\]]")
 _STEP_IN_CASE = re.compile(r"(.+) (Max|Min)")
@@ -210,14 +211,19 @@ def _tables_in(sheet: CellRows) -> Iterator[EtabsTable]:
     lines = (_TITLE_LINE.fullmatch("".join(row)) for row in sheet.rows)
     titles = {number: line[1] for number, line in enumerate(lines) if line}
     for start, end in pairwise([*(titles or [-1]), len(sheet.rows)]):
-        # A row of one cell is a note.
-        rows = [row for row in sheet.rows[start + 1 : end] if sum(map(bool, row)) > 1 or not row[0]]
+        rows = _without_notes(sheet.rows[start + 1 : end])
         if len(rows) < 2:
             continue
         units = dict(map(_heading_and_unit, rows[0]))
         title = _TITLES.get(plain(titles[start])) if titles else _untitled(sheet.name, units)
         if title and (table := _table(title, rows, units, sheet.decimal)).rows:
             yield table
+
+
+def _without_notes(rows: list[list[str]]) -> list[list[str]]:
+    """A note is a row of one cell. Under the headings, that may also be the row of units."""
+    rows = list(dropwhile(lambda row: sum(map(bool, row)) == 1, rows))
+    return rows[:2] + [row for row in rows[2:] if any(row[1:])]
 
 
 def _heading_and_unit(cell: str) -> tuple[str, str]:
@@ -249,7 +255,8 @@ def _table(title: str, rows: list[list[str]], units: Row, decimal: str | None) -
         cells = ("" if cell == "None" else cell for cell in row[: len(headings)])
         body.append(dict(zip_longest(headings, cells, fillvalue="")))
     # The row of units is blank under the names, and wholly blank in a table of ratios.
-    if body and rows[1][0] in ("", "Text") and not any(map(readings_of, rows[1])):
+    is_named = body and any(body[0].get(name) not in (None, "", "Text") for name in _NAMES)
+    if body and not is_named and not any(map(readings_of, rows[1])):
         units = {heading: unit or units[heading] for heading, unit in body.pop(0).items()}
     if "outputcase" in units and "steptype" not in units:  # older versions write "RSX Max"
         units = {**units, "steptype": ""}
