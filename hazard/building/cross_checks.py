@@ -180,7 +180,7 @@ def _base(sited: SitedBuilding) -> Check | None:
 
 def _cases(sited: SitedBuilding) -> Check | None:
     fault = _told(sited.whole, "case_left_out")
-    return fault and _row(sited, _CASES, fault, direction=None)
+    return _row(sited, _CASES, fault, direction=None) if fault else None
 
 
 def _period(sited: SitedBuilding) -> Check | None:

@@ -272,7 +272,7 @@ def drift_on(sited: SitedBuilding, force: LateralForce | None) -> DriftCheck:
         if edges.needs:
             drift = drift.incomplete_unless_failed(None, *edges.needs)
         drift = _unless_understated(drift, building, force, steps)
-        drift = _with_spectrum_in_doubt(drift, modal)
+        drift = _with_spectrum_in_doubt(drift, modal, building.case_scale or 1.0)
         for notice in (each for each in about_limit if each.code == "drift_limit_uncertain"):
             drift = drift.incomplete_unless_failed(notice.text)
     checks = [drift, stability_check(steps, sited, stability)]
@@ -302,14 +302,14 @@ def drift_on(sited: SitedBuilding, force: LateralForce | None) -> DriftCheck:
     )
 
 
-def _with_spectrum_in_doubt(drift: Check, modal: ModalShear | None) -> Check:
+def _with_spectrum_in_doubt(drift: Check, modal: ModalShear | None, stated: float) -> Check:
     if modal and modal.is_low:
         return drift.incomplete_unless_failed(Text("It rests on a case with too weak a spectrum."))
     if modal and modal.ratio > 1.02 and drift.result is CheckResult.FAILS and drift.value:
         hint = Text(
             "If the case is already scaled by {factor:.3f}, state that factor: drifts are not "
             "scaled with the forces. Without it, Δ would be about {drift:.1f} mm."
-        ).format(factor=modal.ratio, drift=drift.value.value / modal.ratio)
+        ).format(factor=modal.ratio * stated, drift=drift.value.value / modal.ratio)
         return replace(drift, note=sentences(drift.note, hint))
     return drift
 

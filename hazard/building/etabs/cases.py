@@ -48,6 +48,7 @@ class Case:
     name: str
     kind: str = ""
     pattern_type: str = ""
+    steps: set[str] = field(default_factory=set)
     peaks: dict[str, dict[str, float]] = field(default_factory=lambda: defaultdict(dict))
 
     @property
@@ -90,14 +91,13 @@ def along(table: EtabsTable, direction: str) -> EtabsTable:
 
 def find_cases(found: Mapping[str, EtabsTable]) -> dict[str, Case]:
     cases: dict[str, Case] = {}
-    steps = defaultdict(set)
     for title in (title for title in tables.CASE_TABLES if title in found):
         table = found[title]
         for name, row in zip(table.texts(CASE), table.rows, strict=True):
             if name not in cases:
                 cases[name] = Case(name)
             cases[name].kind = cases[name].kind or row.get("casetype", "")
-            steps[name].add(row.get("steptype"))
+            cases[name].steps.add(row.get("stepnumber") or row.get("steptype", ""))
         columns = _RESPONSES.get(title) or dict.fromkeys("xy", _BY_ROW[title])
         for axis, heading in columns.items():
             part = along(table, axis) if title in _BY_ROW else table
@@ -111,19 +111,19 @@ def find_cases(found: Mapping[str, EtabsTable]) -> dict[str, Case]:
     types = {row.get("name", "").casefold(): row.get("type", "") for row in patterns}
     for name, case in cases.items():
         case.pattern_type = types.get(name.casefold(), "")
-        case.kind = case.kind or _likely_kind(case, steps[name])
+        case.kind = case.kind or _likely_kind(case)
     return cases
 
 
-def _likely_kind(case: Case, steps: set[str | None]) -> str:
+def _likely_kind(case: Case) -> str:
     """Older versions give no type. Peaks count as a spectrum's: their differences are no drifts."""
     if case.pattern_type:
         return _STATIC
     forces = case.forces
     is_mixed = forces.get("z", 0) > max(forces.get("x", 0), forces.get("y", 0)) > 0
-    if "Min" in steps or _COMBINATION.search(case.name) or (is_mixed and not case.is_gravity):
+    if "Min" in case.steps or _COMBINATION.search(case.name) or (is_mixed and not case.is_gravity):
         return "Combination"
-    return _SPECTRUM if "Max" in steps else _STATIC if case.load in ("dead", "live") else ""
+    return _SPECTRUM if "Max" in case.steps else _STATIC if case.load in ("dead", "live") else ""
 
 
 def named_cases(cases: Mapping[str, Case], typed: Sequence[str], argument: str) -> list[Case]:

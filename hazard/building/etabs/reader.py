@@ -136,6 +136,15 @@ def _building(book: Workbook, choices: Choices, given: Document) -> Building:
         for other in others[: max(len(chosen) - 1, 0)]:
             first[direction].setdefault("other_cases", []).append(_load_case(other, direction))
         _look_for_a_worse_twin(book, choices, direction)
+        is_single = len(chosen) == 1 and not chosen[0].is_modal and len(chosen[0].steps) == 1
+        if is_single and given.get("accidental_torsion") in (True, "true"):
+            text = Text(
+                "The static case {name} has one step, and so one sign of eccentricity. Both signs "
+                "count: make sure that this is the worse one, or export the other too."
+            )
+            book.notices.append(
+                Notice("one_eccentricity", text.format(name=quoted(chosen[0].name)))
+            )
     for key in absent_results(book.tables):
         if (
             key in ("weight_kn", "displacement_mm", "stiffness_kn_m")

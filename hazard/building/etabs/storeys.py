@@ -78,7 +78,7 @@ class Workbook:
     def reaction(self, case: Case, heading: str) -> float | None:
         """In kN, the largest of the case's steps."""
         table = self.rows_of(tables.REACTIONS, case)
-        return table and max(abs(each or 0.0) for each in table.numbers(heading, to_kn))
+        return max(abs(kn or 0.0) for kn in table.numbers(heading, to_kn)) if table else None
 
     def above_base(self, values: Values) -> Values:
         return {name: value for name, value in values.items() if name in self.heights}

@@ -244,6 +244,9 @@ def _untitled(name: str, headings: Row) -> str | None:
 
 def _table(title: str, rows: list[list[str]], units: Row, decimal: str | None) -> EtabsTable:
     headings = [_heading_and_unit(cell)[0] for cell in rows[0]]
+    if title == STORIES and "name" not in headings:
+        headings = ["name" if heading == "story" else heading for heading in headings]
+        units = {"name": "", **units}
     body = []
     for row in (row for row in rows[1:] if row != rows[0]):
         if any(row[len(headings) :]):
