@@ -173,7 +173,7 @@ class LateralForce(Shaped):
 
     @property
     def _governs(self) -> Governs | None:
-        return self.governs and Governs(code=self.governs, message=GOVERNS[self.governs])
+        return Governs(code=self.governs, message=GOVERNS[self.governs]) if self.governs else None
 
 
 def lateral_force(

@@ -95,7 +95,9 @@ class DriftTables(_Tables):
 
 
 def _tables(result: LateralForce | DriftCheck | None) -> dict[str, object] | None:
-    return result and {
+    if result is None:
+        return None
+    return {
         "system": system_of(result),
         **{key: getattr(result, key) for key in ("figures", "columns", "storeys")},
     }
