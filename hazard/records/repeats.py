@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hazard.arrays import Floats
 from hazard.notices import Notice
@@ -15,6 +16,8 @@ from hazard.text import Text, quoted
 _SAME = 0.95  # the share of a record's energy that another motion explains
 _AROUND_THE_PEAK = 30.0  # s
 _FINEST_STEP = 0.005  # s
+
+_Transform = NDArray[np.complex128]
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ def find_repeats(motions: Sequence[tuple[Record, ...]]) -> Repeats:
     own = [np.fft.rfft(shaking, size) for shaking in shakings]
     axes = [np.fft.rfft(_independent_axes(shaking), size).conj() for shaking in shakings]
 
-    def is_explained(component: Floats, by: Floats) -> bool:
+    def is_explained(component: _Transform, by: _Transform) -> bool:
         return bool((np.fft.irfft(component * by) ** 2).sum(axis=0).max() >= _SAME)
 
     def copies(index: int) -> Iterator[tuple[int, Record]]:

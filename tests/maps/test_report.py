@@ -104,6 +104,7 @@ def test_a_buildings_report_opens_with_its_verdict_and_ends_with_the_signatures(
     assert lateral_force(building, result).figures["v"].say() in pages[0]
     assert pages[1].splitlines()[1] == "2. Site data"  # after the footer
     assert ["Checked by" in page for page in pages] == [False] * (len(pages) - 1) + [True]
+    assert "Verdict: incomplete" in pages[-1]
     assert text_of(markup).endswith("Calculated by Checked by Approved by")
     assert all("ESTIMATE" in page for page in pages)
 
@@ -257,6 +258,7 @@ def test_the_reviewers_tables_hold_each_storeys_ratios():
     modes = [{"period_s": 1 / n, "mass_ratio": 0.8 if n == 1 else 0.009} for n in range(1, 21)]
     text = text_of(report_html(OWN_SITE, building=tower(modes=modes)))
     for row in (
+        "Not checked No beams, columns or joints are listed",
         "2 6.00 4.00 1.500 H1b",
         "1 4.40 4.00 1.100 none",
         "5 100000 – – –",
@@ -285,9 +287,12 @@ def test_no_key_of_the_building_file_is_printed(language):
 def test_the_summary_keeps_to_one_page_when_everything_is_wrong(print_pages):
     members = read_building(CHECKED)
     weak = [replace(beam, fc_mpa=17, width_mm=150) for beam in members.beams]
-    building = replace(tower(30, name=LONG[:100], x={"rho": 1}, y={"system": "D.3"}), beams=weak)
+    modal = {"modes": [{"period_s": 2, "mass_ratio": 0.95}], "modal_base_shear_kn": 90}
+    building = tower(30, name=LONG[:100], x={"rho": 1}, y={"system": "D.3"}, **modal)
+    building = replace(building, beams=weak)
     site = hazard.lookup("Palu", s1=0.9, conservative=True)
     pages = print_pages(report_html(site, "id", building=building, project=LONG, values_from=LONG))
+    assert "Model tidak konsisten" in pages[0]
     assert pages[1].splitlines()[1] == "2. Data lokasi"
 
 
@@ -299,4 +304,4 @@ def test_official_values_show_their_source_and_date_and_are_no_estimate(ministry
     first_page = text.partition("Site data" if building else "Calculation Quantity")[0]
     assert f"{source.name}, {source.source}" in first_page
     assert re.search(r"\d{4}-\d\d-\d\d", first_page)
-    assert not re.search("final design|†", text)
+    assert not re.search("final design|†|Map reading", text)

@@ -11,6 +11,7 @@ from docx.table import Table
 from PIL import Image
 
 import hazard
+from hazard.building.building_file import parse_building
 from hazard_maps.report import report_docx, report_html
 from tests.maps.test_report import CHECKED, LOG, OWN_SITE, text_of
 from tests.sites.synthetic import PALEMBANG
@@ -78,3 +79,11 @@ def test_in_libreoffice_the_summary_is_one_page_and_every_page_has_the_mark(writ
     for number, page in enumerate(pages, 1):
         assert "PERKIRAAN, bukan untuk desain akhir" in page
         assert f"Halaman {number} dari {len(pages)}" in page
+
+
+def test_no_table_is_empty_which_word_would_refuse():
+    storeys = [{"height_m": 3, "weight_kn": 900, "shear_kn": 20, "x": {}, "y": {}}]
+    building = parse_building({"system": "SRPMM", "storeys": storeys})
+    content = report_docx(hazard.lookup(ss=0.05, s1=0.02, site_class="SB"), building=building)
+    assert "Verdict: passes." in " ".join(words_of(content))  # category A asks for nothing more
+    assert all(len(table.rows) for table in docx.Document(io.BytesIO(content)).tables)

@@ -33,7 +33,7 @@ from hazard_maps.report.document import (
     warning,
 )
 from hazard_maps.report.sources import origins, sources_chapter
-from hazard_maps.report.summary import summary
+from hazard_maps.report.summary import summary, verdict_of
 
 LONGEST_TEXT = 200
 
@@ -79,11 +79,11 @@ def compose(subject: Subject) -> Document:
         author=subject.engineer,
         footer=f"{standard} · {wording.program()}",
         mark=labels.ESTIMATE_MARK if site.is_estimate else None,
-        blocks=list(_blocks(subject)),
+        blocks=list(_blocks(subject, title)),
     )
 
 
-def _blocks(subject: Subject) -> Iterator[Block]:
+def _blocks(subject: Subject, title: Words) -> Iterator[Block]:
     site, building, language = subject.site, subject.building, subject.language
     chapters = Chapters(site, language)
     soil = [] if subject.soil_log is None else list(chapters.soil(subject.soil_log))
@@ -114,6 +114,8 @@ def _blocks(subject: Subject) -> Iterator[Block]:
     yield from sources_chapter(site, subject.values_from, language)
 
     yield Heading(Text("Signatures"), page="same")
+    if check:  # the last page may hold little else, so it says what is signed
+        yield Paragraph((title, ". ", bold(verdict_of(check))))
     yield Paragraph(
         Text(
             "The engineer who signs is responsible for the inputs and for the use of the results. "

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import compress
 
 from hazard.atlas.samples import Method
+from hazard.official.values import SERVICE_NAME
 from hazard.quantities import TERMS
 from hazard.sites import labels
 from hazard.sites.result import Reading, SiteResult
@@ -87,7 +88,7 @@ def _inputs(result: SiteResult, vs30: float | None, from_log: bool) -> Iterator[
         yield verbatim("Vs30"), speed.format(vs30=float(vs30), clause=edition.cite("site_class"))
     if is_spectral:
         yield wording.RISK_CATEGORY, risk_of(result)
-    if is_spectral and any(sources_of(result)):
+    if is_spectral and any(each and each.name != SERVICE_NAME for each in sources_of(result)):
         methods = {
             Method.BILINEAR: Text("bilinear interpolation"),
             Method.NEAREST: Text("nearest grid node"),
@@ -136,11 +137,10 @@ def hazard_values(result: SiteResult) -> Iterator[Block]:
         Text("Source"): True,
     }
     rows: list[list[Words]] = []
+    unknown: list[Words] = [muted(Text("not known")), "", "", "", ""]
     for name, reading in result.hazard.items():
         if reading or name in ("pga", "tl"):
-            cells = (
-                _cells(result, name, reading) if reading else [muted(Text("not known")), *[""] * 4]
-            )
+            cells = _cells(result, name, reading) if reading else unknown
             symbol = bold(verbatim(TERMS[name].symbol))
             rows.append([TERMS[name].name, symbol, *compress(cells, shown.values())])
     yield Heading(Text("Mapped hazard values"))

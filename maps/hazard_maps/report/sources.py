@@ -36,9 +36,11 @@ BUNDLED_IN_INDONESIAN = {
         "terbaca. Rentang nilai adalah lebar pita, diperlebar di tempat peta tidak terbaca.",
     },
     "2002": {
-        "name": "Wilayah gempa SNI 03-1726-2002 menurut publikasi",
-        "method": "Berlaku dalam radius 10 km dari pusat kota. Berasal dari satu sumber sekunder "
-        "dan belum dicocokkan dengan peta 2002.",
+        "name": "Wilayah gempa SNI 03-1726-2002, dikutip atau disimpulkan dari publikasi",
+        "method": "Berlaku dalam radius 10 km dari pusat kota. Wilayah yang disimpulkan adalah "
+        "satu-satunya yang sesuai dengan rasio nilai 2012 dan 2002 yang dipublikasikan untuk kota "
+        "itu. Tiap wilayah berasal dari satu sumber sekunder dan belum dicocokkan dengan "
+        "peta 2002.",
     },
 }
 
@@ -50,17 +52,21 @@ def sources_of(result: SiteResult) -> list[Provenance | None]:
 
 def origins(result: SiteResult, values_from: str, language: Language) -> Words:
     """For the summary: the quality and the source of each hazard value."""
-    symbols: dict[tuple[Text, Provenance | None], list[str]] = {}
+    symbols: dict[tuple[Text, Provenance | None], list[Text]] = {}
     for name, reading in result.hazard.items():
         if reading:
-            origin = labels.QUALITY_NAMES[reading.quality], reading.source
-            symbols.setdefault(origin, []).append(TERMS[name].symbol or name)
+            term = TERMS[name]
+            quality = labels.QUALITY_NAMES[reading.quality]
+            origin = quality if reading.source else Text("entered by the engineer"), reading.source
+            symbols.setdefault(origin, []).append(
+                verbatim(term.symbol) if term.symbol else term.name
+            )
     parts: list[Words] = []
     for (quality, source), names in symbols.items():
         title: Words = _in(language, source).name if source else values_from
         if source and source.name == SERVICE_NAME:
             title = labels.service_source(result) or title
-        parts += [". ", joined(map(verbatim, names)), ": ", quality, (", ", title) if title else ""]
+        parts += [". ", joined(names), ": ", quality, (", ", title) if title else ""]
     return tuple(parts[1:])
 
 
@@ -74,7 +80,7 @@ def sources_chapter(result: SiteResult, values_from: str, language: Language) ->
         source = _in(language, source)
         about = {Text("Method"): source.method, Text("Accuracy"): source.accuracy}
         details = ((" ", italic(label, ": "), text) for label, text in about.items() if text)
-        cited = f"[{number}] ", bold(source.name), ". ", source.source
+        cited = f"[{number}] ", bold(source.name), ". ", source.source.rstrip("."), "."
         yield Paragraph((*cited, *details), "small")
 
 

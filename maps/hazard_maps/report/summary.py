@@ -27,21 +27,7 @@ from hazard_maps.report.document import (
 from hazard_maps.report.site_chapters import key_results, risk_of
 from hazard_maps.tables.layout import named
 
-_FIGURES = (
-    "ie",
-    "r",
-    "cd",
-    "omega0",
-    "rho",
-    "i",
-    "t",
-    "cs",
-    "c",
-    "w",
-    "v",
-    "v_modal",
-    "modal_scale",
-)
+_FIGURES = ("ie", "i", "r", "cd", "rho", "t", "cs", "c", "w", "v", "v_modal")
 _CHECKS = ("force_scaling", "modal_mass", "torsion", "drift", "stability")
 _MOST_NAMES = 12  # of each list, so that the summary stays on one page
 
@@ -62,12 +48,13 @@ def summary(
         )
         yield Paragraph(bold(no_verdict), "alert")
     else:
-        verdict = bold(Text("Verdict: {verdict}").format(verdict=check.verdict.text), ". ")
+        verdict = bold(verdict_of(check), " ")
         if check.verdict is CheckResult.PASSES:
             yield Paragraph((verdict, check.summary), "pass")
         else:
             yield Paragraph((warning(verdict), check.summary), "alert")
-        yield facts(_findings(check))
+        if findings := list(_findings(check)):
+            yield facts(findings)
     yield Heading(Text("The building and its site"), 2)
     yield facts(_description(site, building, origins))
     yield key_results(site)
@@ -82,6 +69,10 @@ def summary(
         yield Table([Text("Quantity"), "", *titles], rows, range(2, 2 + len(titles)))
 
 
+def verdict_of(check: BuildingCheck) -> Words:
+    return Text("Verdict: {verdict}").format(verdict=check.verdict.text), "."
+
+
 def _findings(check: BuildingCheck) -> Iterator[tuple[Text, Words]]:
     """A verdict covers only what was checked, so the rest stands beside it."""
 
@@ -92,6 +83,9 @@ def _findings(check: BuildingCheck) -> Iterator[tuple[Text, Words]]:
         yield Text("Checks that fail"), warning(bold(_names(failed)))
     if incomplete := with_result(CheckResult.INCOMPLETE):
         yield Text("Incomplete checks"), warning(_names(incomplete))
+    # A slip in the model comes before everything else, so the first one is given in full.
+    if slip := next((c.note for c in failed + incomplete if c.code.startswith("model_")), None):
+        yield Text("The model disagrees"), slip
     present = {code for each in check.findings for code, is_so in each.present.items() if is_so}
     if present:
         found = Irregularities(check.findings, {code: code in present for code in TYPES})
@@ -100,6 +94,9 @@ def _findings(check: BuildingCheck) -> Iterator[tuple[Text, Words]]:
         yield Text("To carry into the design"), _names(required)
     if stated := [each for each in with_result(CheckResult.PASSES) if each.is_stated]:
         yield Text("On the engineer's word"), _names(stated)
+    for notice in check.notices:
+        if notice.code == "members_not_checked":
+            yield Text("Not checked"), notice.text
     if urgent := sum(each.is_urgent and each.code != "estimated" for each in check.notices):
         count = Text("{count}. They are in bold under Notices: read them before using the results.")
         yield Text("Warnings"), count.format(count=urgent)

@@ -44,6 +44,7 @@ from hazard_maps.report.word_styles import (
 _DOTS_PER_MM = 9
 _LETTER_WIDTH = 0.54 * Pt(TABLE_POINTS).mm  # a little over the mean of Arial
 _LONGEST_WORD = 24  # letters; a longer one may be broken
+_LABEL_WIDTH = 38  # mm
 _ROOM_TO_SIGN = Pt(40)
 _STYLES = {"body": "Normal", "small": "Note", "alert": "Alert", "pass": "Pass"}
 _TABLE_STYLES = {"tiles": "Tiles", "formulas": "Tiles", "signatures": "Signatures"}
@@ -154,6 +155,8 @@ class _Writer:
     def column_widths(self, table: Table) -> list[float]:
         """In mm, as a browser shares them: the longest word first, and the rest by need."""
         rows = [row for row in (table.header, *table.rows) if row]
+        if table.look == "facts":
+            return [_LABEL_WIDTH, TEXT_WIDTH - _LABEL_WIDTH]
         if table.look == "signatures":
             return [TEXT_WIDTH / len(rows[0])] * len(rows[0])
         columns = [[plain(cell, self.language) for cell in c] for c in zip(*rows, strict=True)]
@@ -171,6 +174,8 @@ class _Writer:
         holder = self.file.add_paragraph()
         shape = holder.add_run().add_picture(io.BytesIO(_png(picture)), Mm(picture.width))
         shape._inline.docPr.set("descr", plain(picture.name, self.language))
+        shape._inline.attrib.update({"distL": "0", "distR": "0"})  # or it overhangs the margin
+        holder.paragraph_format.space_before = Pt(5)
         holder.alignment = WD_ALIGN_PARAGRAPH.CENTER
         if picture.caption:
             holder.paragraph_format.keep_with_next = True
