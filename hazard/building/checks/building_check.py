@@ -62,7 +62,7 @@ _NO_MEMBERS = Notice(
     ),
 )
 _VERDICTS = {
-    CheckResult.PASSES: Text("The building passes every check in this table."),
+    CheckResult.PASSES: Text("The building passes every check that was made."),
     CheckResult.FAILS: Text("The building FAILS."),
     CheckResult.INCOMPLETE: Text(
         "The check is incomplete: nothing fails so far, but that is not a pass."
