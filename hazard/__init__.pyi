@@ -138,7 +138,10 @@ from .records.targets import target_spectrum as target_spectrum
 from .sites.comparison import Comparison as Comparison
 from .sites.comparison import compare as compare
 from .sites.dataset import open_map as open_map
+from .sites.demand import DemandStatus as DemandStatus
+from .sites.demand_ratio import DemandRatio as DemandRatio
 from .sites.evaluation import Evaluation as Evaluation
+from .sites.existing import PeriodBasis as PeriodBasis
 from .sites.lookup import evaluate as evaluate
 from .sites.lookup import lookup as lookup
 from .sites.outcomes import Status as Status

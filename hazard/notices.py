@@ -18,6 +18,8 @@ URGENT = {
     "held_at_2012_map",
     "possible_peak",
     "near_fault",
+    "estimated_ratio",
+    "ratio_on_inferred_zone",
     # Soil logs
     "half_space",
     "log_continued",

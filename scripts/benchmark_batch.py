@@ -26,7 +26,7 @@ import rasterio
 
 import hazard_data
 from hazard.atlas.coverage import Ground, ground_at
-from hazard.batch import evaluate_file
+from hazard.batch import BatchOptions, evaluate_file
 from scripts.loopback import keep_to_loopback
 
 ROUNDS = 5
@@ -178,6 +178,23 @@ def benchmark_excel(sites: pl.DataFrame, folder: Path) -> None:
         report(f"{sites.height:,} rows, {title}", best_times(tasks, folder / "out.xlsx"))
 
 
+def benchmark_existing(sites: pl.DataFrame, folder: Path) -> None:
+    """Half of the rows give a 2002 zone, and none names its regency, so all are searched for."""
+    random, source, output = np.random.default_rng(1), folder / "sites.csv", folder / "out.csv"
+    zones = pl.Series(random.integers(1, 13, sites.height))
+    sites.with_columns(
+        year=random.integers(1985, 2025, sites.height),
+        storeys=random.integers(1, 20, sites.height),
+        zone=zones.set(zones > 6, None),
+    ).write_csv(source)
+    options = {
+        "--edition all": BatchOptions(edition="all"),
+        "--existing": BatchOptions(existing=True),
+    }
+    tasks = {name: partial(evaluate_file, source, output, each) for name, each in options.items()}
+    report(f"{sites.height:,} existing buildings, CSV to CSV", best_times(tasks, output))
+
+
 def write_repeated(sites: pl.DataFrame, times: int, path: Path) -> None:
     with path.open("wb") as file:
         if path.suffix == ".csv":
@@ -211,7 +228,12 @@ def benchmark_streaming(sites: pl.DataFrame, folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=1_000_000)
-    parts = {"speed": benchmark_speed, "excel": benchmark_excel, "streaming": benchmark_streaming}
+    parts = {
+        "speed": benchmark_speed,
+        "excel": benchmark_excel,
+        "existing": benchmark_existing,
+        "streaming": benchmark_streaming,
+    }
     parser.add_argument("--only", choices=parts, help="streaming needs 4 GB of disk")
     arguments = parser.parse_args()
     sites = sites_on_land(arguments.rows)

@@ -58,7 +58,7 @@ class Evaluator:
         self._roles, self._options, self._atlas = roles, options, atlas
         self._shapes_crs = shapes_crs
         self._pipeline = survey.evaluate if survey else evaluate_sites
-        self._editions, self._shown = editions_of(options), shown_editions(options)
+        self._editions = shown_editions(options)
         by_name = roles.position.takes_names or roles.position.has_places
         self._places = PlaceFinder(atlas) if by_name else None
         self.mistyped = 0
@@ -98,11 +98,14 @@ class Evaluator:
             if message.status is not Status.OK:  # so that the row gets no value of any kind
                 attributes.soil[message.rows] = UNRECOGNISED
 
-        evaluations = self._evaluate(lat, lon, attributes)
-        shown = [evaluations[edition.year] for edition in self._shown]
+        shown = self._evaluate(lat, lon, attributes)
         columns = self._edition_columns(shown, messages, attributes.buildings())
         if options.existing:
-            demands = compare_demands(shown[0], evaluations, read_buildings(cells, attributes))
+            own = {edition.year: attributes.given(edition) for edition in editions_of(options)}
+            with np.errstate(invalid="ignore", over="ignore"):
+                demands = compare_demands(
+                    shown[0], read_buildings(cells, attributes), own, self._atlas
+                )
             regencies = regency_names(cells, lat, lon)
             columns |= demand_columns(demands, shown[0], regencies, options.language)
         columns |= dict([*ratio_columns(shown), *fault_columns(shown[0].faults)]) | last
@@ -113,14 +116,14 @@ class Evaluator:
         columns["lon_wgs84"] = numbers(np.where(on_earth, lon, np.nan).round(8))
         return pl.DataFrame(columns)
 
-    def _evaluate(self, lat: Floats, lon: Floats, attributes: Attributes) -> dict[str, Evaluation]:
-        evaluations, faults = {}, None
+    def _evaluate(self, lat: Floats, lon: Floats, attributes: Attributes) -> list[Evaluation]:
+        evaluations, faults = [], None
         for edition in self._editions:
             sites = Sites(lat, lon, attributes.soil, attributes.risk, attributes.given(edition))
             rules = Rules.of(edition, self._options)
             with np.errstate(invalid="ignore", over="ignore"):
-                evaluations[edition.year] = self._pipeline(sites, rules, self._atlas, faults)
-            faults = evaluations[edition.year].faults
+                evaluations.append(self._pipeline(sites, rules, self._atlas, faults))
+            faults = evaluations[0].faults
         return evaluations
 
     def _edition_columns(

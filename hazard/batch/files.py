@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -16,7 +16,6 @@ import shapely
 
 from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.batch.evaluator import Evaluator
-from hazard.batch.existing.held import HeldParts
 from hazard.batch.legend import legend_for
 from hazard.batch.names import free_name
 from hazard.batch.official import summary_notes, surveyed
@@ -87,40 +86,41 @@ def _write(
     survey: Survey | None,
 ) -> Summary:
     draft.unlink(missing_ok=True)  # what was written before the official values came
-    with ExitStack() as stack:
-        sites = _open(source, options, limits)
-        first = next(sites.parts)
-        geometry_column = sites.geometry.column if sites.geometry else None
-        given = [name for name in first.frame.columns if name != geometry_column]
-        sample = Sample(given, first.frame.get_column)
-        roles = _settle_roles(sites, first, sample, options)
-        south = SouthNotes(roles.position, sample, sites.header)
-        crs = sites.geometry.crs if sites.geometry else None
-        evaluator = Evaluator(roles, options, atlas, crs, survey)
-        names = _result_names(evaluator, first, sites.geometry)
-        plan = _plan(sites, roles, names, options, atlas)
-        years = [edition.year for edition in shown_editions(options)]
-        tally, ranking = Tally(years), None
+    sites = _open(source, options, limits)
+    first = next(sites.parts)
+    geometry_column = sites.geometry.column if sites.geometry else None
+    given = [name for name in first.frame.columns if name != geometry_column]
+    sample = Sample(given, first.frame.get_column)
+    roles = _settle_roles(sites, first, sample, options)
+    south = SouthNotes(roles.position, sample, sites.header)
+    crs = sites.geometry.crs if sites.geometry else None
+    evaluator = Evaluator(roles, options, atlas, crs, survey)
+    names = _result_names(evaluator, first, sites.geometry)
+    plan = _plan(sites, roles, names, options, atlas)
+    years = [edition.year for edition in shown_editions(options)]
+    tally, ranking = Tally(years), None
 
-        def evaluated() -> Iterator[Part]:
-            for part in chain([first], sites.parts):
-                overflow = RowMessages.same(Status.INVALID_INPUT, part.overflowing, OVERFLOWING)
-                shapes = sites.geometry.shapes(part.frame) if sites.geometry else None
-                results = evaluator.results(part.frame, shapes, [overflow])
-                tally.add(results, part.rows)
-                south.add(part.frame, results)
-                yield replace(part, frame=part.frame.hstack(results.rename(names)))
+    def evaluated() -> Iterator[Part]:
+        for part in chain([first], sites.parts):
+            overflow = RowMessages.same(Status.INVALID_INPUT, part.overflowing, OVERFLOWING)
+            shapes = sites.geometry.shapes(part.frame) if sites.geometry else None
+            results = evaluator.results(part.frame, shapes, [overflow])
+            tally.add(results, part.rows)
+            south.add(part.frame, results)
+            yield replace(part, frame=part.frame.hstack(results.rename(names)))
 
-        parts = evaluated()
-        if options.existing:
-            held = stack.enter_context(closing(HeldParts(draft.parent, names, given, years[0])))
-            _write_alongside(held.add, _reported(parts, progress, 0.0, _SHARE_BEFORE_RANKS))
-            ranking = held.ranker.ranking()
-            plan = replace(plan, overview=held.overview(ranking, options.language))
-            parts = _reported(held.ranked(), progress, _SHARE_BEFORE_RANKS, 1.0, tally.rows)
-        else:
-            parts = _reported(parts, progress, 0.0, 1.0)
-        writer = stack.enter_context(closing(open_writer(format_name, draft, plan)))
+    parts = evaluated()
+    if options.existing:
+        from hazard.batch.existing.held import HeldParts
+
+        held = HeldParts(draft.parent, names, given, years[0])
+        _write_alongside(held.add, _reported(parts, progress, 0.0, _SHARE_BEFORE_RANKS))
+        ranking = held.ranker.ranking()
+        plan = replace(plan, overview=held.overview(ranking, options.language))
+        parts = _reported(held.ranked(), progress, _SHARE_BEFORE_RANKS, 1.0, tally.rows)
+    else:
+        parts = _reported(parts, progress, 0.0, 1.0)
+    with closing(open_writer(format_name, draft, plan)) as writer:
         _write_alongside(lambda part: writer.write(part.frame), parts)
         about_south = south.settle()
         writer.finish()

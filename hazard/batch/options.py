@@ -83,7 +83,7 @@ class BatchOptions:
         if self.existing:
             check_today(shown_editions(self)[0], "edition")
         if self.asks_official:
-            check_served(*(edition.year for edition in editions))
+            check_served(*(edition.year for edition in shown_editions(self)))
         if self.crs is not None:
             is_projected(self.crs)
         zones = {zone for e in EDITIONS.values() if isinstance(e, ZonedEdition) for zone in e.zones}

@@ -8,10 +8,11 @@ from itertools import combinations
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from hazard.atlas.atlas import Atlas
+from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.errors import InvalidInputError
 from hazard.shapes import Shape, Shaped
-from hazard.sites.lookup import look_up
+from hazard.sites.demand_ratio import DemandRatio, demand_ratio, one_building
+from hazard.sites.lookup import evaluate_site
 from hazard.sites.options import SiteRequest, check_served, zoned_edition
 from hazard.sites.preparing import locate
 from hazard.sites.result import SiteResult
@@ -36,12 +37,14 @@ class Comparison(Shaped):
         ratios: `ratios["2019/2012"]["sds"]` is the newer edition's SDS over the older one's. Any
             two editions with a result have `sa_zero`, `sa_plateau` and `sa_long`: the ratios of
             Sa at T = 0, on the plateau, and on the 1/T branch.
+        existing: The demand ratio of the existing building, if one was described.
     """
 
     results: Mapping[str, SiteResult]
     ratios: Mapping[str, Mapping[str, float]]
+    existing: DemandRatio | None = None
 
-    _shape = Shape("editions ratios", editions="results")
+    _shape = Shape("editions ratios existing", editions="results")
 
 
 def compare(
@@ -61,9 +64,19 @@ def compare(
     official: bool = False,
     zone: int | None = None,
     values: Mapping[str, Mapping[str, float | None]] | None = None,
+    year: int | None = None,
+    design_year: int | None = None,
+    design_edition: str | int | None = None,
+    storeys: float | None = None,
+    height: float | None = None,
+    period: float | None = None,
+    importance: float | None = None,
     atlas: Atlas | None = None,
 ) -> Comparison:
     """`lookup` under several editions, newest first.
+
+    With the year or the edition of an existing building, it also gives the demand of the newest of
+    the editions over that of the building's design. That compares demand, not capacity.
 
     Args:
         lat: Latitude in WGS 84 degrees, south negative, as a number or as typed ("2°59' LS").
@@ -86,6 +99,13 @@ def compare(
         zone: Your own seismic zone, 1 to 6, for the edition that maps zones.
         values: Your own values by edition, as in `{"2019": {"ss": 0.3, "s1": 0.25}}`: `ss`, `s1`
             and `pga` in g, and `tl` in s.
+        year: The year in which an existing building was built.
+        design_year: The year in which it was designed, in place of `year`.
+        design_edition: The edition that it was designed to, in place of either year.
+        storeys: Its number of storeys, for its period.
+        height: Its height in m, for its period where `storeys` is over 12 or not given.
+        period: Its period in s, in place of `storeys` and `height`.
+        importance: The factor I of its design to 2002. By default 1.0.
         atlas: The maps and faults to read. By default, the installed ones.
 
     Returns:
@@ -93,18 +113,26 @@ def compare(
     """
     if isinstance(lat, str) and lon is None and where is None:
         where, lat = lat, None
-    site = replace(SiteRequest.among(locals()), zone=None)
-    own = _own_values(values or {}, zone)
+    arguments = dict(locals())
+    site, own = replace(SiteRequest.among(arguments), zone=None), _own_values(values or {}, zone)
     asked = EDITIONS if editions is None else editions
     years = sorted({parse_edition(edition).year for edition in asked}, reverse=True)
     if official:
         check_served(*years)
-    requests = {year: site.under(year, **own[year]) for year in years}
+    requests = {each: site.under(each, **own[each]) for each in EDITIONS}
     if locate(site.unpasted()) is None:
-        years = [year for year in years if requests[year].given.keys() - {"vs30"}] or years
-    results = {year: look_up(requests[year], atlas) for year in years}
+        years = [each for each in years if requests[each].given.keys() - {"vs30"}] or years
+    building = one_building(arguments, EDITIONS[years[0]])
+    found = {each: evaluate_site(requests[each], atlas) for each in years}
+    results = {each: result for each, (result, _) in found.items()}
+    today, atlas = found[years[0]][1], atlas or installed_atlas()
+    existing = demand_ratio(today, building, requests, atlas) if building else None
+    return Comparison(results, _ratios(results), existing)
+
+
+def _ratios(results: Mapping[str, SiteResult]) -> dict[str, dict[str, float]]:
     measures = {year: measures_of(r.design) for year, r in results.items() if r.design}
-    ratios = {
+    return {
         f"{newer}/{older}": {
             name: round(value / measures[older][name], 6)
             for name, value in measures[newer].items()
@@ -112,7 +140,6 @@ def compare(
         }
         for newer, older in combinations(measures, 2)
     }
-    return Comparison(results, ratios)
 
 
 def measures_of(design: Design | ZoneDesign) -> dict[str, float]:

@@ -10,11 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazard.arrays import Bools, Codes, Floats, Indices
+from hazard.atlas.atlas import Atlas
 from hazard.atlas.samples import NO_QUALITY, Samples
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.existing import BASES, OLDER, YEARS, ExistingBuildings, PeriodBasis, Remark
+from hazard.sites.inputs import Sites
 from hazard.sites.notices import ESTIMATES, Caution
 from hazard.sites.outcomes import StatusReason
+from hazard.sites.pipeline import evaluate_sites
 from hazard.standard.category import NO_CATEGORY
 from hazard.standard.editions import SpectralEdition, ZonedEdition
 from hazard.standard.parameters import DESIGN_OVER_MCER, zone_parameters
@@ -25,7 +28,9 @@ from hazard.standard.spectrum import design_sa, zone_sa
 # spectrum. Both are at T if that is known; otherwise they are the plateau and the 1 s value.
 _VALUE, _LOW, _HIGH = range(3)
 _DECIMALS = 4
-_INFERRED_ZONE = sum(caution.value for caution in Caution if caution.code == "inferred_zone")
+
+# The hazard values that the user brings, by the year of their edition and by name.
+OwnValues = Mapping[str, Mapping[str, Floats]]
 
 
 class DemandStatus(StrEnum):
@@ -77,46 +82,52 @@ class Demands:
 
     @property
     def is_estimate(self) -> Bools:
-        return np.asarray(
-            self.remarks & (Remark.ESTIMATED_RATIO | Remark.RATIO_ON_INFERRED_ZONE) > 0
-        )
+        return np.asarray(self.remarks & Remark.ESTIMATED_RATIO.value > 0)
 
     def remark(self, remark: Remark, rows: Bools | Indices) -> None:
         self.remarks[rows] |= np.uint32(remark)
 
 
 def compare_demands(
-    today: Evaluation, evaluations: Mapping[str, Evaluation], buildings: ExistingBuildings
+    today: Evaluation, buildings: ExistingBuildings, own: OwnValues, atlas: Atlas
 ) -> Demands:
-    """`evaluations` are of today's sites in every edition, by year.
+    """Of the editions that a building may have been designed to, the larger ratio is taken.
 
-    Of the editions that a building may have been designed to, the one with the larger ratio is
-    taken. If one of them has no spectrum, that one may be the larger, so there is no ratio.
+    If one of them has no spectrum, that one may be the larger, so there is no ratio.
     """
     found, (earliest, latest) = _unknown(buildings), buildings.editions()
-    now = _demand(today, np.arange(len(today)), found.period, buildings)
-    found.now[:] = now[_HIGH if today.conservative else _VALUE, 0]
-    found.edition[:] = latest
+    importance = np.nan_to_num(buildings.facts["importance"], nan=1.0)
+    now = _demand(today, found.period, importance)
+    found.now[:], found.edition[:] = now[_HIGH if today.conservative else _VALUE, 0], latest
     is_open = today.outcomes == StatusReason.OK.value
     largest, place = np.full(len(today), -np.inf), np.zeros(len(today), np.intp)
-    for index, year in enumerate(YEARS):
+    for index, year in enumerate(map(str, YEARS)):
         rows = np.flatnonzero(is_open & (earliest <= index) & (index <= latest))
-        then = evaluations[str(year)]
-        pair = now[..., rows], _demand(then, rows, found.period[rows], buildings)
-        above, below, low, high = _compared(*pair, then is today, today.conservative)
-        ratios = above / below
+        if not rows.size:
+            continue
+        above = now[_HIGH if today.conservative else _VALUE][:, rows]
+        if year == today.edition.year:  # whatever the map says, it says it on both sides
+            then, in_then, below, (low, high) = today, rows, above, np.ones((2, 1))
+        else:
+            then, in_then = _in_edition(year, today, rows, own, atlas), np.arange(len(rows))
+            demand = _demand(then, found.period[rows], importance[rows])
+            below = demand[_LOW if today.conservative else _VALUE]
+            low = (now[_LOW][:, rows] / demand[_HIGH]).max(axis=0)
+            high = (now[_HIGH][:, rows] / demand[_LOW]).max(axis=0)
+            found.cautions[rows] |= then.cautions
+            if isinstance(then.edition, ZonedEdition):
+                reduced = above / importance[rows]
+                found.exceeded_zone[rows] = _exceeded_zone(then, found.period[rows], reduced)
         found.low[rows] = np.fmax(found.low[rows], low)
         found.high[rows] = np.fmax(found.high[rows], high)
-        found.cautions[rows] |= then.cautions[rows] * (then is not today)
-        if isinstance(then.edition, ZonedEdition):
-            found.exceeded_zone[rows] = _exceeded_zone(then, rows, found.period, above, buildings)
 
+        ratios = above / below
         ratio = np.nan_to_num(ratios.max(axis=0), nan=np.inf)
         governs = np.flatnonzero(ratio > largest[rows])
         rows, at = rows[governs], (ratios[1] > ratios[0])[governs].astype(np.intp)
         largest[rows], place[rows], found.edition[rows] = ratio[governs], at, index
         found.now[rows], found.then[rows] = above[at, governs], below[at, governs]
-        _take_site(found, then, rows)
+        _take_sites(found, rows, then, in_then[governs])
 
     has_ratio = np.isfinite(largest)
     found.ratio[has_ratio], found.high[~has_ratio] = largest[has_ratio], np.nan
@@ -161,21 +172,20 @@ def _unknown(buildings: ExistingBuildings) -> Demands:
     )
 
 
-def _compared(
-    now: Floats, then: Floats, is_one_edition: bool, conservative: bool
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """The two demands to divide, and the ends of the ratio's range."""
-    above = now[_HIGH if conservative else _VALUE]
-    if is_one_edition:  # whatever the map says, it says it on both sides
-        return above, above, *np.ones((2, above.shape[1]))
-    low, high = (now[_LOW] / then[_HIGH]).max(axis=0), (now[_HIGH] / then[_LOW]).max(axis=0)
-    return above, then[_LOW if conservative else _VALUE], low, high
+def _in_edition(
+    year: str, today: Evaluation, rows: Indices, own: OwnValues, atlas: Atlas
+) -> Evaluation:
+    """Some of today's sites, on today's soil."""
+    given = {name: values[rows] for name, values in own[year].items() if name != "vs30"}
+    sites = today.sites
+    sites = Sites(sites.lat[rows], sites.lon[rows], today.soil[rows], sites.risk[rows], given)
+    return evaluate_sites(sites, today.rules._replace(year=year), atlas)
 
 
-def _take_site(found: Demands, then: Evaluation, rows: Indices) -> None:
-    found.category[rows] = then.categories.governing[rows]
-    found.quality[rows], found.outcome[rows] = then.quality[rows], then.outcomes[rows]
-    found.zone[rows] = then.hazard["zone"].value[rows] if "zone" in then.hazard else np.nan
+def _take_sites(found: Demands, rows: Indices, then: Evaluation, sites: Indices) -> None:
+    found.category[rows] = then.categories.governing[sites]
+    found.quality[rows], found.outcome[rows] = then.quality[sites], then.outcomes[sites]
+    found.zone[rows] = then.hazard["zone"].value[sites] if "zone" in then.hazard else np.nan
 
 
 def _add_remarks(
@@ -194,7 +204,7 @@ def _add_remarks(
     )
     cautions = (today.cautions | found.cautions) * rests_on_maps
     found.remark(Remark.ESTIMATED_RATIO, cautions & ESTIMATES.value > 0)
-    found.remark(Remark.RATIO_ON_INFERRED_ZONE, cautions & _INFERRED_ZONE > 0)
+    found.remark(Remark.RATIO_ON_INFERRED_ZONE, cautions & Caution.INFERRED_ZONE.value > 0)
     found.remark(Remark.SOIL_ASSUMED, cautions & Caution.UNKNOWN_SOIL.value > 0)
     is_near_a_change = earliest < latest
     found.remark(Remark.MAY_BE_OLDER, is_near_a_change & (earliest == OLDER))
@@ -205,30 +215,23 @@ def _add_remarks(
     found.remark(Remark.IMPORTANCE_ASSUMED, is_important & np.isnan(buildings.facts["importance"]))
 
 
-def _demand(
-    evaluation: Evaluation, rows: Indices, period: Floats, buildings: ExistingBuildings
-) -> Floats:
-    """Sa·Ie at these rows, whose periods are given. NaN where a site has no spectrum."""
-    edition, soil = evaluation.edition, evaluation.soil[rows]
+def _demand(evaluation: Evaluation, period: Floats, importance: Floats) -> Floats:
+    """Sa·Ie, or NaN where a site has no spectrum. Only an edition of zones takes `importance`."""
+    edition, soil, hazard = evaluation.edition, evaluation.soil, evaluation.hazard
     if isinstance(edition, ZonedEdition):
-        zones = _bands(evaluation.hazard["zone"], rows)
-        demand = _zone_demand(edition, soil, zones, period) * _importance(buildings, rows)
+        demand = _zone_demand(edition, soil, _bands(hazard["zone"]), period) * importance
     else:
-        demand = _spectral_demand(edition, evaluation.hazard, rows, soil, period)
-        demand *= evaluation.design["ie"][rows]
-    return np.where(evaluation.outcomes[rows] == StatusReason.OK.value, demand, np.nan)
+        demand = _spectral_demand(edition, soil, hazard, period) * evaluation.design["ie"]
+    demand[..., evaluation.outcomes != StatusReason.OK.value] = np.nan
+    return demand
 
 
 def _spectral_demand(
-    edition: SpectralEdition,
-    hazard: Mapping[str, Samples],
-    rows: Indices,
-    soil: Codes,
-    period: Floats,
+    edition: SpectralEdition, soil: Codes, hazard: Mapping[str, Samples], period: Floats
 ) -> Floats:
-    sds = design_bands(edition.fa, soil, _bands(hazard["ss"], rows))
-    sd1 = design_bands(edition.fv, soil, _bands(hazard["s1"], rows))
-    tl = _bands(hazard["tl"], rows) if "tl" in hazard else np.full((3, 1), np.nan)
+    sds = design_bands(edition.fa, soil, _bands(hazard["ss"]))
+    sd1 = design_bands(edition.fv, soil, _bands(hazard["s1"]))
+    tl = _bands(hazard["tl"]) if "tl" in hazard else np.full((3, 1), np.nan)
     # Sa rises with SDS. With SD1 it rises until T is on the plateau, and falls once T is below T0.
     on_plateau = sds[_HIGH] * period * np.fmax(1.0, period / tl[_HIGH])
     at_period = [
@@ -254,16 +257,14 @@ def _zone_demand(edition: ZonedEdition, soil: Codes, zones: Floats, period: Floa
     return _at_two_places(period, at_period, of_zone["am"], of_zone["ar"])
 
 
-def _exceeded_zone(
-    then: Evaluation, rows: Indices, period: Floats, now: Floats, buildings: ExistingBuildings
-) -> Floats:
-    """The highest zone whose demand is below `now`. NaN unless only the zone is lacking."""
-    edition, soil = then.edition, then.soil[rows]
-    assert isinstance(edition, ZonedEdition)
-    zones = np.array(list(edition.zones), np.float64)[:, np.newaxis]
-    demands = _zone_demand(edition, soil, zones, period[rows]) * _importance(buildings, rows)
+def _exceeded_zone(then: Evaluation, period: Floats, now: Floats) -> Floats:
+    """The highest zone whose C is below `now`. NaN unless only the zone is lacking."""
+    assert isinstance(then.edition, ZonedEdition)
+    zones = np.array(list(then.edition.zones), np.float64)[:, np.newaxis]
+    demands = _zone_demand(then.edition, then.soil, zones, period)
     is_exceeded = ((now / demands).round(_DECIMALS) > 1).any(axis=1)
-    lacks_zone = (then.outcomes[rows] == StatusReason.NO_ZONE_MAP.value) & ~np.isnan(demands[0, 0])
+    lacks_zone = np.isnan(then.hazard["zone"].value) & ~np.isnan(demands[0, 0])
+    lacks_zone &= then.outcomes != StatusReason.BAD_ZONE.value
     return np.where(lacks_zone, (is_exceeded * zones).max(axis=0), np.nan)
 
 
@@ -272,9 +273,5 @@ def _at_two_places(period: Floats, at_period: Floats, plateau: Floats, at_1s: Fl
     return np.stack([np.where(has_period, at_period, each) for each in (plateau, at_1s)], axis=1)
 
 
-def _bands(samples: Samples, rows: Indices) -> Floats:
-    return np.array([samples.value[rows], samples.low[rows], samples.high[rows]])
-
-
-def _importance(buildings: ExistingBuildings, rows: Indices) -> Floats:
-    return np.nan_to_num(buildings.facts["importance"][rows], nan=1.0)
+def _bands(samples: Samples) -> Floats:
+    return np.array([samples.value, samples.low, samples.high])

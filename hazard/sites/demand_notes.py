@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -86,37 +86,47 @@ def unusable(name: str) -> Text:
     )
 
 
-def kinds_of(demands: Demands) -> Indices:
-    """Equal for the buildings that get the same notices."""
-    of_map = sum((demands.cautions & c.value > 0) << at for at, c in enumerate(_ABOUT_THE_MAP))
+def cases_of(demands: Demands) -> tuple[list[tuple[Notice, ...]], Indices]:
+    """The different sets of notices among the buildings, and which of them each one has."""
     parts = (
         demands.status,
         demands.outcome,
-        demands.edition + 1,
+        np.maximum(demands.edition, 0) * (demands.outcome != StatusReason.OK.value),
         np.nan_to_num(demands.exceeded_zone).astype(np.intp),
-        np.asarray(of_map),
+        np.asarray(
+            sum((demands.cautions & c.value > 0) << n for n, c in enumerate(_ABOUT_THE_MAP))
+        ),
         demands.remarks,
     )
-    return np.ravel_multi_index(parts, [int(part.max(initial=0)) + 1 for part in parts])
+    sizes = [int(part.max(initial=0)) + 1 for part in parts]
+    keys = np.ravel_multi_index(parts, sizes)
+    cases = np.unique(keys)
+    found = np.transpose(np.unravel_index(cases, sizes)).tolist()
+    return [_notices(*case) for case in found], cases.searchsorted(keys)
 
 
-def notices_of(demands: Demands, index: int) -> Iterator[Notice]:
-    """Why the building at `index` has no ratio, and what else its reader should know."""
-    status = STATUSES[demands.status.item(index)]
-    if status is not DemandStatus.OK:
-        yield Notice(status.value, _no_ratio(status, demands, index))
-    for remark in Remark(demands.remarks.item(index)):
+@lru_cache(maxsize=4096)
+def _notices(
+    status: int, outcome: int, edition: int, zone: int, of_map: int, remarks: int
+) -> tuple[Notice, ...]:
+    """Why a building has no ratio, and what else its reader should know."""
+    notices = []
+    if (cause := STATUSES[status]) is not DemandStatus.OK:
+        text = _no_ratio(cause, StatusReason(outcome), str(YEARS[edition]), zone)
+        notices.append(Notice(cause.value, text))
+    for remark in Remark(remarks):
         code = str(remark.name).lower()
         text = _REMARKS.get(remark) or (
             unusable(code.removeprefix("bad_")) + Text("The cell is not used.")
         )
-        yield Notice(code, text)
-    for caution in _ABOUT_THE_MAP:
-        if demands.cautions.item(index) & caution:
-            yield Notice(caution.code, Text("On the earlier map:") + WORDING[caution])
+        notices.append(Notice(code, text))
+    for at, caution in enumerate(_ABOUT_THE_MAP):
+        if of_map >> at & 1:
+            notices.append(Notice(caution.code, Text("On the earlier map:") + WORDING[caution]))
+    return tuple(notices)
 
 
-def _no_ratio(status: DemandStatus, demands: Demands, index: int) -> Text:
+def _no_ratio(status: DemandStatus, outcome: StatusReason, year: str, zone: int) -> Text:
     if status is DemandStatus.BEFORE_2003:
         return Text(
             "No ratio: it is from before {year}, and the older codes are not compared. This does "
@@ -126,16 +136,16 @@ def _no_ratio(status: DemandStatus, demands: Demands, index: int) -> Text:
         return Text("No ratio: it has no year or edition. This does not mean that it is safe.")
     if status is DemandStatus.NO_ZONE:
         unknown = Text("No ratio: its 2002 zone is not known.")
-        if (zone := int(demands.exceeded_zone.item(index))) == max(zoned_edition().zones):
+        if zone == max(zoned_edition().zones):
             return unknown + Text("Today's demand would be the larger in every zone.")
         if zone:
             larger = Text("Today's demand is the larger if the zone is {zone} or lower.")
             return unknown + larger.format(zone=zone)
         return unknown + Text("Today's demand would not be the larger in any zone.")
-    outcome = StatusReason(demands.outcome.item(index))
     if outcome is StatusReason.OK:
         return Text("No ratio: the site has no result today.")
-    # On rock no zone would help, so the lack of one is not the cause.
-    cause = CAUSES[StatusReason.ROCK_IN_A_ZONE if outcome is StatusReason.NO_ZONE_MAP else outcome]
-    year = YEARS.item(demands.edition.item(index))
-    return Text("No ratio: the site has no result in {year}.").format(year=year) + cause.text
+    if year == zoned_edition().year and outcome is not StatusReason.BAD_ZONE:
+        outcome = StatusReason.ROCK_IN_A_ZONE  # else only the zone would be lacking
+    return (
+        Text("No ratio: the site has no result in {year}.").format(year=year) + CAUSES[outcome].text
+    )

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from hazard import evaluate, evaluate_table
+from hazard import InvalidInputError, compare, evaluate, evaluate_table, lookup
 from hazard.atlas.atlas import Atlas
 from tests.sites.synthetic import PALEMBANG, atlas_of, flat
 
@@ -97,6 +97,20 @@ def test_bengkulu_as_published(soil, plateau, long):
     for period, change in ((0.4, plateau), (2.0, long)):
         row = building({"edition": 2012}, **site, period=period)
         assert 100 * (row["demand_ratio"] - 1) == pytest.approx(change, abs=1)
+
+
+def test_denpasar_as_published():
+    """Arfiadi and Satyarno give 0.67 for 2012 over 2002 on soft soil, at short periods.
+
+    Denpasar's zone was inferred from this very figure, so the test cannot confirm the zone. It
+    does check the 2012 map and the arithmetic: the other zones give 0.63, 0.71 or further off.
+    """
+    row = building({"edition": 2012}, **DENPASAR, site_class="SE", year=2008, storeys=4)
+    assert row["demand_ratio"] == pytest.approx(0.67, abs=0.005)
+    assert row["demand_is_estimate"]
+    assert "inferred" in row["demand_note"]
+    own = building({"edition": 2012}, **DENPASAR, site_class="SE", year=2008, storeys=4, zone=5)
+    assert (own["demand_ratio"], own["demand_note"]) == (row["demand_ratio"], None)
 
 
 @pytest.mark.parametrize(
@@ -217,3 +231,41 @@ def _sa(year, soil, ss, s1, period):
     site = evaluate(edition=year, site_class=soil, ss=ss, s1=s1)
     sds, sd1, t0 = site["sds"], site["sd1"], site["t0"]
     return np.minimum(sds * np.minimum(0.4 + 0.6 * period / t0, 1), sd1 / period)
+
+
+@pytest.mark.parametrize("facts", [{"year": 2006, "storeys": 3}, {"year": 2014}, {"year": 1990}])
+def test_one_site_gives_what_its_row_gives(facts):
+    site = {"lat": -3.7942, "lon": 102.2532, "site_class": "SE", "risk": "IV"}
+    row, found = building(**site, **facts), compare(**site, **facts).to_dict()["existing"]
+    assert " ".join(notice["message"] for notice in found.pop("notices")) == row["demand_note"]
+    assert found.pop("caveat") == row["demand_caveat"]
+    assert found.pop("edition") == row["edition"]
+    assert found == {name: row[name] for name in found}
+
+
+def test_one_site_agrees_with_the_spectra_of_two_lookups():
+    now, then = (lookup(**BANDUNG, edition=year, site_class="SC") for year in (2019, 2012))
+    found = compare(**BANDUNG, site_class="SC", year=2016, period=0.9, editions=[2019]).existing
+    assert found.demand_ratio == pytest.approx(now.sa(0.9) / then.sa(0.9), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("facts", "field"),
+    [
+        ({"storeys": 3}, "year"),
+        ({"year": 15}, "year"),
+        ({"year": 2010, "storeys": 0}, "storeys"),
+        ({"design_edition": 2015}, "design_edition"),
+        ({"year": 2010, "editions": [2002]}, "editions"),
+    ],
+)
+def test_one_site_refuses_what_it_cannot_use(facts, field):
+    with pytest.raises(InvalidInputError) as refusal:
+        compare(**BANDUNG, **facts)
+    assert refusal.value.field == field
+
+
+def test_without_a_position_only_the_zone_is_lacking():
+    values = {"2019": {"ss": 0.75, "s1": 0.25}}
+    found = compare(site_class="SD", values=values, year=2008, storeys=3).existing
+    assert (found.demand_status, found.exceeds_up_to_zone) == ("no_zone", 3)

@@ -1,12 +1,14 @@
 """`sni-hazard compare`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from hazard.notices import Notice
 from hazard.quantities import TERMS, heading
 from hazard.sites import comparison, labels
+from hazard.sites.demand_ratio import DemandRatio
+from hazard.sites.existing import FACTS, PeriodBasis
 from hazard.sites.result import SiteResult
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
 from hazard.text import Language, Text, verbatim
@@ -18,6 +20,7 @@ from hazard_api.cli.options import (
     LanguageChoice,
     PositionWords,
     SiteOptions,
+    number_option,
     own_value,
     spread_options,
 )
@@ -31,6 +34,15 @@ _SA_ROWS = {
     "sa_plateau": Text("Sa on the plateau (g)"),
     "sa_long": Text("Sa·T at long periods"),
 }
+_BUILDING = "An existing building"
+
+
+def _of_building(help: str) -> Any:
+    return typer.Option(help=help, rich_help_panel=_BUILDING)
+
+
+def _measure(help: str, unit: str) -> Any:
+    return number_option(help=help, unit=unit, panel=_BUILDING)
 
 
 @app.command(context_settings=ACCEPT_NEGATIVE_POSITION)
@@ -48,17 +60,32 @@ def compare(
     ss_2012: Annotated[float | None, own_value(help="Ss for 2012.")] = None,
     s1_2012: Annotated[float | None, own_value(help="S1 for 2012.")] = None,
     pga_2012: Annotated[float | None, own_value(help="PGA for 2012.")] = None,
+    year: Annotated[int | None, _of_building("When it was built.")] = None,
+    design_year: Annotated[int | None, _of_building("When it was designed, if known.")] = None,
+    design_edition: Annotated[
+        str | None, _of_building("The edition of its design, if known.")
+    ] = None,
+    storeys: Annotated[float | None, _measure("Its storeys, for its period.", "N")] = None,
+    height: Annotated[float | None, _measure("Its height, for its period.", "M")] = None,
+    period: Annotated[float | None, _measure("Its period, if known.", "S")] = None,
+    importance: Annotated[
+        float | None, _measure("The I of a design to 2002; else 1.0.", "I")
+    ] = None,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
 ) -> None:
-    """The editions side by side at one site, with their ratios."""
+    """The editions side by side at one site, with their ratios.
+
+    With --year, also today's demand on an existing building over that of its design.
+    """
+    building = {name: value for name, value in locals().items() if name in FACTS}
     site.add_words(words)
     values = {
         DEFAULT_EDITION: {"ss": ss, "s1": s1, "pga": pga, "tl": tl},
         "2012": {"ss": ss_2012, "s1": s1_2012, "pga": pga_2012},
     }
-    years = [year for typed in editions or EDITIONS for year in typed.split(",")]
-    compared = comparison.compare(**site.arguments(), editions=years, values=values)
+    years = [each for typed in editions or EDITIONS for each in typed.split(",")]
+    compared = comparison.compare(**site.arguments(), **building, editions=years, values=values)
     first = next(iter(compared.results.values()))
     answered = any(result.design for result in compared.results.values())
     if as_json:
@@ -87,7 +114,40 @@ def _print_comparison(compared: comparison.Comparison, language: Language) -> No
         rows.append([label.say(language), *cells, *[""] * len(compared.ratios)])
     print()
     print_table(rows)
+    if compared.existing:
+        _print_demand_ratio(compared.existing, language)
     _print_notices_once(compared, language)
+
+
+def _print_demand_ratio(found: DemandRatio, language: Language) -> None:
+    low, ratio, high = (
+        figure(value, language, spec=".2f")
+        for value in (found.demand_ratio_low, found.demand_ratio, found.demand_ratio_high)
+    )
+    if found.demand_ratio is None and found.demand_ratio_low:
+        ratio = f"≥ {low}"
+    elif low != high:
+        ratio += f" ({low} – {high})"
+    if found.demand_is_estimate and found.demand_ratio_low:
+        ratio += f"  {labels.ESTIMATE_MARK.say(language)}"
+    place = (
+        Text("not known; compared at 1 s")
+        if found.period_basis is PeriodBasis.ONE_SECOND
+        else Text("not known; compared on the plateau")
+    )
+    rows = {
+        Text("Design edition"): found.design_edition or "-",
+        Text("Period"): figure(found.period_used, language, "s", ".2f")
+        if found.period_used
+        else place.say(language),
+        Text("Sa·Ie then (g)"): figure(found.demand_then, language),
+        Text("Sa·Ie today (g)"): figure(found.demand_now, language),
+        Text("Demand ratio"): ratio,
+    }
+    title = Text("Existing building: the demand of {edition} over that of its design")
+    print_heading(title.format(edition=EDITIONS[found.edition].title).say(language))
+    print_table([[label.say(language), cell] for label, cell in rows.items()])
+    print_notices([Notice("not_capacity", found.caveat), *found.notices], language)
 
 
 def _row_label(name: str, language: Language) -> str:

@@ -183,15 +183,31 @@ class CompareQuery(_WithOtherEditions):
 
     editions: str = Field(",".join(EDITIONS), description="The editions, separated by commas.")
 
-    def compare(self, atlas: Atlas, soil_log: SoilLog | None = None) -> comparison.Comparison:
+    def compare(
+        self, atlas: Atlas, soil_log: SoilLog | None = None, **building: Any
+    ) -> comparison.Comparison:
         values = {
             year: {name: getattr(self, field) for name, field in fields.items()}
             for year, fields in _FIELD_OF.items()
         }
         site, editions = self.arguments(*_TYPED), self.editions.split(",")
         return comparison.compare(
-            **site, editions=editions, values=values, soil_log=soil_log, atlas=atlas
+            **site, **building, editions=editions, values=values, soil_log=soil_log, atlas=atlas
         )
+
+
+class ExistingBuildingQuery(Question):
+    """An existing building at the site. It shares a query string with the site."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    year: int | None = Field(None, description="When an existing building was built.")
+    design_year: int | None = Field(None, description="When it was designed, in place of `year`.")
+    design_edition: Words | None = Field(None, description="The edition of its design, if known.")
+    storeys: Number | None = Field(None, description="Its number of storeys, for its period.")
+    height: Number | None = Field(None, description="Its height in m, for its period.")
+    period: Number | None = Field(None, description="Its period in s, if known.")
+    importance: Number | None = Field(None, description="The I of a design to 2002; else 1.0.")
 
 
 def given(description: str, example: object, default: Any = None) -> Any:

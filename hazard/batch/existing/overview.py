@@ -56,7 +56,15 @@ def overview_of(ranking: Ranking, language: Language, most: int | None = None) -
         ),
         table(
             Text("Top of the ranking"),
-            (_BUILDING, Text("Rank"), Text("Ratio"), Text("Low"), Text("High"), _EDITION, _REGENCY),
+            (
+                _BUILDING,
+                Text("Rank"),
+                Text("Ratio"),
+                Text("Low"),
+                Text("High"),
+                Text("Designed to"),
+                _REGENCY,
+            ),
             map(_ranked_row, ranking.top[:most]),
         ),
         table(

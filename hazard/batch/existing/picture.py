@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Callable
 
 import numpy as np
 import polars as pl
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFont
 
 from hazard.arrays import Floats
 from hazard.atlas.coastline import coastline
 from hazard.atlas.grid import NATIONAL_GRID
 from hazard.batch.existing.ranking import COLOURS, NO_RATIO_COLOUR, bands_of
+from hazard.positions.towns import towns
 
 _SIZE = np.array([2400, 1080])  # drawn large and reduced, which smooths the edges
-_LEAST_DEGREES, _MARGIN = 1.5, 1.2
-_SEA, _LAND, _ABROAD, _LINE = "#eef4f8", "#ffffff", "#e4e6e8", "#9aa7b2"
+_LEAST_DEGREES, _MARGIN, _MOST_TOWNS = 1.5, 1.2, 16
+_SEA, _LAND, _ABROAD, _LINE, _INK = "#e3edf4", "#ffffff", "#eceeef", "#7d8b97", "#4a5763"
 
 
 def map_picture(buildings: pl.DataFrame) -> bytes | None:
@@ -26,7 +28,7 @@ def map_picture(buildings: pl.DataFrame) -> bytes | None:
         lon.is_between(west, east),
         lat.is_between(south, north),
         pl.col("demand_status") != "no_result",
-    ).sort("demand_ratio")
+    ).sort(pl.col("demand_ratio").fill_null(1.00001))  # a low ratio must not hide the lack of one
     if placed.is_empty():
         return None
     places = placed.select(lon, lat).to_numpy()
@@ -43,6 +45,7 @@ def map_picture(buildings: pl.DataFrame) -> bytes | None:
         for outline, *_ in country["geometry"]["coordinates"]:
             pen.polygon(pixels(np.array(outline)).ravel().tolist(), fill, _LINE)
 
+    _name_towns(pen, pixels)
     radius = 14 if len(places) <= 200 else 9 if len(places) <= 2000 else 5
     x, y = pixels(places).T
     # NaN sorts after every break, and a ratio of it takes the colour after the last.
@@ -51,6 +54,19 @@ def map_picture(buildings: pl.DataFrame) -> bytes | None:
     on_top = dots.filter(pl.struct(pl.col("x", "y") // radius).is_last_distinct())
     for x, y, band in on_top.rows():
         box = (x - radius, y - radius, x + radius, y + radius)
-        pen.ellipse(box, (*COLOURS, NO_RATIO_COLOUR)[band], "#1b2733", 1 + radius // 9)
+        pen.ellipse(box, (*COLOURS, NO_RATIO_COLOUR)[band], _INK, 1 + radius // 9)
     picture.reduce(2).save(file := io.BytesIO(), "PNG")
     return file.getvalue()
+
+
+def _name_towns(pen: ImageDraw.ImageDraw, pixels: Callable[[Floats], Floats]) -> None:
+    """The largest in the frame that leave room for each other."""
+    places, font = towns().places, ImageFont.load_default(26)
+    spots = pixels(np.array([(town.lon, town.lat) for town in places]))
+    is_free = ((spots > (100, 20)) & (spots < _SIZE - (100, 50))).all(axis=1)
+    for _ in range(_MOST_TOWNS):
+        if is_free[at := is_free.argmax()]:
+            x, y = spots[at]
+            pen.ellipse((x - 3, y - 3, x + 3, y + 3), _INK)
+            pen.text((x, y + 16), places[at].name, _INK, font, anchor="ma")
+            is_free &= (np.abs(spots - spots[at]) > (220, 90)).any(axis=1)

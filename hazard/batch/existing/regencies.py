@@ -31,8 +31,12 @@ def regency_names(cells: pl.DataFrame, lat: Floats, lon: Floats) -> pl.Series:
     rows = np.flatnonzero((found == len(codes)) & np.isfinite(lat + lon))
     if rows.size:
         tree, regency_of = _villages()
+        # From west to east, the search stays in the processor's cache and takes half the time.
+        rows = rows[np.argsort((4 * lon[rows].clip(-180, 180)).astype(np.int16), kind="stable")]
         reach = _FARTHEST_VILLAGE_KM / KM_PER_DEGREE
-        _, villages = tree.query(np.c_[lat[rows], lon[rows]], distance_upper_bound=reach)
+        _, villages = tree.query(
+            np.c_[lat[rows], lon[rows]], distance_upper_bound=reach, workers=-1
+        )
         found[rows] = regency_of[villages]
     return names.gather(found)
 
@@ -60,4 +64,4 @@ def _villages() -> tuple[KDTree, Indices]:
 
     groups = [np.column_stack(regions().villages_within(code)) for code in _regencies()[0]]
     regency_of = np.repeat(np.arange(len(groups) + 1), [*map(len, groups), 1])
-    return KDTree(np.concatenate(groups), balanced_tree=False), regency_of
+    return KDTree(np.concatenate(groups), leafsize=32, balanced_tree=False), regency_of

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import numpy as np
 import polars as pl
 
 from hazard.batch.results import CATEGORY_COLUMN, QUALITY_COLUMN, Column, numbers
 from hazard.sites.demand import STATUSES, Demands
-from hazard.sites.demand_notes import NOT_CAPACITY, kinds_of, notices_of
+from hazard.sites.demand_notes import NOT_CAPACITY, cases_of
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.existing import BASES, YEARS
 from hazard.text import Language, Text
@@ -76,10 +75,6 @@ def demand_columns(
 
 
 def _notes(demands: Demands, language: Language) -> pl.Series:
-    """Buildings share a few kinds of notes, so each kind is worded once."""
-    _, examples, which = np.unique(kinds_of(demands), return_index=True, return_inverse=True)
-    notes = [
-        " ".join(notice.text.say(language) for notice in notices_of(demands, index)) or None
-        for index in examples.tolist()
-    ]
+    cases, which = cases_of(demands)
+    notes = [" ".join(notice.text.say(language) for notice in case) or None for case in cases]
     return pl.Series(notes, dtype=pl.String).gather(which)

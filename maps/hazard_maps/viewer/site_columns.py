@@ -69,6 +69,8 @@ def ranking_of(table: Any) -> Ranking | None:
     if len(columns) < len(NEEDED):
         return None
     [edition] = site_columns(table[:1])["edition"] or [DEFAULT_EDITION]
+    # pandas reads a column of years that has blanks as 2012.0
+    columns["design_edition"] = columns["design_edition"].cast(pl.Int32, strict=False)
     ranker = Ranker(edition)
     ranker.add(pl.DataFrame(columns).cast(pl.Schema(NEEDED)), np.arange(len(table)) + 1, None)
     return ranker.ranking()

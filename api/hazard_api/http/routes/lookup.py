@@ -3,7 +3,7 @@
 from collections.abc import Callable, Coroutine
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
 from pydantic import Field, ValidationError
@@ -19,7 +19,7 @@ from hazard_api.http.answers import answer
 from hazard_api.http.dependencies import LANG_MEANING, ComparisonInQuery, Lang, Maps, checked_query
 from hazard_api.http.lookup_pool import LookupPool
 from hazard_api.http.problems import located
-from hazard_api.http.queries import LookupQuery
+from hazard_api.http.queries import ExistingBuildingQuery, LookupQuery
 from hazard_api.http.responses import Json
 from hazard_api.http.wording import language_of
 from hazard_api.http.workers.jobs import run_short_job, short_job
@@ -78,8 +78,21 @@ router.add_api_route(
 )
 
 
+async def _building(building: Annotated[ExistingBuildingQuery, Query()]) -> ExistingBuildingQuery:
+    return building
+
+
 @router.get("/compare", response_model=answer(Comparison), summary="Compare the editions at a site")
 @short_job
-def compare(site: ComparisonInQuery, atlas: Maps, language: Lang) -> Json:
-    """A lookup under each edition, with their ratios, as `sni-hazard compare --json` gives them."""
-    return Json(site.compare(atlas).to_dict(language))
+def compare(
+    site: ComparisonInQuery,
+    building: Annotated[ExistingBuildingQuery, Depends(_building)],
+    atlas: Maps,
+    language: Lang,
+) -> Json:
+    """A lookup under each edition, with their ratios, as `sni-hazard compare --json` gives them.
+
+    With a building's `year`, `existing` holds today's demand over that of its design. That
+    compares demand, not capacity.
+    """
+    return Json(site.compare(atlas, **building.model_dump()).to_dict(language))
