@@ -20,7 +20,7 @@ _READING = "Reading the records"
 
 RecordFiles = Annotated[
     list[Path],
-    typer.Argument(metavar="FILES", help="PEER, ESM, K-NET, CSMIP, COSMOS, or columns of text."),
+    typer.Argument(metavar="FILES", help="PEER, ESM, K-NET, CSMIP, COSMOS, or a table."),
 ]
 Pairs = Annotated[
     bool,

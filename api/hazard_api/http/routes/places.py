@@ -24,7 +24,7 @@ def places(
     q: Annotated[
         str,
         Query(
-            description="A name, its beginning, or a Kemendagri code. Parents may follow commas.",
+            description="A name, its beginning, or a region's code. Parents may follow commas.",
             max_length=MAX_QUERY_LENGTH,
             examples=["Palembang"],
         ),
