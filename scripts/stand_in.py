@@ -88,6 +88,15 @@ class StandIn(ThreadingHTTPServer):
         """The positions that were asked for, without the known point."""
         return [v.position for v in self.visits if v.position and v.position != KNOWN_POINT]
 
+    @contextmanager
+    def running(self) -> Iterator[StandIn]:
+        threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield self
+        finally:
+            self.shutdown()
+            self.server_close()
+
     def reply_to(self, visit: Visit) -> Reply:
         if visit.path in self.pages:
             return self.pages[visit.path]
@@ -130,14 +139,10 @@ class _Handler(BaseHTTPRequestHandler):
 @contextmanager
 def standing_in(tls: ssl.SSLContext | None = None) -> Iterator[StandIn]:
     """Within this block, this process and those that it starts ask a stand-in, in a new home."""
-    with StandIn(tls) as service, tempfile.TemporaryDirectory() as home:
-        threading.Thread(target=service.serve_forever, args=(0.02,), daemon=True).start()
+    with StandIn(tls).running() as service, tempfile.TemporaryDirectory() as home:
         variables = {"SNI_HAZARD_OFFICIAL_URL": service.address, "SNI_HAZARD_HOME": home}
-        try:
-            with mock.patch.dict(os.environ, variables):
-                yield service
-        finally:
-            service.shutdown()
+        with mock.patch.dict(os.environ, variables):
+            yield service
 
 
 if __name__ == "__main__":

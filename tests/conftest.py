@@ -40,12 +40,13 @@ def home(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def ministry(monkeypatch):
+def ministry(monkeypatch, home):
     """A stand-in for the ministry's service, an empty store, and no pauses between requests."""
-    from scripts.stand_in import standing_in
+    from scripts.stand_in import StandIn
 
     monkeypatch.setattr("hazard.official.pacing.PAUSE_SECONDS", 0)
-    with standing_in() as service:
+    with StandIn().running() as service:
+        monkeypatch.setenv("SNI_HAZARD_OFFICIAL_URL", service.address)
         yield service
 
 

@@ -28,7 +28,7 @@ def commands(page):
 
 
 @pytest.fixture
-def checkout(tmp_path, monkeypatch, home):
+def checkout(tmp_path, monkeypatch, ministry):
     shutil.copytree(ROOT / "docs/example", tmp_path / "docs/example")
     monkeypatch.chdir(tmp_path)
 

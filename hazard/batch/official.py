@@ -35,8 +35,8 @@ def still_estimates(evaluation: Evaluation) -> list[RowMessages]:
     if not answers:
         return []
     causes = dict.fromkeys(each for each in answers.found if isinstance(each, Text))
-    numbers = {cause: number for number, cause in enumerate(causes)}
-    which = np.array([numbers.get(each, -1) for each in answers.found])[answers.which]  # type: ignore[arg-type]
+    numbers: dict[object, int] = {cause: number for number, cause in enumerate(causes)}
+    which = np.array([numbers.get(each, -1) for each in answers.found])[answers.which]
     texts = [WORDING[Caution.OFFICIAL_NOT_OBTAINED] + cause for cause in causes]
     return [RowMessages(Status.OK, answers.rows[which >= 0], texts, which[which >= 0])]
 

@@ -75,7 +75,7 @@ def _select(condition: str, *values: object) -> list[StoredSite]:
     with opened() as store:
         rows = store.execute(f"SELECT {', '.join(_COLUMNS)} FROM sites {condition}", values)
         records = [dict(zip(_COLUMNS, row, strict=True)) for row in rows]
-    return [StoredSite(**record | {"quality": Quality(record["quality"])}) for record in records]
+    return [StoredSite(quality=Quality(record.pop("quality")), **record) for record in records]
 
 
 def official_at(keys: Iterable[int]) -> dict[int, StoredSite]:

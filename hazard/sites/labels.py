@@ -38,4 +38,4 @@ def service_source(result: SiteResult) -> Text | None:
     """Where and when, if a value is an answer of the ministry's service."""
     sources = (reading.source for reading in result.hazard.values() if reading)
     found = next((each for each in sources if each and each.name == SERVICE_NAME), None)
-    return found and verbatim(f"{found.name}, {found.source}")
+    return verbatim(f"{found.name}, {found.source}") if found else None

@@ -15,7 +15,7 @@ import trustme
 
 import hazard
 from hazard.official import connection, pacing
-from scripts.stand_in import KNOWN_POINT, Reply, standing_in
+from scripts.stand_in import KNOWN_POINT, Reply, StandIn, standing_in
 
 SITE, OTHER = (-2.99, 104.76), (-6.9, 107.6)
 QUESTION = "/2021/process.php"
@@ -199,8 +199,7 @@ def test_robots_txt_is_obeyed(ministry, robots):
 
 def test_a_redirect_is_followed_only_on_the_same_host(ministry):
     ministry.token = None
-    with standing_in() as elsewhere, pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SNI_HAZARD_OFFICIAL_URL", ministry.address)
+    with StandIn().running() as elsewhere:
         ministry.pages["/2021/"] = Reply("", 302, {"Location": elsewhere.address})
         assert "another host" in str(failure())
         assert elsewhere.visits == []

@@ -1,8 +1,10 @@
 """The store, sharing it, and the pasted address of the ministry's result page."""
 
+import shutil
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -119,3 +121,13 @@ def test_a_pasted_address_is_for_2019_only():
 def test_a_pasted_address_that_cannot_be_used_says_why(address, others, cause):
     with pytest.raises(hazard.InvalidInputError, match=cause):
         hazard.lookup(address, **others)
+
+
+def test_the_files_of_format_1_keep_opening(ministry):
+    """Frozen copies, with made-up values. Never regenerate them."""
+    cases, expected = Path(__file__).with_name("cases"), {"ss": 0.3, "s1": 0.25, "pga": 0.15}
+    assert hazard.import_stored_sites(cases / "format-1.csv").added == 1
+    assert hazard.official_values(*SITE).values == expected
+    shutil.copy(cases / "format-1.sqlite", store.store_path())
+    assert hazard.official_values(*SITE).values == expected
+    assert ministry.visits == []

@@ -1,7 +1,7 @@
 """The store of the ministry's values. Other routes use it with `official=true`."""
 
 import asyncio
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from fastapi import APIRouter, Depends, Query, Request
 from pydantic import BaseModel, Field
@@ -19,7 +19,10 @@ from hazard_api.http.responses import Json
 router = APIRouter(prefix="/v1/official", tags=["Sites"])
 _GUARDED = [Depends(check_may_ask)]
 
-StoredSiteOut = answer(StoredSite)
+if TYPE_CHECKING:
+    StoredSiteOut = BaseModel
+else:
+    StoredSiteOut = answer(StoredSite)
 
 
 class StoredPosition(Question):
