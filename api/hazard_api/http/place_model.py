@@ -24,7 +24,9 @@ class PlaceOut(BaseModel):
     lon: Longitude
     population: int | None = Field(description="Null where GeoNames has no figure.")
     level: PlaceLevel = Field(description="A `town` has no code.", examples=["town"])
-    code: str | None = Field(description="The Kemendagri code, good as `where`.", examples=[None])
+    code: str | None = Field(
+        description="The Kemendagri code; as `where`, add `code_scheme`.", examples=[None]
+    )
 
     @classmethod
     def of(cls, place: Place) -> PlaceOut:
