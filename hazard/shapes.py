@@ -59,30 +59,37 @@ class Shape:
         if keys:
             raise TypeError(f"not among the names of this shape: {', '.join(keys)}")
         self._readers = [
-            (name, attrgetter(key.source) if isinstance(key.source, str) else key.source, key)
+            (name, attrgetter(key.source) if isinstance(key.source, str) else key.source)
             for name, key in self.keys.items()
         ]
+        self._special = {
+            name: key
+            for name, key in self.keys.items()
+            if key.optional or key.decimals is not None or name.startswith("*")
+        }
 
     def __add__(self, more: Shape) -> Shape:
         keys = self.keys | more.keys
         return Shape(*keys, **keys)
 
-    def fill(self, result: object, language: Language, **given: object) -> dict[str, Any]:
-        """The object for `result`. `given` holds the keys that depend on an argument."""
-        document: dict[str, Any] = {}
-        for name, read, key in self._readers:
-            value = given[name] if name in given else read(result)
-            if value is None and key.optional:
-                continue
-            if key.decimals is not None:
-                value = np.round(value, key.decimals) + 0.0  # which also makes -0.0 plain
-            if type(value) not in _PLAIN:
-                value = _converter(type(value))(value, language)
-            if name[0] == "*":
-                document |= value
-            else:
-                document[name] = value
-        return document
+    def members(self, result: object, **given: object) -> dict[str, Any]:
+        """Each key's value in `result`. `given` holds those that depend on an argument."""
+        found = {
+            name: given[name] if name in given else read(result) for name, read in self._readers
+        }
+        if not self._special:
+            return found
+        members: dict[str, Any] = {}
+        for name, value in found.items():
+            if (key := self._special.get(name)) is None:
+                members[name] = value
+            elif name.startswith("*"):
+                members |= value._shape.members(value)
+            elif key.decimals is not None:
+                members[name] = np.round(value, key.decimals) + 0.0  # which also makes -0.0 plain
+            elif value is not None:
+                members[name] = value
+        return members
 
 
 class Shaped:
@@ -105,18 +112,32 @@ class Shaped:
         Returns:
             Plain values, ready for JSON. What is not known is None.
         """
-        return self._shape.fill(self, language)
+        document: dict[str, Any] = plain(self, language)
+        return document
 
 
-def plain(value: object, language: Language) -> Any:
+def plain(value: Any, language: Language) -> Any:
     """`value` as JSON holds it, with its sentences in one language."""
-    return value if type(value) in _PLAIN else _converter(type(value))(value, language)
+    if type(value) in _PLAIN:
+        return value
+    if type(value) is dict:
+        return {str(name): plain(member, language) for name, member in value.items()}
+    if type(value) in (list, tuple):
+        return [plain(item, language) for item in value]
+    return plain(opened(language, value), language)
+
+
+def opened(language: Language, value: object) -> Any:
+    """One step of `plain`, for an encoder that goes through lists and mappings by itself."""
+    return _opener(type(value))(value, language)
 
 
 @cache
-def _converter(kind: type) -> Callable[[Any, Language], Any]:
-    if issubclass(kind, Shaped) or kind.__name__ == "Notice":
+def _opener(kind: type) -> Callable[[Any, Language], Any]:
+    if kind.__name__ == "Notice":
         return kind.to_dict
+    if issubclass(kind, Shaped):
+        return lambda result, _: kind._shape.members(result)
     if issubclass(kind, Text):
         return kind.say
     if issubclass(kind, Enum):
@@ -124,13 +145,11 @@ def _converter(kind: type) -> Callable[[Any, Language], Any]:
     if issubclass(kind, np.ndarray | np.generic):
         return lambda numbers, _: numbers.tolist()
     if issubclass(kind, Mapping):
-        return lambda items, language: {str(key): plain(items[key], language) for key in items}
-    if kind in (list, tuple):
-        return lambda items, language: [plain(item, language) for item in items]
+        return lambda items, _: dict(items)
     if kind is MethodType:
-        return lambda method, language: plain(method(language), language)
-    if is_dataclass(kind):
-        return Shape(*(field.name for field in fields(kind))).fill
-    if names := getattr(kind, "_fields", None):
-        return Shape(*names).fill
-    raise TypeError(f"{kind.__name__} has no JSON form")
+        return lambda method, language: method(language)
+    names = [field.name for field in fields(kind)] if is_dataclass(kind) else None
+    if not (names := names or getattr(kind, "_fields", None)):
+        raise TypeError(f"{kind.__name__} has no JSON form")
+    shape = Shape(*names)
+    return lambda record, _: shape.members(record)

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from hazard.translations import indonesian
@@ -54,6 +55,11 @@ def _unpacked(found: re.Match[str]) -> str:
     return "=".join(filter(None, found.groups()))
 
 
+@lru_cache(maxsize=256)
+def _renamed(sentence: str, naming: Naming, language: Language) -> str:
+    return _MENTION.sub(lambda found: naming(Mention(*found.groups()), language), sentence)
+
+
 def mentions_in(sentence: str) -> list[Mention]:
     return [Mention(*found.groups()) for found in _MENTION.finditer(sentence)]
 
@@ -85,7 +91,7 @@ class Text:
         sentence = self.id if language == "id" else self.en
         if "`" not in sentence or (naming := _naming.get()) is None:
             return sentence
-        return _MENTION.sub(lambda found: naming(Mention(*found.groups()), language), sentence)
+        return _renamed(sentence, naming, language)
 
     def format(self, **values: object) -> Text:
         """Fill `{name}` fields. Floats get decimal commas in Indonesian; Texts nest."""

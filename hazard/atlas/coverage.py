@@ -37,14 +37,16 @@ class Ground(IntEnum):
 
 def ground_at(lat: Floats, lon: Floats) -> Codes:
     """The `Ground` at each position, in the shape of the arguments."""
-    lat, lon = np.broadcast_arrays(np.asarray(lat, np.float64), np.asarray(lon, np.float64))
+    lat, lon = np.asarray(lat, np.float64), np.asarray(lon, np.float64)
+    if lat.shape != lon.shape:
+        lat, lon = np.broadcast_arrays(lat, lon)
     shape, lat, lon = lat.shape, lat.ravel(), lon.ravel()
     ground = _region().sample(lat, lon)
-    beyond = np.flatnonzero(ground == _BEYOND_REGION)
-    ground[beyond] = Ground.OPEN_SEA
-    far = beyond[(np.abs(lat[beyond]) <= 90) & (np.abs(lon[beyond]) <= 180)]
-    if far.size:
-        ground[far] = _world().sample(lat[far], lon[far])
+    if (beyond := (ground == _BEYOND_REGION).nonzero()[0]).size:
+        ground[beyond] = Ground.OPEN_SEA
+        far = beyond[(np.abs(lat[beyond]) <= 90) & (np.abs(lon[beyond]) <= 180)]
+        if far.size:
+            ground[far] = _world().sample(lat[far], lon[far])
     return ground.reshape(shape)
 
 

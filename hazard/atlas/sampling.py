@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hazard.arrays import Bools, Floats, Indices
+from hazard.arrays import FEW, Bools, Floats, Indices
 from hazard.atlas.grid import Grid
 
 # Small enough that a block's temporaries stay in the processor's cache.
@@ -34,6 +34,8 @@ def bilinear(grid: Grid, bands: Sequence[Floats], lat: Floats, lon: Floats) -> l
     """
     blocks = [slice(start, start + _BLOCK) for start in range(0, len(lat), _BLOCK)]
     cells = [_find_cells(grid, lat[block], lon[block]) for block in blocks]
+    if 0 < len(lat) <= FEW and (together := _all_bands(grid, bands, cells[0])) is not None:
+        return list(together)
     results = [np.empty(len(lat)) for _ in bands]
     # A band at a time: one fits in the cache, where several would push each other out.
     for band, result in zip(bands, results, strict=True):
@@ -70,7 +72,16 @@ def _find_cells(grid: Grid, lat: Floats, lon: Floats) -> _Cells:
     top = np.minimum(np.floor(row), grid.rows - 2)
     left = np.minimum(np.floor(column), grid.columns - 2)
     corner = (top * grid.columns + left).astype(np.intp)
-    return _Cells(corner, row - top, column - left, np.flatnonzero(~inside))
+    return _Cells(corner, row - top, column - left, (~inside).nonzero()[0])
+
+
+def _all_bands(grid: Grid, bands: Sequence[Floats], cells: _Cells) -> Floats | None:
+    """The sums of `_interpolate` for every band at once. None if a position lacks data."""
+    corners = np.add.outer([[0, grid.columns], [1, grid.columns + 1]], cells.corner)
+    left, right = np.array([band.take(corners) for band in bands]).transpose(1, 2, 0, 3)
+    upper, lower = left + cells.across * (right - left)
+    values: Floats = upper + cells.down * (lower - upper)
+    return None if cells.outside.size or isnan(values.sum()) else values
 
 
 def _interpolate(grid: Grid, flat: Floats, cells: _Cells, values: Floats) -> None:

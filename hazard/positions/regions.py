@@ -129,18 +129,18 @@ class Regions:
 
     def place(self, row: int) -> Place:
         code = self.code(row)
-        parents = (self.row_of(code[:digits]) for digits in (6, 4) if digits < len(code))
+        written = dotted(code)
         return Place(
             name=self.name(row),
             lat=self.lat.item(row),
             lon=self.lon.item(row),
             population=0,
             province=PROVINCES[code[:2]][0],
-            near=dotted(code) if _stored("has_twin")[row] else "",
+            near=written if _stored("has_twin").item(row) else "",
             level=_LEVEL_OF_DIGITS[len(code)],
-            code=dotted(code),
-            parents=tuple(self.name(parent) for parent in parents if parent is not None),
-            is_placed=bool(_stored("is_placed")[row]),
+            code=written,
+            parents=_names_of(code[: min(len(code) - 1, 6)]),
+            is_placed=bool(_stored("is_placed").item(row)),
         )
 
     def villages_within(self, code: str) -> tuple[Floats, Floats]:
@@ -160,9 +160,13 @@ class Regions:
         lats, lons = self._villages_by_latitude
         reach, narrowing = 0.04, math.cos(math.radians(lat))
         while True:
-            first, end = lats.searchsorted([lat - reach, lat + reach])
-            away = np.hypot(lats[first:end] - lat, (lons[first:end] - lon) * narrowing)
-            if away.size and (least := away.item(nearest := away.argmin())) <= reach:
+            first, end = lats.searchsorted([lat - reach, lat + reach]).tolist()
+            squares = np.square(lats[first:end] - lat)
+            squares += np.square((lons[first:end] - lon) * narrowing)
+            if (
+                end > first
+                and (least := squares.item(nearest := int(squares.argmin())) ** 0.5) <= reach
+            ):
                 row = _stored("villages_by_latitude").item(first + nearest)
                 return row, least * KM_PER_DEGREE
             reach *= 4
@@ -176,6 +180,13 @@ def _stored(name: str) -> NDArray[Any]:
 @cache
 def regions() -> Regions:
     return Regions()
+
+
+@cache
+def _names_of(digits: str) -> tuple[str, ...]:
+    """Of the district and the regency that a code with these first digits lies in."""
+    rows = (regions().row_of(digits[:count]) for count in (6, 4) if count <= len(digits))
+    return tuple(regions().name(row) for row in rows if row is not None)
 
 
 def dotted(code: str) -> str:

@@ -12,7 +12,7 @@ import numpy as np
 from hazard.arrays import Floats
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
-from hazard.shapes import Key, Shape, Shaped
+from hazard.shapes import Key, Shape, Shaped, plain
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Design, Spectrum
 from hazard.text import Language, Text
@@ -128,7 +128,9 @@ class Equivalence(Shaped):
         return (*self.site.notices, SHAPE_HELD) if self.scaled else self.site.notices
 
     def to_dict(self, language: Language = "en", life: float = DESIGN_LIFE) -> dict[str, Any]:
-        return self._shape.fill(self, language, **convert(years=self.years, life=life)._asdict())
+        conversion = convert(years=self.years, life=life)._asdict()
+        document: dict[str, Any] = plain(self._shape.members(self, **conversion), language)
+        return document
 
     @property
     def _scaled(self) -> ScaledSpectrum | None:

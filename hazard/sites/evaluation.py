@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from math import isfinite, isnan
 from typing import Any, NamedTuple, cast
 
@@ -213,20 +213,22 @@ class Evaluation:
 
     def notices(self, index: int) -> tuple[Notice, ...]:
         """The notices of the site at `index`, the most important first."""
-        notices = []
-        for caution in Caution(self.cautions.item(index)):
-            text = WORDING[caution]
-            if caution in (Caution.LIKELY_MISTYPED, Caution.POSITION_NOT_USED):
-                text = self._with_typo(text, index)
-            elif caution is Caution.CATEGORY_UNCERTAIN:
-                _, lowest, highest = (CATEGORIES[codes[index]] for codes in self.categories)
-                text = text.format(lowest=lowest, highest=highest)
-            elif caution is Caution.OFFICIAL_NOT_OBTAINED:
-                text += cast(Text, self._answer(index))
-            elif caution is Caution.NEAR_FAULT and (check := self._fault_check(index)):
-                text += (check.governing or check.nearest).text
-            notices.append(Notice(caution.code, text))
-        return tuple(notices)
+        notices = _worded(self.cautions.item(index))
+        return tuple(
+            each if isinstance(each, Notice) else Notice(each.code, self._wording(each, index))
+            for each in notices
+        )
+
+    def _wording(self, caution: Caution, index: int) -> Text:
+        text = WORDING[caution]
+        if caution is Caution.CATEGORY_UNCERTAIN:
+            return _between(self.categories.lowest.item(index), self.categories.highest.item(index))
+        if caution is Caution.OFFICIAL_NOT_OBTAINED:
+            return text + cast(Text, self._answer(index))
+        if caution is Caution.NEAR_FAULT:
+            check = self._fault_check(index)
+            return text + (check.governing or check.nearest).text if check else text
+        return self._with_typo(text, index)
 
     def _answer(self, index: int) -> StoredSite | Text | None:
         return self.sites.official.at(index % len(self)) if self.sites.official else None
@@ -253,10 +255,11 @@ class Evaluation:
 
     def _reading(self, name: str, index: int) -> Reading | None:
         samples = self.hazard[name]
-        values = [band.item(index) for band in (samples.value, samples.low, samples.high)]
-        if isnan(values[0]):
+        if isnan(value := samples.value.item(index)):
             return None
-        value, low, high = map(int, values) if name == "zone" else values
+        low, high = samples.low.item(index), samples.high.item(index)
+        if name == "zone":
+            value, low, high = int(value), int(low), int(high)
         quality = QUALITIES[samples.origin.item(index)]
         if samples.flags.item(index) & NodeFlag.EXTRAPOLATED.value:
             quality = Quality.EXTRAPOLATED
@@ -284,6 +287,30 @@ class Evaluation:
             return ZoneDesign(**numbers)
         sdc, sdc_low, sdc_high = (CATEGORIES[codes.item(index)] for codes in self.categories)
         return Design(**numbers, sdc=sdc, sdc_low=sdc_low, sdc_high=sdc_high)
+
+
+_WORDED_BY_SITE = (
+    Caution.LIKELY_MISTYPED
+    | Caution.POSITION_NOT_USED
+    | Caution.CATEGORY_UNCERTAIN
+    | Caution.OFFICIAL_NOT_OBTAINED
+    | Caution.NEAR_FAULT
+)
+
+
+@cache
+def _worded(cautions: int) -> list[Notice | Caution]:
+    """Each caution as a notice, unless its words depend on the site."""
+    return [
+        each if each in _WORDED_BY_SITE else Notice(each.code, WORDING[each])
+        for each in Caution(cautions)
+    ]
+
+
+@cache
+def _between(lowest: int, highest: int) -> Text:
+    text = WORDING[Caution.CATEGORY_UNCERTAIN]
+    return text.format(lowest=CATEGORIES[lowest], highest=CATEGORIES[highest])
 
 
 def _known(number: float) -> float | None:

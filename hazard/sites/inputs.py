@@ -68,7 +68,8 @@ def one_number(value: ArrayLike, name: str) -> float:
 
 
 def one_code(typed: ArrayLike | None, parse: Callable[[object], int]) -> int:
-    return int(_only(_codes(typed, parse)))
+    is_one = typed is None or isinstance(typed, str)
+    return int(parse(typed) if is_one else _only(_codes(typed, parse)))
 
 
 def _only(array: NDArray[Any]) -> Any:
@@ -103,5 +104,7 @@ _METHODS = {method.value: method for method in Method}
 
 
 def parse_method(typed: object) -> Method:
+    if isinstance(typed, str) and typed in _METHODS:
+        return _METHODS[typed]
     forms = Text("Use bilinear, nearest or contour.")
     return choose_spelling(typed, _METHODS, "method", Text("a sampling method"), forms)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import IntFlag, auto
+from functools import reduce
+from operator import or_
 
 import numpy as np
 from numpy.typing import NDArray
@@ -192,13 +194,14 @@ _FOR_FLAGS = np.array(
 def combine(raised: Iterable[Raised], count: int) -> NDArray[np.uint32]:
     cautions = np.zeros(count, dtype=np.uint32)
     for caution, sites in raised:
-        cautions |= sites * np.uint32(caution.value)
+        if np.count_nonzero(sites):
+            cautions |= sites * np.uint32(caution.value)
     return cautions
 
 
 def about_nodes(hazard: Mapping[str, Samples], edition: Edition) -> NDArray[np.uint32]:
     """The cautions that the maps store beside the values that the spectrum rests on."""
-    flags: Codes = np.bitwise_or.reduce([hazard[name].flags for name in edition.required])
+    flags: Codes = reduce(or_, [hazard[name].flags for name in edition.required])
     return _FOR_FLAGS.take(flags)
 
 
@@ -226,7 +229,7 @@ def about_packs(hazard: Mapping[str, Samples], packs: Sequence[Pack]) -> Iterato
 def about_hazard(hazard: Mapping[str, Samples], edition: Edition) -> Iterator[Raised]:
     def comes_from(quality: Quality, names: Iterable[str]) -> Bools:
         code = QUALITIES.index(quality)
-        return np.asarray(np.logical_or.reduce([hazard[name].origin == code for name in names]))
+        return reduce(or_, [hazard[name].origin == code for name in names])
 
     estimated = comes_from(Quality.ESTIMATED, edition.required)
     if "zone" in hazard:  # an inferred zone has a caution of its own

@@ -181,7 +181,7 @@ Finding = tuple[StatusReason, Bools]
 def note_first(outcomes: Codes, findings: Iterable[Finding]) -> None:
     """Note each site's first finding."""
     for outcome, sites in findings:
-        if sites.any():
+        if np.count_nonzero(sites):
             outcomes[sites & (outcomes == StatusReason.OK.value)] = outcome
 
 

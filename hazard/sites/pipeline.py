@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from itertools import chain
+from collections.abc import Mapping, Sequence
+from itertools import chain, islice
 
 import numpy as np
 
-from hazard.arrays import Bools, Codes, Floats
+from hazard.arrays import FEW, Bools, Codes, Floats
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.coverage import Ground, ground_at
 from hazard.atlas.faults import FaultSamples, raise_range_near_faults
@@ -62,11 +62,12 @@ def evaluate_sites(
 
     risk = np.where(sites.risk == UNRECOGNISED, np.uint8(Risk.II), sites.risk)
     design, categories = _design_values(edition, hazard, soil, risk, conservative)
-    failed = np.flatnonzero(~ok)
-    for values in design.values():
-        _tidy(values)[failed] = np.nan
-    for codes in categories:
-        codes[failed] = NO_CATEGORY
+    design = dict(zip(design, _tidied([*design.values()]), strict=True))
+    if (failed := (~ok).nonzero()[0]).size:
+        for values in design.values():
+            values[failed] = np.nan
+        for codes in categories:
+            codes[failed] = NO_CATEGORY
 
     packs = atlas.packs_of(edition.year)
     on_hazard = chain(
@@ -101,7 +102,7 @@ def evaluate_sites(
 
 def _typos(sites: Sites, ground: Codes) -> Codes:
     typos = np.zeros(len(sites), dtype=np.uint8)
-    adrift = np.flatnonzero(ground != Ground.LAND.value)
+    adrift = (ground != Ground.LAND.value).nonzero()[0]
     if adrift.size:
         typos[adrift] = likely_typos(sites.lat[adrift], sites.lon[adrift])
     return typos
@@ -118,7 +119,7 @@ def _hazard_values(
 ) -> dict[str, Samples]:
     """The user's own values where there are any, then the service's, and the maps' elsewhere."""
     covered = usable & covered
-    if covered.any():
+    if np.count_nonzero(covered):
         lat = np.where(covered, sites.lat, np.nan)
         hazard = atlas.sample(edition.year, edition.layers, lat, sites.lon, method)
     else:
@@ -133,8 +134,10 @@ def _hazard_values(
             samples.put(own, Samples.exact(sites.given[name][own], Quality.USER))
         if faults is not None:
             raise_range_near_faults(samples, faults.km)
-        for band in (samples.value, samples.low, samples.high):
-            _tidy(band)
+    bands = [band for each in hazard.values() for band in (each.value, each.low, each.high)]
+    tidied = iter(_tidied(bands))
+    for samples in hazard.values():
+        samples.value, samples.low, samples.high = islice(tidied, 3)
     return hazard
 
 
@@ -175,8 +178,8 @@ def _design_values(
         design["cv"] = edition.cv(soil, ss.high if conservative else ss.value)
 
     # SDS dips with Ss only far above the last category step, so the two ends suffice here.
-    lowest = _category_at(edition, soil, risk, ss.low, s1.low)
-    highest = _category_at(edition, soil, risk, ss.high, s1.high)
+    ends = np.array([ss.low, ss.high]), np.array([s1.low, s1.high])
+    lowest, highest = _category_at(edition, soil, risk, *ends)
     central = design_category(design["sds"], design["sd1"], s1.value, risk)
     return design, Categories(highest if conservative else central, lowest, highest)
 
@@ -189,6 +192,8 @@ def _category_at(
     return design_category(sds, sd1, s1, risk)
 
 
-def _tidy(values: Floats) -> Floats:
-    """Round in place, so that 0.312 is not handed on as 0.31199999999999994."""
-    return values.round(DECIMALS, out=values)
+def _tidied(columns: Sequence[Floats]) -> list[Floats]:
+    """Rounded, so that 0.312 is not handed on as 0.31199999999999994. Long ones in place."""
+    if len(columns[0]) <= FEW:
+        return list(np.array(columns).round(DECIMALS))
+    return [values.round(DECIMALS, out=values) for values in columns]

@@ -93,7 +93,8 @@ def locate(request: SiteRequest, suggest: bool = True) -> Position | None:
 
 
 def stack(sites: Sequence[PreparedSite]) -> Sites:
-    names = [name for name in BAD_VALUE if any(name in site.given for site in sites)]
+    given = {name for site in sites for name in site.given}
+    names = [name for name in BAD_VALUE if name in given]
     return Sites(
         lat=np.array([site.position.lat if site.position else nan for site in sites]),
         lon=np.array([site.position.lon if site.position else nan for site in sites]),

@@ -17,7 +17,7 @@ from hazard.atlas.samples import QUALITIES, Method
 from hazard.errors import NoResultError
 from hazard.notices import Notice
 from hazard.positions.places import NearestVillage, nearest_village
-from hazard.shapes import Key, Shape, Shaped
+from hazard.shapes import Key, Shape, Shaped, plain
 from hazard.sites.notices import ESTIMATES
 from hazard.sites.outcomes import Status
 from hazard.sites.spectra import Design, Spectrum, ZoneDesign, tabulate
@@ -223,7 +223,9 @@ class SiteResult(Shaped):
         "method conservative quality is_estimate hazard design spectrum notices source",
         message="reason",
         hazard=Key("_hazard", "The values on bedrock.", SpectralHazard | ZoneHazard),
-        spectrum=Key(about='Null unless the status is "ok".', kind=Spectrum | None),
+        spectrum=Key(
+            lambda site: site.design and site.spectrum(), "Null without `design`.", Spectrum | None
+        ),
         source="_source",
     )
 
@@ -295,7 +297,8 @@ class SiteResult(Shaped):
         Returns:
             Plain values, ready for JSON. What is not known is None.
         """
-        return self._shape.fill(self, language, spectrum=self.design and self.spectrum(spectrum))
+        document: dict[str, Any] = plain(members_of(self, spectrum), language)
+        return document
 
     @property
     def _hazard(self) -> Mapping[str, Reading | None]:
@@ -319,3 +322,8 @@ class SiteResult(Shaped):
         ]
         edition = EDITIONS[self.edition]
         return Source(standard=edition.title, map_year=edition.map_year, maps=maps)
+
+
+def members_of(site: SiteResult, spectrum: str) -> dict[str, Any]:
+    """The keys of `to_dict`, with their values not yet made plain."""
+    return site._shape.members(site, spectrum=site.design and site.spectrum(spectrum))

@@ -170,6 +170,8 @@ def tabulate(design: Design | ZoneDesign, kind: str) -> Spectrum:
 
 
 def _parse_kind(kind: str) -> SpectrumKind:
+    if isinstance(kind, SpectrumKind):
+        return kind
     try:
         return SpectrumKind(kind)
     except ValueError:

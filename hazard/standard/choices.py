@@ -77,6 +77,8 @@ def choose_spelling(
     typed: object, spellings: Mapping[str, Choice], field: str, kind: Text, forms: Text
 ) -> Choice:
     try:
+        if isinstance(typed, str) and (plain := typed.lower()) in spellings:
+            return spellings[plain]
         return spellings[_LABEL.sub("", _squash(typed))]
     except KeyError:
         message = Text("{typed} is not {kind}. {forms}").format(

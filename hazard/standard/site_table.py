@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hazard.arrays import Floats
+from hazard.arrays import Floats, steps_reached
 from hazard.standard.soil import Soil
 
 
@@ -37,9 +37,7 @@ class SiteTable:
     def __call__(self, soil: ArrayLike, acceleration: ArrayLike) -> Floats:
         row = np.asarray(soil, dtype=np.uint8)
         held = np.maximum(acceleration, self.columns[0])
-        column = np.zeros(held.shape, dtype=np.uint8)
-        for start in self.columns[1:]:
-            column += held >= start
+        column = steps_reached(held, self.columns[1:])
         cell = (row * np.uint8(len(self.columns)) + column).astype(np.intp)
         along = held - self.columns.take(column)
         coefficient = self.entries.take(cell) + self._slopes.take(cell) * along

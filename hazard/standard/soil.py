@@ -23,12 +23,15 @@ class Soil(IntEnum):
     @property
     def site_class(self) -> str:
         """The class that the site is designed as."""
-        return {Soil.UNKNOWN: Soil.SE, Soil.SB_UNMEASURED: Soil.SB}.get(self, self).name
+        return _DESIGNED_AS.get(self, self).name
 
     @property
     def code(self) -> str:
         """The spelling that `site_class=` takes for this case."""
         return {Soil.UNKNOWN: "unknown", Soil.SB_UNMEASURED: "SB-unmeasured"}.get(self, self.name)
+
+
+_DESIGNED_AS = {Soil.UNKNOWN: Soil.SE, Soil.SB_UNMEASURED: Soil.SB}
 
 
 def class_from_vs30(vs30: ArrayLike) -> NDArray[np.uint8]:

@@ -15,7 +15,7 @@ VERTICAL_CORNERS = (0.025, 0.05, 0.15, 2.0)
 def design_sa(period: ArrayLike, sds: ArrayLike, sd1: ArrayLike, tl: ArrayLike = np.nan) -> Floats:
     """The design spectrum. Where TL is NaN, SD1/T goes on, which is on the safe side."""
     t = np.asarray(period, dtype=np.float64)
-    short, one_second = np.asarray(sds, dtype=np.float64), np.asarray(sd1, dtype=np.float64)
+    short, one_second = np.asarray(sds, np.float64)[()], np.asarray(sd1, np.float64)[()]
     with np.errstate(divide="ignore", invalid="ignore"):
         t0 = 0.2 * one_second / short
         rising = short * (0.4 + 0.6 * t / t0)

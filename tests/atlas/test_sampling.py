@@ -59,3 +59,10 @@ def test_nodata_neither_enters_the_sum_nor_blanks_a_good_node():
 
 def test_no_positions_give_no_values():
     assert at(bilinear, ROUGH, [], []).size == 0
+
+
+def test_a_position_alone_gets_the_very_value_that_it_gets_among_many():
+    lat, lon = np.random.default_rng(2).uniform((-1.1, 9.9), (2.1, 12.1), (600, 2)).T
+    bands = [ROUGH, np.where(ROUGH > 1.8, np.nan, ROUGH)]
+    alone = [bilinear(GRID, bands, lat[[i]], lon[[i]]) for i in range(len(lat))]
+    np.testing.assert_array_equal(np.hstack(alone), bilinear(GRID, bands, lat, lon))

@@ -21,6 +21,8 @@ from hazard_api.http.wording import language_of
 _log = logging.getLogger(__name__)
 
 _SECONDS_BETWEEN_SCANS = 1.0
+# Requests that arrive together share one look at the folder.
+_SECONDS_BETWEEN_GLANCES = 0.001
 
 
 class MapWatch:
@@ -39,19 +41,23 @@ class MapWatch:
         self._lock = asyncio.Lock()
         self._is_following = fixed is None
         self._changed: int | None = None
-        self._next_scan = -inf
+        self._next_scan = self._next_glance = -inf
         self._stamps: Stamps | None = None if fixed else stamp_packs(self._root)
         self._use((fixed or open_atlas(self._stamps or ())).load())
 
     @property
     def is_due(self) -> bool:
-        return self._is_following and (
-            monotonic() > self._next_scan or self._folder_time() != self._changed
-        )
+        if not self._is_following or (now := monotonic()) < self._next_glance:
+            return False
+        if now > self._next_scan or self._folder_time() != self._changed:
+            return True
+        self._next_glance = now + _SECONDS_BETWEEN_GLANCES
+        return False
 
     def expire(self) -> None:
         """Scan at the next request. A server that was given its maps follows the disk from now."""
-        self._is_following, self._next_scan = True, -inf
+        self._is_following = True
+        self._next_scan = self._next_glance = -inf
 
     async def refresh(self) -> None:
         async with self._lock:  # requests wait here, so that none is answered from the old maps

@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 from urllib.parse import quote
 
 import orjson
+from fastapi import Response
 from fastapi.responses import JSONResponse
+
+from hazard.shapes import opened
+from hazard.text import Language
 
 
 class Json(JSONResponse):
@@ -14,6 +19,13 @@ class Json(JSONResponse):
 
     def render(self, content: object) -> bytes:
         return orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def json_in(language: Language, content: object) -> Response:
+    """What `Json(plain(content, language))` gives, in a fraction of the time."""
+    options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_PASSTHROUGH_DATACLASS
+    body = orjson.dumps(content, partial(opened, language), options)
+    return Response(body, media_type=Json.media_type)
 
 
 def attachment(filename: str) -> dict[str, str]:
