@@ -26,7 +26,14 @@ from hazard.building.field_types import (
     within,
 )
 from hazard.building.members import Beam, Column, Joint
-from hazard.building.storeys import MAX_STOREYS, OF_A_CASE, ON_EVERY_STOREY, StoreyDirection, Storeys
+from hazard.building.storeys import (
+    MAX_STOREYS,
+    OF_A_CASE,
+    ON_EVERY_STOREY,
+    StoreyDirection,
+    Storeys,
+)
+from hazard.building.verdicts import ETABS_TABLES
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.quantities import tidy
@@ -496,7 +503,11 @@ class Building(Direction):
     def lack_of(self, name: str) -> InvalidInputError:
         """The error for a key that a calculation needs. For a workbook, it names the table."""
         why = [notice.text for notice in self.notices if notice.code == f"missing_{name}"]
-        why = why or [notice.text for notice in self.notices if notice.code == "etabs"]
+        if not why and (about := [n.text for n in self.notices if n.code == "etabs"]):
+            table = Text("ETABS has this in the table {tables}.")
+            why = (
+                [table.format(tables=ETABS_TABLES[name]), *about] if name in ETABS_TABLES else about
+            )
         return InvalidInputError(
             joined((Text("Every storey needs its {name}.").format(name=name), *why), " "), name
         )

@@ -203,3 +203,8 @@ def test_what_was_given_is_written_back_whole():
 def test_an_option_replaces_the_details_with_a_word():
     building = hazard.read_etabs(EXAMPLE / "model.xlsx", "SRPMM", details=EXAMPLE / "details.toml")
     assert "`system` replaces its value in `details`" in building.notices[0].message
+
+
+def test_a_calculation_names_the_table_that_it_lacks(cli):
+    run = cli("modal", EXAMPLE / "model.xlsx", *SITE, "--system", "SRPMK", "--direction", "x")
+    assert "in the table Story Stiffness" in run.err
