@@ -18,7 +18,7 @@ from hazard.io.numbers import is_blank
 from hazard.positions.addresses import Address
 from hazard.positions.codes import CodeReading, CodeScheme, readings_of_code, scheme_of_list
 from hazard.positions.names import Place
-from hazard.positions.resolving import Position, resolve_address, resolve_position
+from hazard.positions.resolving import Position, is_code, resolve_address, resolve_position
 from hazard.sites.evaluation import Evaluation
 from hazard.sites.inputs import UNRECOGNISED
 from hazard.sites.outcomes import Status
@@ -65,7 +65,9 @@ class PlaceFinder:
         likely = scheme_of_list(self._codes.values())
 
         def parse(cell: str) -> Pair:
-            resolve = partial(resolve_position, cell, code_scheme=scheme, scheme_of_list=likely)
+            resolve = partial(resolve_position, cell)
+            if is_code(cell):
+                resolve = partial(resolve_address, Address(cell.strip()), scheme, likely)
             return read_shape(cell) or self._resolved(resolve, cell, found)
 
         lat, lon, messages = read_pairs(cells, parse)

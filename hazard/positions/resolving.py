@@ -83,7 +83,6 @@ def resolve_position(
     lon: str | float | None = None,
     crs: str | None = None,
     code_scheme: str | None = None,
-    scheme_of_list: CodeScheme | None = None,
     suggest: bool = True,
 ) -> Position:
     """The position in `where` (a pair, a map link, a place name or code), or in `lat` and `lon`.
@@ -91,7 +90,6 @@ def resolve_position(
     With a projected `crs`, `lat` is the northing, `lon` the easting, and a pair is "easting
     northing". Degrees are not checked for range, and nothing is swapped or corrected. Without
     `suggest`, an unknown name is refused at once, with no search for near spellings.
-    `scheme_of_list` is what the other codes of a list suggest.
     """
     scheme = parse_scheme(code_scheme)
     # A form sends its empty boxes too.
@@ -106,7 +104,12 @@ def resolve_position(
                 FIELD,
             )
         if crs is None and is_code(str(where)):
-            return resolve_address(Address(str(where).strip()), scheme, scheme_of_list, suggest)
+            address = Address(str(where).strip())
+            # Dots are Kemendagri's way to write a code, and programs have been promised that
+            # reading. The answer names the other one.
+            is_dotted = "." in address.code and len(address.readings) > 1
+            usual = CodeScheme.KEMENDAGRI if is_dotted else None
+            return resolve_address(address, scheme, usual, suggest)
         return _resolve_text(str(where), crs, suggest)
     if lat is None and lon is None:
         raise InvalidPositionError(_NOTHING, FIELD)

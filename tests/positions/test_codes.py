@@ -37,10 +37,16 @@ def test_a_code_names_its_place(code, scheme, name):
 
 def test_a_code_with_two_meanings_is_asked_about():
     with pytest.raises(AmbiguousPlaceError, match="`code_scheme") as caught:
-        resolve_position("11.01")
+        resolve_position("1101")
     meanings = ["Kab. Aceh Selatan", "Kab. Simeulue"]
     assert [place.name for place in caught.value.candidates] == meanings
     assert [place.name for place in search_places("11.01")] == meanings
+
+
+def test_a_lone_dotted_code_stays_kemendagris_and_names_the_other_meaning():
+    position = resolve_position("11.01")
+    assert position.place.name == "Kab. Aceh Selatan"
+    assert "As a code of BPS, it would be Kab. Simeulue" in position.note.en
 
 
 def test_a_code_of_the_other_scheme_is_named_as_such():
