@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from hazard.text import Language, Text
+from hazard.shapes import Shape, Shaped
+from hazard.text import Text
 
 # Notices that say a result may be wrong or unsafe. Every front end makes them stand out.
 URGENT = {
@@ -73,7 +74,7 @@ URGENT = {
 
 
 @dataclass(frozen=True, slots=True)
-class Notice:
+class Notice(Shaped):
     """Something to know before using a result.
 
     Attributes:
@@ -84,6 +85,8 @@ class Notice:
     code: str
     text: Text
 
+    _shape = Shape("code message", message="text")
+
     @property
     def message(self) -> str:
         """The sentence in English."""
@@ -93,6 +96,3 @@ class Notice:
     def is_urgent(self) -> bool:
         """Whether it says that the result may be wrong or unsafe."""
         return self.code in URGENT
-
-    def to_dict(self, language: Language = "en") -> dict[str, str]:
-        return {"code": self.code, "message": self.text.say(language)}

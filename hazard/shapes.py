@@ -134,8 +134,6 @@ def opened(language: Language, value: object) -> Any:
 
 @cache
 def _opener(kind: type) -> Callable[[Any, Language], Any]:
-    if kind.__name__ == "Notice":
-        return kind.to_dict
     if issubclass(kind, Shaped):
         return lambda result, _: kind._shape.members(result)
     if issubclass(kind, Text):

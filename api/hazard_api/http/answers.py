@@ -88,8 +88,6 @@ def _name(result: type) -> str:
 
 def _keys(result: type) -> Iterator[tuple[str, Key, _Member]]:
     shape = result._shape if issubclass(result, Shaped) else Shape(*get_type_hints(result))
-    if result.__name__ == "Notice":
-        shape = Shape("code message", message="text")
     for name, key in shape.keys.items():
         member = _Member(None, "") if key.kind and key.about else _member(result, key.source)
         if name.startswith("*"):

@@ -1,18 +1,19 @@
 """One site: under one edition, or the editions side by side."""
 
-from collections.abc import Callable, Coroutine
+import asyncio
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
 from pydantic import Field, ValidationError
+from starlette.types import Receive, Scope, Send
 
 from hazard.atlas.samples import Method
 from hazard.errors import InvalidPositionError
 from hazard.sites.comparison import Comparison
 from hazard.sites.inputs import parse_method
-from hazard.sites.result import SiteResult
+from hazard.sites.result import SiteResult, members_of
 from hazard.sites.spectra import SpectrumKind
 from hazard.text import Language
 from hazard_api.http.answers import answer
@@ -20,7 +21,7 @@ from hazard_api.http.dependencies import LANG_MEANING, ComparisonInQuery, Lang, 
 from hazard_api.http.lookup_pool import LookupPool
 from hazard_api.http.problems import located
 from hazard_api.http.queries import ExistingBuildingQuery, LookupQuery
-from hazard_api.http.responses import Json
+from hazard_api.http.responses import Json, json_in
 from hazard_api.http.wording import language_of
 from hazard_api.http.workers.jobs import run_short_job, short_job
 
@@ -42,7 +43,7 @@ async def lookup(request: Request, query: Annotated[LookupParameters, Query()]) 
     # A CRS, contours, the store and a search for near spellings would hold up other lookups.
     if not (query.crs or query.official) and parse_method(query.method) is not Method.CONTOUR:
         try:
-            return Json((await pool.lookup(query)).to_dict(language, query.spectrum))
+            return json_in(language, members_of(await pool.lookup(query), query.spectrum))
         except InvalidPositionError:
             if query.where is None:
                 raise
@@ -57,15 +58,20 @@ def slow_lookup(query: Annotated[LookupParameters, Query()], atlas: Maps, langua
 class _LookupRoute(APIRoute):
     """Validates the query in one call; field by field, it would take longer than the lookup."""
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        async def handle(request: Request) -> Response:
-            try:
-                query = LookupParameters.model_validate(checked_query(request))
-            except ValidationError as error:
-                raise RequestValidationError(located(error, "query")) from None
-            return await lookup(request, query)
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.app = self._answer
 
-        return handle
+    async def _answer(self, scope: Scope, receive: Receive, send: Send) -> None:
+        request = Request(scope, receive)
+        try:
+            query = LookupParameters.model_validate(checked_query(request))
+        except ValidationError as error:
+            raise RequestValidationError(located(error, "query")) from None
+        response = await lookup(request, query)
+        # Pooled lookups are all written before any is sent, which keeps that code in the cache.
+        await asyncio.sleep(0)
+        await response(scope, receive, send)
 
 
 router.add_api_route(
