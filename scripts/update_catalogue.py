@@ -15,6 +15,8 @@ from babel.messages import Catalog, Message
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
+from hazard.atlas.atlas import bundled_packs
+from hazard.atlas.pack import MANIFEST
 from hazard.text import mentions_in
 from hazard.translations import CATALOGUE
 from scripts.loopback import keep_to_loopback
@@ -44,6 +46,13 @@ def messages_of_source() -> Catalog:
             for path in sorted((ROOT / room).rglob(pattern)):
                 for _, english, _, _ in extract_from_file(extractor, path, calls, options=OPTIONS):
                     found.add(english, locations=[(path.relative_to(ROOT).as_posix(), 0)])
+    for pack in bundled_packs():
+        about = pack.provenance
+        source = [] if "zone" in pack.entries else [about.source]  # that of zones is citations
+        for english in (about.name, *source, about.licence, about.method, about.accuracy):
+            found.add(
+                english, locations=[((pack.folder / MANIFEST).relative_to(ROOT).as_posix(), 0)]
+            )
     return found
 
 

@@ -19,7 +19,8 @@ from hazard.atlas.faults import FAULTS, FaultLayer
 from hazard.atlas.layer import UNITS, GridLayer, Layer, Quality
 from hazard.errors import InvalidInputError, PackError
 from hazard.standard.editions import EDITIONS, ZonedEdition
-from hazard.text import Text, quoted
+from hazard.text import Language, Text, quoted
+from hazard.translations import indonesian
 
 # Version 2 adds packs of faults. A map is still written as version 1, which every release reads.
 FORMAT_VERSION = 2
@@ -58,6 +59,14 @@ class Provenance:
 
     def citing(self, source: str) -> Provenance:
         return replace(self, source=source) if source else self
+
+
+def translated(provenance: Provenance, language: Language) -> Provenance:
+    """A manifest is in English. The catalogue has the Indonesian of the bundled ones."""
+    if language == "en":
+        return provenance
+    stored = asdict(provenance)
+    return Provenance(**{key: indonesian().get(text, text) for key, text in stored.items()})
 
 
 @dataclass(frozen=True, slots=True)

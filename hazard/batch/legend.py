@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from hazard.atlas.atlas import Atlas
+from hazard.atlas.pack import translated
 from hazard.batch.existing import results as of_existing
 from hazard.batch.options import BatchOptions, editions_of
 from hazard.io.writers.formats import Legend
@@ -107,9 +108,10 @@ def _sources(options: BatchOptions, atlas: Atlas) -> Iterator[Entry]:
     yield Text("Sampling"), options.method, ""
     for edition in editions_of(options):
         for pack in atlas.packs_of(edition.year):
-            yield edition.title, pack.provenance.name, ""
+            about = translated(pack.provenance, options.language)
+            yield edition.title, about.name, ""
             for field, label in _SOURCE_FIELDS.items():
-                if value := getattr(pack.provenance, field):
+                if value := getattr(about, field):
                     yield label, value, ""
 
 

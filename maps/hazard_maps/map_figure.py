@@ -23,6 +23,7 @@ from hazard.atlas.atlas import Atlas, installed_atlas
 from hazard.atlas.coastline import coastline
 from hazard.atlas.grid import KM_PER_DEGREE
 from hazard.atlas.layer import Quality
+from hazard.atlas.pack import translated
 from hazard.atlas.samples import QUALITIES
 from hazard.errors import InvalidInputError
 from hazard.io.writers.atomic import whole_or_nothing
@@ -229,7 +230,7 @@ def _draw_towns(axes: Axes, frame: _Frame) -> None:
 
 def _source(atlas: Atlas, edition: str, layer: str, frame: _Frame, language: Language) -> str:
     packs = [pack.provenance for pack in tiles.packs_behind(atlas, edition, layer)]
-    names = "; ".join(wording.name_of_map(each, language) for each in packs)
+    names = "; ".join(translated(each, language).name for each in packs)
     said = Text(
         "Source: {maps}. Coastline: Natural Earth. Towns: GeoNames. WGS 84. Drawn by {program}."
     ).format(maps=names, program=wording.program())

@@ -12,10 +12,11 @@ from jinja2 import Environment, PackageLoader
 
 from hazard.atlas.atlas import Atlas
 from hazard.atlas.grid import NATIONAL_GRID
+from hazard.atlas.pack import translated
 from hazard.sites.design_layers import DESIGN_UNITS, USUAL_CONDITIONS, SiteConditions, design_layers
 from hazard.standard.editions import EDITIONS
 from hazard.text import Language
-from hazard_maps import tiles, wording
+from hazard_maps import tiles
 
 # About 40 m a pixel. The maps' own grids are a hundred times coarser.
 _FINEST_ZOOM = 12
@@ -98,7 +99,7 @@ def _describe(
     return _Described(
         identifier="_".join([layer, edition, *query.values()]),
         title=f"{title} – {key['note']}" if key["note"] else title,
-        source="; ".join(wording.name_of_map(pack.provenance, language) for pack in packs),
+        source="; ".join(translated(pack.provenance, language).name for pack in packs),
         tiles=f"{folder}/tiles/{{z}}/{{x}}/{{y}}.png?{urlencode(query)}".removesuffix("?"),
         legend=f"{folder}/legend.png?{urlencode(query | {'lang': language})}",
     )

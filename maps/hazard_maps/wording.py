@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import hazard
-from hazard.atlas.pack import Provenance
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import SpectrumKind
 from hazard.standard.choices import SOIL_NAMES
-from hazard.text import Language, Text, verbatim
+from hazard.text import Text, verbatim
 
 SPECTRUM_NAMES = {
     SpectrumKind.DESIGN: Text("Design response spectrum"),
@@ -37,7 +36,3 @@ def soil_of(result: SiteResult) -> Text:
 
 def program() -> str:
     return f"sni-hazard {hazard.__version__}"
-
-
-def name_of_map(source: Provenance, language: Language) -> str:
-    return source.name

@@ -7,6 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
+from hazard.atlas.pack import translated
 from hazard.sites import labels
 from hazard.sites.result import SiteResult
 from hazard.sites.spectra import Spectrum
@@ -107,5 +108,5 @@ def _cells(figure: facts.Figure, result: SiteResult, language: Language) -> list
     cells = [figure.symbol, figure.value, figure.unit, quality]
     if reading := result.hazard.get(figure.name):
         cells += [reading.low, reading.high] if reading.low < reading.high else [None, None]
-        cells.append(reading.source and reading.source.name)
+        cells.append(reading.source and translated(reading.source, language).name)
     return cells

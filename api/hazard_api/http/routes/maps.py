@@ -5,8 +5,9 @@ from pydantic import BaseModel, Field
 
 from hazard.atlas.atlas import bundled_packs
 from hazard.atlas.layer import UNITS, Quality
-from hazard.atlas.pack import Pack
-from hazard_api.http.dependencies import Maps
+from hazard.atlas.pack import Pack, translated
+from hazard.text import Language
+from hazard_api.http.dependencies import Lang, Maps
 
 router = APIRouter(prefix="/v1", tags=["Maps"])
 
@@ -40,15 +41,16 @@ class InstalledMapsOut(BaseModel):
 
 
 @router.get("/maps", summary="List the installed maps")
-async def installed_maps(atlas: Maps) -> InstalledMapsOut:
+async def installed_maps(atlas: Maps, language: Lang) -> InstalledMapsOut:
     """Every map that this server answers from, with its provenance and accuracy."""
     return InstalledMapsOut(
-        maps=list(map(_described, atlas.packs)), faults=list(map(_described, atlas.fault_packs))
+        maps=[_described(pack, language) for pack in atlas.packs],
+        faults=[_described(pack, language) for pack in atlas.fault_packs],
     )
 
 
-def _described(pack: Pack) -> InstalledMapOut:
-    about = pack.provenance
+def _described(pack: Pack, language: Language) -> InstalledMapOut:
+    about = translated(pack.provenance, language)
     layers = {
         name: InstalledLayerOut(
             quality=entry.quality, unit=UNITS.get(name, ""), contours=[*entry.contours]
