@@ -74,7 +74,7 @@ class Shape:
 
     def members(self, result: object, **given: object) -> dict[str, Any]:
         """Each key's value in `result`. `given` holds those that depend on an argument."""
-        found = {
+        found: dict[str, Any] = {
             name: given[name] if name in given else read(result) for name, read in self._readers
         }
         if not self._special:
@@ -101,7 +101,7 @@ class Shaped:
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         if "_shape" in vars(cls):
-            cls._shape = super(cls, cls)._shape + cls._shape
+            cls._shape = super(cls, cls)._shape + cls._shape  # type: ignore[misc]
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         """The object that `--json` prints and the HTTP API returns.
@@ -129,7 +129,8 @@ def plain(value: Any, language: Language) -> Any:
 
 def opened(language: Language, value: object) -> Any:
     """One step of `plain`, for an encoder that goes through lists and mappings by itself."""
-    return _opener(type(value))(value, language)
+    kind: type = type(value)
+    return _opener(kind)(value, language)
 
 
 @cache

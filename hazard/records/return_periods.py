@@ -88,8 +88,8 @@ def convert(
 class ScaledSpectrum(NamedTuple):
     """The design spectrum for another return period: Sa in g, at periods in s."""
 
-    years: float | None
-    factor: float | None
+    years: float
+    factor: float
     periods: Floats
     sa: Floats
 
@@ -134,9 +134,9 @@ class Equivalence(Shaped):
 
     @property
     def _scaled(self) -> ScaledSpectrum | None:
-        return self.scaled and ScaledSpectrum(
-            self.scaled_to, self.factor, self.scaled.periods, self.scaled.sa
-        )
+        if self.scaled is None or self.scaled_to is None or self.factor is None:
+            return None
+        return ScaledSpectrum(self.scaled_to, self.factor, self.scaled.periods, self.scaled.sa)
 
 
 def equivalent_return_period(

@@ -229,7 +229,8 @@ def about_packs(hazard: Mapping[str, Samples], packs: Sequence[Pack]) -> Iterato
 def about_hazard(hazard: Mapping[str, Samples], edition: Edition) -> Iterator[Raised]:
     def comes_from(quality: Quality, names: Iterable[str]) -> Bools:
         code = QUALITIES.index(quality)
-        return reduce(or_, [hazard[name].origin == code for name in names])
+        found: Bools = reduce(or_, [hazard[name].origin == code for name in names])
+        return found
 
     estimated = comes_from(Quality.ESTIMATED, edition.required)
     if "zone" in hazard:  # an inferred zone has a caution of its own

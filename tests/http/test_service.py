@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from fastapi.testclient import TestClient
 
+import hazard
 import hazard_data
 from hazard.errors import InvalidInputError, PackError
 from hazard_api.http.app import create_app
@@ -67,11 +68,12 @@ def test_maps_show_provenance_with_the_users_own_first(home):
 
 
 @pytest.mark.slow
-def test_maps_are_read_once(home):
+def test_a_server_that_is_given_its_maps_keeps_them(home):
     shutil.copytree(hazard_data.PACKS / "sni2012", home / "packs" / "mine")
-    with TestClient(create_app()) as client:
-        shutil.rmtree(home)
-        assert client.get("/v1/lookup?where=Padang&edition=2012").json()["status"] == "ok"
+    client = TestClient(create_app(atlas=hazard.installed_atlas()))
+    shutil.rmtree(home)
+    assert client.get("/v1/maps").json()["maps"][0]["id"] == "mine"
+    assert client.get("/v1/lookup?where=Padang&edition=2012").json()["status"] == "ok"
 
 
 def test_unknown_routes_and_methods_are_problems(client):
@@ -179,6 +181,14 @@ def test_every_operation_is_named_once_and_documents_problems(client):
             assert list(operation["responses"]["422"]["content"]) == ["application/problem+json"], (
                 path
             )
+
+
+def test_schemas_have_readable_names_and_former_names_are_only_copies(client):
+    document = client.get("/openapi.json")
+    schemas = document.json()["components"]["schemas"]
+    used = set(re.findall(r"#/components/schemas/([\w-]+)", document.text))
+    assert [name for name in used if not name.isalnum() or "deprecated" in schemas[name]] == []
+    assert schemas["StoreyIn"]["properties"] == schemas["Storey"]["properties"]
 
 
 def test_the_manual_lists_every_route_and_setting(client):

@@ -38,6 +38,7 @@ class MapWatch:
 
     def __init__(self, state: State, fixed: Atlas | None) -> None:
         self._state, self._root = state, user_packs_folder()
+        self.is_damaged = False
         self._lock = asyncio.Lock()
         self._is_following = fixed is None
         self._changed: int | None = None

@@ -29,12 +29,13 @@ class _SoilFileParameters(SoilFileQuery):
     model_config = ConfigDict(extra="ignore")
 
 
+_DRAWN: Any = "list[DrawnSoilOut]"
 DrawnSoilOut = create_model(
     "DrawnSoilOut",
     __base__=answer(SoilClassification),
     profile_svg=(str, Field(description="The profile with its averages.")),
     file_notices=(list[Notice], Field(description="To send back with the layers, as `notices`.")),
-    boreholes=("list[DrawnSoilOut]", Field(description="Each borehole, if there are several.")),
+    boreholes=(_DRAWN, Field(description="Each borehole, if there are several.")),
 )
 
 
