@@ -33,7 +33,7 @@ def checked_query(request: Request) -> dict[str, str]:
     for name, value in request.query_params.multi_items():
         if name in known:
             values.setdefault(name, value)
-        elif name != WORDING and not name.startswith("_"):
+        elif name not in (WORDING, "lang") and not name.startswith("_"):
             raise InvalidInputError(_describe_unknown(name, known), name[:60])
     if len(values) < len(request.query_params.multi_items()):
         _refuse_repeats(request)

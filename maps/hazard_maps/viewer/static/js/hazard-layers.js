@@ -15,7 +15,7 @@ import { edition, siteClass, state, update, watch } from "./state.js";
 const DESIGN_NAMES = {
   sds: "SDS",
   sd1: "SD1",
-  sdc: say("Design category"),
+  sdc: say("Category"),
   sds_change: say("Change of SDS"),
   sd1_change: say("Change of SD1"),
 };
@@ -45,7 +45,13 @@ export function startHazardLayers() {
   watch(["maps", "edition", "layer"], showTiles);
   watch(["maps", "edition", "layer", "contours"], showContours);
   watch(["maps", "edition", "layer", "points"], showKey);
-  watch(["site_class", "log_class", "risk", "conservative"], () => isDesignLayer() && showAll());
+  let drawnFor;
+  watch(["edition", "layer"], () => (drawnFor = JSON.stringify(conditions())));
+  watch(["site_class", "log_class", "risk", "conservative"], () => {
+    const wanted = JSON.stringify(conditions());
+    if (wanted !== drawnFor) showAll();
+    drawnFor = wanted;
+  });
   watch(["opacity"], () =>
     document.body.style.setProperty("--hazard-opacity", state.opacity / 100),
   );
