@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import isnan
+from typing import Any
 
 import numpy as np
 
@@ -91,7 +92,7 @@ class DemandRatio(Shaped):
         return NOT_CAPACITY
 
 
-def one_building(arguments: Mapping[str, object], today: Edition) -> ExistingBuildings | None:
+def one_building(arguments: Mapping[str, Any], today: Edition) -> ExistingBuildings | None:
     """From those of a function's arguments that describe one, if any. A bad one is refused."""
     if not (facts := {name: arguments[name] for name in FACTS if arguments[name] is not None}):
         return None

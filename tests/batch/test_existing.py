@@ -81,16 +81,23 @@ def test_without_a_year_of_construction_the_run_asks_for_it(tmp_path, headings):
 
 def test_years_as_people_write_them():
     in_2016 = "2016|2016.0|2.016|12/03/2016|2016-03-12 00:00:00|12 Maret 2016|TA 2016|20160312"
-    in_2016 += "|2016/2017|2016 (rehab 2022)|２０１６"
-    unknown = "|-|0|12/03/16|42441|2010-an|sebelum 2016|< 2016|lama|16"
+    in_2016 += "|2016/2017|2016 (rehab 2022)|２０１６|42370|42735"
+    unknown = "|-|0|12/03/16|20166|2010-an|sebelum 2016|< 2016|lama|16"
     cells = [*in_2016.split("|"), *unknown.split("|")]
     table = pl.DataFrame({"lat": -0.95, "lon": 100.36, "tahun dibangun": cells})
     results = evaluate_table(table, existing=True)
-    assert results["design_edition"].to_list() == ["2012"] * 11 + [None] * 10
-    assert results["demand_note"].str.contains("is not used").to_list() == [False] * 14 + [True] * 7
+    assert results["design_edition"].to_list() == ["2012"] * 13 + [None] * 10
+    assert results["demand_note"].str.contains("is not used").to_list() == [False] * 16 + [True] * 7
     dates = table.head(1).with_columns(**{"tahun dibangun": datetime.date(2016, 3, 12)})
     for typed in (dates, dates.to_pandas()):
         assert evaluate_table(typed, existing=True)["design_edition"][0] == "2012"
+
+
+def test_excels_day_numbers_change_edition_on_new_years_day():
+    days = [(datetime.date(y, 1, 1) - datetime.date(1899, 12, 30)).days for y in (2003, 2013, 2020)]
+    table = pl.DataFrame({"where": PADANG, "design_year": [d + n for d in days for n in (-1, 0)]})
+    editions = evaluate_table(table, existing=True)["design_edition"].to_list()
+    assert editions == [None, "2002", "2002", "2012", "2012", "2019"]
 
 
 def test_a_heading_over_two_rows(tmp_path):

@@ -23,6 +23,8 @@ from hazard.text import Text, quoted
 
 _YEAR = r"(?:1[5-9]|20)[0-9]{2}"
 _NOT_ONE_YEAR = r"(?i)[<>≤≥]|sebelum|se(?:telah|sudah)|before|after|\b(?:pra|pre)\b|0\W?(?:an|s)\b"
+# A date that has lost its format in Excel. Below this, it may be a year with a digit too many.
+_EXCEL_DAYS = (21_000, 60_000)
 
 
 def building_columns(
@@ -45,7 +47,7 @@ def building_columns(
         else:
             meanings[name] = Meaning(role, int(is_vague(name)))
     columns = {
-        role: name for role in FACTS if (name := chosen.get(role) or plainest(meanings, role))
+        role: found for role in FACTS if (found := chosen.get(role) or plainest(meanings, role))
     }
     if columns.keys().isdisjoint(DATING):
         message = Text(
@@ -82,9 +84,12 @@ def _years(cells: pl.Series) -> Floats:
     )
     numbers = plain.str.extract_all("[0-9]+")
     years = numbers.list.eval(pl.element().filter(pl.element().str.contains(f"^{_YEAR}$")))
+    serial = plain.cast(pl.Float64, strict=False).cast(pl.Int64, strict=False)
     year = (
         pl.when(is_blank(cell) | cell.str.contains(r"^\s*0+(?:[.,]0+)?\s*$"))
         .then(np.nan)
+        .when(serial.is_between(*_EXCEL_DAYS))
+        .then((pl.date(1899, 12, 30) + pl.duration(days=serial.clip(*_EXCEL_DAYS))).dt.year())
         .when(~cell.str.contains(_NOT_ONE_YEAR))
         .then(years.list.min().cast(pl.Float64))
     )
@@ -117,7 +122,7 @@ def _holds(role: str, name: str, sample: Sample, free: Sequence[str]) -> bool:
 def _advice(
     columns: Mapping[str, str], meanings: Mapping[str, Meaning], free: Sequence[str]
 ) -> Iterator[Text]:
-    if (year := columns.get("year")) in meanings and is_vague(year) and year != "year":
+    if (year := columns.get("year", "")) in meanings and is_vague(year) and year != "year":
         yield Text(
             "The column {column} is taken as the year of construction. If it is another year, "
             "such as that of the survey, give `ignore=[{column}]`."

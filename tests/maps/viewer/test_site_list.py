@@ -7,7 +7,8 @@ import numpy as np
 import polars as pl
 from playwright.sync_api import expect
 
-from hazard import evaluate, lookup
+from hazard import compare, evaluate, lookup
+from hazard.batch.existing.ranking import COLOURS
 from hazard_maps.colours import SCALES
 from tests.maps.viewer.driving import (
     MARKUP,
@@ -128,3 +129,21 @@ def test_mistyped_positions_are_corrected_on_request_and_unused_columns_are_name
     expect(page.locator("[data-rows=fixed_rows] button")).to_have_text(["B"])
     _, content = downloaded(page, page.get_by_role("button", name="Download the result"))
     assert pl.read_excel(io.BytesIO(content))["position_fixed"].to_list() == [None, "swap_axes"]
+
+
+def test_existing_buildings_are_ranked_against_todays_edition(viewer):
+    page = viewer({"site_class": "SC", "edition": "2012", "tab": "list"})
+    page.get_by_label("Rank existing buildings").check()
+    rows = ["Baru,-2.99,104.76,2024", f"{MARKUP},-3.7942,102.2532,2006", "Lama,3.59,98.67,1980"]
+    drop(page, "sekolah.csv", "\n".join(["Nama,Lintang,Bujur,Tahun dibangun", *rows]))
+    expect(page.locator("[data-total]")).to_have_text(["3", "1", "1"])
+    expect(page.locator(".caveat")).to_contain_text("demand, not capacity")
+    ratio = compare(-3.7942, 102.2532, site_class="SC", year=2006).existing.demand_ratio
+    first, second = page.locator("[data-rows=ranked_rows] li").all()
+    expect(first).to_contain_text(f"1. {MARKUP}≈{ratio:.2f}Kota Bengkulu")
+    expect(second).to_contain_text("2. Baru1.00")
+    expect(page.locator("[data-rows=before_2003]")).to_contain_text("Lama")
+    # A ratio of exactly 1 has the colour of the bar that counts it.
+    expect(page.locator(".histogram data").nth(1)).to_have_text("1")
+    spot = pixel_of(page, -2.99, 104.76)
+    eventually(lambda: colours_around(page, *spot) == {COLOURS[1]}, page)
