@@ -23,6 +23,7 @@ from rapidfuzz import fuzz
 
 from hazard.positions.names import PlaceLevel
 from hazard.positions.regions import REGIONS_FOLDER, read_name, region_key, regions, regions_named
+from scripts.loopback import keep_to_loopback
 
 WHEEL_SHA256 = "f6caab8d15b73d23f42c02a31e79140a3c3be02a9dc3c5f3da23eeae1475ec89"
 # In per cent. A spelling must be this like ours, and this much more so than the next.
@@ -137,4 +138,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    keep_to_loopback()
     main()

@@ -159,7 +159,7 @@ def _read_site(cells: Mapping[str, Any], file_name: str) -> tuple[StoredSite, bo
         imported_from=file_name,
         **values,
     )
-    said_official = str(cells["quality"]).lower() == Quality.OFFICIAL
+    said_official = str(cells["quality"]).lower() != Quality.USER
     if said_official and seal == _seal(site) and values.keys() >= set(ACCELERATIONS):
         return site, False
     return replace(site, quality=Quality.USER, source=""), said_official

@@ -38,7 +38,7 @@ AS_FILES = (
     f"report {SITE} --lang id --building office-check.toml -o YEAR.html",
     "maps export --layer ss -o YEAR.tif",
 )
-WITHOUT_EDITION = {"serve", "systems"}
+WITHOUT_EDITION = {"official", "serve", "systems"}
 
 
 def facts(value):

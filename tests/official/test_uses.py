@@ -147,3 +147,12 @@ def test_a_building_can_pass_from_a_coordinate_alone(ministry, cli):
     designed_for = Reply('{"pga": 0.15, "ss": 0.3, "s1": 0.25}')
     ministry.answer = lambda *position: designed_for if position == SITE else None
     assert (check(), check("--official")) == ("incomplete", "passes")
+
+
+def test_one_existing_building_is_compared_on_official_values(ministry):
+    found, building = hazard.official_values(*SITE), {"year": 2015, "storeys": 2}
+    asked = hazard.compare(*SITE, official=True, **building)
+    typed = hazard.compare(*SITE, values={"2019": found.values}, **building)
+    estimated = hazard.compare(*SITE, **building)
+    assert asked.existing.to_dict() == typed.existing.to_dict() != estimated.existing.to_dict()
+    assert [result.quality for result in asked.results.values()][:2] == ["official", "digitised"]

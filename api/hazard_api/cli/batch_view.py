@@ -55,6 +55,8 @@ def progress_bar(language: Language) -> Iterator[Callable[[int, float], None]]:
         task = bar.add_task(label, total=None)
 
         def show(fraction: float, said: str) -> None:
+            if fraction < bar.tasks[0].completed:  # from reading the rows to asking for them
+                bar.reset(task)
             bar.update(task, description=said, completed=fraction, total=1)
 
         with asking_aloud(language, show):
