@@ -41,6 +41,23 @@ plugins:
 
 nav:
   - Start: index.md
+  - Guides:
+      - guides/tutorial.md
+      - guides/official-values.md
+      - guides/bore-log.md
+      - guides/site-list.md
+      - guides/existing-buildings.md
+      - guides/etabs-check.md
+      - guides/map-2002.md
+  - Panduan:
+      - panduan/index.md
+      - panduan/tutorial.md
+      - panduan/official-values.md
+      - panduan/bore-log.md
+      - panduan/site-list.md
+      - panduan/existing-buildings.md
+      - panduan/etabs-check.md
+      - panduan/map-2002.md
   - Reference:
       - lookup.md
       - official.md
