@@ -18,6 +18,7 @@ import numpy as np
 import polars as pl
 import typer.main
 from fastapi.testclient import TestClient
+from pydantic.dataclasses import rebuild_dataclass
 
 import hazard
 from hazard_api import cli
@@ -92,6 +93,8 @@ def _members(name, kind):
 
 
 def _parameters(name, function):
+    if hasattr(function, "__is_pydantic_dataclass__"):
+        rebuild_dataclass(function)  # until its first use, its signature is (*args, **kwargs)
     try:
         parameters = inspect.signature(function).parameters.values()
     except ValueError:
