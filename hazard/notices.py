@@ -44,6 +44,7 @@ URGENT = {
     "masses_low",
     "method_fails",
     "model_disagrees",
+    "one_eccentricity",
     "permission_uncertain",
     "results_disagree",
     "rho_fails",

@@ -6,12 +6,15 @@ Neither number is known to be the wrong one, so such a row is incomplete, and do
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from math import fsum, isclose
+from math import fsum, isclose, sqrt, tau
 from typing import Any
 
-from hazard.building.modal_shear import ModalShear, compare_modal_shear
+import numpy as np
+
+from hazard.building.modal_shear import ModalShear, compare_modal_shear, modal_displacement
 from hazard.building.model import SAME_PERIOD, Building
 from hazard.building.sited_building import Rule, SitedBuilding
+from hazard.building.terms import MM_PER_M
 from hazard.building.verdicts import Check, CheckResult, sentences
 from hazard.notices import Notice
 from hazard.text import Text
@@ -19,10 +22,13 @@ from hazard.units import GRAVITY
 
 _WEIGHT_MARGIN = 0.05
 _SAME_FACTOR = 0.03
+# Higher modes, and the worse of a storey's diaphragms, can only add to the mean displacement.
+_LEAST_MOVED, _MOST_MOVED = 0.9, 1.5
 
 _SPECTRUM = Rule("model_spectrum", Text("Vt against the modes"), "modal_response", True)
 _WEIGHT = Rule("model_weight", Text("W against the loads"), "w", True)
 _PERIOD = Rule("model_period", Text("T against the modes"), "period", True)
+_MOVED = Rule("model_displacement", Text("Displacements against T"), "period", True)
 _BASE = Rule("model_base", Text("Base against the elevations"), "ta", True)
 _CASES = Rule("model_cases", Text("Load cases left out"), "accidental_torsion", True)
 _WORD = Rule("model_irregularities", Text("Findings against the numbers"), "irregularity", True)
@@ -30,7 +36,7 @@ _WORD = Rule("model_irregularities", Text("Findings against the numbers"), "irre
 
 def cross_checks(sited: SitedBuilding) -> list[Check]:
     """The comparisons that the input allows."""
-    compare = (_weight, _base, _cases, _period, _spectrum, _findings)
+    compare = (_weight, _base, _cases, _period, _spectrum, _displacements, _findings)
     return [check for each in compare if (check := each(sited))]
 
 
@@ -109,7 +115,9 @@ def _likely_cause(sited: SitedBuilding, shear: ModalShear) -> Text:
         return Text("The case probably has a smaller factor than the one that is stated.")
     for ratio, slip in slips.items():
         if isclose(shear.ratio, ratio, rel_tol=_SAME_FACTOR):
-            return slip + Text("It must be g·Ie/R. Correct it, and run the model again.")
+            return slip + Text(
+                "It must be g·Ie/R. If it is, check the case's spectrum. Then run the model again."
+            )
     if shear.is_high:
         return Text(
             "The case is probably scaled up already, by about {factor:.3f}. If so, state that "
@@ -117,7 +125,8 @@ def _likely_cause(sited: SitedBuilding, shear: ModalShear) -> Text:
         ).format(factor=shear.ratio * (sited.building.case_scale or 1))
     return Text(
         "The case probably has the spectrum of another site or site class, or another R or Ie. "
-        "Or the model has less mass than W. Correct it, and run the model again."
+        "Or it does not combine close modes by CQC, or the model has less mass than W. Correct it, "
+        "and run the model again."
     )
 
 
@@ -157,8 +166,8 @@ def _weight_excess(building: Building, weight: float) -> Text | None:
 def _weight(sited: SitedBuilding) -> Check | None:
     building, steps = sited.whole, sited.steps()
     weight, dead = fsum(building.known("weight_kn") or ()), building.dead_load_kn
-    fault = weight_shortfall(building) or _weight_excess(building, weight)
-    fault = fault or _told(building, "masses_low")
+    fault = _told(building, "masses_low") or weight_shortfall(building)
+    fault = fault or _weight_excess(building, weight)
     if not weight or not (fault or dead):
         return None
     least = (1 - _WEIGHT_MARGIN) * (dead or 0)
@@ -179,7 +188,7 @@ def _base(sited: SitedBuilding) -> Check | None:
 
 
 def _cases(sited: SitedBuilding) -> Check | None:
-    fault = _told(sited.whole, "case_left_out")
+    fault = _told(sited.whole, "case_left_out", "one_eccentricity")
     return _row(sited, _CASES, fault, direction=None) if fault else None
 
 
@@ -196,6 +205,43 @@ def _period(sited: SitedBuilding) -> Check | None:
         ).format(stated=float(stated), mode=float(of_mode))
     value, limit = (steps.figure("t_analysed", period) for period in (stated, of_mode))
     return _row(sited, _PERIOD, fault, value=value, relation="≈", limit=limit)
+
+
+def _displacements(sited: SitedBuilding) -> Check | None:
+    """A flexible building moves far, so its periods and its displacements must fit."""
+    building, steps = sited.building, sited.steps()
+    weights, given = building.known("weight_kn"), building.known("displacement_mm")
+    if not weights or not given or building.weight_below_kn:
+        return None
+    moved, fault = np.abs(given), None
+    cause = Text(
+        "They are probably from another run or direction, or in another unit. Take all results "
+        "from one analysis."
+    )
+    if (shear := compare_modal_shear(sited)) and not (shear.is_low or shear.is_high):
+        mean = np.average(moved, weights=weights) / (building.case_scale or 1)
+        value, limit = (steps.figure("mean_moved", mm) for mm in (mean, modal_displacement(sited)))
+        if not _LEAST_MOVED <= (ratio := value.value / limit.value) <= _MOST_MOVED:
+            fault = Text(
+                "The displacements are {ratio:.2f} times what the modes and this site's spectrum "
+                "give."
+            ).format(ratio=ratio)
+        return _row(sited, _MOVED, fault and fault + cause, value=value, relation="≈", limit=limit)
+    period, shears = building.analysed_period, building.known("shear_kn")
+    work = np.dot(shears, np.diff(moved, prepend=0)) if shears else 0
+    if building.is_modal or not period or work <= 0:
+        return None
+    # Rayleigh's method. A period that is too short errs on the safe side.
+    rayleigh = tau * sqrt(np.dot(weights, moved**2) / (GRAVITY * MM_PER_M * work))
+    margin = 1.3 if building.modes else 1.1  # a mode that also twists is longer than its sway shows
+    limit = steps.figure("t_moved", margin * rayleigh, f"{margin}·{{t_moved}}", t_moved=rayleigh)
+    if period > limit.value:
+        fault = Text(
+            "The shears and displacements are those of a period of {period:.3f} s, so V or the "
+            "drifts may be too small."
+        ).format(period=rayleigh)
+    value = steps.figure("t_analysed", period)
+    return _row(sited, _MOVED, fault and fault + cause, value=value, relation="≤", limit=limit)
 
 
 def _findings(sited: SitedBuilding) -> Check | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import pairwise
-from math import isclose
+from math import inf, isclose
 
 from hazard.building.model import Building
 from hazard.building.questions import in_words
@@ -14,6 +14,7 @@ from hazard.text import Text, joined
 
 # A roof that moves 1/100 of the height, typed in metres, shows half of this.
 _LEAST_ROOF_DRIFT = 1 / 50_000
+_RIGID_PERIOD = 0.2  # s; a building that is stiffer can really move so little
 _LEAST_WEIGHT = 30.0  # kN
 _LEAST_AGREEMENT = 0.8
 
@@ -86,7 +87,8 @@ def input_warnings(building: Building) -> Iterator[Notice]:
         yield _NOT_RISING
     totals = [max(moved)] if moved else []
     totals += [sum(drifts)] if (drifts := building.elastic_drifts) else []
-    if totals and min(totals) < building.height * 1000 * _LEAST_ROOF_DRIFT:
+    is_rigid = (building.modal_period or inf) < _RIGID_PERIOD
+    if totals and not is_rigid and min(totals) < building.height * 1000 * _LEAST_ROOF_DRIFT:
         yield _TINY
     if weights and max(weights) < _LEAST_WEIGHT:
         yield _LIGHT

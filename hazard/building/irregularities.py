@@ -40,6 +40,7 @@ KIND_NAMES = {
     "in_plane_offset": Text("In-plane discontinuity"),
     "weak_storey": Text("Weak storey"),
 }
+TORSION_LIMITS = (1.2, 1.4)
 _LAPSE_DRIFT_RATIO = 1.3
 # A stair or lift roof weighs less than this share of the main roof that it stands on.
 PENTHOUSE_SHARE = 0.2
@@ -218,12 +219,17 @@ def _tested(kind: str, direction: str | None, view: Building) -> Finding:
     lacks_torsion = kind == "torsion" and view.accidental_torsion is False
     lacking = ("accidental_torsion",) if is_whole else needs
     finding = _finding(kind, direction, ratios, is_whole and not lacks_torsion, lacking)
-    if kind == "soft_storey" and (stiffness := _shear_over_drift(view)):
+    if kind != "soft_storey":
+        return finding
+    if stiffness := _shear_over_drift(view, view.known("shear_kn")):
         # A difference of modal displacements is no drift, so it cannot rule the type out.
         is_sure = is_whole or not view.is_modal or view.known("drift_mm") is not None
         other = _finding(kind, direction, list(_soft(stiffness)), is_sure, lacking)
         if not is_whole or _severity(other)[0] > _severity(finding)[0]:
             return other
+    elif not is_whole and (stiffness := _shear_over_drift(view, _triangular_shears(view))):
+        other = _finding(kind, direction, list(_soft(stiffness)), False, lacking)
+        return other if other.present["V1a"] else finding
     return finding
 
 
@@ -237,9 +243,17 @@ def _finding(
     return Finding(kind, direction, present, ratios, needs)
 
 
-def _shear_over_drift(view: Building) -> list[float] | None:
+def _triangular_shears(view: Building) -> list[float] | None:
+    """For a base shear of 1 kN and k = 1. A larger k would only make a storey look softer."""
+    if view.is_modal or not (weights := view.known("weight_kn")):
+        return None
+    forces = [weight * z for weight, z in zip(weights, view.elevations, strict=True)]
+    return [sum(forces[storey:]) / sum(forces) for storey in range(len(forces))]
+
+
+def _shear_over_drift(view: Building, shears: list[float] | None) -> list[float] | None:
     """Each storey's stiffness in kN/m, from the results of the analysis."""
-    shears, drifts = view.known("shear_kn"), view.known("mean_drift_mm") or view.elastic_drifts
+    drifts = view.known("mean_drift_mm") or view.elastic_drifts
     if not shears or not drifts or not all(drifts):
         return None
     return [1000 * shear / abs(drift) for shear, drift in zip(shears, drifts, strict=True)]
@@ -248,7 +262,7 @@ def _shear_over_drift(view: Building) -> list[float] | None:
 def _torsion(largest: list[float], mean: list[float]) -> Iterator[Ratio]:
     for storey, (end, middle) in enumerate(zip(largest, mean, strict=True)):
         if end:  # a storey that only twists has no mean drift
-            yield Ratio(storey, abs(end), max(abs(middle), abs(end) / 1000), (1.2, 1.4))
+            yield Ratio(storey, abs(end), max(abs(middle), abs(end) / 1000), TORSION_LIMITS)
 
 
 def _soft(stiffness: list[float]) -> Iterator[Ratio]:

@@ -407,7 +407,7 @@ class Building(Direction):
         Args:
             direction: "x" or "y", or None for a building in one direction.
             storeys: By key of `StoreyDirection`, each storey's value from the base up.
-            **results: FileTable of `Direction`, such as `modes` and `modal_base_shear_kn`.
+            **results: Keys of `Direction`, such as `modes` and `modal_base_shear_kn`.
 
         Returns:
             A copy, in which these results replace those under the same keys. Further load cases,
@@ -462,9 +462,13 @@ class Building(Direction):
         """The period of the mode with the most mass, or of a main mode that `period_s` matches."""
         if not self.modes:
             return None
-        first = max(self.modes, key=lambda mode: mode.mass_ratio)
+        sway = max(mode.mass_ratio * mode.period_s for mode in self.modes)
+        swaying = [mode for mode in self.modes if mode.mass_ratio * mode.period_s >= sway / 3]
+        # A heavy basement has the most mass in a short mode, which is not the building's.
+        first = max(swaying if self.weight_below_kn else self.modes, key=lambda m: m.mass_ratio)
         # Where modes are coupled, or a podium is heavy, several carry much of the mass.
-        main = (mode.period_s for mode in self.modes if mode.mass_ratio >= first.mass_ratio / 3)
+        heavy = (mode for mode in self.modes if mode.mass_ratio >= first.mass_ratio / 3)
+        main = (mode.period_s for mode in (*heavy, *swaying))
         stated = self.period_s or first.period_s
         nearest = min(main, key=lambda period: abs(period - stated))
         return nearest if isclose(nearest, stated, rel_tol=SAME_PERIOD) else first.period_s

@@ -78,6 +78,8 @@ FIGURES = {
     "case_scale": _term("fc", Text("Factor in the spectrum case")),
     "v_unscaled": _term("Vt/fc", Text("Base shear without that factor"), "kN", 1),
     "v_predicted": _term("Vt,modes", Text("Base shear from the modes"), "kN", 1, "modal_response"),
+    "mean_moved": _term("δmean", Text("Mean displacement of the mass"), "mm", 2),
+    "t_moved": _term("Tδ", Text("Period from the displacements"), "s"),
     "spectrum_scale": _term("fs", Text("Scale to the site's spectrum"), "", 3, "modal_response"),
     "w_least": _term("Wmin", Text("Least seismic weight"), "kN", 1, "w"),
     "dead": _term("D", Text("Dead load"), "kN", 1),

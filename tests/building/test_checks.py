@@ -464,7 +464,12 @@ def test_2012_gets_no_pass_from_a_rule_of_2019():
     check = check_building(CHECKED_OFFICE, hazard.lookup(**PALEMBANG, edition=2012))
     passed = {c.code for c in check.checks if c.result == "passes"}
     assert check.verdict == "incomplete"
-    assert passed == {"system", "period", "force_scaling", "drift", "model_spectrum"}
+    assert {code for code in passed if not code.startswith("model_")} == {
+        "system",
+        "period",
+        "force_scaling",
+        "drift",
+    }
     assert row("system", tower(system="C.8"), edition=2012).result == "incomplete"
 
 

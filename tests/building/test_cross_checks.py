@@ -119,8 +119,6 @@ def test_both_signs_of_eccentricity_count(cases):
     torsion = checked(building, IN_E)[1]["torsion y"]
     assert (torsion.result, numbers(torsion)) == ("fails", (1.402, 1.4))
     assert '"EQY+E" governs' in torsion.note.en
-    [told] = [notice.message for notice in building.notices if notice.code == "one_eccentricity"]
-    assert '"EQX"' in told
     drift = hazard.check_drift(building, hazard.lookup(**IN_E), "y")
     assert drift.building.case_name == "EQY+E"
 

@@ -76,8 +76,8 @@ def test_a_logs_notices_reach_every_command(cli, tmp_path, command):
 def test_check_is_one_table_for_both_directions(cli):
     out = cli("check", EXAMPLE / "office-check.toml", *OWN, "--working", "--lang", "id").out
     assert "Kesimpulan: memenuhi" in out
-    assert line_with("47,30 mm", out).endswith("x 2 Δ = 47,30 mm ≤ 55,38 mm memenuhi 7.12.1.1")
-    assert "5,50 × 8,60/1,00 = 47,30 mm" in out
+    assert line_with("19,69 mm", out).endswith("x 2 Δ = 19,69 mm ≤ 55,38 mm memenuhi 7.12.1.1")
+    assert "5,50 × 3,58/1,00 = 19,69 mm" in out
 
 
 def test_drift_prints_each_direction_and_never_calls_a_wrong_unit_a_pass(cli):

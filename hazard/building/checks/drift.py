@@ -305,11 +305,20 @@ def drift_on(sited: SitedBuilding, force: LateralForce | None) -> DriftCheck:
 def _with_spectrum_in_doubt(drift: Check, modal: ModalShear | None, stated: float) -> Check:
     if modal and modal.is_low:
         return drift.incomplete_unless_failed(Text("It rests on a case with too weak a spectrum."))
-    if modal and modal.ratio > 1.02 and drift.result is CheckResult.FAILS and drift.value:
+    if not (modal and drift.value and drift.limit):
+        return drift
+    at_site = drift.value.value / modal.ratio
+    if modal.ratio < 0.99 and at_site > drift.limit.value:
+        weak = Text(
+            "Vt is a little under what the modes give. At that shear, Δ would be about "
+            "{drift:.1f} mm. Check the case's spectrum and its factor."
+        )
+        return drift.incomplete_unless_failed(weak.format(drift=at_site))
+    if modal.ratio > 1.02 and drift.result is CheckResult.FAILS:
         hint = Text(
             "If the case is already scaled by {factor:.3f}, state that factor: drifts are not "
             "scaled with the forces. Without it, Δ would be about {drift:.1f} mm."
-        ).format(factor=modal.ratio * stated, drift=drift.value.value / modal.ratio)
+        ).format(factor=modal.ratio * stated, drift=at_site)
         return replace(drift, note=sentences(drift.note, hint))
     return drift
 

@@ -22,7 +22,7 @@ _SEISMIC_KINDS = ("", _STATIC, _SPECTRUM)
 _COMBINATION = re.compile(r"(?i)^(u?dcon|u?dstl|[ck]omb|env)|\d[.,]\d+ *[a-z]|\b(d|dl|dead) *\+")
 # A case's load by its pattern's type, or else by its name. The first that fits is taken.
 _LOADS = {
-    "live": re.compile(r"live|hidup|^(l|ll|lr|llr)\d*$"),
+    "live": re.compile(r"live|hidup|^ll|^lr?\d*$"),
     "dead": re.compile(r"dead|mati|^(d|dl|sw|sdl|sidl|adl)\d*$"),
     "other": re.compile(r"wind|angin|rain|hujan|snow|temp|notional|^wl?[xy]?[pn]?\d*$"),
 }

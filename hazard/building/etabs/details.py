@@ -34,9 +34,13 @@ _BAD_DETAILS = Text(
 def read_details(details: Details) -> dict[str, Any]:
     """Its keys, without those that are not yet filled in."""
     given = details if isinstance(details, Mapping) else read_keys(details) if details else {}
+    _check_directions(given)
+    return dict(_filled_in(given))
+
+
+def _check_directions(given: Mapping[str, Any]) -> None:
     if not all(isinstance(given.get(direction, {}), Mapping) for direction in DIRECTIONS):
         raise InvalidInputError(_BAD_DETAILS, "details")
-    return dict(_filled_in(given))
 
 
 def _filled_in(given: Any) -> Any:
@@ -55,8 +59,7 @@ def is_given(details: Mapping[str, Any], key: str) -> bool:
 
 def overlay(document: dict[str, Any], given: Mapping[str, Any]) -> None:
     """Put the user's keys over the workbook's. A shared key replaces that of each direction too."""
-    if not all(isinstance(given.get(direction, {}), Mapping) for direction in DIRECTIONS):
-        raise InvalidInputError(_BAD_DETAILS, "details")
+    _check_directions(given)
     for key, value in given.items():
         if key == "storeys" and key in document:
             storeys = {storey["name"]: storey for storey in document[key]}

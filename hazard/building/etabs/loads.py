@@ -59,7 +59,9 @@ def _weights(book: Workbook, title: str, headings: Sequence[str]) -> Values:
 
 def dead_load(book: Workbook, cases: Iterable[Case], weights: Values) -> float | None:
     """The dead load that W must hold. The foot of the lowest storey is not in the mass."""
-    dead = [case for case in cases if case.load == "dead"]
+    # Without the patterns' types, a case whose name tells nothing may be dead too.
+    kinds = ("dead",) if tables.PATTERNS in book.tables else ("dead", None)
+    dead = [case for case in cases if case.load in kinds]
     if not dead:
         return None
     lowest = next(iter(book.heights))

@@ -13,9 +13,10 @@ from typing import Any
 from hazard.building.building_file import parse_building
 from hazard.building.cross_checks import weight_shortfall
 from hazard.building.etabs import loads, tables
-from hazard.building.etabs.cases import Case, likely_earthquakes, static_gravity
+from hazard.building.etabs.cases import Case, static_gravity
 from hazard.building.etabs.choices import OPTIONS, Choices, absent_results, settle
 from hazard.building.etabs.details import overlay, read_details
+from hazard.building.etabs.left_out import cases_left_out
 from hazard.building.etabs.results import (
     base_reaction,
     case_results,
@@ -112,7 +113,15 @@ def read_etabs(
         given = {key: value for key, value in (in_file | options).items() if key not in OPTIONS}
         building = _building(book, choices, given)
         if shortfall := weight_shortfall(building):
+            if tables.PATTERNS not in found and not all(
+                c.load for c in static_gravity(choices.cases)
+            ):
+                shortfall += Text(
+                    "Or a live load was taken as dead: export Load Pattern Definitions."
+                )
             book.notices.append(Notice("masses_low", shortfall))
+        for direction in building.directions:
+            book.notices += cases_left_out(book, choices, building.along(direction), direction)
         read = Text("Read from ETABS: {tables}.").format(tables=", ".join(found))
         about = Notice("etabs", joined((read, *dict.fromkeys(book.about)), " "))
         settled = "base_above_ground" if "base_elevation_m" in given else None
@@ -135,16 +144,6 @@ def _building(book: Workbook, choices: Choices, given: Document) -> Building:
     for direction, chosen in choices.earthquakes.items():
         for other in others[: max(len(chosen) - 1, 0)]:
             first[direction].setdefault("other_cases", []).append(_load_case(other, direction))
-        _look_for_a_worse_twin(book, choices, direction)
-        is_single = len(chosen) == 1 and not chosen[0].is_modal and len(chosen[0].steps) == 1
-        if is_single and given.get("accidental_torsion") in (True, "true"):
-            text = Text(
-                "The static case {name} has one step, and so one sign of eccentricity. Both signs "
-                "count: make sure that this is the worse one, or export the other too."
-            )
-            book.notices.append(
-                Notice("one_eccentricity", text.format(name=quoted(chosen[0].name)))
-            )
     for key in absent_results(book.tables):
         if (
             key in ("weight_kn", "displacement_mm", "stiffness_kn_m")
@@ -226,30 +225,6 @@ def _load_case(document: Document, direction: str) -> Document:
 
     keys = ("case_name", "analysis", "modal_base_shear_kn", "base_reaction_kn")
     return own(document, keys) | {"storeys": [own(each, OF_A_CASE) for each in document["storeys"]]}
-
-
-def _look_for_a_worse_twin(book: Workbook, choices: Choices, direction: str) -> None:
-    """Both signs of eccentricity count, so a case may not be left out for a milder one."""
-
-    def drifts(case: Case) -> Values:
-        results = case_results(replace(book, about=[]), case, direction)
-        found = results["max_drift_mm"] or results.get("drift_mm", {})
-        return {name: drift / case.forces[direction] for name, drift in found.items()}
-
-    chosen = choices.earthquakes[direction]
-    for case in likely_earthquakes(choices.cases, direction):
-        twins = (
-            [] if case in chosen else [drifts(c) for c in chosen if c.is_twin_of(case, direction)]
-        )
-        if twins and any(
-            drift > 1.02 * max(twin.get(name, drift) for twin in twins)
-            for name, drift in drifts(case).items()
-        ):
-            text = Text(
-                "The case {name} has the same base shear as one that you chose, and larger drifts. "
-                "It is probably the other eccentricity, and both count. Add it to `{argument}`."
-            ).format(name=quoted(case.name), argument=f"case_{direction}")
-            book.notices.append(Notice("case_left_out", text))
 
 
 def _drop_partial_keys(book: Workbook, storeys: Sequence[dict[str, Any]]) -> None:

@@ -21,7 +21,7 @@ from hazard.quantities import tidy
 from hazard.text import Text, quoted
 
 _BASE = re.compile(r"base|dasar|[fp]ondasi", re.IGNORECASE)
-_BASEMENT = re.compile(r"(b|bs|bsmt?|sb|lg)\W*\d+|.*(basemen|besmen).*", re.IGNORECASE)
+_BASEMENT = re.compile(r"(?i)((lt|lantai)\W*)?(b|bs|bsmt?|sb|lg)\W*\d+|.*(basemen|besmen).*")
 
 UNKNOWN_STOREY = Text("{name} is not in Story Definitions, which has {names}.")
 
