@@ -378,25 +378,26 @@ class PrintedMap:
         left, top = _MARGIN + 10, _MARGIN + self._frame[1] + 35
         if self.style.legend_inside:
             top -= 135
-        bar = self.style.legend == "bar"
+        bar, pitch = self.style.legend == "bar", min(100, (width - 110) // 4)
         if not bar:
             page.add_patch(
                 Rectangle(
                     (left - 6, top - 6),
-                    110 * (len(self._legend_colours) // 5) + 70,
+                    pitch * (len(self._legend_colours) // 5) + 90,
                     102,
                     fc="white",
                     ec="black",
                 )
             )
         for index, colour in enumerate(self._legend_colours):
-            across, down = (28 * index, 0) if bar else (100 * (index // 5), 19 * (index % 5))
+            across, down = (28 * index, 0) if bar else (pitch * (index // 5), 19 * (index % 5))
             x, y = left + across, top + down
             error = self._random.uniform(-1, 1, 3) + np.array([0.5, 0.5, -0.5])
             printed = np.clip(colour + error * self.style.swatch_error / 255, 0, 1)
             swatch = Rectangle((x, y), 28, 14, fc=to_hex(printed), ec="k", lw=0 if bar else 0.6)
             page.add_patch(swatch)
-            page.text(*((x - 8, y + 26) if bar else (x + 32, y + 10)), self._label(index))
+            label = self._label(index) if bar or pitch == 100 else ""
+            page.text(*((x - 8, y + 26) if bar else (x + 32, y + 10)), label)
             if self.style.circled:
                 _circled(page, x + 14, y + 7, index + 1, 7)
             self._swatches.append(np.array([x + 14, y + 7]))

@@ -1,12 +1,13 @@
 """Measure the digitiser on drawn maps of known fields, and on real maps drawn by others.
 
-    python -m scripts.validate_digitiser [--pictures FOLDER] [--keep FOLDER] [PART or CASE ...]
+    python -m scripts.validate_digitiser [--pictures FOLDER] [--stand-ins FOLDER] [PART or CASE ...]
 
 A drawn map is the whole country at 0.035° a pixel, with contour lines and their labels, a
 graticule, coasts, borders, 34 town symbols in a legend colour with haloed names, and swatches a
 little off the fills. It is scored at random points on land, small islands and what labels hide
 included. The folder of real pictures holds NAME.png, its spec NAME.toml, and NAME.csv with the
-columns lat, lon and band (counted from 1 in the spec's order).
+columns lat, lon and band (counted from 1 in the spec's order). The folder of stand-ins holds
+zones*.png and ss*.png or .jpg, with truth-zone.csv and truth-ss.csv (lat, lon and the value).
 
 The exit status is 1 if a figure is past its limit.
 """
@@ -40,6 +41,7 @@ from hazard.mapping.digitising.map_image import crop_to_map
 from hazard.mapping.digitising.reading import read_bands
 from hazard.mapping.digitising.reference import Reference
 from hazard.mapping.digitising.spec import Band, load_spec
+from hazard.positions.regions import regions
 from hazard_maps.digitising_check import write_check_picture
 from scripts.loopback import keep_to_loopback
 from scripts.packs.bundled import estimate_2019
@@ -78,10 +80,33 @@ WITH_SPEC = {
     ),
 }
 
+_AS_2002 = Style(
+    edition="2002", zones=True, circled=True, cities=True, enlarged=2, coast_error=0.015
+)
+# Invented zones, read with nothing typed. With a `sea`, only the land has them.
+ZONE_MAPS = {
+    "white-red": replace(
+        _AS_2002, seed=401, widening=3.5, palette="white", sea=None, graticule="black"
+    ),
+    "grey": replace(_AS_2002, seed=404, widening=3, palette="grey", sea=None, legend_inside=True),
+    "yellow-red, no legend or lines": replace(
+        _AS_2002, seed=405, widening=3.5, palette="YlOrRd", sea=None, legend=None, line_width=0
+    ),
+    "land only, white sea": replace(_AS_2002, seed=402, widening=2.5, palette="white"),
+    "land only, pastel": replace(
+        _AS_2002, seed=403, widening=3.5, palette="pastel", sea="#cfe6f5", line_width=0
+    ),
+    "land only, unordered hues": replace(
+        _AS_2002, seed=406, widening=2.5, palette="unordered", sea="#a8d8f0", cities=False
+    ),
+}
+LEAST_RIGHT = {"PDF": 0.97, "1500.png": 0.97, "1100.jpg": 0.97, "900.jpg": 0.95}
+MOST_ABOVE_RANGE = 0.04
+
 _S1_EDGES = SS_EDGES[:14]
 _ODD_EDGES = (0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0)
 _CR_EDGES = (0.85, 0.9, 0.95, 1.0, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3, 1.4, 1.5)
-# Only the edition is named; and the layer too where the edges are not the standard's.
+# Only the edition is named; and the limits too where they are not the standard's.
 WITHOUT_SPEC = {
     "2019-ss": Style(201, edition="2019", legend_inside=True),
     "2019-ss-banded-sea": Style(202, edition="2019", sea=None, jpeg_quality=85, rotation=1.2),
@@ -209,9 +234,9 @@ def with_spec(printed: PrintedMap, picture: Path, spec: Path) -> Row:
 
 def without_spec(printed: PrintedMap, picture: Path, spec: Path) -> Row:
     style, true = printed.style, load_spec(spec)
-    layer = true.layer if style.edges == _ODD_EDGES else None
+    limits = style.edges if style.edges == _ODD_EDGES else None
     check = picture.with_name("check.png")
-    digitised, seconds = timed(picture, None, check, edition=style.edition, layer=layer)
+    digitised, seconds = timed(picture, None, check, edition=style.edition, limits=limits)
     draft = digitised.draft
     assert draft.georeference is not None
     assert draft.agreement is not None
@@ -237,6 +262,61 @@ def drawn(cases: dict[str, Style], folder: Path) -> Iterator[Row]:
         except DigitisingError as refusal:
             row = Row({"refused": str(refusal)}, passes=False)
         yield Row({"map": name} | row.cells, row.passes)
+
+
+def zone_maps(stand_ins: Path | None, folder: Path) -> Iterator[Row]:
+    """The share of villages in their right zone, from the PDF down to a small JPEG."""
+    lat, lon = (each[::8] for each in regions().villages_within(""))
+    for name, style in ZONE_MAPS.items():
+        printed = PrintedMap(replace(style, pdf=True))
+        truth = lat, lon, printed.truth(lat, lon)
+        yield _zone_row(name, printed.picture, printed.save(folder)[0], truth, folder)
+    for path in sorted(stand_ins.glob("zones*.png")) if stand_ins else ():
+        picture = Image.open(path).convert("RGB")
+        picture.save(folder / "map.pdf", resolution=130, quality=95)
+        yield _zone_row(path.name, picture, folder / "map.pdf", _truth(path, "zone"), folder)
+
+
+def _zone_row(
+    name: str, picture: Image.Image, pdf: Path, truth: Sequence[Floats], folder: Path
+) -> Row:
+    cells, passes = {"map": name}, True
+    for size, least in LEAST_RIGHT.items():
+        file = pdf if size == "PDF" else folder / size
+        if file != pdf:
+            width = int(file.stem)
+            height = round(picture.height * width / picture.width)
+            picture.resize((width, height), Image.Resampling.LANCZOS).save(file, quality=75)
+        try:
+            found = sample(digitise(file, edition="2002").layer, truth[0], truth[1])
+            right = float((found.value == truth[2]).mean())
+        except DigitisingError:
+            right = 0.0
+        cells[size], passes = f"{right:.1%}" if right else "refused", passes and right >= least
+    return Row(cells, passes)
+
+
+def _truth(picture: Path, layer: str) -> list[Floats]:
+    return list(np.loadtxt(picture.with_name(f"truth-{layer}.csv"), delimiter=",", skiprows=1).T)
+
+
+def ss_stand_ins(stand_ins: Path) -> Iterator[Row]:
+    """With their limits given, beside the bundled map."""
+    bundled = Atlas(bundled_packs()).layers_of("2019", "ss")[0]
+    for path in sorted(stand_ins.glob("ss*")):
+        lat, lon, truth = _truth(path, "ss")
+        layer = digitise(path, edition="2019", limits=SS_EDGES).layer
+        ours, theirs = (sample(each, lat, lon) for each in (layer, bundled))
+        error, its_error = (np.nanquantile(abs(s.value / truth - 1), 0.9) for s in (ours, theirs))
+        above, exact = truth > ours.high + 0.001, ours.low == ours.high
+        cells = {
+            "picture": path.name,
+            "90th-percentile error": f"{error:.1%}",
+            "that of the bundled map": f"{its_error:.1%}",
+            "truth above the range": f"{above.mean():.1%}",
+            "read as exact, but higher": f"{(above & exact).sum()} of {exact.sum()}",
+        }
+        yield Row(cells, bool(error < its_error and above.mean() <= MOST_ABOVE_RANGE))
 
 
 def real(pictures: Path, folder: Path) -> Iterator[Row]:
@@ -289,7 +369,7 @@ def left_out(folds: int = 5) -> Iterator[Row]:
         errors: dict[str, list[Floats]] = {"estimate": [], "picture": [], "both": []}
         for rows, guesses in zip(parts, estimates, strict=True):
             given, hidden = points[np.setdiff1d(inside, rows)], points[rows]
-            known = given.lat, given.lon, given.values(layer)
+            known = given.lat, given.lon, given.values(layer), 0 * given.lat
             both = blended(alone, Reference("2019", layer, "points", *known, guesses[layer]))
             for found, each in zip(errors.values(), (guesses[layer], alone, both), strict=True):
                 found.append(sample(each, hidden.lat, hidden.lon).value / hidden.values(layer) - 1)
@@ -343,6 +423,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description="Measure the digitiser.")
     parser.add_argument("names", nargs="*", help="parts or drawn maps; by default all")
     parser.add_argument("--pictures", type=Path, help="a folder of real pictures")
+    parser.add_argument("--stand-ins", type=Path, help="a folder of maps with their truth")
     parser.add_argument("--keep", type=Path, help="a folder for the maps and check pictures")
     arguments = parser.parse_args()
     names, pictures, misses = set(arguments.names), arguments.pictures, 0
@@ -351,6 +432,8 @@ def main() -> int:
         folder.mkdir(parents=True, exist_ok=True)
         cases = {name: s for name, s in (WITH_SPEC | WITHOUT_SPEC).items() if name in names}
         parts = {
+            "2002": zone_maps(arguments.stand_ins, folder),
+            "ss": ss_stand_ins(arguments.stand_ins) if arguments.stand_ins else iter(()),
             "real": real(pictures, folder) if pictures else iter(()),
             "without-spec": drawn(WITHOUT_SPEC, folder),
             "with-spec": drawn(WITH_SPEC, folder),

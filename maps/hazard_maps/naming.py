@@ -44,6 +44,7 @@ WORDS = {
     "list_systems()": Text("The menu of systems"),
     "official": Text("“Get official values” in the viewer"),
     "force": Text("“Go on anyway”"),
+    "limits": Text("“Limits”"),
     "page": Text("“Page”"),
     "spec": Text("correction below"),  # the sentences say "in a `spec`"
     "unit": Text("“Unit”"),

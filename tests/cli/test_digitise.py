@@ -96,7 +96,7 @@ def test_a_refusal_writes_the_check_picture_and_speaks_indonesian(cli, home, tmp
 def test_a_question_comes_with_a_spec_to_answer_it_in(cli, home, tmp_path):
     picture, spec = save(tmp_path, spec=points())
     run = cli("maps", "digitise", picture, "--spec", spec, "--edition", 2002)
-    assert "5 colours were found" in run.err
+    assert "6 zones, but 5 colours were found" in run.err
     found = tmp_path / "map-check.toml"
     text = found.read_text(encoding="utf-8")
     for zone, colour in enumerate(COLOURS, 2):

@@ -42,6 +42,10 @@ def digitise(
     layer: Annotated[
         str | None, typer.Option(help="What the map shows, such as ss. By default it is found.")
     ] = None,
+    limits: Annotated[
+        str | None,
+        typer.Option(metavar="0.05,0.1,…", help="The numbers between the legend's colours, in g."),
+    ] = None,
     spec: Annotated[
         Path | None, typer.Option(help="TOML with control points or a legend. The rest is found.")
     ] = None,
@@ -60,7 +64,7 @@ def digitise(
         bool, typer.Option("--dry-run", help="Report and draw, but install nothing.")
     ] = False,
     force: Annotated[
-        bool, typer.Option("--force", help="Go on although two colours seem to be swapped.")
+        bool, typer.Option("--force", help="Go on although the reading fails a check.")
     ] = False,
     as_json: AsJson = False,
     lang: Lang = LanguageChoice.EN,
@@ -89,7 +93,14 @@ def digitise(
     progress = show if sys.stderr.isatty() else None
     try:
         results = digitise_all(
-            picture, spec, page=page, edition=edition, layer=layer, force=force, progress=progress
+            picture,
+            spec,
+            page=page,
+            edition=edition,
+            layer=layer,
+            limits=limits,
+            force=force,
+            progress=progress,
         )
     finally:
         if progress:
@@ -213,18 +224,21 @@ def _print_report(outcome: _Outcome, language: Language) -> None:
         print_table([[cell.say(language) for cell in row] for row in rows])
     print_heading(Text("Bands").say(language))
     bands = zip(draft.spec.bands, draft.as_json(language)["bands"], strict=True)
-    print_table([[str(band.number), shown["colour"], shown["label"]] for band, shown in bands])
+    print_table(
+        [[str(b.number), its["colour"], its["label"], "?" * its["doubtful"]] for b, its in bands]
+    )
+    if draft.limits_note:
+        say(draft.limits_note)
     print_heading(Text("Reading").say(language))
     say(
         Text("{share:.1%} of the land was read. The rest, mostly ink, is filled in.").format(
             share=result.share_read
         )
     )
-    say(
-        draft.agreement.text
-        if draft.agreement
-        else Text("Too few known values lie on this map to check the reading.")
-    )
+    if not draft.agreement:
+        say(Text("Too few known values lie on this map to check the reading."))
+    elif draft.agreement.text not in draft.warnings:
+        say(draft.agreement.text)
     for warning in draft.warnings:
         say(warning, "  ! ", "yellow")
     print()

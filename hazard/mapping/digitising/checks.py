@@ -12,13 +12,16 @@ from scipy import ndimage
 from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
+from hazard.atlas.layer import ZoneLayer
+from hazard.atlas.samples import Method, sample_layers
 from hazard.mapping.digitising.georeference import Georeference
 from hazard.mapping.digitising.map_image import MapImage, land_mask, to_rgb
 from hazard.mapping.digitising.patches import UNREAD, Patches, contacts
 from hazard.mapping.digitising.placing import LEAST_PIECES, REGION, CoastFit
 from hazard.mapping.digitising.reading import PixelBands
-from hazard.mapping.digitising.spec import Band, Spec, as_hex
+from hazard.mapping.digitising.spec import Band, Spec, as_hex, zones_of
 from hazard.mapping.digitising.symbols import LARGEST_SYMBOL
+from hazard.positions.regions import regions
 from hazard.text import Text, joined
 
 _LOW_SHARE = 0.4
@@ -26,6 +29,7 @@ _STRAY_SHARE = 0.005
 _STRAY_DISTANCE = 10.0
 _DOUBTFUL_SHIFT = 2.5  # pixels
 _CUT_SHARE, _NATIONAL_SHARE = 0.001, 0.6  # of the land
+_MOST_WITHOUT_ZONE, _VILLAGE_STEP = 0.01, 4
 _LAND_STEP = 0.08  # degrees
 _LEAST_LEAPS, _LEAPS_LEFT = 150, 0.3  # pixels of border; the share that a swap leaves of them
 
@@ -62,6 +66,21 @@ def stray_colour(image: MapImage, reading: PixelBands) -> Iterator[Text]:
             share=stray.sum() / land.sum(),
             colour=as_hex(to_rgb(image.ycc[row, column]).tolist()),
             pixel=image.pixel_of(row, column),
+        )
+
+
+def zones_lacking(layer: ZoneLayer, edition: str | None) -> Iterator[Text]:
+    """What keeps a zone map from being whole."""
+    found, count = len({zone.number for zone in layer.zones}), len(zones_of(edition))
+    if found < count:
+        yield Text("The result has only {found} of the {count} zones.").format(
+            found=found, count=count
+        )
+    lat, lon = (each[::_VILLAGE_STEP] for each in regions().villages_within(""))
+    zones = sample_layers({"zone": layer}, 0, lat, lon, Method.NEAREST)["zone"].value
+    if (share := np.isnan(zones).mean()) > _MOST_WITHOUT_ZONE:
+        yield Text("{share:.1%} of Indonesia's villages get no zone from this picture.").format(
+            share=share
         )
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -28,16 +28,17 @@ from hazard.mapping.digitising.georeference import (
     residuals_of,
 )
 from hazard.mapping.digitising.grids import grid_layer
-from hazard.mapping.digitising.identifying import POOR_AGREEMENT, identify, refitted
-from hazard.mapping.digitising.legend import read_legend
+from hazard.mapping.digitising.identifying import identify
+from hazard.mapping.digitising.legend import Legend, colours_of, merged, read_legend
 from hazard.mapping.digitising.map_image import MapImage, crop_to_map, to_rgb
 from hazard.mapping.digitising.patches import UNREAD
-from hazard.mapping.digitising.pictures import is_pdf, open_picture, pages_with_fills
+from hazard.mapping.digitising.pictures import is_pdf, open_picture, page_text, pages_with_fills
 from hazard.mapping.digitising.placing import find_coast, fit_coast
 from hazard.mapping.digitising.reading import PixelBands, read_bands
 from hazard.mapping.digitising.reference import agreement_with, references_of
 from hazard.mapping.digitising.result import SHOWN_SIDE, Digitised, DigitisingError, Draft
 from hazard.mapping.digitising.spec import Spec, load_spec
+from hazard.mapping.digitising.zone_numbers import number_zones
 from hazard.mapping.digitising.zones import zone_layer
 from hazard.text import Text, joined, verbatim
 
@@ -57,6 +58,7 @@ def digitise(
     page: int | None = None,
     edition: str | int | None = None,
     layer: str | None = None,
+    limits: str | Sequence[float] | None = None,
     force: bool = False,
     progress: Progress | None = None,
 ) -> Digitised:
@@ -69,7 +71,10 @@ def digitise(
         page: The page of a PDF, from 1. Without it, the PDF is searched for the map.
         edition: The edition that the map belongs to, such as "2019".
         layer: What the map shows, such as "ss". Without it, the known values tell.
-        force: Go on although two colours of the spec seem to be swapped.
+        limits: The numbers between the colours of the legend, such as `[0.05, 0.1, 0.15]`. They
+            are needed unless a PDF's text gives them or they are the standard's usual ones.
+        force: Go on although the reading is worse than the bundled map, a zone map is not whole,
+            or two colours of the spec seem to be swapped.
         progress: Called with the share that is done, from 0 to 1, and the name of the step.
 
     Returns:
@@ -81,7 +86,14 @@ def digitise(
         InvalidInputError: The picture or the spec cannot be opened.
     """
     found = digitise_all(
-        picture, spec, page=page, edition=edition, layer=layer, force=force, progress=progress
+        picture,
+        spec,
+        page=page,
+        edition=edition,
+        layer=layer,
+        limits=limits,
+        force=force,
+        progress=progress,
     )
     maps = [each for each in found if isinstance(each, Digitised)]
     if len(maps) > 1:
@@ -104,6 +116,7 @@ def digitise_all(
     page: int | None = None,
     edition: str | int | None = None,
     layer: str | None = None,
+    limits: str | Sequence[float] | None = None,
     force: bool = False,
     progress: Progress | None = None,
 ) -> list[Digitised | DigitisingError]:
@@ -115,7 +128,10 @@ def digitise_all(
         page: Read only this page of a PDF, from 1.
         edition: The edition that the maps belong to, such as "2019".
         layer: Refuse the maps that show another layer than this.
-        force: Go on although two colours of the spec seem to be swapped.
+        limits: The numbers between the colours of the legend, such as `[0.05, 0.1, 0.15]`. They
+            are needed unless a PDF's text gives them or they are the standard's usual ones.
+        force: Go on although the reading is worse than the bundled map, a zone map is not whole,
+            or two colours of the spec seem to be swapped.
         progress: Called with the share that is done, from 0 to 1, and the name of the step.
 
     Returns:
@@ -124,7 +140,7 @@ def digitise_all(
     Raises:
         InvalidInputError: The picture or the spec cannot be opened, or a PDF holds no map.
     """
-    path, given = Path(picture), load_spec(spec, edition, layer)
+    path, given = Path(picture), load_spec(spec, edition, layer, limits)
     report = progress or (lambda share, step: None)
     pages = [given.page if page is None else page]
     if not is_pdf(path):
@@ -158,7 +174,7 @@ def _read_pages(
         draft = Draft(replace(spec, page=page), whole.size, shown)
         try:
             residuals = _place(whole, draft, quick=len(pages) > _PAGES_SEARCHED_FULLY)
-            layer = draft.layer = _read(whole, draft, force, step)
+            layer = draft.layer = _read(whole, page_text(path, page), draft, force, step)
         except InvalidInputError as error:
             if len(pages) == 1 or draft.georeference:
                 yield DigitisingError(error.text, error.field, draft)
@@ -213,65 +229,72 @@ def _place(whole: Image.Image, draft: Draft, quick: bool) -> tuple[Residual, ...
     return ()
 
 
-def _read(whole: Image.Image, draft: Draft, force: bool, step: Progress) -> Layer:
+def _read(whole: Image.Image, text: str, draft: Draft, force: bool, step: Progress) -> Layer:
     assert draft.georeference is not None
     step(0.2, Text("Finding the bands"))
     image = crop_to_map(whole, draft.georeference, draft.spec)
     draft.warnings += checks.land_cut_off(whole.size, draft.georeference, draft.spec)
-    given = [band.has_meaning for band in draft.spec.bands]
-    is_users_legend = any(given) and all(given)
-    draft.spec, warnings, question, draft.agreement = identify(whole, image, draft.spec)
+    is_users_legend = draft.spec.has_legend
+    legend = _legend(whole, image, text, draft)
     spec = draft.spec
-    if spec.bands and all(band.has_look for band in spec.bands):
-        legend = read_legend(whole, image, spec.bands)
-        draft.colours = to_rgb(legend.colours).round().astype(np.uint8)
-    if question:
-        draft.warnings += warnings
-        raise question
+
+    def doubt(causes: Iterable[Text], field: str, is_sure: bool = not is_users_legend) -> None:
+        if (causes := list(causes)) and is_sure and not force:
+            advice = Text("If the picture and the legend are right as they are, use `force=True`.")
+            raise InvalidInputError(joined([*causes, advice], " "), field)
+        draft.warnings += causes
 
     step(0.4, Text("Reading the colours"))
     reading = read_bands(image, legend)
-    reference = references_of(spec.edition or "").get(spec.layer or "")
-    may_move = spec.layer != "zone" and not any(given)
-    if reference and may_move and (better := refitted(reference, image, reading.labels, spec)):
-        draft.spec, spec, warnings = better.spec, better.spec, better.warnings
-        reading = replace(reading, legend=replace(legend, bands=spec.bands))
-    draft.warnings += warnings
     _show_reading(draft, image, reading)
     if (share := checks.share_read(image, reading)) < _LEAST_SHARE:
-        causes = [
-            Text(
-                "Only {share:.0%} of the land could be read. Check the control points and the "
-                "legend."
-            ).format(share=share),
-            *checks.stray_colour(image, reading),
-        ]
-        raise InvalidInputError(joined(causes, " "), "spec")
+        little = Text(
+            "Only {share:.0%} of the land could be read. Check the control points and the legend."
+        ).format(share=share)
+        raise InvalidInputError(joined([little, *checks.stray_colour(image, reading)], " "), "spec")
     if is_users_legend and (swap := checks.swapped_bands(reading.matched, spec.bands)):
-        if swap.is_sure and not force:
-            raise InvalidInputError(
-                swap.text + Text("Correct the spec. If it is right as it is, use `force=True`."),
-                "spec",
-            )
-        draft.warnings.append(swap.text)
+        doubt([swap.text], "spec", swap.is_sure)
     draft.warnings += checks.reading_warnings(image, reading)
-    if reference:
-        draft.agreement = agreement_with(reference, image, reading.labels, spec.bands)
-    if draft.agreement and not draft.agreement.is_good:
-        if not is_users_legend:  # and values that were found wrong are not passed on
-            draft.spec = replace(spec, bands=tuple(band.without_meaning() for band in spec.bands))
-            raise InvalidInputError(POOR_AGREEMENT + draft.agreement.text, "picture")
-        draft.warnings.append(
-            POOR_AGREEMENT
-            + Text("Check the edition, the layer and the legend before you use this map.")
+    reference = references_of(spec.edition or "").get(spec.layer or "")
+    agreement = agreement_with(reference, image, reading.labels, spec.bands) if reference else None
+    draft.agreement = agreement
+    if agreement and agreement.is_worse:
+        worse = Text(
+            "The reading agrees less with the known values than the map that it would replace. "
+            "Check the edition, the layer and the legend."
         )
+        doubt([worse + agreement.text], "picture")
+    elif agreement and (agreement.weak_bands or (spec.layer == "zone" and agreement.share < 1)):
+        draft.warnings.append(agreement.text)
 
     step(0.6, Text("Making the map"))
     if spec.layer == "zone":
-        return zone_layer(image, reading)
+        draft.layer = zones = zone_layer(image, reading)
+        doubt(checks.zones_lacking(zones, spec.edition), "picture")
+        return zones
     layer = grid_layer(image, reading)
-    is_borne_out = draft.agreement and draft.agreement.is_good
+    is_borne_out = agreement and agreement.is_good
     return blended(layer, reference) if reference and reference.estimate and is_borne_out else layer
+
+
+def _legend(whole: Image.Image, image: MapImage, text: str, draft: Draft) -> Legend:
+    """If the legend cannot be completed, the draft still gets the colours that were found."""
+    try:
+        if draft.spec.layer != "zone":
+            identify(whole, image, draft, text)
+        elif not draft.spec.has_legend:
+            number_zones(whole, image, draft)
+        bands, warnings = merged(whole, image, draft.spec.bands)
+        draft.spec = replace(draft.spec, bands=bands)
+        draft.warnings += warnings
+        legend = read_legend(whole, image, bands)
+    except InvalidInputError:
+        bands = draft.spec.bands
+        if bands and all(band.colour or band.swatch for band in bands):
+            draft.colours = to_rgb(colours_of(whole, image, bands)).round().astype(np.uint8)
+        raise
+    draft.colours = to_rgb(legend.colours).round().astype(np.uint8)
+    return legend
 
 
 def _show_reading(draft: Draft, image: MapImage, reading: PixelBands) -> None:

@@ -30,6 +30,7 @@ NO_DATA_BEYOND_KM = 50.0
 _TRACED_GAP = 8
 _LEAST_ERROR, _ERROR_PER_PIXEL = 0.5, 0.4
 _ON_CONTOUR, _BESIDE_CONTOUR, _PLATEAU_RIM = 0.2, 1.0, 1.3
+_CROWDED = 0.4  # the share of ink
 _PLATEAU_REACH = 20
 # As shares of the plateau's value. Raising a value errs on the safe side, so it may go further.
 _UP_TO_PLATEAU, _DOWN_TO_PLATEAU = 0.025, 0.005
@@ -71,6 +72,10 @@ def grid_layer(image: MapImage, reading: PixelBands) -> GridLayer:
     ceilings = np.where(np.isinf(highs), OPEN_TOP * lows, highs)
     low = np.where(found.known, floors[found.least], surface.low)
     high = np.where(found.known, ceilings[found.most], surface.high)
+    if (lows < highs).any():
+        next_up = np.searchsorted(ceilings, ceilings, "right").clip(max=len(ceilings) - 1)
+        hidden = _hidden(image, reading) & found.known
+        high[hidden] = ceilings[next_up[found.most[hidden]]]
     if (plateau := reading.legend.patterned) is not None:
         value = _onto_plateau(value, lows[plateau], reading.labels, plateau)
     # Bilinear sampling thins a range out over a pixel, so it is widened by one.
@@ -83,6 +88,14 @@ def grid_layer(image: MapImage, reading: PixelBands) -> GridLayer:
     flags |= doubtful * NodeFlag.POSSIBLE_PEAK
     edges = sorted({float(edge) for edge in (*lows, *highs) if 0 < edge < np.inf})
     return _north_up(image, (value, low, high), flags, km <= NO_DATA_BEYOND_KM, tuple(edges))
+
+
+def _hidden(image: MapImage, reading: PixelBands) -> Bools:
+    """Where lines or marks crowd so that the narrow ridge of a higher band could lie among them."""
+    fill = reading.legend.colours[reading.nearest[0], 0]
+    inked = ndimage.uniform_filter(1 - image.luma / np.maximum(fill, 1), 3) > _CROWDED
+    marked = reading.labels == reading.legend.patterned
+    return np.asarray(inked & (marked | (reading.nearest[1] > 1)))
 
 
 def _steps(reading: PixelBands) -> _Bands:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import combinations
+from dataclasses import dataclass, replace
+from itertools import combinations, pairwise
 
 import numpy as np
 from PIL import Image
@@ -12,12 +12,13 @@ from scipy.spatial.distance import cdist
 
 from hazard.arrays import Bools, Floats, Indices
 from hazard.errors import InvalidInputError
-from hazard.mapping.digitising.map_image import SAME_GROUND, MapImage, to_ycc
-from hazard.mapping.digitising.spec import Band, Pixel
-from hazard.text import Text
+from hazard.mapping.digitising.map_image import SAME_GROUND, MapImage, to_rgb, to_ycc
+from hazard.mapping.digitising.spec import Band, Pixel, in_order
+from hazard.text import Text, joined
 
 # Distances between colours, in levels of luma and chroma out of 255.
 _SAME_COLOUR = 2.5
+_NOISE = 0.25  # of the picture's least contrast
 _FARTHEST_FILL = 24.0
 _ENOUGH_PIXELS = 40
 _SWATCH_RADIUS = 3
@@ -50,9 +51,7 @@ class Legend:
 
 
 def read_legend(whole: Image.Image, image: MapImage, bands: Sequence[Band]) -> Legend:
-    """`bands` may be in any order, and need no meaning yet."""
-    radius = round(_SWATCH_RADIUS * image.to_whole.a)
-    stated = {band: _stated_colour(whole, band, radius) for band in bands}
+    stated = {band: _stated_colour(whole, image, band) for band in bands}
     distinct = {band: c for band, c in stated.items() if not band.pattern and c is not None}
     _check_distinct(distinct)
     grounds: list[Band] = []
@@ -77,7 +76,38 @@ def read_legend(whole: Image.Image, image: MapImage, bands: Sequence[Band]) -> L
     )
 
 
-def _stated_colour(whole: Image.Image, band: Band, radius: int) -> Floats | None:
+def colours_of(whole: Image.Image, image: MapImage, bands: Sequence[Band]) -> Floats:
+    """As they are on the map. The bands may be in any order, and need no meaning yet."""
+    return _matched_to_map(np.array([_stated_colour(whole, image, band) for band in bands]), image)
+
+
+def merged(
+    whole: Image.Image, image: MapImage, bands: Sequence[Band]
+) -> tuple[tuple[Band, ...], list[Text]]:
+    """Neighbours whose colours cannot be told apart become one wider band, with a warning."""
+    kept, wider = [band for band in bands if band.is_exact], []
+    intervals = [band for band in bands if not band.is_exact]
+    colours = np.array([_stated_colour(whole, image, band) for band in intervals]).reshape(-1, 3)
+    apart = np.linalg.norm(np.diff(colours, axis=0), axis=1)
+    starts = (apart >= max(_SAME_COLOUR, _NOISE * image.contrast)) | np.array(
+        [below.high != above.low for below, above in pairwise(intervals)], bool
+    )
+    if starts.all() or not starts.any():
+        return tuple(bands), []
+    for run in np.split(np.arange(len(intervals)), np.flatnonzero(starts) + 1):
+        band = intervals[run[0]]
+        if len(run) > 1:
+            colour = tuple(to_rgb(colours[run].mean(axis=0)).round().tolist())
+            high = intervals[run[-1]].high
+            band = replace(band, high=high, colour=colour, swatch=None, is_doubtful=True)
+            wider.append(band.name)
+        kept.append(band)
+    warning = Text("Colours that cannot be told apart were merged into one wider band: {bands}.")
+    return in_order(kept), [warning.format(bands=joined(wider))]
+
+
+def _stated_colour(whole: Image.Image, image: MapImage, band: Band) -> Floats | None:
+    radius = round(_SWATCH_RADIUS * image.to_whole.a)
     if band.swatch:
         return _swatch_colour(whole, band.swatch, radius, band.pattern is not None)
     return to_ycc(band.colour) if band.colour else None

@@ -19,6 +19,7 @@ from hazard.mapping.digitising.linework import clear_of_ink, dark_streaks, ink_s
 from hazard.mapping.digitising.patches import around, within
 from hazard.mapping.digitising.placing import REGION, outlines
 from hazard.mapping.digitising.spec import Box, Pixel, Spec
+from hazard.positions.regions import regions
 from hazard.text import Text
 
 # Lines, dots and symbols are told apart by their size in pixels, so a larger map is reduced until
@@ -28,6 +29,7 @@ _SHORTEST_SIDE = 40
 _PAPER = 232
 _FLAT = 7.0  # levels of luma
 SAME_GROUND = 12.0  # levels of luma and chroma
+GREY_CHROMA = 8.0
 _OPEN_SEA = 12  # pixels from land
 _WHITE = np.array([255.0, 0, 0])
 
@@ -72,6 +74,23 @@ class MapImage:
     def inland(self) -> Bools:
         """Surely Indonesian land, though the coastline is a little off."""
         return around(np.minimum, self.land)
+
+    @cached_property
+    def mapped(self) -> Bools:
+        """Where a fill is surely one of the map's: on land, and at sea if the bands run over it."""
+        return self.inland if self.plain_sea else self.inland | self.framed
+
+    @cached_property
+    def villages(self) -> Bools:
+        """The coastline lacks many of the small islands that have one."""
+        return self.marks(*regions().villages_within(""))
+
+    def marks(self, lat: Floats, lon: Floats) -> Bools:
+        """The pixels at these positions."""
+        x, y = np.rint(self.georeference.pixel(lon, lat)).astype(np.intp)
+        marked = np.zeros(np.add(self.land.shape, 1), bool)
+        marked[y.clip(-1, self.picture.height), x.clip(-1, self.picture.width)] = True
+        return marked[:-1, :-1]
 
     @cached_property
     def ink(self) -> Floats:

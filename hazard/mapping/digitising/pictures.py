@@ -20,6 +20,7 @@ from hazard.text import Text
 MAX_PIXELS = 50_000_000
 MAX_PAGES = 1000
 _POINTS_PER_INCH = 72
+_LONGEST_TEXT = 100_000  # characters
 _THUMBNAIL = 400  # pixels along a page
 _SAMPLED_PAGES = 15
 _LEAST_FILLED = 0.002  # of a page with a map
@@ -36,6 +37,14 @@ def is_pdf(path: Path) -> bool:
 def open_picture(path: Path, page: int | None, dpi: int) -> Image.Image:
     """`page` counts from 1. It and `dpi` apply to a PDF only."""
     return _pdf_page(path, page, dpi) if is_pdf(path) else _bitmap(path)
+
+
+def page_text(path: Path, page: int | None) -> str:
+    """The words that a page of a PDF holds as text. A picture has none."""
+    if not is_pdf(path):
+        return ""
+    with _pdf(path) as document:
+        return str(document[(page or 1) - 1].get_textpage().get_text_range())[:_LONGEST_TEXT]
 
 
 def pages_with_fills(path: Path) -> list[int]:

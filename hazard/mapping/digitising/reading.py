@@ -17,7 +17,7 @@ from hazard.mapping.digitising.linework import (
     find_pattern,
     highest_credible_band,
 )
-from hazard.mapping.digitising.map_image import MapImage
+from hazard.mapping.digitising.map_image import GREY_CHROMA, MapImage
 from hazard.mapping.digitising.patches import UNREAD, Patches, around, within
 from hazard.mapping.digitising.peaks import second_look
 from hazard.mapping.digitising.symbols import believable
@@ -31,7 +31,6 @@ _INK_DISTANCES = np.sqrt([18, 13, 9, 5, 4, 2, 1, 0]).tolist()
 _SMOOTHED_OFFSHORE = 14  # pixels
 _LIKE_BLANK = 14.0
 _PALE, _HALO = 205, 242  # luma
-_GREY_CHROMA = 8.0
 _COAST_ERROR, _OFFSHORE = 1.5, 6  # pixels
 _LARGEST_SWATCH = 5000  # pixels
 
@@ -73,7 +72,7 @@ def read_bands(image: MapImage, legend: Legend) -> PixelBands:
 
     # Only the coastline can tell a white band from the sea, or a grey one from a neighbour's land.
     mapped = ~within(_COAST_ERROR, ~image.land) | (image.framed & (not plain_sea))
-    grey = (np.hypot(*legend.colours[:, 1:].T) < _GREY_CHROMA) & ~like_blank
+    grey = (np.hypot(*legend.colours[:, 1:].T) < GREY_CHROMA) & ~like_blank
     labels[like_blank[labels] & ~mapped] = UNREAD
     labels[(grey[labels] | plain_sea) & image.foreign] = UNREAD
     maybe_patterned = _mark_pattern(labels, image, legend)

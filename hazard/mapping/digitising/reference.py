@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Literal
 
 import numpy as np
@@ -14,25 +14,28 @@ from hazard.atlas.atlas import Atlas, bundled_packs
 from hazard.atlas.display import LEVELS
 from hazard.atlas.layer import GridLayer, NodeFlag, ZoneLayer
 from hazard.atlas.pack import Pack
+from hazard.atlas.plateau_edge import PLATEAU_LEVELS
 from hazard.atlas.sampling import bilinear
 from hazard.mapping.digitising.map_image import MapImage
 from hazard.mapping.digitising.patches import UNREAD
-from hazard.mapping.digitising.spec import Band
+from hazard.mapping.digitising.spec import Band, zones_of
 from hazard.mapping.official_points import POINTS_FILE, trusted_points
 from hazard.quantities import TERMS
-from hazard.text import Text
+from hazard.standard.editions import EDITIONS
+from hazard.text import Text, joined
 
 Kind = Literal["points", "estimate", "map", "cities"]
 
 LEAST_POINTS = 20
-LEAST_SHARE = 0.75
 
 _MOST_NODES = 2500
 # How far outside its band a value may lie, as a share of it. An estimate is less sure than a point.
 _LEEWAY: dict[Kind, float] = {"points": 0.03, "estimate": 0.1, "map": 0.015, "cities": 0.0}
 _ROUNDING = 0.005
 # One band, or one strip of the country, must not be wrong behind the many points of the others.
-_STRIP_DEGREES, _LEAST_IN_GROUP, _LEAST_SHARE_IN_GROUP = 4, 12, 0.4
+_STRIP_DEGREES, _LEAST_IN_GROUP = 4, 12
+_QUANTILES = (0.5, 0.75, 0.9)
+_MOST_CITIES_OFF = 0.4  # as two of the five published zones have a weak source
 # Pixels within which a point looks for a reading. A city's own symbol hides the map around it.
 _POINT_REACH, _CITY_REACH, _BORDER_REACH = 2, 12, 2
 
@@ -46,7 +49,11 @@ _OF_KIND: dict[Kind, Text] = {
 
 @dataclass(frozen=True, eq=False)
 class Reference:
-    """Known values of one layer at points, and the estimate that was made from them, if any."""
+    """Known values of one layer at points, and the estimate that was made from them, if any.
+
+    `errors` are the shares by which the bundled map misses places like these. A city has NaN if
+    its zone is only inferred, so that it guides a reading but never judges it.
+    """
 
     edition: str
     layer: str
@@ -54,6 +61,7 @@ class Reference:
     lat: Floats
     lon: Floats
     values: Floats
+    errors: Floats
     estimate: GridLayer | None = None
 
     @property
@@ -64,10 +72,14 @@ class Reference:
     @property
     def plateau(self) -> float | None:
         """The value at which the map is capped, which many points then have exactly."""
-        values, counts = np.unique(self.values.round(6), return_counts=True)
-        is_common = counts.max() >= max(0.015 * len(self.values), 8)
-        usual = float(values[counts.argmax()])
-        return usual if is_common and usual in self.levels else None
+        return PLATEAU_LEVELS.get(self.layer)
+
+    @cached_property
+    def on_plateau(self) -> Bools:
+        return np.asarray(np.abs(self.values / (self.plateau or np.inf) - 1) < 0.004)
+
+    def places(self, chosen: Bools) -> tuple[Floats, Floats]:
+        return self.lat[chosen], self.lon[chosen]
 
     def bands_read(self, image: MapImage, labels: Indices) -> Indices:
         """The label at each point, or the nearest one if the point itself is under ink."""
@@ -88,6 +100,10 @@ class BandAgreement:
         points: How many of them lie where the picture was read.
         agreeing: How many of those have a value inside the band that was read.
         least_share: The lowest share that agrees in any one band or part of the country, 0 to 1.
+        is_worse: Whether the reading misses the points by more than the bundled map does, in the
+            whole country or in one part of it.
+        weak_bands: The bands in which it does so.
+        weak_longitudes: The west and the east of each strip of the country in which it does so.
     """
 
     edition: str
@@ -96,6 +112,9 @@ class BandAgreement:
     points: int
     agreeing: int
     least_share: float
+    is_worse: bool = False
+    weak_bands: tuple[Band, ...] = ()
+    weak_longitudes: tuple[tuple[int, int], ...] = ()
 
     @property
     def share(self) -> float:
@@ -104,8 +123,8 @@ class BandAgreement:
 
     @property
     def is_good(self) -> bool:
-        """Whether enough of the points agree, in every band and part of the country."""
-        return self.share >= LEAST_SHARE and self.least_share >= _LEAST_SHARE_IN_GROUP
+        """Whether the reading is at least as good as the map that it would replace."""
+        return not self.is_worse
 
     @property
     def text(self) -> Text:
@@ -118,18 +137,14 @@ class BandAgreement:
             points=self.points,
             kind=_OF_KIND[self.kind],
             share=self.share,
-            symbol=TERMS[self.layer].symbol,
+            symbol=TERMS[self.layer].symbol or Text("the zones"),
             edition=self.edition,
         )
-        is_patchy = self.share >= LEAST_SHARE and not self.is_good
-        return (
-            text
-            + Text("In one band or one part of the country, only {share:.0%} do.").format(
-                share=self.least_share
-            )
-            if is_patchy
-            else text
-        )
+        weak = [band.name for band in self.weak_bands]
+        strip = Text("the part from {west}° to {east}° east")
+        weak += [strip.format(west=west, east=east) for west, east in self.weak_longitudes]
+        worse = Text("It is worse than the bundled map in {places}.")
+        return text + worse.format(places=joined(weak)) if weak else text
 
 
 def agreement_with(
@@ -138,30 +153,47 @@ def agreement_with(
     """None if too few of the points lie where the picture was read."""
     is_zoned = reference.kind == "cities"
     nearest = reference.bands_read(image, labels)
-    seen = nearest != UNREAD
+    seen = (nearest != UNREAD) & ~np.isnan(reference.errors)
     if seen.sum() < (1 if is_zoned else LEAST_POINTS):
         return None
-    lows, highs = np.array([(band.low, band.high) for band in bands]).T
-    values = reference.values[:, None]
-    leeway = _LEEWAY[reference.kind] * values + _ROUNDING
     read = nearest[:, None]
     if is_zoned:  # a city on a border may be given either zone
         read, distances = _labels_around(reference, image, labels, _CITY_REACH)
         first = distances[(read != UNREAD).argmax(axis=1), None]
         read = np.where(distances <= first + _BORDER_REACH, read, UNREAD)
-    inside = (read != UNREAD) & (values >= lows[read] - leeway) & (values <= highs[read] + leeway)
-    agree = inside.any(axis=1)[seen]
-    strips = (reference.lon[seen] // _STRIP_DEGREES).astype(np.intp)
-    least = min(_least_share(groups, agree) for groups in (nearest[seen], strips))
+    lows, highs = np.array([*(band.ends for band in bands), (np.inf, np.inf)]).T
+    values = reference.values[:, None]
+    outside = np.maximum(lows[read] - values, values - highs[read]).min(axis=1)[seen]
+    misses = np.maximum(outside - _ROUNDING, 0) / reference.values[seen]
+    agree, errors = misses <= _LEEWAY[reference.kind], reference.errors[seen]
+    strips = (reference.lon[seen] // _STRIP_DEGREES * _STRIP_DEGREES).astype(np.intp)
+    in_bands, in_strips = _groups(nearest[seen]), _groups(strips)
+
+    def is_weak(rows: Bools) -> bool:
+        most = max(np.quantile(errors[rows], _QUANTILES[-1]), _LEEWAY[reference.kind])
+        return bool(np.median(misses[rows]) > most)
+
+    weak_strips = [(west, west + _STRIP_DEGREES) for west, r in in_strips.items() if is_weak(r)]
+    is_worse = (np.quantile(misses, _QUANTILES) > np.quantile(errors, _QUANTILES)).any()
+    if is_zoned:
+        is_worse = (~agree).mean() > _MOST_CITIES_OFF or outside.max() > 1
     return BandAgreement(
-        reference.edition, reference.layer, reference.kind, len(agree), int(agree.sum()), least
+        reference.edition,
+        reference.layer,
+        reference.kind,
+        len(agree),
+        int(agree.sum()),
+        min((float(agree[r].mean()) for r in (*in_bands.values(), *in_strips.values())), default=1),
+        bool(is_worse or weak_strips),
+        tuple(bands[index] for index, rows in in_bands.items() if is_weak(rows)),
+        tuple(weak_strips),
     )
 
 
-def _least_share(groups: Indices, agree: Bools) -> float:
-    counts = np.bincount(groups)
-    telling = counts >= _LEAST_IN_GROUP
-    return float((np.bincount(groups, agree)[telling] / counts[telling]).min(initial=1))
+def _groups(keys: Indices) -> dict[int, Bools]:
+    """The points that share each key, where they are enough to tell anything."""
+    groups = {int(key): keys == key for key in np.unique(keys)}
+    return {key: rows for key, rows in groups.items() if rows.sum() >= _LEAST_IN_GROUP}
 
 
 def _labels_around(
@@ -177,6 +209,13 @@ def _labels_around(
     return padded[rows.clip(-1, height) + 1, columns.clip(-1, width) + 1], np.hypot(*offsets)
 
 
+def references(edition: str | None = None, layer: str | None = None) -> list[Reference]:
+    """Of every map that a picture could be. A few cities cannot tell an edition."""
+    editions = [edition] if edition else [year for year in EDITIONS if not zones_of(year)]
+    found = [reference for year in editions for reference in references_of(year).values()]
+    return [reference for reference in found if layer in (None, reference.layer)]
+
+
 @cache
 def references_of(edition: str) -> dict[str, Reference]:
     """By layer, from the edition's bundled pack. Its layers share their points."""
@@ -185,7 +224,10 @@ def references_of(edition: str) -> dict[str, Reference]:
         return {}
     layers = {name: pack.layer(name) for name in pack.entries}
     if isinstance(cities := layers.get("zone"), ZoneLayer):
-        rows = [(z.area.centroid.y, z.area.centroid.x, z.number) for z in cities.zones]
+        rows = [
+            (z.area.centroid.y, z.area.centroid.x, z.number, np.nan if z.flags else 0)
+            for z in cities.zones
+        ]
         return {"zone": Reference(edition, "zone", "cities", *np.array(rows).T)}
     grids = {name: layer for name, layer in layers.items() if isinstance(layer, GridLayer)}
     return _from_points(pack, grids) if POINTS_FILE in pack.checksums else _from_map(pack, grids)
@@ -198,10 +240,21 @@ def _from_points(pack: Pack, grids: dict[str, GridLayer]) -> dict[str, Reference
     for name, layer in grids.items():
         values = points.get(name, lat * np.nan)
         kind: Kind = "points"
+        errors = points.get(f"{name}_error", values)
         if np.isnan(values).any():
             kind, values = "estimate", bilinear(layer.grid, [layer.value], lat, lon)[0]
-        found[name] = Reference(pack.provenance.edition, name, kind, lat, lon, values, layer)
+            errors = _usual_errors(layer, lat, lon)
+        edition = pack.provenance.edition
+        found[name] = Reference(edition, name, kind, lat, lon, values, errors, layer)
     return found
+
+
+def _usual_errors(layer: GridLayer, lat: Floats, lon: Floats) -> Floats:
+    """A value that may lie anywhere in its range is off by a quarter of it on average."""
+    assert layer.low is not None
+    assert layer.high is not None
+    value, low, high = bilinear(layer.grid, [layer.value, layer.low, layer.high], lat, lon)
+    return np.asarray((high - low) / value / 4)
 
 
 def _from_map(pack: Pack, grids: dict[str, GridLayer]) -> dict[str, Reference]:
@@ -214,6 +267,14 @@ def _from_map(pack: Pack, grids: dict[str, GridLayer]) -> dict[str, Reference]:
     rows, columns = (each[:: read.sum() // _MOST_NODES + 1] for each in np.nonzero(read))
     lat, lon, edition = grid.lats[rows], grid.lons[columns], pack.provenance.edition
     return {
-        name: Reference(edition, name, "map", lat, lon, layer.value[rows, columns])
+        name: Reference(
+            edition,
+            name,
+            "map",
+            lat,
+            lon,
+            layer.value[rows, columns],
+            _usual_errors(layer, lat, lon),
+        )
         for name, layer in grids.items()
     }

@@ -46,6 +46,10 @@ class Draft:
         agreement: The check against known values, if there are any on the map.
         share_read: The share of the Indonesian land in the picture that was read, from 0 to 1.
         warnings: What deserves a look before the map is used.
+        limits_from: Who gave the limits of the bands: the "user", the PDF's "text", or the
+            standard's usual "series".
+        proposal: Limits that would fit the colours, if none was given. They are only a guess.
+        legend_box: The left, top, right and bottom of the picture's own legend, if it was found.
     """
 
     spec: Spec
@@ -60,24 +64,47 @@ class Draft:
     agreement: BandAgreement | None = None
     share_read: float | None = None
     warnings: list[Text] = field(default_factory=list)
+    limits_from: str | None = None
+    proposal: tuple[float, ...] = ()
+    legend_box: tuple[float, ...] | None = None
 
     @property
     def scale(self) -> float:
         """How many of the spec's pixels one pixel of `original` spans."""
         return self.size[0] / self.original.width
 
+    @property
+    def limits_note(self) -> Text | None:
+        """Where the limits come from, unless it is the user."""
+        return {
+            "text": Text("The limits were taken from the text of the PDF."),
+            "series": Text(
+                "The limits are the standard's usual ones, as the colours and the known values fit "
+                "them. If your legend has others, give them as `limits`."
+            ),
+        }.get(self.limits_from or "")
+
     def as_json(self, language: Language = "en") -> dict[str, Any]:
         """Plain data for a page or a report. Its "spec" can be changed and passed to `digitise`."""
         colours = [None] * len(self.spec.bands) if self.colours is None else self.colours.tolist()
         agreement, coast = self.agreement, self.coast
+        weak = [band.number for band in agreement.weak_bands] if agreement else []
         return {
             "spec": self.spec.as_document(),
             "size": list(self.size),
             "scale": self.scale,
             "bands": [
-                {"label": band.label.say(language), "colour": colour and as_hex(colour)}
+                {
+                    "label": band.label.say(language),
+                    "colour": colour and as_hex(colour),
+                    "doubtful": band.is_doubtful or band.number in weak,
+                }
                 for band, colour in zip(self.spec.bands, colours, strict=True)
             ],
+            "limits_from": self.limits_from,
+            "limits_note": self.limits_note and self.limits_note.say(language),
+            "proposal": list(self.proposal),
+            "legend_box": self.legend_box and list(self.legend_box),
             "coast": coast
             and {
                 "pieces": coast.pieces,
@@ -88,6 +115,7 @@ class Draft:
             "agreement": agreement
             and asdict(agreement)
             | {
+                "weak_bands": weak,
                 "share": agreement.share,
                 "is_good": agreement.is_good,
                 "text": agreement.text.say(language),

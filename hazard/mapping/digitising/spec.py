@@ -7,7 +7,7 @@ import math
 import os
 import re
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
@@ -37,6 +37,7 @@ _SPELLINGS = {"color": "colour", "license": "licence"}
 
 Pixel = tuple[float, float]
 Box = tuple[float, ...]
+Limits = tuple[float, ...]
 Document = dict[str, Any]
 
 
@@ -65,6 +66,15 @@ class Band:
     colour: tuple[float, ...] | None = None
     swatch: Pixel | None = None
     pattern: str | None = None
+    is_doubtful: bool = False
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.low, self.high
+
+    @property
+    def is_exact(self) -> bool:
+        return self.low == self.high
 
     @property
     def has_meaning(self) -> bool:
@@ -91,6 +101,10 @@ class Band:
         return Text("band {number}").format(number=self.number) + verbatim("({label})").format(
             label=self.label
         )
+
+    def meaning(self, other: Band) -> Band:
+        """This band's look, with what `other` means."""
+        return replace(self, low=other.low, high=other.high, is_zone=other.is_zone)
 
     def without_meaning(self) -> Band:
         """A patterned band keeps its value, which its spec must have."""
@@ -124,6 +138,11 @@ class Spec:
     name: str = ""
     source: str = ""
     licence: str = ""
+    limits: Limits = ()
+
+    @property
+    def has_legend(self) -> bool:
+        return bool(self.bands) and all(band.has_look and band.has_meaning for band in self.bands)
 
     def as_document(self) -> Document:
         """The keys of a spec file as plain data, which `load_spec` takes back."""
@@ -137,6 +156,7 @@ class Spec:
             dpi=self.dpi if self.page or self.dpi != DEFAULT_DPI else None,
             projection="mercator" if self.mercator else None,
             tolerance=self.tolerance,
+            limits=self.limits,
             frame=self.frame,
             exclude=[list(box) for box in self.exclude],
             point=[
@@ -160,6 +180,12 @@ def as_hex(colour: Sequence[float]) -> str:
     return "#" + bytes(round(channel) for channel in colour).hex()
 
 
+def bands_between(limits: Limits) -> list[Band]:
+    """The first and the last are open."""
+    ends = pairwise((0.0, *limits, math.inf))
+    return [Band(number, *each) for number, each in enumerate(ends, 1)]
+
+
 def zones_of(edition: str | None) -> list[int]:
     """The zone numbers of an edition; none if it maps accelerations."""
     found = EDITIONS.get(edition or "")
@@ -170,8 +196,9 @@ def load_spec(
     source: str | os.PathLike[str] | Mapping[str, Any] | None,
     edition: str | int | None = None,
     layer: str | None = None,
+    limits: str | Sequence[float] | None = None,
 ) -> Spec:
-    """From a TOML file or the same keys as a mapping. `edition` and `layer` fill in for it."""
+    """From a TOML file or the same keys as a mapping. The other arguments fill in for it."""
     named = {key: _word(typed) for key, typed in _given(edition=edition, layer=layer).items()}
     _check_layer(named.get("edition"), named.get("layer"), "`{}`")
     if source is None or isinstance(source, Mapping):
@@ -192,6 +219,8 @@ def load_spec(
                 "The spec says {key} {one}, but `{key}` says {other}. Leave one of them out."
             ).format(key=key, one=quoted(stated), other=quoted(typed))
             raise InvalidInputError(message, key)
+    if limits is not None:
+        document["limits"] = _limits(limits)
     with located(name, "spec"):
         return _spec(validated(_SpecFile, document | named))
 
@@ -242,6 +271,24 @@ def _words(typed: object) -> str:
 
 def _number(typed: object) -> float:
     return parse_number(typed, None, BELOW_A_THOUSAND)
+
+
+def _limits(typed: object) -> Limits:
+    """Beside decimal commas, the numbers are set apart by semicolons or spaces."""
+    parts = list(typed) if isinstance(typed, Iterable) else [typed]
+    if isinstance(typed, str):
+        has_decimal_commas = "." not in typed and re.search(r"\d,\d+,?[;\s]|[;\s]\d+,\d", typed)
+        parts = re.split(r",?[;\s]+" if has_decimal_commas else r"[,;\s]+", typed.strip(" ,;\n"))
+    numbers = [parse_number(part, "limits", BELOW_A_THOUSAND) for part in parts[: MAX_BANDS + 1]]
+    numbers = numbers[::-1] if numbers[:1] > numbers[-1:] else numbers
+    is_rising = all(0 <= low < high <= 10_000 for low, high in pairwise(numbers))
+    if not (is_rising and 2 <= len(numbers) < MAX_BANDS):
+        message = Text(
+            "`limits` must be 2 to {most} numbers in order, such as 0.05,0.1,0.15 or "
+            "0,05; 0,1; 0,15."
+        )
+        raise InvalidInputError(message.format(most=MAX_BANDS - 1), "limits")
+    return tuple(number for number in numbers if number)
 
 
 def _box(box: Box) -> Box:
@@ -351,6 +398,7 @@ class _SpecFile(_Table):
     dpi: Annotated[int, Field(ge=30, le=1200, strict=True)] = DEFAULT_DPI
     projection: Annotated[Literal["geographic", "mercator"], _WORD] | None = None
     tolerance: Annotated[float, Field(ge=0.1, le=1000), _NUMBER] | None = None
+    limits: Annotated[Limits, BeforeValidator(_limits)] = ()
     frame: _Box | None = None
     exclude: Annotated[tuple[_Box, ...], BeforeValidator(_boxes)] = ()
     point: Annotated[list[_PointTable], Field(max_length=200)] = []
@@ -372,7 +420,11 @@ def _spec(file: _SpecFile) -> Spec:
         )
     size = ACCELERATION.sizes[ACCELERATION.parse(file.unit or "g")]
     bands = [_band(table, number, size) for number, table in enumerate(file.band, 1)]
-    _check_meanings(bands, zones_of(edition), in_g)
+    limits = tuple(round(limit * size, 9) for limit in file.limits)
+    if limits and (layer == "zone" or any(band.low < band.high for band in bands)):
+        message = Text("Leave `limits` out for a zone map, or if the spec's bands have values.")
+        raise InvalidInputError(message, "limits")
+    _check_meanings([*bands, *(bands_between(limits) if limits else ())], zones_of(edition), in_g)
     return Spec(
         edition,
         layer,
@@ -382,7 +434,10 @@ def _spec(file: _SpecFile) -> Spec:
         ),
         in_order(bands) if all(band.has_meaning for band in bands) else tuple(bands),
         mercator=file.projection == "mercator" if file.projection else None,
-        **file.model_dump(exclude={"edition", "layer", "unit", "projection", "point", "band"}),
+        limits=limits,
+        **file.model_dump(
+            exclude={"edition", "layer", "unit", "projection", "point", "band", "limits"}
+        ),
     )
 
 

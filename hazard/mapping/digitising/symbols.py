@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from hazard.arrays import Bools, Floats, Indices
-from hazard.mapping.digitising.patches import EIGHT_WAYS, Patches, around, shifted, within
+from hazard.mapping.digitising.patches import EIGHT_WAYS, UNREAD, Patches, around, shifted, within
 
 # Sizes in pixels.
 LARGEST_SYMBOL = 26
@@ -44,6 +44,10 @@ def believable(
     blank = like_blank[patches.band]
     broad = _broad(patches, rank, core, blank, land)
     leaps, symbols = _symbols(patches, rank)
+    # A graticule and a coast cut a fill into pieces, which may be as small and alike as symbols.
+    across_lines = Patches(np.where(labels == UNREAD, _between_likes(labels), labels))
+    is_piece = patches.mean(across_lines.pixels(across_lines.length > 1.5 * LARGEST_SYMBOL)) > 0.5
+    symbols &= leaps | ~is_piece | (patches.width > 0.85 * patches.length)
     waiting = ~broad & ~leaps & ~symbols & (patches.area >= 3) & ~(blank & (core < 12))
     kept = _spread(patches, rank, patches.pixels(broad), waiting)
     for least_core in (30, 6, 0):  # an island has nothing to be reached from; the largest go first
@@ -52,6 +56,17 @@ def believable(
         islands &= patches.mean(_fits(rank, kept, _FAR)[0]) > 0.9
         kept = _spread(patches, rank, kept | patches.pixels(islands), waiting)
     return kept, patches.pixels(symbols & ~blank)
+
+
+def _between_likes(labels: Indices) -> Indices:
+    """The label that lies on both sides of each pixel, across a thin line."""
+    found = np.full_like(labels, UNREAD)
+    for down, across in ((0, 1), (1, 0)):
+        for before, after in ((1, 1), (1, 2), (2, 1)):
+            one = shifted(labels, -before * down, -before * across)
+            other = shifted(labels, after * down, after * across)
+            found = np.where((one == other) & (one != UNREAD), one, found)
+    return found
 
 
 def _broad(patches: Patches, rank: _Ranks, core: Floats, blank: Bools, land: Bools) -> Bools:

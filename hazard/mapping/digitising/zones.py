@@ -12,12 +12,9 @@ from hazard.arrays import Bools, Floats, Indices
 from hazard.atlas.layer import NodeFlag, Quality, Zone, ZoneLayer
 from hazard.mapping.digitising.map_image import MapImage
 from hazard.mapping.digitising.patches import (
-    EIGHT_WAYS,
     UNREAD,
     around,
-    closed,
     filled_by_vote,
-    nearest_of,
     within,
 )
 from hazard.mapping.digitising.reading import PixelBands
@@ -25,36 +22,41 @@ from hazard.mapping.digitising.tracing import trace_contours
 
 EXTRAPOLATED_BEYOND_KM = 25.0
 NO_ZONE_BEYOND_KM = 150.0  # for an island that its own coastline hides
-_LARGEST_HIDDEN_KM2 = 5000.0
-# Such an island takes the highest zone that is about as near as the nearest. Its range spans more.
+# Hidden land takes the highest zone that is about as near as the nearest. Its range spans more.
 _AS_NEAR, _IN_RANGE = 1.25, 2.0
 
+_UNDER_A_LINE = 2.5  # pixels from a reading
+_TRACED_WITHIN = 8
 _SMALLEST_PART = 12  # pixels
-_FINER = 2  # cells to a pixel's side, as the borders are traced more finely than to a pixel
-_SMOOTHING = 1.2  # cells
+_FINER = 3  # cells to a pixel's side, as the borders are traced more finely than to a pixel
+_SMOOTHING = 1.0  # cells
 _SEEN_WITHIN = 12  # pixels
 
 
 def zone_layer(image: MapImage, reading: PixelBands) -> ZoneLayer:
     """Areas of one zone are split where they differ in their range or their flags."""
-    reach = max(EXTRAPOLATED_BEYOND_KM / image.georeference.km_per_pixel, 2)
-    mapped = within(reach, reading.read)
-    mapped |= closed(2 * reach, reading.read) & image.land  # no hole under a large label
+    km, away = image.georeference.km_per_pixel, reading.nearest[1]
+    reach = max(EXTRAPOLATED_BEYOND_KM / km, 2)
+    inhabited = within(reach / 2, image.land | image.villages) & image.usable
+    mapped = (away <= reach) | (inhabited & (away * km <= NO_ZONE_BEYOND_KM))
     band = _finer_labels(image, reading)
     # Planes of band, lowest, highest and flags.
     cells = np.array([band, band, band, np.zeros_like(band)], np.uint8)
+    hidden = inhabited & within(1, mapped & (away > _UNDER_A_LINE)) & ~reading.read
+    likeliest, lowest, highest = map(_finer, _zones_near(reading, hidden).astype(np.int8))
+    band = np.where(_finer(hidden & (away > _TRACED_WITHIN)), likeliest, band)
+    flags = _finer(NodeFlag.UNREAD | (away * km > EXTRAPOLATED_BEYOND_KM) * NodeFlag.EXTRAPOLATED)
+    unseen = np.array([band, np.minimum(band, lowest), np.maximum(band, highest), flags], np.uint8)
+    cells = np.where(_finer(hidden), unseen, cells)
     rival = _finer(around(np.maximum, reading.rivals))
     doubtful = (rival != UNREAD) & (rival != band)
     cells[1, doubtful] = np.minimum(band, rival)[doubtful]
     cells[2, doubtful] = np.maximum(band, rival)[doubtful]
     cells[3, doubtful] = NodeFlag.POSSIBLE_PEAK
-    island, of_island = _hidden_islands(image, reading, reach)
-    hidden = _finer(island >= 0) & ~doubtful
-    cells[:, hidden] = of_island[:, _finer(island)[hidden]]
 
     sizes = (*[len(reading.legend.bands)] * 3, 256)
     codes = np.ravel_multi_index(tuple(cells), sizes).astype(np.int32)
-    outlines, values = zip(*shapes(codes, _finer(mapped | (island >= 0))), strict=True)
+    outlines, values = zip(*shapes(codes, _finer(mapped)), strict=True)
     # With a vertex at every cell's corner, neighbours share all theirs and are simplified alike.
     parts = shapely.segmentize([shapely.geometry.shape(outline) for outline in outlines], 1)
     parts = shapely.coverage_simplify(shapely.set_precision(parts, 1), _SMOOTHING)
@@ -65,10 +67,10 @@ def zone_layer(image: MapImage, reading: PixelBands) -> ZoneLayer:
     parts = shapely.orient_polygons(shapely.transform(parts, on_earth))
     zones = []
     for code in sorted(set(values), reverse=True):
-        *bands, flags = np.unravel_index(int(code), sizes)
+        *bands, flag = np.unravel_index(int(code), sizes)
         number, low, high = (int(reading.legend.bands[each].low) for each in bands)
         zone = Zone(number, shapely.multipolygons(parts[np.equal(values, code)]))
-        zones.append(Zone(number, zone.area, "", "", low, high, int(flags)) if flags else zone)
+        zones.append(Zone(number, zone.area, "", "", low, high, int(flag)) if flag else zone)
     return ZoneLayer(tuple(sorted(zones, key=lambda zone: zone.number)), Quality.DIGITISED)
 
 
@@ -89,34 +91,20 @@ def _finer_labels(image: MapImage, reading: PixelBands) -> Indices:
     labels = _finer(filled_by_vote(reading.labels, reading.nearest[0]).astype(np.int16))
     labels[row[seen], column[seen]] = traced[seen]
     # Smoothing and sieving may take away specks, but never a pixel that was read higher.
-    return np.asarray(np.maximum(sieve(labels, _SMALLEST_PART * _FINER**2), _finer(reading.labels)))
+    sieved = sieve(labels, _SMALLEST_PART * _FINER**2)
+    read = _finer(reading.labels)
+    return np.where(read > around(np.maximum, sieved, _FINER), read, sieved)
 
 
-def _hidden_islands(image: MapImage, reading: PixelBands, reach: float) -> tuple[Indices, Indices]:
-    """The island with no reading that each pixel belongs to, or -1; and the planes for each."""
-    km = image.georeference.km_per_pixel
-    numbers, count = ndimage.label(within(1, image.land & image.usable), EIGHT_WAYS)
-    is_hidden = np.bincount(numbers[reading.read], minlength=count + 1) == 0
-    is_hidden &= np.bincount(numbers[image.land], minlength=count + 1) * km**2 < _LARGEST_HIDDEN_KM2
-    is_hidden[0] = False
-    shore = is_hidden[numbers]
-    distances = np.full((len(reading.legend.bands), count + 1), np.inf)
+def _zones_near(reading: PixelBands, hidden: Bools) -> Indices:
+    """For each hidden pixel: the likeliest zone, the lowest and the highest that it could be."""
+    distances = np.full((len(reading.legend.bands), hidden.sum()), np.inf)
     for zone, to_zone in enumerate(distances):
         area = reading.labels == zone
-        rim = np.argwhere(area & ~around(np.minimum, area))
-        if len(rim) and shore.any():
-            np.minimum.at(to_zone, numbers[shore], KDTree(rim).query(np.argwhere(shore))[0])
-    nearest = distances.min(axis=0)
-    zones = np.arange(len(distances))[:, None]
-    as_near, in_range = (distances <= factor * nearest + 1 for factor in (_AS_NEAR, _IN_RANGE))
-    planes = [
-        (zones * as_near).max(axis=0),
-        in_range.argmax(axis=0),
-        (zones * in_range).max(axis=0),
-        NodeFlag.UNREAD | (nearest * km > EXTRAPOLATED_BEYOND_KM) * NodeFlag.EXTRAPOLATED,
-    ]
-    is_hidden &= nearest * km <= NO_ZONE_BEYOND_KM
-    # The waters around it go with it, as the coastline is inexact and lacks the smallest islands.
-    owner = nearest_of(numbers + (count + 1) * reading.read, (numbers > 0) | reading.read)
-    owned: Bools = np.append(is_hidden, np.zeros(count + 1, bool))[owner]
-    return np.where(owned & within(reach, is_hidden[numbers]), owner, -1), np.array(planes)
+        if len(rim := np.argwhere(area & ~around(np.minimum, area))):
+            to_zone[:] = KDTree(rim).query(np.argwhere(hidden))[0]
+    nearest, zones = distances.min(axis=0), np.arange(len(distances))[:, None]
+    as_near, in_range = (distances <= factor * nearest for factor in (_AS_NEAR, _IN_RANGE))
+    planes = np.zeros((3, *hidden.shape), np.intp)
+    planes[:, hidden] = (zones * as_near).max(0), in_range.argmax(0), (zones * in_range).max(0)
+    return planes

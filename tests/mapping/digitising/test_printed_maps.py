@@ -29,10 +29,14 @@ def test_broad_bands_are_read_right(tmp_path, style):
     layer = digitise(*printed.save(tmp_path)).layer
     lat, lon = printed.land_points(5000)
     result = score(printed, layer, lat, lon)
-    assert result.right >= 0.955, result  # an islet is all coastline
+    assert result.right >= 0.96, result  # an islet is all coastline
     assert result.far_too_low < 0.001
     truth, found = printed.truth(lat, lon), sample(layer, lat, lon)
-    assert np.nanmedian(np.abs(found.value / truth - 1)) <= 0.03
+    # Under 0.15 each band is 50% or more wide, and the median error in it is about 3%. Half of
+    # Borneo lies there.
+    errors = np.abs(found.value / truth - 1)
+    assert np.nanmedian(errors[truth > 0.15]) <= 0.015
+    assert np.nanmedian(errors) <= 0.02
     assert ((found.low - 1e-9 <= truth) & (truth <= found.high + 1e-9)).mean() >= 0.95
     plateau = found.value[truth == 1.5]
     assert (plateau == 1.5).mean() >= 0.88

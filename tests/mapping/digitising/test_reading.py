@@ -170,6 +170,20 @@ def test_a_spec_that_does_not_fit_the_picture_is_refused(tmp_path, spec, cause):
         read(tmp_path, spec=spec)
 
 
+def test_colours_that_cannot_be_told_apart_become_one_wider_band(tmp_path):
+    colours = [COLOURS[0], COLOURS[1], "#79c878", *COLOURS[3:]]
+    digitised = read(tmp_path, stripes(colours), HEAD + points() + bands(colours))
+    found = at(digitised, [60, 100], 50)
+    assert (*found.low, *found.high) == pytest.approx((0.2, 0.2, 0.8, 0.8))
+    assert "one wider band: band 2 (0.2-0.8)" in digitised.doubts[0]
+
+
+def test_the_range_reaches_the_next_band_where_ink_could_hide_a_ridge(tmp_path):
+    picture = stripes()
+    picture.paste("#303030", (96, 30, 104, 70))
+    assert at(read(tmp_path, picture), 100, [50, 10]).high == pytest.approx([1.5, 0.8])
+
+
 def test_a_large_scan_is_reduced_without_a_shift(tmp_path):
     large = stripes().resize((2000, 1000), Image.Resampling.NEAREST)
     typed = [(10 * x + 4.5, 10 * y + 4.5) for x, y in CORNERS]
@@ -189,7 +203,10 @@ def test_zones_tile_the_map_and_none_is_invented_between_two_others(tmp_path):
     expected = {2: stripe, 4: stripe, 5: 2 * stripe, 6: stripe}
     assert {zone: area.area for zone, area in areas.items()} == pytest.approx(expected, rel=0.02)
     assert shapely.union_all(list(areas.values())).area == pytest.approx(5 * stripe, rel=1e-4)
-    assert digitised.doubts == ("Not found on the map: band 2 (zone 3).",)
+    assert digitised.doubts[:2] == (
+        "Not found on the map: band 2 (zone 3).",
+        "The result has only 4 of the 6 zones.",
+    )
 
 
 def test_a_map_of_steps_keeps_its_values(tmp_path):

@@ -11,7 +11,7 @@ import pytest
 from PIL import Image, ImageDraw
 
 from hazard.errors import InvalidInputError
-from hazard.mapping.digitising import Digitised, DigitisingError, digitise, digitise_all
+from hazard.mapping.digitising import Digitised, DigitisingError, Draft, digitise, digitise_all
 from hazard.mapping.digitising.georeference import fit_points, residuals_of
 from hazard.mapping.digitising.identifying import identify
 from hazard.mapping.digitising.map_image import crop_to_map
@@ -20,13 +20,14 @@ from hazard.mapping.digitising.placing import find_coast, outlines
 from hazard.mapping.digitising.reference import references_of
 from hazard.mapping.digitising.spec import load_spec
 from scripts.printed_maps import SS_EDGES, PrintedMap, Style
-from scripts.validate_digitiser import BROAD, sample, score
+from scripts.validate_digitiser import ZONE_MAPS, sample, score
 
 pytestmark = pytest.mark.slow
 
 WEST = (97, -9, 118, 5)
 SS = Style(31, bounds=WEST, edition="2019", enlarged=0.8, line_width=0.5)
-ZONES = Style(32, BROAD, WEST, "white", True, edition="2002", sea=None, enlarged=0.8)
+ZONES = replace(ZONE_MAPS["white-red"], enlarged=0.6)
+ODD = replace(SS, edges=(0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.25, 2.0), pattern=None, palette="turbo")
 CAPES = np.array([(95.2, 5.6), (114.5, -8.7), (125.2, 1.7), (141.0, -9.1)])
 
 printed = cache(PrintedMap)
@@ -62,14 +63,20 @@ def test_a_bent_page_is_not_a_good_fit():
     assert not find_coast(outline_map((800, 340), to_pixel), quick=True).is_good
 
 
-def identified(style, **changes):
-    """By the drawn map's own control points, which spares the search."""
+def identified(style, text="", **changes):
+    """The draft, the question if there is one, and the true spec.
+
+    The drawn map's own control points spare the search.
+    """
     drawn = printed(style)
     true = load_spec(tomllib.loads(drawn.spec()))
     spec = replace(true, **{"layer": None, "bands": ()} | changes)
-    return identify(
-        drawn.picture, crop_to_map(drawn.picture, fit_points(true)[0], spec), spec
-    ), true
+    draft = Draft(spec, drawn.picture.size, drawn.picture)
+    try:
+        identify(drawn.picture, crop_to_map(drawn.picture, fit_points(true)[0], spec), draft, text)
+    except InvalidInputError as question:
+        return draft, question, true
+    return draft, None, true
 
 
 def meanings(spec):
@@ -81,21 +88,53 @@ def meanings(spec):
     [
         replace(SS, layer="s1", edges=SS_EDGES[:14], legend="bar", pattern=None, sideways=True),
         replace(SS, edition="2012", sea=None),
+        replace(SS, pattern="grey", palette="turbo"),
     ],
-    ids=["2019-s1", "2012-ss"],
+    ids=["2019-s1", "2012-ss", "grey-plateau"],
 )
-def test_the_known_values_tell_the_layer_and_the_intervals(style):
-    found, true = identified(style)
-    assert (found.question, found.spec.layer) == (None, style.layer)
-    assert meanings(found.spec) == meanings(true)
+def test_the_usual_series_is_taken_where_the_known_values_fit_it(style):
+    draft, question, true = identified(style)
+    assert (question, draft.spec.layer, draft.limits_from) == (None, style.layer, "series")
+    assert meanings(draft.spec) == meanings(true)
+
+
+def test_other_limits_are_proposed_and_never_used():
+    draft, question, _ = identified(ODD)
+    assert question.field == "limits"
+    assert not any(band.has_meaning for band in draft.spec.bands)
+    assert "limits" not in draft.spec.as_toml()
+    assert draft.proposal == pytest.approx(ODD.edges, rel=0.35)
+    assert ",".join(f"{limit:g}" for limit in draft.proposal) in str(question)
+
+
+def test_one_limit_that_differs_from_the_usual_series_is_noticed():
+    edges = tuple(1.3 if edge == 1.2 else edge for edge in SS_EDGES)
+    draft, question, _ = identified(replace(SS, edges=edges))
+    assert (question.field, 1.3 in draft.proposal) == ("limits", True)
+
+
+def test_given_limits_tell_the_layer_and_a_missing_plateau_is_reported():
+    draft, question, true = identified(ODD, limits=ODD.edges)
+    assert (question, draft.spec.layer, meanings(draft.spec)) == (None, "ss", meanings(true))
+    assert "an area of exactly 1.5, but no hatching" in draft.warnings[-1].en
+
+
+def test_too_few_limits_stop_the_work():
+    _, question, _ = identified(ODD, limits=ODD.edges[1:])
+    assert "call for 8 colours, but 9 were found" in str(question)
+
+
+def test_a_limit_that_no_colour_stands_for_makes_a_wider_band():
+    draft, _, true = identified(ODD, limits=tuple(sorted([*ODD.edges, 0.6])))
+    assert meanings(draft.spec) == meanings(true)
+    assert "more than one band of the legend: band 5 (0.5-0.75)" in draft.warnings[-1].en
 
 
 def test_intervals_without_colours_are_given_the_legends_colours():
-    _, true = identified(SS)
-    blank = tuple(replace(band, swatch=None) for band in true.bands)
-    found, _ = identified(SS, bands=blank)
-    assert found.spec.layer == "ss"
-    for band, wanted in zip(found.spec.bands, true.bands, strict=True):
+    *_, true = identified(SS)
+    draft, *_ = identified(SS, bands=tuple(replace(band, swatch=None) for band in true.bands))
+    assert draft.spec.layer == "ss"
+    for band, wanted in zip(draft.spec.bands, true.bands, strict=True):
         assert band.pattern or band.swatch == pytest.approx(wanted.swatch, abs=3)
 
 
@@ -105,14 +144,27 @@ def test_intervals_without_colours_are_given_the_legends_colours():
         (SS, {"layer": "s1"}, "looks like the Ss map of 2019"),
         (SS, {"edition": "2012"}, "looks like the Ss map of 2019"),
         (SS, {"layer": "tl"}, "Give the values of the bands"),
-        (replace(SS, edition=None), {}, "does not agree"),
-        (replace(ZONES, edition=None), {"layer": "zone"}, "do not settle which zone"),
+        (replace(SS, edition=None), {}, "No limits make it agree"),
     ],
 )
 def test_what_the_known_values_do_not_bear_out_is_refused(style, changes, cause):
-    found, _ = identified(style, **changes)
-    assert cause in str(found.question)
-    assert not any(band.has_meaning for band in found.spec.bands)
+    draft, question, _ = identified(style, **changes)
+    assert cause in str(question)
+    assert not any(band.has_meaning for band in draft.spec.bands)
+
+
+def test_a_pdf_gives_its_own_limits(tmp_path):
+    pdf, _ = PrintedMap(replace(ODD, pdf=True)).save(tmp_path)
+    draft = digitise(pdf, {"dpi": 72}, edition=2019).draft
+    assert (draft.limits_from, draft.spec.layer) == ("text", "ss")
+    assert tuple(band.low for band in draft.spec.bands[1:]) == ODD.edges
+
+
+def test_a_reading_that_is_worse_than_the_bundled_map_is_refused_by_band(tmp_path):
+    picture, spec = printed(ODD).save(tmp_path)
+    placed = tomllib.loads(spec.read_text()) | {"band": None}
+    with pytest.raises(DigitisingError, match=r"worse than the bundled map in .*band 6 \(1-1.2"):
+        digitise(picture, placed, limits=(*ODD.edges[:4], 1, 1.2, 1.5, 2.5))
 
 
 def test_a_picture_alone_becomes_a_map_that_keeps_to_the_official_points(tmp_path):
@@ -149,6 +201,7 @@ def test_a_pdf_is_searched_for_its_map(tmp_path):
     (found,) = digitise_all(pdf, edition="2002")
     assert isinstance(found, Digitised)
     assert (found.draft.spec.page, found.agreement.share) == (2, 1)
+    assert "for the zones of 2002" in found.agreement.text.en
     assert score(drawn, found.layer, *drawn.land_points(3000)).right > 0.95
 
     text.save(pdf, save_all=True, append_images=[text])

@@ -14,6 +14,7 @@ from scripts.printed_maps import PrintedMap, Style
 from tests.http.live import serving
 from tests.http.test_own_maps import BORNEO, grid
 from tests.mapping.digitising import plain_map
+from tests.mapping.digitising.test_without_spec import ODD
 from tests.maps.viewer.driving import MARKUP, PHONE, choose, expect_result, figure, pixel_of
 
 pytestmark = pytest.mark.slow
@@ -123,6 +124,30 @@ def test_the_empty_zone_map_leads_to_a_picture_that_installs_without_typing(own_
     remove_newest(page)
     choose(page, "Site")
     expect(page.locator("#result")).to_contain_text("Add the standard’s map")
+
+
+def test_unusual_limits_are_confirmed_beside_the_pictures_own_legend(own_viewer, tmp_path):
+    picture, _ = PrintedMap(ODD).save(tmp_path)
+    page = own_viewer({"tab": "maps"})
+    page.set_input_files("#maps-file", picture)
+    expect(finished(page).locator("h2")).to_have_text("Confirm the legend")
+    expect(button(page, "Install")).to_be_hidden()
+    expect(page.locator(".swatch-number")).to_have_count(9)
+    shown = page.locator("#maps-canvas .original").bounding_box()
+    assert shown["width"] > 2 * page.locator("#maps-canvas").bounding_box()["width"]
+
+    line = page.locator("#maps-legend").get_by_label("Limits")
+    expect(line).to_have_value(re.compile(r"0\.5; "))
+    line.fill("0,1 0,2")
+    expect(page.locator("#maps-legend")).to_contain_text("9 colours need 8 limits, and you gave 2")
+    line.fill("0,1 0,2 0,35 0,5 0,75 1 1,25 2")
+    expect(page.locator(".band-label").nth(3)).to_have_text("0,35 – 0,5")
+    button(page, "Confirm the legend").click()
+    button(page, "Install").click(timeout=READING_MS)
+    expect(page.locator("#maps-news")).to_contain_text("Installed: Ss", timeout=READING_MS)
+    ss = hazard.lookup(lat=-3.0, lon=104.0).hazard["ss"]
+    assert (ss.quality, {ss.low, ss.high} <= set(ODD.edges)) == ("digitised", True)
+    remove_newest(page)
 
 
 def test_a_refused_picture_is_placed_and_given_its_legend_by_clicking(own_viewer, tmp_path):

@@ -2,19 +2,21 @@
 
 import { say } from "./config.js";
 import { byId, fill } from "./dom.js";
-import { hasMeaning, legendEditor, rowsOf } from "./maps-legend.js";
-import { markPoints } from "./maps-picture.js";
+import { coloursOf, hasMeaning, legendEditor, rowsOf } from "./maps-legend.js";
+import { markPoints, showLegend } from "./maps-picture.js";
 import { hasPlace, placingOf, pointsEditor } from "./maps-points.js";
 
 const [legend, points] = ["maps-legend", "maps-points"].map(byId);
 
-/** `changing(key)` hears the corrections of the review's `rows` or `placing`. */
+/** `changing(key)` hears the corrections of the review's `rows`, `limits` or `placing`. */
 export function drawEditors(review, scale, isBusy, changing) {
   const focused = document.activeElement?.ariaLabel;
   legend.hidden = points.hidden = !review;
   markPoints([]);
   if (!review) return;
-  const rows = review.rows ?? rowsOf(review);
+  const listed = review.rows ?? rowsOf(review);
+  const rows = review.limits == null ? listed : coloursOf(listed);
+  showLegend(legend.open && !points.open && review.legend_box, rows);
   const placing = review.placing ?? placingOf(review);
   const isByCoast = review.coast && !review.placing;
   const setFold = (fold, summary, editor) => {
@@ -22,7 +24,9 @@ export function drawEditors(review, scale, isBusy, changing) {
     fill(fold.lastElementChild, fold.open && editor());
   };
   setFold(legend, say("{count} bands", { count: rows.length }), () =>
-    legendEditor(rows, scale, changing("rows")),
+    legendEditor(rows, scale, changing("rows"), review.limits, (line) =>
+      changing("limits")(line, true),
+    ),
   );
   setFold(
     points,
@@ -37,8 +41,8 @@ export function drawEditors(review, scale, isBusy, changing) {
 }
 
 /** What the corrections still lack, if anything. */
-export function unfinished({ rows, placing }) {
-  if (rows?.some(hasMeaning) && !rows.every(hasMeaning))
+export function unfinished({ rows, limits, placing }) {
+  if (limits == null && rows?.some(hasMeaning) && !rows.every(hasMeaning))
     return say("Give every band its value, or remove the band.");
   return (
     placing &&

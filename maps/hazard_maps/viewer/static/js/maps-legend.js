@@ -2,8 +2,8 @@
 // A row holds a band as `low` and `high`: equal for a zone or an exact value, 0 or Infinity if open.
 
 import { say } from "./config.js";
-import { el, linkButton, options } from "./dom.js";
-import { levelText } from "./format.js";
+import { el, fill, linkButton, options } from "./dom.js";
+import { levelText, withDecimalMark } from "./format.js";
 import { colourAt, pickPixel } from "./maps-picture.js";
 
 const OTHER = "other";
@@ -20,8 +20,28 @@ export const rowsOf = ({ spec, bands }) =>
   (spec.band ?? []).map(({ low, high, value, zone, ...look }, index) => {
     const exact = value ?? zone;
     const ends = (low ?? high) ? { low: low ?? 0, high: high ?? Infinity } : {};
-    return { ...(exact ? { low: exact, high: exact } : ends), look, shown: bands[index].colour };
+    const { colour: shown, doubtful } = bands[index];
+    return { ...(exact ? { low: exact, high: exact } : ends), look, shown, doubtful };
   });
+
+const isExact = (row) => hasMeaning(row) && row.low === row.high;
+
+/** The rows that lie between limits, without their values. */
+export const coloursOf = (rows) =>
+  rows
+    .filter((row) => !isExact(row))
+    .map(({ look, shown, doubtful }) => ({ look, shown, doubtful }));
+
+/** Limits as the line in which they are typed. */
+export const limitsLine = (limits) => limits.map(withDecimalMark).join("; ");
+
+/** Only to label the colours while the line is typed. The server reads it for itself. */
+function labelsOf(line) {
+  const parts = line.split(line.includes(".") ? /[,;\s]+/ : /,?[;\s]+/);
+  const limits = parts.filter((part) => part && part !== "0");
+  const between = limits.slice(1).map((high, index) => `${limits[index]} – ${high}`);
+  return limits.length ? [`< ${limits[0]}`, ...between, `> ${limits.at(-1)}`] : [];
+}
 
 /** A row as a band of the spec. */
 export function bandOf({ low, high, look }, { zones }) {
@@ -48,17 +68,18 @@ export const removeButton = (label, onclick) =>
 /**
  * `scale` has the layer's `levels`, `unit` and `is_exact` if it is known, and `zones` for a zone map.
  * `change(rows)` gets the corrected rows, or null to have the legend found again.
+ * With a `line` of limits the rows are only colours, and `type(line)` hears each change of it.
  */
-export function legendEditor(rows, scale, change) {
+export function legendEditor(rows, scale, change, line, type) {
   const replace = (index, row) => change(replaced(rows, index, row));
   const pickColour = async (index) => {
     const swatch = await pickPixel(
       say("Click this band’s colour in the picture’s legend, or in a wide area of the map."),
     );
-    const { look: { pattern } = {}, ...row } = rows[index] ?? {};
+    const { look: { pattern } = {}, doubtful: _, ...row } = rows[index] ?? {};
     if (swatch) replace(index, { ...row, look: { swatch, pattern }, shown: colourAt(swatch) });
   };
-  const line = (row, index) => {
+  const item = (row, index, labels) => {
     const number = index + 1;
     const set = (changes) => replace(index, { ...row, ...changes });
     return el(
@@ -73,22 +94,51 @@ export function legendEditor(rows, scale, change) {
         "aria-label": say("Colour of band {number}", { number }),
         onclick: () => pickColour(index),
       }),
-      (scale.zones ? zoneChoice : valueChoices)(row, scale, number, set),
+      labels
+        ? el("span", { class: "band-label" }, labels[index] ?? "?")
+        : (scale.zones ? zoneChoice : valueChoices)(row, scale, number, set),
+      row.doubtful && el("b", { class: "doubtful", title: say("Check this one with care") }, "?"),
       removeButton(say("Remove band {number}", { number }), () => replace(index, null)),
     );
   };
+  const [list, count] = [el("ol", { class: "editor" }), el("p", { class: "hint", role: "status" })];
+  const show = (typed) => {
+    const labels = typed == null ? null : labelsOf(typed);
+    if (labels) rows = coloursOf(rows);
+    fill(
+      list,
+      rows.map((row, index) => item(row, index, labels)),
+    );
+    const counts = { colours: rows.length, needed: rows.length - 1, count: labels?.length - 1 };
+    const isOff = labels?.length && labels.length !== rows.length;
+    fill(
+      count,
+      isOff ? say("{colours} colours need {needed} limits, and you gave {count}.", counts) : null,
+    );
+  };
+  const oninput = ({ target }) => {
+    show(target.value);
+    type(target.value);
+  };
+  const known = rows.filter((row) => row.low && !isExact(row)).map(({ low }) => low);
+  const box = el("textarea", { rows: 2, spellcheck: "false", oninput }, line ?? limitsLine(known));
+  show(line);
   const filled = filledInOrder(rows, scale);
   const canFill = filled.some((row, index) => row !== rows[index]);
   return [
+    !scale.is_exact && [
+      el("label", { class: "field limits" }, el("span", {}, say("Limits")), box),
+      count,
+    ],
     el(
       "p",
       { class: "hint" },
       say(
         "Compare this with your legend. To correct a colour, click it here and then in the picture.",
       ),
-      !scale.levels && ` ${say("Choose the layer above to give the values.")}`,
+      !scale.levels && line == null && ` ${say("Choose the layer above to give the values.")}`,
     ),
-    el("ol", { class: "editor" }, rows.map(line)),
+    list,
     el(
       "p",
       { class: "editor-actions" },

@@ -16,6 +16,8 @@ let canvas; // the Leaflet map that pans and zooms the picture
 let review = null;
 let overlays = {};
 let markers = [];
+let legendBox = null; // the part of the picture that is enlarged
+const swatchNumbers = L.layerGroup();
 let compared = "result";
 let stopPicking = null;
 
@@ -51,7 +53,29 @@ export function startPicture() {
   window.addEventListener("keydown", ({ key }) => key === "Escape" && cancelPick());
 }
 
-const fit = () => canvas.fitBounds(boundsOf(review), { padding: [8, 48], animate: false });
+function fit() {
+  const corners = legendBox && [legendBox.slice(0, 2), legendBox.slice(2)];
+  const bounds = corners?.map((corner) => toLatLng(toShown(corner))) ?? boundsOf(review);
+  canvas.fitBounds(bounds, { padding: [8, 48], animate: false });
+}
+
+/** Enlarge the picture's own legend and number its swatches. With no `box`, show all of it. */
+export function showLegend(box, rows) {
+  swatchNumbers.clearLayers().addTo(canvas);
+  if (!review) return;
+  const hasMoved = String(box || null) !== String(legendBox);
+  legendBox = box || null;
+  for (const [index, { look, doubtful }] of box ? rows.entries() : []) {
+    if (!look.swatch) continue;
+    const className = doubtful ? "swatch-number doubtful" : "swatch-number";
+    const icon = L.divIcon({ html: String(index + 1), className, iconSize: [18, 18] });
+    const options = { icon, interactive: false, keyboard: false };
+    swatchNumbers.addLayer(L.marker(toLatLng(toShown(look.swatch)), options));
+  }
+  if (hasMoved) fit();
+  arrange();
+}
+
 const cancelPick = () => stopPicking?.();
 
 /** With null, the map comes back. A question that is open was about what was there before. */
@@ -64,7 +88,10 @@ export function showPicture(next) {
   cover(Boolean(review));
   if (!review) return;
   canvas.invalidateSize();
-  if (!isSameSize) fit();
+  if (!isSameSize) {
+    legendBox = null;
+    fit();
+  }
   for (const name of ["original", "result", "read", "coastline"]) {
     if (!review.pictures[name]) continue;
     overlays[name] = L.imageOverlay(review.pictures[name], boundsOf(review), { className: name });
@@ -89,7 +116,7 @@ function cover(isCovered) {
 /** The result covers the picture to the right of the slider, except while the user points at it. */
 function arrange() {
   if (!overlays.original) return;
-  const isCompared = Boolean(compared) && !stopPicking;
+  const isCompared = Boolean(compared) && !stopPicking && !legendBox;
   swipe.hidden = !isCompared;
   swipe.style.setProperty("--at", `${slider.value}%`);
   const left = canvas.latLngToContainerPoint([0, 0]).x;

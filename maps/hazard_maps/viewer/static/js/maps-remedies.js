@@ -29,7 +29,7 @@ export function remediesForFile({ details: { field } = {} }, retry, mayBeFaults)
 export function remediesForPicture(review, retry) {
   const { refusal, agreement, pictures, rows } = review;
   if (refusal.can_force) return forcing(retry);
-  if (!pictures.coastline || rows) return null;
+  if (!pictures.coastline || rows || review.proposal.length) return null;
   if (refusal.field === "layer" && agreement)
     return remedies(readAs(retry, agreement.edition, agreement.layer));
   if (refusal.field === "spec" && rowsOf(review).some(hasMeaning)) return null;

@@ -6,7 +6,7 @@ import { byId, el, fill, options } from "./dom.js";
 import { copyOf, filledIn, formOf, onDrop } from "./files.js";
 import { reloadMaps } from "./installed.js";
 import { FAULTS, announce, layerName, listInstalled, mapName } from "./maps-installed.js";
-import { bandOf, rowsOf } from "./maps-legend.js";
+import { bandOf, coloursOf, limitsLine, rowsOf } from "./maps-legend.js";
 import { showPicture, startPicture } from "./maps-picture.js";
 import { remediesForFile, remediesForPicture } from "./maps-remedies.js";
 import { drawEditors, unfinished } from "./maps-editors.js";
@@ -30,7 +30,7 @@ let waiting = null; // files that were dropped before the server had said that
 /**
  * The open file: its `files`, and then its `problem`, or the `imported` map that a trial gave, or
  * the `reviews` of its pictures with the one on `show`. A review is the server's answer, with the
- * user's `rows` of the legend and `placing` once they have corrected those.
+ * user's `rows` of the legend, line of `limits` and `placing` once they have corrected those.
  */
 let work = null;
 
@@ -147,7 +147,8 @@ function choose(name) {
   if (!work) return;
   if (work.show && name === "layer") return correct({ layer: fields.layer.value });
   if (work.reviews?.length > 1 || name === "page") Object.assign(work, { reviews: [], show: null });
-  else if (work.show) Object.assign(work.show, { rows: null, layer: null, isStale: true });
+  else if (work.show)
+    Object.assign(work.show, { rows: null, limits: null, layer: null, isStale: true });
   check();
 }
 
@@ -165,9 +166,11 @@ async function fileForm() {
   const named = { layer: layer && field ? `${layer}=${field}` : layer, force: work.force };
   const review = work.show;
   // Only what the user corrected is sent back. The rest is found, and so checked, afresh.
+  const rows = review?.limits == null ? review?.rows : review.rows && coloursOf(review.rows);
   const spec = review && {
     ...review.placing,
-    band: review.rows?.map((row) => bandOf(row, scale())),
+    limits: review.limits?.trim() || null,
+    band: rows?.map((row) => bandOf(row, scale())),
     page: review.spec.page,
   };
   return formOf({
@@ -220,6 +223,15 @@ function check(force = false) {
     const [review] = pictures;
     review.rows = earlier.rows && rowsOf(review);
     review.placing = earlier.placing;
+    review.legend_box ??= earlier.legend_box;
+    if (earlier.limits != null) {
+      // Limits that did not fit stay in their line. Those that did are sent again with any change.
+      if (review.refusal) review.limits = review.limits_typed = earlier.limits;
+      else {
+        review.rows = rowsOf(review);
+        legend.open = false;
+      }
+    }
     work.reviews[work.reviews.indexOf(earlier)] = review;
     turnTo(review);
   });
@@ -228,6 +240,8 @@ function check(force = false) {
 function turnTo(review) {
   Object.assign(work, { show: review, problem: null });
   setMap(review.spec.edition ?? fields.edition.value, review.layer ?? review.spec.layer);
+  if (review.proposal.length) review.limits ??= limitsLine(review.proposal);
+  if (review.limits_from === "series") legend.open = true;
   if (!review.refusal) return;
   const isPlaced = Boolean(review.pictures.coastline);
   (isPlaced && (review.spec.band || !review.placing) ? legend : points).open = true;
@@ -296,7 +310,8 @@ function draw(isTyping = false) {
     part("error"),
     problem && [problemMessage(problem), remediesForFile(problem, retry, mayBeFaults)],
   );
-  if (review?.isStale)
+  const isAsked = review?.proposal.length > 0;
+  if (review?.isStale && !isAsked)
     fill(
       part("verdict"),
       el("p", { class: "message" }, say("Press “Read again” to check your changes.")),
@@ -316,6 +331,7 @@ function draw(isTyping = false) {
   part("actions").hidden = !work;
   Object.assign(part("install"), { hidden: !isReady, disabled: isBusy || review?.isInstalled });
   Object.assign(part("read"), { hidden: Boolean(isReady), disabled: isBusy });
+  part("read").textContent = isAsked ? say("Confirm the legend") : say("Read again");
 
   showPicture((isOnTab && review) || null);
   if (!isTyping) redrawEditors();
@@ -325,7 +341,7 @@ function draw(isTyping = false) {
 function redrawEditors() {
   const changing = (key) => (value, isTyping) => {
     correct({ [key]: value }, isTyping);
-    if (!value) check();
+    if (value === null) check();
   };
   drawEditors(work?.show, work?.show && scale(), work?.isBusy, changing);
 }

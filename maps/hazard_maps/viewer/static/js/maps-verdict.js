@@ -7,16 +7,17 @@ import { FAULTS, layerName, mapName } from "./maps-installed.js";
 
 const HEADINGS = {
   map_refused: say("This cannot be installed yet"),
+  map_legend: say("Confirm the legend"),
   map_to_check: say("Read the warnings before you install"),
   map_ready: say("Ready to install"),
 };
 
 const finding = (kind, ...text) => el("li", { class: kind }, text);
 
-function verdict(name, findings, refusal) {
+function verdict(name, findings, refusal, unfinished = "map_refused") {
   const listed = el("ul", { class: "findings" }, findings);
   const hasWarnings = Boolean(listed.querySelector(".warning"));
-  const outcome = refusal ? "map_refused" : hasWarnings ? "map_to_check" : "map_ready";
+  const outcome = refusal ? unfinished : hasWarnings ? "map_to_check" : "map_ready";
   return [
     el("h2", { "data-outcome": outcome }, HEADINGS[outcome]),
     el("p", { class: "map-name" }, name),
@@ -27,7 +28,15 @@ function verdict(name, findings, refusal) {
 
 /** `remedies` are buttons that may overcome a refusal. */
 export function pictureVerdict(review, remedies) {
-  const { spec, agreement, coast, share_read, warnings, refusal } = review;
+  const { spec, agreement, coast, share_read, warnings, refusal, limits_note } = review;
+  if (review.proposal.length) {
+    const help = say(
+      "The limits below are only a guess from the known values. Compare them with your picture’s legend, and correct them.",
+    );
+    const mismatch = review.limits_typed && el("p", { class: "message error" }, refusal.message);
+    const name = mapName(spec.edition, [spec.layer]);
+    return verdict(name, [], mismatch || el("p", {}, help), "map_legend");
+  }
   const isTold = (text) => [refusal?.message, ...warnings].some((each) => each?.includes(text));
   const findings = [
     agreement
@@ -38,6 +47,7 @@ export function pictureVerdict(review, remedies) {
           say("This map was not checked against known values. Compare it with your copy yourself."),
         ),
     warnings.map((warning) => finding("warning", warning)),
+    limits_note && finding("", limits_note),
     coast && finding("", coast.text),
     share_read != null &&
       finding(

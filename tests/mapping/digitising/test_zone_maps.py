@@ -1,0 +1,48 @@
+"""The 2002 map with nothing typed. The zones are invented, and the script measures more styles."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from hazard.mapping.digitising import DigitisingError, digitise
+from hazard.positions.regions import regions
+from scripts.printed_maps import PrintedMap
+from scripts.validate_digitiser import ZONE_MAPS, sample
+
+pytestmark = pytest.mark.slow
+
+SMALL = replace(ZONE_MAPS["white-red"], enlarged=0.6, legend_inside=True)  # 895 pixels
+
+printed = cache(PrintedMap)
+
+
+def read(picture, folder, **options):
+    picture.save(folder / "zones.jpg", quality=75)
+    return digitise(folder / "zones.jpg", edition=2002, **options)
+
+
+def test_a_small_jpeg_gives_the_villages_their_zones(tmp_path):
+    digitised = read(printed(SMALL).picture, tmp_path)
+    lat, lon = (each[::16] for each in regions().villages_within(""))
+    found = sample(digitised.layer, lat, lon).value
+    assert (found == printed(SMALL).truth(lat, lon)).mean() >= 0.95
+    assert digitised.doubts == ()
+    assert min(digitised.draft.spec.bands[0].colour) > 250
+    assert digitised.agreement.points == 5, "an inferred zone never judges a picture"
+
+
+def test_five_colours_are_never_a_whole_map(tmp_path):
+    pixels = np.array(printed(SMALL).picture)
+    second, third = (255 * np.array(colour) for colour in printed(SMALL).colours[1:3])
+    pixels[np.abs(pixels - second).max(axis=2) < 40] = third
+    with pytest.raises(DigitisingError, match="6 zones, but 5 colours"):
+        read(Image.fromarray(pixels), tmp_path)
+
+
+def test_a_picture_that_leaves_villages_without_a_zone_is_not_ready(tmp_path):
+    picture = printed(SMALL).picture
+    with pytest.raises(DigitisingError, match=r"\d% of Indonesia's villages get no zone"):
+        read(picture.crop((0, 0, 700, picture.height)), tmp_path)
