@@ -7,6 +7,7 @@ import subprocess
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from xml.etree import ElementTree
 from zipfile import ZipFile
 
 import openpyxl
@@ -15,6 +16,7 @@ import pytest
 
 from hazard.batch import Limits, evaluate_file
 from hazard.errors import LimitExceededError, UnreadableFileError
+from hazard.io.sheets.xlsx_sieve import sifted
 from hazard.io.tables import ReadOptions, read_table
 
 CASES = Path(__file__).with_name("cases")
@@ -114,12 +116,37 @@ def altered(source, target, old, new):
         (b'<c r="A', b'<c xmlns:x="urn:x" x:r="'),
         (b"<row r=", b'<!-- <c r="XFD1048576"><v>1</v></c> --><row r='),
         (b'uniqueCount="', b'uniqueCount="99999999'),
+        (b"><", b">\n  <"),
     ],
-    ids=["spaces", "single quotes", "no addresses", "comments", "a false count"],
+    ids=["spaces", "single quotes", "no addresses", "comments", "a false count", "indented"],
 )
 def test_any_spelling_of_the_xml_gives_the_same_cells(old, new, tmp_path):
     path = altered(SAVED[0], tmp_path / "a.xlsx", old, new)
     assert read_table(path, ["code"], ReadOptions(sheet="cells")).text("code") == list(CELLS)
+
+
+def test_only_the_special_cells_of_a_usual_sheet_are_parsed():
+    with ZipFile(SAVED[0]) as book:
+        xml, strings = map(book.read, ("xl/worksheets/sheet1.xml", "xl/sharedStrings.xml"))
+    cells = ElementTree.fromstring(sifted(xml, strings, (), Limits(100, 1_000_000)))
+    assert [cell.findtext("v") for cell in cells] == ["#DIV/0!"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        '<row r="1"><c r="A1"><v>1</v></c><c r="ZZ999"><v>1</v></c></row>',
+        "<row><c><v>1</v></c><c r='ZZ999'><v>1</v></c></row>",
+        '<row r="999">' + "<c><v>1</v></c>" * 200 + "</row>",
+        '<row r="999">' + "<c><v>1</v></c><!--</row>-->" * 200 + "</row>",
+        '<row r="999" xmlns:x="urn:x">' + "<x:c><v>1</v></x:c>" * 200 + "</row>",
+        "<row/>" * 999 + '<row><c r="ZZ1"/><c><v>1</v></c></row>' * 2,
+    ],
+    ids=["far", "single quotes", "no addresses", "comments", "prefixes", "rows without numbers"],
+)
+def test_a_sheet_that_may_be_too_large_is_parsed_whole(rows):
+    xml = f"<sheetData>{rows}</sheetData>".encode()
+    assert sifted(xml, b"<sst/>", (), Limits(unpacked_bytes=1_000_000)) is None
 
 
 @pytest.mark.parametrize("repeated", [b"row table:number-rows", b"cell table:number-columns"])

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import posixpath
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cached_property, partial
 from io import BytesIO
@@ -23,13 +22,15 @@ from python_calamine import (
 )
 
 from hazard.errors import HazardError
-from hazard.io.limits import NO_LIMITS, Limits
+from hazard.io.headers import SEARCHED_ROWS
+from hazard.io.limits import Limits
 from hazard.io.refusals import damaged
 from hazard.io.sheets.cells import Merge, Sheet, Value, Workbook, padded_width, sheet_of
+from hazard.io.sheets.xlsx_sieve import sifted
 from hazard.io.sheets.xlsx_survey import Survey
 
-# No cell holds an error without this type, nor a formula without this end of a tag.
-_SIGNS_OF_SPECIAL_CELLS = (b'"e"', b"'e'", b"f>")
+_ENDS_OF_FILLED_ROWS = (b"</v></c></row>", b"</is></c></row>")
+_ABSENT = b"<absent/>"
 
 
 def open_xlsx(path: Path, archive: ZipFile, limits: Limits) -> Workbook:
@@ -50,6 +51,8 @@ class _Book:
         targets = _unique([(link.attrib["Id"], link.attrib["Target"]) for link in links])
         sheets = self._find("xl/workbook.xml", "sheet")
         self._parts = _unique([(s.attrib["name"], targets.get(_link_of(s), "")) for s in sheets])
+        is_measured = limits.unpacked_bytes is not None
+        self._strings = self._member("xl/sharedStrings.xml") if is_measured else _ABSENT
         self.values = CalamineWorkbook.from_filelike(BytesIO(path.read_bytes()))
 
     def read(self, name: str, visible: bool) -> Sheet:
@@ -66,23 +69,19 @@ class _Book:
         return sheet_of(columns, merged, visible)
 
     def _load(self, name: str) -> tuple[CalamineSheet, dict[tuple[int, int], Value]]:
-        if self._limits != NO_LIMITS:
-            special = self._survey(name, always=True)
-            return self.values.get_sheet_by_name(name), special
-        with ThreadPoolExecutor(1) as thread:
-            surveying = thread.submit(self._survey, name, always=False)
-            try:
-                return self.values.get_sheet_by_name(name), surveying.result()
-            except CalamineError:
-                self._survey(name, always=True)  # calamine has a limit on cells; ours says more
-                raise
-
-    def _survey(self, name: str, always: bool) -> dict[tuple[int, int], Value]:
-        """It takes several times as long as the reading, so a plain sheet may go without."""
         xml = self._member(posixpath.join("xl", self._parts[name]).lstrip("/"))
-        if always or self._padded_styles or any(sign in xml for sign in _SIGNS_OF_SPECIAL_CELLS):
-            return Survey(self._padded_styles, self._string_lengths, self._limits).of(xml)
-        return {}
+        styles, limits = self._padded_styles, self._limits
+        if limits.rows is not None:  # most files with too many can be refused at a glance
+            limits.check_rows(sum(map(xml.count, _ENDS_OF_FILLED_ROWS)) - SEARCHED_ROWS)
+        if cells := sifted(xml, self._strings, styles, limits):
+            special = Survey(styles, [], limits).of(cells)
+        else:
+            special = Survey(styles, self._string_lengths, limits).of(xml)
+        try:
+            return self.values.get_sheet_by_name(name), special
+        except CalamineError:
+            Survey({}, [], limits).of(xml)  # calamine has a limit on cells; ours says more
+            raise
 
     @cached_property
     def _padded_styles(self) -> dict[str, int]:
@@ -95,16 +94,15 @@ class _Book:
     @cached_property
     def _string_lengths(self) -> list[int]:
         lengths = []
-        if self._limits.unpacked_bytes is not None:
-            for _, element in iterparse(BytesIO(self._member("xl/sharedStrings.xml"))):
-                if element.tag.rpartition("}")[2] == "si":
-                    lengths.append(len("".join(element.itertext()).encode()))
-                    element.clear()
+        for _, element in iterparse(BytesIO(self._strings)):
+            if element.tag.rpartition("}")[2] == "si":
+                lengths.append(len("".join(element.itertext()).encode()))
+                element.clear()
         return lengths
 
     def _member(self, name: str) -> bytes:
         stored = self._members.get(name.lower())
-        return self._archive.read(stored) if stored else b"<absent/>"
+        return self._archive.read(stored) if stored else _ABSENT
 
     def _find(self, member: str, tag: str) -> list[Element]:
         return fromstring(self._member(member)).findall(f".//{{*}}{tag}")

@@ -11,8 +11,6 @@ from hazard.io.headers import SEARCHED_ROWS
 from hazard.io.limits import Limits
 from hazard.io.sheets.cells import Value, padded
 
-_ENDS_OF_FILLED_ROWS = (b"</v></c></row>", b"</is></c></row>")
-
 
 class Survey:
     """Calamine builds a sheet as a full rectangle with every shared string copied in, so the
@@ -34,8 +32,6 @@ class Survey:
 
     def of(self, xml: bytes) -> dict[tuple[int, int], Value]:
         """The value of each special cell, by its row and column from 0."""
-        # Most files with too many rows can be refused before they are parsed.
-        self._limits.check_rows(sum(map(xml.count, _ENDS_OF_FILLED_ROWS)) - SEARCHED_ROWS)
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._text.append
@@ -52,7 +48,7 @@ class Survey:
             self._cell, self._column = attributes, self._column + 1
             if address := attributes.get("r"):
                 letters = address.rstrip(digits)
-                self._row, self._column = int(address[len(letters) :]) - 1, _column_of(letters)
+                self._row, self._column = int(address[len(letters) :]) - 1, column_of(letters)
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
             self._limits.check_rows(len(self._filled_rows) - SEARCHED_ROWS)
@@ -84,7 +80,7 @@ class Survey:
 
 
 @lru_cache(maxsize=16_384)
-def _column_of(letters: str) -> int:
+def column_of(letters: str) -> int:
     if not (letters.isascii() and letters.isalpha() and len(letters) <= 3):
         raise ValueError("not the address of a cell")
     return sum((ord(c) - 64) * 26**place for place, c in enumerate(reversed(letters.upper()))) - 1
