@@ -18,10 +18,13 @@ from hazard.io.tables import Table
 from hazard.notices import Notice
 from hazard.soil.blows import (
     INCREMENT,
+    LEAST_REFUSED,
+    REFUSAL_BLOWS,
     TEST_DRIVE,
     Drive,
-    about_counts,
+    about_count,
     about_refusals,
+    as_count,
     n_of_drives,
 )
 from hazard.soil.boreholes import check_row_count, only_rows
@@ -44,6 +47,7 @@ _STRATA, _CONE = "GEOL", "SCPT"
 # These describe the file and the project, and hold no test.
 _FRAMING = {"PROJ", "TRAN", "UNIT", "TYPE", "ABBR", "DICT", "FILE", "LOCA", "SAMP"}
 _REPORTED_BLOWS = re.compile(r"N ?[=>] ?(\d+)")
+_REPORTED_INCREMENTS = re.compile(r"/ *(\d+), *(\d+), *(\d+), *(\d+)")
 # A drive that was stopped short, as in "25 for 40mm" or "4,6/20,30 for 50mm" or "50/120mm".
 _REPORTED_STOP = re.compile(r"((?:\d+ *, *)*\d+) *(?:for|/) *(\d+) *mm")
 _DRIVE = 0.45  # m: a test that starts at the surface ends here
@@ -131,22 +135,33 @@ def _blows(table: Table, stated: Numbers) -> Iterator[tuple[float | None, tuple[
     for n, (seating, main, mm), (typed, report) in zip(stated, drives, texts, strict=True):
         if not n and (reported := _REPORTED_BLOWS.search(report)):
             n = float(reported[1])
-        stopped = None
-        # Some files give the length of the test drive alone, so 300 mm is a whole test.
-        if (
-            mm is not None
-            and mm < INCREMENT + TEST_DRIVE
-            and mm != TEST_DRIVE
-            and (seating or main)
-        ):
-            seated = min(mm, INCREMENT)
-            stopped = n_of_drives(Drive(seating or 0, seated), Drive(main or 0, mm - seated))
-        elif not (n or main) and (stops := _REPORTED_STOP.findall(report)):
+        stopped = _n_if_stopped(seating or 0, main or 0, mm, n)
+        if stopped is None and not (n or main) and (stops := _REPORTED_STOP.findall(report)):
             stopped = max(_n_of_stop(*stop) for stop in stops)
-        if stopped and (n or 0) <= (main or 0):
+        if stopped is not None and (n or 0) <= (main or 0):
             yield stopped, (about_refusals(),)
+        elif n is None and main is None:
+            yield _n_reported(report), tuple(about_count(report, is_whole_test=True))
         else:
-            yield main if n is None else n, tuple(about_counts([typed]))
+            yield main if n is None else n, tuple(about_count(typed, is_whole_test=True))
+
+
+def _n_if_stopped(seating: float, main: float, mm: float | None, n: float | None) -> float | None:
+    """Files also give the length of the test drive alone, or 0, or metres under the unit mm."""
+    if mm is None or mm >= INCREMENT + TEST_DRIVE or mm == TEST_DRIVE or not (seating or main):
+        return None
+    is_ordinary = seating < LEAST_REFUSED and main < REFUSAL_BLOWS
+    if is_ordinary and (n or (main and mm <= INCREMENT)):
+        return None
+    seated = min(mm, INCREMENT)
+    return n_of_drives(Drive(seating, seated), Drive(main, mm - seated))
+
+
+def _n_reported(report: str) -> float | None:
+    if increments := _REPORTED_INCREMENTS.search(report):
+        return sum(map(float, increments.groups()))
+    count = as_count(report, is_whole_test=True)
+    return float(count) if re.fullmatch(r"\d+(?:\.\d)?", count) else None
 
 
 def _n_of_stop(increments: str, mm: str) -> float:

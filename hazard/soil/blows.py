@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from hazard.text import Text
 REFUSAL_BLOWS = 50.0
 INCREMENT, TEST_DRIVE = 150.0, 300.0  # mm
 # Some rigs give up the seating drive at this many. A drive that ends after fewer met no refusal.
-_LEAST_REFUSED = 25
+LEAST_REFUSED = 25
 
 _I = re.IGNORECASE
 _LENGTH = r"(\d+(?:[.,]\d+)?) *([cm]m)?"
@@ -23,7 +23,7 @@ _REFUSED = re.compile(r"r|ref\.?|refusal|refused", _I)
 _THREE_COUNTS = re.compile(r"(\d+) *([-/+;]) *(\d+) *\2 *(\d+(?: *[/(].+)?)")
 _TWO_COUNTS = re.compile(r"(\d{1,3}) *(?:[-–]|s[/.]?d\.?|to) *(\d{1,3})", _I)
 _LABEL = re.compile(r"^(?:n|n[- ]?spt|spt) *[=:] *", _I)
-_OWN_WEIGHT = re.compile(r"w\.?o\.?[hr]\.?|< ?1", _I)
+_OWN_WEIGHT = re.compile(r"w\.?o\.?[hr]\.?|swp?|self[- ]weight.*|< ?1", _I)
 
 
 class Drive(NamedTuple):
@@ -33,7 +33,7 @@ class Drive(NamedTuple):
 
 def n_of_drives(seating: Drive, test: Drive) -> float:
     """A refusal counts at its rate per 0.3 m, but never rises above 50 by that alone."""
-    if seating.blows + test.blows < _LEAST_REFUSED:
+    if seating.blows + test.blows < LEAST_REFUSED:
         return test.blows
     blows, mm = test if test.blows else seating
     if not test.blows and seating.mm >= INCREMENT and (test.mm or blows < REFUSAL_BLOWS):
@@ -50,8 +50,11 @@ def n_of_increments(counts: Sequence[float | None], cells: Sequence[str | None])
     )
     test = Drive(second.blows + third.blows, second.mm + third.mm)
     is_cut_short = any(map(is_refusal, cells)) or max(seating.blows, test.blows) >= REFUSAL_BLOWS
+    if any(_REFUSED.fullmatch(cell or "") for cell in cells):
+        return REFUSAL_BLOWS
     if counts[1] is None and counts[2] is None:
-        return (is_cut_short and n_of_drives(seating, test)) or None
+        # In very soft soil, the first blow or the hammer's weight takes the sampler all the way.
+        return (is_cut_short and n_of_drives(seating, test)) or counts[0]
     return n_of_drives(seating, test) if is_cut_short else test.blows
 
 
@@ -82,22 +85,24 @@ def partial_drive(cell: str) -> Drive | None:
     return Drive(int(found[1]), float(length.replace(",", ".")) * (10 if unit[0] in "cC" else 1))
 
 
-def is_refusal(cell: str | None) -> bool:
+def is_refusal(cell: str | None, is_whole_test: bool = False) -> bool:
     """Whether a cell says that its drive was stopped short. 4/15 is a whole increment."""
     cell = _LABEL.sub("", cell or "")
-    if drive := partial_drive(three[4] if (three := _THREE_COUNTS.fullmatch(cell)) else cell):
-        return drive.mm != TEST_DRIVE and (drive.mm != INCREMENT or drive.blows >= REFUSAL_BLOWS)
+    if three := _THREE_COUNTS.fullmatch(cell):
+        return is_refusal(three[4])
+    if drive := partial_drive(cell):
+        is_full = (TEST_DRIVE if is_whole_test else INCREMENT) <= drive.mm <= INCREMENT + TEST_DRIVE
+        return drive.mm != TEST_DRIVE and (not is_full or drive.blows >= REFUSAL_BLOWS)
     return bool(_MORE_THAN.fullmatch(cell) or _REFUSED.fullmatch(cell))
 
 
-def about_counts(cells: Iterable[str | None]) -> Iterator[Notice]:
-    for cell in filter(None, cells):
-        if is_refusal(cell):
-            yield about_refusals()
-        elif _TWO_COUNTS.fullmatch(cell):
-            yield Notice(
-                "n_range", Text("A range of blow counts such as 4 - 6 counts as its lower end.")
-            )
+def about_count(cell: str | None, is_whole_test: bool) -> Iterator[Notice]:
+    if is_refusal(cell, is_whole_test):
+        yield about_refusals()
+    elif _TWO_COUNTS.fullmatch(cell or ""):
+        yield Notice(
+            "n_range", Text("A range of blow counts such as 4 - 6 counts as its lower end.")
+        )
 
 
 def about_refusals() -> Notice:

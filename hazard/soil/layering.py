@@ -23,6 +23,7 @@ _SAME = 0.011  # depths are written to a centimetre
 _WRITING_GAP = 0.101  # 0-3, 3.1-6
 _LONGEST_DRIVE = 0.75  # an SPT is 0.45 long, and a sample tube a little longer
 _TEST_SPACING = 3.0  # tests are seldom further apart
+_LONGEST_GAP = 2 * _TEST_SPACING  # where one test was missed
 _FIELD = ("n", "vs")  # measured down the hole, unlike the tests on samples
 
 _NO_DEPTH = Text("The layer's depth is missing.")
@@ -335,40 +336,45 @@ def _mean(rows: Sequence[LogRow], measure: str) -> float | None:
 
 def _reaches(test: LogRow, run: Sequence[LogRow], measure: str, is_stacked: bool) -> bool:
     """Whether the rows above a test are the way down to it, and no layers of their own."""
-    length = round(fsum(map(_length, run)), 2)
+    length = _length_of(run)
     if measure not in _FIELD:  # a sample of clay says nothing of the sand far above it
         return test.is_sample and length <= _TEST_SPACING
     if all(row.is_no_layer for row in run):
         return length <= LEAST_MEASURED
     if _length(test) <= _LONGEST_DRIVE:
-        return length <= 2 * _TEST_SPACING
+        return length <= _LONGEST_GAP
     return is_stacked and length <= _TEST_SPACING
+
+
+def _length_of(run: Sequence[LogRow]) -> float:
+    return round(fsum(map(_length, run)), 2)
 
 
 def _tested_from_below(
     rows: Sequence[LogRow], measure: str, is_stacked: bool, is_by_tests: bool, notices: list[Notice]
 ) -> Iterator[LogRow]:
-    """Soil between two tests must not drop out of the average because a row lies in it."""
+    """Soil between two tests must not drop out of the average because a row lies in it.
+
+    Nor may one stiff test speak for a whole stratum, which may be too soft to have been tested.
+    """
     runs = [list(run) for _, run in groupby(rows, lambda row: measure in row.measures)]
-    for run, below in zip(runs, [*runs[1:], []], strict=False):
-        if measure in run[0].measures or not below:
+    mean, is_spanned = _mean(rows, measure) or 0, is_by_tests and measure in _FIELD
+    for above, run, below in zip([[], *runs], runs, [*runs[1:], []], strict=False):
+        is_gap = below and measure not in run[0].measures
+        if not (is_gap and (is_spanned or _reaches(below[0], run, measure, is_stacked))):
             yield from run
             continue
-        reaches = _reaches(below[0], run, measure, is_stacked) or (
-            is_by_tests and measure in _FIELD
-        )
-        if not reaches:
+        is_long = _length_of(run) > _LONGEST_GAP
+        tests = [below[0], *above[-1:]] if is_long else below[:1]
+        value = min(test.measures[measure] for test in tests)
+        if is_long and value >= mean and not is_spanned:
             yield from run
             continue
         if not any(notice.code == "untested_rows" for notice in notices):
-            notices.append(
-                Notice(
-                    "untested_rows",
-                    Text(
-                        "Rows without a test, such as undisturbed samples, take the value of the "
-                        "next test below them. The first is row {row}."
-                    ).format(row=run[0].number),
-                )
+            text = Text(
+                "Rows without a test, such as undisturbed samples, take the value of the next test "
+                "below them. Over more than 6 m, they take the test above if it is softer. The "
+                "first is row {row}."
             )
-        value = {measure: below[0].measures[measure]}
-        yield from (replace(row, measures={**row.measures, **value}) for row in run)
+            notices.append(Notice("untested_rows", text.format(row=run[0].number)))
+        yield from (replace(row, measures={**row.measures, measure: value}) for row in run)

@@ -17,7 +17,7 @@ from hazard.io.numbers import BLANKS
 from hazard.io.tables import Table
 from hazard.notices import Notice
 from hazard.quantities import tidy
-from hazard.soil.blows import REFUSAL_BLOWS, about_counts, as_count, is_refusal, n_of_increments
+from hazard.soil.blows import REFUSAL_BLOWS, about_count, as_count, is_refusal, n_of_increments
 from hazard.soil.columns import Column
 from hazard.soil.log import MEASURE_RANGES, Special
 from hazard.text import Text, joined, quoted
@@ -102,7 +102,8 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
     added = _added_increments(table, columns, measures)
     derived = list(_derive_measures(table, columns, measures))
     merged = [set(table.merged.get(columns[role].name, ())) for role in DEPTHS if role in columns]
-    counts = [table.text(columns[role].name) for role in ("n", *INCREMENTS) if role in columns]
+    counts = {r: table.text(columns[r].name) for r in ("n", *INCREMENTS) if r in columns}
+    driven = counts.keys() - {"n"}
     # Where the tests are marked SPT, any other word in that column names a sample.
     kinds = [kind for kind in map(table.text, table.columns) if any(map(_is_spt, kind))]
     rows = []
@@ -112,14 +113,16 @@ def read_rows(table: Table, columns: Mapping[str, Column]) -> list[LogRow]:
         number, texts = table.rows[at], list(filter(None, cells))
         is_sample = any(map(_SAMPLE.fullmatch, texts))
         given = {k: v for k, values in measures.items() if (v := values[at]) is not None}
-        if given.get("n") == 0 and any(map(_NO_BLOWS.fullmatch, texts)):
+        is_undriven = is_sample and "n3" in counts and not any(counts[r][at] for r in driven)
+        if given.get("n") == 0 and (is_undriven or any(map(_NO_BLOWS.fullmatch, texts))):
             del given["n"]  # a formula for N shows 0 in the row of a sample
         notices = derived + [
             Notice(
                 "n_from_increments", Text("N is taken as N2 + N3, the blows for the last 0.3 m.")
             )
         ] * (at in added)
-        notices += about_counts(column[at] for column in counts)
+        for role, column in counts.items():
+            notices += about_count(column[at], is_whole_test=role == "n")
         notices += mention_in(number, texts) if special is None else []
         rows.append(
             LogRow(
@@ -240,7 +243,8 @@ def _added_increments(
     for at, counts in enumerate(zip(*parts, strict=True)):
         cells = [column[at] for column in written]
         total = n_of_increments(counts, cells)
-        if (stated := blows[at]) is None:
+        # A formula that adds the increments shows 0 for text such as 50/10.
+        if (stated := blows[at]) is None or (total and not stated):
             blows[at] = total
             added |= set() if total is None else {at}
             continue

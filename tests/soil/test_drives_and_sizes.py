@@ -65,11 +65,37 @@ def test_one_test_does_not_stand_for_most_of_the_profile(read):
     assert classify_soil(read("top,bottom,N\n0,20,\n20,30,40\n")).is_unknown
 
 
+@pytest.mark.parametrize(
+    ("rows", "blows"),
+    [
+        ("0,2,8\n2,14,\n14,30,45", [8, 8, 45]),
+        ("0,8,\n8,10,4\n10,30,45", [4, 4, 45]),
+        ("0,14,\n14,16,55", [None, 55]),
+    ],
+)
+def test_a_thick_stratum_without_a_test_never_takes_a_stiff_one(read, rows, blows):
+    assert [layer.n for layer in read(f"top,bottom,N\n{rows}\n").layers] == blows
+
+
+@pytest.mark.parametrize(("first", "n"), [("WOH", 0), ("1/45", 1), ("1", 1)])
+def test_a_sampler_that_sank_in_its_first_increment_was_a_test(read, first, n):
+    assert read(f"Depth;N1;N2;N3\n5;{first};;\n30;9;20;30\n").layers[0].n == n
+
+
+def test_the_zero_of_a_formula_that_adds_increments_is_no_count(read):
+    log = read("Depth;Uji;N1;N2;N3;N\n2;Terganggu;;;;0\n4;SPT;2;3;3;6\n30;SPT;50/10;;;0\n")
+    assert [layer.n for layer in log.layers] == [6, 6, 50]
+
+
+def test_half_a_test_is_not_doubled_in_silence(read):
+    assert "spt_refusal" in [notice.code for notice in read("Depth;N\n30;25/15\n").notices]
+
+
 def test_a_class_that_rests_on_untested_rows_is_pointed_out(read):
-    found = classify_soil(read("top,bottom,N\n0,5,4\n5,15,\n15,30,50\n"))
+    found = classify_soil(read("top,bottom,N\n0,3,2.3\n3,9,\n9,30,50\n"))
     [warning] = (notice for notice in found.notices if notice.code == "softer_where_measured")
     assert found.site_class == "SD"
-    assert f"N is {20 / (5 / 4 + 15 / 50):.1f}, which points to SE" in warning.message
+    assert f"N is {24 / (3 / 2.3 + 21 / 50):.1f}, which points to SE" in warning.message
 
 
 @pytest.mark.parametrize(
@@ -83,6 +109,7 @@ def test_a_class_that_rests_on_untested_rows_is_pointed_out(read):
         ("20;25;12/5;>50", 50),
         ("20;25;12;>50", 50),
         ("2;3;1/10;", 4),
+        ("10;12;R;", 50),
         (";;;30/10", 50),
         (";;;27/30", 27),
         (";;;1/45", 1),
@@ -106,6 +133,12 @@ def test_whole_increments_with_their_length_must_still_add_up(read):
         ("ISPT_SEAT|ISPT_MAIN|ISPT_NPEN|ISPT_NVAL", "25|50|200|300", 300),
         ("ISPT_SEAT|ISPT_MAIN|ISPT_NPEN|ISPT_NVAL", "10|30|350|", 45),
         ("ISPT_SEAT|ISPT_MAIN|ISPT_NPEN|ISPT_NVAL", "10|20|300|", 20),
+        ("ISPT_SEAT|ISPT_MAIN|ISPT_NPEN|ISPT_NVAL", "8|20|0.45|", 20),
+        ("ISPT_SEAT|ISPT_MAIN|ISPT_NPEN|ISPT_NVAL", "8|20|0|20", 20),
+        ("ISPT_SEAT|ISPT_MAIN|ISPT_NPEN|ISPT_NVAL", "8|20|305|20", 20),
+        ("ISPT_NVAL|ISPT_REP", "|SWP", 0),
+        ("ISPT_NVAL|ISPT_REP", "|0 for 450mm", 0),
+        ("ISPT_NVAL|ISPT_REP", "|2,3/3,4,4,5", 16),
         ("ISPT_SEAT|ISPT_MAIN|ISPT_NPEN|ISPT_NVAL", "0|0|450|0", 0),
         ("ISPT_SEAT|ISPT_MAIN|ISPT_NPEN|ISPT_NVAL", "1|0|200|0", 0),
         ("ISPT_REP", "25 for 40mm", 50),
