@@ -7,7 +7,7 @@ from collections import defaultdict
 from hazard.batch.position_columns import PositionColumns, only_column
 from hazard.batch.sample import Sample, mostly
 from hazard.io.headings import words_of
-from hazard.io.headings.sites import code_scheme_in, is_city_heading, place_role
+from hazard.io.headings.sites import code_scheme_in, place_role, title_in
 from hazard.positions.codes import as_typed, level_of_code, parse_scheme, readings_of_code
 from hazard.positions.regions import DIGITS, read_name, regions_named
 from hazard.text import Text, quoted
@@ -20,10 +20,10 @@ def add_places(found: PositionColumns, sample: Sample, free: list[str]) -> None:
         if (role := place_role(name)) and role not in found.columns:
             fitting[role].append(name)
     codes, names = fitting.pop("place_code", []), fitting.pop("place_name", [])
-    cities = list(filter(is_city_heading, fitting.get("regency", ())))
-    if cities and cities != fitting["regency"] and "city" not in found.columns:
-        fitting["city"] = cities
-        fitting["regency"] = [name for name in fitting["regency"] if name not in cities]
+    titles = {name: title_in(name) for name in fitting.get("regency", ())}
+    if {*titles.values()} == {"regency", "city"} and "city" not in found.columns:
+        for role in ("regency", "city"):
+            fitting[role] = [name for name, title in titles.items() if title == role]
     columns = {role: str(only_column(_ours_first(own), role)) for role, own in fitting.items()}
     has_names = bool({*columns, *found.columns} - {"province"})
     if codes := [name for name in codes if _holds_codes(name, sample, has_names)]:

@@ -12,15 +12,11 @@ from hazard.positions.codes import (
     CodeScheme,
     as_typed,
     readings_of_code,
-    schemes_by_form,
 )
 from hazard.positions.names import AmbiguousPlaceError, Namesakes, Place, PlaceLevel, name_key
 from hazard.positions.pairs import FIELD
 from hazard.positions.regions import DIGITS, Name, has_name, read_name, regions_named, spelled_like
 from hazard.text import Text, joined, quoted
-
-# Our list of BPS's codes is from before Papua was divided, and has none from here on but 94.
-_NEW_IN_PAPUA = "92"
 
 
 @dataclass(frozen=True)
@@ -104,8 +100,14 @@ class Address:
                 'Say which with `code_scheme="kemendagri"` or `code_scheme="bps"`.'
             )
             raise AmbiguousPlaceError(message, "code_scheme", [each.place for each in chosen])
-        places = self._places_for(first)
-        remarks = self._remarks(first, is_sure=bool(stated) or is_named)
+        is_confirmed = scheme or self.names or _is_called(first.place, read_name(self.name))
+        if first.may_be_unlisted_bps and not (is_confirmed or others or "." in self.code):
+            message = _meanings(self.code, chosen) + Text(
+                "The codes that BPS gave to the new provinces of Papua are not known here. Give "
+                'the name of the place, or `code_scheme="kemendagri"` if the code is Kemendagri\'s.'
+            )
+            raise AmbiguousPlaceError(message, "code_scheme", [first.place])
+        places, remarks = self._places_for(first), self._remarks(first)
         return Namesakes(places, len(places) == 1), joined([first.text, *remarks], " ")
 
     def _is_same(self, first: CodeReading, other: CodeReading) -> bool:
@@ -114,7 +116,7 @@ class Address:
             other
         )
 
-    def _remarks(self, chosen: CodeReading, is_sure: bool) -> list[Text]:
+    def _remarks(self, chosen: CodeReading) -> list[Text]:
         remarks = [
             Text("As a code of {owner}, it would be {label}.").format(
                 owner=other.scheme.owner, label=other.place.label
@@ -122,12 +124,6 @@ class Address:
             for other in self.fitting
             if other.place != chosen.place
         ]
-        may_be_bps = len(schemes_by_form(as_typed(self.code))) > len(self.readings)
-        is_new = chosen.scheme is CodeScheme.KEMENDAGRI and chosen.digits >= _NEW_IN_PAPUA
-        if may_be_bps and is_new and not is_sure:
-            remarks.append(
-                Text("The codes that BPS gave to the new provinces of Papua are not known here.")
-            )
         own = read_name(self.name, chosen.place.level)
         if regions_named(own, []).places and not _is_called(chosen.place, own):
             text = Text("The name beside the code, {typed}, is that of another place.")

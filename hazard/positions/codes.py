@@ -36,6 +36,8 @@ _FORMS = {
     CodeScheme.BPS: re.compile(r"(?:ID)?\d\d(\.?)\d\d(?:\1\d{3}(?:\1\d{3})?)?", re.ASCII),
 }
 _LEVELS = {4: PlaceLevel.REGENCY, 6: PlaceLevel.DISTRICT, 7: PlaceLevel.DISTRICT}
+# Our list of BPS's codes is from before Papua was divided, and has none from here on but 94.
+_NEW_IN_PAPUA = "92"
 # A list may have a few mistyped codes, which happen to be those of the other scheme.
 _LEAST_MAJORITY = 10
 
@@ -54,6 +56,13 @@ class CodeReading(NamedTuple):
     @property
     def is_exact(self) -> bool:
         return self.place.level is level_of_code(self.digits)
+
+    @property
+    def may_be_unlisted_bps(self) -> bool:
+        """BPS numbered Papua's new provinces in another order, with codes that we do not have."""
+        is_ours = self.scheme is CodeScheme.KEMENDAGRI
+        is_new = self.digits >= _NEW_IN_PAPUA
+        return is_ours and is_new and CodeScheme.BPS in schemes_by_form(self.digits)
 
     @property
     def text(self) -> Text:
@@ -101,7 +110,8 @@ def readings_of_code(text: str) -> list[CodeReading]:
 
 def scheme_of_list(rows: Iterable[Sequence[CodeReading]]) -> CodeScheme | None:
     """From the rows that fit only one scheme, if they are of one mind."""
-    votes = Counter(readings[0].scheme for readings in rows if len(readings) == 1)
+    single = (readings[0] for readings in rows if len(readings) == 1)
+    votes = Counter(reading.scheme for reading in single if not reading.may_be_unlisted_bps)
     first, second = sorted(CodeScheme, key=lambda scheme: -votes[scheme])
     return first if votes[first] >= max(_LEAST_MAJORITY * votes[second], 1) else None
 

@@ -23,6 +23,7 @@ from hazard.positions.regions import read_name, regions_named
 from hazard.text import Text, joined, quoted
 
 _LISTED_CANDIDATES, _LISTED_SUGGESTIONS = 5, 3
+_ABOVE_TOWNS = {PlaceLevel.REGENCY, PlaceLevel.PROVINCE}
 
 _NOTHING = Text("Give a position: a latitude and a longitude, a map link or a place name.")
 _HALF = {
@@ -138,7 +139,11 @@ def resolve_address(
         raise InvalidPositionError(_NOTHING, FIELD)
     if address.names.keys() == {PlaceLevel.PROVINCE}:
         raise InvalidPositionError(_REGION.format(typed=quoted(typed)), FIELD)
-    return _settle(typed, address.by_names(), suggest)
+    found = address.by_names()
+    if address.city and not found.places and address.names.keys() <= _ABOVE_TOWNS:
+        towns = places_named(typed)  # kota also means a town
+        found = towns if towns.settled and towns.places[0].level is PlaceLevel.TOWN else found
+    return _settle(typed, found, suggest)
 
 
 def is_code(where: str) -> bool:

@@ -26,6 +26,9 @@ def places(rows):
         ("kode wilayah,nama wilayah\n1101,KABUPATEN SIMEULUE", [SIMEULUE]),
         ("kode,nama\n11.01,KAB. ACEH SELATAN", [ACEH_SELATAN]),
         ("kode wilayah,provinsi\n9101,Papua Barat", ["Kab. Fak Fak"]),
+        # BPS has 9501 too, for Merauke, so it neither stands alone nor settles other codes.
+        ("no,kode wilayah\n1,9501\n2,1101", [None, None]),
+        ("kode wilayah,nama wilayah\n9501,Merauke\n9501,Jayawijaya", [None, "Kab. Jayawijaya"]),
         # By the other codes: a district has seven digits at BPS, and six at Kemendagri.
         ("no,kode wilayah\n1,1101\n2,3101010", [SIMEULUE, "Kec. Kepulauan Seribu Selatan"]),
         ("no,where\n1,11.01\n2,11.01.01", [ACEH_SELATAN, "Kec. Bakongan"]),
@@ -51,6 +54,7 @@ def places(rows):
             "nama,kabupaten,kota,provinsi\nA,Kab. Sleman,,DI Yogyakarta\nB,,Kota Padang,Sumbar",
             ["Kab. Sleman", "Kota Padang"],
         ),
+        ("kabupaten,kota\n,Sentani\n,Bogor\nBogor,", ["Sentani", "Kota Bogor", "Kab. Bogor"]),
         (
             "Provinsi,Kabupaten/Kota\nProv. D.K.I. Jakarta,Kota Jakarta Timur",
             ["Kota Jakarta Timur"],
@@ -59,6 +63,11 @@ def places(rows):
 )
 def test_each_row_lands_at_its_place(content, expected, tmp_path):
     assert places(run(tmp_path, content)[0]) == expected
+
+
+def test_a_column_for_both_titles_gives_none_to_its_names(tmp_path):
+    with pytest.raises(InvalidInputError, match="could each be regency"):
+        run(tmp_path, "Kab/Kota,Kota\nBanjar,\n")
 
 
 def test_codes_that_fit_both_schemes_are_asked_about(tmp_path):

@@ -103,10 +103,11 @@ def code_scheme_in(name: str) -> str | None:
     return owners[0] if len(owners) == 1 else None
 
 
-def is_city_heading(name: str) -> bool:
-    """`Kota`, and not `Kab/Kota`."""
+def title_in(name: str) -> str | None:
+    """Whether a heading says only "city" or only "regency". `Kab/Kota` says neither."""
     words = _place_words(name)
-    return bool(words & _CITY) and words.isdisjoint(_REGENCY)
+    is_city, is_regency = bool(words & _CITY), bool(words & _REGENCY)
+    return None if is_city == is_regency else "city" if is_city else "regency"
 
 
 def _place_words(name: str) -> set[str]:
