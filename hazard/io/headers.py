@@ -130,12 +130,13 @@ def _likeliest_header(rows: Sequence[Row], recognise: Recogniser) -> int | None:
     first_data = next(data, len(rows))
 
     run = _run_under(rows, first_full, usual)
+    first_fits = recognised_in(rows[first_full], recognise) > 0
 
     def merit(index: int) -> tuple[int, int]:
         row = rows[index]
         is_title = _filled(row) == 1 and index < first_full
         hits = 0 if is_title or _has_measurements(row) else recognised_in(row, recognise)
-        if index in run and _is_like_data(rows[index : run.stop], hits):
+        if index in run and _is_like_data(rows[index : run.stop], first_fits or hits < 2):
             hits = 0
         return min(hits, 1) if has_figures(row) else hits, _filled(row)
 
@@ -158,9 +159,9 @@ def _run_under(rows: Sequence[Row], first: int, usual: int) -> range:
     return range(first + 1, next(gaps, len(rows)))
 
 
-def _is_like_data(rows: Sequence[Row], hits: int) -> bool:
+def _is_like_data(rows: Sequence[Row], is_doubtful: bool) -> bool:
     """Whether the first row is one of the rest, with an expected word such as S1 by chance."""
-    return has_figures(rows[0]) or (hits < 2 and not any(map(has_figures, rows[1:])))
+    return has_figures(rows[0]) or (is_doubtful and not any(map(has_figures, rows[1:])))
 
 
 def has_figures(row: Row) -> bool:

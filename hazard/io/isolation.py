@@ -24,15 +24,11 @@ def private_folder() -> Iterator[Path]:
         yield Path(folder)
 
 
-def copy_with_sidecars(path: Path, copy: Path, sidecars: Iterable[str], skip: bytes = b"") -> Path:
-    """Each of `sidecars` is a name such as "{stem}.prj". The copy lacks a leading `skip`."""
-    _copy(path, copy, skip)
+def copy_with_sidecars(path: Path, copy: Path, sidecars: Iterable[str]) -> Path:
+    """Each of `sidecars` is a name such as "{stem}.prj"."""
+    _copy(path, copy)
     for name in sidecars:
         if found := sidecar(path, name):
-            # An archive from a stranger can unpack to a link.
-            if found.is_symlink() and not path.is_symlink():
-                cause = Text("{name} beside it is a link to another file. Put a copy there.")
-                raise unreadable(path, cause.format(name=quoted(found.name)))
             _copy(found, _beside(copy, name))
     return copy
 
@@ -41,14 +37,18 @@ def sidecar(path: Path, name: str) -> Path | None:
     """The file beside `path`, with its ending in small letters or in capitals."""
     start, brace, ending = name.partition("}")
     spellings = (_beside(path, start + brace + each) for each in (ending, ending.upper()))
-    return next(filter(os.path.isfile, spellings), None)
+    found = next(filter(os.path.isfile, spellings), None)
+    # An archive from a stranger can unpack to a link.
+    if found and found.is_symlink() and not path.is_symlink():
+        cause = Text("{name} beside it is a link to another file. Put a copy there.")
+        raise unreadable(path, cause.format(name=quoted(found.name)))
+    return found
 
 
 def _beside(path: Path, name: str) -> Path:
     return path.with_name(name.format(stem=path.stem, name=path.name))
 
 
-def _copy(path: Path, copy: Path, skip: bytes = b"") -> None:
+def _copy(path: Path, copy: Path) -> None:
     with opened(path) as source, copy.open("wb") as target:
-        target.write(source.read(len(skip)).removeprefix(skip))
         shutil.copyfileobj(source, target)

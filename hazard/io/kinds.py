@@ -46,7 +46,8 @@ _SIGNATURES = {
 _OTHER_SIGNATURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf")
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0e-\x19]")
 
-_JSON = re.compile(r'\{\s*"|\[\s*(?:\{\s*["}]|\[\s*[-"\d]|\]\s*$)')
+_JSON = re.compile(r'\{\s*"|\[\s*(?:\{\s*["}]|"|\[\s*[-"\d]|\]\s*$)')
+_CODE_FENCE = re.compile(r"(?:```|~~~)+\w*\s+[\[{<]")
 _MARKUP = re.compile(r"<[?!]|<[\w:]+(\s+[\w:]+\s*=[^>]*)?>\s*<")
 
 
@@ -63,6 +64,12 @@ def kind_of(path: Path) -> Kind:
         raise unreadable(path, Text("It is empty."))
     if _JSON.match(text):
         return Kind.JSON
+    if _CODE_FENCE.match(text):
+        cause = Text(
+            "Its text stands between lines of backticks, as when it is copied from a chat. Delete "
+            "those two lines."
+        )
+        raise unreadable(path, cause)
     is_markup = _MARKUP.match(text)
     if is_markup and re.search(r"<(\w+:)?(kml|Placemark)[\s>]", text):
         return Kind.KML

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
+import shutil
 import warnings
-from codecs import BOM_UTF8
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 from xml.etree import ElementTree
 
+from hazard.io.decoding import head_as_text, marked_encoding
 from hazard.io.headings.words import word_set
 from hazard.io.isolation import copy_with_sidecars, private_folder
 from hazard.io.reference_systems import check_stands_alone, check_wkt
@@ -21,12 +22,13 @@ if TYPE_CHECKING:
     from rasterio import DatasetReader
 
 _DRIVERS = {
-    rb"II[*+]\0|MM\0[*+]": "GTiff",
-    rb"(?i)(\xef\xbb\xbf)?\s*(ncols|nrows|[xy]llc\w+|cellsize)\s+-?\d": "AAIGrid",
-    rb"DSAA": "GSAG",
-    rb"DSBB": "GSBG",
-    rb"DSRB": "GS7BG",
+    r"II[*+]\0|MM\0[*+]": "GTiff",
+    r"(?i)\s*(ncols|nrows|[xy]llc\w+|cellsize)\s+-?\d": "AAIGrid",
+    r"DSAA": "GSAG",
+    r"DSBB": "GSBG",
+    r"DSRB": "GS7BG",
 }
+_TEXT = ("AAIGrid", "GSAG")
 _SIDECARS = {"GTiff": ("{stem}.tfw", "{name}w", "{stem}.wld"), "AAIGrid": ("{stem}.prj",)}
 _AUXILIARY = "{name}.aux.xml"
 _AUXILIARY_TAGS = word_set(
@@ -42,7 +44,10 @@ _POINTS_ELSEWHERE = Text(
 
 def raster_driver(head: bytes) -> str | None:
     """GDAL's name for the format of a file that starts so, if it is one that we read."""
-    return next((name for start, name in _DRIVERS.items() if re.match(start, head)), None)
+    texts = head.decode("latin-1"), head_as_text(head)
+    return next(
+        (name for start, name in _DRIVERS.items() if re.match(start, texts[name in _TEXT])), None
+    )
 
 
 @contextmanager
@@ -56,8 +61,10 @@ def open_raster(path: Path, driver: str) -> Iterator[DatasetReader]:
         warnings.catch_warnings(action="ignore", category=NotGeoreferencedWarning),
     ):
         sidecars = (*_SIDECARS.get(driver, ()), _AUXILIARY)
-        # Notepad puts a byte-order mark before an ASCII grid, and GDAL then does not know it.
-        copy = copy_with_sidecars(path, folder / "grid.tif", sidecars, skip=BOM_UTF8)
+        copy = copy_with_sidecars(path, folder / "grid.tif", sidecars)
+        for file in list(folder.iterdir()):
+            if file.suffix != ".xml" and (file != copy or driver in _TEXT):
+                _save_as_plain_text(file)
         if (projection := copy.with_suffix(".prj")).exists():
             check_stands_alone(path, projection.read_text("latin-1"))
         if (auxiliary := Path(f"{copy}.aux.xml")).exists():
@@ -67,6 +74,20 @@ def open_raster(path: Path, driver: str) -> Iterator[DatasetReader]:
                 raise unreadable(path, _POINTS_ELSEWHERE)
             check_stands_alone(path, raster.crs.to_wkt() if raster.crs else "")
             yield raster
+
+
+def _save_as_plain_text(file: Path) -> None:
+    """Notepad and PowerShell write UTF-16 or a byte-order mark, and GDAL knows neither."""
+    with file.open("rb") as raw:
+        encoding = marked_encoding(raw.read(400))
+    if encoding:
+        plain = file.with_name("plain")
+        with (
+            file.open(encoding=encoding, errors="replace") as text,
+            plain.open("w", encoding="utf-8") as target,
+        ):
+            shutil.copyfileobj(text, target)
+        plain.replace(file)
 
 
 def _keep_plain_facts(path: Path, auxiliary: Path) -> None:

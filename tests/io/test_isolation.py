@@ -132,6 +132,18 @@ def test_a_world_file_places_a_tiff_and_an_aux_file_gives_its_scale_and_nodata(t
     assert qualities("ss", 106.01, -6.01) == {"estimated"}
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le"])
+def test_an_ascii_grid_and_its_crs_are_read_and_checked_in_any_encoding(encoding, tmp_path):
+    path = ascii_grid(tmp_path / "ss.asc")
+    path.write_text(path.read_text(), encoding, newline="\r\n")
+    (tmp_path / "ss.prj").write_text(WKT.format(""), encoding)
+    import_map(path, 2019)
+    assert_is_the_plane()
+    (tmp_path / "ss.prj").write_text(WKT.format(',EXTENSION["PROJ4_GRIDS","a.gsb"]'), encoding)
+    with pytest.raises(UnreadableFileError, match="refers to another file"):
+        import_map(path, 2019)
+
+
 def test_a_tiff_that_names_its_overviews_is_refused(tmp_path):
     with rasterio.open(path := geotiff(tmp_path / "ss.tif", PLANE), "r+") as raster:
         raster.update_tags(ns="OVERVIEWS", OVERVIEW_FILE=geotiff(tmp_path / "other.tif", PLANE))
@@ -161,6 +173,34 @@ def test_a_tiffs_own_crs_that_names_a_file_is_refused(tmp_path):
     tags[34737] = wkt
     Image.fromarray(PLANE.astype(np.float32)).save(path := tmp_path / "ss.tif", tiffinfo=tags)
     with pytest.raises(UnreadableFileError, match="refers to another file"):
+        import_map(path, 2019)
+
+
+def test_a_scale_that_no_group_lists_is_refused(tmp_path):
+    path, other = tmp_path / "ss.nc", tmp_path / "other.bin"
+    other.write_bytes(LATS.tobytes())
+    grid = xr.Dataset({"ss": (("lat", "lon"), PLANE)}, {"lat": LATS, "lon": LONS})
+    grid.to_netcdf(path, engine="h5netcdf")
+    with h5py.File(path, "r+") as file:
+        group = file.create_group("gone")
+        group["itself"] = group  # which keeps it in the file
+        scale = group.create_dataset("y", LATS.shape, "f8", external=[(other, 0, LATS.nbytes)])
+        scale.make_scale("lat")
+        file["ss"].dims[0].detach_scale(file["lat"])
+        file["ss"].dims[0].attach_scale(scale)
+        del file["gone"]
+    with pytest.raises(UnreadableFileError, match="not valid NetCDF"):
+        import_map(path, 2019)
+
+
+def test_a_manifest_that_is_a_link_is_not_followed(tmp_path):
+    with rasterio.open(geotiff(tmp_path / "other.tif", PLANE)) as other:
+        profile = other.profile | {"count": 4}
+    with rasterio.open(path := tmp_path / "ss.tif", "w", **profile) as raster:
+        raster.write(np.stack([PLANE, PLANE, PLANE, PLANE * 0]))
+        raster.descriptions = ("value", "low", "high", "flags")
+    (tmp_path / "manifest.json").symlink_to(tmp_path / "other.tif")
+    with pytest.raises(UnreadableFileError, match="is a link"):
         import_map(path, 2019)
 
 

@@ -3,6 +3,7 @@
 import pytest
 import xlsxwriter
 
+from hazard.errors import UnreadableFileError
 from hazard.io import decoding
 from hazard.io.headings.sites import is_known_name
 from hazard.io.tables import read_table, read_tables
@@ -129,6 +130,17 @@ def test_a_row_of_data_with_an_expected_word_is_not_the_header(content, tmp_path
 def test_a_title_as_wide_as_the_table_is_not_the_header(title, tmp_path):
     table = read(tmp_path, f'{title}no,nama,koordinat\n1,A,"-6.5, 106.7"\n')
     assert table.columns == ["no", "nama", "koordinat"]
+
+
+def test_a_list_without_figures_keeps_its_first_row_as_the_header(tmp_path):
+    table = read(tmp_path, "sekolah,kabupaten,jenis,ijazah\nA,Sleman,Desa,S1\nB,Agam,Kota,S1\n")
+    assert table.text("kabupaten") == ["Sleman", "Agam"]
+
+
+@pytest.mark.parametrize("fence", ["```json", "```"])
+def test_json_in_a_code_fence_is_named_as_that(fence, tmp_path):
+    with pytest.raises(UnreadableFileError, match="backticks"):
+        read(tmp_path, fence + '\n[{"lat": -7.8, "lon": 110.4}]\n```\n')
 
 
 def test_a_quoted_cell_is_not_taken_for_a_row(tmp_path):

@@ -48,7 +48,7 @@ def read_netcdf(request: Request, engine: Literal["scipy", "h5netcdf"]) -> FileL
                 return _read(request, dataset)
     except HazardError:
         raise
-    except (OSError, ValueError, TypeError, IndexError, KeyError, RuntimeError) as error:
+    except (OSError, ValueError, TypeError, LookupError, AttributeError, RuntimeError) as error:
         cause = Text("It is not valid NetCDF: it is damaged or cut short.")
         raise request.refusal(cause) from error
 

@@ -16,7 +16,7 @@ from rasterio.windows import Window
 
 from hazard.arrays import Floats
 from hazard.atlas.layer import NodeFlag, Quality
-from hazard.atlas.pack import Pack
+from hazard.atlas.pack import MANIFEST, Pack
 from hazard.errors import PackError
 from hazard.io.isolation import sidecar
 from hazard.io.raster_files import open_raster
@@ -92,8 +92,9 @@ def _fields(raster: rasterio.DatasetReader, window: Window) -> Iterator[Field]:
 def _quality_of_pack_layer(request: Request, flags: Field) -> Field:
     """A layer taken out of a pack has its quality in the manifest; without one, assume little."""
     quality = Quality.ESTIMATED
-    with suppress(PackError, KeyError):
-        quality = Pack(request.path.parent).entries[request.path.stem].quality
+    if sidecar(request.path, MANIFEST):
+        with suppress(PackError, KeyError):
+            quality = Pack(request.path.parent).entries[request.path.stem].quality
 
     def read() -> Floats:
         return np.nan_to_num(flags.read()) // NodeFlag.EXTRAPOLATED % 2
