@@ -20,6 +20,7 @@ CONTROLS = {
     "details": Text("Details file"),
     "edition": Text("Edition"),
     "encoding": Text("Text encoding"),
+    "existing": Text("Rank existing buildings"),
     "fix_positions": Text("Correct mistyped positions"),
     "gravity_cases": Text("Gravity cases"),
     "header_row": Text("Header row"),

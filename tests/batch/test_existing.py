@@ -2,12 +2,14 @@
 
 import datetime
 import json
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import polars as pl
+import pyarrow.parquet as pq
 import pytest
 from fastapi.testclient import TestClient
 
@@ -138,6 +140,31 @@ def test_a_rank_covers_a_list_that_is_read_in_parts(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["in.parquet", "out.parquet"]
 
 
+def test_the_inputs_columns_come_through_the_wait_unchanged(tmp_path):
+    table = pl.DataFrame(
+        {
+            "lat": [-0.95, 3.59],
+            "lon": [100.36, 98.67],
+            "year": [2016, 2008],
+            "^nama.*$": ["a", None],
+            "kind": pl.Series(["x", "y"], dtype=pl.Categorical),
+            "rooms": [[1, 2], []],
+            "owner": [{"a": 1}, None],
+            "cost": [Decimal("1.50"), None],
+            "scan": [b"\0", None],
+            "seen": [datetime.datetime(2020, 1, 1, tzinfo=datetime.UTC), None],
+            "nothing": [None, None],
+        }
+    )
+    table.write_parquet(tmp_path / "in.parquet")
+    for existing in (True, False):
+        options = BatchOptions(existing=existing, edition="all", zone=3)
+        evaluate_file(tmp_path / "in.parquet", tmp_path / f"{existing}.parquet", options)
+    ranked, plain = (pq.read_table(tmp_path / f"{each}.parquet") for each in (True, False))
+    assert ranked.select(plain.column_names).equals(plain)
+    assert ranked["zone_then"].to_pylist() == [None, 3]
+
+
 def test_the_summary_counts_the_rows(tmp_path):
     _, summary = run(tmp_path, SCHOOLS, existing=True)
     ranking, rows = summary.existing, pd.read_csv(tmp_path / "out.csv")
@@ -147,13 +174,15 @@ def test_the_summary_counts_the_rows(tmp_path):
     )
     assert [band.buildings for band in ranking.histogram] == bins.tolist()
     assert ranking.surely_above_one == (rows["demand_ratio_low"] > 1).sum()
+    assert (ranking.on_inferred_zone, ranking.unknown_soil) == (1, 0)  # Denpasar
+    assert ranking.above_every_zone == 1  # Bandung
     above = (rows["demand_ratio"] > 1).groupby(rows["regency_used"]).sum()
     assert {group.name: group.above_one for group in ranking.by_regency} == above.to_dict()
     assert [group.name for group in ranking.by_edition] == ["2002", "2012", "2019", None]
     assert {b.name for b in ranking.apart} == set(rows["Nama sekolah"][rows["rank"].isna()])
     # The HTML map starts from the table, also one that pandas has read back.
     again = ranking_of(rows)
-    for name in ("edition", "status", "estimates", "histogram", "by_edition", "by_regency"):
+    for name in ("edition", "status", "findings", "histogram", "by_edition", "by_regency"):
         assert getattr(again, name) == getattr(ranking, name)
 
 

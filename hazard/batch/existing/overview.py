@@ -54,6 +54,7 @@ def overview_of(ranking: Ranking, language: Language, most: int | None = None) -
             [*bars, (_NO_RATIO, total - ranked)],
             (*COLOURS, NO_RATIO_COLOUR),
         ),
+        table(Text("By design edition"), (_EDITION, *counts), map(_group_row, ranking.by_edition)),
         table(
             Text("Top of the ranking"),
             (
@@ -84,7 +85,6 @@ def overview_of(ranking: Ranking, language: Language, most: int | None = None) -
             ),
             map(_apart_row, apart),
         ),
-        table(Text("By design edition"), (_EDITION, *counts), map(_group_row, ranking.by_edition)),
         table(
             _of_all(Text("By regency"), len(regencies), len(ranking.by_regency)),
             (_REGENCY, *counts),
@@ -96,7 +96,7 @@ def overview_of(ranking: Ranking, language: Language, most: int | None = None) -
         name=Text("Summary").say(language),
         title=title.format(edition=EDITIONS[ranking.edition].title).say(language),
         warnings=[text.say(language) for text in _warnings(ranking, language)],
-        lines=[text.say(language) for text in _findings(ranking, language)],
+        lines=[text.say(language) for text in ranking.findings],
         tables=[each for each in tables if each.rows],
     )
 
@@ -106,23 +106,6 @@ def _warnings(ranking: Ranking, language: Language) -> Iterator[Text]:
     if ranking.estimates:
         count = format_number(ranking.estimates, ",", language)
         yield Text("{mark}: {count} of the ratios.").format(mark=ESTIMATE_MARK, count=count)
-
-
-def _findings(ranking: Ranking, language: Language) -> Iterator[Text]:
-    total, ranked = sum(ranking.status.values()), ranking.status.get(DemandStatus.OK, 0)
-    counts = {
-        "total": total,
-        "ranked": ranked,
-        "above": ranking.above_one,
-        "sure": ranking.surely_above_one,
-    }
-    written = {name: format_number(count, ",", language) for name, count in counts.items()}
-    yield Text("Buildings with a ratio: {ranked} of {total}.").format(**written)
-    if ranked:
-        yield Text(
-            "Today's demand is the larger for {above} of them, and for {sure} over the whole "
-            "range of the maps."
-        ).format(**written)
 
 
 def _band_label(band: RatioBand, language: Language) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from hazard.arrays import Indices
 from hazard.shapes import Key, Shape, Shaped
 from hazard.sites.demand import STATUSES, DemandStatus
 from hazard.sites.demand_notes import NOT_CAPACITY
+from hazard.sites.options import zoned_edition
 from hazard.text import Text
 
 # A ratio on a break takes the band below it, so that exactly 1 is not counted as a rise.
@@ -103,6 +105,9 @@ class Ranking(Shaped):
         above_one: Buildings whose demand is larger today.
         surely_above_one: Those of them whose whole range is above 1.
         estimates: Ratios that rest on an estimate, or on an inferred zone.
+        on_inferred_zone: Ratios that rest on an inferred zone.
+        unknown_soil: Ratios of buildings whose soil is not known.
+        above_every_zone: Buildings without a 2002 zone whose demand is larger today in any zone.
         histogram: Buildings by ratio.
         by_edition: Buildings by design edition, the oldest first.
         by_regency: Buildings by regency, first where most have a larger demand today.
@@ -115,6 +120,9 @@ class Ranking(Shaped):
     above_one: int
     surely_above_one: int
     estimates: int
+    on_inferred_zone: int
+    unknown_soil: int
+    above_every_zone: int
     histogram: tuple[RatioBand, ...]
     by_edition: tuple[BuildingGroup, ...]
     by_regency: tuple[BuildingGroup, ...]
@@ -122,10 +130,32 @@ class Ranking(Shaped):
     apart: tuple[ListedBuilding, ...]
 
     _shape = Shape(
-        "caveat",
+        "caveat findings",
         *__annotations__,
         caveat=Key(lambda _: NOT_CAPACITY, "What a ratio does not say.", Text),
     )
+
+    @property
+    def findings(self) -> tuple[Text, ...]:
+        """The counts that matter most, as sentences."""
+        ranked, total = self.status.get(DemandStatus.OK, 0), sum(self.status.values())
+        first = Text("Buildings with a ratio: {count:,.0f} of {total:,.0f}.")
+        others = {
+            Text(
+                "Today's demand is the larger for {count:,.0f} of them, and for {sure:,.0f} over "
+                "the whole range of the maps."
+            ): self.above_one,
+            Text("Ratios that rest on an inferred 2002 zone: {count:,.0f}."): self.on_inferred_zone,
+            Text("Ratios for soil that is not known: {count:,.0f}."): self.unknown_soil,
+            Text(
+                "Buildings with no 2002 zone, whose demand today is the larger in every zone: "
+                "{count:,.0f}."
+            ): self.above_every_zone,
+        }
+        counts = {first: ranked} | {text: count for text, count in others.items() if count}
+        # Only a float gets the thousands mark of each language.
+        shared = {"total": float(total), "sure": float(self.surely_above_one)}
+        return tuple(text.format(count=float(count), **shared) for text, count in counts.items())
 
 
 _LISTED = list(ListedBuilding.__annotations__)
@@ -133,7 +163,7 @@ _LISTED = list(ListedBuilding.__annotations__)
 NEEDED: dict[str, pl.DataType] = {
     **dict.fromkeys((*_LISTED[2:], "lat_wgs84", "lon_wgs84"), pl.Float64()),
     **dict.fromkeys(("rank", "exceeds_up_to_zone"), pl.Int32()),
-    **dict.fromkeys(_COUNTED, pl.String()),
+    **dict.fromkeys((*_COUNTED, "demand_notices"), pl.String()),
     "demand_is_estimate": pl.Boolean(),
 }
 
@@ -148,10 +178,11 @@ def bands_of(ratios: pl.Series) -> Indices:
 
 
 class Ranker:
-    """Keeps about 40 bytes of each row as the parts of a result go by."""
+    """Keeps about 30 bytes of each row as the parts of a result go by."""
 
     def __init__(self, edition: str) -> None:
         self._edition = edition
+        self._counts: Counter[str] = Counter()
         self._kept: list[pl.DataFrame] = []
         self._listed: list[pl.DataFrame] = []
 
@@ -162,10 +193,18 @@ class Ranker:
                 _RATIO,
                 pl.col(_COUNTED).cast(pl.Categorical),
                 pl.col("lat_wgs84", "lon_wgs84").cast(pl.Float32),
-                is_estimate=pl.col("demand_is_estimate") & _RATIO.is_not_null(),
-                is_sure=(pl.col("demand_ratio_low") > 1) & _RATIO.is_not_null(),
             )
         )
+        has_ratio, notices = _RATIO.is_not_null(), pl.col("demand_notices").str
+        counted = results.select(
+            above_one=_RATIO > 1,
+            surely_above_one=has_ratio & (pl.col("demand_ratio_low") > 1),
+            estimates=has_ratio & pl.col("demand_is_estimate"),
+            on_inferred_zone=has_ratio & notices.contains("ratio_on_inferred_zone", literal=True),
+            unknown_soil=has_ratio & notices.contains("soil_assumed", literal=True),
+            above_every_zone=pl.col("exceeds_up_to_zone") == max(zoned_edition().zones),
+        )
+        self._counts.update(counted.sum().row(0, named=True))
         is_plain = names is not None and (names.dtype.is_numeric() or names.dtype in _TEXT)
         name = pl.lit(names.alias("") if names is not None and is_plain else None).cast(pl.String)
         named = results.with_columns(row=rows, name=name).select(_LISTED)
@@ -190,9 +229,7 @@ class Ranker:
         return Ranking(
             edition=self._edition,
             status={s.value: by_status[s.value] for s in STATUSES if s.value in by_status},
-            above_one=int((ratios > 1).sum()),
-            surely_above_one=int(buildings["is_sure"].sum()),
-            estimates=int(buildings["is_estimate"].sum()),
+            **self._counts,
             histogram=tuple(map(RatioBand, (None, *BREAKS), (*BREAKS, None), counts, COLOURS)),
             by_edition=tuple(_groups(buildings, "design_edition")),
             by_regency=tuple(by_regency),

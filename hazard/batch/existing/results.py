@@ -44,6 +44,7 @@ MEANINGS = {
     ),
     "regency_used": Text("The regency that the row names, or else that of the nearest village."),
     "demand_note": Text("Why there is no ratio, and what was assumed."),
+    "demand_notices": Text("The same as codes."),
     "demand_caveat": NOT_CAPACITY,
 }
 UNITS = {"period_used": "s", "demand_then": "g", "demand_now": "g"}
@@ -70,11 +71,9 @@ def demand_columns(
     yield "quality_then", QUALITY_COLUMN.gather(demands.quality)
     yield "exceeds_up_to_zone", numbers(demands.exceeded_zone).cast(pl.Int32)
     yield "regency_used", regencies
-    yield "demand_note", _notes(demands, language)
-    yield "demand_caveat", pl.repeat(NOT_CAPACITY.say(language), len(today), eager=True)
-
-
-def _notes(demands: Demands, language: Language) -> pl.Series:
     cases, which = cases_of(demands)
     notes = [" ".join(notice.text.say(language) for notice in case) or None for case in cases]
-    return pl.Series(notes, dtype=pl.String).gather(which)
+    codes = [" ".join(notice.code for notice in case) or None for case in cases]
+    yield "demand_note", pl.Series(notes, dtype=pl.String).gather(which)
+    yield "demand_notices", pl.Series(codes, dtype=pl.String).gather(which)
+    yield "demand_caveat", pl.repeat(NOT_CAPACITY.say(language), len(today), eager=True)

@@ -10,7 +10,7 @@ from typing import Any
 Cell = str | int | float | None
 
 _WIDTHS = (36, 12, 16, 14, 20, 20, 24)
-_PICTURE_ROWS, _PICTURE_SCALE = 22, 0.78
+_PICTURE_ROWS, _PICTURE_SCALE = 20, 0.78
 _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 14, "font_color": "#1F4E79"},
     "warning": {"bold": True, "bg_color": "#FFEB9C", "font_color": "#7F6000"},
@@ -50,6 +50,7 @@ def write_overview(book: Any, overview: Overview, as_text: Callable[[str], str])
     sheet = book.add_worksheet(overview.name)
     sheet.activate()
     sheet.hide_gridlines(2)
+    sheet.set_default_row(16)
     sheet.set_paper(9)  # A4
     sheet.fit_to_pages(1, 0)
     for column, width in enumerate(_WIDTHS):
@@ -79,6 +80,9 @@ def write_overview(book: Any, overview: Overview, as_text: Callable[[str], str])
         for row, cells in enumerate(table.rows, first):
             for column, cell in enumerate(cells):
                 write(row, column, cell, **aligns[column])
+        for at, (colour, (_, count)) in enumerate(zip(table.colours, table.rows, strict=False)):
+            ink = "#FFFFFF" if sum(bytes.fromhex(colour[1:])) < 384 else "#000000"
+            write(first + at, 1, count, bg_color=colour, font_color=ink, **aligns[1])
         if table.colours:
             sheet.insert_chart(first - 1, 2, _histogram(book, overview.name, first, table))
             if picture := overview.picture():
@@ -103,5 +107,5 @@ def _histogram(book: Any, sheet: str, first: int, table: Table) -> Any:
     chart.set_x_axis({"num_font": {"size": 8}})
     chart.set_y_axis({"visible": False, "major_gridlines": {"visible": False}})
     chart.set_chartarea({"border": {"none": True}})
-    chart.set_size({"width": 590, "height": 43 + 20 * len(table.rows), "x_offset": 8})
+    chart.set_size({"width": 590, "height": 43 + 21 * len(table.rows), "x_offset": 8})
     return chart

@@ -21,14 +21,6 @@ export function rankingParts(list) {
   const { ranking } = list;
   const [total, ranked] = [sum(Object.values(ranking.status)), ranking.status.ok ?? 0];
   const withStatus = (status) => list.sites.filter((site) => site.demand_status === status);
-  const findings = say(
-    "Today's demand is the larger for {above} of them, and for {sure} over the whole range of the maps.",
-    { above: count(ranking.above_one), sure: count(ranking.surely_above_one) },
-  );
-  const withRatio = say("Buildings with a ratio: {ranked} of {total}.", {
-    ranked: count(ranked),
-    total: count(total),
-  });
   const meaning = say(
     "The ratio is the demand of the {edition} edition over that of the design.",
     ranking,
@@ -43,7 +35,7 @@ export function rankingParts(list) {
     estimates: [ranking.estimates, ranked],
     sections: [
       el("p", { class: "caveat" }, ranking.caveat),
-      el("p", {}, meaning, " ", withRatio, " ", ranked > 0 && findings),
+      el("p", {}, [meaning, ...ranking.findings].join(" ")),
       histogram(list.scales.demand_ratio.bands, ranking.histogram, total - ranked),
       rowsToSee(
         "ranked_rows",

@@ -108,8 +108,8 @@ export class SiteList {
   }
 
   showCard(site) {
-    if (site)
-      map.openPopup(this.#card(site), [site.lat, site.lon], { maxWidth: 260, offset: [0, 2] });
+    const size = { maxWidth: 260, maxHeight: Math.max(map.getSize().y / 2, 240), offset: [0, 2] };
+    if (site) map.openPopup(this.#card(site), [site.lat, site.lon], size);
   }
 
   get #showsRatios() {
