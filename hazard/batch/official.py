@@ -57,6 +57,8 @@ def source_columns(evaluation: Evaluation) -> Iterator[tuple[str, pl.Series]]:
 
 
 def summary_notes(survey: Survey | None) -> list[Text]:
+    if survey and survey.found_none_uncertain:
+        return [Text("Nothing was sent to the ministry, as no row has an uncertain estimate.")]
     if not (survey and survey.failures):
         return []
     [(cause, _)] = Counter(error.text for error in survey.failures.values()).most_common(1)

@@ -67,6 +67,10 @@ class Survey:
         self._missing: list[tuple[NDArray[np.int64], Floats]] = []
         self.failures: asking.Failures = {}
 
+    @property
+    def found_none_uncertain(self) -> bool:
+        return self._only_uncertain and not self._missing
+
     def run(self, work: Callable[[], Result]) -> Result:
         """Do `work`, which calls `evaluate`. If values were missing, ask and do it again.
 

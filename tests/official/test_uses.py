@@ -63,6 +63,8 @@ def test_only_uncertain_rows_are_asked_the_widest_first(ministry, batch):
     assert rows["is_estimate"].to_list() == [site not in wide for site in SITES]
     counts = done.json["editions"]["2019"]
     assert (counts["quality"]["official"], counts["estimates"]) == (len(wide), 6 - len(wide))
+    assert "Nothing was sent" not in done.out
+    assert "Nothing was sent" in batch(SITES, "--official-if-uncertain")[0].out
 
 
 def test_a_list_goes_on_where_it_stopped(ministry, batch, monkeypatch):
