@@ -103,7 +103,7 @@ class Check(Shaped):
 
     _shape = Shape(
         "code name clause direction where result result_text value value_text relation limit",
-        "limit_text message needs is_stated",
+        "limit_text message message_in_words needs is_stated",
         value_text="_value_text",
         limit_text="_limit_text",
     )
@@ -129,6 +129,16 @@ class Check(Shaped):
             if tables
             else None,
         )
+
+    @property
+    def message_in_words(self) -> Text | None:
+        """The same for a reader who has no building file, and so does not know its keys."""
+        from hazard.building.questions import in_words  # which itself needs this module
+
+        if not self.needs:
+            return self.note
+        lacking = joined(dict.fromkeys(map(in_words, self.needs)), "; ")
+        return sentences(self.note, Text("Not given: {what}.").format(what=lacking))
 
     def incomplete_unless_failed(self, note: Text | None, *needs: str) -> Check:
         """The same check on input that may flatter the building: it can fail, but not pass."""

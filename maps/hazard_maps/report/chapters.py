@@ -9,15 +9,14 @@ from typing import Literal
 from hazard.building.checks.building_check import BuildingCheck
 from hazard.building.checks.drift import DriftCheck
 from hazard.building.lateral_force import LateralForce
-from hazard.building.questions import in_words
-from hazard.building.verdicts import Check, sentences
+from hazard.building.verdicts import Check
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.sites import labels
 from hazard.sites.result import SiteResult
 from hazard.soil.classification import classify_soil
 from hazard.soil.log import SoilLogs
-from hazard.text import Language, Text, joined, verbatim
+from hazard.text import Language, Text, verbatim
 from hazard_maps import plots
 from hazard_maps.building_plots import plot_storeys
 from hazard_maps.report import storey_tables
@@ -105,11 +104,7 @@ class Chapters:
 
 def _without_keys(check: Check) -> Check:
     """A reviewer has no building file, so what is lacking is named in words."""
-    if not check.needs:
-        return check
-    lacking = joined(dict.fromkeys(map(in_words, check.needs)), "; ")
-    note = sentences(check.note, Text("Not given: {what}.").format(what=lacking))
-    return replace(check, note=note, needs=())
+    return replace(check, note=check.message_in_words, needs=())
 
 
 def _sections(sections: Iterable[Section]) -> Iterator[Block]:

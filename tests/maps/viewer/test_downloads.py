@@ -69,6 +69,16 @@ def test_the_base_shear_follows_the_site_and_goes_into_the_report(viewer, open_p
     expect(shear).to_have_text("285.0 kN")  # Am I W / R = 0.38 × 6,000 / 8
 
 
+def test_a_large_force_has_a_decimal_comma_and_comes_into_view(viewer):
+    frame = {"system": "concrete-special-moment-frame", "storeys": "5x3.5x6000", "lang": "id"}
+    page = viewer(PUBLISHED | frame, **PHONE)
+    page.tap("#sheet-handle")
+    page.fill("[name=weight_kn]", "60000")
+    page.keyboard.press("Enter")
+    expect(page.locator("[data-figure=v]")).to_have_text("11\u202f700,0 kN")
+    expect(page.locator("[data-figure=v]")).to_be_in_viewport()
+
+
 def test_the_base_shear_says_whether_the_system_and_the_method_are_permitted(viewer):
     page = viewer(
         PUBLISHED | {"system": "concrete-special-moment-frame", "storeys": "5x3.5x6000"}, **PHONE
@@ -80,6 +90,7 @@ def test_the_base_shear_says_whether_the_system_and_the_method_are_permitted(vie
 
     expect_row("system", "passes")
     expect_row("method", "incomplete")
+    expect(page.locator("#shear .why").first).to_contain_text("Not given: Torsional irregularity")
     page.locator("#shear").get_by_text("Irregularities, from").click()
     page.locator("#shear").get_by_role("button", name="Mark the rest as absent").click()
     page.get_by_role("button", name="Calculate").click()

@@ -35,6 +35,7 @@ function row({
   value_text: value,
   limit_text: limit,
   message,
+  message_in_words: explanation = message,
   is_stated: isStated,
   result_text: inWords,
 }) {
@@ -57,7 +58,7 @@ function row({
         isStated && el("small", { class: "stated" }, inWords),
       ),
     ),
-    message && el("tr", { class: "why" }, el("td", { colspan: 2 }, message)),
+    explanation && el("tr", { class: "why" }, el("td", { colspan: 2 }, explanation)),
   ];
 }
 

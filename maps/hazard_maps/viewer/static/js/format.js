@@ -8,7 +8,9 @@ const ESTIMATES = ["estimated", "extrapolated"];
 export const isEstimate = (quality) => ESTIMATES.includes(quality);
 
 export const withDecimalMark = (text) =>
-  config.language === "id" ? String(text).replace(/^(-?\d*)\.(\d+)$/, "$1,$2") : String(text);
+  config.language === "id"
+    ? String(text).replace(/^(-?[\d\u202f]*)\.(\d+)$/, "$1,$2")
+    : String(text);
 
 /** Thousands are set apart by a narrow space, which no reader can take for a decimal mark. */
 export function number(value, decimals = 3) {

@@ -21,6 +21,7 @@ const findings = new Findings(section);
 const request = new Latest(output);
 let site;
 let accepted = null;
+let isAwaited = false; // the user has just asked, and the answer may come below the screen
 
 /** The building whose base shear is on show, as the service takes it, or null. */
 export const shownBuilding = () => accepted;
@@ -88,6 +89,7 @@ function submit(event) {
     [...row.querySelectorAll("input")].map(plain).join("x"),
   );
   const numbers = ["period", "rho", "r", "i"].map((key) => [key, plain(form.elements[key])]);
+  isAwaited = true;
   update({
     system: form.elements.system.value,
     storeys: storeys.join("_"),
@@ -114,10 +116,16 @@ function calculate() {
     (signal) => ask("v1/shear", { body, signal }),
     (result) => {
       accepted = body.building;
-      fill(output, describe(result));
+      show(describe(result));
     },
-    (problem) => fill(output, problemMessage(problem, calculate)),
+    (problem) => show(problemMessage(problem, calculate)),
   );
+}
+
+function show(content) {
+  fill(output, content);
+  if (isAwaited) output.firstElementChild.scrollIntoView({ block: "nearest" });
+  isAwaited = false;
 }
 
 /** Whether the system is permitted, as a row like those of the other checks. */
