@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from hazard.io.headings.words import Vocabulary, as_written, word_set, words_of
 from hazard.units import TIME
 
-_OF_A_BUILDING = "of the bangunan gedung building struktur structure"
+_OF_A_BUILDING = "of the bangunan gedung sekolah building struktur structure"
 _YEARS = Vocabulary(
     {
         "year": "dibangun|di bangun|bangun|pembangunan|pembuatan|dibuat|konstruksi|pelaksanaan"
@@ -16,7 +16,7 @@ _YEARS = Vocabulary(
         "design_year": "desain|disain|didesain|perencanaan|direncanakan|perancangan|dirancang|ded"
         "|design|designed|designyear|tahundesain",
     },
-    fillers=f"tahun thn th tanggal tgl year yr date in {_OF_A_BUILDING}",
+    fillers=f"tahun thn th tanggal tgl year yr yyyy date in {_OF_A_BUILDING}",
 )
 _OTHERS = Vocabulary(
     {
