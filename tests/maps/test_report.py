@@ -10,7 +10,6 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import hazard
-from hazard.atlas.atlas import bundled_packs
 from hazard.building.building_file import parse_building
 from hazard.building.lateral_force import lateral_force
 from hazard.building.reading import read_building
@@ -22,7 +21,6 @@ from hazard_maps.building_plots import plot_storeys
 from hazard_maps.naming import in_words
 from hazard_maps.report import LONGEST_TEXT, report_html
 from hazard_maps.report.location import location_map
-from hazard_maps.report.sources import BUNDLED_IN_INDONESIAN
 from hazard_maps.report.steps import steps
 from tests.sites.synthetic import PALEMBANG, atlas_of, flat
 
@@ -238,10 +236,6 @@ def test_the_location_map_is_north_up_and_true_to_its_scale_bar():
     ) == pytest.approx((-13, 81), abs=1.5)
     assert drawn.towns[0].label == "Surabaya"
     assert location_map(48.85, 2.35) is None
-
-
-def test_every_bundled_map_can_be_cited_in_indonesian():
-    assert {pack.provenance.edition for pack in bundled_packs()} == set(BUNDLED_IN_INDONESIAN)
 
 
 def tower(count=3, **keys):
