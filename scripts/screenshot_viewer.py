@@ -156,7 +156,11 @@ def etabs(viewer: Viewer) -> None:
     page.select_option("#workbook-form [name=system]", FRAME)
     page.wait_for_selector("#check-verdict[data-result=incomplete]")
     viewer.part("check-questions", "#check", "#missing-form")
-    viewer.give("#details-file", "details.toml")
+    page.select_option("#missing-form [name=accidental_torsion]", "true")
+    for key, answer in {"force_scale": "1.18", "setback_mm": "3000"}.items():
+        for direction in "xy":
+            page.fill(f"#missing-form [name='{direction}.{key}']", answer)
+    page.click("#check .findings button")
     page.wait_for_selector("#check-verdict[data-result=passes]")
     viewer.part("check-verdict", "#check-verdict")
 
