@@ -17,11 +17,13 @@ from hazard.building.sited_building import Rule, SitedBuilding
 from hazard.building.terms import MM_PER_M
 from hazard.building.verdicts import Check, CheckResult, sentences
 from hazard.notices import Notice
+from hazard.standard.base_shear import approximate_period
 from hazard.text import Text
 from hazard.units import GRAVITY
 
 _WEIGHT_MARGIN = 0.05
 _SAME_FACTOR = 0.03
+_GROSS_SHARE = 0.2  # with all the mass in one mode it is 1, and without g about 0.1
 # Higher modes, and the worse of a storey's diaphragms, can only add to the mean displacement.
 _LEAST_MOVED, _MOST_MOVED = 0.9, 1.5
 
@@ -67,15 +69,7 @@ def _told(building: Building, *codes: str) -> Text | None:
 def _spectrum(sited: SitedBuilding) -> Check | None:
     building, steps = sited.building, sited.steps()
     if (shear := compare_modal_shear(sited)) is None:
-        if not (building.is_modal and (building.case_scale or 1) > 1):
-            return None
-        lacks = {
-            "modes": not building.modes,
-            "weight_kn": not building.known("weight_kn"),
-            "modal_base_shear_kn": not building.analysed_shear,
-        }
-        note = Text("The factor that is stated for the spectrum case cannot be confirmed.")
-        return sited.lacking(_SPECTRUM, *filter(lacks.get, lacks), note=note)
+        return _unconfirmed(sited) if building.is_modal else None
     value = steps.figure("v_modal", shear.analysed)
     if (scale := building.case_scale or 1) > 1:
         inputs = {"v_modal": shear.analysed * scale, "case_scale": scale}
@@ -98,6 +92,21 @@ def _spectrum(sited: SitedBuilding) -> Check | None:
         else None,
         needs=("case_scale",) if shear.is_high else (),
     )
+
+
+def _unconfirmed(sited: SitedBuilding) -> Check | None:
+    """Without a prediction, only a stated factor or a gross slip is questioned."""
+    building, design, system = sited.building, sited.design, sited.building.system
+    weight, shear = fsum(building.known("weight_kn") or ()), building.analysed_shear
+    period = building.analysed_period or approximate_period(system.ct, system.x, building.height)
+    if shear and shear < _GROSS_SHARE * weight * design.sa(period) * design.ie / system.r:
+        note = Text("Vt is under a fifth of W·Sa·Ie/R. The case's scale factor probably lacks g.")
+    elif (building.case_scale or 1) > 1:
+        note = Text("The factor that is stated for the spectrum case cannot be confirmed.")
+    else:
+        return None
+    given = {"modes": building.modes, "weight_kn": weight, "modal_base_shear_kn": shear}
+    return sited.lacking(_SPECTRUM, *(key for key in given if not given[key]), note=note)
 
 
 def _likely_cause(sited: SitedBuilding, shear: ModalShear) -> Text:

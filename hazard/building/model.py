@@ -33,7 +33,7 @@ from hazard.building.storeys import (
     StoreyDirection,
     Storeys,
 )
-from hazard.building.verdicts import ETABS_TABLES
+from hazard.building.verdicts import where_in_etabs
 from hazard.errors import InvalidInputError
 from hazard.notices import Notice
 from hazard.quantities import tidy
@@ -508,10 +508,7 @@ class Building(Direction):
         """The error for a key that a calculation needs. For a workbook, it names the table."""
         why = [notice.text for notice in self.notices if notice.code == f"missing_{name}"]
         if not why and (about := [n.text for n in self.notices if n.code == "etabs"]):
-            table = Text("ETABS has this in the table {tables}.")
-            why = (
-                [table.format(tables=ETABS_TABLES[name]), *about] if name in ETABS_TABLES else about
-            )
+            why = list(filter(None, (where_in_etabs(name), *about)))
         return InvalidInputError(
             joined((Text("Every storey needs its {name}.").format(name=name), *why), " "), name
         )

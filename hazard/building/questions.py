@@ -8,7 +8,7 @@ from typing import Literal
 
 from hazard.building.irregularities import KIND_NAMES, KINDS, Irregularities
 from hazard.building.model import Building
-from hazard.building.verdicts import ETABS_TABLES, Check
+from hazard.building.verdicts import Check, where_in_etabs
 from hazard.errors import InvalidInputError
 from hazard.text import Text, verbatim
 
@@ -115,9 +115,9 @@ def missing(
     form, name = _KEYS.get(key, ("boolean", in_words(key)))
     if test := _PRESENT_IF.get(key.removeprefix("irregularities.")):
         hint = Text("Present if:") + test
-    elif form == "results" and key in ETABS_TABLES:
-        hint = Text("ETABS has this in the table {tables}.").format(tables=ETABS_TABLES[key])
-    elif form != "results" and direction and not key.startswith(_OF_THE_WHOLE):
+    elif form == "results":
+        hint = where_in_etabs(key)
+    elif direction and not key.startswith(_OF_THE_WHOLE):
         key, name = f"{direction}.{key}", name + verbatim(f"({direction})")
     return MissingInput(key, name, form, tuple(choices), hint)
 

@@ -121,14 +121,8 @@ class Check(Shaped):
     @property
     def message(self) -> Text | None:
         """The note, and what input is lacking."""
-        tables = dict.fromkeys(ETABS_TABLES[key] for key in self.needs if key in ETABS_TABLES)
-        return sentences(
-            self.note,
-            Text("It needs {keys}.").format(keys=", ".join(self.needs)) if self.needs else None,
-            Text("ETABS has this in the table {tables}.").format(tables=", ".join(tables))
-            if tables
-            else None,
-        )
+        needs = Text("It needs {keys}.").format(keys=", ".join(self.needs))
+        return sentences(self.note, needs if self.needs else None, where_in_etabs(*self.needs))
 
     @property
     def message_in_words(self) -> Text | None:
@@ -174,6 +168,11 @@ class Check(Shaped):
     def _limit_text(self, language: Language) -> str:
         """The limit as a table shows it."""
         return self.written(language)[1]
+
+
+def where_in_etabs(*keys: str) -> Text | None:
+    tables = ", ".join(dict.fromkeys(ETABS_TABLES[key] for key in keys if key in ETABS_TABLES))
+    return Text("ETABS has this in the table {tables}.").format(tables=tables) if tables else None
 
 
 def holds(value: Figure, relation: str, limit: Figure) -> bool:

@@ -103,9 +103,31 @@ def test_one_sign_of_eccentricity_does_for_a_symmetric_plan_only(check, offset, 
     assert list(doubts(check(model, case_x="EQX+5", case_y="EQY+5"))) == doubted
 
 
+def test_the_worse_sign_alone_will_do_if_the_other_is_exported(check):
+    model = Model(offset=0.02, eccentricities=BOTH)
+    assert doubts(check(model, case_x="EQX+5", case_y="EQY-5")) == {}
+
+
+@pytest.mark.parametrize("factor", [1, 1 / 9.81])
+def test_modal_drifts_without_the_modes_are_no_pass(check, factor):
+    result = check(Model(factor=factor), without="Modal")
+    drift = hazard.check_drift(result.building, result.site)
+    assert (drift.verdict, drift.passes) == ("incomplete", factor == 1)
+
+
 def test_a_static_case_shows_the_torsion_that_the_spectrum_case_lacks(check):
     result = check(Model(offset=0, arm=0.2, eccentricities=BOTH), case_x="RSX", case_y="RSY")
     assert "lack accidental torsion" in doubts(result)["model_cases"]
+
+
+def test_a_case_of_torque_alone_is_no_earthquake(tmp_path):
+    tables = Model().export()
+    case = ["LT2", "TORQUE", "LinStatic", ""]
+    tables["Story Forces"].append([*case, "Bottom", 0, 1e-6, 0])
+    tables["Story Max Over Avg Drifts"].append([*case, "X", 0.2, 0.001])
+    path = write(tmp_path / "model.csv", tables)
+    building = hazard.read_etabs(path, "SRPMK", case_x="RSX", details=DETAILS)
+    assert hazard.check_building(building, site()).verdict == "passes"
 
 
 def test_a_heavy_basement_does_not_give_the_period(check):

@@ -335,6 +335,9 @@ def _unless_understated(
             ),
             "drift_mm",
         )
+    if building.is_modal and not building.modes:
+        note = Text("Without the modes, the spectrum case cannot be confirmed.")
+        drift = drift.incomplete_unless_failed(note, "modes")
     if building.is_modal and building.planar_model:
         drift = drift.incomplete_unless_failed(NOT_3D)
     if force and "v_drift" in steps.figures:

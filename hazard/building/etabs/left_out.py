@@ -21,7 +21,13 @@ def cases_left_out(
     """Both signs of eccentricity count, so a case may not be left out for a milder one."""
     if not (chosen := choices.earthquakes[direction]):
         return
-    others = [case for case in likely_earthquakes(choices.cases, direction) if case not in chosen]
+    first, *more = chosen
+    least = first.forces.get(direction, 0) / 4  # a case of torque alone has next to no shear
+    others = [
+        case
+        for case in likely_earthquakes(choices.cases, direction)
+        if case not in chosen and case.forces.get(direction, 0) >= least
+    ]
     quiet = replace(book, about=[])
     results = {case.name: case_results(quiet, case, direction) for case in (*chosen, *others)}
     is_rigid = not building.flexible_diaphragms
@@ -56,7 +62,7 @@ def cases_left_out(
         names = {"name": quoted(case.name), "argument": f"case_{direction}"}
         yield Notice("case_left_out", text.format(**names))
 
-    first, *more = chosen
+    more += (case for case in others if case.is_twin_of(first, direction))
     has_one_sign = not more and not first.is_modal and len(first.steps) == 1
     if has_one_sign and is_rigid and building.accidental_torsion and not _is_symmetric(building):
         text = Text(
