@@ -18,7 +18,6 @@ from hazard.batch.row_messages import RowMessages
 from hazard.building.screening import period_and_cs
 from hazard.positions.typos import Typo, correct_positions
 from hazard.sites.evaluation import Evaluation
-from hazard.sites.inputs import UNRECOGNISED
 from hazard.sites.labels import ESTIMATE_MARK
 from hazard.sites.notices import ESTIMATES, IN_WORDS, WORDING, Caution
 from hazard.sites.outcomes import CAUSES, Status, StatusReason
@@ -67,8 +66,7 @@ def edition_columns(
     yield "quality", QUALITY_COLUMN.gather(evaluation.quality)
     yield "is_estimate", pl.Series(evaluation.is_estimate)
     yield "edition", pl.repeat(evaluation.edition.year, len(evaluation), eager=True)
-    unread = evaluation.sites.soil == UNRECOGNISED
-    yield "site_class_used", _named(np.where(unread, UNRECOGNISED, evaluation.soil), _CLASSES)
+    yield "site_class_used", _named(evaluation.soil_used, _CLASSES)
     yield "risk_used", _named(evaluation.sites.risk, _RISKS)
     yield from _hazard_columns(evaluation)
     yield from ((n, numbers(evaluation.design[n])) for n in _DESIGN if n in evaluation.design)

@@ -19,6 +19,7 @@ from hazard.atlas.samples import NO_PACK, QUALITIES, Method, Samples
 from hazard.notices import Notice
 from hazard.official.values import StoredSite
 from hazard.positions.typos import describe_typo
+from hazard.quantities import PLAUSIBLE
 from hazard.sites.inputs import UNRECOGNISED, Sites
 from hazard.sites.labels import ESTIMATE_MARK
 from hazard.sites.notices import ESTIMATES, IN_WORDS, WORDING, Caution
@@ -125,6 +126,14 @@ class Evaluation:
         return (self.cautions & ESTIMATES.value).astype(np.bool_)
 
     @property
+    def soil_used(self) -> Codes:
+        """`UNRECOGNISED` where the class or Vs30 that was given could not be read."""
+        low, high = PLAUSIBLE["vs30"]
+        vs30 = self.sites.given.get("vs30", low)
+        is_unread = (self.sites.soil == UNRECOGNISED) | (vs30 < low) | (vs30 > high)
+        return np.where(is_unread, np.uint8(UNRECOGNISED), self.soil)
+
+    @property
     def quality(self) -> Codes:
         """The least trusted of the values that the spectrum rests on, as in `QUALITIES`."""
         qualities = [self.hazard[name].quality for name in self.edition.required]
@@ -155,7 +164,7 @@ class Evaluation:
             "is_estimate": lambda: self.is_estimate,
             "edition": partial(np.full, len(self), self.edition.year),
             "site_class_used": lambda: np.where(
-                self.sites.soil == UNRECOGNISED, "", _CLASS_NAMES.take(self.soil)
+                self.soil_used == UNRECOGNISED, "", _CLASS_NAMES.take(self.soil)
             ),
             "risk_used": partial(_RISK_NAMES.take, self.sites.risk, mode="clip"),
             "lat_wgs84": self.sites.lat,
