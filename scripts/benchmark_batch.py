@@ -26,7 +26,7 @@ import rasterio
 
 import hazard_data
 from hazard.atlas.coverage import Ground, ground_at
-from hazard.batch import BatchOptions, evaluate_file
+from hazard.batch import BatchOptions, Limits, evaluate_file
 from scripts.loopback import keep_to_loopback
 
 ROUNDS = 5
@@ -83,15 +83,19 @@ def write_odd_forms(sites: pl.DataFrame, folder: Path) -> dict[str, Path]:
     return paths
 
 
-def best_times(tasks: Mapping[str, Callable[[], object]], output: Path) -> dict[str, float]:
+def best_times(
+    tasks: Mapping[str, Callable[[], object]],
+    output: Path,
+    clock: Callable[[], float] = time.perf_counter,
+) -> dict[str, float]:
     """Tasks take turns, so that a busy spell hits them alike. One may return seconds to deduct."""
     best = dict.fromkeys(tasks, float("inf"))
     for _ in range(ROUNDS):
         for name, task in tasks.items():
             output.unlink(missing_ok=True)
-            start = time.perf_counter()
+            start = clock()
             excused = task()
-            seconds = time.perf_counter() - start - (excused if isinstance(excused, float) else 0)
+            seconds = clock() - start - (excused if isinstance(excused, float) else 0)
             best[name] = min(best[name], seconds)
     return best
 
@@ -178,6 +182,21 @@ def benchmark_excel(sites: pl.DataFrame, folder: Path) -> None:
         report(f"{sites.height:,} rows, {title}", best_times(tasks, folder / "out.xlsx"))
 
 
+def benchmark_sheets(sites: pl.DataFrame, folder: Path) -> None:
+    """The sheets that take more work to read, in CPU time."""
+    sites, output = sites.head(EXCEL_ROWS), folder / "out.csv"
+    numbered = sites.with_columns(pl.col("id").cast(pl.Int64))
+    sites.write_csv(folder / "sites.csv")
+    sites.write_excel(folder / "plain.xlsx")
+    numbered.write_excel(folder / "padded.xlsx", column_formats={"id": "00000000"})
+    sites.drop("id").write_excel(folder / "formulas.xlsx", formulas={"id": "=ROW()"})
+    tasks = {"CSV": partial(evaluate_file, folder / "sites.csv", output)}
+    for name in ("plain", "formulas", "padded"):
+        tasks[name] = partial(evaluate_file, folder / f"{name}.xlsx", output)
+        tasks[f"{name}, under limits"] = partial(tasks[name], limits=Limits(10**6, 200 * 10**6))
+    report(f"{sites.height:,} rows to CSV", best_times(tasks, output, time.process_time))
+
+
 def benchmark_existing(sites: pl.DataFrame, folder: Path) -> None:
     """Half of the rows give a 2002 zone, and none names its regency, so all are searched for."""
     random, source, output = np.random.default_rng(1), folder / "sites.csv", folder / "out.csv"
@@ -231,6 +250,7 @@ def main() -> None:
     parts = {
         "speed": benchmark_speed,
         "excel": benchmark_excel,
+        "sheets": benchmark_sheets,
         "existing": benchmark_existing,
         "streaming": benchmark_streaming,
     }

@@ -90,6 +90,16 @@ def test_a_batch_finds_the_visible_sheet_and_fills_merged_cells(saved, tmp_path)
     ]
 
 
+def test_a_vs30_that_is_an_error_gives_no_class(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["lat", "lon", "vs30"], [-7.8, 110.4, "#N/A"], [-7.8, 110.4, 200]):
+        book.active.append(row)
+    book.active["F9"].number_format = "000"  # a blank beyond the table
+    book.save(tmp_path / "a.xlsx")
+    evaluate_file(tmp_path / "a.xlsx", tmp_path / "out.parquet")
+    assert pl.read_parquet(tmp_path / "out.parquet")["site_class_used"].to_list() == [None, "SD"]
+
+
 def test_limits_and_damage_are_refused_in_every_format(saved, tmp_path):
     with pytest.raises(LimitExceededError, match="limit of 15"):
         read_table(saved, ["code"], limits=Limits(rows=15))

@@ -25,9 +25,9 @@ from hazard.errors import HazardError
 from hazard.io.headers import SEARCHED_ROWS
 from hazard.io.limits import Limits
 from hazard.io.refusals import damaged
-from hazard.io.sheets.cells import Merge, Sheet, Value, Workbook, padded_width, sheet_of
+from hazard.io.sheets.cells import Merge, Sheet, Value, Workbook, padded, padded_width, sheet_of
 from hazard.io.sheets.xlsx_sieve import sifted
-from hazard.io.sheets.xlsx_survey import Survey
+from hazard.io.sheets.xlsx_survey import Special, Survey
 
 _ENDS_OF_FILLED_ROWS = (b"</v></c></row>", b"</is></c></row>")
 _ABSENT = b"<absent/>"
@@ -62,13 +62,16 @@ class _Book:
         columns: list[list[Value]] = [[] for _ in range((sheet.start or (0, 0))[1])]
         columns += [values[at::width] for at in range(width)]
         for (row, column), value in special.items():
-            columns += [[] for _ in range(column + 1 - len(columns))]
-            columns[column] += [""] * (row + 1 - len(columns[column]))
-            columns[column][row] = value
+            if isinstance(value, str):
+                columns += [[] for _ in range(column + 1 - len(columns))]
+                columns[column] += [""] * (row + 1 - len(columns[column]))
+                columns[column][row] = value
+            elif column < len(columns) and 0 <= row < len(columns[column]):
+                columns[column][row] = padded(columns[column][row], value)
         merged = [Merge(*first, last[0]) for first, last in sheet.merged_cell_ranges or ()]
         return sheet_of(columns, merged, visible)
 
-    def _load(self, name: str) -> tuple[CalamineSheet, dict[tuple[int, int], Value]]:
+    def _load(self, name: str) -> tuple[CalamineSheet, Special]:
         xml = self._member(posixpath.join("xl", self._parts[name]).lstrip("/"))
         styles, limits = self._padded_styles, self._limits
         if limits.rows is not None:  # most files with too many can be refused at a glance

@@ -21,11 +21,12 @@ _USUAL = rf"^(?:<\?xml[^<>]*\?>)?(?:[^<]|{_TAG})*$"
 _PREFIXED = ":(?:c|row|si)[ />]"
 # No cell holds an error without this type, nor a formula without this end of a tag.
 _SIGNS = (b'"e"', b"'e'", b"f>")
+_ERROR = '<c [^>]*t="e"[^>/]*>(?s:.*?)</c>'
 _UNCALCULATED = r"<c(?: [^>]*)?>\s*<f[^>]*>(?:[^<]*</f>)?\s*(?:<v[^>]*>(?:</v>)?\s*)?</c>"
 
 
 def sifted(xml: bytes, strings: bytes, styles: Collection[str], limits: Limits) -> bytes | None:
-    """The errors, the formulas without a result, and the cells in one of `styles`.
+    """The errors, the formulas without a result, and the tags of the cells in one of `styles`.
 
     None if the whole sheet must be parsed, to find those cells or to hold it against the limits.
     """
@@ -34,10 +35,12 @@ def sifted(xml: bytes, strings: bytes, styles: Collection[str], limits: Limits) 
     sheet = _if_usual(xml)
     if sheet is None or not (limits == NO_LIMITS or _surely_fits(xml, sheet, strings, limits)):
         return None
-    marks = "|".join(['t="e"', *(f's="{style}"' for style in styles)])
-    cells = _matches(sheet, f"<c [^>]*(?:{marks})[^>/]*>(?s:.*?)</c>|{_UNCALCULATED}")
-    are_placed = cells.str.starts_with('<c r="').all()
-    return f"<row>{cells.str.join().item()}</row>".encode() if are_placed else None
+    styled = [f'<c [^>]*s="(?:{"|".join(styles)})"[^>/]*>'] if styles else []
+    cells = _matches(sheet, "|".join([_ERROR, _UNCALCULATED, *styled]))
+    if not cells.str.starts_with('<c r="').all():
+        return None
+    closed = cells.zip_with(cells.str.ends_with("</c>"), cells + "</c>")
+    return f"<row>{closed.str.join().item()}</row>".encode()
 
 
 def _if_usual(xml: bytes) -> pl.Series | None:

@@ -9,7 +9,9 @@ from xml.parsers import expat
 
 from hazard.io.headers import SEARCHED_ROWS
 from hazard.io.limits import Limits
-from hazard.io.sheets.cells import Value, padded
+
+# By row and column from 0: the text of a cell, or the digits to which its number is padded.
+Special = dict[tuple[int, int], str | int]
 
 
 class Survey:
@@ -23,15 +25,14 @@ class Survey:
     ) -> None:
         self._padded_styles, self._string_lengths = padded_styles, string_lengths
         self._limits = limits
-        self._special: dict[tuple[int, int], Value] = {}
+        self._special: Special = {}
         self._row = self._column = -1
         self._filled_rows: set[int] = set()
         self._height = self._width = self._shared_bytes = 0
         self._cell: dict[str, str] = {}  # its attributes, and the text of its elements
         self._text: list[str] = []
 
-    def of(self, xml: bytes) -> dict[tuple[int, int], Value]:
-        """The value of each special cell, by its row and column from 0."""
+    def of(self, xml: bytes) -> Special:
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._text.append
@@ -68,15 +69,14 @@ class Survey:
             self._filled_rows.add(self._row)
             self._height = max(self._height, self._row + 1)
             self._width = max(self._width, self._column + 1)
-        if not value:
-            if "<f>" in cell and kind != "str":  # which is a formula that gave ""
-                self._special[at] = f"={cell['<f>']}"
-        elif kind == "e":
+        if not value and "<f>" in cell and kind != "str":  # which is a formula that gave ""
+            self._special[at] = f"={cell['<f>']}"
+        elif value and kind == "e":
             self._special[at] = value
-        elif kind == "s" and self._string_lengths:
+        elif value and kind == "s" and self._string_lengths:
             self._shared_bytes += self._string_lengths[int(value)]
         elif kind == "n" and (width := self._padded_styles.get(cell.get("s", "0"))):
-            self._special[at] = padded(float(value), width)
+            self._special[at] = width
 
 
 @lru_cache(maxsize=16_384)
