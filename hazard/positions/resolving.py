@@ -140,9 +140,16 @@ def resolve_address(
     if address.names.keys() == {PlaceLevel.PROVINCE}:
         raise InvalidPositionError(_REGION.format(typed=quoted(typed)), FIELD)
     found = address.by_names()
-    if address.city and not found.places and address.names.keys() <= _ABOVE_TOWNS:
-        towns = places_named(typed)  # kota also means a town
-        found = towns if towns.settled and towns.places[0].level is PlaceLevel.TOWN else found
+    if not found.places and address.names.keys() <= _ABOVE_TOWNS:
+        towns = places_named(typed)
+        if towns.settled and towns.places[0].level is PlaceLevel.TOWN:
+            if address.city and not address.regency:  # kota also means a town
+                return _settle(typed, towns, suggest)
+            message = Text(
+                "{typed} is a town, and not a regency or a city. Give its regency, or read the "
+                'column as names of any place with `columns={{"where": "NAME"}}`.'
+            )
+            raise InvalidPositionError(message.format(typed=quoted(typed)), FIELD)
     return _settle(typed, found, suggest)
 
 

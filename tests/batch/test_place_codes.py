@@ -70,6 +70,12 @@ def test_a_column_for_both_titles_gives_none_to_its_names(tmp_path):
         run(tmp_path, "Kab/Kota,Kota\nBanjar,\n")
 
 
+def test_a_town_among_regencies_is_named_as_a_town(tmp_path):
+    [row], _ = run(tmp_path, "no,kabupaten\n1,Sentani")
+    assert "is a town" in row["message"]
+    assert '{"where": "NAME"}' in row["message"]
+
+
 def test_codes_that_fit_both_schemes_are_asked_about(tmp_path):
     [row], _ = run(tmp_path, "nama,kode wilayah\nGudang Simeulue,11.01")
     assert row["status"] == "invalid_position"
