@@ -1,4 +1,6 @@
+import gc
 import json
+import os
 import shutil
 from dataclasses import dataclass
 
@@ -10,11 +12,17 @@ from scripts.loopback import keep_to_loopback, launch_chromium
 
 keep_to_loopback()
 
+# Every core already has a test process, which inherits this.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# With this many libraries loaded, the usual rate of garbage collection is costly.
+gc.set_threshold(50_000)
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
 # These draw maps, start servers or write whole files. `pytest -m quick` leaves them out.
 HEAVY = {"batch", "cli", "http", "mapping", "maps", "test_docs.py"}
+LONG = ("tests/http", "tests/maps", "tests/mapping", "tests/editions", "tests/test_docs.py")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -22,6 +30,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if HEAVY.isdisjoint(item.nodeid.split("::")[0].split("/")) and "slow" not in item.keywords:
             item.add_marker(pytest.mark.quick)
+    # The long files go first, so that the processes end together.
+    items.sort(key=lambda item: not item.nodeid.startswith(LONG))
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -72,6 +86,15 @@ def cli(capsys):
     return run
 
 
+# Without the first three, each test would pay for more processes than its page's own. The flag
+# replaces Playwright's list, from which the others come.
+UNUSED_BY_PAGES = (
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "SpareRendererForSitePerProcess"),
+    *("AimEnabled", "DestroyProfileOnBrowserClose", "HttpsUpgrades", "LensOverlay", "MediaRouter"),
+    *("NetworkTimeServiceQuerying", "OptimizationHints", "PaintHolding", "PreconnectToSearch"),
+)
+
+
 @pytest.fixture(scope="session")
 def browser():
     if not (shutil.which("chromium") or shutil.which("chromium-browser")):
@@ -79,6 +102,6 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        chromium = launch_chromium(playwright)
+        chromium = launch_chromium(playwright, f"--disable-features={','.join(UNUSED_BY_PAGES)}")
         yield chromium
         chromium.close()

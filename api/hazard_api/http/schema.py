@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from fastapi import FastAPI
 from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
 
 from hazard.quantities import Quantity
 from hazard.sites.lookup import lookup
@@ -55,47 +57,53 @@ def finish_openapi(app: FastAPI) -> None:
     schemas = document["components"]["schemas"]
     for never_sent in ("HTTPValidationError", "ValidationError"):
         schemas.pop(never_sent, None)
-    _add_model(schemas, PointsIn)
-    problem = _add_model(schemas, Problem)
     jobs = {route.name: job_of(route.endpoint) for route in app.state.routes}
+    bodies = [job.body for job in jobs.values() if job and job.body]
+    # `QuantityOut` was released, though answers hold only its subclasses.
+    unseen = [PointsIn, Problem, answer(Quantity), *bodies]
+    _add_models(schemas, [each for each in unseen if issubclass(each, BaseModel)])
     for path in document["paths"].values():
         for operation in path.values():
             if job := jobs.get(operation["operationId"]):
-                _describe_job(operation, job, schemas)
-            _describe_errors(operation, problem)
+                _describe_job(operation, job)
+            _describe_errors(operation)
             for parameter in operation.get("parameters", ()):
                 _make_fit_for_a_form(parameter)
     schemas["LookupOut"]["examples"] = [lookup(ss=0.3, s1=0.25, site_class="SD").to_dict()]
-    _add_model(schemas, answer(Quantity))  # released, though answers hold only its subclasses
     for former, name in FORMER_NAMES.items():
         notice = {"title": former, "description": f"Use `{name}`.", "deprecated": True}
         schemas[former] = schemas[name] | notice
 
 
-def _add_model(schemas: Node, model: type[BaseModel]) -> Node:
-    schema = model.model_json_schema(ref_template=_REFERENCE)
-    for name, part in {**schema.pop("$defs", {}), model.__name__: schema}.items():
-        schemas.setdefault(name, part)
+def _add_models(schemas: Node, models: Iterable[type[BaseModel]]) -> None:
+    _, found = models_json_schema(
+        [(each, "validation") for each in models], ref_template=_REFERENCE
+    )
+    for name, schema in found["$defs"].items():
+        schemas.setdefault(name, schema)
+
+
+def _reference_to(model: type) -> Node:
     return {"$ref": _REFERENCE.format(model=model.__name__)}
 
 
-def _describe_job(operation: Node, job: Job, schemas: Node) -> None:
+def _describe_job(operation: Node, job: Job) -> None:
     """FastAPI never sees the body of a route that runs in a worker."""
     operation["responses"] |= {status: {"description": text} for status, text in _OF_JOBS.items()}
     if job.body and issubclass(job.body, BaseModel):
-        content = {"application/json": {"schema": _add_model(schemas, job.body)}}
+        content = {"application/json": {"schema": _reference_to(job.body)}}
         operation["requestBody"] = {"required": True, "content": content}
     elif job.body:
         operation.setdefault("requestBody", {"required": True, "content": FORM_WITH_FILE})
 
 
-def _describe_errors(operation: Node, problem: Node) -> None:
+def _describe_errors(operation: Node) -> None:
     responses = operation["responses"]
     if responses.pop("422", None):
         responses |= {status: {"description": text} for status, text in _ERRORS.items()}
     for status, response in responses.items():
         if status.startswith("4"):
-            response["content"] = {MEDIA_TYPE: {"schema": problem}}
+            response["content"] = {MEDIA_TYPE: {"schema": _reference_to(Problem)}}
 
 
 def _make_fit_for_a_form(parameter: Node) -> None:
