@@ -86,6 +86,26 @@ def cli(capsys):
     return run
 
 
+@pytest.fixture(scope="session")
+def client():
+    """The service with the bundled maps and the default limits. Its workers are slow to start."""
+    from fastapi.testclient import TestClient
+
+    from hazard_api.http.app import create_app
+
+    with TestClient(create_app()) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def live_url():
+    """The same service, on a port."""
+    from tests.http.live import serving
+
+    with serving() as url:
+        yield url
+
+
 # Without the first three, each test would pay for more processes than its page's own. The flag
 # replaces Playwright's list, from which the others come.
 UNUSED_BY_PAGES = (

@@ -4,22 +4,14 @@ import re
 
 import pytest
 import typer
-from fastapi.testclient import TestClient
 
 from hazard.errors import InvalidInputError
 from hazard_api import cli as program
 from hazard_api.cli.repeats import refuse_repeated_options
-from hazard_api.http.app import create_app
 from tests.building.samples import BOREHOLE, EXAMPLE
 
 TWICE = "is given twice"
 SITE = {"ss": "0.8", "s1": "0.39"}
-
-
-@pytest.fixture(scope="module")
-def client():
-    with TestClient(create_app()) as client:
-        yield client
 
 
 def commands(command, path=()):

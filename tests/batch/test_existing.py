@@ -11,12 +11,10 @@ import pandas as pd
 import polars as pl
 import pyarrow.parquet as pq
 import pytest
-from fastapi.testclient import TestClient
 
 from hazard import BatchOptions, evaluate_file, evaluate_table, lookup
 from hazard.errors import InvalidInputError
 from hazard.io.source import PART_ROWS
-from hazard_api.http.app import create_app
 from hazard_maps.viewer.site_columns import ranking_of
 from tests.batch.running import column, run
 
@@ -272,14 +270,13 @@ def test_a_list_without_any_ratio(tmp_path, cli, text):
         assert "Buildings with a ratio: 0 of" in said
 
 
-def test_the_service_gives_what_the_commands_give(tmp_path, cli):
+def test_the_service_gives_what_the_commands_give(tmp_path, cli, client):
     printed = cli("batch", SCHOOLS, "--existing", "--json", "-o", tmp_path / "out.json").json
     facts = {"where": "Padang", "risk": "IV", "year": 2008, "storeys": 2}
     compared = cli("compare", *(f"--{key}={value}" for key, value in facts.items()), "--json").json
-    with TestClient(create_app()) as client:
-        answer = client.post("/v1/batch?existing=true", files={"file": SCHOOLS.read_bytes()}).json()
-        one = client.get("/v1/compare", params=facts).json()
-        points = client.post("/v1/batch", json={"points": [facts], "existing": True}).json()
+    answer = client.post("/v1/batch?existing=true", files={"file": SCHOOLS.read_bytes()}).json()
+    one = client.get("/v1/compare", params=facts).json()
+    points = client.post("/v1/batch", json={"points": [facts], "existing": True}).json()
     assert answer["summary"]["existing"] == printed["existing"]
     assert answer["rows"] == json.loads((tmp_path / "out.json").read_text())
     assert one["existing"] == compared["existing"]

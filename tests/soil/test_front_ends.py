@@ -4,12 +4,10 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from fastapi.testclient import TestClient
 
 from hazard.soil.classification import classify_soil
 from hazard.soil.log import SoilLayer, SoilLog
 from hazard_api.cli import main
-from hazard_api.http.app import create_app
 from hazard_maps.soil_profile import soil_profile_svg
 
 CASES = Path(__file__).parent / "cases"
@@ -56,31 +54,28 @@ def test_the_drawing_is_to_scale_and_keeps_a_name_as_text():
 
 
 @pytest.mark.slow
-def test_an_uploaded_file():
-    with TestClient(create_app()) as client:
+def test_an_uploaded_file(client):
 
-        def send(file, query="", **form):
-            files = {"file": (file.name, file.read_bytes())}
-            return client.post(f"/v1/soil/file{query}", files=files, data=form)
+    def send(file, query="", **form):
+        files = {"file": (file.name, file.read_bytes())}
+        return client.post(f"/v1/soil/file{query}", files=files, data=form)
 
-        both = send(TWO, "?lang=id").json()
-        assert (both["site_class"], both["borehole"], both["name"]) == (
-            "SE",
-            "BH-02",
-            "tanah lunak",
-        )
-        assert ["Kelas situs SD" in each["profile_svg"] for each in both["boreholes"]] == [
-            True,
-            False,
-        ]
-        assert send(TWO, borehole="BH-01").json()["layers"][1]["n"] == 35
-        assert send(CASES / "spt.ags").json()["site_class"] == "SD"
-        assert send(CASES / "spt-over-n1-n2-n3-n.xlsx", column="n3=N3").json()["site_class"] == "SE"
-        assert send(CASES / "short.csv").json()["is_unknown"]
-        short = send(CASES / "short.csv", "?continue_last_layer=true").json()
-        again = client.post(
-            "/v1/soil", json={"layers": short["layers"], "continue_last_layer": True}
-        )
-        assert short["site_class"] == again.json()["site_class"] == "SC"
-        refused = send(CASES / "sondir.csv")
-        assert (refused.status_code, "CPT" in refused.text) == (422, True)
+    both = send(TWO, "?lang=id").json()
+    assert (both["site_class"], both["borehole"], both["name"]) == (
+        "SE",
+        "BH-02",
+        "tanah lunak",
+    )
+    assert ["Kelas situs SD" in each["profile_svg"] for each in both["boreholes"]] == [
+        True,
+        False,
+    ]
+    assert send(TWO, borehole="BH-01").json()["layers"][1]["n"] == 35
+    assert send(CASES / "spt.ags").json()["site_class"] == "SD"
+    assert send(CASES / "spt-over-n1-n2-n3-n.xlsx", column="n3=N3").json()["site_class"] == "SE"
+    assert send(CASES / "short.csv").json()["is_unknown"]
+    short = send(CASES / "short.csv", "?continue_last_layer=true").json()
+    again = client.post("/v1/soil", json={"layers": short["layers"], "continue_last_layer": True})
+    assert short["site_class"] == again.json()["site_class"] == "SC"
+    refused = send(CASES / "sondir.csv")
+    assert (refused.status_code, "CPT" in refused.text) == (422, True)

@@ -3,16 +3,9 @@ from urllib.parse import urlencode
 
 import pytest
 
-from tests.http.live import serving
 from tests.maps.viewer.driving import LAPTOP, PATIENCE_MS
 
 ELSEWHERE = re.compile(r"^(https?|wss?)://(?!127\.0\.0\.1[:/])")
-
-
-@pytest.fixture(scope="session")
-def viewer_url():
-    with serving() as url:
-        yield url
 
 
 @pytest.fixture
@@ -55,6 +48,6 @@ def open_page(browser):
 
 
 @pytest.fixture
-def viewer(open_page, viewer_url):
+def viewer(open_page, live_url):
     """The viewer, in the state that a link with this query gives."""
-    return lambda query=(), **options: open_page(f"{viewer_url}/?{urlencode(query)}", **options)
+    return lambda query=(), **options: open_page(f"{live_url}/?{urlencode(query)}", **options)

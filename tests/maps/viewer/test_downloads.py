@@ -14,7 +14,7 @@ from tests.maps.viewer.driving import (
 )
 
 
-def test_every_export_is_offered_and_is_the_services_file(viewer, viewer_url):
+def test_every_export_is_offered_and_is_the_services_file(viewer, live_url):
     page = viewer(PUBLISHED, failing="v1/export")
     page.get_by_role("button", name="Download spectrum").click()
     page.select_option("#export-kind", "mcer")
@@ -24,7 +24,7 @@ def test_every_export_is_offered_and_is_the_services_file(viewer, viewer_url):
         files[button.get_attribute("data-format"), button.get_attribute("data-plot")] = content
         assert "mcer" in name
     assert {format for format, _ in files} == set(Format)
-    served = httpx2.get(f"{viewer_url}/v1/export/csv", params=PUBLISHED | {"spectrum": "mcer"})
+    served = httpx2.get(f"{live_url}/v1/export/csv", params=PUBLISHED | {"spectrum": "mcer"})
     assert files["csv", ""] == served.content
     assert b"0.468" in files["etabs", ""]  # SMS
     assert files["png", "classes"].startswith(b"\x89PNG")

@@ -236,8 +236,8 @@ def test_a_locked_tab_lists_the_maps_and_says_why(viewer):
     expect(page.locator("#maps-form")).to_be_hidden()
 
 
-def test_another_page_can_neither_frame_the_buttons_nor_send_a_form(open_page, own_url, viewer_url):
-    page = open_page(f"{viewer_url}/healthz", failing="maps/import|favicon")
+def test_another_page_can_neither_frame_the_buttons_nor_send_a_form(open_page, own_url, live_url):
+    page = open_page(f"{live_url}/healthz", failing="maps/import|favicon")
     page.set_content(f'<iframe src="{own_url}/?tab=maps" width="900" height="600"></iframe>')
     locked = page.frame_locator("iframe").locator("#maps-locked")
     expect(locked).to_contain_text("inside another page")

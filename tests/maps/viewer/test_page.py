@@ -33,10 +33,8 @@ def test_no_script_writes_markup():
     ("query", "browser_language", "language"),
     [("", "id-ID,id;q=0.9,en;q=0.8", "id"), ("", "de", "en"), ("?lang=id", "en", "id")],
 )
-def test_the_page_is_a_folium_map_with_relative_links(
-    viewer_url, query, browser_language, language
-):
-    page = get(f"{viewer_url}/{query}", headers={"Accept-Language": browser_language}).text
+def test_the_page_is_a_folium_map_with_relative_links(live_url, query, browser_language, language):
+    page = get(f"{live_url}/{query}", headers={"Accept-Language": browser_language}).text
     assert f'<html lang="{language}">' in page
     assert 'class="folium-map"' in page
     linked = re.findall(r'<(?:script|link|img)[^>]* (?:src|href)="([^"]+)"', page)
@@ -44,15 +42,15 @@ def test_the_page_is_a_folium_map_with_relative_links(
     assert all(link.startswith("viewer/static/") for link in linked)
 
 
-def test_assets_are_compressed_and_revalidated_and_nothing_else_is_served(viewer_url):
-    address = f"{viewer_url}/viewer/static/js/viewer.js"
+def test_assets_are_compressed_and_revalidated_and_nothing_else_is_served(live_url):
+    address = f"{live_url}/viewer/static/js/viewer.js"
     first = get(address)
     assert first.headers["content-type"].startswith("text/javascript")
     assert first.headers["content-encoding"] == "gzip"
     assert get(address, headers={"Accept-Encoding": "identity"}).text == first.text
     assert get(address, headers={"If-None-Match": first.headers["etag"]}).status_code == 304
     for name in ("js/missing.js", "js", "%2e%2e/page.py"):
-        assert get(f"{viewer_url}/viewer/static/{name}").status_code == 404
+        assert get(f"{live_url}/viewer/static/{name}").status_code == 404
 
 
 def test_no_script_or_template_names_an_edition():
