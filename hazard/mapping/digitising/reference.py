@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import compress
 from typing import Literal
 
 import numpy as np
@@ -63,6 +64,7 @@ class Reference:
     values: Floats
     errors: Floats
     estimate: GridLayer | None = None
+    cities: tuple[str, ...] = ()
 
     @property
     def levels(self) -> tuple[float, ...]:
@@ -104,6 +106,7 @@ class BandAgreement:
             whole country or in one part of it.
         weak_bands: The bands in which it does so.
         weak_longitudes: The west and the east of each strip of the country in which it does so.
+        cities_off: The cities whose published zone is not the one that was read.
     """
 
     edition: str
@@ -115,6 +118,7 @@ class BandAgreement:
     is_worse: bool = False
     weak_bands: tuple[Band, ...] = ()
     weak_longitudes: tuple[tuple[int, int], ...] = ()
+    cities_off: tuple[str, ...] = ()
 
     @property
     def share(self) -> float:
@@ -140,6 +144,8 @@ class BandAgreement:
             symbol=TERMS[self.layer].symbol or Text("the zones"),
             edition=self.edition,
         )
+        if self.cities_off:
+            text += Text("Check the picture at {cities}.").format(cities=", ".join(self.cities_off))
         weak = [band.name for band in self.weak_bands]
         strip = Text("the part from {west}° to {east}° east")
         weak += [strip.format(west=west, east=east) for west, east in self.weak_longitudes]
@@ -187,6 +193,7 @@ def agreement_with(
         bool(is_worse or weak_strips),
         tuple(bands[index] for index, rows in in_bands.items() if is_weak(rows)),
         tuple(weak_strips),
+        tuple(compress(compress(reference.cities, seen), ~agree)),
     )
 
 
@@ -228,7 +235,9 @@ def references_of(edition: str) -> dict[str, Reference]:
             (z.area.centroid.y, z.area.centroid.x, z.number, np.nan if z.flags else 0)
             for z in cities.zones
         ]
-        return {"zone": Reference(edition, "zone", "cities", *np.array(rows).T)}
+        lat, lon, zones, errors = np.array(rows).T
+        names = tuple(zone.name for zone in cities.zones)
+        return {"zone": Reference(edition, "zone", "cities", lat, lon, zones, errors, cities=names)}
     grids = {name: layer for name, layer in layers.items() if isinstance(layer, GridLayer)}
     return _from_points(pack, grids) if POINTS_FILE in pack.checksums else _from_map(pack, grids)
 
