@@ -9,7 +9,14 @@ from PIL import Image
 from scipy.spatial.distance import cdist
 
 from hazard.arrays import Floats
-from hazard.mapping.digitising.fills import LIKE_FILL, borders_of, completed, disorder, find_fills
+from hazard.mapping.digitising.fills import (
+    LIKE_FILL,
+    borders_of,
+    completed,
+    disorder,
+    find_fills,
+    without_shades,
+)
 from hazard.mapping.digitising.map_image import GREY_CHROMA, SAME_GROUND, MapImage, to_rgb
 from hazard.mapping.digitising.spec import MAX_BANDS, Band, Box
 from hazard.mapping.digitising.swatches import Swatches, find_swatches, reading_orders
@@ -66,9 +73,10 @@ def zone_colours(image: MapImage, count: int) -> tuple[list[Band], bool]:
     In a chain each borders on the next, and seldom on any other.
     """
     fills, areas = find_fills(image)
-    fills = fills[areas > _LEAST_FILL * areas.sum()][:count]
-    if len(fills) < 2:
+    is_common = areas > _LEAST_FILL * areas.sum()
+    if is_common.sum() < 2:
         return [], False
+    fills = without_shades(fills[is_common], areas[is_common], count)
     borders = borders_of(image, fills)
     order = min(permutations(range(len(fills))), key=lambda each: disorder(each, borders, fills))
     borders = np.triu(borders[np.ix_(order, order)])

@@ -34,7 +34,7 @@ from hazard.mapping.digitising.map_image import MapImage, crop_to_map, to_rgb
 from hazard.mapping.digitising.patches import UNREAD
 from hazard.mapping.digitising.pictures import is_pdf, open_picture, page_text, pages_with_fills
 from hazard.mapping.digitising.placing import find_coast, fit_coast
-from hazard.mapping.digitising.reading import PixelBands, read_bands
+from hazard.mapping.digitising.reading import PixelBands, read_bands, without_specks
 from hazard.mapping.digitising.reference import agreement_with, references_of
 from hazard.mapping.digitising.result import SHOWN_SIDE, Digitised, DigitisingError, Draft
 from hazard.mapping.digitising.spec import Spec, load_spec
@@ -266,6 +266,7 @@ def _read(whole: Image.Image, text: str, draft: Draft, force: bool, step: Progre
         doubt([worse + agreement.text], "picture")
     elif agreement and (agreement.weak_bands or (spec.layer == "zone" and agreement.share < 1)):
         draft.warnings.append(agreement.text)
+        reading = without_specks(reading, agreement.weak_bands)
 
     step(0.6, Text("Making the map"))
     if spec.layer == "zone":

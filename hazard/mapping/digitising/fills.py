@@ -20,6 +20,7 @@ _SAME_FILL = 5.0
 _SAMPLED, _TRIED = 4000, 300  # pixels
 _SMALLEST_FILL, _SMALLEST_CORE = 20, 4
 _FRINGE = 0.03  # of the area of a like colour
+_LARGEST_STRAY = 0.015  # of the land
 _AT_SEA = 0.05  # what a pixel counts for where it may be a legend's box or a neighbour's land
 
 
@@ -59,6 +60,22 @@ def _commonest(pixels: Floats, noise: float) -> Floats:
     return np.reshape(colours, (-1, 3))
 
 
+def without_shades(fills: Floats, areas: Floats, count: int) -> Floats:
+    """The commonest `count` fills, with the shades joined that uneven light makes of each.
+
+    The likest two are joined for as long as a fill that is too common to be a stray is left out.
+    """
+    while (np.sort(areas)[:-count] > _LARGEST_STRAY * areas.sum()).any():
+        apart = cdist(fills, fills) + np.diag(np.full(len(fills), np.inf))
+        if apart.min() > 1.5 * LIKE_FILL:
+            break
+        pair = list(np.unravel_index(apart.argmin(), apart.shape))
+        mean = np.average(fills[pair], axis=0, weights=areas[pair])
+        fills = np.vstack([np.delete(fills, pair, axis=0), mean])
+        areas = np.append(np.delete(areas, pair), areas[pair].sum())
+    return fills[np.argsort(-areas)[:count]]
+
+
 def nearest_colours(image: MapImage, colours: Floats) -> Indices:
     """An index into `colours` for each pixel that is clear of ink and like one of them."""
     where = image.clear & image.mapped
@@ -78,16 +95,24 @@ def rough_labels(image: MapImage, colours: Floats) -> Indices:
     is_name = is_blank & (patches.width < LARGEST_SYMBOL)
     # With a margin, or a point on a small peak would take the lower band around it.
     hidden = within(3, patches.pixels(is_round & (patches.area >= 6)))
+    hidden |= image.streaks  # crowded ink can have the colour of a dark top band
     return np.where(hidden | patches.pixels(is_name | (patches.area < 6)), UNREAD, labels)
 
 
 def borders_of(image: MapImage, colours: Floats) -> Floats:
-    """The length of the border between each two colours, without fringes and circled numbers."""
+    """The length of the border between each two colours, without fringes and circled numbers.
+
+    White counts only on land, as at sea it may be the box of a legend.
+    """
     labels = nearest_colours(image, colours)
     labels[around(np.minimum, labels) != around(np.maximum, labels)] = UNREAD
     patches = Patches(labels)
-    is_blank = cdist(colours, image.blanks).min(axis=1)[patches.band] < LIKE_FILL
+    is_blank = cdist(colours, image.blanks).min(axis=1) < LIKE_FILL
+    palest = colours[:, 0].argmax()  # the paper of a scan is not white
+    is_blank[palest] |= np.hypot(*colours[palest, 1:]) < LIKE_FILL
+    is_blank = is_blank[patches.band]
     labels[patches.pixels(is_blank & (patches.width < LARGEST_SYMBOL / 2))] = UNREAD
+    labels[patches.pixels(is_blank) & ~image.land] = UNREAD
     return contacts(around(np.maximum, labels), len(colours))
 
 

@@ -29,6 +29,7 @@ from hazard.quantities import TERMS
 from hazard.text import Text, joined
 
 _BETTER_BY = 0.08  # a share of the points that agree
+_RARE_TOP = 8.0  # known values by which the top band is taken to be the missing one
 _MOST_MISSING = 3  # colours, of those that the limits call for
 
 _GIVE_LIMITS = Text("Give the numbers between the colours of your legend as `limits`.")
@@ -164,7 +165,7 @@ def _fit(
     if missing == 0:
         meant = list(wanted)
     elif 0 < missing <= _MOST_MISSING and all(a.high == b.low for a, b in pairwise(wanted)):
-        given = dict.fromkeys((band.low for band in wanted[1:]), 0.0)
+        given = {band.low: 0.0 for band in wanted[1:]} | {wanted[-1].low: _RARE_TOP}
         meant = bands_between(find.likeliest_limits(known, given)[0])
     elif stated := not wanted and _borne_out(known, reference, text):
         meant, origin = bands_between(stated[0]), stated[1]
@@ -280,11 +281,12 @@ def _plateau(draft: Draft, reference: Reference, image: MapImage, colours: Float
 
 
 def _marked(fit: _Fit) -> list[Band]:
-    """A band is doubtful if the known values alone give its limits, and hardly any lies in it."""
-    few = iter(find.has_few(fit.known) & (fit.origin in (None, "series")))
+    """Limits that nobody stated are doubtful if they are unusual, or few known values test them."""
+    usual, few = {0, *fit.reference.levels, np.inf}, iter(find.has_few(fit.known))
+    doubts = [not b.is_exact and (next(few) or not usual.issuperset(b.ends)) for b in fit.bands]
     return [
-        band if band.is_exact else replace(band, is_doubtful=bool(next(few)) or band.is_doubtful)
-        for band in fit.bands
+        replace(band, is_doubtful=True) if doubt and fit.origin in (None, "series") else band
+        for band, doubt in zip(fit.bands, doubts, strict=True)
     ]
 
 

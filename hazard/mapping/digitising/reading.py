@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from types import EllipsisType
 
@@ -20,6 +21,7 @@ from hazard.mapping.digitising.linework import (
 from hazard.mapping.digitising.map_image import GREY_CHROMA, MapImage
 from hazard.mapping.digitising.patches import UNREAD, Patches, around, within
 from hazard.mapping.digitising.peaks import second_look
+from hazard.mapping.digitising.spec import Band
 from hazard.mapping.digitising.symbols import believable
 
 _CHROMA_BLURS = (0.0, 0.7, 1.0, 1.4, 2.0)
@@ -32,7 +34,7 @@ _SMOOTHED_OFFSHORE = 14  # pixels
 _LIKE_BLANK = 14.0
 _PALE, _HALO = 205, 242  # luma
 _COAST_ERROR, _OFFSHORE = 1.5, 6  # pixels
-_LARGEST_SWATCH = 5000  # pixels
+_LARGEST_SWATCH, _SPECK = 5000, 25  # pixels
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +102,15 @@ def read_bands(image: MapImage, legend: Legend) -> PixelBands:
     blobs = around(np.maximum, around(np.minimum, matched & unread))
     covered = within(2, blobs | blank) | ~image.usable
     return PixelBands(legend, labels, by_colour, rivals, covered, maybe_patterned & ~unread)
+
+
+def without_specks(reading: PixelBands, bands: Sequence[Band]) -> PixelBands:
+    """Small patches of these bands are taken for ink. The range still reaches them."""
+    patches = Patches(reading.labels)
+    chosen = np.isin(patches.band, [reading.legend.bands.index(band) for band in bands])
+    specks = patches.pixels(chosen & (patches.area < _SPECK))
+    rivals = np.where(specks, reading.labels, reading.rivals)
+    return replace(reading, labels=np.where(specks, UNREAD, reading.labels), rivals=rivals)
 
 
 def _by_colour(image: MapImage, legend: Legend, blanks: Floats) -> Indices:

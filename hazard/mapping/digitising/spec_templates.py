@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from hazard.atlas.display import LEVELS
+from hazard.atlas.plateau_edge import PLATEAU_LEVELS
 from hazard.errors import InvalidInputError
 from hazard.io.writers.atomic import whole_or_nothing
 from hazard.mapping.digitising.pictures import is_pdf, open_picture
@@ -13,8 +14,7 @@ from hazard.mapping.digitising.spec import DEFAULT_DPI, zones_of
 from hazard.standard.editions import EDITIONS
 from hazard.text import Text, quoted
 
-_PLATEAUS = {"ss": 1.5, "s1": 0.6, "pga": 0.6}  # the stippled area of each map, in g
-KINDS = ("zones", *_PLATEAUS)
+KINDS = ("zones", *PLATEAU_LEVELS)
 
 
 _HEAD = """\
@@ -101,7 +101,7 @@ def _starter(kind: str, page: int | None) -> str:
     corners = ("top left", "top right", "bottom right", "bottom left")
     points = "".join(_POINT.format(name=corner) for corner in corners)
     zones = "".join(_BAND.format(meaning=f"zone = {zone}") for zone in zones_of(zoned[0]))
-    bands = zones if layer == "zone" else _intervals(LEVELS[layer], _PLATEAUS[layer])
+    bands = zones if layer == "zone" else _intervals(LEVELS[layer], PLATEAU_LEVELS[layer])
     return head + points + _LEGEND + bands
 
 

@@ -103,7 +103,8 @@ def test_other_limits_are_proposed_and_never_used():
     assert question.field == "limits"
     assert not any(band.has_meaning for band in draft.spec.bands)
     assert "limits" not in draft.spec.as_toml()
-    assert draft.proposal == pytest.approx(ODD.edges, rel=0.35)
+    assert draft.proposal[:-1] == pytest.approx(ODD.edges[:-1], rel=0.35)
+    assert draft.spec.bands[-1].is_doubtful, "hardly any known value can tell the last limit"
     assert ",".join(f"{limit:g}" for limit in draft.proposal) in str(question)
 
 

@@ -1,13 +1,19 @@
 """The 2002 map with nothing typed. The zones are invented, and the script measures more styles."""
 
+import tomllib
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
 from PIL import Image
+from scipy.spatial.distance import cdist
 
 from hazard.mapping.digitising import DigitisingError, digitise
+from hazard.mapping.digitising.colours import zone_colours
+from hazard.mapping.digitising.georeference import fit_points
+from hazard.mapping.digitising.map_image import crop_to_map
+from hazard.mapping.digitising.spec import load_spec
 from hazard.positions.regions import regions
 from scripts.printed_maps import PrintedMap
 from scripts.validate_digitiser import ZONE_MAPS, sample
@@ -32,6 +38,18 @@ def test_a_small_jpeg_gives_the_villages_their_zones(tmp_path):
     assert digitised.doubts == ()
     assert min(digitised.draft.spec.bands[0].colour) > 250
     assert digitised.agreement.points == 5, "an inferred zone never judges a picture"
+
+
+def test_an_unevenly_lit_scan_on_tinted_paper_has_six_fills_in_order():
+    drawn = printed(SMALL)
+    light = np.linspace(1, 0.88, drawn.picture.width)[:, None] * (0.97, 0.95, 0.88)
+    scan = Image.fromarray((np.array(drawn.picture) * light).astype(np.uint8))
+    spec = load_spec(tomllib.loads(drawn.spec()))
+    bands, is_chain = zone_colours(crop_to_map(scan, fit_points(spec)[0], spec), 6)
+    printed_colours = 255 * np.array(drawn.colours) * light.mean(axis=0)
+    order = cdist([band.colour for band in bands], printed_colours).argmin(axis=1).tolist()
+    assert is_chain
+    assert order in ([0, 1, 2, 3, 4, 5], [5, 4, 3, 2, 1, 0])
 
 
 def test_five_colours_are_never_a_whole_map(tmp_path):
