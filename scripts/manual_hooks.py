@@ -30,7 +30,7 @@ def on_page_markdown(markdown: str, **_: object) -> str:
     if (marker := "<!-- the public names -->") not in markdown:
         return markdown
     blocks = {package: [f"## {subject}"] for package, subject in SUBJECTS.items()}
-    for name in sorted(hazard.__all__, key=lambda name: (name[0].isupper(), name)):
+    for name in sorted(dir(hazard), key=lambda name: (name[0].isupper(), name)):
         package = getattr(hazard, name).__module__.split(".")[1]
         blocks.get(package, blocks["shared"]).append(f"::: hazard.{name}")
     listed = (line for block in blocks.values() if block[1:] for line in block)

@@ -53,7 +53,7 @@ def test_what_a_user_typed_is_not_taken_for_an_argument():
 def test_the_library_names_no_flag_or_command(strings):
     pattern = re.compile(r"(?<![\w(-])--[a-z]{2}|\(--[a-z]+\)|`sni-hazard ")
     # The starter spec is written by the command line, and its comments say how to run it there.
-    assert {file for file, text in strings if pattern.search(text)} == {"starters.py"}
+    assert {file for file, text in strings if pattern.search(text)} == {"spec_templates.py"}
 
 
 def test_every_argument_that_is_named_has_its_flag(strings):

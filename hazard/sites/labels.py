@@ -20,7 +20,7 @@ QUALITY_MEANINGS = {
     Quality.OFFICIAL: Text("From the ministry's service, or an official grid that you imported."),
     Quality.IMPORTED: Text("Sampled from another map that you imported."),
     Quality.PUBLISHED: Text("The 2002 zone that a publication gives for this city."),
-    Quality.DIGITISED: Text("Interpolated between the contours of the standard's map."),
+    Quality.DIGITISED: Text("Read from the standard's map, between its contours or inside a zone."),
     Quality.ESTIMATED: Text(
         "Inferred from other official or published values: for screening, not for final design."
     ),

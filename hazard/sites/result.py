@@ -224,7 +224,7 @@ class SiteResult(Shaped):
         message="reason",
         hazard=Key("_hazard", "The values on bedrock.", SpectralHazard | ZoneHazard),
         spectrum=Key(
-            lambda site: site.design and site.spectrum(), "Null without `design`.", Spectrum | None
+            lambda site: site.design and site.spectrum(), "Null without a design.", Spectrum | None
         ),
         source="_source",
     )

@@ -210,7 +210,7 @@ def _draw_scale(axes: Axes, frame: _Frame) -> None:
 def _draw_towns(axes: Axes, frame: _Frame) -> None:
     """The largest towns whose names do not run into each other or off the frame."""
     across, down = frame.east - frame.west, frame.north - frame.south
-    width, height = axes.figure.bbox.size / axes.figure.dpi
+    width, height = np.divide(axes.figure.bbox.size, axes.figure.dpi)
     taken: list[tuple[float, float, float]] = []  # left, right and height, in inches
     for town in all_places():
         x, y = (town.lon - frame.west) / across * width, (town.lat - frame.south) / down * height

@@ -60,7 +60,7 @@ def finish_openapi(app: FastAPI) -> None:
     jobs = {route.name: job_of(route.endpoint) for route in app.state.routes}
     bodies = [job.body for job in jobs.values() if job and job.body]
     # `QuantityOut` was released, though answers hold only its subclasses.
-    unseen = [PointsIn, Problem, answer(Quantity), *bodies]
+    unseen: list[type[Any]] = [PointsIn, Problem, answer(Quantity), *bodies]
     _add_models(schemas, [each for each in unseen if issubclass(each, BaseModel)])
     for path in document["paths"].values():
         for operation in path.values():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -27,6 +28,8 @@ def page(name: str) -> str:
     """A page as HTML. It keeps its address, .md and all, so that its links need no change."""
     language: Language = "id" if name.startswith(_INDONESIAN) else "en"
     source = files()[name].read_text("utf-8")
+    # Only the built site fills in the Python reference. Here its entries are plain names.
+    source = re.sub(r"^::: (\S+)\n    options.*", r"`\1`", source, flags=re.MULTILINE)
     return (
         templates(language)
         .get_template("manual.html")
