@@ -106,7 +106,7 @@ MOST_ABOVE_RANGE = 0.04
 _S1_EDGES = SS_EDGES[:14]
 _ODD_EDGES = (0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0)
 _CR_EDGES = (0.85, 0.9, 0.95, 1.0, 1.05, 1.1, 1.15, 1.2, 1.25, 1.3, 1.4, 1.5)
-# Only the edition is named; and the limits too where they are not the standard's.
+# Only the edition is named; and the limits too where they are unusual or have no legend.
 WITHOUT_SPEC = {
     "2019-ss": Style(201, edition="2019", legend_inside=True),
     "2019-ss-banded-sea": Style(202, edition="2019", sea=None, jpeg_quality=85, rotation=1.2),
@@ -234,7 +234,7 @@ def with_spec(printed: PrintedMap, picture: Path, spec: Path) -> Row:
 
 def without_spec(printed: PrintedMap, picture: Path, spec: Path) -> Row:
     style, true = printed.style, load_spec(spec)
-    limits = style.edges if style.edges == _ODD_EDGES else None
+    limits = style.edges if style.edges == _ODD_EDGES or not style.legend else None
     check = picture.with_name("check.png")
     digitised, seconds = timed(picture, None, check, edition=style.edition, limits=limits)
     draft = digitised.draft

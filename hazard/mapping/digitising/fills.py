@@ -100,7 +100,7 @@ def rough_labels(image: MapImage, colours: Floats) -> Indices:
 
 
 def borders_of(image: MapImage, colours: Floats) -> Floats:
-    """The length of the border between each two colours, without fringes and circled numbers.
+    """How long each two colours border, without fringes, symbols and circled numbers.
 
     White counts only on land, as at sea it may be the box of a legend.
     """
@@ -111,7 +111,8 @@ def borders_of(image: MapImage, colours: Floats) -> Floats:
     palest = colours[:, 0].argmax()  # the paper of a scan is not white
     is_blank[palest] |= np.hypot(*colours[palest, 1:]) < LIKE_FILL
     is_blank = is_blank[patches.band]
-    labels[patches.pixels(is_blank & (patches.width < LARGEST_SYMBOL / 2))] = UNREAD
+    is_symbol = (patches.width > 0.7 * patches.length) | is_blank
+    labels[patches.pixels(is_symbol & (patches.width < LARGEST_SYMBOL / 2))] = UNREAD
     labels[patches.pixels(is_blank) & ~image.land] = UNREAD
     return contacts(around(np.maximum, labels), len(colours))
 

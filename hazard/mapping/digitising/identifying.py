@@ -85,6 +85,8 @@ def identify(whole: Image.Image, image: MapImage, draft: Draft, text: str = "") 
         _unchecked(draft, bands, wanted, exact, upwards is not None)
         return
     best = fits[0]
+    if best.origin == "series" and not (spec.bands or draft.legend_box):
+        best = replace(best, origin=None)  # with no legend, a thin band may have gone uncounted
     if not best.is_settled:
         _question(draft, best, fits_to([r for r in references() if r not in named]), len(wanted))
     elif any(

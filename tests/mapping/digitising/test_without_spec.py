@@ -108,6 +108,11 @@ def test_other_limits_are_proposed_and_never_used():
     assert ",".join(f"{limit:g}" for limit in draft.proposal) in str(question)
 
 
+def test_without_a_legend_even_the_usual_series_is_only_proposed():
+    draft, question, _ = identified(replace(SS, legend=None))
+    assert (question.field, draft.proposal[:8]) == ("limits", SS_EDGES[:8])
+
+
 def test_one_limit_that_differs_from_the_usual_series_is_noticed():
     edges = tuple(1.3 if edge == 1.2 else edge for edge in SS_EDGES)
     draft, question, _ = identified(replace(SS, edges=edges))
