@@ -29,6 +29,7 @@ from .building.components import ComponentForce as ComponentForce
 from .building.components import component_force as component_force
 from .building.etabs.reader import read_etabs as read_etabs
 from .building.irregularities import Finding as Finding
+from .building.irregularities import StoreyRatio as StoreyRatio
 from .building.lateral_force import LateralForce as LateralForce
 from .building.lateral_force import StoreyForce as StoreyForce
 from .building.lateral_force import lateral_force as lateral_force

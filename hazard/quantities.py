@@ -90,7 +90,7 @@ TERMS = {
     "cv": term("Cv", Text("Vertical coefficient")),
     "ie": term("Ie", Text("Importance factor"), "", 2),
     "bedrock": term("", Text("Peak acceleration of bedrock"), "g", 2),
-    "a0": term("Ao", Text("Peak ground acceleration"), "g", 2),
+    "a0": term("Ao", Text("Peak acceleration at the surface"), "g", 2),
     "am": term("Am", Text("Largest response factor"), "g", 2),
     "ar": term("Ar", Text("Numerator of the falling branch"), "g·s", 2),
     "tc": term("Tc", Text("Corner period"), "s", 1),

@@ -49,8 +49,15 @@ PENTHOUSE_SHARE = 0.2
 Views = Mapping[str | None, Building]
 
 
-class Ratio(NamedTuple):
-    """A storey's `value` over the one it is compared with, and the limits of each type."""
+class StoreyRatio(NamedTuple):
+    """A storey's `value` over the one it is compared with, and the limits of each type.
+
+    Attributes:
+        storey: The storey, counted from 0 at the base.
+        value: Its drift, stiffness, weight, width or strength.
+        reference: The value that it is compared with, in the same unit.
+        limits: The ratio at which each type begins, the mildest first.
+    """
 
     storey: int
     value: float
@@ -93,14 +100,14 @@ class Finding:
     kind: str
     direction: str | None
     present: Mapping[str, bool | None]
-    ratios: Sequence[Ratio] = ()
+    ratios: Sequence[StoreyRatio] = ()
     needs: tuple[str, ...] = ()
     has_lapsed: bool = False
     is_measured: bool = False
     case_name: str | None = None
 
     @property
-    def worst(self) -> Ratio | None:
+    def worst(self) -> StoreyRatio | None:
         grades = range(len(self.present))
         return max(self.ratios, key=lambda r: (sum(map(r.exceeds, grades)), r.excess), default=None)
 
@@ -234,7 +241,11 @@ def _tested(kind: str, direction: str | None, view: Building) -> Finding:
 
 
 def _finding(
-    kind: str, direction: str | None, ratios: list[Ratio], is_sure: bool, needs: tuple[str, ...]
+    kind: str,
+    direction: str | None,
+    ratios: list[StoreyRatio],
+    is_sure: bool,
+    needs: tuple[str, ...],
 ) -> Finding:
     present = {
         code: any(ratio.exceeds(grade) for ratio in ratios) or (False if is_sure else None)
@@ -259,18 +270,18 @@ def _shear_over_drift(view: Building, shears: list[float] | None) -> list[float]
     return [1000 * shear / abs(drift) for shear, drift in zip(shears, drifts, strict=True)]
 
 
-def _torsion(largest: list[float], mean: list[float]) -> Iterator[Ratio]:
+def _torsion(largest: list[float], mean: list[float]) -> Iterator[StoreyRatio]:
     for storey, (end, middle) in enumerate(zip(largest, mean, strict=True)):
         if end:  # a storey that only twists has no mean drift
-            yield Ratio(storey, abs(end), max(abs(middle), abs(end) / 1000), TORSION_LIMITS)
+            yield StoreyRatio(storey, abs(end), max(abs(middle), abs(end) / 1000), TORSION_LIMITS)
 
 
-def _soft(stiffness: list[float]) -> Iterator[Ratio]:
+def _soft(stiffness: list[float]) -> Iterator[StoreyRatio]:
     for storey, own in enumerate(stiffness[:-1]):
         above = stiffness[storey + 1 : storey + 4]
-        yield Ratio(storey, own, above[0], (0.7, 0.6))
+        yield StoreyRatio(storey, own, above[0], (0.7, 0.6))
         if len(above) == 3:
-            yield Ratio(storey, own, fmean(above), (0.8, 0.7))
+            yield StoreyRatio(storey, own, fmean(above), (0.8, 0.7))
 
 
 def main_roof(weights: Sequence[float]) -> int:
@@ -280,25 +291,25 @@ def main_roof(weights: Sequence[float]) -> int:
     return next(light, len(weights) - 1)
 
 
-def _mass(weights: list[float]) -> Iterator[Ratio]:
+def _mass(weights: list[float]) -> Iterator[StoreyRatio]:
     roof = main_roof(weights)
     has_light_roof = roof and weights[roof] < weights[roof - 1]
     return _adjacent(weights[: roof if has_light_roof else roof + 1], 1.5)
 
 
-def _adjacent(values: list[float], limit: float = 1.3) -> Iterator[Ratio]:
+def _adjacent(values: list[float], limit: float = 1.3) -> Iterator[StoreyRatio]:
     for storey, (lower, upper) in enumerate(pairwise(values)):
-        yield Ratio(storey + (upper > lower), max(lower, upper), min(lower, upper), (limit,))
+        yield StoreyRatio(storey + (upper > lower), max(lower, upper), min(lower, upper), (limit,))
 
 
-def _weak(strengths: list[float | None]) -> Iterator[Ratio]:
+def _weak(strengths: list[float | None]) -> Iterator[StoreyRatio]:
     """A building may give the strengths of some storeys only."""
     for storey, (own, above) in enumerate(pairwise(strengths)):
         if own and above:
-            yield Ratio(storey, own, above, (0.8, 0.65))
+            yield StoreyRatio(storey, own, above, (0.8, 0.65))
 
 
-_TESTS: Mapping[str, tuple[Callable[..., Iterator[Ratio]], tuple[str, ...]]] = {
+_TESTS: Mapping[str, tuple[Callable[..., Iterator[StoreyRatio]], tuple[str, ...]]] = {
     "torsion": (_torsion, ("max_drift_mm", "mean_drift_mm")),
     "soft_storey": (_soft, ("stiffness_kn_m",)),
     "mass": (_mass, ("weight_kn",)),

@@ -19,6 +19,7 @@ PUBLISHED_SITES = {
     "Bengkulu": (-3.7942, 102.2532, {"ss": 1.131, "s1": 0.509, "pga": 0.445}),
 }
 
+
 def errors_at_published_sites(layers: Mapping[str, GridLayer]) -> dict[str, dict[str, float]]:
     """By place and layer, as a signed share of the published value."""
 
@@ -30,7 +31,9 @@ def errors_at_published_sites(layers: Mapping[str, GridLayer]) -> dict[str, dict
         for place, (lat, lon, values) in PUBLISHED_SITES.items()
     }
 
+
 KNOWN_GRID = Grid(west=100.0, north=0.0, lon_step=0.05, lat_step=0.05, columns=200, rows=160)
+
 
 def known_fields() -> dict[str, Floats]:
     """Smooth fields on `KNOWN_GRID` that span the bands of Ss."""
@@ -42,10 +45,12 @@ def known_fields() -> dict[str, Floats]:
         "ridge": 0.22 + 0.03 * y + 1.6 * np.exp(-((x - y - 1) ** 2) / 0.8),
     }
 
+
 def cut_into_bands(field: Floats, contours: tuple[float, ...]) -> tuple[Floats, Floats]:
     edges = np.array([0, *contours, np.inf])
     above = np.searchsorted(edges, field)
     return edges[above - 1], edges[above]
+
 
 def errors_on_known_field(field: Floats, contours: tuple[float, ...]) -> tuple[float, float]:
     """The median relative error of the interpolated surface, and that of band midpoints."""
@@ -53,6 +58,7 @@ def errors_on_known_field(field: Floats, contours: tuple[float, ...]) -> tuple[f
     surface = layer_from_intervals(KNOWN_GRID, low, high, Quality.DIGITISED).value
     ours, midpoints = (np.median(np.abs(each / field - 1)) for each in (surface, (low + high) / 2))
     return float(ours), float(midpoints)
+
 
 def hiding_patterns(read: Bools) -> dict[str, Bools]:
     """Read nodes to hide, in the shapes of the real gaps."""
@@ -63,6 +69,7 @@ def hiding_patterns(read: Bools) -> dict[str, Bools]:
         "coasts (strips of 0.15°)": read & ~inland,
         "seas (discs of 1.1°)": read & (np.hypot(row % 70 - 35, column % 70 - 35) <= 22),
     }
+
 
 def refilled(grid: Grid, low: Floats, high: Floats, hidden: Bools) -> Floats:
     """Rows of value, low and high at the hidden nodes, interpolated without them."""

@@ -8,6 +8,7 @@ BENGKULU_2012 = {"edition": "2012", "ss": 1.131, "s1": 0.509, "pga": 0.445}
 PALEMBANG_2012 = {"edition": "2012", "ss": 0.264, "s1": 0.165}
 PALEMBANG_2019 = {"edition": "2019", "ss": 0.3, "s1": 0.25}
 
+
 @pytest.mark.parametrize(
     ("given", "site_class", "published"),
     [
@@ -27,6 +28,7 @@ def test_design_parameters(given, site_class, published):
     d = hazard.lookup(site_class=site_class, **given).design
     assert (d.fa, d.fv, d.sds, d.sd1, d.t0, d.ts) == pytest.approx(published, abs=0.0011)
 
+
 @pytest.mark.parametrize(
     ("site_class", "sds", "sd1"), [("SC", 1.23, 1.39), ("SD", 1.12, 1.49), ("SE", 1.05, 1.40)]
 )
@@ -34,6 +36,7 @@ def test_palembang_2019_over_2012(site_class, sds, sd1):
     values = {"2019": {"ss": 0.3, "s1": 0.25}, "2012": {"ss": 0.264, "s1": 0.165}}
     ratios = hazard.compare(site_class=site_class, values=values).ratios["2019/2012"]
     assert (ratios["sds"], ratios["sd1"]) == pytest.approx((sds, sd1), abs=0.006)
+
 
 @pytest.mark.parametrize(
     ("site_class", "percent"),
@@ -45,9 +48,11 @@ def test_bengkulu_2012_against_zone_6(site_class, percent):
     changes = [100 * (ratios[name] - 1) for name in ("sa_zero", "sa_plateau", "sa_long")]
     assert changes == pytest.approx(percent, abs=1)
 
+
 @pytest.mark.parametrize("site_class", ["SD", "SE"])
 def test_misprinted_fa_at_ss_1(site_class):
     assert hazard.lookup(ss=1.0, s1=0.4, site_class=site_class).design.fa == 1.1
+
 
 def test_rising_branch_keeps_its_factor_of_0_6():
     site = hazard.lookup(site_class="SD", **PALEMBANG_2019)

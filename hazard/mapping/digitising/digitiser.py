@@ -266,7 +266,7 @@ def _read(whole: Image.Image, text: str, draft: Draft, force: bool, step: Progre
         doubt([worse + agreement.text], "picture")
     elif agreement and (agreement.weak_bands or (spec.layer == "zone" and agreement.share < 1)):
         draft.warnings.append(agreement.text)
-        reading = without_specks(reading, agreement.weak_bands)
+        reading = without_specks(reading, [number for number, _ in agreement.weak_bands])
 
     step(0.6, Text("Making the map"))
     if spec.layer == "zone":

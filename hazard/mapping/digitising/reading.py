@@ -21,7 +21,6 @@ from hazard.mapping.digitising.linework import (
 from hazard.mapping.digitising.map_image import GREY_CHROMA, MapImage
 from hazard.mapping.digitising.patches import UNREAD, Patches, around, within
 from hazard.mapping.digitising.peaks import second_look
-from hazard.mapping.digitising.spec import Band
 from hazard.mapping.digitising.symbols import believable
 
 _CHROMA_BLURS = (0.0, 0.7, 1.0, 1.4, 2.0)
@@ -104,10 +103,11 @@ def read_bands(image: MapImage, legend: Legend) -> PixelBands:
     return PixelBands(legend, labels, by_colour, rivals, covered, maybe_patterned & ~unread)
 
 
-def without_specks(reading: PixelBands, bands: Sequence[Band]) -> PixelBands:
-    """Small patches of these bands are taken for ink. The range still reaches them."""
+def without_specks(reading: PixelBands, numbers: Sequence[int]) -> PixelBands:
+    """Small patches of the bands so numbered are taken for ink. The range still reaches them."""
     patches = Patches(reading.labels)
-    chosen = np.isin(patches.band, [reading.legend.bands.index(band) for band in bands])
+    weak = [index for index, band in enumerate(reading.legend.bands) if band.number in numbers]
+    chosen = np.isin(patches.band, weak)
     specks = patches.pixels(chosen & (patches.area < _SPECK))
     rivals = np.where(specks, reading.labels, reading.rivals)
     return replace(reading, labels=np.where(specks, UNREAD, reading.labels), rivals=rivals)

@@ -104,7 +104,7 @@ class BandAgreement:
         least_share: The lowest share that agrees in any one band or part of the country, 0 to 1.
         is_worse: Whether the reading misses the points by more than the bundled map does, in the
             whole country or in one part of it.
-        weak_bands: The bands in which it does so.
+        weak_bands: The number of each band in which it does so, with the band's name.
         weak_longitudes: The west and the east of each strip of the country in which it does so.
         cities_off: The cities whose published zone is not the one that was read.
     """
@@ -116,7 +116,7 @@ class BandAgreement:
     agreeing: int
     least_share: float
     is_worse: bool = False
-    weak_bands: tuple[Band, ...] = ()
+    weak_bands: tuple[tuple[int, Text], ...] = ()
     weak_longitudes: tuple[tuple[int, int], ...] = ()
     cities_off: tuple[str, ...] = ()
 
@@ -146,7 +146,7 @@ class BandAgreement:
         )
         if self.cities_off:
             text += Text("Check the picture at {cities}.").format(cities=", ".join(self.cities_off))
-        weak = [band.name for band in self.weak_bands]
+        weak = [name for _, name in self.weak_bands]
         strip = Text("the part from {west}° to {east}° east")
         weak += [strip.format(west=west, east=east) for west, east in self.weak_longitudes]
         worse = Text("It is worse than the bundled map in {places}.")
@@ -179,6 +179,7 @@ def agreement_with(
         most = max(np.quantile(errors[rows], _QUANTILES[-1]), _LEEWAY[reference.kind])
         return bool(np.median(misses[rows]) > most)
 
+    weak_bands = [bands[index] for index, rows in in_bands.items() if is_weak(rows)]
     weak_strips = [(west, west + _STRIP_DEGREES) for west, r in in_strips.items() if is_weak(r)]
     is_worse = (np.quantile(misses, _QUANTILES) > np.quantile(errors, _QUANTILES)).any()
     if is_zoned:
@@ -191,7 +192,7 @@ def agreement_with(
         int(agree.sum()),
         min((float(agree[r].mean()) for r in (*in_bands.values(), *in_strips.values())), default=1),
         bool(is_worse or weak_strips),
-        tuple(bands[index] for index, rows in in_bands.items() if is_weak(rows)),
+        tuple((band.number, band.name) for band in weak_bands),
         tuple(weak_strips),
         tuple(compress(compress(reference.cities, seen), ~agree)),
     )

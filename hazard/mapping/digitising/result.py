@@ -88,7 +88,7 @@ class Draft:
         """Plain data for a page or a report. Its "spec" can be changed and passed to `digitise`."""
         colours = [None] * len(self.spec.bands) if self.colours is None else self.colours.tolist()
         agreement, coast = self.agreement, self.coast
-        weak = [band.number for band in agreement.weak_bands] if agreement else []
+        weak = [number for number, _ in agreement.weak_bands] if agreement else []
         return {
             "spec": self.spec.as_document(),
             "size": list(self.size),

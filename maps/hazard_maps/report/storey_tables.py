@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby
 
 from hazard.building.checks.building_check import BuildingCheck
-from hazard.building.irregularities import KIND_NAMES, KINDS, Finding, Ratio
+from hazard.building.irregularities import KIND_NAMES, KINDS, Finding, StoreyRatio
 from hazard.building.model import Building
 from hazard.standard.editions import EDITIONS
 from hazard.text import Text, joined, verbatim
@@ -71,7 +71,7 @@ def _by_storey(building: Building, finding: Finding, titles: Sequence[str]) -> T
 
 
 def _values(
-    building: Building, finding: Finding, storey: int, own: Sequence[Ratio]
+    building: Building, finding: Finding, storey: int, own: Sequence[StoreyRatio]
 ) -> list[tuple[float | None, int]]:
     """Each with its decimals."""
     first, second, *_ = *own, None, None
@@ -87,7 +87,7 @@ def _values(
     return [(weights[storey], 1), *((other and weights[storey] / other, 3) for other in beside)]
 
 
-def _type_of(finding: Finding, own: Sequence[Ratio]) -> Words:
+def _type_of(finding: Finding, own: Sequence[StoreyRatio]) -> Words:
     types = enumerate(KINDS[finding.kind])
     found = [code for grade, code in types if any(ratio.exceeds(grade) for ratio in own)]
     if not found:

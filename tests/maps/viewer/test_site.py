@@ -182,7 +182,8 @@ def test_the_2002_zone_is_chosen_where_no_map_gives_it(viewer):
 
 
 def test_the_chart_reads_along_the_spectrum_and_overlays_classes_and_editions(viewer):
-    page = viewer(PUBLISHED | {"ss_2012": 0.264, "s1_2012": 0.165})
+    # South of the city, where no 2002 zone is bundled.
+    page = viewer(PUBLISHED | {"lat": -3.3, "ss_2012": 0.264, "s1_2012": 0.165})
     readout = page.locator(".readout data")
     expect(readout).to_have_text(["1.000", "0.312"])
     tick = page.locator("#chart text", has_text=re.compile("^2$")).bounding_box()
@@ -284,7 +285,7 @@ def test_a_site_can_be_chosen_by_keyboard_alone(viewer):
     page = viewer(JAVA)
     page.keyboard.press("Tab")
     expect(page.locator("#search-box")).to_be_focused()
-    for _ in range(5):  # the button, edition, layer, options, and the map
+    for _ in range(6):  # the button, edition, layer, design layers, options, and the map
         page.keyboard.press("Tab")
     expect(page.locator(".folium-map")).to_be_focused()
     page.keyboard.press("ArrowRight")

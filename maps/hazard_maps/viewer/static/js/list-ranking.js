@@ -9,7 +9,7 @@ import { NO_RATIO, ratioRange } from "./site-list.js";
 const FIRST = 10;
 const CAUSES = {
   before_2003: say("From before {year}", { year: 2003 }),
-  no_zone: say("No 2002 zone"),
+  no_zone: say("Zone not known"),
   no_year: say("No year"),
   no_result: say("No spectrum"),
 };
