@@ -18,8 +18,8 @@ _ENTRY = re.compile(r'\nmsgid "(.+)"\nmsgstr "(.+)"')
 @cache
 def indonesian() -> dict[str, str]:
     """Each translation, by its English."""
-    whole = "".join(part.read_text("utf-8") for part in CATALOGUE.parent.glob("id*.po"))
-    entries = _ENTRY.findall(whole.replace('"\n"', ""))  # editors wrap long strings
+    unwrapped = CATALOGUE.read_text("utf-8").replace('"\n"', "")  # editors wrap long strings
+    entries = _ENTRY.findall(unwrapped)
     return {_unescaped(english): _unescaped(translation) for english, translation in entries}
 
 

@@ -7,18 +7,13 @@ import pytest
 from babel.messages import Catalog
 
 from hazard.text import Text
-from hazard.translations import CATALOGUE, indonesian
+from hazard.translations import indonesian
 from scripts.update_catalogue import ROOT, faults, messages_of_source, read_catalogue
 
 
 @pytest.fixture(scope="module")
 def catalogue():
-    whole = Catalog()
-    for part in CATALOGUE.parent.glob("id*.po"):
-        for message in read_catalogue(part):
-            if message.id:
-                whole.add(message.id, message.string, flags=message.flags)
-    return whole
+    return read_catalogue()
 
 
 def test_no_entry_is_missing_or_fuzzy_or_has_other_placeholders(catalogue):
@@ -40,6 +35,12 @@ def test_a_bad_entry_is_found(translation, flags, fault):
     source.add("Give `ss` in {row:d}.")
     catalogue.add("Give `ss` in {row:d}.", translation, flags=flags)
     assert list(faults(source, catalogue)) == [f"{fault}: Give `ss` in {{row:d}}."]
+
+
+def test_the_indonesian_keeps_to_the_standards_terms(catalogue):
+    """A design category is "KDS D", and "tempat" is not the English "where"."""
+    word_for_word = re.compile(r"[Kk]ategori ([A-F]\b|\{category)|, tempat ")
+    assert [message.string for message in catalogue if word_for_word.search(message.string)] == []
 
 
 def test_the_quick_reading_agrees_with_babel(catalogue):
