@@ -78,7 +78,7 @@ def test_a_server_that_is_given_its_maps_keeps_them(home):
 
 def test_unknown_routes_and_methods_are_problems(client):
     assert "/docs" in problem(client.get("/v2/lookup"), 404, code="not_found")
-    assert "Tidak ada" in problem(client.get("/nothing?lang=id"), 404)
+    assert "tidak ditemukan" in problem(client.get("/nothing?lang=id"), 404)
     refused = client.post("/v1/lookup")
     problem(refused, 405)
     assert refused.headers["allow"] == "GET"

@@ -128,7 +128,8 @@ def test_mistyped_positions_are_corrected_on_request_and_unused_columns_are_name
     )
     expect(page.locator("[data-rows=fixed_rows] button")).to_have_text(["B"])
     _, content = downloaded(page, page.get_by_role("button", name="Download the result"))
-    assert pl.read_excel(io.BytesIO(content))["position_fixed"].to_list() == [None, "swap_axes"]
+    written = pl.read_excel(io.BytesIO(content), engine="openpyxl")
+    assert written["position_fixed"].to_list() == [None, "swap_axes"]
 
 
 def test_existing_buildings_are_ranked_against_todays_edition(viewer):
