@@ -54,6 +54,7 @@ def run() -> NoReturn:
         number = getattr(signal, name, None)
         if number and signal.getsignal(number) is signal.SIG_DFL:  # nohup ignores SIGHUP
             signal.signal(number, lambda number, _: sys.exit(128 + number))
+    gc.set_threshold(50_000)  # the usual rate spends much of a short command on collections
     code = main()
     gc.freeze()  # collecting garbage on the way out would add a tenth to a lookup
     sys.exit(code)
