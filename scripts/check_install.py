@@ -135,7 +135,9 @@ def copy_sources(destination: Path) -> None:
 def serving(installation: Installation) -> Iterator[int]:
     """Run the image's command, but on loopback and a free port."""
     command = docker_command("ENTRYPOINT") + docker_command("CMD")
-    with installation.start(*command, "--host", HOST, "--port", "0") as server:
+    for option, value in (("--host", HOST), ("--port", "0")):
+        command[command.index(option) + 1] = value
+    with installation.start(*command) as server:
         watchdog = threading.Timer(SECONDS_TO_SERVE, server.kill)
         watchdog.start()
         try:
