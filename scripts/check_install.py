@@ -69,6 +69,10 @@ export Palembang -o spectrum.svg
 soil example/borehole.csv
 shear example/office.toml Palembang
 report Palembang --building example/office.toml -o report.html
+report Palembang --lang id -o report.docx
+check example/model.xlsx --details example/details.toml --ss 0.3 --s1 0.25 --site-class SD
+batch example/schools.csv --existing -o ranking.xlsx
+official list
 records spectrum record.csv
 maps export --edition 2012 --layer ss -o ss.geojson
 maps export --edition 2012 --layer ss -o ss.tif
