@@ -29,7 +29,6 @@ QUALITY_MEANINGS = {
 
 ESTIMATE_MARK = Text("ESTIMATE, not for final design")
 ZONE = Text("Zone")
-BEDROCK = Text("Bedrock")
 DESIGN_CATEGORY = Text("Design category")
 NOTICES = Text("Notices")
 

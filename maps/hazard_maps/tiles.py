@@ -58,7 +58,7 @@ def layer_image(
     atlas: Atlas, edition: str, layer: str, lons: Floats, lats: Floats, conditions: SiteConditions
 ) -> Image.Image:
     """A palette image, with a column for each longitude and a row for each latitude."""
-    sources_of(edition, layer)
+    sources_of(edition, layer)  # which refuses a layer that the edition lacks
     lon, lat = (each.ravel() for each in np.meshgrid(lons, lats))
     scale = SCALES[layer]
     clear = len(scale.colours)

@@ -28,8 +28,6 @@ _SECONDS_BETWEEN_LINES = 5.0
 _MOST_LISTED, _LONGEST_BAR, _LONGEST_NAME = 10, 40, 40
 
 _ROWS = Text("Rows")
-_COLUMNS = Text("Columns read:")
-_UNUSED = Text("Columns copied, and not used:")
 
 
 @contextmanager
@@ -71,9 +69,11 @@ def describe(summary: Summary, output: Path | None, language: Language) -> str:
     lines = [typer.style(heading if output else f"{_ROWS.say(language)}: {count}", bold=True)]
     if summary.columns:
         roles = ", ".join(f"{role}={quoted(name)}" for role, name in summary.columns.items())
-        lines.append(_wrapped(f"{_COLUMNS.say(language)} {roles}", "  - "))
+        heading = Text("Columns read:").say(language)
+        lines.append(_wrapped(f"{heading} {roles}", "  - "))
     if summary.unused_columns:
-        lines.append(_wrapped(f"{_UNUSED.say(language)} {listed(summary.unused_columns)}", "  - "))
+        heading = Text("Columns copied, and not used:").say(language)
+        lines.append(_wrapped(f"{heading} {listed(summary.unused_columns)}", "  - "))
     lines += [_wrapped(note.say(language), "  - ") for note in summary.notes]
     if summary.fixed_positions:
         fixed = Text(

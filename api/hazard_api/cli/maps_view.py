@@ -23,8 +23,6 @@ from hazard_api.cli.printing import print_heading, print_notice_section, print_t
 if TYPE_CHECKING:
     from hazard.mapping.importing.importer import ImportedMap, LayerSummary
 
-_THEN = Text(", then")
-_YOURS = Text("yours")
 _ABOUT = {
     "source": Text("Source"),
     "method": Text("Method"),
@@ -76,7 +74,7 @@ def print_maps(maps: Sequence[InstalledMap], language: Language) -> None:
     )
     for year, edition in EDITIONS.items():
         print_heading(edition.title)
-        then = f"{_THEN.say(language)} "
+        then = Text(", then").say(language) + " "
         rows = [
             [
                 symbol(name),
@@ -133,7 +131,7 @@ def _cited(name: str, holder: InstalledMap) -> Text:
 def _print_provenance(installed: InstalledMap, language: Language) -> None:
     about = installed.provenance
     assert about is not None
-    yours = f"{_YOURS.say(language)}, {about.created[:10]}".rstrip(", ")
+    yours = Text("yours").say(language) + f", {about.created[:10]}".rstrip(", ")
     origin = Text("bundled").say(language) if installed.bundled else yours
     _print_wrapped(f"{installed.id} ({origin}): {about.name}", "  ")
     for key, label in _ABOUT.items():

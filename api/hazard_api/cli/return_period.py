@@ -30,8 +30,6 @@ from hazard_api.cli.site_view import print_site_heading
 
 app = typer.Typer()
 
-_DESIGN_PGA = Text("The design spectrum at T = 0 is {pga:.3f} g, on the table's ground.")
-
 
 @app.command("return-period")
 @spread_options
@@ -93,7 +91,8 @@ def _print_equivalence(found: return_periods.Equivalence, life: float, language:
     print_site_heading(found.site, EDITIONS[found.site.edition].title, language)
     if found.site.is_estimate:
         print_heading(labels.ESTIMATE_MARK.say(language))
-    print(f"\n{_DESIGN_PGA.format(pga=found.design_pga).say(language)}")
+    at_zero = Text("The design spectrum at T = 0 is {pga:.3f} g, on the table's ground.")
+    print(f"\n{at_zero.format(pga=found.design_pga).say(language)}")
     _print_chance(conversion, language)
     if found.scaled:
         print_heading(

@@ -97,7 +97,9 @@ def _print_design(design: Design | ZoneDesign, conservative: bool, language: Lan
         return f"{TERMS[name].symbol:<4} {_written(name, getattr(design, name), language)}"
 
     if isinstance(design, ZoneDesign):
-        bedrock = f"{labels.BEDROCK.say(language)} {_written('bedrock', design.bedrock, language)}"
+        bedrock = (
+            Text("Bedrock").say(language) + " " + _written("bedrock", design.bedrock, language)
+        )
         print_table([[*map(cell, ("a0", "am", "ar", "tc")), bedrock]])
         return
     if conservative:

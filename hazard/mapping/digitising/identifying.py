@@ -32,7 +32,6 @@ _BETTER_BY = 0.08  # a share of the points that agree
 _RARE_TOP = 8.0  # known values by which the top band is taken to be the missing one
 _MOST_MISSING = 3  # colours, of those that the limits call for
 
-_GIVE_LIMITS = Text("Give the numbers between the colours of your legend as `limits`.")
 _WHICH_MAP = Text(
     "The known values do not tell which map this is. Say so with `edition` and `layer`."
 )
@@ -218,7 +217,8 @@ def _question(draft: Draft, best: _Fit, others: Sequence[_Fit], count: int) -> N
             "No limits make it agree with the known values, so check that it is a map of this "
             "`edition`."
         )
-    raise InvalidInputError(_counted(len(intervals), count) + _GIVE_LIMITS + advice, "limits")
+    remedy = Text("Give the numbers between the colours of your legend as `limits`.")
+    raise InvalidInputError(_counted(len(intervals), count) + remedy + advice, "limits")
 
 
 def _counted(found: int, wanted: int) -> Text:
