@@ -9,7 +9,7 @@ import numpy as np
 import rasterio
 
 import hazard_data
-from hazard.arrays import Codes, Floats, Indices
+from hazard.arrays import Bools, Codes, Floats, Indices
 
 REGION_FILE = hazard_data.FOLDER / "geography" / "ground_region.tif"
 WORLD_FILE = hazard_data.FOLDER / "geography" / "ground_world.tif"
@@ -96,3 +96,8 @@ def _region() -> _Cells:
 def _world() -> _Cells:
     with rasterio.open(WORLD_FILE, driver="GTiff") as raster:
         return _Cells(raster)
+
+
+def has_coverage(ground: Codes) -> Bools:
+    """Whether a lookup answers on this ground: Indonesia's land and its waters."""
+    return np.asarray((ground == Ground.LAND.value) | (ground == Ground.OFFSHORE.value))

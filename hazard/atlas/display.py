@@ -8,7 +8,7 @@ import numpy as np
 
 from hazard.arrays import Floats
 from hazard.atlas.atlas import Atlas
-from hazard.atlas.coverage import Ground, ground_at
+from hazard.atlas.coverage import ground_at, has_coverage
 from hazard.atlas.layer import UNITS, GridLayer
 from hazard.atlas.layer_files import DECIMALS
 from hazard.atlas.plateau_edge import PLATEAU_LEVELS, edge_surface
@@ -61,7 +61,7 @@ def stored_layer(edition: str, layer: str) -> str:
 def sample_for_display(atlas: Atlas, edition: str, layer: str, lat: Floats, lon: Floats) -> Samples:
     """A layer at many positions: NaN abroad and on the open sea, rounded as results are."""
     name = stored_layer(edition, layer)
-    covered = np.isin(ground_at(lat, lon), (Ground.LAND, Ground.OFFSHORE))
+    covered = has_coverage(ground_at(lat, lon))
     if not covered.any():
         return Samples.unknown(len(lat))
     samples = atlas.sample(edition, [name], np.where(covered, lat, np.nan), lon)[name]

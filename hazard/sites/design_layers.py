@@ -9,7 +9,7 @@ import numpy as np
 from hazard.arrays import Floats
 from hazard.atlas import display, isolines
 from hazard.atlas.atlas import Atlas
-from hazard.atlas.coverage import Ground, ground_at
+from hazard.atlas.coverage import ground_at, has_coverage
 from hazard.atlas.grid import NATIONAL_GRID
 from hazard.atlas.layer_files import DECIMALS
 from hazard.atlas.samples import NO_QUALITY, Samples
@@ -81,7 +81,7 @@ def sample_design(
 ) -> Samples:
     """Each value with its range and quality. It is NaN where a lookup has no design."""
     found = Samples.unknown(len(lat))
-    covered = np.flatnonzero(np.isin(ground_at(lat, lon), (Ground.LAND, Ground.OFFSHORE)))
+    covered = np.flatnonzero(has_coverage(ground_at(lat, lon)))
     if not covered.size:
         return found
     soil, risk = (np.full(covered.size, code, np.uint8) for code in conditions[:2])

@@ -9,7 +9,7 @@ import numpy as np
 
 from hazard.arrays import FEW, Bools, Codes, Floats
 from hazard.atlas.atlas import Atlas
-from hazard.atlas.coverage import Ground, ground_at
+from hazard.atlas.coverage import Ground, ground_at, has_coverage
 from hazard.atlas.faults import FaultSamples, raise_range_near_faults
 from hazard.atlas.layer import Quality
 from hazard.atlas.layer_files import DECIMALS
@@ -52,7 +52,7 @@ def evaluate_sites(
     note_first(outcomes, unusable_positions(sites, edition, ground))
     usable = outcomes == StatusReason.OK.value
 
-    covered = (ground == Ground.LAND.value) | (ground == Ground.OFFSHORE.value)
+    covered = has_coverage(ground)
     if faults is None and atlas.faults is not None:
         faults = atlas.faults.sample(np.where(covered, sites.lat, np.nan), sites.lon)
     hazard = _hazard_values(sites, edition, atlas, method, usable, covered, faults)

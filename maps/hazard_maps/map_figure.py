@@ -29,10 +29,10 @@ from hazard.errors import InvalidInputError
 from hazard.io.writers.atomic import whole_or_nothing
 from hazard.mapping.exporting import require_layers
 from hazard.mapping.importing.installed import FORCED_IMPORT
-from hazard.positions.names import name_key
+from hazard.positions.names import PlaceLevel, name_key
 from hazard.positions.places import all_places
 from hazard.positions.provinces import PROVINCES
-from hazard.positions.regions import regions
+from hazard.positions.regions import read_name, regions
 from hazard.sites.design_layers import SiteConditions, sources_of
 from hazard.standard.choices import parse_edition
 from hazard.standard.editions import DEFAULT_EDITION, EDITIONS
@@ -119,9 +119,9 @@ def legend_png(key: dict[str, Any]) -> bytes:
 
 def _province(typed: str) -> _Frame:
     """No boundaries are bundled, so the frame is that of the province's villages."""
-    key = name_key(typed).removeprefix("provinsi").removeprefix("prov")
+    keys = {name.key for name in read_name(typed, PlaceLevel.PROVINCE)}
     for code, names in PROVINCES.items():
-        if key == code or key in map(name_key, names):
+        if keys & {code, *map(name_key, names)}:
             lat, lon = regions().villages_within(code)
             margin = 0.1 + 0.05 * max(np.ptp(lat), np.ptp(lon))
             middle = np.array([lon.min() + lon.max(), lat.min() + lat.max()]) / 2
